@@ -1,0 +1,171 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using CableFit.Formats.Experiments;
+
+namespace CableFit.Cli;
+
+/// <summary>The command line: thin shells over the workflows.</summary>
+internal sealed class Commands(Terminal terminal, CancellationToken interruption)
+{
+    private const int Done = 0, Failed = 1, BadInput = 2;
+
+    private static readonly string[] ModelTables = ["cable", "root", "joints", "environment"];
+
+    private readonly Dictionary<Command, string[]> examples = [];
+
+    public int Run(string[] arguments)
+    {
+        try
+        {
+            // An argument that begins with @ is a file's name here, not a list of more arguments.
+            ParseResult parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            if (parsed.Action is ParseErrorAction)
+                throw Misuse(parsed);
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false });
+        }
+        catch (InputException refusal)
+        {
+            terminal.Error(refusal.Message);
+            return BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error("interrupted before there was a result; nothing was written.");
+        }
+        catch (PlatformNotSupportedException missing)
+        {
+            terminal.Error(missing.Message);
+        }
+        catch (Exception fault)
+        {
+            terminal.Error("this is a fault in CableFit, not in your input. Please report it with the text below.");
+            terminal.Errors.WriteLine(fault);
+        }
+        return Failed;
+    }
+
+    private static InputException Misuse(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        string help = $"See cablefit {(command.Parents.Any() ? command.Name + " " : "")}--help.";
+        string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
+            return new InputException($"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Select(known => known.Name))}? {help}");
+        return new InputException(stray is not null && command.Options.Count > 0
+            ? $"unknown flag {stray}. Did you mean {Keys.Nearest(stray.Split('=')[0], command.Options.Select(option => option.Name))}? {help}"
+            : $"{parsed.Errors[0].Message} {help}");
+    }
+
+    private Command Root()
+    {
+        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Init() };
+        examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
+        var help = new HelpOption { Recursive = true };
+        help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
+        root.Options.Add(help);
+        root.Options.Add(new VersionOption());
+        return root;
+    }
+
+    private ExperimentCommand Demo()
+    {
+        var command = new ExperimentCommand("demo", "Fit the bundled video of a rope, which is simulated, and say where the report is.", _ => false);
+        examples[command] = ["demo", "demo --out first-try"];
+        command.SetAction(parsed => Execute(
+            command.JobFor(Settings.Load(Path.Combine(AppContext.BaseDirectory, "demo", "rope.toml")), parsed, "demo-results"), Workflows.Fit, Summaries.Fit));
+        return command;
+    }
+
+    private ExperimentCommand Fit() => Define(
+        new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", key =>
+            ModelTables.Contains(key.Table) || key.Table is "markers" or "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance" or "recording.from" or "recording.to" or "recording.origin"),
+        takesRecording: true,
+        (job, _) => Workflows.Fit(job),
+        Summaries.Fit,
+        "rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
+        "tracks.csv --length \"60 cm\" --mass \"600 g\" --root-type clamped --links auto",
+        "pendulum.mp4 --markers 1 --links 1 --mass 0 --tip-mass 0.15 --root-type pinned --free cable.length,root.damping",
+        "rope.toml --set cable.links=24 --out finer");
+
+    private ExperimentCommand Track() => Define(
+        new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
+            key.Table is "markers" || key.Name is "cable.length" or "recording.from" or "recording.to" or "recording.origin"),
+        takesRecording: true,
+        (job, _) => Workflows.Track(job),
+        Summaries.Track,
+        "rope.mp4 --markers 12 --length 2.585",
+        "rope.mp4 --markers 12 --color green --from 1.5");
+
+    private ExperimentCommand Simulate() => Define(
+        new("simulate", "Compute the motion from an experiment's own values.", key => ModelTables.Contains(key.Table) || key.Table is "start" or "simulation" || key.Name is "markers.count" or "markers.at"),
+        takesRecording: false,
+        (job, _) => Workflows.Simulate(job),
+        Summaries.Simulate,
+        "rope.toml",
+        "rope-results/fitted.toml --duration 20 --start-tip 0.5,-2.4 --out longer");
+
+    private ExperimentCommand Modes() => Define(
+        new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key => ModelTables.Contains(key.Table)),
+        takesRecording: false,
+        (job, _) => Workflows.Modes(job),
+        Summaries.Modes,
+        "rope.toml",
+        "rope-results/fitted.toml --tip-mass 0.5 --out lighter");
+
+    private ExperimentCommand Reduce()
+    {
+        var links = new Option<string>("--links") { Description = "The reduced model's number of links, or several parted by commas", HelpName = "N", Required = true };
+        return Define(
+            new("reduce", "Simulate an experiment's own, fine model and fit one of fewer links to it.", key => key.Table is "fit" or "start" or "simulation") { links },
+            takesRecording: false,
+            (job, parsed) => Workflows.Reduce(job, new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)),
+            Summaries.Fit,
+            "rod.toml --links 12",
+            "rod.toml --links 12 --free joints.stiffness,joints.damping",
+            "rod.toml --links 6,12,20");
+    }
+
+    private Command Init()
+    {
+        var file = new Argument<string>("FILE") { Description = "The file to write", DefaultValueFactory = _ => "experiment.toml" };
+        var command = new Command("init", "Write a commented experiment file to start from.") { file };
+        examples[command] = ["init", "init rope.toml"];
+        command.SetAction(parsed =>
+        {
+            Workflows.Init(parsed.GetRequiredValue(file));
+            terminal.Line($"Wrote {parsed.GetRequiredValue(file)}. Put in your own numbers and your video's name, then give it to cablefit fit.");
+        });
+        return command;
+    }
+
+    private ExperimentCommand Define<T>(ExperimentCommand command, bool takesRecording, Func<Job, ParseResult, T> workflow, Action<Terminal, T, string> summary, params string[] uses)
+    {
+        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT") { Description = takesRecording ? "An experiment file (.toml), a video or a tracks file" : "An experiment file (.toml)" };
+        command.Arguments.Add(input);
+        examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}");
+        command.SetAction(parsed => Execute(command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed), job => workflow(job, parsed), summary));
+        return command;
+    }
+
+    private int Execute<T>(Job job, Func<Job, T> workflow, Action<Terminal, T, string> summary)
+    {
+        summary(terminal, terminal.WithProgress(progress => workflow(job with { Progress = progress, Interruption = interruption })), job.OutputPath);
+        return Done;
+    }
+
+    private sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            standard.Invoke(parseResult);
+            TextWriter output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine("Examples:");
+            foreach (string example in examples[parseResult.CommandResult.Command])
+                output.WriteLine($"  cablefit {example}");
+            return Done;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Results;
+using CableFit.Formats.Output;
+using static CableFit.Core.Results.Quantity;
+
+namespace CableFit.Cli;
+
+/// <summary>What each command says when it is done.</summary>
+internal static class Summaries
+{
+    private const int ModesListed = 8;
+
+    public static void Fit(Terminal terminal, FitResult result, string folder)
+    {
+        Verdict verdict = Verdict.Of(result);
+        terminal.Warn(result.Warnings);
+        terminal.Line(verdict.Headline);
+        terminal.Line(verdict.Detail);
+        terminal.Line();
+        terminal.Table([.. result.Values.Select(value => new[]
+        {
+            value.Name,
+            value.IsDetermined || !value.HasInterval || result.Reduction is not null ? Of(value.Value, value.Parameter, Diagnosis.Digits(value)) : "not determined",
+            value.HasInterval ? $"95% interval: {Diagnosis.Range(value)}" : Diagnosis.Range(value),
+        })]);
+        terminal.Line();
+        if (result.Reduction is { } reduction)
+        {
+            terminal.Table([["links", "error", "other release", "speed-up"], .. reduction.Series.Select(step =>
+                new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) })]);
+            terminal.Line();
+        }
+        terminal.Line($"Report: {Path.GetFullPath(Path.Combine(folder, Workspace.ReportName))}");
+    }
+
+    public static void Track(Terminal terminal, TrackedRecording[] tracked, string folder)
+    {
+        foreach (var (recording, survey, view) in tracked)
+        {
+            Tracks tracks = recording.Tracks;
+            terminal.Warn(recording.Warnings);
+            terminal.Line(Invariant($"{recording.Source.Name}: {tracks.Markers} {(recording.Footage is { } video ? Hues.NameOf(video.MarkerHue) + " " : "")}markers in {tracks.Rows} frames at {1 / tracks.Interval:0.##} a second"));
+            terminal.Table(
+            [
+                ["seen", Invariant($"{100.0 * tracks.Points.Count(point => point.IsSeen) / tracks.Points.Length:F1}%")],
+                ["root", Invariant($"({survey.Origin.X:G5}, {survey.Origin.Y:G5})")],
+                ["scale", view is null ? "unknown: give --length to get tracks in metres" : view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already"],
+                ["roll", Invariant($"{double.RadiansToDegrees(survey.Roll):F1}°, from the mean hanging direction")],
+                ["release", survey.Release is { } release ? Invariant($"{release.Time:F3} s") : "already moving"],
+            ]);
+            terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, recording.Source.Name))}");
+        }
+    }
+
+    public static void Simulate(Terminal terminal, SimulationResult result, string folder)
+    {
+        Tracks tracks = result.Tracks;
+        terminal.Warn(result.Warnings);
+        terminal.Line(Invariant($"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."));
+        terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
+    }
+
+    public static void Modes(Terminal terminal, Modes modes, string folder)
+    {
+        terminal.Table([["mode", "frequency (Hz)", "damping ratio"], .. modes.All.Take(ModesListed).Select((mode, i) =>
+            new[] { Invariant($"{i + 1}"), Number(mode.Frequency, 5), Number(mode.DampingRatio, 3) })]);
+        terminal.Line($"Modes: {Path.GetFullPath(Path.Combine(folder, "modes.json"))}");
+    }
+}

@@ -1,0 +1,187 @@
+using System.Runtime.CompilerServices;
+using static CableFit.Core.Dynamics.LaneMath;
+
+namespace CableFit.Core.Dynamics;
+
+/// <summary>Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates nothing.</summary>
+internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
+{
+    private const int MostNewtonSteps = 6;
+
+    // Newton's leftover is invisible to the error estimate and adds up, so it gets a small part of the allowance.
+    private const double NewtonShare = 0.05;
+
+    // A rate's error counts for the distance that it covers in this many steps.
+    private const double RateHorizon = 3;
+
+    private readonly PlanarKernel<T> kernel;
+    private readonly int count;
+    private readonly AlignedArray<T> angles, rates, nextAngles, nextRates, angleErrors, rateErrors, stages;
+    private readonly bool[] live;
+    private Tableau method = Tableau.Explicit;
+    private double step;
+
+    /// <param name="kernel">The equations.</param>
+    /// <param name="starts">One for each lane.</param>
+    /// <param name="live">The lanes whose error counts. The caller may turn them off between steps.</param>
+    public Stepper(PlanarKernel<T> kernel, ChainState[] starts, bool[] live)
+    {
+        (this.kernel, this.live, count) = (kernel, live, kernel.Count);
+        (angles, rates, nextAngles, nextRates, angleErrors, rateErrors) = (new(count), new(count), new(count), new(count), new(count), new(count));
+        stages = new(count * Tableau.Explicit.Stages);
+        for (int i = 0; i < count; i++)
+        {
+            angles.Span[i] = Gather<T>(lane => starts[lane].Angles[i]);
+            rates.Span[i] = Gather<T>(lane => starts[lane].Rates[i]);
+        }
+        kernel.Improve(angles.Span, rates.Span, Stage(0), 0);
+    }
+
+    /// <summary>The live lane that had the largest error in the last attempt.</summary>
+    public int WorstLane { get; private set; }
+
+    /// <summary>Tries a step without taking it.</summary>
+    /// <returns>The error over the allowance: 1 or less is good, and infinity is a failure.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Attempt(Tableau tableau, double size, double tolerance)
+    {
+        (method, step) = (tableau, size);
+        double allowance = tolerance * method.ErrorShare, g = method.Diagonal * step, contraction = 1;
+        for (int stage = 1; stage < method.Stages; stage++)
+        {
+            Combine(method.AngleWeights[stage], method.RateWeights[stage], stage, nextAngles.Span, nextRates.Span);
+            Predict(stage);
+            if (g == 0)
+                kernel.Improve(nextAngles.Span, nextRates.Span, Stage(stage), 0);
+            else if (!SolveStage(stage, g, NewtonShare * allowance / (RateHorizon * step * g), ref contraction))
+                return double.PositiveInfinity;
+        }
+
+        Span<T> last = Stage(method.Stages - 1), newAngles = nextAngles.Span, newRates = nextRates.Span;
+        for (int i = 0; i < last.Length; i++)
+        {
+            newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
+            newRates[i] = T.MulAdd(T.All(g), last[i], newRates[i]);
+        }
+        Combine(method.AngleErrorWeights, method.RateErrorWeights, method.Stages, angleErrors.Span, rateErrors.Span);
+        T squared = T.MulAdd(T.All(Numbers.Square(RateHorizon * step)), kernel.Movement(rateErrors.Span), kernel.Movement(angleErrors.Span));
+        return LargestRoot(squared) / allowance;
+    }
+
+    /// <summary>Takes the step last attempted.</summary>
+    public void Accept()
+    {
+        nextAngles.Span.CopyTo(angles.Span);
+        nextRates.Span.CopyTo(rates.Span);
+        Stage(method.Stages - 1).CopyTo(Stage(0));
+    }
+
+    /// <summary>The angles at a share of the attempted step, from the quintic through both ends' θ, θ′ and θ″.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AnglesWithin(T share, Span<T> result)
+    {
+        T h = T.All(step), s = share, r = T.All(1) - s, s3 = s * s * s, r3 = r * r * r, halfH2 = T.All(step * step / 2), three = T.All(3);
+        Blend(
+            T.All(1),
+            s3 * T.MulAdd(s, T.MulAdd(s, T.All(6), T.All(-15)), T.All(10)),
+            h * s * r3 * T.MulAdd(three, s, T.All(1)),
+            h * s3 * r * T.MulAdd(three, s, T.All(-4)),
+            halfH2 * s * s * r3,
+            halfH2 * s3 * r * r,
+            result);
+    }
+
+    /// <summary>The derivative of <see cref="AnglesWithin"/>.</summary>
+    public void RatesWithin(T share, Span<T> result)
+    {
+        T s = share, r = T.All(1) - s, halfH = T.All(step / 2), one = T.All(1), two = T.All(2), three = T.All(3), five = T.All(5);
+        Blend(
+            default,
+            T.All(30 / step) * s * s * r * r,
+            r * r * (one + five * s) * (one - three * s),
+            s * s * (one + five * r) * (one - three * r),
+            halfH * s * r * r * (two - five * s),
+            halfH * s * s * r * (three - five * s),
+            result);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<T> Stage(int stage) => stages.Span.Slice(stage * count, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Blend(T oldAngle, T turn, T oldRate, T newRate, T oldAcceleration, T newAcceleration, Span<T> result)
+    {
+        Span<T> from = angles.Span, to = nextAngles.Span, fromRates = rates.Span, toRates = nextRates.Span, first = Stage(0), last = Stage(method.Stages - 1);
+        for (int i = 0; i < result.Length; i++)
+            result[i] = Dot(oldAngle, turn, from[i], to[i] - from[i]) + Dot(oldRate, newRate, fromRates[i], toRates[i]) + Dot(oldAcceleration, newAcceleration, first[i], last[i]);
+    }
+
+    // Weighted sums of the first few stages' accelerations, as changes of angle and of rate.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine(double[] angleWeights, double[] rateWeights, int known, Span<T> angleSums, Span<T> rateSums)
+    {
+        angleSums.Clear();
+        rateSums.Clear();
+        for (int stage = 0; stage < known; stage++)
+        {
+            T toAngle = T.All(step * step * angleWeights[stage]), toRate = T.All(step * rateWeights[stage]);
+            Span<T> accelerations = Stage(stage);
+            for (int i = 0; i < accelerations.Length; i++)
+            {
+                angleSums[i] = T.MulAdd(toAngle, accelerations[i], angleSums[i]);
+                rateSums[i] = T.MulAdd(toRate, accelerations[i], rateSums[i]);
+            }
+        }
+    }
+
+    // Adds the old state to the sums, and guesses the stage's accelerations along the line through two earlier stages.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Predict(int stage)
+    {
+        int earlier = method.FarthestBefore[stage];
+        T reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]), elapsed = T.All(method.Nodes[stage] * step);
+        Span<T> guess = Stage(stage), first = Stage(0), later = Stage(earlier);
+        Span<T> oldAngles = angles.Span, oldRates = rates.Span, newAngles = nextAngles.Span, newRates = nextRates.Span;
+        for (int i = 0; i < guess.Length; i++)
+        {
+            newAngles[i] += T.MulAdd(elapsed, oldRates[i], oldAngles[i]);
+            newRates[i] += oldRates[i];
+            guess[i] = T.MulAdd(reach, later[i] - first[i], first[i]);
+        }
+    }
+
+    // The first stage has the worst guess and measures how fast Newton contracts; later stages then mostly need one step.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SolveStage(int stage, double g, double allowedChange, ref double contraction)
+    {
+        double lastChange = 0;
+        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
+        {
+            double change = LargestRoot(kernel.Improve(nextAngles.Span, nextRates.Span, Stage(stage), g));
+            if (double.IsInfinity(change))
+                return false;
+            if (iteration == 1)
+                contraction = Math.Min(1, change / lastChange);
+            if (change * contraction <= allowedChange)
+                return true;
+            if (iteration > 1 && change > lastChange)
+                return false;
+            lastChange = change;
+        }
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LargestRoot(T squares)
+    {
+        Span<double> lanes = Each(ref squares);
+        double largest = -1;
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            double square = double.IsNaN(lanes[lane]) ? double.PositiveInfinity : lanes[lane];
+            if (live[lane] && square > largest)
+                (largest, WorstLane) = (square, lane);
+        }
+        return Math.Sqrt(largest);
+    }
+}

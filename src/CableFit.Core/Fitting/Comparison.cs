@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using CableFit.Core.Views;
+
+namespace CableFit.Core.Fitting;
+
+/// <summary>Scores a model's markers against some rows of one recording.</summary>
+/// <remarks>
+/// Misses are taken in the recording's own coordinates, where its noise is, and divided by its surveyed reach.
+/// In metres, a fit with a free length could lower its error by shrinking the world.
+/// </remarks>
+internal sealed record Comparison(Tracks Rows, double Reach, Loss Loss, bool[] Counts)
+{
+    /// <summary>The residuals that come from markers, x then y for each. A start's roughness follows them.</summary>
+    public int MarkerResiduals => 2 * Rows.Points.Length;
+
+    public int PointsCounted { get; } = Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
+
+    public static Comparison Of(Swing swing, double periods, Objective objective, Rig rig)
+    {
+        int[] chosen = Loss.MiddleAndTip(rig.Markers);
+        return new Comparison(
+            swing.Window(periods),
+            swing.Survey.Reach,
+            new Loss(objective, 0.01),
+            Numbers.Generate(rig.Markers.Length, marker => objective != Objective.MidAndTip || chosen.Contains(marker)));
+    }
+
+    /// <summary>Model less measurement, point by point; unseen where the measurement is.</summary>
+    public Point[] Misses(Tracks model, View view) => Numbers.Generate(Rows.Points.Length, i => Miss(model, view, i));
+
+    /// <summary>The same comparison with the loss scaled to these misses. The held rows fit any model, and are left out.</summary>
+    public Comparison ScaledTo(Point[] misses, double startTime, double leastScale)
+    {
+        double scale = Loss.ScaleOf(misses.Skip(Rows.RowsBefore(startTime) * Rows.Markers).Select(miss => miss.Length));
+        return this with { Loss = Loss with { Scale = scale > leastScale ? scale : leastScale } };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Residuals(Tracks model, View view, StartEstimate start)
+    {
+        double[] roughness = [.. start.Roughness()], residuals = new double[MarkerResiduals + roughness.Length];
+        Loss loss = Loss;
+        for (int row = 0, i = 0; row < Rows.Rows; row++)
+        {
+            for (int marker = 0; marker < Counts.Length; marker++, i++)
+            {
+                if (Counts[marker] && Rows.Points[i].IsSeen)
+                    (residuals[2 * i], residuals[2 * i + 1]) = loss.Residual(Miss(model, view, i));
+            }
+        }
+
+        // One unit of roughness costs as much as one point that misses by a standard deviation.
+        double weight = loss.Residual(new Point(loss.Scale / 3, 0)).X;
+        for (int i = 0; i < roughness.Length; i++)
+            residuals[MarkerResiduals + i] = weight * roughness[i];
+        return residuals;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Point Miss(Tracks model, View view, int point) => 1 / Reach * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
+}

@@ -1,0 +1,40 @@
+using System.Collections.Immutable;
+using CableFit.Core.Optimization;
+using CableFit.Core.Views;
+
+namespace CableFit.Core.Fitting;
+
+/// <summary>One recording in a fit: the rows that are compared, and its own unknowns.</summary>
+internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate Start, ViewEstimate View)
+{
+    public Survey Survey => View.Survey;
+
+    /// <summary>How many periods of the main swing follow the start.</summary>
+    public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
+
+    public double[] Coordinates => [.. Start.Coordinates, .. View.Coordinates];
+
+    public Swing With(double[] coordinates) => this with
+    {
+        Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },
+        View = View with { Coordinates = coordinates[Start.Coordinates.Length..] },
+    };
+
+    /// <summary>The rows up to so many periods after the start, and never too few to fit.</summary>
+    public Tracks Window(double periods) => Compared.Slice(0, Math.Min(
+        Compared.Rows,
+        Math.Max(Compared.RowsBefore(Start.Time + periods * Survey.Period), Compared.RowsBefore(Start.Time) + Survey.FewestRows)));
+}
+
+/// <summary>One iteration on the way to an estimate, with the typical error in metres of the rows then compared.</summary>
+internal readonly record struct FitStep(string Stage, double Error);
+
+/// <summary>A value for everything that a fit can change, and how it was reached.</summary>
+internal sealed record Estimate(CableModel Model, Swing[] Swings)
+{
+    public ImmutableList<FitStep> History { get; init; } = [];
+
+    public StopReason Stop { get; init; }
+
+    public double Periods => Swings.Max(swing => swing.Periods);
+}

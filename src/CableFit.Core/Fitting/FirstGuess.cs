@@ -1,0 +1,103 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Views;
+
+namespace CableFit.Core.Fitting;
+
+/// <summary>Turns an experiment and its recordings into the estimate that a search starts from, by geometry alone.</summary>
+internal static class FirstGuess
+{
+    /// <summary>A recording that is only predicted gives this share of itself to find its start.</summary>
+    public const double CheckShare = 0.2;
+
+    // More rows than this add time but no knowledge; the result still covers every row.
+    private const int MostRows = 4000, MostPoints = 60_000;
+
+    public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
+    {
+        Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Source.Origin);
+
+        // Only a cable that hangs straight down shows which way down is.
+        bool hangsStraight = model.Value(Parameter.Gravity, 1) > 0 && model.Value(Parameter.RootAngle) == 0;
+        return hangsStraight ? survey : survey with { Roll = 0 };
+    });
+
+    /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>
+    public static (CableModel Model, SwingScales Scales) Complete(CableModel model, FitSettings settings, Survey survey, bool isPicture)
+    {
+        double rate = Math.Tau / survey.Period;
+        if (settings.Free.Contains(Parameter.Length))
+            model = model.With(Parameter.Length, LengthOf(model, survey, isPicture, rate));
+        var scales = new SwingScales(model.Length, model.TotalMass > 0 ? model.TotalMass : 1, rate, model.LinkCount);
+        CableModel given = model;
+        foreach (FreeValue value in FreeValue.All(given, settings, scales))
+        {
+            bool isGuessed = given.Has(value.Parameter) && (given.Values[value.Parameter][value.Index] > 0 || !value.Parameter.IsLogarithmic);
+            double usual = value.Parameter.IsLogarithmic ? (value.Likely.Low + value.Likely.High) / 2 : value.Axis.Clamp(0);
+            model = value.Write(model, isGuessed ? value.Read(given) : usual);
+        }
+        return (model, scales);
+    }
+
+    /// <param name="recording">Whose start and view to guess.</param>
+    /// <param name="survey">Its survey.</param>
+    /// <param name="model">With every value present.</param>
+    /// <param name="shape">The start that the user asked for; null takes "settled" if the cable begins at rest, else "measured".</param>
+    public static Swing SwingOf(Recording recording, Survey survey, CableModel model, StartShape? shape)
+    {
+        Tracks compared = Thinned(recording.Tracks);
+        if (recording.Source.IsCheck)
+            (compared, survey) = FirstFifth(recording, compared, survey);
+        Rig rig = model.ToRig();
+        var view = ViewEstimate.From(survey, recording);
+
+        // Scaled by the markers' own spacing, so that a wrong stated length still gives a sensible pose.
+        double scale = survey.Reach / rig.Markers[^1];
+        var surveyed = new View(survey.Origin, recording.IsPicture || Math.Abs(scale - 1) > 0.05 ? scale : 1, survey.Roll, recording.IsPicture);
+        Tracks world = survey.Tracks.Map(surveyed.ToWorld);
+        double time = survey.Release?.Time ?? FirstSeen(world), noise = survey.Noise / scale;
+        shape ??= survey.Release is null ? StartShape.Measured : StartShape.Settled;
+        StartEstimate start = new Start(shape.Value).IsHeld
+            ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
+            : PoseEstimator.InMotion(model, world, time, survey.Period, noise);
+        return new Swing(recording, compared, start, view);
+    }
+
+    public static Tracks Thinned(Tracks tracks) => tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));
+
+    private static double FirstSeen(Tracks tracks) =>
+        tracks.Times[Enumerable.Range(0, tracks.Rows).First(row => tracks.Row(row).ToArray().Any(point => point.IsSeen))];
+
+    // The camera's geometry may come from the whole recording; nothing about the start may.
+    private static (Tracks, Survey) FirstFifth(Recording recording, Tracks compared, Survey survey)
+    {
+        Tracks early = compared.Until(compared.Times[0] + CheckShare * compared.Duration);
+        double noise = TrackNoise.Of(early);
+        Tracks clean = TrackNoise.WithoutSpikes(early, noise);
+        if (early.Rows < Survey.FewestRows || !Survey.Moves(clean, noise, recording.IsPicture))
+        {
+            throw new InputException(Invariant(
+                $"{recording.Source.Path}: a \"check\" recording gets its start from its first fifth, which must show the cable moving for {Survey.FewestRows} rows. Set recording.from to just before the release, or record for longer."));
+        }
+        return (early, survey with { Tracks = clean, Noise = noise, Release = Release.Find(clean, noise) });
+    }
+
+    // From the markers if they are in metres. From the period if they are pixels, taking the cable as limp.
+    private static double LengthOf(CableModel model, Survey survey, bool isPicture, double rate)
+    {
+        if (model.Markers?.At is { } at)
+            return Math.Max(at[^1], model.Value(Parameter.Length));
+        if (!isPicture)
+            return survey.Reach;
+        double gravity = model.Value(Parameter.Gravity, CableModel.StandardGravity);
+        if (gravity == 0 || (model.Has(Parameter.Length) && model.Root == RootType.Clamped))
+            return model.Value(Parameter.Length, 1);
+        double length = gravity / (rate * rate);
+        for (int pass = 0; pass < 3; pass++)
+        {
+            Rig limp = model.With(Parameter.Length, length).ToRig();
+            limp = limp with { Joints = new Joint[limp.Count], TipMass = limp.Mass > 0 ? limp.TipMass : 1 };
+            length *= Numbers.Square(Math.Tau * Modes.LowestFrequency(limp) / rate);
+        }
+        return length;
+    }
+}

@@ -1,0 +1,66 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Optimization;
+
+namespace CableFit.Core.Fitting;
+
+/// <summary>What the stages of one fit share: settings, the count of simulations, progress and interruption.</summary>
+internal sealed class FitContext(FitSettings settings, SimulationOptions simulation, IProgress<FitProgress>? progress, CancellationToken interruption)
+{
+    // A trial that needs more steps than this for each swing is far too stiff to be the answer.
+    private const double StepsPerPeriod = 30_000, RoughStepsPerPeriod = 5_000;
+
+    // The search only has to tell valleys apart.
+    private const double RoughToleranceShare = 1e-4;
+
+    private int evaluations;
+
+    public FitSettings Settings { get; } = settings;
+
+    public SimulationOptions Simulation { get; } = simulation;
+
+    public int Evaluations => evaluations;
+
+    public bool IsInterrupted => interruption.IsCancellationRequested;
+
+    public Tracks?[] Simulate(Trial[] trials, double[] times, double periods, bool isRough)
+    {
+        Interlocked.Add(ref evaluations, trials.Length);
+        var options = Simulation with
+        {
+            Tolerance = isRough ? Math.Max(Simulation.Tolerance, RoughToleranceShare * trials[0].Rig.Length) : Simulation.Tolerance,
+            MostSteps = (2 + periods) * (isRough ? RoughStepsPerPeriod : StepsPerPeriod),
+        };
+        return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
+    }
+
+    public void Report(string stage, double error = double.NaN) => progress?.Report(new FitProgress(stage, error));
+
+    /// <summary>Least squares on all of a problem's unknowns.</summary>
+    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance) => Run(
+        problem, stage, new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7 }, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
+
+    /// <summary>Nelder-Mead on a problem's physical values, from a simplex that spans a share of their strides.</summary>
+    public Estimate NelderMead(FitProblem problem, string stage, double spread, double tolerance)
+    {
+        int count = problem.Free.Length;
+        Axis[] axes = Array.ConvertAll(problem.Axes[..count], axis => axis with { Stride = spread * axis.Stride });
+        double[] Whole(double[] values) => [.. values, .. problem.Origin[count..]];
+        return Run(problem, stage, new StopRule(Math.Min(150 * count + 100, 1500)) { PointTolerance = tolerance }, rule =>
+        {
+            Optimum optimum = new NelderMead(points => problem.Costs(Array.ConvertAll(points, Whole)), axes, rule).Minimize(problem.Origin[..count]);
+            return optimum with { Point = Whole(optimum.Point) };
+        });
+    }
+
+    private Estimate Run(FitProblem problem, string stage, StopRule rule, Func<StopRule, Optimum> minimize)
+    {
+        if (IsInterrupted)
+            return problem.Estimate with { Stop = StopReason.Interrupted };
+        Optimum optimum = minimize(rule with { Interruption = interruption, Watcher = cost => Report(stage, problem.TypicalError(cost)) });
+        return problem.At(optimum.Point) with
+        {
+            Stop = optimum.Reason,
+            History = problem.Estimate.History.AddRange(optimum.History.Where(double.IsFinite).Select(cost => new FitStep(stage, problem.TypicalError(cost)))),
+        };
+    }
+}

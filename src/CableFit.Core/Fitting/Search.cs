@@ -1,0 +1,94 @@
+using CableFit.Core.Optimization;
+
+namespace CableFit.Core.Fitting;
+
+/// <summary>From a first guess to the global minimum.</summary>
+/// <remarks>
+/// Over a long window, a model that is slightly off drifts out of phase, and the misfit has a valley for every whole swing
+/// of drift. So several seeds are fitted on half a swing first, and the window doubles while the worse ones are dropped.
+/// </remarks>
+internal sealed class Search(FitContext context, FreeValue[] free)
+{
+    private const int SeedCount = 4;
+
+    // With more unknowns than this, a simplex costs much and finds nothing that least squares has not.
+    private const int MostForSimplex = 6;
+
+    /// <summary>The estimates that survive to the whole recording, best first.</summary>
+    public Estimate[] Explore(Estimate guess) =>
+        Lengthen(Scan.Seeds(context, guess, free, context.Settings.Method == FitMethod.NelderMead ? 2 : SeedCount), 0.5);
+
+    /// <summary>Follows one estimate through the lengthening windows, as after a change of the model.</summary>
+    public Estimate Follow(Estimate estimate, double firstWindow = 1) => Lengthen([estimate], firstWindow)[0];
+
+    /// <summary>The minimum of the user's objective, at full accuracy, by the user's method.</summary>
+    public Estimate Finish(Estimate estimate)
+    {
+        var (method, scope) = (context.Settings.Method, new Scope(context.Settings.Objective));
+        if (method == FitMethod.Auto && free.Length <= MostForSimplex)
+            estimate = context.NelderMead(Problem(estimate, scope with { IsRough = true }), "Nelder-Mead", 0.3, 0.01);
+        estimate = Polish(estimate, scope.Objective);
+        if (method != FitMethod.NelderMead || estimate.Stop == StopReason.Rejected)
+            return estimate;
+        return context.NelderMead(Problem(estimate, scope), "Nelder-Mead", 0.05, 2e-4);
+    }
+
+    /// <summary>Least squares on the whole recording, repeated until the loss's scale, which follows the misses, has settled.</summary>
+    public Estimate Polish(Estimate estimate, Objective objective, double tolerance = 1e-7)
+    {
+        double lastMiss = double.PositiveInfinity;
+        for (int round = 0; round < 6; round++)
+        {
+            FitProblem problem = Problem(estimate, new Scope(objective));
+            double miss = problem.MeanMiss;
+            if (Math.Abs(miss / lastMiss - 1) < 0.002 && estimate.Stop != StopReason.IterationLimit)
+                break;
+            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", 40, tolerance), miss);
+            if (estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
+                break;
+        }
+        return estimate;
+    }
+
+    public double MeanMiss(Estimate estimate, double periods = double.PositiveInfinity) =>
+        Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)).MeanMiss;
+
+    private FitProblem Problem(Estimate estimate, Scope scope) => new(context, estimate, free, scope);
+
+    private Estimate[] Lengthen(Estimate[] candidates, double window)
+    {
+        for (; ; window *= 2)
+        {
+            bool isWhole = 1.3 * window >= candidates[0].Periods || context.IsInterrupted;
+            double periods = isWhole ? double.PositiveInfinity : window;
+            Estimate[] from = candidates;
+            candidates = Survivors(Numbers.GenerateInParallel(from.Length, i => Improve(from[i], periods)), periods);
+            if (isWhole)
+                return candidates;
+        }
+    }
+
+    private Estimate Improve(Estimate estimate, double periods)
+    {
+        var scope = new Scope(Objective.Robust, periods, IsRough: true);
+        if (context.Settings.Method == FitMethod.NelderMead && free.Length > 0)
+            estimate = context.NelderMead(Problem(estimate, scope), "Search", 0.5, 0.02);
+        return context.LeastSquares(Problem(estimate, scope), "Search", 12, 1e-3);
+    }
+
+    // Drops the candidates that are clearly worse than the best, and those that have joined a better one.
+    private Estimate[] Survivors(Estimate[] candidates, double periods)
+    {
+        if (candidates.Length == 1)
+            return candidates;
+        var ranked = candidates.Zip(Numbers.GenerateInParallel(candidates.Length, i => MeanMiss(candidates[i], periods))).OrderBy(pair => pair.Second).ToArray();
+        double allowed = ranked[0].Second * (periods < 1 ? 4 : periods < 2 ? 2 : 1.3);
+        var kept = new List<Estimate>();
+        foreach (var (candidate, miss) in ranked)
+        {
+            if (miss <= allowed && kept.TrueForAll(better => free.Any(value => Math.Abs(value.Read(better.Model) - value.Read(candidate.Model)) > 0.15 * value.Axis.Stride)))
+                kept.Add(candidate);
+        }
+        return [.. kept];
+    }
+}

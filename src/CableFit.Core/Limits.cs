@@ -1,0 +1,31 @@
+namespace CableFit.Core;
+
+/// <summary>Sizes past which input is refused at once. docs/experiment-file.md lists them.</summary>
+internal static class Limits
+{
+    public const int Links = 2000;
+
+    /// <summary>For work that builds dense matrices: fit, modes and reduce.</summary>
+    public const int DenseLinks = 1000;
+
+    public const int Markers = 2000;
+
+    public const int VideoMarkers = 100;
+
+    public const int FreeValues = 130;
+
+    public const int Recordings = 100;
+
+    public const int Rows = 2_000_000;
+
+    /// <summary>Rows times markers.</summary>
+    public const long Points = 30_000_000;
+
+    public const double Seconds = 100_000;
+
+    public const long ExperimentBytes = 1 << 20;
+
+    public const long TracksBytes = 1 << 30;
+
+    public const int LineLength = 1 << 20;
+}

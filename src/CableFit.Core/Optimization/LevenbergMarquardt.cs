@@ -1,0 +1,109 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CableFit.Core.Optimization;
+
+/// <summary>Damped Gauss-Newton steps within bounds. Each iteration tries three dampings at once and keeps the best.</summary>
+internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule rule)
+{
+    private const double LeastDamping = 1e-13, MostDamping = 1e6;
+    private static readonly double[] DampingFactors = [0.02, 0.3, 5];
+
+    private readonly Axis[] axes = problem.Axes;
+    private readonly double[] scales = new double[problem.Axes.Length];
+    private double damping = 1e-3;
+
+    public Optimum Minimize(double[] start)
+    {
+        double[] point = Numbers.Generate(axes.Length, i => axes[i].Clamp(start[i]));
+        double cost = double.PositiveInfinity;
+        var history = new List<double>();
+        int idleIterations = 0;
+        Optimum Stop(StopReason reason) => new(point, cost, reason, history);
+        while (true)
+        {
+            if (problem.Linearize(point) is not { } blocks)
+                return Stop(StopReason.Rejected);
+            cost = blocks.Sum(block => Numbers.Dot(block.Residuals, block.Residuals));
+            if (history.Count == 0)
+                history.Add(cost);
+            var (curvature, slope) = ResidualBlock.NormalEquations(blocks, axes.Length);
+            UpdateScales(curvature);
+            if (PromisedGain(curvature, slope, Step(point, curvature, slope, LeastDamping)) <= rule.ValueTolerance * cost)
+                return Stop(StopReason.Converged);
+            if (Improve(point, curvature, slope) is not var (better, gain))
+                return Stop(StopReason.Converged);
+
+            idleIterations = gain <= rule.ValueTolerance * cost ? idleIterations + 1 : 0;
+            (point, cost) = (better, Math.Max(0, cost - gain));
+            history.Add(cost);
+            rule.Watcher?.Invoke(cost);
+            if (rule.Interruption.IsCancellationRequested)
+                return Stop(StopReason.Interrupted);
+            if (idleIterations == 3)
+                return Stop(StopReason.Converged);
+            if (history.Count > rule.Iterations)
+                return Stop(StopReason.IterationLimit);
+        }
+    }
+
+    // Each unknown is damped by the curvature that it has had lately, so one that runs onto a plateau does not run away.
+    private void UpdateScales(Matrix<double> curvature)
+    {
+        for (int i = 0; i < scales.Length; i++)
+            scales[i] = Math.Max(curvature[i, i], scales[i] / 4);
+    }
+
+    // Null when no step that is still worth the name goes downhill.
+    private (double[] Point, double Gain)? Improve(double[] point, Matrix<double> curvature, double[] slope)
+    {
+        for (; damping < MostDamping; damping *= 1000)
+        {
+            double[][] steps = Array.ConvertAll(DampingFactors, factor => Step(point, curvature, slope, Math.Max(LeastDamping, damping * factor)));
+            double[][] tried = [point, .. steps.Select(step => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i])))];
+
+            // The old point runs beside the new ones, so that all share the same integration error.
+            double[] costs = problem.Costs(tried);
+            int best = Enumerable.Range(0, costs.Length).MinBy(i => double.IsNaN(costs[i]) ? double.PositiveInfinity : costs[i]);
+            if (best > 0)
+            {
+                damping = Math.Max(LeastDamping, damping * DampingFactors[best - 1]);
+                return (tried[best], costs[0] - costs[best]);
+            }
+            if (steps[^1].All(move => Math.Abs(move) <= rule.PointTolerance))
+                break;
+        }
+        return null;
+    }
+
+    private static double PromisedGain(Matrix<double> curvature, double[] slope, double[] step) =>
+        Math.Abs(2 * Numbers.Dot(slope, step) + Numbers.Dot(step, (curvature * Vector<double>.Build.Dense(step)).AsArray()));
+
+    // The damped step within the bounds and strides. The unknown that overshoots most is held at its limit, and the rest solved again.
+    private double[] Step(double[] point, Matrix<double> curvature, double[] slope, double lambda)
+    {
+        double Limited(int i, double move) => axes[i].Clamp(point[i] + Math.Clamp(move, -axes[i].Stride, axes[i].Stride)) - point[i];
+        bool IsPressed(int i) => slope[i] > 0 ? point[i] <= axes[i].Low : point[i] >= axes[i].High;
+        var step = new double[axes.Length];
+        List<int> free = [.. Enumerable.Range(0, axes.Length).Where(i => scales[i] > 0 && !IsPressed(i))];
+        while (free.Count > 0)
+        {
+            double[] units = [.. free.Select(i => 1 / Math.Sqrt(scales[i]))];
+            var system = Matrix<double>.Build.Dense(free.Count, free.Count, (a, b) => curvature[free[a], free[b]] * units[a] * units[b] + (a == b ? lambda : 0));
+            Vector<double> held = curvature * Vector<double>.Build.Dense(step);
+            Vector<double> solution = system.LU().Solve(Vector<double>.Build.Dense(free.Count, a => -(slope[free[a]] + held[free[a]]) * units[a]));
+            double[] moves = Numbers.Generate(free.Count, a => double.IsFinite(solution[a]) ? solution[a] * units[a] : 0);
+            bool Overshoots(int a) => Math.Abs(moves[a]) > axes[free[a]].Stride || axes[free[a]].Clamp(point[free[a]] + moves[a]) != point[free[a]] + moves[a];
+            int[] overshooting = [.. Enumerable.Range(0, free.Count).Where(Overshoots)];
+            if (overshooting.Length == 0)
+            {
+                for (int a = 0; a < free.Count; a++)
+                    step[free[a]] = moves[a];
+                break;
+            }
+            int worst = overshooting.MinBy(a => Limited(free[a], moves[a]) / moves[a]);
+            step[free[worst]] = Limited(free[worst], moves[worst]);
+            free.RemoveAt(worst);
+        }
+        return step;
+    }
+}

@@ -1,0 +1,40 @@
+namespace CableFit.Core.Optimization;
+
+/// <summary>The range of one unknown, and the largest move that is sensible in one go.</summary>
+internal readonly record struct Axis(double Low, double High, double Stride)
+{
+    public static Axis Unbounded(double stride) => new(double.NegativeInfinity, double.PositiveInfinity, stride);
+
+    public double Clamp(double value) => Math.Clamp(value, Low, High);
+}
+
+internal enum StopReason
+{
+    Converged,
+
+    /// <summary>The function is flat along some axis, so the point is one of many that are as good.</summary>
+    Plateau,
+    IterationLimit,
+    Interrupted,
+
+    /// <summary>No point that was tried had a value.</summary>
+    Rejected,
+}
+
+/// <summary>The best point found, however the search ended, with the best value after each iteration.</summary>
+internal sealed record Optimum(double[] Point, double Value, StopReason Reason, IReadOnlyList<double> History);
+
+/// <summary>When an optimiser stops.</summary>
+internal sealed record StopRule(int Iterations)
+{
+    /// <summary>Relative to the function's value.</summary>
+    public double ValueTolerance { get; init; } = 1e-10;
+
+    public double PointTolerance { get; init; } = 1e-8;
+
+    /// <summary>Ends the search with the best point so far; it does not throw.</summary>
+    public CancellationToken Interruption { get; init; }
+
+    /// <summary>Told the best value after each iteration.</summary>
+    public Action<double>? Watcher { get; init; }
+}

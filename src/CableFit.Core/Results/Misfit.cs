@@ -1,0 +1,83 @@
+using CableFit.Core.Fitting;
+using CableFit.Core.Views;
+using static CableFit.Core.Results.Quantity;
+
+namespace CableFit.Core.Results;
+
+/// <summary>Notices a model that does not describe its recording, and names the likely causes.</summary>
+internal static class Misfit
+{
+    // The mean miss that noise alone gives, in its standard deviations.
+    private const double NoiseMiss = 1.25;
+
+    // A residual is poor when it is this many times the noise's, and also a noticeable share of the swing.
+    private const double FarAboveNoise = 4, Noticeable = 0.015;
+
+    private const double SpacingTolerance = 0.04, PeriodTolerance = 0.05;
+
+    private static readonly (double Ratio, string Unit)[] OtherUnits = [(1000, "millimetres"), (100, "centimetres"), (39.37, "inches"), (3.281, "feet")];
+
+    public static Warning? Of(RecordingFit recording, FitResult result)
+    {
+        if (recording.Swing.Start is KnownStart)
+            return null;
+        (string Problem, string Remedy)[] findings = [.. Spacing(recording), .. Period(recording, result.Model), .. Residual(recording, result)];
+        if (findings.Length == 0)
+            return null;
+        string place = result.Recordings.Length > 1 ? $"{recording.Name}: " : "";
+        return new Warning(recording.IsCheck ? Diagnosis.PoorPrediction : Diagnosis.PoorFit, place + string.Join(' ', findings.Select(finding => finding.Problem)), findings[0].Remedy);
+    }
+
+    // Chords of a bent cable are shorter than its arcs, so the measured chords are compared with the model's, not with the length.
+    private static (string, string)[] Spacing(RecordingFit recording)
+    {
+        if (recording.Recording.IsPicture)
+            return [];
+        double Chord(Tracks tracks, int marker) =>
+            Enumerable.Range(0, tracks.Rows).Select(row => tracks[row, marker].DistanceTo(marker == 0 ? default : tracks[row, marker - 1])).Quantile(0.75);
+        double ratio = Enumerable.Range(0, recording.Measured.Markers)
+            .Where(marker => recording.Trial.Rig.Markers[marker] > 0)
+            .Select(marker => Chord(recording.Measured, marker) / Chord(recording.Model, marker))
+            .Median();
+        if (!(Math.Abs(ratio - 1) > SpacingTolerance + recording.Noise * recording.Measured.Markers / recording.Trial.Rig.Length))
+            return [];
+        bool Matches(double factor) => Math.Abs(factor - 1) < 0.1;
+        string remedy = OtherUnits.Where(other => Matches(ratio / other.Ratio)).Select(other => $"The tracks look like {other.Unit}: convert them to metres.")
+            .Concat(OtherUnits.Where(other => Matches(ratio * other.Ratio)).Select(other => $"cable.length looks like {other.Unit}: give it in metres, or with its unit."))
+            .FirstOrDefault("Check cable.length, the markers' places and the units of the tracks. A swing out of the plane also shortens them.");
+        return [($"The markers lie {Number(ratio, 3)} times as far apart as the stated length allows.", remedy)];
+    }
+
+    private static (string, string)[] Period(RecordingFit recording, CableModel model)
+    {
+        Tracks modelled = FirstGuess.Thinned(recording.Model.From(recording.Trial.StartTime));
+        double measured = recording.Swing.Survey.Period;
+        if (modelled.Duration < measured || recording.TameError < 0.1 * recording.Travel)
+            return [];
+
+        // A model that cannot keep time often ends up overdamped, so its undamped period is the one to compare.
+        double frequency = Dynamics.Modes.LowestFrequency(recording.Trial.Rig), ratio = measured * frequency;
+        if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5)
+            return [];
+        string remedy = ratio > 1.8
+            ? $"If this is slow motion, it is slowed about {Number(ratio, 2)} times: save it at its true speed. Otherwise check cable.length and its unit, and that times are in seconds."
+            : $"A limp cable with that period would be about {Number(model.Length * ratio * ratio, 2)} m long. Check cable.length and its unit, the masses, root.type, and the recording's clock.";
+        return [($"The cable swings with a period of {Number(measured, 3)} s, but the model of the stated length with {Number(1 / frequency, 3)} s.", remedy)];
+    }
+
+    private static (string, string)[] Residual(RecordingFit recording, FitResult result)
+    {
+        double error = recording.TameError, noise = NoiseMiss * recording.Noise, travel = recording.Travel;
+        if (error < FarAboveNoise * noise || error < Noticeable * travel)
+            return [];
+        string[] untried = [.. new[] { Parameter.RootDamping, Parameter.Drag, Parameter.RestCurvature }
+            .Where(key => result.Model.Uses(key) && !result.Model.Has(key) && (key != Parameter.RestCurvature || result.Model.IsDivisible))
+            .Select(key => key.Key)];
+        return [(
+            $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
+            "Likely causes: a wrong length, mass, marker count or root.type; a swing out of the plane"
+            + (recording.Recording.IsPicture ? ", or a camera that is not square to it; unnoticed slow motion" : "")
+            + "; a hand still on the cable (set recording.from)."
+            + (untried.Length > 0 ? $" Or the model lacks something: try adding {string.Join(" or ", untried)} to fit.free." : ""))];
+    }
+}

@@ -1,0 +1,27 @@
+namespace CableFit.Core.Results;
+
+/// <summary>Numbers and units as they are shown to people.</summary>
+internal static class Quantity
+{
+    /// <summary>So many significant digits, with an exponent only for the very small or large.</summary>
+    public static string Number(double value, int digits = 4)
+    {
+        if (!double.IsFinite(value) || value == 0)
+            return value == 0 ? "0" : "–";
+        int magnitude = (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        string format = magnitude is < -4 or > 5 ? $"0.{new string('0', digits - 1)}e0" : Invariant($"F{Math.Max(0, digits - 1 - magnitude)}");
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    public static string Unit(string unit) => unit.Replace("^2", "²", StringComparison.Ordinal);
+
+    public static string Of(double value, Parameter parameter, int digits = 4) => $"{Number(value, digits)} {Unit(parameter.Unit)}";
+
+    public static string Millimetres(double metres) => double.IsNaN(metres) ? "–" : $"{Number(1000 * metres, metres < 0.001 ? 2 : 3)} mm";
+
+    public static string Percent(double share) => Invariant($"{100 * share:F0}%");
+
+    /// <summary>The name that files and flags use for a choice: "nelder-mead" for NelderMead.</summary>
+    public static string Name<T>(T choice) where T : struct, Enum =>
+        string.Concat(choice.ToString().Select((letter, i) => (char.IsUpper(letter) && i > 0 ? "-" : "") + char.ToLowerInvariant(letter)));
+}

@@ -1,0 +1,94 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Fitting;
+using CableFit.Core.Spectra;
+using CableFit.Core.Views;
+
+namespace CableFit.Core.Results;
+
+/// <summary>One recording beside the fitted model, in metres from the root and with every row.</summary>
+internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks Measured, Tracks Model)
+{
+    public const int MostDrawnRows = 1500;
+
+    private const int MostDrawnLinks = 30;
+
+    // In units of the loss's scale, which is three standard deviations. Such a point has a fifth of its weight left.
+    private const double WildMiss = 2;
+
+    public Recording Recording => Swing.Recording;
+
+    public string Name => Recording.Source.Name;
+
+    public bool IsCheck => Recording.Source.IsCheck;
+
+    public Start Start => Swing.Start.ToStart(Trial.Rig);
+
+    /// <summary>The tracking noise of one coordinate.</summary>
+    public double Noise => Swing.Survey.Noise / View.Scale;
+
+    /// <summary>Point by point; NaN where a marker was not seen.</summary>
+    public required double[] Distances { get; init; }
+
+    /// <summary>Point by point: whether it lies far from the model, and far from where its neighbours in time do.</summary>
+    public required bool[] Wild { get; init; }
+
+    public required SpectrumComparison[] Spectra { get; init; }
+
+    /// <summary>The model's root and joints, for drawing: few enough of them, at the times of few enough rows.</summary>
+    public required Tracks Outline { get; init; }
+
+    public EnergyLoss? Energy { get; init; }
+
+    public ErrorSummary Error => ErrorSummary.Of(Distances);
+
+    public int[] MiddleAndTip => Loss.MiddleAndTip(Trial.Rig.Markers);
+
+    /// <summary>The mean miss of the points that are not wild.</summary>
+    public double TameError => ErrorSummary.Of(Distances.Where((_, i) => !Wild[i])).Mean;
+
+    /// <summary>The mean distance of the markers from their own middle positions: the size of what there is to explain.</summary>
+    public double Travel => Enumerable.Range(0, Measured.Markers).Select(Swing.Survey.Tracks.Path).Select(path =>
+    {
+        Point middle = Point.Median(path);
+        return ErrorSummary.Of(path.Select(point => point.DistanceTo(middle))).Mean / View.Scale;
+    }).Where(double.IsFinite).Average();
+
+    public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
+    {
+        Trial trial = swing.Start.ToTrial(model.ToRig());
+        View view = swing.View.ToView(trial.Rig);
+        Tracks measured = swing.Recording.Tracks.Map(view.ToWorld);
+        Tracks modelled = InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, measured.Times, options).Markers);
+        double[] distances = measured.DistancesTo(modelled);
+        bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
+        var tame = new Tracks(measured.Times, measured.Markers, Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));
+        return new RecordingFit(swing, view, trial, measured, modelled)
+        {
+            Distances = distances,
+            Wild = wild,
+            Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
+            Outline = Simulator.Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options).Markers,
+            Energy = EnergyLoss.Of(trial, measured.Times[^1], options),
+        };
+    }
+
+    public IEnumerable<double> DistancesOf(int marker) => Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);
+
+    private static double[] OutlinePlaces(Rig rig) => rig.Count <= MostDrawnLinks
+        ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
+        : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
+
+    // A miss that lasts is the model's fault; only one that comes and goes is the tracker's.
+    private static bool[] FindWild(Tracks measured, Tracks modelled, double limit)
+    {
+        Point Miss(int row, int marker) => measured[row, marker] - modelled[row, marker];
+        return Numbers.Generate(measured.Points.Length, i =>
+        {
+            var (row, marker) = Math.DivRem(i, measured.Markers);
+            if (!(Miss(row, marker).Length > limit))
+                return false;
+            Point usual = Point.Median(Enumerable.Range(row - 3, 7).Where(near => near >= 0 && near < measured.Rows).Select(near => Miss(near, marker)));
+            return Miss(row, marker).DistanceTo(usual) > Math.Max(limit / 2, usual.Length);
+        });
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Interpolation;
+
+namespace CableFit.Core.Spectra;
+
+internal readonly record struct Peak(double Frequency, double Amplitude);
+
+/// <summary>Amplitudes by frequency in the signal's own unit: a sine of 10 mm reads 10 mm.</summary>
+/// <param name="Spacing">Hz from one amplitude to the next.</param>
+/// <param name="Resolution">One over the duration. Peaks closer than twice this merge.</param>
+/// <param name="Amplitudes">From 0 Hz to half the sample rate.</param>
+internal sealed record Spectrum(double Spacing, double Resolution, double[] Amplitudes)
+{
+    private const int MostSamples = 1 << 15;
+
+    // Zero padding draws the peaks smoothly, and keeps their height when they fall between bins.
+    private const int Padding = 8;
+
+    public double[] Frequencies => Numbers.Generate(Amplitudes.Length, i => i * Spacing);
+
+    /// <summary>The Hann-windowed spectrum about the mean. Uneven times and gaps (NaN) are resampled; null if too little is left.</summary>
+    public static Spectrum? Of(double[] times, double[] values)
+    {
+        int[] seen = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(values[i]))];
+        if (seen.Length < 8)
+            return null;
+
+        // Akima's spline follows a sine closely, yet does not swing wide across a gap.
+        var curve = CubicSpline.InterpolateAkimaSorted(Array.ConvertAll(seen, i => times[i]), Array.ConvertAll(seen, i => values[i]));
+        int count = Math.Min(times.Length, MostSamples);
+        double duration = times[^1] - times[0];
+        double[] samples = Array.ConvertAll(Numbers.Spaced(times[0], times[^1], count), t => curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]])));
+        double[] window = MathNet.Numerics.Window.Hann(count);
+        double gain = window.Sum(), mean = Numbers.Dot(window, samples) / gain;
+        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)(count * Padding))];
+        for (int i = 0; i < count; i++)
+            bins[i] = window[i] * (samples[i] - mean);
+        Fourier.Forward(bins, FourierOptions.Matlab);
+        return new Spectrum((count - 1) / (duration * bins.Length), 1 / duration, Numbers.Generate(bins.Length / 2 + 1, i => 2 * bins[i].Magnitude / gain));
+    }
+
+    /// <summary>The spectrum of a movement in the plane: the two coordinates' amplitudes in quadrature.</summary>
+    public static Spectrum? Of(double[] times, Point[] path) =>
+        Of(times, Array.ConvertAll(path, point => point.X)) is { } x && Of(times, Array.ConvertAll(path, point => point.Y)) is { } y
+            ? x with { Amplitudes = [.. x.Amplitudes.Zip(y.Amplitudes, double.Hypot)] }
+            : null;
+
+    /// <summary>The peaks, highest first, without noise and without the window's side lobes.</summary>
+    public List<Peak> Peaks()
+    {
+        double floor = Math.Max(5 * Amplitudes.Median(), 0.002 * Amplitudes.Max());
+        var maxima = Enumerable.Range(1, Amplitudes.Length - 2)
+            .Where(i => Amplitudes[i] > floor && Amplitudes[i] > Amplitudes[i - 1] && Amplitudes[i] >= Amplitudes[i + 1])
+            .Select(Summit)
+            .OrderByDescending(peak => peak.Amplitude);
+        var peaks = new List<Peak>();
+        foreach (Peak peak in maxima)
+        {
+            if (peaks.TrueForAll(higher => peak.Amplitude > 3 * Leakage(higher, peak.Frequency)))
+                peaks.Add(peak);
+        }
+        return peaks;
+    }
+
+    // The envelope of the Hann window's transform.
+    private double Leakage(Peak source, double frequency)
+    {
+        double bins = Math.Abs(frequency - source.Frequency) / Resolution;
+        return bins < 1.3 ? source.Amplitude : source.Amplitude / (Math.PI * bins * (bins * bins - 1));
+    }
+
+    // The top of the parabola through three amplitudes.
+    private Peak Summit(int i)
+    {
+        double left = Amplitudes[i - 1], middle = Amplitudes[i], right = Amplitudes[i + 1];
+        double shift = (left - right) / (2 * (left - 2 * middle + right));
+        return new Peak((i + shift) * Spacing, middle - (left - right) * shift / 4);
+    }
+}

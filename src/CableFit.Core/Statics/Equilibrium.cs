@@ -1,0 +1,131 @@
+namespace CableFit.Core.Statics;
+
+/// <summary>Poses of least potential energy, by Newton steps in O(n) that only ever go downhill.</summary>
+internal static class Equilibrium
+{
+    // Short steps keep to the branch that a real cable would settle into.
+    private const double LargestTurn = 0.3;
+
+    /// <summary>The pose in which the cable hangs by itself.</summary>
+    public static double[] Hanging(Rig rig)
+    {
+        // A joint with no spring passes on no rest angle.
+        double angle = 0;
+        double[] unloaded = Array.ConvertAll(rig.Joints, joint => angle = joint.Stiffness > 0 || rig.Gravity == 0 ? angle + joint.RestAngle : 0);
+        double[] pose = Relax(rig, unloaded, null);
+
+        // An upright cable may be balanced and still fall at a touch.
+        bool stable = rig.Gravity == 0 || Stiffness(rig, pose).NonPositivePivots == 0;
+        return stable ? pose : Relax(rig, Array.ConvertAll(pose, upright => upright - 0.01), null);
+    }
+
+    /// <summary>The catenary, relaxed under the joints' springs with the tip held by a pin.</summary>
+    public static double[] Held(Rig rig, Point tip)
+    {
+        double[] catenary = LinkCatenary.Angles(rig, tip);
+        if (LinkCatenary.IsTaut(rig, tip) || rig.Joints.All(joint => joint.Stiffness == 0))
+            return catenary;
+
+        // Two strands that lie exactly on each other give the pin no direction to work in.
+        bool collapsed = catenary.All(angle => Math.Abs(Math.Sin(angle)) < 1e-7);
+        return Relax(rig, collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + 0.01 * Math.Cos(catenary[i])) : catenary, tip);
+    }
+
+    public static double PotentialEnergy(Rig rig, double[] angles)
+    {
+        double[] moments = rig.Moments();
+        double energy = 0;
+        for (int i = 0; i < rig.Count; i++)
+            energy += rig.Joints[i].Stiffness * Numbers.Square(rig.Bend(angles, i)) / 2 - rig.Gravity * moments[i] * Math.Cos(angles[i]);
+        return energy;
+    }
+
+    /// <summary>∂G/∂θ, which is diagonal: what gravity adds to the stiffness about a pose.</summary>
+    public static double[] GravityStiffness(Rig rig, double[] angles)
+    {
+        double[] moments = rig.Moments();
+        return Numbers.Generate(rig.Count, i => rig.Gravity * moments[i] * Math.Cos(angles[i]));
+    }
+
+    /// <summary>The factors of K + ∂G/∂θ.</summary>
+    public static Tridiagonal Stiffness(Rig rig, double[] angles) => new(rig.Joints, GravityStiffness(rig, angles));
+
+    /// <summary>The equilibrium downhill from a pose, with the tip free or pinned.</summary>
+    public static double[] Relax(Rig rig, double[] angles, Point? tip)
+    {
+        angles = OnPin(angles) ?? throw new InputException("start.tip cannot be reached by these links. Move it, or use more links.");
+        if (tip is not null && rig.Count <= 2)
+            return angles;
+        double torqueScale = rig.Gravity * rig.Moments()[0] + rig.Joints.Max(joint => joint.Stiffness) / rig.Count;
+        double shift = 0, lastTurn = double.PositiveInfinity, energy = PotentialEnergy(rig, angles);
+        Point? force = null;
+        for (int iteration = 0; iteration < 500 && torqueScale > 0 && shift < 1e12 * torqueScale; iteration++)
+        {
+            if (NewtonStep(rig, angles, tip is not null, shift, ref force) is not { } step)
+            {
+                shift = Math.Max(4 * shift, 1e-6 * torqueScale);
+                continue;
+            }
+            double turn = step.Max(Math.Abs);
+            double[]? next = OnPin(Advance(angles, step));
+
+            // Close to the minimum, rounding hides the fall in energy and Newton needs no watching.
+            bool close = turn < 1e-5;
+            if (next is null || (!close && PotentialEnergy(rig, next) >= energy))
+            {
+                shift = Math.Max(4 * shift, 1e-4 * torqueScale);
+                continue;
+            }
+            (angles, energy, shift) = (next, PotentialEnergy(rig, next), close ? 0 : shift / 8);
+            if (turn < 1e-13 || (turn < 1e-9 && turn > lastTurn / 2))
+                break;
+            lastTurn = turn;
+        }
+        return angles;
+
+        double[]? OnPin(double[] pose) => tip is { } target ? TipPin.Project(rig, pose, target) : pose;
+    }
+
+    /// <summary>The angles after a step, which is shortened if it turns any link far.</summary>
+    public static double[] Advance(double[] angles, double[] step)
+    {
+        double share = Math.Min(1, LargestTurn / step.Max(Math.Abs));
+        return Numbers.Generate(angles.Length, i => angles[i] + share * step[i]);
+    }
+
+    // Null where the shifted Hessian is not positive on the poses that the pin allows.
+    private static double[]? NewtonStep(Rig rig, double[] angles, bool pinned, double shift, ref Point? pinForce)
+    {
+        double[] torques = UnbalancedTorques(rig, angles), diagonal = GravityStiffness(rig, angles);
+        if (!pinned)
+        {
+            var free = new Tridiagonal(rig.Joints, Array.ConvertAll(diagonal, value => value + shift));
+            return free.NonPositivePivots == 0 ? free.Solve(torques) : null;
+        }
+
+        var pin = new TipPin(rig, angles);
+        Point force = pinForce ?? -1 * pin.Solve(pin.ByX, pin.ByY, pin.Movement(torques));
+        for (int i = 0; i < rig.Count; i++)
+        {
+            // The pin's force turns each link, and stiffens it by as much as it pulls along it.
+            torques[i] += force.X * pin.ByX[i] + force.Y * pin.ByY[i];
+            diagonal[i] += shift + force.X * pin.ByY[i] - force.Y * pin.ByX[i];
+        }
+        var hessian = new Tridiagonal(rig.Joints, diagonal);
+        double[] step = hessian.Solve(torques), byX = hessian.Solve(pin.ByX), byY = hessian.Solve(pin.ByY);
+        Point extra = -1 * pin.Solve(byX, byY, pin.Movement(step));
+        if (hessian.NonPositivePivots != pin.NegativeDirections(byX, byY) || !double.IsFinite(extra.Length))
+            return null;
+        for (int i = 0; i < rig.Count; i++)
+            step[i] += extra.X * byX[i] + extra.Y * byY[i];
+        pinForce = shift == 0 ? force + extra : null;
+        return step;
+    }
+
+    private static double[] UnbalancedTorques(Rig rig, double[] angles)
+    {
+        double[] moments = rig.Moments();
+        double Spring(int joint) => joint < rig.Count ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint) : 0;
+        return Numbers.Generate(rig.Count, i => Spring(i + 1) - Spring(i) - rig.Gravity * moments[i] * Math.Sin(angles[i]));
+    }
+}

@@ -1,0 +1,60 @@
+namespace CableFit.Core;
+
+/// <summary>Marker positions over time, root end first. The arrays are never changed once handed over.</summary>
+internal sealed class Tracks(double[] times, int markers, Point[] points)
+{
+    public double[] Times { get; } = times;
+
+    public int Markers { get; } = markers;
+
+    /// <summary>Row after row.</summary>
+    public Point[] Points { get; } = points;
+
+    public int Rows => Times.Length;
+
+    public double Duration => Times[^1] - Times[0];
+
+    /// <summary>The usual time from one row to the next.</summary>
+    public double Interval => Times.Zip(Times.Skip(1), (earlier, later) => later - earlier).Median();
+
+    public int Tip => Markers - 1;
+
+    public Point this[int row, int marker] => Points[row * Markers + marker];
+
+    public ReadOnlySpan<Point> Row(int row) => Points.AsSpan(row * Markers, Markers);
+
+    public Point[] Path(int marker) => Numbers.Generate(Rows, row => this[row, marker]);
+
+    public double ShareSeen(int marker) => Path(marker).Count(point => point.IsSeen) / (double)Rows;
+
+    /// <summary>How many rows lie before this time.</summary>
+    public int RowsBefore(double time)
+    {
+        int found = Array.BinarySearch(Times, time);
+        return found < 0 ? ~found : found;
+    }
+
+    public Tracks Map(Func<Point, Point> change) => new(Times, Markers, Array.ConvertAll(Points, change.Invoke));
+
+    public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)]);
+
+    public Tracks From(double time) => Slice(RowsBefore(time), Rows);
+
+    public Tracks Until(double time) => Slice(0, RowsBefore(Math.BitIncrement(time)));
+
+    /// <summary>Every n-th row, with n as small as leaves no more than this many.</summary>
+    public Tracks Thinned(int mostRows)
+    {
+        int stride = (Rows + mostRows - 1) / mostRows;
+        if (stride <= 1)
+            return this;
+        int rows = (Rows + stride - 1) / stride;
+        return new(
+            Numbers.Generate(rows, row => Times[row * stride]),
+            Markers,
+            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers]));
+    }
+
+    /// <summary>Point by point; NaN where either was not seen.</summary>
+    public double[] DistancesTo(Tracks other) => Numbers.Generate(Points.Length, i => Points[i].DistanceTo(other.Points[i]));
+}

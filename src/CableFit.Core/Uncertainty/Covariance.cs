@@ -1,0 +1,61 @@
+using CableFit.Core.Fitting;
+using CableFit.Core.Optimization;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CableFit.Core.Uncertainty;
+
+/// <summary>The linearised uncertainty of a robust fit's free values, in their coordinates. Starts and views count as unknown.</summary>
+/// <param name="HalfWidths">Of each 95% interval.</param>
+/// <param name="Thresholds">For each value, the rise of the robust cost that its interval's edge stands for.</param>
+/// <param name="Correlations">Between the values.</param>
+internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, double[][] Correlations)
+{
+    // The spectral estimate scatters; it is not believed when it falls far below what white noise would give.
+    private const double LeastShareOfWhite = 0.85;
+
+    /// <summary>Null if the estimate cannot be simulated.</summary>
+    public static Covariance? Of(FitContext context, Estimate estimate, FreeValue[] free)
+    {
+        var problem = new FitProblem(context, estimate, free, new Scope(Objective.Squares));
+        if (problem.Misses is not { } misses || problem.LinearizeRecordings(problem.Origin) is not { } blocks)
+            return null;
+        Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
+        var scores = Numbers.Generate(blocks.Length, i => Scores(misses[i], problem.Comparisons[i].Loss));
+        ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(blocks[i], scores[i].Values, problem.Comparisons[i].Rows, inverse));
+
+        int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
+        double spare = Math.Max(1, 2 * points - problem.Axes.Length);
+        double noise = Math.Max(scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / spare, Numbers.Square(context.Simulation.Tolerance / estimate.Model.Length));
+        double[] halfWidths = Numbers.GenerateInParallel(free.Length, value =>
+        {
+            var parts = Array.ConvertAll(spectra, spectrum => spectrum.Variance(value));
+            double variance = parts.Sum(part => part.Variance), freedom = variance * variance / parts.Sum(part => part.Scatter);
+            double white = Quantile(spare) * Math.Sqrt(noise * inverse[value, value]);
+            return Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
+        });
+        double gain = scores.Average(score => score.Gain);
+        return new Covariance(
+            halfWidths,
+            Numbers.Generate(free.Length, i => gain * halfWidths[i] * halfWidths[i] / inverse[i, i]),
+            Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))));
+    }
+
+    private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);
+
+    // A robust fit moves as least squares would on the misses times their weights w, over the mean of w².
+    private static (double[] Values, double Gain) Scores(Point[] misses, Loss loss)
+    {
+        double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
+        return ([.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => new[] { score.X, score.Y })], gain);
+    }
+
+    // The ridge leaves a direction that the data cannot see with a huge variance rather than none.
+    private static Matrix<double> Invert(Matrix<double> curvature)
+    {
+        Vector<double> units = curvature.Diagonal().Map(value => 1 / Math.Sqrt(Math.Max(value, 1e-40)), Zeros.Include);
+        Matrix<double> scaling = units.OuterProduct(units), scaled = curvature.PointwiseMultiply(scaling);
+        scaled.SetDiagonal(Vector<double>.Build.Dense(units.Count, 1 + 1e-11));
+        return scaled.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(units.Count)).PointwiseMultiply(scaling);
+    }
+}

@@ -1,0 +1,165 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Fitting;
+using CableFit.Core.Statics;
+using CableFit.Formats.Tables;
+
+namespace CableFit.Formats.Experiments;
+
+/// <summary>What an experiment is read for, which decides the keys that it needs.</summary>
+internal enum Purpose
+{
+    Track,
+    Fit,
+    Simulate,
+    Modes,
+    Reduce,
+}
+
+/// <summary>Checks settings, and turns them into an experiment.</summary>
+internal sealed class ExperimentReader(Settings settings, Purpose purpose)
+{
+    public const int Format = 1;
+
+    private const double DefaultDuration = 10, DefaultRate = 30;
+
+    private bool UsesRecordings => purpose is Purpose.Track or Purpose.Fit;
+
+    public Experiment Read()
+    {
+        if (settings["format"] is { } format && format.Whole(int.MaxValue) != Format)
+            throw format.Refusal("is newer than this version of CableFit reads, which is 1. Update CableFit.");
+        RecordingSource[] recordings = Recordings();
+        var fitReader = new FitReader(settings);
+        FitSettings fit = fitReader.Read();
+        var modelReader = new ModelReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
+        CableModel model = modelReader.Read(() => UsesRecordings ? CountMarkers(recordings[0]) : null);
+        return new Experiment(Name(), model)
+        {
+            RefinesLinks = modelReader.RefinesLinks,
+            Start = Start(model),
+            MarkerHue = settings["markers.color"] is { } color ? Hue(color) : null,
+            Recordings = recordings,
+            Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, model, purpose) : fit,
+            Times = Times(model.Markers?.Count ?? model.LinkCount),
+            Tolerance = Tolerance(),
+        };
+    }
+
+    private static double Hue(Setting color) => color.Value is string name && Hues.Of(name) is { } hue ? hue : throw color.Refusal(
+        $"must be one vivid colour: {string.Join(", ", Hues.Names)}, or \"#rrggbb\". Leave it out to have it found.");
+
+    private string Name()
+    {
+        string name = settings["name"]?.Value is { } given ? Convert.ToString(given, CultureInfo.InvariantCulture)! : Path.GetFileNameWithoutExtension(settings.Source);
+        return new([.. name.Select(letter => char.IsControl(letter) || letter >= '\ufffe' ? ' ' : letter)]);
+    }
+
+    private int? CountMarkers(RecordingSource recording) =>
+        InputFiles.IsTable(recording.Path) ? TracksReader.CountMarkers(recording.Path) : throw settings.Missing("markers.count");
+
+    private RecordingSource[] Recordings()
+    {
+        int count = settings.Entries(Keys.Recording);
+        if (count == 0 && UsesRecordings)
+            throw settings.Missing("recording.file");
+        if (count > Limits.Recordings)
+            throw new InputException(Invariant($"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments."));
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "figures" };
+        RecordingSource[] recordings = Numbers.Generate(count, entry => Recording(entry, names));
+        if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
+            throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
+        return recordings;
+    }
+
+    private RecordingSource Recording(int entry, HashSet<string> names)
+    {
+        Setting file = settings["recording.file", entry] ?? throw settings.Missing("recording.file");
+        if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
+            throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
+        string folder = file.IsFlag ? "" : Path.GetDirectoryName(settings.Source) ?? "";
+        string path = Path.Combine(folder, file.Text());
+        if (!File.Exists(path))
+            path = Path.Combine(folder, file.Text().Replace('\\', '/'));
+
+        // Two files of one name, from different folders, must not share an output folder.
+        string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording", name = stem;
+        for (int copy = 2; !names.Add(name); copy++)
+            name = Invariant($"{stem}-{copy}");
+        var recording = new RecordingSource(name, path)
+        {
+            From = settings["recording.from", entry]?.Number("s", Sign.Any) ?? double.NegativeInfinity,
+            To = settings["recording.to", entry]?.Number("s", Sign.Any) ?? double.PositiveInfinity,
+            Origin = settings["recording.origin", entry]?.Point(),
+            IsCheck = settings["recording.use", entry]?.Choice<Use>() == Use.Check,
+        };
+        return recording.From < recording.To ? recording : throw settings["recording.to", entry]!.Refusal("must be later than recording.from.");
+    }
+
+    private Start? Start(CableModel model)
+    {
+        Setting? given = settings["start.shape"], tip = settings["start.tip"], angles = settings["start.angles"], rates = settings["start.rates"];
+        StartShape? shape = given?.Choice(StartShape.Settled, StartShape.Catenary, StartShape.Straight, StartShape.Angles, StartShape.Measured);
+        Point held = tip?.Point() ?? default;
+        if (UsesRecordings || purpose == Purpose.Modes)
+        {
+            // A fit estimates the tip or the angles afresh; only the kind of start is taken from the file.
+            if (tip is not null && model.Length > 0 && shape is StartShape.Settled or StartShape.Catenary)
+                InputException.Within(tip.Place, () => LinkCatenary.RequireReach(model.Length, held));
+            return shape is { } kind ? new Start(kind == StartShape.Angles ? StartShape.Measured : kind, held) : null;
+        }
+
+        double[]? PerLink(Setting? list, string unit) => list?.Numbers(unit, Sign.Any) is not { } values ? null
+            : values.Length == model.LinkCount ? values
+            : throw list.Refusal(Invariant($"has {values.Length} values, but there are {model.LinkCount} links. Give one for each."));
+        switch (shape ?? (angles is not null || rates is not null ? StartShape.Angles : tip is not null ? StartShape.Settled : StartShape.Hanging))
+        {
+            case StartShape.Hanging:
+                return null;
+            case StartShape.Measured:
+                throw given!.Refusal("can be \"measured\" only in a fit. Use \"settled\" with start.tip, or \"angles\".");
+            case StartShape.Angles:
+                return new Start(StartShape.Angles, Given: new ChainState(
+                    PerLink(angles, "rad") ?? throw settings.Missing("start.angles"), PerLink(rates, "rad/s") ?? new double[model.LinkCount]));
+            case var heldShape:
+                if (tip is null)
+                    throw settings.Missing("start.tip");
+                if ((angles ?? rates) is { } unused && given?.IsFlag == false)
+                    throw unused.Refusal("is used only with start.shape = \"angles\". Change the shape, or remove it.");
+                if (heldShape != StartShape.Straight)
+                    InputException.Within(tip.Place, () => LinkCatenary.RequireReach(model.Length, held));
+                else if (held.Length == 0)
+                    throw tip.Refusal("is on the root, so it gives no direction. Move it away.");
+                return new Start(heldShape, held);
+        }
+    }
+
+    private double[] Times(int markers)
+    {
+        double duration = settings["simulation.duration"]?.Number("s", Sign.NotNegative) ?? DefaultDuration;
+        double rate = settings["simulation.rate"]?.Number("Hz", Sign.Positive) ?? DefaultRate;
+        if (purpose is not (Purpose.Simulate or Purpose.Reduce))
+            return [];
+        if (duration > Limits.Seconds)
+            throw settings["simulation.duration"]!.Refusal(Invariant($"is past the limit of {Limits.Seconds} s. Shorten it."));
+        double rows = Math.Floor(duration * rate + 1e-6) + 1;
+        if (rows > Limits.Rows || rows * markers > Limits.Points)
+        {
+            throw new InputException(Invariant(
+                $"{settings.Source}: simulation.duration and simulation.rate ask for {rows:G10} rows of {markers} markers, past the limits of {Limits.Rows} rows and {Limits.Points} points. Lower one of them."));
+        }
+        return Numbers.Generate((int)rows, row => row / rate);
+    }
+
+    private double Tolerance()
+    {
+        Setting? given = settings["simulation.tolerance"];
+        double tolerance = given?.Number("m", Sign.Positive) ?? SimulationOptions.DefaultTolerance;
+        return tolerance is >= 1e-10 and <= 0.01 ? tolerance : throw given!.Refusal("must lie between 1e-10 and 0.01 m.");
+    }
+
+    private enum Use
+    {
+        Fit,
+        Check,
+    }
+}

@@ -1,0 +1,92 @@
+namespace CableFit.Formats.Experiments;
+
+/// <summary>A key of the experiment file.</summary>
+internal sealed record Key(string Name, string Help)
+{
+    private static readonly string[] ImpliedTables = ["cable", "environment", "recording", "fit", "simulation"];
+
+    public string Table => Name.Split('.')[0];
+
+    /// <summary>The command-line flag: the key's own name, with its table only where that is needed to understand it.</summary>
+    public string Flag => "--" + (Name switch
+    {
+        "markers.count" => "markers",
+        "markers.color" => "color",
+        _ => ImpliedTables.Contains(Table) ? Name[(Table.Length + 1)..] : Name,
+    }).Replace('.', '-').Replace('_', '-');
+}
+
+/// <summary>Every key that an experiment may have. Any other is refused.</summary>
+internal static class Keys
+{
+    public const string Recording = "recording", Link = "link", BoundsPrefix = "fit.bounds.";
+
+    public static IReadOnlyList<Key> All { get; } =
+    [
+        new("format", "The version of the file's format: 1"),
+        new("name", "A title for the report"),
+        .. Parameter.All.Select(parameter => new Key(parameter.Key, $"{parameter.Label}, {parameter.Unit}{(parameter.IsList ? ", as a list" : "")}")),
+        new("cable.links", "The number of links, or auto"),
+        new("root.type", "joint, clamped or pinned"),
+        new("link.length", "A rigid link's length, m"),
+        new("link.mass", "Its mass, kg"),
+        new("link.center", "Its centre of mass from its own joint, m"),
+        new("link.inertia", "Its inertia about that centre, kg m^2"),
+        new("markers.count", "The number of evenly spaced markers, the last on the tip"),
+        new("markers.at", "Or each marker's distance from the root, m, as a list"),
+        new("markers.color", "A colour's name or #rrggbb; found from the footage if left out"),
+        new("start.shape", "settled, catenary, straight, angles or measured"),
+        new("start.tip", "Where the tip is held, m, as x,y"),
+        new("start.angles", "Each link's angle, rad, as a list"),
+        new("start.rates", "Each link's rate, rad/s, as a list"),
+        new("recording.file", "A video or a tracks file"),
+        new("recording.from", "Use the recording from this time, s"),
+        new("recording.to", "Use the recording up to this time, s"),
+        new("recording.origin", "The root in the recording's own coordinates, as x,y"),
+        new("recording.use", "fit or check"),
+        new("fit.free", "The keys to identify, as a list"),
+        new("fit.method", "auto, nelder-mead or least-squares"),
+        new("fit.objective", "robust, squares, mean-distance or mid-and-tip"),
+        new("simulation.duration", "How long to simulate, s"),
+        new("simulation.rate", "Rows a second"),
+        new("simulation.tolerance", "The position error aimed for, m"),
+    ];
+
+    private static string[] Names { get; } = [.. All.Select(key => key.Name), .. Parameter.All.Select(parameter => BoundsPrefix + parameter.Key)];
+
+    /// <summary>Whether the table may be repeated, as [[recording]].</summary>
+    public static bool IsRepeated(string table) => table is Recording or Link;
+
+    public static void RequireKnown(string name)
+    {
+        if (!Names.Contains(name))
+            throw new InputException($"unknown key {name}. Did you mean {Nearest(name, Names)}?");
+    }
+
+    public static void RequireKnownTable(string name)
+    {
+        string[] tables = [.. Names.Where(known => known.Contains('.')).Select(known => known[..known.LastIndexOf('.')]), BoundsPrefix.TrimEnd('.')];
+        if (!tables.Contains(name))
+            throw new InputException($"unknown table [{name}]. Did you mean [{Nearest(name, tables)}]?");
+    }
+
+    /// <summary>The most alike. The last part counts most, so that a key in the wrong table finds its own.</summary>
+    public static string Nearest(string name, IEnumerable<string> known)
+    {
+        static string Leaf(string key) => key[(key.LastIndexOf('.') + 1)..];
+        name = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
+        return known.MinBy(other => EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (Leaf(other).Contains(Leaf(name), StringComparison.Ordinal) ? 20 : 0))!;
+    }
+
+    private static int EditDistance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+                (row[j], diagonal) = (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)), row[j]);
+        }
+        return row[^1];
+    }
+}

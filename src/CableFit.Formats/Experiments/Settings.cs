@@ -1,0 +1,86 @@
+using System.Text.RegularExpressions;
+
+namespace CableFit.Formats.Experiments;
+
+/// <summary>An experiment's keys as they were given, by a file, by flags or both, before their meaning is checked.</summary>
+/// <param name="source">The experiment file, or the recording that stands in for one.</param>
+internal sealed partial class Settings(string source)
+{
+    private readonly Dictionary<(string Key, int Entry), Setting> settings = [];
+    private readonly Dictionary<string, int> entries = [];
+
+    // Of each pair, only one may be given; a flag for one replaces the file's other.
+    public static (string, string)[] Alternatives { get; } = [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at")];
+
+    public string Source { get; } = source;
+
+    public bool IsFile { get; private init; }
+
+    public Setting? this[string key, int entry = 0] => settings.GetValueOrDefault((key, entry));
+
+    /// <summary>The settings of an experiment file or, where that will do, of a recording on its own.</summary>
+    public static Settings Open(string path, bool mayBeRecording = true)
+    {
+        if (InputFiles.IsExperiment(path))
+            return Load(path);
+        InputFiles.RequireReadable(path);
+        if (!mayBeRecording)
+            throw new InputException($"{path} is not an experiment file, whose name ends in .toml. Write one with cablefit init.");
+        var lone = new Settings(path);
+        lone.Add(new Setting("recording.file", Path.GetFileName(path), path), lone.BeginEntry(Keys.Recording));
+        return lone;
+    }
+
+    public static Settings Load(string path)
+    {
+        using StreamReader reader = InputFiles.OpenText(path, Limits.ExperimentBytes);
+        var loaded = new Settings(path) { IsFile = true };
+        Toml.Read(reader.ReadToEnd(), loaded);
+        return loaded;
+    }
+
+    /// <summary>How many times a repeated table is given.</summary>
+    public int Entries(string table) => entries.GetValueOrDefault(table);
+
+    public int BeginEntry(string table) => (entries[table] = Entries(table) + 1) - 1;
+
+    public void Add(Setting setting, int entry)
+    {
+        InputException.Within(setting.Place, () => Keys.RequireKnown(setting.Key));
+        if (!settings.TryAdd((setting.Key, entry), setting))
+            throw setting.Refusal("is given twice. Keep one.");
+    }
+
+    /// <summary>Replaces a key from the command line. recording.from sets it for every recording, and recording[2].from for the second.</summary>
+    public void Override(string name, string text, string flag)
+    {
+        Match numbered = EntryPattern().Match(name);
+        string key = numbered.Success ? numbered.Groups[1].Value + numbered.Groups[3].Value : name, table = key.Split('.')[0];
+        InputException.Within(flag, () => Keys.RequireKnown(key));
+        var setting = new Setting(key, Toml.ValueOf(text), flag) { IsFlag = true };
+        if (Keys.IsRepeated(table) && Entries(table) == 0)
+            BeginEntry(table);
+        int[] targets = [.. Enumerable.Range(0, Math.Max(1, Entries(table))).Where(entry => !numbered.Success || numbered.Groups[2].Value == Invariant($"{entry + 1}"))];
+        if (targets.Length == 0)
+            throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
+        foreach (int entry in targets)
+            settings[(key, entry)] = setting;
+        foreach (var (first, second) in Alternatives)
+        {
+            string? other = key == first ? second : key == second ? first : null;
+            if (other is not null && this[other]?.IsFlag == false)
+                settings.Remove((other, 0));
+        }
+    }
+
+    /// <summary>The refusal for a key that is needed and absent.</summary>
+    public InputException Missing(string key, string reason = "")
+    {
+        Key known = Keys.All.First(candidate => candidate.Name == key);
+        string table = Keys.IsRepeated(known.Table) ? $"[[{known.Table}]]" : $"[{known.Table}]";
+        return new InputException($"{Source}: {key} is missing ({known.Help}). {(IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}" : $"Give it with {known.Flag}")}{reason}.");
+    }
+
+    [GeneratedRegex(@"^(\w+)\[(\d+)\](\..+)$")]
+    private static partial Regex EntryPattern();
+}

@@ -1,0 +1,109 @@
+using System.Text.RegularExpressions;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace CableFit.Formats.Experiments;
+
+/// <summary>Turns TOML text into settings that remember their lines.</summary>
+internal static partial class Toml
+{
+    public static void Read(string text, Settings settings)
+    {
+        string[] lines = text.ReplaceLineEndings("\n").Split('\n');
+        DocumentSyntax document = Parse(string.Join('\n', lines), settings.Source);
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+        {
+            int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+            throw new InputException(Invariant($"{settings.Source}, line {line + 1}: {Explain(lines[line], error.Message)}"));
+        }
+
+        foreach (KeyValueSyntax pair in document.KeyValues)
+            Add(settings, "", pair, 0);
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            string name = Name(table.Name!);
+            if (table is TableArraySyntax && !Keys.IsRepeated(name))
+                throw new InputException($"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. Check the name and the brackets.");
+            int entry = Keys.IsRepeated(name) ? settings.BeginEntry(name) : 0;
+            foreach (KeyValueSyntax pair in table.Items)
+                Add(settings, name + ".", pair, entry);
+            InputException.Within(Place(settings, table), () => Keys.RequireKnownTable(name));
+        }
+    }
+
+    /// <summary>A value from the command line: a TOML list or quoted text if it looks like one, else the text itself.</summary>
+    public static object ValueOf(string text)
+    {
+        if (text.TrimStart() is not ['[' or '"' or '\'', ..])
+            return text;
+        DocumentSyntax document = Parse("value = " + text, text);
+        return !document.HasErrors && document.KeyValues.SingleOrDefault()?.Value is { } value ? Value(value) : text.Trim().TrimStart('[').TrimEnd(']');
+    }
+
+    private static DocumentSyntax Parse(string text, string source)
+    {
+        try
+        {
+            return SyntaxParser.Parse(text, source, validate: true);
+        }
+        catch (TomlException error)
+        {
+            throw new InputException($"{source} is not valid TOML: {error.Message}");
+        }
+    }
+
+    private static string Explain(string line, string parserMessage)
+    {
+        string shown = new([.. line.Trim().Take(80).Select(letter => char.IsControl(letter) ? '?' : letter)]);
+        string remedy = DecimalComma().IsMatch(line) ? "Use a decimal point, not a comma."
+            : UnquotedUnit().IsMatch(line) ? "Put a number with its unit in quotes, as in \"258.5 cm\"."
+            : line.AsSpan().ContainsAny("“”‘’„") ? "Use plain straight quotes."
+            : line.Contains('\\') ? "Write a path with forward slashes, or in 'single quotes'."
+            : $"{parserMessage.Split('\n')[0].TrimEnd('.')}. Write key = value, once each, with text in quotes.";
+        return $"cannot read `{shown}`. {remedy}";
+    }
+
+    private static void Add(Settings settings, string prefix, KeyValueSyntax pair, int entry)
+    {
+        string key = prefix + Name(pair.Key!), table = key.Split('.')[0];
+        if (prefix.Length == 0 && Keys.IsRepeated(key) && pair.Value is ArraySyntax array && array.Items.All(item => item.Value is InlineTableSyntax))
+        {
+            foreach (ArrayItemSyntax item in array.Items)
+                AddAll(settings, key, (InlineTableSyntax)item.Value!, settings.BeginEntry(key));
+            return;
+        }
+        if (Keys.IsRepeated(table) && settings.Entries(table) == 0)
+            settings.BeginEntry(table);
+        if (pair.Value is InlineTableSyntax inline)
+            AddAll(settings, key, inline, entry);
+        else
+            settings.Add(new Setting(key, Value(pair.Value!), Place(settings, pair)), entry);
+    }
+
+    private static void AddAll(Settings settings, string key, InlineTableSyntax table, int entry)
+    {
+        foreach (InlineTableItemSyntax item in table.Items)
+            Add(settings, key + ".", item.KeyValue!, entry);
+    }
+
+    private static object Value(ValueSyntax syntax) => syntax switch
+    {
+        IntegerValueSyntax whole => (double)whole.Value,
+        FloatValueSyntax number => number.Value,
+        StringValueSyntax text => text.Value ?? "",
+        ArraySyntax array => array.Items.Select(item => Value(item.Value!)).ToArray(),
+        _ => syntax.ToString().Trim(),
+    };
+
+    private static string Place(Settings settings, SyntaxNode node) => Invariant($"{settings.Source}, line {node.Span.Start.Line + 1}");
+
+    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part =>
+        part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text));
+
+    [GeneratedRegex(@"=\s*-?\d+,\d")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"=\s*-?[\d.]+\s*[a-df-zA-Z°]")]
+    private static partial Regex UnquotedUnit();
+}

@@ -1,0 +1,109 @@
+using System.Text;
+
+namespace CableFit.Formats.Output;
+
+/// <summary>The files of one result. They appear whole or not at all, and never in an input's place.</summary>
+internal sealed class OutputFolder
+{
+    private readonly string[] inputs;
+    private readonly List<(string Path, Action<Stream> Write)> files = [];
+
+    /// <summary>Refuses at once a folder that cannot take files, so that no work is lost to it.</summary>
+    public OutputFolder(string path, IEnumerable<string> inputs)
+    {
+        Location = path;
+        this.inputs = [.. inputs.SelectMany(input => new[] { RealPath(input), RealFolderPath(input) })];
+        string existing = Path.GetFullPath(path.Length > 0 ? path : throw new InputException("--out is empty. Name a folder."));
+        while (!Path.Exists(existing))
+            existing = Path.GetDirectoryName(existing)!;
+        if (!Directory.Exists(existing))
+            throw new InputException($"{existing} is a file, so the results cannot go into {path}. Name another folder with --out.");
+        Guarded(() => File.Create(Temporary(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
+    }
+
+    private OutputFolder(OutputFolder parent, string name) => (Location, inputs, files) = (Path.Combine(parent.Location, name), parent.inputs, parent.files);
+
+    public string Location { get; }
+
+    /// <summary>The path with every symbolic link in it followed.</summary>
+    public static string RealPath(string path)
+    {
+        string inFolder = RealFolderPath(path);
+        var file = new FileInfo(inFolder);
+        try
+        {
+            return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealFolderPath(target.FullName) : inFolder;
+        }
+        catch (IOException)
+        {
+            // A loop of links leads to no file, and so to none that needs protecting.
+            return inFolder;
+        }
+    }
+
+    /// <summary>The path with the symbolic links among its folders followed, but not its own.</summary>
+    public static string RealFolderPath(string path)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        return Path.GetDirectoryName(full) is { } folder ? Path.Combine(RealPath(folder), Path.GetFileName(full)) : full;
+    }
+
+    /// <summary>The full name of a file in this folder. It is refused if it is an input.</summary>
+    public string Reserve(string name)
+    {
+        string path = Path.Combine(Location, name);
+        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (inputs.Contains(RealFolderPath(path), comparer))
+            throw new InputException($"{path} is an input, and the results would overwrite it. Name another folder with --out.");
+        return Directory.Exists(path) ? throw new InputException($"{path} is a folder, where a result file should go. Name another folder with --out.") : path;
+    }
+
+    /// <summary>A folder inside this one, whose files are committed with this one's.</summary>
+    public OutputFolder Within(string name) => new(this, name);
+
+    public void Add(string name, byte[] content) => files.Add((Reserve(name), stream => stream.Write(content)));
+
+    public void Add(string name, string content) => Add(name, Encoding.UTF8.GetBytes(content));
+
+    public void Add(string name, Action<TextWriter> write) => files.Add((Reserve(name), stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        write(writer);
+    }));
+
+    /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
+    public void Commit() => Guarded(() =>
+    {
+        try
+        {
+            foreach (var (path, write) in files)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using FileStream stream = File.Create(Temporary(path));
+                write(stream);
+            }
+            foreach (var (path, _) in files)
+                File.Move(Temporary(path), path, overwrite: true);
+        }
+        finally
+        {
+            foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
+                File.Delete(leftover);
+        }
+    });
+
+    private static string Temporary(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, Invariant($".{Path.GetFileName(path)}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp"));
+
+    private void Guarded(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot write into {Location}: {error.Message.TrimEnd('.')}. Name another folder with --out, or make room.");
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using CableFit.Core.Dynamics;
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+using CableFit.Core.Views;
+
+namespace CableFit.Formats.Output;
+
+/// <summary>fit.json, modes.json and track.json. A number that does not exist is null.</summary>
+internal static class ResultJson
+{
+    private const int Format = 1;
+
+    // All frequencies are listed, but the shapes of a fine model would fill megabytes.
+    private const int MostShapes = 50;
+
+    public static string Fit(FitResult result)
+    {
+        Verdict verdict = Verdict.Of(result);
+        Rig rig = result.Model.ToRig();
+        return Document(new JsonObject
+        {
+            ["name"] = result.Experiment.Name,
+            ["status"] = Quantity.Name(result.Status),
+            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(verdict.Trust), ["message"] = $"{verdict.Headline} {verdict.Detail}" },
+            ["parameters"] = new JsonObject(result.Values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))),
+            ["error"] = Error(result.Error),
+            ["warnings"] = Warnings(result.Warnings),
+            ["links"] = rig.Count,
+            ["joints"] = new JsonObject { ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)), ["damping"] = List(rig.Joints.Select(joint => joint.Damping)) },
+            ["correlations"] = result.Correlations is null ? null : new JsonObject
+            {
+                ["names"] = List(result.Values, value => value.Name),
+                ["matrix"] = List(result.Correlations, List),
+            },
+            ["refinement"] = List(result.Refinements, step => new JsonObject
+            {
+                ["links"] = step.Links,
+                ["values"] = new JsonObject(step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))),
+            }),
+            ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
+            ["recordings"] = List(result.Recordings, Recording),
+            ["method"] = Quantity.Name(result.Experiment.Fit.Method),
+            ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
+            ["evaluations"] = result.Evaluations,
+            ["timings"] = new JsonObject(result.Provenance.Timings.Select(timing => KeyValuePair.Create(timing.Part, Number(Math.Round(timing.Seconds, 3))))),
+            ["inputs"] = List(result.Provenance.Inputs, input => new JsonObject { ["file"] = input.Name, ["sha256"] = input.Sha256 }),
+        });
+    }
+
+    public static string Modes(Modes modes) => Document(new JsonObject
+    {
+        ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
+        ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
+        ["static_angles"] = List(modes.Pose),
+        ["shapes"] = List(modes.All.Take(MostShapes), mode => new JsonObject
+        {
+            ["angles"] = List(mode.Angles),
+            ["x"] = List(modes.Movements(mode).Select(movement => movement.X)),
+            ["y"] = List(modes.Movements(mode).Select(movement => movement.Y)),
+        }),
+    });
+
+    public static string Track(IReadOnlyList<TrackedRecording> tracked) => Document(new JsonObject
+    {
+        ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
+        ["recordings"] = List(tracked, item =>
+        {
+            JsonObject node = Source(item.Recording, item.View);
+            node["release"] = Number(item.Survey.Release?.Time ?? double.NaN);
+            return node;
+        }),
+    });
+
+    private static string Document(JsonObject content)
+    {
+        content.Insert(0, "format", Format);
+        content.Insert(1, "version", Provenance.Version);
+        using var buffer = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+            content.WriteTo(writer);
+        return System.Text.Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
+    }
+
+    private static JsonObject Parameter(FittedValue[] values)
+    {
+        JsonNode? Field(Func<FittedValue, JsonNode?> field) => values[0].Parameter.IsList ? List(values, field) : field(values[0]);
+        return new JsonObject
+        {
+            ["value"] = Field(value => Number(value.Value)),
+            ["unit"] = values[0].Parameter.Unit,
+            ["low"] = Field(value => Number(value.Low)),
+            ["high"] = Field(value => Number(value.High)),
+            ["determined"] = Field(value => value.IsDetermined),
+            ["low_is_bound"] = Field(value => value.IsLowOpen),
+            ["high_is_bound"] = Field(value => value.IsHighOpen),
+        };
+    }
+
+    private static JsonObject Source(Recording recording, View? view) => new()
+    {
+        ["name"] = recording.Source.Name,
+        ["rows"] = recording.Tracks.Rows,
+        ["rate"] = Number(1 / recording.Tracks.Interval),
+        ["color"] = recording.Footage is { } footage ? Hues.NameOf(footage.MarkerHue) : null,
+        ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
+        ["view"] = view is null ? null : new JsonObject { ["origin"] = Pair(view.Origin), ["scale"] = Number(view.Scale), ["roll"] = Number(view.Roll) },
+    };
+
+    private static JsonObject Recording(RecordingFit recording)
+    {
+        JsonObject node = Source(recording.Recording, recording.View);
+        node["use"] = recording.IsCheck ? "check" : "fit";
+        node["start"] = new JsonObject
+        {
+            ["shape"] = recording.Start.IsHeld ? Quantity.Name(recording.Start.Shape) : "measured",
+            ["time"] = Number(recording.Trial.StartTime),
+            ["tip"] = Pair(recording.Trial.Rig.Nodes(recording.Trial.Start.Angles)[^1]),
+        };
+        node["error"] = Error(recording.Error);
+        node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), marker => Error(ErrorSummary.Of(recording.DistancesOf(marker))));
+        node["noise"] = Number(recording.Noise);
+        node["wild_points"] = recording.Wild.Count(isWild => isWild);
+        node["energy_lost"] = recording.Energy is { } energy ? new JsonObject { ["root"] = Number(energy.Root), ["joints"] = Number(energy.Joints), ["drag"] = Number(energy.Drag) } : null;
+        node["peaks"] = List(recording.Spectra.SelectMany(spectrum => spectrum.Peaks, (spectrum, peak) => new JsonObject
+        {
+            ["marker"] = spectrum.Marker + 1,
+            ["coordinate"] = spectrum.Coordinate.ToString(),
+            ["frequency"] = Number(peak.Measured.Frequency),
+            ["amplitude"] = Number(peak.Measured.Amplitude),
+            ["model_frequency"] = Number(peak.Model?.Frequency ?? double.NaN),
+            ["model_amplitude"] = Number(peak.Model?.Amplitude ?? double.NaN),
+        }), peak => peak);
+        return node;
+    }
+
+    private static JsonObject Reduction(Reduction reduction, FitResult result) => new()
+    {
+        ["fine_links"] = reduction.Fine.Rig.Count,
+        ["speed_up"] = Number(reduction.SpeedUp),
+        ["check_error"] = Error(result.Recordings[^1].Error),
+        ["fine_frequencies"] = List(reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)),
+        ["frequencies"] = List(reduction.Reduced.All.Select(mode => mode.Frequency)),
+        ["series"] = List(reduction.Series, step => new JsonObject
+        {
+            ["links"] = step.Links,
+            ["error"] = Number(step.Error),
+            ["check_error"] = Number(step.CheckError),
+            ["speed_up"] = Number(step.SpeedUp),
+        }),
+    };
+
+    private static JsonArray Warnings(IEnumerable<Warning> warnings) => List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
+
+    private static JsonObject Error(ErrorSummary error) => new() { ["mean"] = Number(error.Mean), ["rms"] = Number(error.Rms), ["max"] = Number(error.Max) };
+
+    private static JsonArray Pair(Point point) => List([point.X, point.Y]);
+
+    private static JsonNode? Number(double value) => double.IsFinite(value) ? value : null;
+
+    private static JsonArray List(IEnumerable<double> values) => List(values, Number);
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> node) => new([.. items.Select(node)]);
+}

@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+
+namespace CableFit.Formats;
+
+/// <summary>Reads quantities such as "258.5 cm", "140,9 g/m" or "14000 N mm^2".</summary>
+internal static partial class Units
+{
+    private static readonly Dictionary<string, Unit> Known = new()
+    {
+        ["m"] = new(1, Metres: 1),
+        ["cm"] = new(0.01, Metres: 1),
+        ["mm"] = new(0.001, Metres: 1),
+        ["um"] = new(1e-6, Metres: 1),
+        ["µm"] = new(1e-6, Metres: 1),
+        ["km"] = new(1000, Metres: 1),
+        ["in"] = new(0.0254, Metres: 1),
+        ["ft"] = new(0.3048, Metres: 1),
+        ["kg"] = new(1, Kilograms: 1),
+        ["g"] = new(0.001, Kilograms: 1),
+        ["lb"] = new(0.45359237, Kilograms: 1),
+        ["oz"] = new(0.45359237 / 16, Kilograms: 1),
+        ["s"] = new(1, Seconds: 1),
+        ["ms"] = new(0.001, Seconds: 1),
+        ["min"] = new(60, Seconds: 1),
+        ["Hz"] = new(1, Seconds: -1),
+        ["fps"] = new(1, Seconds: -1),
+        ["N"] = new(1, 1, 1, -2),
+        ["mN"] = new(0.001, 1, 1, -2),
+        ["kN"] = new(1000, 1, 1, -2),
+        ["rad"] = new(1),
+        ["deg"] = new(Math.PI / 180),
+        ["°"] = new(Math.PI / 180),
+        ["1"] = new(1),
+    };
+
+    /// <summary>A plain number, with a decimal point or comma.</summary>
+    public static bool TryNumber(ReadOnlySpan<char> text, out double value) => double.TryParse(
+        text.ContainsAny(',', '−') ? text.ToString().Replace(',', '.').Replace('−', '-') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>The quantity in the wanted SI unit. A bare number is in that unit already.</summary>
+    public static double Parse(string text, string wanted)
+    {
+        if (TryNumber(text, out double bare))
+            return bare;
+        Match match = QuantityPattern().Match(text);
+        if (!match.Success || !TryNumber(match.Groups[1].ValueSpan, out double value))
+            throw new InputException($"\"{text}\" is not a number. Write a number in {wanted}, or a number and its unit.");
+        double factor = Factor(match.Groups[2].Value, wanted)
+            ?? throw new InputException($"\"{match.Groups[2].Value}\" is not a unit that converts to {wanted}. Give the value in {wanted}.");
+
+        // In a small unit, 1,381 is as likely to mean a thousand and more as it is one and a bit.
+        if (factor < 1 && ThousandsPattern().IsMatch(match.Groups[1].Value))
+            throw new InputException($"the comma in \"{text}\" could mark decimals or thousands. Use a decimal point, and no separator for thousands.");
+        return value * factor;
+    }
+
+    /// <summary>What turns one unit into another; null if it is unknown or of another kind.</summary>
+    public static double? Factor(string unit, string wanted) =>
+        Of(unit) is { } given && Of(wanted) is { } target && (given with { Size = target.Size }) == target ? given.Size / target.Size : null;
+
+    // Everything after a slash divides.
+    private static Unit? Of(string text)
+    {
+        var product = new Unit(1);
+        string[] sides = text.Replace("²", "^2", StringComparison.Ordinal).Replace("Nm", "N m", StringComparison.Ordinal).Split('/');
+        foreach (var (side, factors) in sides.Index())
+        {
+            foreach (string factor in factors.Split([' ', '\u00a0', '*', '·', '.', '(', ')'], StringSplitOptions.RemoveEmptyEntries))
+            {
+                Match match = FactorPattern().Match(factor);
+                string name = match.Groups[1].Value;
+                if (!match.Success || !(Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit)))
+                    return null;
+                int power = (match.Groups[2].Success ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 1) * (side == 0 ? 1 : -1);
+                product = new Unit(
+                    product.Size * Math.Pow(unit.Size, power), product.Metres + power * unit.Metres, product.Kilograms + power * unit.Kilograms, product.Seconds + power * unit.Seconds);
+            }
+        }
+        return product;
+    }
+
+    [GeneratedRegex(@"^\s*([-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*(\S.*?)\s*$")]
+    private static partial Regex QuantityPattern();
+
+    [GeneratedRegex(@"^([^0-9^-]+|1)(?:\^?(-?[0-9]))?$")]
+    private static partial Regex FactorPattern();
+
+    [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2},[0-9]{3}$")]
+    private static partial Regex ThousandsPattern();
+
+    private readonly record struct Unit(double Size, int Metres = 0, int Kilograms = 0, int Seconds = 0);
+}

@@ -1,0 +1,154 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace CableFit.Reports.Charts;
+
+/// <summary>The colours of all charts. They stay apart for colour-blind readers and in grey print.</summary>
+internal static class Ink
+{
+    public static readonly Color Measured = Color.FromHex("#0b6cb0"), Model = Color.FromHex("#e07b00"), Wild = Color.FromHex("#c1121f");
+    public static readonly Color Faint = Color.FromHex("#9aa3ab"), Text = Color.FromHex("#2b3238");
+
+    private static readonly Color[] Series = [Measured, Model, Color.FromHex("#008f68"), Color.FromHex("#b5589b"), Text];
+
+    public static Color Numbered(int index) => Series[index % Series.Length];
+}
+
+/// <summary>One plot in the report's style. A logarithmic axis takes plain values.</summary>
+internal sealed class Chart : IDisposable
+{
+    public const int Width = 540, Height = 340;
+
+    private const float FontSize = 14, PngScale = 1.5f;
+
+    private readonly Plot plot = new();
+    private readonly bool logX, logY;
+
+    public Chart(string xLabel, string yLabel, bool logX = false, bool logY = false)
+    {
+        (this.logX, this.logY) = (logX, logY);
+        plot.Axes.Color(Ink.Text);
+        plot.Grid.MajorLineColor = Color.FromHex("#e9ecef");
+        plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
+        Style(plot.Axes.Bottom, xLabel);
+        Style(plot.Axes.Left, yLabel);
+        plot.Legend.FontSize = FontSize - 1;
+        plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
+        plot.Legend.Padding = new PixelPadding(2);
+        plot.Axes.Margins(0.02, 0.08);
+    }
+
+    public Chart Line(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float width = 1.6f, float dots = 0)
+    {
+        Coordinates[] points = [.. xs.Zip(ys, (x, y) => new Coordinates(logX ? Math.Log10(x) : x, logY ? Math.Log10(y) : y))
+            .Select(point => double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN)];
+        if (points.Any(point => point.AreReal))
+        {
+            var series = plot.Add.Scatter(width == 0 ? [.. points.Where(point => point.AreReal)] : points, color);
+            (series.LineWidth, series.MarkerSize, series.LegendText) = (width, dots, label);
+        }
+        return this;
+    }
+
+    public Chart Line(IReadOnlyList<Point> points, Color color, string label = "", float width = 1.6f, float dots = 0) =>
+        Line(points.Select(point => point.X), points.Select(point => point.Y), color, label, width, dots);
+
+    public Chart Dots(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float size = 4.5f) => Line(xs, ys, color, label, 0, size);
+
+    /// <summary>A dashed line across the chart.</summary>
+    public Chart Level(double y, string label)
+    {
+        if (double.IsFinite(logY ? Math.Log10(y) : y))
+            plot.Add.HorizontalLine(logY ? Math.Log10(y) : y, 1.2f, Ink.Text, LinePattern.Dashed).LegendText = label;
+        return this;
+    }
+
+    /// <summary>Cells of colour on a logarithmic scale, the first row at the bottom. The limits are those of the cells' centres.</summary>
+    public Chart Map(double[][] values, double left, double right, double bottom, double top, string label)
+    {
+        var cells = new double[values.Length, values[0].Length];
+        foreach (var (row, line) in values.Index())
+        {
+            foreach (var (column, value) in line.Index())
+                cells[values.Length - 1 - row, column] = Math.Log10(Math.Max(value, 1e-6));
+        }
+        var map = plot.Add.Heatmap(cells);
+        map.Rectangle = new CoordinateRect(Math.Log10(left), Math.Log10(right), Math.Log10(bottom), Math.Log10(top));
+        map.RenderStrategy = new ScottPlot.Plottables.Heatmap.RenderStrategies.Rectangles();
+        var bar = plot.Add.ColorBar(map);
+        (bar.Label, bar.LabelStyle.FontSize, bar.LabelStyle.Bold) = (label, FontSize, false);
+        double[] drawn = [.. cells.Cast<double>().Where(double.IsFinite).DefaultIfEmpty()];
+        bar.Axis.TickGenerator = LogTicks(drawn.Min(), drawn.Max());
+        bar.Axis.TickLabelStyle.FontSize = FontSize - 1;
+        plot.Axes.Margins(0, 0);
+        return this;
+    }
+
+    /// <summary>Draws a metre the same length both ways.</summary>
+    public Chart ToScale()
+    {
+        plot.Axes.SquareUnits();
+        return this;
+    }
+
+    /// <summary>Starts the vertical axis at zero, and ends it at a given height or above the highest point.</summary>
+    public Chart FromZero(double? top = null)
+    {
+        plot.Axes.AutoScale();
+        plot.Axes.SetLimitsY(0, top ?? Math.Max(plot.Axes.GetLimits().Top, 1e-9));
+        return this;
+    }
+
+    /// <summary>For an axis that counts things.</summary>
+    public Chart WholeNumbers()
+    {
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = TickLabel };
+        return this;
+    }
+
+    public (string Svg, byte[] Png) Render()
+    {
+        if (plot.Legend.GetItems().Length > 0)
+            plot.ShowLegend(Edge.Top).Padding = new PixelPadding(4, 2);
+        if (!plot.Axes.Bottom.Range.HasBeenSet)
+            plot.Axes.AutoScale();
+        AxisLimits limits = plot.Axes.GetLimits();
+        if (logX)
+            plot.Axes.Bottom.TickGenerator = LogTicks(limits.Left, limits.Right);
+        if (logY)
+            plot.Axes.Left.TickGenerator = LogTicks(limits.Bottom, limits.Top);
+
+        // Without a viewBox the drawing would be cropped, not scaled, on a narrow page.
+        string svg = plot.GetSvgXml(Width, Height).Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {Width} {Height}\" "), StringComparison.Ordinal);
+        plot.ScaleFactor = PngScale;
+        return (svg, plot.GetImageBytes((int)(PngScale * Width), (int)(PngScale * Height), ImageFormat.Png));
+    }
+
+    public void Dispose() => plot.Dispose();
+
+    private static void Style(IAxis axis, string label)
+    {
+        (axis.Label.Text, axis.Label.FontSize, axis.Label.Bold) = (label, FontSize, false);
+        axis.TickLabelStyle.FontSize = FontSize - 1;
+        axis.MinorTickStyle.Length = 0;
+        axis.TickGenerator = new NumericAutomatic { LabelFormatter = TickLabel };
+    }
+
+    private static string TickLabel(double value) => Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
+
+    // Round values between two logarithms: powers of ten over a wide range, 1-2-5 over a middling one, and even steps over a narrow one.
+    private static NumericManual LogTicks(double low, double high)
+    {
+        double span = Math.Max(high - low, 1e-6), range = Math.Pow(10, low + span) - Math.Pow(10, low), unit = Math.Pow(10, Math.Floor(Math.Log10(range / 5)));
+        double step = unit * (range / unit > 25 ? 10 : range / unit > 10 ? 5 : 2), decades = Math.Ceiling(span / 6);
+        double[] leads = span > 2.2 ? [1] : [1, 2, 5];
+        IEnumerable<double> values = span < 0.8
+            ? Enumerable.Range(0, 8).Select(i => (Math.Floor(Math.Pow(10, low) / step) + i) * step)
+            : Enumerable.Range(0, 8).SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
+        var ticks = new NumericManual();
+        foreach (double value in values.Where(value => Math.Log10(value) >= low && Math.Log10(value) <= high))
+            ticks.AddMajor(Math.Log10(value), TickLabel(value));
+        return ticks;
+    }
+}

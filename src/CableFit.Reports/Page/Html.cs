@@ -1,0 +1,45 @@
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace CableFit.Reports.Page;
+
+/// <summary>Markup. Whatever is put into it is escaped unless it is markup itself, so a user's text stays text.</summary>
+internal readonly record struct Html(string Markup)
+{
+    public static Html Empty => new("");
+
+    public static Html Of(ref Builder markup) => new(markup.ToString());
+
+    public static Html Text(string text) => new(WebUtility.HtmlEncode(text));
+
+    public static Html Join(params IEnumerable<Html> parts) => new(string.Join('\n', parts.Select(part => part.Markup)));
+
+    public static Html Paragraph(string text) => Of($"<p>{text}</p>");
+
+    /// <summary>A table whose first column names its rows. It scrolls sideways on a narrow page.</summary>
+    public static Html Table(string[] header, IEnumerable<IEnumerable<Html>> rows, string style = "")
+    {
+        Html head = header.Length == 0 ? Empty : Of($"<thead><tr>{Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>");
+        Html Row(IEnumerable<Html> cells) => Of($"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>");
+        return Of($"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{Join(rows.Select(Row))}</tbody></table></div>");
+    }
+
+    public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") => Table(header, rows.Select(row => row.Select(Text)), style);
+
+    [InterpolatedStringHandler]
+    internal readonly ref struct Builder(int literalLength, int formattedCount)
+    {
+        private readonly StringBuilder markup = new(literalLength + 16 * formattedCount);
+
+        public void AppendLiteral(string literal) => markup.Append(literal);
+
+        public void AppendFormatted(Html html) => markup.Append(html.Markup);
+
+        public void AppendFormatted(string text) => AppendFormatted(Text(text));
+
+        public void AppendFormatted(double number, string format = "0.####") => markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+
+        public override string ToString() => markup.ToString();
+    }
+}

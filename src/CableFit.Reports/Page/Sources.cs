@@ -1,0 +1,38 @@
+namespace CableFit.Reports.Page;
+
+/// <summary>The part of the report that says what it was made from.</summary>
+internal static class Sources
+{
+    public static Html Write(FitResult result)
+    {
+        CableModel model = result.Model;
+        Rig rig = model.ToRig();
+        IEnumerable<string> given = Parameter.All
+            .Where(parameter => model.Has(parameter) && model.Uses(parameter) && !parameter.IsPerJoint && !result.Experiment.Fit.Free.Contains(parameter))
+            .Select(parameter => $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}");
+        string[][] rows =
+        [
+            ["Model", Invariant($"{rig.Count} {(model.RigidLinks is null ? "equal" : "given")} links, root \"{Name(model.Root)}\", {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²")],
+            ["Given", string.Join("; ", given.DefaultIfEmpty("the links' own values"))],
+            .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
+            ["Fit", Invariant($"method {Name(result.Experiment.Fit.Method)}, objective {Name(result.Experiment.Fit.Objective)}, {Name(result.Status)} after {result.Evaluations} simulations at a tolerance of {result.Experiment.Tolerance:G3} m")],
+            .. result.Provenance.Inputs.Select(input => new[] { input.Name, $"SHA-256 {input.Sha256}" }),
+            ["Program", $"CableFit {Provenance.Version}"],
+        ];
+        return Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], rows, "facts"));
+    }
+
+    private static string Describe(RecordingFit fit)
+    {
+        Tracks tracks = fit.Measured;
+        string rows = Invariant($"{tracks.Rows} {(fit.Recording.Footage is null ? "rows" : "frames")} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to {tracks.Times[^1]:F2} s. ");
+        string footage = fit.Recording.Footage is { } video ? Invariant($"{video.Width} × {video.Height} pixels, {Hues.NameOf(video.MarkerHue)} markers. ") : "";
+        string view = fit.View.IsPicture
+            ? Invariant($"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, root at pixel ({fit.View.Origin.X:F1}, {fit.View.Origin.Y:F1}). ")
+            : Invariant($"In metres, root at ({fit.View.Origin.X:F4}, {fit.View.Origin.Y:F4}). ");
+        string start = fit.Start.IsHeld
+            ? Invariant($"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s.")
+            : Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s.");
+        return rows + footage + view + start;
+    }
+}

@@ -1,0 +1,60 @@
+namespace CableFit.Vision;
+
+/// <summary>Some of a frame's patches in order along the cable, and how unlike a cable they look.</summary>
+internal sealed record Chain(Blob[] Markers, double Cost);
+
+/// <summary>Picks the markers out of one frame with no earlier frame to go by: they are alike, spaced as stated, and on a smooth line.</summary>
+/// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>
+internal sealed class ChainFinder(double[] shares)
+{
+    private const int BeamWidth = 300;
+    private const double MostCostPerMarker = 7, StillCost = 5, UsualBend = 0.7, UsualMassRatio = 0.6;
+
+    // The farther apart the markers, the more the cable can bend between them.
+    private readonly double spacingTolerance = 0.04 + 0.4 / shares.Length;
+
+    /// <summary>The best chain by beam search; null if nothing in the frame looks like one.</summary>
+    public Chain? Find(Blob[] frame)
+    {
+        Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + 30)];
+        if (blobs.Length < shares.Length)
+            return null;
+        double strongest = blobs.Max(blob => blob.Contrast), heaviest = blobs.Max(blob => blob.Mass);
+        double Own(int marker, Blob blob) =>
+            (blob.IsStill && shares[marker] > 0 ? StillCost : 0) + 2 * (1 - blob.Contrast / strongest) + (shares.Length <= 2 ? 0.3 * Math.Log(heaviest / blob.Mass) : 0);
+
+        Chain[] beam = Array.ConvertAll(blobs, blob => new Chain([blob], Own(0, blob)));
+        for (int marker = 1; marker < shares.Length; marker++)
+        {
+            // Any two patches make a chain, so nothing can be pruned before the third.
+            beam = [.. beam
+                .SelectMany(chain => blobs.Select(blob => (Chain: chain, Blob: blob, Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob))))
+                .Where(longer => double.IsFinite(longer.Cost))
+                .OrderBy(longer => longer.Cost)
+                .Take(marker == 1 ? int.MaxValue : BeamWidth)
+                .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost))];
+        }
+        return beam
+            .Select(chain => chain with { Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0) })
+            .Where(chain => chain.Cost < MostCostPerMarker * shares.Length)
+            .MinBy(chain => chain.Cost);
+    }
+
+    private double Extension(Blob[] chain, Blob next)
+    {
+        int count = chain.Length;
+        Point step = next.Position - chain[^1].Position;
+        
+        // Capped, because the tip is often marked by something bigger than the tape.
+        double cost = Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
+        if (count > 1)
+        {
+            Point before = chain[^1].Position - chain[^2].Position;
+            double stretch = Math.Log(step.Length / (shares[count] - shares[count - 1]) / (before.Length / (shares[count - 1] - shares[count - 2])));
+            if (!(Math.Abs(stretch) < 3.5 * spacingTolerance))
+                return double.PositiveInfinity;
+            cost += Numbers.Square(stretch / spacingTolerance) + Numbers.Square(Math.Atan2(before.Normal.Dot(step), before.Dot(step)) / UsualBend);
+        }
+        return Array.IndexOf(chain, next) < 0 ? cost : double.PositiveInfinity;
+    }
+}

@@ -1,0 +1,128 @@
+namespace CableFit.Vision;
+
+/// <summary>Carries the markers' numbers from one frame to the next, forwards or backwards in time.</summary>
+/// <remarks>
+/// A marker may move farther in a frame than the gap to its neighbour, so the nearest patch is not always the right one.
+/// The whole chain is assigned at once, by dynamic programming over nearness to the prediction and unchanged spacing.
+/// </remarks>
+internal sealed class ChainFollower
+{
+    private const int MostOptions = 6;
+    private const double UnseenCost = 9;
+
+    private readonly int count;
+    private readonly Point[] positions, velocities;
+    private readonly double[] masses, chords;
+    private readonly int[] framesUnseen;
+    private readonly double spacing, chordTolerance;
+    private double time;
+
+    /// <param name="start">The markers in one frame.</param>
+    /// <param name="time">That frame's time.</param>
+    /// <param name="frameSize">The frame's diagonal, which sets the scale when a single marker cannot.</param>
+    public ChainFollower(Blob[] start, double time, double frameSize)
+    {
+        (count, this.time) = (start.Length, time);
+        positions = Array.ConvertAll(start, blob => blob.Position);
+        masses = Array.ConvertAll(start, blob => blob.Mass);
+        velocities = new Point[count];
+        framesUnseen = new int[count];
+        chords = Numbers.Generate(count - 1, i => positions[i].DistanceTo(positions[i + 1]));
+        spacing = count > 1 ? chords.Average() : frameSize / 10;
+        chordTolerance = 0.04 + 0.2 / count;
+    }
+
+    /// <summary>Each marker's patch in the next frame; null where it is not seen.</summary>
+    public Blob?[] Follow(Blob[] frame, double nextTime)
+    {
+        double elapsed = nextTime - time;
+        Point[] predicted = Numbers.Generate(count, marker => positions[marker] + elapsed * velocities[marker]);
+        Option[][] options = new Option[count][];
+        Option? best = null;
+        double bestCost = count * UnseenCost;
+        for (int marker = 0; marker < count; marker++)
+        {
+            options[marker] = [.. frame
+                .Select(blob => (Blob: blob, Cost: OwnCost(marker, blob, predicted[marker])))
+                .Where(option => option.Cost < 1.5 * UnseenCost)
+                .OrderBy(option => option.Cost)
+                .Take(MostOptions)
+                .Select(option => Cheapest(options, predicted, marker, option.Blob, option.Cost))];
+            foreach (Option option in options[marker])
+            {
+                if (option.Cost + (count - 1 - marker) * UnseenCost is var total && total < bestCost)
+                    (best, bestCost) = (option, total);
+            }
+        }
+
+        var assigned = new Blob?[count];
+        for (Option? option = best; option is not null; option = option.Previous)
+            assigned[option.Marker] = option.Blob;
+
+        // Where the cable folds, two markers can claim one patch; then neither is known.
+        assigned = Array.ConvertAll(assigned, blob => assigned.Count(other => other == blob) > 1 ? null : blob);
+        Update(assigned, predicted, elapsed);
+        time = nextTime;
+        return assigned;
+    }
+
+    private double OwnCost(int marker, Blob blob, Point predicted)
+    {
+        double travel = predicted.DistanceTo(positions[marker]), miss = blob.Position.DistanceTo(predicted);
+        double spread = spacing * (0.25 + 0.1 * Math.Min(framesUnseen[marker], 30)) + 0.5 * travel;
+        bool isAtRestHere = Math.Max(travel, miss) < 2 * StillThings.Jitter;
+        return 2 * Math.Log(1 + Numbers.Square(miss / spread))
+            + Math.Min(Numbers.Square(Math.Log(blob.Mass / masses[marker]) / 0.6), UnseenCost)
+            + (blob.IsStill && !isAtRestHere ? 1.5 * UnseenCost : 0);
+    }
+
+    // The best way to reach this marker's patch: from any earlier marker's, with those between unseen.
+    private Option Cheapest(Option[][] options, Point[] predicted, int marker, Blob blob, double ownCost)
+    {
+        var best = new Option(marker, blob, ownCost + marker * UnseenCost, null);
+        double arc = 0;
+        for (int earlier = marker - 1; earlier >= 0 && ownCost + (marker - 1 - earlier) * UnseenCost < best.Cost; earlier--)
+        {
+            arc += chords[earlier];
+            foreach (Option previous in options[earlier])
+            {
+                Point between = blob.Position - previous.Blob.Position;
+                double stretch = (between.Length - arc) / (chordTolerance * arc);
+                double turn = Math.Min(3, Numbers.Square(between.DistanceTo(predicted[marker] - predicted[earlier]) / (0.6 * arc)));
+
+                // Across unseen markers the cable may curve, so a shorter distance says little.
+                double cost = previous.Cost + ownCost + (marker - 1 - earlier) * UnseenCost + turn + Numbers.Square(stretch < 0 && earlier < marker - 1 ? stretch / 3 : stretch);
+                if (cost < best.Cost && between.Length > 0)
+                    best = new Option(marker, blob, cost, previous);
+            }
+        }
+        return best;
+    }
+
+    private void Update(Blob?[] assigned, Point[] predicted, double elapsed)
+    {
+        for (int marker = 0; marker < count; marker++)
+        {
+            if (assigned[marker] is { } blob)
+            {
+                velocities[marker] = framesUnseen[marker] == 0 ? (blob.Position - positions[marker]) / elapsed : velocities[marker];
+                (positions[marker], framesUnseen[marker]) = (blob.Position, 0);
+                masses[marker] *= Math.Pow(blob.Mass / masses[marker], 0.2);
+                if (marker > 0 && assigned[marker - 1] is { } neighbour)
+                    chords[marker - 1] = double.Lerp(chords[marker - 1], blob.Position.DistanceTo(neighbour.Position), count > 4 ? 0.3 : 0.7);
+            }
+        }
+
+        // An unseen marker is carried along by its nearest seen neighbour, only so as to know where to look for it.
+        int[] seen = [.. Enumerable.Range(0, count).Where(marker => assigned[marker] is not null)];
+        foreach (int marker in Enumerable.Range(0, count).Except(seen))
+        {
+            int guide = seen.Length > 0 ? seen.MinBy(other => Math.Abs(other - marker)) : -1;
+            positions[marker] = predicted[marker] + (guide < 0 ? default : positions[guide] - predicted[guide]);
+            velocities[marker] = guide < 0 ? 0.7 * velocities[marker] : 0.5 * (velocities[marker] + velocities[guide]);
+            framesUnseen[marker]++;
+        }
+    }
+
+    private sealed record Option(int Marker, Blob Blob, double Cost, Option? Previous);
+}

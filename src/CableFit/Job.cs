@@ -1,0 +1,17 @@
+using CableFit.Core.Fitting;
+using CableFit.Formats.Experiments;
+
+namespace CableFit;
+
+/// <summary>One run of a workflow: what to work on, where the results go, and how to follow and stop it.</summary>
+/// <param name="Settings">The experiment as given.</param>
+/// <param name="Folder">Null for NAME-results beside the input.</param>
+internal sealed record Job(Settings Settings, string? Folder = null)
+{
+    public IProgress<FitProgress>? Progress { get; init; }
+
+    /// <summary>Once a fit has begun, this ends it with its best result so far. Before that it throws.</summary>
+    public CancellationToken Interruption { get; init; }
+
+    public string OutputPath => Folder ?? Path.Combine(Path.GetDirectoryName(Settings.Source) ?? "", Path.GetFileNameWithoutExtension(Settings.Source) + "-results");
+}

@@ -1,0 +1,106 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Fitting;
+using CableFit.Core.Optimization;
+using CableFit.Core.Results;
+using CableFit.Core.Views;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+using CableFit.Formats.Tables;
+using CableFit.Reports.Charts;
+
+namespace CableFit;
+
+/// <summary>A simulation's markers, and how far they may be from the exact motion.</summary>
+internal sealed record SimulationResult(Tracks Tracks, double Disagreement, IReadOnlyList<Warning> Warnings);
+
+/// <summary>Each command's whole work, from settings to files on disk.</summary>
+internal static class Workflows
+{
+    public static FitResult Fit(Job job)
+    {
+        var work = new Workspace(job, Purpose.Fit);
+        work.PrepareReport();
+        Recording[] recordings = work.Timed("recordings", () => Recordings.Load(work.Experiment, job));
+        FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
+        result = work.AddReport(result, work.Output, work.Experiment.Recordings);
+        work.Output.Commit();
+        return result;
+    }
+
+    public static TrackedRecording[] Track(Job job)
+    {
+        var work = new Workspace(job, Purpose.Track);
+        CableModel model = work.Experiment.Model;
+        double reach = model.Markers!.Distances(model.Length)[^1];
+        TrackedRecording[] tracked = Array.ConvertAll(Recordings.Load(work.Experiment, job), recording =>
+        {
+            Survey survey = FirstGuess.SurveyOf(recording, model);
+            View? view = recording.IsPicture && reach == 0 ? null : new View(survey.Origin, recording.IsPicture ? survey.Reach / reach : 1, survey.Roll, recording.IsPicture);
+            work.Output.AddTracks(recording, view is null ? null : recording.Tracks.Map(view.ToWorld));
+            return new TrackedRecording(recording, survey, view);
+        });
+        work.Output.Add("track.json", ResultJson.Track(tracked));
+        work.Output.Commit();
+        return tracked;
+    }
+
+    public static SimulationResult Simulate(Job job)
+    {
+        var work = new Workspace(job, Purpose.Simulate);
+        Experiment experiment = work.Experiment;
+        work.Output.Reserve(ResultFiles.Tracks);
+        var options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = job.Interruption };
+        var (motion, disagreement) = work.OnExperiment(() => Simulator.RunChecked(experiment.ToTrial(), experiment.Times, options));
+        work.Output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, motion.Markers));
+        work.Output.Commit();
+        var sensitive = new Warning(
+            "sensitive-motion",
+            $"The tolerance could not be confirmed: the two tightest runs differ by {Quantity.Millimetres(disagreement)}.",
+            "A lightly damped chain can be chaotic, and then only the first part of its motion can be predicted. Shorten simulation.duration.");
+        return new SimulationResult(motion.Markers, disagreement, disagreement > experiment.Tolerance ? [sensitive] : []);
+    }
+
+    public static Modes Modes(Job job)
+    {
+        var work = new Workspace(job, Purpose.Modes);
+        Modes modes = Core.Dynamics.Modes.Of(work.Experiment.Model.ToRig());
+        work.Output.Add("modes.json", ResultJson.Modes(modes));
+        work.Output.AddMatrices(modes.Rig);
+        Workspace.AddFigure(ModeFigures.Shapes(modes).Render(), work.Output);
+        work.Output.Commit();
+        return modes;
+    }
+
+    /// <summary>Reduces to each link count. The largest is the result; each other goes into a folder of its own within the output.</summary>
+    public static FitResult Reduce(Job job, IEnumerable<int> linkCounts)
+    {
+        var work = new Workspace(job, Purpose.Reduce);
+        int[] counts = [.. linkCounts.Distinct().Order()];
+        work.OnExperiment(() => Reducer.RequirePossible(work.Experiment, counts));
+        work.PrepareReport();
+        Reducer reducer = work.Timed("fine model", () => work.OnExperiment(() => new Reducer(work.Experiment, job.Interruption)));
+        var results = new List<FitResult>();
+        foreach (int links in counts.TakeWhile(_ => results is not [.., { Status: StopReason.Interrupted }]))
+            results.Add(work.Timed(Invariant($"fit of {links} links"), () => work.OnExperiment(() => reducer.Reduce(links, job.Progress, job.Interruption))));
+
+        ReductionStep[] series = [.. results.Select(result => new ReductionStep(result.Model.LinkCount, result.Error.Mean, result.Recordings[^1].Error.Mean, result.Reduction!.SpeedUp))];
+        FitResult[] written = [.. results.Select(result => work.AddReport(
+            result with { Reduction = result.Reduction! with { Series = series } },
+            ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}")),
+            []))];
+        work.Output.Commit();
+        return written[^1];
+    }
+
+    /// <summary>Writes a commented experiment file, never over an existing one.</summary>
+    public static void Init(string path)
+    {
+        if (!Formats.InputFiles.IsExperiment(path))
+            throw new InputException($"{path}: an experiment file's name ends in .toml. Choose such a name.");
+        if (Path.Exists(path))
+            throw new InputException($"{path} exists already, and was left as it is. Choose another name.");
+        var output = new OutputFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, []);
+        output.Add(Path.GetFileName(path), ExperimentWriter.Template());
+        output.Commit();
+    }
+}
