@@ -25,6 +25,14 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
 
     public Point[] Path(int marker) => Numbers.Generate(Rows, row => this[row, marker]);
 
+    /// <summary>Row by row, how far a marker is from its own middle position; NaN where it is not seen.</summary>
+    public IEnumerable<double> Excursions(int marker)
+    {
+        Point[] path = Path(marker);
+        Point middle = Point.Median(path);
+        return path.Select(point => point.DistanceTo(middle));
+    }
+
     public double ShareSeen(int marker) => Path(marker).Count(point => point.IsSeen) / (double)Rows;
 
     /// <summary>How many rows lie before this time.</summary>

@@ -79,12 +79,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
         return blob.Mass / usual is > 0.6 and < 1.5;
     }
 
-    private static double Travel(Tracks tracks, int marker)
-    {
-        Point[] path = tracks.Path(marker);
-        Point middle = Point.Median(path);
-        return path.Select(point => point.DistanceTo(middle)).Quantile(0.95);
-    }
+    private static double Travel(Tracks tracks, int marker) => tracks.Excursions(marker).Quantile(0.95);
 
     // Patches like the markers that were left over, if in most frames the nearest keeps its distance from the chain.
     private static int CountExtra(Blob[][] frames, Blob?[][] assigned)

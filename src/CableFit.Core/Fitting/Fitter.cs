@@ -20,9 +20,11 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
         Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, experiment.Start?.Shape));
 
-        var search = new Search(context, free);
-        Estimate[] found = BestStart(search, new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]));
-        return Conclude(found, free, swings, refines: true);
+        var guess = new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]);
+        Solution solution = WithBestStart(Solve(guess, free), guess, free);
+        if (!experiment.RefinesLinks && solution.Robust is { } fit)
+            solution = solution with { Series = fit.Doubled(context, free, untilSettled: false) };
+        return Conclude(solution, free, swings);
     }
 
     /// <summary>Fits the first recording and predicts the others, all from starts that are known exactly, as a fine model's are.</summary>
@@ -36,40 +38,39 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         })];
         var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, swings[0].Survey, isPicture: false);
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
-        return Conclude(new Search(context, free).Explore(new Estimate(model, swings[..1])), free, swings, refines: false);
+        return Conclude(Solve(new Estimate(model, swings[..1]), free), free, swings);
     }
 
-    // A hand may hold a cable in a shape that a pin would not, and a recording that begins at rest may not be held at all.
-    // So where a held start leaves more than the noise, a measured one is tried, and taken if it is clearly better.
-    private Estimate[] BestStart(Search search, Estimate guess)
-    {
-        Estimate[] held = search.Explore(guess);
-        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is HeldStart) || context.IsInterrupted)
-            return held;
-        double miss = search.MeanMiss(held[0]), noise = guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
-        if (miss < Math.Max(2 * noise, 3e-4))
-            return held;
-        Estimate[] measured = search.Explore(guess with
-        {
-            Swings = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured)),
-        });
-        return search.MeanMiss(measured[0]) < (guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true }) ? 0.7 : 0.9) * miss ? measured : held;
-    }
-
-    private FitResult Conclude(Estimate[] found, FreeValue[] free, Swing[] guesses, bool refines)
+    private Solution Solve(Estimate guess, FreeValue[] free)
     {
         var search = new Search(context, free);
         bool isRobust = experiment.Fit.Objective == Objective.Robust;
+        Estimate[] found = search.Explore(guess);
         Estimate reported = search.Finish(found[0]);
         Refinement? fit = context.IsInterrupted ? null : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
-        List<Refinement> series = fit is null || !refines ? [] : fit.Doubled(context, free, experiment.RefinesLinks);
-        Estimate[] rivals = found[1..];
-        if (experiment.RefinesLinks && series.Count > 1)
-        {
-            fit = series[^1];
-            (reported, rivals) = (isRobust ? fit.Estimate : search.Finish(fit.Estimate), []);
-        }
+        if (!experiment.RefinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [_, .., var finest] series)
+            return new Solution(reported, fit, found[1..], []);
+        return new Solution(isRobust ? finest.Estimate : search.Finish(finest.Estimate), finest, [], series);
+    }
 
+    // A hand may hold a cable in a shape that a pin would not, and a recording that begins at rest may not be held at all.
+    // So unless the hold is plain and its fit is good, a measured start is tried too, and taken if it is clearly better.
+    private Solution WithBestStart(Solution held, Estimate guess, FreeValue[] free)
+    {
+        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is HeldStart) || held.Robust is not { MeanError: var error })
+            return held;
+        bool wasHeld = guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true });
+        double reach = held.Reported.Model.ToRig().Markers[^1], noise = reach * guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
+        if (wasHeld && error < Math.Max(5 * noise, 0.002 * reach))
+            return held;
+        Swing[] moving = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured));
+        Solution measured = Solve(guess with { Swings = moving }, free);
+        return measured.Robust?.MeanError / measured.Reported.Model.ToRig().Markers[^1] < (wasHeld ? 0.6 : 0.93) * error / reach ? measured : held;
+    }
+
+    private FitResult Conclude(Solution solution, FreeValue[] free, Swing[] guesses)
+    {
+        var (reported, fit, rivals, series) = solution;
         context.Report("Intervals");
         FittedValue[] values = fit is null
             ? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model))
@@ -104,4 +105,10 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         Estimate measured = FitStart(StartShape.Measured);
         return (search.MeanMiss(measured) < 0.7 * search.MeanMiss(usual) ? measured : usual).Swings[0];
     }
+
+    /// <param name="Reported">The minimum of the user's objective.</param>
+    /// <param name="Robust">The robust minimum with its covariance; null after an interruption.</param>
+    /// <param name="Rivals">Other valleys that the search found.</param>
+    /// <param name="Series">The fit at each link count tried.</param>
+    private sealed record Solution(Estimate Reported, Refinement? Robust, Estimate[] Rivals, List<Refinement> Series);
 }

@@ -34,7 +34,8 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
             Refinement last = series[^1];
             context.Report(Invariant($"Trying {2 * last.Links} links"));
             Estimate finer = search.Follow(last.Estimate with { Model = last.Estimate.Model with { LinkCount = 2 * last.Links } }, firstWindow: 2);
-            if (Of(context, search.Polish(finer, Objective.Robust, untilSettled ? 1e-7 : 1e-4), free) is not { } next || context.IsInterrupted)
+            finer = untilSettled ? search.Polish(finer, Objective.Robust) : search.Improve(finer, double.PositiveInfinity, 1e-4);
+            if (Of(context, finer, free) is not { } next || context.IsInterrupted)
                 break;
             series.Add(next);
             if (!untilSettled || next.LargestMove(last).Share < Settled || 2 * next.Links > MostLinks)

@@ -16,10 +16,10 @@ internal sealed class Search(FitContext context, FreeValue[] free)
 
     /// <summary>The estimates that survive to the whole recording, best first.</summary>
     public Estimate[] Explore(Estimate guess) =>
-        Lengthen(Scan.Seeds(context, guess, free, context.Settings.Method == FitMethod.NelderMead ? 2 : SeedCount), 0.5);
+        Lengthen(Scan.Seeds(context, guess, free, context.Settings.Method == FitMethod.NelderMead ? 2 : SeedCount), 0.5, context.Settings.Method == FitMethod.NelderMead);
 
     /// <summary>Follows one estimate through the lengthening windows, as after a change of the model.</summary>
-    public Estimate Follow(Estimate estimate, double firstWindow = 1) => Lengthen([estimate], firstWindow)[0];
+    public Estimate Follow(Estimate estimate, double firstWindow = 1) => Lengthen([estimate], firstWindow, bySimplex: false)[0];
 
     /// <summary>The minimum of the user's objective, at full accuracy, by the user's method.</summary>
     public Estimate Finish(Estimate estimate)
@@ -34,7 +34,7 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     }
 
     /// <summary>Least squares on the whole recording, repeated until the loss's scale, which follows the misses, has settled.</summary>
-    public Estimate Polish(Estimate estimate, Objective objective, double tolerance = 1e-7)
+    public Estimate Polish(Estimate estimate, Objective objective)
     {
         double lastMiss = double.PositiveInfinity;
         for (int round = 0; round < 6; round++)
@@ -43,37 +43,34 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             double miss = problem.MeanMiss;
             if (Math.Abs(miss / lastMiss - 1) < 0.002 && estimate.Stop != StopReason.IterationLimit)
                 break;
-            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", 40, tolerance), miss);
+            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", 40, 1e-7), miss);
             if (estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
         }
         return estimate;
     }
 
+    /// <summary>A few quick steps on one window.</summary>
+    public Estimate Improve(Estimate estimate, double periods, double tolerance = 3e-3) =>
+        context.LeastSquares(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 12, tolerance);
+
     public double MeanMiss(Estimate estimate, double periods = double.PositiveInfinity) =>
         Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)).MeanMiss;
 
     private FitProblem Problem(Estimate estimate, Scope scope) => new(context, estimate, free, scope);
 
-    private Estimate[] Lengthen(Estimate[] candidates, double window)
+    private Estimate[] Lengthen(Estimate[] candidates, double window, bool bySimplex)
     {
         for (; ; window *= 2)
         {
             bool isWhole = 1.3 * window >= candidates[0].Periods || context.IsInterrupted;
             double periods = isWhole ? double.PositiveInfinity : window;
+            Estimate Simplex(Estimate estimate) => context.NelderMead(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 0.5, 0.02);
             Estimate[] from = candidates;
-            candidates = Survivors(Numbers.GenerateInParallel(from.Length, i => Improve(from[i], periods)), periods);
+            candidates = Survivors(Numbers.GenerateInParallel(from.Length, i => Improve(bySimplex ? Simplex(from[i]) : from[i], periods)), periods);
             if (isWhole)
                 return candidates;
         }
-    }
-
-    private Estimate Improve(Estimate estimate, double periods)
-    {
-        var scope = new Scope(Objective.Robust, periods, IsRough: true);
-        if (context.Settings.Method == FitMethod.NelderMead && free.Length > 0)
-            estimate = context.NelderMead(Problem(estimate, scope), "Search", 0.5, 0.02);
-        return context.LeastSquares(Problem(estimate, scope), "Search", 12, 1e-3);
     }
 
     // Drops the candidates that are clearly worse than the best, and those that have joined a better one.

@@ -11,7 +11,7 @@ internal static class Misfit
     private const double NoiseMiss = 1.25;
 
     // A residual is poor when it is this many times the noise's, and also a noticeable share of the swing.
-    private const double FarAboveNoise = 4, Noticeable = 0.015;
+    private const double FarAboveNoise = 4, Noticeable = 0.015, NoticeableInPrediction = 0.05;
 
     private const double SpacingTolerance = 0.04, PeriodTolerance = 0.05;
 
@@ -68,7 +68,7 @@ internal static class Misfit
     private static (string, string)[] Residual(RecordingFit recording, FitResult result)
     {
         double error = recording.TameError, noise = NoiseMiss * recording.Noise, travel = recording.Travel;
-        if (error < FarAboveNoise * noise || error < Noticeable * travel)
+        if (error < FarAboveNoise * noise || error < (recording.IsCheck ? NoticeableInPrediction : Noticeable) * travel)
             return [];
         string[] untried = [.. new[] { Parameter.RootDamping, Parameter.Drag, Parameter.RestCurvature }
             .Where(key => result.Model.Uses(key) && !result.Model.Has(key) && (key != Parameter.RestCurvature || result.Model.IsDivisible))

@@ -47,11 +47,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     public double TameError => ErrorSummary.Of(Distances.Where((_, i) => !Wild[i])).Mean;
 
     /// <summary>The mean distance of the markers from their own middle positions: the size of what there is to explain.</summary>
-    public double Travel => Enumerable.Range(0, Measured.Markers).Select(Swing.Survey.Tracks.Path).Select(path =>
-    {
-        Point middle = Point.Median(path);
-        return ErrorSummary.Of(path.Select(point => point.DistanceTo(middle))).Mean / View.Scale;
-    }).Where(double.IsFinite).Average();
+    public required double Travel { get; init; }
 
     public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
     {
@@ -66,6 +62,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
         {
             Distances = distances,
             Wild = wild,
+            Travel = ErrorSummary.Of(Enumerable.Range(0, tame.Markers).SelectMany(tame.Excursions)).Mean,
             Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
             Outline = Simulator.Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options).Markers,
             Energy = EnergyLoss.Of(trial, measured.Times[^1], options),

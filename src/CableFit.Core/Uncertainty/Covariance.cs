@@ -26,13 +26,17 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
 
         int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
         double spare = Math.Max(1, 2 * points - problem.Axes.Length);
-        double noise = Math.Max(scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / spare, Numbers.Square(context.Simulation.Tolerance / estimate.Model.Length));
+        double noise = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / spare;
+
+        // The integrator's error is smooth and does not average out, so over very clean tracks it sets the limit.
+        double integration = points * Numbers.Square(context.Simulation.Tolerance / estimate.Model.Length / 2);
         double[] halfWidths = Numbers.GenerateInParallel(free.Length, value =>
         {
             var parts = Array.ConvertAll(spectra, spectrum => spectrum.Variance(value));
             double variance = parts.Sum(part => part.Variance), freedom = variance * variance / parts.Sum(part => part.Scatter);
             double white = Quantile(spare) * Math.Sqrt(noise * inverse[value, value]);
-            return Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
+            double fromNoise = Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
+            return Math.Sqrt(fromNoise * fromNoise + integration * inverse[value, value]);
         });
         double gain = scores.Average(score => score.Gain);
         return new Covariance(

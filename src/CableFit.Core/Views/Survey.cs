@@ -39,15 +39,8 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     }
 
     /// <summary>Whether any marker travels clearly farther than its noise.</summary>
-    public static bool Moves(Tracks tracks, double noise, bool isPicture)
-    {
-        double Travel(Point[] path)
-        {
-            Point middle = Point.Median(path);
-            return path.Select(point => point.DistanceTo(middle)).Quantile(0.97);
-        }
-        return Enumerable.Range(0, tracks.Markers).Any(marker => Travel(tracks.Path(marker)) > Math.Max(5 * noise, isPicture ? 1 : 1e-9));
-    }
+    public static bool Moves(Tracks tracks, double noise, bool isPicture) =>
+        Enumerable.Range(0, tracks.Markers).Any(marker => tracks.Excursions(marker).Quantile(0.97) > Math.Max(5 * noise, isPicture ? 1 : 1e-9));
 
     /// <summary>The period of the largest movement of any marker, or the duration if that is shorter.</summary>
     public static double MainPeriod(Tracks tracks)

@@ -24,6 +24,14 @@ internal sealed class Chart : IDisposable
     private readonly Plot plot = new();
     private readonly bool logX, logY;
 
+    // Left to itself, ScottPlot takes the first font installed, whatever its style.
+    static Chart()
+    {
+        string[] installed = [.. SkiaSharp.SKFontManager.Default.FontFamilies];
+        string[] preferred = ["Segoe UI", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
+        Fonts.Default = preferred.FirstOrDefault(installed.Contains) ?? Fonts.Default;
+    }
+
     public Chart(string xLabel, string yLabel, bool logX = false, bool logY = false)
     {
         (this.logX, this.logY) = (logX, logY);
@@ -36,6 +44,7 @@ internal sealed class Chart : IDisposable
         plot.Legend.Orientation = Orientation.Horizontal;
         plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
         plot.Legend.Padding = new PixelPadding(2);
+        plot.Axes.Right.MinimumSize = 30;
         plot.Axes.Margins(0.02, 0.08);
     }
 
@@ -121,6 +130,9 @@ internal sealed class Chart : IDisposable
 
         // Without a viewBox the drawing would be cropped, not scaled, on a narrow page.
         string svg = plot.GetSvgXml(Width, Height).Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {Width} {Height}\" "), StringComparison.Ordinal);
+
+        // The reader's machine may lack the font.
+        svg = svg.Replace($"font-family=\"{Fonts.Default}", $"font-family=\"{Fonts.Default}, Verdana, sans-serif", StringComparison.Ordinal);
         plot.ScaleFactor = PngScale;
         return (svg, plot.GetImageBytes((int)(PngScale * Width), (int)(PngScale * Height), ImageFormat.Png));
     }
