@@ -57,9 +57,11 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             : $"{parsed.Errors[0].Message} {help}");
     }
 
+    private static bool IsAboutFootage(Key key) => key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use");
+
     private Command Root()
     {
-        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Init() };
+        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Calibrate(), Init() };
         examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
         var help = new HelpOption { Recursive = true };
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
@@ -79,7 +81,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private ExperimentCommand Fit() => Define(
         new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", key =>
-            ModelTables.Contains(key.Table) || key.Table is "markers" or "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance" or "recording.from" or "recording.to" or "recording.origin"),
+            ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance"),
         takesRecording: true,
         (job, _) => Workflows.Fit(job),
         Summaries.Fit,
@@ -89,13 +91,13 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         "rope.toml --set cable.links=24 --out finer");
 
     private ExperimentCommand Track() => Define(
-        new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
-            key.Table is "markers" || key.Name is "cable.length" or "recording.from" or "recording.to" or "recording.origin"),
+        new("track", "Track the markers in a video, without fitting. Needs no masses.", key => (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name == Parameter.Length.Key),
         takesRecording: true,
         (job, _) => Workflows.Track(job),
         Summaries.Track,
         "rope.mp4 --markers 12 --length 2.585",
-        "rope.mp4 --markers 12 --color green --from 1.5");
+        "rope.mp4 --markers 12 --color green --from 1.5 --overlay",
+        "frames --rate 60 --markers 2 --color red,green");
 
     private ExperimentCommand Simulate() => Define(
         new("simulate", "Compute the motion from an experiment's own values.", key => ModelTables.Contains(key.Table) || key.Table is "start" or "simulation" || key.Name is "markers.count" or "markers.at"),
@@ -126,6 +128,24 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             "rod.toml --links 6,12,20");
     }
 
+    private Command Calibrate()
+    {
+        var input = new Argument<string>("PHOTOS_OR_VIDEO") { Description = "A folder of photos, or a video, of a chessboard" };
+        var pattern = new Option<string>("--pattern") { Description = "The board's inner corners, across and down", HelpName = "9x6", Required = true };
+        Option<string> folder = ExperimentCommand.FolderOption();
+        var command = new Command("calibrate", "Make a lens file from pictures of a chessboard.") { input, pattern, folder };
+        examples[command] = ["calibrate photos --pattern 9x6", "calibrate board.mp4 --pattern 9x6 --out lens"];
+        command.SetAction(parsed =>
+        {
+            string given = parsed.GetRequiredValue(input), output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
+            int[] corners = Array.ConvertAll(parsed.GetRequiredValue(pattern).Split('x', 'X', '×'), side => int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0);
+            if (corners is not [>= 3 and <= 100, >= 3 and <= 100])
+                throw new InputException("--pattern must be the board's inner corners across and down, from 3 to 100 each, as in 9x6.");
+            Summaries.Calibrate(terminal, terminal.WithProgress(progress => Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)), output);
+        });
+        return command;
+    }
+
     private Command Init()
     {
         var file = new Argument<string>("FILE") { Description = "The file to write", DefaultValueFactory = _ => "experiment.toml" };
@@ -141,7 +161,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private ExperimentCommand Define<T>(ExperimentCommand command, bool takesRecording, Func<Job, ParseResult, T> workflow, Action<Terminal, T, string> summary, params string[] uses)
     {
-        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT") { Description = takesRecording ? "An experiment file (.toml), a video or a tracks file" : "An experiment file (.toml)" };
+        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT") { Description = takesRecording ? "An experiment file (.toml), a video, a folder of frames or a tracks file" : "An experiment file (.toml)" };
         command.Arguments.Add(input);
         examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}");
         command.SetAction(parsed => Execute(command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed), job => workflow(job, parsed), summary));

@@ -1,5 +1,6 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Core.Views;
 using CableFit.Formats.Output;
 using static CableFit.Core.Results.Quantity;
 
@@ -35,21 +36,33 @@ internal static class Summaries
 
     public static void Track(Terminal terminal, TrackedRecording[] tracked, string folder)
     {
-        foreach (var (recording, survey, view) in tracked)
+        foreach (var (recording, survey, view, hasScale) in tracked)
         {
             Tracks tracks = recording.Tracks;
+            Point root = recording.ToFrame(0, view.Origin);
             terminal.Warn(recording.Warnings);
-            terminal.Line(Invariant($"{recording.Source.Name}: {tracks.Markers} {(recording.Footage is { } video ? Hues.NameOf(video.MarkerHue) + " " : "")}markers in {tracks.Rows} frames at {1 / tracks.Interval:0.##} a second"));
+            terminal.Line(Invariant($"{recording.Source.Name}: {tracks.Markers} {(recording.Footage is { } video ? video.ColorNames + " " : "")}markers in {tracks.Rows} frames at {1 / tracks.Interval:0.##} a second"));
             terminal.Table(
             [
-                ["seen", Invariant($"{100.0 * tracks.Points.Count(point => point.IsSeen) / tracks.Points.Length:F1}%")],
-                ["root", Invariant($"({survey.Origin.X:G5}, {survey.Origin.Y:G5})")],
-                ["scale", view is null ? "unknown: give --length to get tracks in metres" : view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already"],
-                ["roll", Invariant($"{double.RadiansToDegrees(survey.Roll):F1}°, from the mean hanging direction")],
+                ["root", Invariant($"({root.X:G5}, {root.Y:G5})")],
+                ["scale", !hasScale ? "unknown: give --length to get tracks in metres" : view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already"],
+                ["roll", Invariant($"{double.RadiansToDegrees(view.Roll):F1}°, from the mean hanging direction")],
                 ["release", survey.Release is { } release ? Invariant($"{release.Time:F3} s") : "already moving"],
             ]);
+            terminal.Line();
+            terminal.Table([["marker", "seen", view.IsPicture ? "noise (pixels)" : "noise (m)"], .. TrackNoise.ByMarker(tracks).Select((noise, marker) =>
+                new[] { Invariant($"{marker + 1}"), Invariant($"{100 * tracks.ShareSeen(marker):F1}%"), Number(noise, 2) })]);
+            terminal.Line();
             terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, recording.Source.Name))}");
         }
+    }
+
+    public static void Calibrate(Terminal terminal, Calibration calibration, string folder)
+    {
+        Lens lens = calibration.Lens;
+        terminal.Warn(calibration.Warnings);
+        terminal.Line(Invariant($"{calibration.Views} views of {lens.Width} × {lens.Height} pixels give a focal length of {lens.Focal.X:F1} pixels, with an RMS error of {calibration.Rms:F2}."));
+        terminal.Line($"Lens file for camera.calibration: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Lens))}");
     }
 
     public static void Simulate(Terminal terminal, SimulationResult result, string folder)

@@ -12,8 +12,10 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>Null leaves the choice to the recording, or the cable hanging at rest if there is none.</summary>
     public Start? Start { get; init; }
 
-    /// <summary>In degrees; null finds it from the footage.</summary>
-    public double? MarkerHue { get; init; }
+    /// <summary>One for all markers, or one for each. With none, it is found from the footage.</summary>
+    public MarkerColor[] Colors { get; init; } = [];
+
+    public Camera Camera { get; init; } = new();
 
     public IReadOnlyList<RecordingSource> Recordings { get; init; } = [];
 
@@ -23,6 +25,9 @@ internal sealed record Experiment(string Name, CableModel Model)
     public double[] Times { get; init; } = [];
 
     public double Tolerance { get; init; } = SimulationOptions.DefaultTolerance;
+
+    /// <summary>Every file and folder that it names.</summary>
+    public IEnumerable<string> Inputs => Recordings.SelectMany(recording => new[] { recording.Path, recording.TimesPath }).Append(Camera.CalibrationPath).OfType<string>().Distinct();
 
     public Trial ToTrial()
     {
@@ -40,23 +45,20 @@ internal sealed record RecordingSource(string Name, string Path)
 
     public Point? Origin { get; init; }
 
+    /// <summary>Rows a second, for input that has no times of its own.</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>A table of times, for the same.</summary>
+    public string? TimesPath { get; init; }
+
     /// <summary>Whether it is only predicted, not fitted.</summary>
     public bool IsCheck { get; init; }
 }
 
-/// <summary>The markers of one recording in its own coordinates: pixels of a picture, or metres.</summary>
-internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsPicture)
-{
-    public Footage? Footage { get; init; }
-
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
-}
-
-/// <summary>What a video was like, with a few of its frames to show.</summary>
-internal sealed record Footage(int Width, int Height, double MarkerHue, IReadOnlyList<Still> Stills);
-
-/// <summary>One frame as a JPEG, perhaps scaled down.</summary>
-internal sealed record Still(double Time, byte[] Jpeg);
+/// <summary>The [camera] table of an experiment.</summary>
+/// <param name="CalibrationPath">A lens file.</param>
+/// <param name="CaptureRate">The true frame rate of slow motion.</param>
+internal sealed record Camera(string? CalibrationPath = null, double? CaptureRate = null);
 
 /// <summary>Something the user should know about a result, and what to do about it.</summary>
 internal sealed record Warning(string Code, string Problem, string Remedy)

@@ -1,7 +1,7 @@
 namespace CableFit.Core;
 
 /// <summary>Bad input. The message names the file, the line or key, and the remedy.</summary>
-internal sealed class InputException(string message) : Exception(message)
+internal class InputException(string message) : Exception(message)
 {
     /// <summary>Runs work that does not know where its input came from, and names that place in a refusal.</summary>
     public static T Within<T>(string place, Func<T> work)

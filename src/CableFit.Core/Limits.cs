@@ -25,6 +25,8 @@ internal static class Limits
 
     public const long ExperimentBytes = 1 << 20;
 
+    public const long LensBytes = 8 << 20;
+
     public const long TracksBytes = 1 << 30;
 
     public const int LineLength = 1 << 20;

@@ -44,6 +44,11 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
 
     public Tracks Map(Func<Point, Point> change) => new(Times, Markers, Array.ConvertAll(Points, change.Invoke));
 
+    /// <summary>With a change that depends on the row.</summary>
+    public Tracks Map(Func<int, Point, Point> change) => new(Times, Markers, Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
+
+    public Tracks OneMarker(int marker) => new(Times, 1, Path(marker));
+
     public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)]);
 
     public Tracks From(double time) => Slice(RowsBefore(time), Rows);

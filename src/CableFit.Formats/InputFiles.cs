@@ -5,6 +5,13 @@ using CableFit.Core.Results;
 
 namespace CableFit.Formats;
 
+internal enum InputKind
+{
+    Table,
+    Video,
+    Folder,
+}
+
 /// <summary>Opens the files that users give, whatever encoding they were saved in.</summary>
 internal static class InputFiles
 {
@@ -15,17 +22,16 @@ internal static class InputFiles
 
     public static bool IsExperiment(string path) => HasExtension(path, [".toml"]);
 
-    /// <summary>Whether a recording is a table of tracks rather than a video.</summary>
-    public static bool IsTable(string path)
+    /// <summary>What a recording is. One that cannot be opened is refused.</summary>
+    public static InputKind KindOf(string path)
     {
+        if (Directory.Exists(path))
+            return InputKind.Folder;
         using FileStream stream = Open(path);
-        if (HasExtension(path, TableExtensions) || HasExtension(path, VideoExtensions))
-            return HasExtension(path, TableExtensions);
         byte[] start = Start(stream, 512);
-        return start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
+        bool isText = start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
+        return HasExtension(path, TableExtensions) || (isText && !HasExtension(path, VideoExtensions)) ? InputKind.Table : InputKind.Video;
     }
-
-    public static void RequireReadable(string path) => Open(path).Dispose();
 
     public static StreamReader OpenText(string path, long mostBytes)
     {
@@ -38,10 +44,18 @@ internal static class InputFiles
         return new StreamReader(stream, EncodingOf(Start(stream, SniffedBytes)), detectEncodingFromByteOrderMarks: true);
     }
 
+    /// <summary>A file's SHA-256. A folder's is that of its files' contents, one after another in the order of their names.</summary>
     public static InputFile Identify(string path)
     {
-        using FileStream stream = Open(path);
-        return new InputFile(Path.GetFileName(path), Convert.ToHexStringLower(SHA256.HashData(stream)));
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var buffer = new byte[1 << 16];
+        foreach (string file in Directory.Exists(path) ? [.. Directory.GetFiles(path).Order(StringComparer.Ordinal)] : new[] { path })
+        {
+            using FileStream stream = Open(file);
+            for (int read; (read = stream.Read(buffer)) > 0;)
+                hash.AppendData(buffer, 0, read);
+        }
+        return new InputFile(Path.GetFileName(path), Convert.ToHexStringLower(hash.GetHashAndReset()));
     }
 
     private static bool HasExtension(string path, string[] extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
@@ -49,7 +63,7 @@ internal static class InputFiles
     private static FileStream Open(string path)
     {
         if (Directory.Exists(path))
-            throw new InputException($"{path} is a folder. Name a file in it: a video, a tracks file or an experiment file.");
+            throw new InputException($"{path} is a folder. Name a file in it.");
         try
         {
             FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);

@@ -1,103 +1,103 @@
+using CableFit.Core.Views;
+using CableFit.Vision.Association;
+using CableFit.Vision.Detection;
+using CableFit.Vision.Frames;
+
 namespace CableFit.Vision;
 
-/// <summary>From a video to marker pixels, in one pass that keeps no frame.</summary>
-/// <param name="source">The video, and the part of it to use.</param>
-/// <param name="markers">How many there are, and how they are spaced.</param>
-/// <param name="namedHue">Their colour, if the user gave it.</param>
-internal sealed class VideoTracker(RecordingSource source, MarkerLayout markers, double? namedHue)
+/// <summary>Footage in which the markers could not be followed, with a picture of what was found instead.</summary>
+internal sealed class TrackingException(string message, byte[] jpeg) : InputException(message)
 {
-    private const int MostStills = 8;
+    public byte[] Jpeg { get; } = jpeg;
+}
 
-    private readonly List<double> times = [];
-    private readonly List<Still> stills = [];
-    private ColorTrail[] trails = [];
-    private int width, height;
+/// <summary>From a video or a folder of frames to marker tracks.</summary>
+/// <param name="clip">The footage.</param>
+/// <param name="markers">How many there are, and how they are spaced.</param>
+/// <param name="named">Their colour or colours, if the user gave them.</param>
+internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[] named)
+{
+    /// <summary>Given the upright picture's width and height, answers with its lens.</summary>
+    public Func<int, int, Lens>? LensFor { get; init; }
 
-    /// <param name="progress">Told the share of the video that has been read.</param>
+    /// <param name="progress">Told the share of the clip that has been read.</param>
     /// <param name="cancellation">Stops it with an exception.</param>
     public Recording Track(Action<double>? progress = null, CancellationToken cancellation = default)
     {
         if (markers.Count > Limits.VideoMarkers)
-            throw new InputException(Invariant($"{source.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count."));
-        using var video = new Video(source.Path);
-        bool wasReadToEnd = ReadFrames(video, progress, cancellation);
-        if (times.Count < 2)
+            throw new InputException(Invariant($"{clip.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count."));
+        for (Remedies remedies = default; ;)
         {
-            throw new InputException(double.IsFinite(video.Time) && video.Time > 0
-                ? Invariant($"{source.Path} has too few frames between recording.from and recording.to; the last that was read is at {video.Time:F2} s. Widen the range.")
-                : $"{source.Path} has no frames of video that can be decoded. Check that it plays, and save it again as H.264 MP4.");
+            using FrameReader source = FrameReader.Open(clip);
+            var pass = new DetectionPass(clip, markers.Count, named, remedies);
+            Remedies needed = pass.Read(source, progress, cancellation);
+            if (needed == remedies)
+                return Conclude(pass, source, remedies);
+            remedies = needed;
         }
-        var (trail, assignment) = Choose();
-        return new Recording(source, assignment.Tracks, IsPicture: true)
+    }
+
+    private Recording Conclude(DetectionPass pass, FrameReader source, Remedies remedies)
+    {
+        if (pass.Times.Count < 2)
         {
-            Footage = new Footage(width, height, trail.Hue, stills),
-            Warnings = [.. FrameClock.Check(Path.GetFileName(source.Path), assignment.Tracks, video, wasReadToEnd)],
+            throw new InputException(double.IsFinite(source.Time) && source.Time > 0
+                ? Invariant($"{clip.Path} has too few frames between recording.from and recording.to; the last that was read is at {source.Time:F2} s. Widen the range.")
+                : $"{clip.Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4.");
+        }
+        var (width, height) = (pass.Size.Width, pass.Size.Height);
+        Lens? lens = LensFor?.Invoke(width, height) ?? (source.PixelAspect == 1 ? null : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect));
+        Point Ideal(Point pixel) => lens?.ToIdeal(pixel) ?? pixel;
+
+        var (trail, assignment) = Choose(pass, Ideal);
+        RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
+        Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
+        string name = Path.GetFileName(clip.Path);
+        return new Recording(clip.Source, tracks, IsPicture: true)
+        {
+            Lens = lens,
+            Footage = new Footage(width, height, source.Rotation, trail.Colors)
+            {
+                Stills = pass.Stills,
+                SlowedBy = source.SlowedBy,
+                Shake = remedies.Steadying ? [.. pass.Shakes.Select(shake => shake ?? Shake.None)] : null,
+                Spares = Numbers.Generate(tracks.Rows, row =>
+                    repeated?.Repeats[row] == true ? [] : Array.ConvertAll(assignment.Spares[row], blob => new Spare(blob.Position, trail.Palette[blob.Label]))),
+            },
+            Warnings = [.. FootageWarnings.OfClock(name, pass, source), .. FootageWarnings.OfPicture(name, pass, remedies, repeated, tracks)],
         };
     }
 
-    private bool ReadFrames(Video video, Action<double>? progress, CancellationToken cancellation)
+    private (ColorTrail, MarkerAssignment) Choose(DetectionPass pass, Func<Point, Point> ideal)
     {
-        var marks = new PixelMarks();
-        int stillStride = 16;
-        while (video.Advance())
+        double[] times = [.. pass.Times];
+        var tried = Numbers.GenerateInParallel(pass.Trails.Length, i =>
         {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Invoke(Math.Min(1, video.Time / Math.Min(video.StatedDuration, source.To)));
-            if (video.Time > source.To + 1e-9)
-                return false;
-            Picture picture = video.Time >= source.From - 1e-9 ? video.Decode() : default;
-            if (picture.Width == 0)
-                continue;
-            if ((long)times.Count * markers.Count >= Limits.Points || times.Count == Limits.Rows)
-                throw new InputException(Invariant($"{source.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. Set recording.to."));
-            (width, height) = (picture.Width, picture.Height);
-
-            // A video may open on a dark or empty scene, or with a hand over the markers.
-            if (times.Count % 5 == 0 && !trails.Any(trail => trail.HasShown(markers.Count)) && (times.Count < 60 || times.Count % 30 == 0))
-                trails = [.. trails, .. ColorTrail.Candidates(picture, marks, markers.Count, namedHue).Where(found => trails.All(known => Hues.Apart(known.Hue, found.Hue) > 15))];
-            foreach (ColorTrail trail in trails)
-                trail.Add(times.Count, picture, marks);
-
-            // However long the video, a few stills spread over it are kept.
-            if (times.Count % stillStride == 0)
-                stills.Add(video.ToStill());
-            if (stills.Count > MostStills)
-            {
-                Still[] alternate = [.. stills.Where((_, i) => i % 2 == 0)];
-                stills.Clear();
-                stills.AddRange(alternate);
-                stillStride *= 2;
-            }
-            times.Add(video.Time);
-        }
-        return true;
-    }
-
-    private (ColorTrail, MarkerAssignment) Choose()
-    {
-        double[] frameTimes = [.. times];
-        var tried = Numbers.GenerateInParallel(trails.Length, i =>
-        {
-            Blob[][] frames = StillThings.Mark(trails[i].Frames);
-            bool IsMarkerLike(Blob blob) => !blob.IsStill && blob.Contrast > 0.5 * trails[i].Contrast;
-            return (Trail: trails[i], Moving: (int)frames.Select(frame => (double)frame.Count(IsMarkerLike)).Quantile(0.75), Assignment: MarkerAssignment.Of(frames, frameTimes, markers.Shares(), double.Hypot(width, height)));
+            ColorTrail trail = pass.Trails[i];
+            Blob[][] frames = StillThings.Mark([.. trail.Frames.Select(frame => frame.Select(blob => blob with { Position = ideal(blob.Position) }).Where(blob => blob.Position.IsSeen).ToArray())]);
+            double contrast = frames.Select(frame => frame.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast).DefaultIfEmpty(double.NaN).Max()).Median();
+            int moving = (int)frames.Select(frame => (double)frame.Count(blob => !blob.IsStill && blob.Contrast > 0.5 * contrast)).Quantile(0.75);
+            return (Trail: trail, Moving: moving, Vigour: moving == 0 ? 0 : moving * contrast, Assignment: MarkerAssignment.Of(frames, times, markers.Shares(), trail.Labels, double.Hypot(pass.Size.Width, pass.Size.Height)));
         });
-        var best = tried.Where(color => color.Assignment is not null).OrderByDescending(color => color.Assignment!.Quality * color.Trail.Contrast).FirstOrDefault();
-        var liveliest = tried.OrderByDescending(color => color.Moving * color.Trail.Contrast).FirstOrDefault();
+        var best = tried.Where(color => color.Assignment is not null).OrderByDescending(color => color.Assignment!.Quality * color.Assignment.Contrast).FirstOrDefault();
+        var liveliest = tried.OrderByDescending(color => color.Vigour).FirstOrDefault();
 
         // A chain of things that stand still is the answer only if nothing else moves.
         if (best.Assignment is { Extra: 0 } found && (found.Quality > 0.1 || liveliest.Moving == 0))
             return (best.Trail, found);
-        if (best.Assignment is { Extra: > 0 } partial)
-            throw WrongCount(markers.Count + partial.Extra, best.Trail);
-        if (liveliest.Moving > 0)
-            throw WrongCount(liveliest.Moving, liveliest.Trail);
-        throw new InputException(namedHue is { } hue
-            ? $"{source.Path}: no moving {Hues.NameOf(hue)} markers were found. Check markers.color, or leave it out to have the colour found."
-            : $"{source.Path}: no moving coloured markers were found. Mark the cable with vivid tape of one colour, light it well and let it swing, or name the colour in markers.color.");
+        var (shown, count) = best.Assignment is { Extra: > 0 } partial ? (best.Trail, markers.Count + partial.Extra) : (liveliest.Trail, liveliest.Moving);
+        Still still = pass.Stills[pass.Stills.Count / 2];
+        IEnumerable<Point> patches = shown?.Frames[still.Row].Select(blob => pass.Shakes.ElementAtOrDefault(still.Row)?.Apply(blob.Position) ?? blob.Position) ?? [];
+        throw new TrackingException($"{clip.Path}: {Failure(count, shown)}", Evidence.Found(still, pass.Size.Width, patches));
     }
 
-    private InputException WrongCount(int found, ColorTrail trail) => new(found == markers.Count
-        ? Invariant($"{source.Path}: {found} moving {Hues.NameOf(trail.Hue)} markers were found, but not in a line with the stated spacing. Give their distances from the root in markers.at, and keep them in view.")
-        : Invariant($"{source.Path}: {found} moving {Hues.NameOf(trail.Hue)} markers were found, but the experiment has {markers.Count}. Correct markers.count; if some are out of view, give the others' distances in markers.at."));
+    private string Failure(int found, ColorTrail? trail)
+    {
+        string color = string.Join(" and ", (found > 0 ? trail!.Palette : named).Select(one => one.Name).Distinct());
+        return found == markers.Count
+            ? Invariant($"{found} moving {color} markers were found, but not in a line with the stated spacing. Give their distances from the root in markers.at, and keep them in view.")
+            : found > 0 ? Invariant($"{found} moving {color} markers were found, but the experiment has {markers.Count}. Correct markers.count; if some are out of view, give the others' distances in markers.at.")
+            : named.Length > 0 ? $"no moving {color} markers were found. Check markers.color, or leave it out to have the colour found."
+            : "no moving coloured markers were found. Mark the cable with vivid tape and let it swing; for white or black markers, say so in markers.color.";
+    }
 }

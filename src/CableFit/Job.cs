@@ -13,5 +13,14 @@ internal sealed record Job(Settings Settings, string? Folder = null)
     /// <summary>Once a fit has begun, this ends it with its best result so far. Before that it throws.</summary>
     public CancellationToken Interruption { get; init; }
 
-    public string OutputPath => Folder ?? Path.Combine(Path.GetDirectoryName(Settings.Source) ?? "", Path.GetFileNameWithoutExtension(Settings.Source) + "-results");
+    /// <summary>Whether to write each video again with its tracks drawn in.</summary>
+    public bool WritesOverlay { get; init; }
+
+    public string OutputPath => Folder ?? DefaultFolder(Settings.Source);
+
+    public static string DefaultFolder(string input)
+    {
+        input = Directory.Exists(input) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)) : input;
+        return Path.Combine(Path.GetDirectoryName(input) ?? "", Path.GetFileNameWithoutExtension(input) + "-results");
+    }
 }

@@ -1,34 +1,84 @@
 using CableFit.Core.Fitting;
+using CableFit.Core.Results;
+using CableFit.Core.Views;
 using CableFit.Formats;
+using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 using CableFit.Vision;
+using CableFit.Vision.Frames;
 
 namespace CableFit;
 
-/// <summary>Gets an experiment's markers, from a tracks file or by tracking a video.</summary>
-internal static class Recordings
+/// <summary>Gets an experiment's markers, from tracks files or by tracking footage. Work on tracks files never loads OpenCV.</summary>
+internal sealed class Recordings(Experiment experiment, Job job, OutputFolder output)
 {
-    public static Recording[] Load(Experiment experiment, Job job)
+    private readonly Lens? lens = experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path) : null;
+
+    public static Action<double> Reporter(IProgress<FitProgress>? progress, string stage) =>
+        share => progress?.Report(new FitProgress($"{stage} {(share > 0 ? Quantity.Percent(share) : "")}", double.NaN));
+
+    public Recording[] Load()
     {
         // Every file is opened before any is tracked, so that a wrong name costs no waiting.
-        bool[] areTables = [.. experiment.Recordings.Select(source => InputFiles.IsTable(source.Path))];
-        return [.. experiment.Recordings.Select((source, i) => areTables[i] ? Read(source, experiment.Model.Markers!) : Track(source, experiment, job))];
+        InputKind[] kinds = [.. experiment.Recordings.Select(source => InputFiles.KindOf(source.Path))];
+        RequireUse(experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video), "camera.capture_rate", "a video; give other input its true times or recording.rate");
+        RequireUse((experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime)) && kinds.All(kind => kind == InputKind.Table), Parameter.ReadoutTime.Key, "footage");
+        Recording[] recordings = [.. experiment.Recordings.Select((source, i) => kinds[i] == InputKind.Table ? Read(source) : Track(source, kinds[i]))];
+        RequireUse(lens is not null && !recordings.Any(recording => recording.IsPicture), "camera.calibration", "footage and to tracks in pixels");
+        return recordings;
     }
 
-    private static Recording Read(RecordingSource source, MarkerLayout markers)
+    /// <summary>The recording with its contact sheet, and its overlay video in the output if that was asked for.</summary>
+    public Recording WithEvidence(Recording recording)
+    {
+        if (recording.Footage is null)
+            return recording;
+        Clip clip = ClipOf(recording.Source);
+        if (job.WritesOverlay)
+            output.AddByPath(Path.Combine(recording.Source.Name, "overlay.mp4"), path => Evidence.WriteOverlay(recording, clip, path));
+        return Evidence.WithContactSheet(recording, clip);
+    }
+
+    private void RequireUse(bool isIdle, string key, string appliesTo)
+    {
+        if (isIdle)
+            throw new InputException($"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it.");
+    }
+
+    private Clip ClipOf(RecordingSource source) => new(source, experiment.Camera.CaptureRate, TracksReader.ReadTimes(source));
+
+    private Recording Read(RecordingSource source)
     {
         Recording recording = TracksReader.Read(source);
         Tracks tracks = recording.Tracks;
-        if (tracks.Markers != markers.Count)
-            throw new InputException(Invariant($"{source.Path} has {tracks.Markers} markers, but the experiment has {markers.Count}. Correct markers.count or markers.at."));
+        int markers = experiment.Model.Markers!.Count;
+        if (tracks.Markers != markers)
+            throw new InputException(Invariant($"{source.Path} has {tracks.Markers} markers, but the experiment has {markers}. Correct markers.count or markers.at."));
         if (tracks.Rows < 2)
             throw new InputException(Invariant($"{source.Path} has {tracks.Rows} rows of tracks to use. Check the file, and recording.from and recording.to."));
         if (tracks.Duration > Limits.Seconds)
             throw new InputException(Invariant($"{source.Path} lasts {tracks.Duration:G6} s, past the limit of {Limits.Seconds} s. Check that its times are in seconds."));
-        return recording;
+        return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = tracks.Map(lens.ToIdeal) } : recording;
     }
 
-    // A method of its own, so that work on tracks files never loads OpenCV.
-    private static Recording Track(RecordingSource source, Experiment experiment, Job job) => new VideoTracker(source, experiment.Model.Markers!, experiment.MarkerHue).Track(
-        share => job.Progress?.Report(new FitProgress($"Tracking {Path.GetFileName(source.Path)} {(share > 0 ? Core.Results.Quantity.Percent(share) : "")}", double.NaN)), job.Interruption);
+    private Recording Track(RecordingSource source, InputKind kind)
+    {
+        if (kind == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
+            throw new InputException($"{source.Path} has times of its own, so recording.rate and recording.times do not apply. For slow motion, use camera.capture_rate.");
+        var tracker = new VideoTracker(ClipOf(source), experiment.Model.Markers!, experiment.Colors)
+        {
+            LensFor = lens is null ? null : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
+        };
+        try
+        {
+            return tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
+        }
+        catch (TrackingException failure)
+        {
+            string name = Path.Combine(source.Name, "found.jpg");
+            output.Add(name, failure.Jpeg);
+            output.Commit();
+            throw new InputException($"{failure.Message} What was found is ringed in {output.Reserve(name)}");
+        }
+    }
 }

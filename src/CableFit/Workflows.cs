@@ -3,10 +3,12 @@ using CableFit.Core.Fitting;
 using CableFit.Core.Optimization;
 using CableFit.Core.Results;
 using CableFit.Core.Views;
+using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 using CableFit.Reports.Charts;
+using CableFit.Vision;
 
 namespace CableFit;
 
@@ -20,9 +22,11 @@ internal static class Workflows
     {
         var work = new Workspace(job, Purpose.Fit);
         work.PrepareReport();
-        Recording[] recordings = work.Timed("recordings", () => Recordings.Load(work.Experiment, job));
+        var loader = new Recordings(work.Experiment, job, work.Output);
+        Recording[] recordings = work.Timed("recordings", loader.Load);
         FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
-        result = work.AddReport(result, work.Output, work.Experiment.Recordings);
+        result = result with { Recordings = Array.ConvertAll(result.Recordings, fit => fit with { Swing = fit.Swing with { Recording = loader.WithEvidence(fit.Recording) } }) };
+        result = work.AddReport(result, work.Output);
         work.Output.Commit();
         return result;
     }
@@ -32,12 +36,14 @@ internal static class Workflows
         var work = new Workspace(job, Purpose.Track);
         CableModel model = work.Experiment.Model;
         double reach = model.Markers!.Distances(model.Length)[^1];
-        TrackedRecording[] tracked = Array.ConvertAll(Recordings.Load(work.Experiment, job), recording =>
+        var loader = new Recordings(work.Experiment, job, work.Output);
+        TrackedRecording[] tracked = Array.ConvertAll(Array.ConvertAll(loader.Load(), loader.WithEvidence), recording =>
         {
             Survey survey = FirstGuess.SurveyOf(recording, model);
-            View? view = recording.IsPicture && reach == 0 ? null : new View(survey.Origin, recording.IsPicture ? survey.Reach / reach : 1, survey.Roll, recording.IsPicture);
-            work.Output.AddTracks(recording, view is null ? null : recording.Tracks.Map(view.ToWorld));
-            return new TrackedRecording(recording, survey, view);
+            View view = ViewEstimate.From(survey, recording, model.Markers.Shares()).ToView(reach > 0 ? reach : 1);
+            bool hasScale = reach > 0 || !recording.IsPicture;
+            work.Output.AddTracks(recording, hasScale ? recording.Tracks.Map(view.ToWorld) : null);
+            return new TrackedRecording(recording, survey, view, hasScale);
         });
         work.Output.Add("track.json", ResultJson.Track(tracked));
         work.Output.Commit();
@@ -86,16 +92,27 @@ internal static class Workflows
         ReductionStep[] series = [.. results.Select(result => new ReductionStep(result.Model.LinkCount, result.Error.Mean, result.Recordings[^1].Error.Mean, result.Reduction!.SpeedUp))];
         FitResult[] written = [.. results.Select(result => work.AddReport(
             result with { Reduction = result.Reduction! with { Series = series } },
-            ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}")),
-            []))];
+            ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}"))))];
         work.Output.Commit();
         return written[^1];
+    }
+
+    /// <summary>Measures a lens from a folder of photos, or a video, of a chessboard with so many inner corners.</summary>
+    public static Calibration Calibrate(string input, int columns, int rows, string folder, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        InputFiles.KindOf(input);
+        var output = new OutputFolder(folder, [input]);
+        Calibration calibration = new Calibrator(input, columns, rows).Calibrate(Recordings.Reporter(progress, "Finding the board"), cancellation);
+        output.Add("calibration.json", ResultJson.Calibration(calibration));
+        output.Add(ResultFiles.Lens, LensFile.Write(calibration.Lens));
+        output.Commit();
+        return calibration;
     }
 
     /// <summary>Writes a commented experiment file, never over an existing one.</summary>
     public static void Init(string path)
     {
-        if (!Formats.InputFiles.IsExperiment(path))
+        if (!InputFiles.IsExperiment(path))
             throw new InputException($"{path}: an experiment file's name ends in .toml. Choose such a name.");
         if (Path.Exists(path))
             throw new InputException($"{path} exists already, and was left as it is. Choose another name.");

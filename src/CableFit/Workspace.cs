@@ -21,7 +21,7 @@ internal sealed class Workspace
     {
         this.job = job;
         Experiment = new ExperimentReader(job.Settings, purpose).Read();
-        Output = new OutputFolder(job.OutputPath, Experiment.Recordings.Select(recording => recording.Path).Append(job.Settings.Source));
+        Output = new OutputFolder(job.OutputPath, Experiment.Inputs.Append(job.Settings.Source));
     }
 
     public Experiment Experiment { get; }
@@ -49,10 +49,10 @@ internal sealed class Workspace
     }
 
     /// <summary>Adds a result's files and its report to the output.</summary>
-    public FitResult AddReport(FitResult result, OutputFolder output, IEnumerable<RecordingSource> recordings)
+    public FitResult AddReport(FitResult result, OutputFolder output)
     {
         job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
-        IEnumerable<string> inputs = recordings.Select(recording => recording.Path);
+        IEnumerable<string> inputs = result.Reduction is null ? Experiment.Inputs : [];
         result = result with { Provenance = new Provenance([.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)], timings) };
         Report report = Timed(output == Output ? "report" : $"report in {Path.GetFileName(output.Location)}", () => Report.Of(result));
         output.Add(ReportName, report.Page);

@@ -8,18 +8,21 @@ namespace CableFit.Core.Fitting;
 /// Misses are taken in the recording's own coordinates, where its noise is, and divided by its surveyed reach.
 /// In metres, a fit with a free length could lower its error by shrinking the world.
 /// </remarks>
-internal sealed record Comparison(Tracks Rows, double Reach, Loss Loss, bool[] Counts)
+internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Loss Loss, bool[] Counts)
 {
-    /// <summary>The residuals that come from markers, x then y for each. A start's roughness follows them.</summary>
+    /// <summary>The residuals that come from markers, x then y for each. The start's roughness and the view's oddness follow them.</summary>
     public int MarkerResiduals => 2 * Rows.Points.Length;
 
     public int PointsCounted { get; } = Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
 
-    public static Comparison Of(Swing swing, double periods, Objective objective, Rig rig)
+    public static Comparison Of(Swing swing, double periods, Objective objective, CableModel model)
     {
+        Rig rig = model.ToRig();
+        Tracks rows = swing.Window(periods);
         int[] chosen = Loss.MiddleAndTip(rig.Markers);
         return new Comparison(
-            swing.Window(periods),
+            rows,
+            new Shutter(swing.Recording, rows, model),
             swing.Survey.Reach,
             new Loss(objective, 0.01),
             Numbers.Generate(rig.Markers.Length, marker => objective != Objective.MidAndTip || chosen.Contains(marker)));
@@ -36,9 +39,9 @@ internal sealed record Comparison(Tracks Rows, double Reach, Loss Loss, bool[] C
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Residuals(Tracks model, View view, StartEstimate start)
+    public double[] Residuals(Tracks model, View view, Swing swing)
     {
-        double[] roughness = [.. start.Roughness()], residuals = new double[MarkerResiduals + roughness.Length];
+        double[] roughness = [.. swing.Start.Roughness(), .. swing.View.Oddness()], residuals = new double[MarkerResiduals + roughness.Length];
         Loss loss = Loss;
         for (int row = 0, i = 0; row < Rows.Rows; row++)
         {

@@ -14,6 +14,8 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
 
     public double[] Coordinates => [.. Start.Coordinates, .. View.Coordinates];
 
+    public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
+
     public Swing With(double[] coordinates) => this with
     {
         Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },

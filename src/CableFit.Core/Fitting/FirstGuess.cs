@@ -14,7 +14,7 @@ internal static class FirstGuess
 
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
     {
-        Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Source.Origin);
+        Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin);
 
         // Only a cable that hangs straight down shows which way down is.
         bool hangsStraight = model.Value(Parameter.Gravity, 1) > 0 && model.Value(Parameter.RootAngle) == 0;
@@ -45,21 +45,21 @@ internal static class FirstGuess
     public static Swing SwingOf(Recording recording, Survey survey, CableModel model, StartShape? shape)
     {
         Tracks compared = Thinned(recording.Tracks);
+        var view = ViewEstimate.From(survey, recording, model.Markers!.Shares());
         if (recording.Source.IsCheck)
             (compared, survey) = FirstFifth(recording, compared, survey);
         Rig rig = model.ToRig();
-        var view = ViewEstimate.From(survey, recording);
 
         // Scaled by the markers' own spacing, so that a wrong stated length still gives a sensible pose.
         double scale = survey.Reach / rig.Markers[^1];
-        var surveyed = new View(survey.Origin, recording.IsPicture || Math.Abs(scale - 1) > 0.05 ? scale : 1, survey.Roll, recording.IsPicture);
+        View surveyed = recording.IsPicture || Math.Abs(scale - 1) < 0.05 ? view.ToView(rig.Markers[^1]) : new View(survey.Origin, scale, 0, false);
         Tracks world = survey.Tracks.Map(surveyed.ToWorld);
         double time = survey.Release?.Time ?? FirstSeen(world), noise = survey.Noise / scale;
         shape ??= survey.Release is null ? StartShape.Measured : StartShape.Settled;
         StartEstimate start = new Start(shape.Value).IsHeld
             ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
             : PoseEstimator.InMotion(model, world, time, survey.Period, noise);
-        return new Swing(recording, compared, start, view);
+        return new Swing(recording, compared, start, view with { Survey = survey });
     }
 
     public static Tracks Thinned(Tracks tracks) => tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));

@@ -35,11 +35,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
         Rig rig = estimate.Model.ToRig();
         reach = rig.Markers[^1];
-        Comparisons = Array.ConvertAll(estimate.Swings, swing => Comparison.Of(swing, scope.Periods, scope.Objective, rig));
+        Comparisons = Array.ConvertAll(estimate.Swings, swing => Comparison.Of(swing, scope.Periods, scope.Objective, estimate.Model));
         Outcome?[] outcomes = Numbers.GenerateInParallel(Comparisons.Length, swing => Simulate([Origin], swing)[0]);
         if (outcomes.Contains(null))
             return;
-        Misses = Numbers.Generate(outcomes.Length, i => Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].View.ToView(rig)));
+        Misses = Numbers.Generate(outcomes.Length, i => Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].ViewOf(rig)));
 
         // Below the integrator's own error, a miss means nothing.
         double leastScale = 3 * context.Simulation.Tolerance / reach;
@@ -165,23 +165,25 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private double[] Residuals(double[] point, int swing, Outcome outcome)
     {
         Swing at = SwingAt(point, swing);
-        return Comparisons[swing].Residuals(outcome.Markers, at.View.ToView(outcome.Rig), at.Start);
+        return Comparisons[swing].Residuals(outcome.Markers, at.ViewOf(outcome.Rig), at);
     }
 
     private Outcome?[] Simulate(double[][] points, int swing)
     {
-        Trial?[] trials = Array.ConvertAll(points, point => TrialAt(point, swing));
+        CableModel[] models = Array.ConvertAll(points, ModelAt);
+        Trial?[] trials = Numbers.Generate(points.Length, i => TrialOf(models[i], SwingAt(points[i], swing).Start));
         Trial[] possible = [.. trials.OfType<Trial>()];
+        Shutter shutter = Comparisons[swing].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
-        var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, Comparisons[swing].Rows.Times, periods, scope.IsRough));
-        return Array.ConvertAll(trials, trial => trial is not null && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, markers) : null);
+        var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough));
+        return Numbers.Generate(points.Length, i => trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, models[i])) : null);
     }
 
-    private Trial? TrialAt(double[] point, int swing)
+    private static Trial? TrialOf(CableModel model, StartEstimate start)
     {
         try
         {
-            return SwingAt(point, swing).Start.ToTrial(ModelAt(point).ToRig());
+            return start.ToTrial(model.ToRig());
         }
         catch (InputException)
         {

@@ -21,7 +21,7 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, experiment.Start?.Shape));
 
         var guess = new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]);
-        Solution solution = WithBestStart(Solve(guess, free), guess, free);
+        Solution solution = WithSecondPass(WithTiltIfNeeded(WithBestStart(Solve(guess, free), guess, free), free), free);
         if (!experiment.RefinesLinks && solution.Robust is { } fit)
             solution = solution with { Series = fit.Doubled(context, free, untilSettled: false) };
         return Conclude(solution, free, swings);
@@ -34,21 +34,22 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         {
             Tracks tracks = release.Recording.Tracks;
             var survey = new Survey(tracks, 0, default, experiment.Model.Markers!.Distances(experiment.Model.Length)[^1], 0, null, Survey.MainPeriod(tracks));
-            return new Swing(release.Recording, FirstGuess.Thinned(tracks), new KnownStart(release.Start), ViewEstimate.From(survey, release.Recording));
+            return new Swing(release.Recording, FirstGuess.Thinned(tracks), new KnownStart(release.Start), new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false));
         })];
         var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, swings[0].Survey, isPicture: false);
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
         return Conclude(Solve(new Estimate(model, swings[..1]), free), free, swings);
     }
 
-    private Solution Solve(Estimate guess, FreeValue[] free)
+    private Solution Solve(Estimate guess, FreeValue[] free) => Solve(new Search(context, free).Explore(guess), free, experiment.RefinesLinks);
+
+    private Solution Solve(Estimate[] found, FreeValue[] free, bool refinesLinks)
     {
         var search = new Search(context, free);
         bool isRobust = experiment.Fit.Objective == Objective.Robust;
-        Estimate[] found = search.Explore(guess);
         Estimate reported = search.Finish(found[0]);
         Refinement? fit = context.IsInterrupted ? null : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
-        if (!experiment.RefinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [_, .., var finest] series)
+        if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [_, .., var finest] series)
             return new Solution(reported, fit, found[1..], []);
         return new Solution(isRobust ? finest.Estimate : search.Finish(finest.Estimate), finest, [], series);
     }
@@ -67,6 +68,27 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         Solution measured = Solve(guess with { Swings = moving }, free);
         return measured.Robust?.MeanError / measured.Reported.Model.ToRig().Markers[^1] < (wasHeld ? 0.6 : 0.93) * error / reach ? measured : held;
     }
+
+    private Solution WithTiltIfNeeded(Solution level, FreeValue[] free)
+    {
+        Swing[] swings = level.Reported.Swings;
+        if (level.Robust is not { } fit || swings.All(swing => swing.View.HasTilt || !swing.View.IsPicture))
+            return level;
+        var search = new Search(context, free);
+        Estimate tilted = search.Follow(level.Reported with { Swings = Array.ConvertAll(swings, swing => swing with { View = swing.View.WithTilt() }) }, double.PositiveInfinity);
+        return search.MeanMiss(tilted) < 0.5 * search.MeanMiss(fit.Estimate) ? Resume(level, tilted, free) : level;
+    }
+
+    private Solution WithSecondPass(Solution first, FreeValue[] free)
+    {
+        Swing[] swings = Array.ConvertAll(first.Reported.Swings, swing =>
+            first.Robust is not null && swing.Recording.Footage is not null && SecondPass.Reassign(RecordingFit.Of(swing, first.Reported.Model, context.Simulation)) is { } better
+                ? swing with { Recording = better, Compared = FirstGuess.Thinned(better.Tracks) }
+                : swing);
+        return swings.SequenceEqual(first.Reported.Swings) ? first : Resume(first, first.Reported with { Swings = swings }, free);
+    }
+
+    private Solution Resume(Solution earlier, Estimate changed, FreeValue[] free) => Solve([changed], free, refinesLinks: false) with { Series = earlier.Series };
 
     private FitResult Conclude(Solution solution, FreeValue[] free, Swing[] guesses)
     {

@@ -64,10 +64,13 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
     public static readonly Parameter Gravity = new("environment.gravity", "Gravity", "m/s^2", Sign.NotNegative, s => s.Length * s.Rate * s.Rate)
     { Likely = new(-0.3, 0.1), Possible = new(-4, 2) };
 
+    /// <summary>A rolling shutter's time from the sensor's first row to its last; negative if it reads upwards.</summary>
+    public static readonly Parameter ReadoutTime = new("camera.readout_time", "Shutter readout time", "s", Sign.Any, _ => 0.04);
+
     public static IReadOnlyList<Parameter> All { get; } =
     [
         Length, MassPerLength, Mass, TipMass, BendingStiffness, BendingDamping, Drag, RestCurvature,
-        RootStiffness, RootDamping, RootAngle, JointStiffness, JointDamping, Gravity,
+        RootStiffness, RootDamping, RootAngle, JointStiffness, JointDamping, Gravity, ReadoutTime,
     ];
 
     public string Key { get; } = key;

@@ -60,7 +60,7 @@ internal static class Misfit
         if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5)
             return [];
         string remedy = ratio > 1.8
-            ? $"If this is slow motion, it is slowed about {Number(ratio, 2)} times: save it at its true speed. Otherwise check cable.length and its unit, and that times are in seconds."
+            ? $"If this is slow motion, it is slowed about {Number(ratio, 2)} times: give the true frame rate in camera.capture_rate. Otherwise check cable.length and its unit, and that times are in seconds."
             : $"A limp cable with that period would be about {Number(model.Length * ratio * ratio, 2)} m long. Check cable.length and its unit, the masses, root.type, and the recording's clock.";
         return [($"The cable swings with a period of {Number(measured, 3)} s, but the model of the stated length with {Number(1 / frequency, 3)} s.", remedy)];
     }
@@ -76,7 +76,7 @@ internal static class Misfit
         return [(
             $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
             "Likely causes: a wrong length, mass, marker count or root.type; a swing out of the plane"
-            + (recording.Recording.IsPicture ? ", or a camera that is not square to it; unnoticed slow motion" : "")
+            + (recording.Recording.IsPicture ? "; lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion" : "")
             + "; a hand still on the cable (set recording.from)."
             + (untried.Length > 0 ? $" Or the model lacks something: try adding {string.Join(" or ", untried)} to fit.free." : ""))];
     }

@@ -52,9 +52,10 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
     {
         Trial trial = swing.Start.ToTrial(model.ToRig());
-        View view = swing.View.ToView(trial.Rig);
+        View view = swing.ViewOf(trial.Rig);
         Tracks measured = swing.Recording.Tracks.Map(view.ToWorld);
-        Tracks modelled = InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, measured.Times, options).Markers);
+        var shutter = new Shutter(swing.Recording, swing.Recording.Tracks, model);
+        Tracks modelled = shutter.Expose(InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, shutter.Times, options).Markers), model);
         double[] distances = measured.DistancesTo(modelled);
         bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
         var tame = new Tracks(measured.Times, measured.Markers, Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));

@@ -2,5 +2,5 @@ using CableFit.Core.Views;
 
 namespace CableFit.Core.Results;
 
-/// <summary>A recording after tracking alone. With no length to set the scale, it has no view.</summary>
-internal sealed record TrackedRecording(Recording Recording, Survey Survey, View? View);
+/// <summary>A recording after tracking alone. With no length to set the scale, its view takes the cable as 1 long.</summary>
+internal sealed record TrackedRecording(Recording Recording, Survey Survey, View View, bool HasScale);

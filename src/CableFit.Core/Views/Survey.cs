@@ -14,6 +14,9 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
 {
     public const int FewestRows = 10;
 
+    /// <summary>The rows from the release on.</summary>
+    public Tracks Moving => Tracks.From(Release?.Time ?? Tracks.Times[0]);
+
     /// <param name="measured">The tracks.</param>
     /// <param name="isPicture">Whether they are in pixels.</param>
     /// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>
@@ -75,15 +78,15 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
         return root.IsSeen ? root : throw new InputException("the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin.");
     }
 
-    // The window fades the ends, so that an unfinished swing does not pull the mean aside.
-    private static double HangingDirection(Tracks tracks, View level)
+    /// <summary>The markers' mean direction from the root. A window fades the ends, so that an unfinished swing does not pull it aside.</summary>
+    public static double HangingDirection(Tracks tracks, View view)
     {
         Point sum = default;
         for (int row = 0; row < tracks.Rows; row++)
         {
             double weight = Numbers.Square(Math.Sin(Math.PI * (tracks.Times[row] - tracks.Times[0]) / tracks.Duration));
             foreach (Point point in tracks.Row(row))
-                sum += point.IsSeen ? weight * level.ToWorld(point) : default;
+                sum += point.IsSeen ? weight * view.ToWorld(point) : default;
         }
         return sum.Angle;
     }

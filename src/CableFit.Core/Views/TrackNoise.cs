@@ -28,6 +28,8 @@ internal static class TrackNoise
         return double.IsNaN(median) ? 0 : median / MedianOfHalfNormal;
     }
 
+    public static double[] ByMarker(Tracks tracks) => Numbers.Generate(tracks.Markers, marker => Of(tracks.OneMarker(marker)));
+
     /// <summary>The tracks without the points that jump out of their own path.</summary>
     public static Tracks WithoutSpikes(Tracks tracks, double noise)
     {

@@ -1,24 +1,52 @@
 namespace CableFit.Core.Views;
 
-/// <summary>How the plane of the swing appears in a recording's own coordinates.</summary>
+/// <summary>What a camera that is not square to the swing does to it, beyond a shift, a turn and a scale. With those it is any homography.</summary>
+/// <param name="Stretch">The share by which x is lengthened and y shortened.</param>
+/// <param name="Shear">The same along the diagonals.</param>
+/// <param name="Depth">By how much of the root's distance from the camera a point recedes, for each metre of x and of y.</param>
+internal readonly record struct Tilt(double Stretch, double Shear, Point Depth)
+{
+    public Point Apply(Point world) => 1 / (1 + Depth.Dot(world)) * Linear(world, 1);
+
+    public Point Undo(Point seen)
+    {
+        Point flat = Linear(seen, -1) / (1 - Stretch * Stretch - Shear * Shear);
+        return flat / (1 - Depth.Dot(flat));
+    }
+
+    private Point Linear(Point point, int sign) => point + sign * new Point(Stretch * point.X + Shear * point.Y, Shear * point.X - Stretch * point.Y);
+}
+
+/// <summary>How the plane of the swing appears in a recording's coordinates.</summary>
 /// <param name="Origin">Where the root is.</param>
-/// <param name="Scale">The recording's units in one metre.</param>
+/// <param name="Scale">The recording's units in one metre, at the root.</param>
 /// <param name="Roll">How far the scene is turned in the picture, anticlockwise, in radians.</param>
 /// <param name="IsPicture">Whether the coordinates are pixels, whose y points down.</param>
-internal sealed record View(Point Origin, double Scale, double Roll, bool IsPicture)
+/// <param name="Tilt">None for tracks in metres.</param>
+internal sealed record View(Point Origin, double Scale, double Roll, bool IsPicture, Tilt Tilt = default)
 {
     private readonly Point right = Point.Along(Roll).Normal;
 
     public Point ToRecording(Point world)
     {
-        Point turned = world.X * right + world.Y * right.Normal;
-        return Origin + Scale * Upright(turned);
+        Point flat = Tilt.Apply(world);
+        return Origin + Scale * Upright(flat.X * right + flat.Y * right.Normal);
     }
 
     public Point ToWorld(Point recorded)
     {
         Point turned = Upright(recorded - Origin) / Scale;
-        return new Point(turned.Dot(right), turned.Dot(right.Normal));
+        return Tilt.Undo(new Point(turned.Dot(right), turned.Dot(right.Normal)));
+    }
+
+    /// <summary>The angle between the camera's axis and the normal of the swing's plane, which needs the lens's focal length.</summary>
+    public double AngleToPlane(Lens lens)
+    {
+        // Depth is 1 + Depth·p in units of the root's, and the ray to p is that times (pixel − centre)/f. Two steps in the plane span it.
+        (Point Across, double Along) Ray(Point world) => ((1 + Tilt.Depth.Dot(world)) / lens.Focal.Y * (ToRecording(world) - lens.Center), 1 + Tilt.Depth.Dot(world));
+        var (root, aside, up) = (Ray(default), Ray(new Point(0.01, 0)), Ray(new Point(0, 0.01)));
+        var (a, b) = (aside.Across - root.Across, up.Across - root.Across);
+        return Math.Atan2(((aside.Along - root.Along) * b - (up.Along - root.Along) * a).Length, Math.Abs(a.Normal.Dot(b)));
     }
 
     private Point Upright(Point point) => IsPicture ? point with { Y = -point.Y } : point;

@@ -37,7 +37,8 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         {
             RefinesLinks = modelReader.RefinesLinks,
             Start = Start(model),
-            MarkerHue = settings["markers.color"] is { } color ? Hue(color) : null,
+            Colors = settings["markers.color"] is { } colors ? Colors(colors, model.Markers?.Count) : [],
+            Camera = new Camera(settings["camera.calibration"] is { } lens ? PathOf(lens) : null, settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)),
             Recordings = recordings,
             Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, model, purpose) : fit,
             Times = Times(model.Markers?.Count ?? model.LinkCount),
@@ -45,8 +46,23 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         };
     }
 
-    private static double Hue(Setting color) => color.Value is string name && Hues.Of(name) is { } hue ? hue : throw color.Refusal(
-        $"must be one vivid colour: {string.Join(", ", Hues.Names)}, or \"#rrggbb\". Leave it out to have it found.");
+    private static MarkerColor[] Colors(Setting given, int? markers)
+    {
+        MarkerColor[] colors = Array.ConvertAll(given.Items(), item => (item.Value is string name ? MarkerColor.Parse(name) : null)
+            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found."));
+        return colors.Length == 1 || colors.Length == (markers ?? colors.Length)
+            ? colors
+            : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
+    }
+
+    // Relative to the experiment file, or to the working folder if a flag gave it.
+    private string PathOf(Setting file)
+    {
+        if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
+            throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
+        string folder = file.IsFlag ? "" : Path.GetDirectoryName(settings.Source) ?? "", path = Path.Combine(folder, file.Text());
+        return Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
+    }
 
     private string Name()
     {
@@ -55,7 +71,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     }
 
     private int? CountMarkers(RecordingSource recording) =>
-        InputFiles.IsTable(recording.Path) ? TracksReader.CountMarkers(recording.Path) : throw settings.Missing("markers.count");
+        InputFiles.KindOf(recording.Path) == InputKind.Table ? TracksReader.CountMarkers(recording.Path) : throw settings.Missing("markers.count");
 
     private RecordingSource[] Recordings()
     {
@@ -73,13 +89,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 
     private RecordingSource Recording(int entry, HashSet<string> names)
     {
-        Setting file = settings["recording.file", entry] ?? throw settings.Missing("recording.file");
-        if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
-            throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
-        string folder = file.IsFlag ? "" : Path.GetDirectoryName(settings.Source) ?? "";
-        string path = Path.Combine(folder, file.Text());
-        if (!File.Exists(path))
-            path = Path.Combine(folder, file.Text().Replace('\\', '/'));
+        string path = PathOf(settings["recording.file", entry] ?? throw settings.Missing("recording.file"));
 
         // Two files of one name, from different folders, must not share an output folder.
         string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording", name = stem;
@@ -90,6 +100,8 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             From = settings["recording.from", entry]?.Number("s", Sign.Any) ?? double.NegativeInfinity,
             To = settings["recording.to", entry]?.Number("s", Sign.Any) ?? double.PositiveInfinity,
             Origin = settings["recording.origin", entry]?.Point(),
+            Rate = settings["recording.rate", entry]?.Number("Hz", Sign.Positive),
+            TimesPath = settings["recording.times", entry] is { } times ? PathOf(times) : null,
             IsCheck = settings["recording.use", entry]?.Choice<Use>() == Use.Check,
         };
         return recording.From < recording.To ? recording : throw settings["recording.to", entry]!.Refusal("must be later than recording.from.");

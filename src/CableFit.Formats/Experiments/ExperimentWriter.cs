@@ -1,6 +1,7 @@
 using System.Text;
 using CableFit.Core.Fitting;
 using CableFit.Core.Results;
+using CableFit.Formats.Output;
 
 namespace CableFit.Formats.Experiments;
 
@@ -28,13 +29,17 @@ internal sealed class ExperimentWriter
         writer.text.Append(Invariant($"# Fitted by CableFit {Provenance.Version}. {Verdict.Of(result).Headline}\n"));
         writer.Add("format", ExperimentReader.Format);
         writer.Add("name", result.Experiment.Name);
-        writer.AddModel(result.Model, result.Experiment.MarkerHue);
+        writer.AddModel(result.Model, result.Experiment.Colors);
+        writer.AddCamera(result.Experiment.Camera, result.Model, folder);
         writer.AddSwing(result.Recordings[0], result.Experiment.Tolerance);
         foreach (RecordingSource recording in result.Reduction is null ? result.Experiment.Recordings : [])
             writer.AddRecording(recording, folder);
         writer.AddFit(result.Experiment.Fit);
         return writer.text.ToString();
     }
+
+    private static string Rebased(string path, string folder) =>
+        Path.GetRelativePath(OutputFolder.RealPath(folder), OutputFolder.RealFolderPath(path)).Replace(Path.DirectorySeparatorChar, '/');
 
     private static string Format(object value) => value switch
     {
@@ -45,7 +50,7 @@ internal sealed class ExperimentWriter
         _ => Invariant($"{value:G12}"),
     };
 
-    private void AddModel(CableModel model, double? hue)
+    private void AddModel(CableModel model, MarkerColor[] colors)
     {
         void AddValues(string wanted)
         {
@@ -69,8 +74,18 @@ internal sealed class ExperimentWriter
         AddValues("joints.");
         AddValues("environment.");
         Add(model.Markers!.At is null ? "markers.count" : "markers.at", (object?)model.Markers.At ?? model.Markers.Count);
-        if (hue is not null)
-            Add("markers.color", Hues.Write(hue.Value));
+        if (colors.Length > 0)
+            Add("markers.color", colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText()));
+    }
+
+    private void AddCamera(Camera camera, CableModel model, string folder)
+    {
+        if (camera.CalibrationPath is { } lens)
+            Add("camera.calibration", Rebased(lens, folder));
+        if (camera.CaptureRate is { } rate)
+            Add("camera.capture_rate", rate);
+        if (model.Has(Parameter.ReadoutTime))
+            Add(Parameter.ReadoutTime.Key, model.Value(Parameter.ReadoutTime));
     }
 
     private void AddSwing(RecordingFit recording, double tolerance)
@@ -98,7 +113,11 @@ internal sealed class ExperimentWriter
     private void AddRecording(RecordingSource recording, string folder)
     {
         table = "";
-        Add("recording.file", Path.GetRelativePath(Output.OutputFolder.RealPath(folder), Output.OutputFolder.RealFolderPath(recording.Path)).Replace(Path.DirectorySeparatorChar, '/'));
+        Add("recording.file", Rebased(recording.Path, folder));
+        if (recording.Rate is { } rate)
+            Add("recording.rate", rate);
+        if (recording.TimesPath is { } times)
+            Add("recording.times", Rebased(times, folder));
         if (double.IsFinite(recording.From))
             Add("recording.from", recording.From);
         if (double.IsFinite(recording.To))

@@ -3,7 +3,7 @@ namespace CableFit.Formats.Experiments;
 /// <summary>A key of the experiment file.</summary>
 internal sealed record Key(string Name, string Help)
 {
-    private static readonly string[] ImpliedTables = ["cable", "environment", "recording", "fit", "simulation"];
+    private static readonly string[] ImpliedTables = ["cable", "environment", "camera", "recording", "fit", "simulation"];
 
     public string Table => Name.Split('.')[0];
 
@@ -34,12 +34,16 @@ internal static class Keys
         new("link.inertia", "Its inertia about that centre, kg m^2"),
         new("markers.count", "The number of evenly spaced markers, the last on the tip"),
         new("markers.at", "Or each marker's distance from the root, m, as a list"),
-        new("markers.color", "A colour's name or #rrggbb; found from the footage if left out"),
+        new("markers.color", "A colour's name or #rrggbb, or one for each marker; found from the footage if left out"),
         new("start.shape", "settled, catenary, straight, angles or measured"),
         new("start.tip", "Where the tip is held, m, as x,y"),
         new("start.angles", "Each link's angle, rad, as a list"),
         new("start.rates", "Each link's rate, rad/s, as a list"),
-        new("recording.file", "A video or a tracks file"),
+        new("camera.calibration", "An OpenCV lens file"),
+        new("camera.capture_rate", "The true frame rate of slow motion"),
+        new("recording.file", "A video, a folder of frames or a tracks file"),
+        new("recording.rate", "Frames a second, for input without times"),
+        new("recording.times", "Or a CSV of the frames' times, in a column t"),
         new("recording.from", "Use the recording from this time, s"),
         new("recording.to", "Use the recording up to this time, s"),
         new("recording.origin", "The root in the recording's own coordinates, as x,y"),

@@ -10,7 +10,7 @@ internal sealed partial class Settings(string source)
     private readonly Dictionary<string, int> entries = [];
 
     // Of each pair, only one may be given; a flag for one replaces the file's other.
-    public static (string, string)[] Alternatives { get; } = [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at")];
+    public static (string, string)[] Alternatives { get; } = [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times")];
 
     public string Source { get; } = source;
 
@@ -23,7 +23,8 @@ internal sealed partial class Settings(string source)
     {
         if (InputFiles.IsExperiment(path))
             return Load(path);
-        InputFiles.RequireReadable(path);
+        path = Path.TrimEndingDirectorySeparator(path);
+        InputFiles.KindOf(path);
         if (!mayBeRecording)
             throw new InputException($"{path} is not an experiment file, whose name ends in .toml. Write one with cablefit init.");
         var lone = new Settings(path);

@@ -71,6 +71,23 @@ internal sealed class OutputFolder
         write(writer);
     }));
 
+    /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
+    public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), stream =>
+    {
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
+        try
+        {
+            string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
+            write(path);
+            using FileStream made = File.OpenRead(path);
+            made.CopyTo(stream);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }));
+
     /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
     public void Commit() => Guarded(() =>
     {

@@ -8,7 +8,7 @@ namespace CableFit.Formats.Output;
 /// <summary>The names and contents of the files that go beside a report.</summary>
 internal static class ResultFiles
 {
-    public const string FittedExperiment = "fitted.toml", Tracks = "tracks.csv", Pixels = "pixels.csv", Model = "model.csv";
+    public const string FittedExperiment = "fitted.toml", Tracks = "tracks.csv", Pixels = "pixels.csv", Model = "model.csv", Lens = "lens.yml";
 
     public static void AddFit(this OutputFolder output, FitResult result)
     {
@@ -27,7 +27,9 @@ internal static class ResultFiles
     public static void AddTracks(this OutputFolder output, Recording recording, Tracks? world)
     {
         if (recording.IsPicture)
-            output.Add(Path.Combine(recording.Source.Name, Pixels), writer => TableWriter.Write(writer, recording.Tracks, isPicture: true));
+            output.Add(Path.Combine(recording.Source.Name, Pixels), writer => TableWriter.Write(writer, recording.Pixels, isPicture: true));
+        if (recording.Footage?.ContactSheet is { } sheet)
+            output.Add(Path.Combine(recording.Source.Name, "doubtful-frames.jpg"), sheet);
         if (world is not null)
             output.Add(Path.Combine(recording.Source.Name, Tracks), writer => TableWriter.Write(writer, world));
     }

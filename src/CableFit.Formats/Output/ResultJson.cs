@@ -8,7 +8,7 @@ using CableFit.Core.Views;
 
 namespace CableFit.Formats.Output;
 
-/// <summary>fit.json, modes.json and track.json. A number that does not exist is null.</summary>
+/// <summary>The JSON files of all commands. A number that does not exist is null.</summary>
 internal static class ResultJson
 {
     private const int Format = 1;
@@ -68,10 +68,24 @@ internal static class ResultJson
         ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
         ["recordings"] = List(tracked, item =>
         {
-            JsonObject node = Source(item.Recording, item.View);
+            JsonObject node = Source(item.Recording, item.HasScale ? item.View : null);
             node["release"] = Number(item.Survey.Release?.Time ?? double.NaN);
             return node;
         }),
+    });
+
+    public static string Calibration(Calibration calibration) => Document(new JsonObject
+    {
+        ["fx"] = calibration.Lens.Focal.X,
+        ["fy"] = calibration.Lens.Focal.Y,
+        ["cx"] = calibration.Lens.Center.X,
+        ["cy"] = calibration.Lens.Center.Y,
+        ["distortion"] = List(calibration.Lens.Distortion),
+        ["rms"] = calibration.Rms,
+        ["width"] = calibration.Lens.Width,
+        ["height"] = calibration.Lens.Height,
+        ["views"] = calibration.Views,
+        ["warnings"] = Warnings(calibration.Warnings),
     });
 
     private static string Document(JsonObject content)
@@ -104,9 +118,19 @@ internal static class ResultJson
         ["name"] = recording.Source.Name,
         ["rows"] = recording.Tracks.Rows,
         ["rate"] = Number(1 / recording.Tracks.Interval),
-        ["color"] = recording.Footage is { } footage ? Hues.NameOf(footage.MarkerHue) : null,
+        ["color"] = recording.Footage?.ColorNames,
+        ["slowed_by"] = recording.Footage?.SlowedBy,
         ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
-        ["view"] = view is null ? null : new JsonObject { ["origin"] = Pair(view.Origin), ["scale"] = Number(view.Scale), ["roll"] = Number(view.Roll) },
+        ["marker_noise"] = List(TrackNoise.ByMarker(recording.Tracks)),
+        ["view"] = view is null ? null : new JsonObject
+        {
+            ["origin"] = Pair(recording.ToFrame(0, view.Origin)),
+            ["scale"] = Number(view.Scale),
+            ["roll"] = Number(view.Roll),
+            ["stretch"] = List([view.Tilt.Stretch, view.Tilt.Shear]),
+            ["depth"] = Pair(view.Tilt.Depth),
+            ["tilt"] = recording.Lens is { Distortion.Length: > 0 } lens ? Number(view.AngleToPlane(lens)) : null,
+        },
     };
 
     private static JsonObject Recording(RecordingFit recording)

@@ -6,7 +6,7 @@ namespace CableFit.Formats.Tables;
 internal readonly record struct Column(int Index, double Factor);
 
 /// <summary>The header of a tracks table: t, then x1,y1,... in lengths or u1,v1,... in pixels, in any order.</summary>
-internal sealed partial record TableHeader(char Separator, string[] Names, Column Time, (Column X, Column Y)[] Markers, bool IsPicture)
+internal sealed partial record TableHeader(char Separator, string[] Names, Column? Time, (Column X, Column Y)[] Markers, bool IsPicture)
 {
     private const string Example = "t,x1,y1,x2,y2,...";
 
@@ -15,7 +15,7 @@ internal sealed partial record TableHeader(char Separator, string[] Names, Colum
     public static InputException NotFound(string path) => new($"{path} has no header row with the columns {Example} Add one, with times in seconds and positions in metres.");
 
     /// <summary>Null if the line is not a header, as a title above it is not.</summary>
-    public static TableHeader? Read(string line)
+    public static TableHeader? Read(string line, bool isOfTimes)
     {
         foreach (char separator in Separators)
         {
@@ -24,7 +24,9 @@ internal sealed partial record TableHeader(char Separator, string[] Names, Colum
             if (separator == ' ' && names is ["", ..])
                 names = names[1..];
             Match[] matches = Array.ConvertAll(names, name => NamePattern().Match(name.ToLowerInvariant()));
-            if (matches.Count(match => match.Groups["axis"].Success) >= 2)
+            if (isOfTimes && Array.FindIndex(matches, match => match.Success && !match.Groups["axis"].Success) is >= 0 and var time)
+                return new TableHeader(names.Length == 1 ? ';' : separator, names, new Column(time, Factor('t', matches[time].Groups["unit"].Value, names[time])), [], false);
+            if (!isOfTimes && matches.Count(match => match.Groups["axis"].Success) >= 2)
                 return Of(separator, names, matches);
         }
         return null;
@@ -52,8 +54,8 @@ internal sealed partial record TableHeader(char Separator, string[] Names, Colum
             throw new InputException($"markers count from 1, but there is a column {across}0. Renumber them; a marker on the root is 0 in markers.at.");
         Column Find(char axis, int marker) => columns.TryGetValue((axis, marker), out Column column)
             ? column
-            : throw new InputException(Invariant($"the column {(axis == 't' ? "t" : $"{axis}{marker}")} is missing. The header must be {Example}"));
-        return new TableHeader(separator, names, Find('t', 1), Numbers.Generate(Math.Max(1, count), i => (Find(across, i + 1), Find(up, i + 1))), isPicture);
+            : throw new InputException(Invariant($"the column {axis}{marker} is missing. The header must be {Example}"));
+        return new TableHeader(separator, names, columns.TryGetValue(('t', 1), out Column times) ? times : null, Numbers.Generate(Math.Max(1, count), i => (Find(across, i + 1), Find(up, i + 1))), isPicture);
     }
 
     private static double Factor(char axis, string unit, string name) => unit.Length == 0 || (axis is 'u' or 'v' && unit is "px" or "pixels") ? 1

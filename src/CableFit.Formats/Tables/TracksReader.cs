@@ -17,6 +17,7 @@ internal sealed class TracksReader : IDisposable
     private TableHeader header = null!;
     private int headerLine;
     private char decimalMark;
+    private Func<int, double>? timeOfRow;
 
     private TracksReader(string path) => (this.path, text) = (path, InputFiles.OpenText(path, Limits.TracksBytes));
 
@@ -31,22 +32,43 @@ internal sealed class TracksReader : IDisposable
     {
         using var reader = new TracksReader(source.Path);
         reader.FindHeader();
-        return new Recording(source, reader.ReadRows().From(source.From).Until(source.To), reader.header.IsPicture);
+        double[]? given = ReadTimes(source);
+        if ((reader.header.Time is null) != (source.Rate is not null || given is not null))
+        {
+            throw new InputException(reader.header.Time is null
+                ? $"{reader.Place(reader.headerLine)}: the column t is missing. Add it, or give recording.rate (--rate)."
+                : $"{source.Path} has times of its own, so recording.rate and recording.times do not apply. Remove them.");
+        }
+        reader.timeOfRow = row => given is null ? row / source.Rate!.Value : row < given.Length ? given[row] : given[^1] + row;
+        Tracks tracks = reader.ReadRows();
+        if (given is not null && given.Length != tracks.Rows)
+            throw new InputException(Invariant($"{source.TimesPath} has {given.Length} times, but {source.Path} has {tracks.Rows} rows. Give one time for each."));
+        return new Recording(source, tracks.From(source.From).Until(source.To), reader.header.IsPicture);
+    }
+
+    /// <summary>The column t of a recording's table of times; null if it has no such table.</summary>
+    public static double[]? ReadTimes(RecordingSource source)
+    {
+        if (source.TimesPath is null)
+            return null;
+        using var reader = new TracksReader(source.TimesPath);
+        reader.FindHeader(isOfTimes: true);
+        return reader.ReadRows().Times is [_, ..] times ? times : throw new InputException($"{source.TimesPath} has no times under its header. Give one for each frame.");
     }
 
     public void Dispose() => text.Dispose();
 
-    private void FindHeader()
+    private void FindHeader(bool isOfTimes = false)
     {
         while (headerLine++ < MostLinesAboveHeader && ReadLine() is { } line)
         {
-            if (InputException.Within(Place(headerLine), () => TableHeader.Read(line)) is { } found)
+            if (InputException.Within(Place(headerLine), () => TableHeader.Read(line, isOfTimes)) is { } found)
             {
                 header = found;
                 return;
             }
         }
-        throw TableHeader.NotFound(path);
+        throw isOfTimes ? new InputException($"{path} has no header row with a column t. Add one, with the times in seconds.") : TableHeader.NotFound(path);
     }
 
     // As ReadLine, but a file with no line ends cannot fill the memory.
@@ -103,7 +125,7 @@ internal sealed class TracksReader : IDisposable
             throw new InputException(Invariant(
                 $"{Place(line)}: there are {cells.Length} cells, but the header has {header.Names.Length}. Mend the row; with decimal commas, part the cells with semicolons."));
         }
-        double time = Number(cells, header.Time, line);
+        double time = header.Time is { } column ? Number(cells, column, line) : timeOfRow!(times.Count);
         if (double.IsNaN(time))
             throw new InputException($"{Place(line)}: the time is missing. Give every row its time in seconds.");
         if (times.Count > 0 && time <= times[^1])

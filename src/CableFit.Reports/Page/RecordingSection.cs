@@ -1,3 +1,4 @@
+using CableFit.Core.Views;
 using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
@@ -39,14 +40,15 @@ internal sealed class RecordingSection
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
+            Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
             Energy());
     }
 
-    private Html MarkerErrors() => Html.Table(["Marker", "Seen", "Mean (mm)", "RMS (mm)", "Largest (mm)"], Enumerable.Range(0, fit.Measured.Markers).Select(marker =>
+    private Html MarkerErrors() => Html.Table(["Marker", "Seen", "Noise (mm)", "Mean (mm)", "RMS (mm)", "Max (mm)"], Enumerable.Range(0, fit.Measured.Markers).Select(marker =>
     {
         ErrorSummary error = ErrorSummary.Of(fit.DistancesOf(marker));
-        return new[] { error.Mean, error.Rms, error.Max }.Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
+        return new[] { fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN, error.Mean, error.Rms, error.Max }.Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
             .Prepend(Percent(fit.Measured.ShareSeen(marker)))
             .Prepend(Invariant($"{marker + 1}"));
     }), "numbers");

@@ -26,10 +26,15 @@ internal static class Sources
     {
         Tracks tracks = fit.Measured;
         string rows = Invariant($"{tracks.Rows} {(fit.Recording.Footage is null ? "rows" : "frames")} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to {tracks.Times[^1]:F2} s. ");
-        string footage = fit.Recording.Footage is { } video ? Invariant($"{video.Width} × {video.Height} pixels, {Hues.NameOf(video.MarkerHue)} markers. ") : "";
+        string footage = fit.Recording.Footage is not { } video ? ""
+            : Invariant($"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{(video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed")}. ");
+        Point root = fit.Recording.ToFrame(0, fit.View.Origin);
+        string tilt = !fit.Swing.View.HasTilt ? "taken as square to the swing"
+            : fit.Recording.Lens is { Distortion.Length: > 0 } lens ? Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°")
+            : Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
         string view = fit.View.IsPicture
-            ? Invariant($"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, root at pixel ({fit.View.Origin.X:F1}, {fit.View.Origin.Y:F1}). ")
-            : Invariant($"In metres, root at ({fit.View.Origin.X:F4}, {fit.View.Origin.Y:F4}). ");
+            ? Invariant($"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, {tilt}, root at pixel ({root.X:F1}, {root.Y:F1}). ")
+            : Invariant($"In metres, root at ({root.X:F4}, {root.Y:F4}). ");
         string start = fit.Start.IsHeld
             ? Invariant($"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s.")
             : Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s.");

@@ -1,4 +1,6 @@
-namespace CableFit.Vision;
+using CableFit.Vision.Detection;
+
+namespace CableFit.Vision.Association;
 
 /// <summary>Carries the markers' numbers from one frame to the next, forwards or backwards in time.</summary>
 /// <remarks>
@@ -14,6 +16,7 @@ internal sealed class ChainFollower
     private readonly Point[] positions, velocities;
     private readonly double[] masses, chords;
     private readonly int[] framesUnseen;
+    private readonly byte[] labels;
     private readonly double spacing, chordTolerance;
     private double time;
 
@@ -24,7 +27,8 @@ internal sealed class ChainFollower
     {
         (count, this.time) = (start.Length, time);
         positions = Array.ConvertAll(start, blob => blob.Position);
-        masses = Array.ConvertAll(start, blob => blob.Mass);
+        masses = Array.ConvertAll(start, blob => (double)blob.Mass);
+        labels = Array.ConvertAll(start, blob => blob.Label);
         velocities = new Point[count];
         framesUnseen = new int[count];
         chords = Numbers.Generate(count - 1, i => positions[i].DistanceTo(positions[i + 1]));
@@ -43,6 +47,7 @@ internal sealed class ChainFollower
         for (int marker = 0; marker < count; marker++)
         {
             options[marker] = [.. frame
+                .Where(blob => blob.Label == labels[marker])
                 .Select(blob => (Blob: blob, Cost: OwnCost(marker, blob, predicted[marker])))
                 .Where(option => option.Cost < 1.5 * UnseenCost)
                 .OrderBy(option => option.Cost)
@@ -60,7 +65,7 @@ internal sealed class ChainFollower
             assigned[option.Marker] = option.Blob;
 
         // Where the cable folds, two markers can claim one patch; then neither is known.
-        assigned = Array.ConvertAll(assigned, blob => assigned.Count(other => other == blob) > 1 ? null : blob);
+        assigned = Array.ConvertAll(assigned, blob => assigned.Count(other => other?.Position == blob?.Position) > 1 ? null : blob);
         Update(assigned, predicted, elapsed);
         time = nextTime;
         return assigned;

@@ -1,4 +1,6 @@
-namespace CableFit.Vision;
+using CableFit.Vision.Detection;
+
+namespace CableFit.Vision.Association;
 
 /// <summary>Tells coloured things in the room from markers: they are in the same place in every part of the video.</summary>
 internal static class StillThings

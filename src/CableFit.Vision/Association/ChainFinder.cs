@@ -1,11 +1,14 @@
-namespace CableFit.Vision;
+using CableFit.Vision.Detection;
+
+namespace CableFit.Vision.Association;
 
 /// <summary>Some of a frame's patches in order along the cable, and how unlike a cable they look.</summary>
 internal sealed record Chain(Blob[] Markers, double Cost);
 
 /// <summary>Picks the markers out of one frame with no earlier frame to go by: they are alike, spaced as stated, and on a smooth line.</summary>
 /// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>
-internal sealed class ChainFinder(double[] shares)
+/// <param name="labels">Each marker's colour.</param>
+internal sealed class ChainFinder(double[] shares, byte[] labels)
 {
     private const int BeamWidth = 300;
     private const double MostCostPerMarker = 7, StillCost = 5, UsualBend = 0.7, UsualMassRatio = 0.6;
@@ -19,11 +22,13 @@ internal sealed class ChainFinder(double[] shares)
         Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + 30)];
         if (blobs.Length < shares.Length)
             return null;
-        double strongest = blobs.Max(blob => blob.Contrast), heaviest = blobs.Max(blob => blob.Mass);
-        double Own(int marker, Blob blob) =>
-            (blob.IsStill && shares[marker] > 0 ? StillCost : 0) + 2 * (1 - blob.Contrast / strongest) + (shares.Length <= 2 ? 0.3 * Math.Log(heaviest / blob.Mass) : 0);
+        var best = blobs.GroupBy(blob => blob.Label).ToDictionary(color => color.Key, color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass)));
 
-        Chain[] beam = Array.ConvertAll(blobs, blob => new Chain([blob], Own(0, blob)));
+        // A few markers show little of a line or a spacing, so their size has to count.
+        double Own(int marker, Blob blob) => blob.Label != labels[marker] ? double.PositiveInfinity
+            : (blob.IsStill && shares[marker] > 0 ? StillCost : 0) + 2 * (1 - blob.Contrast / best[blob.Label].Contrast) + (shares.Length <= 3 ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0);
+
+        Chain[] beam = [.. blobs.Select(blob => new Chain([blob], Own(0, blob))).Where(chain => double.IsFinite(chain.Cost))];
         for (int marker = 1; marker < shares.Length; marker++)
         {
             // Any two patches make a chain, so nothing can be pruned before the third.
@@ -46,7 +51,7 @@ internal sealed class ChainFinder(double[] shares)
         Point step = next.Position - chain[^1].Position;
         
         // Capped, because the tip is often marked by something bigger than the tape.
-        double cost = Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
+        double cost = next.Label != chain[^1].Label ? 0 : Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
         if (count > 1)
         {
             Point before = chain[^1].Position - chain[^2].Position;
@@ -55,6 +60,6 @@ internal sealed class ChainFinder(double[] shares)
                 return double.PositiveInfinity;
             cost += Numbers.Square(stretch / spacingTolerance) + Numbers.Square(Math.Atan2(before.Normal.Dot(step), before.Dot(step)) / UsualBend);
         }
-        return Array.IndexOf(chain, next) < 0 ? cost : double.PositiveInfinity;
+        return Array.Exists(chain, taken => taken.Position == next.Position) ? double.PositiveInfinity : cost;
     }
 }

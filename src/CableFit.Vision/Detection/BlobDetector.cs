@@ -1,0 +1,181 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CableFit.Vision.Detection;
+
+/// <summary>Finds the patches of one hue in a frame.</summary>
+/// <remarks>
+/// A pixel's score is its chroma along the hue less its chroma across it. That is linear in the share of the pixel that
+/// a marker covers, whatever the brightness behind it, so the weighted centroid is good to a fraction of a pixel.
+/// Only every second pixel of every second line is looked at, until one scores; the patch around it is then read in full.
+/// </remarks>
+internal sealed class BlobDetector
+{
+    // Scores are in 64ths of a level, which keeps them within 16 bits.
+    private const int Unit = 64, FewestPixels = 4, MostBlobs = 300;
+
+    // A patch is cut at this share of its own peak, which also frees a marker from a duller patch of the same hue around it.
+    private const double Cut = 0.3;
+
+    // Area over 2π times the mean squared radius: 1 for a disc, and about 2/n for a streak n times as long as it is wide.
+    private const double LeastRoundness = 0.13;
+
+    private static readonly Vector<short> PixelStarts = new(Numbers.Generate(Vector<short>.Count, lane => (short)(lane % 3 == 0 ? -1 : 0)));
+
+    // The score is the smaller of two sums, each over red less green and blue less green.
+    private readonly short red1, blue1, red2, blue2;
+    private readonly double leastContrast;
+    private readonly List<int> region = [], patch = [];
+
+    public BlobDetector(double hue, double leastContrast)
+    {
+        this.leastContrast = leastContrast;
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(hue));
+        var along = new Point(cos, sin);
+        (short, short) Weights(Point direction) =>
+            ((short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(1, 0, 0))), (short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(0, 0, 1))));
+        (red1, blue1) = Weights(along + along.Normal);
+        (red2, blue2) = Weights(along - along.Normal);
+    }
+
+    /// <summary>The patches that lie wholly inside the frame, strongest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Blob[] Find(Picture picture, PixelMarks marks)
+    {
+        int background = Background(picture), threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
+        var (inRegion, inPatch) = marks.Fresh(picture);
+        var blobs = new List<Blob>();
+        for (int y = 0; y < picture.Height; y += 2)
+        {
+            int end = (y + 1) * picture.Width;
+            for (int pixel = Skip(picture.Bytes, y * picture.Width, end, threshold); pixel < end; pixel += 2)
+            {
+                if (marks.Marks[pixel] >= inRegion)
+                    continue;
+                if (Score(picture.Bytes, pixel) <= threshold)
+                {
+                    pixel = Math.Max(pixel, Skip(picture.Bytes, pixel, end, threshold) - 2);
+                    continue;
+                }
+                Grow(picture, pixel, threshold, marks.Marks, inRegion, region);
+                if (region.Count >= FewestPixels)
+                    Divide(picture, background, Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background))), marks.Marks, inPatch, blobs);
+            }
+        }
+        return [.. Blob.Joined([.. blobs.OrderByDescending(blob => blob.Contrast).Take(MostBlobs)])];
+    }
+
+    // The first pixel, in steps of two, of a run that holds a score above the threshold.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Skip(ReadOnlySpan<byte> bytes, int pixel, int end, int threshold)
+    {
+        // Two pixels are three 16-bit lanes, so every third lane begins with a blue and a green byte.
+        int run = 2 * ((Vector<short>.Count + 2) / 3), last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
+        Vector<ushort> low = new(0xff);
+        Vector<short> limit = new((short)threshold), r1 = new(red1), b1 = new(blue1), r2 = new(red2), b2 = new(blue2);
+        ref byte first = ref MemoryMarshal.GetReference(bytes);
+        for (; pixel < last; pixel += run)
+        {
+            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel))), green = blueGreen >> 8;
+            Vector<short> red = Vector.AsVectorInt16((Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green);
+            Vector<short> blue = Vector.AsVectorInt16((blueGreen & low) - green);
+            if (Vector.GreaterThanAny(Vector.Min(r1 * red + b1 * blue, r2 * red + b2 * blue) & PixelStarts, limit))
+                break;
+        }
+        return pixel;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Score(ReadOnlySpan<byte> bytes, int pixel)
+    {
+        int green = bytes[3 * pixel + 1], red = bytes[3 * pixel + 2] - green, blue = bytes[3 * pixel] - green;
+        return Math.Min(red1 * red + blue1 * blue, red2 * red + blue2 * blue);
+    }
+
+    // A warm wall has some red in it everywhere.
+    private int Background(Picture picture)
+    {
+        const int Samples = 251;
+        Span<int> scores = stackalloc int[Samples];
+        for (int i = 0; i < Samples; i++)
+            scores[i] = Score(picture.Bytes, i * picture.Height / Samples * picture.Width + i * 97 % Samples * picture.Width / Samples);
+        scores.Sort();
+        return Math.Max(0, scores[Samples / 2]);
+    }
+
+    // Collects the pixels above a level that join the seed.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Grow(Picture picture, int seed, int level, byte[] marks, byte mark, List<int> pixels)
+    {
+        pixels.Clear();
+        pixels.Add(seed);
+        marks[seed] = mark;
+        for (int i = 0; i < pixels.Count; i++)
+        {
+            int pixel = pixels[i], x = pixel % picture.Width;
+            foreach (int next in (ReadOnlySpan<int>)[pixel - picture.Width, pixel + picture.Width, x > 0 ? pixel - 1 : -1, x + 1 < picture.Width ? pixel + 1 : -1])
+            {
+                if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture.Bytes, next) > level)
+                {
+                    marks[next] = mark;
+                    pixels.Add(next);
+                }
+            }
+        }
+    }
+
+    // The highest score that a pixel shares with its neighbours, so that a thin vivid line does not set it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Peak(Picture picture, List<int> pixels)
+    {
+        int peak = 0, last = picture.Width * picture.Height - 1;
+        foreach (int pixel in pixels)
+        {
+            int score = Score(picture.Bytes, pixel);
+            foreach (int step in (ReadOnlySpan<int>)[-1, 1, -picture.Width, picture.Width])
+                score = score > peak ? Math.Min(score, Score(picture.Bytes, Math.Clamp(pixel + step, 0, last))) : score;
+            peak = Math.Max(peak, score);
+        }
+        return peak;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Divide(Picture picture, int background, int level, byte[] marks, byte inPatch, List<Blob> blobs)
+    {
+        foreach (int seed in region)
+        {
+            if (marks[seed] >= inPatch || Score(picture.Bytes, seed) <= level)
+                continue;
+            Grow(picture, seed, level, marks, inPatch, patch);
+            if (patch.Count >= FewestPixels && Measure(picture, background, level) is { } blob)
+                blobs.Add(blob);
+        }
+    }
+
+    // Null for a line, and for a patch that the frame's edge cuts, whose centre is unknown.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Blob? Measure(Picture picture, int background, int level)
+    {
+        double total = 0, squares = 0, red = 0, green = 0, blue = 0;
+        Point moment = default;
+        int highest = level;
+        foreach (int pixel in patch)
+        {
+            var (y, x) = Math.DivRem(pixel, picture.Width);
+            if (x == 0 || y == 0 || x == picture.Width - 1 || y == picture.Height - 1)
+                return null;
+            int score = Score(picture.Bytes, pixel);
+            double weight = score - level;
+            (total, moment, squares, highest) = (total + weight, moment + weight * new Point(x, y), squares + weight * new Point(x, y).LengthSquared, Math.Max(highest, score));
+            (blue, green, red) = (blue + weight * picture.Bytes[3 * pixel], green + weight * picture.Bytes[3 * pixel + 1], red + weight * picture.Bytes[3 * pixel + 2]);
+        }
+        Point center = moment / total;
+        return patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared) ? null : new Blob(
+            center,
+            (float)(total + (double)patch.Count * (level - background)) / Unit,
+            (float)(highest - background) / Unit,
+            MathF.Sqrt(patch.Count / MathF.PI),
+            (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue);
+    }
+}

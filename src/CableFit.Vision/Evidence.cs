@@ -1,0 +1,119 @@
+using CableFit.Core.Views;
+using CableFit.Vision.Frames;
+using OpenCvSharp;
+
+namespace CableFit.Vision;
+
+/// <summary>Pictures that let the user check the tracking with their own eyes.</summary>
+internal static class Evidence
+{
+    private const int Tiles = 6, Columns = 3, TileSide = 640;
+
+    // Drawing takes coordinates in 16ths of a pixel.
+    private const int Subpixel = 4;
+
+    private static readonly Scalar Bright = new(0, 230, 255), Dark = new(20, 20, 20);
+
+    public static byte[] ToJpeg(Mat picture) => picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, 85));
+
+    /// <summary>A frame with every patch that was found in it ringed.</summary>
+    public static byte[] Found(Still still, int frameWidth, IEnumerable<Point> patches)
+    {
+        using Mat picture = Cv2.ImDecode(still.Jpeg, ImreadModes.Color);
+        Point[] rings = [.. patches];
+        Draw(picture, frameWidth, rings, Invariant($"{rings.Length} patches found in frame {still.Row + 1}"), isNumbered: false);
+        return ToJpeg(picture);
+    }
+
+    /// <summary>The recording with its contact sheet. If no frame is in doubt, that shows the stills, which saves decoding the clip again.</summary>
+    public static Recording WithContactSheet(Recording recording, Clip clip)
+    {
+        int[] doubtful = DoubtfulRows(recording.Tracks);
+        List<(int Row, Mat Picture)> tiles = doubtful.Length > 0
+            ? [.. Replay(clip, doubtful.Max(), doubtful.Contains, TileSide)]
+            : [.. recording.Footage!.Stills.Take(Tiles).Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2)))];
+        Size tile = tiles[0].Picture.Size();
+        using var sheet = new Mat((tiles.Count + Columns - 1) / Columns * tile.Height, Math.Min(Columns, tiles.Count) * tile.Width, MatType.CV_8UC3, Scalar.White);
+        foreach (var (i, (row, picture)) in tiles.Index())
+        {
+            using (picture)
+            using (var place = new Mat(sheet, new Rect(i % Columns * tile.Width, i / Columns * tile.Height, tile.Width, tile.Height)))
+            {
+                DrawRow(picture, recording, row);
+                picture.CopyTo(place);
+            }
+        }
+        return recording with { Footage = recording.Footage! with { ContactSheet = ToJpeg(sheet) } };
+    }
+
+    /// <summary>Writes the clip again with its markers ringed and numbered.</summary>
+    public static void WriteOverlay(Recording recording, Clip clip, string path)
+    {
+        VideoWriter? writer = null;
+        try
+        {
+            foreach (var (row, picture) in Replay(clip, recording.Tracks.Rows - 1, _ => true, 1920))
+            {
+                using (picture)
+                {
+                    writer ??= new VideoWriter(path, VideoCaptureAPIs.FFMPEG, FourCC.FromString("mp4v"), Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, 60), picture.Size());
+                    DrawRow(picture, recording, row);
+                    writer.Write(picture);
+                }
+            }
+        }
+        finally
+        {
+            writer?.Dispose();
+        }
+    }
+
+    // The rows with the most markers unseen or jumping, kept apart so that one event does not fill the sheet.
+    private static int[] DoubtfulRows(Tracks tracks)
+    {
+        Tracks calm = TrackNoise.WithoutSpikes(tracks, Math.Max(TrackNoise.Of(tracks), 0.5));
+        int Doubt(int row) => Enumerable.Range(0, tracks.Markers).Sum(marker => calm[row, marker].IsSeen ? 0 : tracks[row, marker].IsSeen ? 2 : 1);
+        var rows = new List<int>();
+        foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
+        {
+            if (rows.Count < Tiles && rows.TrueForAll(other => Math.Abs(other - row) > tracks.Rows / 50))
+                rows.Add(row);
+        }
+        return [.. rows];
+    }
+
+    private static IEnumerable<(int Row, Mat Picture)> Replay(Clip clip, int lastRow, Func<int, bool> isWanted, int longestSide)
+    {
+        using FrameReader source = FrameReader.Open(clip);
+        for (int row = 0; row <= lastRow && source.Advance();)
+        {
+            if (!clip.IsBeforeRange(source.Time) && isWanted(row++) && source.Decode() is { } frame)
+                yield return (row - 1, source.Upright(frame, longestSide));
+        }
+    }
+
+    private static void DrawRow(Mat picture, Recording recording, int row)
+    {
+        Point[] pixels = Array.ConvertAll(recording.Tracks.Row(row).ToArray(), point => recording.ToFrame(row, point));
+        string[] unseen = [.. Enumerable.Range(0, pixels.Length).Where(marker => !pixels[marker].IsSeen).Select(marker => Invariant($"{marker + 1}"))];
+        Draw(picture, recording.Footage!.Width, pixels, Invariant($"{recording.Tracks.Times[row]:F3} s") + (unseen.Length > 0 ? $"  not seen: {string.Join(' ', unseen)}" : ""), isNumbered: true);
+    }
+
+    private static void Draw(Mat picture, int frameWidth, Point[] pixels, string caption, bool isNumbered)
+    {
+        double scale = (double)picture.Width / frameWidth, size = Math.Max(0.4, Math.Max(picture.Width, picture.Height) / 2200.0), radius = 18 * size;
+        void Text(string text, Point at)
+        {
+            picture.PutText(text, new OpenCvSharp.Point(at.X, at.Y), HersheyFonts.HersheySimplex, size, Dark, 3, LineTypes.AntiAlias);
+            picture.PutText(text, new OpenCvSharp.Point(at.X, at.Y), HersheyFonts.HersheySimplex, size, Bright, 1, LineTypes.AntiAlias);
+        }
+        foreach (var (marker, pixel) in pixels.Index().Where(item => item.Item.IsSeen))
+        {
+            Point at = scale * (pixel + new Point(0.5, 0.5)) - new Point(0.5, 0.5);
+            picture.Circle(new OpenCvSharp.Point(at.X * (1 << Subpixel), at.Y * (1 << Subpixel)), (int)(radius * (1 << Subpixel)), Bright, 1, LineTypes.AntiAlias, Subpixel);
+            if (isNumbered)
+                Text(Invariant($"{marker + 1}"), at + new Point(1.3 * radius, 0.5 * radius));
+        }
+        Text(caption, new Point(radius, 2.2 * radius));
+    }
+}

@@ -1,0 +1,90 @@
+using OpenCvSharp;
+
+namespace CableFit.Vision.Frames;
+
+/// <summary>A video, decoded by OpenCV or, where that cannot, by ffmpeg.</summary>
+internal sealed class VideoFile : FrameReader
+{
+    private readonly VideoCapture capture;
+    private readonly FfmpegPipe? pipe;
+    private readonly Mat frame = new();
+    private readonly double statedRate;
+    private double storedTime = double.NegativeInfinity;
+    private bool hasFirstFrameWaiting = true;
+
+    public VideoFile(Clip clip)
+    {
+        capture = OpenCapture(clip.Path);
+        statedRate = capture.Fps;
+        Rotation = ((int)capture.Get(VideoCaptureProperties.OrientationMeta) % 360 + 360) % 360 / 90 * 90;
+        double aspect = capture.Get(VideoCaptureProperties.SARNum) / capture.Get(VideoCaptureProperties.SARDen);
+        PixelAspect = aspect is > 0.1 and < 10 ? aspect : 1;
+
+        // Some codecs, AV1 among them, open and then yield nothing.
+        if (!capture.Grab())
+            pipe = new FfmpegPipe(clip.Path, new Size(capture.FrameWidth, capture.FrameHeight), capture.FourCC);
+
+        // Phones tag ordinary clips with their rate too, which then differs from the stored one only by dropped frames.
+        if ((clip.CaptureRate ?? QuickTimeTags.CaptureRate(clip.Path)) is { } trueRate)
+        {
+            double factor = trueRate / UsualRate(clip.Path);
+            SlowedBy = clip.CaptureRate is not null || factor is > 1.4 or < 0.7 ? factor : 1;
+        }
+        StatedDuration = statedRate > 0 ? capture.FrameCount / statedRate / SlowedBy : 0;
+    }
+
+    public override bool Advance()
+    {
+        if (!(pipe?.Advance() ?? (hasFirstFrameWaiting || capture.Grab())))
+            return false;
+        hasFirstFrameWaiting = false;
+        double own = Unrounded(pipe?.Time ?? capture.Get(VideoCaptureProperties.PosMsec) / 1000);
+        if (own > storedTime)
+            storedTime = own;
+        else
+            (storedTime, UntimedFrames) = (storedTime + 1 / statedRate, UntimedFrames + 1);
+        Time = storedTime / SlowedBy;
+        return double.IsFinite(Time);
+    }
+
+    public override Mat? Decode() => pipe?.Frame ?? (capture.Retrieve(frame) && frame.Type() == MatType.CV_8UC3 && !frame.Empty() ? frame : null);
+
+    public override void Dispose()
+    {
+        pipe?.Dispose();
+        frame.Dispose();
+        capture.Dispose();
+    }
+
+    private static VideoCapture OpenCapture(string path)
+    {
+        // A full path, so that no name is ever taken for an address or a camera.
+        var opened = new VideoCapture(Path.GetFullPath(path), VideoCaptureAPIs.FFMPEG);
+        if (opened.IsOpened())
+        {
+            opened.Set(VideoCaptureProperties.OrientationAuto, 0);
+            return opened;
+        }
+        opened.Dispose();
+        throw new InputException($"{path} cannot be read as a video. It may be empty, damaged or only partly copied: check that it plays, or save it again as H.264 MP4.");
+    }
+
+    // Matroska keeps whole milliseconds, which at 3 m/s is an error of over a millimetre.
+    private double Unrounded(double time)
+    {
+        double onGrid = Math.Round(time * statedRate) / statedRate;
+        return Math.Abs(Math.IEEERemainder(time, 0.001)) < 1e-9 && Math.Abs(onGrid - time) <= 0.00051 ? onGrid : time;
+    }
+
+    // The stated rate is an average, which dropped frames pull down.
+    private double UsualRate(string path)
+    {
+        using VideoCapture probe = OpenCapture(path);
+        var times = new List<double>();
+        while (times.Count < 25 && probe.Grab())
+            times.Add(Unrounded(probe.Get(VideoCaptureProperties.PosMsec) / 1000));
+        double[] intervals = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+        double usual = intervals.Median();
+        return usual > 0 ? 1 / intervals.Where(interval => Math.Abs(interval / usual - 1) < 0.3).DefaultIfEmpty(usual).Average() : statedRate;
+    }
+}
