@@ -39,6 +39,9 @@ internal readonly record struct Point(double X, double Y)
         return new(seen.Select(point => point.X).Median(), seen.Select(point => point.Y).Median());
     }
 
+    // The generated one would print Normal, and its Normal, without end.
+    public override string ToString() => Invariant($"({X}, {Y})");
+
     public double Dot(Point other) => X * other.X + Y * other.Y;
 
     public double DistanceTo(Point other) => (this - other).Length;

@@ -45,7 +45,7 @@ internal static class FootageWarnings
         {
             yield return new(
                 "repeated-frames",
-                Invariant($"{repeated.Repeats.Count(isRepeat => isRepeat)} frames of {name} repeat the one before, and were left out. {repeated.Cause}."),
+                Invariant($"Frames of {name} that repeat the one before were left out: {repeated.Repeats.Count(isRepeat => isRepeat)} of {tracks.Rows}. {repeated.Cause}."),
                 "Use the camera's original file if you have it.");
         }
         if (remedies.OneField)

@@ -9,6 +9,9 @@ namespace CableFit.Core.Dynamics;
 /// </summary>
 internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
 {
+    // A step's share of the tolerance suits a run of up to this many; later steps get less, so that their errors do not add up past it.
+    private const double UsualSteps = 2000;
+
     private readonly Trial[] trials;
     private readonly double[] times;
     private readonly SimulationOptions options;
@@ -49,7 +52,7 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
             Tableau method = chooser.Method;
             bool isLast = step >= end - now;
             step = Math.Min(step, end - now);
-            double error = stepper.Attempt(method, step, options.Tolerance);
+            double error = stepper.Attempt(method, step, options.Tolerance * Math.Min(1, UsualSteps / attempts));
             if (error <= 1)
             {
                 Record(now, step, isLast);

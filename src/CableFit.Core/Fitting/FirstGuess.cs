@@ -58,6 +58,7 @@ internal static class FirstGuess
         shape ??= survey.Release is null ? StartShape.Measured : StartShape.Settled;
         StartEstimate start = new Start(shape.Value).IsHeld
             ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
+            : survey.Release is { WasHeld: true } ? PoseEstimator.AfterHold(model, world, time, survey.Period, noise)
             : PoseEstimator.InMotion(model, world, time, survey.Period, noise);
         return new Swing(recording, compared, start, view with { Survey = survey });
     }

@@ -58,15 +58,18 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
     // So unless the hold is plain and its fit is good, a measured start is tried too, and taken if it is clearly better.
     private Solution WithBestStart(Solution held, Estimate guess, FreeValue[] free)
     {
-        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is HeldStart) || held.Robust is not { MeanError: var error })
+        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is HeldStart) || held.Robust is null)
             return held;
+
+        // As a share of the reach, and with lasting misses in full: a wrong start may spoil only the first rows.
+        double Error(Solution solution) => solution.Reported.Swings.Select(swing => RecordingFit.Of(swing, solution.Reported.Model, context.Simulation)).Average(fit => fit.TameError / fit.Trial.Rig.Markers[^1]);
         bool wasHeld = guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true });
-        double reach = held.Reported.Model.ToRig().Markers[^1], noise = reach * guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
-        if (wasHeld && error < Math.Max(5 * noise, 0.002 * reach))
+        double error = Error(held), noise = guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
+        if (wasHeld && error < Math.Max(5 * noise, 0.002))
             return held;
         Swing[] moving = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured));
         Solution measured = Solve(guess with { Swings = moving }, free);
-        return measured.Robust?.MeanError / measured.Reported.Model.ToRig().Markers[^1] < (wasHeld ? 0.6 : 0.93) * error / reach ? measured : held;
+        return measured.Robust is not null && Error(measured) < (wasHeld ? 0.6 : 0.93) * error ? measured : held;
     }
 
     private Solution WithTiltIfNeeded(Solution level, FreeValue[] free)

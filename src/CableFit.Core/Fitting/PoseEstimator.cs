@@ -19,19 +19,36 @@ internal static class PoseEstimator
         (Point Position, Point Velocity)[] markers = Numbers.Generate(world.Markers, marker => Local(world, marker, time, period));
         double[] angles = Angles(rig, Array.ConvertAll(markers, marker => marker.Position), noise);
         double[] rates = Solve(rig, angles, Array.ConvertAll(markers, marker => marker.Velocity), new double[rig.Count], 0, noise);
+        return Through(model, new ChainState(angles, rates), time, period);
+    }
 
-        // The markers fix one angle each; motion over time fixes a couple more.
-        int places = Math.Min(rig.Count, Math.Clamp(world.Markers + 2, 3, 16));
-        return MeasuredStart.Through(rig, new ChainState(angles, rates), model.RigidLinks is null ? places : rig.Count, time, Math.Tau / period);
+    /// <summary>The pose in which the cable is held, whatever holds it, with the instant of release left free.</summary>
+    public static MeasuredStart AfterHold(CableModel model, Tracks world, double release, double period, double noise)
+    {
+        MeasuredStart start = Through(model, ChainState.AtRest(Angles(Coarse(model), HeldMarkers(world, release), noise)), release, period);
+        return start with { Coordinates = [.. start.Coordinates, 0] };
     }
 
     /// <summary>Where the tip is held, whether or not a marker is on it.</summary>
     public static Point HeldTip(CableModel model, Tracks world, double release, double noise)
     {
         Rig rig = Coarse(model);
-        Tracks held = world.Slice(0, Math.Max(1, world.RowsBefore(release)));
-        Point[] markers = Numbers.Generate(world.Markers, marker => Point.Median(held.Path(marker)));
+        Point[] markers = HeldMarkers(world, release);
         return markers[^1].IsSeen && rig.Markers[^1] > 0.999 * rig.Length ? markers[^1] : rig.Nodes(Angles(rig, markers, noise))[^1];
+    }
+
+    private static Point[] HeldMarkers(Tracks world, double release)
+    {
+        Tracks held = world.Slice(0, Math.Max(1, world.RowsBefore(release)));
+        return Numbers.Generate(world.Markers, marker => Point.Median(held.Path(marker)));
+    }
+
+    // The markers fix one angle each; motion over time fixes a couple more.
+    private static MeasuredStart Through(CableModel model, ChainState state, double time, double period)
+    {
+        Rig rig = Coarse(model);
+        int places = model.RigidLinks is null ? Math.Min(rig.Count, Math.Clamp(rig.Markers.Length + 2, 3, 16)) : rig.Count;
+        return MeasuredStart.Through(rig, state, places, time, Math.Tau / period);
     }
 
     private static Rig Coarse(CableModel model) => model.LinkCount <= MostLinks || model.RigidLinks is not null

@@ -11,6 +11,9 @@ internal abstract record StartEstimate(double[] Coordinates)
 
     public abstract Axis[] Axes { get; }
 
+    /// <summary>For a shift of the instant, in periods of the swing.</summary>
+    protected static Axis InstantAxis => new(-0.5, 0.5, 0.03);
+
     public abstract Start ToStart(Rig rig);
 
     /// <summary>Quantities of order one at most, which a fit keeps small where the markers say nothing about them.</summary>
@@ -40,7 +43,7 @@ internal sealed record HeldStart(double[] Coordinates, StartShape Shape, double 
 
     public override double Time => Guess + Coordinates[0] * Period;
 
-    public override Axis[] Axes => new[] { new Axis(-0.5, 0.5, 0.03), Axis.Unbounded(0.2), new Axis(LeastSag, MostSag, 0.1) }[..Coordinates.Length];
+    public override Axis[] Axes => new[] { InstantAxis, Axis.Unbounded(0.2), new Axis(LeastSag, MostSag, 0.1) }[..Coordinates.Length];
 
     public static HeldStart At(Rig rig, Point tip, StartShape shape, double time, double period)
     {
@@ -53,15 +56,15 @@ internal sealed record HeldStart(double[] Coordinates, StartShape Shape, double 
 }
 
 /// <summary>A pose and speed in mid-swing: the angles and then the rates at a few places, linear in between.</summary>
-/// <param name="Coordinates">The rates are in units of <paramref name="Rate"/>.</param>
+/// <param name="Coordinates">The rates are in units of <paramref name="Rate"/>. After a hold, one more coordinate shifts the instant.</param>
 /// <param name="Places">As shares of the cable's length, so that any number of links can take the same start.</param>
 /// <param name="Instant">When the cable is in this state.</param>
 /// <param name="Rate">The swing's angular frequency.</param>
 internal sealed record MeasuredStart(double[] Coordinates, double[] Places, double Instant, double Rate) : StartEstimate(Coordinates)
 {
-    public override double Time => Instant;
+    public override double Time => Instant + Coordinates.ElementAtOrDefault(2 * Places.Length) * Math.Tau / Rate;
 
-    public override Axis[] Axes => Numbers.Generate(Coordinates.Length, i => Axis.Unbounded(i < Places.Length ? 0.3 : 1));
+    public override Axis[] Axes => Numbers.Generate(Coordinates.Length, i => i == 2 * Places.Length ? InstantAxis : Axis.Unbounded(i < Places.Length ? 0.3 : 1));
 
     /// <summary>The start that passes through a state of this rig at so many places.</summary>
     public static MeasuredStart Through(Rig rig, ChainState state, int count, double time, double rate)
@@ -73,11 +76,11 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, doub
 
     public override Start ToStart(Rig rig)
     {
-        double[] middles = Middles(rig), rates = Array.ConvertAll(Coordinates[Places.Length..], value => value * Rate);
+        double[] middles = Middles(rig), rates = Array.ConvertAll(Coordinates[Places.Length..(2 * Places.Length)], value => value * Rate);
         return new Start(StartShape.Angles, Given: new ChainState(Resample(Places, Coordinates[..Places.Length], middles), Resample(Places, rates, middles)));
     }
 
-    public override IEnumerable<double> Roughness() => Enumerable.Range(0, Coordinates.Length)
+    public override IEnumerable<double> Roughness() => Enumerable.Range(0, 2 * Places.Length)
         .Where(i => i % Places.Length >= 2)
         .Select(i => (Coordinates[i] - 2 * Coordinates[i - 1] + Coordinates[i - 2]) * (i < Places.Length ? 2 : 0.5));
 

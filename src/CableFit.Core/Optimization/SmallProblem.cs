@@ -1,18 +1,15 @@
 namespace CableFit.Core.Optimization;
 
-/// <summary>Least squares on a plain function that is cheap to call, with derivatives by central differences.</summary>
+/// <summary>Least squares on a plain function of unknowns of order one that is cheap to call, with derivatives by central differences.</summary>
 internal sealed record SmallProblem(Func<double[], double[]> Residuals, Axis[] Axes) : ILeastSquaresProblem
 {
-    /// <summary>The size below which an unknown counts as zero when its difference is chosen.</summary>
-    public double Smallest { get; init; } = 1;
-
     public double[] Costs(double[][] points) => Array.ConvertAll(points, point => Residuals(point).Sum(Numbers.Square));
 
     public ResidualBlock[]? Linearize(double[] point)
     {
         double[] Derivative(int unknown)
         {
-            double step = 1e-6 * Math.Max(Smallest, Math.Abs(point[unknown]));
+            double step = 1e-6 * Math.Max(1, Math.Abs(point[unknown]));
             double[] At(double shift) => Residuals(Numbers.Generate(point.Length, i => point[i] + (i == unknown ? shift : 0)));
             return [.. At(step).Zip(At(-step), (above, below) => (above - below) / (2 * step))];
         }

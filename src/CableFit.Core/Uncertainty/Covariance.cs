@@ -9,7 +9,8 @@ namespace CableFit.Core.Uncertainty;
 /// <param name="HalfWidths">Of each 95% interval.</param>
 /// <param name="Thresholds">For each value, the rise of the robust cost that its interval's edge stands for.</param>
 /// <param name="Correlations">Between the values.</param>
-internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, double[][] Correlations)
+/// <param name="Valleys">For each value, how all the unknowns best move when it moves by one.</param>
+internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, double[][] Correlations, double[][] Valleys)
 {
     // The spectral estimate scatters; it is not believed when it falls far below what white noise would give.
     private const double LeastShareOfWhite = 0.85;
@@ -42,7 +43,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         return new Covariance(
             halfWidths,
             Numbers.Generate(free.Length, i => gain * halfWidths[i] * halfWidths[i] / inverse[i, i]),
-            Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))));
+            Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))),
+            Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray()));
     }
 
     private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);

@@ -50,7 +50,7 @@ internal static class Intervals
         double[] costs = problem.Costs([problem.Origin, .. rivalPoints]);
         bool IsProfiled(int i) => free.Length <= MostProfiles || !free[i].Parameter.IsList;
         var walks = Numbers.GenerateInParallel(2 * free.Length, side => IsProfiled(side / 2)
-            ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance.HalfWidths[side / 2], covariance.Thresholds[side / 2])
+            ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance)
             : (Points: [], Edge: double.NaN));
 
         return Numbers.Generate(free.Length, i =>

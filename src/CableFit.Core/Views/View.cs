@@ -27,6 +27,9 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
 {
     private readonly Point right = Point.Along(Roll).Normal;
 
+    // Not settable, or a copy could keep the old direction.
+    public double Roll { get; } = Roll;
+
     public Point ToRecording(Point world)
     {
         Point flat = Tilt.Apply(world);

@@ -79,7 +79,10 @@ internal static class Keys
     {
         static string Leaf(string key) => key[(key.LastIndexOf('.') + 1)..];
         name = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
-        return known.MinBy(other => EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (Leaf(other).Contains(Leaf(name), StringComparison.Ordinal) ? 20 : 0))!;
+        bool IsShortFor(string other) => Leaf(other).Contains(Leaf(name), StringComparison.Ordinal);
+        bool IsInSameTable(string other) => other.Split('.')[0] == name.Split('.')[0];
+        return known.MinBy(other => IsShortFor(other) && IsInSameTable(other) ? -100 + other.Length
+            : EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (IsShortFor(other) ? 20 : 0))!;
     }
 
     private static int EditDistance(string a, string b)

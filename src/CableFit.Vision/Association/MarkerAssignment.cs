@@ -60,7 +60,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
                 {
                     bool isBackwards = fresh.Markers[0].Position.DistanceTo(chain[0].Position) > fresh.Markers[^1].Position.DistanceTo(chain[0].Position);
                     Blob[] ordered = isBackwards ? [.. Enumerable.Reverse(fresh.Markers)] : fresh.Markers;
-                    if (!ordered.Zip(chain).All(pair => pair.First.Label == pair.Second.Label))
+                    if (!ordered.Zip(chain).All(pair => IsAlike(pair.First, pair.Second)))
                         continue;
                     assigned[frame] = [.. ordered.Cast<Blob?>()];
                     follower = new ChainFollower(ordered, times[frame], frameSize);
@@ -91,6 +91,9 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
 
     private static bool IsWhole(double mass, double usual) => mass / usual is > 0.6 and < 1.5;
 
+    private static bool IsAlike(Blob blob, Blob marker) =>
+        blob.Label == marker.Label && blob.Contrast > 0.6 * marker.Contrast && Math.Abs(Math.Log(blob.Mass / marker.Mass)) < Math.Log(2.5);
+
     private static IEnumerable<Blob> Unassigned(Blob[] frame, Blob?[] assigned) => frame.Where(blob => !blob.IsStill && !Array.Exists(assigned, taken => taken?.Position == blob.Position));
 
     private static double Travel(Tracks tracks, int marker) => tracks.Excursions(marker).Quantile(0.95);
@@ -107,8 +110,8 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             if (markers.Length < assigned[frame].Length)
                 continue;
             usable++;
-            bool IsAlike(Blob blob) => markers.Any(marker => blob.Label == marker.Label && blob.Contrast > 0.6 * marker.Contrast && Math.Abs(Math.Log(blob.Mass / marker.Mass)) < Math.Log(2.5));
-            double[] apart = [.. Unassigned(frames[frame], assigned[frame]).Where(IsAlike).Select(blob => markers.Min(marker => marker.Position.DistanceTo(blob.Position)))];
+            double[] apart = [.. Unassigned(frames[frame], assigned[frame]).Where(blob => markers.Any(marker => IsAlike(blob, marker)))
+                .Select(blob => markers.Min(marker => marker.Position.DistanceTo(blob.Position)))];
             if (apart.Length > 0)
             {
                 distances.Add(apart.Min());

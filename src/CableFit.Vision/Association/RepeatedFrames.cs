@@ -28,7 +28,8 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
                 end++;
 
             // At the top of a swing a marker also stands still for a frame, but then it turns back.
-            if (end > first && end - first <= LongestRun && end < tracks.Rows && Math.Min(steps[first - 1], steps[end]) > Moved && GoesOn(tracks, first - 1, end))
+            bool Resumes() => end == tracks.Rows ? steps[first - 1] > 3 * Moved : steps[end] > Moved && GoesOn(tracks, first - 1, end);
+            if (end > first && end - first <= LongestRun && steps[first - 1] > Moved && Resumes())
             {
                 Array.Fill(repeats, true, first, end - first);
                 if (end + 1 < tracks.Rows && steps[end + 1] > Moved)
@@ -45,9 +46,18 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
             return inPlace;
         if (Converted(tracks, repeats, steps) is { } converted)
             return TrackNoise.Of(Distinct(converted)) <= TrackNoise.Of(Distinct(inPlace)) ? converted : inPlace;
-        double interval = tracks.Interval, lost = 0;
-        double[] closedUp = Numbers.Generate(tracks.Rows, row => tracks.Times[row] - (lost += repeats[row] ? interval : 0));
-        return catchUps.Count == 0 ? inPlace : new RepeatedFrames(Retimed(tracks, repeats, closedUp), repeats, "The motion resumes where it stopped, so their time was taken out");
+        return catchUps.Count == 0 ? inPlace : Respaced(tracks, repeats, steps);
+    }
+
+    // Repeats that pad out an unknown slower rate: the length of the moving part is right, and its other frames are evenly spaced in it.
+    private static RepeatedFrames Respaced(Tracks tracks, bool[] repeats, double[] steps)
+    {
+        int first = Array.FindIndex(steps, step => step > Moved), last = Array.FindLastIndex(steps, step => step > Moved);
+        double[] shown = new double[tracks.Rows];
+        for (int row = first + 1; row <= last; row++)
+            shown[row] = shown[row - 1] + (repeats[row] ? 0 : tracks.Times[row] - tracks.Times[row - 1]);
+        double[] times = Numbers.Generate(tracks.Rows, row => row <= first || row > last ? tracks.Times[row] : double.Lerp(tracks.Times[first], tracks.Times[last], shown[row] / shown[last]));
+        return new RepeatedFrames(Retimed(tracks, repeats, times), repeats, "The motion resumes where it stopped, so the other frames were spread evenly over the time");
     }
 
     private static Point Step(Tracks tracks, int row, int marker) => tracks[row, marker] - tracks[row - 1, marker];

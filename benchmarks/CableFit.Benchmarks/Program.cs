@@ -1,0 +1,20 @@
+using CableFit.Benchmarks;
+
+var board = new Scoreboard();
+var parts = new Dictionary<string, Action<Scoreboard>>
+{
+    ["dynamics"] = DynamicsBenchmark.Run,
+    ["commands"] = CommandBenchmark.Run,
+    ["tracking"] = TrackingBenchmark.Run,
+    ["coverage"] = CoverageStudy.Run,
+};
+if (args.Except(parts.Keys).Any())
+{
+    Console.Error.WriteLine($"The parts are: {string.Join(", ", parts.Keys)}.");
+    return 2;
+}
+Console.WriteLine($"{Environment.ProcessorCount} cores, {new SimulationOptions().Lanes} lanes, .NET {Environment.Version}, MuJoCo {Mujoco.Version}\n");
+Console.WriteLine("| Work | CableFit | Peer | Result | Target | Holds |\n|---|---|---|---|---|---|");
+foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
+    parts[name](board);
+return board.AllHold ? 0 : 1;

@@ -1,0 +1,109 @@
+using CableFit.Core.Views;
+using CableFit.Formats;
+using OpenCvSharp;
+using Point = CableFit.Core.Point;
+
+namespace CableFit.Tests.Footage;
+
+public class CameraTests : FootageTest
+{
+    private static readonly Lens Wide = new(new Point(420, 420), new Point(319.5, 199.5), [-0.22, 0.05, 0, 0, 0], 640, 400);
+
+    [Fact]
+    public void TheLensModelIsOpenCvsAndCanBeUndone()
+    {
+        Lens lens = Wide with { Focal = new Point(420, 410), Distortion = [-0.2, 0.05, 0.002, -0.001, 0.01, 0.02, 0.001, 0.003, 0.001, 0.002, -0.001, 0.001] };
+        Cv2.ProjectPoints([new Point3f(0.5f, -0.25f, 1)], [0, 0, 0], [0, 0, 0], new[,] { { 420, 0, 319.5 }, { 0, 410, 199.5 }, { 0, 0, 1 } }, lens.Distortion, out Point2f[] expected, out _);
+        Point ideal = lens.Center + 410 * new Point(0.5, -0.25), pixel = lens.ToPixel(ideal);
+        Check.Same([expected[0].X, expected[0].Y], [pixel.X, pixel.Y], 1e-4);
+        Check.Below(1e-6, lens.ToIdeal(pixel).DistanceTo(ideal));
+    }
+
+    [Theory]
+    [InlineData("yml")]
+    [InlineData("xml")]
+    [InlineData("json")]
+    public void LensFilesThatOpenCvWritesAreRead(string extension)
+    {
+        using (var storage = new FileStorage(At($"lens.{extension}"), FileStorage.Modes.Write))
+        {
+            storage.Write("image_width", 640);
+            storage.Write("image_height", 400);
+            storage.Write("camera_matrix", Mat.FromArray(new[,] { { 420, 0, 319.5 }, { 0, 420, 199.5 }, { 0, 0, 1 } }));
+            storage.Write("distortion_coefficients", Mat.FromArray(Wide.Distortion));
+        }
+        Assert.Equal(LensFile.Write(Wide), LensFile.Write(LensFile.Read(At($"lens.{extension}"))));
+    }
+
+    [SkippableTheory]
+    [InlineData("data/lens.yml", 535.9157, 640)]
+    [InlineData("data/lens.xml", 982.1405, 1280)]
+    public void PublishedLensFilesAreRead(string file, double focal, int width)
+    {
+        Lens lens = LensFile.Read(PublicData(file));
+        Assert.Equal(focal, lens.Focal.X, 1e-4);
+        Assert.Equal((width, 5), (lens.Width, lens.Distortion.Length));
+    }
+
+    [Fact]
+    public void ALensIsRescaledAndTheTiltFoundFromTheCable()
+    {
+        // A pinhole 1.5 m from the root, turned 0.25 rad about the vertical.
+        Point Project(double _, Point pixel)
+        {
+            Point world = Plain.View.ToWorld(pixel);
+            return Wide.ToPixel(Wide.Center + 420 / (1.5 + world.X * Math.Sin(0.25)) * new Point(world.X * Math.Cos(0.25), -world.Y - 0.6));
+        }
+        string path = (Plain with { Camera = Project }).Film(At("clip.mp4"));
+        FitsRight(path, "--calibration", Write("lens.yml", LensFile.Write(Wide.For(1280, 800))));
+        Assert.Equal(0.25, (double)Json()["recordings"]![0]!["view"]!["tilt"]!, 0.01);
+        Refuses(["track", path, "--markers", "6", "--calibration", Write("other.yml", LensFile.Write(Wide with { Height = 480 }))], "other.yml", "640 × 480", "640 × 400");
+        Refuses(["track", path, "--markers", "6", "--calibration", Write("none.yml", "a: 1")], "none.yml", "camera_matrix");
+    }
+
+    [Fact]
+    public void AMovingCameraIsSteadiedAndReported()
+    {
+        Scene handheld = Plain with { Camera = (time, pixel) => pixel + new Point(6 * Math.Sin(2.3 * time) + 2 * time, 4 * Math.Sin(5 * time)) };
+        FitsRight(handheld.Film(At("clip.mp4")));
+        Assert.Contains("camera-moved", Warnings());
+        Matches(handheld.TruePixels, Table("out/clip/pixels.csv"));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void CalibrationRecoversAKnownLens(bool asVideo)
+    {
+        Directory.CreateDirectory(At("photos"));
+        Point[] rays = Numbers.Generate(640 * 400, i => (Wide.ToIdeal(new Point(i % 640, i / 640)) - Wide.Center) / 420);
+        for (int view = 0; view < 10; view++)
+        {
+            using Mat photo = Chessboard(rays, view);
+            photo.SaveImage(At(Invariant($"photos/{view}.png")));
+        }
+        Checkout.Ffmpeg(["-r", "2", "-i", At("photos/%d.png"), "-r", "10", "-crf", "12", "-pix_fmt", "yuv420p", At("board.mp4")]);
+        Succeeds("calibrate", At(asVideo ? "board.mp4" : "photos"), "--pattern", "9x6");
+        Lens lens = LensFile.Read(At("out/lens.yml"));
+        Check.Near(420, lens.Focal.X, 0.01);
+        Assert.Equal(-0.22, lens.Distortion[0], 0.02);
+        Assert.Equal(lens.Focal.Y, (double)Json("out/calibration.json")["fy"]!, 1e-6);
+        Refuses(["calibrate", At("photos"), "--pattern", "10x7"], "inner corners");
+    }
+
+    // Each pixel's ray is followed to a board that is turned and shifted differently in each view.
+    private static Mat Chessboard(Point[] rays, int view)
+    {
+        Point turn = 0.45 * Point.Along(view * 2.4), place = Point.Along(view * 0.63);
+        Cv2.Rodrigues([turn.X, turn.Y, 0], out double[,] rotation, out _);
+        double[] shift = [3.5 * place.X, 1.3 * place.Y, 14];
+        var toBoard = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(3, 3, (i, j) => j < 2 ? rotation[i, j] : shift[i]).Inverse().ToArray();
+        byte[] shades = Array.ConvertAll(rays, ray =>
+        {
+            double Row(int i) => toBoard[i, 0] * ray.X + toBoard[i, 1] * ray.Y + toBoard[i, 2];
+            var (x, y) = (Row(0) / Row(2) + 5, Row(1) / Row(2) + 3.5);
+            return (byte)(x is > 0 and < 10 && y is > 0 and < 7 ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y)) : 228);
+        });
+        return Mat.FromPixelData(400, 640, MatType.CV_8UC1, shades);
+    }
+}

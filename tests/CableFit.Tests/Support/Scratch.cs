@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using CableFit.Cli;
+using CableFit.Formats.Tables;
+
+namespace CableFit.Tests.Support;
+
+internal sealed record Outcome(int Status, string Output, string Errors);
+
+/// <summary>A test with a folder of its own, in which it can run the command line.</summary>
+public abstract class Scratch : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
+
+    public void Dispose()
+    {
+        folder.Delete(recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Real recordings are other people's data, and lie beside the checkout if at all.</summary>
+    internal static string PublicData(string path)
+    {
+        string full = Path.Combine(Checkout.Root, "..", "shared", path);
+        Skip.IfNot(Path.Exists(full), "The public data sets are not part of the repository.");
+        return full;
+    }
+
+    internal static Outcome Run(params string[] arguments)
+    {
+        using StringWriter output = new(CultureInfo.CurrentCulture), errors = new(CultureInfo.CurrentCulture);
+        int status = new Cli.Commands(new Terminal(output, errors, showsProgress: false), CancellationToken.None).Run(arguments);
+        return new Outcome(status, output.ToString(), errors.ToString());
+    }
+
+    /// <summary>Runs the command line as a process of its own, with some environment variables changed.</summary>
+    internal static Outcome RunApart(string[] arguments, params (string Name, string Value)[] environment)
+    {
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        var start = new ProcessStartInfo(host, [typeof(Terminal).Assembly.Location, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        using Process process = Process.Start(start)!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output, errors.Result);
+    }
+
+    internal string At(string name) => Path.Combine(folder.FullName, name);
+
+    internal string Write(string name, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(At(name))!);
+        File.WriteAllText(At(name), text);
+        return At(name);
+    }
+
+    internal string Write(string name, Tracks tracks, bool isPicture = false)
+    {
+        using var text = new StringWriter(CultureInfo.CurrentCulture);
+        TableWriter.Write(text, tracks, isPicture);
+        return Write(name, text.ToString());
+    }
+
+    /// <summary>Runs a command into the folder "out".</summary>
+    internal Outcome Succeeds(params string[] arguments)
+    {
+        Outcome outcome = Run([.. arguments, "--out", At("out")]);
+        Assert.True(outcome.Status == 0, outcome.Errors);
+        return outcome;
+    }
+
+    internal void Refuses(string[] arguments, params string[] words)
+    {
+        Outcome outcome = Run([.. arguments, "--out", At("out")]);
+        Assert.True(outcome.Status == 2, outcome.Output + outcome.Errors);
+        Check.Mentions(Assert.Single(outcome.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), words);
+    }
+
+    internal Tracks Table(string name) => TracksReader.Read(new RecordingSource("", At(name))).Tracks;
+
+    internal JsonNode Json(string name = "out/fit.json") => JsonNode.Parse(File.ReadAllText(At(name)))!;
+
+    internal double Fitted(Parameter parameter) => (double)Json()["parameters"]![parameter.Key]!["value"]!;
+
+    internal string[] Warnings(string name = "out/fit.json") => [.. Json(name)["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!)];
+}
