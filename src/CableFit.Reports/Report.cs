@@ -37,7 +37,7 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             </html>
 
             """);
-        return new Report(page.Markup, gallery.Rendered);
+        return gallery.Fill(page);
     }
 
     private static Html Warnings(IReadOnlyList<Warning> warnings) => warnings.Count == 0 ? Html.Empty : Html.Join(

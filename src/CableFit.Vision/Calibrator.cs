@@ -47,18 +47,15 @@ internal sealed class Calibrator(string path, int columns, int rows)
         {
             string[] files = FrameFolder.Pictures(path);
             foreach (int index in Numbers.Spaced(0, files.Length - 1, MostViews).Select(place => (int)Math.Round(place)).Distinct())
-                yield return (FrameFolder.Read(files[index]), (double)index / files.Length);
+                yield return (FrameFolder.ReadPicture(files[index]), (double)index / files.Length);
             yield break;
         }
         using FrameReader source = FrameReader.Open(new Clip(new RecordingSource("", path)));
         double gap = source.StatedDuration > 0 ? source.StatedDuration / MostViews : 0.5;
-        for (double next = 0; source.Advance() && next <= 2 * MostViews * gap;)
-        {
-            if (source.Time < next || source.Decode() is not { } frame)
-                continue;
-            next = source.Time + gap;
-            yield return (source.Upright(frame, int.MaxValue), source.Time / (MostViews * gap));
-        }
+        double next = 0;
+        bool IsDue(double time) => time >= next && (next = time + gap) > time;
+        foreach (var (time, frame) in source.Read(IsDue, time => time > 2 * MostViews * gap))
+            yield return (source.Upright(frame, int.MaxValue), time / (MostViews * gap));
     }
 
     // Found in a small copy, where the search is quick and surer, and refined in the picture itself.

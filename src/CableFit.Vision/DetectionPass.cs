@@ -28,8 +28,6 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
     /// <summary>Of the upright picture.</summary>
     public Size Size { get; private set; }
 
-    public bool WasReadToEnd { get; private set; }
-
     /// <returns>The remedies that the clip needs. If they are not this pass's own, it stopped early.</returns>
     public Remedies Read(FrameReader source, Action<double>? progress, CancellationToken cancellation)
     {
@@ -37,27 +35,23 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
         Steadier? steadier = null;
         try
         {
-            for (int number = 0; source.Advance(); number++)
+            // The colours come from the clip's first frame even if that is left out, so that a part is tracked exactly as the whole is.
+            int reached = 0;
+            foreach (var (time, frame) in source.Read(time => reached++ == 0 || !clip.IsBeforeRange(time), clip.IsPastRange))
             {
                 cancellation.ThrowIfCancellationRequested();
-                progress?.Invoke(Math.Min(1, source.Time / Math.Min(source.StatedDuration, clip.Source.To)));
-                if (clip.IsPastRange(source.Time))
-                    return remedies;
-
-                // The colours come from the clip's first frame even if that is left out, so that a part is tracked exactly as the whole is.
-                bool isWanted = !clip.IsBeforeRange(source.Time);
-                if ((isWanted || number == 0) && source.Decode() is { } frame)
+                progress?.Invoke(Math.Min(1, time / Math.Min(source.StatedDuration, clip.Source.To)));
+                if (remedies.OneField)
+                    Interlacing.OneField(frame, field);
+                LookForColors(remedies.OneField ? field : frame);
+                if (!clip.IsBeforeRange(time))
                 {
-                    if (remedies.OneField)
-                        Interlacing.OneField(frame, field);
-                    LookForColors(remedies.OneField ? field : frame);
-                    if (isWanted)
-                        AddRow(source, frame, remedies.OneField ? field : frame, steadier ??= new Steadier(source, frame));
+                    AddRow(source, frame, remedies.OneField ? field : frame, steadier ??= new Steadier(source, frame));
+                    Times.Add(time);
                 }
                 if (new Remedies(remedies.OneField || combedFrames >= 3, remedies.Steadying || movedChecks >= 2) is var needed && needed != remedies)
                     return needed;
             }
-            WasReadToEnd = true;
             return remedies;
         }
         finally
@@ -111,6 +105,5 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
         }
         if (Stills.Count > MostStills)
             (Stills, stillStride) = ([.. Stills.Where((_, i) => i % 2 == 0)], 2 * stillStride);
-        Times.Add(source.Time);
     }
 }

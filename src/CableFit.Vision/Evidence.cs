@@ -71,8 +71,10 @@ internal static class Evidence
     // The rows with the most markers unseen or jumping, kept apart so that one event does not fill the sheet.
     private static int[] DoubtfulRows(Tracks tracks)
     {
-        Tracks calm = TrackNoise.WithoutSpikes(tracks, Math.Max(TrackNoise.Of(tracks), 0.5));
-        int Doubt(int row) => Enumerable.Range(0, tracks.Markers).Sum(marker => calm[row, marker].IsSeen ? 0 : tracks[row, marker].IsSeen ? 2 : 1);
+        Tracks calm = TrackNoise.WithoutSpikes(tracks, Math.Max(3 * TrackNoise.Of(tracks), 2));
+
+        // The first and last rows have neighbours on one side only, and speeding up looks like a jump there.
+        int Doubt(int row) => Enumerable.Range(0, tracks.Markers).Sum(marker => !tracks[row, marker].IsSeen ? 1 : calm[row, marker].IsSeen || row < 2 || row >= tracks.Rows - 2 ? 0 : 2);
         var rows = new List<int>();
         foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
         {
@@ -85,11 +87,10 @@ internal static class Evidence
     private static IEnumerable<(int Row, Mat Picture)> Replay(Clip clip, int lastRow, Func<int, bool> isWanted, int longestSide)
     {
         using FrameReader source = FrameReader.Open(clip);
-        for (int row = 0; row <= lastRow && source.Advance();)
-        {
-            if (!clip.IsBeforeRange(source.Time) && isWanted(row++) && source.Decode() is { } frame)
-                yield return (row - 1, source.Upright(frame, longestSide));
-        }
+        int reached = -1;
+        IEnumerable<int> rows = Enumerable.Range(0, lastRow + 1).Where(isWanted);
+        foreach (var (row, (_, frame)) in rows.Zip(source.Read(time => !clip.IsBeforeRange(time) && isWanted(++reached), _ => reached >= lastRow)))
+            yield return (row, source.Upright(frame, longestSide));
     }
 
     private static void DrawRow(Mat picture, Recording recording, int row)

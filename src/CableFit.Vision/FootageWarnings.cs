@@ -30,7 +30,7 @@ internal static class FootageWarnings
                 Invariant($"The frames of {name} are unevenly spaced: {uneven} of {intervals.Length} intervals differ from the usual {1000 * usual:F1} ms."),
                 "Each frame's own time was used, so the result holds. More light usually steadies a phone's frame rate.");
         }
-        if (pass.WasReadToEnd && source.Time + usual < 0.97 * source.StatedDuration - 3 * usual)
+        if (source.IsAtEnd && source.Time + usual < 0.97 * source.StatedDuration - 3 * usual)
         {
             yield return new(
                 "truncated-video",

@@ -20,7 +20,7 @@ internal sealed record SimulationOptions
 
     public bool KeepStates { get; init; }
 
-    /// <summary>The most lanes to use at once: 1, 2, 4 or 8.</summary>
+    /// <summary>The lanes in a batch: 1, 2, 4 or 8.</summary>
     public int Lanes { get; init; } = Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
     /// <summary>Null chooses as the run goes.</summary>
@@ -67,11 +67,12 @@ internal static class Simulator
         return [.. Numbers.GenerateInParallel(batches.Length, i => RunBatch(batches[i], times, options)).SelectMany(motions => motions)];
     }
 
-    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options) => trials.Length switch
+    // Spare lanes cost less than compiling the kernel for another width.
+    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options) => (trials.Length == 1 ? 1 : options.Lanes) switch
     {
         1 => new LaneRun<Lanes1>(trials, times, options).Run(),
         2 => new LaneRun<Lanes2>(trials, times, options).Run(),
-        <= 4 => new LaneRun<Lanes4>(trials, times, options).Run(),
+        4 => new LaneRun<Lanes4>(trials, times, options).Run(),
         _ => new LaneRun<Lanes8>(trials, times, options).Run(),
     };
 }

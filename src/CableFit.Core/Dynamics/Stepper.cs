@@ -49,7 +49,6 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
         double allowance = tolerance * method.ErrorShare, g = method.Diagonal * step, contraction = 1;
         for (int stage = 1; stage < method.Stages; stage++)
         {
-            Combine(method.AngleWeights[stage], method.RateWeights[stage], stage, nextAngles.Span, nextRates.Span);
             Predict(stage);
             if (g == 0)
                 kernel.Improve(nextAngles.Span, nextRates.Span, Stage(stage), 0);
@@ -57,15 +56,16 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
                 return double.PositiveInfinity;
         }
 
-        Span<T> last = Stage(method.Stages - 1), newAngles = nextAngles.Span, newRates = nextRates.Span;
+        Span<T> all = stages.Span, last = Stage(method.Stages - 1), newAngles = nextAngles.Span, newRates = nextRates.Span, ofAngles = angleErrors.Span, ofRates = rateErrors.Span;
         for (int i = 0; i < last.Length; i++)
         {
             newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
             newRates[i] = T.MulAdd(T.All(g), last[i], newRates[i]);
+            Combine(all, i, last.Length, method.AngleErrorWeights, method.RateErrorWeights, method.Stages, out T angle, out T rate);
+            ofAngles[i] = angle;
+            ofRates[i] = rate;
         }
-        Combine(method.AngleErrorWeights, method.RateErrorWeights, method.Stages, angleErrors.Span, rateErrors.Span);
-        T squared = T.MulAdd(T.All(Numbers.Square(RateHorizon * step)), kernel.Movement(rateErrors.Span), kernel.Movement(angleErrors.Span));
-        return LargestRoot(squared) / allowance;
+        return step * step * LargestRoot(T.MulAdd(T.All(RateHorizon * RateHorizon), kernel.Movement(ofRates), kernel.Movement(ofAngles))) / allowance;
     }
 
     /// <summary>Takes the step last attempted.</summary>
@@ -116,37 +116,33 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
             result[i] = Dot(oldAngle, turn, from[i], to[i] - from[i]) + Dot(oldRate, newRate, fromRates[i], toRates[i]) + Dot(oldAcceleration, newAcceleration, first[i], last[i]);
     }
 
-    // Weighted sums of the first few stages' accelerations, as changes of angle and of rate.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(double[] angleWeights, double[] rateWeights, int known, Span<T> angleSums, Span<T> rateSums)
+    // A link's weighted sums of the first few stages' accelerations.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine(ReadOnlySpan<T> accelerations, int link, int count, double[] angleWeights, double[] rateWeights, int known, out T angle, out T rate)
     {
-        angleSums.Clear();
-        rateSums.Clear();
-        for (int stage = 0; stage < known; stage++)
+        angle = rate = default;
+        for (int stage = 0; stage < known; stage++, link += count)
         {
-            T toAngle = T.All(step * step * angleWeights[stage]), toRate = T.All(step * rateWeights[stage]);
-            Span<T> accelerations = Stage(stage);
-            for (int i = 0; i < accelerations.Length; i++)
-            {
-                angleSums[i] = T.MulAdd(toAngle, accelerations[i], angleSums[i]);
-                rateSums[i] = T.MulAdd(toRate, accelerations[i], rateSums[i]);
-            }
+            angle = T.MulAdd(T.All(angleWeights[stage]), accelerations[link], angle);
+            rate = T.MulAdd(T.All(rateWeights[stage]), accelerations[link], rate);
         }
     }
 
-    // Adds the old state to the sums, and guesses the stage's accelerations along the line through two earlier stages.
+    // The stage's state without its own accelerations, and a guess at those along the line through two earlier stages.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Predict(int stage)
     {
         int earlier = method.FarthestBefore[stage];
-        T reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]), elapsed = T.All(method.Nodes[stage] * step);
-        Span<T> guess = Stage(stage), first = Stage(0), later = Stage(earlier);
+        T h = T.All(step), reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]), node = T.All(method.Nodes[stage]);
+        var (angleWeights, rateWeights) = (method.AngleWeights[stage], method.RateWeights[stage]);
+        Span<T> all = stages.Span, guess = Stage(stage), later = Stage(earlier);
         Span<T> oldAngles = angles.Span, oldRates = rates.Span, newAngles = nextAngles.Span, newRates = nextRates.Span;
         for (int i = 0; i < guess.Length; i++)
         {
-            newAngles[i] += T.MulAdd(elapsed, oldRates[i], oldAngles[i]);
-            newRates[i] += oldRates[i];
-            guess[i] = T.MulAdd(reach, later[i] - first[i], first[i]);
+            Combine(all, i, guess.Length, angleWeights, rateWeights, stage, out T angle, out T rate);
+            newAngles[i] = T.MulAdd(h, Dot(node, h, oldRates[i], angle), oldAngles[i]);
+            newRates[i] = T.MulAdd(h, rate, oldRates[i]);
+            guess[i] = T.MulAdd(reach, later[i] - all[i], all[i]);
         }
     }
 

@@ -6,11 +6,11 @@ namespace CableFit.Core.Fitting;
 /// <summary>What the stages of one fit share: settings, the count of simulations, progress and interruption.</summary>
 internal sealed class FitContext(FitSettings settings, SimulationOptions simulation, IProgress<FitProgress>? progress, CancellationToken interruption)
 {
+    /// <summary>The tolerance of the search, as a share of the length. It only has to tell valleys apart.</summary>
+    public const double RoughToleranceShare = 1e-4;
+
     // A trial that needs more steps than this for each swing is far too stiff to be the answer.
     private const double StepsPerPeriod = 30_000, RoughStepsPerPeriod = 5_000;
-
-    // The search only has to tell valleys apart.
-    private const double RoughToleranceShare = 1e-4;
 
     private int evaluations;
 

@@ -21,7 +21,7 @@ internal sealed class Reducer
         options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = cancellation };
         fine = this.experiment.Model.ToRig();
         Start start = experiment.Start ?? new Start(StartShape.Hanging);
-        releases = [Release("fine", start, isCheck: false), Release("other-release", OtherRelease(start), isCheck: true)];
+        releases = Numbers.GenerateInParallel(2, i => i == 0 ? Release("fine", start, isCheck: false) : Release("other-release", OtherRelease(start), isCheck: true));
         if (experiment.Times.Length < Survey.FewestRows || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false))
             throw new InputException("the fine model never moves, so there is nothing to fit. Give start.shape and start.tip, and a simulation.duration of a few swings.");
         fineModes = Modes.Of(fine);

@@ -15,8 +15,13 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     private const int MostForSimplex = 6;
 
     /// <summary>The estimates that survive to the whole recording, best first.</summary>
-    public Estimate[] Explore(Estimate guess) =>
-        Lengthen(Scan.Seeds(context, guess, free, context.Settings.Method == FitMethod.NelderMead ? 2 : SeedCount), 0.5, context.Settings.Method == FitMethod.NelderMead);
+    public Estimate[] Explore(Estimate guess)
+    {
+        // Seeds are dear for a simplex and for many unknowns. With an exact start and no noise, the scan's best is not a fluke.
+        bool bySimplex = context.Settings.Method == FitMethod.NelderMead, isLarge = free.Length > 2 * MostForSimplex;
+        int seeds = isLarge && guess.Swings[0].Start is KnownStart ? 1 : isLarge || bySimplex ? 2 : SeedCount;
+        return Lengthen(Scan.Seeds(context, guess, free, seeds), 0.5, bySimplex);
+    }
 
     /// <summary>Follows one estimate through the lengthening windows, as after a change of the model.</summary>
     public Estimate Follow(Estimate estimate, double firstWindow = 1) => Lengthen([estimate], firstWindow, bySimplex: false)[0];
@@ -39,12 +44,12 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         double lastMiss = double.PositiveInfinity;
         for (int round = 0; round < 6; round++)
         {
-            FitProblem problem = Problem(estimate, new Scope(objective));
-            double miss = problem.MeanMiss;
-            if (Math.Abs(miss / lastMiss - 1) < 0.002 && estimate.Stop != StopReason.IterationLimit)
-                break;
-            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", 40, 1e-7), miss);
-            if (estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
+            // Until then, converging fully would be work thrown away.
+            double miss = MeanMiss(estimate);
+            bool isSettled = Math.Abs(miss / lastMiss - 1) < 0.01 || round == 5;
+            FitProblem problem = Problem(estimate, new Scope(objective, IsRough: !isSettled && miss > FitContext.RoughToleranceShare));
+            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", isSettled ? 150 : 25, isSettled ? 1e-7 : 1e-5), miss);
+            if (isSettled || estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
         }
         return estimate;

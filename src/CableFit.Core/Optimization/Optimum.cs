@@ -1,7 +1,7 @@
 namespace CableFit.Core.Optimization;
 
 /// <summary>The range of one unknown, and the largest move that is sensible in one go.</summary>
-internal readonly record struct Axis(double Low, double High, double Stride)
+internal readonly record struct Axis(double Low, double High, double Stride, bool IsLogarithm = false)
 {
     public static Axis Unbounded(double stride) => new(double.NegativeInfinity, double.PositiveInfinity, stride);
 

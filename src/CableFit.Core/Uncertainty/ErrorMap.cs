@@ -11,7 +11,7 @@ internal sealed record ErrorMap(Parameter Across, Parameter Up, double[][] Error
     /// <summary>Each value runs from its fitted one divided by this to it times this. All joints of a key move together.</summary>
     public const double Span = 4;
 
-    private const int Side = 13;
+    private const int Side = 11;
 
     /// <summary>Null unless both a stiffness and a damping are free.</summary>
     public static ErrorMap? Of(FitContext context, Estimate estimate, FreeValue[] free)

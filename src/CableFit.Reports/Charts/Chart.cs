@@ -1,5 +1,6 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
+using SkiaSharp;
 
 namespace CableFit.Reports.Charts;
 
@@ -27,7 +28,7 @@ internal sealed class Chart : IDisposable
     // Left to itself, ScottPlot takes the first font installed, whatever its style.
     static Chart()
     {
-        string[] installed = [.. SkiaSharp.SKFontManager.Default.FontFamilies];
+        string[] installed = [.. SKFontManager.Default.FontFamilies];
         string[] preferred = ["Segoe UI", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
         Fonts.Default = preferred.FirstOrDefault(installed.Contains) ?? Fonts.Default;
     }
@@ -133,11 +134,21 @@ internal sealed class Chart : IDisposable
 
         // The reader's machine may lack the font.
         svg = svg.Replace($"font-family=\"{Fonts.Default}", $"font-family=\"{Fonts.Default}, Verdana, sans-serif", StringComparison.Ordinal);
-        plot.ScaleFactor = PngScale;
-        return (svg, plot.GetImageBytes((int)(PngScale * Width), (int)(PngScale * Height), ImageFormat.Png));
+        return (svg, ToPng());
     }
 
     public void Dispose() => plot.Dispose();
+
+    // Flat colours need no filter, and encode several times faster without one.
+    private byte[] ToPng()
+    {
+        using var surface = SKSurface.Create(new SKImageInfo((int)(PngScale * Width), (int)(PngScale * Height), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        plot.ScaleFactor = PngScale;
+        plot.Render(surface);
+        using SKPixmap pixels = surface.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 2))!;
+        return png.ToArray();
+    }
 
     private static void Style(IAxis axis, string label)
     {

@@ -1,25 +1,34 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
 
-/// <summary>Draws figures for a page, and keeps them for the figures folder.</summary>
-internal sealed class Gallery
+/// <summary>Keeps a place in a page for each figure, and then draws them all at once, on all cores.</summary>
+internal sealed partial class Gallery
 {
-    private readonly List<RenderedFigure> rendered = [];
-
-    public IReadOnlyList<RenderedFigure> Rendered => rendered;
+    private readonly List<Figure> figures = [];
 
     /// <summary>The figures side by side, after any other panels.</summary>
-    public Html Show(IEnumerable<Figure> figures, params Html[] panels)
+    public Html Show(IEnumerable<Figure> shown, params Html[] panels) => Html.Of($"<div class=\"figures\">{Html.Join([.. panels, .. shown.Select(Reserve)])}</div>");
+
+    /// <summary>The page with its figures in their places.</summary>
+    public Report Fill(Html page)
     {
-        Figure[] wanted = [.. figures];
-        RenderedFigure[] drawn = Numbers.GenerateInParallel(wanted.Length, i => wanted[i].Render());
-        rendered.AddRange(drawn);
-        return Html.Of($"<div class=\"figures\">{Html.Join([.. panels, .. wanted.Zip(drawn, Embed)])}</div>");
+        RenderedFigure[] drawn = Numbers.GenerateInParallel(figures.Count, i => figures[i].Render());
+        string Encoded(Match place) => Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg));
+        return new Report(Place().Replace(page.Markup, Encoded), drawn);
     }
 
     // As an image and not inline, because every drawing uses the same ids for its clip paths.
-    private static Html Embed(Figure figure, RenderedFigure drawn) => Html.Of(
-        $"""<figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}" src="data:image/svg+xml;base64,{new Html(Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn.Svg)))}"><figcaption>{figure.Caption}</figcaption></figure>""");
+    private Html Reserve(Figure figure)
+    {
+        figures.Add(figure);
+        return Html.Of(
+            $"""<figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}" src="data:image/svg+xml;base64,<place{figures.Count - 1}>"><figcaption>{figure.Caption}</figcaption></figure>""");
+    }
+
+    // A user's text cannot look like this, since its brackets are escaped.
+    [GeneratedRegex("<place([0-9]+)>")]
+    private static partial Regex Place();
 }

@@ -11,7 +11,6 @@ internal sealed partial class FrameFolder : FrameReader
     private readonly string[] files;
     private readonly double[] times;
     private int index = -1;
-    private Mat? frame;
     private Size? size;
 
     public FrameFolder(Clip clip)
@@ -34,7 +33,7 @@ internal sealed partial class FrameFolder : FrameReader
     }
 
     /// <summary>Read through .NET, so that any path works on any system.</summary>
-    public static Mat Read(string file)
+    public static Mat ReadPicture(string file)
     {
         byte[] bytes = File.ReadAllBytes(file);
         return bytes.Length > 0 && Cv2.ImDecode(bytes, ImreadModes.Color) is var picture && !picture.Empty()
@@ -42,7 +41,7 @@ internal sealed partial class FrameFolder : FrameReader
             : throw new InputException($"{file} cannot be read as a picture. Replace it, or take it out of the folder.");
     }
 
-    public override bool Advance()
+    protected override bool Advance()
     {
         if (++index >= files.Length)
             return false;
@@ -50,14 +49,12 @@ internal sealed partial class FrameFolder : FrameReader
         return true;
     }
 
-    public override Mat? Decode()
+    protected override bool Decode(Mat into)
     {
-        frame?.Dispose();
-        frame = Read(files[index]);
-        return frame.Size() == (size ??= frame.Size()) ? frame : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
+        using Mat frame = ReadPicture(files[index]);
+        frame.CopyTo(into);
+        return frame.Size() == (size ??= frame.Size()) ? true : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
     }
-
-    public override void Dispose() => frame?.Dispose();
 
     // Where the files count up by one, a missing number is a dropped frame, and the later frames keep their times.
     private IEnumerable<double> FrameNumbers()

@@ -22,7 +22,7 @@ internal sealed record Clip(RecordingSource Source, double? CaptureRate = null, 
 /// <summary>Frames one at a time, as they are stored: turning every picture upright would cost more than decoding it.</summary>
 internal abstract partial class FrameReader : IDisposable
 {
-    /// <summary>The current frame's, in true seconds.</summary>
+    /// <summary>Of the last frame reached, in true seconds.</summary>
     public double Time { get; protected set; } = double.NegativeInfinity;
 
     /// <summary>What the file's header claims, in true seconds; 0 if it does not say.</summary>
@@ -39,19 +39,50 @@ internal abstract partial class FrameReader : IDisposable
     /// <summary>How many frames had no usable time of their own, and were given one from the stated rate.</summary>
     public int UntimedFrames { get; protected set; }
 
+    public bool IsAtEnd { get; private set; }
+
     public static FrameReader Open(Clip clip)
     {
         LoadOpenCv();
         return Directory.Exists(clip.Path) ? new FrameFolder(clip) : new VideoFile(clip);
     }
 
-    /// <summary>Moves to the next frame, without the cost of converting it.</summary>
-    public abstract bool Advance();
+    /// <summary>
+    /// The wanted frames with their times, as blue, green and red bytes, each valid until the next is asked for.
+    /// The next is decoded on another thread meanwhile. A frame that cannot be decoded is left out.
+    /// </summary>
+    /// <param name="isWanted">Asked for each frame in turn, with its time. An unwanted frame is not converted.</param>
+    /// <param name="isPast">Ends the reading at a time.</param>
+    public IEnumerable<(double Time, Mat Frame)> Read(Func<double, bool> isWanted, Func<double, bool> isPast)
+    {
+        (double, Mat)? Next(Mat into)
+        {
+            while (!(IsAtEnd = !Advance()) && !isPast(Time))
+            {
+                if (isWanted(Time) && Decode(into))
+                    return (Time, into);
+            }
+            return null;
+        }
 
-    /// <summary>The current frame as blue, green and red bytes, valid until the next; null if it cannot be decoded.</summary>
-    public abstract Mat? Decode();
+        using Mat even = new(), odd = new();
+        Task<(double Time, Mat Frame)?> coming = Task.Run(() => Next(even));
+        try
+        {
+            while (coming.GetAwaiter().GetResult() is { } current)
+            {
+                coming = Task.Run(() => Next(current.Frame == even ? odd : even));
+                yield return current;
+            }
+        }
+        finally
+        {
+            // The decoder must be idle before anything that it uses is freed.
+            Task.WaitAny(coming);
+        }
+    }
 
-    public abstract void Dispose();
+    public virtual void Dispose() => GC.SuppressFinalize(this);
 
     public Size Upright(Size stored) => Rotation % 180 == 0 ? stored : new Size(stored.Height, stored.Width);
 
@@ -93,6 +124,11 @@ internal abstract partial class FrameReader : IDisposable
                 "OpenCV's native library could not be loaded, so no video can be read. On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libdrm2 libatomic1", error);
         }
     }
+
+    /// <summary>Moves to the next frame, without the cost of converting it.</summary>
+    protected abstract bool Advance();
+
+    protected abstract bool Decode(Mat into);
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironment(string name, string value, int overwrite);

@@ -7,7 +7,6 @@ internal sealed class VideoFile : FrameReader
 {
     private readonly VideoCapture capture;
     private readonly FfmpegPipe? pipe;
-    private readonly Mat frame = new();
     private readonly double statedRate;
     private double storedTime = double.NegativeInfinity;
     private bool hasFirstFrameWaiting = true;
@@ -33,7 +32,7 @@ internal sealed class VideoFile : FrameReader
         StatedDuration = statedRate > 0 ? capture.FrameCount / statedRate / SlowedBy : 0;
     }
 
-    public override bool Advance()
+    protected override bool Advance()
     {
         if (!(pipe?.Advance() ?? (hasFirstFrameWaiting || capture.Grab())))
             return false;
@@ -47,13 +46,17 @@ internal sealed class VideoFile : FrameReader
         return double.IsFinite(Time);
     }
 
-    public override Mat? Decode() => pipe?.Frame ?? (capture.Retrieve(frame) && frame.Type() == MatType.CV_8UC3 && !frame.Empty() ? frame : null);
+    protected override bool Decode(Mat into)
+    {
+        pipe?.Frame.CopyTo(into);
+        return pipe is not null || (capture.Retrieve(into) && into.Type() == MatType.CV_8UC3 && !into.Empty());
+    }
 
     public override void Dispose()
     {
         pipe?.Dispose();
-        frame.Dispose();
         capture.Dispose();
+        base.Dispose();
     }
 
     private static VideoCapture OpenCapture(string path)
