@@ -10,7 +10,7 @@ internal readonly record struct Remedies(bool OneField, bool Steadying);
 /// <summary>One reading of a clip, which keeps each frame's patches and no frame.</summary>
 internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named, Remedies remedies)
 {
-    private const int MostStills = 8, StillSide = 1280, FramesBetweenCameraChecks = 12;
+    private const int MostStills = 8, StillSide = 1280, FramesBetweenCameraChecks = 17;
 
     private readonly PixelMarks marks = new();
     private readonly bool looksForColors = ColorTrail.Given(named, markers).Length == 0;
@@ -46,7 +46,7 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
                 LookForColors(remedies.OneField ? field : frame);
                 if (!clip.IsBeforeRange(time))
                 {
-                    AddRow(source, frame, remedies.OneField ? field : frame, steadier ??= new Steadier(source, frame));
+                    AddRow(source, frame, remedies.OneField ? field : frame, steadier ??= new Steadier(source, frame, isQuick: !remedies.Steadying));
                     Times.Add(time);
                 }
                 if (new Remedies(remedies.OneField || combedFrames >= 3, remedies.Steadying || movedChecks >= 2) is var needed && needed != remedies)

@@ -47,9 +47,7 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         }
         var (width, height) = (pass.Size.Width, pass.Size.Height);
         Lens? lens = LensFor?.Invoke(width, height) ?? (source.PixelAspect == 1 ? null : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect));
-        Point Ideal(Point pixel) => lens?.ToIdeal(pixel) ?? pixel;
-
-        var (trail, assignment) = Choose(pass, Ideal);
+        var (trail, assignment) = Choose(pass, lens);
         RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
         Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
         string name = Path.GetFileName(clip.Path);
@@ -68,13 +66,15 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         };
     }
 
-    private (ColorTrail, MarkerAssignment) Choose(DetectionPass pass, Func<Point, Point> ideal)
+    private (ColorTrail, MarkerAssignment) Choose(DetectionPass pass, Lens? lens)
     {
         double[] times = [.. pass.Times];
         var tried = Numbers.GenerateInParallel(pass.Trails.Length, i =>
         {
             ColorTrail trail = pass.Trails[i];
-            Blob[][] frames = StillThings.Mark([.. trail.Frames.Select(frame => frame.Select(blob => blob with { Position = ideal(blob.Position) }).Where(blob => blob.Position.IsSeen).ToArray())]);
+            Blob[][] frames = [.. trail.Frames.Select(frame =>
+                lens is null ? frame : [.. frame.Select(blob => blob with { Position = lens.ToIdeal(blob.Position) }).Where(blob => blob.Position.IsSeen)])];
+            StillThings.Mark(frames);
             double contrast = frames.Select(frame => frame.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast).DefaultIfEmpty(double.NaN).Max()).Median();
             int moving = (int)frames.Select(frame => (double)frame.Count(blob => !blob.IsStill && blob.Contrast > 0.5 * contrast)).Quantile(0.75);
             return (Trail: trail, Moving: moving, Vigour: moving == 0 ? 0 : moving * contrast, Assignment: MarkerAssignment.Of(frames, times, markers.Shares(), trail.Labels, double.Hypot(pass.Size.Width, pass.Size.Height)));

@@ -10,7 +10,7 @@ internal sealed record Chain(Blob[] Markers, double Cost);
 /// <param name="labels">Each marker's colour.</param>
 internal sealed class ChainFinder(double[] shares, byte[] labels)
 {
-    private const int BeamWidth = 300;
+    private const int BeamWidth = 100;
     private const double MostCostPerMarker = 7, StillCost = 5, UsualBend = 0.7, UsualMassRatio = 0.6;
 
     // The farther apart the markers, the more the cable can bend between them.
@@ -34,7 +34,7 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
             // Any two patches make a chain, so nothing can be pruned before the third.
             beam = [.. beam
                 .SelectMany(chain => blobs.Select(blob => (Chain: chain, Blob: blob, Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob))))
-                .Where(longer => double.IsFinite(longer.Cost))
+                .Where(longer => longer.Cost < MostCostPerMarker * (marker + 3))
                 .OrderBy(longer => longer.Cost)
                 .Take(marker == 1 ? int.MaxValue : BeamWidth)
                 .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost))];

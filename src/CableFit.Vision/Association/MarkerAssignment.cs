@@ -10,7 +10,7 @@ namespace CableFit.Vision.Association;
 /// <param name="Spares">For each frame, the moving patches of a marker's size that were given to none.</param>
 internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra, double Contrast, Blob[][] Spares)
 {
-    private const int FramesSearched = 24;
+    private const int FramesSearched = 16;
 
     /// <summary>Null if no frame shows a chain of that many markers that lasts.</summary>
     public static MarkerAssignment? Of(Blob[][] frames, double[] times, double[] shares, byte[] labels, double frameSize)
@@ -32,7 +32,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             double quality = seen.Average() * (Enumerable.Range(0, shares.Length).Any(marker => Travel(tracks, marker) > 2 * StillThings.Jitter) ? 1 : 0.01);
             if (seen.Min() > 0.2 && quality > (best?.Quality ?? 0))
             {
-                Blob[] all = [.. assigned.SelectMany(row => row).OfType<Blob>()];
+                Blob[] all = [.. assigned.Where((_, row) => row % (1 + assigned.Length / 300) == 0).SelectMany(row => row).OfType<Blob>().Concat(chain.Markers)];
                 var masses = all.GroupBy(blob => blob.Label).ToDictionary(color => color.Key, color => color.Select(blob => (double)blob.Mass).Median());
                 Blob[][] spares = Numbers.Generate(frames.Length, row => Unassigned(frames[row], assigned[row]).Where(blob => IsWhole(blob.Mass, masses[blob.Label])).ToArray());
                 best = new MarkerAssignment(tracks, quality, CountExtra(frames, assigned), all.Select(blob => (double)blob.Contrast).Median(), spares);

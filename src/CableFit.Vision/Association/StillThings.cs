@@ -9,10 +9,11 @@ internal static class StillThings
 
     private const int Parts = 8, FramesPerPart = 5;
 
-    public static Blob[][] Mark(IReadOnlyList<Blob[]> frames)
+    /// <summary>Sets <see cref="Blob.IsStill"/> in place, since a long video's patches are most of the memory.</summary>
+    public static void Mark(Blob[][] frames)
     {
         Blob[][][] parts = Numbers.Generate(Parts, part => Numbers.Generate(FramesPerPart, i =>
-            frames[(int)((frames.Count - 1) * (part * FramesPerPart + i + 1.0) / (Parts * FramesPerPart))]));
+            frames[(int)((frames.Length - 1) * (part * FramesPerPart + i + 1.0) / (Parts * FramesPerPart))]));
         static bool Has(Blob[] frame, Point place) => Array.Exists(frame, blob => blob.Position.DistanceTo(place) < Jitter);
         var places = new List<Point>();
         foreach (Point place in parts[Parts / 2].SelectMany(frame => frame).Select(blob => blob.Position))
@@ -20,6 +21,10 @@ internal static class StillThings
             if (places.TrueForAll(known => known.DistanceTo(place) > Jitter / 2) && parts.All(part => part.Count(frame => Has(frame, place)) >= 2))
                 places.Add(place);
         }
-        return [.. frames.Select(frame => Array.ConvertAll(frame, blob => blob with { IsStill = places.Exists(place => place.DistanceTo(blob.Position) < Jitter) }))];
+        foreach (Blob[] frame in frames)
+        {
+            foreach (var (i, blob) in frame.Index())
+                frame[i] = blob with { IsStill = places.Exists(place => place.DistanceTo(blob.Position) < Jitter) };
+        }
     }
 }

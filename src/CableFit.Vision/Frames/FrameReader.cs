@@ -94,11 +94,11 @@ internal abstract partial class FrameReader : IDisposable
         _ => pixel,
     };
 
-    /// <summary>An upright copy of a frame whose longer side is at most so long.</summary>
-    public Mat Upright(Mat frame, int longestSide)
+    /// <summary>An upright copy of a frame whose longer side is at most so long. A quick one skips pixels instead of averaging them.</summary>
+    public Mat Upright(Mat frame, int longestSide, bool isQuick = false)
     {
         double scale = Math.Min(1, (double)longestSide / Math.Max(frame.Width, frame.Height));
-        Mat small = frame.Resize(default, scale, scale, scale <= 0.5 ? InterpolationFlags.Area : InterpolationFlags.Linear);
+        Mat small = frame.Resize(default, scale, scale, scale <= 0.5 && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear);
         if (Rotation == 0)
             return small;
         using (small)

@@ -14,13 +14,15 @@ internal sealed class Steadier : IDisposable
     private readonly Mat reference;
     private readonly Point2f[] corners;
     private readonly double scale;
+    private readonly bool isQuick;
     private Shake last = Shake.None;
 
     /// <param name="source">Says which way is up.</param>
     /// <param name="first">The frame that the others are compared with.</param>
-    public Steadier(FrameReader source, Mat first)
+    /// <param name="isQuick">Enough to tell whether the camera moves, though less exact about how far.</param>
+    public Steadier(FrameReader source, Mat first, bool isQuick)
     {
-        this.source = source;
+        (this.source, this.isQuick) = (source, isQuick);
         reference = Prepare(first);
         scale = (double)Math.Max(first.Width, first.Height) / Math.Max(reference.Width, reference.Height);
 
@@ -83,7 +85,7 @@ internal sealed class Steadier : IDisposable
     // Only the fine detail, since changing light would otherwise look like movement.
     private Mat Prepare(Mat frame)
     {
-        using Mat small = source.Upright(frame, WorkingSide), gray = small.CvtColor(ColorConversionCodes.BGR2GRAY), blurred = gray.Blur(new Size(15, 15));
+        using Mat small = source.Upright(frame, WorkingSide, isQuick), gray = small.CvtColor(ColorConversionCodes.BGR2GRAY), blurred = gray.Blur(new Size(15, 15));
         var detail = new Mat();
         Cv2.AddWeighted(gray, 2, blurred, -2, 128, detail);
         return detail;
