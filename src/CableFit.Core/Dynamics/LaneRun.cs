@@ -42,7 +42,7 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
     public Motion?[] Run()
     {
         double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), 1e-9);
-        double now = 0, step = Math.Min(1e-4, end), refill = options.MostSteps * 0.75 / end, burst = options.MostSteps * 0.25, spent = 0;
+        double now = 0, step = Math.Min(1e-4, end), refill = options.MostSteps * 0.75 / end, burst = Math.Min(options.MostSteps * 0.25, 1e6), spent = 0;
         var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig)), options.Method);
         int attempts = 0;
         while (now < end && Array.IndexOf(live, true) >= 0)

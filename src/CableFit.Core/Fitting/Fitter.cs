@@ -49,8 +49,9 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         bool isRobust = experiment.Fit.Objective == Objective.Robust;
         Estimate reported = search.Finish(found[0]);
         Refinement? fit = context.IsInterrupted ? null : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
-        if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [_, .., var finest] series)
+        if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [.., var coarser, var finer] series)
             return new Solution(reported, fit, found[1..], []);
+        Refinement finest = finer.IsWorseThan(coarser) ? coarser : finer;
         return new Solution(isRobust ? finest.Estimate : search.Finish(finest.Estimate), finest, [], series);
     }
 
@@ -96,17 +97,22 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
     private FitResult Conclude(Solution solution, FreeValue[] free, Swing[] guesses)
     {
         var (reported, fit, rivals, series) = solution;
-        context.Report("Intervals");
-        FittedValue[] values = fit is null
-            ? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model))
-            : Intervals.Profiled(context, fit.Estimate, reported, rivals, free, fit.Covariance);
-        ErrorMap? map = ErrorMap.Of(context, reported, free);
         var fitted = new Queue<Swing>(reported.Swings);
         Swing[] swings = Array.ConvertAll(guesses, guess => guess.Recording.Source.IsCheck ? Predict(reported.Model, guess) : fitted.Dequeue());
-        var result = new FitResult(experiment, reported.Model, context.IsInterrupted ? StopReason.Interrupted : reported.Stop, values)
+        RecordingFit[] recordings = Numbers.GenerateInParallel(swings.Length, i => RecordingFit.Of(swings[i], reported.Model, context.Simulation));
+        bool isHopeless = recordings.Any(recording => !recording.IsCheck && Misfit.IsHopeless(recording, reported.Model));
+
+        // A wrong model can have a sharp minimum too, and an interval about it would be a confident wrong number.
+        context.Report("Intervals");
+        FittedValue[]? values = fit is null ? null : isHopeless ? Intervals.Unlimited(reported, free) : Intervals.Profiled(context, fit.Estimate, reported, rivals, free, fit.Covariance);
+        ErrorMap? map = ErrorMap.Of(context, reported, free);
+        StopReason status = context.IsInterrupted ? StopReason.Interrupted : reported.Stop;
+        values = status == StopReason.Interrupted ? null : values;
+        var result = new FitResult(experiment, reported.Model, status, values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model)))
         {
-            Recordings = Numbers.GenerateInParallel(swings.Length, i => RecordingFit.Of(swings[i], reported.Model, context.Simulation)),
-            Correlations = fit?.Covariance.Correlations,
+            Recordings = recordings,
+            IsHopeless = isHopeless,
+            Correlations = values is null ? null : fit!.Covariance.Correlations,
             Map = map,
             Refinements = series,
             History = reported.History,

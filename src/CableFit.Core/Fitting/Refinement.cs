@@ -38,11 +38,14 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
             if (Of(context, finer, free) is not { } next || context.IsInterrupted)
                 break;
             series.Add(next);
-            if (!untilSettled || next.LargestMove(last).Share < Settled || 2 * next.Links > MostLinks)
+            if (!untilSettled || next.LargestMove(last).Share < Settled || next.IsWorseThan(last) || 2 * next.Links > MostLinks)
                 break;
         }
         return series;
     }
+
+    /// <summary>More links then lead away from the recording, as they do if it shows a real chain, or if the root is of another type.</summary>
+    public bool IsWorseThan(Refinement coarser) => MeanError > 1.5 * coarser.MeanError;
 
     /// <summary>The value that differs most from another fit's, as a share of the other's. Values that neither fit determines may move freely.</summary>
     public (int Value, double Share) LargestMove(Refinement from) => Enumerable.Range(0, Values.Length)

@@ -14,8 +14,8 @@ internal static class Diagnosis
     [
         .. Unfinished(result.Status),
         .. result.Status == StopReason.Interrupted ? [] : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
-        .. result.Values.Where(value => value.HasInterval).GroupBy(value => value.Parameter).Select(key => Undetermined([.. key], result)).OfType<Warning>(),
-        .. Coarse(result),
+        .. result.Values.Where(value => value.HasInterval && !result.IsHopeless).GroupBy(value => value.Parameter).Select(key => Undetermined([.. key], result)).OfType<Warning>(),
+        .. result.IsHopeless ? [] : Coarse(result),
         .. result.Recordings.SelectMany(recording => recording.Recording.Warnings),
     ];
 
@@ -23,7 +23,7 @@ internal static class Diagnosis
     public static string Range(FittedValue value) => value switch
     {
         { HasInterval: false } => "no interval",
-        { IsLowOpen: true, IsHighOpen: true } => "any value within its bounds",
+        { IsLowOpen: true, IsHighOpen: true } => "any value in its range",
         { IsLowOpen: true } => $"below {Number(value.High, 3)}",
         { IsHighOpen: true } => $"above {Number(value.Low, 3)}",
         _ => $"{Number(value.Low, Digits(value))} to {Number(value.High, Digits(value))}",
@@ -60,6 +60,8 @@ internal static class Diagnosis
         Parameter parameter = value.Parameter;
         if (parameter.IsPerJoint && result.Model.RigidLinks is null)
             return "Use the values only together, as one model. For values that mean something alone, free the bending constants and the root's instead.";
+        if (result.Recordings[0].Swing.Start is KnownStart)
+            return "It hardly affects this release. Fit a longer or livelier one if the reduced model must get it right.";
         if (result.Experiment.Fit.Bounds.TryGetValue(parameter, out Interval bounds) && (Near(value.Value, bounds.Low) || Near(value.Value, bounds.High)))
             return "The best value lies on the bound that you gave. Widen it in [fit.bounds].";
         int own = Array.IndexOf(result.Values, value);

@@ -34,6 +34,9 @@ internal sealed record FitResult(Experiment Experiment, CableModel Model, StopRe
     /// <summary>Over the recordings that were fitted.</summary>
     public ErrorSummary Error => ErrorSummary.Of(Fitted.SelectMany(recording => recording.Distances));
 
+    /// <summary>Whether the model is plainly wrong for a recording that it was fitted to.</summary>
+    public bool IsHopeless { get; init; }
+
     public bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 }
 

@@ -7,15 +7,19 @@ namespace CableFit.Core.Results;
 /// <summary>Notices a model that does not describe its recording, and names the likely causes.</summary>
 internal static class Misfit
 {
-    // The mean miss that noise alone gives, in its standard deviations.
-    private const double NoiseMiss = 1.25;
+    /// <summary>The mean miss that noise alone gives, in its standard deviations.</summary>
+    public const double NoiseMiss = 1.25;
 
     // A residual is poor when it is this many times the noise's, and also a noticeable share of the swing.
     private const double FarAboveNoise = 4, Noticeable = 0.015, NoticeableInPrediction = 0.05;
 
-    private const double SpacingTolerance = 0.04, PeriodTolerance = 0.05;
+    private const double Hopeless = 0.25, SpacingTolerance = 0.04, PeriodTolerance = 0.05;
 
     private static readonly (double Ratio, string Unit)[] OtherUnits = [(1000, "millimetres"), (100, "centimetres"), (39.37, "inches"), (3.281, "feet")];
+
+    /// <summary>Whether the model is not a rough description of the swing but a wrong one, so that its values mean nothing.</summary>
+    public static bool IsHopeless(RecordingFit recording, CableModel model) =>
+        recording.TameError > Math.Max(Hopeless * recording.Travel, 2 * NoiseMiss * recording.Noise) || (recording.Swing.Start is not KnownStart && Spacing(recording).Length + Period(recording, model).Length > 0);
 
     public static Warning? Of(RecordingFit recording, FitResult result)
     {
@@ -68,14 +72,14 @@ internal static class Misfit
     private static (string, string)[] Residual(RecordingFit recording, FitResult result)
     {
         double error = recording.TameError, noise = NoiseMiss * recording.Noise, travel = recording.Travel;
-        if (error < FarAboveNoise * noise || error < (recording.IsCheck ? NoticeableInPrediction : Noticeable) * travel)
+        if (error < (error > Hopeless * travel ? 2 : FarAboveNoise) * noise || error < (recording.IsCheck ? NoticeableInPrediction : Noticeable) * travel)
             return [];
         string[] untried = [.. new[] { Parameter.RootDamping, Parameter.Drag, Parameter.RestCurvature }
             .Where(key => result.Model.Uses(key) && !result.Model.Has(key) && (key != Parameter.RestCurvature || result.Model.IsDivisible))
             .Select(key => key.Key)];
         return [(
             $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
-            "Likely causes: a wrong length, mass, marker count or root.type; a swing out of the plane"
+            "Likely causes: a wrong length, mass, marker count or root.type; dry friction; a swing out of the plane"
             + (recording.Recording.IsPicture ? "; lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion" : "")
             + "; a hand still on the cable (set recording.from)."
             + (untried.Length > 0 ? $" Or the model lacks something: try adding {string.Join(" or ", untried)} to fit.free." : ""))];

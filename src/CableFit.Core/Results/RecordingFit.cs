@@ -23,8 +23,8 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
 
     public Start Start => Swing.Start.ToStart(Trial.Rig);
 
-    /// <summary>The tracking noise of one coordinate.</summary>
-    public double Noise => Swing.Survey.Noise / View.Scale;
+    /// <summary>The tracking noise of one coordinate. Quick motion inflates the survey's estimate, and a close fit shows that it did.</summary>
+    public double Noise => Math.Min(Swing.Survey.Noise / View.Scale, TameError / Misfit.NoiseMiss);
 
     /// <summary>Point by point; NaN where a marker was not seen.</summary>
     public required double[] Distances { get; init; }
@@ -46,7 +46,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     /// <summary>The mean miss of the points that are not wild.</summary>
     public double TameError => ErrorSummary.Of(Distances.Where((_, i) => !Wild[i])).Mean;
 
-    /// <summary>The mean distance of the markers from their own middle positions: the size of what there is to explain.</summary>
+    /// <summary>The RMS distance of the markers from their own middle positions: the size of what there is to explain.</summary>
     public required double Travel { get; init; }
 
     public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
@@ -63,7 +63,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
         {
             Distances = distances,
             Wild = wild,
-            Travel = ErrorSummary.Of(Enumerable.Range(0, tame.Markers).SelectMany(tame.Excursions)).Mean,
+            Travel = ErrorSummary.Of(Enumerable.Range(0, tame.Markers).SelectMany(tame.Excursions)).Rms,
             Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
             Outline = Simulator.Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options).Markers,
             Energy = EnergyLoss.Of(trial, measured.Times[^1], options),

@@ -13,9 +13,6 @@ internal enum Trust
 /// <summary>The first thing that a reader is told: how far the result can be relied on.</summary>
 internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 {
-    // Past this share of the movement, the model is not a rough description of the swing but a wrong one.
-    private const double Hopeless = 0.25;
-
     public static Verdict Of(FitResult result)
     {
         RecordingFit worst = result.Fitted.MaxBy(recording => recording.TameError / recording.Travel)!;
@@ -26,7 +23,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
         if (result.Reduction is { } reduction)
         {
             return new(
-                share > Hopeless ? Trust.None : share > 0.05 ? Trust.Limited : Trust.Good,
+                result.IsHopeless ? Trust.None : share > 0.05 ? Trust.Limited : Trust.Good,
                 Invariant($"{result.Model.LinkCount} links follow the {reduction.Fine.Rig.Count}-link model to {Millimetres(result.Error.Mean)} on average."),
                 $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. The values belong to the reduced model, not to the material.");
         }
@@ -37,7 +34,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
         string undetermined = string.Concat(result.Warnings.Where(warning => warning.Code == Diagnosis.NotDetermined).Select(warning => warning.Problem + " "));
         if (result.Warns(Diagnosis.PoorFit))
         {
-            return share > Hopeless
+            return result.IsHopeless
                 ? new(Trust.None, "The model does not match the recording. Do not use these values.", detail)
                 : new(Trust.Limited, "The model matches the recording only roughly: the values may be off by more than their intervals.", undetermined + detail);
         }

@@ -36,6 +36,9 @@ internal static class Intervals
         return Between(free[i], estimate.Model, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
     });
 
+    /// <summary>From bound to bound.</summary>
+    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) => Array.ConvertAll(free, value => Between(value, estimate.Model, value.Axis.Low, value.Axis.High));
+
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
     /// <param name="robust">The minimum of the robust objective, about which the intervals are made.</param>

@@ -5,12 +5,12 @@ internal static class TrackNoise
 {
     private const double MedianOfHalfNormal = 0.6745;
 
-    /// <summary>The standard deviation of one coordinate, from how far each point lies off the cubic through its four neighbours.</summary>
+    /// <summary>The standard deviation of one coordinate, from how far each point lies off the polynomial through its six neighbours.</summary>
     public static double Of(Tracks tracks)
     {
         var misses = new List<double>();
-        int[] offsets = [-2, -1, 1, 2];
-        for (int row = 2; row < tracks.Rows - 2; row += 1 + tracks.Points.Length / 20_000)
+        int[] offsets = [-3, -2, -1, 1, 2, 3];
+        for (int row = 3; row < tracks.Rows - 3; row += 1 + tracks.Points.Length / 20_000)
         {
             double[] lags = Array.ConvertAll(offsets, offset => tracks.Times[row + offset] - tracks.Times[row]);
             double[] weights = Array.ConvertAll(lags, own => lags.Where(other => other != own).Aggregate(1.0, (product, other) => product * other / (other - own)));

@@ -43,9 +43,9 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
         return chart.Line([.. rows.SelectMany(row => seen.Row(row).ToArray())], Ink.Measured, measured, 0, 5);
     });
 
-    public string Title(int marker) => Invariant($"{char.ToUpperInvariant(Place(marker)[0])}{Place(marker)[1..]} (marker {marker + 1})");
+    private string Title(int marker) => Invariant($"{char.ToUpperInvariant(Place(marker)[0])}{Place(marker)[1..]} (marker {marker + 1})");
 
-    private string Place(int marker) => marker == seen.Tip ? "tip" : "middle";
+    public string Place(int marker) => marker == seen.Tip ? "tip" : "middle";
 
     private Chart OverTime(int marker, char coordinate)
     {

@@ -61,7 +61,7 @@ internal sealed class RecordingSection
             ["Peak in", "Measured (Hz)", "Model (Hz)", "Measured amplitude", "Model amplitude"],
             fit.Spectra.SelectMany(spectrum => spectrum.Peaks, (spectrum, peak) => new[]
             {
-                $"{Figures.Title(spectrum.Marker)}, {spectrum.Coordinate}",
+                $"{Figures.Place(spectrum.Marker)}\u00a0{spectrum.Coordinate}",
                 Number(peak.Measured.Frequency),
                 peak.Model is { } match ? Number(match.Frequency) : "no match",
                 Millimetres(peak.Measured.Amplitude),

@@ -143,6 +143,7 @@ public class FitTests
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), wrong);
         Check.Mentions(result.Warnings.Single(warning => warning.Code == "poor-fit").Message, cause);
         Assert.Equal(Trust.None, Verdict.Of(result).Trust);
+        Assert.All(result.Values, value => Assert.False(value.IsDetermined));
     }
 
     [Fact]
@@ -154,6 +155,14 @@ public class FitTests
         FitResult refined = new Fitter(new Experiment("", coarse) { RefinesLinks = true }).Fit([Metres(tracks)]);
         Recovers(truth, refined, 0.05);
         Assert.False(refined.Warns("coarse-model"));
+    }
+
+    [Fact]
+    public void RefiningStopsWhenMoreLinksFitWorse()
+    {
+        FitResult result = new Fitter(new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }).Fit([Metres(RopeTracks)]);
+        Recovers(Rigs.Rope, result, 0.03);
+        Assert.True(result.Warns("coarse-model"));
     }
 
     [Fact]
