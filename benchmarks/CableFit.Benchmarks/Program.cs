@@ -6,6 +6,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["dynamics"] = DynamicsBenchmark.Run,
     ["commands"] = CommandBenchmark.Run,
     ["tracking"] = TrackingBenchmark.Run,
+    ["files"] = FilesBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,
 };
 if (args.Except(parts.Keys).Any())

@@ -61,7 +61,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private Command Root()
     {
-        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Calibrate(), Init() };
+        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Convert(), Calibrate(), Init() };
         examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
         var help = new HelpOption { Recursive = true };
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
@@ -127,6 +127,15 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             "rod.toml --links 12 --free joints.stiffness,joints.damping",
             "rod.toml --links 6,12,20");
     }
+
+    private ExperimentCommand Convert() => Define(
+        new("convert", "Write another program's tracks as tracks.csv.", key => key.Name is "recording.rate" or "recording.times" or "recording.units" or "recording.columns" or "recording.likelihood"),
+        takesRecording: true,
+        (job, _) => Workflows.Convert(job),
+        Summaries.Convert,
+        "swing.trk",
+        "ropeDLC.csv --rate 60 --likelihood 0.9",
+        "vicon.csv --columns top,middle,tip");
 
     private Command Calibrate()
     {

@@ -17,7 +17,7 @@ internal sealed class ExperimentCommand : Command
         flags = Keys.All.Where(hasFlag).ToDictionary(key => key, key => new Option<string>(key.Flag) { Description = key.Help, HelpName = "VALUE" });
         foreach (Option option in (Option[])[folder, overrides, .. flags.Values])
             Options.Add(option);
-        if (flags.Keys.Any(key => key.Table == Keys.Recording))
+        if (flags.Keys.Any(key => key.Table == "camera"))
             Options.Add(overlay);
     }
 

@@ -2,6 +2,7 @@ using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
 using CableFit.Core.Views;
 using CableFit.Formats.Output;
+using CableFit.Formats.Tables;
 using static CableFit.Core.Results.Quantity;
 
 namespace CableFit.Cli;
@@ -55,6 +56,15 @@ internal static class Summaries
             terminal.Line();
             terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, recording.Source.Name))}");
         }
+    }
+
+    public static void Convert(Terminal terminal, RawTracks tracks, string folder)
+    {
+        string unit = tracks.IsPixels ? "pixels" : tracks.Unit is null ? "the file's own unit, which it does not state" : "metres";
+        terminal.Warn(tracks.Warnings);
+        terminal.Line(Invariant($"Read as {tracks.Format}: {tracks.Times.Length} rows from {tracks.Times[0]:G6} to {tracks.Times[^1]:G6} s, in {tracks.Dimensions}D, in {unit}."));
+        terminal.Line($"Markers, numbered from 1: {RawTracks.Listed(tracks.Names)}");
+        terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
     }
 
     public static void Calibrate(Terminal terminal, Calibration calibration, string folder)

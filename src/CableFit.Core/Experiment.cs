@@ -39,11 +39,34 @@ internal sealed record Experiment(string Name, CableModel Model)
 /// <summary>One [[recording]] of an experiment. Its name is unique there, and names its output folder.</summary>
 internal sealed record RecordingSource(string Name, string Path)
 {
+    public const double UsualLikelihood = 0.6;
+
     public double From { get; init; } = double.NegativeInfinity;
 
     public double To { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The root, in the file's own coordinates and units.</summary>
     public Point? Origin { get; init; }
+
+    /// <summary>The root's third coordinate, for tracks in 3D.</summary>
+    public double? OriginDepth { get; init; }
+
+    /// <summary>Whether the root was given with a unit, and so is not in the file's.</summary>
+    public bool IsOriginInMetres { get; init; }
+
+    /// <summary>Of a tracks file's positions, whatever the file says.</summary>
+    public string? LengthUnit { get; init; }
+
+    /// <summary>Of its times, likewise.</summary>
+    public string? TimeUnit { get; init; }
+
+    /// <summary>The markers to take, from the root; or what each column is.</summary>
+    public string[] Columns { get; init; } = [];
+
+    public Direction? Up { get; init; }
+
+    /// <summary>A point that its tracker was less sure of counts as not seen.</summary>
+    public double LeastLikelihood { get; init; } = UsualLikelihood;
 
     /// <summary>Rows a second, for input that has no times of its own.</summary>
     public double? Rate { get; init; }
@@ -53,6 +76,12 @@ internal sealed record RecordingSource(string Name, string Path)
 
     /// <summary>Whether it is only predicted, not fitted.</summary>
     public bool IsCheck { get; init; }
+}
+
+/// <summary>One way along one axis, counted from 0.</summary>
+internal readonly record struct Direction(int Axis, int Sign)
+{
+    public override string ToString() => (Sign < 0 ? "-" : "") + "xyz"[Axis];
 }
 
 /// <summary>The [camera] table of an experiment.</summary>

@@ -27,6 +27,9 @@ internal static class Limits
 
     public const long LensBytes = 8 << 20;
 
+    /// <summary>A Tracker project is XML, which is held whole.</summary>
+    public const long ProjectBytes = 128 << 20;
+
     public const long TracksBytes = 1 << 30;
 
     public const int LineLength = 1 << 20;

@@ -10,6 +10,9 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
     /// <summary>What was undone to get the tracks; null if nothing was.</summary>
     public Lens? Lens { get; init; }
 
+    /// <summary>How far tracks in 3D were from the plane that they are projected on.</summary>
+    public Results.ErrorSummary? OutOfPlane { get; init; }
+
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The root in the tracks' coordinates, if the user gave it.</summary>

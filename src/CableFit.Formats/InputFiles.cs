@@ -18,7 +18,7 @@ internal static class InputFiles
     private const int SniffedBytes = 1 << 20;
 
     private static readonly string[] VideoExtensions = [".mp4", ".mov", ".m4v", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".mts", ".wmv"];
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat"];
+    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk", ".xlsx"];
 
     public static bool IsExperiment(string path) => HasExtension(path, [".toml"]);
 
@@ -30,7 +30,21 @@ internal static class InputFiles
         using FileStream stream = Open(path);
         byte[] start = Start(stream, 512);
         bool isText = start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
-        return HasExtension(path, TableExtensions) || (isText && !HasExtension(path, VideoExtensions)) ? InputKind.Table : InputKind.Video;
+        return HasExtension(path, TableExtensions) || ((isText || IsWorkbook(path)) && !HasExtension(path, VideoExtensions)) ? InputKind.Table : InputKind.Video;
+    }
+
+    /// <summary>An .xlsx file is a zip archive.</summary>
+    public static bool IsWorkbook(string path)
+    {
+        using FileStream stream = Open(path);
+        return Start(stream, 4) is [(byte)'P', (byte)'K', 3, 4];
+    }
+
+    public static bool IsXml(string path)
+    {
+        using FileStream stream = Open(path);
+        byte[] start = Start(stream, 512);
+        return EncodingOf(start).GetString(start).TrimStart('\ufeff', ' ', '\r', '\n') is ['<', '?' or '!' or 'o', ..];
     }
 
     public static StreamReader OpenText(string path, long mostBytes)

@@ -49,22 +49,15 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
 
     private Recording Read(RecordingSource source)
     {
-        Recording recording = TracksReader.Read(source);
-        Tracks tracks = recording.Tracks;
-        int markers = experiment.Model.Markers!.Count;
-        if (tracks.Markers != markers)
-            throw new InputException(Invariant($"{source.Path} has {tracks.Markers} markers, but the experiment has {markers}. Correct markers.count or markers.at."));
-        if (tracks.Rows < 2)
-            throw new InputException(Invariant($"{source.Path} has {tracks.Rows} rows of tracks to use. Check the file, and recording.from and recording.to."));
-        if (tracks.Duration > Limits.Seconds)
-            throw new InputException(Invariant($"{source.Path} lasts {tracks.Duration:G6} s, past the limit of {Limits.Seconds} s. Check that its times are in seconds."));
-        return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = tracks.Map(lens.ToIdeal) } : recording;
+        Recording recording = new TracksInterpreter(TracksReader.ReadRaw(source, experiment.Model.Markers!.Count), source, experiment.Model).ToRecording();
+        return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) } : recording;
     }
 
     private Recording Track(RecordingSource source, InputKind kind)
     {
         if (kind == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
             throw new InputException($"{source.Path} has times of its own, so recording.rate and recording.times do not apply. For slow motion, use camera.capture_rate.");
+        RequireUse(source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], OriginDepth: null }, "recording.units, columns, up or a third coordinate of origin", "tracks files");
         var tracker = new VideoTracker(ClipOf(source), experiment.Model.Markers!, experiment.Colors)
         {
             LensFor = lens is null ? null : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),

@@ -97,6 +97,19 @@ internal static class Workflows
         return written[^1];
     }
 
+    /// <summary>Writes another program's tracks as tracks.csv, in their own origin, axes and order.</summary>
+    public static RawTracks Convert(Job job)
+    {
+        if (new RecordingReader(job.Settings).Read() is not [var source] || InputFiles.KindOf(source.Path) != InputKind.Table)
+            throw new InputException($"{job.Settings.Source} is not one tracks file. Name a table, a workbook or a Tracker project; for a video, use cablefit track.");
+        var output = new OutputFolder(job.OutputPath, new[] { job.Settings.Source, source.Path, source.TimesPath }.OfType<string>());
+        output.Reserve(ResultFiles.Tracks);
+        RawTracks tracks = TracksReader.ReadRaw(source);
+        output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, tracks));
+        output.Commit();
+        return tracks;
+    }
+
     /// <summary>Measures a lens from a folder of photos, or a video, of a chessboard with so many inner corners.</summary>
     public static Calibration Calibrate(string input, int columns, int rows, string folder, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {

@@ -15,10 +15,7 @@ internal static class FirstGuess
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
     {
         Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin);
-
-        // Only a cable that hangs straight down shows which way down is.
-        bool hangsStraight = model.Value(Parameter.Gravity, 1) > 0 && model.Value(Parameter.RootAngle) == 0;
-        return hangsStraight ? survey : survey with { Roll = 0 };
+        return model.HangsStraight ? survey : survey with { Roll = 0 };
     });
 
     /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>

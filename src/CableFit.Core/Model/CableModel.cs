@@ -44,6 +44,9 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     /// <summary>Whether the same cable can be described with another number of links.</summary>
     public bool IsDivisible => RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
 
+    /// <summary>Whether it hangs about straight down, and so shows which way down is.</summary>
+    public bool HangsStraight => Value(Parameter.Gravity, StandardGravity) > 0 && Value(Parameter.RootAngle) == 0;
+
     public bool Has(Parameter parameter) => Values.ContainsKey(parameter);
 
     public double Value(Parameter parameter, double otherwise = 0) => Values.TryGetValue(parameter, out double[]? values) ? values[0] : otherwise;

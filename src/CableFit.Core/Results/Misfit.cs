@@ -15,7 +15,7 @@ internal static class Misfit
 
     private const double Hopeless = 0.25, SpacingTolerance = 0.04, PeriodTolerance = 0.05;
 
-    private static readonly (double Ratio, string Unit)[] OtherUnits = [(1000, "millimetres"), (100, "centimetres"), (39.37, "inches"), (3.281, "feet")];
+    private static readonly (double Ratio, string Unit, string Symbol)[] OtherUnits = [(1000, "millimetres", "mm"), (100, "centimetres", "cm"), (39.37, "inches", "in"), (3.281, "feet", "ft")];
 
     /// <summary>Whether the model is not a rough description of the swing but a wrong one, so that its values mean nothing.</summary>
     public static bool IsHopeless(RecordingFit recording, CableModel model) =>
@@ -46,9 +46,9 @@ internal static class Misfit
         if (!(Math.Abs(ratio - 1) > SpacingTolerance + recording.Noise * recording.Measured.Markers / recording.Trial.Rig.Length))
             return [];
         bool Matches(double factor) => Math.Abs(factor - 1) < 0.1;
-        string remedy = OtherUnits.Where(other => Matches(ratio / other.Ratio)).Select(other => $"The tracks look like {other.Unit}: convert them to metres.")
+        string remedy = OtherUnits.Where(other => Matches(ratio / other.Ratio)).Select(other => $"The tracks look like {other.Unit}: set recording.units to \"{other.Symbol}\".")
             .Concat(OtherUnits.Where(other => Matches(ratio * other.Ratio)).Select(other => $"cable.length looks like {other.Unit}: give it in metres, or with its unit."))
-            .FirstOrDefault("Check cable.length, the markers' places and the units of the tracks. A swing out of the plane also shortens them.");
+            .FirstOrDefault("Check cable.length, the markers' places and the tracks' unit (recording.units, \"px\" for pixels). A swing out of the plane also shortens them.");
         return [($"The markers lie {Number(ratio, 3)} times as far apart as the stated length allows.", remedy)];
     }
 
@@ -64,7 +64,7 @@ internal static class Misfit
         if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5)
             return [];
         string remedy = ratio > 1.8
-            ? $"If this is slow motion, it is slowed about {Number(ratio, 2)} times: give the true frame rate in camera.capture_rate. Otherwise check cable.length and its unit, and that times are in seconds."
+            ? $"If this is slow motion, it is slowed about {Number(ratio, 2)} times: give the true frame rate in camera.capture_rate. Otherwise check cable.length and its unit, and that times are in seconds (recording.units)."
             : $"A limp cable with that period would be about {Number(model.Length * ratio * ratio, 2)} m long. Check cable.length and its unit, the masses, root.type, and the recording's clock.";
         return [($"The cable swings with a period of {Number(measured, 3)} s, but the model of the stated length with {Number(1 / frequency, 3)} s.", remedy)];
     }

@@ -28,7 +28,11 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     {
         if (settings["format"] is { } format && format.Whole(int.MaxValue) != Format)
             throw format.Refusal("is newer than this version of CableFit reads, which is 1. Update CableFit.");
-        RecordingSource[] recordings = Recordings();
+        RecordingSource[] recordings = new RecordingReader(settings).Read();
+        if (recordings.Length == 0 && UsesRecordings)
+            throw settings.Missing("recording.file");
+        if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
+            throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
         var fitReader = new FitReader(settings);
         FitSettings fit = fitReader.Read();
         var modelReader = new ModelReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
@@ -38,7 +42,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             RefinesLinks = modelReader.RefinesLinks,
             Start = Start(model),
             Colors = settings["markers.color"] is { } colors ? Colors(colors, model.Markers?.Count) : [],
-            Camera = new Camera(settings["camera.calibration"] is { } lens ? PathOf(lens) : null, settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)),
+            Camera = new Camera(settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null, settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)),
             Recordings = recordings,
             Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, model, purpose) : fit,
             Times = Times(model.Markers?.Count ?? model.LinkCount),
@@ -55,15 +59,6 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
     }
 
-    // Relative to the experiment file, or to the working folder if a flag gave it.
-    private string PathOf(Setting file)
-    {
-        if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
-            throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
-        string folder = file.IsFlag ? "" : Path.GetDirectoryName(settings.Source) ?? "", path = Path.Combine(folder, file.Text());
-        return Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
-    }
-
     private string Name()
     {
         string name = settings["name"]?.Value is { } given ? Convert.ToString(given, CultureInfo.InvariantCulture)! : Path.GetFileNameWithoutExtension(settings.Source);
@@ -71,41 +66,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     }
 
     private int? CountMarkers(RecordingSource recording) =>
-        InputFiles.KindOf(recording.Path) == InputKind.Table ? TracksReader.CountMarkers(recording.Path) : throw settings.Missing("markers.count");
-
-    private RecordingSource[] Recordings()
-    {
-        int count = settings.Entries(Keys.Recording);
-        if (count == 0 && UsesRecordings)
-            throw settings.Missing("recording.file");
-        if (count > Limits.Recordings)
-            throw new InputException(Invariant($"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments."));
-        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "figures" };
-        RecordingSource[] recordings = Numbers.Generate(count, entry => Recording(entry, names));
-        if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
-            throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
-        return recordings;
-    }
-
-    private RecordingSource Recording(int entry, HashSet<string> names)
-    {
-        string path = PathOf(settings["recording.file", entry] ?? throw settings.Missing("recording.file"));
-
-        // Two files of one name, from different folders, must not share an output folder.
-        string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording", name = stem;
-        for (int copy = 2; !names.Add(name); copy++)
-            name = Invariant($"{stem}-{copy}");
-        var recording = new RecordingSource(name, path)
-        {
-            From = settings["recording.from", entry]?.Number("s", Sign.Any) ?? double.NegativeInfinity,
-            To = settings["recording.to", entry]?.Number("s", Sign.Any) ?? double.PositiveInfinity,
-            Origin = settings["recording.origin", entry]?.Point(),
-            Rate = settings["recording.rate", entry]?.Number("Hz", Sign.Positive),
-            TimesPath = settings["recording.times", entry] is { } times ? PathOf(times) : null,
-            IsCheck = settings["recording.use", entry]?.Choice<Use>() == Use.Check,
-        };
-        return recording.From < recording.To ? recording : throw settings["recording.to", entry]!.Refusal("must be later than recording.from.");
-    }
+        InputFiles.KindOf(recording.Path) == InputKind.Table ? TracksReader.ReadRaw(recording).Names.Length : throw settings.Missing("markers.count");
 
     private Start? Start(CableModel model)
     {
@@ -167,11 +128,5 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         Setting? given = settings["simulation.tolerance"];
         double tolerance = given?.Number("m", Sign.Positive) ?? SimulationOptions.DefaultTolerance;
         return tolerance is >= 1e-10 and <= 0.01 ? tolerance : throw given!.Refusal("must lie between 1e-10 and 0.01 m.");
-    }
-
-    private enum Use
-    {
-        Fit,
-        Check,
     }
 }

@@ -123,7 +123,19 @@ internal sealed class ExperimentWriter
         if (double.IsFinite(recording.To))
             Add("recording.to", recording.To);
         if (recording.Origin is { } origin)
-            Add("recording.origin", origin);
+        {
+            double[] root = recording.OriginDepth is { } depth ? [origin.X, origin.Y, depth] : [origin.X, origin.Y];
+            Add("recording.origin", root.Select(value => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : (object)value));
+        }
+        string?[] units = [recording.LengthUnit, recording.TimeUnit];
+        if (units.Any(unit => unit is not null))
+            Add("recording.units", units.OfType<string>());
+        if (recording.Columns.Length > 0)
+            Add("recording.columns", recording.Columns);
+        if (recording.Up is { } up)
+            Add("recording.up", up.ToString());
+        if (recording.LeastLikelihood != RecordingSource.UsualLikelihood)
+            Add("recording.likelihood", recording.LeastLikelihood);
         if (recording.IsCheck)
             Add("recording.use", "check");
     }

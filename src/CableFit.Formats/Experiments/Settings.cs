@@ -74,6 +74,15 @@ internal sealed partial class Settings(string source)
         }
     }
 
+    /// <summary>A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.</summary>
+    public string PathOf(Setting file)
+    {
+        if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
+            throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
+        string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "", path = Path.Combine(folder, file.Text());
+        return Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
+    }
+
     /// <summary>The refusal for a key that is needed and absent.</summary>
     public InputException Missing(string key, string reason = "")
     {

@@ -10,7 +10,7 @@ internal static partial class Toml
 {
     public static void Read(string text, Settings settings)
     {
-        string[] lines = text.ReplaceLineEndings("\n").Split('\n');
+        string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), Tidy);
         DocumentSyntax document = Parse(string.Join('\n', lines), settings.Source);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
@@ -41,6 +41,18 @@ internal static partial class Toml
         return !document.HasErrors && document.KeyValues.SingleOrDefault()?.Value is { } value ? Value(value) : text.Trim().TrimStart('[').TrimEnd(']');
     }
 
+    // Mends what people write that TOML forbids but that can mean only one thing.
+    private static string Tidy(string line)
+    {
+        line = line.Contains('"') || line.Contains('\'') ? NoBreakSpaceBeforeText().Replace(line, " ") : line.Replace('\u00a0', ' ');
+
+        // A number with a decimal comma or a unit becomes text, which is read as a quantity.
+        line = BareQuantity().Replace(line, "$1\"$2\"$3");
+
+        // In a Windows path, \t and \n are not escapes.
+        return PathValue().Replace(line, path => path.Groups[1].Value + LoneBackslash().Replace(path.Groups[2].Value, escape => escape.Length > 1 ? escape.Value : @"\\"));
+    }
+
     private static DocumentSyntax Parse(string text, string source)
     {
         try
@@ -49,17 +61,15 @@ internal static partial class Toml
         }
         catch (TomlException error)
         {
-            throw new InputException($"{source} is not valid TOML: {error.Message}");
+            throw new InputException($"{source} is not valid TOML: {error.Message.Split('.')[0]}. Check its brackets.");
         }
     }
 
     private static string Explain(string line, string parserMessage)
     {
         string shown = new([.. line.Trim().Take(80).Select(letter => char.IsControl(letter) ? '?' : letter)]);
-        string remedy = DecimalComma().IsMatch(line) ? "Use a decimal point, not a comma."
-            : UnquotedUnit().IsMatch(line) ? "Put a number with its unit in quotes, as in \"258.5 cm\"."
+        string remedy = line.Contains('\\') ? "Write a path with forward slashes, or in 'single quotes'."
             : line.AsSpan().ContainsAny("“”‘’„") ? "Use plain straight quotes."
-            : line.Contains('\\') ? "Write a path with forward slashes, or in 'single quotes'."
             : $"{parserMessage.Split('\n')[0].TrimEnd('.')}. Write key = value, once each, with text in quotes.";
         return $"cannot read `{shown}`. {remedy}";
     }
@@ -101,9 +111,16 @@ internal static partial class Toml
     private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part =>
         part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text));
 
-    [GeneratedRegex(@"=\s*-?\d+,\d")]
-    private static partial Regex DecimalComma();
+    [GeneratedRegex("(?<=^[^\"']{0,200})\u00a0")]
+    private static partial Regex NoBreakSpaceBeforeText();
 
-    [GeneratedRegex(@"=\s*-?[\d.]+\s*[a-df-zA-Z°]")]
-    private static partial Regex UnquotedUnit();
+    [GeneratedRegex(@"^(\s*[\w.]+\s*=\s*)(-?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?|-?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)? ?(?![eEx])[A-Za-zµ°][A-Za-z0-9µ°²^/ ]{0,20}?)(\s*(?:#.*)?)$")]
+    private static partial Regex BareQuantity();
+
+    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration)\s*=\s*")([^"]*)""")]
+    private static partial Regex PathValue();
+
+    // A doubled backslash and a Unicode escape are matched whole, so that they stay as they are.
+    [GeneratedRegex(@"\\\\|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\")]
+    private static partial Regex LoneBackslash();
 }

@@ -120,6 +120,7 @@ internal static class ResultJson
         ["rate"] = Number(1 / recording.Tracks.Interval),
         ["color"] = recording.Footage?.ColorNames,
         ["slowed_by"] = recording.Footage?.SlowedBy,
+        ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,
         ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
         ["marker_noise"] = List(TrackNoise.ByMarker(recording.Tracks)),
         ["view"] = view is null ? null : new JsonObject

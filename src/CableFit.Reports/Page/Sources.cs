@@ -38,6 +38,7 @@ internal static class Sources
         string start = fit.Start.IsHeld
             ? Invariant($"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s.")
             : Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s.");
-        return rows + footage + view + start;
+        string plane = fit.Recording.OutOfPlane is { } off ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. " : "";
+        return rows + footage + plane + view + start;
     }
 }

@@ -148,6 +148,7 @@ public partial class CommandTests : Scratch
     [InlineData("simulate")]
     [InlineData("reduce")]
     [InlineData("modes")]
+    [InlineData("convert")]
     [InlineData("calibrate")]
     [InlineData("init")]
     public void HelpShowsExamplesWhoseFlagsExist(string command)

@@ -1,3 +1,4 @@
+using System.Text;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 
@@ -41,8 +42,7 @@ public class ExperimentTests : Scratch
     [InlineData("bending_damping = 0.0086812917", "", "cable.bending_damping", "missing")]
     [InlineData("1.381", "-1", "line 5", "tip_mass", "0 or more")]
     [InlineData("1.381", "nan", "line 5", "NaN")]
-    [InlineData("1.381", "1,381", "line 5", "decimal point")]
-    [InlineData("1.381", "1381 g", "line 5", "quotes")]
+    [InlineData("1.381", "1.3.81", "line 5", "key = value")]
     [InlineData("1.381", "\"1,381 g\"", "line 5", "thousands")]
     [InlineData("1.381", "\"1.381 m\"", "line 5", "kg")]
     [InlineData("1.381", "1.381\nmass = 1", "cable.mass", "Keep one")]
@@ -59,6 +59,19 @@ public class ExperimentTests : Scratch
         Refuses(["simulate", Write("rope.toml", Rope.Replace(right, wrong, StringComparison.Ordinal))], ["rope.toml", .. words]);
         Assert.False(Directory.Exists(At("out")));
     }
+
+    [Theory]
+    [InlineData("tip_mass = 1,381 # kg")]
+    [InlineData("tip_mass = 1381 g")]
+    [InlineData("tip_mass\u00a0=\u00a0\"1381,0 g\"")]
+    [InlineData("tip_mass = 1,381e0")]
+    public void ValuesMayBeWrittenAsPeopleWriteThem(string line) => Assert.All(new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 }, encoding =>
+    {
+        File.WriteAllText(At("rope.toml"), Rope.Replace("tip_mass = 1.381", line, StringComparison.Ordinal).ReplaceLineEndings("\r\n") + "[[recording]]\nfile = \"tests\\new\\três.csv\"", encoding);
+        Experiment experiment = new ExperimentReader(Settings.Load(At("rope.toml")), Purpose.Fit).Read();
+        Assert.Equal(1.381, experiment.Model.Value(Parameter.TipMass), 1e-12);
+        Assert.Equal(At("tests/new/três.csv"), experiment.Recordings[0].Path);
+    });
 
     [Theory]
     [InlineData("--free", "cable.stiffness", "cable.bending_stiffness")]

@@ -78,7 +78,13 @@ public abstract class Scratch : IDisposable
         Check.Mentions(Assert.Single(outcome.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), words);
     }
 
-    internal Tracks Table(string name) => TracksReader.Read(new RecordingSource("", At(name))).Tracks;
+    internal RawTracks Raw(string name) => TracksReader.ReadRaw(new RecordingSource("", At(name)));
+
+    internal Tracks Table(string name)
+    {
+        RawTracks raw = Raw(name);
+        return new Tracks(raw.Times, raw.Names.Length, [.. raw.Values.Chunk(raw.Dimensions).Select(position => new Point(position[0], position[1]))]);
+    }
 
     internal JsonNode Json(string name = "out/fit.json") => JsonNode.Parse(File.ReadAllText(At(name)))!;
 

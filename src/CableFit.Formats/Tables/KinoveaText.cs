@@ -1,0 +1,38 @@
+namespace CableFit.Formats.Tables;
+
+/// <summary>Kinovea's trajectory text: a block of "time x y" rows under each "# name". It states no units, and its y points up.</summary>
+internal static class KinoveaText
+{
+    /// <summary>Null if the table is not one.</summary>
+    public static RawTracks? Read(Table table, RecordingSource source)
+    {
+        if (table.Head() is not [var title, ..] || !title.Begins("#Kinovea"))
+            return null;
+        var series = new Series(source, 2);
+        var seen = new HashSet<string>();
+        var cells = new RowReader(table, title with { Cells = ["T", "X", "Y"] });
+        string name = "1";
+        double unit = TableUnits.Metres(source.LengthUnit ?? "") ?? 1, timeUnit = TableUnits.Seconds(source.TimeUnit ?? "") ?? 1;
+        while (table.Next() is { } row)
+        {
+            if (row.IsComment)
+            {
+                // Trajectories often all keep the same default name.
+                string given = name = string.Join(' ', row.Cells).Trim('#', ' ');
+                for (int copy = 2; !seen.Add(name) && copy < Limits.Markers; copy++)
+                    name = Invariant($"{given} {copy}");
+                continue;
+            }
+            if (row.Width < 3 || row.Width % 2 == 0)
+                throw table.Refusal(row, "a row must be a time and pairs of x and y. Export the trajectories again.");
+
+            // A drawing with several points has them side by side.
+            for (int x = 1; x < row.Width; x += 2)
+            {
+                string point = row.Width == 3 ? name : Invariant($"{name}/{x / 2}");
+                series.Add(point, cells.Later(row, cells.Time(row, 0, timeUnit), series.LastTime(point)), [unit * cells.Number(row, x), unit * cells.Number(row, x + 1)]);
+            }
+        }
+        return series.ToTracks("Kinovea") with { Up = new Direction(1, 1), Unit = TableUnits.Metres(source.LengthUnit ?? ""), IsPixels = TableUnits.IsPixels(source.LengthUnit ?? "") };
+    }
+}
