@@ -69,7 +69,8 @@ internal sealed class OutputFolder
     {
         using var writer = new StreamWriter(stream, leaveOpen: true);
         write(writer);
-    }));
+    }
+    ));
 
     /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
     public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), stream =>
@@ -86,7 +87,8 @@ internal sealed class OutputFolder
         {
             scratch.Delete(recursive: true);
         }
-    }));
+    }
+    ));
 
     /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
     public void Commit() => Guarded(() =>

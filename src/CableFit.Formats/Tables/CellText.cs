@@ -15,7 +15,7 @@ internal static partial class CellText
     public static bool TryNumber(string cell, out double value, bool mayBeGrouped = true)
     {
         if (Units.TryNumber(cell, out value))
-            return double.IsFinite(value);
+            return double.IsFinite(value) && cell[^1] != ',';
         if (!mayBeGrouped || cell.Length is < 5 or > 40 || GroupedPattern().Match(cell) is not { Success: true } match)
             return false;
         return Units.TryNumber(new StringBuilder(cell).Replace(match.Groups["group"].Value, "").ToString(), out value);

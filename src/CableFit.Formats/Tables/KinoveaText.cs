@@ -6,8 +6,9 @@ internal static class KinoveaText
     /// <summary>Null if the table is not one.</summary>
     public static RawTracks? Read(Table table, RecordingSource source)
     {
-        if (table.Head() is not [var title, ..] || !title.Begins("#Kinovea"))
+        if (table.Head().Take(Table.MostTitleRows).FirstOrDefault(row => row.Begins("#Kinovea")) is not { } title)
             return null;
+        table.SkipThrough(title);
         var series = new Series(source, 2);
         var seen = new HashSet<string>();
         var cells = new RowReader(table, title with { Cells = ["T", "X", "Y"] });

@@ -31,7 +31,7 @@ internal static partial class PlainLayout
         // Tracker puts its masses' names above the header, and a spreadsheet may put the units below it.
         Row header = head[found];
         header = header.Cells[0] is "#" or "%" ? header with { Cells = header.Cells[1..] } : header;
-        Row? units = head.ElementAtOrDefault(found + 1) is { IsComment: false } next && next.Cells.Any(TableUnits.IsKnown) && !next.IsData ? next : null;
+        Row? units = head.ElementAtOrDefault(found + 1) is { IsComment: false } next && !next.Cells.Any(cell => char.IsAsciiDigit(cell.FirstOrDefault())) && !next.IsData && !next.Cells.All(CellText.IsBlank) ? next : null;
         Row? names = found > 0 && (head[found - 1].Cells.Count(cell => cell.Length > 0) > 1 || head[found - 1][0].Length == 0) && !table.IsSpaced ? head[found - 1] : null;
         table.SkipThrough(units ?? header);
         return Of(table, header, names, units);
@@ -47,7 +47,7 @@ internal static partial class PlainLayout
 
     private static Layout Of(Table table, Row header, Row? above, Row? units)
     {
-        ColumnName[] names = [.. header.Cells.Select((cell, i) => ColumnName.Of(cell) is var name && name.Unit.Length > 0 ? name : name with { Unit = units?[i].Trim('(', ')', '[', ']') ?? "" })];
+        ColumnName[] names = [.. header.Cells.Select((cell, i) => ColumnName.Of(cell) is var name && name.Unit.Length > 0 ? name : name with { Unit = units?[i].Trim('(', ')', '[', ']', '-') ?? "" })];
         bool isUnnamed = names.All(name => name.Marker.Length == 0);
         MarkerColumns[] markers = Layout.MarkersOf(table, header, names, isUnnamed && above is not null ? column => above[column] : null);
         if (markers.Length == 0)

@@ -5,7 +5,14 @@ internal static class ProgramLayouts
 {
     private static readonly string[] ViconSections = ["Trajectories", "Devices", "Joints", "Model Outputs", "Segments", "Events", "Gait Cycle Parameters", "Objects"];
 
-    public static Layout? Find(Table table) => table.Head() is [_, _, ..] head ? DeepLabCut(table, head) ?? Vicon(table, head) ?? Motive(table, head) ?? Trc(table, head) : null;
+    // Someone may have typed a title above the program's own first row.
+    public static Layout? Find(Table table)
+    {
+        Row[] top = table.Head();
+        return Enumerable.Range(0, Math.Clamp(top.Length - 1, 0, Table.MostTitleRows)).Select(titles => top[titles..])
+            .Select(head => DeepLabCut(table, head) ?? Vicon(table, head) ?? Motive(table, head) ?? Trc(table, head))
+            .FirstOrDefault(layout => layout is not null);
+    }
 
     private static ColumnName[] Names(Row row) => Array.ConvertAll(row.Cells, ColumnName.Of);
 

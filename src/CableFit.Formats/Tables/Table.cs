@@ -22,9 +22,11 @@ internal sealed record Row(int Line, string[] Cells)
     public bool Begins(string word) => Cells[0].StartsWith(word, StringComparison.OrdinalIgnoreCase);
 }
 
-/// <summary>The rows of a text table or a workbook, streamed, with blank ones left out. All the work on dialects is done here.</summary>
+/// <summary>The rows of a text table or a workbook, streamed, with blank ones and rules of dashes left out. All the work on dialects is done here.</summary>
 internal sealed class Table : IDisposable
 {
+    public const int MostTitleRows = 12;
+
     private const int HeadRows = 120, SniffedLetters = 1 << 18;
 
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
@@ -35,7 +37,7 @@ internal sealed class Table : IDisposable
     public Table(string path)
     {
         Path = path;
-        rest = (InputFiles.IsWorkbook(path) ? WorkbookRows() : TextRows()).Where(row => row.Width > 0).GetEnumerator();
+        rest = (InputFiles.IsWorkbook(path) ? WorkbookRows() : TextRows()).Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept('-', '='))).GetEnumerator();
     }
 
     public string Path { get; }

@@ -49,7 +49,7 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
     {
         int count = chain.Length;
         Point step = next.Position - chain[^1].Position;
-        
+
         // Capped, because the tip is often marked by something bigger than the tape.
         double cost = next.Label != chain[^1].Label ? 0 : Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
         if (count > 1)

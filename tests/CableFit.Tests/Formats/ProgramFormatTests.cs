@@ -50,6 +50,18 @@ public class ProgramFormatTests : Scratch
         HoldsTheSample();
     }
 
+    [Theory]
+    [InlineData("Vicon")]
+    [InlineData("Motive")]
+    [InlineData("TRC")]
+    [InlineData("Kinovea text")]
+    [InlineData("DeepLabCut")]
+    public void ATitleAboveAProgramsHeaderChangesNothing(string format)
+    {
+        Succeeds("convert", Write("export", "Trial of the long rope\n\n" + Samples[format]), "--rate", "10");
+        HoldsTheSample();
+    }
+
     [Fact]
     public void AWorkbookIsReadFromItsFirstSheetOfNumbers()
     {
