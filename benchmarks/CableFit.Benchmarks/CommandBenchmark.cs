@@ -10,7 +10,9 @@ internal static class CommandBenchmark
 
     public static void Run(Scoreboard board)
     {
-        double reduce = Race(5, () => Launch("reduce", Path.Combine(Checkout.Root, "datasets", "rod.toml"), "--links", "12"))[0], mujoco = MujocoPeer.FineRod.Value.Seconds();
+        (double Ours, double Theirs)[] rounds = Numbers.Generate(7, _ =>
+            (Seconds(() => Launch("reduce", Path.Combine(Checkout.Root, "datasets", "rod.toml"), "--links", "12")), MujocoPeer.FineRod.Value.Seconds()));
+        double reduce = rounds.Select(round => round.Ours).Median(), mujoco = rounds.Select(round => round.Theirs).Median();
         board.AtMost("`reduce` of the rod, every joint free", Time(reduce), $"{Time(mujoco)}, one MuJoCo run", reduce / mujoco, 0.2);
 
         double megabytes = 0;

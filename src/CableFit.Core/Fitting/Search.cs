@@ -48,7 +48,7 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             double miss = MeanMiss(estimate);
             bool isSettled = Math.Abs(miss / lastMiss - 1) < 0.01 || round == 5;
             FitProblem problem = Problem(estimate, new Scope(objective, IsRough: !isSettled && miss > FitContext.RoughToleranceShare));
-            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", isSettled ? 150 : 25, isSettled ? 1e-7 : 1e-5), miss);
+            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", isSettled ? 150 : 25, isSettled ? 1e-8 : 1e-5), miss);
             if (isSettled || estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
         }
