@@ -11,12 +11,21 @@ internal static class CommandBenchmark
     public static void Run(Scoreboard board)
     {
         (double Ours, double Theirs)[] rounds = Numbers.Generate(7, _ =>
-            (Seconds(() => Launch("reduce", Path.Combine(Checkout.Root, "datasets", "rod.toml"), "--links", "12")), MujocoPeer.FineRod.Value.Seconds()));
-        double reduce = rounds.Select(round => round.Ours).Median(), mujoco = rounds.Select(round => round.Theirs).Median();
+            (
+                Seconds(() => Launch("reduce", Path.Combine(Checkout.Root, "datasets", "rod.toml"), "--links", "12")),
+                MujocoPeer.FineRod.Value.Seconds()
+            )
+        );
+        double reduce = rounds.Select(round => round.Ours).Median(),
+            mujoco = rounds.Select(round => round.Theirs).Median();
         board.AtMost("`reduce` of the rod, every joint free", Time(reduce), $"{Time(mujoco)}, one MuJoCo run", reduce / mujoco, 0.2);
 
         double megabytes = 0;
-        double[] times = Race(9, () => megabytes = Math.Max(megabytes, Launch("demo")), () => Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-f", "null", "-"]));
+        double[] times = Race(
+            9,
+            () => megabytes = Math.Max(megabytes, Launch("demo")),
+            () => Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-f", "null", "-"])
+        );
         board.AtMost("`fit` of the demo video", Time(times[0]), $"{Time(times[1])}, ffmpeg's decode", times[0] / times[1], 6);
         board.Row("its peak memory", $"{megabytes:F0} MB", "", "", "< 500 MB", megabytes < 500);
     }
@@ -40,7 +49,8 @@ internal static class CommandBenchmark
     {
         try
         {
-            return File.ReadLines($"/proc/{process}/status").Where(line => line.StartsWith("VmHWM", StringComparison.Ordinal))
+            return File.ReadLines($"/proc/{process}/status")
+                .Where(line => line.StartsWith("VmHWM", StringComparison.Ordinal))
                 .Sum(line => double.Parse(line.AsSpan()[6..^2], CultureInfo.InvariantCulture));
         }
         catch (IOException)

@@ -18,18 +18,31 @@ internal static class CoverageStudy
         (string Name, CableModel Truth, Trial Trial, View View)[] rigs =
         [
             ("rope, held, in pixels", Rigs.Rope, Rigs.Rope.From(Rigs.RopeStart, release: 0.51), new View(new Point(950, 50), 380, 0.03, true)),
-            ("clamped cable, two markers, mid-swing", clamped, clamped.From(new Start(StartShape.Settled, new Point(0.3, -0.48)), release: -0.37), new View(new Point(0.2, 1), 1, 0, false)),
+            (
+                "clamped cable, two markers, mid-swing",
+                clamped,
+                clamped.From(new Start(StartShape.Settled, new Point(0.3, -0.48)), release: -0.37),
+                new View(new Point(0.2, 1), 1, 0, false)
+            ),
         ];
         foreach (var (name, truth, trial, view) in rigs)
         {
             Tracks exact = trial.Exact(Rigs.Times(6));
             foreach (double memory in new[] { 0, Memory })
             {
-                FitResult[] results = Numbers.GenerateInParallel(Trials, seed => new Fitter(new Experiment("", truth.Unknown())).Fit(
-                    [new Recording(new RecordingSource("", ""), exact.WithNoise(0.001, new Random(seed), memory).Map(view.ToRecording), view.IsPicture)]));
+                FitResult[] results = Numbers.GenerateInParallel(Trials, seed =>
+                    new Fitter(new Experiment("", truth.Unknown())).Fit([
+                        new Recording(
+                            new RecordingSource("", ""),
+                            exact.WithNoise(0.001, new Random(seed), memory).Map(view.ToRecording),
+                            view.IsPicture
+                        ),
+                    ])
+                );
                 foreach (var (index, parameter) in new FitSettings().Free.Index())
                 {
-                    double value = truth.Value(parameter), covered = results.Count(result => result.Values[index].Low <= value && value <= result.Values[index].High) / (double)Trials;
+                    double value = truth.Value(parameter),
+                        covered = results.Count(result => result.Values[index].Low <= value && value <= result.Values[index].High) / (double)Trials;
                     double width = results.Select(result => (result.Values[index].High - result.Values[index].Low) / (2 * value)).Median();
                     double needed = results.Select(result => Math.Abs(result.Values[index].Value / value - 1)).Quantile(0.95);
                     board.Row(
@@ -38,7 +51,8 @@ internal static class CoverageStudy
                         $"±{Quantity.Number(100 * needed, 2)}%, the fits' own scatter",
                         $"{100 * covered:F1}%",
                         "90 to 99%",
-                        covered is >= 0.9 and <= 0.99);
+                        covered is >= 0.9 and <= 0.99
+                    );
                 }
             }
         }

@@ -21,7 +21,16 @@ internal static class FilesBenchmark
         var random = new Random(1);
         string path = Path.Combine(CommandBenchmark.Scratch, $"rows-{rows}.csv");
         using StreamWriter writer = File.CreateText(path);
-        TableWriter.Write(writer, new RawTracks("", new string[12], 2, Rigs.Times((rows - 1) / 1000.0, 1000), Numbers.Generate(24 * rows, _ => Math.Round(random.Between(-2, 2), 6))));
+        TableWriter.Write(
+            writer,
+            new RawTracks(
+                "",
+                new string[12],
+                2,
+                Rigs.Times((rows - 1) / 1000.0, 1000),
+                Numbers.Generate(24 * rows, _ => Math.Round(random.Between(-2, 2), 6))
+            )
+        );
         return path;
     }
 }

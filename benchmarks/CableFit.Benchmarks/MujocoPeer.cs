@@ -19,7 +19,11 @@ internal sealed class MujocoPeer
         foreach (string other in new[] { "Euler", "implicit" })
         {
             // Another integrator can win only if it is accurate at the step count that would cost as much.
-            double[] costs = Scoreboard.Race(3, () => Passes(Integrator, StepsPerRow, 2, isJudged: false), () => Passes(other, StepsPerRow, 2, isJudged: false));
+            double[] costs = Scoreboard.Race(
+                3,
+                () => Passes(Integrator, StepsPerRow, 2, isJudged: false),
+                () => Passes(other, StepsPerRow, 2, isJudged: false)
+            );
             if (Passes(other, (int)(StepsPerRow * costs[0] / costs[1]), Truth.Rows))
                 (Integrator, StepsPerRow) = (other, FewestSteps(other));
         }
@@ -48,11 +52,14 @@ internal sealed class MujocoPeer
     // Bisection on the first rows finds the limit of stability cheaply; the whole run then has to pass too.
     private int FewestSteps(string integrator)
     {
-        int failing = 0, passing = 1;
+        int failing = 0,
+            passing = 1;
         while (!Passes(integrator, passing, ShortRows))
             (failing, passing) = (passing, 2 * passing);
         while (passing - failing > Math.Max(1, passing / 100))
-            (failing, passing) = Passes(integrator, (failing + passing) / 2, ShortRows) ? (failing, (failing + passing) / 2) : ((failing + passing) / 2, passing);
+            (failing, passing) = Passes(integrator, (failing + passing) / 2, ShortRows)
+                ? (failing, (failing + passing) / 2)
+                : ((failing + passing) / 2, passing);
         while (!Passes(integrator, passing, Truth.Rows))
             passing += Math.Max(1, passing / 50);
         return passing;
@@ -61,6 +68,9 @@ internal sealed class MujocoPeer
     private bool Passes(string integrator, int stepsPerRow, int rows, bool isJudged = true)
     {
         using var peer = new Mujoco(mjcf, Truth.Interval, stepsPerRow, integrator);
-        return peer.Rows().Take(rows).Index().All(row => !isJudged || row.Item.Index().All(marker => marker.Item.DistanceTo(Truth[row.Index, marker.Index]) <= Accuracy));
+        return peer.Rows()
+            .Take(rows)
+            .Index()
+            .All(row => !isJudged || row.Item.Index().All(marker => marker.Item.DistanceTo(Truth[row.Index, marker.Index]) <= Accuracy));
     }
 }

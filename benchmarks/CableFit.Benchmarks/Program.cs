@@ -14,7 +14,9 @@ if (args.Except(parts.Keys).Any())
     Console.Error.WriteLine($"The parts are: {string.Join(", ", parts.Keys)}.");
     return 2;
 }
-Console.WriteLine($"{Environment.ProcessorCount} cores, {new SimulationOptions().Lanes} lanes, .NET {Environment.Version}, MuJoCo {Mujoco.Version}\n");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {new SimulationOptions().Lanes} lanes, .NET {Environment.Version}, MuJoCo {Mujoco.Version}\n"
+);
 Console.WriteLine("| Work | CableFit | Peer | Result | Target | Holds |\n|---|---|---|---|---|---|");
 foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
     parts[name](board);

@@ -24,9 +24,11 @@ internal sealed class Scoreboard
         return Numbers.Generate(jobs.Length, job => times.Select(round => round[job]).Median());
     }
 
-    public void AtLeast(string work, string ours, string peer, double ratio, double target) => Row(work, ours, peer, $"{Quantity.Number(ratio, 3)}×", $"≥ {target}×", ratio >= target);
+    public void AtLeast(string work, string ours, string peer, double ratio, double target) =>
+        Row(work, ours, peer, $"{Quantity.Number(ratio, 3)}×", $"≥ {target}×", ratio >= target);
 
-    public void AtMost(string work, string ours, string peer, double ratio, double target) => Row(work, ours, peer, $"{Quantity.Number(ratio, 3)}×", $"≤ {target}×", ratio <= target);
+    public void AtMost(string work, string ours, string peer, double ratio, double target) =>
+        Row(work, ours, peer, $"{Quantity.Number(ratio, 3)}×", $"≤ {target}×", ratio <= target);
 
     public void Row(string work, string ours, string peer, string result, string target, bool holds)
     {

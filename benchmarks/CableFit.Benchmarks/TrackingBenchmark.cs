@@ -11,7 +11,8 @@ internal static class TrackingBenchmark
     public static void Run(Scoreboard board)
     {
         FrameReader.LoadOpenCv();
-        string side = Path.Combine(CommandBenchmark.Scratch, "side.mp4"), rotated = Path.Combine(CommandBenchmark.Scratch, "rotated.mp4");
+        string side = Path.Combine(CommandBenchmark.Scratch, "side.mp4"),
+            rotated = Path.Combine(CommandBenchmark.Scratch, "rotated.mp4");
         Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-vf", "transpose=clock", "-crf", "18", side]);
         Checkout.TagRotation(side, rotated, 90);
         foreach (var (name, path) in new[] { ("upright", Checkout.DemoVideo), ("rotated", rotated) })
@@ -21,8 +22,16 @@ internal static class TrackingBenchmark
         }
 
         // Decoding runs ahead on other threads and hides work done between frames, so this compares processor time.
-        double[][] rounds = Numbers.Generate(7, _ => new[] { Processor(() => Decode(Checkout.DemoVideo, _ => { })), Processor(() => Track(Checkout.DemoVideo)), Processor(() => Decode(Checkout.DemoVideo, Threshold)) });
-        double ours = rounds.Select(round => round[1] - round[0]).Median(), plain = rounds.Select(round => round[2] - round[0]).Median();
+        double[][] rounds = Numbers.Generate(7, _ =>
+            new[]
+            {
+                Processor(() => Decode(Checkout.DemoVideo, _ => { })),
+                Processor(() => Track(Checkout.DemoVideo)),
+                Processor(() => Decode(Checkout.DemoVideo, Threshold)),
+            }
+        );
+        double ours = rounds.Select(round => round[1] - round[0]).Median(),
+            plain = rounds.Select(round => round[2] - round[0]).Median();
         board.AtLeast("processor time beyond decoding", Time(ours), $"{Time(plain)}, HSV threshold and components", plain / ours, 3);
 
         string longer = Path.Combine(CommandBenchmark.Scratch, "longer.mp4");

@@ -8,7 +8,9 @@ namespace CableFit.Cli;
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    private const int Done = 0, Failed = 1, BadInput = 2;
+    private const int Done = 0,
+        Failed = 1,
+        BadInput = 2;
 
     private static readonly string[] ModelTables = ["cable", "root", "joints", "environment"];
 
@@ -19,10 +21,21 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         try
         {
             // An argument that begins with @ is a file's name here, not a list of more arguments.
-            ParseResult parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            ParseResult parsed = Root()
+                .Parse(
+                    arguments.Length == 0 ? ["--help"] : arguments,
+                    new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+                );
             if (parsed.Action is ParseErrorAction)
                 throw Misuse(parsed);
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         }
         catch (InputException refusal)
         {
@@ -49,19 +62,37 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         Command command = parsed.CommandResult.Command;
         string help = $"See cablefit {(command.Parents.Any() ? command.Name + " " : "")}--help.";
-        string? stray = parsed.Tokens.Select(token => token.Value).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
+        string? stray = parsed
+            .Tokens.Select(token => token.Value)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
-            return new InputException($"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Select(known => known.Name))}? {help}");
-        return new InputException(stray is not null && command.Options.Count > 0
-            ? $"unknown flag {stray}. Did you mean {Keys.Nearest(stray.Split('=')[0], command.Options.Select(option => option.Name))}? {help}"
-            : $"{parsed.Errors[0].Message} {help}");
+            return new InputException(
+                $"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Select(known => known.Name))}? {help}"
+            );
+        return new InputException(
+            stray is not null && command.Options.Count > 0
+                ? $"unknown flag {stray}. Did you mean {Keys.Nearest(stray.Split('=')[0], command.Options.Select(option => option.Name))}? {help}"
+                : $"{parsed.Errors[0].Message} {help}"
+        );
     }
 
-    private static bool IsAboutFootage(Key key) => key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use");
+    private static bool IsAboutFootage(Key key) =>
+        key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use");
 
     private Command Root()
     {
-        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.") { Demo(), Fit(), Track(), Simulate(), Reduce(), Modes(), Convert(), Calibrate(), Init() };
+        var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.")
+        {
+            Demo(),
+            Fit(),
+            Track(),
+            Simulate(),
+            Reduce(),
+            Modes(),
+            Convert(),
+            Calibrate(),
+            Init(),
+        };
         examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
         var help = new HelpOption { Recursive = true };
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
@@ -74,83 +105,132 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         var command = new ExperimentCommand("demo", "Fit the bundled video of a rope, which is simulated, and say where the report is.", _ => false);
         examples[command] = ["demo", "demo --out first-try"];
-        command.SetAction(parsed => Execute(
-            command.JobFor(Settings.Load(Path.Combine(AppContext.BaseDirectory, "demo", "rope.toml")), parsed, "demo-results"), Workflows.Fit, Summaries.Fit));
+        command.SetAction(parsed =>
+            Execute(
+                command.JobFor(Settings.Load(Path.Combine(AppContext.BaseDirectory, "demo", "rope.toml")), parsed, "demo-results"),
+                Workflows.Fit,
+                Summaries.Fit
+            )
+        );
         return command;
     }
 
-    private ExperimentCommand Fit() => Define(
-        new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", key =>
-            ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance"),
-        takesRecording: true,
-        (job, _) => Workflows.Fit(job),
-        Summaries.Fit,
-        "rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
-        "tracks.csv --length \"60 cm\" --mass \"600 g\" --root-type clamped --links auto",
-        "pendulum.mp4 --markers 1 --links 1 --mass 0 --tip-mass 0.15 --root-type pinned --free cable.length,root.damping",
-        "rope.toml --set cable.links=24 --out finer");
+    private ExperimentCommand Fit() =>
+        Define(
+            new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", key =>
+                ModelTables.Contains(key.Table)
+                || IsAboutFootage(key)
+                || key.Table is "fit"
+                || key.Name is "name" or "start.shape" or "simulation.tolerance"
+            ),
+            takesRecording: true,
+            (job, _) => Workflows.Fit(job),
+            Summaries.Fit,
+            "rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
+            "tracks.csv --length \"60 cm\" --mass \"600 g\" --root-type clamped --links auto",
+            "pendulum.mp4 --markers 1 --links 1 --mass 0 --tip-mass 0.15 --root-type pinned --free cable.length,root.damping",
+            "rope.toml --set cable.links=24 --out finer"
+        );
 
-    private ExperimentCommand Track() => Define(
-        new("track", "Track the markers in a video, without fitting. Needs no masses.", key => (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name == Parameter.Length.Key),
-        takesRecording: true,
-        (job, _) => Workflows.Track(job),
-        Summaries.Track,
-        "rope.mp4 --markers 12 --length 2.585",
-        "rope.mp4 --markers 12 --color green --from 1.5 --overlay",
-        "frames --rate 60 --markers 2 --color red,green");
+    private ExperimentCommand Track() =>
+        Define(
+            new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
+                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name == Parameter.Length.Key
+            ),
+            takesRecording: true,
+            (job, _) => Workflows.Track(job),
+            Summaries.Track,
+            "rope.mp4 --markers 12 --length 2.585",
+            "rope.mp4 --markers 12 --color green --from 1.5 --overlay",
+            "frames --rate 60 --markers 2 --color red,green"
+        );
 
-    private ExperimentCommand Simulate() => Define(
-        new("simulate", "Compute the motion from an experiment's own values.", key => ModelTables.Contains(key.Table) || key.Table is "start" or "simulation" || key.Name is "markers.count" or "markers.at"),
-        takesRecording: false,
-        (job, _) => Workflows.Simulate(job),
-        Summaries.Simulate,
-        "rope.toml",
-        "rope-results/fitted.toml --duration 20 --start-tip 0.5,-2.4 --out longer");
+    private ExperimentCommand Simulate() =>
+        Define(
+            new("simulate", "Compute the motion from an experiment's own values.", key =>
+                ModelTables.Contains(key.Table) || key.Table is "start" or "simulation" || key.Name is "markers.count" or "markers.at"
+            ),
+            takesRecording: false,
+            (job, _) => Workflows.Simulate(job),
+            Summaries.Simulate,
+            "rope.toml",
+            "rope-results/fitted.toml --duration 20 --start-tip 0.5,-2.4 --out longer"
+        );
 
-    private ExperimentCommand Modes() => Define(
-        new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key => ModelTables.Contains(key.Table)),
-        takesRecording: false,
-        (job, _) => Workflows.Modes(job),
-        Summaries.Modes,
-        "rope.toml",
-        "rope-results/fitted.toml --tip-mass 0.5 --out lighter");
+    private ExperimentCommand Modes() =>
+        Define(
+            new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key => ModelTables.Contains(key.Table)),
+            takesRecording: false,
+            (job, _) => Workflows.Modes(job),
+            Summaries.Modes,
+            "rope.toml",
+            "rope-results/fitted.toml --tip-mass 0.5 --out lighter"
+        );
 
     private ExperimentCommand Reduce()
     {
-        var links = new Option<string>("--links") { Description = "The reduced model's number of links, or several parted by commas", HelpName = "N", Required = true };
+        var links = new Option<string>("--links")
+        {
+            Description = "The reduced model's number of links, or several parted by commas",
+            HelpName = "N",
+            Required = true,
+        };
         return Define(
-            new("reduce", "Simulate an experiment's own, fine model and fit one of fewer links to it.", key => key.Table is "fit" or "start" or "simulation") { links },
+            new("reduce", "Simulate an experiment's own, fine model and fit one of fewer links to it.", key =>
+                key.Table is "fit" or "start" or "simulation"
+            )
+            {
+                links,
+            },
             takesRecording: false,
-            (job, parsed) => Workflows.Reduce(job, new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)),
+            (job, parsed) =>
+                Workflows.Reduce(job, new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)),
             Summaries.Fit,
             "rod.toml --links 12",
             "rod.toml --links 12 --free joints.stiffness,joints.damping",
-            "rod.toml --links 6,12,20");
+            "rod.toml --links 6,12,20"
+        );
     }
 
-    private ExperimentCommand Convert() => Define(
-        new("convert", "Write another program's tracks as tracks.csv.", key => key.Name is "recording.rate" or "recording.times" or "recording.units" or "recording.columns" or "recording.likelihood"),
-        takesRecording: true,
-        (job, _) => Workflows.Convert(job),
-        Summaries.Convert,
-        "swing.trk",
-        "ropeDLC.csv --rate 60 --likelihood 0.9",
-        "vicon.csv --columns top,middle,tip");
+    private ExperimentCommand Convert() =>
+        Define(
+            new("convert", "Write another program's tracks as tracks.csv.", key =>
+                key.Name is "recording.rate" or "recording.times" or "recording.units" or "recording.columns" or "recording.likelihood"
+            ),
+            takesRecording: true,
+            (job, _) => Workflows.Convert(job),
+            Summaries.Convert,
+            "swing.trk",
+            "ropeDLC.csv --rate 60 --likelihood 0.9",
+            "vicon.csv --columns top,middle,tip"
+        );
 
     private Command Calibrate()
     {
         var input = new Argument<string>("PHOTOS_OR_VIDEO") { Description = "A folder of photos, or a video, of a chessboard" };
-        var pattern = new Option<string>("--pattern") { Description = "The board's inner corners, across and down", HelpName = "9x6", Required = true };
+        var pattern = new Option<string>("--pattern")
+        {
+            Description = "The board's inner corners, across and down",
+            HelpName = "9x6",
+            Required = true,
+        };
         Option<string> folder = ExperimentCommand.FolderOption();
         var command = new Command("calibrate", "Make a lens file from pictures of a chessboard.") { input, pattern, folder };
         examples[command] = ["calibrate photos --pattern 9x6", "calibrate board.mp4 --pattern 9x6 --out lens"];
         command.SetAction(parsed =>
         {
-            string given = parsed.GetRequiredValue(input), output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
-            int[] corners = Array.ConvertAll(parsed.GetRequiredValue(pattern).Split('x', 'X', '×'), side => int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0);
+            string given = parsed.GetRequiredValue(input),
+                output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
+            int[] corners = Array.ConvertAll(parsed.GetRequiredValue(pattern).Split('x', 'X', '×'), side =>
+                int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0
+            );
             if (corners is not [>= 3 and <= 100, >= 3 and <= 100])
                 throw new InputException("--pattern must be the board's inner corners across and down, from 3 to 100 each, as in 9x6.");
-            Summaries.Calibrate(terminal, terminal.WithProgress(progress => Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)), output);
+            Summaries.Calibrate(
+                terminal,
+                terminal.WithProgress(progress => Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)),
+                output
+            );
         });
         return command;
     }
@@ -168,12 +248,23 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         return command;
     }
 
-    private ExperimentCommand Define<T>(ExperimentCommand command, bool takesRecording, Func<Job, ParseResult, T> workflow, Action<Terminal, T, string> summary, params string[] uses)
+    private ExperimentCommand Define<T>(
+        ExperimentCommand command,
+        bool takesRecording,
+        Func<Job, ParseResult, T> workflow,
+        Action<Terminal, T, string> summary,
+        params string[] uses
+    )
     {
-        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT") { Description = takesRecording ? "An experiment file (.toml), a video, a folder of frames or a tracks file" : "An experiment file (.toml)" };
+        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT")
+        {
+            Description = takesRecording ? "An experiment file (.toml), a video, a folder of frames or a tracks file" : "An experiment file (.toml)",
+        };
         command.Arguments.Add(input);
         examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}");
-        command.SetAction(parsed => Execute(command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed), job => workflow(job, parsed), summary));
+        command.SetAction(parsed =>
+            Execute(command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed), job => workflow(job, parsed), summary)
+        );
         return command;
     }
 

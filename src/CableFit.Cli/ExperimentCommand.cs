@@ -8,7 +8,11 @@ internal sealed class ExperimentCommand : Command
 {
     private readonly Option<string> folder = FolderOption();
     private readonly Option<bool> overlay = new("--overlay") { Description = "Also write each video with its tracks drawn in" };
-    private readonly Option<string[]> overrides = new("--set") { Description = "Override any key, as in --set cable.links=24. May be repeated", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> overrides = new("--set")
+    {
+        Description = "Override any key, as in --set cable.links=24. May be repeated",
+        HelpName = "KEY=VALUE",
+    };
     private readonly Dictionary<Key, Option<string>> flags;
 
     public ExperimentCommand(string name, string description, Func<Key, bool> hasFlag)
@@ -21,7 +25,8 @@ internal sealed class ExperimentCommand : Command
             Options.Add(overlay);
     }
 
-    public static Option<string> FolderOption() => new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };
+    public static Option<string> FolderOption() =>
+        new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };
 
     public Job JobFor(Settings settings, ParseResult parsed, string? defaultFolder = null)
     {

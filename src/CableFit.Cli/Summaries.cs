@@ -19,17 +19,27 @@ internal static class Summaries
         terminal.Line(verdict.Headline);
         terminal.Line(verdict.Detail);
         terminal.Line();
-        terminal.Table([.. result.Values.Select(value => new[]
-        {
-            value.Name,
-            value.IsDetermined || !value.HasInterval || result.Reduction is not null ? Of(value.Value, value.Parameter, Diagnosis.Digits(value)) : "not determined",
-            value.HasInterval ? $"95% interval: {Diagnosis.Range(value)}" : Diagnosis.Range(value),
-        })]);
+        terminal.Table([
+            .. result.Values.Select(value =>
+                new[]
+                {
+                    value.Name,
+                    value.IsDetermined || !value.HasInterval || result.Reduction is not null
+                        ? Of(value.Value, value.Parameter, Diagnosis.Digits(value))
+                        : "not determined",
+                    value.HasInterval ? $"95% interval: {Diagnosis.Range(value)}" : Diagnosis.Range(value),
+                }
+            ),
+        ]);
         terminal.Line();
         if (result.Reduction is { } reduction)
         {
-            terminal.Table([["links", "error", "other release", "speed-up"], .. reduction.Series.Select(step =>
-                new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) })]);
+            terminal.Table([
+                ["links", "error", "other release", "speed-up"],
+                .. reduction.Series.Select(step =>
+                    new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) }
+                ),
+            ]);
             terminal.Line();
         }
         terminal.Line($"Report: {Path.GetFullPath(Path.Combine(folder, Workspace.ReportName))}");
@@ -42,17 +52,31 @@ internal static class Summaries
             Tracks tracks = recording.Tracks;
             Point root = recording.ToFrame(0, view.Origin);
             terminal.Warn(recording.Warnings);
-            terminal.Line(Invariant($"{recording.Source.Name}: {tracks.Markers} {(recording.Footage is { } video ? video.ColorNames + " " : "")}markers in {tracks.Rows} frames at {1 / tracks.Interval:0.##} a second"));
-            terminal.Table(
-            [
+            terminal.Line(
+                Invariant(
+                    $"{recording.Source.Name}: {tracks.Markers} {(recording.Footage is { } video ? video.ColorNames + " " : "")}markers in {tracks.Rows} frames at {1 / tracks.Interval:0.##} a second"
+                )
+            );
+            terminal.Table([
                 ["root", Invariant($"({root.X:G5}, {root.Y:G5})")],
-                ["scale", !hasScale ? "unknown: give --length to get tracks in metres" : view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already"],
+                [
+                    "scale",
+                    !hasScale ? "unknown: give --length to get tracks in metres"
+                    : view.IsPicture ? $"{Number(view.Scale)} pixels a metre"
+                    : "in metres already",
+                ],
                 ["roll", Invariant($"{double.RadiansToDegrees(view.Roll):F1}°, from the mean hanging direction")],
                 ["release", survey.Release is { } release ? Invariant($"{release.Time:F3} s") : "already moving"],
             ]);
             terminal.Line();
-            terminal.Table([["marker", "seen", view.IsPicture ? "noise (pixels)" : "noise (m)"], .. TrackNoise.ByMarker(tracks).Select((noise, marker) =>
-                new[] { Invariant($"{marker + 1}"), Invariant($"{100 * tracks.ShareSeen(marker):F1}%"), Number(noise, 2) })]);
+            terminal.Table([
+                ["marker", "seen", view.IsPicture ? "noise (pixels)" : "noise (m)"],
+                .. TrackNoise
+                    .ByMarker(tracks)
+                    .Select(
+                        (noise, marker) => new[] { Invariant($"{marker + 1}"), Invariant($"{100 * tracks.ShareSeen(marker):F1}%"), Number(noise, 2) }
+                    ),
+            ]);
             terminal.Line();
             terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, recording.Source.Name))}");
         }
@@ -60,9 +84,16 @@ internal static class Summaries
 
     public static void Convert(Terminal terminal, RawTracks tracks, string folder)
     {
-        string unit = tracks.IsPixels ? "pixels" : tracks.Unit is null ? "the file's own unit, which it does not state" : "metres";
+        string unit =
+            tracks.IsPixels ? "pixels"
+            : tracks.Unit is null ? "the file's own unit, which it does not state"
+            : "metres";
         terminal.Warn(tracks.Warnings);
-        terminal.Line(Invariant($"Read as {tracks.Format}: {tracks.Times.Length} rows from {tracks.Times[0]:G6} to {tracks.Times[^1]:G6} s, in {tracks.Dimensions}D, in {unit}."));
+        terminal.Line(
+            Invariant(
+                $"Read as {tracks.Format}: {tracks.Times.Length} rows from {tracks.Times[0]:G6} to {tracks.Times[^1]:G6} s, in {tracks.Dimensions}D, in {unit}."
+            )
+        );
         terminal.Line($"Markers, numbered from 1: {RawTracks.Listed(tracks.Names)}");
         terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
     }
@@ -71,7 +102,11 @@ internal static class Summaries
     {
         Lens lens = calibration.Lens;
         terminal.Warn(calibration.Warnings);
-        terminal.Line(Invariant($"{calibration.Views} views of {lens.Width} × {lens.Height} pixels give a focal length of {lens.Focal.X:F1} pixels, with an RMS error of {calibration.Rms:F2}."));
+        terminal.Line(
+            Invariant(
+                $"{calibration.Views} views of {lens.Width} × {lens.Height} pixels give a focal length of {lens.Focal.X:F1} pixels, with an RMS error of {calibration.Rms:F2}."
+            )
+        );
         terminal.Line($"Lens file for camera.calibration: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Lens))}");
     }
 
@@ -79,14 +114,22 @@ internal static class Summaries
     {
         Tracks tracks = result.Tracks;
         terminal.Warn(result.Warnings);
-        terminal.Line(Invariant($"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."));
+        terminal.Line(
+            Invariant(
+                $"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
+            )
+        );
         terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
     }
 
     public static void Modes(Terminal terminal, Modes modes, string folder)
     {
-        terminal.Table([["mode", "frequency (Hz)", "damping ratio"], .. modes.All.Take(ModesListed).Select((mode, i) =>
-            new[] { Invariant($"{i + 1}"), Number(mode.Frequency, 5), Number(mode.DampingRatio, 3) })]);
+        terminal.Table([
+            ["mode", "frequency (Hz)", "damping ratio"],
+            .. modes
+                .All.Take(ModesListed)
+                .Select((mode, i) => new[] { Invariant($"{i + 1}"), Number(mode.Frequency, 5), Number(mode.DampingRatio, 3) }),
+        ]);
         terminal.Line($"Modes: {Path.GetFullPath(Path.Combine(folder, "modes.json"))}");
     }
 }

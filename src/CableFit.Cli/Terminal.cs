@@ -35,14 +35,21 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showsP
     // A name from a file must not be able to send commands to the terminal.
     private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private T WithStatusLine<T>(Func<IProgress<FitProgress>?, T> work) => AnsiConsole
-        .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Errors), Interactive = InteractionSupport.Yes })
-        .Status()
-        .Start("Starting", status => work(new StatusLine(status)));
+    private T WithStatusLine<T>(Func<IProgress<FitProgress>?, T> work) =>
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Errors), Interactive = InteractionSupport.Yes })
+            .Status()
+            .Start("Starting", status => work(new StatusLine(status)));
 
     private sealed class StatusLine(StatusContext status) : IProgress<FitProgress>
     {
-        public void Report(FitProgress value) => status.Status = Markup.Escape(Printable(
-            double.IsFinite(value.Error) ? $"{value.Stage}: error {Quantity.Millimetres(value.Error)} (Ctrl-C keeps the best so far)" : value.Stage));
+        public void Report(FitProgress value) =>
+            status.Status = Markup.Escape(
+                Printable(
+                    double.IsFinite(value.Error)
+                        ? $"{value.Stage}: error {Quantity.Millimetres(value.Error)} (Ctrl-C keeps the best so far)"
+                        : value.Stage
+                )
+            );
     }
 }

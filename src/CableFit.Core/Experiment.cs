@@ -27,7 +27,8 @@ internal sealed record Experiment(string Name, CableModel Model)
     public double Tolerance { get; init; } = SimulationOptions.DefaultTolerance;
 
     /// <summary>Every file and folder that it names.</summary>
-    public IEnumerable<string> Inputs => Recordings.SelectMany(recording => new[] { recording.Path, recording.TimesPath }).Append(Camera.CalibrationPath).OfType<string>().Distinct();
+    public IEnumerable<string> Inputs =>
+        Recordings.SelectMany(recording => new[] { recording.Path, recording.TimesPath }).Append(Camera.CalibrationPath).OfType<string>().Distinct();
 
     public Trial ToTrial()
     {

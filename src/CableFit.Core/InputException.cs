@@ -17,8 +17,8 @@ internal class InputException(string message) : Exception(message)
     }
 
     public static void Within(string place, Action work) => Within(place, () =>
-    {
-        work();
-        return true;
-    });
+        {
+            work();
+            return true;
+        });
 }

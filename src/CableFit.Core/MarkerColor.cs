@@ -12,8 +12,17 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Vivi
 {
     private static readonly (string Name, MarkerColor Color)[] Named =
     [
-        ("red", new(0)), ("orange", new(28)), ("yellow", new(55)), ("green", new(125)), ("cyan", new(185)), ("blue", new(222)),
-        ("purple", new(275)), ("magenta", new(305)), ("pink", new(330)), ("white", new(0, Shade.White)), ("black", new(0, Shade.Black)),
+        ("red", new(0)),
+        ("orange", new(28)),
+        ("yellow", new(55)),
+        ("green", new(125)),
+        ("cyan", new(185)),
+        ("blue", new(222)),
+        ("purple", new(275)),
+        ("magenta", new(305)),
+        ("pink", new(330)),
+        ("white", new(0, Shade.White)),
+        ("black", new(0, Shade.Black)),
     ];
 
     public static IEnumerable<string> Names => Named.Select(named => named.Name);
@@ -32,7 +41,11 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Vivi
     public static MarkerColor? Parse(string text)
     {
         text = text.Trim().ToLowerInvariant();
-        if (text is not ['#', ..] || text.Length != 7 || !int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb))
+        if (
+            text is not ['#', ..]
+            || text.Length != 7
+            || !int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb)
+        )
             return Named.Where(named => named.Name == text).Select(named => (MarkerColor?)named.Color).FirstOrDefault();
         Point chroma = Chroma(rgb >> 16, rgb >> 8 & 255, rgb & 255);
         return chroma.Length >= 25 ? Of(chroma) : new MarkerColor(0, (rgb & 255) >= 128 ? Shade.White : Shade.Black);

@@ -70,13 +70,14 @@ internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[
     public string ColorNames => string.Join(" and ", Colors.Select(color => color.Name).Distinct());
 
     /// <summary>When the sensor reads a pixel's row: from −½ for its first to ½ for its last.</summary>
-    public double ReadoutPhase(Point pixel) => Rotation switch
-    {
-        90 => 0.5 - pixel.X / Width,
-        180 => 0.5 - pixel.Y / Height,
-        270 => pixel.X / Width - 0.5,
-        _ => pixel.Y / Height - 0.5,
-    };
+    public double ReadoutPhase(Point pixel) =>
+        Rotation switch
+        {
+            90 => 0.5 - pixel.X / Width,
+            180 => 0.5 - pixel.Y / Height,
+            270 => pixel.X / Width - 0.5,
+            _ => pixel.Y / Height - 0.5,
+        };
 }
 
 /// <summary>One upright frame as a JPEG, perhaps scaled down.</summary>

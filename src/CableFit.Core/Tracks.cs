@@ -65,7 +65,8 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
         return new(
             Numbers.Generate(rows, row => Times[row * stride]),
             Markers,
-            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers]));
+            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers])
+        );
     }
 
     /// <summary>Point by point; NaN where either was not seen.</summary>

@@ -30,7 +30,9 @@ internal static class InputFiles
         using FileStream stream = Open(path);
         byte[] start = Start(stream, 512);
         bool isText = start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
-        return HasExtension(path, TableExtensions) || ((isText || IsWorkbook(path)) && !HasExtension(path, VideoExtensions)) ? InputKind.Table : InputKind.Video;
+        return HasExtension(path, TableExtensions) || ((isText || IsWorkbook(path)) && !HasExtension(path, VideoExtensions))
+            ? InputKind.Table
+            : InputKind.Video;
     }
 
     /// <summary>An .xlsx file is a zip archive.</summary>
@@ -53,7 +55,11 @@ internal static class InputFiles
         if (stream.Length > mostBytes)
         {
             stream.Dispose();
-            throw new InputException(Invariant($"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. Check that it is the right file, or cut it down."));
+            throw new InputException(
+                Invariant(
+                    $"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. Check that it is the right file, or cut it down."
+                )
+            );
         }
         return new StreamReader(stream, EncodingOf(Start(stream, SniffedBytes)), detectEncodingFromByteOrderMarks: true);
     }
@@ -72,7 +78,8 @@ internal static class InputFiles
         return new InputFile(Path.GetFileName(path), Convert.ToHexStringLower(hash.GetHashAndReset()));
     }
 
-    private static bool HasExtension(string path, string[] extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool HasExtension(string path, string[] extensions) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     private static FileStream Open(string path)
     {

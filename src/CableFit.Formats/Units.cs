@@ -34,8 +34,13 @@ internal static partial class Units
     };
 
     /// <summary>A plain number, with a decimal point or comma.</summary>
-    public static bool TryNumber(ReadOnlySpan<char> text, out double value) => double.TryParse(
-        text.ContainsAny(',', '−') ? text.ToString().Replace(',', '.').Replace('−', '-') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    public static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(
+            text.ContainsAny(',', '−') ? text.ToString().Replace(',', '.').Replace('−', '-') : text,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out value
+        );
 
     /// <summary>The quantity in the wanted SI unit. A bare number is in that unit already.</summary>
     public static double Parse(string text, string wanted)
@@ -50,7 +55,9 @@ internal static partial class Units
 
         // In a small unit, 1,381 is as likely to mean a thousand and more as it is one and a bit.
         if (factor < 1 && ThousandsPattern().IsMatch(match.Groups[1].Value))
-            throw new InputException($"the comma in \"{text}\" could mark decimals or thousands. Use a decimal point, and no separator for thousands.");
+            throw new InputException(
+                $"the comma in \"{text}\" could mark decimals or thousands. Use a decimal point, and no separator for thousands."
+            );
         return value * factor;
     }
 
@@ -73,7 +80,11 @@ internal static partial class Units
                     return null;
                 int power = (match.Groups[2].Success ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 1) * (side == 0 ? 1 : -1);
                 product = new Unit(
-                    product.Size * Math.Pow(unit.Size, power), product.Metres + power * unit.Metres, product.Kilograms + power * unit.Kilograms, product.Seconds + power * unit.Seconds);
+                    product.Size * Math.Pow(unit.Size, power),
+                    product.Metres + power * unit.Metres,
+                    product.Kilograms + power * unit.Kilograms,
+                    product.Seconds + power * unit.Seconds
+                );
             }
         }
         return product;

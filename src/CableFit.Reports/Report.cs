@@ -14,8 +14,7 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
         var values = new ValueSections(result, gallery);
         RecordingSection[] recordings = Numbers.Generate(result.Recordings.Length, i => new RecordingSection(result, i));
         Verdict verdict = Verdict.Of(result);
-        Html body = Html.Join(
-        [
+        Html body = Html.Join([
             Html.Of($"<header><p>CableFit {(result.Reduction is null ? "fit" : "reduction")} report</p><h1>{result.Experiment.Name}</h1></header>"),
             Html.Of($"<div class=\"verdict {Name(verdict.Trust)}\"><strong>{verdict.Headline}</strong><p>{verdict.Detail}</p></div>"),
             values.Parameters(),
@@ -28,7 +27,8 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             values.Matrices(),
             Sources.Write(result),
         ]);
-        Html page = Html.Of($"""
+        Html page = Html.Of(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{result.Experiment.Name}: CableFit report</title>
@@ -36,39 +36,65 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             <body>{body}<script>{Resource("player.js")}</script></body>
             </html>
 
-            """);
+            """
+        );
         return gallery.Fill(page);
     }
 
-    private static Html Warnings(IReadOnlyList<Warning> warnings) => warnings.Count == 0 ? Html.Empty : Html.Join(
-    [
-        Html.Of($"<h2>Warnings</h2>"),
-        .. warnings.Select(warning => Html.Of($"<div class=\"warning\"><p><b>{warning.Problem}</b> <code>{warning.Code}</code></p><p>{warning.Remedy}</p></div>")),
-    ]);
+    private static Html Warnings(IReadOnlyList<Warning> warnings) =>
+        warnings.Count == 0
+            ? Html.Empty
+            : Html.Join([
+                Html.Of($"<h2>Warnings</h2>"),
+                .. warnings.Select(warning =>
+                    Html.Of($"<div class=\"warning\"><p><b>{warning.Problem}</b> <code>{warning.Code}</code></p><p>{warning.Remedy}</p></div>")
+                ),
+            ]);
 
-    private static Html SideBySide(RecordingSection[] recordings, Gallery gallery) => Html.Join(
-        Html.Of($"<h2>Recordings side by side</h2>"),
-        Html.Table(["Recording", "Use", "Mean error", "RMS", "Largest"], recordings.Select(recording => recording.SummaryRow), "numbers"),
-        gallery.Show(recordings.Select(recording => recording.Figures.Overview)));
+    private static Html SideBySide(RecordingSection[] recordings, Gallery gallery) =>
+        Html.Join(
+            Html.Of($"<h2>Recordings side by side</h2>"),
+            Html.Table(["Recording", "Use", "Mean error", "RMS", "Largest"], recordings.Select(recording => recording.SummaryRow), "numbers"),
+            gallery.Show(recordings.Select(recording => recording.Figures.Overview))
+        );
 
     private static Html Reduction(Reduction reduction, Gallery gallery)
     {
         Figure modes = ModeFigures.Compared(reduction.Fine, reduction.Reduced);
         return Html.Join(
             Html.Of($"<h2>The reduction</h2>"),
-            Html.Paragraph($"One simulation takes {Number(1000 * reduction.ReducedSeconds, 2)} ms instead of {Number(1000 * reduction.FineSeconds, 2)} ms: a speed-up of {Number(reduction.SpeedUp, 2)} on the machine that made this report."),
-            reduction.Series.Count < 2 ? Html.Empty : Html.Table(
-                ["Links", "Fitted release", "Other release", "Speed-up"],
-                reduction.Series.Select(step => new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) }),
-                "numbers"),
+            Html.Paragraph(
+                $"One simulation takes {Number(1000 * reduction.ReducedSeconds, 2)} ms instead of {Number(1000 * reduction.FineSeconds, 2)} ms: a speed-up of {Number(reduction.SpeedUp, 2)} on the machine that made this report."
+            ),
+            reduction.Series.Count < 2
+                ? Html.Empty
+                : Html.Table(
+                    ["Links", "Fitted release", "Other release", "Speed-up"],
+                    reduction.Series.Select(step =>
+                        new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) }
+                    ),
+                    "numbers"
+                ),
             gallery.Show(reduction.Series.Count < 2 ? [modes] : [FitFigures.ErrorByLinks(reduction.Series), modes]),
             Html.Table(
                 ["Mode", "Fine (Hz)", "Reduced (Hz)", "Fine damping ratio", "Reduced damping ratio"],
-                reduction.Fine.All.Zip(reduction.Reduced.All).Take(ModesListed).Select((pair, i) => new[]
-                {
-                    Invariant($"{i + 1}"), Number(pair.First.Frequency), Number(pair.Second.Frequency), Number(pair.First.DampingRatio, 3), Number(pair.Second.DampingRatio, 3),
-                }),
-                "numbers"));
+                reduction
+                    .Fine.All.Zip(reduction.Reduced.All)
+                    .Take(ModesListed)
+                    .Select(
+                        (pair, i) =>
+                            new[]
+                            {
+                                Invariant($"{i + 1}"),
+                                Number(pair.First.Frequency),
+                                Number(pair.Second.Frequency),
+                                Number(pair.First.DampingRatio, 3),
+                                Number(pair.Second.DampingRatio, 3),
+                            }
+                    ),
+                "numbers"
+            )
+        );
     }
 
     private static Html Resource(string name)

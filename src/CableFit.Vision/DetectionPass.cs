@@ -10,11 +10,15 @@ internal readonly record struct Remedies(bool OneField, bool Steadying);
 /// <summary>One reading of a clip, which keeps each frame's patches and no frame.</summary>
 internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named, Remedies remedies)
 {
-    private const int MostStills = 8, StillSide = 1280, FramesBetweenCameraChecks = 17;
+    private const int MostStills = 8,
+        StillSide = 1280,
+        FramesBetweenCameraChecks = 17;
 
     private readonly PixelMarks marks = new();
     private readonly bool looksForColors = ColorTrail.Given(named, markers).Length == 0;
-    private int stillStride = 32, combedFrames, movedChecks;
+    private int stillStride = 32,
+        combedFrames,
+        movedChecks;
 
     public ColorTrail[] Trails { get; private set; } = ColorTrail.Given(named, markers);
 
@@ -72,7 +76,9 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
     {
         int row = Times.Count;
         if ((long)row * markers >= Limits.Points || row == Limits.Rows)
-            throw new InputException(Invariant($"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. Set recording.to."));
+            throw new InputException(
+                Invariant($"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. Set recording.to.")
+            );
         Size stored = frame.Size();
         Size = source.Upright(stored);
 
@@ -94,7 +100,12 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
             Blob[] blobs = trail.Find(picture, marks);
             if (!remedies.OneField && trail == Trails[0] && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), blobs))
                 combedFrames++;
-            trail.Add(row, shake is { } moved ? Array.ConvertAll(blobs, blob => blob with { Position = moved.Undo(source.Upright(blob.Position + fieldShift, stored)) }) : []);
+            trail.Add(
+                row,
+                shake is { } moved
+                    ? Array.ConvertAll(blobs, blob => blob with { Position = moved.Undo(source.Upright(blob.Position + fieldShift, stored)) })
+                    : []
+            );
         }
 
         // However long the video, a few stills spread over it are kept.

@@ -7,12 +7,15 @@ namespace CableFit.Vision;
 /// <summary>Pictures that let the user check the tracking with their own eyes.</summary>
 internal static class Evidence
 {
-    private const int Tiles = 6, Columns = 3, TileSide = 640;
+    private const int Tiles = 6,
+        Columns = 3,
+        TileSide = 640;
 
     // Drawing takes coordinates in 16ths of a pixel.
     private const int Subpixel = 4;
 
-    private static readonly Scalar Bright = new(0, 230, 255), Dark = new(20, 20, 20);
+    private static readonly Scalar Bright = new(0, 230, 255),
+        Dark = new(20, 20, 20);
 
     public static byte[] ToJpeg(Mat picture) => picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, 85));
 
@@ -29,11 +32,17 @@ internal static class Evidence
     public static Recording WithContactSheet(Recording recording, Clip clip)
     {
         int[] doubtful = DoubtfulRows(recording.Tracks);
-        List<(int Row, Mat Picture)> tiles = doubtful.Length > 0
-            ? [.. Replay(clip, doubtful.Max(), doubtful.Contains, TileSide)]
-            : [.. recording.Footage!.Stills.Take(Tiles).Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2)))];
+        List<(int Row, Mat Picture)> tiles =
+            doubtful.Length > 0
+                ? [.. Replay(clip, doubtful.Max(), doubtful.Contains, TileSide)]
+                : [.. recording.Footage!.Stills.Take(Tiles).Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2)))];
         Size tile = tiles[0].Picture.Size();
-        using var sheet = new Mat((tiles.Count + Columns - 1) / Columns * tile.Height, Math.Min(Columns, tiles.Count) * tile.Width, MatType.CV_8UC3, Scalar.White);
+        using var sheet = new Mat(
+            (tiles.Count + Columns - 1) / Columns * tile.Height,
+            Math.Min(Columns, tiles.Count) * tile.Width,
+            MatType.CV_8UC3,
+            Scalar.White
+        );
         foreach (var (i, (row, picture)) in tiles.Index())
         {
             using (picture)
@@ -56,7 +65,13 @@ internal static class Evidence
             {
                 using (picture)
                 {
-                    writer ??= new VideoWriter(path, VideoCaptureAPIs.FFMPEG, FourCC.FromString("mp4v"), Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, 60), picture.Size());
+                    writer ??= new VideoWriter(
+                        path,
+                        VideoCaptureAPIs.FFMPEG,
+                        FourCC.FromString("mp4v"),
+                        Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, 60),
+                        picture.Size()
+                    );
                     DrawRow(picture, recording, row);
                     writer.Write(picture);
                 }
@@ -74,7 +89,14 @@ internal static class Evidence
         Tracks calm = TrackNoise.WithoutSpikes(tracks, Math.Max(3 * TrackNoise.Of(tracks), 2));
 
         // The first and last rows have neighbours on one side only, and speeding up looks like a jump there.
-        int Doubt(int row) => Enumerable.Range(0, tracks.Markers).Sum(marker => !tracks[row, marker].IsSeen ? 1 : calm[row, marker].IsSeen || row < 2 || row >= tracks.Rows - 2 ? 0 : 2);
+        int Doubt(int row) =>
+            Enumerable
+                .Range(0, tracks.Markers)
+                .Sum(marker =>
+                    !tracks[row, marker].IsSeen ? 1
+                    : calm[row, marker].IsSeen || row < 2 || row >= tracks.Rows - 2 ? 0
+                    : 2
+                );
         var rows = new List<int>();
         foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
         {
@@ -96,13 +118,24 @@ internal static class Evidence
     private static void DrawRow(Mat picture, Recording recording, int row)
     {
         Point[] pixels = Array.ConvertAll(recording.Tracks.Row(row).ToArray(), point => recording.ToFrame(row, point));
-        string[] unseen = [.. Enumerable.Range(0, pixels.Length).Where(marker => !pixels[marker].IsSeen).Select(marker => Invariant($"{marker + 1}"))];
-        Draw(picture, recording.Footage!.Width, pixels, Invariant($"{recording.Tracks.Times[row]:F3} s") + (unseen.Length > 0 ? $"  not seen: {string.Join(' ', unseen)}" : ""), isNumbered: true);
+        string[] unseen =
+        [
+            .. Enumerable.Range(0, pixels.Length).Where(marker => !pixels[marker].IsSeen).Select(marker => Invariant($"{marker + 1}")),
+        ];
+        Draw(
+            picture,
+            recording.Footage!.Width,
+            pixels,
+            Invariant($"{recording.Tracks.Times[row]:F3} s") + (unseen.Length > 0 ? $"  not seen: {string.Join(' ', unseen)}" : ""),
+            isNumbered: true
+        );
     }
 
     private static void Draw(Mat picture, int frameWidth, Point[] pixels, string caption, bool isNumbered)
     {
-        double scale = (double)picture.Width / frameWidth, size = Math.Max(0.4, Math.Max(picture.Width, picture.Height) / 2200.0), radius = 18 * size;
+        double scale = (double)picture.Width / frameWidth,
+            size = Math.Max(0.4, Math.Max(picture.Width, picture.Height) / 2200.0),
+            radius = 18 * size;
         void Text(string text, Point at)
         {
             picture.PutText(text, new OpenCvSharp.Point(at.X, at.Y), HersheyFonts.HersheySimplex, size, Dark, 3, LineTypes.AntiAlias);
@@ -111,7 +144,14 @@ internal static class Evidence
         foreach (var (marker, pixel) in pixels.Index().Where(item => item.Item.IsSeen))
         {
             Point at = scale * (pixel + new Point(0.5, 0.5)) - new Point(0.5, 0.5);
-            picture.Circle(new OpenCvSharp.Point(at.X * (1 << Subpixel), at.Y * (1 << Subpixel)), (int)(radius * (1 << Subpixel)), Bright, 1, LineTypes.AntiAlias, Subpixel);
+            picture.Circle(
+                new OpenCvSharp.Point(at.X * (1 << Subpixel), at.Y * (1 << Subpixel)),
+                (int)(radius * (1 << Subpixel)),
+                Bright,
+                1,
+                LineTypes.AntiAlias,
+                Subpixel
+            );
             if (isNumbered)
                 Text(Invariant($"{marker + 1}"), at + new Point(1.3 * radius, 0.5 * radius));
         }

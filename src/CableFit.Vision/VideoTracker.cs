@@ -25,7 +25,9 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
     public Recording Track(Action<double>? progress = null, CancellationToken cancellation = default)
     {
         if (markers.Count > Limits.VideoMarkers)
-            throw new InputException(Invariant($"{clip.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count."));
+            throw new InputException(
+                Invariant($"{clip.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count.")
+            );
         for (Remedies remedies = default; ;)
         {
             using FrameReader source = FrameReader.Open(clip);
@@ -41,12 +43,17 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
     {
         if (pass.Times.Count < 2)
         {
-            throw new InputException(double.IsFinite(source.Time) && source.Time > 0
-                ? Invariant($"{clip.Path} has too few frames between recording.from and recording.to; the last that was read is at {source.Time:F2} s. Widen the range.")
-                : $"{clip.Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4.");
+            throw new InputException(
+                double.IsFinite(source.Time) && source.Time > 0
+                    ? Invariant(
+                        $"{clip.Path} has too few frames between recording.from and recording.to; the last that was read is at {source.Time:F2} s. Widen the range."
+                    )
+                    : $"{clip.Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4."
+            );
         }
         var (width, height) = (pass.Size.Width, pass.Size.Height);
-        Lens? lens = LensFor?.Invoke(width, height) ?? (source.PixelAspect == 1 ? null : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect));
+        Lens? lens = LensFor?.Invoke(width, height)
+            ?? (source.PixelAspect == 1 ? null : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect));
         var (trail, assignment) = Choose(pass, lens);
         RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
         Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
@@ -60,7 +67,10 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
                 SlowedBy = source.SlowedBy,
                 Shake = remedies.Steadying ? [.. pass.Shakes.Select(shake => shake ?? Shake.None)] : null,
                 Spares = Numbers.Generate(tracks.Rows, row =>
-                    repeated?.Repeats[row] == true ? [] : Array.ConvertAll(assignment.Spares[row], blob => new Spare(blob.Position, trail.Palette[blob.Label]))),
+                    repeated?.Repeats[row] == true
+                        ? []
+                        : Array.ConvertAll(assignment.Spares[row], blob => new Spare(blob.Position, trail.Palette[blob.Label]))
+                ),
             },
             Warnings = [.. FootageWarnings.OfClock(name, pass, source), .. FootageWarnings.OfPicture(name, pass, remedies, repeated, tracks)],
         };
@@ -72,22 +82,43 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         var tried = Numbers.GenerateInParallel(pass.Trails.Length, i =>
         {
             ColorTrail trail = pass.Trails[i];
-            Blob[][] frames = [.. trail.Frames.Select(frame =>
-                lens is null ? frame : [.. frame.Select(blob => blob with { Position = lens.ToIdeal(blob.Position) }).Where(blob => blob.Position.IsSeen)])];
+            Blob[][] frames =
+            [
+                .. trail.Frames.Select(frame =>
+                    lens is null
+                        ? frame
+                        : [.. frame.Select(blob => blob with { Position = lens.ToIdeal(blob.Position) }).Where(blob => blob.Position.IsSeen)]
+                ),
+            ];
             StillThings.Mark(frames);
-            double contrast = frames.Select(frame => frame.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast).DefaultIfEmpty(double.NaN).Max()).Median();
+            double contrast = frames
+                .Select(frame => frame.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast).DefaultIfEmpty(double.NaN).Max())
+                .Median();
             int moving = (int)frames.Select(frame => (double)frame.Count(blob => !blob.IsStill && blob.Contrast > 0.5 * contrast)).Quantile(0.75);
-            return (Trail: trail, Moving: moving, Vigour: moving == 0 ? 0 : moving * contrast, Assignment: MarkerAssignment.Of(frames, times, markers.Shares(), trail.Labels, double.Hypot(pass.Size.Width, pass.Size.Height)));
+            return (
+                Trail: trail,
+                Moving: moving,
+                Vigour: moving == 0 ? 0 : moving * contrast,
+                Assignment: MarkerAssignment.Of(frames, times, markers.Shares(), trail.Labels, double.Hypot(pass.Size.Width, pass.Size.Height))
+            );
         });
-        var best = tried.Where(color => color.Assignment is not null).OrderByDescending(color => color.Assignment!.Quality * color.Assignment.Contrast).FirstOrDefault();
+        var best = tried
+            .Where(color => color.Assignment is not null)
+            .OrderByDescending(color => color.Assignment!.Quality * color.Assignment.Contrast)
+            .FirstOrDefault();
         var liveliest = tried.OrderByDescending(color => color.Vigour).FirstOrDefault();
 
         // A chain of things that stand still is the answer only if nothing else moves.
         if (best.Assignment is { Extra: 0 } found && (found.Quality > 0.1 || liveliest.Moving == 0))
             return (best.Trail, found);
-        var (shown, count) = best.Assignment is { Extra: > 0 } partial ? (best.Trail, markers.Count + partial.Extra) : (liveliest.Trail, liveliest.Moving);
+        var (shown, count) = best.Assignment is { Extra: > 0 } partial
+            ? (best.Trail, markers.Count + partial.Extra)
+            : (liveliest.Trail, liveliest.Moving);
         Still still = pass.Stills[pass.Stills.Count / 2];
-        IEnumerable<Point> patches = shown?.Frames[still.Row].Select(blob => pass.Shakes.ElementAtOrDefault(still.Row)?.Apply(blob.Position) ?? blob.Position) ?? [];
+        IEnumerable<Point> patches = shown
+            ?.Frames[still.Row]
+            .Select(blob => pass.Shakes.ElementAtOrDefault(still.Row)?.Apply(blob.Position) ?? blob.Position)
+            ?? [];
         throw new TrackingException($"{clip.Path}: {Failure(count, shown)}", Evidence.Found(still, pass.Size.Width, patches));
     }
 
@@ -95,8 +126,13 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
     {
         string color = string.Join(" and ", (found > 0 ? trail!.Palette : named).Select(one => one.Name).Distinct());
         return found == markers.Count
-            ? Invariant($"{found} moving {color} markers were found, but not in a line with the stated spacing. Give their distances from the root in markers.at, and keep them in view.")
-            : found > 0 ? Invariant($"{found} moving {color} markers were found, but the experiment has {markers.Count}. Correct markers.count; if some are out of view, give the others' distances in markers.at.")
+                ? Invariant(
+                    $"{found} moving {color} markers were found, but not in a line with the stated spacing. Give their distances from the root in markers.at, and keep them in view."
+                )
+            : found > 0
+                ? Invariant(
+                    $"{found} moving {color} markers were found, but the experiment has {markers.Count}. Correct markers.count; if some are out of view, give the others' distances in markers.at."
+                )
             : named.Length > 0 ? $"no moving {color} markers were found. Check markers.color, or leave it out to have the colour found."
             : "no moving coloured markers were found. Mark the cable with vivid tape and let it swing; for white or black markers, say so in markers.color.";
     }

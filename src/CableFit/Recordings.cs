@@ -21,9 +21,21 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
     {
         // Every file is opened before any is tracked, so that a wrong name costs no waiting.
         InputKind[] kinds = [.. experiment.Recordings.Select(source => InputFiles.KindOf(source.Path))];
-        RequireUse(experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video), "camera.capture_rate", "a video; give other input its true times or recording.rate");
-        RequireUse((experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime)) && kinds.All(kind => kind == InputKind.Table), Parameter.ReadoutTime.Key, "footage");
-        Recording[] recordings = [.. experiment.Recordings.Select((source, i) => kinds[i] == InputKind.Table ? Read(source) : Track(source, kinds[i]))];
+        RequireUse(
+            experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video),
+            "camera.capture_rate",
+            "a video; give other input its true times or recording.rate"
+        );
+        RequireUse(
+            (experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime))
+                && kinds.All(kind => kind == InputKind.Table),
+            Parameter.ReadoutTime.Key,
+            "footage"
+        );
+        Recording[] recordings =
+        [
+            .. experiment.Recordings.Select((source, i) => kinds[i] == InputKind.Table ? Read(source) : Track(source, kinds[i])),
+        ];
         RequireUse(lens is not null && !recordings.Any(recording => recording.IsPicture), "camera.calibration", "footage and to tracks in pixels");
         return recordings;
     }
@@ -49,18 +61,30 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
 
     private Recording Read(RecordingSource source)
     {
-        Recording recording = new TracksInterpreter(TracksReader.ReadRaw(source, experiment.Model.Markers!.Count), source, experiment.Model).ToRecording();
+        Recording recording = new TracksInterpreter(
+            TracksReader.ReadRaw(source, experiment.Model.Markers!.Count),
+            source,
+            experiment.Model
+        ).ToRecording();
         return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) } : recording;
     }
 
     private Recording Track(RecordingSource source, InputKind kind)
     {
         if (kind == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
-            throw new InputException($"{source.Path} has times of its own, so recording.rate and recording.times do not apply. For slow motion, use camera.capture_rate.");
-        RequireUse(source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], OriginDepth: null }, "recording.units, columns, up or a third coordinate of origin", "tracks files");
+            throw new InputException(
+                $"{source.Path} has times of its own, so recording.rate and recording.times do not apply. For slow motion, use camera.capture_rate."
+            );
+        RequireUse(
+            source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], OriginDepth: null },
+            "recording.units, columns, up or a third coordinate of origin",
+            "tracks files"
+        );
         var tracker = new VideoTracker(ClipOf(source), experiment.Model.Markers!, experiment.Colors)
         {
-            LensFor = lens is null ? null : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
+            LensFor = lens is null
+                ? null
+                : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
         };
         try
         {

@@ -25,7 +25,15 @@ internal static class Workflows
         var loader = new Recordings(work.Experiment, job, work.Output);
         Recording[] recordings = work.Timed("recordings", loader.Load);
         FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
-        result = result with { Recordings = Array.ConvertAll(result.Recordings, fit => fit with { Swing = fit.Swing with { Recording = loader.WithEvidence(fit.Recording) } }) };
+        result = result with
+        {
+            Recordings = Array.ConvertAll(result.Recordings, fit =>
+                fit with
+                {
+                    Swing = fit.Swing with { Recording = loader.WithEvidence(fit.Recording) },
+                }
+            ),
+        };
         result = work.AddReport(result, work.Output);
         work.Output.Commit();
         return result;
@@ -62,7 +70,8 @@ internal static class Workflows
         var sensitive = new Warning(
             "sensitive-motion",
             $"The tolerance could not be confirmed: the two tightest runs differ by {Quantity.Millimetres(disagreement)}.",
-            "A lightly damped chain can be chaotic, and then only the first part of its motion can be predicted. Shorten simulation.duration.");
+            "A lightly damped chain can be chaotic, and then only the first part of its motion can be predicted. Shorten simulation.duration."
+        );
         return new SimulationResult(motion.Markers, disagreement, disagreement > experiment.Tolerance ? [sensitive] : []);
     }
 
@@ -87,12 +96,31 @@ internal static class Workflows
         Reducer reducer = work.Timed("fine model", () => work.OnExperiment(() => new Reducer(work.Experiment, job.Interruption)));
         var results = new List<FitResult>();
         foreach (int links in counts.TakeWhile(_ => results is not [.., { Status: StopReason.Interrupted }]))
-            results.Add(work.Timed(Invariant($"fit of {links} links"), () => work.OnExperiment(() => reducer.Reduce(links, job.Progress, job.Interruption))));
+            results.Add(
+                work.Timed(Invariant($"fit of {links} links"), () => work.OnExperiment(() => reducer.Reduce(links, job.Progress, job.Interruption)))
+            );
 
-        ReductionStep[] series = [.. results.Select(result => new ReductionStep(result.Model.LinkCount, result.Error.Mean, result.Recordings[^1].Error.Mean, result.Reduction!.SpeedUp))];
-        FitResult[] written = [.. results.Select(result => work.AddReport(
-            result with { Reduction = result.Reduction! with { Series = series } },
-            ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}"))))];
+        ReductionStep[] series =
+        [
+            .. results.Select(result => new ReductionStep(
+                result.Model.LinkCount,
+                result.Error.Mean,
+                result.Recordings[^1].Error.Mean,
+                result.Reduction!.SpeedUp
+            )),
+        ];
+        FitResult[] written =
+        [
+            .. results.Select(result =>
+                work.AddReport(
+                    result with
+                    {
+                        Reduction = result.Reduction! with { Series = series },
+                    },
+                    ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}"))
+                )
+            ),
+        ];
         work.Output.Commit();
         return written[^1];
     }
@@ -101,7 +129,9 @@ internal static class Workflows
     public static RawTracks Convert(Job job)
     {
         if (new RecordingReader(job.Settings).Read() is not [var source] || InputFiles.KindOf(source.Path) != InputKind.Table)
-            throw new InputException($"{job.Settings.Source} is not one tracks file. Name a table, a workbook or a Tracker project; for a video, use cablefit track.");
+            throw new InputException(
+                $"{job.Settings.Source} is not one tracks file. Name a table, a workbook or a Tracker project; for a video, use cablefit track."
+            );
         var output = new OutputFolder(job.OutputPath, new[] { job.Settings.Source, source.Path, source.TimesPath }.OfType<string>());
         output.Reserve(ResultFiles.Tracks);
         RawTracks tracks = TracksReader.ReadRaw(source);
@@ -111,7 +141,14 @@ internal static class Workflows
     }
 
     /// <summary>Measures a lens from a folder of photos, or a video, of a chessboard with so many inner corners.</summary>
-    public static Calibration Calibrate(string input, int columns, int rows, string folder, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static Calibration Calibrate(
+        string input,
+        int columns,
+        int rows,
+        string folder,
+        IProgress<FitProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         InputFiles.KindOf(input);
         var output = new OutputFolder(folder, [input]);

@@ -53,7 +53,13 @@ internal sealed class Workspace
     {
         job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
         IEnumerable<string> inputs = result.Reduction is null ? Experiment.Inputs : [];
-        result = result with { Provenance = new Provenance([.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)], timings) };
+        result = result with
+        {
+            Provenance = new Provenance(
+                [.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)],
+                timings
+            ),
+        };
         Report report = Timed(output == Output ? "report" : $"report in {Path.GetFileName(output.Location)}", () => Report.Of(result));
         output.Add(ReportName, report.Page);
         foreach (RenderedFigure figure in report.Figures)

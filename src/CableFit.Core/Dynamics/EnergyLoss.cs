@@ -11,7 +11,10 @@ internal readonly record struct EnergyLoss(double Root, double Joints, double Dr
     public static EnergyLoss? Of(Trial trial, double end, SimulationOptions options)
     {
         double[] times = Numbers.Spaced(trial.StartTime, end, Samples);
-        if (Simulator.Run([trial with { Rig = trial.Rig with { Markers = [] } }], times, options with { KeepStates = true })[0] is not { States: { } states })
+        if (
+            Simulator.Run([trial with { Rig = trial.Rig with { Markers = [] } }], times, options with { KeepStates = true })[0]
+            is not { States: { } states }
+        )
             return null;
         EnergyLoss[] powers = Array.ConvertAll(states, state => Power(trial.Rig, state));
         double Integral(Func<EnergyLoss, double> part) => (times[1] - times[0]) * (powers.Sum(part) - (part(powers[0]) + part(powers[^1])) / 2);
@@ -20,13 +23,15 @@ internal readonly record struct EnergyLoss(double Root, double Joints, double Dr
 
     private static EnergyLoss Power(Rig rig, ChainState state)
     {
-        double joints = 0, drag = 0;
+        double joints = 0,
+            drag = 0;
         Point velocity = default;
         for (int i = 0; i < rig.Count; i++)
         {
             joints += i == 0 ? 0 : rig.Joints[i].Damping * Numbers.Square(Rig.Across(state.Rates, i));
             Point normal = Point.Along(state.Angles[i]).Normal;
-            double length = rig.Links[i].Length, speed = Math.Abs(velocity.Dot(normal) + length * state.Rates[i] / 2);
+            double length = rig.Links[i].Length,
+                speed = Math.Abs(velocity.Dot(normal) + length * state.Rates[i] / 2);
             drag += rig.Drag * length * speed * speed * speed;
             velocity += length * state.Rates[i] * normal;
         }

@@ -7,12 +7,15 @@ namespace CableFit.Core.Dynamics;
 /// <summary>Operations that are the same at every lane width.</summary>
 internal static class LaneMath
 {
-    public static int Width<T>() where T : unmanaged => Unsafe.SizeOf<T>() / sizeof(double);
+    public static int Width<T>()
+        where T : unmanaged => Unsafe.SizeOf<T>() / sizeof(double);
 
     [MethodImpl(AggressiveInlining)]
-    public static Span<double> Each<T>(ref T lanes) where T : unmanaged => MemoryMarshal.Cast<T, double>(new Span<T>(ref lanes));
+    public static Span<double> Each<T>(ref T lanes)
+        where T : unmanaged => MemoryMarshal.Cast<T, double>(new Span<T>(ref lanes));
 
-    public static T Gather<T>(Func<int, double> lane) where T : unmanaged
+    public static T Gather<T>(Func<int, double> lane)
+        where T : unmanaged
     {
         T lanes = default;
         for (int i = 0; i < Width<T>(); i++)
@@ -21,21 +24,28 @@ internal static class LaneMath
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Dot<T>(T ax, T ay, T bx, T by) where T : unmanaged, ILanes<T> => T.MulAdd(ax, bx, ay * by);
+    public static T Dot<T>(T ax, T ay, T bx, T by)
+        where T : unmanaged, ILanes<T> => T.MulAdd(ax, bx, ay * by);
 
     /// <summary>Good to 1e-13 with no branches: Taylor series of a quarter of the angle, doubled twice.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void SinCos<T>(T angle, out T sin, out T cos) where T : unmanaged, ILanes<T>
+    public static void SinCos<T>(T angle, out T sin, out T cos)
+        where T : unmanaged, ILanes<T>
     {
         // Adding and removing 1.5·2⁵² rounds to a whole number.
-        T rounder = T.All(6755399441055744), one = T.All(1), two = T.All(2);
+        T rounder = T.All(6755399441055744),
+            one = T.All(1),
+            two = T.All(2);
         T turns = T.MulAdd(angle, T.All(1 / Math.Tau), rounder) - rounder;
-        T x = T.MulAdd(turns, T.All(-Math.Tau), angle) * T.All(0.25), z = x * x;
+        T x = T.MulAdd(turns, T.All(-Math.Tau), angle) * T.All(0.25),
+            z = x * x;
         T s = T.MulAdd(T.MulAdd(T.MulAdd(z, T.All(1.0 / 6227020800), T.All(-1.0 / 39916800)), z, T.All(1.0 / 362880)), z, T.All(-1.0 / 5040));
         s = x * T.MulAdd(T.MulAdd(T.MulAdd(s, z, T.All(1.0 / 120)), z, T.All(-1.0 / 6)), z, one);
         T c = T.MulAdd(T.MulAdd(T.MulAdd(z, T.All(-1.0 / 87178291200), T.All(1.0 / 479001600)), z, T.All(-1.0 / 3628800)), z, T.All(1.0 / 40320));
         c = T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(c, z, T.All(-1.0 / 720)), z, T.All(1.0 / 24)), z, T.All(-0.5)), z, one);
-        T twice = two * s, halfSin = twice * c, halfCos = one - twice * s;
+        T twice = two * s,
+            halfSin = twice * c,
+            halfCos = one - twice * s;
         twice = two * halfSin;
         sin = twice * halfCos;
         cos = one - twice * halfSin;
@@ -43,7 +53,8 @@ internal static class LaneMath
 }
 
 /// <summary>An array that starts on a cache line, so that no wide load straddles two. If the collector moves it, only speed is lost.</summary>
-internal readonly struct AlignedArray<T> where T : unmanaged
+internal readonly struct AlignedArray<T>
+    where T : unmanaged
 {
     private const int CacheLine = 64;
     private readonly byte[] bytes;

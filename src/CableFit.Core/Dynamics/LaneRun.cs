@@ -7,7 +7,8 @@ namespace CableFit.Core.Dynamics;
 /// One simulation in each lane, from start to end. The lanes share one sequence of steps, which keeps the differences
 /// between them smooth. A lane that diverges, or that needs more steps than allowed, is dropped and the others go on.
 /// </summary>
-internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
+internal sealed class LaneRun<T>
+    where T : unmanaged, ILanes<T>
 {
     // A step's share of the tolerance suits a run of up to this many; later steps get less, so that their errors do not add up past it.
     private const double UsualSteps = 2000;
@@ -22,7 +23,10 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
     private readonly (int Link, double Share)[][] seats;
     private readonly Point[][] points;
     private readonly ChainState[][]? states;
-    private readonly AlignedArray<T> angles, rates, xs, ys;
+    private readonly AlignedArray<T> angles,
+        rates,
+        xs,
+        ys;
 
     public LaneRun(Trial[] trials, double[] times, SimulationOptions options)
     {
@@ -42,7 +46,11 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
     public Motion?[] Run()
     {
         double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), 1e-9);
-        double now = 0, step = Math.Min(1e-4, end), refill = options.MostSteps * 0.75 / end, burst = Math.Min(options.MostSteps * 0.25, 1e6), spent = 0;
+        double now = 0,
+            step = Math.Min(1e-4, end),
+            refill = options.MostSteps * 0.75 / end,
+            burst = Math.Min(options.MostSteps * 0.25, 1e6),
+            spent = 0;
         var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig)), options.Method);
         int attempts = 0;
         while (now < end && Array.IndexOf(live, true) >= 0)
@@ -67,7 +75,9 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
                 (spent, step) = (Math.Min(spent, refill * now + burst / 2), Math.Max(step, 1e-9 * end));
             }
         }
-        return Numbers.Generate(trials.Length, lane => live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane]), states?[lane], attempts) : null);
+        return Numbers.Generate(trials.Length, lane =>
+            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane]), states?[lane], attempts) : null
+        );
     }
 
     // Rows before a lane's start get its first pose.
@@ -106,13 +116,15 @@ internal sealed class LaneRun<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteRow(int lane, int row)
     {
-        Span<T> x = xs.Span, y = ys.Span;
+        Span<T> x = xs.Span,
+            y = ys.Span;
         int index = row * seats[lane].Length;
         foreach (var (link, share) in seats[lane])
         {
             points[lane][index++] = new Point(
                 double.Lerp(Each(ref x[link])[lane], Each(ref x[link + 1])[lane], share),
-                double.Lerp(Each(ref y[link])[lane], Each(ref y[link + 1])[lane], share));
+                double.Lerp(Each(ref y[link])[lane], Each(ref y[link + 1])[lane], share)
+            );
         }
         if (states is not null)
             states[lane][row] = new ChainState(OneLane(angles, lane), OneLane(rates, lane));

@@ -23,8 +23,10 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
         for (int i = 0; i < rig.Count; i++)
         {
             Link link = rig.Links[i];
-            Joint own = rig.Joints[i], next = i + 1 < rig.Count ? rig.Joints[i + 1] : default;
-            double inertia = link.Inertia + (i == 0 ? link.Mass * link.Center * link.Center : 0) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length : 0);
+            Joint own = rig.Joints[i],
+                next = i + 1 < rig.Count ? rig.Joints[i + 1] : default;
+            double inertia =
+                link.Inertia + (i == 0 ? link.Mass * link.Center * link.Center : 0) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length : 0);
             double stiffness = 2 * (own.Stiffness + next.Stiffness) + rig.Gravity * moments[i];
             inertia = Math.Max(inertia, double.Epsilon);
             fastest = Math.Max(fastest, Math.Max(2 * (own.Damping + next.Damping) / inertia, Math.Sqrt(stiffness / inertia)));

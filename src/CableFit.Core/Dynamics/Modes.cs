@@ -15,7 +15,8 @@ internal sealed record Modes(Rig Rig, double[] Pose, Mode[] All)
     public static Modes Of(Rig rig)
     {
         double[] pose = Equilibrium.Hanging(rig);
-        Matrix<double> mass = DenseEquations.Mass(rig, pose), gravity = Matrix<double>.Build.DenseOfDiagonalArray(Equilibrium.GravityStiffness(rig, pose));
+        Matrix<double> mass = DenseEquations.Mass(rig, pose),
+            gravity = Matrix<double>.Build.DenseOfDiagonalArray(Equilibrium.GravityStiffness(rig, pose));
 
         // Solved for 1/(ω² + shift), which keeps the low modes exact however high the highest is.
         double shift = Math.Max(SlowRateSquared(rig, mass), 1e-12);
@@ -23,15 +24,16 @@ internal sealed record Modes(Rig Rig, double[] Pose, Mode[] All)
         var eigen = (inverse * mass).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric);
         Matrix<double> shapes = inverse.TransposeThisAndMultiply(eigen.EigenVectors);
         return new Modes(rig, pose, Numbers.Generate(rig.Count, rank =>
-        {
-            int column = rig.Count - 1 - rank;
-            double modalMass = Math.Max(eigen.EigenValues[column].Real, 1e-30 / shift), squared = 1 / modalMass - shift;
-            double[] shape = shapes.Column(column).ToArray();
-            double rate = squared > 1e-6 * shift ? Math.Sqrt(squared) : 0;
-            double damping = Enumerable.Range(0, rig.Count).Sum(i => rig.Joints[i].Damping * Numbers.Square(Rig.Across(shape, i))) / modalMass;
-            double largest = Movements(rig, pose, shape).Max(movement => movement.Length) * (shape[^1] < 0 ? -1 : 1);
-            return new Mode(rate / Math.Tau, rate > 0 ? damping / (2 * rate) : double.NaN, Array.ConvertAll(shape, angle => angle / largest));
-        }));
+            {
+                int column = rig.Count - 1 - rank;
+                double modalMass = Math.Max(eigen.EigenValues[column].Real, 1e-30 / shift),
+                    squared = 1 / modalMass - shift;
+                double[] shape = shapes.Column(column).ToArray();
+                double rate = squared > 1e-6 * shift ? Math.Sqrt(squared) : 0;
+                double damping = Enumerable.Range(0, rig.Count).Sum(i => rig.Joints[i].Damping * Numbers.Square(Rig.Across(shape, i))) / modalMass;
+                double largest = Movements(rig, pose, shape).Max(movement => movement.Length) * (shape[^1] < 0 ? -1 : 1);
+                return new Mode(rate / Math.Tau, rate > 0 ? damping / (2 * rate) : double.NaN, Array.ConvertAll(shape, angle => angle / largest));
+            }));
     }
 
     /// <summary>The lowest frequency alone, in Hz, by inverse iteration. It is 0 if the rig can turn freely.</summary>

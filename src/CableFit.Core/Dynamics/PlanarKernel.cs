@@ -10,7 +10,8 @@ namespace CableFit.Core.Dynamics;
 /// <code>R = Jα + n·(m·c·a + l·F) + τᵢ − τᵢ₊₁</code>
 /// for inertia J about the joint, centre c and joint torques τ.
 /// </remarks>
-internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
+internal sealed class PlanarKernel<T>
+    where T : unmanaged, ILanes<T>
 {
     private readonly AlignedArray<LinkData> links;
     private readonly T tipMass;
@@ -64,7 +65,9 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     public T Movement(ReadOnlySpan<T> change)
     {
         Span<LinkData> chain = links.Span;
-        T x = default, y = default, largest = default;
+        T x = default,
+            y = default,
+            largest = default;
         for (int i = 0; i < chain.Length; i++)
         {
             T across = chain[i].Length * change[i];
@@ -80,7 +83,8 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     public void Nodes(ReadOnlySpan<T> angles, Span<T> xs, Span<T> ys)
     {
         Span<LinkData> chain = links.Span;
-        T x = xs[0] = default, y = ys[0] = default;
+        T x = xs[0] = default,
+            y = ys[0] = default;
         for (int i = 0; i < chain.Length; i++)
         {
             SinCos(angles[i], out T sin, out T cos);
@@ -111,14 +115,25 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     private void Kinematics(ReadOnlySpan<T> angles, ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step, out T tipX, out T tipY)
     {
         Span<LinkData> chain = links.Span;
-        T g = T.All(step), g2 = g * g;
-        T ax = default, ay = gravity, vx = default, vy = default, lastAngle = default, lastRate = default;
+        T g = T.All(step),
+            g2 = g * g;
+        T ax = default,
+            ay = gravity,
+            vx = default,
+            vy = default,
+            lastAngle = default,
+            lastRate = default;
         for (int i = 0; i < chain.Length; i++)
         {
             ref LinkData link = ref chain[i];
-            T alpha = accelerations[i], rate = T.MulAdd(g, alpha, rates[i]), angle = T.MulAdd(g2, alpha, angles[i]);
-            T sin = link.Sin, cos = link.Cos, spin = rate * rate;
-            T qx = alpha * cos - spin * sin, qy = Dot(alpha, spin, sin, cos);
+            T alpha = accelerations[i],
+                rate = T.MulAdd(g, alpha, rates[i]),
+                angle = T.MulAdd(g2, alpha, angles[i]);
+            T sin = link.Sin,
+                cos = link.Cos,
+                spin = rate * rate;
+            T qx = alpha * cos - spin * sin,
+                qy = Dot(alpha, spin, sin, cos);
             link.ForceX = Dot(link.Mass, link.Moment, ax, qx);
             link.ForceY = Dot(link.Mass, link.Moment, ay, qy);
             link.OwnTorque = T.MulAdd(link.Inertia, alpha, link.Moment * Dot(cos, sin, ax, ay));
@@ -126,13 +141,16 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
             link.JointTorque = Dot(link.Stiffness, link.Damping, angle - lastAngle - link.RestAngle, rate - lastRate);
 
             // w = ∂q/∂α, for q = αn − ω²e with θ and ω following α.
-            T normal = T.All(1) - g2 * spin, along = g * T.MulAdd(g, alpha, rate + rate);
+            T normal = T.All(1) - g2 * spin,
+                along = g * T.MulAdd(g, alpha, rate + rate);
             link.Wx = normal * cos - along * sin;
             link.Wy = Dot(normal, along, sin, cos);
             if (hasDrag)
             {
-                T half = link.Length * T.All(0.5), speed = T.MulAdd(half, rate, Dot(cos, sin, vx, vy));
-                T resistance = link.Drag * T.Abs(speed), drag = resistance * speed;
+                T half = link.Length * T.All(0.5),
+                    speed = T.MulAdd(half, rate, Dot(cos, sin, vx, vy));
+                T resistance = link.Drag * T.Abs(speed),
+                    drag = resistance * speed;
                 link.ForceX = T.MulAdd(drag, cos, link.ForceX);
                 link.ForceY = T.MulAdd(drag, sin, link.ForceY);
                 link.OwnTorque = T.MulAdd(drag, half, link.OwnTorque);
@@ -155,20 +173,36 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     private void Eliminate(T tipX, T tipY, double step)
     {
         Span<LinkData> chain = links.Span;
-        T g = T.All(step), g2 = g * g;
-        T axx = tipMass, axy = default, ayx = default, ayy = tipMass;
-        T bx = default, by = default, betaX = default, betaY = default, gamma = default;
-        T forceX = tipMass * tipX, forceY = tipMass * tipY, fx = default, fy = default, phi = default;
+        T g = T.All(step),
+            g2 = g * g;
+        T axx = tipMass,
+            axy = default,
+            ayx = default,
+            ayy = tipMass;
+        T bx = default,
+            by = default,
+            betaX = default,
+            betaY = default,
+            gamma = default;
+        T forceX = tipMass * tipX,
+            forceY = tipMass * tipY,
+            fx = default,
+            fy = default,
+            phi = default;
         for (int i = chain.Length - 1; i >= 0; i--)
         {
             ref LinkData link = ref chain[i];
-            T nx = link.Length * link.Cos, ny = link.Length * link.Sin, wx = link.Length * link.Wx, wy = link.Length * link.Wy;
+            T nx = link.Length * link.Cos,
+                ny = link.Length * link.Sin,
+                wx = link.Length * link.Wx,
+                wy = link.Length * link.Wy;
             T residual = link.OwnTorque + link.JointTorque + phi + Dot(nx, ny, forceX + fx, forceY + fy);
 
             // Tension resists a turn like a spring; so do the joint's spring and damper, over the step.
             T tension = link.OwnPull + nx * forceY - ny * forceX;
             T joint = Dot(g, g2, link.Damping, link.Stiffness);
-            T hx = T.MulAdd(axx, wx, T.MulAdd(axy, wy, bx)), hy = T.MulAdd(ayx, wx, T.MulAdd(ayy, wy, by));
+            T hx = T.MulAdd(axx, wx, T.MulAdd(axy, wy, bx)),
+                hy = T.MulAdd(ayx, wx, T.MulAdd(ayy, wy, by));
             T kx = T.MulAdd(axx, nx, T.MulAdd(ayx, ny, T.MulAdd(link.Moment, link.Cos, betaX)));
             T ky = T.MulAdd(axy, nx, T.MulAdd(ayy, ny, T.MulAdd(link.Moment, link.Sin, betaY)));
             T inertia = T.MulAdd(nx, hx, T.MulAdd(ny, hy, T.MulAdd(g2, tension, link.Inertia) + gamma + Dot(betaX, betaY, wx, wy)));
@@ -177,7 +211,9 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
             if (hasDrag)
             {
                 // Over a step, drag acts like a mass at the link's middle that moves only along its normal.
-                T massX = link.DragMass * link.Cos, massY = link.DragMass * link.Sin, half = link.Length * T.All(0.5);
+                T massX = link.DragMass * link.Cos,
+                    massY = link.DragMass * link.Sin,
+                    half = link.Length * T.All(0.5);
                 inertia = T.MulAdd(link.DragMass * half, half, inertia);
                 hx = T.MulAdd(massX, half, hx);
                 hy = T.MulAdd(massY, half, hy);
@@ -191,8 +227,10 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
 
             // This link's change is x = Carry·(the previous link's x) − Gain·δa − Offset.
             T inverse = T.All(1) / (inertia + joint);
-            T gainX = link.GainX = kx * inverse, gainY = link.GainY = ky * inverse;
-            T carry = link.Carry = joint * inverse, offset = link.Offset = residual * inverse;
+            T gainX = link.GainX = kx * inverse,
+                gainY = link.GainY = ky * inverse;
+            T carry = link.Carry = joint * inverse,
+                offset = link.Offset = residual * inverse;
             axx = axx + link.Mass - hx * gainX;
             axy -= hx * gainY;
             ayx -= hy * gainX;
@@ -214,7 +252,10 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     private T Substitute(Span<T> accelerations)
     {
         Span<LinkData> chain = links.Span;
-        T ax = default, ay = default, change = default, largest = default;
+        T ax = default,
+            ay = default,
+            change = default,
+            largest = default;
         for (int i = 0; i < chain.Length; i++)
         {
             ref LinkData link = ref chain[i];
@@ -230,8 +271,27 @@ internal sealed class PlanarKernel<T> where T : unmanaged, ILanes<T>
     // A link's constants, then its scratch for one Newton step.
     private struct LinkData
     {
-        public T Length, Mass, Moment, Inertia, Drag, Stiffness, Damping, RestAngle;
-        public T Sin, Cos, Wx, Wy, ForceX, ForceY, OwnTorque, OwnPull, JointTorque, DragMass;
-        public T GainX, GainY, Carry, Offset;
+        public T Length,
+            Mass,
+            Moment,
+            Inertia,
+            Drag,
+            Stiffness,
+            Damping,
+            RestAngle;
+        public T Sin,
+            Cos,
+            Wx,
+            Wy,
+            ForceX,
+            ForceY,
+            OwnTorque,
+            OwnPull,
+            JointTorque,
+            DragMass;
+        public T GainX,
+            GainY,
+            Carry,
+            Offset;
     }
 }

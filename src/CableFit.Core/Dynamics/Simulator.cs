@@ -21,7 +21,10 @@ internal sealed record SimulationOptions
     public bool KeepStates { get; init; }
 
     /// <summary>The lanes in a batch: 1, 2, 4 or 8.</summary>
-    public int Lanes { get; init; } = Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    public int Lanes { get; init; } =
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : 2;
 
     /// <summary>Null chooses as the run goes.</summary>
     public Tableau? Method { get; init; }
@@ -37,9 +40,11 @@ internal static class Simulator
 
     /// <summary>One simulation that has to succeed.</summary>
     public static Motion Run(Trial trial, double[] times, SimulationOptions options) =>
-        Run([trial], times, options)[0] ?? throw new InputException(
+        Run([trial], times, options)[0]
+        ?? throw new InputException(
             "the motion is too violent to follow to simulation.tolerance. Check the units of the stiffness and the masses, "
-            + "start from \"settled\", add some damping, or raise the tolerance.");
+                + "start from \"settled\", add some damping, or raise the tolerance."
+        );
 
     /// <summary>
     /// One simulation whose error is measured, since a sensitive motion magnifies the error of each step:
@@ -68,11 +73,12 @@ internal static class Simulator
     }
 
     // Spare lanes cost less than compiling the kernel for another width.
-    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options) => (trials.Length == 1 ? 1 : options.Lanes) switch
-    {
-        1 => new LaneRun<Lanes1>(trials, times, options).Run(),
-        2 => new LaneRun<Lanes2>(trials, times, options).Run(),
-        4 => new LaneRun<Lanes4>(trials, times, options).Run(),
-        _ => new LaneRun<Lanes8>(trials, times, options).Run(),
-    };
+    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options) =>
+        (trials.Length == 1 ? 1 : options.Lanes) switch
+        {
+            1 => new LaneRun<Lanes1>(trials, times, options).Run(),
+            2 => new LaneRun<Lanes2>(trials, times, options).Run(),
+            4 => new LaneRun<Lanes4>(trials, times, options).Run(),
+            _ => new LaneRun<Lanes8>(trials, times, options).Run(),
+        };
 }

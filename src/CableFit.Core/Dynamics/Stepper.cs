@@ -4,7 +4,8 @@ using static CableFit.Core.Dynamics.LaneMath;
 namespace CableFit.Core.Dynamics;
 
 /// <summary>Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates nothing.</summary>
-internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
+internal sealed class Stepper<T>
+    where T : unmanaged, ILanes<T>
 {
     private const int MostNewtonSteps = 6;
 
@@ -16,7 +17,13 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
 
     private readonly PlanarKernel<T> kernel;
     private readonly int count;
-    private readonly AlignedArray<T> angles, rates, nextAngles, nextRates, angleErrors, rateErrors, stages;
+    private readonly AlignedArray<T> angles,
+        rates,
+        nextAngles,
+        nextRates,
+        angleErrors,
+        rateErrors,
+        stages;
     private readonly bool[] live;
     private Tableau method = Tableau.Explicit;
     private double step;
@@ -46,7 +53,9 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
     public double Attempt(Tableau tableau, double size, double tolerance)
     {
         (method, step) = (tableau, size);
-        double allowance = tolerance * method.ErrorShare, g = method.Diagonal * step, contraction = 1;
+        double allowance = tolerance * method.ErrorShare,
+            g = method.Diagonal * step,
+            contraction = 1;
         for (int stage = 1; stage < method.Stages; stage++)
         {
             Predict(stage);
@@ -56,7 +65,12 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
                 return double.PositiveInfinity;
         }
 
-        Span<T> all = stages.Span, last = Stage(method.Stages - 1), newAngles = nextAngles.Span, newRates = nextRates.Span, ofAngles = angleErrors.Span, ofRates = rateErrors.Span;
+        Span<T> all = stages.Span,
+            last = Stage(method.Stages - 1),
+            newAngles = nextAngles.Span,
+            newRates = nextRates.Span,
+            ofAngles = angleErrors.Span,
+            ofRates = rateErrors.Span;
         for (int i = 0; i < last.Length; i++)
         {
             newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
@@ -80,7 +94,13 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AnglesWithin(T share, Span<T> result)
     {
-        T h = T.All(step), s = share, r = T.All(1) - s, s3 = s * s * s, r3 = r * r * r, halfH2 = T.All(step * step / 2), three = T.All(3);
+        T h = T.All(step),
+            s = share,
+            r = T.All(1) - s,
+            s3 = s * s * s,
+            r3 = r * r * r,
+            halfH2 = T.All(step * step / 2),
+            three = T.All(3);
         Blend(
             T.All(1),
             s3 * T.MulAdd(s, T.MulAdd(s, T.All(6), T.All(-15)), T.All(10)),
@@ -88,13 +108,20 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
             h * s3 * r * T.MulAdd(three, s, T.All(-4)),
             halfH2 * s * s * r3,
             halfH2 * s3 * r * r,
-            result);
+            result
+        );
     }
 
     /// <summary>The derivative of <see cref="AnglesWithin"/>.</summary>
     public void RatesWithin(T share, Span<T> result)
     {
-        T s = share, r = T.All(1) - s, halfH = T.All(step / 2), one = T.All(1), two = T.All(2), three = T.All(3), five = T.All(5);
+        T s = share,
+            r = T.All(1) - s,
+            halfH = T.All(step / 2),
+            one = T.All(1),
+            two = T.All(2),
+            three = T.All(3),
+            five = T.All(5);
         Blend(
             default,
             T.All(30 / step) * s * s * r * r,
@@ -102,7 +129,8 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
             s * s * (one + five * r) * (one - three * r),
             halfH * s * r * r * (two - five * s),
             halfH * s * s * r * (three - five * s),
-            result);
+            result
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,14 +139,31 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Blend(T oldAngle, T turn, T oldRate, T newRate, T oldAcceleration, T newAcceleration, Span<T> result)
     {
-        Span<T> from = angles.Span, to = nextAngles.Span, fromRates = rates.Span, toRates = nextRates.Span, first = Stage(0), last = Stage(method.Stages - 1);
+        Span<T> from = angles.Span,
+            to = nextAngles.Span,
+            fromRates = rates.Span,
+            toRates = nextRates.Span,
+            first = Stage(0),
+            last = Stage(method.Stages - 1);
         for (int i = 0; i < result.Length; i++)
-            result[i] = Dot(oldAngle, turn, from[i], to[i] - from[i]) + Dot(oldRate, newRate, fromRates[i], toRates[i]) + Dot(oldAcceleration, newAcceleration, first[i], last[i]);
+            result[i] =
+                Dot(oldAngle, turn, from[i], to[i] - from[i])
+                + Dot(oldRate, newRate, fromRates[i], toRates[i])
+                + Dot(oldAcceleration, newAcceleration, first[i], last[i]);
     }
 
     // A link's weighted sums of the first few stages' accelerations.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Combine(ReadOnlySpan<T> accelerations, int link, int count, double[] angleWeights, double[] rateWeights, int known, out T angle, out T rate)
+    private static void Combine(
+        ReadOnlySpan<T> accelerations,
+        int link,
+        int count,
+        double[] angleWeights,
+        double[] rateWeights,
+        int known,
+        out T angle,
+        out T rate
+    )
     {
         angle = rate = default;
         for (int stage = 0; stage < known; stage++, link += count)
@@ -133,10 +178,17 @@ internal sealed class Stepper<T> where T : unmanaged, ILanes<T>
     private void Predict(int stage)
     {
         int earlier = method.FarthestBefore[stage];
-        T h = T.All(step), reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]), node = T.All(method.Nodes[stage]);
+        T h = T.All(step),
+            reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]),
+            node = T.All(method.Nodes[stage]);
         var (angleWeights, rateWeights) = (method.AngleWeights[stage], method.RateWeights[stage]);
-        Span<T> all = stages.Span, guess = Stage(stage), later = Stage(earlier);
-        Span<T> oldAngles = angles.Span, oldRates = rates.Span, newAngles = nextAngles.Span, newRates = nextRates.Span;
+        Span<T> all = stages.Span,
+            guess = Stage(stage),
+            later = Stage(earlier);
+        Span<T> oldAngles = angles.Span,
+            oldRates = rates.Span,
+            newAngles = nextAngles.Span,
+            newRates = nextRates.Span;
         for (int i = 0; i < guess.Length; i++)
         {
             Combine(all, i, guess.Length, angleWeights, rateWeights, stage, out T angle, out T rate);

@@ -17,7 +17,8 @@ internal sealed class Tableau
         ],
         [5179.0 / 57600, 0, 7571.0 / 16695, 393.0 / 640, -92097.0 / 339200, 187.0 / 2100, 1.0 / 40],
         order: 5,
-        errorShare: 0.003);
+        errorShare: 0.003
+    );
 
     /// <summary>Kennedy and Carpenter's L-stable ESDIRK of order 4(3), the implicit half of ARK4(3)6L[2]SA.</summary>
     public static readonly Tableau Implicit = new(
@@ -31,7 +32,8 @@ internal sealed class Tableau
         ],
         [4586570599.0 / 29645900160, 0, 178811875.0 / 945068544, 814220225.0 / 1159782912, -3700637.0 / 11593932, 61727.0 / 225920],
         order: 4,
-        errorShare: 0.003);
+        errorShare: 0.003
+    );
 
     private Tableau(double[][] weights, double[] embedded, int order, double errorShare)
     {
@@ -43,7 +45,8 @@ internal sealed class Tableau
         AngleErrorWeights = TimesWeights(RateErrorWeights);
         FarthestBefore = Numbers.Generate(Stages, stage => stage == 0 ? 0 : Enumerable.Range(0, stage).MaxBy(earlier => Nodes[earlier]));
 
-        double[] TimesWeights(double[] row) => Numbers.Generate(row.Length, j => Enumerable.Range(j, row.Length - j).Sum(k => row[k] * weights[k][j]));
+        double[] TimesWeights(double[] row) =>
+            Numbers.Generate(row.Length, j => Enumerable.Range(j, row.Length - j).Sum(k => row[k] * weights[k][j]));
     }
 
     public int Stages => Nodes.Length;

@@ -25,7 +25,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
             new Shutter(swing.Recording, rows, model),
             swing.Survey.Reach,
             new Loss(objective, 0.01),
-            Numbers.Generate(rig.Markers.Length, marker => objective != Objective.MidAndTip || chosen.Contains(marker)));
+            Numbers.Generate(rig.Markers.Length, marker => objective != Objective.MidAndTip || chosen.Contains(marker))
+        );
     }
 
     /// <summary>Model less measurement, point by point; unseen where the measurement is.</summary>
@@ -41,7 +42,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Residuals(Tracks model, View view, Swing swing)
     {
-        double[] roughness = [.. swing.Start.Roughness(), .. swing.View.Oddness()], residuals = new double[MarkerResiduals + roughness.Length];
+        double[] roughness = [.. swing.Start.Roughness(), .. swing.View.Oddness()],
+            residuals = new double[MarkerResiduals + roughness.Length];
         Loss loss = Loss;
         for (int row = 0, i = 0; row < Rows.Rows; row++)
         {

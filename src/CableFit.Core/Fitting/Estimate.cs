@@ -16,16 +16,22 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 
-    public Swing With(double[] coordinates) => this with
-    {
-        Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },
-        View = View with { Coordinates = coordinates[Start.Coordinates.Length..] },
-    };
+    public Swing With(double[] coordinates) =>
+        this with
+        {
+            Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },
+            View = View with { Coordinates = coordinates[Start.Coordinates.Length..] },
+        };
 
     /// <summary>The rows up to so many periods after the start, and never too few to fit.</summary>
-    public Tracks Window(double periods) => Compared.Slice(0, Math.Min(
-        Compared.Rows,
-        Math.Max(Compared.RowsBefore(Start.Time + periods * Survey.Period), Compared.RowsBefore(Start.Time) + Survey.FewestRows)));
+    public Tracks Window(double periods) =>
+        Compared.Slice(
+            0,
+            Math.Min(
+                Compared.Rows,
+                Math.Max(Compared.RowsBefore(Start.Time + periods * Survey.Period), Compared.RowsBefore(Start.Time) + Survey.FewestRows)
+            )
+        );
 }
 
 /// <summary>One iteration on the way to an estimate, with the typical error in metres of the rows then compared.</summary>

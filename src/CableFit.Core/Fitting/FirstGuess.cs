@@ -10,13 +10,14 @@ internal static class FirstGuess
     public const double CheckShare = 0.2;
 
     // More rows than this add time but no knowledge; the result still covers every row.
-    private const int MostRows = 4000, MostPoints = 60_000;
+    private const int MostRows = 4000,
+        MostPoints = 60_000;
 
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
-    {
-        Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin);
-        return model.HangsStraight ? survey : survey with { Roll = 0 };
-    });
+        {
+            Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin);
+            return model.HangsStraight ? survey : survey with { Roll = 0 };
+        });
 
     /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>
     public static (CableModel Model, SwingScales Scales) Complete(CableModel model, FitSettings settings, Survey survey, bool isPicture)
@@ -51,10 +52,11 @@ internal static class FirstGuess
         double scale = survey.Reach / rig.Markers[^1];
         View surveyed = recording.IsPicture || Math.Abs(scale - 1) < 0.05 ? view.ToView(rig.Markers[^1]) : new View(survey.Origin, scale, 0, false);
         Tracks world = survey.Tracks.Map(surveyed.ToWorld);
-        double time = survey.Release?.Time ?? FirstSeen(world), noise = survey.Noise / scale;
+        double time = survey.Release?.Time ?? FirstSeen(world),
+            noise = survey.Noise / scale;
         shape ??= survey.Release is null ? StartShape.Measured : StartShape.Settled;
-        StartEstimate start = new Start(shape.Value).IsHeld
-            ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
+        StartEstimate start =
+            new Start(shape.Value).IsHeld ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
             : survey.Release is { WasHeld: true } ? PoseEstimator.AfterHold(model, world, time, survey.Period, noise)
             : PoseEstimator.InMotion(model, world, time, survey.Period, noise);
         return new Swing(recording, compared, start, view with { Survey = survey });
@@ -73,8 +75,11 @@ internal static class FirstGuess
         Tracks clean = TrackNoise.WithoutSpikes(early, noise);
         if (early.Rows < Survey.FewestRows || !Survey.Moves(clean, noise, recording.IsPicture))
         {
-            throw new InputException(Invariant(
-                $"{recording.Source.Path}: a \"check\" recording gets its start from its first fifth, which must show the cable moving for {Survey.FewestRows} rows. Set recording.from to just before the release, or record for longer."));
+            throw new InputException(
+                Invariant(
+                    $"{recording.Source.Path}: a \"check\" recording gets its start from its first fifth, which must show the cable moving for {Survey.FewestRows} rows. Set recording.from to just before the release, or record for longer."
+                )
+            );
         }
         return (early, survey with { Tracks = clean, Noise = noise, Release = Release.Find(clean, noise) });
     }

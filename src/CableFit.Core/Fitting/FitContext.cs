@@ -10,7 +10,8 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     public const double RoughToleranceShare = 1e-4;
 
     // A trial that needs more steps than this for each swing is far too stiff to be the answer.
-    private const double StepsPerPeriod = 30_000, RoughStepsPerPeriod = 5_000;
+    private const double StepsPerPeriod = 30_000,
+        RoughStepsPerPeriod = 5_000;
 
     private int evaluations;
 
@@ -36,8 +37,10 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     public void Report(string stage, double error = double.NaN) => progress?.Report(new FitProgress(stage, error));
 
     /// <summary>Least squares on all of a problem's unknowns.</summary>
-    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance) => Run(
-        problem, stage, new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7 }, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
+    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance) =>
+        Run(problem, stage, new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7 }, rule =>
+            new LevenbergMarquardt(problem, rule).Minimize(problem.Origin)
+        );
 
     /// <summary>Nelder-Mead on a problem's physical values, from a simplex that spans a share of their strides.</summary>
     public Estimate NelderMead(FitProblem problem, string stage, double spread, double tolerance)
@@ -60,7 +63,9 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
         return problem.At(optimum.Point) with
         {
             Stop = optimum.Reason,
-            History = problem.Estimate.History.AddRange(optimum.History.Where(double.IsFinite).Select(cost => new FitStep(stage, problem.TypicalError(cost)))),
+            History = problem.Estimate.History.AddRange(
+                optimum.History.Where(double.IsFinite).Select(cost => new FitStep(stage, problem.TypicalError(cost)))
+            ),
         };
     }
 }

@@ -15,7 +15,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private const double Difference = 1e-6;
 
     // A joint that strays from the others by a factor of e costs this share of the misfit. The root may well differ.
-    private const double PullShare = 5e-4, RootPull = 0.1;
+    private const double PullShare = 5e-4,
+        RootPull = 0.1;
 
     private readonly FitContext context;
     private readonly Scope scope;
@@ -28,10 +29,25 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         (this.context, this.scope, Estimate, Free) = (context, scope, estimate, free);
         Origin = [.. free.Select(value => value.Read(estimate.Model)), .. estimate.Swings.SelectMany(swing => swing.Coordinates)];
-        Axes = [.. free.Select((value, i) => scope.IsRough ? RoughAxis(value, Origin[i]) : value.Axis), .. estimate.Swings.SelectMany(swing => swing.Start.Axes.Concat(swing.View.Axes))];
-        offsets = Numbers.Generate(estimate.Swings.Length + 1, count => free.Length + estimate.Swings.Take(count).Sum(swing => swing.Coordinates.Length));
-        pulledGroups = estimate.Model.RigidLinks is not null ? [] : [.. Enumerable.Range(0, free.Length)
-            .Where(i => free[i].Parameter.IsPerJoint).GroupBy(i => free[i].Parameter).Select(group => group.ToArray()).Where(group => group.Length > 2)];
+        Axes =
+        [
+            .. free.Select((value, i) => scope.IsRough ? RoughAxis(value, Origin[i]) : value.Axis),
+            .. estimate.Swings.SelectMany(swing => swing.Start.Axes.Concat(swing.View.Axes)),
+        ];
+        offsets = Numbers.Generate(estimate.Swings.Length + 1, count =>
+            free.Length + estimate.Swings.Take(count).Sum(swing => swing.Coordinates.Length)
+        );
+        pulledGroups = estimate.Model.RigidLinks is not null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, free.Length)
+                    .Where(i => free[i].Parameter.IsPerJoint)
+                    .GroupBy(i => free[i].Parameter)
+                    .Select(group => group.ToArray())
+                    .Where(group => group.Length > 2),
+            ];
 
         Rig rig = estimate.Model.ToRig();
         reach = rig.Markers[^1];
@@ -75,12 +91,20 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     public double TypicalError(double cost) => reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
 
-    public Estimate At(double[] point) => Estimate with { Model = ModelAt(point), Swings = Numbers.Generate(Comparisons.Length, swing => SwingAt(point, swing)) };
+    public Estimate At(double[] point) =>
+        Estimate with
+        {
+            Model = ModelAt(point),
+            Swings = Numbers.Generate(Comparisons.Length, swing => SwingAt(point, swing)),
+        };
 
     public double[] Costs(double[][] points)
     {
-        double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, swing => Simulate(points, swing)
-            .Select((outcome, i) => outcome is null ? double.PositiveInfinity : Cost(Residuals(points[i], swing, outcome))).ToArray());
+        double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, swing =>
+            Simulate(points, swing)
+                .Select((outcome, i) => outcome is null ? double.PositiveInfinity : Cost(Residuals(points[i], swing, outcome)))
+                .ToArray()
+        );
         return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + Cost(Pulls(points[i])));
     }
 
@@ -90,7 +114,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
             return null;
         int[] pulled = [.. pulledGroups.SelectMany(group => group)];
         double[] pulls = Pulls(point);
-        return [.. blocks, new ResidualBlock(pulls, pulled, Array.ConvertAll(pulled, unknown => Derivative(pulls, Pulls(Nudged(point, unknown)), point, unknown)))];
+        return
+        [
+            .. blocks,
+            new ResidualBlock(pulls, pulled, Array.ConvertAll(pulled, unknown => Derivative(pulls, Pulls(Nudged(point, unknown)), point, unknown))),
+        ];
     }
 
     /// <summary>One block for each recording, without the pull towards uniform joints.</summary>
@@ -105,9 +133,14 @@ internal sealed class FitProblem : ILeastSquaresProblem
         new Held(this, Numbers.Generate(Axes.Length, i => i == unknown ? new Axis(coordinate, coordinate, 0) : Axes[i]));
 
     // A short window may say nothing about a value; it must not drift out to where a longer one cannot fetch it back.
-    private static Axis RoughAxis(FreeValue value, double now) => value.Parameter.Likely.High - value.Parameter.Likely.Low < 1
-        ? value.Axis
-        : value.Axis with { Low = Math.Min(now, value.Axis.Clamp(value.Likely.Low - 1)), High = Math.Max(now, value.Axis.Clamp(value.Likely.High + 1)) };
+    private static Axis RoughAxis(FreeValue value, double now) =>
+        value.Parameter.Likely.High - value.Parameter.Likely.Low < 1
+            ? value.Axis
+            : value.Axis with
+            {
+                Low = Math.Min(now, value.Axis.Clamp(value.Likely.Low - 1)),
+                High = Math.Max(now, value.Axis.Clamp(value.Likely.High + 1)),
+            };
 
     private static double Cost(double[] residuals) => Numbers.Dot(residuals, residuals);
 
@@ -117,7 +150,13 @@ internal sealed class FitProblem : ILeastSquaresProblem
         int firstOfView = offsets[swing] + Estimate.Swings[swing].Start.Coordinates.Length;
         int[] moving = [.. Enumerable.Range(0, Free.Length), .. Enumerable.Range(offsets[swing], firstOfView - offsets[swing])];
         int[] viewing = [.. Enumerable.Range(firstOfView, offsets[swing + 1] - firstOfView)];
-        int[][] batches = moving.Length == 0 ? [[]] : [.. moving.Chunk(Math.Max(2, context.Simulation.Lanes) - 1)];
+        int[][] batches =
+            moving.Length == 0
+                ?
+                [
+                    [],
+                ]
+                : [.. moving.Chunk(Math.Max(2, context.Simulation.Lanes) - 1)];
         var parts = Numbers.GenerateInParallel(batches.Length, batch =>
         {
             double[][] points = [point, .. batches[batch].Select(unknown => Nudged(point, unknown))];
@@ -128,10 +167,16 @@ internal sealed class FitProblem : ILeastSquaresProblem
             IEnumerable<(int Unknown, Outcome Outcome)> columns = batches[batch].Select((unknown, i) => (unknown, outcomes[i + 1]!));
             if (batch == batches.Length - 1)
                 columns = columns.Concat(viewing.Select(unknown => (unknown, outcomes[0]!)));
-            return (Residuals: residuals, Derivatives: columns
-                .Select(column => Derivative(residuals, Residuals(Nudged(point, column.Unknown), swing, column.Outcome), point, column.Unknown)).ToArray());
+            return (
+                Residuals: residuals,
+                Derivatives: columns
+                    .Select(column => Derivative(residuals, Residuals(Nudged(point, column.Unknown), swing, column.Outcome), point, column.Unknown))
+                    .ToArray()
+            );
         });
-        return parts.Any(part => part.Residuals is null) ? null : new ResidualBlock(parts[0].Residuals, [.. moving, .. viewing], [.. parts.SelectMany(part => part.Derivatives)]);
+        return parts.Any(part => part.Residuals is null)
+            ? null
+            : new ResidualBlock(parts[0].Residuals, [.. moving, .. viewing], [.. parts.SelectMany(part => part.Derivatives)]);
     }
 
     private double Nudge(double[] point, int unknown) => point[unknown] + Difference > Axes[unknown].High ? -Difference : Difference;
@@ -152,13 +197,17 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return nudged;
     }
 
-    private double[] Pulls(double[] point) => [.. pulledGroups.SelectMany(group =>
-    {
-        double uniform = group.Skip(1).Average(unknown => point[unknown]);
-        return group.Select((unknown, joint) => pull * (joint == 0 ? RootPull : 1) * (point[unknown] - uniform));
-    })];
+    private double[] Pulls(double[] point) =>
+        [
+            .. pulledGroups.SelectMany(group =>
+            {
+                double uniform = group.Skip(1).Average(unknown => point[unknown]);
+                return group.Select((unknown, joint) => pull * (joint == 0 ? RootPull : 1) * (point[unknown] - uniform));
+            }),
+        ];
 
-    private CableModel ModelAt(double[] point) => Enumerable.Range(0, Free.Length).Aggregate(Estimate.Model, (model, i) => Free[i].Write(model, point[i]));
+    private CableModel ModelAt(double[] point) =>
+        Enumerable.Range(0, Free.Length).Aggregate(Estimate.Model, (model, i) => Free[i].Write(model, point[i]));
 
     private Swing SwingAt(double[] point, int swing) => Estimate.Swings[swing].With(point[offsets[swing]..offsets[swing + 1]]);
 
@@ -176,7 +225,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
         Shutter shutter = Comparisons[swing].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
         var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough));
-        return Numbers.Generate(points.Length, i => trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, models[i])) : null);
+        return Numbers.Generate(points.Length, i =>
+            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, models[i])) : null
+        );
     }
 
     private static Trial? TrialOf(CableModel model, StartEstimate start)

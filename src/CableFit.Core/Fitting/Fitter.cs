@@ -7,9 +7,22 @@ using CableFit.Core.Views;
 namespace CableFit.Core.Fitting;
 
 /// <summary>Identifies an experiment's free parameters from its recordings.</summary>
-internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? progress = null, SimulationOptions? simulation = null, CancellationToken interruption = default)
+internal sealed class Fitter(
+    Experiment experiment,
+    IProgress<FitProgress>? progress = null,
+    SimulationOptions? simulation = null,
+    CancellationToken interruption = default
+)
 {
-    private readonly FitContext context = new(experiment.Fit, (simulation ?? new()) with { Tolerance = experiment.Tolerance }, progress, interruption);
+    private readonly FitContext context = new(
+        experiment.Fit,
+        (simulation ?? new()) with
+        {
+            Tolerance = experiment.Tolerance,
+        },
+        progress,
+        interruption
+    );
 
     /// <summary>Fits the recordings, and predicts those marked as checks. An interruption gives the best result so far.</summary>
     public FitResult Fit(IReadOnlyList<Recording> recordings)
@@ -30,12 +43,28 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
     /// <summary>Fits the first recording and predicts the others, all from starts that are known exactly, as a fine model's are.</summary>
     public FitResult Fit(IReadOnlyList<(Recording Recording, Start Start)> releases)
     {
-        Swing[] swings = [.. releases.Select(release =>
-        {
-            Tracks tracks = release.Recording.Tracks;
-            var survey = new Survey(tracks, 0, default, experiment.Model.Markers!.Distances(experiment.Model.Length)[^1], 0, null, Survey.MainPeriod(tracks));
-            return new Swing(release.Recording, FirstGuess.Thinned(tracks), new KnownStart(release.Start), new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false));
-        })];
+        Swing[] swings =
+        [
+            .. releases.Select(release =>
+            {
+                Tracks tracks = release.Recording.Tracks;
+                var survey = new Survey(
+                    tracks,
+                    0,
+                    default,
+                    experiment.Model.Markers!.Distances(experiment.Model.Length)[^1],
+                    0,
+                    null,
+                    Survey.MainPeriod(tracks)
+                );
+                return new Swing(
+                    release.Recording,
+                    FirstGuess.Thinned(tracks),
+                    new KnownStart(release.Start),
+                    new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false)
+                );
+            }),
+        ];
         var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, swings[0].Survey, isPicture: false);
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
         return Conclude(Solve(new Estimate(model, swings[..1]), free), free, swings);
@@ -48,7 +77,9 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         var search = new Search(context, free);
         bool isRobust = experiment.Fit.Objective == Objective.Robust;
         Estimate reported = search.Finish(found[0]);
-        Refinement? fit = context.IsInterrupted ? null : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
+        Refinement? fit = context.IsInterrupted
+            ? null
+            : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
         if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [.., var coarser, var finer] series)
             return new Solution(reported, fit, found[1..], []);
         Refinement finest = finer.IsWorseThan(coarser) ? coarser : finer;
@@ -63,9 +94,13 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
             return held;
 
         // As a share of the reach, and with lasting misses in full: a wrong start may spoil only the first rows.
-        double Error(Solution solution) => solution.Reported.Swings.Select(swing => RecordingFit.Of(swing, solution.Reported.Model, context.Simulation)).Average(fit => fit.TameError / fit.Trial.Rig.Markers[^1]);
+        double Error(Solution solution) =>
+            solution
+                .Reported.Swings.Select(swing => RecordingFit.Of(swing, solution.Reported.Model, context.Simulation))
+                .Average(fit => fit.TameError / fit.Trial.Rig.Markers[^1]);
         bool wasHeld = guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true });
-        double error = Error(held), noise = guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
+        double error = Error(held),
+            noise = guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
         if (wasHeld && error < Math.Max(5 * noise, 0.002))
             return held;
         Swing[] moving = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured));
@@ -79,20 +114,37 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         if (level.Robust is not { } fit || swings.All(swing => swing.View.HasTilt || !swing.View.IsPicture))
             return level;
         var search = new Search(context, free);
-        Estimate tilted = search.Follow(level.Reported with { Swings = Array.ConvertAll(swings, swing => swing with { View = swing.View.WithTilt() }) }, double.PositiveInfinity);
+        Estimate tilted = search.Follow(
+            level.Reported with
+            {
+                Swings = Array.ConvertAll(swings, swing => swing with { View = swing.View.WithTilt() }),
+            },
+            double.PositiveInfinity
+        );
         return search.MeanMiss(tilted) < 0.5 * search.MeanMiss(fit.Estimate) ? Resume(level, tilted, free) : level;
     }
 
     private Solution WithSecondPass(Solution first, FreeValue[] free)
     {
         Swing[] swings = Array.ConvertAll(first.Reported.Swings, swing =>
-            first.Robust is not null && swing.Recording.Footage is not null && SecondPass.Reassign(RecordingFit.Of(swing, first.Reported.Model, context.Simulation)) is { } better
-                ? swing with { Recording = better, Compared = FirstGuess.Thinned(better.Tracks) }
-                : swing);
+            first.Robust is not null
+            && swing.Recording.Footage is not null
+            && SecondPass.Reassign(RecordingFit.Of(swing, first.Reported.Model, context.Simulation)) is { } better
+                ? swing with
+                {
+                    Recording = better,
+                    Compared = FirstGuess.Thinned(better.Tracks),
+                }
+                : swing
+        );
         return swings.SequenceEqual(first.Reported.Swings) ? first : Resume(first, first.Reported with { Swings = swings }, free);
     }
 
-    private Solution Resume(Solution earlier, Estimate changed, FreeValue[] free) => Solve([changed], free, refinesLinks: false) with { Series = earlier.Series };
+    private Solution Resume(Solution earlier, Estimate changed, FreeValue[] free) =>
+        Solve([changed], free, refinesLinks: false) with
+        {
+            Series = earlier.Series,
+        };
 
     private FitResult Conclude(Solution solution, FreeValue[] free, Swing[] guesses)
     {
@@ -104,11 +156,19 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
 
         // A wrong model can have a sharp minimum too, and an interval about it would be a confident wrong number.
         context.Report("Intervals");
-        FittedValue[]? values = fit is null ? null : isHopeless ? Intervals.Unlimited(reported, free) : Intervals.Profiled(context, fit.Estimate, reported, rivals, free, fit.Covariance);
+        FittedValue[]? values =
+            fit is null ? null
+            : isHopeless ? Intervals.Unlimited(reported, free)
+            : Intervals.Profiled(context, fit.Estimate, reported, rivals, free, fit.Covariance);
         ErrorMap? map = ErrorMap.Of(context, reported, free);
         StopReason status = context.IsInterrupted ? StopReason.Interrupted : reported.Stop;
         values = status == StopReason.Interrupted ? null : values;
-        var result = new FitResult(experiment, reported.Model, status, values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model)))
+        var result = new FitResult(
+            experiment,
+            reported.Model,
+            status,
+            values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model))
+        )
         {
             Recordings = recordings,
             IsHopeless = isHopeless,
@@ -129,7 +189,10 @@ internal sealed class Fitter(Experiment experiment, IProgress<FitProgress>? prog
         context.Report($"Predicting {guess.Recording.Source.Name}");
         var search = new Search(context, []);
         Estimate FitStart(StartShape? shape) =>
-            search.Polish(search.Follow(new Estimate(model, [FirstGuess.SwingOf(guess.Recording, guess.Survey, model, shape)]), firstWindow: 0.25), Objective.Robust);
+            search.Polish(
+                search.Follow(new Estimate(model, [FirstGuess.SwingOf(guess.Recording, guess.Survey, model, shape)]), firstWindow: 0.25),
+                Objective.Robust
+            );
         Estimate usual = FitStart(experiment.Start?.Shape);
         if (experiment.Start is not null || usual.Swings[0].Start is not HeldStart)
             return usual.Swings[0];

@@ -22,20 +22,28 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     }
 
     public static FreeValue[] All(CableModel model, FitSettings settings, SwingScales scales) =>
-    [
-        .. settings.Free.SelectMany(parameter =>
-            Enumerable.Range(0, CountOf(parameter, model)).Select(index => Of(parameter, index, model, settings, scales))),
-    ];
+        [
+            .. settings.Free.SelectMany(parameter =>
+                Enumerable.Range(0, CountOf(parameter, model)).Select(index => Of(parameter, index, model, settings, scales))
+            ),
+        ];
 
     public static void RequireFewEnough(FitSettings settings, CableModel model)
     {
         int count = settings.Free.Sum(parameter => CountOf(parameter, model));
         if (count > Limits.FreeValues)
-            throw new InputException(Invariant($"fit.free has {count} values with {model.LinkCount} links, past the limit of {Limits.FreeValues}. Use fewer links, or free the bending constants instead."));
+            throw new InputException(
+                Invariant(
+                    $"fit.free has {count} values with {model.LinkCount} links, past the limit of {Limits.FreeValues}. Use fewer links, or free the bending constants instead."
+                )
+            );
     }
 
     private static int CountOf(Parameter parameter, CableModel model) =>
-        parameter.IsPerJoint ? model.LinkCount : model.Values.TryGetValue(parameter, out double[]? given) ? given.Length : parameter.IsList ? 2 : 1;
+        parameter.IsPerJoint ? model.LinkCount
+        : model.Values.TryGetValue(parameter, out double[]? given) ? given.Length
+        : parameter.IsList ? 2
+        : 1;
 
     public double ToCoordinate(double value) => Parameter.IsLogarithmic ? Math.Log(value / Size) : value / Size;
 
@@ -53,15 +61,23 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     private static FreeValue Of(Parameter parameter, int index, CableModel model, FitSettings settings, SwingScales scales)
     {
         var (likely, possible) = (parameter.Likely, parameter.Possible);
-        var value = new FreeValue(parameter, index, parameter.NaturalSize(scales), parameter.IsLogarithmic
-            ? new Axis(possible.Low * Math.Log(10), possible.High * Math.Log(10), Math.Min(1.5, likely.High - likely.Low), IsLogarithm: true)
-            : new Axis(-2, 2, 0.2));
+        var value = new FreeValue(
+            parameter,
+            index,
+            parameter.NaturalSize(scales),
+            parameter.IsLogarithmic
+                ? new Axis(possible.Low * Math.Log(10), possible.High * Math.Log(10), Math.Min(1.5, likely.High - likely.Low), IsLogarithm: true)
+                : new Axis(-2, 2, 0.2)
+        );
         var (low, high) = (value.Axis.Low, value.Axis.High);
         if (settings.Bounds.TryGetValue(parameter, out Interval bounds))
         {
             // A bound of zero or infinity has no coordinate, and leaves the usual one in place.
             var (lowest, highest) = (value.ToCoordinate(bounds.Low), value.ToCoordinate(bounds.High));
-            (low, high) = (double.IsFinite(lowest) ? lowest : Math.Min(low, highest - 1), double.IsFinite(highest) ? highest : Math.Max(high, lowest + 1));
+            (low, high) = (
+                double.IsFinite(lowest) ? lowest : Math.Min(low, highest - 1),
+                double.IsFinite(highest) ? highest : Math.Max(high, lowest + 1)
+            );
         }
         if (parameter == Parameter.Length && model.Markers?.At is { } at)
             low = Math.Min(high, Math.Max(low, value.ToCoordinate(at[^1])));

@@ -40,12 +40,13 @@ internal readonly record struct Loss(Objective Objective, double Scale)
     public double Weight(Point miss) => 1 / (1 + miss.LengthSquared / (Scale * Scale));
 
     /// <summary>The distance that a mean cost per point stands for.</summary>
-    public double Distance(double costPerPoint) => Objective switch
-    {
-        Objective.MeanDistance => costPerPoint,
-        Objective.MidAndTip => costPerPoint / 2,
-        _ => Math.Sqrt(costPerPoint),
-    };
+    public double Distance(double costPerPoint) =>
+        Objective switch
+        {
+            Objective.MeanDistance => costPerPoint,
+            Objective.MidAndTip => costPerPoint / 2,
+            _ => Math.Sqrt(costPerPoint),
+        };
 
     private double RootWeight(double squared) => 1 / Math.Sqrt(Math.Sqrt(squared + Numbers.Square(Corner * Scale)));
 }

@@ -51,9 +51,10 @@ internal static class PoseEstimator
         return MeasuredStart.Through(rig, state, places, time, Math.Tau / period);
     }
 
-    private static Rig Coarse(CableModel model) => model.LinkCount <= MostLinks || model.RigidLinks is not null
-        ? model.ToRig()
-        : (model.Without(Parameter.JointStiffness).Without(Parameter.JointDamping) with { LinkCount = MostLinks }).ToRig();
+    private static Rig Coarse(CableModel model) =>
+        model.LinkCount <= MostLinks || model.RigidLinks is not null
+            ? model.ToRig()
+            : (model.Without(Parameter.JointStiffness).Without(Parameter.JointDamping) with { LinkCount = MostLinks }).ToRig();
 
     private static (Point Position, Point Velocity) Local(Tracks world, int marker, double time, double period)
     {
@@ -106,17 +107,38 @@ internal static class PoseEstimator
             wanted.Add(value);
         }
 
-        double length = rig.Length, weight = Math.Max(Smoothing, 2 * noise / length) * Math.Sqrt(rig.Count);
+        double length = rig.Length,
+            weight = Math.Max(Smoothing, 2 * noise / length) * Math.Sqrt(rig.Count);
         foreach (var ((link, share), movement) in rig.MarkerSeats().Zip(movements).Where(marker => marker.Second.IsSeen))
         {
-            Point Lever(int i) => (i < link ? 1 : i == link ? share : 0) * rig.Links[i].Length / length * Point.Along(angles[i]).Normal;
+            Point Lever(int i) =>
+                (
+                    i < link ? 1
+                    : i == link ? share
+                    : 0
+                )
+                * rig.Links[i].Length
+                / length
+                * Point.Along(angles[i]).Normal;
             Add(i => Lever(i).X, movement.X / length);
             Add(i => Lever(i).Y, movement.Y / length);
         }
         for (int joint = 0; joint < rig.Count; joint++)
         {
-            double stiffness = weight * (rig.Joints[joint].Stiffness > 0 ? 1 : joint == 0 ? 0 : 0.1);
-            Add(i => i == joint ? stiffness : i == joint - 1 ? -stiffness : 0, -stiffness * bends[joint]);
+            double stiffness =
+                weight
+                * (
+                    rig.Joints[joint].Stiffness > 0 ? 1
+                    : joint == 0 ? 0
+                    : 0.1
+                );
+            Add(
+                i =>
+                    i == joint ? stiffness
+                    : i == joint - 1 ? -stiffness
+                    : 0,
+                -stiffness * bends[joint]
+            );
         }
         var system = Matrix<double>.Build.DenseOfRowArrays(rows);
         var normal = system.TransposeThisAndMultiply(system) + (damping / rig.Count + 1e-10) * Matrix<double>.Build.DenseIdentity(rig.Count);

@@ -17,13 +17,20 @@ internal sealed class Reducer
 
     public Reducer(Experiment experiment, CancellationToken cancellation)
     {
-        this.experiment = experiment with { Model = experiment.Model with { Markers = experiment.Model.Markers ?? new MarkerLayout(experiment.Model.LinkCount) } };
+        this.experiment = experiment with
+        {
+            Model = experiment.Model with { Markers = experiment.Model.Markers ?? new MarkerLayout(experiment.Model.LinkCount) },
+        };
         options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = cancellation };
         fine = this.experiment.Model.ToRig();
         Start start = experiment.Start ?? new Start(StartShape.Hanging);
-        releases = Numbers.GenerateInParallel(2, i => i == 0 ? Release("fine", start, isCheck: false) : Release("other-release", OtherRelease(start), isCheck: true));
+        releases = Numbers.GenerateInParallel(2, i =>
+            i == 0 ? Release("fine", start, isCheck: false) : Release("other-release", OtherRelease(start), isCheck: true)
+        );
         if (experiment.Times.Length < Survey.FewestRows || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false))
-            throw new InputException("the fine model never moves, so there is nothing to fit. Give start.shape and start.tip, and a simulation.duration of a few swings.");
+            throw new InputException(
+                "the fine model never moves, so there is nothing to fit. Give start.shape and start.tip, and a simulation.duration of a few swings."
+            );
         fineModes = Modes.Of(fine);
     }
 
@@ -34,7 +41,11 @@ internal sealed class Reducer
         foreach (int links in linkCounts)
         {
             if (links < 2 || links >= experiment.Model.LinkCount)
-                throw new InputException(Invariant($"--links {links} must be at least 2, and fewer than the {experiment.Model.LinkCount} of the fine model. Change it, or raise cable.links."));
+                throw new InputException(
+                    Invariant(
+                        $"--links {links} must be at least 2, and fewer than the {experiment.Model.LinkCount} of the fine model. Change it, or raise cable.links."
+                    )
+                );
             FreeValue.RequireFewEnough(experiment.Fit, experiment.Model with { LinkCount = links });
         }
     }
@@ -43,8 +54,14 @@ internal sealed class Reducer
     {
         CableModel model = Coarsened(links);
         Rig rig = model.ToRig();
-        var reduced = experiment with { Model = model, Fit = experiment.Fit with { Method = experiment.Fit.Method == FitMethod.Auto ? FitMethod.LeastSquares : experiment.Fit.Method } };
-        FitResult result = new Fitter(reduced, progress, interruption: interruption).Fit(Array.ConvertAll(releases, release => (release.Recording, Coarsened(release.Start, rig))));
+        var reduced = experiment with
+        {
+            Model = model,
+            Fit = experiment.Fit with { Method = experiment.Fit.Method == FitMethod.Auto ? FitMethod.LeastSquares : experiment.Fit.Method },
+        };
+        FitResult result = new Fitter(reduced, progress, interruption: interruption).Fit(
+            Array.ConvertAll(releases, release => (release.Recording, Coarsened(release.Start, rig)))
+        );
         Trial trial = result.Recordings[0].Trial;
         return result with { Reduction = new Reduction(fineModes, Modes.Of(trial.Rig), Seconds(experiment.ToTrial()), Seconds(trial)) };
     }
@@ -64,7 +81,10 @@ internal sealed class Reducer
         {
             return start with
             {
-                Given = new ChainState([.. hanging.Zip(state.Angles, (rest, angle) => double.Lerp(rest, angle, Share))], Array.ConvertAll(state.Rates, rate => Share * rate)),
+                Given = new ChainState(
+                    [.. hanging.Zip(state.Angles, (rest, angle) => double.Lerp(rest, angle, Share))],
+                    Array.ConvertAll(state.Rates, rate => Share * rate)
+                ),
             };
         }
         double direction = double.Lerp(fine.Nodes(hanging)[^1].Angle, start.Tip.Angle, Share);
@@ -84,7 +104,10 @@ internal sealed class Reducer
                 double[] places = Numbers.Generate(fine.Count, joint => (double)joint);
                 model = wantsBending
                     ? model.Without(keys.PerJoint).With(keys.Root, given[0]).With(keys.Bending, given[1..].Average() * fine.Links[0].Length)
-                    : model.With(keys.PerJoint, Numbers.Generate(links, joint => joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share)));
+                    : model.With(
+                        keys.PerJoint,
+                        Numbers.Generate(links, joint => joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share))
+                    );
             }
             else if (experiment.Fit.Free.Contains(keys.PerJoint))
             {
@@ -98,10 +121,13 @@ internal sealed class Reducer
         start.Given is { } state ? MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig) : start;
 
     // The quickest of a few runs, since anything else on the machine can only slow one down.
-    private double Seconds(Trial trial) => Enumerable.Range(0, 3).Min(_ =>
-    {
-        long started = Stopwatch.GetTimestamp();
-        Simulator.Run(trial, experiment.Times, options with { Cancellation = default });
-        return Stopwatch.GetElapsedTime(started).TotalSeconds;
-    });
+    private double Seconds(Trial trial) =>
+        Enumerable
+            .Range(0, 3)
+            .Min(_ =>
+            {
+                long started = Stopwatch.GetTimestamp();
+                Simulator.Run(trial, experiment.Times, options with { Cancellation = default });
+                return Stopwatch.GetElapsedTime(started).TotalSeconds;
+            });
 }

@@ -20,9 +20,15 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
     public int Links => Estimate.Model.LinkCount;
 
     /// <summary>Null if the estimate cannot be simulated.</summary>
-    public static Refinement? Of(FitContext context, Estimate estimate, FreeValue[] free) => Covariance.Of(context, estimate, free) is { } covariance
-        ? new Refinement(estimate, covariance, Intervals.Linear(estimate, free, covariance), new Search(context, free).MeanMiss(estimate) * estimate.Model.ToRig().Markers[^1])
-        : null;
+    public static Refinement? Of(FitContext context, Estimate estimate, FreeValue[] free) =>
+        Covariance.Of(context, estimate, free) is { } covariance
+            ? new Refinement(
+                estimate,
+                covariance,
+                Intervals.Linear(estimate, free, covariance),
+                new Search(context, free).MeanMiss(estimate) * estimate.Model.ToRig().Markers[^1]
+            )
+            : null;
 
     /// <summary>This fit, then the same with twice the links: once, or until the values settle.</summary>
     public List<Refinement> Doubled(FitContext context, FreeValue[] free, bool untilSettled)
@@ -48,15 +54,18 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
     public bool IsWorseThan(Refinement coarser) => MeanError > 1.5 * coarser.MeanError;
 
     /// <summary>The value that differs most from another fit's, as a share of the other's. Values that neither fit determines may move freely.</summary>
-    public (int Value, double Share) LargestMove(Refinement from) => Enumerable.Range(0, Values.Length)
-        .Select(i =>
-        {
-            var (before, after) = (from.Values[i], Values[i]);
-            double move = Math.Abs(after.Value - before.Value);
+    public (int Value, double Share) LargestMove(Refinement from) =>
+        Enumerable
+            .Range(0, Values.Length)
+            .Select(i =>
+            {
+                var (before, after) = (from.Values[i], Values[i]);
+                double move = Math.Abs(after.Value - before.Value);
 
-            // A signed value near zero has no size to compare with, so it must also leave its interval.
-            bool counts = (before.IsDetermined || after.IsDetermined) && (before.Parameter.IsLogarithmic || move > (before.High - before.Low) / 2);
-            return (Value: i, Share: counts ? move / from.Estimate.Model.Values[before.Parameter].Max(Math.Abs) : 0);
-        })
-        .MaxBy(move => move.Share);
+                // A signed value near zero has no size to compare with, so it must also leave its interval.
+                bool counts =
+                    (before.IsDetermined || after.IsDetermined) && (before.Parameter.IsLogarithmic || move > (before.High - before.Low) / 2);
+                return (Value: i, Share: counts ? move / from.Estimate.Model.Values[before.Parameter].Max(Math.Abs) : 0);
+            })
+            .MaxBy(move => move.Share);
 }

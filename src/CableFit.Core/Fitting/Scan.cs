@@ -17,16 +17,26 @@ internal static class Scan
         var problem = new FitProblem(context, guess, free, new Scope(Objective.MeanDistance, Periods: 1, IsRough: true));
 
         // A key's joints move together here, except the root, which is often quite unlike them.
-        int[][] groups = [.. Enumerable.Range(0, free.Length)
-            .Where(i => free[i].Parameter.IsLogarithmic)
-            .GroupBy(i => (free[i].Parameter, free[i].Index == 0))
-            .Select(group => group.ToArray())];
+        int[][] groups =
+        [
+            .. Enumerable
+                .Range(0, free.Length)
+                .Where(i => free[i].Parameter.IsLogarithmic)
+                .GroupBy(i => (free[i].Parameter, free[i].Index == 0))
+                .Select(group => group.ToArray()),
+        ];
         if (groups.Length == 0)
             return [guess];
 
         // Sorted, so that the lanes of a batch need about the same steps.
-        double[][] spread = [.. Enumerable.Range(1, Math.Min(32 * groups.Length, 160)).Select(n => HaltonPoint(problem, groups, n)).OrderBy(point => point[0])];
-        double[][] tuned = [.. spread.Where((_, i) => i % (spread.Length / 8) == 0).Select(point => MatchFrequency(problem, point)).OfType<double[]>()];
+        double[][] spread =
+        [
+            .. Enumerable.Range(1, Math.Min(32 * groups.Length, 160)).Select(n => HaltonPoint(problem, groups, n)).OrderBy(point => point[0]),
+        ];
+        double[][] tuned =
+        [
+            .. spread.Where((_, i) => i % (spread.Length / 8) == 0).Select(point => MatchFrequency(problem, point)).OfType<double[]>(),
+        ];
         double[][] points = [.. spread, .. tuned, problem.Origin];
         double[] costs = problem.Costs(points);
 
@@ -45,7 +55,8 @@ internal static class Scan
         double[] point = [.. problem.Origin];
         for (int axis = 0; axis < groups.Length; axis++)
         {
-            double share = 0, digit = 1;
+            double share = 0,
+                digit = 1;
             for (int rest = number; rest > 0; rest /= Primes[axis])
                 share += rest % Primes[axis] * (digit /= Primes[axis]);
             foreach (int i in groups[axis])
@@ -58,7 +69,8 @@ internal static class Scan
     private static double[]? MatchFrequency(FitProblem problem, double[] point)
     {
         int[] springs = [.. Enumerable.Range(0, problem.Free.Length).Where(i => JointKeys.Stiffness.Contains(problem.Free[i].Parameter))];
-        double[] Scaled(double shift) => Numbers.Generate(point.Length, i => springs.Contains(i) ? problem.Free[i].Axis.Clamp(point[i] + shift) : point[i]);
+        double[] Scaled(double shift) =>
+            Numbers.Generate(point.Length, i => springs.Contains(i) ? problem.Free[i].Axis.Clamp(point[i] + shift) : point[i]);
         double Excess(double shift) => Modes.LowestFrequency(problem.At(Scaled(shift)).Model.ToRig()) * problem.Estimate.Swings[0].Survey.Period - 1;
         const double Widest = 15;
         if (springs.Length == 0 || !(Excess(-Widest) < 0 && Excess(Widest) > 0))

@@ -18,8 +18,12 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     public Estimate[] Explore(Estimate guess)
     {
         // Seeds are dear for a simplex and for many unknowns. With an exact start and no noise, the scan's best is not a fluke.
-        bool bySimplex = context.Settings.Method == FitMethod.NelderMead, isLarge = free.Length > 2 * MostForSimplex;
-        int seeds = isLarge && guess.Swings[0].Start is KnownStart ? 1 : isLarge || bySimplex ? 2 : SeedCount;
+        bool bySimplex = context.Settings.Method == FitMethod.NelderMead,
+            isLarge = free.Length > 2 * MostForSimplex;
+        int seeds =
+            isLarge && guess.Swings[0].Start is KnownStart ? 1
+            : isLarge || bySimplex ? 2
+            : SeedCount;
         return Lengthen(Scan.Seeds(context, guess, free, seeds), 0.5, bySimplex);
     }
 
@@ -70,7 +74,8 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         {
             bool isWhole = 1.3 * window >= candidates[0].Periods || context.IsInterrupted;
             double periods = isWhole ? double.PositiveInfinity : window;
-            Estimate Simplex(Estimate estimate) => context.NelderMead(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 0.5, 0.02);
+            Estimate Simplex(Estimate estimate) =>
+                context.NelderMead(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 0.5, 0.02);
             Estimate[] from = candidates;
             candidates = Survivors(Numbers.GenerateInParallel(from.Length, i => Improve(bySimplex ? Simplex(from[i]) : from[i], periods)), periods);
             if (isWhole)
@@ -83,12 +88,26 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     {
         if (candidates.Length == 1)
             return candidates;
-        var ranked = candidates.Zip(Numbers.GenerateInParallel(candidates.Length, i => MeanMiss(candidates[i], periods))).OrderBy(pair => pair.Second).ToArray();
-        double allowed = ranked[0].Second * (periods < 1 ? 4 : periods < 2 ? 2 : 1.3);
+        var ranked = candidates
+            .Zip(Numbers.GenerateInParallel(candidates.Length, i => MeanMiss(candidates[i], periods)))
+            .OrderBy(pair => pair.Second)
+            .ToArray();
+        double allowed =
+            ranked[0].Second
+            * (
+                periods < 1 ? 4
+                : periods < 2 ? 2
+                : 1.3
+            );
         var kept = new List<Estimate>();
         foreach (var (candidate, miss) in ranked)
         {
-            if (miss <= allowed && kept.TrueForAll(better => free.Any(value => Math.Abs(value.Read(better.Model) - value.Read(candidate.Model)) > 0.15 * value.Axis.Stride)))
+            if (
+                miss <= allowed
+                && kept.TrueForAll(better =>
+                    free.Any(value => Math.Abs(value.Read(better.Model) - value.Read(candidate.Model)) > 0.15 * value.Axis.Stride)
+                )
+            )
                 kept.Add(candidate);
         }
         return [.. kept];

@@ -16,9 +16,9 @@ internal sealed class Shutter
         // Three samples a frame, and a parabola through them, serve any readout time up to the frame's own.
         spread = 0.45 * rows.Times.Zip(rows.Times.Skip(1), (earlier, later) => later - earlier).Append(recording.Tracks.Interval).Min();
         Times = [.. rows.Times.SelectMany(time => new[] { time - spread, time, time + spread })];
-        phases = Array.ConvertAll(
-            rows.Map((row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)).Points,
-            pixel => pixel.IsSeen ? footage.ReadoutPhase(pixel) : 0);
+        phases = Array.ConvertAll(rows.Map((row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)).Points, pixel =>
+            pixel.IsSeen ? footage.ReadoutPhase(pixel) : 0
+        );
     }
 
     public double[] Times { get; }
@@ -30,10 +30,15 @@ internal sealed class Shutter
             return sampled;
         double readout = model.Value(Parameter.ReadoutTime);
         return new Tracks(rows.Times, rows.Markers, Numbers.Generate(phases.Length, i =>
-        {
-            var (row, marker) = Math.DivRem(i, rows.Markers);
-            var (before, now, after, x) = (sampled[3 * row, marker], sampled[3 * row + 1, marker], sampled[3 * row + 2, marker], phases[i] * readout / spread);
-            return now + x / 2 * (after - before) + x * x / 2 * (after + before - 2 * now);
-        }));
+            {
+                var (row, marker) = Math.DivRem(i, rows.Markers);
+                var (before, now, after, x) = (
+                    sampled[3 * row, marker],
+                    sampled[3 * row + 1, marker],
+                    sampled[3 * row + 2, marker],
+                    phases[i] * readout / spread
+                );
+                return now + x / 2 * (after - before) + x * x / 2 * (after + before - 2 * now);
+            }));
     }
 }

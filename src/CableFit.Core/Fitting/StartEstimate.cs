@@ -39,7 +39,8 @@ internal sealed record KnownStart(Start Start) : StartEstimate([])
 /// <param name="Period">The unit of the first coordinate.</param>
 internal sealed record HeldStart(double[] Coordinates, StartShape Shape, double Guess, double Period) : StartEstimate(Coordinates)
 {
-    private const double LeastSag = 1e-4, MostSag = 0.999;
+    private const double LeastSag = 1e-4,
+        MostSag = 0.999;
 
     public override double Time => Guess + Coordinates[0] * Period;
 
@@ -64,25 +65,37 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, doub
 {
     public override double Time => Instant + Coordinates.ElementAtOrDefault(2 * Places.Length) * Math.Tau / Rate;
 
-    public override Axis[] Axes => Numbers.Generate(Coordinates.Length, i => i == 2 * Places.Length ? InstantAxis : Axis.Unbounded(i < Places.Length ? 0.3 : 1));
+    public override Axis[] Axes =>
+        Numbers.Generate(Coordinates.Length, i => i == 2 * Places.Length ? InstantAxis : Axis.Unbounded(i < Places.Length ? 0.3 : 1));
 
     /// <summary>The start that passes through a state of this rig at so many places.</summary>
     public static MeasuredStart Through(Rig rig, ChainState state, int count, double time, double rate)
     {
-        double[] middles = Middles(rig), places = count == rig.Count ? middles : Numbers.Spaced(middles[0], middles[^1], count);
+        double[] middles = Middles(rig),
+            places = count == rig.Count ? middles : Numbers.Spaced(middles[0], middles[^1], count);
         return new MeasuredStart(
-            [.. Resample(middles, state.Angles, places), .. Resample(middles, state.Rates, places).Select(value => value / rate)], places, time, rate);
+            [.. Resample(middles, state.Angles, places), .. Resample(middles, state.Rates, places).Select(value => value / rate)],
+            places,
+            time,
+            rate
+        );
     }
 
     public override Start ToStart(Rig rig)
     {
-        double[] middles = Middles(rig), rates = Array.ConvertAll(Coordinates[Places.Length..(2 * Places.Length)], value => value * Rate);
-        return new Start(StartShape.Angles, Given: new ChainState(Resample(Places, Coordinates[..Places.Length], middles), Resample(Places, rates, middles)));
+        double[] middles = Middles(rig),
+            rates = Array.ConvertAll(Coordinates[Places.Length..(2 * Places.Length)], value => value * Rate);
+        return new Start(
+            StartShape.Angles,
+            Given: new ChainState(Resample(Places, Coordinates[..Places.Length], middles), Resample(Places, rates, middles))
+        );
     }
 
-    public override IEnumerable<double> Roughness() => Enumerable.Range(0, 2 * Places.Length)
-        .Where(i => i % Places.Length >= 2)
-        .Select(i => (Coordinates[i] - 2 * Coordinates[i - 1] + Coordinates[i - 2]) * (i < Places.Length ? 2 : 0.5));
+    public override IEnumerable<double> Roughness() =>
+        Enumerable
+            .Range(0, 2 * Places.Length)
+            .Where(i => i % Places.Length >= 2)
+            .Select(i => (Coordinates[i] - 2 * Coordinates[i - 1] + Coordinates[i - 2]) * (i < Places.Length ? 2 : 0.5));
 
     private static double[] Middles(Rig rig)
     {
@@ -90,5 +103,6 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, doub
         return Array.ConvertAll(rig.Middles(), middle => middle / length);
     }
 
-    private static double[] Resample(double[] from, double[] values, double[] to) => Array.ConvertAll(to, place => Numbers.Interpolate(from, values, place));
+    private static double[] Resample(double[] from, double[] values, double[] to) =>
+        Array.ConvertAll(to, place => Numbers.Interpolate(from, values, place));
 }

@@ -30,7 +30,9 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
     {
         var view = new ViewEstimate([], survey, recording.Origin is not null, recording.IsPicture);
         view = view with { Coordinates = new double[view.FirstOfTilt] };
-        return !view.IsPicture || shares.Length < FewestForTilt ? view : shares.Length < FewestForSpacing ? view.WithTilt() : view.WithTilt().FittedToSpacing(shares);
+        return !view.IsPicture || shares.Length < FewestForTilt ? view
+            : shares.Length < FewestForSpacing ? view.WithTilt()
+            : view.WithTilt().FittedToSpacing(shares);
     }
 
     public ViewEstimate WithTilt() => IsPicture && !HasTilt ? this with { Coordinates = [.. Coordinates, 0, 0, 0, 0] } : this;
@@ -70,7 +72,12 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
 
         Axis[] axes = Axes;
         axes[roll] = new Axis(0, 0, 0);
-        var fitted = this with { Coordinates = new LevenbergMarquardt(new SmallProblem(Residuals, axes), new StopRule(15) { ValueTolerance = 1e-3 }).Minimize(Coordinates).Point };
+        var fitted = this with
+        {
+            Coordinates = new LevenbergMarquardt(new SmallProblem(Residuals, axes), new StopRule(15) { ValueTolerance = 1e-3 })
+                .Minimize(Coordinates)
+                .Point,
+        };
 
         // Spacing says nothing about which way is down, and undoing the tilt has moved it.
         if (Survey.Roll != 0)

@@ -68,7 +68,8 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public Rig ToRig()
     {
         Link[] links = RigidLinks ?? UniformLinks();
-        double[] stiffness = JointConstants(JointKeys.Stiffness, links), damping = JointConstants(JointKeys.Damping, links);
+        double[] stiffness = JointConstants(JointKeys.Stiffness, links),
+            damping = JointConstants(JointKeys.Damping, links);
         double[] rest = RestAngles(links);
         double reached = 0;
         return new Rig(
@@ -77,7 +78,8 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
             Value(Parameter.TipMass),
             Value(Parameter.Gravity, StandardGravity),
             Value(Parameter.Drag),
-            Markers?.Distances(Length) ?? Array.ConvertAll(links, link => reached += link.Length));
+            Markers?.Distances(Length) ?? Array.ConvertAll(links, link => reached += link.Length)
+        );
     }
 
     public double[] JointConstants(JointKeys keys) => JointConstants(keys, RigidLinks ?? UniformLinks());
@@ -93,9 +95,15 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
         if (Values.TryGetValue(keys.PerJoint, out double[]? given))
             return given;
         double bending = Value(keys.Bending);
-        double rootShare = Root switch { RootType.Pinned => 0, RootType.Clamped => 2, _ => 1 };
+        double rootShare = Root switch
+        {
+            RootType.Pinned => 0,
+            RootType.Clamped => 2,
+            _ => 1,
+        };
         return Numbers.Generate(links.Length, i =>
-            i == 0 ? Value(keys.Root, rootShare * bending / links[0].Length) : 2 * bending / (links[i - 1].Length + links[i].Length));
+            i == 0 ? Value(keys.Root, rootShare * bending / links[0].Length) : 2 * bending / (links[i - 1].Length + links[i].Length)
+        );
     }
 
     // A joint gathers the curvature from the middle of one link to the middle of the next.
@@ -105,7 +113,8 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
         if (Values.TryGetValue(Parameter.RestCurvature, out double[]? curvatures))
         {
             double[] places = Numbers.Spaced(0, Length, curvatures.Length);
-            double joint = 0, from = 0;
+            double joint = 0,
+                from = 0;
             for (int i = 0; i < links.Length; i++)
             {
                 double to = joint + links[i].Length / 2;

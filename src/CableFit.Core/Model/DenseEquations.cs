@@ -10,7 +10,8 @@ internal static class DenseEquations
 {
     public static Matrix<double> Mass(Rig rig, double[] angles)
     {
-        double[] below = rig.MassBelow(), moments = rig.Moments();
+        double[] below = rig.MassBelow(),
+            moments = rig.Moments();
         return Matrix<double>.Build.Dense(rig.Count, rig.Count, (i, j) =>
         {
             Link link = rig.Links[Math.Min(i, j)];
@@ -28,8 +29,16 @@ internal static class DenseEquations
     public static Vector<double> Centripetal(Rig rig, ChainState state)
     {
         double[] moments = rig.Moments();
-        return Vector<double>.Build.Dense(rig.Count, i => Enumerable.Range(0, rig.Count).Sum(j =>
-            rig.Links[Math.Min(i, j)].Length * moments[Math.Max(i, j)] * Math.Sin(state.Angles[i] - state.Angles[j]) * Numbers.Square(state.Rates[j])));
+        return Vector<double>.Build.Dense(rig.Count, i =>
+            Enumerable
+                .Range(0, rig.Count)
+                .Sum(j =>
+                    rig.Links[Math.Min(i, j)].Length
+                    * moments[Math.Max(i, j)]
+                    * Math.Sin(state.Angles[i] - state.Angles[j])
+                    * Numbers.Square(state.Rates[j])
+                )
+        );
     }
 
     /// <summary>G, the torques that hold the links against gravity.</summary>
@@ -39,8 +48,8 @@ internal static class DenseEquations
         return Vector<double>.Build.Dense(rig.Count, i => rig.Gravity * moments[i] * Math.Sin(angles[i]));
     }
 
-    private static Matrix<double> JointMatrix(double[] constants) => Matrix<double>.Build.Dense(constants.Length, constants.Length, (i, j) =>
-        i == j ? constants[i] + (i + 1 < constants.Length ? constants[i + 1] : 0)
-        : Math.Abs(i - j) == 1 ? -constants[Math.Max(i, j)]
-        : 0);
+    private static Matrix<double> JointMatrix(double[] constants) => Matrix<double>.Build.Dense(constants.Length, constants.Length, (i, j) => i == j
+                ? constants[i] + (i + 1 < constants.Length ? constants[i + 1] : 0)
+            : Math.Abs(i - j) == 1 ? -constants[Math.Max(i, j)]
+            : 0);
 }

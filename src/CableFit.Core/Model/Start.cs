@@ -21,12 +21,13 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     /// <summary>Whether the cable begins at rest with its tip held.</summary>
     public bool IsHeld => Shape is StartShape.Catenary or StartShape.Settled or StartShape.Straight;
 
-    public ChainState Pose(Rig rig) => Shape switch
-    {
-        StartShape.Hanging => ChainState.AtRest(Equilibrium.Hanging(rig)),
-        StartShape.Catenary => ChainState.AtRest(LinkCatenary.Angles(rig, Tip)),
-        StartShape.Settled => ChainState.AtRest(Equilibrium.Held(rig, Tip)),
-        StartShape.Straight => ChainState.AtRest([.. Enumerable.Repeat(Tip.Angle, rig.Count)]),
-        _ => Given ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
-    };
+    public ChainState Pose(Rig rig) =>
+        Shape switch
+        {
+            StartShape.Hanging => ChainState.AtRest(Equilibrium.Hanging(rig)),
+            StartShape.Catenary => ChainState.AtRest(LinkCatenary.Angles(rig, Tip)),
+            StartShape.Settled => ChainState.AtRest(Equilibrium.Held(rig, Tip)),
+            StartShape.Straight => ChainState.AtRest([.. Enumerable.Repeat(Tip.Angle, rig.Count)]),
+            _ => Given ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
+        };
 }

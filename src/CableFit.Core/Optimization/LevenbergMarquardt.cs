@@ -9,8 +9,18 @@ namespace CableFit.Core.Optimization;
 /// </remarks>
 internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule rule)
 {
-    private const double LeastDamping = 1e-13, MostDamping = 1e6;
-    private static readonly (double Factor, bool InValues)[] Tries = [(0.02, false), (0.3, false), (5, false), (0.001, true), (0.02, true), (0.3, true), (5, true)];
+    private const double LeastDamping = 1e-13,
+        MostDamping = 1e6;
+    private static readonly (double Factor, bool InValues)[] Tries =
+    [
+        (0.02, false),
+        (0.3, false),
+        (5, false),
+        (0.001, true),
+        (0.02, true),
+        (0.3, true),
+        (5, true),
+    ];
 
     private readonly Axis[] axes = problem.Axes;
     private readonly double[] scales = new double[problem.Axes.Length];
@@ -54,7 +64,11 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     // the least damped, and they hold all others back. So none gets less than the median over one stride.
     private void UpdateScales(Matrix<double> curvature)
     {
-        double usual = Enumerable.Range(0, axes.Length).Select(i => curvature[i, i] * axes[i].Stride * axes[i].Stride).Where(value => value > 0).Median();
+        double usual = Enumerable
+            .Range(0, axes.Length)
+            .Select(i => curvature[i, i] * axes[i].Stride * axes[i].Stride)
+            .Where(value => value > 0)
+            .Median();
         for (int i = 0; i < scales.Length; i++)
             scales[i] = curvature[i, i] > 0 && axes[i].Stride > 0 ? Math.Max(curvature[i, i], usual / (axes[i].Stride * axes[i].Stride)) : 0;
     }
@@ -64,7 +78,9 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     {
         for (; damping < MostDamping; damping *= 1000)
         {
-            double[][] steps = Array.ConvertAll(Tries, attempt => Step(point, curvature, slope, Math.Max(LeastDamping, damping * attempt.Factor), attempt.InValues));
+            double[][] steps = Array.ConvertAll(Tries, attempt =>
+                Step(point, curvature, slope, Math.Max(LeastDamping, damping * attempt.Factor), attempt.InValues)
+            );
             double[][] tried = [point, .. steps.Select(step => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i])))];
 
             // The old point runs beside the new ones, so that all share the same integration error.
@@ -97,7 +113,9 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
         while (free.Count > 0)
         {
             double[] units = [.. free.Select(i => 1 / Math.Sqrt(scales[i]))];
-            var system = Matrix<double>.Build.Dense(free.Count, free.Count, (a, b) => curvature[free[a], free[b]] * units[a] * units[b] + (a == b ? lambda : 0));
+            var system = Matrix<double>.Build.Dense(free.Count, free.Count, (a, b) =>
+                curvature[free[a], free[b]] * units[a] * units[b] + (a == b ? lambda : 0)
+            );
             Vector<double> held = curvature * Vector<double>.Build.Dense(step);
             Vector<double> solution = system.LU().Solve(Vector<double>.Build.Dense(free.Count, a => -(slope[free[a]] + held[free[a]]) * units[a]));
             double[] moves = Numbers.Generate(free.Count, a => double.IsFinite(solution[a]) ? solution[a] * units[a] : 0);

@@ -8,7 +8,10 @@ namespace CableFit.Core.Optimization;
 internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axes, StopRule rule)
 {
     // Along the line from the worst vertex through the centre of the others.
-    private const double Reflection = 1, Expansion = 2, Contraction = 0.5, Shrinkage = 0.5;
+    private const double Reflection = 1,
+        Expansion = 2,
+        Contraction = 0.5,
+        Shrinkage = 0.5;
 
     private readonly List<double> history = [];
 
@@ -24,7 +27,10 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
             best = found;
             if (stop is null && (improved || restart == 0))
                 continue;
-            stop ??= double.IsInfinity(best.Value) ? StopReason.Rejected : IsOnPlateau(best) ? StopReason.Plateau : StopReason.Converged;
+            stop ??=
+                double.IsInfinity(best.Value) ? StopReason.Rejected
+                : IsOnPlateau(best) ? StopReason.Plateau
+                : StopReason.Converged;
             return new Optimum(best.Point, best.Value, stop.Value, history);
         }
     }
@@ -55,11 +61,16 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
 
     private Vertex? Replacement(Vertex[] simplex)
     {
-        Vertex best = simplex[0], nextWorst = simplex[^2], worst = simplex[^1];
+        Vertex best = simplex[0],
+            nextWorst = simplex[^2],
+            worst = simplex[^1];
         double[] center = Numbers.Generate(axes.Length, axis => simplex.SkipLast(1).Average(vertex => vertex.Point[axis]));
         double[] reaches = [Reflection, Reflection * Expansion, Reflection * Contraction, -Contraction];
         Vertex[] tried = Evaluate(Array.ConvertAll(reaches, reach => Along(center, worst.Point, -reach)));
-        Vertex reflected = tried[0], expanded = tried[1], outside = tried[2], inside = tried[3];
+        Vertex reflected = tried[0],
+            expanded = tried[1],
+            outside = tried[2],
+            inside = tried[3];
         if (reflected.Value < best.Value)
             return expanded.Value < reflected.Value ? expanded : reflected;
         if (reflected.Value < nextWorst.Value)
@@ -77,7 +88,8 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
     private double[] Neighbour(double[] point, int axis, int direction)
     {
         double[] moved = [.. point];
-        double forward = axes[axis].Clamp(point[axis] + direction * axes[axis].Stride), back = axes[axis].Clamp(point[axis] - direction * axes[axis].Stride);
+        double forward = axes[axis].Clamp(point[axis] + direction * axes[axis].Stride),
+            back = axes[axis].Clamp(point[axis] - direction * axes[axis].Stride);
         moved[axis] = Math.Abs(forward - point[axis]) >= Math.Abs(back - point[axis]) / 2 ? forward : back;
         return moved;
     }
@@ -90,7 +102,8 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
 
     private bool Alike(double a, double b) => double.IsFinite(a - b) && Math.Abs(a - b) <= rule.ValueTolerance * Math.Abs(b);
 
-    private static double[] Along(double[] from, double[] to, double share) => Numbers.Generate(from.Length, i => from[i] + share * (to[i] - from[i]));
+    private static double[] Along(double[] from, double[] to, double share) =>
+        Numbers.Generate(from.Length, i => from[i] + share * (to[i] - from[i]));
 
     private static double Distance(Vertex a, Vertex b) => a.Point.Zip(b.Point, (x, y) => Math.Abs(x - y)).Max();
 

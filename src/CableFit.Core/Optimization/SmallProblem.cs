@@ -14,6 +14,8 @@ internal sealed record SmallProblem(Func<double[], double[]> Residuals, Axis[] A
             return [.. At(step).Zip(At(-step), (above, below) => (above - below) / (2 * step))];
         }
         double[] residuals = Residuals(point);
-        return residuals.All(double.IsFinite) ? [new ResidualBlock(residuals, [.. Enumerable.Range(0, point.Length)], Numbers.Generate(point.Length, Derivative))] : null;
+        return residuals.All(double.IsFinite)
+            ? [new ResidualBlock(residuals, [.. Enumerable.Range(0, point.Length)], Numbers.Generate(point.Length, Derivative))]
+            : null;
     }
 }

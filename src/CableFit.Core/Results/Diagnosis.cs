@@ -8,38 +8,62 @@ namespace CableFit.Core.Results;
 /// <summary>The warnings of a fit: what is wrong with it, and what to do.</summary>
 internal static class Diagnosis
 {
-    public const string PoorFit = "poor-fit", PoorPrediction = "poor-prediction", CoarseModel = "coarse-model", NotDetermined = "not-determined";
+    public const string PoorFit = "poor-fit",
+        PoorPrediction = "poor-prediction",
+        CoarseModel = "coarse-model",
+        NotDetermined = "not-determined";
 
     public static Warning[] Of(FitResult result) =>
-    [
-        .. Unfinished(result.Status),
-        .. result.Status == StopReason.Interrupted ? [] : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
-        .. result.Values.Where(value => value.HasInterval && !result.IsHopeless).GroupBy(value => value.Parameter).Select(key => Undetermined([.. key], result)).OfType<Warning>(),
-        .. result.IsHopeless ? [] : Coarse(result),
-        .. result.Recordings.SelectMany(recording => recording.Recording.Warnings),
-    ];
+        [
+            .. Unfinished(result.Status),
+            .. result.Status == StopReason.Interrupted ? [] : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
+            .. result
+                .Values.Where(value => value.HasInterval && !result.IsHopeless)
+                .GroupBy(value => value.Parameter)
+                .Select(key => Undetermined([.. key], result))
+                .OfType<Warning>(),
+            .. result.IsHopeless ? [] : Coarse(result),
+            .. result.Recordings.SelectMany(recording => recording.Recording.Warnings),
+        ];
 
     /// <summary>An interval in words, with only the ends that the data set.</summary>
-    public static string Range(FittedValue value) => value switch
-    {
-        { HasInterval: false } => "no interval",
-        { IsLowOpen: true, IsHighOpen: true } => "any value in its range",
-        { IsLowOpen: true } => $"below {Number(value.High, 3)}",
-        { IsHighOpen: true } => $"above {Number(value.Low, 3)}",
-        _ => $"{Number(value.Low, Digits(value))} to {Number(value.High, Digits(value))}",
-    };
+    public static string Range(FittedValue value) =>
+        value switch
+        {
+            { HasInterval: false } => "no interval",
+            { IsLowOpen: true, IsHighOpen: true } => "any value in its range",
+            { IsLowOpen: true } => $"below {Number(value.High, 3)}",
+            { IsHighOpen: true } => $"above {Number(value.Low, 3)}",
+            _ => $"{Number(value.Low, Digits(value))} to {Number(value.High, Digits(value))}",
+        };
 
     /// <summary>Enough digits to tell an interval's ends apart, and no more.</summary>
     public static int Digits(FittedValue value) =>
-        value.IsDetermined && value.High > value.Low ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value.Value) / (value.High - value.Low)) + 1.5), 3, 6) : 3;
+        value.IsDetermined && value.High > value.Low
+            ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value.Value) / (value.High - value.Low)) + 1.5), 3, 6)
+            : 3;
 
-    private static Warning[] Unfinished(StopReason status) => status switch
-    {
-        StopReason.Interrupted => [new("interrupted", "The fit was interrupted, so these are only the best values so far.", "Run it again to the end before you use them.")],
-        StopReason.IterationLimit or StopReason.Rejected =>
-            [new("not-converged", "The optimiser stopped before the values had settled.", "Free fewer keys, bound them in [fit.bounds], or fit again from fitted.toml.")],
-        _ => [],
-    };
+    private static Warning[] Unfinished(StopReason status) =>
+        status switch
+        {
+            StopReason.Interrupted =>
+            [
+                new(
+                    "interrupted",
+                    "The fit was interrupted, so these are only the best values so far.",
+                    "Run it again to the end before you use them."
+                ),
+            ],
+            StopReason.IterationLimit or StopReason.Rejected =>
+            [
+                new(
+                    "not-converged",
+                    "The optimiser stopped before the values had settled.",
+                    "Free fewer keys, bound them in [fit.bounds], or fit again from fitted.toml."
+                ),
+            ],
+            _ => [],
+        };
 
     private static Warning? Undetermined(FittedValue[] key, FitResult result)
     {
@@ -47,10 +71,10 @@ internal static class Diagnosis
         if (open.Length == 0)
             return null;
         Parameter parameter = open[0].Parameter;
-        string problem = open.Length > 1
-            ? Invariant($"{open.Length} of the {key.Length} values of {parameter.Key} are not determined: other sets of values match as well.")
-            : open[0] is { IsLowOpen: true, IsHighOpen: true }
-            ? $"{open[0].Name} is not determined: {Range(open[0])} matches as well."
+        string problem =
+            open.Length > 1
+                ? Invariant($"{open.Length} of the {key.Length} values of {parameter.Key} are not determined: other sets of values match as well.")
+            : open[0] is { IsLowOpen: true, IsHighOpen: true } ? $"{open[0].Name} is not determined: {Range(open[0])} matches as well."
             : $"{open[0].Name} is not determined: the data say only {Range(open[0])} {Unit(parameter.Unit)}.";
         return new Warning(NotDetermined, problem, Advice(open[0], result));
     }
@@ -62,11 +86,19 @@ internal static class Diagnosis
             return "Use the values only together, as one model. For values that mean something alone, free the bending constants and the root's instead.";
         if (result.Recordings[0].Swing.Start is KnownStart)
             return "It hardly affects this release. Fit a longer or livelier one if the reduced model must get it right.";
-        if (result.Experiment.Fit.Bounds.TryGetValue(parameter, out Interval bounds) && (Near(value.Value, bounds.Low) || Near(value.Value, bounds.High)))
+        if (
+            result.Experiment.Fit.Bounds.TryGetValue(parameter, out Interval bounds)
+            && (Near(value.Value, bounds.Low) || Near(value.Value, bounds.High))
+        )
             return "The best value lies on the bound that you gave. Widen it in [fit.bounds].";
         int own = Array.IndexOf(result.Values, value);
-        if (result.Correlations is { } correlations
-            && result.Values.Where((other, i) => other.Parameter != parameter && !other.IsDetermined && Math.Abs(correlations[own][i]) > 0.95).FirstOrDefault() is { } partner)
+        if (
+            result.Correlations is { } correlations
+            && result
+                .Values.Where((other, i) => other.Parameter != parameter && !other.IsDetermined && Math.Abs(correlations[own][i]) > 0.95)
+                .FirstOrDefault()
+                is { } partner
+        )
         {
             return $"It trades off against {partner.Name}. Measure one of the two and take it out of fit.free, or add a recording with another amplitude or tip mass.";
         }
@@ -76,8 +108,10 @@ internal static class Diagnosis
                 ? "It is too stiff to bend in this swing. Clamp the root, and use a longer piece or a heavier tip."
                 : "The swing hardly bends the cable. Release it from a slack, strongly curved pose, use a lighter tip or a shorter piece, or clamp the root.";
         }
-        return JointKeys.Damping.Contains(parameter) ? "Record for longer, so that the swing visibly dies down, and release from a pose that bends the cable more."
-            : parameter == Parameter.Drag ? "Add a recording with a much wider or narrower swing: drag grows with the square of the speed, and damping does not."
+        return JointKeys.Damping.Contains(parameter)
+                ? "Record for longer, so that the swing visibly dies down, and release from a pose that bends the cable more."
+            : parameter == Parameter.Drag
+                ? "Add a recording with a much wider or narrower swing: drag grows with the square of the speed, and damping does not."
             : "Measure it directly and take it out of fit.free, or add a recording with a different release.";
     }
 
@@ -88,13 +122,20 @@ internal static class Diagnosis
         if (result.Refinements is not [.., var coarser, var finer] || finer.LargestMove(coarser) is not { Share: > Refinement.Coarse } move)
             return [];
         var (before, after) = (coarser.Values[move.Value], finer.Values[move.Value]);
-        string remedy = result.Model.Root == RootType.Joint
-            ? "They describe this model well, but are not the material's. A \"joint\" root changes with the link count: for the material's values, set root.type to \"pinned\" (with root.damping free) or \"clamped\", and cable.links to \"auto\"."
+        string remedy =
+            result.Model.Root == RootType.Joint
+                ? "They describe this model well, but are not the material's. A \"joint\" root changes with the link count: for the material's values, set root.type to \"pinned\" (with root.damping free) or \"clamped\", and cable.links to \"auto\"."
             : result.Experiment.RefinesLinks ? "Refining did not settle them. Check root.type against the real mounting."
             : "They describe this model well, but are not the material's. For those, set cable.links to \"auto\".";
-        return [new Warning(
-            CoarseModel,
-            Invariant($"The values depend on the link count: from {coarser.Links} to {finer.Links} links, {before.Name} moves from {Number(before.Value, 3)} to {Quantity.Of(after.Value, after.Parameter, 3)}."),
-            remedy)];
+        return
+        [
+            new Warning(
+                CoarseModel,
+                Invariant(
+                    $"The values depend on the link count: from {coarser.Links} to {finer.Links} links, {before.Name} moves from {Number(before.Value, 3)} to {Quantity.Of(after.Value, after.Parameter, 3)}."
+                ),
+                remedy
+            ),
+        ];
     }
 }

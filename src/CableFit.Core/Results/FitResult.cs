@@ -46,7 +46,9 @@ internal readonly record struct ErrorSummary(double Mean, double Rms, double Max
     public static ErrorSummary Of(IEnumerable<double> distances)
     {
         double[] seen = [.. distances.Where(distance => !double.IsNaN(distance))];
-        return seen.Length == 0 ? new(double.NaN, double.NaN, double.NaN) : new(seen.Average(), Math.Sqrt(Numbers.Dot(seen, seen) / seen.Length), seen.Max());
+        return seen.Length == 0
+            ? new(double.NaN, double.NaN, double.NaN)
+            : new(seen.Average(), Math.Sqrt(Numbers.Dot(seen, seen) / seen.Length), seen.Max());
     }
 }
 

@@ -22,6 +22,7 @@ internal static class Quantity
     public static string Percent(double share) => Invariant($"{100 * share:F0}%");
 
     /// <summary>The name that files and flags use for a choice: "nelder-mead" for NelderMead.</summary>
-    public static string Name<T>(T choice) where T : struct, Enum =>
+    public static string Name<T>(T choice)
+        where T : struct, Enum =>
         string.Concat(choice.ToString().Select((letter, i) => (char.IsUpper(letter) && i > 0 ? "-" : "") + char.ToLowerInvariant(letter)));
 }

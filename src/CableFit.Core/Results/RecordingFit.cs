@@ -55,7 +55,10 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
         View view = swing.ViewOf(trial.Rig);
         Tracks measured = swing.Recording.Tracks.Map(view.ToWorld);
         var shutter = new Shutter(swing.Recording, swing.Recording.Tracks, model);
-        Tracks modelled = shutter.Expose(InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, shutter.Times, options).Markers), model);
+        Tracks modelled = shutter.Expose(
+            InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, shutter.Times, options).Markers),
+            model
+        );
         double[] distances = measured.DistancesTo(modelled);
         bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
         var tame = new Tracks(measured.Times, measured.Markers, Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));
@@ -65,16 +68,20 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
             Wild = wild,
             Travel = ErrorSummary.Of(Enumerable.Range(0, tame.Markers).SelectMany(tame.Excursions)).Rms,
             Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
-            Outline = Simulator.Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options).Markers,
+            Outline = Simulator
+                .Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options)
+                .Markers,
             Energy = EnergyLoss.Of(trial, measured.Times[^1], options),
         };
     }
 
-    public IEnumerable<double> DistancesOf(int marker) => Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);
+    public IEnumerable<double> DistancesOf(int marker) =>
+        Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);
 
-    private static double[] OutlinePlaces(Rig rig) => rig.Count <= MostDrawnLinks
-        ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
-        : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
+    private static double[] OutlinePlaces(Rig rig) =>
+        rig.Count <= MostDrawnLinks
+            ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
+            : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
 
     // A miss that lasts is the model's fault; only one that comes and goes is the tracker's.
     private static bool[] FindWild(Tracks measured, Tracks modelled, double limit)
@@ -85,7 +92,9 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
             var (row, marker) = Math.DivRem(i, measured.Markers);
             if (!(Miss(row, marker).Length > limit))
                 return false;
-            Point usual = Point.Median(Enumerable.Range(row - 3, 7).Where(near => near >= 0 && near < measured.Rows).Select(near => Miss(near, marker)));
+            Point usual = Point.Median(
+                Enumerable.Range(row - 3, 7).Where(near => near >= 0 && near < measured.Rows).Select(near => Miss(near, marker))
+            );
             return Miss(row, marker).DistanceTo(usual) > Math.Max(limit / 2, usual.Length);
         });
     }

@@ -30,27 +30,38 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
         var curve = CubicSpline.InterpolateAkimaSorted(Array.ConvertAll(seen, i => times[i]), Array.ConvertAll(seen, i => values[i]));
         int count = Math.Min(times.Length, MostSamples);
         double duration = times[^1] - times[0];
-        double[] samples = Array.ConvertAll(Numbers.Spaced(times[0], times[^1], count), t => curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]])));
+        double[] samples = Array.ConvertAll(Numbers.Spaced(times[0], times[^1], count), t =>
+            curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]]))
+        );
         double[] window = MathNet.Numerics.Window.Hann(count);
-        double gain = window.Sum(), mean = Numbers.Dot(window, samples) / gain;
+        double gain = window.Sum(),
+            mean = Numbers.Dot(window, samples) / gain;
         var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)(count * Padding))];
         for (int i = 0; i < count; i++)
             bins[i] = window[i] * (samples[i] - mean);
         Fourier.Forward(bins, FourierOptions.Matlab);
-        return new Spectrum((count - 1) / (duration * bins.Length), 1 / duration, Numbers.Generate(bins.Length / 2 + 1, i => 2 * bins[i].Magnitude / gain));
+        return new Spectrum(
+            (count - 1) / (duration * bins.Length),
+            1 / duration,
+            Numbers.Generate(bins.Length / 2 + 1, i => 2 * bins[i].Magnitude / gain)
+        );
     }
 
     /// <summary>The spectrum of a movement in the plane: the two coordinates' amplitudes in quadrature.</summary>
     public static Spectrum? Of(double[] times, Point[] path) =>
         Of(times, Array.ConvertAll(path, point => point.X)) is { } x && Of(times, Array.ConvertAll(path, point => point.Y)) is { } y
-            ? x with { Amplitudes = [.. x.Amplitudes.Zip(y.Amplitudes, double.Hypot)] }
+            ? x with
+            {
+                Amplitudes = [.. x.Amplitudes.Zip(y.Amplitudes, double.Hypot)],
+            }
             : null;
 
     /// <summary>The peaks, highest first, without noise and without the window's side lobes.</summary>
     public List<Peak> Peaks()
     {
         double floor = Math.Max(5 * Amplitudes.Median(), 0.002 * Amplitudes.Max());
-        var maxima = Enumerable.Range(1, Amplitudes.Length - 2)
+        var maxima = Enumerable
+            .Range(1, Amplitudes.Length - 2)
             .Where(i => Amplitudes[i] > floor && Amplitudes[i] > Amplitudes[i - 1] && Amplitudes[i] >= Amplitudes[i + 1])
             .Select(Summit)
             .OrderByDescending(peak => peak.Amplitude);
@@ -73,7 +84,9 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
     // The top of the parabola through three amplitudes.
     private Peak Summit(int i)
     {
-        double left = Amplitudes[i - 1], middle = Amplitudes[i], right = Amplitudes[i + 1];
+        double left = Amplitudes[i - 1],
+            middle = Amplitudes[i],
+            right = Amplitudes[i + 1];
         double shift = (left - right) / (2 * (left - 2 * middle + right));
         return new Peak((i + shift) * Spacing, middle - (left - right) * shift / 4);
     }

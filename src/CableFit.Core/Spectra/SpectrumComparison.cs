@@ -17,15 +17,26 @@ internal sealed record SpectrumComparison(int Marker, char Coordinate, Spectrum 
         double[] Signal(Tracks tracks) => Array.ConvertAll(tracks.Path(marker), point => coordinate == 'x' ? point.X : point.Y);
 
         // The model gets the same gaps, so that filling them changes both spectra alike.
-        double[] seen = Signal(measured), modelled = [.. Signal(model).Zip(seen, (value, mask) => double.IsNaN(mask) ? mask : value)];
+        double[] seen = Signal(measured),
+            modelled = [.. Signal(model).Zip(seen, (value, mask) => double.IsNaN(mask) ? mask : value)];
         if (Spectrum.Of(measured.Times, seen) is not { } left || Spectrum.Of(model.Times, modelled) is not { } right)
             return null;
         List<Peak> candidates = right.Peaks();
-        MatchedPeak Match(Peak peak) => new(peak, candidates
-            .Where(other => Math.Abs(other.Frequency - peak.Frequency) <= Math.Max(left.Resolution, 0.15 * peak.Frequency))
-            .OrderBy(other => Math.Abs(other.Frequency - peak.Frequency))
-            .Cast<Peak?>()
-            .FirstOrDefault());
-        return new SpectrumComparison(marker, coordinate, left, right, [.. left.Peaks().Take(MostPeaks).OrderBy(peak => peak.Frequency).Select(Match)]);
+        MatchedPeak Match(Peak peak) =>
+            new(
+                peak,
+                candidates
+                    .Where(other => Math.Abs(other.Frequency - peak.Frequency) <= Math.Max(left.Resolution, 0.15 * peak.Frequency))
+                    .OrderBy(other => Math.Abs(other.Frequency - peak.Frequency))
+                    .Cast<Peak?>()
+                    .FirstOrDefault()
+            );
+        return new SpectrumComparison(
+            marker,
+            coordinate,
+            left,
+            right,
+            [.. left.Peaks().Take(MostPeaks).OrderBy(peak => peak.Frequency).Select(Match)]
+        );
     }
 }

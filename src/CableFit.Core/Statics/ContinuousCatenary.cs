@@ -20,7 +20,8 @@ internal static class ContinuousCatenary
         return span / (2 * Math.Exp(logZ));
     }
 
-    private static (double Value, double Slope) LogSinhRatio(double z, double target) => z < 0.02
-        ? (z * z / 6 - Math.Pow(z, 4) / 180 + Math.Pow(z, 6) / 2835 - target, z * z / 3)
-        : (z + Math.Log((1 - Math.Exp(-2 * z)) / (2 * z)) - target, z / Math.Tanh(z) - 1);
+    private static (double Value, double Slope) LogSinhRatio(double z, double target) =>
+        z < 0.02
+            ? (z * z / 6 - Math.Pow(z, 4) / 180 + Math.Pow(z, 6) / 2835 - target, z * z / 3)
+            : (z + Math.Log((1 - Math.Exp(-2 * z)) / (2 * z)) - target, z / Math.Tanh(z) - 1);
 }

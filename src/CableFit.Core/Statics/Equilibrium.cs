@@ -57,7 +57,9 @@ internal static class Equilibrium
         if (tip is not null && rig.Count <= 2)
             return angles;
         double torqueScale = rig.Gravity * rig.Moments()[0] + rig.Joints.Max(joint => joint.Stiffness) / rig.Count;
-        double shift = 0, lastTurn = double.PositiveInfinity, energy = PotentialEnergy(rig, angles);
+        double shift = 0,
+            lastTurn = double.PositiveInfinity,
+            energy = PotentialEnergy(rig, angles);
         Point? force = null;
         for (int iteration = 0; iteration < 500 && torqueScale > 0 && shift < 1e12 * torqueScale; iteration++)
         {
@@ -96,7 +98,8 @@ internal static class Equilibrium
     // Null where the shifted Hessian is not positive on the poses that the pin allows.
     private static double[]? NewtonStep(Rig rig, double[] angles, bool pinned, double shift, ref Point? pinForce)
     {
-        double[] torques = UnbalancedTorques(rig, angles), diagonal = GravityStiffness(rig, angles);
+        double[] torques = UnbalancedTorques(rig, angles),
+            diagonal = GravityStiffness(rig, angles);
         if (!pinned)
         {
             var free = new Tridiagonal(rig.Joints, Array.ConvertAll(diagonal, value => value + shift));
@@ -112,7 +115,9 @@ internal static class Equilibrium
             diagonal[i] += shift + force.X * pin.ByY[i] - force.Y * pin.ByX[i];
         }
         var hessian = new Tridiagonal(rig.Joints, diagonal);
-        double[] step = hessian.Solve(torques), byX = hessian.Solve(pin.ByX), byY = hessian.Solve(pin.ByY);
+        double[] step = hessian.Solve(torques),
+            byX = hessian.Solve(pin.ByX),
+            byY = hessian.Solve(pin.ByY);
         Point extra = -1 * pin.Solve(byX, byY, pin.Movement(step));
         if (hessian.NonPositivePivots != pin.NegativeDirections(byX, byY) || !double.IsFinite(extra.Length))
             return null;

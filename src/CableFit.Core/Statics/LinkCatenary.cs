@@ -14,8 +14,11 @@ internal static class LinkCatenary
     {
         if (!(tip.Length <= length * (1 + Rounding)))
         {
-            throw new InputException(Invariant(
-                $"start.tip is {tip.Length:G6} m from the root, but the cable's length is {length:G6} m. Move the tip closer, and check that both are in metres."));
+            throw new InputException(
+                Invariant(
+                    $"start.tip is {tip.Length:G6} m from the root, but the cable's length is {length:G6} m. Move the tip closer, and check that both are in metres."
+                )
+            );
         }
     }
 
@@ -43,7 +46,8 @@ internal static class LinkCatenary
 
     private static double[] InTension(Rig rig, double[] weights, Point tip)
     {
-        double length = rig.Length, a = ContinuousCatenary.Parameter(length, tip.X, tip.Y);
+        double length = rig.Length,
+            a = ContinuousCatenary.Parameter(length, tip.X, tip.Y);
         double vertical = -0.5 - tip.Y / (2 * length * Math.Tanh(tip.X / (2 * a)));
         double horizontal = Math.Exp(RisingRoot.Find(SpanError, Math.Log(a / length), 1));
         SpanError(Math.Log(horizontal));
@@ -52,17 +56,31 @@ internal static class LinkCatenary
         (double, double) SpanError(double logH)
         {
             double h = Math.Exp(logH);
-            vertical = RisingRoot.Find(v => { var end = Reach(h, v); return (end.Depth + tip.Y, end.DepthByV); }, vertical, 1 + h);
+            vertical = RisingRoot.Find(
+                v =>
+                {
+                    var end = Reach(h, v);
+                    return (end.Depth + tip.Y, end.DepthByV);
+                },
+                vertical,
+                1 + h
+            );
             var reach = Reach(h, vertical);
             return (reach.Span - tip.X, h * (reach.SpanByH - reach.Cross * reach.Cross / reach.DepthByV));
         }
 
         (double Span, double Depth, double SpanByH, double Cross, double DepthByV) Reach(double h, double v)
         {
-            double span = 0, depth = 0, spanByH = 0, cross = 0, depthByV = 0;
+            double span = 0,
+                depth = 0,
+                spanByH = 0,
+                cross = 0,
+                depthByV = 0;
             for (int i = 0; i < weights.Length; i++)
             {
-                double down = v + weights[i], squared = h * h + down * down, scale = rig.Links[i].Length / Math.Sqrt(squared);
+                double down = v + weights[i],
+                    squared = h * h + down * down,
+                    scale = rig.Links[i].Length / Math.Sqrt(squared);
                 span += scale * h;
                 depth += scale * down;
                 spanByH += scale * down * down / squared;
@@ -76,7 +94,8 @@ internal static class LinkCatenary
     // So slack that the span is narrower than the link at the fold: that link props the two strands apart, in compression.
     private static double[]? Folded(Rig rig, Point tip)
     {
-        double down = 0, up = rig.Length;
+        double down = 0,
+            up = rig.Length;
         for (int fold = 0; fold < rig.Count; fold++)
         {
             double length = rig.Links[fold].Length;
@@ -85,7 +104,9 @@ internal static class LinkCatenary
             if (new Point(tip.X, depthLeft).Length <= length * (1 + 1e-12))
             {
                 double across = Math.Acos(Math.Clamp(depthLeft / length, -1, 1));
-                double[] seed = Numbers.Generate(rig.Count, i => i < fold ? 0 : i == fold ? across : Math.PI);
+                double[] seed = Numbers.Generate(rig.Count, i => i < fold ? 0
+                    : i == fold ? across
+                    : Math.PI);
                 return Equilibrium.Relax(rig with { Joints = new Joint[rig.Count], Gravity = 1, TipMass = 0 }, seed, tip);
             }
             down += length;

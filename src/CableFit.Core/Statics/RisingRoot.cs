@@ -6,7 +6,10 @@ internal static class RisingRoot
     /// <summary>Newton's method, with strides that double until the zero is bracketed and with bisection from then on.</summary>
     public static double Find(Func<double, (double Value, double Slope)> function, double guess, double stride)
     {
-        double low = double.NegativeInfinity, high = double.PositiveInfinity, x = guess, lastStep = double.PositiveInfinity;
+        double low = double.NegativeInfinity,
+            high = double.PositiveInfinity,
+            x = guess,
+            lastStep = double.PositiveInfinity;
         double resolution = 1e-15 * stride;
         for (int iteration = 0; iteration < 300; iteration++)
         {
@@ -14,7 +17,8 @@ internal static class RisingRoot
             if (value == 0 || double.IsNaN(value))
                 break;
             (low, high) = value < 0 ? (x, high) : (low, x);
-            double next = x - value / slope, step = Math.Abs(next - x);
+            double next = x - value / slope,
+                step = Math.Abs(next - x);
             if (step <= resolution + 1e-15 * Math.Abs(x))
                 break;
             if (double.IsInfinity(high - low))

@@ -24,7 +24,8 @@ internal sealed class TipPin
     /// <summary>The nearest pose with its tip on the target, or null if none was found.</summary>
     public static double[]? Project(Rig rig, double[] angles, Point target)
     {
-        double closeEnough = 2e-15 * rig.Length * Math.Sqrt(rig.Count), miss = double.PositiveInfinity;
+        double closeEnough = 2e-15 * rig.Length * Math.Sqrt(rig.Count),
+            miss = double.PositiveInfinity;
         for (int iteration = 0; iteration < 100; iteration++)
         {
             var pin = new TipPin(rig, angles);
@@ -44,16 +45,21 @@ internal sealed class TipPin
     /// <summary>The mix of two changes of the angles that moves the tip as wanted. A straight chain can move it one way only.</summary>
     public Point Solve(double[] first, double[] second, Point wanted)
     {
-        Point a = Movement(first), b = Movement(second);
+        Point a = Movement(first),
+            b = Movement(second);
         double ridge = 1e-15 * (Math.Abs(a.X) + Math.Abs(b.Y));
-        double xx = a.X + ridge, yy = b.Y + ridge;
+        double xx = a.X + ridge,
+            yy = b.Y + ridge;
         return new Point(yy * wanted.X - b.X * wanted.Y, xx * wanted.Y - a.Y * wanted.X) / (xx * yy - a.Y * b.X);
     }
 
     /// <summary>The number of negative eigenvalues of the 2×2 matrix that <see cref="Solve"/> inverts.</summary>
     public int NegativeDirections(double[] first, double[] second)
     {
-        Point a = Movement(first), b = Movement(second);
-        return a.X * b.Y < a.Y * b.X ? 1 : a.X + b.Y < 0 ? 2 : 0;
+        Point a = Movement(first),
+            b = Movement(second);
+        return a.X * b.Y < a.Y * b.X ? 1
+            : a.X + b.Y < 0 ? 2
+            : 0;
     }
 }

@@ -13,7 +13,8 @@ internal sealed class Tridiagonal
         multipliers = new double[count];
         for (int i = 0; i < count; i++)
         {
-            double own = joints[i].Stiffness, next = i + 1 < count ? joints[i + 1].Stiffness : 0;
+            double own = joints[i].Stiffness,
+                next = i + 1 < count ? joints[i + 1].Stiffness : 0;
             multipliers[i] = i == 0 ? 0 : -own / pivots[i - 1];
             pivots[i] = own + next + addedDiagonal[i] + multipliers[i] * own;
             if (!(pivots[i] > 0))

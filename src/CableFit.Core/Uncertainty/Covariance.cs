@@ -23,7 +23,12 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
             return null;
         Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
         var scores = Numbers.Generate(blocks.Length, i => Scores(misses[i], problem.Comparisons[i].Loss));
-        ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(blocks[i], scores[i].Values, problem.Comparisons[i].Rows, inverse));
+        ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(
+            blocks[i],
+            scores[i].Values,
+            problem.Comparisons[i].Rows,
+            inverse
+        ));
 
         int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
         double spare = Math.Max(1, 2 * points - problem.Axes.Length);
@@ -34,7 +39,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         double[] halfWidths = Numbers.GenerateInParallel(free.Length, value =>
         {
             var parts = Array.ConvertAll(spectra, spectrum => spectrum.Variance(value));
-            double variance = parts.Sum(part => part.Variance), freedom = variance * variance / parts.Sum(part => part.Scatter);
+            double variance = parts.Sum(part => part.Variance),
+                freedom = variance * variance / parts.Sum(part => part.Scatter);
             double white = Quantile(spare) * Math.Sqrt(noise * inverse[value, value]);
             double fromNoise = Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
             return Math.Sqrt(fromNoise * fromNoise + integration * inverse[value, value]);
@@ -44,7 +50,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
             halfWidths,
             Numbers.Generate(free.Length, i => gain * halfWidths[i] * halfWidths[i] / inverse[i, i]),
             Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))),
-            Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray()));
+            Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
+        );
     }
 
     private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);
@@ -53,14 +60,18 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
     private static (double[] Values, double Gain) Scores(Point[] misses, Loss loss)
     {
         double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
-        return ([.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => new[] { score.X, score.Y })], gain);
+        return (
+            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => new[] { score.X, score.Y })],
+            gain
+        );
     }
 
     // The ridge leaves a direction that the data cannot see with a huge variance rather than none.
     private static Matrix<double> Invert(Matrix<double> curvature)
     {
         Vector<double> units = curvature.Diagonal().Map(value => 1 / Math.Sqrt(Math.Max(value, 1e-40)), Zeros.Include);
-        Matrix<double> scaling = units.OuterProduct(units), scaled = curvature.PointwiseMultiply(scaling);
+        Matrix<double> scaling = units.OuterProduct(units),
+            scaled = curvature.PointwiseMultiply(scaling);
         scaled.SetDiagonal(Vector<double>.Build.Dense(units.Count, 1 + 1e-11));
         return scaled.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(units.Count)).PointwiseMultiply(scaling);
     }

@@ -31,13 +31,14 @@ internal static class Intervals
 
     /// <summary>From the linearised fit alone.</summary>
     public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance) => Numbers.Generate(free.Length, i =>
-    {
-        double center = free[i].Read(estimate.Model);
-        return Between(free[i], estimate.Model, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
-    });
+        {
+            double center = free[i].Read(estimate.Model);
+            return Between(free[i], estimate.Model, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
+        });
 
     /// <summary>From bound to bound.</summary>
-    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) => Array.ConvertAll(free, value => Between(value, estimate.Model, value.Axis.Low, value.Axis.High));
+    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) =>
+        Array.ConvertAll(free, value => Between(value, estimate.Model, value.Axis.Low, value.Axis.High));
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
@@ -46,34 +47,52 @@ internal static class Intervals
     /// <param name="rivals">Other valleys that the search found. One that fits as well widens the intervals to take it in.</param>
     /// <param name="free">The values.</param>
     /// <param name="covariance">At <paramref name="robust"/>.</param>
-    public static FittedValue[] Profiled(FitContext context, Estimate robust, Estimate reported, Estimate[] rivals, FreeValue[] free, Covariance covariance)
+    public static FittedValue[] Profiled(
+        FitContext context,
+        Estimate robust,
+        Estimate reported,
+        Estimate[] rivals,
+        FreeValue[] free,
+        Covariance covariance
+    )
     {
         var problem = new FitProblem(context, robust, free, new Scope(Objective.Robust));
-        double[][] rivalPoints = Array.ConvertAll(rivals, rival => (double[])[.. free.Select(value => value.Read(rival.Model)), .. rival.Swings.SelectMany(swing => swing.Coordinates)]);
+        double[][] rivalPoints = Array.ConvertAll(rivals, rival =>
+            (double[])[.. free.Select(value => value.Read(rival.Model)), .. rival.Swings.SelectMany(swing => swing.Coordinates)]
+        );
         double[] costs = problem.Costs([problem.Origin, .. rivalPoints]);
         bool IsProfiled(int i) => free.Length <= MostProfiles || !free[i].Parameter.IsList;
-        var walks = Numbers.GenerateInParallel(2 * free.Length, side => IsProfiled(side / 2)
-            ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance)
-            : (Points: [], Edge: double.NaN));
+        var walks = Numbers.GenerateInParallel(2 * free.Length, side =>
+            IsProfiled(side / 2) ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance) : (Points: [], Edge: double.NaN)
+        );
 
         return Numbers.Generate(free.Length, i =>
         {
-            double center = problem.Origin[i], halfWidth = covariance.HalfWidths[i], shift = free[i].Read(reported.Model) - center;
+            double center = problem.Origin[i],
+                halfWidth = covariance.HalfWidths[i],
+                shift = free[i].Read(reported.Model) - center;
             var (down, up) = (walks[2 * i], walks[2 * i + 1]);
-            var (low, high) = IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride ? (down.Edge, up.Edge) : (center - halfWidth, center + halfWidth);
+            var (low, high) =
+                IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride ? (down.Edge, up.Edge) : (center - halfWidth, center + halfWidth);
             double[] asGood = [.. rivalPoints.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(point => point[i])];
-            return Between(free[i], reported.Model, asGood.Append(low + Math.Min(0, shift)).Min(), asGood.Append(high + Math.Max(0, shift)).Max()) with
+            return Between(
+                free[i],
+                reported.Model,
+                asGood.Append(low + Math.Min(0, shift)).Min(),
+                asGood.Append(high + Math.Max(0, shift)).Max()
+            ) with
             {
                 Profile = IsProfiled(i) ? [.. Enumerable.Reverse(down.Points), new(free[i].ToValue(center), 0), .. up.Points] : [],
             };
         });
     }
 
-    private static FittedValue Between(FreeValue value, CableModel model, double low, double high) => FittedValue.WithoutInterval(value, model) with
-    {
-        Low = value.ToValue(value.Axis.Clamp(low)),
-        High = value.ToValue(value.Axis.Clamp(high)),
-        IsLowOpen = !(low > value.Axis.Low),
-        IsHighOpen = !(high < value.Axis.High),
-    };
+    private static FittedValue Between(FreeValue value, CableModel model, double low, double high) =>
+        FittedValue.WithoutInterval(value, model) with
+        {
+            Low = value.ToValue(value.Axis.Clamp(low)),
+            High = value.ToValue(value.Axis.Clamp(high)),
+            IsLowOpen = !(low > value.Axis.Low),
+            IsHighOpen = !(high < value.Axis.High),
+        };
 }

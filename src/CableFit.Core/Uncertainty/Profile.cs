@@ -12,13 +12,22 @@ internal static class Profile
     private const double FarEnough = 2.5;
 
     /// <returns>The points passed, and the coordinate at which the rise first reaches 1, which is the bound if it never does.</returns>
-    public static (List<ProfilePoint> Points, double Edge) Walk(FitContext context, FitProblem problem, int unknown, int direction, Covariance covariance)
+    public static (List<ProfilePoint> Points, double Edge) Walk(
+        FitContext context,
+        FitProblem problem,
+        int unknown,
+        int direction,
+        Covariance covariance
+    )
     {
         var (halfWidth, threshold, valley) = (covariance.HalfWidths[unknown], covariance.Thresholds[unknown], covariance.Valleys[unknown]);
         FreeValue value = problem.Free[unknown];
         double[] point = problem.Origin;
-        double bound = direction > 0 ? value.Axis.High : value.Axis.Low, stride = Math.Min(0.9 * halfWidth, value.Axis.Stride / 3);
-        double best = problem.Costs([point])[0], at = point[unknown], lastRise = 0;
+        double bound = direction > 0 ? value.Axis.High : value.Axis.Low,
+            stride = Math.Min(0.9 * halfWidth, value.Axis.Stride / 3);
+        double best = problem.Costs([point])[0],
+            at = point[unknown],
+            lastRise = 0;
         double? edge = null;
         var points = new List<ProfilePoint>();
 

@@ -18,11 +18,13 @@ internal sealed class ResidualSpectrum
 
     private readonly int[] unknowns;
     private readonly Matrix<double> inverse;
-    private readonly int rows, channels;
+    private readonly int rows,
+        channels;
 
     // Each is indexed by frequency, then by channel.
     private readonly Complex[] residuals;
-    private readonly Complex[][] derivatives, absorbed;
+    private readonly Complex[][] derivatives,
+        absorbed;
 
     /// <param name="block">The recording's derivatives.</param>
     /// <param name="scores">Its residuals.</param>
@@ -36,8 +38,10 @@ internal sealed class ResidualSpectrum
 
         // The fit removes J(JᵀJ)⁻¹Jᵀ of the noise, which is QQᵀ for these columns Q.
         double[] units = Array.ConvertAll(unknowns, i => Math.Sqrt(inverse[i, i]));
-        var eigen = Matrix<double>.Build
-            .Dense(unknowns.Length, unknowns.Length, (a, b) => inverse[unknowns[Math.Min(a, b)], unknowns[Math.Max(a, b)]] / (units[a] * units[b]))
+        var eigen = Matrix<double>
+            .Build.Dense(unknowns.Length, unknowns.Length, (a, b) =>
+                inverse[unknowns[Math.Min(a, b)], unknowns[Math.Max(a, b)]] / (units[a] * units[b])
+            )
             .Evd(Symmetricity.Symmetric);
         Matrix<double> factor = eigen.EigenVectors * eigen.D.Map(value => Math.Sqrt(Math.Max(0, value)));
         absorbed = Numbers.Generate(unknowns.Length, column => Mix(a => units[a] * factor[a, column]));
@@ -48,8 +52,10 @@ internal sealed class ResidualSpectrum
     {
         Complex[] influence = Mix(a => inverse[unknowns[a], unknown]);
         double[] powers = Numbers.Generate(rows, f => Math.Sqrt(Overlap(influence, f, influence, f)));
-        double negligible = 1e-4 * powers.Sum() / rows, variance = 0;
-        double[] shares = new double[rows], kept = new double[rows];
+        double negligible = 1e-4 * powers.Sum() / rows,
+            variance = 0;
+        double[] shares = new double[rows],
+            kept = new double[rows];
         int reach = Math.Min(Neighbours, (rows - 1) / 2);
         for (int f = 0; f < rows; f++)
         {

@@ -16,14 +16,22 @@ internal sealed record Lens(Point Focal, Point Center, double[] Distortion, int 
     {
         if (Width == 0)
         {
-            return Math.Abs(Center.X / width - 0.5) < 0.1 && Math.Abs(Center.Y / height - 0.5) < 0.1 ? this : throw new InputException(Invariant(
-                $"it states no picture size, and its centre ({Center.X:F0}, {Center.Y:F0}) is not that of {width} × {height} footage. Add image_width and image_height to it."));
+            return Math.Abs(Center.X / width - 0.5) < 0.1 && Math.Abs(Center.Y / height - 0.5) < 0.1
+                ? this
+                : throw new InputException(
+                    Invariant(
+                        $"it states no picture size, and its centre ({Center.X:F0}, {Center.Y:F0}) is not that of {width} × {height} footage. Add image_width and image_height to it."
+                    )
+                );
         }
         double scale = (double)width / Width;
         if (Math.Abs(scale * Height - height) > 1.5)
         {
-            throw new InputException(Invariant(
-                $"it is for {Width} × {Height} pictures, but the footage is {width} × {height}, which is another shape. Calibrate with the camera held and set as it was for the footage."));
+            throw new InputException(
+                Invariant(
+                    $"it is for {Width} × {Height} pictures, but the footage is {width} × {height}, which is another shape. Calibrate with the camera held and set as it was for the footage."
+                )
+            );
         }
         var half = new Point(0.5, 0.5);
         return new Lens(scale * Focal, scale * (Center + half) - half, Distortion, width, height);
@@ -37,10 +45,12 @@ internal sealed record Lens(Point Focal, Point Center, double[] Distortion, int 
         Point ray = wanted;
         for (int iteration = 0; iteration < 30 && pixel.IsSeen; iteration++)
         {
-            Point bent = Distort(ray), miss = wanted - bent;
+            Point bent = Distort(ray),
+                miss = wanted - bent;
             if (miss.Length <= 1e-11)
                 return Center + Focal.Y * ray;
-            Point byX = (Distort(ray + new Point(Nudge, 0)) - bent) / Nudge, byY = (Distort(ray + new Point(0, Nudge)) - bent) / Nudge;
+            Point byX = (Distort(ray + new Point(Nudge, 0)) - bent) / Nudge,
+                byY = (Distort(ray + new Point(0, Nudge)) - bent) / Nudge;
             double determinant = byX.Normal.Dot(byY);
             if (!(determinant > 0))
                 break;
@@ -59,10 +69,12 @@ internal sealed record Lens(Point Focal, Point Center, double[] Distortion, int 
     {
         double K(int i) => i < Distortion.Length ? Distortion[i] : 0;
         var (x, y) = ray;
-        double r2 = ray.LengthSquared, radial = (1 + r2 * (K(0) + r2 * (K(1) + r2 * K(4)))) / (1 + r2 * (K(5) + r2 * (K(6) + r2 * K(7))));
+        double r2 = ray.LengthSquared,
+            radial = (1 + r2 * (K(0) + r2 * (K(1) + r2 * K(4)))) / (1 + r2 * (K(5) + r2 * (K(6) + r2 * K(7))));
         return new Point(
             x * radial + 2 * K(2) * x * y + K(3) * (r2 + 2 * x * x) + r2 * (K(8) + r2 * K(9)),
-            y * radial + 2 * K(3) * x * y + K(2) * (r2 + 2 * y * y) + r2 * (K(10) + r2 * K(11)));
+            y * radial + 2 * K(3) * x * y + K(2) * (r2 + 2 * y * y) + r2 * (K(10) + r2 * K(11))
+        );
     }
 }
 

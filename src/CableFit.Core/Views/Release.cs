@@ -17,8 +17,11 @@ internal sealed record Release(double Time, bool WasHeld)
         double Moved(int row, int marker) => tracks[row, marker].IsSeen ? tracks[row, marker].DistanceTo(rest[marker]) : 0;
         int Leader(int row) => Enumerable.Range(0, tracks.Markers).MaxBy(marker => Moved(row, marker));
         double[] farthest = Numbers.Generate(tracks.Rows, row => Moved(row, Leader(row)));
-        double swing = farthest.Quantile(0.98), away = Math.Min(Math.Max(EarlyShare * swing, 12 * noise), 0.6 * swing);
-        int last = Enumerable.Range(0, tracks.Rows - 2).FirstOrDefault(row => farthest[row] > away && farthest[row + 1] > away && farthest[row + 2] > away);
+        double swing = farthest.Quantile(0.98),
+            away = Math.Min(Math.Max(EarlyShare * swing, 12 * noise), 0.6 * swing);
+        int last = Enumerable
+            .Range(0, tracks.Rows - 2)
+            .FirstOrDefault(row => farthest[row] > away && farthest[row + 1] > away && farthest[row + 2] > away);
         last = Math.Min(Math.Max(last, 3), tracks.Rows - 1);
 
         int leader = Leader(last);
@@ -29,10 +32,15 @@ internal sealed record Release(double Time, bool WasHeld)
         double[] times = Array.ConvertAll(rows, row => tracks.Times[row] - tracks.Times[0]);
         double[] travel = Array.ConvertAll(rows, row => (tracks[row, leader] - rest[leader]).Dot(direction));
 
-        double end = times[^1], interval = tracks.Interval;
+        double end = times[^1],
+            interval = tracks.Interval;
         double time = Numbers.Spaced(-end, end - interval / 2, 200).MinBy(candidate => HingeMisfit(times, travel, candidate));
-        time = Numbers.Spaced(time - end / 100, Math.Min(time + end / 100, end - interval / 2), 100).MinBy(candidate => HingeMisfit(times, travel, candidate));
-        double rise = end - time, hinge = HingeMisfit(times, travel, time), chance = 10 * noise * noise + Numbers.Square(0.02 * away);
+        time = Numbers
+            .Spaced(time - end / 100, Math.Min(time + end / 100, end - interval / 2), 100)
+            .MinBy(candidate => HingeMisfit(times, travel, candidate));
+        double rise = end - time,
+            hinge = HingeMisfit(times, travel, time),
+            chance = 10 * noise * noise + Numbers.Square(0.02 * away);
 
         // A parabola with no still part describes a cable that passes through the top of its swing.
         Func<double, double> parabola = Fit.PolynomialFunc(times, travel, 2);

@@ -35,10 +35,14 @@ internal static class RootFinder
             double spread = 4 * distances.Select(distance => Math.Abs(distance - radius)).Median() + 1e-9 * radius;
             double[] weights = Array.ConvertAll(distances, distance => 1 / (1 + Numbers.Square((distance - radius) / spread)));
             Point[] outward = Numbers.Generate(points.Length, i => (points[i] - center) / distances[i]);
-            Point common = knownRadius is null ? outward.Zip(weights, (unit, weight) => weight * unit).Aggregate((a, b) => a + b) / weights.Sum() : default;
+            Point common = knownRadius is null
+                ? outward.Zip(weights, (unit, weight) => weight * unit).Aggregate((a, b) => a + b) / weights.Sum()
+                : default;
 
             // With a known radius and hardly any arc, the ridge keeps the guess along the direction that nothing determines.
-            double xx = knownRadius is null ? 0 : 1e-4 * points.Length, xy = 0, yy = xx;
+            double xx = knownRadius is null ? 0 : 1e-4 * points.Length,
+                xy = 0,
+                yy = xx;
             Point pull = default;
             for (int i = 0; i < points.Length; i++)
             {

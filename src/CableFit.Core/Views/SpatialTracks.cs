@@ -8,18 +8,24 @@ namespace CableFit.Core.Views;
 internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions, double[] Values)
 {
     // The order of more markers than this is taken as given, since checking it compares every pair.
-    private const int MostToOrder = 100, SampledRows = 300;
+    private const int MostToOrder = 100,
+        SampledRows = 300;
 
     public ReadOnlySpan<double> At(int point) => Values.AsSpan(point * Dimensions, Dimensions);
 
     public SpatialTracks Between(double from, double to)
     {
-        int first = Times.Count(time => time < from), end = Times.Count(time => time <= to), width = Markers * Dimensions;
+        int first = Times.Count(time => time < from),
+            end = Times.Count(time => time <= to),
+            width = Markers * Dimensions;
         return first == 0 && end == Times.Length ? this : this with { Times = Times[first..end], Values = Values[(first * width)..(end * width)] };
     }
 
     public SpatialTracks InOrder(int[] order) =>
-        this with { Values = Numbers.Generate(Values.Length, i => Values[i + (order[i / Dimensions % Markers] - i / Dimensions % Markers) * Dimensions]) };
+        this with
+        {
+            Values = Numbers.Generate(Values.Length, i => Values[i + (order[i / Dimensions % Markers] - i / Dimensions % Markers) * Dimensions]),
+        };
 
     /// <summary>From the root, or else the first marker, to the last marker's middle position. Zero or NaN if that says nothing.</summary>
     public double[] MeanExtent(double[]? root)
@@ -35,7 +41,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
             return null;
 
         // Two markers are at their farthest when the cable between them is straight.
-        double[][] apart = Numbers.Generate(Markers, a => Numbers.Generate(Markers, b => Rows().Select(row => Distance(At(row * Markers + a), At(row * Markers + b))).Quantile(0.9)));
+        double[][] apart = Numbers.Generate(Markers, a =>
+            Numbers.Generate(Markers, b => Rows().Select(row => Distance(At(row * Markers + a), At(row * Markers + b))).Quantile(0.9))
+        );
         if (apart.Any(row => row.Any(double.IsNaN)))
             return null;
         int[] given = [.. Enumerable.Range(0, Markers)];
@@ -44,7 +52,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         double Length(int[] order) => order.Zip(order.Skip(1), (a, b) => apart[a][b]).Sum();
         bool isShuffled = Length(sorted) < 0.98 * Length(given);
         int[] line = isShuffled ? sorted : given;
-        return Travel(line[0]) > (isShuffled ? 1 : 1.3) * Travel(line[^1]) ? [.. Enumerable.Reverse(line)] : isShuffled ? line : null;
+        return Travel(line[0]) > (isShuffled ? 1 : 1.3) * Travel(line[^1]) ? [.. Enumerable.Reverse(line)]
+            : isShuffled ? line
+            : null;
     }
 
     private static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

@@ -57,25 +57,36 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     {
         int rows = Enumerable.Range(0, tracks.Markers).Max(marker => tracks.Path(marker).Count(point => point.IsSeen));
         if (rows < FewestRows)
-            throw new InputException(Invariant($"no marker is seen in more than {rows} rows, and at least {FewestRows} are needed. Record a whole swing, and check recording.from and recording.to."));
+            throw new InputException(
+                Invariant(
+                    $"no marker is seen in more than {rows} rows, and at least {FewestRows} are needed. Record a whole swing, and check recording.from and recording.to."
+                )
+            );
         if (!Moves(tracks, noise, isPicture))
             throw new InputException("the cable never moves, so nothing can be measured. Pull the tip aside, let go, and record a few swings.");
     }
 
     // A chord is shorter than its piece of cable unless that is straight, hence the upper quartile. NaN with a single marker.
-    private static double ReachFromSpacing(Tracks tracks, double[] shares) => Enumerable.Range(1, tracks.Markers - 1)
-        .Select(marker => tracks.Path(marker).Zip(tracks.Path(marker - 1), (a, b) => a.DistanceTo(b)).Quantile(0.75) / (shares[marker] - shares[marker - 1]))
-        .Median();
+    private static double ReachFromSpacing(Tracks tracks, double[] shares) =>
+        Enumerable
+            .Range(1, tracks.Markers - 1)
+            .Select(marker =>
+                tracks.Path(marker).Zip(tracks.Path(marker - 1), (a, b) => a.DistanceTo(b)).Quantile(0.75) / (shares[marker] - shares[marker - 1])
+            )
+            .Median();
 
     private static Point FindRoot(Tracks tracks, double[] shares, double reach)
     {
         double best = Enumerable.Range(0, tracks.Markers).Max(tracks.ShareSeen);
         int[] seen = [.. Enumerable.Range(0, tracks.Markers).Where(marker => tracks.ShareSeen(marker) > 0.3 * best)];
         Point[] path = tracks.Path(seen[0]);
-        Point root = shares[seen[0]] == 0 ? Point.Median(path)
+        Point root =
+            shares[seen[0]] == 0 ? Point.Median(path)
             : seen.Length > 1 && reach > 0 ? RootFinder.FromRadius(path, tracks.Path(seen[1]), reach * shares[seen[0]])
             : RootFinder.FromArc(path);
-        return root.IsSeen ? root : throw new InputException("the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin.");
+        return root.IsSeen
+            ? root
+            : throw new InputException("the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin.");
     }
 
     /// <summary>The markers' mean direction from the root. A window fades the ends, so that an unfinished swing does not pull it aside.</summary>

@@ -9,22 +9,35 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
     public static SwingPlane Through(SpatialTracks tracks, Direction up, bool isPicture)
     {
         int[] level = [.. Enumerable.Range(0, tracks.Dimensions).Where(axis => axis != up.Axis)];
-        double[] Level(Point direction) => Numbers.Generate(tracks.Dimensions, axis => axis == level[0] ? direction.X : axis == up.Axis ? 0 : direction.Y);
+        double[] Level(Point direction) => Numbers.Generate(tracks.Dimensions, axis => axis == level[0] ? direction.X
+                : axis == up.Axis ? 0
+                : direction.Y);
         double[] upward = Numbers.Generate(tracks.Dimensions, axis => axis == up.Axis ? up.Sign * (isPicture ? -1.0 : 1) : 0);
         if (tracks.Dimensions == 2)
             return new SwingPlane(Level(new Point(1, 0)), upward, new double[2]);
 
         // The principal direction of the markers seen from above.
-        Point[] above = [.. Enumerable.Range(0, tracks.Times.Length * tracks.Markers).Select(i => new Point(tracks.At(i)[level[0]], tracks.At(i)[level[1]])).Where(point => point.IsSeen)];
+        Point[] above =
+        [
+            .. Enumerable
+                .Range(0, tracks.Times.Length * tracks.Markers)
+                .Select(i => new Point(tracks.At(i)[level[0]], tracks.At(i)[level[1]]))
+                .Where(point => point.IsSeen),
+        ];
         Point mean = above.Aggregate(default(Point), (sum, point) => sum + point) / above.Length;
-        double angle = Math.Atan2(above.Sum(point => 2 * (point - mean).X * (point - mean).Y), above.Sum(point => Numbers.Square((point - mean).X) - Numbers.Square((point - mean).Y))) / 2;
+        double angle =
+            Math.Atan2(
+                above.Sum(point => 2 * (point - mean).X * (point - mean).Y),
+                above.Sum(point => Numbers.Square((point - mean).X) - Numbers.Square((point - mean).Y))
+            ) / 2;
         var across = new Point(Math.Cos(angle), Math.Sin(angle));
         return new SwingPlane(Level(across), upward, Level(across.Normal));
     }
 
     public Point Project(ReadOnlySpan<double> position) => new(Numbers.Dot(Across, position), Numbers.Dot(Upward, position));
 
-    public Tracks Project(SpatialTracks tracks) => new(tracks.Times, tracks.Markers, Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))));
+    public Tracks Project(SpatialTracks tracks) =>
+        new(tracks.Times, tracks.Markers, Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))));
 
     /// <summary>Each point's distance from the plane.</summary>
     public IEnumerable<double> Departures(SpatialTracks tracks)

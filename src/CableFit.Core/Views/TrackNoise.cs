@@ -13,7 +13,9 @@ internal static class TrackNoise
         for (int row = 3; row < tracks.Rows - 3; row += 1 + tracks.Points.Length / 20_000)
         {
             double[] lags = Array.ConvertAll(offsets, offset => tracks.Times[row + offset] - tracks.Times[row]);
-            double[] weights = Array.ConvertAll(lags, own => lags.Where(other => other != own).Aggregate(1.0, (product, other) => product * other / (other - own)));
+            double[] weights = Array.ConvertAll(lags, own =>
+                lags.Where(other => other != own).Aggregate(1.0, (product, other) => product * other / (other - own))
+            );
             double spread = Math.Sqrt(1 + Numbers.Dot(weights, weights));
             for (int marker = 0; marker < tracks.Markers; marker++)
             {
@@ -45,7 +47,8 @@ internal static class TrackNoise
             {
                 if (Math.Min(steps[Math.Max(i - 1, 0)], steps[Math.Min(i, steps.Length - 1)]) <= 5 * noise)
                     continue;
-                int first = Math.Clamp(i - Window / 2, 0, kept.Length - Window), offCenter = Math.Abs(first + Window / 2 - i);
+                int first = Math.Clamp(i - Window / 2, 0, kept.Length - Window),
+                    offCenter = Math.Abs(first + Window / 2 - i);
                 double usualStep = steps[first..(first + Window - 1)].Quantile(0.4);
                 if (kept[i].DistanceTo(Point.Median(kept[first..(first + Window)])) > 4 * noise + (2 + 1.5 * offCenter) * usualStep)
                     points[seen[i] * tracks.Markers + marker] = Point.Unseen;

@@ -46,7 +46,8 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     public double AngleToPlane(Lens lens)
     {
         // Depth is 1 + Depth·p in units of the root's, and the ray to p is that times (pixel − centre)/f. Two steps in the plane span it.
-        (Point Across, double Along) Ray(Point world) => ((1 + Tilt.Depth.Dot(world)) / lens.Focal.Y * (ToRecording(world) - lens.Center), 1 + Tilt.Depth.Dot(world));
+        (Point Across, double Along) Ray(Point world) =>
+            ((1 + Tilt.Depth.Dot(world)) / lens.Focal.Y * (ToRecording(world) - lens.Center), 1 + Tilt.Depth.Dot(world));
         var (root, aside, up) = (Ray(default), Ray(new Point(0.01, 0)), Ray(new Point(0, 0.01)));
         var (a, b) = (aside.Across - root.Across, up.Across - root.Across);
         return Math.Atan2(((aside.Along - root.Along) * b - (up.Along - root.Along) * a).Length, Math.Abs(a.Normal.Dot(b)));

@@ -20,7 +20,8 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 {
     public const int Format = 1;
 
-    private const double DefaultDuration = 10, DefaultRate = 30;
+    private const double DefaultDuration = 10,
+        DefaultRate = 30;
 
     private bool UsesRecordings => purpose is Purpose.Track or Purpose.Fit;
 
@@ -42,7 +43,10 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             RefinesLinks = modelReader.RefinesLinks,
             Start = Start(model),
             Colors = settings["markers.color"] is { } colors ? Colors(colors, model.Markers?.Count) : [],
-            Camera = new Camera(settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null, settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)),
+            Camera = new Camera(
+                settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null,
+                settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)
+            ),
             Recordings = recordings,
             Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, model, purpose) : fit,
             Times = Times(model.Markers?.Count ?? model.LinkCount),
@@ -52,8 +56,10 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 
     private static MarkerColor[] Colors(Setting given, int? markers)
     {
-        MarkerColor[] colors = Array.ConvertAll(given.Items(), item => (item.Value is string name ? MarkerColor.Parse(name) : null)
-            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found."));
+        MarkerColor[] colors = Array.ConvertAll(given.Items(), item =>
+            (item.Value is string name ? MarkerColor.Parse(name) : null)
+            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found.")
+        );
         return colors.Length == 1 || colors.Length == (markers ?? colors.Length)
             ? colors
             : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
@@ -61,7 +67,9 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 
     private string Name()
     {
-        string name = settings["name"]?.Value is { } given ? Convert.ToString(given, CultureInfo.InvariantCulture)! : Path.GetFileNameWithoutExtension(settings.Source);
+        string name = settings["name"]?.Value is { } given
+            ? Convert.ToString(given, CultureInfo.InvariantCulture)!
+            : Path.GetFileNameWithoutExtension(settings.Source);
         return new([.. name.Select(letter => char.IsControl(letter) || letter >= '\ufffe' ? ' ' : letter)]);
     }
 
@@ -70,7 +78,10 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 
     private Start? Start(CableModel model)
     {
-        Setting? given = settings["start.shape"], tip = settings["start.tip"], angles = settings["start.angles"], rates = settings["start.rates"];
+        Setting? given = settings["start.shape"],
+            tip = settings["start.tip"],
+            angles = settings["start.angles"],
+            rates = settings["start.rates"];
         StartShape? shape = given?.Choice(StartShape.Settled, StartShape.Catenary, StartShape.Straight, StartShape.Angles, StartShape.Measured);
         Point held = tip?.Point() ?? default;
         if (UsesRecordings || purpose == Purpose.Modes)
@@ -81,18 +92,31 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             return shape is { } kind ? new Start(kind == StartShape.Angles ? StartShape.Measured : kind, held) : null;
         }
 
-        double[]? PerLink(Setting? list, string unit) => list?.Numbers(unit, Sign.Any) is not { } values ? null
+        double[]? PerLink(Setting? list, string unit) =>
+            list?.Numbers(unit, Sign.Any) is not { } values ? null
             : values.Length == model.LinkCount ? values
             : throw list.Refusal(Invariant($"has {values.Length} values, but there are {model.LinkCount} links. Give one for each."));
-        switch (shape ?? (angles is not null || rates is not null ? StartShape.Angles : tip is not null ? StartShape.Settled : StartShape.Hanging))
+        switch (
+            shape
+            ?? (
+                angles is not null || rates is not null ? StartShape.Angles
+                : tip is not null ? StartShape.Settled
+                : StartShape.Hanging
+            )
+        )
         {
             case StartShape.Hanging:
                 return null;
             case StartShape.Measured:
                 throw given!.Refusal("can be \"measured\" only in a fit. Use \"settled\" with start.tip, or \"angles\".");
             case StartShape.Angles:
-                return new Start(StartShape.Angles, Given: new ChainState(
-                    PerLink(angles, "rad") ?? throw settings.Missing("start.angles"), PerLink(rates, "rad/s") ?? new double[model.LinkCount]));
+                return new Start(
+                    StartShape.Angles,
+                    Given: new ChainState(
+                        PerLink(angles, "rad") ?? throw settings.Missing("start.angles"),
+                        PerLink(rates, "rad/s") ?? new double[model.LinkCount]
+                    )
+                );
             case var heldShape:
                 if (tip is null)
                     throw settings.Missing("start.tip");
@@ -117,8 +141,11 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         double rows = Math.Floor(duration * rate + 1e-6) + 1;
         if (rows > Limits.Rows || rows * markers > Limits.Points)
         {
-            throw new InputException(Invariant(
-                $"{settings.Source}: simulation.duration and simulation.rate ask for {rows:G10} rows of {markers} markers, past the limits of {Limits.Rows} rows and {Limits.Points} points. Lower one of them."));
+            throw new InputException(
+                Invariant(
+                    $"{settings.Source}: simulation.duration and simulation.rate ask for {rows:G10} rows of {markers} markers, past the limits of {Limits.Rows} rows and {Limits.Points} points. Lower one of them."
+                )
+            );
         }
         return Numbers.Generate((int)rows, row => row / rate);
     }

@@ -11,9 +11,7 @@ internal sealed class ExperimentWriter
     private readonly StringBuilder text = new();
     private string table = "";
 
-    private ExperimentWriter()
-    {
-    }
+    private ExperimentWriter() { }
 
     /// <summary>A commented file to start from.</summary>
     public static string Template()
@@ -41,20 +39,26 @@ internal sealed class ExperimentWriter
     private static string Rebased(string path, string folder) =>
         Path.GetRelativePath(OutputFolder.RealPath(folder), OutputFolder.RealFolderPath(path)).Replace(Path.DirectorySeparatorChar, '/');
 
-    private static string Format(object value) => value switch
-    {
-        string words => $"\"{string.Concat(words.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString()))}\"",
-        Point point => Format(new[] { point.X, point.Y }),
-        System.Collections.IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Format))}]",
-        double number when double.IsInfinity(number) => number > 0 ? "inf" : "-inf",
-        _ => Invariant($"{value:G12}"),
-    };
+    private static string Format(object value) =>
+        value switch
+        {
+            string words =>
+                $"\"{string.Concat(words.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString()))}\"",
+            Point point => Format(new[] { point.X, point.Y }),
+            System.Collections.IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Format))}]",
+            double number when double.IsInfinity(number) => number > 0 ? "inf" : "-inf",
+            _ => Invariant($"{value:G12}"),
+        };
 
     private void AddModel(CableModel model, MarkerColor[] colors)
     {
         void AddValues(string wanted)
         {
-            foreach (Parameter parameter in Parameter.All.Where(parameter => parameter.Key.StartsWith(wanted, StringComparison.Ordinal) && model.Has(parameter)))
+            foreach (
+                Parameter parameter in Parameter.All.Where(parameter =>
+                    parameter.Key.StartsWith(wanted, StringComparison.Ordinal) && model.Has(parameter)
+                )
+            )
                 Add(parameter.Key, parameter.IsList ? model.Values[parameter] : model.Value(parameter));
         }
 

@@ -8,18 +8,26 @@ internal sealed record Key(string Name, string Help)
     public string Table => Name.Split('.')[0];
 
     /// <summary>The command-line flag: the key's own name, with its table only where that is needed to understand it.</summary>
-    public string Flag => "--" + (Name switch
-    {
-        "markers.count" => "markers",
-        "markers.color" => "color",
-        _ => ImpliedTables.Contains(Table) ? Name[(Table.Length + 1)..] : Name,
-    }).Replace('.', '-').Replace('_', '-');
+    public string Flag =>
+        "--"
+        + (
+            Name switch
+            {
+                "markers.count" => "markers",
+                "markers.color" => "color",
+                _ => ImpliedTables.Contains(Table) ? Name[(Table.Length + 1)..] : Name,
+            }
+        )
+            .Replace('.', '-')
+            .Replace('_', '-');
 }
 
 /// <summary>Every key that an experiment may have. Any other is refused.</summary>
 internal static class Keys
 {
-    public const string Recording = "recording", Link = "link", BoundsPrefix = "fit.bounds.";
+    public const string Recording = "recording",
+        Link = "link",
+        BoundsPrefix = "fit.bounds.";
 
     public static IReadOnlyList<Key> All { get; } =
     [
@@ -85,8 +93,11 @@ internal static class Keys
         name = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
         bool IsShortFor(string other) => Leaf(other).Contains(Leaf(name), StringComparison.Ordinal);
         bool IsInSameTable(string other) => other.Split('.')[0] == name.Split('.')[0];
-        return known.MinBy(other => IsShortFor(other) && IsInSameTable(other) ? -100 + other.Length
-            : EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (IsShortFor(other) ? 20 : 0))!;
+        return known.MinBy(other =>
+            IsShortFor(other) && IsInSameTable(other)
+                ? -100 + other.Length
+                : EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (IsShortFor(other) ? 20 : 0)
+        )!;
     }
 
     private static int EditDistance(string a, string b)

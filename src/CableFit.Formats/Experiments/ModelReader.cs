@@ -20,7 +20,10 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         }
         Link[]? rigid = settings.Entries(Keys.Link) > 0 ? RigidLinks() : null;
         MarkerLayout? markers = Markers(countMarkers);
-        var model = new CableModel(rigid?.Length ?? LinkCount(markers), settings["root.type"]?.Choice<RootType>() ?? RootType.Joint, markers) { RigidLinks = rigid };
+        var model = new CableModel(rigid?.Length ?? LinkCount(markers), settings["root.type"]?.Choice<RootType>() ?? RootType.Joint, markers)
+        {
+            RigidLinks = rigid,
+        };
         foreach (Parameter parameter in Parameter.All)
         {
             if (settings[parameter.Key] is { } setting)
@@ -38,28 +41,37 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         double[] values = parameter.IsList ? setting.Numbers(parameter.Unit, parameter.Sign) : [setting.Number(parameter.Unit, parameter.Sign)];
         return !parameter.IsPerJoint || values.Length == model.LinkCount
             ? values
-            : throw setting.Refusal(Invariant($"has {values.Length} values, but there are {model.LinkCount} joints. Give one for each, the root's first."));
+            : throw setting.Refusal(
+                Invariant($"has {values.Length} values, but there are {model.LinkCount} joints. Give one for each, the root's first.")
+            );
     }
 
     private Link[] RigidLinks()
     {
         int count = settings.Entries(Keys.Link);
         if (count > Limits.DenseLinks)
-            throw new InputException(Invariant($"{settings.Source} has {count} [[link]] tables, past the limit of {Limits.DenseLinks} links. Use fewer."));
+            throw new InputException(
+                Invariant($"{settings.Source} has {count} [[link]] tables, past the limit of {Limits.DenseLinks} links. Use fewer.")
+            );
         if (settings["cable.links"] is { } links && (RefinesLinks || links.Whole(Limits.Links) != count))
             throw links.Refusal("disagrees with the number of [[link]] tables. Remove it.");
         return Numbers.Generate(count, entry =>
         {
             string which = Invariant($" number {entry + 1}");
             double length = (settings["link.length", entry] ?? throw settings.Missing("link.length", which)).Number("m", Sign.Positive);
-            double mass = settings["link.mass", entry]?.Number("kg", Sign.Positive) ?? (purpose == Purpose.Track ? 1 : throw settings.Missing("link.mass", which));
+            double mass = settings["link.mass", entry]?.Number("kg", Sign.Positive)
+                ?? (purpose == Purpose.Track ? 1 : throw settings.Missing("link.mass", which));
             Link rod = Link.Rod(length, mass);
             Link link = rod with
             {
                 Center = settings["link.center", entry]?.Number("m", Sign.NotNegative) ?? rod.Center,
                 Inertia = settings["link.inertia", entry]?.Number("kg m^2", Sign.NotNegative) ?? rod.Inertia,
             };
-            return link.Center > 0 || link.Inertia > 0 ? link : throw settings["link.center", entry]!.Refusal("and link.inertia are both 0, so nothing resists the link's turning. Give it an inertia.");
+            return link.Center > 0 || link.Inertia > 0
+                ? link
+                : throw settings["link.center", entry]!.Refusal(
+                    "and link.inertia are both 0, so nothing resists the link's turning. Give it an inertia."
+                );
         });
     }
 
@@ -86,7 +98,9 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
                 throw links.Refusal($"cannot be \"auto\" together with {perJoint.PerJoint.Key}, which has one value for each joint. Give a number.");
         }
         int spans = markers?.At?.Count(distance => distance > 0) ?? markers?.Count ?? 1;
-        int count = (settings["joints.stiffness"] ?? settings["joints.damping"] ?? (purpose == Purpose.Fit ? null : settings["start.angles"]))?.Items().Length
+        int count = (settings["joints.stiffness"] ?? settings["joints.damping"] ?? (purpose == Purpose.Fit ? null : settings["start.angles"]))
+            ?.Items()
+            .Length
             ?? (FewestDefaultLinks + spans - 1) / spans * spans;
         return Math.Clamp(count, 1, most);
     }
@@ -103,7 +117,9 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
                 throw settings.Missing(Parameter.MassPerLength.Key, ", or give cable.mass");
             Parameter[] masses = [Parameter.MassPerLength, Parameter.Mass, Parameter.TipMass];
             if (!masses.Any(mass => model.Value(mass) > 0 || free.Contains(mass)))
-                throw (settings[Parameter.MassPerLength.Key] ?? settings[Parameter.Mass.Key])!.Refusal("is 0 and so is cable.tip_mass. The cable may be massless only if its tip is not.");
+                throw (settings[Parameter.MassPerLength.Key] ?? settings[Parameter.Mass.Key])!.Refusal(
+                    "is 0 and so is cable.tip_mass. The cable may be massless only if its tip is not."
+                );
         }
         CableModel whole = free.Aggregate(model, (filled, parameter) => filled.With(parameter, 1));
         foreach (JointKeys keys in JointKeys.Both.Where(keys => whole.Uses(keys.Bending) && !Known(keys.Bending)))
@@ -120,7 +136,12 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         if (model.Markers?.At is not { } at || model.Length == 0 || free.Contains(Parameter.Length) || at[^1] <= model.Length)
             return model;
         return at[^1] <= model.Length * (1 + 1e-4)
-            ? model with { Markers = model.Markers with { At = [.. at[..^1], model.Length] } }
-            : throw settings["markers.at"]!.Refusal(Invariant($"reaches {at[^1]:G6} m, beyond the cable's length of {model.Length:G6} m. Check both, and their units."));
+            ? model with
+            {
+                Markers = model.Markers with { At = [.. at[..^1], model.Length] },
+            }
+            : throw settings["markers.at"]!.Refusal(
+                Invariant($"reaches {at[^1]:G6} m, beyond the cable's length of {model.Length:G6} m. Check both, and their units.")
+            );
     }
 }

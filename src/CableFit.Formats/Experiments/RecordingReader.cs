@@ -18,17 +18,20 @@ internal sealed class RecordingReader(Settings settings)
         int count = settings.Entries(Keys.Recording);
         return count <= Limits.Recordings
             ? Numbers.Generate(count, Recording)
-            : throw new InputException(Invariant($"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments."));
+            : throw new InputException(
+                Invariant($"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments.")
+            );
     }
 
-    private static RecordingSource WithOrigin(RecordingSource recording, Setting origin) => origin.Numbers("m", Sign.Any) is [var x, var y, .. { Length: < 2 } depth]
-        ? recording with
-        {
-            Origin = new Point(x, y),
-            OriginDepth = depth is [var z] ? z : null,
-            IsOriginInMetres = origin.Items().Any(item => item.Value is string text && !Units.TryNumber(text, out _)),
-        }
-        : throw origin.Refusal("must be [x, y], or [x, y, z] for tracks in 3D.");
+    private static RecordingSource WithOrigin(RecordingSource recording, Setting origin) =>
+        origin.Numbers("m", Sign.Any) is [var x, var y, .. { Length: < 2 } depth]
+            ? recording with
+            {
+                Origin = new Point(x, y),
+                OriginDepth = depth is [var z] ? z : null,
+                IsOriginInMetres = origin.Items().Any(item => item.Value is string text && !Units.TryNumber(text, out _)),
+            }
+            : throw origin.Refusal("must be [x, y], or [x, y, z] for tracks in 3D.");
 
     private static RecordingSource WithUnit(RecordingSource recording, Setting unit) =>
         TableUnits.Seconds(unit.Text()) is not null ? recording with { TimeUnit = unit.Text() }
@@ -36,7 +39,11 @@ internal sealed class RecordingReader(Settings settings)
         : throw unit.Refusal("must be a unit of length such as \"mm\", or \"px\", or one of time such as \"ms\", or a list of one of each.");
 
     private static Direction Up(Setting given) =>
-        Enumerable.Range(0, 6).Select(i => new Direction(i / 2, i % 2 == 0 ? 1 : -1)).Cast<Direction?>().FirstOrDefault(up => given.Is($"{up}") || given.Is($"+{up}"))
+        Enumerable
+            .Range(0, 6)
+            .Select(i => new Direction(i / 2, i % 2 == 0 ? 1 : -1))
+            .Cast<Direction?>()
+            .FirstOrDefault(up => given.Is($"{up}") || given.Is($"+{up}"))
         ?? throw given.Refusal("must be \"x\", \"y\" or \"z\", with a minus sign if that axis points down.");
 
     private RecordingSource Recording(int entry)
@@ -64,7 +71,8 @@ internal sealed class RecordingReader(Settings settings)
     // Two files of one name, from different folders, must not share an output folder.
     private string UniqueName(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording", name = stem;
+        string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording",
+            name = stem;
         for (int copy = 2; !names.Add(name); copy++)
             name = Invariant($"{stem}-{copy}");
         return name;

@@ -9,7 +9,8 @@ namespace CableFit.Formats.Experiments;
 internal sealed record Setting(string Key, object Value, string Place)
 {
     // Far beyond any real quantity in SI units, yet safe to square and cube.
-    private const double Largest = 1e15, Smallest = 1e-30;
+    private const double Largest = 1e15,
+        Smallest = 1e-30;
 
     public bool IsFlag { get; init; }
 
@@ -22,12 +23,13 @@ internal sealed record Setting(string Key, object Value, string Place)
     public double Number(string unit, Sign sign) => Checked(AnyNumber(unit), unit, sign);
 
     /// <summary>As <see cref="Number"/>, with no check of its size or sign.</summary>
-    public double AnyNumber(string unit) => Value switch
-    {
-        double number => number,
-        string text => InputException.Within($"{Place}: {Key}", () => Units.Parse(text, unit)),
-        _ => throw Refusal("must be a single number, not a list. Use a point for decimals."),
-    };
+    public double AnyNumber(string unit) =>
+        Value switch
+        {
+            double number => number,
+            string text => InputException.Within($"{Place}: {Key}", () => Units.Parse(text, unit)),
+            _ => throw Refusal("must be a single number, not a list. Use a point for decimals."),
+        };
 
     public int Whole(int most)
     {
@@ -38,31 +40,40 @@ internal sealed record Setting(string Key, object Value, string Place)
     }
 
     /// <summary>The items of a list. A flag gives them as one text, parted by commas, or by semicolons if they have decimal commas.</summary>
-    public Setting[] Items() => Array.ConvertAll(
-        Value switch
-        {
-            object[] items => items,
-            string text => [.. text.Split(text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)],
-            _ => [Value],
-        },
-        item => this with { Value = item });
+    public Setting[] Items() =>
+        Array.ConvertAll(
+            Value switch
+            {
+                object[] items => items,
+                string text =>
+                [
+                    .. text.Split(text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+                ],
+                _ => [Value],
+            },
+            item => this with { Value = item }
+        );
 
-    public double[] Numbers(string unit, Sign sign) => Items() switch
-    {
-        [] => throw Refusal("is empty. Give it values, or leave it out."),
-        { Length: > Limits.Links } => throw Refusal(Invariant($"has more than the limit of {Limits.Links} values. Use fewer.")),
-        var items => Array.ConvertAll(items, item => item.Number(unit, sign)),
-    };
+    public double[] Numbers(string unit, Sign sign) =>
+        Items() switch
+        {
+            [] => throw Refusal("is empty. Give it values, or leave it out."),
+            { Length: > Limits.Links } => throw Refusal(Invariant($"has more than the limit of {Limits.Links} values. Use fewer.")),
+            var items => Array.ConvertAll(items, item => item.Number(unit, sign)),
+        };
 
     public int[] Wholes(int most) => Items() is [_, ..] items ? Array.ConvertAll(items, item => item.Whole(most)) : [Whole(most)];
 
     public Point Point() => Numbers("m", Sign.Any) is [double x, double y] ? new Point(x, y) : throw Refusal("must be two numbers, [x, y].");
 
-    public T Choice<T>(params T[] choices) where T : struct, Enum
+    public T Choice<T>(params T[] choices)
+        where T : struct, Enum
     {
         choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
         int found = Array.FindIndex(choices, choice => Is(Quantity.Name(choice)));
-        return found >= 0 ? choices[found] : throw Refusal($"must be one of {string.Join(", ", choices.Select(choice => $"\"{Quantity.Name(choice)}\""))}.");
+        return found >= 0
+            ? choices[found]
+            : throw Refusal($"must be one of {string.Join(", ", choices.Select(choice => $"\"{Quantity.Name(choice)}\""))}.");
     }
 
     private double Checked(double value, string unit, Sign sign)

@@ -10,7 +10,8 @@ internal sealed partial class Settings(string source)
     private readonly Dictionary<string, int> entries = [];
 
     // Of each pair, only one may be given; a flag for one replaces the file's other.
-    public static (string, string)[] Alternatives { get; } = [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times")];
+    public static (string, string)[] Alternatives { get; } =
+    [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times")];
 
     public string Source { get; } = source;
 
@@ -56,19 +57,28 @@ internal sealed partial class Settings(string source)
     public void Override(string name, string text, string flag)
     {
         Match numbered = EntryPattern().Match(name);
-        string key = numbered.Success ? numbered.Groups[1].Value + numbered.Groups[3].Value : name, table = key.Split('.')[0];
+        string key = numbered.Success ? numbered.Groups[1].Value + numbered.Groups[3].Value : name,
+            table = key.Split('.')[0];
         InputException.Within(flag, () => Keys.RequireKnown(key));
         var setting = new Setting(key, Toml.ValueOf(text), flag) { IsFlag = true };
         if (Keys.IsRepeated(table) && Entries(table) == 0)
             BeginEntry(table);
-        int[] targets = [.. Enumerable.Range(0, Math.Max(1, Entries(table))).Where(entry => !numbered.Success || numbered.Groups[2].Value == Invariant($"{entry + 1}"))];
+        int[] targets =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(1, Entries(table)))
+                .Where(entry => !numbered.Success || numbered.Groups[2].Value == Invariant($"{entry + 1}")),
+        ];
         if (targets.Length == 0)
             throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
         foreach (int entry in targets)
             settings[(key, entry)] = setting;
         foreach (var (first, second) in Alternatives)
         {
-            string? other = key == first ? second : key == second ? first : null;
+            string? other =
+                key == first ? second
+                : key == second ? first
+                : null;
             if (other is not null && this[other]?.IsFlag == false)
                 settings.Remove((other, 0));
         }
@@ -79,7 +89,8 @@ internal sealed partial class Settings(string source)
     {
         if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
             throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
-        string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "", path = Path.Combine(folder, file.Text());
+        string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "",
+            path = Path.Combine(folder, file.Text());
         return Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
     }
 
@@ -88,7 +99,9 @@ internal sealed partial class Settings(string source)
     {
         Key known = Keys.All.First(candidate => candidate.Name == key);
         string table = Keys.IsRepeated(known.Table) ? $"[[{known.Table}]]" : $"[{known.Table}]";
-        return new InputException($"{Source}: {key} is missing ({known.Help}). {(IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}" : $"Give it with {known.Flag}")}{reason}.");
+        return new InputException(
+            $"{Source}: {key} is missing ({known.Help}). {(IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}" : $"Give it with {known.Flag}")}{reason}."
+        );
     }
 
     [GeneratedRegex(@"^(\w+)\[(\d+)\](\..+)$")]

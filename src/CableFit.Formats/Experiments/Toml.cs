@@ -24,7 +24,9 @@ internal static partial class Toml
         {
             string name = Name(table.Name!);
             if (table is TableArraySyntax && !Keys.IsRepeated(name))
-                throw new InputException($"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. Check the name and the brackets.");
+                throw new InputException(
+                    $"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. Check the name and the brackets."
+                );
             int entry = Keys.IsRepeated(name) ? settings.BeginEntry(name) : 0;
             foreach (KeyValueSyntax pair in table.Items)
                 Add(settings, name + ".", pair, entry);
@@ -38,7 +40,9 @@ internal static partial class Toml
         if (text.TrimStart() is not ['[' or '"' or '\'', ..])
             return text;
         DocumentSyntax document = Parse("value = " + text, text);
-        return !document.HasErrors && document.KeyValues.SingleOrDefault()?.Value is { } value ? Value(value) : text.Trim().TrimStart('[').TrimEnd(']');
+        return !document.HasErrors && document.KeyValues.SingleOrDefault()?.Value is { } value
+            ? Value(value)
+            : text.Trim().TrimStart('[').TrimEnd(']');
     }
 
     // Mends what people write that TOML forbids but that can mean only one thing.
@@ -50,7 +54,10 @@ internal static partial class Toml
         line = BareQuantity().Replace(line, "$1\"$2\"$3");
 
         // In a Windows path, \t and \n are not escapes.
-        return PathValue().Replace(line, path => path.Groups[1].Value + LoneBackslash().Replace(path.Groups[2].Value, escape => escape.Length > 1 ? escape.Value : @"\\"));
+        return PathValue()
+            .Replace(line, path =>
+                path.Groups[1].Value + LoneBackslash().Replace(path.Groups[2].Value, escape => escape.Length > 1 ? escape.Value : @"\\")
+            );
     }
 
     private static DocumentSyntax Parse(string text, string source)
@@ -68,7 +75,8 @@ internal static partial class Toml
     private static string Explain(string line, string parserMessage)
     {
         string shown = new([.. line.Trim().Take(80).Select(letter => char.IsControl(letter) ? '?' : letter)]);
-        string remedy = line.Contains('\\') ? "Write a path with forward slashes, or in 'single quotes'."
+        string remedy =
+            line.Contains('\\') ? "Write a path with forward slashes, or in 'single quotes'."
             : line.AsSpan().ContainsAny("“”‘’„") ? "Use plain straight quotes."
             : $"{parserMessage.Split('\n')[0].TrimEnd('.')}. Write key = value, once each, with text in quotes.";
         return $"cannot read `{shown}`. {remedy}";
@@ -76,7 +84,8 @@ internal static partial class Toml
 
     private static void Add(Settings settings, string prefix, KeyValueSyntax pair, int entry)
     {
-        string key = prefix + Name(pair.Key!), table = key.Split('.')[0];
+        string key = prefix + Name(pair.Key!),
+            table = key.Split('.')[0];
         if (prefix.Length == 0 && Keys.IsRepeated(key) && pair.Value is ArraySyntax array && array.Items.All(item => item.Value is InlineTableSyntax))
         {
             foreach (ArrayItemSyntax item in array.Items)
@@ -97,24 +106,32 @@ internal static partial class Toml
             Add(settings, key + ".", item.KeyValue!, entry);
     }
 
-    private static object Value(ValueSyntax syntax) => syntax switch
-    {
-        IntegerValueSyntax whole => (double)whole.Value,
-        FloatValueSyntax number => number.Value,
-        StringValueSyntax text => text.Value ?? "",
-        ArraySyntax array => array.Items.Select(item => Value(item.Value!)).ToArray(),
-        _ => syntax.ToString().Trim(),
-    };
+    private static object Value(ValueSyntax syntax) =>
+        syntax switch
+        {
+            IntegerValueSyntax whole => (double)whole.Value,
+            FloatValueSyntax number => number.Value,
+            StringValueSyntax text => text.Value ?? "",
+            ArraySyntax array => array.Items.Select(item => Value(item.Value!)).ToArray(),
+            _ => syntax.ToString().Trim(),
+        };
 
     private static string Place(Settings settings, SyntaxNode node) => Invariant($"{settings.Source}, line {node.Span.Start.Line + 1}");
 
-    private static string Name(KeySyntax key) => string.Join('.', key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part =>
-        part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text));
+    private static string Name(KeySyntax key) =>
+        string.Join(
+            '.',
+            key.DotKeys.Select(part => part.Key)
+                .Prepend(key.Key)
+                .Select(part => part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax)part!).Key!.Text)
+        );
 
     [GeneratedRegex("(?<=^[^\"']{0,200})\u00a0")]
     private static partial Regex NoBreakSpaceBeforeText();
 
-    [GeneratedRegex(@"^(\s*[\w.]+\s*=\s*)(-?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?|-?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)? ?(?![eEx])[A-Za-zµ°][A-Za-z0-9µ°²^/ ]{0,20}?)(\s*(?:#.*)?)$")]
+    [GeneratedRegex(
+        @"^(\s*[\w.]+\s*=\s*)(-?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?|-?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)? ?(?![eEx])[A-Za-zµ°][A-Za-z0-9µ°²^/ ]{0,20}?)(\s*(?:#.*)?)$"
+    )]
     private static partial Regex BareQuantity();
 
     [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration)\s*=\s*")([^"]*)""")]

@@ -21,7 +21,8 @@ internal sealed class OutputFolder
         Guarded(() => File.Create(Temporary(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
     }
 
-    private OutputFolder(OutputFolder parent, string name) => (Location, inputs, files) = (Path.Combine(parent.Location, name), parent.inputs, parent.files);
+    private OutputFolder(OutputFolder parent, string name) =>
+        (Location, inputs, files) = (Path.Combine(parent.Location, name), parent.inputs, parent.files);
 
     public string Location { get; }
 
@@ -32,7 +33,9 @@ internal sealed class OutputFolder
         var file = new FileInfo(inFolder);
         try
         {
-            return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target ? RealFolderPath(target.FullName) : inFolder;
+            return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target
+                ? RealFolderPath(target.FullName)
+                : inFolder;
         }
         catch (IOException)
         {
@@ -55,7 +58,9 @@ internal sealed class OutputFolder
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (inputs.Contains(RealFolderPath(path), comparer))
             throw new InputException($"{path} is an input, and the results would overwrite it. Name another folder with --out.");
-        return Directory.Exists(path) ? throw new InputException($"{path} is a folder, where a result file should go. Name another folder with --out.") : path;
+        return Directory.Exists(path)
+            ? throw new InputException($"{path} is a folder, where a result file should go. Name another folder with --out.")
+            : path;
     }
 
     /// <summary>A folder inside this one, whose files are committed with this one's.</summary>
@@ -66,53 +71,57 @@ internal sealed class OutputFolder
     public void Add(string name, string content) => Add(name, Encoding.UTF8.GetBytes(content));
 
     public void Add(string name, Action<TextWriter> write) => files.Add((Reserve(name), stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true);
-        write(writer);
-    }
+            {
+                using var writer = new StreamWriter(stream, leaveOpen: true);
+                write(writer);
+            }
     ));
 
     /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
     public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), stream =>
-    {
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
-        try
-        {
-            string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
-            write(path);
-            using FileStream made = File.OpenRead(path);
-            made.CopyTo(stream);
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
-    }
+            {
+                DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
+                try
+                {
+                    string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
+                    write(path);
+                    using FileStream made = File.OpenRead(path);
+                    made.CopyTo(stream);
+                }
+                finally
+                {
+                    scratch.Delete(recursive: true);
+                }
+            }
     ));
 
     /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
-    public void Commit() => Guarded(() =>
-    {
-        try
+    public void Commit() =>
+        Guarded(() =>
         {
-            foreach (var (path, write) in files)
+            try
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using FileStream stream = File.Create(Temporary(path));
-                write(stream);
+                foreach (var (path, write) in files)
+                {
+                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                    using FileStream stream = File.Create(Temporary(path));
+                    write(stream);
+                }
+                foreach (var (path, _) in files)
+                    File.Move(Temporary(path), path, overwrite: true);
             }
-            foreach (var (path, _) in files)
-                File.Move(Temporary(path), path, overwrite: true);
-        }
-        finally
-        {
-            foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
-                File.Delete(leftover);
-        }
-    });
+            finally
+            {
+                foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
+                    File.Delete(leftover);
+            }
+        });
 
     private static string Temporary(string path) =>
-        Path.Combine(Path.GetDirectoryName(path)!, Invariant($".{Path.GetFileName(path)}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp"));
+        Path.Combine(
+            Path.GetDirectoryName(path)!,
+            Invariant($".{Path.GetFileName(path)}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp")
+        );
 
     private void Guarded(Action write)
     {

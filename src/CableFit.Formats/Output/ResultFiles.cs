@@ -8,7 +8,11 @@ namespace CableFit.Formats.Output;
 /// <summary>The names and contents of the files that go beside a report.</summary>
 internal static class ResultFiles
 {
-    public const string FittedExperiment = "fitted.toml", Tracks = "tracks.csv", Pixels = "pixels.csv", Model = "model.csv", Lens = "lens.yml";
+    public const string FittedExperiment = "fitted.toml",
+        Tracks = "tracks.csv",
+        Pixels = "pixels.csv",
+        Model = "model.csv",
+        Lens = "lens.yml";
 
     public static void AddFit(this OutputFolder output, FitResult result)
     {

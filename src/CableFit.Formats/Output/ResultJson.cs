@@ -20,80 +20,105 @@ internal static class ResultJson
     {
         Verdict verdict = Verdict.Of(result);
         Rig rig = result.Model.ToRig();
-        return Document(new JsonObject
-        {
-            ["name"] = result.Experiment.Name,
-            ["status"] = Quantity.Name(result.Status),
-            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(verdict.Trust), ["message"] = $"{verdict.Headline} {verdict.Detail}" },
-            ["parameters"] = new JsonObject(result.Values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))),
-            ["error"] = Error(result.Error),
-            ["warnings"] = Warnings(result.Warnings),
-            ["links"] = rig.Count,
-            ["joints"] = new JsonObject { ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)), ["damping"] = List(rig.Joints.Select(joint => joint.Damping)) },
-            ["correlations"] = result.Correlations is null ? null : new JsonObject
+        return Document(
+            new JsonObject
             {
-                ["names"] = List(result.Values, value => value.Name),
-                ["matrix"] = List(result.Correlations, List),
-            },
-            ["refinement"] = List(result.Refinements, step => new JsonObject
-            {
-                ["links"] = step.Links,
-                ["values"] = new JsonObject(step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))),
-            }),
-            ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
-            ["recordings"] = List(result.Recordings, Recording),
-            ["method"] = Quantity.Name(result.Experiment.Fit.Method),
-            ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
-            ["evaluations"] = result.Evaluations,
-            ["timings"] = new JsonObject(result.Provenance.Timings.Select(timing => KeyValuePair.Create(timing.Part, Number(Math.Round(timing.Seconds, 3))))),
-            ["inputs"] = List(result.Provenance.Inputs, input => new JsonObject { ["file"] = input.Name, ["sha256"] = input.Sha256 }),
-        });
+                ["name"] = result.Experiment.Name,
+                ["status"] = Quantity.Name(result.Status),
+                ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(verdict.Trust), ["message"] = $"{verdict.Headline} {verdict.Detail}" },
+                ["parameters"] = new JsonObject(
+                    result.Values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))
+                ),
+                ["error"] = Error(result.Error),
+                ["warnings"] = Warnings(result.Warnings),
+                ["links"] = rig.Count,
+                ["joints"] = new JsonObject
+                {
+                    ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)),
+                    ["damping"] = List(rig.Joints.Select(joint => joint.Damping)),
+                },
+                ["correlations"] = result.Correlations is null
+                    ? null
+                    : new JsonObject { ["names"] = List(result.Values, value => value.Name), ["matrix"] = List(result.Correlations, List) },
+                ["refinement"] = List(result.Refinements, step => new JsonObject
+                {
+                    ["links"] = step.Links,
+                    ["values"] = new JsonObject(step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))),
+                }),
+                ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
+                ["recordings"] = List(result.Recordings, Recording),
+                ["method"] = Quantity.Name(result.Experiment.Fit.Method),
+                ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
+                ["evaluations"] = result.Evaluations,
+                ["timings"] = new JsonObject(
+                    result.Provenance.Timings.Select(timing => KeyValuePair.Create(timing.Part, Number(Math.Round(timing.Seconds, 3))))
+                ),
+                ["inputs"] = List(result.Provenance.Inputs, input => new JsonObject { ["file"] = input.Name, ["sha256"] = input.Sha256 }),
+            }
+        );
     }
 
-    public static string Modes(Modes modes) => Document(new JsonObject
-    {
-        ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
-        ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
-        ["static_angles"] = List(modes.Pose),
-        ["shapes"] = List(modes.All.Take(MostShapes), mode => new JsonObject
-        {
-            ["angles"] = List(mode.Angles),
-            ["x"] = List(modes.Movements(mode).Select(movement => movement.X)),
-            ["y"] = List(modes.Movements(mode).Select(movement => movement.Y)),
-        }),
-    });
+    public static string Modes(Modes modes) =>
+        Document(
+            new JsonObject
+            {
+                ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
+                ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
+                ["static_angles"] = List(modes.Pose),
+                ["shapes"] = List(modes.All.Take(MostShapes), mode => new JsonObject
+                {
+                    ["angles"] = List(mode.Angles),
+                    ["x"] = List(modes.Movements(mode).Select(movement => movement.X)),
+                    ["y"] = List(modes.Movements(mode).Select(movement => movement.Y)),
+                }),
+            }
+        );
 
-    public static string Track(IReadOnlyList<TrackedRecording> tracked) => Document(new JsonObject
-    {
-        ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
-        ["recordings"] = List(tracked, item =>
+    public static string Track(IReadOnlyList<TrackedRecording> tracked) =>
+        Document(new JsonObject
         {
-            JsonObject node = Source(item.Recording, item.HasScale ? item.View : null);
-            node["release"] = Number(item.Survey.Release?.Time ?? double.NaN);
-            return node;
-        }),
-    });
+            ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
+            ["recordings"] = List(tracked, item =>
+                {
+                    JsonObject node = Source(item.Recording, item.HasScale ? item.View : null);
+                    node["release"] = Number(item.Survey.Release?.Time ?? double.NaN);
+                    return node;
+                })
+        });
 
-    public static string Calibration(Calibration calibration) => Document(new JsonObject
-    {
-        ["fx"] = calibration.Lens.Focal.X,
-        ["fy"] = calibration.Lens.Focal.Y,
-        ["cx"] = calibration.Lens.Center.X,
-        ["cy"] = calibration.Lens.Center.Y,
-        ["distortion"] = List(calibration.Lens.Distortion),
-        ["rms"] = calibration.Rms,
-        ["width"] = calibration.Lens.Width,
-        ["height"] = calibration.Lens.Height,
-        ["views"] = calibration.Views,
-        ["warnings"] = Warnings(calibration.Warnings),
-    });
+    public static string Calibration(Calibration calibration) =>
+        Document(
+            new JsonObject
+            {
+                ["fx"] = calibration.Lens.Focal.X,
+                ["fy"] = calibration.Lens.Focal.Y,
+                ["cx"] = calibration.Lens.Center.X,
+                ["cy"] = calibration.Lens.Center.Y,
+                ["distortion"] = List(calibration.Lens.Distortion),
+                ["rms"] = calibration.Rms,
+                ["width"] = calibration.Lens.Width,
+                ["height"] = calibration.Lens.Height,
+                ["views"] = calibration.Views,
+                ["warnings"] = Warnings(calibration.Warnings),
+            }
+        );
 
     private static string Document(JsonObject content)
     {
         content.Insert(0, "format", Format);
         content.Insert(1, "version", Provenance.Version);
         using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
             content.WriteTo(writer);
         return System.Text.Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
     }
@@ -113,26 +138,29 @@ internal static class ResultJson
         };
     }
 
-    private static JsonObject Source(Recording recording, View? view) => new()
-    {
-        ["name"] = recording.Source.Name,
-        ["rows"] = recording.Tracks.Rows,
-        ["rate"] = Number(1 / recording.Tracks.Interval),
-        ["color"] = recording.Footage?.ColorNames,
-        ["slowed_by"] = recording.Footage?.SlowedBy,
-        ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,
-        ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
-        ["marker_noise"] = List(TrackNoise.ByMarker(recording.Tracks)),
-        ["view"] = view is null ? null : new JsonObject
+    private static JsonObject Source(Recording recording, View? view) =>
+        new()
         {
-            ["origin"] = Pair(recording.ToFrame(0, view.Origin)),
-            ["scale"] = Number(view.Scale),
-            ["roll"] = Number(view.Roll),
-            ["stretch"] = List([view.Tilt.Stretch, view.Tilt.Shear]),
-            ["depth"] = Pair(view.Tilt.Depth),
-            ["tilt"] = recording.Lens is { Distortion.Length: > 0 } lens ? Number(view.AngleToPlane(lens)) : null,
-        },
-    };
+            ["name"] = recording.Source.Name,
+            ["rows"] = recording.Tracks.Rows,
+            ["rate"] = Number(1 / recording.Tracks.Interval),
+            ["color"] = recording.Footage?.ColorNames,
+            ["slowed_by"] = recording.Footage?.SlowedBy,
+            ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,
+            ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
+            ["marker_noise"] = List(TrackNoise.ByMarker(recording.Tracks)),
+            ["view"] = view is null
+                ? null
+                : new JsonObject
+                {
+                    ["origin"] = Pair(recording.ToFrame(0, view.Origin)),
+                    ["scale"] = Number(view.Scale),
+                    ["roll"] = Number(view.Roll),
+                    ["stretch"] = List([view.Tilt.Stretch, view.Tilt.Shear]),
+                    ["depth"] = Pair(view.Tilt.Depth),
+                    ["tilt"] = recording.Lens is { Distortion.Length: > 0 } lens ? Number(view.AngleToPlane(lens)) : null,
+                },
+        };
 
     private static JsonObject Recording(RecordingFit recording)
     {
@@ -145,41 +173,65 @@ internal static class ResultJson
             ["tip"] = Pair(recording.Trial.Rig.Nodes(recording.Trial.Start.Angles)[^1]),
         };
         node["error"] = Error(recording.Error);
-        node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), marker => Error(ErrorSummary.Of(recording.DistancesOf(marker))));
+        node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), marker =>
+            Error(ErrorSummary.Of(recording.DistancesOf(marker)))
+        );
         node["noise"] = Number(recording.Noise);
         node["wild_points"] = recording.Wild.Count(isWild => isWild);
-        node["energy_lost"] = recording.Energy is { } energy ? new JsonObject { ["root"] = Number(energy.Root), ["joints"] = Number(energy.Joints), ["drag"] = Number(energy.Drag) } : null;
-        node["peaks"] = List(recording.Spectra.SelectMany(spectrum => spectrum.Peaks, (spectrum, peak) => new JsonObject
-        {
-            ["marker"] = spectrum.Marker + 1,
-            ["coordinate"] = spectrum.Coordinate.ToString(),
-            ["frequency"] = Number(peak.Measured.Frequency),
-            ["amplitude"] = Number(peak.Measured.Amplitude),
-            ["model_frequency"] = Number(peak.Model?.Frequency ?? double.NaN),
-            ["model_amplitude"] = Number(peak.Model?.Amplitude ?? double.NaN),
-        }), peak => peak);
+        node["energy_lost"] = recording.Energy is { } energy
+            ? new JsonObject
+            {
+                ["root"] = Number(energy.Root),
+                ["joints"] = Number(energy.Joints),
+                ["drag"] = Number(energy.Drag),
+            }
+            : null;
+        node["peaks"] = List(
+            recording.Spectra.SelectMany(
+                spectrum => spectrum.Peaks,
+                (spectrum, peak) =>
+                    new JsonObject
+                    {
+                        ["marker"] = spectrum.Marker + 1,
+                        ["coordinate"] = spectrum.Coordinate.ToString(),
+                        ["frequency"] = Number(peak.Measured.Frequency),
+                        ["amplitude"] = Number(peak.Measured.Amplitude),
+                        ["model_frequency"] = Number(peak.Model?.Frequency ?? double.NaN),
+                        ["model_amplitude"] = Number(peak.Model?.Amplitude ?? double.NaN),
+                    }
+            ),
+            peak => peak
+        );
         return node;
     }
 
-    private static JsonObject Reduction(Reduction reduction, FitResult result) => new()
-    {
-        ["fine_links"] = reduction.Fine.Rig.Count,
-        ["speed_up"] = Number(reduction.SpeedUp),
-        ["check_error"] = Error(result.Recordings[^1].Error),
-        ["fine_frequencies"] = List(reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)),
-        ["frequencies"] = List(reduction.Reduced.All.Select(mode => mode.Frequency)),
-        ["series"] = List(reduction.Series, step => new JsonObject
+    private static JsonObject Reduction(Reduction reduction, FitResult result) =>
+        new()
         {
-            ["links"] = step.Links,
-            ["error"] = Number(step.Error),
-            ["check_error"] = Number(step.CheckError),
-            ["speed_up"] = Number(step.SpeedUp),
-        }),
-    };
+            ["fine_links"] = reduction.Fine.Rig.Count,
+            ["speed_up"] = Number(reduction.SpeedUp),
+            ["check_error"] = Error(result.Recordings[^1].Error),
+            ["fine_frequencies"] = List(reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)),
+            ["frequencies"] = List(reduction.Reduced.All.Select(mode => mode.Frequency)),
+            ["series"] = List(reduction.Series, step => new JsonObject
+            {
+                ["links"] = step.Links,
+                ["error"] = Number(step.Error),
+                ["check_error"] = Number(step.CheckError),
+                ["speed_up"] = Number(step.SpeedUp),
+            }),
+        };
 
-    private static JsonArray Warnings(IEnumerable<Warning> warnings) => List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
+    private static JsonArray Warnings(IEnumerable<Warning> warnings) =>
+        List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
 
-    private static JsonObject Error(ErrorSummary error) => new() { ["mean"] = Number(error.Mean), ["rms"] = Number(error.Rms), ["max"] = Number(error.Max) };
+    private static JsonObject Error(ErrorSummary error) =>
+        new()
+        {
+            ["mean"] = Number(error.Mean),
+            ["rms"] = Number(error.Rms),
+            ["max"] = Number(error.Max),
+        };
 
     private static JsonArray Pair(Point point) => List([point.X, point.Y]);
 

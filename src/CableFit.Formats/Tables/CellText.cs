@@ -6,7 +6,10 @@ namespace CableFit.Formats.Tables;
 /// <summary>What the text of one cell means.</summary>
 internal static partial class CellText
 {
-    private static readonly HashSet<string> Blanks = new(["", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "#n/d", "null", "none", "-", "--", "–", "—"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Blanks = new(
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "#n/d", "null", "none", "-", "--", "–", "—"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Whether it says that there is no value, as a spreadsheet's error does too.</summary>
     public static bool IsBlank(string cell) => Blanks.Contains(cell) || cell is ['#', .., '!' or '?'];
@@ -26,7 +29,9 @@ internal static partial class CellText
     {
         string[] parts = cell.Split(':');
         parts = parts.Length == 4 ? [parts[0], parts[1], $"{parts[2]}.{parts[3]}"] : parts;
-        seconds = parts.Aggregate(0.0, (sum, part) => TryNumber(part, out double value) ? 60 * sum + Math.Abs(value) : double.NaN) * (cell.StartsWith('-') ? -1 : 1);
+        seconds =
+            parts.Aggregate(0.0, (sum, part) => TryNumber(part, out double value) ? 60 * sum + Math.Abs(value) : double.NaN)
+            * (cell.StartsWith('-') ? -1 : 1);
         return parts.Length is 2 or 3 && double.IsFinite(seconds);
     }
 

@@ -13,7 +13,8 @@ internal static class KinoveaText
         var seen = new HashSet<string>();
         var cells = new RowReader(table, title with { Cells = ["T", "X", "Y"] });
         string name = "1";
-        double unit = TableUnits.Metres(source.LengthUnit ?? "") ?? 1, timeUnit = TableUnits.Seconds(source.TimeUnit ?? "") ?? 1;
+        double unit = TableUnits.Metres(source.LengthUnit ?? "") ?? 1,
+            timeUnit = TableUnits.Seconds(source.TimeUnit ?? "") ?? 1;
         while (table.Next() is { } row)
         {
             if (row.IsComment)
@@ -31,9 +32,18 @@ internal static class KinoveaText
             for (int x = 1; x < row.Width; x += 2)
             {
                 string point = row.Width == 3 ? name : Invariant($"{name}/{x / 2}");
-                series.Add(point, cells.Later(row, cells.Time(row, 0, timeUnit), series.LastTime(point)), [unit * cells.Number(row, x), unit * cells.Number(row, x + 1)]);
+                series.Add(
+                    point,
+                    cells.Later(row, cells.Time(row, 0, timeUnit), series.LastTime(point)),
+                    [unit * cells.Number(row, x), unit * cells.Number(row, x + 1)]
+                );
             }
         }
-        return series.ToTracks("Kinovea") with { Up = new Direction(1, 1), Unit = TableUnits.Metres(source.LengthUnit ?? ""), IsPixels = TableUnits.IsPixels(source.LengthUnit ?? "") };
+        return series.ToTracks("Kinovea") with
+        {
+            Up = new Direction(1, 1),
+            Unit = TableUnits.Metres(source.LengthUnit ?? ""),
+            IsPixels = TableUnits.IsPixels(source.LengthUnit ?? ""),
+        };
     }
 }

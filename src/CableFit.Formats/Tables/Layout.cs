@@ -46,16 +46,30 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
     {
         string axes = names.Any(name => name.Axis is 'x' or 'y') ? "xyz" : "uv";
         bool hasVelocities = names.Any(name => name.Marker is "v" or "V");
-        bool IsRate(ColumnName name) => name.Unit.Contains("/s", StringComparison.Ordinal) || name.Marker.ToLowerInvariant() is "v" or "vel" or "velocity" or "acc" or "acceleration" || (hasVelocities && name.Marker is "a");
+        bool IsRate(ColumnName name) =>
+            name.Unit.Contains("/s", StringComparison.Ordinal)
+            || name.Marker.ToLowerInvariant() is "v" or "vel" or "velocity" or "acc" or "acceleration"
+            || (hasVelocities && name.Marker is "a");
         var markers = new List<(string Name, Column?[] Axes)>();
         var latest = new Dictionary<string, Column?[]>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, name) in names.Index().Where(item => item.Item.Role == Role.Coordinate && axes.Contains(item.Item.Axis) && !IsRate(item.Item)))
+        foreach (
+            var (index, name) in names.Index().Where(item => item.Item.Role == Role.Coordinate && axes.Contains(item.Item.Axis) && !IsRate(item.Item))
+        )
         {
             int axis = axes.IndexOf(name.Axis);
             if (!latest.TryGetValue(name.Marker, out Column?[]? columns) || (name.Marker.Length == 0 && columns[axis] is not null))
             {
-                string above = nameAbove is null ? "" : Enumerable.Range(0, index + 1).Reverse().Select(nameAbove).FirstOrDefault(text => text.Length > 0) ?? "";
-                markers.Add((above.Length > 0 ? above : name.Marker.Length > 0 ? name.Marker : Invariant($"{markers.Count + 1}"), columns = latest[name.Marker] = new Column?[3]));
+                string above = nameAbove is null
+                    ? ""
+                    : Enumerable.Range(0, index + 1).Reverse().Select(nameAbove).FirstOrDefault(text => text.Length > 0) ?? "";
+                markers.Add(
+                    (
+                        above.Length > 0 ? above
+                        : name.Marker.Length > 0 ? name.Marker
+                        : Invariant($"{markers.Count + 1}"),
+                        columns = latest[name.Marker] = new Column?[3]
+                    )
+                );
                 if (markers.Count > Limits.Markers)
                     throw table.Refusal(header, Invariant($"there are more than the limit of {Limits.Markers} markers. Export fewer."));
             }
@@ -65,8 +79,16 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
         }
 
         int dimensions = markers.Any(marker => marker.Axes[2] is not null) ? 3 : 2;
-        return [.. markers.Select(marker => Array.IndexOf(marker.Axes, null, 0, dimensions) is >= 0 and var lacking
-            ? throw table.Refusal(header, $"marker {marker.Name} has no column {axes[lacking]}. Export both coordinates, or say what the columns are in recording.columns.")
-            : new MarkerColumns(marker.Name, [.. marker.Axes.OfType<Column>()]))];
+        return
+        [
+            .. markers.Select(marker =>
+                Array.IndexOf(marker.Axes, null, 0, dimensions) is >= 0 and var lacking
+                    ? throw table.Refusal(
+                        header,
+                        $"marker {marker.Name} has no column {axes[lacking]}. Export both coordinates, or say what the columns are in recording.columns."
+                    )
+                    : new MarkerColumns(marker.Name, [.. marker.Axes.OfType<Column>()])
+            ),
+        ];
     }
 }

@@ -16,19 +16,27 @@ internal sealed class LayoutReader
     {
         (this.table, this.layout, this.source, cells) = (table, layout, source, new RowReader(table, layout.Header));
         string[] names = Array.ConvertAll(layout.Markers, marker => marker.Name);
-        markers = layout.Label is null ? Array.ConvertAll(RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional), i => layout.Markers[i]) : layout.Markers;
+        markers = layout.Label is null
+            ? Array.ConvertAll(RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional), i => layout.Markers[i])
+            : layout.Markers;
         if (markers.Length == 0)
             throw table.Refusal(layout.Header, "no column holds a position. Export the markers' positions.");
 
         // A unit stated for one coordinate only is meant for all.
         string usual = markers.SelectMany(marker => marker.Axes).Select(column => column.Unit).FirstOrDefault(unit => unit.Length > 0) ?? "";
         IsPixels = TableUnits.IsPixels(source.LengthUnit ?? usual);
-        factors = Array.ConvertAll(markers, marker => Array.ConvertAll(marker.Axes, column => Factor(column, source.LengthUnit ?? (column.Unit.Length > 0 ? column.Unit : usual))));
+        factors = Array.ConvertAll(markers, marker =>
+            Array.ConvertAll(marker.Axes, column => Factor(column, source.LengthUnit ?? (column.Unit.Length > 0 ? column.Unit : usual)))
+        );
         Unit = IsPixels || (source.LengthUnit ?? usual).Length == 0 ? null : factors[0][0];
-        timeUnit = TableUnits.Seconds(source.TimeUnit ?? "") ?? (layout.Time is not { Unit.Length: > 0 } time ? 1 : TableUnits.Seconds(time.Unit) ?? throw UnknownUnit(time));
+        timeUnit = TableUnits.Seconds(source.TimeUnit ?? "")
+            ?? (layout.Time is not { Unit.Length: > 0 } time ? 1 : TableUnits.Seconds(time.Unit) ?? throw UnknownUnit(time));
         this.givenTimes = HasOwnTimes ? null : givenTimes;
         if (!HasOwnTimes && source.Rate is null && givenTimes is null)
-            throw table.Refusal(layout.Header, $"there {(layout.Frame is null ? "is no column t" : "are frame numbers but no times")}. Give the frames a second as recording.rate (--rate).");
+            throw table.Refusal(
+                layout.Header,
+                $"there {(layout.Frame is null ? "is no column t" : "are frame numbers but no times")}. Give the frames a second as recording.rate (--rate)."
+            );
     }
 
     private bool IsPixels { get; }
@@ -43,22 +51,46 @@ internal sealed class LayoutReader
     {
         RawTracks tracks = layout.Label is { } label ? ReadLong(label) : ReadWide();
         if (givenTimes is not null && givenTimes.Length != tracks.Times.Length)
-            throw new InputException(Invariant($"{source.TimesPath} has {givenTimes.Length} times, but {source.Path} has {tracks.Times.Length} rows. Give one time for each."));
+            throw new InputException(
+                Invariant(
+                    $"{source.TimesPath} has {givenTimes.Length} times, but {source.Path} has {tracks.Times.Length} rows. Give one time for each."
+                )
+            );
         string name = Path.GetFileName(source.Path);
         int unread = layout.Markers.Length - markers.Length;
-        Warning[] ignored = HasOwnTimes && (source.Rate is not null || source.TimesPath is not null)
-            ? [new("rate-ignored", $"{name} has times of its own, which were used.", "Remove recording.rate or recording.times.")]
-            : [];
-        Warning[] leftOut = unread > 0 && source.Columns.Length == 0
-            ? [new("markers-left-out", Invariant($"{unread} points of {name} belong to another camera or are of another kind, and were left out."), "Name the ones you want in recording.columns.")]
-            : [];
-        return tracks with { Times = givenTimes ?? tracks.Times, Unit = Unit, IsPixels = IsPixels, Up = layout.Up, Warnings = [.. ignored, .. leftOut] };
+        Warning[] ignored =
+            HasOwnTimes && (source.Rate is not null || source.TimesPath is not null)
+                ? [new("rate-ignored", $"{name} has times of its own, which were used.", "Remove recording.rate or recording.times.")]
+                : [];
+        Warning[] leftOut =
+            unread > 0 && source.Columns.Length == 0
+                ?
+                [
+                    new(
+                        "markers-left-out",
+                        Invariant($"{unread} points of {name} belong to another camera or are of another kind, and were left out."),
+                        "Name the ones you want in recording.columns."
+                    ),
+                ]
+                : [];
+        return tracks with
+        {
+            Times = givenTimes ?? tracks.Times,
+            Unit = Unit,
+            IsPixels = IsPixels,
+            Up = layout.Up,
+            Warnings = [.. ignored, .. leftOut],
+        };
     }
 
-    private double Factor(Column column, string unit) => unit.Length == 0 || (IsPixels && TableUnits.IsPixels(unit)) ? 1 : (IsPixels ? null : TableUnits.Metres(unit)) ?? throw UnknownUnit(column);
+    private double Factor(Column column, string unit) =>
+        unit.Length == 0 || (IsPixels && TableUnits.IsPixels(unit)) ? 1 : (IsPixels ? null : TableUnits.Metres(unit)) ?? throw UnknownUnit(column);
 
     private InputException UnknownUnit(Column column) =>
-        table.Refusal(layout.Header, $"the unit of the column {layout.Header[column.Index]} is not known, or is not like the others'. Say what it is in recording.units, such as \"mm\", \"px\" or \"ms\".");
+        table.Refusal(
+            layout.Header,
+            $"the unit of the column {layout.Header[column.Index]} is not known, or is not like the others'. Say what it is in recording.units, such as \"mm\", \"px\" or \"ms\"."
+        );
 
     private IEnumerable<Row> Rows()
     {
@@ -71,9 +103,10 @@ internal sealed class LayoutReader
         }
     }
 
-    private double TimeOf(Row row, int number) => layout.Time is { } time
-        ? cells.Time(row, time.Index, timeUnit)
-        : (layout.Frame is { } frame ? cells.Time(row, frame, 1) - layout.FirstFrame : number) / (layout.Rate ?? source.Rate ?? 1);
+    private double TimeOf(Row row, int number) =>
+        layout.Time is { } time
+            ? cells.Time(row, time.Index, timeUnit)
+            : (layout.Frame is { } frame ? cells.Time(row, frame, 1) - layout.FirstFrame : number) / (layout.Rate ?? source.Rate ?? 1);
 
     private void ReadPosition(Row row, int marker, Span<double> position)
     {
@@ -90,7 +123,8 @@ internal sealed class LayoutReader
         long expected = layout.HasSections ? 0 : table.RowsAfter(layout.Header);
         RawTracks.RequireWithinLimits(source.Path, expected - 1, markers.Length);
         int room = (int)expected + Math.Min(layout.Header.Line, 100);
-        List<double> times = new(room), values = new(room * markers.Length * Dimensions);
+        List<double> times = new(room),
+            values = new(room * markers.Length * Dimensions);
         var position = new double[Dimensions];
         foreach (Row row in Rows())
         {

@@ -22,7 +22,9 @@ internal sealed class Series(RecordingSource source, int dimensions)
     {
         // Markers that are only numbered go in the order of their numbers.
         string[] names = [.. markers.Keys];
-        names = names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out _)) ? [.. names.OrderBy(name => int.Parse(name, CultureInfo.InvariantCulture))] : names;
+        names = names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out _))
+            ? [.. names.OrderBy(name => int.Parse(name, CultureInfo.InvariantCulture))]
+            : names;
         names = Array.ConvertAll(RawTracks.Choose(source, names, _ => true), i => names[i]);
         double[] times = [.. names.SelectMany(name => markers[name].Times).Distinct().Order()];
         RawTracks.RequireWithinLimits(source.Path, times.Length, names.Length);

@@ -17,7 +17,11 @@ internal sealed record Row(int Line, string[] Cells)
     public bool IsComment => (Cells[0].StartsWith('#') && !CellText.IsBlank(Cells[0])) || Cells[0].StartsWith("```", StringComparison.Ordinal);
 
     /// <summary>Whether it holds numbers rather than names.</summary>
-    public bool IsData => !IsComment && Cells.Count(cell => CellText.TryNumber(cell, out _)) is var numbers && numbers > 0 && numbers >= Cells.Count(cell => !CellText.IsBlank(cell)) - numbers;
+    public bool IsData =>
+        !IsComment
+        && Cells.Count(cell => CellText.TryNumber(cell, out _)) is var numbers
+        && numbers > 0
+        && numbers >= Cells.Count(cell => !CellText.IsBlank(cell)) - numbers;
 
     public bool Begins(string word) => Cells[0].StartsWith(word, StringComparison.OrdinalIgnoreCase);
 }
@@ -27,7 +31,8 @@ internal sealed class Table : IDisposable
 {
     public const int MostTitleRows = 12;
 
-    private const int HeadRows = 120, SniffedLetters = 1 << 18;
+    private const int HeadRows = 120,
+        SniffedLetters = 1 << 18;
 
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
@@ -37,7 +42,9 @@ internal sealed class Table : IDisposable
     public Table(string path)
     {
         Path = path;
-        rest = (InputFiles.IsWorkbook(path) ? WorkbookRows() : TextRows()).Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept('-', '='))).GetEnumerator();
+        rest = (InputFiles.IsWorkbook(path) ? WorkbookRows() : TextRows())
+            .Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept('-', '=')))
+            .GetEnumerator();
     }
 
     public string Path { get; }
@@ -53,7 +60,10 @@ internal sealed class Table : IDisposable
         return [.. head];
     }
 
-    public Row? Next() => head.TryDequeue(out Row? row) ? row : rest.MoveNext() ? rest.Current : null;
+    public Row? Next() =>
+        head.TryDequeue(out Row? row) ? row
+        : rest.MoveNext() ? rest.Current
+        : null;
 
     /// <summary>Drops the rows up to and including this one of the head.</summary>
     public void SkipThrough(Row last)
@@ -88,9 +98,12 @@ internal sealed class Table : IDisposable
     private static char Separator(string[] lines)
     {
         bool isOneColumn = lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(line => CellText.TryNumber(line.Trim('"', ' '), out _));
-        int NumbersBy(char separator) => lines.Sum(line => Split(line, separator).Count(cell => CellText.TryNumber(cell.Trim(' ', '"', '\t'), out _, mayBeGrouped: false)));
+        int NumbersBy(char separator) =>
+            lines.Sum(line => Split(line, separator).Count(cell => CellText.TryNumber(cell.Trim(' ', '"', '\t'), out _, mayBeGrouped: false)));
         char best = Separators.MaxBy(NumbersBy);
-        return isOneColumn ? ';' : NumbersBy(best) > 1 ? best : Separators.SkipLast(1).MaxBy(separator => lines.Sum(line => line.Count(separator.Equals)));
+        return isOneColumn ? ';'
+            : NumbersBy(best) > 1 ? best
+            : Separators.SkipLast(1).MaxBy(separator => lines.Sum(line => line.Count(separator.Equals)));
     }
 
     private static IEnumerable<string> Split(string line, char separator)
@@ -127,10 +140,21 @@ internal sealed class Table : IDisposable
         using (StreamReader start = InputFiles.OpenText(Path, Limits.TracksBytes))
         {
             var letters = new char[SniffedLetters];
-            separator = Separator([.. new string(letters, 0, start.ReadBlock(letters)).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Take(HeadRows)]);
+            separator = Separator([
+                .. new string(letters, 0, start.ReadBlock(letters))
+                    .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .Take(HeadRows),
+            ]);
         }
         IsSpaced = separator == ' ';
-        var options = new CsvReaderOptions { Separator = separator, HasHeader = false, AllowLineBreaksInQuotes = false, TrackLineNumbers = true, MaxRecordSize = Limits.LineLength };
+        var options = new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            AllowLineBreaksInQuotes = false,
+            TrackLineNumbers = true,
+            MaxRecordSize = Limits.LineLength,
+        };
         using var csv = CsvReader.Create(InputFiles.OpenText(Path, Limits.TracksBytes), options, leaveOpen: false);
         while (Guarded(csv.Read))
         {
@@ -147,8 +171,14 @@ internal sealed class Table : IDisposable
         using (ZipArchive archive = Guarded(() => new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true)))
         {
             // Text is held whole, while a sheet is streamed.
-            if (Guarded(() => archive.Entries.Sum(entry => (double)entry.Length * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1 : 20))) > Limits.TracksBytes)
-                throw new InputException(Invariant($"{Path} unpacks to more than the limit of {Limits.TracksBytes >> 20} MB. Save only the tracks, as CSV."));
+            if (
+                Guarded(() =>
+                    archive.Entries.Sum(entry => (double)entry.Length * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1 : 20))
+                ) > Limits.TracksBytes
+            )
+                throw new InputException(
+                    Invariant($"{Path} unpacks to more than the limit of {Limits.TracksBytes >> 20} MB. Save only the tracks, as CSV.")
+                );
         }
         stream.Position = 0;
         using IExcelDataReader sheet = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(stream));
@@ -169,10 +199,14 @@ internal sealed class Table : IDisposable
             }
             if (hasData)
                 yield break;
-        }
-        while (Guarded(sheet.NextResult));
+        } while (Guarded(sheet.NextResult));
 
-        static string Text(object? value) => (value is TimeSpan span ? span.TotalSeconds.ToString(CultureInfo.InvariantCulture) : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").Trim();
+        static string Text(object? value) =>
+            (
+                value is TimeSpan span
+                    ? span.TotalSeconds.ToString(CultureInfo.InvariantCulture)
+                    : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""
+            ).Trim();
     }
 
     private T Guarded<T>(Func<T> read)
@@ -183,7 +217,9 @@ internal sealed class Table : IDisposable
         }
         catch (CsvFormatException error)
         {
-            throw new InputException(Invariant($"{Path}, line {error.LineNumber}: the line is longer than any row of tracks can be. Check that this is the right file."));
+            throw new InputException(
+                Invariant($"{Path}, line {error.LineNumber}: the line is longer than any row of tracks can be. Check that this is the right file.")
+            );
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException) && InputFiles.IsWorkbook(Path))
         {

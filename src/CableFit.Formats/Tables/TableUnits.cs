@@ -9,17 +9,19 @@ internal static class TableUnits
 
     public static double? Metres(string unit) => unit.Length == 0 ? null : Units.Factor(Short(unit), "m");
 
-    public static bool IsKnown(string cell) => cell.Trim('(', ')', '[', ']') is var unit && unit.Length < 20 && (IsPixels(unit) || (Seconds(unit) ?? Metres(unit)) is not null);
+    public static bool IsKnown(string cell) =>
+        cell.Trim('(', ')', '[', ']') is var unit && unit.Length < 20 && (IsPixels(unit) || (Seconds(unit) ?? Metres(unit)) is not null);
 
-    private static string Short(string unit) => unit.ToLowerInvariant().Replace("metre", "meter", StringComparison.Ordinal) switch
-    {
-        "meter" or "meters" => "m",
-        "centimeter" or "centimeters" => "cm",
-        "millimeter" or "millimeters" => "mm",
-        "inch" or "inches" => "in",
-        "feet" => "ft",
-        "sec" or "second" or "seconds" or "seg" => "s",
-        "msec" or "milliseconds" => "ms",
-        var other => other,
-    };
+    private static string Short(string unit) =>
+        unit.ToLowerInvariant().Replace("metre", "meter", StringComparison.Ordinal) switch
+        {
+            "meter" or "meters" => "m",
+            "centimeter" or "centimeters" => "cm",
+            "millimeter" or "millimeters" => "mm",
+            "inch" or "inches" => "in",
+            "feet" => "ft",
+            "sec" or "second" or "seconds" or "seg" => "s",
+            "msec" or "milliseconds" => "ms",
+            var other => other,
+        };
 }

@@ -6,28 +6,44 @@ namespace CableFit.Formats.Tables;
 /// <summary>Writes tables in which every cell is a number, or empty.</summary>
 internal static class TableWriter
 {
-    public static void Write(TextWriter writer, Tracks tracks, bool isPicture = false) => Write(
-        writer, tracks.Times, tracks.Markers, isPicture ? "uv" : "xy", row => tracks.Row(row).ToArray().SelectMany(point => new[] { point.X, point.Y }));
+    public static void Write(TextWriter writer, Tracks tracks, bool isPicture = false) =>
+        Write(writer, tracks.Times, tracks.Markers, isPicture ? "uv" : "xy", row =>
+            tracks.Row(row).ToArray().SelectMany(point => new[] { point.X, point.Y })
+        );
 
     public static void Write(TextWriter writer, RawTracks tracks)
     {
         int width = tracks.Names.Length * tracks.Dimensions;
-        Write(writer, tracks.Times, tracks.Names.Length, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(tracks.Values, row * width, width));
+        Write(writer, tracks.Times, tracks.Names.Length, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(
+            tracks.Values,
+            row * width,
+            width
+        ));
     }
 
     /// <summary>With no header, so that it loads as a matrix.</summary>
-    public static void Write(TextWriter writer, Matrix<double> matrix) => Write(writer, matrix.EnumerateRows().Select(row => row.Select(value => Cell(value, "G12"))));
+    public static void Write(TextWriter writer, Matrix<double> matrix) =>
+        Write(writer, matrix.EnumerateRows().Select(row => row.Select(value => Cell(value, "G12"))));
 
     private static void Write(TextWriter writer, double[] times, int markers, string axes, Func<int, IEnumerable<double>> valuesOf)
     {
         // Rounded to nanometres and nanoseconds, or to thousandths of a pixel.
         int decimals = axes == "uv" ? 3 : 9;
         string[] header = ["t", .. Enumerable.Range(1, markers).SelectMany(marker => axes.Select(axis => Invariant($"{axis}{marker}")))];
-        Write(writer, times.Select((time, row) => valuesOf(row).Select(value => Math.Round(value, decimals)).Prepend(Math.Round(time, 9)).Select(value => Cell(value, "R"))).Prepend(header));
+        Write(
+            writer,
+            times
+                .Select(
+                    (time, row) =>
+                        valuesOf(row).Select(value => Math.Round(value, decimals)).Prepend(Math.Round(time, 9)).Select(value => Cell(value, "R"))
+                )
+                .Prepend(header)
+        );
     }
 
     // Adding zero turns −0 into 0.
-    private static string Cell(double value, string format) => double.IsNaN(value) ? "" : (value + 0.0).ToString(format, CultureInfo.InvariantCulture);
+    private static string Cell(double value, string format) =>
+        double.IsNaN(value) ? "" : (value + 0.0).ToString(format, CultureInfo.InvariantCulture);
 
     private static void Write(TextWriter writer, IEnumerable<IEnumerable<string>> rows)
     {

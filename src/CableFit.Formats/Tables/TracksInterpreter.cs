@@ -18,7 +18,10 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     // Of the markers' movement.
     private const double NoticeablyOutOfPlane = 0.05;
 
-    private readonly SpatialTracks inFileOrder = new SpatialTracks(raw.Times, raw.Names.Length, raw.Dimensions, raw.Values).Between(source.From, source.To);
+    private readonly SpatialTracks inFileOrder = new SpatialTracks(raw.Times, raw.Names.Length, raw.Dimensions, raw.Values).Between(
+        source.From,
+        source.To
+    );
     private readonly List<Warning> warnings = [.. raw.Warnings];
     private readonly string name = Path.GetFileName(source.Path);
 
@@ -26,11 +29,16 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     {
         if (model.Markers is { } markers && markers.Count != raw.Names.Length)
         {
-            throw new InputException(Invariant(
-                $"{source.Path} has {raw.Names.Length} markers ({RawTracks.Listed(raw.Names)}), but the experiment has {markers.Count}. Correct markers.count, or name the cable's own in recording.columns."));
+            throw new InputException(
+                Invariant(
+                    $"{source.Path} has {raw.Names.Length} markers ({RawTracks.Listed(raw.Names)}), but the experiment has {markers.Count}. Correct markers.count, or name the cable's own in recording.columns."
+                )
+            );
         }
         if (inFileOrder.Times.Length < 2)
-            throw new InputException(Invariant($"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. Check the file, and recording.from and recording.to."));
+            throw new InputException(
+                Invariant($"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. Check the file, and recording.from and recording.to.")
+            );
 
         SpatialTracks tracks = InCableOrder();
         double[]? origin = Origin();
@@ -39,24 +47,37 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         var plane = SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
         Tracks flat = plane.Project(tracks);
         ErrorSummary? offPlane = raw.Dimensions == 3 ? ErrorSummary.Of(plane.Departures(tracks)) : null;
-        if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.Of(Enumerable.Range(0, flat.Markers).SelectMany(flat.Excursions)).Rms)
+        if (
+            offPlane is { } off
+            && off.Rms > NoticeablyOutOfPlane * ErrorSummary.Of(Enumerable.Range(0, flat.Markers).SelectMany(flat.Excursions)).Rms
+        )
         {
-            warnings.Add(new(
-                "out-of-plane",
-                $"The markers of {name} leave the best vertical plane by {Quantity.Millimetres(off.Rms)} RMS and {Quantity.Millimetres(off.Max)} at most, which the planar model ignores.",
-                "Release the cable so that it swings in one plane."));
+            warnings.Add(
+                new(
+                    "out-of-plane",
+                    $"The markers of {name} leave the best vertical plane by {Quantity.Millimetres(off.Rms)} RMS and {Quantity.Millimetres(off.Max)} at most, which the planar model ignores.",
+                    "Release the cable so that it swings in one plane."
+                )
+            );
         }
-        return new Recording(source with { Origin = origin is null ? null : plane.Project(origin) }, flat, isPixels) { OutOfPlane = offPlane, Warnings = warnings };
+        return new Recording(source with { Origin = origin is null ? null : plane.Project(origin) }, flat, isPixels)
+        {
+            OutOfPlane = offPlane,
+            Warnings = warnings,
+        };
     }
 
     private SpatialTracks InCableOrder()
     {
         if ((source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || inFileOrder.OrderAlongCable() is not { } order)
             return inFileOrder;
-        warnings.Add(new(
-            "markers-reordered",
-            $"The markers of {name} are not in order along the cable, and were taken from the root as {RawTracks.Listed(Array.ConvertAll(order, i => raw.Names[i]))}.",
-            "If that is wrong, give their order in recording.columns."));
+        warnings.Add(
+            new(
+                "markers-reordered",
+                $"The markers of {name} are not in order along the cable, and were taken from the root as {RawTracks.Listed(Array.ConvertAll(order, i => raw.Names[i]))}.",
+                "If that is wrong, give their order in recording.columns."
+            )
+        );
         return inFileOrder.InOrder(order);
     }
 
@@ -65,7 +86,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         if (source.Origin is not { } given)
             return null;
         if ((source.OriginDepth is not null) != (raw.Dimensions == 3))
-            throw new InputException(Invariant($"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too."));
+            throw new InputException(
+                Invariant($"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too.")
+            );
         double unit = source.IsOriginInMetres ? 1 : raw.Unit ?? 1;
         return [.. new[] { given.X, given.Y, source.OriginDepth ?? 0 }.Take(raw.Dimensions).Select(value => unit * value)];
     }
@@ -74,14 +97,22 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     {
         bool looksSo = raw is { Unit: null, Dimensions: 2 } && source.Up is null && model.Length > 0 && hanging[1] > FarTooLarge * model.Length;
         if (looksSo)
-            warnings.Add(new("assumed-pixels", $"{name} states no unit, its numbers are far too large for metres and its y points down, so it was taken as pixels.", "Set recording.units to settle it."));
+            warnings.Add(
+                new(
+                    "assumed-pixels",
+                    $"{name} states no unit, its numbers are far too large for metres and its y points down, so it was taken as pixels.",
+                    "Set recording.units to settle it."
+                )
+            );
         return looksSo;
     }
 
     private Direction Up(double[] hanging, bool isPixels)
     {
         if (source.Up is { } given)
-            return given.Axis < raw.Dimensions ? given : throw new InputException($"{source.Path} has no z, which recording.up names. Use \"y\" or \"-y\".");
+            return given.Axis < raw.Dimensions
+                ? given
+                : throw new InputException($"{source.Path} has no z, which recording.up names. Use \"y\" or \"-y\".");
         Direction usual = raw.Up ?? new Direction(1, isPixels ? -1 : 1);
         int longest = Enumerable.Range(0, hanging.Length).MaxBy(axis => Math.Abs(hanging[axis]));
         bool hangs = model.HangsStraight && Math.Abs(hanging[longest]) > AlongAnAxis * Math.Sqrt(Numbers.Dot(hanging, hanging));
@@ -89,7 +120,11 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         if (hangs && (raw.Dimensions == 3 || (isPixels && longest == 1)))
             return shown;
         if (hangs && !isPixels && shown != usual)
-            throw new InputException($"{source.Path}: the cable hangs towards {shown with { Sign = -shown.Sign }}, but y is taken as up. Set recording.up to \"{shown}\"; if the numbers are pixels, set recording.units to \"px\".");
-        return raw.Dimensions == 2 || raw.Up is not null ? usual : throw new InputException($"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\".");
+            throw new InputException(
+                $"{source.Path}: the cable hangs towards {shown with { Sign = -shown.Sign }}, but y is taken as up. Set recording.up to \"{shown}\"; if the numbers are pixels, set recording.units to \"px\"."
+            );
+        return raw.Dimensions == 2 || raw.Up is not null
+            ? usual
+            : throw new InputException($"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\".");
     }
 }

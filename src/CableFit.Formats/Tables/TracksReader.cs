@@ -10,8 +10,13 @@ internal static class TracksReader
         RawTracks tracks = InputFiles.IsXml(source.Path) ? new TrackerProject(source).Read() : ReadTable(source, markers);
         if (tracks.Times.Length == 0)
             throw new InputException($"{source.Path} has a header but no rows of tracks. Export it again.");
-        return tracks.Times[^1] - tracks.Times[0] <= Limits.Seconds ? tracks : throw new InputException(Invariant(
-            $"{source.Path} lasts {tracks.Times[^1] - tracks.Times[0]:G6} s, past the limit of {Limits.Seconds} s. If its times are not in seconds, say so in recording.units."));
+        return tracks.Times[^1] - tracks.Times[0] <= Limits.Seconds
+            ? tracks
+            : throw new InputException(
+                Invariant(
+                    $"{source.Path} lasts {tracks.Times[^1] - tracks.Times[0]:G6} s, past the limit of {Limits.Seconds} s. If its times are not in seconds, say so in recording.units."
+                )
+            );
     }
 
     /// <summary>The column t of a recording's table of times; null if it has no such table.</summary>
@@ -21,10 +26,14 @@ internal static class TracksReader
             return null;
         using var table = new Table(source.TimesPath);
         Row[] head = table.Head();
-        Layout? layout = head.Select(row => PlainLayout.WithClock(new Layout("", row, []), Array.ConvertAll(row.Cells, ColumnName.Of))).FirstOrDefault(found => found.Time is not null);
+        Layout? layout = head.Select(row => PlainLayout.WithClock(new Layout("", row, []), Array.ConvertAll(row.Cells, ColumnName.Of)))
+            .FirstOrDefault(found => found.Time is not null);
         if (layout is not { Time: { } column })
             throw new InputException($"{table.Path} has no header row with a column t. Add one, with the times in seconds.");
-        double unit = column.Unit.Length == 0 ? 1 : TableUnits.Seconds(column.Unit) ?? throw table.Refusal(layout.Header, $"\"{column.Unit}\" is not a unit of time. Use s or ms.");
+        double unit =
+            column.Unit.Length == 0
+                ? 1
+                : TableUnits.Seconds(column.Unit) ?? throw table.Refusal(layout.Header, $"\"{column.Unit}\" is not a unit of time. Use s or ms.");
         table.SkipThrough(layout.Header);
         var cells = new RowReader(table, layout.Header);
         var times = new List<double>();

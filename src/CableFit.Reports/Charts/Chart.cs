@@ -7,8 +7,11 @@ namespace CableFit.Reports.Charts;
 /// <summary>The colours of all charts. They stay apart for colour-blind readers and in grey print.</summary>
 internal static class Ink
 {
-    public static readonly Color Measured = Color.FromHex("#0b6cb0"), Model = Color.FromHex("#e07b00"), Wild = Color.FromHex("#c1121f");
-    public static readonly Color Faint = Color.FromHex("#9aa3ab"), Text = Color.FromHex("#2b3238");
+    public static readonly Color Measured = Color.FromHex("#0b6cb0"),
+        Model = Color.FromHex("#e07b00"),
+        Wild = Color.FromHex("#c1121f");
+    public static readonly Color Faint = Color.FromHex("#9aa3ab"),
+        Text = Color.FromHex("#2b3238");
 
     private static readonly Color[] Series = [Measured, Model, Color.FromHex("#008f68"), Color.FromHex("#b5589b"), Text];
 
@@ -18,12 +21,15 @@ internal static class Ink
 /// <summary>One plot in the report's style. A logarithmic axis takes plain values.</summary>
 internal sealed class Chart : IDisposable
 {
-    public const int Width = 540, Height = 340;
+    public const int Width = 540,
+        Height = 340;
 
-    private const float FontSize = 14, PngScale = 1.5f;
+    private const float FontSize = 14,
+        PngScale = 1.5f;
 
     private readonly Plot plot = new();
-    private readonly bool logX, logY;
+    private readonly bool logX,
+        logY;
 
     // Left to itself, ScottPlot takes the first font installed, whatever its style.
     static Chart()
@@ -51,8 +57,11 @@ internal sealed class Chart : IDisposable
 
     public Chart Line(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float width = 1.6f, float dots = 0)
     {
-        Coordinates[] points = [.. xs.Zip(ys, (x, y) => new Coordinates(logX ? Math.Log10(x) : x, logY ? Math.Log10(y) : y))
-            .Select(point => double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN)];
+        Coordinates[] points =
+        [
+            .. xs.Zip(ys, (x, y) => new Coordinates(logX ? Math.Log10(x) : x, logY ? Math.Log10(y) : y))
+                .Select(point => double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN),
+        ];
         if (points.Any(point => point.AreReal))
         {
             var series = plot.Add.Scatter(width == 0 ? [.. points.Where(point => point.AreReal)] : points, color);
@@ -64,7 +73,8 @@ internal sealed class Chart : IDisposable
     public Chart Line(IReadOnlyList<Point> points, Color color, string label = "", float width = 1.6f, float dots = 0) =>
         Line(points.Select(point => point.X), points.Select(point => point.Y), color, label, width, dots);
 
-    public Chart Dots(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float size = 4.5f) => Line(xs, ys, color, label, 0, size);
+    public Chart Dots(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float size = 4.5f) =>
+        Line(xs, ys, color, label, 0, size);
 
     /// <summary>A dashed line across the chart.</summary>
     public Chart Level(double y, string label)
@@ -142,7 +152,9 @@ internal sealed class Chart : IDisposable
     // Flat colours need no filter, and encode several times faster without one.
     private byte[] ToPng()
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(PngScale * Width), (int)(PngScale * Height), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(
+            new SKImageInfo((int)(PngScale * Width), (int)(PngScale * Height), SKColorType.Rgba8888, SKAlphaType.Opaque)
+        );
         plot.ScaleFactor = PngScale;
         plot.Render(surface);
         using SKPixmap pixels = surface.PeekPixels();
@@ -158,17 +170,28 @@ internal sealed class Chart : IDisposable
         axis.TickGenerator = new NumericAutomatic { LabelFormatter = TickLabel };
     }
 
-    private static string TickLabel(double value) => Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
+    private static string TickLabel(double value) =>
+        Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
 
     // Round values between two logarithms: powers of ten over a wide range, 1-2-5 over a middling one, and even steps over a narrow one.
     private static NumericManual LogTicks(double low, double high)
     {
-        double span = Math.Max(high - low, 1e-6), range = Math.Pow(10, low + span) - Math.Pow(10, low), unit = Math.Pow(10, Math.Floor(Math.Log10(range / 5)));
-        double step = unit * (range / unit > 25 ? 10 : range / unit > 10 ? 5 : 2), decades = Math.Ceiling(span / 6);
+        double span = Math.Max(high - low, 1e-6),
+            range = Math.Pow(10, low + span) - Math.Pow(10, low),
+            unit = Math.Pow(10, Math.Floor(Math.Log10(range / 5)));
+        double step =
+                unit
+                * (
+                    range / unit > 25 ? 10
+                    : range / unit > 10 ? 5
+                    : 2
+                ),
+            decades = Math.Ceiling(span / 6);
         double[] leads = span > 2.2 ? [1] : [1, 2, 5];
-        IEnumerable<double> values = span < 0.8
-            ? Enumerable.Range(0, 8).Select(i => (Math.Floor(Math.Pow(10, low) / step) + i) * step)
-            : Enumerable.Range(0, 8).SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
+        IEnumerable<double> values =
+            span < 0.8
+                ? Enumerable.Range(0, 8).Select(i => (Math.Floor(Math.Pow(10, low) / step) + i) * step)
+                : Enumerable.Range(0, 8).SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
         var ticks = new NumericManual();
         foreach (double value in values.Where(value => Math.Log10(value) >= low && Math.Log10(value) <= high))
             ticks.AddMajor(Math.Log10(value), TickLabel(value));

@@ -8,40 +8,65 @@ namespace CableFit.Reports.Charts;
 /// <param name="measured">What to call the measured side.</param>
 internal sealed class RecordingFigures(RecordingFit fit, string prefix, string measured)
 {
-    private const int MostDots = 450, StrobePoses = 7;
+    private const int MostDots = 450,
+        StrobePoses = 7;
 
-    private readonly Tracks seen = fit.Measured.Thinned(RecordingFit.MostDrawnRows), model = fit.Model.Thinned(RecordingFit.MostDrawnRows);
+    private readonly Tracks seen = fit.Measured.Thinned(RecordingFit.MostDrawnRows),
+        model = fit.Model.Thinned(RecordingFit.MostDrawnRows);
 
     private string Modelled => fit.IsCheck ? "predicted" : "model";
 
-    public Figure[] Motion => [.. fit.MiddleAndTip.SelectMany(marker => "xy".Select(coordinate =>
-        new Figure($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () => OverTime(marker, coordinate))))];
+    public Figure[] Motion =>
+        [
+            .. fit.MiddleAndTip.SelectMany(marker =>
+                "xy".Select(coordinate => new Figure($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () =>
+                    OverTime(marker, coordinate)
+                ))
+            ),
+        ];
 
-    public Figure Overview => new($"{prefix}overview", $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): x of the last marker.", () => OverTime(seen.Tip, 'x'));
+    public Figure Overview =>
+        new($"{prefix}overview", $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): x of the last marker.", () => OverTime(seen.Tip, 'x'));
 
-    public Figure Error => new($"{prefix}error", "Distance between measured and modelled markers over time" + (fit.Wild.Contains(true) ? ", without the wild points." : "."), () =>
-    {
-        int stride = (fit.Measured.Rows + RecordingFit.MostDrawnRows - 1) / RecordingFit.MostDrawnRows;
-        ErrorSummary[] rows = Numbers.Generate(seen.Rows, row =>
-            ErrorSummary.Of(Enumerable.Range(row * stride * seen.Markers, seen.Markers).Where(point => !fit.Wild[point]).Select(point => fit.Distances[point])));
-        var chart = new Chart("Time (s)", "Error (mm)");
-        if (seen.Markers > 1)
-            chart.Line(seen.Times, rows.Select(row => 1000 * row.Max), Ink.Faint, "worst marker", 1.1f);
-        return chart.Line(seen.Times, rows.Select(row => 1000 * row.Mean), Ink.Measured, "mean of the markers").FromZero();
-    });
+    public Figure Error =>
+        new(
+            $"{prefix}error",
+            "Distance between measured and modelled markers over time" + (fit.Wild.Contains(true) ? ", without the wild points." : "."),
+            () =>
+            {
+                int stride = (fit.Measured.Rows + RecordingFit.MostDrawnRows - 1) / RecordingFit.MostDrawnRows;
+                ErrorSummary[] rows = Numbers.Generate(seen.Rows, row =>
+                    ErrorSummary.Of(
+                        Enumerable
+                            .Range(row * stride * seen.Markers, seen.Markers)
+                            .Where(point => !fit.Wild[point])
+                            .Select(point => fit.Distances[point])
+                    )
+                );
+                var chart = new Chart("Time (s)", "Error (mm)");
+                if (seen.Markers > 1)
+                    chart.Line(seen.Times, rows.Select(row => 1000 * row.Max), Ink.Faint, "worst marker", 1.1f);
+                return chart.Line(seen.Times, rows.Select(row => 1000 * row.Mean), Ink.Measured, "mean of the markers").FromZero();
+            }
+        );
 
-    public Figure[] Spectra => Array.ConvertAll(fit.Spectra, comparison =>
-        new Figure($"{prefix}fft-{Place(comparison.Marker)}-{comparison.Coordinate}", $"{Title(comparison.Marker)}: spectrum of {comparison.Coordinate}.", () => Spectrum(comparison)));
+    public Figure[] Spectra =>
+        Array.ConvertAll(fit.Spectra, comparison => new Figure(
+            $"{prefix}fft-{Place(comparison.Marker)}-{comparison.Coordinate}",
+            $"{Title(comparison.Marker)}: spectrum of {comparison.Coordinate}.",
+            () => Spectrum(comparison)
+        ));
 
     public Figure Strobe => new($"{prefix}strobe", "Shapes at even times through the first half swing.", () =>
-    {
-        var chart = new Chart("x (m)", "y (m)").ToScale();
-        double start = fit.Trial.StartTime, end = Math.Min(start + fit.Swing.Survey.Period / 2, seen.Times[^1]);
-        int[] rows = [.. Numbers.Spaced(start, end, StrobePoses).Select(time => Math.Min(seen.RowsBefore(time), seen.Rows - 1)).Distinct()];
-        foreach (int row in rows)
-            chart.Line(fit.Outline.Row(row).ToArray(), Ink.Model, row == rows[0] ? Modelled : "");
-        return chart.Line([.. rows.SelectMany(row => seen.Row(row).ToArray())], Ink.Measured, measured, 0, 5);
-    });
+        {
+            var chart = new Chart("x (m)", "y (m)").ToScale();
+            double start = fit.Trial.StartTime,
+                end = Math.Min(start + fit.Swing.Survey.Period / 2, seen.Times[^1]);
+            int[] rows = [.. Numbers.Spaced(start, end, StrobePoses).Select(time => Math.Min(seen.RowsBefore(time), seen.Rows - 1)).Distinct()];
+            foreach (int row in rows)
+                chart.Line(fit.Outline.Row(row).ToArray(), Ink.Model, row == rows[0] ? Modelled : "");
+            return chart.Line([.. rows.SelectMany(row => seen.Row(row).ToArray())], Ink.Measured, measured, 0, 5);
+        });
 
     private string Title(int marker) => Invariant($"{char.ToUpperInvariant(Place(marker)[0])}{Place(marker)[1..]} (marker {marker + 1})");
 
@@ -68,7 +93,8 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
 
         // Where there are more frequencies than pixels, each point takes the highest of its own, so that no peak is lost.
         int stride = count / RecordingFit.MostDrawnRows + 1;
-        IEnumerable<double> Drawn(IEnumerable<double> values, double factor) => values.Take(count).Chunk(stride).Select(chunk => factor * chunk.Max());
+        IEnumerable<double> Drawn(IEnumerable<double> values, double factor) =>
+            values.Take(count).Chunk(stride).Select(chunk => factor * chunk.Max());
         return new Chart("Frequency (Hz)", "Amplitude (mm)")
             .Line(Drawn(spectrum.Frequencies, 1), Drawn(spectrum.Amplitudes, 1000), Ink.Measured, measured, 3.2f)
             .Line(Drawn(spectrum.Frequencies, 1), Drawn(comparison.Model.Amplitudes, 1000), Ink.Model, Modelled)

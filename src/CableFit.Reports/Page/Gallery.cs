@@ -10,13 +10,15 @@ internal sealed partial class Gallery
     private readonly List<Figure> figures = [];
 
     /// <summary>The figures side by side, after any other panels.</summary>
-    public Html Show(IEnumerable<Figure> shown, params Html[] panels) => Html.Of($"<div class=\"figures\">{Html.Join([.. panels, .. shown.Select(Reserve)])}</div>");
+    public Html Show(IEnumerable<Figure> shown, params Html[] panels) =>
+        Html.Of($"<div class=\"figures\">{Html.Join([.. panels, .. shown.Select(Reserve)])}</div>");
 
     /// <summary>The page with its figures in their places.</summary>
     public Report Fill(Html page)
     {
         RenderedFigure[] drawn = Numbers.GenerateInParallel(figures.Count, i => figures[i].Render());
-        string Encoded(Match place) => Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg));
+        string Encoded(Match place) =>
+            Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg));
         return new Report(Place().Replace(page.Markup, Encoded), drawn);
     }
 
@@ -25,7 +27,8 @@ internal sealed partial class Gallery
     {
         figures.Add(figure);
         return Html.Of(
-            $"""<figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}" src="data:image/svg+xml;base64,<place{figures.Count - 1}>"><figcaption>{figure.Caption}</figcaption></figure>""");
+            $"""<figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}" src="data:image/svg+xml;base64,<place{figures.Count - 1}>"><figcaption>{figure.Caption}</figcaption></figure>"""
+        );
     }
 
     // A user's text cannot look like this, since its brackets are escaped.

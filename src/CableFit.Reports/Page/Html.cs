@@ -21,11 +21,13 @@ internal readonly record struct Html(string Markup)
     public static Html Table(string[] header, IEnumerable<IEnumerable<Html>> rows, string style = "")
     {
         Html head = header.Length == 0 ? Empty : Of($"<thead><tr>{Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>");
-        Html Row(IEnumerable<Html> cells) => Of($"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>");
+        Html Row(IEnumerable<Html> cells) =>
+            Of($"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>");
         return Of($"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{Join(rows.Select(Row))}</tbody></table></div>");
     }
 
-    public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") => Table(header, rows.Select(row => row.Select(Text)), style);
+    public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") =>
+        Table(header, rows.Select(row => row.Select(Text)), style);
 
     [InterpolatedStringHandler]
     internal readonly ref struct Builder(int literalLength, int formattedCount)

@@ -23,63 +23,105 @@ internal sealed class RecordingSection
     public RecordingFigures Figures { get; }
 
     public Html[] SummaryRow =>
-    [
-        Html.Of($"<a href=\"#{Anchor}\">{fit.Name}</a>"),
-        .. new[] { fit.IsCheck ? "predicted" : "fitted", Millimetres(fit.Error.Mean), Millimetres(fit.Error.Rms), Millimetres(fit.Error.Max) }.Select(Html.Text),
-    ];
+        [
+            Html.Of($"<a href=\"#{Anchor}\">{fit.Name}</a>"),
+            .. new[]
+            {
+                fit.IsCheck ? "predicted" : "fitted",
+                Millimetres(fit.Error.Mean),
+                Millimetres(fit.Error.Rms),
+                Millimetres(fit.Error.Max),
+            }.Select(Html.Text),
+        ];
 
     public Html Write(Gallery gallery)
     {
         int wild = fit.Wild.Count(isWild => isWild);
         return Html.Join(
-            Html.Of($"<h2 id=\"{Anchor}\">{(isAlone ? "Measured against model" : $"{fit.Name}: {(fit.IsCheck ? "predicted, not fitted" : "fitted")}")}</h2>"),
+            Html.Of(
+                $"<h2 id=\"{Anchor}\">{(isAlone ? "Measured against model" : $"{fit.Name}: {(fit.IsCheck ? "predicted, not fitted" : "fitted")}")}</h2>"
+            ),
             gallery.Show([Figures.Strobe], Scenes.Player(fit, measured)),
             Scenes.Frame(fit),
             Html.Of($"<h3>Motion</h3>"),
-            wild == 0 ? Html.Empty : Html.Paragraph(Invariant($"Wild points, which jump far from both the model and their own track: {wild}. They are marked in red, count little in a robust fit, and are included in the table of errors.")),
+            wild == 0
+                ? Html.Empty
+                : Html.Paragraph(
+                    Invariant(
+                        $"Wild points, which jump far from both the model and their own track: {wild}. They are marked in red, count little in a robust fit, and are included in the table of errors."
+                    )
+                ),
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
             Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
-            Energy());
+            Energy()
+        );
     }
 
-    private Html MarkerErrors() => Html.Table(["Marker", "Seen", "Noise (mm)", "Mean (mm)", "RMS (mm)", "Max (mm)"], Enumerable.Range(0, fit.Measured.Markers).Select(marker =>
-    {
-        ErrorSummary error = ErrorSummary.Of(fit.DistancesOf(marker));
-        return new[] { fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN, error.Mean, error.Rms, error.Max }.Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
-            .Prepend(Percent(fit.Measured.ShareSeen(marker)))
-            .Prepend(Invariant($"{marker + 1}"));
-    }), "numbers");
-
-    private Html Spectra(Gallery gallery) => fit.Spectra.Length == 0 ? Html.Empty : Html.Join(
-        Html.Of($"<h3>Spectra</h3>"),
-        Html.Paragraph($"Hann-windowed FFT from the start of the swing, scaled so that a steady 10 mm sine reads 10 mm. Peaks closer than {Number(2 * fit.Spectra[0].Measured.Resolution, 2)} Hz merge."),
-        gallery.Show(Figures.Spectra),
+    private Html MarkerErrors() =>
         Html.Table(
-            ["Peak in", "Measured (Hz)", "Model (Hz)", "Measured amplitude", "Model amplitude"],
-            fit.Spectra.SelectMany(spectrum => spectrum.Peaks, (spectrum, peak) => new[]
-            {
-                $"{Figures.Place(spectrum.Marker)}\u00a0{spectrum.Coordinate}",
-                Number(peak.Measured.Frequency),
-                peak.Model is { } match ? Number(match.Frequency) : "no match",
-                Millimetres(peak.Measured.Amplitude),
-                Millimetres(peak.Model?.Amplitude ?? double.NaN),
-            }),
-            "numbers"));
+            ["Marker", "Seen", "Noise (mm)", "Mean (mm)", "RMS (mm)", "Max (mm)"],
+            Enumerable
+                .Range(0, fit.Measured.Markers)
+                .Select(marker =>
+                {
+                    ErrorSummary error = ErrorSummary.Of(fit.DistancesOf(marker));
+                    return new[] { fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN, error.Mean, error.Rms, error.Max }
+                        .Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
+                        .Prepend(Percent(fit.Measured.ShareSeen(marker)))
+                        .Prepend(Invariant($"{marker + 1}"));
+                }),
+            "numbers"
+        );
+
+    private Html Spectra(Gallery gallery) =>
+        fit.Spectra.Length == 0
+            ? Html.Empty
+            : Html.Join(
+                Html.Of($"<h3>Spectra</h3>"),
+                Html.Paragraph(
+                    $"Hann-windowed FFT from the start of the swing, scaled so that a steady 10 mm sine reads 10 mm. Peaks closer than {Number(2 * fit.Spectra[0].Measured.Resolution, 2)} Hz merge."
+                ),
+                gallery.Show(Figures.Spectra),
+                Html.Table(
+                    ["Peak in", "Measured (Hz)", "Model (Hz)", "Measured amplitude", "Model amplitude"],
+                    fit.Spectra.SelectMany(
+                        spectrum => spectrum.Peaks,
+                        (spectrum, peak) =>
+                            new[]
+                            {
+                                $"{Figures.Place(spectrum.Marker)}\u00a0{spectrum.Coordinate}",
+                                Number(peak.Measured.Frequency),
+                                peak.Model is { } match ? Number(match.Frequency) : "no match",
+                                Millimetres(peak.Measured.Amplitude),
+                                Millimetres(peak.Model?.Amplitude ?? double.NaN),
+                            }
+                    ),
+                    "numbers"
+                )
+            );
 
     private Html Energy()
     {
         if (fit.Energy is not { Total: > 0 } energy)
             return Html.Empty;
         (string Sink, double Joules)[] sinks = [("Root damper", energy.Root), ("Other joints", energy.Joints), ("Drag", energy.Drag)];
-        bool rootHidesMaterial = energy.Root > 0.5 * energy.Total && fit.Trial.Rig.Count > 1 && fit.Trial.Rig.Joints[0].Damping == fit.Trial.Rig.Joints[1].Damping;
+        bool rootHidesMaterial =
+            energy.Root > 0.5 * energy.Total && fit.Trial.Rig.Count > 1 && fit.Trial.Rig.Joints[0].Damping == fit.Trial.Rig.Joints[1].Damping;
         return Html.Join(
             Html.Of($"<h3>Where the model's energy goes</h3>"),
-            Html.Table(["Into", "Energy (J)", "Share"], sinks.Select(sink => new[] { sink.Sink, Number(sink.Joules, 3), Percent(sink.Joules / energy.Total) }), "numbers"),
+            Html.Table(
+                ["Into", "Energy (J)", "Share"],
+                sinks.Select(sink => new[] { sink.Sink, Number(sink.Joules, 3), Percent(sink.Joules / energy.Total) }),
+                "numbers"
+            ),
             rootHidesMaterial
-                ? Html.Paragraph("The root takes most of it, so the bending damping says more about the mounting than about the material. Add root.damping to fit.free to tell them apart.")
-                : Html.Empty);
+                ? Html.Paragraph(
+                    "The root takes most of it, so the bending damping says more about the mounting than about the material. Add root.damping to fit.free to tell them apart."
+                )
+                : Html.Empty
+        );
     }
 }

@@ -7,15 +7,29 @@ internal static class Sources
     {
         CableModel model = result.Model;
         Rig rig = model.ToRig();
-        IEnumerable<string> given = Parameter.All
-            .Where(parameter => model.Has(parameter) && model.Uses(parameter) && !parameter.IsPerJoint && !result.Experiment.Fit.Free.Contains(parameter))
-            .Select(parameter => $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}");
+        IEnumerable<string> given = Parameter
+            .All.Where(parameter =>
+                model.Has(parameter) && model.Uses(parameter) && !parameter.IsPerJoint && !result.Experiment.Fit.Free.Contains(parameter)
+            )
+            .Select(parameter =>
+                $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}"
+            );
         string[][] rows =
         [
-            ["Model", Invariant($"{rig.Count} {(model.RigidLinks is null ? "equal" : "given")} links, root \"{Name(model.Root)}\", {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²")],
+            [
+                "Model",
+                Invariant(
+                    $"{rig.Count} {(model.RigidLinks is null ? "equal" : "given")} links, root \"{Name(model.Root)}\", {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
+                ),
+            ],
             ["Given", string.Join("; ", given.DefaultIfEmpty("the links' own values"))],
             .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
-            ["Fit", Invariant($"method {Name(result.Experiment.Fit.Method)}, objective {Name(result.Experiment.Fit.Objective)}, {Name(result.Status)} after {result.Evaluations} simulations at a tolerance of {result.Experiment.Tolerance:G3} m")],
+            [
+                "Fit",
+                Invariant(
+                    $"method {Name(result.Experiment.Fit.Method)}, objective {Name(result.Experiment.Fit.Objective)}, {Name(result.Status)} after {result.Evaluations} simulations at a tolerance of {result.Experiment.Tolerance:G3} m"
+                ),
+            ],
             .. result.Provenance.Inputs.Select(input => new[] { input.Name, $"SHA-256 {input.Sha256}" }),
             ["Program", $"CableFit {Provenance.Version}"],
         ];
@@ -25,20 +39,32 @@ internal static class Sources
     private static string Describe(RecordingFit fit)
     {
         Tracks tracks = fit.Measured;
-        string rows = Invariant($"{tracks.Rows} {(fit.Recording.Footage is null ? "rows" : "frames")} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to {tracks.Times[^1]:F2} s. ");
-        string footage = fit.Recording.Footage is not { } video ? ""
-            : Invariant($"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{(video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed")}. ");
+        string rows = Invariant(
+            $"{tracks.Rows} {(fit.Recording.Footage is null ? "rows" : "frames")} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to {tracks.Times[^1]:F2} s. "
+        );
+        string footage = fit.Recording.Footage is not { } video
+            ? ""
+            : Invariant(
+                $"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{(video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed")}. "
+            );
         Point root = fit.Recording.ToFrame(0, fit.View.Origin);
-        string tilt = !fit.Swing.View.HasTilt ? "taken as square to the swing"
+        string tilt =
+            !fit.Swing.View.HasTilt ? "taken as square to the swing"
             : fit.Recording.Lens is { Distortion.Length: > 0 } lens ? Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°")
             : Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
         string view = fit.View.IsPicture
-            ? Invariant($"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, {tilt}, root at pixel ({root.X:F1}, {root.Y:F1}). ")
+            ? Invariant(
+                $"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, {tilt}, root at pixel ({root.X:F1}, {root.Y:F1}). "
+            )
             : Invariant($"In metres, root at ({root.X:F4}, {root.Y:F4}). ");
         string start = fit.Start.IsHeld
-            ? Invariant($"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s.")
+            ? Invariant(
+                $"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s."
+            )
             : Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s.");
-        string plane = fit.Recording.OutOfPlane is { } off ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. " : "";
+        string plane = fit.Recording.OutOfPlane is { } off
+            ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. "
+            : "";
         return rows + footage + plane + view + start;
     }
 }

@@ -11,7 +11,10 @@ internal sealed record Chain(Blob[] Markers, double Cost);
 internal sealed class ChainFinder(double[] shares, byte[] labels)
 {
     private const int BeamWidth = 100;
-    private const double MostCostPerMarker = 7, StillCost = 5, UsualBend = 0.7, UsualMassRatio = 0.6;
+    private const double MostCostPerMarker = 7,
+        StillCost = 5,
+        UsualBend = 0.7,
+        UsualMassRatio = 0.6;
 
     // The farther apart the markers, the more the cable can bend between them.
     private readonly double spacingTolerance = 0.04 + 0.4 / shares.Length;
@@ -22,25 +25,34 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
         Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + 30)];
         if (blobs.Length < shares.Length)
             return null;
-        var best = blobs.GroupBy(blob => blob.Label).ToDictionary(color => color.Key, color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass)));
+        var best = blobs
+            .GroupBy(blob => blob.Label)
+            .ToDictionary(color => color.Key, color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass)));
 
         // A few markers show little of a line or a spacing, so their size has to count.
-        double Own(int marker, Blob blob) => blob.Label != labels[marker] ? double.PositiveInfinity
-            : (blob.IsStill && shares[marker] > 0 ? StillCost : 0) + 2 * (1 - blob.Contrast / best[blob.Label].Contrast) + (shares.Length <= 3 ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0);
+        double Own(int marker, Blob blob) =>
+            blob.Label != labels[marker]
+                ? double.PositiveInfinity
+                : (blob.IsStill && shares[marker] > 0 ? StillCost : 0)
+                    + 2 * (1 - blob.Contrast / best[blob.Label].Contrast)
+                    + (shares.Length <= 3 ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0);
 
         Chain[] beam = [.. blobs.Select(blob => new Chain([blob], Own(0, blob))).Where(chain => double.IsFinite(chain.Cost))];
         for (int marker = 1; marker < shares.Length; marker++)
         {
             // Any two patches make a chain, so nothing can be pruned before the third.
-            beam = [.. beam
-                .SelectMany(chain => blobs.Select(blob => (Chain: chain, Blob: blob, Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob))))
-                .Where(longer => longer.Cost < MostCostPerMarker * (marker + 3))
-                .OrderBy(longer => longer.Cost)
-                .Take(marker == 1 ? int.MaxValue : BeamWidth)
-                .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost))];
+            beam =
+            [
+                .. beam.SelectMany(chain =>
+                        blobs.Select(blob => (Chain: chain, Blob: blob, Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob)))
+                    )
+                    .Where(longer => longer.Cost < MostCostPerMarker * (marker + 3))
+                    .OrderBy(longer => longer.Cost)
+                    .Take(marker == 1 ? int.MaxValue : BeamWidth)
+                    .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost)),
+            ];
         }
-        return beam
-            .Select(chain => chain with { Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0) })
+        return beam.Select(chain => chain with { Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0) })
             .Where(chain => chain.Cost < MostCostPerMarker * shares.Length)
             .MinBy(chain => chain.Cost);
     }

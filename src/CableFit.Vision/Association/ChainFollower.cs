@@ -13,11 +13,14 @@ internal sealed class ChainFollower
     private const double UnseenCost = 9;
 
     private readonly int count;
-    private readonly Point[] positions, velocities;
-    private readonly double[] masses, chords;
+    private readonly Point[] positions,
+        velocities;
+    private readonly double[] masses,
+        chords;
     private readonly int[] framesUnseen;
     private readonly byte[] labels;
-    private readonly double spacing, chordTolerance;
+    private readonly double spacing,
+        chordTolerance;
     private double time;
 
     /// <param name="start">The markers in one frame.</param>
@@ -46,13 +49,16 @@ internal sealed class ChainFollower
         double bestCost = count * UnseenCost;
         for (int marker = 0; marker < count; marker++)
         {
-            options[marker] = [.. frame
-                .Where(blob => blob.Label == labels[marker])
-                .Select(blob => (Blob: blob, Cost: OwnCost(marker, blob, predicted[marker])))
-                .Where(option => option.Cost < 1.5 * UnseenCost)
-                .OrderBy(option => option.Cost)
-                .Take(MostOptions)
-                .Select(option => Cheapest(options, predicted, marker, option.Blob, option.Cost))];
+            options[marker] =
+            [
+                .. frame
+                    .Where(blob => blob.Label == labels[marker])
+                    .Select(blob => (Blob: blob, Cost: OwnCost(marker, blob, predicted[marker])))
+                    .Where(option => option.Cost < 1.5 * UnseenCost)
+                    .OrderBy(option => option.Cost)
+                    .Take(MostOptions)
+                    .Select(option => Cheapest(options, predicted, marker, option.Blob, option.Cost)),
+            ];
             foreach (Option option in options[marker])
             {
                 if (option.Cost + (count - 1 - marker) * UnseenCost is var total && total < bestCost)
@@ -73,7 +79,8 @@ internal sealed class ChainFollower
 
     private double OwnCost(int marker, Blob blob, Point predicted)
     {
-        double travel = predicted.DistanceTo(positions[marker]), miss = blob.Position.DistanceTo(predicted);
+        double travel = predicted.DistanceTo(positions[marker]),
+            miss = blob.Position.DistanceTo(predicted);
         double spread = spacing * (0.25 + 0.1 * Math.Min(framesUnseen[marker], 30)) + 0.5 * travel;
         bool isAtRestHere = Math.Max(travel, miss) < 2 * StillThings.Jitter;
         return 2 * Math.Log(1 + Numbers.Square(miss / spread))
@@ -96,7 +103,12 @@ internal sealed class ChainFollower
                 double turn = Math.Min(3, Numbers.Square(between.DistanceTo(predicted[marker] - predicted[earlier]) / (0.6 * arc)));
 
                 // Across unseen markers the cable may curve, so a shorter distance says little.
-                double cost = previous.Cost + ownCost + (marker - 1 - earlier) * UnseenCost + turn + Numbers.Square(stretch < 0 && earlier < marker - 1 ? stretch / 3 : stretch);
+                double cost =
+                    previous.Cost
+                    + ownCost
+                    + (marker - 1 - earlier) * UnseenCost
+                    + turn
+                    + Numbers.Square(stretch < 0 && earlier < marker - 1 ? stretch / 3 : stretch);
                 if (cost < best.Cost && between.Length > 0)
                     best = new Option(marker, blob, cost, previous);
             }

@@ -9,7 +9,8 @@ namespace CableFit.Vision.Association;
 internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Cause)
 {
     // In pixels: a repeat's markers move less than the first through compression, and the frames around it more than the second.
-    private const double Unmoved = 0.4, Moved = 2;
+    private const double Unmoved = 0.4,
+        Moved = 2;
 
     private const int LongestRun = 8;
 
@@ -52,21 +53,37 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
     // Repeats that pad out an unknown slower rate: the length of the moving part is right, and its other frames are evenly spaced in it.
     private static RepeatedFrames Respaced(Tracks tracks, bool[] repeats, double[] steps)
     {
-        int first = Array.FindIndex(steps, step => step > Moved), last = Array.FindLastIndex(steps, step => step > Moved);
+        int first = Array.FindIndex(steps, step => step > Moved),
+            last = Array.FindLastIndex(steps, step => step > Moved);
         double[] shown = new double[tracks.Rows];
         for (int row = first + 1; row <= last; row++)
             shown[row] = shown[row - 1] + (repeats[row] ? 0 : tracks.Times[row] - tracks.Times[row - 1]);
-        double[] times = Numbers.Generate(tracks.Rows, row => row <= first || row > last ? tracks.Times[row] : double.Lerp(tracks.Times[first], tracks.Times[last], shown[row] / shown[last]));
-        return new RepeatedFrames(Retimed(tracks, repeats, times), repeats, "The motion resumes where it stopped, so the other frames were spread evenly over the time");
+        double[] times = Numbers.Generate(tracks.Rows, row =>
+            row <= first || row > last ? tracks.Times[row] : double.Lerp(tracks.Times[first], tracks.Times[last], shown[row] / shown[last])
+        );
+        return new RepeatedFrames(
+            Retimed(tracks, repeats, times),
+            repeats,
+            "The motion resumes where it stopped, so the other frames were spread evenly over the time"
+        );
     }
 
     private static Point Step(Tracks tracks, int row, int marker) => tracks[row, marker] - tracks[row - 1, marker];
 
     private static Point Largest(Tracks tracks, int row) =>
-        Enumerable.Range(0, tracks.Markers).Select(marker => Step(tracks, row, marker)).Where(step => step.IsSeen).DefaultIfEmpty(Point.Unseen).MaxBy(step => step.Length);
+        Enumerable
+            .Range(0, tracks.Markers)
+            .Select(marker => Step(tracks, row, marker))
+            .Where(step => step.IsSeen)
+            .DefaultIfEmpty(Point.Unseen)
+            .MaxBy(step => step.Length);
 
     private static bool GoesOn(Tracks tracks, int before, int after) =>
-        Enumerable.Range(0, tracks.Markers).Select(marker => Step(tracks, before, marker).Dot(Step(tracks, after, marker))).Where(double.IsFinite).Sum() > 0;
+        Enumerable
+            .Range(0, tracks.Markers)
+            .Select(marker => Step(tracks, before, marker).Dot(Step(tracks, after, marker)))
+            .Where(double.IsFinite)
+            .Sum() > 0;
 
     // A slower camera's frames on a faster clock: the usual rate, and the phase, that explain every repeat and put none where the cable moved.
     private static RepeatedFrames? Converted(Tracks tracks, bool[] repeats, double[] steps)
@@ -81,7 +98,11 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
                 {
                     bool[] all = Numbers.Generate(tracks.Rows, IsRepeat);
                     double[] times = Numbers.Generate(tracks.Rows, row => tracks.Times[0] + Slot(row) / rate);
-                    return new RepeatedFrames(Retimed(tracks, all, times), all, Invariant($"It was converted from {rate:0.##} frames a second, and the frames were given those times back"));
+                    return new RepeatedFrames(
+                        Retimed(tracks, all, times),
+                        all,
+                        Invariant($"It was converted from {rate:0.##} frames a second, and the frames were given those times back")
+                    );
                 }
             }
         }
@@ -91,14 +112,22 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
     // A repeat keeps its row, at a time between its neighbours'.
     private static Tracks Retimed(Tracks tracks, bool[] repeats, double[] times)
     {
-        double[] kept = [.. Enumerable.Range(0, tracks.Rows).Where(row => !repeats[row]).Select(row => (double)row)], keptTimes = Array.ConvertAll(kept, row => times[(int)row]);
+        double[] kept = [.. Enumerable.Range(0, tracks.Rows).Where(row => !repeats[row]).Select(row => (double)row)],
+            keptTimes = Array.ConvertAll(kept, row => times[(int)row]);
         return new Tracks(
-            Numbers.Generate(tracks.Rows, row => Numbers.Interpolate(kept, keptTimes, row)), tracks.Markers, tracks.Map((row, point) => repeats[row] ? Point.Unseen : point).Points);
+            Numbers.Generate(tracks.Rows, row => Numbers.Interpolate(kept, keptTimes, row)),
+            tracks.Markers,
+            tracks.Map((row, point) => repeats[row] ? Point.Unseen : point).Points
+        );
     }
 
     private static Tracks Distinct(RepeatedFrames found)
     {
         int[] rows = [.. Enumerable.Range(0, found.Repeats.Length).Where(row => !found.Repeats[row])];
-        return new Tracks(Array.ConvertAll(rows, row => found.Tracks.Times[row]), found.Tracks.Markers, [.. rows.SelectMany(row => found.Tracks.Row(row).ToArray())]);
+        return new Tracks(
+            Array.ConvertAll(rows, row => found.Tracks.Times[row]),
+            found.Tracks.Markers,
+            [.. rows.SelectMany(row => found.Tracks.Row(row).ToArray())]
+        );
     }
 }

@@ -22,10 +22,19 @@ internal readonly record struct Blob(Point Position, float Mass, float Contrast,
             for (int j = i + 1; j < blobs.Count; j++)
             {
                 var (a, b) = (blobs[i], blobs[j]);
-                if ((a.Position - b.Position).LengthSquared > Numbers.Square(a.Radius + b.Radius) || a.Contrast > 2 * b.Contrast || b.Contrast > 2 * a.Contrast)
+                if (
+                    (a.Position - b.Position).LengthSquared > Numbers.Square(a.Radius + b.Radius)
+                    || a.Contrast > 2 * b.Contrast
+                    || b.Contrast > 2 * a.Contrast
+                )
                     continue;
                 blobs[i] = new Blob(
-                    (a.Mass * a.Position + b.Mass * b.Position) / (a.Mass + b.Mass), a.Mass + b.Mass, Math.Max(a.Contrast, b.Contrast), float.Hypot(a.Radius, b.Radius), (a.Mass > b.Mass ? a : b).Hue);
+                    (a.Mass * a.Position + b.Mass * b.Position) / (a.Mass + b.Mass),
+                    a.Mass + b.Mass,
+                    Math.Max(a.Contrast, b.Contrast),
+                    float.Hypot(a.Radius, b.Radius),
+                    (a.Mass > b.Mass ? a : b).Hue
+                );
                 blobs.RemoveAt(j);
                 j = i;
             }

@@ -13,7 +13,9 @@ namespace CableFit.Vision.Detection;
 internal sealed class BlobDetector
 {
     // Scores are in 64ths of a level, which keeps them within 16 bits.
-    private const int Unit = 64, FewestPixels = 4, MostBlobs = 300;
+    private const int Unit = 64,
+        FewestPixels = 4,
+        MostBlobs = 300;
 
     // A patch is cut at this share of its own peak, which also frees a marker from a duller patch of the same hue around it.
     private const double Cut = 0.3;
@@ -24,9 +26,13 @@ internal sealed class BlobDetector
     private static readonly Vector<short> PixelStarts = new(Numbers.Generate(Vector<short>.Count, lane => (short)(lane % 3 == 0 ? -1 : 0)));
 
     // The score is the smaller of two sums, each over red less green and blue less green.
-    private readonly short red1, blue1, red2, blue2;
+    private readonly short red1,
+        blue1,
+        red2,
+        blue2;
     private readonly double leastContrast;
-    private readonly List<int> region = [], patch = [];
+    private readonly List<int> region = [],
+        patch = [];
 
     public BlobDetector(double hue, double leastContrast)
     {
@@ -34,7 +40,10 @@ internal sealed class BlobDetector
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(hue));
         var along = new Point(cos, sin);
         (short, short) Weights(Point direction) =>
-            ((short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(1, 0, 0))), (short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(0, 0, 1))));
+            (
+                (short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(1, 0, 0))),
+                (short)Math.Round(Unit * direction.Dot(MarkerColor.Chroma(0, 0, 1)))
+            );
         (red1, blue1) = Weights(along + along.Normal);
         (red2, blue2) = Weights(along - along.Normal);
     }
@@ -43,7 +52,8 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Blob[] Find(Picture picture, PixelMarks marks)
     {
-        int background = Background(picture), threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
+        int background = Background(picture),
+            threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
         var (inRegion, inPatch) = marks.Fresh(picture);
         var blobs = new List<Blob>();
         for (int y = 0; y < picture.Height; y += 2)
@@ -60,7 +70,14 @@ internal sealed class BlobDetector
                 }
                 Grow(picture, pixel, threshold, marks.Marks, inRegion, region);
                 if (region.Count >= FewestPixels)
-                    Divide(picture, background, Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background))), marks.Marks, inPatch, blobs);
+                    Divide(
+                        picture,
+                        background,
+                        Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background))),
+                        marks.Marks,
+                        inPatch,
+                        blobs
+                    );
             }
         }
         return [.. Blob.Joined([.. blobs.OrderByDescending(blob => blob.Contrast).Take(MostBlobs)])];
@@ -71,13 +88,19 @@ internal sealed class BlobDetector
     private int Skip(ReadOnlySpan<byte> bytes, int pixel, int end, int threshold)
     {
         // Two pixels are three 16-bit lanes, so every third lane begins with a blue and a green byte.
-        int run = 2 * ((Vector<short>.Count + 2) / 3), last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
+        int run = 2 * ((Vector<short>.Count + 2) / 3),
+            last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
         Vector<ushort> low = new(0xff);
-        Vector<short> limit = new((short)threshold), r1 = new(red1), b1 = new(blue1), r2 = new(red2), b2 = new(blue2);
+        Vector<short> limit = new((short)threshold),
+            r1 = new(red1),
+            b1 = new(blue1),
+            r2 = new(red2),
+            b2 = new(blue2);
         ref byte first = ref MemoryMarshal.GetReference(bytes);
         for (; pixel < last; pixel += run)
         {
-            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel))), green = blueGreen >> 8;
+            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel))),
+                green = blueGreen >> 8;
             Vector<short> red = Vector.AsVectorInt16((Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green);
             Vector<short> blue = Vector.AsVectorInt16((blueGreen & low) - green);
             if (Vector.GreaterThanAny(Vector.Min(r1 * red + b1 * blue, r2 * red + b2 * blue) & PixelStarts, limit))
@@ -89,7 +112,9 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Score(ReadOnlySpan<byte> bytes, int pixel)
     {
-        int green = bytes[3 * pixel + 1], red = bytes[3 * pixel + 2] - green, blue = bytes[3 * pixel] - green;
+        int green = bytes[3 * pixel + 1],
+            red = bytes[3 * pixel + 2] - green,
+            blue = bytes[3 * pixel] - green;
         return Math.Min(red1 * red + blue1 * blue, red2 * red + blue2 * blue);
     }
 
@@ -113,8 +138,12 @@ internal sealed class BlobDetector
         marks[seed] = mark;
         for (int i = 0; i < pixels.Count; i++)
         {
-            int pixel = pixels[i], x = pixel % picture.Width;
-            foreach (int next in (ReadOnlySpan<int>)[pixel - picture.Width, pixel + picture.Width, x > 0 ? pixel - 1 : -1, x + 1 < picture.Width ? pixel + 1 : -1])
+            int pixel = pixels[i],
+                x = pixel % picture.Width;
+            foreach (
+                int next in (ReadOnlySpan<int>)
+                    [pixel - picture.Width, pixel + picture.Width, x > 0 ? pixel - 1 : -1, x + 1 < picture.Width ? pixel + 1 : -1]
+            )
             {
                 if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture.Bytes, next) > level)
                 {
@@ -129,7 +158,8 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Peak(Picture picture, List<int> pixels)
     {
-        int peak = 0, last = picture.Width * picture.Height - 1;
+        int peak = 0,
+            last = picture.Width * picture.Height - 1;
         foreach (int pixel in pixels)
         {
             int score = Score(picture.Bytes, pixel);
@@ -157,7 +187,11 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Blob? Measure(Picture picture, int background, int level)
     {
-        double total = 0, squares = 0, red = 0, green = 0, blue = 0;
+        double total = 0,
+            squares = 0,
+            red = 0,
+            green = 0,
+            blue = 0;
         Point moment = default;
         int highest = level;
         foreach (int pixel in patch)
@@ -167,15 +201,27 @@ internal sealed class BlobDetector
                 return null;
             int score = Score(picture.Bytes, pixel);
             double weight = score - level;
-            (total, moment, squares, highest) = (total + weight, moment + weight * new Point(x, y), squares + weight * new Point(x, y).LengthSquared, Math.Max(highest, score));
-            (blue, green, red) = (blue + weight * picture.Bytes[3 * pixel], green + weight * picture.Bytes[3 * pixel + 1], red + weight * picture.Bytes[3 * pixel + 2]);
+            (total, moment, squares, highest) = (
+                total + weight,
+                moment + weight * new Point(x, y),
+                squares + weight * new Point(x, y).LengthSquared,
+                Math.Max(highest, score)
+            );
+            (blue, green, red) = (
+                blue + weight * picture.Bytes[3 * pixel],
+                green + weight * picture.Bytes[3 * pixel + 1],
+                red + weight * picture.Bytes[3 * pixel + 2]
+            );
         }
         Point center = moment / total;
-        return patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared) ? null : new Blob(
-            center,
-            (float)(total + (double)patch.Count * (level - background)) / Unit,
-            (float)(highest - background) / Unit,
-            MathF.Sqrt(patch.Count / MathF.PI),
-            (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue);
+        return patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared)
+            ? null
+            : new Blob(
+                center,
+                (float)(total + (double)patch.Count * (level - background)) / Unit,
+                (float)(highest - background) / Unit,
+                MathF.Sqrt(patch.Count / MathF.PI),
+                (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue
+            );
     }
 }

@@ -15,10 +15,13 @@ internal static class SpotFilter
     public static Mat Apply(Mat frame, Shade shade, int cableWidth)
     {
         int side = Math.Min(frame.Width, frame.Height);
-        using Mat gray = frame.CvtColor(ColorConversionCodes.BGR2GRAY), spots = new(), none = new(frame.Size(), MatType.CV_8UC1, Scalar.All(0));
+        using Mat gray = frame.CvtColor(ColorConversionCodes.BGR2GRAY),
+            spots = new(),
+            none = new(frame.Size(), MatType.CV_8UC1, Scalar.All(0));
         if (shade == Shade.Black)
             Cv2.BitwiseNot(gray, gray);
-        using Mat withMarkers = Opened(gray, Math.Max(cableWidth / 2, cableWidth * side / 720)), room = Opened(gray, (int)(Widest * side));
+        using Mat withMarkers = Opened(gray, Math.Max(cableWidth / 2, cableWidth * side / 720)),
+            room = Opened(gray, (int)(Widest * side));
         Cv2.Subtract(withMarkers, room, spots);
         var painted = new Mat();
         Cv2.Merge([none, none, spots], painted);

@@ -19,17 +19,42 @@ internal sealed partial class FfmpegPipe : IDisposable
         string name = codec.StartsWith("AV0", StringComparison.OrdinalIgnoreCase) ? "AV1" : string.Concat(codec.Where(char.IsLetterOrDigit));
         string[] arguments =
         [
-            "-nostdin", "-hide_banner", "-nostats", "-protocol_whitelist", "file", "-noautorotate", "-i", "file:" + Path.GetFullPath(path), "-map", "0:v:0",
-            "-vsync", "0", "-vf", Invariant($"settb=1/1000000,showinfo,scale={size.Width}:{size.Height}"), "-f", "rawvideo", "-pix_fmt", "bgr24", "-",
+            "-nostdin",
+            "-hide_banner",
+            "-nostats",
+            "-protocol_whitelist",
+            "file",
+            "-noautorotate",
+            "-i",
+            "file:" + Path.GetFullPath(path),
+            "-map",
+            "0:v:0",
+            "-vsync",
+            "0",
+            "-vf",
+            Invariant($"settb=1/1000000,showinfo,scale={size.Width}:{size.Height}"),
+            "-f",
+            "rawvideo",
+            "-pix_fmt",
+            "bgr24",
+            "-",
         ];
         try
         {
-            process = Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true })!;
+            process = Process.Start(
+                new ProcessStartInfo("ffmpeg", arguments)
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    RedirectStandardInput = true,
+                }
+            )!;
         }
         catch (Win32Exception)
         {
             throw new InputException(
-                $"{path} has no frames that can be decoded here; its codec is {name}. Install ffmpeg, or convert it elsewhere with: ffmpeg -i INPUT -c:v libx264 -crf 14 -vsync 0 converted.mp4");
+                $"{path} has no frames that can be decoded here; its codec is {name}. Install ffmpeg, or convert it elsewhere with: ffmpeg -i INPUT -c:v libx264 -crf 14 -vsync 0 converted.mp4"
+            );
         }
         Frame = new Mat(size, MatType.CV_8UC3);
         logReader = Task.Factory.StartNew(ReadLog, TaskCreationOptions.LongRunning);
@@ -42,7 +67,11 @@ internal sealed partial class FfmpegPipe : IDisposable
     public unsafe bool Advance()
     {
         var bytes = new Span<byte>(Frame.DataPointer, 3 * Frame.Width * Frame.Height);
-        if (bytes.IsEmpty || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length || !times.TryTake(out double time, TimeSpan.FromSeconds(30)))
+        if (
+            bytes.IsEmpty
+            || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length
+            || !times.TryTake(out double time, TimeSpan.FromSeconds(30))
+        )
             return false;
         firstTime = double.IsNaN(firstTime) ? time : firstTime;
         Time = time - firstTime;
@@ -63,7 +92,11 @@ internal sealed partial class FfmpegPipe : IDisposable
         while (process.StandardError.ReadLine() is { } line)
         {
             if (TimePattern().Match(line) is { Success: true } match)
-                times.Add(double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out double microseconds) ? microseconds / 1e6 : double.NaN);
+                times.Add(
+                    double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out double microseconds)
+                        ? microseconds / 1e6
+                        : double.NaN
+                );
         }
         times.CompleteAdding();
     }

@@ -16,20 +16,38 @@ internal sealed partial class FrameFolder : FrameReader
     public FrameFolder(Clip clip)
     {
         files = Pictures(clip.Path);
-        double rate = clip.Source.Rate ?? (clip.Times is not null ? 0
-            : throw new InputException($"{clip.Path}: a folder of frames has no times. Give recording.rate (--rate), or a CSV of times in recording.times (--times)."));
+        double rate = clip.Source.Rate
+            ?? (
+                clip.Times is not null
+                    ? 0
+                    : throw new InputException(
+                        $"{clip.Path}: a folder of frames has no times. Give recording.rate (--rate), or a CSV of times in recording.times (--times)."
+                    )
+            );
         times = clip.Times ?? FrameNumbers().Select(number => number / rate).ToArray();
         if (times.Length != files.Length)
-            throw new InputException(Invariant($"{clip.Source.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. Give one time for each."));
+            throw new InputException(
+                Invariant($"{clip.Source.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. Give one time for each.")
+            );
     }
 
     public static string[] Pictures(string folder)
     {
         // Hidden files include the "._" twins that macOS leaves on other file systems.
-        string[] pictures = [.. Directory.EnumerateFiles(folder)
-            .Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(file).StartsWith('.'))
-            .OrderBy(file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')), StringComparer.OrdinalIgnoreCase)];
-        return pictures.Length > 0 ? pictures : throw new InputException($"{folder} is a folder with no pictures in it. Name a video, a tracks file or a folder of PNG, JPEG or TIFF frames.");
+        string[] pictures =
+        [
+            .. Directory
+                .EnumerateFiles(folder)
+                .Where(file =>
+                    Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(file).StartsWith('.')
+                )
+                .OrderBy(file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')), StringComparer.OrdinalIgnoreCase),
+        ];
+        return pictures.Length > 0
+            ? pictures
+            : throw new InputException(
+                $"{folder} is a folder with no pictures in it. Name a video, a tracks file or a folder of PNG, JPEG or TIFF frames."
+            );
     }
 
     /// <summary>Read through .NET, so that any path works on any system.</summary>
@@ -53,16 +71,23 @@ internal sealed partial class FrameFolder : FrameReader
     {
         using Mat frame = ReadPicture(files[index]);
         frame.CopyTo(into);
-        return frame.Size() == (size ??= frame.Size()) ? true : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
+        return frame.Size() == (size ??= frame.Size())
+            ? true
+            : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
     }
 
     // Where the files count up by one, a missing number is a dropped frame, and the later frames keep their times.
     private IEnumerable<double> FrameNumbers()
     {
         double[] numbers = Array.ConvertAll(files, file =>
-            Digits().Matches(Path.GetFileNameWithoutExtension(file)) is [.., var last] ? double.Parse(last.ValueSpan, CultureInfo.InvariantCulture) : double.NaN);
+            Digits().Matches(Path.GetFileNameWithoutExtension(file)) is [.., var last]
+                ? double.Parse(last.ValueSpan, CultureInfo.InvariantCulture)
+                : double.NaN
+        );
         double[] steps = [.. numbers.Zip(numbers.Skip(1), (earlier, later) => later - earlier)];
-        return steps.Median() == 1 && steps.All(step => step is >= 1 and < 100) ? numbers.Select(number => number - numbers[0]) : Enumerable.Range(0, files.Length).Select(i => (double)i);
+        return steps.Median() == 1 && steps.All(step => step is >= 1 and < 100)
+            ? numbers.Select(number => number - numbers[0])
+            : Enumerable.Range(0, files.Length).Select(i => (double)i);
     }
 
     [GeneratedRegex("[0-9]+")]

@@ -65,7 +65,8 @@ internal abstract partial class FrameReader : IDisposable
             return null;
         }
 
-        using Mat even = new(), odd = new();
+        using Mat even = new(),
+            odd = new();
         Task<(double Time, Mat Frame)?> coming = Task.Run(() => Next(even));
         try
         {
@@ -86,13 +87,14 @@ internal abstract partial class FrameReader : IDisposable
 
     public Size Upright(Size stored) => Rotation % 180 == 0 ? stored : new Size(stored.Height, stored.Width);
 
-    public Point Upright(Point pixel, Size stored) => Rotation switch
-    {
-        90 => new Point(stored.Height - 1 - pixel.Y, pixel.X),
-        180 => new Point(stored.Width - 1 - pixel.X, stored.Height - 1 - pixel.Y),
-        270 => new Point(pixel.Y, stored.Width - 1 - pixel.X),
-        _ => pixel,
-    };
+    public Point Upright(Point pixel, Size stored) =>
+        Rotation switch
+        {
+            90 => new Point(stored.Height - 1 - pixel.Y, pixel.X),
+            180 => new Point(stored.Width - 1 - pixel.X, stored.Height - 1 - pixel.Y),
+            270 => new Point(pixel.Y, stored.Width - 1 - pixel.X),
+            _ => pixel,
+        };
 
     /// <summary>An upright copy of a frame whose longer side is at most so long. A quick one skips pixels instead of averaging them.</summary>
     public Mat Upright(Mat frame, int longestSide, bool isQuick = false)
@@ -104,7 +106,16 @@ internal abstract partial class FrameReader : IDisposable
         using (small)
         {
             var turned = new Mat();
-            Cv2.Rotate(small, turned, Rotation switch { 90 => RotateFlags.Rotate90Clockwise, 180 => RotateFlags.Rotate180, _ => RotateFlags.Rotate90Counterclockwise });
+            Cv2.Rotate(
+                small,
+                turned,
+                Rotation switch
+                {
+                    90 => RotateFlags.Rotate90Clockwise,
+                    180 => RotateFlags.Rotate180,
+                    _ => RotateFlags.Rotate90Counterclockwise,
+                }
+            );
             return turned;
         }
     }
@@ -121,7 +132,9 @@ internal abstract partial class FrameReader : IDisposable
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
             throw new PlatformNotSupportedException(
-                "OpenCV's native library could not be loaded, so no video can be read. On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libdrm2 libatomic1", error);
+                "OpenCV's native library could not be loaded, so no video can be read. On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libdrm2 libatomic1",
+                error
+            );
         }
     }
 

@@ -9,12 +9,15 @@ internal static class Interlacing
     /// <summary>What to add to a y found in <see cref="OneField"/>: its colour samples lie at 4k + ½, and resizing puts them at 4k + 1½.</summary>
     public const double FieldShift = -1;
 
-    private const int Reach = 12, MostBlobs = 16;
+    private const int Reach = 12,
+        MostBlobs = 16;
 
     /// <summary>Whether, around these patches, neighbouring lines differ more than lines two apart do.</summary>
     public static bool IsCombed(Picture picture, IEnumerable<Blob> blobs)
     {
-        long adjacent = 0, twoApart = 0, samples = 0;
+        long adjacent = 0,
+            twoApart = 0,
+            samples = 0;
         int line = 3 * picture.Width;
         foreach (Blob blob in blobs.Take(MostBlobs))
         {
@@ -22,7 +25,9 @@ internal static class Interlacing
             {
                 for (int x = Math.Max(0, (int)blob.Position.X - Reach); x < Math.Min(picture.Width, (int)blob.Position.X + Reach); x += 2, samples++)
                 {
-                    int green = y * line + 3 * x + 1, near = picture.Bytes[green] - picture.Bytes[green + line], far = picture.Bytes[green] - picture.Bytes[green + 2 * line];
+                    int green = y * line + 3 * x + 1,
+                        near = picture.Bytes[green] - picture.Bytes[green + line],
+                        far = picture.Bytes[green] - picture.Bytes[green + 2 * line];
                     (adjacent, twoApart) = (adjacent + near * near, twoApart + far * far);
                 }
             }

@@ -5,10 +5,12 @@ namespace CableFit.Vision.Frames;
 /// <summary>Measures how the camera has moved since a first frame, from corners in the background.</summary>
 internal sealed class Steadier : IDisposable
 {
-    private const int WorkingSide = 640, FewestCorners = 8;
+    private const int WorkingSide = 640,
+        FewestCorners = 8;
 
     // In pixels of the small working picture.
-    private const double Agreement = 0.4, Noticeable = 0.25;
+    private const double Agreement = 0.4,
+        Noticeable = 0.25;
 
     private readonly FrameReader source;
     private readonly Mat reference;
@@ -41,16 +43,32 @@ internal sealed class Steadier : IDisposable
             return null;
         using Mat current = Prepare(frame);
         Point2f[] found = Array.ConvertAll(corners, corner => ToOpenCv(last.Apply(FromOpenCv(corner))));
-        Cv2.CalcOpticalFlowPyrLK(reference, current, corners, ref found, out byte[] status, out _, new Size(17, 17), 3, flags: OpticalFlowFlags.UseInitialFlow);
-        (Point From, Point To)[] pairs = [.. Enumerable.Range(0, corners.Length).Where(i => status[i] != 0).Select(i => (FromOpenCv(corners[i]), FromOpenCv(found[i])))];
+        Cv2.CalcOpticalFlowPyrLK(
+            reference,
+            current,
+            corners,
+            ref found,
+            out byte[] status,
+            out _,
+            new Size(17, 17),
+            3,
+            flags: OpticalFlowFlags.UseInitialFlow
+        );
+        (Point From, Point To)[] pairs =
+        [
+            .. Enumerable.Range(0, corners.Length).Where(i => status[i] != 0).Select(i => (FromOpenCv(corners[i]), FromOpenCv(found[i]))),
+        ];
         if (pairs.Length < FewestCorners || Consensus(pairs) is not { } shake)
             return null;
-        Point[] Agreeing(Shake motion, double within) => [.. pairs.Where(pair => motion.Apply(pair.From).DistanceTo(pair.To) < within).Select(pair => pair.From)];
+        Point[] Agreeing(Shake motion, double within) =>
+            [.. pairs.Where(pair => motion.Apply(pair.From).DistanceTo(pair.To) < within).Select(pair => pair.From)];
         Point[] agreeing = Agreeing(shake, Agreement);
         if (agreeing.Length < pairs.Length / 3 || !IsWidespread(agreeing))
             return null;
 
-        HasMoved = agreeing.Average(corner => shake.Apply(corner).DistanceTo(corner)) > Noticeable && 2 * Agreeing(Shake.None, Noticeable).Length < Agreeing(shake, Noticeable).Length;
+        HasMoved =
+            agreeing.Average(corner => shake.Apply(corner).DistanceTo(corner)) > Noticeable
+            && 2 * Agreeing(Shake.None, Noticeable).Length < Agreeing(shake, Noticeable).Length;
         last = shake;
 
         // A working pixel's centre lies at (p + ½)·scale − ½ in the frame.
@@ -69,7 +87,8 @@ internal sealed class Steadier : IDisposable
         using var from = InputArray.Create(Array.ConvertAll(pairs, pair => ToOpenCv(pair.From)));
         using var to = InputArray.Create(Array.ConvertAll(pairs, pair => ToOpenCv(pair.To)));
         using Mat? matrix = Cv2.EstimateAffinePartial2D(from, to, ransacReprojThreshold: Agreement);
-        return matrix is null || matrix.Empty() ? null
+        return matrix is null || matrix.Empty()
+            ? null
             : new Shake(new Point(matrix.At<double>(0, 0), matrix.At<double>(1, 0)), new Point(matrix.At<double>(0, 2), matrix.At<double>(1, 2)));
     }
 
@@ -79,13 +98,16 @@ internal sealed class Steadier : IDisposable
         if (points.Length < FewestCorners)
             return false;
         Point middle = Point.Median(points);
-        return Numbers.Spaced(0, Math.PI, 13).Min(angle => points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(0.7)) > 0.1 * Math.Min(reference.Width, reference.Height);
+        return Numbers.Spaced(0, Math.PI, 13).Min(angle => points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(0.7))
+            > 0.1 * Math.Min(reference.Width, reference.Height);
     }
 
     // Only the fine detail, since changing light would otherwise look like movement.
     private Mat Prepare(Mat frame)
     {
-        using Mat small = source.Upright(frame, WorkingSide, isQuick), gray = small.CvtColor(ColorConversionCodes.BGR2GRAY), blurred = gray.Blur(new Size(15, 15));
+        using Mat small = source.Upright(frame, WorkingSide, isQuick),
+            gray = small.CvtColor(ColorConversionCodes.BGR2GRAY),
+            blurred = gray.Blur(new Size(15, 15));
         var detail = new Mat();
         Cv2.AddWeighted(gray, 2, blurred, -2, 128, detail);
         return detail;

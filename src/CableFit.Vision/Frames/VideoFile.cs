@@ -69,7 +69,9 @@ internal sealed class VideoFile : FrameReader
             return opened;
         }
         opened.Dispose();
-        throw new InputException($"{path} cannot be read as a video. It may be empty, damaged or only partly copied: check that it plays, or save it again as H.264 MP4.");
+        throw new InputException(
+            $"{path} cannot be read as a video. It may be empty, damaged or only partly copied: check that it plays, or save it again as H.264 MP4."
+        );
     }
 
     // Matroska keeps whole milliseconds, which at 3 m/s is an error of over a millimetre.

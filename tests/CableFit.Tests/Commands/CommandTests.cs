@@ -14,8 +14,23 @@ public partial class CommandTests : Scratch
         Check.Near(0.0140667, Fitted(Parameter.BendingStiffness), 0.01);
         Check.Near(0.00868129, Fitted(Parameter.BendingDamping), 0.002);
         string page = File.ReadAllText(At("out/report.html"));
-        string[] inOrder = ["simulated", "class=\"verdict good\"", "N m/rad", "Warnings", "type=\"range\"", "data:image/jpeg", "Spectra", "energy", "Convergence", "Stiffness K", "pixels a metre"];
-        int[] places = Array.ConvertAll(inOrder, part => page.IndexOf(part, page.IndexOf("<body>", StringComparison.Ordinal), StringComparison.Ordinal));
+        string[] inOrder =
+        [
+            "simulated",
+            "class=\"verdict good\"",
+            "N m/rad",
+            "Warnings",
+            "type=\"range\"",
+            "data:image/jpeg",
+            "Spectra",
+            "energy",
+            "Convergence",
+            "Stiffness K",
+            "pixels a metre",
+        ];
+        int[] places = Array.ConvertAll(inOrder, part =>
+            page.IndexOf(part, page.IndexOf("<body>", StringComparison.Ordinal), StringComparison.Ordinal)
+        );
         Assert.Equal(places.Where(place => place > 0).Order(), places);
         Assert.DoesNotMatch(OutsideResource(), page);
         Assert.Equal(Directory.GetFiles(At("out/figures"), "*.svg").Length, Directory.GetFiles(At("out/figures"), "*.png").Length);
@@ -30,7 +45,8 @@ public partial class CommandTests : Scratch
         Succeeds("fit", Experiment(), "--from", Invariant($"{from}"));
         Assert.Equal(0, Run("simulate", At("out/fitted.toml"), "--out", At("again")).Status);
         double start = (double)Json()["recordings"]![0]!["start"]!["time"]!;
-        Tracks again = Table("again/tracks.csv"), truth = Rigs.Rope.From(Rigs.RopeStart, release: 0.5 - start).Exact(again.Times);
+        Tracks again = Table("again/tracks.csv"),
+            truth = Rigs.Rope.From(Rigs.RopeStart, release: 0.5 - start).Exact(again.Times);
         Assert.Equal(4 - start, again.Duration, 0.034);
         Check.Below(0.001, again.DistancesTo(truth).Average());
 
@@ -43,7 +59,11 @@ public partial class CommandTests : Scratch
     public void TheMatricesHoldTheFittedJoints()
     {
         Succeeds("fit", Experiment());
-        double[][] stiffness = [.. File.ReadLines(At("out/stiffness.csv")).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+        double[][] stiffness =
+        [
+            .. File.ReadLines(At("out/stiffness.csv"))
+                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+        ];
         double joint = Fitted(Parameter.BendingStiffness) * 12 / 2.585;
         Check.Same([2 * joint, -joint, 0, joint], [stiffness[0][0], stiffness[1][0], stiffness[2][0], stiffness[11][11]], 1e-9);
     }
@@ -54,7 +74,10 @@ public partial class CommandTests : Scratch
         const string Name = "<script>alert(\"1\")</script> & \\ 'ê'";
         File.Move(Write("a.csv", RopeTracks), At("<i>&.csv"));
         Write("b/<i>&.csv", RopeTracks);
-        string path = Write("rope.toml", ExperimentTests.Rope + "[[recording]]\nfile = '<i>&.csv'\n[[recording]]\nfile = 'b/<i>&.csv'\nuse = 'check'\nfrom = 0.4");
+        string path = Write(
+            "rope.toml",
+            ExperimentTests.Rope + "[[recording]]\nfile = '<i>&.csv'\n[[recording]]\nfile = 'b/<i>&.csv'\nuse = 'check'\nfrom = 0.4"
+        );
         Succeeds("fit", path, "--name", Name);
         string page = File.ReadAllText(At("out/report.html"));
         Assert.DoesNotContain("<script>alert", page, StringComparison.Ordinal);
@@ -68,7 +91,8 @@ public partial class CommandTests : Scratch
     [Fact]
     public void AnInputIsNeverOverwritten()
     {
-        string tracks = Write("out/tracks/tracks.csv", RopeTracks), before = File.ReadAllText(tracks);
+        string tracks = Write("out/tracks/tracks.csv", RopeTracks),
+            before = File.ReadAllText(tracks);
         Directory.CreateSymbolicLink(At("link"), At("out"));
         Refuses(["fit", At("link/tracks/tracks.csv"), "--length", "2.585", "--mass", "0.364", "--tip-mass", "1.381"], "overwrite");
         Refuses(["fit", Write("out/fitted.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'tracks/tracks.csv'")], "overwrite");
@@ -98,7 +122,10 @@ public partial class CommandTests : Scratch
     [Fact]
     public void AChaoticSimulationSaysThatItCannotBeConfirmed()
     {
-        string path = Write("chaos.toml", "[[link]]\nlength = 1\nmass = 1\n[[link]]\nlength = 1\nmass = 1\n[joints]\nstiffness = [0, 0]\ndamping = [0, 0]\n[start]\nangles = [3, 2]");
+        string path = Write(
+            "chaos.toml",
+            "[[link]]\nlength = 1\nmass = 1\n[[link]]\nlength = 1\nmass = 1\n[joints]\nstiffness = [0, 0]\ndamping = [0, 0]\n[start]\nangles = [3, 2]"
+        );
         Assert.Empty(Succeeds("simulate", path, "--duration", "2").Errors);
         Check.Mentions(Succeeds("simulate", path, "--duration", "60").Errors, "sensitive-motion");
     }
@@ -120,7 +147,8 @@ public partial class CommandTests : Scratch
             Succeeds("reduce", path, "--links", links, "--free", free, "--duration", "2");
             return (double)Json()["error"]!["mean"]!;
         }
-        double two = Error("10", "cable.bending_stiffness,cable.bending_damping"), four = Error("10", "cable.bending_stiffness,cable.bending_damping,root.stiffness,root.damping");
+        double two = Error("10", "cable.bending_stiffness,cable.bending_damping"),
+            four = Error("10", "cable.bending_stiffness,cable.bending_damping,root.stiffness,root.damping");
         double every = Error("5,10", "joints.stiffness,joints.damping");
         Assert.True(every < four && four < two && every < 0.003);
         Assert.True((double)Json("out/links-5/fit.json")["error"]!["mean"]! > every && File.Exists(At("out/figures/error-by-links.svg")));
@@ -155,7 +183,9 @@ public partial class CommandTests : Scratch
     {
         string[] parts = Run(command, "--help").Output.Split("Examples:");
         Assert.Contains($"cablefit {command}", parts[1], StringComparison.Ordinal);
-        Assert.All(parts[1].Split().Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag => Assert.Contains(flag, parts[0], StringComparison.Ordinal));
+        Assert.All(parts[1].Split().Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag =>
+            Assert.Contains(flag, parts[0], StringComparison.Ordinal)
+        );
     }
 
     [SkippableFact]

@@ -21,7 +21,11 @@ public class FitTests
     [InlineData("LeastSquares", "MidAndTip")]
     public void EveryMethodAndObjectiveRecoversTheRope(string method, string objective)
     {
-        FitResult result = Fit(Rigs.Rope.Unknown(), new FitSettings { Method = Enum.Parse<FitMethod>(method), Objective = Enum.Parse<Objective>(objective) }, RopeTracks);
+        FitResult result = Fit(
+            Rigs.Rope.Unknown(),
+            new FitSettings { Method = Enum.Parse<FitMethod>(method), Objective = Enum.Parse<Objective>(objective) },
+            RopeTracks
+        );
         Recovers(Rigs.Rope, result, 0.04);
         Assert.Equal(0.51, result.Recordings[0].Trial.StartTime, 0.001);
         Check.Below(0.001, result.Recordings[0].Start.Tip.DistanceTo(Rigs.RopeStart.Tip));
@@ -32,7 +36,11 @@ public class FitTests
     [InlineData(300, 1 / 300.0)]
     [InlineData(1 / 300.0, 300)]
     public void GuessesFarOffDoNoHarm(double stiffness, double damping) =>
-        Recovers(Rigs.Rope, Fit(Rigs.Rope.With(Parameter.BendingStiffness, 0.014 * stiffness).With(Parameter.BendingDamping, 0.0087 * damping), new(), RopeTracks), 0.03);
+        Recovers(
+            Rigs.Rope,
+            Fit(Rigs.Rope.With(Parameter.BendingStiffness, 0.014 * stiffness).With(Parameter.BendingDamping, 0.0087 * damping), new(), RopeTracks),
+            0.03
+        );
 
     [Theory]
     [InlineData(1)]
@@ -44,12 +52,31 @@ public class FitTests
     public void RandomRigsAreRecoveredThroughAnUnknownCamera(int seed)
     {
         var random = new Random(seed);
-        double length = random.Between(0.5, 3), mass = random.Between(0.1, 1), stiffness = 9.81 * mass * length * length * Math.Pow(10, random.Between(-3, -1));
-        CableModel truth = Rigs.Cable(12, (RootType)(seed % 3), length, mass / length, mass, stiffness, 0.02 * stiffness * Math.Sqrt(length), markers: seed % 2 == 0 ? 4 : 12);
+        double length = random.Between(0.5, 3),
+            mass = random.Between(0.1, 1),
+            stiffness = 9.81 * mass * length * length * Math.Pow(10, random.Between(-3, -1));
+        CableModel truth = Rigs.Cable(
+            12,
+            (RootType)(seed % 3),
+            length,
+            mass / length,
+            mass,
+            stiffness,
+            0.02 * stiffness * Math.Sqrt(length),
+            markers: seed % 2 == 0 ? 4 : 12
+        );
         var start = new Start(StartShape.Settled, 0.92 * length * Point.Along(seed < 4 ? 0.7 : -0.5));
-        var camera = new View(new Point(900, -40), 900 / length, random.Between(-0.1, 0.1), true, new Tilt(0.01, -0.01, new Point(0.1, -0.05) / length));
+        var camera = new View(
+            new Point(900, -40),
+            900 / length,
+            random.Between(-0.1, 0.1),
+            true,
+            new Tilt(0.01, -0.01, new Point(0.1, -0.05) / length)
+        );
         Tracks pixels = Swing(truth, start, 5 * Math.Sqrt(length), noise: 2e-4 * length, release: seed % 4 == 0 ? -1 : 0.4).Map(camera.ToRecording);
-        FitResult result = new Fitter(new Experiment("", truth.Unknown())).Fit([new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true)]);
+        FitResult result = new Fitter(new Experiment("", truth.Unknown())).Fit([
+            new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true),
+        ]);
         Recovers(truth, result, 0.05);
         Check.Near(camera.Scale, result.Recordings[0].View.Scale, 0.002);
         Assert.Equal(camera.Roll, result.Recordings[0].View.Roll, 0.003);
@@ -67,29 +94,55 @@ public class FitTests
     public void ACableThatAHandHeldInAnotherShapeIsStillFitted()
     {
         var gripped = new Start(StartShape.Angles, Given: ChainState.AtRest(Numbers.Generate(10, i => 0.7 * Math.Sin(Math.PI * (i + 0.5) / 10))));
-        Recovers(Clamped, Fit(Clamped.Unknown() with { Markers = new(10) }, new(), Swing(Clamped with { Markers = new(10) }, gripped, duration: 4, noise: 2e-4)), 0.03);
+        Recovers(
+            Clamped,
+            Fit(Clamped.Unknown() with { Markers = new(10) }, new(), Swing(Clamped with { Markers = new(10) }, gripped, duration: 4, noise: 2e-4)),
+            0.03
+        );
     }
 
     [Fact]
     public void WildPointsAndGapsAreMarkedAndDoNotMoveTheAnswer()
     {
         var random = new Random(5);
-        Tracks spoiled = RopeTracks.Map(point => random.NextDouble() switch { < 0.1 => Point.Unseen, < 0.14 => point + 0.3 * random.Gaussian(), _ => point });
+        Tracks spoiled = RopeTracks.Map(point =>
+            random.NextDouble() switch
+            {
+                < 0.1 => Point.Unseen,
+                < 0.14 => point + 0.3 * random.Gaussian(),
+                _ => point,
+            }
+        );
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), spoiled);
         Recovers(Rigs.Rope, result, 0.03);
-        Assert.All(spoiled.DistancesTo(RopeTracks).Zip(result.Recordings[0].Wild).Where(point => point.First is 0 or > 0.02), point => Assert.Equal(point.First > 0, point.Second));
+        Assert.All(spoiled.DistancesTo(RopeTracks).Zip(result.Recordings[0].Wild).Where(point => point.First is 0 or > 0.02), point =>
+            Assert.Equal(point.First > 0, point.Second)
+        );
     }
 
     [Fact]
     public void OtherPhysicalKeysCanBeFreeAcrossTwoRecordings()
     {
-        CableModel truth = (Clamped with { Markers = new(5) }).With(Parameter.RestCurvature, 0.5, -1.5).With(Parameter.Drag, 0.3).With(Parameter.RootStiffness, 2);
-        Parameter[] free = [Parameter.Length, Parameter.TipMass, Parameter.BendingStiffness, Parameter.BendingDamping, Parameter.Drag, Parameter.RestCurvature, Parameter.RootStiffness];
+        CableModel truth = (Clamped with { Markers = new(5) })
+            .With(Parameter.RestCurvature, 0.5, -1.5)
+            .With(Parameter.Drag, 0.3)
+            .With(Parameter.RootStiffness, 2);
+        Parameter[] free =
+        [
+            Parameter.Length,
+            Parameter.TipMass,
+            Parameter.BendingStiffness,
+            Parameter.BendingDamping,
+            Parameter.Drag,
+            Parameter.RestCurvature,
+            Parameter.RootStiffness,
+        ];
         FitResult result = Fit(
             free.Aggregate(truth, (model, key) => model.Without(key)),
             new FitSettings { Free = free },
             Swing(truth, ClampedStart, 4, noise: 1e-4),
-            Swing(truth, ClampedStart with { Tip = new Point(-0.45, -0.3) }, 4, noise: 1e-4));
+            Swing(truth, ClampedStart with { Tip = new Point(-0.45, -0.3) }, 4, noise: 1e-4)
+        );
         Recovers(truth, result, 0.03);
     }
 
@@ -97,8 +150,12 @@ public class FitTests
     public void APendulumsPeriodGivesItsLengthAndThePicturesScale()
     {
         CableModel truth = Rigs.Cable(1, RootType.Pinned, 0.73, 0, 0.2, 0, 0, markers: 1).Unknown().With(Parameter.RootDamping, 0.004);
-        Tracks pixels = Swing(truth, new Start(StartShape.Straight, Point.Along(0.5)), 8, release: -0.3).Map(new View(new Point(300, -200), 600, 0.03, true).ToRecording);
-        var experiment = new Experiment("", truth.Without(Parameter.Length).Without(Parameter.RootDamping)) { Fit = new() { Free = [Parameter.Length, Parameter.RootDamping] } };
+        Tracks pixels = Swing(truth, new Start(StartShape.Straight, Point.Along(0.5)), 8, release: -0.3)
+            .Map(new View(new Point(300, -200), 600, 0.03, true).ToRecording);
+        var experiment = new Experiment("", truth.Without(Parameter.Length).Without(Parameter.RootDamping))
+        {
+            Fit = new() { Free = [Parameter.Length, Parameter.RootDamping] },
+        };
         FitResult result = new Fitter(experiment).Fit([new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true)]);
         Recovers(truth, result, 0.02);
         Check.Near(600, result.Recordings[0].View.Scale, 0.01);
@@ -108,7 +165,11 @@ public class FitTests
     public void ATautRopeGivesOnlyAnUpperBoundOnItsStiffness()
     {
         CableModel truth = (Rigs.Rope with { Root = RootType.Pinned }).With(Parameter.RootDamping, 0.02);
-        FitResult result = Fit(truth.Without(Parameter.BendingStiffness), new() { Free = [Parameter.BendingStiffness, Parameter.RootDamping] }, Swing(truth, new Start(StartShape.Straight, Point.Along(0.1)), 6));
+        FitResult result = Fit(
+            truth.Without(Parameter.BendingStiffness),
+            new() { Free = [Parameter.BendingStiffness, Parameter.RootDamping] },
+            Swing(truth, new Start(StartShape.Straight, Point.Along(0.1)), 6)
+        );
         FittedValue stiffness = result.Values[0];
         Assert.False(stiffness.IsDetermined);
         Assert.InRange(truth.Value(Parameter.BendingStiffness), stiffness.Low, stiffness.High);
@@ -149,7 +210,8 @@ public class FitTests
     [Fact]
     public void RefiningFindsTheMaterialWhereACoarseModelWarns()
     {
-        CableModel truth = Rigs.Cable(96, RootType.Pinned, 1, 0.2, 0.3, 0.002, 0.0004, markers: 6), coarse = truth.Unknown() with { LinkCount = 6 };
+        CableModel truth = Rigs.Cable(96, RootType.Pinned, 1, 0.2, 0.3, 0.002, 0.0004, markers: 6),
+            coarse = truth.Unknown() with { LinkCount = 6 };
         Tracks tracks = Swing(truth, new Start(StartShape.Settled, new Point(0.45, -0.78)), 2.5, noise: 2e-4);
         Assert.True(Fit(coarse, new(), tracks).Warns("coarse-model"));
         FitResult refined = new Fitter(new Experiment("", coarse) { RefinesLinks = true }).Fit([Metres(tracks)]);
@@ -168,9 +230,12 @@ public class FitTests
     [Fact]
     public void APredictionSeesOnlyTheFirstFifthOfItsRecording()
     {
-        Tracks fitted = Swing(Clamped, ClampedStart, 3), other = Swing(Clamped, ClampedStart with { Tip = new Point(-0.4, -0.35) }, 4, release: -0.2);
-        RecordingFit Predicted(Tracks tracks) => new Fitter(new Experiment("", Clamped.Unknown())).Fit([Metres(fitted), Metres(tracks, isCheck: true)]).Recordings[1];
-        RecordingFit honest = Predicted(other), misled = Predicted(other.Map((row, point) => other.Times[row] > 0.81 ? point with { X = 0.9 * point.X } : point));
+        Tracks fitted = Swing(Clamped, ClampedStart, 3),
+            other = Swing(Clamped, ClampedStart with { Tip = new Point(-0.4, -0.35) }, 4, release: -0.2);
+        RecordingFit Predicted(Tracks tracks) =>
+            new Fitter(new Experiment("", Clamped.Unknown())).Fit([Metres(fitted), Metres(tracks, isCheck: true)]).Recordings[1];
+        RecordingFit honest = Predicted(other),
+            misled = Predicted(other.Map((row, point) => other.Times[row] > 0.81 ? point with { X = 0.9 * point.X } : point));
         Check.Below(0.002, honest.Error.Mean);
         Check.Below(1e-4, honest.Model.DistancesTo(misled.Model).Max());
     }
@@ -178,16 +243,25 @@ public class FitTests
     [Fact]
     public void NeitherToleranceNorLaneWidthMovesTheValues()
     {
-        FitResult Run(double tolerance, int lanes) => new Fitter(new Experiment("", Rigs.Rope.Unknown()) { Tolerance = tolerance }, simulation: new() { Lanes = lanes }).Fit([Metres(RopeTracks)]);
+        FitResult Run(double tolerance, int lanes) =>
+            new Fitter(new Experiment("", Rigs.Rope.Unknown()) { Tolerance = tolerance }, simulation: new() { Lanes = lanes }).Fit([
+                Metres(RopeTracks),
+            ]);
         FitResult usual = Run(1e-5, 8);
-        Assert.All(new[] { Run(1e-6, 8), Run(1e-5, 2) }.SelectMany(other => usual.Values.Zip(other.Values)), pair => Check.Near(pair.First.Value, pair.Second.Value, 0.002));
+        Assert.All(new[] { Run(1e-6, 8), Run(1e-5, 2) }.SelectMany(other => usual.Values.Zip(other.Values)), pair =>
+            Check.Near(pair.First.Value, pair.Second.Value, 0.002)
+        );
     }
 
     [Fact]
     public void AnInterruptionKeepsTheBestSoFarAndClaimsNoInterval()
     {
         using var interruption = new CancellationTokenSource();
-        FitResult result = new Fitter(new Experiment("", Rigs.Rope.Unknown()), new CancelAt("Nelder-Mead", interruption), interruption: interruption.Token).Fit([Metres(RopeTracks)]);
+        FitResult result = new Fitter(
+            new Experiment("", Rigs.Rope.Unknown()),
+            new CancelAt("Nelder-Mead", interruption),
+            interruption: interruption.Token
+        ).Fit([Metres(RopeTracks)]);
         Assert.Equal(StopReason.Interrupted, result.Status);
         Check.Below(0.002, result.Error.Mean);
         Assert.All(result.Values, value => Assert.False(value.HasInterval || value.IsDetermined));
@@ -197,14 +271,16 @@ public class FitTests
     public void CorrelatedNoiseWidensTheIntervals()
     {
         Tracks exact = Swing(Clamped, ClampedStart, 4, noise: 0);
-        double Width(double memory) => Fit(Clamped.Unknown(), new(), exact.WithNoise(0.001, new Random(1), memory)).Values.Sum(value => Math.Log(value.High / value.Low));
+        double Width(double memory) =>
+            Fit(Clamped.Unknown(), new(), exact.WithNoise(0.001, new Random(1), memory)).Values.Sum(value => Math.Log(value.High / value.Low));
         Check.Below(Width(0.15) / 1.4, Width(0));
     }
 
     private static Tracks Swing(CableModel model, Start start, double duration, double noise = 0.001, double release = 0.51) =>
         model.From(start, release).Exact(Rigs.Times(duration)).WithNoise(noise, new Random(7));
 
-    private static Recording Metres(Tracks tracks, bool isCheck = false) => new(new RecordingSource("a", "a") { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false);
+    private static Recording Metres(Tracks tracks, bool isCheck = false) =>
+        new(new RecordingSource("a", "a") { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false);
 
     private static FitResult Fit(CableModel model, FitSettings settings, params Tracks[] recordings) =>
         new Fitter(new Experiment("", model) { Fit = settings }).Fit(Array.ConvertAll(recordings, tracks => Metres(tracks)));

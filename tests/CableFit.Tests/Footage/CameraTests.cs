@@ -12,9 +12,27 @@ public class CameraTests : FootageTest
     [Fact]
     public void TheLensModelIsOpenCvsAndCanBeUndone()
     {
-        Lens lens = Wide with { Focal = new Point(420, 410), Distortion = [-0.2, 0.05, 0.002, -0.001, 0.01, 0.02, 0.001, 0.003, 0.001, 0.002, -0.001, 0.001] };
-        Cv2.ProjectPoints([new Point3f(0.5f, -0.25f, 1)], [0, 0, 0], [0, 0, 0], new[,] { { 420, 0, 319.5 }, { 0, 410, 199.5 }, { 0, 0, 1 } }, lens.Distortion, out Point2f[] expected, out _);
-        Point ideal = lens.Center + 410 * new Point(0.5, -0.25), pixel = lens.ToPixel(ideal);
+        Lens lens = Wide with
+        {
+            Focal = new Point(420, 410),
+            Distortion = [-0.2, 0.05, 0.002, -0.001, 0.01, 0.02, 0.001, 0.003, 0.001, 0.002, -0.001, 0.001],
+        };
+        Cv2.ProjectPoints(
+            [new Point3f(0.5f, -0.25f, 1)],
+            [0, 0, 0],
+            [0, 0, 0],
+            new[,]
+            {
+                { 420, 0, 319.5 },
+                { 0, 410, 199.5 },
+                { 0, 0, 1 },
+            },
+            lens.Distortion,
+            out Point2f[] expected,
+            out _
+        );
+        Point ideal = lens.Center + 410 * new Point(0.5, -0.25),
+            pixel = lens.ToPixel(ideal);
         Check.Same([expected[0].X, expected[0].Y], [pixel.X, pixel.Y], 1e-4);
         Check.Below(1e-6, lens.ToIdeal(pixel).DistanceTo(ideal));
     }
@@ -29,7 +47,17 @@ public class CameraTests : FootageTest
         {
             storage.Write("image_width", 640);
             storage.Write("image_height", 400);
-            storage.Write("camera_matrix", Mat.FromArray(new[,] { { 420, 0, 319.5 }, { 0, 420, 199.5 }, { 0, 0, 1 } }));
+            storage.Write(
+                "camera_matrix",
+                Mat.FromArray(
+                    new[,]
+                    {
+                        { 420, 0, 319.5 },
+                        { 0, 420, 199.5 },
+                        { 0, 0, 1 },
+                    }
+                )
+            );
             storage.Write("distortion_coefficients", Mat.FromArray(Wide.Distortion));
         }
         Assert.Equal(LensFile.Write(Wide), LensFile.Write(LensFile.Read(At($"lens.{extension}"))));
@@ -57,7 +85,12 @@ public class CameraTests : FootageTest
         string path = (Plain with { Camera = Project }).Film(At("clip.mp4"));
         FitsRight(path, "--calibration", Write("lens.yml", LensFile.Write(Wide.For(1280, 800))));
         Assert.Equal(0.25, (double)Json()["recordings"]![0]!["view"]!["tilt"]!, 0.01);
-        Refuses(["track", path, "--markers", "6", "--calibration", Write("other.yml", LensFile.Write(Wide with { Height = 480 }))], "other.yml", "640 × 480", "640 × 400");
+        Refuses(
+            ["track", path, "--markers", "6", "--calibration", Write("other.yml", LensFile.Write(Wide with { Height = 480 }))],
+            "other.yml",
+            "640 × 480",
+            "640 × 400"
+        );
         Refuses(["track", path, "--markers", "6", "--calibration", Write("none.yml", "a: 1")], "none.yml", "camera_matrix");
     }
 
@@ -94,15 +127,21 @@ public class CameraTests : FootageTest
     // Each pixel's ray is followed to a board that is turned and shifted differently in each view.
     private static Mat Chessboard(Point[] rays, int view)
     {
-        Point turn = 0.45 * Point.Along(view * 2.4), place = Point.Along(view * 0.63);
+        Point turn = 0.45 * Point.Along(view * 2.4),
+            place = Point.Along(view * 0.63);
         Cv2.Rodrigues([turn.X, turn.Y, 0], out double[,] rotation, out _);
         double[] shift = [3.5 * place.X, 1.3 * place.Y, 14];
-        var toBoard = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(3, 3, (i, j) => j < 2 ? rotation[i, j] : shift[i]).Inverse().ToArray();
+        var toBoard = MathNet
+            .Numerics.LinearAlgebra.Matrix<double>.Build.Dense(3, 3, (i, j) => j < 2 ? rotation[i, j] : shift[i])
+            .Inverse()
+            .ToArray();
         byte[] shades = Array.ConvertAll(rays, ray =>
         {
             double Row(int i) => toBoard[i, 0] * ray.X + toBoard[i, 1] * ray.Y + toBoard[i, 2];
             var (x, y) = (Row(0) / Row(2) + 5, Row(1) / Row(2) + 3.5);
-            return (byte)(x is > 0 and < 10 && y is > 0 and < 7 ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y)) : 228);
+            return (byte)(
+                x is > 0 and < 10 && y is > 0 and < 7 ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y)) : 228
+            );
         });
         return Mat.FromPixelData(400, 640, MatType.CV_8UC1, shades);
     }

@@ -54,9 +54,13 @@ public class IdentityTests : FootageTest
     [Fact]
     public void MarkersKeepTheirNumbersBehindAPole()
     {
-        Tracks tracked = Track((Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(240, 120, 50, 280), Scalar.All(70), -1) }).Film(At("clip.mp4")));
+        Tracks tracked = Track(
+            (Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(240, 120, 50, 280), Scalar.All(70), -1) }).Film(At("clip.mp4"))
+        );
         Matches(Plain.TruePixels, tracked, rms: 0.4, worst: 2.2, seen: 0.85);
-        Assert.All(Plain.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First is { X: > 243 and < 287, Y: > 125 }), pair => Assert.False(pair.Second.IsSeen));
+        Assert.All(Plain.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First is { X: > 243 and < 287, Y: > 125 }), pair =>
+            Assert.False(pair.Second.IsSeen)
+        );
     }
 
     [Fact]
@@ -76,7 +80,11 @@ public class IdentityTests : FootageTest
     [Fact]
     public void BlurAndChangingLightLoseNothing()
     {
-        Scene dim = Plain with { Exposure = 1 / 80.0, Foreground = (frame, time) => frame.ConvertTo(frame, -1, (1 - 0.15 * time) * (1 + 0.1 * Math.Sin(70 * time))) };
+        Scene dim = Plain with
+        {
+            Exposure = 1 / 80.0,
+            Foreground = (frame, time) => frame.ConvertTo(frame, -1, (1 - 0.15 * time) * (1 + 0.1 * Math.Sin(70 * time))),
+        };
         Matches(Plain.TruePixels, Track(dim.Film(At("clip.mp4"))), rms: 0.4, worst: 2.2, seen: 0.98);
         Assert.Empty(TrackWarnings);
     }
@@ -92,7 +100,10 @@ public class IdentityTests : FootageTest
     public void AHandOverTheTipIsNotAMarker()
     {
         Point grip = Plain.View.ToRecording(Plain.Tip);
-        Scene held = Plain with { Foreground = (frame, time) => Scene.Disc(frame, grip + new Point(8 + 400 * Math.Max(0, time - 0.41), -4), 24, new Scalar(120, 150, 205)) };
+        Scene held = Plain with
+        {
+            Foreground = (frame, time) => Scene.Disc(frame, grip + new Point(8 + 400 * Math.Max(0, time - 0.41), -4), 24, new Scalar(120, 150, 205)),
+        };
         FitsRight(held.Film(At("clip.mp4")));
         Matches(Plain.TruePixels, Table("out/clip/pixels.csv"), seen: 0.96);
     }
@@ -102,7 +113,18 @@ public class IdentityTests : FootageTest
     {
         void Clutter(Mat frame, double time)
         {
-            foreach (Point dot in new Point[] { new(60, 60), new(250, 200), new(385, 150), new(500, 360), new(330, 385), new(30 + 190 * time, 250 + 20 * time), new(600 - 100 * time, 40 * time + 30) })
+            foreach (
+                Point dot in new Point[]
+                {
+                    new(60, 60),
+                    new(250, 200),
+                    new(385, 150),
+                    new(500, 360),
+                    new(330, 385),
+                    new(30 + 190 * time, 250 + 20 * time),
+                    new(600 - 100 * time, 40 * time + 30),
+                }
+            )
                 Scene.Disc(frame, dot, 4.4, Scene.Red);
             frame.Rectangle(new Rect(560, 200, 40, 120), Scene.Red, -1);
             frame.Rectangle(new Rect(20, 300, 60, 60), Scene.Blue, -1);
@@ -137,8 +159,16 @@ public class IdentityTests : FootageTest
         Point[] points = [.. truth.Points];
         Spare[][] spares = Numbers.Generate(truth.Rows, _ => Array.Empty<Spare>());
         for (int row = 40; row < 46; row++)
-            (points[6 * row + 4], points[6 * row + 5], points[6 * row + 1], spares[row]) = (truth[row, 5], truth[row, 4], Point.Unseen, [new(truth[row, 1], default), new(new Point(5, 5), default)]);
-        var recording = new Recording(new RecordingSource("a", "a"), new Tracks(truth.Times, 6, points), IsPicture: true) { Footage = new(640, 400, 0, new MarkerColor[6]) { Spares = spares } };
+            (points[6 * row + 4], points[6 * row + 5], points[6 * row + 1], spares[row]) = (
+                truth[row, 5],
+                truth[row, 4],
+                Point.Unseen,
+                [new(truth[row, 1], default), new(new Point(5, 5), default)]
+            );
+        var recording = new Recording(new RecordingSource("a", "a"), new Tracks(truth.Times, 6, points), IsPicture: true)
+        {
+            Footage = new(640, 400, 0, new MarkerColor[6]) { Spares = spares },
+        };
         FitResult result = new Fitter(new Experiment("", Plain.Model.Unknown())).Fit([recording]);
         Assert.Equal(truth.Points, result.Recordings[0].Recording.Tracks.Points);
     }
@@ -146,7 +176,10 @@ public class IdentityTests : FootageTest
     [Fact]
     public void TheEvidenceIsWritten()
     {
-        Track((Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(0, 330, 400, 70), Scalar.All(70), -1) }).Film(At("clip.mp4")), "--overlay");
+        Track(
+            (Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(0, 330, 400, 70), Scalar.All(70), -1) }).Film(At("clip.mp4")),
+            "--overlay"
+        );
         var found = Json("out/track.json")["recordings"]![0]!;
         Assert.Equal(1, (double)found["seen"]![0]!);
         Check.Below(0.7, (double)found["seen"]![5]!);

@@ -66,7 +66,11 @@ public class TimeTests : FootageTest
     [Fact]
     public void InterlacedVideoIsTrackedInOneField()
     {
-        string path = (Plain with { Instants = Rigs.Times(3, 60)[..^1] }).Film(At("clip.mp4"), "-vf interlace=lowpass=0,scale=interl=1 -flags +ildct+ilme", rate: 60);
+        string path = (Plain with { Instants = Rigs.Times(3, 60)[..^1] }).Film(
+            At("clip.mp4"),
+            "-vf interlace=lowpass=0,scale=interl=1 -flags +ildct+ilme",
+            rate: 60
+        );
         Matches(Plain.TruePixels.Slice(0, 90), Track(path), rms: 0.6, worst: 2, seen: 0.98);
         Assert.Equal(["interlaced"], TrackWarnings);
     }
@@ -75,7 +79,8 @@ public class TimeTests : FootageTest
     public void APartIsExactlyTheTailOfTheWhole()
     {
         string path = Plain.Film(At("clip.mp4"));
-        Tracks whole = Track(path).From(1.3), part = Track(path, "--from", "1.3");
+        Tracks whole = Track(path).From(1.3),
+            part = Track(path, "--from", "1.3");
         Assert.Equal(whole.Times, part.Times);
         Assert.Equal(whole.Points, part.Points);
     }
@@ -87,7 +92,10 @@ public class TimeTests : FootageTest
         foreach (var (number, frame) in Plain.Frames().Index())
             frame.SaveImage(At(Invariant($"clip/shot{number + 1}.png")));
         Matches(Plain.TruePixels, Track(At("clip"), "--rate", "30"));
-        Matches(Plain.TruePixels, Track(At("clip"), "--times", Write("times.csv", "t\n" + string.Concat(Plain.Instants.Select(time => Invariant($"{time + 5}\n"))))));
+        Matches(
+            Plain.TruePixels,
+            Track(At("clip"), "--times", Write("times.csv", "t\n" + string.Concat(Plain.Instants.Select(time => Invariant($"{time + 5}\n")))))
+        );
         Refuses(["track", At("clip"), "--markers", "6"], "recording.rate");
         Refuses(["track", At("clip"), "--markers", "6", "--times", Write("few.csv", "t\n0\n1\n")], "2 times", "91 frames");
     }

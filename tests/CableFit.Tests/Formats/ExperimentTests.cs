@@ -66,12 +66,17 @@ public class ExperimentTests : Scratch
     [InlineData("tip_mass\u00a0=\u00a0\"1381,0 g\"")]
     [InlineData("tip_mass = 1,381e0")]
     public void ValuesMayBeWrittenAsPeopleWriteThem(string line) => Assert.All(new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 }, encoding =>
-    {
-        File.WriteAllText(At("rope.toml"), Rope.Replace("tip_mass = 1.381", line, StringComparison.Ordinal).ReplaceLineEndings("\r\n") + "[[recording]]\nfile = \"tests\\new\\três.csv\"", encoding);
-        Experiment experiment = new ExperimentReader(Settings.Load(At("rope.toml")), Purpose.Fit).Read();
-        Assert.Equal(1.381, experiment.Model.Value(Parameter.TipMass), 1e-12);
-        Assert.Equal(At("tests/new/três.csv"), experiment.Recordings[0].Path);
-    });
+        {
+            File.WriteAllText(
+                At("rope.toml"),
+                Rope.Replace("tip_mass = 1.381", line, StringComparison.Ordinal).ReplaceLineEndings("\r\n")
+                    + "[[recording]]\nfile = \"tests\\new\\três.csv\"",
+                encoding
+            );
+            Experiment experiment = new ExperimentReader(Settings.Load(At("rope.toml")), Purpose.Fit).Read();
+            Assert.Equal(1.381, experiment.Model.Value(Parameter.TipMass), 1e-12);
+            Assert.Equal(At("tests/new/três.csv"), experiment.Recordings[0].Path);
+        });
 
     [Theory]
     [InlineData("--free", "cable.stiffness", "cable.bending_stiffness")]
@@ -104,20 +109,27 @@ public class ExperimentTests : Scratch
     public void TheRootTypeScalesTheFirstJoint(string type, double factor)
     {
         Rig rig = new ExperimentReader(Settings.Load(Write("rope.toml", Rope + $"[root]\ntype = '{type}'")), Purpose.Simulate).Read().Model.ToRig();
-        Check.Same([factor * 0.0653, 0.0653, factor * 0.0403, 0.0403], [rig.Joints[0].Stiffness, rig.Joints[1].Stiffness, rig.Joints[0].Damping, rig.Joints[11].Damping], 1e-9);
+        Check.Same(
+            [factor * 0.0653, 0.0653, factor * 0.0403, 0.0403],
+            [rig.Joints[0].Stiffness, rig.Joints[1].Stiffness, rig.Joints[0].Damping, rig.Joints[11].Damping],
+            1e-9
+        );
     }
 
     [Fact]
     public void MutatedExperimentsAreReadOrRefused()
     {
         var random = new Random(1);
-        string whole = Rope + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { \"cable.drag\" = [0, 1] }\n";
-        int refused = Enumerable.Range(0, 3000).Count(i =>
-        {
-            string path = Write("rope.toml", Mutations.Of(whole, random));
-            Exception? error = Record.Exception(() => new ExperimentReader(Settings.Load(path), (Purpose)(i % 5)).Read());
-            return error is InputException || (error is null ? false : throw new InvalidOperationException(File.ReadAllText(path), error));
-        });
+        string whole =
+            Rope + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { \"cable.drag\" = [0, 1] }\n";
+        int refused = Enumerable
+            .Range(0, 3000)
+            .Count(i =>
+            {
+                string path = Write("rope.toml", Mutations.Of(whole, random));
+                Exception? error = Record.Exception(() => new ExperimentReader(Settings.Load(path), (Purpose)(i % 5)).Read());
+                return error is InputException || (error is null ? false : throw new InvalidOperationException(File.ReadAllText(path), error));
+            });
         Assert.InRange(refused, 1000, 2950);
     }
 

@@ -5,7 +5,10 @@ namespace CableFit.Tests.Formats;
 /// <summary>Fits of the same swing, saved with other axes, units and orders.</summary>
 public class InterpretationTests : Scratch
 {
-    private static readonly Tracks Swing = new Scene().Model.From(new Start(StartShape.Settled, new Scene().Tip), release: 0.41).Exact(Rigs.Times(3)).WithNoise(2e-4, new Random(1));
+    private static readonly Tracks Swing = new Scene()
+        .Model.From(new Start(StartShape.Settled, new Scene().Tip), release: 0.41)
+        .Exact(Rigs.Times(3))
+        .WithNoise(2e-4, new Random(1));
 
     [Theory]
     [InlineData(5, 4, 3, 2, 1, 0)]
@@ -42,11 +45,16 @@ public class InterpretationTests : Scratch
     public void TracksIn3DAreProjectedAndTheirDepartureStated(double wobble, bool warns)
     {
         // The plane is turned 0.6 rad about z, which is up.
-        double[] values = [.. Swing.Points.SelectMany((point, i) =>
-        {
-            Point level = point.X * Point.Along(0.6) + wobble * Math.Sin(i * 2.4) * Point.Along(0.6).Normal;
-            return new[] { 1 + level.X, 2 + level.Y, 3 + point.Y };
-        })];
+        double[] values =
+        [
+            .. Swing.Points.SelectMany(
+                (point, i) =>
+                {
+                    Point level = point.X * Point.Along(0.6) + wobble * Math.Sin(i * 2.4) * Point.Along(0.6).Normal;
+                    return new[] { 1 + level.X, 2 + level.Y, 3 + point.Y };
+                }
+            ),
+        ];
         using (StreamWriter writer = File.CreateText(At("swing.csv")))
             TableWriter.Write(writer, new RawTracks("", new string[6], 3, Swing.Times, values));
         FitsRight(At("swing.csv"), "--origin", "1,2,3");

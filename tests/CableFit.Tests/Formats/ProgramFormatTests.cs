@@ -32,12 +32,16 @@ public class ProgramFormatTests : Scratch
         ["Kinovea text"] = "#Kinovea Trajectory data export\n#T X Y\n\n# Label\n0.000 1,00 2,00 \n0.100 5,00 6,00 \n\n# Label\n0.000 3,00 4,00 \n",
         ["Kinovea CSV"] = "\"Time\";\"a/0/X\";\"a/0/Y\";\"b/0/X\";\"b/0/Y\"\n\"0\";\"1,0\";\"2,0\";\"3,0\";\"4,0\"\n\"0,1\";\"5,0\";\"6,0\";;\n",
         ["DeepLabCut"] = "scorer,s,s,s,s,s,s\nbodyparts,a,a,a,b,b,b\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.6\n1,5,6,1,7,8,0.59\n",
-        ["DeepLabCut, several animals"] = "scorer,s,s,s,s,s,s\nindividuals,p,p,p,q,q,q\nbodyparts,a,a,a,a,a,a\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.7\n1,5,6,1,,,\n",
+        ["DeepLabCut, several animals"] =
+            "scorer,s,s,s,s,s,s\nindividuals,p,p,p,q,q,q\nbodyparts,a,a,a,a,a,a\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.7\n1,5,6,1,,,\n",
         ["DLTdv"] = "pt1_cam1_X,pt1_cam1_Y,pt1_cam2_X,pt1_cam2_Y,pt2_cam1_X,pt2_cam1_Y,pt2_cam2_X,pt2_cam2_Y\n1,2,9,9,3,4,9,9\n5,6,9,9,NaN,NaN,9,9\n",
-        ["Vicon"] = "Devices\n1000\n,,Plate\nFrame,Sub Frame,Fx\n,,N\n1,0,5\n\nTrajectories\n10\n,,S:a,,,S:b,,\nFrame,Sub Frame,X,Y,Z,X,Y,Z\n,,mm,mm,mm,mm,mm,mm\n1,0,1000,2000,0,3000,4000,0\n2,0,5000,6000,0,,,\n\nJoints\n10\n",
-        ["Motive"] = "Format Version,1.23,Length Units,Centimeters\n\n,Type,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Marker,Marker,Marker,Marker,Marker,Marker\n,Name,r,r,r,r,r,r,a,a,a,b,b,b\n,ID,1,1,1,1,1,1,2,2,2,3,3,3\n"
+        ["Vicon"] =
+            "Devices\n1000\n,,Plate\nFrame,Sub Frame,Fx\n,,N\n1,0,5\n\nTrajectories\n10\n,,S:a,,,S:b,,\nFrame,Sub Frame,X,Y,Z,X,Y,Z\n,,mm,mm,mm,mm,mm,mm\n1,0,1000,2000,0,3000,4000,0\n2,0,5000,6000,0,,,\n\nJoints\n10\n",
+        ["Motive"] =
+            "Format Version,1.23,Length Units,Centimeters\n\n,Type,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Marker,Marker,Marker,Marker,Marker,Marker\n,Name,r,r,r,r,r,r,a,a,a,b,b,b\n,ID,1,1,1,1,1,1,2,2,2,3,3,3\n"
             + ",,Rotation,Rotation,Rotation,Position,Position,Position,Position,Position,Position,Position,Position,Position\nFrame,Time (Seconds),X,Y,Z,X,Y,Z,X,Y,Z,X,Y,Z\n0,0,9,9,9,9,9,9,100,200,0,300,400,0\n1,0.1,9,9,9,9,9,9,500,600,0,,,\n",
-        ["TRC"] = "PathFileType\t4\t(X/Y/Z)\tswing.trc\nDataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\n10\t10\t2\t2\tmm\nFrame#\tTime\ta\t\t\tb\t\t\n\t\tX1\tY1\tZ1\tX2\tY2\tZ2\n\n1\t0.0\t1000\t2000\t0\t3000\t4000\t0\t\n2\t0.1\t5000\t6000\t0\t\t\t\t\n",
+        ["TRC"] =
+            "PathFileType\t4\t(X/Y/Z)\tswing.trc\nDataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\n10\t10\t2\t2\tmm\nFrame#\tTime\ta\t\t\tb\t\t\n\t\tX1\tY1\tZ1\tX2\tY2\tZ2\n\n1\t0.0\t1000\t2000\t0\t3000\t4000\t0\t\n2\t0.1\t5000\t6000\t0\t\t\t\t\n",
     };
 
     public static TheoryData<string> Formats => [.. Samples.Keys];
@@ -84,19 +88,27 @@ public class ProgramFormatTests : Scratch
         var random = new Random(1);
         WriteWorkbook(["t,x1,y1", "0,1,2", "0.1,5,6"]);
         byte[] whole = File.ReadAllBytes(At("book.xlsx"));
-        Assert.InRange(Enumerable.Range(0, 300).Count(_ =>
-        {
-            int at = random.Next(whole.Length);
-            File.WriteAllBytes(At("bad.xlsx"), [.. whole[..at], (byte)random.Next(256), .. whole[(at + 1)..]]);
-            return IsRefused(At("bad.xlsx"));
-        }), 30, 295);
+        Assert.InRange(
+            Enumerable
+                .Range(0, 300)
+                .Count(_ =>
+                {
+                    int at = random.Next(whole.Length);
+                    File.WriteAllBytes(At("bad.xlsx"), [.. whole[..at], (byte)random.Next(256), .. whole[(at + 1)..]]);
+                    return IsRefused(At("bad.xlsx"));
+                }),
+            30,
+            295
+        );
     }
 
     [Fact]
     public void XmlEntitiesAndDeepNestingAreRefused()
     {
         string secret = Write("secret.txt", "private");
-        string entity = Project.Replace("?>", $"?><!DOCTYPE object [<!ENTITY e SYSTEM \"file://{secret}\">]>", StringComparison.Ordinal).Replace(">a<", ">&e;<", StringComparison.Ordinal);
+        string entity = Project
+            .Replace("?>", $"?><!DOCTYPE object [<!ENTITY e SYSTEM \"file://{secret}\">]>", StringComparison.Ordinal)
+            .Replace(">a<", ">&e;<", StringComparison.Ordinal);
         Refuses(["convert", Write("entity.trk", entity)], "DTD");
         Refuses(["convert", Write("deep.trk", string.Concat(Enumerable.Repeat("<object>", 100_000)))], "nested");
     }
@@ -107,7 +119,14 @@ public class ProgramFormatTests : Scratch
         Succeeds("convert", Write("export", Samples["Vicon"]), "--columns", "b,1");
         Check.Same([3, 4, 0, 1, 2, 0], Raw("out/tracks.csv").Values.Take(6), 1e-12);
         Refuses(["convert", At("export"), "--columns", "c"], "S:a, S:b");
-        Succeeds("convert", Write("odd.csv", "n,wann,links,hoch,a,b\n7,0,10,20,30,40\n7,100,50,60,,\n"), "--columns", "-,t,x1,y1,x2,y2", "--units", "ms,cm");
+        Succeeds(
+            "convert",
+            Write("odd.csv", "n,wann,links,hoch,a,b\n7,0,10,20,30,40\n7,100,50,60,,\n"),
+            "--columns",
+            "-,t,x1,y1,x2,y2",
+            "--units",
+            "ms,cm"
+        );
         Check.Same([0.1, 0.2, 0.3, 0.4], Raw("out/tracks.csv").Values.Take(4), 1e-12);
         Assert.Equal([0, 0.1], Raw("out/tracks.csv").Times);
     }
@@ -121,14 +140,19 @@ public class ProgramFormatTests : Scratch
     public void RealExportsAreRead(string file, int rows, int markers, double firstX, string warning)
     {
         RawTracks tracks = TracksReader.ReadRaw(new RecordingSource("", PublicData(file)));
-        Assert.Equal((rows, markers, warning), (tracks.Times.Length, tracks.Names.Length, string.Concat(tracks.Warnings.Select(found => found.Code))));
+        Assert.Equal(
+            (rows, markers, warning),
+            (tracks.Times.Length, tracks.Names.Length, string.Concat(tracks.Warnings.Select(found => found.Code)))
+        );
         Check.Near(firstX, tracks.Values[0], 1e-6);
     }
 
     private static bool IsRefused(string path)
     {
         var source = new RecordingSource("", path) { Rate = 10 };
-        Exception? error = Record.Exception(() => new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording());
+        Exception? error = Record.Exception(() =>
+            new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording()
+        );
         return error is InputException || (error is null ? false : throw new InvalidOperationException(File.ReadAllText(path), error));
     }
 
@@ -141,18 +165,29 @@ public class ProgramFormatTests : Scratch
 
     private void WriteWorkbook(params string[][] sheets)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+            Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using ZipArchive book = ZipFile.Open(At("book.xlsx"), ZipArchiveMode.Create);
         void Add(string name, string xml)
         {
             using var writer = new StreamWriter(book.CreateEntry(name).Open());
             writer.Write(xml);
         }
-        string ForEachSheet(Func<int, FormattableString> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(number => Invariant(part(number))));
+        string ForEachSheet(Func<int, FormattableString> part) =>
+            string.Concat(Enumerable.Range(1, sheets.Length).Select(number => Invariant(part(number))));
         static string Cell(string text) => char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{ForEachSheet(i => $"<sheet name='s{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{ForEachSheet(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/s{i}.xml'/>")}</Relationships>");
+        Add(
+            "xl/workbook.xml",
+            $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{ForEachSheet(i => $"<sheet name='s{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"
+        );
+        Add(
+            "xl/_rels/workbook.xml.rels",
+            $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{ForEachSheet(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/s{i}.xml'/>")}</Relationships>"
+        );
         foreach (var (index, rows) in sheets.Index())
-            Add(Invariant($"xl/worksheets/s{index + 1}.xml"), $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows.Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>"))}</sheetData></worksheet>");
+            Add(
+                Invariant($"xl/worksheets/s{index + 1}.xml"),
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows.Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>"))}</sheetData></worksheet>"
+            );
     }
 }

@@ -18,7 +18,15 @@ public class TracksReaderTests : Scratch
     [InlineData("# t x1 y1 x2 y2\n0  0.5 -1.25 nan nan\n  0.04 0.0015 -2 3 4\n")]
     public void OrdinaryDialectsReadTheSameInEveryEncoding(string text)
     {
-        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1];
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.Latin1,
+        ];
         Assert.All(encodings, encoding =>
         {
             File.WriteAllText(At("tracks.csv"), encoding == Encoding.Latin1 ? text.Replace('−', '-') : text, encoding);
@@ -52,24 +60,43 @@ public class TracksReaderTests : Scratch
 
     [Fact]
     public void AnyTableWeWriteReadsBackFromAnyDialect() => Assert.All(Enumerable.Range(0, 400), seed =>
-    {
-        var random = new Random(seed);
-        int markers = random.Next(1, 14);
-        var tracks = new Tracks(Rigs.Times(0.3), markers, Numbers.Generate(10 * markers, i =>
-            i >= markers && random.NextDouble() < 0.15 ? Point.Unseen : new Point(3, -0.2 * (i % markers)) + 0.05 * random.Gaussian()));
-        Resave(File.ReadAllLines(Write("clean.csv", tracks)), random);
-        Tracks clean = Table("clean.csv"), again = Table("tracks.csv");
-        Check.Same(tracks.Points.Select(point => point.X + 2 * point.Y), clean.Points.Select(point => point.X + 2 * point.Y), 2e-9);
-        Check.Same(clean.Times, again.Times, 1e-11);
-        Check.Same(clean.Points.SelectMany(point => new[] { point.X, point.Y }), again.Points.SelectMany(point => new[] { point.X, point.Y }), 1e-11);
-    });
+        {
+            var random = new Random(seed);
+            int markers = random.Next(1, 14);
+            var tracks = new Tracks(
+                Rigs.Times(0.3),
+                markers,
+                Numbers.Generate(10 * markers, i =>
+                    i >= markers && random.NextDouble() < 0.15 ? Point.Unseen : new Point(3, -0.2 * (i % markers)) + 0.05 * random.Gaussian()
+                )
+            );
+            Resave(File.ReadAllLines(Write("clean.csv", tracks)), random);
+            Tracks clean = Table("clean.csv"),
+                again = Table("tracks.csv");
+            Check.Same(tracks.Points.Select(point => point.X + 2 * point.Y), clean.Points.Select(point => point.X + 2 * point.Y), 2e-9);
+            Check.Same(clean.Times, again.Times, 1e-11);
+            Check.Same(
+                clean.Points.SelectMany(point => new[] { point.X, point.Y }),
+                again.Points.SelectMany(point => new[] { point.X, point.Y }),
+                1e-11
+            );
+        });
 
     [Fact]
     public void InputPastTheLimitsIsRefused()
     {
-        Refuses(["convert", Write("wide.csv", "t," + string.Join(',', Enumerable.Range(1, 3000).Select(i => Invariant($"x{i},y{i}"))) + "\n0")], "limit");
+        Refuses(
+            ["convert", Write("wide.csv", "t," + string.Join(',', Enumerable.Range(1, 3000).Select(i => Invariant($"x{i},y{i}"))) + "\n0")],
+            "limit"
+        );
         Refuses(["convert", Write("line.csv", "t,x,y\n" + new string('1', 3 << 20))], "longer");
-        Refuses(["convert", Write("sparse.csv", "t,marker,x,y\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => Invariant($"{i},{i % 1000},0,0\n"))))], "limit");
+        Refuses(
+            [
+                "convert",
+                Write("sparse.csv", "t,marker,x,y\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => Invariant($"{i},{i % 1000},0,0\n")))),
+            ],
+            "limit"
+        );
         using (FileStream huge = File.Create(At("huge.csv")))
             huge.SetLength(2L << 30);
         Refuses(["convert", At("huge.csv")], "limit");
@@ -79,25 +106,46 @@ public class TracksReaderTests : Scratch
     private void Resave(string[] lines, Random random)
     {
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        string separator = Any(",", ";", "\t", "  "), mark = separator == "," ? "." : Any(".", ","), format = Any("R", "E15"), blank = separator == "  " ? "NaN" : Any("", "NaN");
+        string separator = Any(",", ";", "\t", "  "),
+            mark = separator == "," ? "." : Any(".", ","),
+            format = Any("R", "E15"),
+            blank = separator == "  " ? "NaN" : Any("", "NaN");
         string layout = Any("wide", "wide", "sorted", "long", "headless");
-        bool hasUnits = layout != "headless" && Any(true, false), isUpper = Any(true, false);
-        string Name(string name) => (isUpper ? name.ToUpperInvariant() : name) + (!hasUnits || name == "marker" ? "" : name == "t" ? " (ms)" : " [cm]");
-        string Cell(string cell, int column) => cell.Length == 0 ? blank
-            : (double.Parse(cell, CultureInfo.InvariantCulture) * (!hasUnits ? 1 : column == 0 ? 1000 : 100)).ToString(format, CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
+        bool hasUnits = layout != "headless" && Any(true, false),
+            isUpper = Any(true, false);
+        string Name(string name) =>
+            (isUpper ? name.ToUpperInvariant() : name)
+            + (
+                !hasUnits || name == "marker" ? ""
+                : name == "t" ? " (ms)"
+                : " [cm]"
+            );
+        string Cell(string cell, int column) => cell.Length == 0 ? blank : (
+                    double.Parse(cell, CultureInfo.InvariantCulture)
+                    * (
+                        !hasUnits ? 1
+                        : column == 0 ? 1000
+                        : 100
+                    )
+                ).ToString(format, CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
         string[] names = lines[0].Split(',');
         string[][] rows = [.. lines.Skip(1).Select(line => line.Split(',').Select(Cell).ToArray())];
         int[] order = [.. Enumerable.Range(0, names.Length).OrderBy(column => layout == "sorted" ? names[column] : "", StringComparer.Ordinal)];
         IEnumerable<IEnumerable<string>> table = layout switch
         {
             "headless" => rows,
-            "long" => ["t marker x y".Split(' ').Select(Name), .. rows.SelectMany(row => row[1..].Chunk(2).Select((pair, i) => (string[])[row[0], Invariant($"{i + 1}"), .. pair]))],
+            "long" =>
+            [
+                "t marker x y".Split(' ').Select(Name),
+                .. rows.SelectMany(row => row[1..].Chunk(2).Select((pair, i) => (string[])[row[0], Invariant($"{i + 1}"), .. pair])),
+            ],
             _ => rows.Prepend([.. names.Select(Name)]).Select(row => order.Select(column => row[column])),
         };
         string end = Any("\n", "\r\n", "\n\n");
         File.WriteAllText(
             At("tracks.csv"),
             Any("", $"Ensaio nº 3, manhã{end}") + string.Concat(table.Select(row => string.Join(separator, row) + end)),
-            Any(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.Latin1));
+            Any(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.Latin1)
+        );
     }
 }

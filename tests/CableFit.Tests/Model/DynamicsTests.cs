@@ -9,7 +9,8 @@ public class DynamicsTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
-    internal static Rig SteelChain(int links) => new([.. Enumerable.Repeat(new Link(1, 15.3172277, 0.5, 1.27882896), links)], new Joint[links], 0, 9.80665, 0, [links]);
+    internal static Rig SteelChain(int links) =>
+        new([.. Enumerable.Repeat(new Link(1, 15.3172277, 0.5, 1.27882896), links)], new Joint[links], 0, 9.80665, 0, [links]);
 
     // Pacheco (2006): steel rods released from the horizontal.
     [Theory]
@@ -18,7 +19,11 @@ public class DynamicsTests
     [InlineData(3, -12.4425401, 3.3876413, -1.1270985)]
     [InlineData(10, -12.4300706, 3.3252235, -0.8895453)]
     public void SteelChainHasThePublishedReleaseAccelerations(int links, params double[] expected) =>
-        Check.Same(expected, Accelerations(SteelChain(links), ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)])).Take(expected.Length), 2e-7);
+        Check.Same(
+            expected,
+            Accelerations(SteelChain(links), ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)])).Take(expected.Length),
+            2e-7
+        );
 
     // After Coutinho (2019), whose angles are relative and begin at +x.
     [Fact]
@@ -27,7 +32,11 @@ public class DynamicsTests
         var rig = new Rig([Link.Rod(1, 1), Link.Rod(1, 1)], new Joint[2], 0, 9.81, 0, []);
         var state = new ChainState([2 * Math.PI / 3, Math.PI], [1, 3]);
         var toAbsolute = Matrix<double>.Build.DenseOfRowArrays([1, 0], [1, 1]);
-        Check.Same([2.1666667, 0.5833333, 0.5833333, 0.3333333], (toAbsolute.Transpose() * DenseEquations.Mass(rig, state.Angles) * toAbsolute).Enumerate(), 1e-7);
+        Check.Same(
+            [2.1666667, 0.5833333, 0.5833333, 0.3333333],
+            (toAbsolute.Transpose() * DenseEquations.Mass(rig, state.Angles) * toAbsolute).Enumerate(),
+            1e-7
+        );
         Check.Same([-3.4641016, 0.4330127], toAbsolute.Transpose() * DenseEquations.Centripetal(rig, state), 1e-7);
         Check.Same([12.7435638, 0], toAbsolute.Transpose() * DenseEquations.Gravity(rig, state.Angles), 1e-7);
     }
@@ -51,26 +60,41 @@ public class DynamicsTests
         Rig rig = Rigs.RandomRig(random, 2 + seed) with { Drag = 0 };
         ChainState state = Rigs.RandomState(random, rig.Count);
         double[] alpha = Accelerations(rig, state, G, 3);
-        var moved = new ChainState([.. state.Angles.Zip(alpha, (angle, a) => angle + G * G * a)], [.. state.Rates.Zip(alpha, (rate, a) => rate + G * a)]);
+        var moved = new ChainState(
+            [.. state.Angles.Zip(alpha, (angle, a) => angle + G * G * a)],
+            [.. state.Rates.Zip(alpha, (rate, a) => rate + G * a)]
+        );
         Check.Below(1e-9, Imbalance(rig, moved, alpha));
     }
 
     [Fact]
     public void TableausMeetTheOrderConditions() => Assert.All(new[] { Tableau.Explicit, Tableau.Implicit }, method =>
-    {
-        double[] b = method.RateWeights[^1], c = method.Nodes;
-        double[] Times(double[] values) => Array.ConvertAll(method.RateWeights, row => Numbers.Dot(row, values));
-        double[] Power(int power) => Array.ConvertAll(c, node => Math.Pow(node, power));
-        Check.Same(Enumerable.Range(1, method.Order).Select(k => 1.0 / k), Enumerable.Range(0, method.Order).Select(k => Numbers.Dot(b, Power(k))), 1e-12);
-        Check.Same([1 / 6.0, 1 / 12.0, 1 / 24.0, 1 / 8.0], new[] { Times(c), Times(Power(2)), Times(Times(c)), [.. c.Zip(Times(c), (x, y) => x * y)] }.Select(tree => Numbers.Dot(b, tree)), 1e-12);
-        Check.Same([0, 0, 0], Enumerable.Range(0, 3).Select(k => Numbers.Dot(method.RateErrorWeights, Power(k))), 1e-12);
-    });
+        {
+            double[] b = method.RateWeights[^1],
+                c = method.Nodes;
+            double[] Times(double[] values) => Array.ConvertAll(method.RateWeights, row => Numbers.Dot(row, values));
+            double[] Power(int power) => Array.ConvertAll(c, node => Math.Pow(node, power));
+            Check.Same(
+                Enumerable.Range(1, method.Order).Select(k => 1.0 / k),
+                Enumerable.Range(0, method.Order).Select(k => Numbers.Dot(b, Power(k))),
+                1e-12
+            );
+            Check.Same(
+                [1 / 6.0, 1 / 12.0, 1 / 24.0, 1 / 8.0],
+                new[] { Times(c), Times(Power(2)), Times(Times(c)), [.. c.Zip(Times(c), (x, y) => x * y)] }.Select(tree => Numbers.Dot(b, tree)),
+                1e-12
+            );
+            Check.Same([0, 0, 0], Enumerable.Range(0, 3).Select(k => Numbers.Dot(method.RateErrorWeights, Power(k))), 1e-12);
+        });
 
     [Fact]
     public void WidePendulumReturnsAfterItsEllipticPeriod()
     {
         const double Amplitude = 2.5;
-        double period = 4 * Math.Sqrt(1.5 / 9.81) * Integrate.GaussLegendre(phi => 1 / Math.Sqrt(1 - Numbers.Square(Math.Sin(Amplitude / 2) * Math.Sin(phi))), 0, Math.PI / 2);
+        double period =
+            4
+            * Math.Sqrt(1.5 / 9.81)
+            * Integrate.GaussLegendre(phi => 1 / Math.Sqrt(1 - Numbers.Square(Math.Sin(Amplitude / 2) * Math.Sin(phi))), 0, Math.PI / 2);
         Trial trial = Rigs.Cable(1, RootType.Pinned, 1.5, 0, 2, 0, 0, markers: 1).From(new Start(StartShape.Straight, Point.Along(Amplitude)));
         Tracks tracks = Simulator.Run(trial, [0.25 * period, 2.5 * period, 5 * period], new()).Markers;
         Check.Same([0, 0, 0], tracks.Points.Zip([0, -Amplitude, Amplitude], (point, angle) => point.DistanceTo(1.5 * Point.Along(angle))), 1e-5);
@@ -83,7 +107,12 @@ public class DynamicsTests
     {
         var random = new Random(3);
         Rig rig = Rigs.RandomRig(random, 6, isLossy: false);
-        var options = new SimulationOptions { KeepStates = true, Tolerance = 1e-7, Method = isImplicit ? Tableau.Implicit : Tableau.Explicit };
+        var options = new SimulationOptions
+        {
+            KeepStates = true,
+            Tolerance = 1e-7,
+            Method = isImplicit ? Tableau.Implicit : Tableau.Explicit,
+        };
         ChainState[] states = Simulator.Run(new Trial(rig, Rigs.RandomState(random, 6)), Rigs.Times(5), options).States!;
         Assert.All(states, state => Assert.Equal(Energy(rig, states[0]), Energy(rig, state), 1e-4));
     }
@@ -105,7 +134,9 @@ public class DynamicsTests
     [InlineData(8)]
     public void EveryLaneWidthGivesEachTrialItsOwnMotion(int lanes)
     {
-        Trial[] trials = Numbers.Generate(9, i => Rigs.Rope.With(Parameter.BendingStiffness, 0.01 * (1 + i)).With(Parameter.Drag, 0.02 * i).From(Rigs.RopeStart, release: 0.013 * i));
+        Trial[] trials = Numbers.Generate(9, i =>
+            Rigs.Rope.With(Parameter.BendingStiffness, 0.01 * (1 + i)).With(Parameter.Drag, 0.02 * i).From(Rigs.RopeStart, release: 0.013 * i)
+        );
         Motion?[] motions = Simulator.Run(trials, Rigs.Times(2), new() { Lanes = lanes });
         Assert.All(trials.Zip(motions), pair => Check.Below(1e-5, pair.Second!.Markers.DistancesTo(pair.First.Exact(Rigs.Times(2))).Max()));
     }
@@ -121,7 +152,10 @@ public class DynamicsTests
     {
         const int MostSteps = 40_000;
         Trial usual = Rigs.Rope.From(Rigs.RopeStart);
-        Trial extreme = Rigs.Rope.With(Parameter.BendingStiffness, 0.014 * stiffnessFactor).With(Parameter.BendingDamping, 0.0087 * dampingFactor).From(Rigs.RopeStart);
+        Trial extreme = Rigs
+            .Rope.With(Parameter.BendingStiffness, 0.014 * stiffnessFactor)
+            .With(Parameter.BendingDamping, 0.0087 * dampingFactor)
+            .From(Rigs.RopeStart);
         Motion?[] motions = Simulator.Run([extreme, usual], Rigs.Times(0.5), new() { MostSteps = MostSteps });
         Check.Below(1e-4, motions[1]!.Markers.DistancesTo(usual.Exact(Rigs.Times(0.5))).Max());
         Check.Below(2 * MostSteps, motions[1]!.Steps);
@@ -201,12 +235,23 @@ public class DynamicsTests
     {
         var build = Vector<double>.Build;
         double turned = 0;
-        Vector<double> rest = build.Dense(Array.ConvertAll(rig.Joints, joint => turned += joint.RestAngle)), rates = build.Dense(state.Rates);
-        Vector<double> torques = DenseEquations.Mass(rig, state.Angles) * build.Dense(alpha) + DenseEquations.Damping(rig) * rates
-            + DenseEquations.Stiffness(rig) * (build.Dense(state.Angles) - rest) + DenseEquations.Centripetal(rig, state) + DenseEquations.Gravity(rig, state.Angles);
+        Vector<double> rest = build.Dense(Array.ConvertAll(rig.Joints, joint => turned += joint.RestAngle)),
+            rates = build.Dense(state.Rates);
+        Vector<double> torques =
+            DenseEquations.Mass(rig, state.Angles) * build.Dense(alpha)
+            + DenseEquations.Damping(rig) * rates
+            + DenseEquations.Stiffness(rig) * (build.Dense(state.Angles) - rest)
+            + DenseEquations.Centripetal(rig, state)
+            + DenseEquations.Gravity(rig, state.Angles);
         for (int link = 0; link < rig.Count; link++)
         {
-            Vector<double> levers = build.Dense(rig.Count, i => (i < link ? 1 : i == link ? 0.5 : 0) * rig.Links[i].Length * Math.Cos(state.Angles[i] - state.Angles[link]));
+            Vector<double> levers = build.Dense(rig.Count, i => (
+                    i < link ? 1
+                    : i == link ? 0.5
+                    : 0
+                )
+                * rig.Links[i].Length
+                * Math.Cos(state.Angles[i] - state.Angles[link]));
             torques += rig.Drag * rig.Links[link].Length * Math.Abs(levers * rates) * (levers * rates) * levers;
         }
         return torques.AbsoluteMaximum() / (1 + DenseEquations.Centripetal(rig, state).AbsoluteMaximum());

@@ -18,7 +18,8 @@ public class ModesTests
         Check.Same([2.404826, 5.520078, 8.653728], Rates(Rigs.Cable(150, RootType.Pinned, 1, 1, 0, 0, 0).With(Parameter.Gravity, 4)), 0.003);
 
     [Fact]
-    public void CantileverHasTheEulerBernoulliFrequencies() => Check.Same([1.875104, 4.694091, 7.854757], Rates(Weightless(RootType.Clamped)).Select(Math.Sqrt), 0.003);
+    public void CantileverHasTheEulerBernoulliFrequencies() =>
+        Check.Same([1.875104, 4.694091, 7.854757], Rates(Weightless(RootType.Clamped)).Select(Math.Sqrt), 0.003);
 
     [Fact]
     public void PinnedBeamHasARigidTurnFirst() => Check.Same([0, 3.926602, 7.068583], Rates(Weightless(RootType.Pinned)).Select(Math.Sqrt), 0.003);

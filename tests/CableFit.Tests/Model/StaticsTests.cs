@@ -8,8 +8,22 @@ public class StaticsTests
     // Either side, above the root, nearly taut, nearly vertical and deeply slack, for a length of 1.
     private static readonly Point[] HardTips =
     [
-        new(0.5, -0.7), new(-0.5, -0.7), new(0.3, 0.8), new(-0.9, 0.1), new(0.999999, 0), new(0.6, -0.799999), new(1e-6, -0.999), new(0.001, -0.5),
-        new(0, -0.5), new(0, -0.37), new(0.001, 0), new(0, 0), new(1e-6, 0.5), new(0.04, -0.1), new(0, 0.9), new(0.1, -0.05),
+        new(0.5, -0.7),
+        new(-0.5, -0.7),
+        new(0.3, 0.8),
+        new(-0.9, 0.1),
+        new(0.999999, 0),
+        new(0.6, -0.799999),
+        new(1e-6, -0.999),
+        new(0.001, -0.5),
+        new(0, -0.5),
+        new(0, -0.37),
+        new(0.001, 0),
+        new(0, 0),
+        new(1e-6, 0.5),
+        new(0.04, -0.1),
+        new(0, 0.9),
+        new(0.1, -0.05),
     ];
 
     [Theory]
@@ -19,7 +33,8 @@ public class StaticsTests
     [InlineData(0.001, 0, 5.054232e-5)]
     [InlineData(1e-6, 0.5, 2.905233e-8)]
     [InlineData(0, 0.5, 0)]
-    public void ContinuousCatenaryHasTheReferenceParameter(double span, double rise, double expected) => Check.Near(expected, ContinuousCatenary.Parameter(1, span, rise), 1e-6);
+    public void ContinuousCatenaryHasTheReferenceParameter(double span, double rise, double expected) =>
+        Check.Near(expected, ContinuousCatenary.Parameter(1, span, rise), 1e-6);
 
     [Fact]
     public void TautCableIsStraightAndALongerChordIsRefused()

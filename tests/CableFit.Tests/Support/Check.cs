@@ -2,7 +2,8 @@ namespace CableFit.Tests.Support;
 
 internal static class Check
 {
-    public static void Near(double expected, double actual, double share) => Assert.InRange(actual, expected - Math.Abs(share * expected), expected + Math.Abs(share * expected));
+    public static void Near(double expected, double actual, double share) =>
+        Assert.InRange(actual, expected - Math.Abs(share * expected), expected + Math.Abs(share * expected));
 
     public static void Below(double limit, double actual) => Assert.InRange(actual, double.NegativeInfinity, limit);
 
@@ -12,5 +13,6 @@ internal static class Check
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));
     }
 
-    public static void Mentions(string text, params string[] words) => Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
+    public static void Mentions(string text, params string[] words) =>
+        Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
 }

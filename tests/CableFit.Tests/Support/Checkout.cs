@@ -12,7 +12,9 @@ internal static class Checkout
     /// <summary>Runs ffmpeg quietly, with an optional writer of its standard input.</summary>
     public static void Ffmpeg(IEnumerable<string> arguments, Action<Stream>? feed = null)
     {
-        using Process process = Process.Start(new ProcessStartInfo("ffmpeg", ["-v", "error", "-y", .. arguments]) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo("ffmpeg", ["-v", "error", "-y", .. arguments]) { RedirectStandardInput = true, RedirectStandardError = true }
+        )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         feed?.Invoke(process.StandardInput.BaseStream);
         process.StandardInput.Close();
@@ -32,5 +34,6 @@ internal static class Checkout
         File.WriteAllBytes(to, bytes);
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "CableFit.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "CableFit.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -9,7 +9,8 @@ internal sealed unsafe partial class Mujoco : IDisposable
     private const string Library = "mujoco";
     private const int BodyObject = 1;
 
-    private readonly nint model, data;
+    private readonly nint model,
+        data;
     private readonly (int Body, double[] Position)[] sites;
 
     // MuJoCo would otherwise print its warnings and leave a log file behind.
@@ -26,7 +27,8 @@ internal sealed unsafe partial class Mujoco : IDisposable
     /// <param name="integrator">Null takes the file's own.</param>
     public Mujoco(string mjcf, double rowInterval, int? stepsPerRow = null, string? integrator = null)
     {
-        XElement root = XElement.Parse(mjcf), option = root.Element("option")!;
+        XElement root = XElement.Parse(mjcf),
+            option = root.Element("option")!;
         StepsPerRow = stepsPerRow ?? (int)Math.Ceiling(rowInterval / (double)option.Attribute("timestep")!);
         option.SetAttributeValue("timestep", rowInterval / StepsPerRow);
         option.SetAttributeValue("integrator", integrator ?? option.Attribute("integrator")!.Value);
@@ -36,9 +38,16 @@ internal sealed unsafe partial class Mujoco : IDisposable
         model = LoadXml(path, 0, error, 500);
         File.Delete(path);
         data = model != 0 ? MakeData(model) : throw new InvalidDataException(Marshal.PtrToStringUTF8((nint)error));
-        sites = [.. root.Descendants("site").Select(site => (
-            NameToId(model, BodyObject, site.Parent!.Attribute("name")!.Value),
-            Array.ConvertAll(site.Attribute("pos")!.Value.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture))))];
+        sites =
+        [
+            .. root.Descendants("site")
+                .Select(site =>
+                    (
+                        NameToId(model, BodyObject, site.Parent!.Attribute("name")!.Value),
+                        Array.ConvertAll(site.Attribute("pos")!.Value.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture))
+                    )
+                ),
+        ];
     }
 
     public static bool IsInstalled { get; }
@@ -67,9 +76,7 @@ internal sealed unsafe partial class Mujoco : IDisposable
     }
 
     [UnmanagedCallersOnly]
-    private static void Ignore(byte* _)
-    {
-    }
+    private static void Ignore(byte* _) { }
 
     private Point Locate((int Body, double[] Position) site)
     {
@@ -85,7 +92,15 @@ internal sealed unsafe partial class Mujoco : IDisposable
     private static partial int NameToId(nint model, int type, string name);
 
     [LibraryImport(Library, EntryPoint = "mj_local2Global")]
-    private static partial void LocalToGlobal(nint data, [Out] double[] world, nint orientation, [In] double[] position, nint quaternion, int body, byte sameFrame);
+    private static partial void LocalToGlobal(
+        nint data,
+        [Out] double[] world,
+        nint orientation,
+        [In] double[] position,
+        nint quaternion,
+        int body,
+        byte sameFrame
+    );
 
     [LibraryImport(Library, EntryPoint = "mj_versionString")]
     private static partial nint VersionString();

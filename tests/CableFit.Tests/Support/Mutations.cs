@@ -2,7 +2,32 @@ namespace CableFit.Tests.Support;
 
 internal static class Mutations
 {
-    private static readonly string[] Pieces = ["", "", ",", ";", "\n", "\"", "-", "0", "9e99", "1e-99", "nan", "inf", "[", "]", "{", "=", ".", " ", "\0", "x", "#", "\\", "99999999999"];
+    private static readonly string[] Pieces =
+    [
+        "",
+        "",
+        ",",
+        ";",
+        "\n",
+        "\"",
+        "-",
+        "0",
+        "9e99",
+        "1e-99",
+        "nan",
+        "inf",
+        "[",
+        "]",
+        "{",
+        "=",
+        ".",
+        " ",
+        "\0",
+        "x",
+        "#",
+        "\\",
+        "99999999999",
+    ];
 
     /// <summary>The text with a few stretches replaced by pieces that often upset a parser.</summary>
     public static string Of(string text, Random random)

@@ -7,7 +7,10 @@ namespace CableFit.Tests.Support;
 /// <summary>A simulated film of a small rope, with the faults that a test asks for.</summary>
 internal sealed record Scene
 {
-    public static readonly Scalar Red = new(35, 30, 200), Green = new(60, 170, 40), Blue = new(200, 90, 30), Yellow = new(30, 210, 225);
+    public static readonly Scalar Red = new(35, 30, 200),
+        Green = new(60, 170, 40),
+        Blue = new(200, 90, 30),
+        Yellow = new(30, 210, 225);
 
     /// <summary>The flags that describe the rope to a fit.</summary>
     public static readonly string[] Flags = ["--length", "1.2", "--mass-per-length", "0.15", "--tip-mass", "0.3", "--markers", "6"];
@@ -46,7 +49,8 @@ internal sealed record Scene
     /// <summary>An anti-aliased disc whose centroid is exactly where it is asked to be.</summary>
     public static unsafe void Disc(Mat frame, Point center, double radius, Scalar color)
     {
-        int width = frame.Width, height = frame.Height;
+        int width = frame.Width,
+            height = frame.Height;
         byte* bytes = frame.DataPointer;
         for (int y = Math.Max(0, (int)(center.Y - radius - 1)); y < Math.Min(height, center.Y + radius + 2); y++)
         {
@@ -79,8 +83,22 @@ internal sealed record Scene
     /// <summary>Encodes the frames at a rate, as H.264 unless the options say otherwise.</summary>
     public unsafe string Film(string path, string options = "", double rate = 30)
     {
-        string[] input = ["-f", "rawvideo", "-pix_fmt", "bgr24", "-s", Invariant($"{Size.Width}x{Size.Height}"), "-r", Invariant($"{rate}"), "-i", "-"];
-        string[] codec = options.Contains("-c:v", StringComparison.Ordinal) ? [] : ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16", "-pix_fmt", "yuv420p"];
+        string[] input =
+        [
+            "-f",
+            "rawvideo",
+            "-pix_fmt",
+            "bgr24",
+            "-s",
+            Invariant($"{Size.Width}x{Size.Height}"),
+            "-r",
+            Invariant($"{rate}"),
+            "-i",
+            "-",
+        ];
+        string[] codec = options.Contains("-c:v", StringComparison.Ordinal)
+            ? []
+            : ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16", "-pix_fmt", "yuv420p"];
         Checkout.Ffmpeg([.. input, .. codec, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), path], pipe =>
         {
             foreach (Mat frame in Frames())
@@ -100,8 +118,13 @@ internal sealed record Scene
         }
 
         // A rolling shutter sees a marker when it reads the marker's own row.
-        Point Seen(double time, int marker) => Enumerable.Range(0, 4).Aggregate(Pixel(time, marker), (pixel, _) => Pixel(time + Readout * (pixel.Y / Size.Height - 0.5), marker));
-        return new Tracks(Instants, fine.Markers, [.. Instants.SelectMany(time => Enumerable.Range(0, fine.Markers).Select(marker => Seen(time + offset, marker)))]);
+        Point Seen(double time, int marker) =>
+            Enumerable.Range(0, 4).Aggregate(Pixel(time, marker), (pixel, _) => Pixel(time + Readout * (pixel.Y / Size.Height - 0.5), marker));
+        return new Tracks(
+            Instants,
+            fine.Markers,
+            [.. Instants.SelectMany(time => Enumerable.Range(0, fine.Markers).Select(marker => Seen(time + offset, marker)))]
+        );
     }
 
     private Mat Room()
@@ -111,7 +134,11 @@ internal sealed record Scene
         for (int box = 0; box < 40; box++)
         {
             double shade = random.Between(0.88, 1.1);
-            room.Rectangle(new Rect(random.Next(Size.Width), random.Next(Size.Height), Size.Width / random.Next(6, 12), Size.Height / random.Next(4, 8)), new Scalar(shade * Wall[0], shade * Wall[1], shade * Wall[2]), -1);
+            room.Rectangle(
+                new Rect(random.Next(Size.Width), random.Next(Size.Height), Size.Width / random.Next(6, 12), Size.Height / random.Next(4, 8)),
+                new Scalar(shade * Wall[0], shade * Wall[1], shade * Wall[2]),
+                -1
+            );
         }
         return room;
     }
@@ -119,10 +146,24 @@ internal sealed record Scene
     private Mat Draw(Mat room, double time, Point[] markers)
     {
         // The room follows the camera's shift only, which is all that the tests' shakes have.
-        Point middle = new(Size.Width / 2.0, Size.Height / 2.0), shift = Camera(time, middle) - middle;
-        using Mat motion = Mat.FromArray(new[,] { { 1, 0, shift.X }, { 0, 1, shift.Y } });
+        Point middle = new(Size.Width / 2.0, Size.Height / 2.0),
+            shift = Camera(time, middle) - middle;
+        using Mat motion = Mat.FromArray(
+            new[,]
+            {
+                { 1, 0, shift.X },
+                { 0, 1, shift.Y },
+            }
+        );
         Mat frame = shift.Length < 0.01 ? room.Clone() : room.WarpAffine(motion, Size, borderMode: BorderTypes.Reflect);
-        frame.Polylines([markers.Prepend(Camera(time, View.Origin)).Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y))], false, CableColor, Math.Max(1, Size.Height / 400), LineTypes.AntiAlias, 4);
+        frame.Polylines(
+            [markers.Prepend(Camera(time, View.Origin)).Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y))],
+            false,
+            CableColor,
+            Math.Max(1, Size.Height / 400),
+            LineTypes.AntiAlias,
+            4
+        );
         foreach (var (marker, pixel) in markers.Index())
             Disc(frame, pixel, MarkerRadius, Colors[marker % Colors.Length]);
         return frame;

@@ -28,7 +28,8 @@ public abstract class Scratch : IDisposable
 
     internal static Outcome Run(params string[] arguments)
     {
-        using StringWriter output = new(CultureInfo.CurrentCulture), errors = new(CultureInfo.CurrentCulture);
+        using StringWriter output = new(CultureInfo.CurrentCulture),
+            errors = new(CultureInfo.CurrentCulture);
         int status = new Cli.Commands(new Terminal(output, errors, showsProgress: false), CancellationToken.None).Run(arguments);
         return new Outcome(status, output.ToString(), errors.ToString());
     }
@@ -37,7 +38,11 @@ public abstract class Scratch : IDisposable
     internal static Outcome RunApart(string[] arguments, params (string Name, string Value)[] environment)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [typeof(Terminal).Assembly.Location, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(host, [typeof(Terminal).Assembly.Location, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         using Process process = Process.Start(start)!;
