@@ -98,7 +98,7 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
         foreach (ColorTrail trail in Trails)
         {
             Blob[] blobs = trail.Find(picture, marks);
-            if (!remedies.OneField && trail == Trails[0] && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), blobs))
+            if (!remedies.OneField && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), blobs))
                 combedFrames++;
             trail.Add(
                 row,

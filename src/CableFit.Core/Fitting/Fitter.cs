@@ -31,7 +31,7 @@ internal sealed class Fitter(
         int first = recordings.Index().First(item => !item.Item.Source.IsCheck).Index;
         var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, surveys[first], recordings[first].IsPicture);
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
-        Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, experiment.Start?.Shape));
+        Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, ShapeOf(surveys[i])));
 
         var guess = new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]);
         Solution solution = WithSecondPass(WithTiltIfNeeded(WithBestStart(Solve(guess, free), guess, free), free), free);
@@ -69,6 +69,9 @@ internal sealed class Fitter(
         FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
         return Conclude(Solve(new Estimate(model, swings[..1]), free), free, swings);
     }
+
+    // A fitted.toml holds the first recording's start, which another that is already moving cannot share.
+    private StartShape? ShapeOf(Survey survey) => experiment.Recordings.Count > 1 && survey.Release is null ? null : experiment.Start?.Shape;
 
     private Solution Solve(Estimate guess, FreeValue[] free) => Solve(new Search(context, free).Explore(guess), free, experiment.RefinesLinks);
 
@@ -193,7 +196,7 @@ internal sealed class Fitter(
                 search.Follow(new Estimate(model, [FirstGuess.SwingOf(guess.Recording, guess.Survey, model, shape)]), firstWindow: 0.25),
                 Objective.Robust
             );
-        Estimate usual = FitStart(experiment.Start?.Shape);
+        Estimate usual = FitStart(ShapeOf(guess.Survey));
         if (experiment.Start is not null || usual.Swings[0].Start is not HeldStart)
             return usual.Swings[0];
         Estimate measured = FitStart(StartShape.Measured);

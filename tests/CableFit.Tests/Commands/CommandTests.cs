@@ -56,6 +56,15 @@ public partial class CommandTests : Scratch
     }
 
     [Fact]
+    public void AHeldStartIsNotForcedOnASecondRecordingThatIsMoving()
+    {
+        string path = Write("two.toml", File.ReadAllText(Experiment()) + "\n[[recording]]\nfile = 'data/swing.csv'\nfrom = 1.5");
+        Succeeds("fit", path, "--start-shape", "settled");
+        Assert.Equal(["settled", "measured"], Json()["recordings"]!.AsArray().Select(recording => (string?)recording!["start"]!["shape"]));
+        Check.Below(0.0014, (double)Json()["error"]!["mean"]!);
+    }
+
+    [Fact]
     public void TheMatricesHoldTheFittedJoints()
     {
         Succeeds("fit", Experiment());

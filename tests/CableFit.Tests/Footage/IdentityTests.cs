@@ -1,5 +1,6 @@
 using CableFit.Core.Fitting;
 using CableFit.Core.Results;
+using CableFit.Vision.Detection;
 using OpenCvSharp;
 using Point = CableFit.Core.Point;
 
@@ -49,6 +50,18 @@ public class IdentityTests : FootageTest
         string path = (Plain with { Colors = [Scalar.All(marker)], Wall = Scalar.All(wall), CableColor = Scalar.All(cable) }).Film(At("clip.mp4"));
         Matches(Plain.TruePixels, Track(path, "--color", name));
         Refuses(["track", path, "--markers", "6"], "white or black");
+    }
+
+    [SkippableFact]
+    public void EachColourOfRealTapeIsFoundInAPhotograph()
+    {
+        using Mat photo = Cv2.ImRead(PublicData("data/taped-cable.jpg"));
+        ColorTrail trail = ColorTrail.Given([.. "red yellow blue".Split(' ').Select(name => MarkerColor.Parse(name)!.Value)], 3)[0];
+        Blob[] found = trail.Find(photo, new PixelMarks());
+
+        // Model-labelled places of the three tapes; the yellow one is striped.
+        Point[] tapes = [new(1293, 24), new(1517, 69), new(1621, 305)];
+        Assert.All(tapes.Index(), tape => Assert.Single(found, blob => blob.Label == tape.Index && blob.Position.DistanceTo(tape.Item) < 12));
     }
 
     [Fact]
