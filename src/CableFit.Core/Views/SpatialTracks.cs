@@ -27,11 +27,19 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
             Values = Numbers.Generate(Values.Length, i => Values[i + (order[i / Dimensions % Markers] - i / Dimensions % Markers) * Dimensions]),
         };
 
-    /// <summary>From the root, or else the first marker, to the last marker's middle position. Zero or NaN if that says nothing.</summary>
+    /// <summary>
+    /// From the root, or else the first marker, to the last one: the mean over the later half, when no hand holds the cable.
+    /// Zero or NaN if that says nothing, as for a pendulum that goes right round.
+    /// </summary>
     public double[] MeanExtent(double[]? root)
     {
         int[] seen = [.. Enumerable.Range(0, Markers).Where(marker => !double.IsNaN(Middle(marker)[0])).DefaultIfEmpty()];
-        return [.. Middle(seen[^1]).Zip(root ?? Middle(seen[0]), (tip, start) => tip - start)];
+        double[] Extent(int row) =>
+            Numbers.Generate(Dimensions, axis => At(row * Markers + seen[^1])[axis] - (root?[axis] ?? At(row * Markers + seen[0])[axis]));
+        static double Length(double[] vector) => Math.Sqrt(Numbers.Dot(vector, vector));
+        double[][] extents = [.. Rows().Where(row => 2 * row >= Times.Length - 1).Select(Extent).Where(extent => !double.IsNaN(extent[0]))];
+        double[] mean = Numbers.Generate(Dimensions, axis => extents.Sum(extent => extent[axis]) / extents.Length);
+        return Length(mean) > 0.7 * extents.Select(Length).Median() ? mean : new double[Dimensions];
     }
 
     /// <summary>The markers from the end that moves least; null if their own order is as good.</summary>

@@ -119,10 +119,13 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         var shown = new Direction(longest, hanging[longest] > 0 ? -1 : 1);
         if (hangs && (raw.Dimensions == 3 || (isPixels && longest == 1)))
             return shown;
-        if (hangs && !isPixels && shown != usual)
+        if (hangs && longest == 1 && shown != usual)
+        {
             throw new InputException(
-                $"{source.Path}: the cable hangs towards {shown with { Sign = -shown.Sign }}, but y is taken as up. Set recording.up to \"{shown}\"; if the numbers are pixels, set recording.units to \"px\"."
+                $"{source.Path}: the cable hangs towards y, which is taken as up. Set recording.up to \"-y\", or to \"y\" if it really stands upright; "
+                    + "if the numbers are pixels, set recording.units to \"px\"."
             );
+        }
         return raw.Dimensions == 2 || raw.Up is not null
             ? usual
             : throw new InputException($"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\".");

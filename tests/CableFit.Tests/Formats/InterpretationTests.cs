@@ -63,6 +63,17 @@ public class InterpretationTests : Scratch
         Check.Mentions(File.ReadAllText(At("out/report.html")), "best vertical plane");
     }
 
+    [Theory]
+    [InlineData(0, 16)]
+    [InlineData(6, 0)]
+    public void ALongHoldAboveTheRootOrAPendulumGoingRoundIsNotUpsideDown(double rate, double hold)
+    {
+        var start = new Start(StartShape.Angles, Given: new ChainState([2.9], [rate]));
+        Tracks tracks = Rigs.Cable(1, RootType.Joint, 1, 1, 0, 0, hold / 100, markers: 2).From(start, release: hold).Exact(Rigs.Times(30));
+        Succeeds("track", Write("swing.csv", tracks), "--origin", "0,0");
+        Check.Below(1e-8, Table("out/swing/tracks.csv").DistancesTo(tracks).Max());
+    }
+
     private void FitsRight(string path, params string[] flags)
     {
         Succeeds(["fit", path, .. Scene.Flags, .. flags]);

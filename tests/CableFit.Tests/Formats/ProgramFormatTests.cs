@@ -79,7 +79,7 @@ public class ProgramFormatTests : Scratch
     public void MutatedFilesAreReadOrRefused(string format)
     {
         var random = new Random(1);
-        Assert.InRange(Enumerable.Range(0, 500).Count(_ => IsRefused(Write("export", Mutations.Of(Samples[format], random)))), 20, 499);
+        Assert.InRange(Enumerable.Range(0, 500).Count(i => IsRefused(Write("export", Mutations.Of(Samples[format], random)), givesUp: i % 2 == 0)), 20, 499);
     }
 
     [Fact]
@@ -147,9 +147,9 @@ public class ProgramFormatTests : Scratch
         Check.Near(firstX, tracks.Values[0], 1e-6);
     }
 
-    private static bool IsRefused(string path)
+    private static bool IsRefused(string path, bool givesUp = false)
     {
-        var source = new RecordingSource("", path) { Rate = 10 };
+        var source = new RecordingSource("", path) { Rate = 10, Up = givesUp ? new Direction(1, 1) : null };
         Exception? error = Record.Exception(() =>
             new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording()
         );
