@@ -13,6 +13,7 @@ internal static class KinoveaText
         var seen = new HashSet<string>();
         var cells = new RowReader(table, title with { Cells = ["T", "X", "Y"] });
         string name = "1";
+        int? width = null;
         double unit = TableUnits.Metres(source.LengthUnit ?? "") ?? 1,
             timeUnit = TableUnits.Seconds(source.TimeUnit ?? "") ?? 1;
         while (table.Next() is { } row)
@@ -23,10 +24,13 @@ internal static class KinoveaText
                 string given = name = string.Join(' ', row.Cells).Trim('#', ' ');
                 for (int copy = 2; !seen.Add(name) && copy < Limits.Markers; copy++)
                     name = Invariant($"{given} {copy}");
+                width = null;
                 continue;
             }
             if (row.Width < 3 || row.Width % 2 == 0)
                 throw table.Refusal(row, "a row must be a time and pairs of x and y. Export the trajectories again.");
+            if (row.Width != (width ??= row.Width))
+                throw table.Refusal(row, Invariant($"there are {row.Width} numbers, but the row above has {width}. Mend whichever is wrong."));
 
             // A drawing with several points has them side by side.
             for (int x = 1; x < row.Width; x += 2)

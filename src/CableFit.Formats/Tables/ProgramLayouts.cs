@@ -87,8 +87,12 @@ internal static class ProgramLayouts
     private static Layout? Motive(Table table, Row[] head)
     {
         int found = Array.FindIndex(head, row => row.Begins("Frame") && PlainLayout.AreRoles(row.Cells));
-        if (!head[0].Begins("Format Version") || found < 3)
+        if (!head[0].Begins("Format Version") || (found < 3 && !head[0].Cells.Contains("Length Units")))
             return null;
+
+        // As a plain table it would lose its unit and its up.
+        if (found < 3)
+            throw table.Refusal(head[0], "this is a Motive export, but its header rows or its Frame column were moved. Export it again.");
         Row header = head[found],
             kinds = head[found - 1];
         Row types = Array.Find(head, row => row[1] == "Type") ?? head[1],

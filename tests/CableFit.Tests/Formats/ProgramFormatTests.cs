@@ -66,6 +66,12 @@ public class ProgramFormatTests : Scratch
         HoldsTheSample();
     }
 
+    [Theory]
+    [InlineData("Kinovea text", "1,00 2,00", "1 ,00 2 ,00", "the row above has 5")]
+    [InlineData("Motive", "Frame,Time (Seconds)", "Time (Seconds),Frame", "Motive export")]
+    public void AnEditThatWouldChangeTheMeaningIsRefused(string format, string before, string after, string message) =>
+        Refuses(["convert", Write("export", Samples[format].Replace(before, after, StringComparison.Ordinal))], message);
+
     [Fact]
     public void AWorkbookIsReadFromItsFirstSheetOfNumbers()
     {
