@@ -36,13 +36,11 @@ internal static class Summaries
         {
             terminal.Table([
                 ["links", "error", "other release", "speed-up"],
-                .. reduction.Series.Select(step =>
-                    new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) }
-                ),
+                .. reduction.Series.Select(step => step.Cells),
             ]);
             terminal.Line();
         }
-        terminal.Line($"Report: {Path.GetFullPath(Path.Combine(folder, Workspace.ReportName))}");
+        Written(terminal, "Report", folder, Workspace.ReportName);
     }
 
     public static void Track(Terminal terminal, TrackedRecording[] tracked, string folder)
@@ -78,7 +76,7 @@ internal static class Summaries
                     ),
             ]);
             terminal.Line();
-            terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, recording.Source.Name))}");
+            Written(terminal, "Tracks", folder, recording.Source.Name);
         }
     }
 
@@ -95,7 +93,7 @@ internal static class Summaries
             )
         );
         terminal.Line($"Markers, numbered from 1: {RawTracks.Listed(tracks.Names)}");
-        terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
+        Written(terminal, "Tracks", folder, ResultFiles.Tracks);
     }
 
     public static void Calibrate(Terminal terminal, Calibration calibration, string folder)
@@ -107,7 +105,7 @@ internal static class Summaries
                 $"{calibration.Views} views of {lens.Width} × {lens.Height} pixels give a focal length of {lens.Focal.X:F1} pixels, with an RMS error of {calibration.Rms:F2}."
             )
         );
-        terminal.Line($"Lens file for camera.calibration: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Lens))}");
+        Written(terminal, "Lens file for camera.calibration", folder, ResultFiles.Lens);
     }
 
     public static void Simulate(Terminal terminal, SimulationResult result, string folder)
@@ -119,7 +117,7 @@ internal static class Summaries
                 $"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
             )
         );
-        terminal.Line($"Tracks: {Path.GetFullPath(Path.Combine(folder, ResultFiles.Tracks))}");
+        Written(terminal, "Tracks", folder, ResultFiles.Tracks);
     }
 
     public static void Modes(Terminal terminal, Modes modes, string folder)
@@ -130,6 +128,9 @@ internal static class Summaries
                 .All.Take(ModesListed)
                 .Select((mode, i) => new[] { Invariant($"{i + 1}"), Number(mode.Frequency, 5), Number(mode.DampingRatio, 3) }),
         ]);
-        terminal.Line($"Modes: {Path.GetFullPath(Path.Combine(folder, "modes.json"))}");
+        Written(terminal, "Modes", folder, "modes.json");
     }
+
+    private static void Written(Terminal terminal, string label, string folder, string name) =>
+        terminal.Line($"{label}: {Path.GetFullPath(Path.Combine(folder, name))}");
 }

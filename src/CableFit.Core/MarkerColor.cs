@@ -51,6 +51,8 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Vivi
         return chroma.Length >= 25 ? Of(chroma) : new MarkerColor(0, (rgb & 255) >= 128 ? Shade.White : Shade.Black);
     }
 
+    public static string Listed(IEnumerable<MarkerColor> colors) => string.Join(" and ", colors.Select(color => color.Name).Distinct());
+
     public static MarkerColor Of(Point chroma) => new((double.RadiansToDegrees(Math.Atan2(chroma.Y, chroma.X)) + 360) % 360);
 
     /// <summary>A colour with its grey taken out. Its direction is the hue, so red has no seam, and mixing colours is linear.</summary>

@@ -52,6 +52,11 @@ internal static class Numbers
         return sum;
     }
 
+    public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
+    /// <summary>From each value to the next.</summary>
+    public static double[] Differences(this IReadOnlyList<double> values) => [.. values.Zip(values.Skip(1), (earlier, later) => later - earlier)];
+
     public static double Square(double value) => value * value;
 
     /// <summary>The line through the two nearest of the points, whose <paramref name="xs"/> ascend. It extends past the ends.</summary>

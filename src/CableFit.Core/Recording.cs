@@ -67,7 +67,7 @@ internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[
     /// <summary>The most doubtful frames as one JPEG; null until it is drawn.</summary>
     public byte[]? ContactSheet { get; init; }
 
-    public string ColorNames => string.Join(" and ", Colors.Select(color => color.Name).Distinct());
+    public string ColorNames => MarkerColor.Listed(Colors);
 
     /// <summary>When the sensor reads a pixel's row: from −½ for its first to ½ for its last.</summary>
     public double ReadoutPhase(Point pixel) =>

@@ -15,7 +15,7 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
     public double Duration => Times[^1] - Times[0];
 
     /// <summary>The usual time from one row to the next.</summary>
-    public double Interval => Times.Zip(Times.Skip(1), (earlier, later) => later - earlier).Median();
+    public double Interval => Times.Differences().Median();
 
     public int Tip => Markers - 1;
 
@@ -58,7 +58,7 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
     /// <summary>Every n-th row, with n as small as leaves no more than this many.</summary>
     public Tracks Thinned(int mostRows)
     {
-        int stride = (Rows + mostRows - 1) / mostRows;
+        int stride = ThinningStride(mostRows);
         if (stride <= 1)
             return this;
         int rows = (Rows + stride - 1) / stride;
@@ -68,6 +68,9 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
             Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers])
         );
     }
+
+    /// <summary><see cref="Thinned"/> keeps one row in so many.</summary>
+    public int ThinningStride(int mostRows) => (Rows + mostRows - 1) / mostRows;
 
     /// <summary>Point by point; NaN where either was not seen.</summary>
     public double[] DistancesTo(Tracks other) => Numbers.Generate(Points.Length, i => Points[i].DistanceTo(other.Points[i]));

@@ -70,9 +70,7 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
                 ? Html.Empty
                 : Html.Table(
                     ["Links", "Fitted release", "Other release", "Speed-up"],
-                    reduction.Series.Select(step =>
-                        new[] { Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2) }
-                    ),
+                    reduction.Series.Select(step => step.Cells),
                     "numbers"
                 ),
             gallery.Show(reduction.Series.Count < 2 ? [modes] : [FitFigures.ErrorByLinks(reduction.Series), modes]),

@@ -13,7 +13,7 @@ internal static class FootageWarnings
 
     public static IEnumerable<Warning> OfClock(string name, DetectionPass pass, FrameReader source)
     {
-        double[] intervals = [.. pass.Times.Zip(pass.Times.Skip(1), (earlier, later) => later - earlier)];
+        double[] intervals = pass.Times.Differences();
         double usual = intervals.Median();
         int uneven = intervals.Count(interval => Math.Abs(interval - usual) > 0.2 * usual + Rounding / source.SlowedBy);
         if (source.UntimedFrames > 2)

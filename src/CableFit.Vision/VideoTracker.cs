@@ -124,7 +124,7 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
 
     private string Failure(int found, ColorTrail? trail)
     {
-        string color = string.Join(" and ", (found > 0 ? trail!.Palette : named).Select(one => one.Name).Distinct());
+        string color = MarkerColor.Listed(found > 0 ? trail!.Palette : named);
         return found == markers.Count
                 ? Invariant(
                     $"{found} moving {color} markers were found, but not in a line with the stated spacing. Give their distances from the root in markers.at, and keep them in view."

@@ -28,7 +28,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public FitProblem(FitContext context, Estimate estimate, FreeValue[] free, Scope scope)
     {
         (this.context, this.scope, Estimate, Free) = (context, scope, estimate, free);
-        Origin = [.. free.Select(value => value.Read(estimate.Model)), .. estimate.Swings.SelectMany(swing => swing.Coordinates)];
+        Origin = PointOf(estimate);
         Axes =
         [
             .. free.Select((value, i) => scope.IsRough ? RoughAxis(value, Origin[i]) : value.Axis),
@@ -90,6 +90,10 @@ internal sealed class FitProblem : ILeastSquaresProblem
     }
 
     public double TypicalError(double cost) => reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
+
+    /// <summary>The inverse of <see cref="At"/>.</summary>
+    public double[] PointOf(Estimate estimate) =>
+        [.. Free.Select(value => value.Read(estimate.Model)), .. estimate.Swings.SelectMany(swing => swing.Coordinates)];
 
     public Estimate At(double[] point) =>
         Estimate with

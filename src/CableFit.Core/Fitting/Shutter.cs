@@ -14,7 +14,7 @@ internal sealed class Shutter
             return;
 
         // Three samples a frame, and a parabola through them, serve any readout time up to the frame's own.
-        spread = 0.45 * rows.Times.Zip(rows.Times.Skip(1), (earlier, later) => later - earlier).Append(recording.Tracks.Interval).Min();
+        spread = 0.45 * rows.Times.Differences().Append(recording.Tracks.Interval).Min();
         Times = [.. rows.Times.SelectMany(time => new[] { time - spread, time, time + spread })];
         phases = Array.ConvertAll(rows.Map((row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)).Points, pixel =>
             pixel.IsSeen ? footage.ReadoutPhase(pixel) : 0

@@ -43,6 +43,9 @@ internal sealed record FitResult(Experiment Experiment, CableModel Model, StopRe
 /// <summary>Distances between measured and modelled markers, in metres, over the points that were seen.</summary>
 internal readonly record struct ErrorSummary(double Mean, double Rms, double Max)
 {
+    /// <summary>The markers' distances from their own middle positions.</summary>
+    public static ErrorSummary OfTravel(Tracks tracks) => Of(Enumerable.Range(0, tracks.Markers).SelectMany(tracks.Excursions));
+
     public static ErrorSummary Of(IEnumerable<double> distances)
     {
         double[] seen = [.. distances.Where(distance => !double.IsNaN(distance))];

@@ -66,7 +66,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
         {
             Distances = distances,
             Wild = wild,
-            Travel = ErrorSummary.Of(Enumerable.Range(0, tame.Markers).SelectMany(tame.Excursions)).Rms,
+            Travel = ErrorSummary.OfTravel(tame).Rms,
             Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
             Outline = Simulator
                 .Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options)

@@ -57,9 +57,7 @@ internal static class Intervals
     )
     {
         var problem = new FitProblem(context, robust, free, new Scope(Objective.Robust));
-        double[][] rivalPoints = Array.ConvertAll(rivals, rival =>
-            (double[])[.. free.Select(value => value.Read(rival.Model)), .. rival.Swings.SelectMany(swing => swing.Coordinates)]
-        );
+        double[][] rivalPoints = Array.ConvertAll(rivals, problem.PointOf);
         double[] costs = problem.Costs([problem.Origin, .. rivalPoints]);
         bool IsProfiled(int i) => free.Length <= MostProfiles || !free[i].Parameter.IsList;
         var walks = Numbers.GenerateInParallel(2 * free.Length, side =>

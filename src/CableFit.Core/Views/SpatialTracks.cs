@@ -36,10 +36,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         int[] seen = [.. Enumerable.Range(0, Markers).Where(marker => !double.IsNaN(Middle(marker)[0])).DefaultIfEmpty()];
         double[] Extent(int row) =>
             Numbers.Generate(Dimensions, axis => At(row * Markers + seen[^1])[axis] - (root?[axis] ?? At(row * Markers + seen[0])[axis]));
-        static double Length(double[] vector) => Math.Sqrt(Numbers.Dot(vector, vector));
         double[][] extents = [.. Rows().Where(row => 2 * row >= Times.Length - 1).Select(Extent).Where(extent => !double.IsNaN(extent[0]))];
         double[] mean = Numbers.Generate(Dimensions, axis => extents.Sum(extent => extent[axis]) / extents.Length);
-        return Length(mean) > 0.7 * extents.Select(Length).Median() ? mean : new double[Dimensions];
+        return Numbers.Norm(mean) > 0.7 * extents.Select(extent => Numbers.Norm(extent)).Median() ? mean : new double[Dimensions];
     }
 
     /// <summary>The markers from the end that moves least; null if their own order is as good.</summary>

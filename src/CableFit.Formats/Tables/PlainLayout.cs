@@ -122,7 +122,7 @@ internal static partial class PlainLayout
     private static string[] GuessRoles(Table table, Row[] rows, int width, int? markers)
     {
         double At(Row row, int column) => CellText.TryNumber(row[column], out double value) ? value : double.NaN;
-        double[] steps = [.. rows.Zip(rows.Skip(1), (earlier, later) => At(later, 0) - At(earlier, 0))];
+        double[] steps = Array.ConvertAll(rows, row => At(row, 0)).Differences();
         int[] clocks = steps.Count(step => step > 0) > 0.9 * steps.Length ? [1, 0] : [0];
 
         // Neighbouring markers are close, so a column is most like the one a whole marker further on.

@@ -47,10 +47,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         var plane = SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
         Tracks flat = plane.Project(tracks);
         ErrorSummary? offPlane = raw.Dimensions == 3 ? ErrorSummary.Of(plane.Departures(tracks)) : null;
-        if (
-            offPlane is { } off
-            && off.Rms > NoticeablyOutOfPlane * ErrorSummary.Of(Enumerable.Range(0, flat.Markers).SelectMany(flat.Excursions)).Rms
-        )
+        if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
         {
             warnings.Add(
                 new(
@@ -115,7 +112,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                 : throw new InputException($"{source.Path} has no z, which recording.up names. Use \"y\" or \"-y\".");
         Direction usual = raw.Up ?? new Direction(1, isPixels ? -1 : 1);
         int longest = Enumerable.Range(0, hanging.Length).MaxBy(axis => Math.Abs(hanging[axis]));
-        bool hangs = model.HangsStraight && Math.Abs(hanging[longest]) > AlongAnAxis * Math.Sqrt(Numbers.Dot(hanging, hanging));
+        bool hangs = model.HangsStraight && Math.Abs(hanging[longest]) > AlongAnAxis * Numbers.Norm(hanging);
         var shown = new Direction(longest, hanging[longest] > 0 ? -1 : 1);
         if (hangs && (raw.Dimensions == 3 || (isPixels && longest == 1)))
             return shown;

@@ -34,7 +34,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
             "Distance between measured and modelled markers over time" + (fit.Wild.Contains(true) ? ", without the wild points." : "."),
             () =>
             {
-                int stride = (fit.Measured.Rows + RecordingFit.MostDrawnRows - 1) / RecordingFit.MostDrawnRows;
+                int stride = fit.Measured.ThinningStride(RecordingFit.MostDrawnRows);
                 ErrorSummary[] rows = Numbers.Generate(seen.Rows, row =>
                     ErrorSummary.Of(
                         Enumerable

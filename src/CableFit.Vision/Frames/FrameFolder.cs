@@ -84,7 +84,7 @@ internal sealed partial class FrameFolder : FrameReader
                 ? double.Parse(last.ValueSpan, CultureInfo.InvariantCulture)
                 : double.NaN
         );
-        double[] steps = [.. numbers.Zip(numbers.Skip(1), (earlier, later) => later - earlier)];
+        double[] steps = numbers.Differences();
         return steps.Median() == 1 && steps.All(step => step is >= 1 and < 100)
             ? numbers.Select(number => number - numbers[0])
             : Enumerable.Range(0, files.Length).Select(i => (double)i);

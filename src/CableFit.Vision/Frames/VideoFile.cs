@@ -88,7 +88,7 @@ internal sealed class VideoFile : FrameReader
         var times = new List<double>();
         while (times.Count < 25 && probe.Grab())
             times.Add(Unrounded(probe.Get(VideoCaptureProperties.PosMsec) / 1000));
-        double[] intervals = [.. times.Zip(times.Skip(1), (earlier, later) => later - earlier)];
+        double[] intervals = times.Differences();
         double usual = intervals.Median();
         return usual > 0 ? 1 / intervals.Where(interval => Math.Abs(interval / usual - 1) < 0.3).DefaultIfEmpty(usual).Average() : statedRate;
     }

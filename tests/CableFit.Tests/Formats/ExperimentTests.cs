@@ -127,8 +127,7 @@ public class ExperimentTests : Scratch
             .Count(i =>
             {
                 string path = Write("rope.toml", Mutations.Of(whole, random));
-                Exception? error = Record.Exception(() => new ExperimentReader(Settings.Load(path), (Purpose)(i % 5)).Read());
-                return error is InputException || (error is null ? false : throw new InvalidOperationException(File.ReadAllText(path), error));
+                return Check.IsRefused(path, () => new ExperimentReader(Settings.Load(path), (Purpose)(i % 5)).Read());
             });
         Assert.InRange(refused, 1000, 2950);
     }

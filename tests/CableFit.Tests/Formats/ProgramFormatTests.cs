@@ -156,10 +156,7 @@ public class ProgramFormatTests : Scratch
     private static bool IsRefused(string path, bool givesUp = false)
     {
         var source = new RecordingSource("", path) { Rate = 10, Up = givesUp ? new Direction(1, 1) : null };
-        Exception? error = Record.Exception(() =>
-            new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording()
-        );
-        return error is InputException || (error is null ? false : throw new InvalidOperationException(File.ReadAllText(path), error));
+        return Check.IsRefused(path, () => new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording());
     }
 
     private void HoldsTheSample()

@@ -13,6 +13,15 @@ internal static class Check
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));
     }
 
+    /// <summary>Whether reading a file refuses it. Any other failure is thrown, with the file's text.</summary>
+    public static bool IsRefused(string path, Action read) =>
+        Record.Exception(read) switch
+        {
+            null => false,
+            InputException => true,
+            var error => throw new InvalidOperationException(File.ReadAllText(path), error),
+        };
+
     public static void Mentions(string text, params string[] words) =>
         Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
 }

@@ -61,10 +61,10 @@ public abstract class Scratch : IDisposable
         return At(name);
     }
 
-    internal string Write(string name, Tracks tracks, bool isPicture = false)
+    internal string Write(string name, Tracks tracks)
     {
         using var text = new StringWriter(CultureInfo.CurrentCulture);
-        TableWriter.Write(text, tracks, isPicture);
+        TableWriter.Write(text, tracks);
         return Write(name, text.ToString());
     }
 
