@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using CableFit.Cli.Workbench;
 using CableFit.Formats.Experiments;
 
 namespace CableFit.Cli;
@@ -92,6 +93,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             Convert(),
             Calibrate(),
             Init(),
+            Ui(),
         };
         examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
         var help = new HelpOption { Recursive = true };
@@ -107,7 +109,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         examples[command] = ["demo", "demo --out first-try"];
         command.SetAction(parsed =>
             Execute(
-                command.JobFor(Settings.Load(Path.Combine(AppContext.BaseDirectory, "demo", "rope.toml")), parsed, "demo-results"),
+                command.JobFor(Settings.Load(Cli.Demo.Experiment), parsed, "demo-results"),
                 Workflows.Fit,
                 Summaries.Fit
             )
@@ -244,6 +246,27 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         {
             Workflows.Init(parsed.GetRequiredValue(file));
             terminal.Line($"Wrote {parsed.GetRequiredValue(file)}. Put in your own numbers and your video's name, then give it to cablefit fit.");
+        });
+        return command;
+    }
+
+    private Command Ui()
+    {
+        var folder = new Argument<string>("FOLDER") { Description = "The folder of recordings and experiments", DefaultValueFactory = _ => "." };
+        var port = new Option<ushort>("--port") { Description = "The port on 127.0.0.1 [default: any that is free]", HelpName = "N" };
+        var noBrowser = new Option<bool>("--no-browser") { Description = "Only print the address" };
+        var command = new Command("ui", "Open the workbench: the whole job in a browser.") { folder, port, noBrowser };
+        examples[command] = ["ui", "ui lab/ropes --port 8400 --no-browser"];
+        command.SetAction(parsed =>
+        {
+            void Announce(string address)
+            {
+                terminal.Line($"Workbench: {address}");
+                terminal.Line("Keep this window open while you work. Ctrl-C stops it; everything is saved as you go.");
+                if (!parsed.GetValue(noBrowser))
+                    Browser.TryOpen(address);
+            }
+            Server.Run(parsed.GetRequiredValue(folder), parsed.GetValue(port), terminal, Announce, interruption).GetAwaiter().GetResult();
         });
         return command;
     }

@@ -40,7 +40,7 @@ internal static class Summaries
             ]);
             terminal.Line();
         }
-        Written(terminal, "Report", folder, Workspace.ReportName);
+        Written(terminal, "Report", folder, ResultFiles.Report);
     }
 
     public static void Track(Terminal terminal, TrackedRecording[] tracked, string folder)

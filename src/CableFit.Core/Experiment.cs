@@ -28,7 +28,11 @@ internal sealed record Experiment(string Name, CableModel Model)
 
     /// <summary>Every file and folder that it names.</summary>
     public IEnumerable<string> Inputs =>
-        Recordings.SelectMany(recording => new[] { recording.Path, recording.TimesPath }).Append(Camera.CalibrationPath).OfType<string>().Distinct();
+        Recordings
+            .SelectMany(recording => new[] { recording.Path, recording.TimesPath, recording.CorrectionsPath })
+            .Append(Camera.CalibrationPath)
+            .OfType<string>()
+            .Distinct();
 
     public Trial ToTrial()
     {
@@ -54,6 +58,12 @@ internal sealed record RecordingSource(string Name, string Path)
 
     /// <summary>Whether the root was given with a unit, and so is not in the file's.</summary>
     public bool IsOriginInMetres { get; init; }
+
+    /// <summary>A pixel at about the root, or on the marker next to it. It shows which end that is, and is no more than a first guess.</summary>
+    public Point? RootNear { get; init; }
+
+    /// <summary>A table of points that the user has corrected.</summary>
+    public string? CorrectionsPath { get; init; }
 
     /// <summary>Of a tracks file's positions, whatever the file says.</summary>
     public string? LengthUnit { get; init; }

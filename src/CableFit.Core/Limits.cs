@@ -32,5 +32,11 @@ internal static class Limits
 
     public const long TracksBytes = 1 << 30;
 
+    /// <summary>Of a file dropped on the workbench.</summary>
+    public const long UploadBytes = 8L << 30;
+
+    /// <summary>Rows times markers that the workbench shows.</summary>
+    public const int ShownPoints = 1_000_000;
+
     public const int LineLength = 1 << 20;
 }

@@ -7,6 +7,12 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
 {
     public Footage? Footage { get; init; }
 
+    /// <summary>How many of the file's frames or rows lie before the first that is used.</summary>
+    public int FirstFrame { get; init; }
+
+    /// <summary>The points that the user has set, which nothing may change.</summary>
+    public IReadOnlySet<(int Row, int Marker)> Corrected { get; init; } = new HashSet<(int, int)>();
+
     /// <summary>What was undone to get the tracks; null if nothing was.</summary>
     public Lens? Lens { get; init; }
 
@@ -21,6 +27,19 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
     /// <summary>The tracks as they are in the frames.</summary>
     public Tracks Pixels => Tracks.Map(ToFrame);
 
+    /// <summary>With those of the corrections that lie in the part that is used.</summary>
+    public Recording With(IEnumerable<Correction> corrections)
+    {
+        Point[] points = [.. Tracks.Points];
+        var corrected = new HashSet<(int, int)>();
+        foreach (var (frame, marker, position) in corrections.Where(one => one.Frame >= FirstFrame && one.Frame < FirstFrame + Tracks.Rows))
+        {
+            points[(frame - FirstFrame) * Tracks.Markers + marker] = FromFrame(frame - FirstFrame, position);
+            corrected.Add((frame - FirstFrame, marker));
+        }
+        return this with { Tracks = new Tracks(Tracks.Times, Tracks.Markers, points), Corrected = corrected };
+    }
+
     /// <summary>From a pixel of an upright frame to the tracks' coordinates.</summary>
     public Point FromFrame(int row, Point pixel)
     {
@@ -34,6 +53,9 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
         return Footage?.Shake?[row].Apply(steady) ?? steady;
     }
 }
+
+/// <summary>Where the user says that a marker is in one frame of the whole file, or that it is unseen. Both count from 0.</summary>
+internal readonly record struct Correction(int Frame, int Marker, Point Position);
 
 /// <summary>How a frame has moved against the first: turned and scaled as by a complex factor, then shifted.</summary>
 internal readonly record struct Shake(Point Factor, Point Shift)

@@ -49,6 +49,9 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
 
     public Tracks OneMarker(int marker) => new(Times, 1, Path(marker));
 
+    /// <summary>With the markers counted from the other end.</summary>
+    public Tracks Reversed() => new(Times, Markers, [.. Points.Chunk(Markers).SelectMany(Enumerable.Reverse)]);
+
     public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)]);
 
     public Tracks From(double time) => Slice(RowsBefore(time), Rows);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Unicode;
@@ -20,7 +21,13 @@ internal static class InputFiles
     private static readonly string[] VideoExtensions = [".mp4", ".mov", ".m4v", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".mts", ".wmv"];
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk", ".xlsx"];
 
+    private static readonly ConcurrentDictionary<string, string> Hashes = [];
+
     public static bool IsExperiment(string path) => HasExtension(path, [".toml"]);
+
+    public static bool IsNamedAsVideo(string path) => HasExtension(path, VideoExtensions);
+
+    public static bool IsNamedAsTable(string path) => HasExtension(path, TableExtensions);
 
     /// <summary>What a recording is. One that cannot be opened is refused.</summary>
     public static InputKind KindOf(string path)
@@ -30,7 +37,7 @@ internal static class InputFiles
         using FileStream stream = Open(path);
         byte[] start = Start(stream, 512);
         bool isText = start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
-        return HasExtension(path, TableExtensions) || ((isText || IsWorkbook(path)) && !HasExtension(path, VideoExtensions))
+        return IsNamedAsTable(path) || ((isText || IsWorkbook(path)) && !IsNamedAsVideo(path))
             ? InputKind.Table
             : InputKind.Video;
     }
@@ -67,6 +74,23 @@ internal static class InputFiles
     /// <summary>A file's SHA-256. A folder's is that of its files' contents, one after another in the order of their names.</summary>
     public static InputFile Identify(string path)
     {
+        // A large file is read again only if it has changed.
+        var file = new FileInfo(Paths.Real(path));
+        return new InputFile(Path.GetFileName(path), file is { Exists: true, Length: > SniffedBytes } ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path)) : Hash(path));
+    }
+
+    /// <summary>Text that changes when the file does, made without reading it.</summary>
+    public static string Stamp(string path)
+    {
+        var file = new FileInfo(Paths.Real(path));
+        return Invariant($"{file.FullName} {(file.Exists ? file.Length : 0)} {file.LastWriteTimeUtc.Ticks}");
+    }
+
+    /// <summary>A short name for a text, which differs if the text does.</summary>
+    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
+
+    private static string Hash(string path)
+    {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var buffer = new byte[1 << 16];
         foreach (string file in Directory.Exists(path) ? [.. Directory.GetFiles(path).Order(StringComparer.Ordinal)] : new[] { path })
@@ -75,7 +99,7 @@ internal static class InputFiles
             for (int read; (read = stream.Read(buffer)) > 0;)
                 hash.AppendData(buffer, 0, read);
         }
-        return new InputFile(Path.GetFileName(path), Convert.ToHexStringLower(hash.GetHashAndReset()));
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
     private static bool HasExtension(string path, string[] extensions) =>

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using CableFit.Reports.Charts;
 using CableFit.Reports.Page;
 
@@ -7,6 +9,11 @@ namespace CableFit.Reports;
 internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures)
 {
     private const int ModesListed = 6;
+
+    /// <summary>A content security policy under which a report works, and a page that only pretends to be one can do nothing.</summary>
+    public static string Policy =>
+        "sandbox allow-scripts; default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src "
+        + $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Resource("player.js").Markup)))}'";
 
     public static Report Of(FitResult result)
     {

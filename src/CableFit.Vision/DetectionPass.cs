@@ -24,6 +24,8 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
 
     public List<double> Times { get; } = [];
 
+    public int FramesBeforeRange { get; private set; }
+
     /// <summary>Each row's movement of the camera, when steadying. Patches are kept where a still camera would have seen them.</summary>
     public List<Shake?> Shakes { get; } = [];
 
@@ -40,8 +42,8 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
         try
         {
             // The colours come from the clip's first frame even if that is left out, so that a part is tracked exactly as the whole is.
-            int reached = 0;
-            foreach (var (time, frame) in source.Read(time => reached++ == 0 || !clip.IsBeforeRange(time), clip.IsPastRange))
+            bool IsWanted(double time) => !clip.IsBeforeRange(time) || FramesBeforeRange++ == 0;
+            foreach (var (time, frame) in source.Read(IsWanted, clip.IsPastRange))
             {
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Invoke(Math.Min(1, time / Math.Min(source.StatedDuration, clip.Source.To)));

@@ -17,7 +17,7 @@ internal static class Evidence
     private static readonly Scalar Bright = new(0, 230, 255),
         Dark = new(20, 20, 20);
 
-    public static byte[] ToJpeg(Mat picture) => picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, 85));
+    public static byte[] ToJpeg(Mat picture, int quality = 85) => picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, quality));
 
     /// <summary>A frame with every patch that was found in it ringed.</summary>
     public static byte[] Found(Still still, int frameWidth, IEnumerable<Point> patches)
@@ -86,17 +86,8 @@ internal static class Evidence
     // The rows with the most markers unseen or jumping, kept apart so that one event does not fill the sheet.
     private static int[] DoubtfulRows(Tracks tracks)
     {
-        Tracks calm = TrackNoise.WithoutSpikes(tracks, Math.Max(3 * TrackNoise.Of(tracks), 2));
-
-        // The first and last rows have neighbours on one side only, and speeding up looks like a jump there.
-        int Doubt(int row) =>
-            Enumerable
-                .Range(0, tracks.Markers)
-                .Sum(marker =>
-                    !tracks[row, marker].IsSeen ? 1
-                    : calm[row, marker].IsSeen || row < 2 || row >= tracks.Rows - 2 ? 0
-                    : 2
-                );
+        bool[] jumps = TrackNoise.Jumps(tracks, isPicture: true);
+        int Doubt(int row) => Enumerable.Range(row * tracks.Markers, tracks.Markers).Sum(i => jumps[i] ? 2 : tracks.Points[i].IsSeen ? 0 : 1);
         var rows = new List<int>();
         foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
         {

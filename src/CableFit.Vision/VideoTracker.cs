@@ -6,8 +6,11 @@ using CableFit.Vision.Frames;
 namespace CableFit.Vision;
 
 /// <summary>Footage in which the markers could not be followed, with a picture of what was found instead.</summary>
-internal sealed class TrackingException(string message, byte[] jpeg) : InputException(message)
+internal sealed class TrackingException(string message, int found, byte[] jpeg) : InputException(message)
 {
+    /// <summary>How many moving markers there seem to be.</summary>
+    public int Found { get; } = found;
+
     public byte[] Jpeg { get; } = jpeg;
 }
 
@@ -39,17 +42,23 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         }
     }
 
+    private static Tracks RootFirst(Tracks tracks, Point root)
+    {
+        double Nearest(int marker) => tracks.Path(marker).Select(root.DistanceTo).Quantile(0);
+        return Nearest(0) > Nearest(tracks.Tip) ? tracks.Reversed() : tracks;
+    }
+
     private Recording Conclude(DetectionPass pass, FrameReader source, Remedies remedies)
     {
         if (pass.Times.Count < 2)
         {
-            throw new InputException(
-                double.IsFinite(source.Time) && source.Time > 0
-                    ? Invariant(
+            throw double.IsFinite(source.Time) && source.Time > 0
+                ? new InputException(
+                    Invariant(
                         $"{clip.Path} has too few frames between recording.from and recording.to; the last that was read is at {source.Time:F2} s. Widen the range."
                     )
-                    : $"{clip.Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4."
-            );
+                )
+                : clip.NoFrames();
         }
         var (width, height) = (pass.Size.Width, pass.Size.Height);
         Lens? lens = LensFor?.Invoke(width, height)
@@ -57,10 +66,13 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         var (trail, assignment) = Choose(pass, lens);
         RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
         Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
+        if (clip.Source.RootNear is { } root && trail.Palette.Length == 1)
+            tracks = RootFirst(tracks, lens?.ToIdeal(root) ?? root);
         string name = Path.GetFileName(clip.Path);
         return new Recording(clip.Source, tracks, IsPicture: true)
         {
             Lens = lens,
+            FirstFrame = pass.FramesBeforeRange,
             Footage = new Footage(width, height, source.Rotation, trail.Colors)
             {
                 Stills = pass.Stills,
@@ -119,7 +131,7 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
             ?.Frames[still.Row]
             .Select(blob => pass.Shakes.ElementAtOrDefault(still.Row)?.Apply(blob.Position) ?? blob.Position)
             ?? [];
-        throw new TrackingException($"{clip.Path}: {Failure(count, shown)}", Evidence.Found(still, pass.Size.Width, patches));
+        throw new TrackingException($"{clip.Path}: {Failure(count, shown)}", count, Evidence.Found(still, pass.Size.Width, patches));
     }
 
     private string Failure(int found, ColorTrail? trail)

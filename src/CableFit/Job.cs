@@ -16,6 +16,12 @@ internal sealed record Job(Settings Settings, string? Folder = null)
     /// <summary>Whether to write each video again with its tracks drawn in.</summary>
     public bool WritesOverlay { get; init; }
 
+    /// <summary>Whether an interrupted fit throws and writes nothing, so that an earlier, finished result stays.</summary>
+    public bool MustFinish { get; init; }
+
+    /// <summary>Null tracks footage afresh.</summary>
+    public TrackingCache? Cache { get; init; }
+
     public string OutputPath => Folder ?? DefaultFolder(Settings.Source);
 
     public static string DefaultFolder(string input)

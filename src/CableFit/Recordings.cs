@@ -10,7 +10,7 @@ using CableFit.Vision.Frames;
 namespace CableFit;
 
 /// <summary>Gets an experiment's markers, from tracks files or by tracking footage. Work on tracks files never loads OpenCV.</summary>
-internal sealed class Recordings(Experiment experiment, Job job, OutputFolder output)
+internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? output)
 {
     private readonly Lens? lens = experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path) : null;
 
@@ -32,24 +32,31 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
             Parameter.ReadoutTime.Key,
             "footage"
         );
-        Recording[] recordings =
-        [
-            .. experiment.Recordings.Select((source, i) => kinds[i] == InputKind.Table ? Read(source) : Track(source, kinds[i])),
-        ];
+        Recording[] recordings = [.. experiment.Recordings.Select(Corrected)];
         RequireUse(lens is not null && !recordings.Any(recording => recording.IsPicture), "camera.calibration", "footage and to tracks in pixels");
         return recordings;
     }
+
+    public Recording Corrected(RecordingSource source) =>
+        source.CorrectionsPath is { } path && CorrectionsFile.Read(path, experiment.Model.Markers!.Count) is [_, ..] corrections
+            ? Uncorrected(source).With(corrections)
+            : Uncorrected(source);
+
+    /// <summary>One recording as its file or the tracker gives it.</summary>
+    public Recording Uncorrected(RecordingSource source) => InputFiles.KindOf(source.Path) is not InputKind.Table and var kind ? Track(source, kind) : Read(source);
 
     /// <summary>The recording with its contact sheet, and its overlay video in the output if that was asked for.</summary>
     public Recording WithEvidence(Recording recording)
     {
         if (recording.Footage is null)
             return recording;
-        Clip clip = ClipOf(recording.Source);
+        Clip clip = ClipOf(recording.Source, experiment.Camera);
         if (job.WritesOverlay)
-            output.AddByPath(Path.Combine(recording.Source.Name, "overlay.mp4"), path => Evidence.WriteOverlay(recording, clip, path));
-        return Evidence.WithContactSheet(recording, clip);
+            output?.AddByPath(Path.Combine(recording.Source.Name, "overlay.mp4"), path => Evidence.WriteOverlay(recording, clip, path));
+        return recording.Footage.ContactSheet is null ? Evidence.WithContactSheet(recording, clip) : recording;
     }
+
+    public static Clip ClipOf(RecordingSource source, Camera camera) => new(source, camera.CaptureRate, TracksReader.ReadTimes(source));
 
     private void RequireUse(bool isIdle, string key, string appliesTo)
     {
@@ -57,10 +64,9 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
             throw new InputException($"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it.");
     }
 
-    private Clip ClipOf(RecordingSource source) => new(source, experiment.Camera.CaptureRate, TracksReader.ReadTimes(source));
-
     private Recording Read(RecordingSource source)
     {
+        RequireUse(source.RootNear is not null, "recording.root_near", "footage");
         Recording recording = new TracksInterpreter(
             TracksReader.ReadRaw(source, experiment.Model.Markers!.Count),
             source,
@@ -80,7 +86,8 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
             "recording.units, columns, up or a third coordinate of origin",
             "tracks files"
         );
-        var tracker = new VideoTracker(ClipOf(source), experiment.Model.Markers!, experiment.Colors)
+        Clip clip = ClipOf(source, experiment.Camera);
+        var tracker = new VideoTracker(clip, experiment.Model.Markers!, experiment.Colors)
         {
             LensFor = lens is null
                 ? null
@@ -88,9 +95,10 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder ou
         };
         try
         {
-            return tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
+            Recording Tracked() => tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
+            return job.Cache?.Recall(experiment, source, () => Evidence.WithContactSheet(Tracked(), clip), job.Interruption) ?? Tracked();
         }
-        catch (TrackingException failure)
+        catch (TrackingException failure) when (output is not null)
         {
             string name = Path.Combine(source.Name, "found.jpg");
             output.Add(name, failure.Jpeg);

@@ -25,6 +25,8 @@ internal static class Workflows
         var loader = new Recordings(work.Experiment, job, work.Output);
         Recording[] recordings = work.Timed("recordings", loader.Load);
         FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
+        if (job.MustFinish)
+            job.Interruption.ThrowIfCancellationRequested();
         result = result with
         {
             Recordings = Array.ConvertAll(result.Recordings, fit =>
@@ -166,8 +168,6 @@ internal static class Workflows
             throw new InputException($"{path}: an experiment file's name ends in .toml. Choose such a name.");
         if (Path.Exists(path))
             throw new InputException($"{path} exists already, and was left as it is. Choose another name.");
-        var output = new OutputFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, []);
-        output.Add(Path.GetFileName(path), ExperimentWriter.Template());
-        output.Commit();
+        OutputFolder.WriteOne(path, (output, name) => output.Add(name, ExperimentWriter.Template()));
     }
 }

@@ -12,8 +12,6 @@ namespace CableFit;
 /// <summary>A job under way, with its experiment checked and its output folder known to be usable.</summary>
 internal sealed class Workspace
 {
-    public const string ReportName = "report.html";
-
     private readonly Job job;
     private readonly List<(string Part, double Seconds)> timings = [];
 
@@ -21,7 +19,7 @@ internal sealed class Workspace
     {
         this.job = job;
         Experiment = new ExperimentReader(job.Settings, purpose).Read();
-        Output = new OutputFolder(job.OutputPath, Experiment.Inputs.Append(job.Settings.Source));
+        Output = new OutputFolder(job.OutputPath, Experiment.Inputs.Append(job.Settings.Source), job.Settings.Confinement);
     }
 
     public Experiment Experiment { get; }
@@ -61,7 +59,7 @@ internal sealed class Workspace
             ),
         };
         Report report = Timed(output == Output ? "report" : $"report in {Path.GetFileName(output.Location)}", () => Report.Of(result));
-        output.Add(ReportName, report.Page);
+        output.Add(ResultFiles.Report, report.Page);
         foreach (RenderedFigure figure in report.Figures)
             AddFigure(figure, output);
         output.AddFit(result);

@@ -15,7 +15,7 @@ internal static class FirstGuess
 
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
         {
-            Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin);
+            Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin ?? RootNear(recording));
             return model.HangsStraight ? survey : survey with { Roll = 0 };
         });
 
@@ -63,6 +63,16 @@ internal static class FirstGuess
     }
 
     public static Tracks Thinned(Tracks tracks) => tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));
+
+    // A place on the first marker's own path says only which end the root is at.
+    private static Point? RootNear(Recording recording)
+    {
+        if (recording.Source.RootNear is not { } pixel)
+            return null;
+        Point near = recording.FromFrame(0, pixel);
+        double Distance(int marker, double share) => recording.Tracks.Path(marker).Select(near.DistanceTo).Quantile(share);
+        return Distance(0, 0) > 0.02 * Distance(recording.Tracks.Tip, 1) ? near : null;
+    }
 
     private static double FirstSeen(Tracks tracks) =>
         tracks.Times[Enumerable.Range(0, tracks.Rows).First(row => tracks.Row(row).ToArray().Any(point => point.IsSeen))];

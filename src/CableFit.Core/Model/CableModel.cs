@@ -55,6 +55,10 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     public CableModel Without(Parameter parameter) => this with { Values = Values.Remove(parameter) };
 
+    /// <summary>With every joint constant of one kind so many times as large.</summary>
+    public CableModel Scaled(JointKeys keys, double factor) =>
+        Values.Keys.Where(keys.Contains).Aggregate(this, (model, key) => model.With(key, Array.ConvertAll(Values[key], value => factor * value)));
+
     /// <summary>Whether the key's value reaches the rig, or is overridden or meaningless in this model.</summary>
     public bool Uses(Parameter parameter)
     {

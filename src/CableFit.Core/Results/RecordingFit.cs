@@ -78,7 +78,8 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     public IEnumerable<double> DistancesOf(int marker) =>
         Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);
 
-    private static double[] OutlinePlaces(Rig rig) =>
+    /// <summary>The distances along a rig at which it is drawn.</summary>
+    public static double[] OutlinePlaces(Rig rig) =>
         rig.Count <= MostDrawnLinks
             ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
             : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);

@@ -14,6 +14,8 @@ internal sealed record FittedValue(Parameter Parameter, int Index, double Value,
 
     public string Name => Parameter.IsList ? Invariant($"{Parameter.Key}[{Index + 1}]") : Parameter.Key;
 
+    public string Label => Parameter.IsList ? Invariant($"{Parameter.Label} {Index + 1}") : Parameter.Label;
+
     public FittedValue Scaled(double factor) => this with { Value = factor * Value, Low = factor * Low, High = factor * High };
 
     public static FittedValue WithoutInterval(FreeValue value, CableModel model) =>

@@ -32,6 +32,17 @@ internal static class TrackNoise
 
     public static double[] ByMarker(Tracks tracks) => Numbers.Generate(tracks.Markers, marker => Of(tracks.OneMarker(marker)));
 
+    /// <summary>Point by point, whether it jumps so far out of its own path that someone should look at it.</summary>
+    public static bool[] Jumps(Tracks tracks, bool isPicture)
+    {
+        Tracks calm = WithoutSpikes(tracks, Math.Max(3 * Of(tracks), isPicture ? 2 : 0));
+
+        // The first and last rows have neighbours on one side only, and speeding up looks like a jump there.
+        return Numbers.Generate(tracks.Points.Length, i =>
+            tracks.Points[i].IsSeen && !calm.Points[i].IsSeen && i / tracks.Markers >= 2 && i / tracks.Markers < tracks.Rows - 2
+        );
+    }
+
     /// <summary>The tracks without the points that jump out of their own path.</summary>
     public static Tracks WithoutSpikes(Tracks tracks, double noise)
     {

@@ -1,7 +1,6 @@
 using System.Text;
 using CableFit.Core.Fitting;
 using CableFit.Core.Results;
-using CableFit.Formats.Output;
 
 namespace CableFit.Formats.Experiments;
 
@@ -36,10 +35,8 @@ internal sealed class ExperimentWriter
         return writer.text.ToString();
     }
 
-    private static string Rebased(string path, string folder) =>
-        Path.GetRelativePath(OutputFolder.RealPath(folder), OutputFolder.RealFolderPath(path)).Replace(Path.DirectorySeparatorChar, '/');
-
-    private static string Format(object value) =>
+    /// <summary>A value as TOML.</summary>
+    public static string Format(object value) =>
         value switch
         {
             string words =>
@@ -85,7 +82,7 @@ internal sealed class ExperimentWriter
     private void AddCamera(Camera camera, CableModel model, string folder)
     {
         if (camera.CalibrationPath is { } lens)
-            Add("camera.calibration", Rebased(lens, folder));
+            Add("camera.calibration", Paths.Relative(folder, lens));
         if (camera.CaptureRate is { } rate)
             Add("camera.capture_rate", rate);
         if (model.Has(Parameter.ReadoutTime))
@@ -117,11 +114,11 @@ internal sealed class ExperimentWriter
     private void AddRecording(RecordingSource recording, string folder)
     {
         table = "";
-        Add("recording.file", Rebased(recording.Path, folder));
+        Add("recording.file", Paths.Relative(folder, recording.Path));
         if (recording.Rate is { } rate)
             Add("recording.rate", rate);
         if (recording.TimesPath is { } times)
-            Add("recording.times", Rebased(times, folder));
+            Add("recording.times", Paths.Relative(folder, times));
         if (double.IsFinite(recording.From))
             Add("recording.from", recording.From);
         if (double.IsFinite(recording.To))
@@ -131,6 +128,10 @@ internal sealed class ExperimentWriter
             double[] root = recording.OriginDepth is { } depth ? [origin.X, origin.Y, depth] : [origin.X, origin.Y];
             Add("recording.origin", root.Select(value => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : (object)value));
         }
+        if (recording.RootNear is { } near)
+            Add("recording.root_near", near);
+        if (recording.CorrectionsPath is { } corrections)
+            Add("recording.corrections", Paths.Relative(folder, corrections));
         string?[] units = [recording.LengthUnit, recording.TimeUnit];
         if (units.Any(unit => unit is not null))
             Add("recording.units", units.OfType<string>());

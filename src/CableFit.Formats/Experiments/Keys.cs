@@ -55,6 +55,8 @@ internal static class Keys
         new("recording.from", "Use the recording from this time, s"),
         new("recording.to", "Use the recording up to this time, s"),
         new("recording.origin", "The root in the recording's own coordinates, as x,y"),
+        new("recording.root_near", "Or a place near the root in the footage, as u,v; the root is then still estimated"),
+        new("recording.corrections", "A CSV of corrected points: frame,marker,x,y"),
         new("recording.units", "A tracks file's units, such as cm, px or ms,cm"),
         new("recording.columns", "The markers to take, from the root; or what each column is, as t,x1,y1"),
         new("recording.up", "The axis that points up: y, -y, z and so on"),

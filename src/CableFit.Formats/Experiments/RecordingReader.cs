@@ -56,6 +56,8 @@ internal sealed class RecordingReader(Settings settings)
             To = Of("to")?.Number("s", Sign.Any) ?? double.PositiveInfinity,
             Rate = Of("rate")?.Number("Hz", Sign.Positive),
             TimesPath = Of("times") is { } times ? settings.PathOf(times) : null,
+            CorrectionsPath = Of("corrections") is { } corrections ? settings.PathOf(corrections) : null,
+            RootNear = Of("root_near")?.Point(),
             Columns = [.. Of("columns")?.Items().Select(item => Convert.ToString(item.Value, CultureInfo.InvariantCulture)!) ?? []],
             Up = Of("up") is { } up ? Up(up) : null,
             LeastLikelihood = Of("likelihood")?.Number("1", Sign.NotNegative) ?? RecordingSource.UsualLikelihood,
@@ -71,10 +73,7 @@ internal sealed class RecordingReader(Settings settings)
     // Two files of one name, from different folders, must not share an output folder.
     private string UniqueName(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(path) is var bare && bare.Trim('.', ' ').Length > 0 ? bare : "recording",
-            name = stem;
-        for (int copy = 2; !names.Add(name); copy++)
-            name = Invariant($"{stem}-{copy}");
-        return name;
+        string stem = Path.GetFileNameWithoutExtension(path);
+        return Paths.FreeName(stem.Trim('.', ' ').Length > 0 ? stem : "recording", names.Add);
     }
 }

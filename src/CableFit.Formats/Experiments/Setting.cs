@@ -14,6 +14,10 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     public bool IsFlag { get; init; }
 
+    /// <summary>As it would be typed into a flag or a field.</summary>
+    public string Typed =>
+        Value is object[] ? string.Join(", ", Items().Select(item => item.Typed)) : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
+
     public InputException Refusal(string problem) => new($"{Place}: {Key} {problem}");
 
     public string Text() => Value as string ?? throw Refusal("must be text in quotes.");

@@ -17,6 +17,13 @@ internal sealed partial class Settings(string source)
 
     public bool IsFile { get; private init; }
 
+    /// <summary>If present, every file that the settings name, and every result, must lie inside it.</summary>
+    public Confinement? Confinement { get; private init; }
+
+    /// <summary>Every setting, with the entry of its table that it belongs to, in a fixed order.</summary>
+    public IEnumerable<(int Entry, Setting Setting)> All =>
+        settings.OrderBy(pair => pair.Key.Key, StringComparer.Ordinal).ThenBy(pair => pair.Key.Entry).Select(pair => (pair.Key.Entry, pair.Value));
+
     public Setting? this[string key, int entry = 0] => settings.GetValueOrDefault((key, entry));
 
     /// <summary>The settings of an experiment file or, where that will do, of a recording on its own.</summary>
@@ -33,13 +40,25 @@ internal sealed partial class Settings(string source)
         return lone;
     }
 
-    public static Settings Load(string path)
+    public static Settings Load(string path, Confinement? confinement = null) => Parse(TextOf(path, confinement), path, confinement);
+
+    /// <summary>The settings that a file would have if this were its text.</summary>
+    public static Settings Parse(string text, string path, Confinement? confinement = null)
     {
-        using StreamReader reader = InputFiles.OpenText(path, Limits.ExperimentBytes);
-        var loaded = new Settings(path) { IsFile = true };
-        Toml.Read(reader.ReadToEnd(), loaded);
+        var loaded = new Settings(path) { IsFile = true, Confinement = confinement };
+        Toml.Read(text, loaded);
         return loaded;
     }
+
+    public static string TextOf(string path, Confinement? confinement)
+    {
+        using StreamReader reader = InputFiles.OpenText(confinement?.Require(path) ?? path, Limits.ExperimentBytes);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>The key that this one replaces, if any.</summary>
+    public static string? AlternativeTo(string key) =>
+        Alternatives.Select(pair => key == pair.Item1 ? pair.Item2 : key == pair.Item2 ? pair.Item1 : null).FirstOrDefault(other => other is not null);
 
     /// <summary>How many times a repeated table is given.</summary>
     public int Entries(string table) => entries.GetValueOrDefault(table);
@@ -73,15 +92,8 @@ internal sealed partial class Settings(string source)
             throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
         foreach (int entry in targets)
             settings[(key, entry)] = setting;
-        foreach (var (first, second) in Alternatives)
-        {
-            string? other =
-                key == first ? second
-                : key == second ? first
-                : null;
-            if (other is not null && this[other]?.IsFlag == false)
-                settings.Remove((other, 0));
-        }
+        if (AlternativeTo(key) is { } other && this[other]?.IsFlag == false)
+            settings.Remove((other, 0));
     }
 
     /// <summary>A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.</summary>
@@ -91,7 +103,8 @@ internal sealed partial class Settings(string source)
             throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
         string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "",
             path = Path.Combine(folder, file.Text());
-        return Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
+        path = Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
+        return Confinement is null ? path : InputException.Within(file.Place, () => Confinement.RequireInput(path));
     }
 
     /// <summary>The refusal for a key that is needed and absent.</summary>

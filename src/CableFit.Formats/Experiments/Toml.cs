@@ -10,7 +10,7 @@ internal static partial class Toml
 {
     public static void Read(string text, Settings settings)
     {
-        string[] lines = Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), Tidy);
+        string[] lines = Lines(text);
         DocumentSyntax document = Parse(string.Join('\n', lines), settings.Source);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
@@ -33,6 +33,9 @@ internal static partial class Toml
             InputException.Within(Place(settings, table), () => Keys.RequireKnownTable(name));
         }
     }
+
+    /// <summary>The text's lines, tidied.</summary>
+    public static string[] Lines(string text) => Array.ConvertAll(text.ReplaceLineEndings("\n").Split('\n'), Tidy);
 
     /// <summary>A value from the command line: a TOML list or quoted text if it looks like one, else the text itself.</summary>
     public static object ValueOf(string text)
@@ -60,7 +63,7 @@ internal static partial class Toml
             );
     }
 
-    private static DocumentSyntax Parse(string text, string source)
+    public static DocumentSyntax Parse(string text, string source)
     {
         try
         {
@@ -118,7 +121,7 @@ internal static partial class Toml
 
     private static string Place(Settings settings, SyntaxNode node) => Invariant($"{settings.Source}, line {node.Span.Start.Line + 1}");
 
-    private static string Name(KeySyntax key) =>
+    public static string Name(KeySyntax key) =>
         string.Join(
             '.',
             key.DotKeys.Select(part => part.Key)
@@ -134,10 +137,11 @@ internal static partial class Toml
     )]
     private static partial Regex BareQuantity();
 
-    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration)\s*=\s*")([^"]*)""")]
+    // A backslash before the line's last quote ends a folder's name, and before another it is an escape.
+    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration|corrections)\s*=\s*")((?:\\\\|\\"(?=.*")|[^"])*)""")]
     private static partial Regex PathValue();
 
-    // A doubled backslash and a Unicode escape are matched whole, so that they stay as they are.
-    [GeneratedRegex(@"\\\\|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\")]
+    // A doubled backslash, a quote and a Unicode escape are matched whole, so that they stay as they are.
+    [GeneratedRegex(@"\\[\\""]|\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\")]
     private static partial Regex LoneBackslash();
 }

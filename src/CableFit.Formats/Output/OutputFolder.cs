@@ -6,13 +6,17 @@ namespace CableFit.Formats.Output;
 internal sealed class OutputFolder
 {
     private readonly string[] inputs;
+    private readonly Confinement? confinement;
     private readonly List<(string Path, Action<Stream> Write)> files = [];
 
+    // Random, since the nodes of a cluster share the folder and not their process numbers.
+    private readonly string mark = System.Security.Cryptography.RandomNumberGenerator.GetHexString(12, lowercase: true);
+
     /// <summary>Refuses at once a folder that cannot take files, so that no work is lost to it.</summary>
-    public OutputFolder(string path, IEnumerable<string> inputs)
+    public OutputFolder(string path, IEnumerable<string> inputs, Confinement? confinement = null)
     {
-        Location = path;
-        this.inputs = [.. inputs.SelectMany(input => new[] { RealPath(input), RealFolderPath(input) })];
+        (Location, this.confinement) = (confinement?.Require(path) ?? path, confinement);
+        this.inputs = [.. inputs.SelectMany(input => new[] { Paths.Real(input), Paths.InRealFolder(input) })];
         string existing = Path.GetFullPath(path.Length > 0 ? path : throw new InputException("--out is empty. Name a folder."));
         while (!Path.Exists(existing))
             existing = Path.GetDirectoryName(existing)!;
@@ -22,41 +26,24 @@ internal sealed class OutputFolder
     }
 
     private OutputFolder(OutputFolder parent, string name) =>
-        (Location, inputs, files) = (Path.Combine(parent.Location, name), parent.inputs, parent.files);
+        (Location, inputs, files, confinement) = (Path.Combine(parent.Location, name), parent.inputs, parent.files, parent.confinement);
 
     public string Location { get; }
 
-    /// <summary>The path with every symbolic link in it followed.</summary>
-    public static string RealPath(string path)
+    /// <summary>Writes one file, whole or not at all.</summary>
+    public static void WriteOne(string path, Action<OutputFolder, string> add, Confinement? confinement = null)
     {
-        string inFolder = RealFolderPath(path);
-        var file = new FileInfo(inFolder);
-        try
-        {
-            return file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target
-                ? RealFolderPath(target.FullName)
-                : inFolder;
-        }
-        catch (IOException)
-        {
-            // A loop of links leads to no file, and so to none that needs protecting.
-            return inFolder;
-        }
-    }
-
-    /// <summary>The path with the symbolic links among its folders followed, but not its own.</summary>
-    public static string RealFolderPath(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        return Path.GetDirectoryName(full) is { } folder ? Path.Combine(RealPath(folder), Path.GetFileName(full)) : full;
+        var output = new OutputFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, [], confinement);
+        add(output, Path.GetFileName(path));
+        output.Commit();
     }
 
     /// <summary>The full name of a file in this folder. It is refused if it is an input.</summary>
     public string Reserve(string name)
     {
         string path = Path.Combine(Location, name);
-        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (inputs.Contains(RealFolderPath(path), comparer))
+        confinement?.Require(Path.GetDirectoryName(path)!);
+        if (inputs.Contains(Paths.InRealFolder(path), StringComparer.FromComparison(Paths.Comparison)))
             throw new InputException($"{path} is an input, and the results would overwrite it. Name another folder with --out.");
         return Directory.Exists(path)
             ? throw new InputException($"{path} is a folder, where a result file should go. Name another folder with --out.")
@@ -66,7 +53,9 @@ internal sealed class OutputFolder
     /// <summary>A folder inside this one, whose files are committed with this one's.</summary>
     public OutputFolder Within(string name) => new(this, name);
 
-    public void Add(string name, byte[] content) => files.Add((Reserve(name), stream => stream.Write(content)));
+    public void AddStream(string name, Action<Stream> write) => files.Add((Reserve(name), write));
+
+    public void Add(string name, byte[] content) => AddStream(name, stream => stream.Write(content));
 
     public void Add(string name, string content) => Add(name, Encoding.UTF8.GetBytes(content));
 
@@ -117,11 +106,7 @@ internal sealed class OutputFolder
             }
         });
 
-    private static string Temporary(string path) =>
-        Path.Combine(
-            Path.GetDirectoryName(path)!,
-            Invariant($".{Path.GetFileName(path)}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp")
-        );
+    private string Temporary(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
 
     private void Guarded(Action write)
     {

@@ -9,6 +9,8 @@ namespace CableFit.Formats.Output;
 internal static class ResultFiles
 {
     public const string FittedExperiment = "fitted.toml",
+        Fit = "fit.json",
+        Report = "report.html",
         Tracks = "tracks.csv",
         Pixels = "pixels.csv",
         Model = "model.csv",
@@ -24,7 +26,7 @@ internal static class ResultFiles
         output.AddMatrices(result.Recordings[0].Trial.Rig);
         output.Add("model.xml", Mjcf.Write(result.Experiment.Name, result.Recordings[0].Trial));
         output.Add(FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
-        output.Add("fit.json", ResultJson.Fit(result));
+        output.Add(Fit, ResultJson.Fit(result));
     }
 
     /// <summary>A recording's pixels if it has any, and its tracks in metres if they are known.</summary>

@@ -11,7 +11,7 @@ namespace CableFit.Formats.Output;
 /// <summary>The JSON files of all commands. A number that does not exist is null.</summary>
 internal static class ResultJson
 {
-    private const int Format = 1;
+    public const int Format = 1;
 
     // All frequencies are listed, but the shapes of a fine model would fill megabytes.
     private const int MostShapes = 50;
@@ -144,6 +144,7 @@ internal static class ResultJson
             ["name"] = recording.Source.Name,
             ["rows"] = recording.Tracks.Rows,
             ["rate"] = Number(1 / recording.Tracks.Interval),
+            ["corrected_points"] = recording.Corrected.Count,
             ["color"] = recording.Footage?.ColorNames,
             ["slowed_by"] = recording.Footage?.SlowedBy,
             ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,
@@ -171,6 +172,8 @@ internal static class ResultJson
             ["shape"] = recording.Start.IsHeld ? Quantity.Name(recording.Start.Shape) : "measured",
             ["time"] = Number(recording.Trial.StartTime),
             ["tip"] = Pair(recording.Trial.Rig.Nodes(recording.Trial.Start.Angles)[^1]),
+            ["angles"] = List(recording.Trial.Start.Angles),
+            ["rates"] = List(recording.Trial.Start.Rates),
         };
         node["error"] = Error(recording.Error);
         node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), marker =>

@@ -21,6 +21,9 @@ internal static class TableWriter
         ));
     }
 
+    public static void Write(TextWriter writer, string[] header, IEnumerable<IEnumerable<double>> rows) =>
+        Write(writer, rows.Select(row => row.Select(value => Cell(value, "G12"))).Prepend(header));
+
     /// <summary>With no header, so that it loads as a matrix.</summary>
     public static void Write(TextWriter writer, Matrix<double> matrix) =>
         Write(writer, matrix.EnumerateRows().Select(row => row.Select(value => Cell(value, "G12"))));

@@ -59,6 +59,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         }
         return new Recording(source with { Origin = origin is null ? null : plane.Project(origin) }, flat, isPixels)
         {
+            FirstFrame = Array.BinarySearch(raw.Times, inFileOrder.Times[0]),
             OutOfPlane = offPlane,
             Warnings = warnings,
         };

@@ -65,6 +65,7 @@ internal static class Sources
         string plane = fit.Recording.OutOfPlane is { } off
             ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. "
             : "";
-        return rows + footage + plane + view + start;
+        string corrected = fit.Recording.Corrected.Count > 0 ? Invariant($"Points corrected by the user: {fit.Recording.Corrected.Count}. ") : "";
+        return rows + footage + corrected + plane + view + start;
     }
 }

@@ -67,9 +67,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
 
     private static Html[] Row(FittedValue value) =>
         [
-            Html.Of(
-                $"{value.Parameter.Label}{(value.Parameter.IsList ? Invariant($" {value.Index + 1}") : "")}<small><code>{value.Name}</code></small>"
-            ),
+            Html.Of($"{value.Label}<small><code>{value.Name}</code></small>"),
             value.IsDetermined || !value.HasInterval
                 ? Html.Of($"<b>{Of(value.Value, value.Parameter, Diagnosis.Digits(value))}</b>")
                 : Html.Of($"<span class=\"open\">not determined</span><small>the model uses {Of(value.Value, value.Parameter, 3)}</small>"),

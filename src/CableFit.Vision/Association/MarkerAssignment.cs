@@ -100,9 +100,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             IsWhole(assigned, i / count, i % count) ? assigned[i / count][i % count]!.Value.Position : Point.Unseen
         );
         var tracks = new Tracks(times, count, points);
-        return mayBeReversed && Travel(tracks, 0) > 1.2 * Travel(tracks, tracks.Tip) + StillThings.Jitter
-            ? new Tracks(times, count, [.. points.Chunk(count).SelectMany(Enumerable.Reverse)])
-            : tracks;
+        return mayBeReversed && Travel(tracks, 0) > 1.2 * Travel(tracks, tracks.Tip) + StillThings.Jitter ? tracks.Reversed() : tracks;
     }
 
     // A patch much smaller or larger than in the frames around it is partly hidden or has run into another, and its centre is not the marker's.

@@ -31,16 +31,17 @@ internal sealed partial class FrameFolder : FrameReader
             );
     }
 
+    // Hidden files include the "._" twins that macOS leaves on other file systems.
+    public static bool IsPicture(string file) =>
+        Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(file).StartsWith('.');
+
     public static string[] Pictures(string folder)
     {
-        // Hidden files include the "._" twins that macOS leaves on other file systems.
         string[] pictures =
         [
             .. Directory
                 .EnumerateFiles(folder)
-                .Where(file =>
-                    Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(file).StartsWith('.')
-                )
+                .Where(IsPicture)
                 .OrderBy(file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')), StringComparer.OrdinalIgnoreCase),
         ];
         return pictures.Length > 0
@@ -59,7 +60,7 @@ internal sealed partial class FrameFolder : FrameReader
             : throw new InputException($"{file} cannot be read as a picture. Replace it, or take it out of the folder.");
     }
 
-    protected override bool Advance()
+    public override bool Advance()
     {
         if (++index >= files.Length)
             return false;
@@ -67,13 +68,19 @@ internal sealed partial class FrameFolder : FrameReader
         return true;
     }
 
-    protected override bool Decode(Mat into)
+    public override bool Decode(Mat into)
     {
         using Mat frame = ReadPicture(files[index]);
         frame.CopyTo(into);
         return frame.Size() == (size ??= frame.Size())
             ? true
             : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
+    }
+
+    public override bool Seek(double time)
+    {
+        index = times.Count(own => own < time) - 1;
+        return true;
     }
 
     // Where the files count up by one, a missing number is a dropped frame, and the later frames keep their times.

@@ -17,6 +17,9 @@ internal sealed record Clip(RecordingSource Source, double? CaptureRate = null, 
     public bool IsBeforeRange(double time) => time < Source.From - Slack;
 
     public bool IsPastRange(double time) => time > Source.To + Slack;
+
+    public InputException NoFrames() =>
+        new($"{Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4.");
 }
 
 /// <summary>Frames one at a time, as they are stored: turning every picture upright would cost more than decoding it.</summary>
@@ -120,11 +123,14 @@ internal abstract partial class FrameReader : IDisposable
         }
     }
 
+    /// <summary>From now on opens only files that hold their own frames. A playlist, whatever it is called, would read other files.</summary>
+    public static void RefusePlaylists() =>
+        TellDecoder("OPENCV_FFMPEG_CAPTURE_OPTIONS", "format_whitelist;mov,matroska,avi,mpeg,mpegts,asf,flv,ogg,mxf,gif,dv,h264,hevc", overwrite: true);
+
     public static void LoadOpenCv()
     {
-        // The decoder writes straight to the terminal unless the process's own environment, not .NET's copy, says otherwise.
-        if (!OperatingSystem.IsWindows())
-            _ = SetEnvironment("OPENCV_FFMPEG_LOGLEVEL", "-8", overwrite: 0);
+        // It would write straight to the terminal.
+        TellDecoder("OPENCV_FFMPEG_LOGLEVEL", "-8", overwrite: false);
         try
         {
             Cv2.SetLogLevel(LogLevel.SILENT);
@@ -139,9 +145,21 @@ internal abstract partial class FrameReader : IDisposable
     }
 
     /// <summary>Moves to the next frame, without the cost of converting it.</summary>
-    protected abstract bool Advance();
+    public abstract bool Advance();
 
-    protected abstract bool Decode(Mat into);
+    public abstract bool Decode(Mat into);
+
+    /// <summary>Makes the next frame one at about this time, if that is quicker than reading up to it.</summary>
+    public abstract bool Seek(double time);
+
+    // The decoder reads the process's own environment, of which .NET changes only a copy, except on Windows.
+    private static void TellDecoder(string name, string value, bool overwrite)
+    {
+        if (!OperatingSystem.IsWindows())
+            _ = SetEnvironment(name, value, overwrite ? 1 : 0);
+        else if (overwrite || Environment.GetEnvironmentVariable(name) is null)
+            Environment.SetEnvironmentVariable(name, value);
+    }
 
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int SetEnvironment(string name, string value, int overwrite);

@@ -32,7 +32,7 @@ internal sealed class VideoFile : FrameReader
         StatedDuration = statedRate > 0 ? capture.FrameCount / statedRate / SlowedBy : 0;
     }
 
-    protected override bool Advance()
+    public override bool Advance()
     {
         if (!(pipe?.Advance() ?? (hasFirstFrameWaiting || capture.Grab())))
             return false;
@@ -46,10 +46,18 @@ internal sealed class VideoFile : FrameReader
         return double.IsFinite(Time);
     }
 
-    protected override bool Decode(Mat into)
+    public override bool Decode(Mat into)
     {
         pipe?.Frame.CopyTo(into);
         return pipe is not null || (capture.Retrieve(into) && into.Type() == MatType.CV_8UC3 && !into.Empty());
+    }
+
+    public override bool Seek(double time)
+    {
+        if (pipe is not null || !capture.Set(VideoCaptureProperties.PosMsec, 1000 * time * SlowedBy))
+            return false;
+        (hasFirstFrameWaiting, storedTime) = (false, double.NegativeInfinity);
+        return true;
     }
 
     public override void Dispose()

@@ -188,6 +188,7 @@ public partial class CommandTests : Scratch
     [InlineData("convert")]
     [InlineData("calibrate")]
     [InlineData("init")]
+    [InlineData("ui")]
     public void HelpShowsExamplesWhoseFlagsExist(string command)
     {
         string[] parts = Run(command, "--help").Output.Split("Examples:");

@@ -37,6 +37,15 @@ public abstract class Scratch : IDisposable
     /// <summary>Runs the command line as a process of its own, with some environment variables changed.</summary>
     internal static Outcome RunApart(string[] arguments, params (string Name, string Value)[] environment)
     {
+        using Process process = Start(arguments, environment);
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output, errors.Result);
+    }
+
+    internal static Process Start(string[] arguments, params (string Name, string Value)[] environment)
+    {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(host, [typeof(Terminal).Assembly.Location, .. arguments])
         {
@@ -45,11 +54,7 @@ public abstract class Scratch : IDisposable
         };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
-        using Process process = Process.Start(start)!;
-        Task<string> errors = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return new Outcome(process.ExitCode, output, errors.Result);
+        return Process.Start(start)!;
     }
 
     internal string At(string name) => Path.Combine(folder.FullName, name);

@@ -1,0 +1,138 @@
+import { asRefusal, call, waitFor } from "./api.js";
+import { Tracks } from "./tracks.js";
+
+/** @import { Clip, Experiment, Query, Refusal, Replay } from "./api.js" */
+
+const steps = ["recording", "cable", "review", "fit"];
+
+/** The open experiment. Whatever changes it calls changed(), and each part of the page then draws itself from it. */
+class Bench {
+  /** @type {string | null} */ path = null;
+  recording = 0;
+  step = steps[0];
+  frame = 0;
+  /** The marker that keys and buttons act on. */
+  marker = 0;
+  /** @type {Experiment | null} */ experiment = null;
+  /** @type {Clip | null} */ clip = null;
+  /** @type {Tracks | null} */ tracks = null;
+  /** @type {Replay | null} */ replay = null;
+  /** @type {Refusal | null} Why the experiment or its recording cannot be shown. */ failure = null;
+  /** @type {Refusal | null} */ trackingFailure = null;
+  /** What slow work is under way. */
+  busy = "";
+  /** @type {{prompt: string, take: (place: number[]) => void} | null} What the next click on the picture is for. */ picking = null;
+  /** @type {(() => void)[]} */ #watchers = [];
+  /** @type {Promise<unknown>} */ #saving = Promise.resolve();
+  #round = 0;
+
+  /** @returns {Query} */
+  get query() {
+    return { path: this.path ?? "", recording: this.recording };
+  }
+
+  /** @returns {boolean} */
+  get hasPictures() {
+    return Boolean(this.clip?.width);
+  }
+
+  /** @param {() => void} watcher */
+  watch(watcher) {
+    this.#watchers.push(watcher);
+  }
+
+  changed() {
+    for (const watcher of this.#watchers) watcher();
+  }
+
+  /** @type {(changes?: Query) => string} */
+  link = (changes = {}) => {
+    const place = { ...this.query, step: this.step, frame: this.frame, ...changes };
+    return `#${new URLSearchParams(Object.entries(place).map(([name, value]) => [name, String(value)]))}`;
+  };
+
+  /** @type {(key: string) => string} A key's value as text; empty if it is not set. */
+  setting = (key) =>
+    this.experiment?.settings.find((one) => one.key === key && one.entry === (key.startsWith("recording.") ? this.recording : 0))?.text ?? "";
+
+  /**
+   * @param {string | null} path
+   * @param {number} recording
+   * @param {string} step
+   * @param {number} frame
+   */
+  async open(path, recording, step, frame) {
+    if (path !== this.path || recording !== this.recording)
+      this.experiment = this.clip = this.tracks = this.replay = this.failure = this.trackingFailure = null;
+    Object.assign(this, { path, recording, step: steps.includes(step) ? step : steps[0], frame: Math.max(0, Math.floor(frame) || 0), picking: null });
+    this.changed();
+    await this.refresh();
+  }
+
+  /** @param {number} frame */
+  show(frame) {
+    this.frame = Math.max(0, Math.min((this.clip?.times.length ?? 1) - 1, frame));
+    this.changed();
+  }
+
+  /**
+   * Runs a request that changes files, after those before it.
+   * @template T
+   * @param {() => Promise<T>} request
+   * @returns {Promise<T>}
+   */
+  inTurn(request) {
+    const done = this.#saving.then(request);
+    this.#saving = done.catch(() => null);
+    return done;
+  }
+
+  /**
+   * @param {Record<string, string | null>} changes
+   * @returns {Promise<Record<string, string>>} The refusals, by key.
+   */
+  async change(changes) {
+    const query = this.query;
+    try {
+      return await this.inTurn(() => call("POST", "settings", query, changes));
+    } catch (error) {
+      return { [Object.keys(changes)[0]]: asRefusal(error).message };
+    } finally {
+      void this.refresh();
+    }
+  }
+
+  /** Reads everything again from the files. The server does no work twice, so this is cheap unless something has changed. */
+  async refresh() {
+    const round = ++this.#round;
+    /** @type {(update: Partial<Bench>) => boolean} */
+    const apply = (update) => {
+      if (round === this.#round) Object.assign(this, update).changed();
+      return round === this.#round;
+    };
+    /** @type {(route: string) => Promise<any>} */
+    const load = (route) => waitFor(route, this.query, (busy) => apply({ busy }));
+    if (this.path === null) return;
+    try {
+      await this.#saving;
+      if (!apply({ experiment: await call("GET", "experiment", this.query) })) return;
+      /** @type {Clip | null} */
+      const clip = await load("clip");
+      if (!clip || !apply({ clip, frame: Math.min(this.frame, clip.times.length - 1), failure: null, busy: "" })) return;
+    } catch (error) {
+      apply({ failure: asRefusal(error), busy: "" });
+      return;
+    }
+
+    // Footage is not tracked while it is still being trimmed.
+    if (this.step === "recording" && this.hasPictures) return;
+    try {
+      const answer = await load("tracks");
+      if (answer) apply({ tracks: new Tracks(answer), marker: Math.min(this.marker, answer.markers - 1), trackingFailure: null, busy: "" });
+    } catch (error) {
+      apply({ tracks: null, trackingFailure: asRefusal(error), busy: "" });
+    }
+  }
+}
+
+export const bench = new Bench();

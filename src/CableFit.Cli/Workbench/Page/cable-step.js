@@ -1,0 +1,102 @@
+import { bench } from "./bench.js";
+import { all, button, byId, counted, find, say, svg } from "./dom.js";
+import { drawFields, field, plainly } from "./fields.js";
+import { stage, stopAt } from "./viewer.js";
+
+const diagram = find("#diagram", SVGSVGElement);
+const extras = /** @type {HTMLInputElement[]} */ (all("#extras input"));
+const [length, mass, tip, count] = ["cable.length", "cable.mass_per_length", "cable.tip_mass", "markers.count"].map(field);
+const pickedKeys = ["markers.color", "recording.root_near"];
+
+/** @type {Record<string, number>} */
+const inSi = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048, kg: 1, g: 0.001, lb: 0.45359237, oz: 0.45359237 / 16, "kg/m": 1, "g/m": 0.001 };
+
+/** @type {(typed: typeof length) => number} In SI units; NaN if it is not a plain number. */
+const amount = (typed) => (typed.control.value.trim() ? Number(typed.control.value.replace(",", ".")) * inSi[typed.unit?.value ?? "m"] : NaN);
+
+/** @type {(value: number, unit: string) => string} */
+const sized = (value, unit) => `${Number(value.toPrecision(3))} ${unit}`;
+
+/** @type {(isOdd: boolean, odd: string, otherwise?: string) => {text: string, tone: string} | null} */
+const remark = (isOdd, odd, otherwise = "") => (isOdd ? { text: `${odd} Is the unit right?`, tone: "limited" } : otherwise ? { text: otherwise, tone: "" } : null);
+
+/** @returns {number} How many markers the footage or the file seems to have; 0 if that is not known. */
+const found = () => (bench.busy ? 0 : (bench.trackingFailure?.found ?? bench.tracks?.markers ?? 0));
+
+// What the numbers come to, so that a slip of the unit shows while it is being made.
+function drawRemarks() {
+  const metres = amount(length);
+  const isWhole = !mass.unit?.value.includes("/");
+  const [perMetre, whole] = isWhole ? [amount(mass) / metres, amount(mass)] : [amount(mass), amount(mass) * metres];
+  length.remark = remark(metres > 50 || (metres > 0 && metres < 0.05), `That is ${sized(metres, "m")}.`);
+  mass.remark = remark(perMetre > 20, `That is ${sized(perMetre, "kg")} a metre.`, whole > 0 && perMetre > 0 ? (isWhole ? `${sized(perMetre, "kg")} a metre` : `${sized(whole, "kg")} in all`) : "");
+  tip.remark = remark(amount(tip) > 50, `That is ${sized(amount(tip), "kg")}.`);
+  count.remark = remark(false, "", metres / amount(count) > 0 ? `${sized((100 * metres) / amount(count), "cm")} apart, the last on the tip` : "");
+  drawFields();
+}
+
+function drawDiagram() {
+  const markers = Math.min(60, Math.max(0, Math.floor(amount(count)) || found()));
+  const given = bench.setting("markers.at").split(",").map((distance) => parseFloat(distance) / amount(length)).filter((share) => share <= 1.001);
+  const shares = given.length ? given : Array.from({ length: markers }, (_, i) => (i + 1) / markers);
+  find(".marks", SVGElement, diagram).replaceChildren(...shares.map((share) => svg("circle", { cx: 22 + 262 * share, cy: 40, r: 4.5 })));
+  find(".weight", SVGElement, diagram).setAttribute("r", amount(tip) > 0 ? "11" : "0");
+  find(".length", SVGElement, diagram).textContent = amount(length) > 0 ? `${length.control.value} ${length.unit?.value}, root to tip` : "length, root to tip";
+  find(".mass", SVGElement, diagram).textContent = amount(tip) > 0 ? `tip, ${tip.control.value} ${tip.unit?.value}` : "tip";
+}
+
+function drawFound() {
+  const { tracks, trackingFailure: failure } = bench;
+  const isCounted = Boolean(bench.setting("markers.count") || bench.setting("markers.at"));
+  const markers = counted(found(), `${tracks?.answer.color ?? ""} marker`.trim());
+  const ask = isCounted || !bench.hasPictures ? "" : " Count them on the cable, and enter the number.";
+  if (bench.busy) say(byId("found"), "Looking for the markers…", "");
+  else if (failure) say(byId("found"), plainly(failure.message), "none");
+  else say(byId("found"), tracks && `${markers} found.${ask}`, ask ? "" : "good");
+  say(button("use-found"), found() && (failure || ask) && found() !== amount(count) ? `Use ${found()}` : "");
+  button("unpick").hidden = !pickedKeys.some(bench.setting);
+}
+
+/**
+ * Makes a button ask for a click on the picture.
+ * @param {string} id
+ * @param {string} prompt
+ * @param {(place: number[]) => Record<string, string | null>} changesFor
+ */
+function offerPick(id, prompt, changesFor) {
+  /** @type {(place: number[]) => void} */
+  const take = (place) => {
+    bench.picking = null;
+    void bench.change(changesFor(place));
+  };
+  button(id).onclick = () => {
+    bench.picking = bench.picking?.take === take ? null : { prompt, take };
+    stopAt(bench.frame);
+  };
+  bench.watch(() => (button(id).ariaPressed = String(bench.picking?.take === take)));
+}
+
+/** @returns {string[]} */
+const freeKeys = () => (bench.setting("fit.free") || "cable.bending_stiffness, cable.bending_damping").split(",").map((key) => key.trim());
+
+offerPick("pick-color", "Click the middle of one marker", (place) => ({ "markers.color": stage.colorAt(place) }));
+offerPick("pick-root", "Click where the cable is fixed, or the marker next to it", (place) => ({
+  "recording.origin": null,
+  "recording.root_near": place.map((value) => value.toFixed(1)).join(", "),
+}));
+button("unpick").onclick = () => bench.change(Object.fromEntries(pickedKeys.map((key) => [key, null])));
+button("use-found").onclick = () => count.set(String(found()));
+byId("extras").onchange = () => {
+  const others = freeKeys().filter((key) => extras.every((box) => box.value !== key));
+  void bench.change({ "fit.free": [...others, ...extras.filter((box) => box.checked).map((box) => box.value)].join(", ") });
+};
+
+/** @type {unknown} */
+let ticked;
+bench.watch(() => {
+  if (bench.step !== "cable") return;
+  if (ticked !== (ticked = bench.experiment)) for (const box of extras) box.checked = freeKeys().includes(box.value);
+  drawRemarks();
+  drawDiagram();
+  drawFound();
+});

@@ -1,0 +1,105 @@
+import { cleared, find } from "./dom.js";
+
+/** A picture that can be zoomed and panned, with a drawing over it. Places are in the recording's coordinates, spots in the screen's. */
+export class Stage {
+  zoom = 1;
+  /** @type {HTMLImageElement | null} */ picture = null;
+  #extent = [0, 0, 1, 1];
+  #center = [0.5, 0.5];
+  #down = 1;
+
+  /** @param {HTMLElement} element */
+  constructor(element) {
+    this.element = element;
+    this.canvas = find("canvas", HTMLCanvasElement, element);
+    this.overlay = find("svg", SVGSVGElement, element);
+  }
+
+  /** @returns {number} Screen pixels to one unit of the recording. */
+  get scale() {
+    return this.zoom * Math.min(this.element.clientWidth / this.#extent[2], this.element.clientHeight / this.#extent[3]);
+  }
+
+  /**
+   * @param {number[]} extent Left, top, width and height.
+   * @param {boolean} pointsDown Whether y does.
+   */
+  frame(extent, pointsDown) {
+    this.#down = pointsDown ? 1 : -1;
+    if (extent.join() === this.#extent.join()) return;
+    this.#extent = extent;
+    this.zoomBy(0);
+  }
+
+  /** @type {(place: number[]) => number[]} */
+  spotOf = ([x, y]) => [
+    this.element.clientWidth / 2 + this.scale * (x - this.#center[0]),
+    this.element.clientHeight / 2 + this.#down * this.scale * (y - this.#center[1]),
+  ];
+
+  /** @type {(event: MouseEvent) => number[]} */
+  placeOf = (event) => {
+    const box = this.element.getBoundingClientRect();
+    return this.moved(this.#center, event.clientX - box.left - box.width / 2, event.clientY - box.top - box.height / 2);
+  };
+
+  /** @type {(place: number[], right: number, down: number) => number[]} A place moved by so many screen pixels. */
+  moved = ([x, y], right, down) => [x + right / this.scale, y + (this.#down * down) / this.scale];
+
+  /**
+   * @param {number} factor 0 shows everything.
+   * @param {number[]} [about] The place that stays where it is.
+   */
+  zoomBy(factor, about = this.#center) {
+    const before = this.zoom;
+    this.zoom = Math.max(1, Math.min(40, before * factor));
+    this.#centerOn(about.map((value, axis) => value + ((this.#center[axis] - value) * before) / this.zoom));
+  }
+
+  /** @type {(right: number, down: number) => void} */
+  pan = (right, down) => this.#centerOn(this.moved(this.#center, -right, -down));
+
+  /** @param {number[]} place Is brought into view if it is not. */
+  reveal(place) {
+    const [x, y] = this.spotOf(place);
+    if (Math.min(x, y, this.element.clientWidth - x, this.element.clientHeight - y) < 30) this.#centerOn(place);
+  }
+
+  /** @param {Node[]} shapes In screen coordinates. */
+  draw(shapes) {
+    const context = cleared(this.canvas);
+    const [left, top, width, height] = this.#extent;
+    const [x, y] = this.spotOf([left, top]);
+    context.imageSmoothingQuality = "high";
+    if (this.picture) context.drawImage(this.picture, x, y, this.scale * width, this.scale * height);
+    this.overlay.replaceChildren(...shapes);
+  }
+
+  /**
+   * The colour at a place, as #rrggbb: the most vivid pixel near it, since a click may land on a marker's edge.
+   * @param {number[]} place
+   * @returns {string}
+   */
+  colorAt([x, y]) {
+    const side = 5;
+    const context = /** @type {OffscreenCanvasRenderingContext2D} */ (new OffscreenCanvas(side, side).getContext("2d"));
+    const factor = (this.picture?.naturalWidth ?? 0) / this.#extent[2];
+    if (this.picture) context.drawImage(this.picture, 2 - Math.round(factor * x), 2 - Math.round(factor * y));
+    const bytes = [...context.getImageData(0, 0, side, side).data];
+    /** @type {(rgb: number[]) => number} */
+    const vividness = (rgb) => Math.max(...rgb) - Math.min(...rgb);
+    const pixels = Array.from({ length: side * side }, (_, i) => bytes.slice(4 * i, 4 * i + 3));
+    const best = pixels.reduce((chosen, rgb) => (vividness(rgb) > Math.max(40, vividness(chosen)) ? rgb : chosen), pixels[(side * side - 1) / 2]);
+    return `#${best.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
+  }
+
+  /** @param {number[]} place As near to it as keeps the recording in view. */
+  #centerOn(place) {
+    const seen = [this.element.clientWidth / this.scale, this.element.clientHeight / this.scale];
+    this.#center = place.map((value, axis) => {
+      const middle = this.#extent[axis] + this.#extent[axis + 2] / 2;
+      const slack = this.zoom === 1 ? 0 : Math.max(0, this.#extent[axis + 2] / 2 - 0.4 * seen[axis]);
+      return Math.max(middle - slack, Math.min(middle + slack, value));
+    });
+  }
+}

@@ -1,0 +1,56 @@
+import { bench } from "./bench.js";
+import { byId, cleared, find } from "./dom.js";
+
+const element = byId("timeline");
+const canvas = find("canvas", HTMLCanvasElement, element);
+const slider = find("input", HTMLInputElement, element);
+
+/** @type {Record<string, string>} */
+const colors = { gap: "#e5484d", jump: "#f0a500", fixed: "#22a559" };
+
+/** @type {unknown[]} What the canvas was last drawn from. */
+let drawn = [];
+
+/** @returns {number[]} The first frame that is used, and the one after the last. */
+export function usedFrames() {
+  const times = bench.clip?.times ?? [];
+  const [from, to] = [parseFloat(bench.setting("recording.from")), parseFloat(bench.setting("recording.to"))];
+  return [times.filter((time) => time < from - 1e-6).length, times.filter((time) => !(time > to + 1e-6)).length];
+}
+
+// A row for each marker, root on top, and the trimmed ends shaded.
+function draw() {
+  const tracks = bench.step === "review" ? bench.tracks : null;
+  const frames = bench.clip?.times.length ?? 1;
+  element.classList.toggle("tall", bench.step === "review");
+  byId("legend").hidden = !tracks;
+  slider.max = String(frames - 1);
+  slider.valueAsNumber = bench.frame;
+  const from = [tracks, tracks?.revision, tracks && bench.marker, bench.clip, bench.experiment, canvas.clientWidth, canvas.clientHeight];
+  if (from.every((part, i) => part === drawn[i])) return;
+  drawn = from;
+
+  const context = cleared(canvas);
+  const { clientWidth: width, clientHeight: height } = canvas;
+  const pitch = (width - 3) / Math.max(1, frames - 1);
+  /** @type {(frame: number) => number} */
+  const left = (frame) => 1.5 + pitch * (frame - 0.5);
+  const [first, end] = usedFrames();
+  context.fillStyle = "#7f8b9655";
+  if (first > 0) context.fillRect(0, 0, left(first), height);
+  if (bench.clip && end < frames) context.fillRect(left(end), 0, width, height);
+  if (!tracks) return;
+  const row = height / tracks.markers;
+  for (let marker = 0; marker < tracks.markers; marker++) {
+    context.fillStyle = marker === bench.marker ? "#3f9fe055" : marker % 2 ? "#7f8b9600" : "#7f8b961c";
+    context.fillRect(left(first), marker * row, pitch * (end - first), row);
+  }
+  for (const { frame, marker, state } of tracks.flagged()) {
+    context.fillStyle = colors[state];
+    context.fillRect(left(frame) - Math.max(0, 5 - pitch) / 2, marker * row, Math.max(5, pitch), Math.max(2, row));
+  }
+}
+
+slider.oninput = () => bench.show(slider.valueAsNumber);
+new ResizeObserver(draw).observe(element);
+bench.watch(draw);

@@ -1,0 +1,88 @@
+/** @import { PointEdit, TracksAnswer } from "./api.js" */
+
+/** A recording's markers with the user's corrections over them. Frames count through the whole file. */
+export class Tracks {
+  /** @param {TracksAnswer} answer */
+  constructor(answer) {
+    this.answer = answer;
+    this.markers = answer.markers;
+    this.first = answer.firstFrame;
+    this.end = this.first + answer.points.length / (2 * answer.markers);
+    this.jumps = new Set(answer.jumps);
+    /** @type {Map<number, number[]>} */
+    this.corrections = new Map();
+    /** Rises with each correction. */
+    this.revision = 0;
+    for (const edit of answer.corrections) this.apply(edit);
+  }
+
+  /** @type {(frame: number) => boolean} */
+  has = (frame) => frame >= this.first && frame < this.end;
+
+  /** @type {(frame: number, marker: number) => number} */
+  #index = (frame, marker) => (frame - this.first) * this.markers + marker;
+
+  /** @type {(frame: number, marker: number) => number[] | null} The user's place for a point: empty for "not seen", null if there is none. */
+  correction = (frame, marker) => this.corrections.get(this.#index(frame, marker)) ?? null;
+
+  /** @param {PointEdit} edit */
+  apply({ frame, marker, place }) {
+    if (place) this.corrections.set(this.#index(frame, marker), place);
+    else this.corrections.delete(this.#index(frame, marker));
+    this.revision++;
+  }
+
+  /**
+   * @param {number} frame
+   * @param {number} marker
+   * @returns {number[] | null} Null where it is not seen.
+   */
+  place(frame, marker) {
+    const index = this.#index(frame, marker);
+    const [x, y] = !this.has(frame) ? [] : (this.corrections.get(index) ?? this.answer.points.slice(2 * index, 2 * index + 2));
+    return typeof x === "number" && typeof y === "number" ? [x, y] : null;
+  }
+
+  /**
+   * Where a marker is, or else where it was last or next seen, so that there is always something to drag.
+   * @param {number} frame
+   * @param {number} marker
+   * @returns {number[] | null}
+   */
+  handle(frame, marker) {
+    for (let away = 0; this.has(frame - away) || this.has(frame + away); away++) {
+      const place = this.place(frame - away, marker) ?? this.place(frame + away, marker);
+      if (place) return place;
+    }
+    return null;
+  }
+
+  /**
+   * @param {number} frame
+   * @param {number} marker
+   * @returns {"fixed" | "gap" | "jump" | ""}
+   */
+  state(frame, marker) {
+    const index = this.#index(frame, marker);
+    if (this.corrections.has(index)) return "fixed";
+    return this.answer.points[2 * index] === null ? "gap" : this.jumps.has(index) ? "jump" : "";
+  }
+
+  /** @returns {{frame: number, marker: number, state: string}[]} Every point that is not plainly tracked, in order. */
+  flagged() {
+    const points = [];
+    for (let frame = this.first; frame < this.end; frame++)
+      for (let marker = 0; marker < this.markers; marker++) if (this.state(frame, marker)) points.push({ frame, marker, state: this.state(frame, marker) });
+    return points;
+  }
+
+  /** @returns {number[]} Left, top, width and height of all the points and the root, with a margin. */
+  extent() {
+    const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+    [...this.answer.points, ...(this.answer.root ?? [])].forEach((value, i) => {
+      if (value !== null) [low[i % 2], high[i % 2]] = [Math.min(low[i % 2], value), Math.max(high[i % 2], value)];
+    });
+    const margin = 0.08 * Math.max(high[0] - low[0], high[1] - low[1]);
+    return [low[0] - margin, low[1] - margin, high[0] - low[0] + 2 * margin, high[1] - low[1] + 2 * margin];
+  }
+}

@@ -1,0 +1,172 @@
+import { address } from "./api.js";
+import { bench } from "./bench.js";
+import { button, byId, say } from "./dom.js";
+import { overlayOf } from "./overlay.js";
+import { Stage } from "./stage.js";
+import { usedFrames } from "./timeline.js";
+
+/** @import { Tracks } from "./tracks.js" */
+
+export const stage = new Stage(byId("stage"));
+
+/** The frame whose picture is on the stage. The drawing follows this one, so that the two never disagree. */
+let shown = { frame: 0, source: "", isBroken: false };
+let isLoading = false;
+let playing = 0;
+let addressTimer = 0;
+let shownStep = "";
+/** @type {Tracks | null} */
+let framed = null;
+
+function loadPicture() {
+  const { frame, clip } = bench;
+  const source = clip?.width ? address("frame", { ...bench.query, frame, stamp: clip.stamp }) : "";
+  if (!source) [shown, stage.picture] = [{ frame, source, isBroken: false }, null];
+  if (source === shown.source || isLoading) return;
+  isLoading = true;
+  const picture = new Image();
+  /** @type {(isBroken: boolean) => void} */
+  const arrive = (isBroken) => {
+    [isLoading, shown, stage.picture] = [false, { frame, source, isBroken }, isBroken ? null : picture];
+    draw();
+  };
+  picture.src = source;
+  picture.decode().then(() => arrive(false), () => arrive(true));
+}
+
+function draw() {
+  const { clip, tracks } = bench;
+  if (bench.path === null) return pause();
+  loadPicture();
+  if (shownStep !== bench.link({ frame: 0 })) {
+    shownStep = bench.link({ frame: 0 });
+    stage.zoomBy(0);
+    pause();
+  }
+
+  // Pixel (0, 0) is the centre of the top-left pixel, so the picture begins half a pixel before it.
+  if (clip?.width) stage.frame([-0.5, -0.5, clip.width, clip.height], true);
+  else if (tracks && tracks !== framed) stage.frame((framed = tracks).extent(), tracks.answer.isPicture);
+  stage.draw(overlayOf(stage, shown.frame));
+  stage.element.classList.toggle("picking", bench.picking !== null);
+  stage.element.dataset.frame = clip && !isLoading ? String(shown.frame) : "";
+
+  const [first, end] = usedFrames();
+  const outside = clip && (shown.frame < first || shown.frame >= end) ? "This frame is trimmed off" : "";
+  const isEmpty = !clip?.width && !tracks && (bench.failure ?? bench.trackingFailure);
+  const lack = isEmpty ? "Nothing can be shown until the problem in the panel is mended" : shown.isBroken ? "This frame could not be loaded" : "";
+  say(byId("stage-note"), bench.picking?.prompt || bench.busy || lack || outside);
+  byId("clock").textContent = clip ? `Frame ${shown.frame + 1} of ${clip.times.length}, ${clip.times[shown.frame]?.toFixed(3)} s` : "";
+  button("play").textContent = playing ? "Pause" : "Play";
+
+  // Browsers limit how often the address may change.
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => bench.path !== null && history.replaceState(null, "", bench.link()), 100);
+}
+
+function pause() {
+  cancelAnimationFrame(playing);
+  playing = 0;
+}
+
+/** Plays the part that is used in real time, leaving out frames that do not arrive in time. */
+export function play() {
+  const times = bench.clip?.times;
+  const [first, end] = usedFrames();
+  if (!times || playing) return;
+  let frame = bench.frame >= first && bench.frame < end - 1 ? bench.frame : first;
+  const offset = times[frame] - performance.now() / 1000;
+  const tick = () => {
+    while (frame < end - 1 && times[frame + 1] <= offset + performance.now() / 1000) frame++;
+    playing = frame < end - 1 ? requestAnimationFrame(tick) : 0;
+    if (frame !== bench.frame || !playing) bench.show(frame);
+  };
+  tick();
+  draw();
+}
+
+/** @param {number} frame */
+export function stopAt(frame) {
+  pause();
+  bench.show(frame);
+}
+
+const togglePlay = () => (playing ? stopAt(bench.frame) : play());
+
+/** @type {(factor: number, about?: number[]) => void} */
+const zoom = (factor, about) => {
+  stage.zoomBy(factor, about ?? (bench.step === "review" ? bench.tracks?.handle(bench.frame, bench.marker) : null) ?? undefined);
+  draw();
+};
+
+/**
+ * Calls back with each move of the pointer that is down, and once more when it is let go.
+ * @param {PointerEvent} down
+ * @param {(event: PointerEvent) => void} move
+ * @param {(hasMoved: boolean) => void} [end]
+ */
+export function drag(down, move, end) {
+  let hasMoved = false;
+  stage.element.setPointerCapture(down.pointerId);
+  stage.element.onpointermove = (event) => {
+    hasMoved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > 2;
+    if (hasMoved && event.pointerId === down.pointerId) move(event);
+  };
+  stage.element.onlostpointercapture = () => {
+    stage.element.onpointermove = stage.element.onlostpointercapture = null;
+    end?.(hasMoved);
+  };
+}
+
+/**
+ * Gives keys their meanings, except where a control needs them itself.
+ * @param {(key: string, event: KeyboardEvent) => (() => void) | undefined} actionOf Told the key in lower case.
+ */
+export function onKeys(actionOf) {
+  addEventListener("keydown", (event) => {
+    const target = event.target instanceof Element ? event.target : document.body;
+    const isTaken = target.matches(event.key === " " ? "aside input, select, button, summary" : "aside input, select");
+    const isCommand = event.altKey || ((event.ctrlKey || event.metaKey) && event.key !== "z");
+    const action = bench.path === null || isTaken || isCommand ? undefined : actionOf(event.key.toLowerCase(), event);
+    if (action) event.preventDefault();
+    action?.();
+  });
+}
+
+onKeys((key, { shiftKey }) => {
+  const stride = shiftKey ? 10 : 1;
+  return {
+    arrowleft: () => stopAt(bench.frame - stride),
+    arrowright: () => stopAt(bench.frame + stride),
+    home: () => stopAt(0),
+    end: () => stopAt(Infinity),
+    " ": togglePlay,
+    "+": () => zoom(1.5),
+    "=": () => zoom(1.5),
+    "-": () => zoom(1 / 1.5),
+    0: () => zoom(0),
+    escape: () => Object.assign(bench, { picking: null }).changed(),
+  }[key];
+});
+
+stage.element.addEventListener("pointerdown", (down) => {
+  if (down.button !== 0 || (down.target instanceof Element && down.target.closest("button, .movable"))) return;
+  let last = down;
+  /** @type {(event: PointerEvent) => void} */
+  const pan = (event) => {
+    stage.pan(event.clientX - last.clientX, event.clientY - last.clientY);
+    last = event;
+    draw();
+  };
+  drag(down, pan, (hasMoved) => hasMoved || bench.picking?.take(stage.placeOf(down)));
+});
+stage.element.addEventListener("wheel", (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), stage.placeOf(event))), { passive: false });
+button("zoom-in").onclick = () => zoom(1.5);
+button("zoom-out").onclick = () => zoom(1 / 1.5);
+button("zoom-fit").onclick = () => zoom(0);
+button("back").onclick = () => stopAt(bench.frame - 1);
+button("forward").onclick = () => stopAt(bench.frame + 1);
+button("play").onclick = togglePlay;
+byId("timeline").addEventListener("input", pause);
+new ResizeObserver(draw).observe(stage.element);
+bench.watch(draw);

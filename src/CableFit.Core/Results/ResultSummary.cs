@@ -1,0 +1,16 @@
+using CableFit.Core.Optimization;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Core.Results;
+
+/// <summary>What is listed of a fit when it is shown beside others.</summary>
+internal sealed record ResultSummary(
+    string Name,
+    StopReason Status,
+    Trust Trust,
+    string Verdict,
+    FittedValue[] Values,
+    ErrorSummary Error,
+    (string Code, string Message)[] Warnings,
+    int Links
+);

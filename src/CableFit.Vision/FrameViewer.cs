@@ -1,0 +1,107 @@
+using CableFit.Vision.Frames;
+using OpenCvSharp;
+
+namespace CableFit.Vision;
+
+/// <summary>Any frame of a clip as an upright JPEG. A decoder's seeking is not exact, so each frame is known by its time in one full reading.</summary>
+internal sealed class FrameViewer : IDisposable
+{
+    private const int LongestSide = 4096,
+        Quality = 90;
+
+    // Someone who steps back will step back again, and each seek decodes from a key frame.
+    private const int KeptBehind = 10,
+        WorthSeeking = 60;
+
+    private const long MostBytes = 128 << 20;
+
+    private readonly Clip clip;
+    private readonly OrderedDictionary<int, byte[]> kept = [];
+    private readonly Lock gate = new();
+    private FrameReader? reader;
+    private int position = -1;
+    private bool maySeek;
+    private bool isDisposed;
+
+    /// <summary>Reads the whole clip once, whatever part of it is used.</summary>
+    public FrameViewer(Clip clip, Action<double> progress, CancellationToken cancellation)
+    {
+        this.clip = clip;
+        using FrameReader whole = FrameReader.Open(clip);
+        using var first = new Mat();
+        var times = new List<double>();
+        while (times.Count < Limits.Rows && whole.Advance() && (times.Count > 0 || whole.Decode(first)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress(whole.StatedDuration > 0 ? Math.Min(1, whole.Time / whole.StatedDuration) : 0);
+            times.Add(whole.Time);
+        }
+        Times = times.Count > 1 ? [.. times] : throw clip.NoFrames();
+        (Width, Height) = whole.Upright(first.Size());
+        maySeek = whole.UntimedFrames == 0;
+    }
+
+    public double[] Times { get; }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public byte[] Jpeg(int frame)
+    {
+        lock (gate)
+        {
+            if (isDisposed)
+                throw new OperationCanceledException();
+            if (!kept.ContainsKey(frame) && !TryRead(frame))
+            {
+                (maySeek, position) = (false, int.MaxValue);
+                if (!TryRead(frame))
+                    throw new InputException(Invariant($"{clip.Path}: frame {frame + 1} cannot be decoded. Trim the recording to leave it out."));
+            }
+            return kept[frame];
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isDisposed = true;
+            reader?.Dispose();
+        }
+    }
+
+    private bool TryRead(int frame)
+    {
+        int first = frame < position && position - frame < 2 * KeptBehind ? Math.Max(0, frame - KeptBehind) : frame;
+        if (reader is null || frame <= position || first - position > WorthSeeking)
+            MoveBefore(first);
+        using var stored = new Mat();
+        while (position < frame)
+        {
+            if (!reader!.Advance() || reader.Time != Times[++position])
+                return false;
+            if (position >= first && reader.Decode(stored))
+            {
+                using Mat upright = reader.Upright(stored, LongestSide);
+                kept[position] = Evidence.ToJpeg(upright, Quality);
+            }
+        }
+        while (kept.Values.Sum(jpeg => (long)jpeg.Length) > MostBytes)
+            kept.RemoveAt(0);
+        return kept.ContainsKey(frame);
+    }
+
+    private void MoveBefore(int frame)
+    {
+        const int Margin = 3;
+        if (maySeek && frame > Margin && (reader ??= FrameReader.Open(clip)).Seek(Times[frame - Margin]))
+            position = reader.Advance() && Array.BinarySearch(Times, reader.Time) is >= 0 and var found ? found : int.MaxValue;
+        if (reader is not null && position < frame)
+            return;
+        reader?.Dispose();
+        (reader, position) = (null, -1);
+        reader = FrameReader.Open(clip);
+    }
+}
