@@ -1,3 +1,4 @@
+using CableFit.Core.Views;
 using CableFit.Formats.Tables;
 using static CableFit.Benchmarks.Scoreboard;
 
@@ -23,13 +24,7 @@ internal static class FilesBenchmark
         using StreamWriter writer = File.CreateText(path);
         TableWriter.Write(
             writer,
-            new RawTracks(
-                "",
-                new string[12],
-                2,
-                Rigs.Times((rows - 1) / 1000.0, 1000),
-                Numbers.Generate(24 * rows, _ => Math.Round(random.Between(-2, 2), 6))
-            )
+            new SpatialTracks(Rigs.Times((rows - 1) / 1000.0, 1000), 12, 2, Numbers.Generate(24 * rows, _ => Math.Round(random.Between(-2, 2), 6)))
         );
         return path;
     }

@@ -7,6 +7,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["commands"] = CommandBenchmark.Run,
     ["tracking"] = TrackingBenchmark.Run,
     ["files"] = FilesBenchmark.Run,
+    ["batch"] = BatchBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,
 };
 if (args.Except(parts.Keys).Any())

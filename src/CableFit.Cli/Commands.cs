@@ -3,16 +3,13 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using CableFit.Cli.Workbench;
 using CableFit.Formats.Experiments;
+using static CableFit.Cli.ExitStatus;
 
 namespace CableFit.Cli;
 
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    private const int Done = 0,
-        Failed = 1,
-        BadInput = 2;
-
     private static readonly string[] ModelTables = ["cable", "root", "joints", "environment"];
 
     private readonly Dictionary<Command, string[]> examples = [];
@@ -28,7 +25,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
                     new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
                 );
             if (parsed.Action is ParseErrorAction)
-                throw Misuse(parsed);
+                throw Misuse(parsed, parsed.Errors[0].Message);
             return parsed.Invoke(
                 new InvocationConfiguration
                 {
@@ -59,7 +56,8 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         return Failed;
     }
 
-    private static InputException Misuse(ParseResult parsed)
+    /// <summary>The refusal of a command line: an unknown word with the nearest known one, or else the given problem.</summary>
+    public static InputException Misuse(ParseResult parsed, string problem)
     {
         Command command = parsed.CommandResult.Command;
         string help = $"See cablefit {(command.Parents.Any() ? command.Name + " " : "")}--help.";
@@ -68,20 +66,31 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
             return new InputException(
-                $"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Select(known => known.Name))}? {help}"
+                $"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}? {help}"
             );
         return new InputException(
             stray is not null && command.Options.Count > 0
                 ? $"unknown flag {stray}. Did you mean {Keys.Nearest(stray.Split('=')[0], command.Options.Select(option => option.Name))}? {help}"
-                : $"{parsed.Errors[0].Message} {help}"
+                : $"{problem} {help}"
         );
     }
 
     private static bool IsAboutFootage(Key key) =>
         key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use");
 
+    private static bool IsFitted(Key key) =>
+        ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance";
+
     private Command Root()
     {
+        var batch = new BatchCommand(key => IsFitted(key) && key.Name is not ("name" or "recording.corrections"), terminal, interruption);
+        examples[batch] =
+        [
+            "batch experiments",
+            "batch videos --template rope.toml --set cable.links=24",
+            "batch videos --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
+            "batch experiments --slurm -- -p short -t 10",
+        ];
         var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.")
         {
             Demo(),
@@ -93,6 +102,8 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             Convert(),
             Calibrate(),
             Init(),
+            batch,
+            batch.TaskCommand(),
             Ui(),
         };
         examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
@@ -119,12 +130,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private ExperimentCommand Fit() =>
         Define(
-            new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", key =>
-                ModelTables.Contains(key.Table)
-                || IsAboutFootage(key)
-                || key.Table is "fit"
-                || key.Name is "name" or "start.shape" or "simulation.tolerance"
-            ),
+            new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", IsFitted),
             takesRecording: true,
             (job, _) => Workflows.Fit(job),
             Summaries.Fit,
@@ -306,7 +312,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             standard.Invoke(parseResult);
             TextWriter output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (string example in examples[parseResult.CommandResult.Command])
+            foreach (string example in examples.GetValueOrDefault(parseResult.CommandResult.Command) ?? [])
                 output.WriteLine($"  cablefit {example}");
             return Done;
         }

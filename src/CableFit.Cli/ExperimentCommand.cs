@@ -4,7 +4,7 @@ using CableFit.Formats.Experiments;
 namespace CableFit.Cli;
 
 /// <summary>A command that works on an experiment: its input, --out, --set, and a flag for each key that it reads.</summary>
-internal sealed class ExperimentCommand : Command
+internal class ExperimentCommand : Command
 {
     private readonly Option<string> folder = FolderOption();
     private readonly Option<bool> overlay = new("--overlay") { Description = "Also write each video with its tracks drawn in" };
@@ -28,19 +28,20 @@ internal sealed class ExperimentCommand : Command
     public static Option<string> FolderOption() =>
         new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };
 
-    public Job JobFor(Settings settings, ParseResult parsed, string? defaultFolder = null)
-    {
-        foreach (var (key, flag) in flags)
-        {
-            if (parsed.GetValue(flag) is { } text)
-                settings.Override(key.Name, text, flag.Name);
-        }
-        foreach (string pair in parsed.GetValue(overrides) ?? [])
-        {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var text])
-                throw new InputException($"--set {pair} has no value. Write it as KEY=VALUE, for example --set cable.links=24.");
-            settings.Override(key, text, "--set");
-        }
-        return new Job(settings, parsed.GetValue(folder) ?? defaultFolder) { WritesOverlay = Options.Contains(overlay) && parsed.GetValue(overlay) };
-    }
+    public string? FolderOf(ParseResult parsed) => parsed.GetValue(folder);
+
+    public bool WritesOverlay(ParseResult parsed) => Options.Contains(overlay) && parsed.GetValue(overlay);
+
+    public Override[] OverridesOf(ParseResult parsed) =>
+        [
+            .. flags.Where(flag => parsed.GetValue(flag.Value) is not null).Select(flag => new Override(flag.Key.Name, parsed.GetValue(flag.Value)!, flag.Value.Name)),
+            .. (parsed.GetValue(overrides) ?? []).Select(pair =>
+                pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var text]
+                    ? new Override(key, text, "--set")
+                    : throw new InputException($"--set {pair} has no value. Write it as KEY=VALUE, for example --set cable.links=24.")
+            ),
+        ];
+
+    public Job JobFor(Settings settings, ParseResult parsed, string? defaultFolder = null) =>
+        new(settings.With(OverridesOf(parsed)), FolderOf(parsed) ?? defaultFolder) { WritesOverlay = WritesOverlay(parsed) };
 }

@@ -1,12 +1,19 @@
 using System.Runtime.InteropServices;
-using CableFit.Cli;
 
-// The first Ctrl-C asks for the best result so far; the second ends the program at once.
-using var interruption = new CancellationTokenSource();
-using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+namespace CableFit.Cli;
+
+internal static class Program
 {
-    signal.Cancel = !interruption.IsCancellationRequested;
-    interruption.Cancel();
-});
-Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return new Commands(new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected), interruption.Token).Run(args);
+    private static int Main(string[] arguments)
+    {
+        // The first Ctrl-C asks for the best result so far; the second ends the program at once.
+        using var interruption = new CancellationTokenSource();
+        using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        });
+        Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return new Commands(new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected), interruption.Token).Run(arguments);
+    }
+}

@@ -1,3 +1,4 @@
+using CableFit.Batches;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
 using CableFit.Core.Views;
@@ -41,6 +42,38 @@ internal static class Summaries
             terminal.Line();
         }
         Written(terminal, "Report", folder, ResultFiles.Report);
+    }
+
+    public static void Batch(Terminal terminal, Campaign campaign, string folder)
+    {
+        terminal.Line(string.Join(", ", campaign.Runs.CountBy(run => run.Status).Select(count => Invariant($"{count.Value} {count.Key}"))) + ".");
+        foreach (CampaignRun run in campaign.Runs.Where(run => run.Result is null || campaign.Oddity(run).Length > 0))
+            terminal.Line($"  {run.Name}: {(run.Result is not null ? $"odd. {campaign.Oddity(run)}" : run.Problem is null ? "unfinished; run the batch again" : "failed")}");
+        foreach (CampaignRun[] trials in campaign.Cables)
+        {
+            if (campaign.RepeatabilityOf(trials) is not [_, ..] values)
+                continue;
+            terminal.Line();
+            terminal.Line(trials[0].Cable);
+            terminal.Table([
+                ["value", "trials", "mean", "standard deviation"],
+                .. values.Select(value =>
+                    new[] { value.Kind.Name, Invariant($"{value.Count}"), Of(value.Mean, value.Kind.Parameter, Diagnosis.Digits(value.OfMean)), Number(value.Deviation, 2) }
+                ),
+            ]);
+        }
+        terminal.Line();
+        Written(terminal, "Table", folder, ResultFiles.SummaryTable);
+        Written(terminal, "Comparison", folder, ResultFiles.SummaryPage);
+    }
+
+    public static void Submitted(Terminal terminal, (int Runs, string? Array, string Summary) jobs, BatchPlan plan)
+    {
+        terminal.Line(
+            jobs.Array is null ? "Every run is done already." : Invariant($"Submitted {jobs.Runs} of {plan.Items.Length} runs as the job array {jobs.Array}.")
+        );
+        Written(terminal, $"Job {jobs.Summary} will write the summary", plan.Output, ResultFiles.SummaryPage);
+        terminal.Line($"Logs: {Slurm.LogsOf(plan)}");
     }
 
     public static void Track(Terminal terminal, TrackedRecording[] tracked, string folder)

@@ -1,4 +1,3 @@
-using CableFit.Core.Fitting;
 using CableFit.Core.Results;
 using Spectre.Console;
 
@@ -12,6 +11,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showsP
     public TextWriter Errors { get; } = errors;
 
     public void Line(string text = "") => Output.WriteLine(Printable(text));
+
+    public void Note(string progress) => Errors.WriteLine(Printable(progress));
 
     public void Error(string message) => Errors.WriteLine($"cablefit: {Printable(message)}");
 

@@ -1,5 +1,6 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Fitting;
+using CableFit.Core.Views;
 
 namespace CableFit.Core;
 
@@ -29,7 +30,7 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>Every file and folder that it names.</summary>
     public IEnumerable<string> Inputs =>
         Recordings
-            .SelectMany(recording => new[] { recording.Path, recording.TimesPath, recording.CorrectionsPath })
+            .SelectMany(recording => new[] { recording.Supplied is null ? recording.Path : null, recording.TimesPath, recording.CorrectionsPath })
             .Append(Camera.CalibrationPath)
             .OfType<string>()
             .Distinct();
@@ -45,6 +46,9 @@ internal sealed record Experiment(string Name, CableModel Model)
 internal sealed record RecordingSource(string Name, string Path)
 {
     public const double UsualLikelihood = 0.6;
+
+    /// <summary>Tracks that a program gave, in metres or as its unit says. There is then no file, and the path is only a name.</summary>
+    public SpatialTracks? Supplied { get; init; }
 
     public double From { get; init; } = double.NegativeInfinity;
 

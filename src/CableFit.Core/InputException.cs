@@ -1,10 +1,13 @@
-namespace CableFit.Core;
+namespace CableFit;
 
 /// <summary>Bad input. The message names the file, the line or key, and the remedy.</summary>
-internal class InputException(string message) : Exception(message)
+public class InputException : Exception
 {
+    internal InputException(string message)
+        : base(message) { }
+
     /// <summary>Runs work that does not know where its input came from, and names that place in a refusal.</summary>
-    public static T Within<T>(string place, Func<T> work)
+    internal static T Within<T>(string place, Func<T> work)
     {
         try
         {
@@ -16,7 +19,7 @@ internal class InputException(string message) : Exception(message)
         }
     }
 
-    public static void Within(string place, Action work) => Within(place, () =>
+    internal static void Within(string place, Action work) => Within(place, () =>
         {
             work();
             return true;

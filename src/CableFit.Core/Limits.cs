@@ -16,6 +16,8 @@ internal static class Limits
 
     public const int Recordings = 100;
 
+    public const int BatchRuns = 10_000;
+
     public const int Rows = 2_000_000;
 
     /// <summary>Rows times markers.</summary>

@@ -29,6 +29,8 @@ internal static class InputFiles
 
     public static bool IsNamedAsTable(string path) => HasExtension(path, TableExtensions);
 
+    public static InputKind KindOf(RecordingSource source) => source.Supplied is null ? KindOf(source.Path) : InputKind.Table;
+
     /// <summary>What a recording is. One that cannot be opened is refused.</summary>
     public static InputKind KindOf(string path)
     {

@@ -34,19 +34,22 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             values.Matrices(),
             Sources.Write(result),
         ]);
-        Html page = Html.Of(
+        return gallery.Fill(Document($"{result.Experiment.Name}: CableFit report", body));
+    }
+
+    /// <summary>A whole page in the report's style.</summary>
+    public static Html Document(string title, Html body) =>
+        Html.Of(
             $"""
             <!DOCTYPE html>
             <html lang="en">
-            <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{result.Experiment.Name}: CableFit report</title>
+            <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>
             <style>{Resource("report.css")}</style></head>
             <body>{body}<script>{Resource("player.js")}</script></body>
             </html>
 
             """
         );
-        return gallery.Fill(page);
-    }
 
     private static Html Warnings(IReadOnlyList<Warning> warnings) =>
         warnings.Count == 0

@@ -1,5 +1,5 @@
-using CableFit.Core.Fitting;
 using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
 
 namespace CableFit;
 
@@ -21,6 +21,15 @@ internal sealed record Job(Settings Settings, string? Folder = null)
 
     /// <summary>Null tracks footage afresh.</summary>
     public TrackingCache? Cache { get; init; }
+
+    /// <summary>See <see cref="OutputFolder.Staging"/>.</summary>
+    public string? Staging { get; init; }
+
+    /// <summary>Whether the outcome is only returned, and no file is written.</summary>
+    public bool IsInMemory { get; init; }
+
+    /// <summary>The user's own measure of misfit, from the measured and the modelled markers.</summary>
+    public Func<Tracks, Tracks, double>? OwnObjective { get; init; }
 
     public string OutputPath => Folder ?? DefaultFolder(Settings.Source);
 

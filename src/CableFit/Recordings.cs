@@ -1,4 +1,3 @@
-using CableFit.Core.Fitting;
 using CableFit.Core.Results;
 using CableFit.Core.Views;
 using CableFit.Formats;
@@ -20,7 +19,7 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
     public Recording[] Load()
     {
         // Every file is opened before any is tracked, so that a wrong name costs no waiting.
-        InputKind[] kinds = [.. experiment.Recordings.Select(source => InputFiles.KindOf(source.Path))];
+        InputKind[] kinds = [.. experiment.Recordings.Select(source => InputFiles.KindOf(source))];
         RequireUse(
             experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video),
             "camera.capture_rate",
@@ -43,7 +42,7 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             : Uncorrected(source);
 
     /// <summary>One recording as its file or the tracker gives it.</summary>
-    public Recording Uncorrected(RecordingSource source) => InputFiles.KindOf(source.Path) is not InputKind.Table and var kind ? Track(source, kind) : Read(source);
+    public Recording Uncorrected(RecordingSource source) => InputFiles.KindOf(source) is not InputKind.Table and var kind ? Track(source, kind) : Read(source);
 
     /// <summary>The recording with its contact sheet, and its overlay video in the output if that was asked for.</summary>
     public Recording WithEvidence(Recording recording)

@@ -25,8 +25,7 @@ internal static class Workflows
         var loader = new Recordings(work.Experiment, job, work.Output);
         Recording[] recordings = work.Timed("recordings", loader.Load);
         FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
-        if (job.MustFinish)
-            job.Interruption.ThrowIfCancellationRequested();
+        result = work.Concluded(result);
         result = result with
         {
             Recordings = Array.ConvertAll(result.Recordings, fit =>
@@ -36,8 +35,7 @@ internal static class Workflows
                 }
             ),
         };
-        result = work.AddReport(result, work.Output);
-        work.Output.Commit();
+        work.Write(output => result = Workspace.AddReport(result, output));
         return result;
     }
 
@@ -51,12 +49,14 @@ internal static class Workflows
         {
             Survey survey = FirstGuess.SurveyOf(recording, model);
             View view = ViewEstimate.From(survey, recording, model.Markers.Shares()).ToView(reach > 0 ? reach : 1);
-            bool hasScale = reach > 0 || !recording.IsPicture;
-            work.Output.AddTracks(recording, hasScale ? recording.Tracks.Map(view.ToWorld) : null);
-            return new TrackedRecording(recording, survey, view, hasScale);
+            return new TrackedRecording(recording, survey, view, HasScale: reach > 0 || !recording.IsPicture);
         });
-        work.Output.Add("track.json", ResultJson.Track(tracked));
-        work.Output.Commit();
+        work.Write(output =>
+        {
+            foreach (TrackedRecording one in tracked)
+                output.AddTracks(one.Recording, one.World);
+            output.Add("track.json", ResultJson.Track(tracked));
+        });
         return tracked;
     }
 
@@ -64,11 +64,10 @@ internal static class Workflows
     {
         var work = new Workspace(job, Purpose.Simulate);
         Experiment experiment = work.Experiment;
-        work.Output.Reserve(ResultFiles.Tracks);
+        work.Output?.Reserve(ResultFiles.Tracks);
         var options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = job.Interruption };
         var (motion, disagreement) = work.OnExperiment(() => Simulator.RunChecked(experiment.ToTrial(), experiment.Times, options));
-        work.Output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, motion.Markers));
-        work.Output.Commit();
+        work.Write(output => output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, motion.Markers)));
         var sensitive = new Warning(
             "sensitive-motion",
             $"The tolerance could not be confirmed: the two tightest runs differ by {Quantity.Millimetres(disagreement)}.",
@@ -81,10 +80,12 @@ internal static class Workflows
     {
         var work = new Workspace(job, Purpose.Modes);
         Modes modes = Core.Dynamics.Modes.Of(work.Experiment.Model.ToRig());
-        work.Output.Add("modes.json", ResultJson.Modes(modes));
-        work.Output.AddMatrices(modes.Rig);
-        Workspace.AddFigure(ModeFigures.Shapes(modes).Render(), work.Output);
-        work.Output.Commit();
+        work.Write(output =>
+        {
+            output.Add("modes.json", ResultJson.Modes(modes));
+            output.AddMatrices(modes.Rig);
+            Workspace.AddFigure(ModeFigures.Shapes(modes).Render(), output);
+        });
         return modes;
     }
 
@@ -111,20 +112,14 @@ internal static class Workflows
                 result.Reduction!.SpeedUp
             )),
         ];
-        FitResult[] written =
-        [
-            .. results.Select(result =>
-                work.AddReport(
-                    result with
-                    {
-                        Reduction = result.Reduction! with { Series = series },
-                    },
-                    ReferenceEquals(result, results[^1]) ? work.Output : work.Output.Within(Invariant($"links-{result.Model.LinkCount}"))
-                )
-            ),
-        ];
-        work.Output.Commit();
-        return written[^1];
+        FitResult[] all = [.. results.Select(result => work.Concluded(result with { Reduction = result.Reduction! with { Series = series } }))];
+        work.Write(output =>
+        {
+            foreach (FitResult coarser in all[..^1])
+                Workspace.AddReport(coarser, output.Within(Invariant($"links-{coarser.Model.LinkCount}")));
+            all[^1] = Workspace.AddReport(all[^1], output);
+        });
+        return all[^1];
     }
 
     /// <summary>Writes another program's tracks as tracks.csv, in their own origin, axes and order.</summary>
@@ -137,7 +132,7 @@ internal static class Workflows
         var output = new OutputFolder(job.OutputPath, new[] { job.Settings.Source, source.Path, source.TimesPath }.OfType<string>());
         output.Reserve(ResultFiles.Tracks);
         RawTracks tracks = TracksReader.ReadRaw(source);
-        output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, tracks));
+        output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, tracks.Positions));
         output.Commit();
         return tracks;
     }

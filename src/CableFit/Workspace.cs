@@ -19,12 +19,42 @@ internal sealed class Workspace
     {
         this.job = job;
         Experiment = new ExperimentReader(job.Settings, purpose).Read();
-        Output = new OutputFolder(job.OutputPath, Experiment.Inputs.Append(job.Settings.Source), job.Settings.Confinement);
+        if (job.OwnObjective is { } own)
+            Experiment = Experiment with { Fit = Experiment.Fit with { Objective = Objective.Own, Own = own } };
+        Output = job.IsInMemory ? null : OutputAt(job.OutputPath);
     }
 
     public Experiment Experiment { get; }
 
-    public OutputFolder Output { get; }
+    /// <summary>Null if the job writes nothing.</summary>
+    public OutputFolder? Output { get; }
+
+    public static void AddFigure(RenderedFigure figure, OutputFolder output)
+    {
+        output.Add(Path.Combine("figures", figure.Name + ".svg"), figure.Svg);
+        output.Add(Path.Combine("figures", figure.Name + ".png"), figure.Png);
+    }
+
+    /// <summary>Adds a result's files and its report to the output.</summary>
+    public static FitResult AddReport(FitResult result, OutputFolder output)
+    {
+        long started = Stopwatch.GetTimestamp();
+        result = result with { Warnings = [.. result.Warnings, .. Figure.Warnings] };
+        Report report = Report.Of(result);
+        output.Add(ResultFiles.Report, report.Page);
+        foreach (RenderedFigure figure in report.Figures)
+            AddFigure(figure, output);
+        result = result with
+        {
+            Provenance = result.Provenance with { Timings = [.. result.Provenance.Timings, ("report", Stopwatch.GetElapsedTime(started).TotalSeconds)] },
+        };
+        output.AddFit(result);
+        return result;
+    }
+
+    /// <summary>A folder in which none of the job's inputs can be overwritten.</summary>
+    public OutputFolder OutputAt(string path) =>
+        new(path, job.Settings.IsFile ? Experiment.Inputs.Append(job.Settings.Source) : Experiment.Inputs, job.Settings.Confinement) { Staging = job.Staging };
 
     /// <summary>Runs work whose refusals are about the experiment's values, and names the experiment in them.</summary>
     public T OnExperiment<T>(Func<T> work) => InputException.Within(job.Settings.Source, work);
@@ -39,36 +69,33 @@ internal sealed class Workspace
         return result;
     }
 
+    /// <summary>Adds files and commits them, unless the job writes nothing.</summary>
+    public void Write(Action<OutputFolder> add)
+    {
+        if (Output is null)
+            return;
+        add(Output);
+        Output.Commit();
+    }
+
     /// <summary>Refuses now what could not be written later, and loads the plotting library while the fit runs.</summary>
     public void PrepareReport()
     {
-        Output.Reserve(ResultFiles.FittedExperiment);
-        _ = Task.Run(Figure.WarmUp);
+        if (Output?.Reserve(ResultFiles.FittedExperiment) is not null)
+            Figure.WarmUp();
     }
 
-    /// <summary>Adds a result's files and its report to the output.</summary>
-    public FitResult AddReport(FitResult result, OutputFolder output)
+    /// <summary>The result with what it was made from. A job that must finish ends here if it was interrupted.</summary>
+    public FitResult Concluded(FitResult result)
     {
-        job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
+        if (job.MustFinish)
+            job.Interruption.ThrowIfCancellationRequested();
+        if (Output is not null)
+            job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
         IEnumerable<string> inputs = result.Reduction is null ? Experiment.Inputs : [];
-        result = result with
+        return result with
         {
-            Provenance = new Provenance(
-                [.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)],
-                timings
-            ),
+            Provenance = new Provenance([.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)], timings),
         };
-        Report report = Timed(output == Output ? "report" : $"report in {Path.GetFileName(output.Location)}", () => Report.Of(result));
-        output.Add(ResultFiles.Report, report.Page);
-        foreach (RenderedFigure figure in report.Figures)
-            AddFigure(figure, output);
-        output.AddFit(result);
-        return result;
-    }
-
-    public static void AddFigure(RenderedFigure figure, OutputFolder output)
-    {
-        output.Add(Path.Combine("figures", figure.Name + ".svg"), figure.Svg);
-        output.Add(Path.Combine("figures", figure.Name + ".png"), figure.Png);
     }
 }

@@ -1,5 +1,3 @@
-using CableFit.Core.Fitting;
-
 namespace CableFit.Cli.Workbench;
 
 /// <summary>Slow work that goes on between requests, so that a page can be reloaded meanwhile.</summary>

@@ -169,7 +169,7 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     private static string KeyOf(Settings settings, int recording, Func<string, bool> matters)
     {
         Setting[] used = [.. settings.All.Where(item => matters(item.Setting.Key)).Select(item => item.Setting)];
-        IEnumerable<string> files = used.Where(setting => setting.Key is "recording.file" or "recording.times" or "camera.calibration")
+        IEnumerable<string> files = used.Where(setting => Keys.IsFile(setting.Key))
             .Select(setting => InputFiles.Stamp(settings.PathOf(setting)));
         return InputFiles.Digest(Invariant($"{recording}\n{string.Join('\n', used.Select(setting => $"{setting.Key}={setting.Typed}").Concat(files))}"));
     }

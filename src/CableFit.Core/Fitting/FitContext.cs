@@ -64,7 +64,7 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
         {
             Stop = optimum.Reason,
             History = problem.Estimate.History.AddRange(
-                optimum.History.Where(double.IsFinite).Select(cost => new FitStep(stage, problem.TypicalError(cost)))
+                optimum.History.Select(problem.TypicalError).Where(double.IsFinite).Select(error => new FitStep(stage, error))
             ),
         };
     }

@@ -89,7 +89,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
         }
     }
 
-    public double TypicalError(double cost) => reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
+    /// <summary>NaN for the user's own objective, which has no unit.</summary>
+    public double TypicalError(double cost) =>
+        scope.Objective == Objective.Own ? double.NaN : reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate estimate) =>
@@ -106,10 +108,10 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, swing =>
             Simulate(points, swing)
-                .Select((outcome, i) => outcome is null ? double.PositiveInfinity : Cost(Residuals(points[i], swing, outcome)))
+                .Select((outcome, i) => outcome is null ? double.PositiveInfinity : Cost(points[i], swing, outcome))
                 .ToArray()
         );
-        return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + Cost(Pulls(points[i])));
+        return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + (scope.Objective == Objective.Own ? 0 : Cost(Pulls(points[i]))));
     }
 
     public ResidualBlock[]? Linearize(double[] point)
@@ -147,6 +149,17 @@ internal sealed class FitProblem : ILeastSquaresProblem
             };
 
     private static double Cost(double[] residuals) => Numbers.Dot(residuals, residuals);
+
+    private double Cost(double[] point, int swing, Outcome outcome)
+    {
+        if (scope.Objective != Objective.Own)
+            return Cost(Residuals(point, swing, outcome));
+        Tracks measured = Comparisons[swing].Rows.Map(SwingAt(point, swing).ViewOf(outcome.Rig).ToWorld);
+
+        // The user's function need not be safe to call from several threads.
+        lock (context)
+            return context.Settings.Own!(measured, outcome.Markers) is var cost && double.IsFinite(cost) ? cost : double.PositiveInfinity;
+    }
 
     // Forward differences. The unchanged point runs in every batch, so that each difference is between equal step sequences.
     private ResidualBlock? Linearize(double[] point, int swing)

@@ -13,6 +13,9 @@ internal enum Objective
     Squares,
     MeanDistance,
     MidAndTip,
+
+    /// <summary>A function that a program gave.</summary>
+    Own,
 }
 
 internal readonly record struct Interval(double Low, double High);
@@ -27,7 +30,7 @@ internal sealed record FitSettings
     public FitMethod Method { get; init; }
 
     public Objective Objective { get; init; }
-}
 
-/// <summary>What a fit is doing, and the typical error of its best model so far, in metres.</summary>
-internal readonly record struct FitProgress(string Stage, double Error);
+    /// <summary>The misfit of one recording's measured and modelled markers in metres, if the objective is the user's own.</summary>
+    public Func<Tracks, Tracks, double>? Own { get; init; }
+}

@@ -34,6 +34,11 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     public Estimate Finish(Estimate estimate)
     {
         var (method, scope) = (context.Settings.Method, new Scope(context.Settings.Objective));
+        if (scope.Objective == Objective.Own)
+        {
+            // It is no sum of squares, so only the simplex can work on it. The start and the view are the robust fit's.
+            return context.NelderMead(Problem(Polish(estimate, Objective.Robust), scope), "Nelder-Mead", 0.1, 2e-4);
+        }
         if (method == FitMethod.Auto && free.Length <= MostForSimplex)
             estimate = context.NelderMead(Problem(estimate, scope with { IsRough = true }), "Nelder-Mead", 0.3, 0.01);
         estimate = Polish(estimate, scope.Objective);

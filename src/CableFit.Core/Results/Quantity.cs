@@ -17,6 +17,16 @@ internal static class Quantity
 
     public static string Of(double value, Parameter parameter, int digits = 4) => $"{Number(value, digits)} {Unit(parameter.Unit)}";
 
+    /// <summary>A model's values that are not free.</summary>
+    public static string Given(CableModel model, IReadOnlyList<Parameter> free) =>
+        string.Join(
+            "; ",
+            Parameter
+                .All.Where(parameter => model.Has(parameter) && model.Uses(parameter) && !free.Contains(parameter))
+                .Select(parameter => $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}")
+                .Concat(model.RigidLinks?.Select(link => Invariant($"a link of {link.Length:G7} m and {link.Mass:G7} kg")) ?? [])
+        );
+
     public static string Millimetres(double metres) => double.IsNaN(metres) ? "–" : $"{Number(1000 * metres, metres < 0.001 ? 2 : 3)} mm";
 
     public static string Percent(double share) => Invariant($"{100 * share:F0}%");

@@ -13,4 +13,12 @@ internal sealed record ResultSummary(
     ErrorSummary Error,
     (string Code, string Message)[] Warnings,
     int Links
-);
+)
+{
+    public static ResultSummary Of(FitResult result)
+    {
+        var (trust, headline, detail) = Results.Verdict.Of(result);
+        (string, string)[] warnings = [.. result.Warnings.Select(warning => (warning.Code, warning.Message))];
+        return new(result.Experiment.Name, result.Status, trust, $"{headline} {detail}", result.Values, result.Error, warnings, result.Model.LinkCount);
+    }
+}

@@ -3,13 +3,6 @@ using static CableFit.Core.Results.Quantity;
 
 namespace CableFit.Core.Results;
 
-internal enum Trust
-{
-    Good,
-    Limited,
-    None,
-}
-
 /// <summary>The first thing that a reader is told: how far the result can be relied on.</summary>
 internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 {

@@ -11,6 +11,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
     private const int MostToOrder = 100,
         SampledRows = 300;
 
+    public static SpatialTracks Of(Tracks tracks) =>
+        new(tracks.Times, tracks.Markers, 2, Numbers.Generate(2 * tracks.Points.Length, i => i % 2 == 0 ? tracks.Points[i / 2].X : tracks.Points[i / 2].Y));
+
     public ReadOnlySpan<double> At(int point) => Values.AsSpan(point * Dimensions, Dimensions);
 
     public SpatialTracks Between(double from, double to)

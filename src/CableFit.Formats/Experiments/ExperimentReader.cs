@@ -74,7 +74,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     }
 
     private int? CountMarkers(RecordingSource recording) =>
-        InputFiles.KindOf(recording.Path) == InputKind.Table ? TracksReader.ReadRaw(recording).Names.Length : throw settings.Missing("markers.count");
+        InputFiles.KindOf(recording) == InputKind.Table ? TracksReader.ReadRaw(recording).Names.Length : throw settings.Missing("markers.count");
 
     private Start? Start(CableModel model)
     {

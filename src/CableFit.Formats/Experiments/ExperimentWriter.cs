@@ -1,6 +1,7 @@
 using System.Text;
 using CableFit.Core.Fitting;
 using CableFit.Core.Results;
+using CableFit.Formats.Output;
 
 namespace CableFit.Formats.Experiments;
 
@@ -19,18 +20,19 @@ internal sealed class ExperimentWriter
         return reader.ReadToEnd();
     }
 
-    /// <summary>The experiment with its identified values and its first recording's start, for a file in the given folder.</summary>
-    public static string Fitted(FitResult result, string folder)
+    /// <summary>The experiment with its identified values and its first recording's start, for a file in a folder. With no folder it names no files.</summary>
+    public static string Fitted(FitResult result, string? folder)
     {
         var writer = new ExperimentWriter();
         writer.text.Append(Invariant($"# Fitted by CableFit {Provenance.Version}. {Verdict.Of(result).Headline}\n"));
         writer.Add("format", ExperimentReader.Format);
         writer.Add("name", result.Experiment.Name);
         writer.AddModel(result.Model, result.Experiment.Colors);
-        writer.AddCamera(result.Experiment.Camera, result.Model, folder);
+        if (folder is not null)
+            writer.AddCamera(result.Experiment.Camera, result.Model, folder);
         writer.AddSwing(result.Recordings[0], result.Experiment.Tolerance);
-        foreach (RecordingSource recording in result.Reduction is null ? result.Experiment.Recordings : [])
-            writer.AddRecording(recording, folder);
+        foreach (RecordingSource recording in result.Reduction is null && folder is not null ? result.Experiment.Recordings : [])
+            writer.AddRecording(recording, folder!);
         writer.AddFit(result.Experiment.Fit);
         return writer.text.ToString();
     }
@@ -114,7 +116,7 @@ internal sealed class ExperimentWriter
     private void AddRecording(RecordingSource recording, string folder)
     {
         table = "";
-        Add("recording.file", Paths.Relative(folder, recording.Path));
+        Add("recording.file", recording.Supplied is null ? Paths.Relative(folder, recording.Path) : $"{recording.Name}/{ResultFiles.Supplied}");
         if (recording.Rate is { } rate)
             Add("recording.rate", rate);
         if (recording.TimesPath is { } times)
@@ -149,7 +151,8 @@ internal sealed class ExperimentWriter
     {
         Add("fit.free", fit.Free.Select(parameter => parameter.Key));
         Add("fit.method", Quantity.Name(fit.Method));
-        Add("fit.objective", Quantity.Name(fit.Objective));
+        if (fit.Objective != Objective.Own)
+            Add("fit.objective", Quantity.Name(fit.Objective));
         foreach (var (parameter, bounds) in fit.Bounds)
             Add(Keys.BoundsPrefix + parameter.Key, new[] { bounds.Low, bounds.High });
     }

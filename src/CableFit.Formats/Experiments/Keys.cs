@@ -75,6 +75,9 @@ internal static class Keys
     /// <summary>Whether the table may be repeated, as [[recording]].</summary>
     public static bool IsRepeated(string table) => table is Recording or Link;
 
+    /// <summary>Whether the key's value names a file.</summary>
+    public static bool IsFile(string key) => key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration";
+
     public static void RequireKnown(string name)
     {
         if (!Names.Contains(name))

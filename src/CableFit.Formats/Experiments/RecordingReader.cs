@@ -1,3 +1,4 @@
+using CableFit.Core.Views;
 using CableFit.Formats.Tables;
 
 namespace CableFit.Formats.Experiments;
@@ -49,9 +50,11 @@ internal sealed class RecordingReader(Settings settings)
     private RecordingSource Recording(int entry)
     {
         Setting? Of(string key) => settings[$"{Keys.Recording}.{key}", entry];
-        string path = settings.PathOf(Of("file") ?? throw settings.Missing("recording.file"));
+        Setting file = Of("file") ?? throw settings.Missing("recording.file");
+        string path = file.Value is SpatialTracks ? "tracks" : settings.PathOf(file);
         var recording = new RecordingSource(UniqueName(path), path)
         {
+            Supplied = file.Value as SpatialTracks,
             From = Of("from")?.Number("s", Sign.Any) ?? double.NegativeInfinity,
             To = Of("to")?.Number("s", Sign.Any) ?? double.PositiveInfinity,
             Rate = Of("rate")?.Number("Hz", Sign.Positive),

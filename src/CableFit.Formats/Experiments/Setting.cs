@@ -4,7 +4,7 @@ namespace CableFit.Formats.Experiments;
 
 /// <summary>One key's value as it was given: a number, a text or a list of them.</summary>
 /// <param name="Key">Its name.</param>
-/// <param name="Value">A double, a string or an array of objects.</param>
+/// <param name="Value">A double, a string, an array of objects, or tracks in the place of a file.</param>
 /// <param name="Place">The file and line, or the flag, for messages.</param>
 internal sealed record Setting(string Key, object Value, string Place)
 {

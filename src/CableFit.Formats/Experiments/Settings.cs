@@ -2,6 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Formats.Experiments;
 
+/// <summary>A key that the command line sets, and the flag that did.</summary>
+internal sealed record Override(string Key, string Text, string Flag);
+
 /// <summary>An experiment's keys as they were given, by a file, by flags or both, before their meaning is checked.</summary>
 /// <param name="source">The experiment file, or the recording that stands in for one.</param>
 internal sealed partial class Settings(string source)
@@ -16,6 +19,9 @@ internal sealed partial class Settings(string source)
     public string Source { get; } = source;
 
     public bool IsFile { get; private init; }
+
+    /// <summary>Whether the library, and not the command line, makes changes to them.</summary>
+    public bool IsFromProgram { get; private init; }
 
     /// <summary>If present, every file that the settings name, and every result, must lie inside it.</summary>
     public Confinement? Confinement { get; private init; }
@@ -73,14 +79,25 @@ internal sealed partial class Settings(string source)
     }
 
     /// <summary>Replaces a key from the command line. recording.from sets it for every recording, and recording[2].from for the second.</summary>
-    public void Override(string name, string text, string flag)
+    public void Override(string name, string text, string flag) => Set(name, Toml.ValueOf(text), flag);
+
+    /// <summary>These same settings, after the overrides.</summary>
+    public Settings With(IEnumerable<Override> overrides)
+    {
+        foreach (var (key, text, flag) in overrides)
+            Override(key, text, flag);
+        return this;
+    }
+
+    /// <summary>As <see cref="Override"/>, with a value that needs no parsing. Null removes the key.</summary>
+    public void Set(string name, object? value, string flag)
     {
         Match numbered = EntryPattern().Match(name);
         string key = numbered.Success ? numbered.Groups[1].Value + numbered.Groups[3].Value : name,
             table = key.Split('.')[0];
         InputException.Within(flag, () => Keys.RequireKnown(key));
-        var setting = new Setting(key, Toml.ValueOf(text), flag) { IsFlag = true };
-        if (Keys.IsRepeated(table) && Entries(table) == 0)
+        var setting = new Setting(key, value ?? "", flag) { IsFlag = true };
+        if (Keys.IsRepeated(table) && Entries(table) == 0 && value is not null)
             BeginEntry(table);
         int[] targets =
         [
@@ -91,9 +108,25 @@ internal sealed partial class Settings(string source)
         if (targets.Length == 0)
             throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
         foreach (int entry in targets)
-            settings[(key, entry)] = setting;
-        if (AlternativeTo(key) is { } other && this[other]?.IsFlag == false)
+        {
+            if (value is null)
+                settings.Remove((key, entry));
+            else
+                settings[(key, entry)] = setting;
+        }
+        if (value is not null && AlternativeTo(key) is { } other && (IsFromProgram || this[other]?.IsFlag == false))
             settings.Remove((other, 0));
+    }
+
+    /// <summary>A copy, to be changed on its own. It may be left without its recordings from a given one on.</summary>
+    public Settings Copy(bool isFromProgram, int recordings = int.MaxValue)
+    {
+        var copy = new Settings(Source) { IsFile = IsFile, Confinement = Confinement, IsFromProgram = isFromProgram };
+        foreach (var (place, setting) in settings.Where(pair => !pair.Key.Key.StartsWith(Keys.Recording + '.', StringComparison.Ordinal) || pair.Key.Entry < recordings))
+            copy.settings[place] = setting;
+        foreach (var (table, count) in entries)
+            copy.entries[table] = table == Keys.Recording ? Math.Min(count, recordings) : count;
+        return copy;
     }
 
     /// <summary>A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.</summary>
@@ -112,9 +145,11 @@ internal sealed partial class Settings(string source)
     {
         Key known = Keys.All.First(candidate => candidate.Name == key);
         string table = Keys.IsRepeated(known.Table) ? $"[[{known.Table}]]" : $"[{known.Table}]";
-        return new InputException(
-            $"{Source}: {key} is missing ({known.Help}). {(IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}" : $"Give it with {known.Flag}")}{reason}."
-        );
+        string remedy =
+            IsFromProgram ? (key == "recording.file" ? "Give one with WithRecording" : $"Give it with With(\"{key}\", ...)")
+            : IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}"
+            : $"Give it with {known.Flag}";
+        return new InputException($"{Source}: {key} is missing ({known.Help}). {remedy}{reason}.");
     }
 
     [GeneratedRegex(@"^(\w+)\[(\d+)\](\..+)$")]

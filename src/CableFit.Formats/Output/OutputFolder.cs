@@ -22,13 +22,16 @@ internal sealed class OutputFolder
             existing = Path.GetDirectoryName(existing)!;
         if (!Directory.Exists(existing))
             throw new InputException($"{existing} is a file, so the results cannot go into {path}. Name another folder with --out.");
-        Guarded(() => File.Create(Temporary(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
+        Guarded(() => File.Create(Beside(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
     }
 
     private OutputFolder(OutputFolder parent, string name) =>
         (Location, inputs, files, confinement) = (Path.Combine(parent.Location, name), parent.inputs, parent.files, parent.confinement);
 
     public string Location { get; }
+
+    /// <summary>An empty place on the same file system. If given, the files are written there, and a new folder appears with all of them at once.</summary>
+    public string? Staging { get; init; }
 
     /// <summary>Writes one file, whole or not at all.</summary>
     public static void WriteOne(string path, Action<OutputFolder, string> add, Confinement? confinement = null)
@@ -92,12 +95,11 @@ internal sealed class OutputFolder
             {
                 foreach (var (path, write) in files)
                 {
-                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                    Directory.CreateDirectory(Path.GetDirectoryName(Temporary(path))!);
                     using FileStream stream = File.Create(Temporary(path));
                     write(stream);
                 }
-                foreach (var (path, _) in files)
-                    File.Move(Temporary(path), path, overwrite: true);
+                Publish();
             }
             finally
             {
@@ -106,7 +108,27 @@ internal sealed class OutputFolder
             }
         });
 
-    private string Temporary(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
+    private void Publish()
+    {
+        if (Staging is not null && !Path.Exists(Location))
+        {
+            Directory.Move(Staging, Location);
+            return;
+        }
+
+        // The last file stands for the whole result, so it is absent while old and new files are mixed.
+        if (files.Count > 1 && File.Exists(files[^1].Path))
+            File.Delete(files[^1].Path);
+        foreach (var (path, _) in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.Move(Temporary(path), path, overwrite: true);
+        }
+    }
+
+    private string Temporary(string path) => Staging is null ? Beside(path) : Path.Combine(Staging, Path.GetRelativePath(Location, path));
+
+    private string Beside(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
 
     private void Guarded(Action write)
     {

@@ -11,9 +11,12 @@ internal static class ResultFiles
     public const string FittedExperiment = "fitted.toml",
         Fit = "fit.json",
         Report = "report.html",
+        SummaryTable = "summary.csv",
+        SummaryPage = "summary.html",
         Tracks = "tracks.csv",
         Pixels = "pixels.csv",
         Model = "model.csv",
+        Supplied = "supplied.csv",
         Lens = "lens.yml";
 
     public static void AddFit(this OutputFolder output, FitResult result)
@@ -32,6 +35,8 @@ internal static class ResultFiles
     /// <summary>A recording's pixels if it has any, and its tracks in metres if they are known.</summary>
     public static void AddTracks(this OutputFolder output, Recording recording, Tracks? world)
     {
+        if (recording.Source.Supplied is { } supplied)
+            output.Add(Path.Combine(recording.Source.Name, Supplied), writer => TableWriter.Write(writer, supplied));
         if (recording.IsPicture)
             output.Add(Path.Combine(recording.Source.Name, Pixels), writer => TableWriter.Write(writer, recording.Pixels, isPicture: true));
         if (recording.Footage?.ContactSheet is { } sheet)

@@ -18,14 +18,14 @@ internal static class ResultJson
 
     public static string Fit(FitResult result)
     {
-        Verdict verdict = Verdict.Of(result);
+        ResultSummary summary = ResultSummary.Of(result);
         Rig rig = result.Model.ToRig();
         return Document(
             new JsonObject
             {
                 ["name"] = result.Experiment.Name,
                 ["status"] = Quantity.Name(result.Status),
-                ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(verdict.Trust), ["message"] = $"{verdict.Headline} {verdict.Detail}" },
+                ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict },
                 ["parameters"] = new JsonObject(
                     result.Values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))
                 ),

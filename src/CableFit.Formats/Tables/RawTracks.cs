@@ -1,3 +1,5 @@
+using CableFit.Core.Views;
+
 namespace CableFit.Formats.Tables;
 
 /// <summary>A tracks file's content in its own origin, axes and order. Lengths are in metres where their unit is known.</summary>
@@ -17,6 +19,8 @@ internal sealed record RawTracks(string Format, string[] Names, int Dimensions, 
     public Direction? Up { get; init; }
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public SpatialTracks Positions => new(Times, Names.Length, Dimensions, Values);
 
     /// <summary>The places in a list of the markers that recording.columns names, by name or by number; all the usual ones if it names none.</summary>
     public static int[] Choose(RecordingSource source, IReadOnlyList<string> names, Func<int, bool> isUsual)

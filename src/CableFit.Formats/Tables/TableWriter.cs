@@ -1,3 +1,4 @@
+using CableFit.Core.Views;
 using CsvHelper;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,14 +12,10 @@ internal static class TableWriter
             tracks.Row(row).ToArray().SelectMany(point => new[] { point.X, point.Y })
         );
 
-    public static void Write(TextWriter writer, RawTracks tracks)
+    public static void Write(TextWriter writer, SpatialTracks tracks)
     {
-        int width = tracks.Names.Length * tracks.Dimensions;
-        Write(writer, tracks.Times, tracks.Names.Length, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(
-            tracks.Values,
-            row * width,
-            width
-        ));
+        int width = tracks.Markers * tracks.Dimensions;
+        Write(writer, tracks.Times, tracks.Markers, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(tracks.Values, row * width, width));
     }
 
     public static void Write(TextWriter writer, string[] header, IEnumerable<IEnumerable<double>> rows) =>
@@ -45,10 +42,10 @@ internal static class TableWriter
     }
 
     // Adding zero turns −0 into 0.
-    private static string Cell(double value, string format) =>
+    public static string Cell(double value, string format) =>
         double.IsNaN(value) ? "" : (value + 0.0).ToString(format, CultureInfo.InvariantCulture);
 
-    private static void Write(TextWriter writer, IEnumerable<IEnumerable<string>> rows)
+    public static void Write(TextWriter writer, IEnumerable<IEnumerable<string>> rows)
     {
         using var csv = CsvWriter.Create(writer, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
         foreach (IEnumerable<string> row in rows)

@@ -18,10 +18,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     // Of the markers' movement.
     private const double NoticeablyOutOfPlane = 0.05;
 
-    private readonly SpatialTracks inFileOrder = new SpatialTracks(raw.Times, raw.Names.Length, raw.Dimensions, raw.Values).Between(
-        source.From,
-        source.To
-    );
+    private readonly SpatialTracks inFileOrder = raw.Positions.Between(source.From, source.To);
     private readonly List<Warning> warnings = [.. raw.Warnings];
     private readonly string name = Path.GetFileName(source.Path);
 

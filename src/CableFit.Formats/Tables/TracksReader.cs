@@ -1,3 +1,5 @@
+using CableFit.Core.Views;
+
 namespace CableFit.Formats.Tables;
 
 /// <summary>Reads a tracks file of any known format, which it recognises by the content.</summary>
@@ -7,7 +9,10 @@ internal static class TracksReader
     /// <param name="markers">How many the experiment has, if it says.</param>
     public static RawTracks ReadRaw(RecordingSource source, int? markers = null)
     {
-        RawTracks tracks = InputFiles.IsXml(source.Path) ? new TrackerProject(source).Read() : ReadTable(source, markers);
+        RawTracks tracks =
+            source.Supplied is { } supplied ? Supplied(supplied, source)
+            : InputFiles.IsXml(source.Path) ? new TrackerProject(source).Read()
+            : ReadTable(source, markers);
         if (tracks.Times.Length == 0)
             throw new InputException($"{source.Path} has a header but no rows of tracks. Export it again.");
         return tracks.Times[^1] - tracks.Times[0] <= Limits.Seconds
@@ -46,6 +51,19 @@ internal static class TracksReader
             RawTracks.RequireWithinLimits(table.Path, times.Count, 1);
         }
         return [.. times];
+    }
+
+    private static RawTracks Supplied(SpatialTracks tracks, RecordingSource source)
+    {
+        if (source is not { Columns: [], Rate: null, TimesPath: null, TimeUnit: null })
+            throw new InputException($"{source.Path} were given in memory, so recording.columns, rate, times and a unit of time do not apply. Remove them.");
+        double? unit = TableUnits.Metres(source.LengthUnit ?? "m");
+        string[] names = Numbers.Generate(tracks.Markers, marker => Invariant($"{marker + 1}"));
+        return new RawTracks("arrays", names, tracks.Dimensions, tracks.Times, Array.ConvertAll(tracks.Values, value => (unit ?? 1) * value))
+        {
+            Unit = unit,
+            IsPixels = unit is null,
+        };
     }
 
     private static RawTracks ReadTable(RecordingSource source, int? markers)

@@ -37,6 +37,7 @@ internal sealed class Chart : IDisposable
         string[] installed = [.. SKFontManager.Default.FontFamilies];
         string[] preferred = ["Segoe UI", "Helvetica", "Arial", "Liberation Sans", "DejaVu Sans", "Noto Sans"];
         Fonts.Default = preferred.FirstOrDefault(installed.Contains) ?? Fonts.Default;
+        HasFont = installed.Length > 0;
     }
 
     public Chart(string xLabel, string yLabel, bool logX = false, bool logY = false)
@@ -54,6 +55,8 @@ internal sealed class Chart : IDisposable
         plot.Axes.Right.MinimumSize = 30;
         plot.Axes.Margins(0.02, 0.08);
     }
+
+    public static bool HasFont { get; }
 
     public Chart Line(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float width = 1.6f, float dots = 0)
     {

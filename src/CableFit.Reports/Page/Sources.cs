@@ -7,13 +7,6 @@ internal static class Sources
     {
         CableModel model = result.Model;
         Rig rig = model.ToRig();
-        IEnumerable<string> given = Parameter
-            .All.Where(parameter =>
-                model.Has(parameter) && model.Uses(parameter) && !parameter.IsPerJoint && !result.Experiment.Fit.Free.Contains(parameter)
-            )
-            .Select(parameter =>
-                $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}"
-            );
         string[][] rows =
         [
             [
@@ -22,7 +15,7 @@ internal static class Sources
                     $"{rig.Count} {(model.RigidLinks is null ? "equal" : "given")} links, root \"{Name(model.Root)}\", {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
                 ),
             ],
-            ["Given", string.Join("; ", given.DefaultIfEmpty("the links' own values"))],
+            ["Given", Given(model, result.Experiment.Fit.Free)],
             .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
             [
                 "Fit",

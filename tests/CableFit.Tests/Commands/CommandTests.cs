@@ -189,6 +189,7 @@ public partial class CommandTests : Scratch
     [InlineData("calibrate")]
     [InlineData("init")]
     [InlineData("ui")]
+    [InlineData("batch")]
     public void HelpShowsExamplesWhoseFlagsExist(string command)
     {
         string[] parts = Run(command, "--help").Output.Split("Examples:");

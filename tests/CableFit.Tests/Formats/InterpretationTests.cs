@@ -56,7 +56,7 @@ public class InterpretationTests : Scratch
             ),
         ];
         using (StreamWriter writer = File.CreateText(At("swing.csv")))
-            TableWriter.Write(writer, new RawTracks("", new string[6], 3, Swing.Times, values));
+            TableWriter.Write(writer, new RawTracks("", new string[6], 3, Swing.Times, values).Positions);
         FitsRight(At("swing.csv"), "--origin", "1,2,3");
         Check.Near(wobble / Math.Sqrt(2), (double)Json()["recordings"]![0]!["out_of_plane"]!["rms"]!, 0.05);
         Assert.Equal(warns, Warnings().Contains("out-of-plane"));

@@ -1,0 +1,119 @@
+using CableFit.Formats.Experiments;
+
+namespace CableFit;
+
+/// <summary>A cable, its recordings and what to do with them. Its keys are those of an experiment file.</summary>
+/// <remarks>
+/// It never changes: each <c>With</c> method gives a new experiment, so one can serve many threads. An unknown key is refused
+/// at once, and a bad value when the experiment is run, both with an <see cref="InputException"/>. No method here writes a file.
+/// </remarks>
+/// <example>
+/// <code>
+/// FittedCable fit = new CableExperiment()
+///     .With("cable.length", 2.585).With("cable.mass_per_length", 0.1409).With("cable.tip_mass", 1.381)
+///     .With("markers.count", 12).WithRecording("rope.mp4").Fit();
+/// Console.WriteLine(fit.Parameter("cable.bending_stiffness"));
+/// fit.Save("rope-results");
+/// </code>
+/// </example>
+public sealed class CableExperiment
+{
+    private readonly Job job;
+
+    /// <summary>An experiment with no keys set.</summary>
+    public CableExperiment()
+        : this(new Settings("experiment")) { }
+
+    internal CableExperiment(Settings settings)
+        : this(new Job(settings.Copy(isFromProgram: true)) { IsInMemory = true, MustFinish = true }) { }
+
+    private CableExperiment(Job job) => this.job = job;
+
+    /// <summary>Reads an experiment file.</summary>
+    /// <param name="path">Its name, which ends in .toml.</param>
+    public static CableExperiment Load(string path) => new(Settings.Open(path, mayBeRecording: false));
+
+    /// <summary>Sets a key to a number in SI units.</summary>
+    /// <param name="key">Such as "cable.length". "recording.from" is every recording's, and "recording[2].from" the second's.</param>
+    /// <param name="value">The number.</param>
+    public CableExperiment With(string key, double value) => Changed(settings => settings.Set(key, value, Place(key)));
+
+    /// <summary>Sets a key to text, as after <c>--set</c>: a choice, a quantity such as "258.5 cm", or a list parted by commas.</summary>
+    /// <param name="key">Such as "root.type" or "fit.free".</param>
+    /// <param name="value">The text. A path is relative to the working folder.</param>
+    public CableExperiment With(string key, string value) => Changed(settings => settings.Override(key, value, Place(key)));
+
+    /// <summary>Sets a key to a list of numbers in SI units.</summary>
+    /// <param name="key">Such as "start.tip" or "markers.at".</param>
+    /// <param name="values">The numbers.</param>
+    public CableExperiment With(string key, IEnumerable<double> values) => Changed(settings => settings.Set(key, values.Cast<object>().ToArray(), Place(key)));
+
+    /// <summary>Removes a key, so that it has its default.</summary>
+    /// <param name="key">The key, or "recording" for all the recordings.</param>
+    public CableExperiment Without(string key) =>
+        key == Keys.Recording
+            ? new(job with { Settings = job.Settings.Copy(isFromProgram: true, recordings: 0) })
+            : Changed(settings => settings.Set(key, null, $"Without(\"{key}\")"));
+
+    /// <summary>Adds a recording. Set its own keys, such as "recording.from", after this.</summary>
+    /// <param name="path">A video, a folder of frames, or a tracks file of any known format.</param>
+    public CableExperiment WithRecording(string path) => Adding(path);
+
+    /// <summary>Adds tracks of your own as a recording. They are in metres with y up, unless "recording.units" or "recording.up" says otherwise.</summary>
+    /// <param name="tracks">The markers, the root's end first.</param>
+    public CableExperiment WithRecording(MarkerTracks tracks) => Adding(tracks.Positions);
+
+    /// <summary>Makes a fit minimise a function of your own, by Nelder-Mead from the robust fit, whose start and view it keeps.</summary>
+    /// <param name="misfit">
+    /// Given one recording's measured and then its modelled markers, in metres from the root. A point that was not seen is NaN.
+    /// The recordings' misfits are summed, and NaN rejects the trial. It is never called from two threads at once.
+    /// </param>
+    public CableExperiment WithObjective(Func<MarkerTracks, MarkerTracks, double> misfit)
+    {
+        ArgumentNullException.ThrowIfNull(misfit);
+        return new(job with { OwnObjective = (measured, model) => misfit(new MarkerTracks(measured), new MarkerTracks(model)) });
+    }
+
+    /// <summary>Identifies the keys in "fit.free" from the recordings.</summary>
+    /// <param name="progress">Told of each stage and step, from any thread.</param>
+    /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    public FittedCable Fit(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Workflows.Fit(Watched(progress, cancellation)), job);
+
+    /// <summary>Each recording's markers, without a fit: in metres from the root, or in pixels if "cable.length" is not set.</summary>
+    /// <inheritdoc cref="Fit" path="/param"/>
+    public IReadOnlyList<MarkerTracks> Track(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        Array.ConvertAll(Workflows.Track(Watched(progress, cancellation)), tracked => new MarkerTracks(tracked.World ?? tracked.Recording.Pixels));
+
+    /// <summary>The motion from the experiment's own values and start.</summary>
+    /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    public CableMotion Simulate(CancellationToken cancellation = default) => new(Workflows.Simulate(Watched(null, cancellation)));
+
+    /// <summary>The small vibrations about the static pose, slowest first.</summary>
+    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job));
+
+    /// <summary>Simulates the experiment's own, fine model, and fits one of fewer links to it.</summary>
+    /// <param name="links">Of the reduced model.</param>
+    /// <param name="progress">Told of each stage and step, from any thread.</param>
+    /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
+    public FittedCable Reduce(int links, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(Workflows.Reduce(Watched(progress, cancellation), [links]), job);
+
+    private static string Place(string key) => $"With(\"{key}\")";
+
+    private Job Watched(IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return job with { Progress = progress, Interruption = cancellation };
+    }
+
+    private CableExperiment Adding(object recording) =>
+        Changed(settings => settings.Add(new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true }, settings.BeginEntry(Keys.Recording)));
+
+    private CableExperiment Changed(Action<Settings> change)
+    {
+        Settings settings = job.Settings.Copy(isFromProgram: true);
+        change(settings);
+        return new(job with { Settings = settings });
+    }
+}

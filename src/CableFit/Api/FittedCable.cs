@@ -1,0 +1,61 @@
+using CableFit.Core.Results;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+
+namespace CableFit;
+
+/// <summary>A fit that has just been made: its numbers, its tracks and its model.</summary>
+public sealed class FittedCable : FitSummary
+{
+    private readonly FitResult result;
+    private readonly string[] inputs;
+
+    internal FittedCable(FitResult result, Job job)
+        : base(ResultSummary.Of(result))
+    {
+        this.result = result;
+        inputs = [.. result.Experiment.Inputs.Concat(job.Settings.IsFile ? [job.Settings.Source] : [])];
+        Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
+        Model = new CableExperiment(Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model"));
+    }
+
+    /// <summary>Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.</summary>
+    public IReadOnlyList<FittedRecording> Recordings { get; }
+
+    /// <summary>The cable with its identified values and the first recording's start, with no recordings, ready to simulate or change.</summary>
+    public CableExperiment Model { get; }
+
+    /// <summary>Writes the report and the result files, as <c>cablefit fit</c> does.</summary>
+    /// <param name="folder">It is made if need be. An input is never overwritten.</param>
+    /// <returns>The full name of the report.</returns>
+    public string Save(string folder)
+    {
+        var output = new OutputFolder(folder, inputs);
+        Workspace.AddReport(result, output);
+        output.Commit();
+        return Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
+    }
+}
+
+/// <summary>One recording beside the fitted model, both in metres from the root and in the same rows.</summary>
+public sealed class FittedRecording
+{
+    private readonly RecordingFit fit;
+
+    internal FittedRecording(RecordingFit fit) => (this.fit, Measured, Modelled) = (fit, new MarkerTracks(fit.Measured), new MarkerTracks(fit.Model));
+
+    /// <summary>Its file's name, without the extension.</summary>
+    public string Name => fit.Name;
+
+    /// <summary>Whether it was only predicted, not fitted.</summary>
+    public bool IsCheck => fit.IsCheck;
+
+    /// <summary>The markers as they were seen.</summary>
+    public MarkerTracks Measured { get; }
+
+    /// <summary>The model's markers.</summary>
+    public MarkerTracks Modelled { get; }
+
+    /// <summary>The mean distance between the two, in metres.</summary>
+    public double MeanError => fit.Error.Mean;
+}

@@ -1,0 +1,34 @@
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit;
+
+/// <summary>One identified number, with its 95% interval.</summary>
+public sealed class FittedParameter
+{
+    private readonly FittedValue value;
+
+    internal FittedParameter(FittedValue value) => this.value = value;
+
+    /// <summary>Its key, followed by its place from 1 in brackets if the key has several values.</summary>
+    public string Name => value.Name;
+
+    /// <summary>The SI unit, such as "N m^2".</summary>
+    public string Unit => value.Parameter.Unit;
+
+    /// <summary>What the model uses. It says little about the cable unless <see cref="IsDetermined"/>.</summary>
+    public double Value => value.Value;
+
+    /// <summary>The interval's lower end, which is the fit's bound if the data set none.</summary>
+    public double Low => value.Low;
+
+    /// <summary>The interval's upper end, likewise.</summary>
+    public double High => value.High;
+
+    /// <summary>False if the interval reaches a bound or, for a positive quantity, spans more than a factor of three.</summary>
+    public bool IsDetermined => value.IsDetermined;
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Name}: {(IsDetermined ? Quantity.Of(Value, value.Parameter, Diagnosis.Digits(value)) : "not determined")} ({Diagnosis.Range(value)})";
+}

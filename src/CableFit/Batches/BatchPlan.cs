@@ -1,0 +1,78 @@
+using System.Text.Json.Serialization;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+
+namespace CableFit.Batches;
+
+/// <summary>One run of a batch: the name of its folder, and its experiment file or recording.</summary>
+internal sealed record BatchItem(string Name, string Input);
+
+/// <summary>All that a batch is to do, as plain data that another process can take up.</summary>
+/// <param name="Folder">Of the inputs.</param>
+/// <param name="Output">Holds a folder for each run, and the summary.</param>
+/// <param name="Template">The experiment that all recordings share, if there is one.</param>
+/// <param name="Overrides">For every run.</param>
+/// <param name="Items">The runs.</param>
+internal sealed record BatchPlan(string Folder, string Output, string? Template, Override[] Overrides, BatchItem[] Items)
+{
+    public bool WritesOverlay { get; init; }
+
+    /// <summary>Where the batch keeps its own records.</summary>
+    [JsonIgnore]
+    public string Records => Path.Combine(Output, TrackingCache.FolderName);
+
+    /// <summary>Plans the folder's experiment files or, with a template or with no experiment there, its recordings.</summary>
+    public static BatchPlan Of(string folder, string? output, string? template, Override[] overrides)
+    {
+        if (!Directory.Exists(folder))
+            throw new InputException($"{folder} is not a folder. Name the one that holds the experiment files or the recordings.");
+        output ??= Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + "-results";
+        if (string.Equals(Paths.Real(new OutputFolder(output, []).Location), Paths.Real(folder), Paths.Comparison))
+            throw new InputException($"{output} holds the inputs, so the results cannot go there too. Name another folder with --out.");
+        string[] found = [.. Inventory.Of(folder, depth: 0, _ => true)],
+            experiments = [.. found.Where(InputFiles.IsExperiment)];
+
+        // A lone experiment that names no recording can only be meant for all of them.
+        template ??= experiments is [var only] && Settings.Load(only)["recording.file"] is null ? only : null;
+        Settings shared = (template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false)).With(overrides);
+        if (shared.Entries(Keys.Recording) > 1)
+            throw new InputException($"{template} has several recordings, and a template stands for one at a time. Keep one [[recording]] table, or none.");
+        if (template is null && experiments.Length == 0 && overrides.Length == 0 && found.Length > 0)
+            throw new InputException($"{folder} has recordings but no experiment file. Describe the cable with --template FILE.toml, or with flags such as --length.");
+        string? times = shared["recording.times"] is { } table ? Paths.Real(shared.PathOf(table)) : null;
+        string[] inputs = template is null && experiments.Length > 0 ? experiments : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
+        return inputs.Length switch
+        {
+            0 => throw new InputException($"{folder} has no {(template is null ? "experiment files, " : "")}videos or tracks files in it. Name the folder that holds them."),
+            > Limits.BatchRuns => throw new InputException(Invariant($"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders.")),
+            _ => new BatchPlan(folder, output, template, overrides, Named(inputs)),
+        };
+    }
+
+    public Settings SettingsOf(BatchItem item)
+    {
+        if (Template is null)
+            return Settings.Open(item.Input).With(Overrides);
+        Settings settings = Settings.Load(Template);
+        string title = settings["name"] is { } name ? $"{name.Typed}: {item.Name}" : item.Name;
+        settings.Set("name", title, Template);
+        settings.Set("recording.file", item.Input, Template);
+
+        // Corrections belong to one recording only.
+        settings.Set("recording.corrections", null, Template);
+        return settings.With(Overrides);
+    }
+
+    // Two files of one stem keep their extensions, so that neither name depends on which came first.
+    private static BatchItem[] Named(string[] inputs)
+    {
+        ILookup<string, string> byStem = inputs.ToLookup(input => Path.GetFileNameWithoutExtension(input), StringComparer.OrdinalIgnoreCase);
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { ResultFiles.SummaryTable, ResultFiles.SummaryPage };
+        return Array.ConvertAll(inputs, input =>
+        {
+            string stem = Path.GetFileNameWithoutExtension(input);
+            return new BatchItem(Paths.FreeName(byStem[stem].Count() == 1 ? stem : Path.GetFileName(input), taken.Add), input);
+        });
+    }
+}

@@ -1,0 +1,179 @@
+using System.Text.Json;
+using CableFit.Core.Results;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+
+namespace CableFit.Batches;
+
+/// <summary>One run of a batch. It is done when its record, which is written last, matches its inputs and its files.</summary>
+internal sealed class BatchRun(BatchPlan plan, BatchItem item)
+{
+    private readonly string folder = Path.Combine(plan.Output, item.Name),
+        own = Path.Combine(plan.Records, "runs", item.Name);
+
+    /// <summary>Whether it was done already.</summary>
+    public bool WasSkipped { get; private set; }
+
+    /// <summary>Whether it failed by a fault of the program or the machine, not of its input.</summary>
+    public bool IsFaulted { get; private set; }
+
+    private string RecordPath => Path.Combine(own, "record.json");
+
+    /// <summary>How it stands, from the files alone.</summary>
+    public CampaignRun Look()
+    {
+        try
+        {
+            var (_, fingerprint, cable) = Read();
+            return Look(fingerprint, cable);
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return new CampaignRun(item.Name, "", null, error.Message);
+        }
+    }
+
+    /// <summary>Fits it unless that is done. Only an interruption is thrown.</summary>
+    public CampaignRun Complete(CancellationToken interruption)
+    {
+        string? fingerprint = null;
+        try
+        {
+            (Settings settings, fingerprint, string cable) = Read();
+            using FileStream turn = WaitForTurn(interruption);
+            if (Look(fingerprint, cable) is { Result: not null } done)
+            {
+                WasSkipped = true;
+                return done;
+            }
+            Fit(settings, interruption);
+            Write(new Record(fingerprint, null, Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(NameOf, file => new FileInfo(file).Length)));
+            return Look(fingerprint, cable);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            IsFaulted = error is not (InputException or IOException or UnauthorizedAccessException);
+            string problem = error switch
+            {
+                InputException or PlatformNotSupportedException => error.Message,
+                IOException or UnauthorizedAccessException => $"cannot write into {plan.Output}: {error.Message.TrimEnd('.')}. Make room, and run the batch again.",
+                _ => $"this is a fault in CableFit, not in your input. Please report it: {error}",
+            };
+            TryRecordFailure(fingerprint, problem);
+            return new CampaignRun(item.Name, "", null, problem);
+        }
+    }
+
+    private string NameOf(string file) => Path.GetRelativePath(folder, file);
+
+    private (Settings Settings, string Fingerprint, string Cable) Read()
+    {
+        Settings settings = plan.SettingsOf(item);
+        Experiment experiment = new ExperimentReader(settings, Purpose.Fit).Read();
+
+        // Files count by their content, so that a folder may be moved or named in another way.
+        IEnumerable<string> parts = settings
+            .All.Select(one => Invariant($"{one.Entry} {one.Setting.Key}={(Keys.IsFile(one.Setting.Key) ? "" : one.Setting.Typed)}"))
+            .Concat(experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()))
+            .Append(Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}"));
+        CableModel model = experiment.Model;
+        string links = experiment.RefinesLinks ? "auto" : Invariant($"{model.LinkCount}"),
+            free = string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal));
+        return (
+            settings,
+            InputFiles.Digest(string.Join('\n', parts)),
+            $"{Quantity.Given(model, experiment.Fit.Free)}; links {links}; root \"{Quantity.Name(model.Root)}\". Identified: {free}."
+        );
+    }
+
+    private CampaignRun Look(string fingerprint, string cable)
+    {
+        Record? record = ReadRecord() is { } found && found.Fingerprint == fingerprint ? found : null;
+        bool isWhole =
+            record is { Problem: null } && record.Files.All(file => new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value);
+        return new CampaignRun(item.Name, cable, isWhole ? StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary : null, record?.Problem);
+    }
+
+    private void Fit(Settings settings, CancellationToken interruption)
+    {
+        string staging = Path.Combine(own, "partial");
+        void Tidy()
+        {
+            if (Directory.Exists(staging))
+                Directory.Delete(staging, recursive: true);
+            foreach (string leftover in Directory.GetFiles(own, "*.tmp"))
+                File.Delete(leftover);
+        }
+        Tidy();
+        File.Delete(RecordPath);
+        try
+        {
+            Workflows.Fit(
+                new Job(settings, folder)
+                {
+                    Staging = staging,
+                    Cache = new TrackingCache(own),
+                    Interruption = interruption,
+                    MustFinish = true,
+                    WritesOverlay = plan.WritesOverlay,
+                }
+            );
+        }
+        finally
+        {
+            Tidy();
+        }
+    }
+
+    // Another batch on the same output may be at this run. The system frees the lock however its holder ends.
+    private FileStream WaitForTurn(CancellationToken interruption)
+    {
+        string path = Path.Combine(Directory.CreateDirectory(own).FullName, "lock");
+        while (true)
+        {
+            interruption.ThrowIfCancellationRequested();
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            }
+            catch (IOException error) when (IsHeldByAnother(error))
+            {
+                interruption.WaitHandle.WaitOne(200);
+            }
+        }
+    }
+
+    // EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows.
+    private static bool IsHeldByAnother(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    private Record? ReadRecord()
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Record>(File.ReadAllText(RecordPath)) is { Files: not null } record ? record : null;
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    private void Write(Record record) => OutputFolder.WriteOne(RecordPath, (output, name) => output.Add(name, JsonSerializer.Serialize(record)));
+
+    private void TryRecordFailure(string? fingerprint, string problem)
+    {
+        try
+        {
+            if (fingerprint is not null)
+                Write(new Record(fingerprint, problem, []));
+        }
+        catch (InputException)
+        {
+            // With no room even for this, the run counts as unfinished.
+        }
+    }
+
+    /// <summary>How a run with these inputs ended: its problem, or its files with their sizes.</summary>
+    private sealed record Record(string Fingerprint, string? Problem, Dictionary<string, long> Files);
+}

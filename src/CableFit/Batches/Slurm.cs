@@ -1,0 +1,103 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text.Json;
+using CableFit.Formats;
+using CableFit.Formats.Output;
+
+namespace CableFit.Batches;
+
+/// <summary>A batch as a cluster's jobs find it.</summary>
+/// <param name="Plan">All of it.</param>
+/// <param name="WorkingFolder">That the plan's paths are relative to.</param>
+/// <param name="Tasks">For each task of the array, the places of its runs.</param>
+internal sealed record Submission(BatchPlan Plan, string WorkingFolder, int[][] Tasks)
+{
+    public static Submission Read(string path)
+    {
+        using StreamReader reader = InputFiles.OpenText(path, Limits.ProjectBytes);
+        try
+        {
+            return JsonSerializer.Deserialize<Submission>(reader.ReadToEnd(), JsonSerializerOptions.Strict)!;
+        }
+        catch (JsonException)
+        {
+            throw new InputException($"{path} is not a plan that this version wrote. Submit the batch again.");
+        }
+    }
+}
+
+/// <summary>Submits a batch to Slurm: a job array for the runs that are not done, and a job after it for the summary.</summary>
+/// <param name="program">The command line that takes up a submission, given its file and then a task's number or nothing.</param>
+/// <param name="options">The user's own, for both jobs.</param>
+internal sealed class Slurm(string[] program, string[] options)
+{
+    // Slurm's default MaxArraySize allows no more, so a larger batch gives each task several runs.
+    private const int MostTasks = 1000;
+
+    // No name goes into the script. They are all arguments, which no shell reads.
+    private const string Script = "#!/bin/sh\nexec \"$@\" ${SLURM_ARRAY_TASK_ID:+\"$SLURM_ARRAY_TASK_ID\"}\n";
+
+    private static readonly string[] OwnOptions = ["--array", "-a", "--wrap"];
+
+    public static string LogsOf(BatchPlan plan) => Path.GetFullPath(Path.Combine(plan.Records, "slurm"));
+
+    /// <param name="plan">The batch.</param>
+    /// <param name="mostAtOnce">Of the tasks; null for no limit.</param>
+    /// <returns>The number of runs submitted, the array's job if there are any, and the summary's.</returns>
+    public (int Runs, string? Array, string Summary) Submit(BatchPlan plan, int? mostAtOnce)
+    {
+        if (options.FirstOrDefault(option => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal))) is { } clash)
+            throw new InputException($"sbatch's {clash} is set by the batch itself. Leave it out; --jobs limits how many tasks run at once.");
+        int[] pending = [.. Batch.Look(plan).Index().Where(run => run.Item.Result is null).Select(run => run.Index)];
+        int[][] tasks = [.. pending.Chunk(Math.Max(1, (pending.Length + MostTasks - 1) / MostTasks))];
+        string text = JsonSerializer.Serialize(new Submission(plan, Environment.CurrentDirectory, tasks)),
+            logs = LogsOf(plan),
+            file = $"plan-{InputFiles.Digest(text)}.json";
+        var output = new OutputFolder(logs, []);
+        output.Add("job.sh", Script);
+        output.Add(file, text);
+        output.Commit();
+
+        string Job(string name, string log, params string[] own) =>
+            Sbatch([$"--job-name={name}", "--open-mode=append", $"--output={LogPattern(logs, log)}", .. options, .. own, Path.Combine(logs, "job.sh"), .. program, Path.Combine(logs, file)]);
+        string? array = tasks.Length == 0 ? null : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}"));
+        try
+        {
+            return (pending.Length, array, Job("cablefit-summary", "%j-summary.log", array is null ? [] : [$"--dependency=afterany:{array}"]));
+        }
+        catch (InputException refusal) when (array is not null)
+        {
+            throw new InputException($"{refusal.Message} The runs were submitted, as job {array}; when they have ended, run the same command again for the summary.");
+        }
+    }
+
+    // In the name of a log, Slurm replaces what follows a percent sign, unless there is a backslash anywhere in it.
+    private static string LogPattern(string folder, string name) =>
+        !OperatingSystem.IsWindows() && folder.Contains('\\')
+            ? Path.Combine(folder.Replace(@"\", @"\\", StringComparison.Ordinal), "all.log")
+            : Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), name);
+
+    private static string Sbatch(string[] arguments)
+    {
+        var start = new ProcessStartInfo("sbatch", ["--parsable", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // Submitted from within another array, the summary's job would take itself for a task.
+        start.Environment.Remove("SLURM_ARRAY_TASK_ID");
+        try
+        {
+            using Process process = Process.Start(start)!;
+            Task<string> errors = process.StandardError.ReadToEndAsync();
+            string job = process.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];
+            process.WaitForExit();
+
+            // With --wait its status is the job's, so only the job's number shows that it was taken.
+            return job.Length > 0 && job.All(char.IsAsciiDigit)
+                ? job
+                : throw new InputException($"sbatch took no job: {errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.')}. Check the options after --, and that the cluster is up.");
+        }
+        catch (Win32Exception)
+        {
+            throw new InputException("sbatch was not found. Run this on a node of the cluster that can submit jobs, or leave out --slurm.");
+        }
+    }
+}
