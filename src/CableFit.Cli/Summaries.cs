@@ -54,7 +54,7 @@ internal static class Summaries
             if (campaign.RepeatabilityOf(trials) is not [_, ..] values)
                 continue;
             terminal.Line();
-            terminal.Line(trials[0].Cable);
+            terminal.Line(string.Join(' ', Campaign.Caveats(trials).Prepend(trials[0].Cable)));
             terminal.Table([
                 ["value", "trials", "mean", "standard deviation"],
                 .. values.Select(value =>

@@ -80,7 +80,7 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
             [
                 Html.Of($"{number + 1}.\u00a0{Link(run)}"),
                 Html.Of(
-                    $"<span class=\"badge {Name(run.Result!.Trust)}\">{Name(run.Result.Trust)}{(campaign.Oddity(run).Length > 0 ? ", odd" : "")}</span><small>{string.Join(' ', run.Result.Warnings.Select(warning => warning.Code).Distinct())}</small>"
+                    $"<span class=\"badge {Name(campaign.Oddity(run).Length > 0 ? Trust.None : run.Result!.Trust)}\">{Name(run.Result!.Trust)}{(campaign.Oddity(run).Length > 0 ? ", odd" : "")}</span><small>{string.Join(' ', run.Result.Warnings.Select(warning => warning.Code).Distinct())}</small>"
                 ),
                 .. kinds.Select(kind => Cell(run.ValueOf(kind.Name))),
                 Html.Text(Millimetres(run.Result.Error.Mean)),
@@ -88,6 +88,7 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
         return Html.Join(
             Html.Of($"<h2>{(campaign.Cables.Length == 1 ? "The cable" : Invariant($"Cable {index + 1}"))}</h2>"),
             Html.Paragraph(trials[0].Cable),
+            Html.Join(Campaign.Caveats(trials).Select(Html.Paragraph)),
             Agreement(agreement),
             gallery.Show(agreement.Select(value => Trials(value, trials))),
             Html.Of($"<h3>Runs, with 95% intervals</h3>"),

@@ -47,6 +47,12 @@ internal sealed class Campaign
     private const double Significance = 0.01,
         LargeError = 3;
 
+    private static readonly (string Code, string Caveat)[] SharedFaults =
+    [
+        (Diagnosis.PoorFit, "The model matches these trials only roughly, so their mean may be off by more than its interval."),
+        (Diagnosis.CoarseModel, "The values belong to a model of this many links, not to the material."),
+    ];
+
     private readonly Dictionary<string, List<string>> oddities = [];
 
     public Campaign(string name, CampaignRun[] runs)
@@ -66,6 +72,10 @@ internal sealed class Campaign
 
     /// <summary>One of each value that any of the runs has.</summary>
     public static FittedValue[] Kinds(IEnumerable<CampaignRun> runs) => [.. runs.SelectMany(run => run.Result?.Values ?? []).DistinctBy(value => value.Name)];
+
+    /// <summary>What averaging does not mend: the faults that most of a cable's trials share.</summary>
+    public static IEnumerable<string> Caveats(CampaignRun[] trials) =>
+        SharedFaults.Where(fault => 2 * trials.Count(run => run.Result!.Warnings.Any(warning => warning.Code == fault.Code)) > trials.Length).Select(fault => fault.Caveat);
 
     /// <summary>The places of the values that stand out, by Rosner's test, which one outlier cannot hide from another.</summary>
     /// <param name="values">About normal, but for the outliers.</param>
