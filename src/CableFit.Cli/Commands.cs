@@ -10,7 +10,7 @@ namespace CableFit.Cli;
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    private static readonly string[] ModelTables = ["cable", "root", "joints", "environment"];
+    private static readonly string[] ModelTables = ["cable", "root", "far_end", "joints", "environment", "fluid", "load"];
 
     private readonly Dictionary<Command, string[]> examples = [];
 
@@ -143,7 +143,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     private ExperimentCommand Track() =>
         Define(
             new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
-                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name == Parameter.Length.Key
+                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name is "cable.length" or "far_end.type" or "far_end.at" or "root.follow"
             ),
             takesRecording: true,
             (job, _) => Workflows.Track(job),
@@ -167,7 +167,9 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private ExperimentCommand Modes() =>
         Define(
-            new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key => ModelTables.Contains(key.Table)),
+            new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key =>
+                ModelTables.Contains(key.Table) || key.Table is "modes"
+            ),
             takesRecording: false,
             (job, _) => Workflows.Modes(job),
             Summaries.Modes,

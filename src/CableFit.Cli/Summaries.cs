@@ -1,6 +1,7 @@
+using System.Numerics;
 using CableFit.Batches;
-using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Core.Vibration;
 using CableFit.Core.Views;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
@@ -151,16 +152,33 @@ internal static class Summaries
             )
         );
         Written(terminal, "Tracks", folder, ResultFiles.Tracks);
+        Written(terminal, "Forces", folder, ResultFiles.Forces);
+        Written(terminal, "Page", folder, ResultFiles.SimulationPage);
     }
 
-    public static void Modes(Terminal terminal, Modes modes, string folder)
+    public static void Modes(Terminal terminal, ModalStudy study, string folder)
     {
+        string[] Exact(string cell) => study.Exact.Length > 0 ? [cell] : [];
         terminal.Table([
-            ["mode", "frequency (Hz)", "damping ratio"],
-            .. modes
-                .All.Take(ModesListed)
-                .Select((mode, i) => new[] { Invariant($"{i + 1}"), Number(mode.Frequency, 5), Number(mode.DampingRatio, 3) }),
+            ["mode", "frequency (Hz)", .. Exact("exact beam (Hz)"), "damping ratio"],
+            .. study
+                .Modes.All.Take(ModesListed)
+                .Select((mode, i) =>
+                    (string[])[Invariant($"{i + 1}"), Number(mode.Frequency, 5), .. Exact(Number(study.Exact.ElementAtOrDefault(i), 5)), Number(mode.DampingRatio, 3)]
+                ),
         ]);
+        if (study.Arm is { } arm)
+        {
+            static string Root(Complex[] roots, int i) =>
+                roots.Where(root => root.Imaginary >= 0).Skip(i).Select(root => Number(root.Real, 5) + (root.Imaginary > 0 ? $" ± {Number(root.Imaginary, 5)}j" : "")).FirstOrDefault("");
+            terminal.Line();
+            terminal.Table([
+                ["poles (rad/s)", "zeros, torque to hub", "zeros, torque to tip"],
+                .. Enumerable.Range(0, ModesListed).Select(i => new[] { Root(arm.Poles, i), Root(arm.HubZeros, i), Root(arm.TipZeros, i) }).Where(row => row[0].Length > 0),
+            ]);
+            terminal.Line();
+            Written(terminal, "Bode plots", folder, "figures");
+        }
         Written(terminal, "Modes", folder, "modes.json");
     }
 

@@ -27,19 +27,24 @@ internal sealed record Experiment(string Name, CableModel Model)
 
     public double Tolerance { get; init; } = SimulationOptions.DefaultTolerance;
 
+    /// <summary>The file that drives the root.</summary>
+    public string? RootPath { get; init; }
+
+    /// <summary>Likewise.</summary>
+    public string? FarPath { get; init; }
+
+    /// <summary>How many modes an arm's modal model keeps.</summary>
+    public int KeptModes { get; init; } = Vibration.ModalStudy.UsualKept;
+
     /// <summary>Every file and folder that it names.</summary>
     public IEnumerable<string> Inputs =>
         Recordings
             .SelectMany(recording => new[] { recording.Supplied is null ? recording.Path : null, recording.TimesPath, recording.CorrectionsPath })
-            .Append(Camera.CalibrationPath)
+            .Concat([Camera.CalibrationPath, RootPath, FarPath])
             .OfType<string>()
             .Distinct();
 
-    public Trial ToTrial()
-    {
-        Rig rig = Model.ToRig();
-        return new Trial(rig, (Start ?? new Start(StartShape.Hanging)).Pose(rig));
-    }
+    public Trial ToTrial() => (Start ?? new Start(StartShape.Hanging)).ToTrial(Model.ToRig());
 }
 
 /// <summary>One [[recording]] of an experiment. Its name is unique there, and names its output folder.</summary>
@@ -57,8 +62,8 @@ internal sealed record RecordingSource(string Name, string Path)
     /// <summary>The root, in the file's own coordinates and units.</summary>
     public Point? Origin { get; init; }
 
-    /// <summary>The root's third coordinate, for tracks in 3D.</summary>
-    public double? OriginDepth { get; init; }
+    /// <summary>Whether the root was given with three coordinates.</summary>
+    public bool HasOriginDepth { get; init; }
 
     /// <summary>Whether the root was given with a unit, and so is not in the file's.</summary>
     public bool IsOriginInMetres { get; init; }

@@ -8,11 +8,20 @@ internal static class Limits
     /// <summary>For work that builds dense matrices: fit, modes and reduce.</summary>
     public const int DenseLinks = 1000;
 
+    /// <summary>The same in 3D, where each link has two or three freedoms.</summary>
+    public const int DenseSpatialLinks = 300;
+
+    /// <summary>Rows times links in a table of forces. A longer one is thinned.</summary>
+    public const int Forces = 5_000_000;
+
     public const int Markers = 2000;
 
     public const int VideoMarkers = 100;
 
     public const int FreeValues = 130;
+
+    /// <summary>Of a load history or a current.</summary>
+    public const int TableRows = 10_000;
 
     public const int Recordings = 100;
 

@@ -1,31 +1,43 @@
 namespace CableFit.Core;
 
-/// <summary>A position or direction in a plane. A marker that was not seen is <see cref="Unseen"/>.</summary>
-internal readonly record struct Point(double X, double Y)
+/// <summary>A position or direction, with z at 0 if it lies in the plane. A marker that was not seen is <see cref="Unseen"/>.</summary>
+internal readonly record struct Point(double X, double Y, double Z = 0)
 {
     public static Point Unseen => new(double.NaN, double.NaN);
 
+    public static Point Up => new(0, 1);
+
+    /// <summary>The axis that planar angles turn about.</summary>
+    public static Point Out => new(0, 0, 1);
+
     public bool IsSeen => !double.IsNaN(X);
 
-    public double LengthSquared => X * X + Y * Y;
+    public double LengthSquared => X * X + Y * Y + Z * Z;
 
     public double Length => Math.Sqrt(LengthSquared);
 
-    /// <summary>The direction as a link angle: from straight down, positive towards +x.</summary>
+    public Point Unit => this / Length;
+
+    /// <summary>The direction as a planar link's angle: from straight down, positive towards +x.</summary>
     public double Angle => Math.Atan2(X, -Y);
 
-    /// <summary>This vector turned a quarter towards larger angles.</summary>
+    /// <summary>This planar vector turned a quarter towards larger angles.</summary>
     public Point Normal => new(-Y, X);
 
-    public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);
+    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
+    public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
-    public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y);
+    public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
-    public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor);
+    public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
-    /// <summary>The unit vector along a link at this angle.</summary>
+    public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
+
+    /// <summary>From two coordinates or three.</summary>
+    public static Point Of(ReadOnlySpan<double> coordinates) => new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);
+
+    /// <summary>The unit vector along a planar link at this angle.</summary>
     public static Point Along(double angle)
     {
         var (sin, cos) = Math.SinCos(angle);
@@ -36,13 +48,30 @@ internal readonly record struct Point(double X, double Y)
     public static Point Median(IEnumerable<Point> points)
     {
         var seen = points.Where(point => point.IsSeen).ToArray();
-        return new(seen.Select(point => point.X).Median(), seen.Select(point => point.Y).Median());
+        double depth = Array.Exists(seen, point => point.Z != 0) ? seen.Select(point => point.Z).Median() : 0;
+        return new(seen.Select(point => point.X).Median(), seen.Select(point => point.Y).Median(), depth);
     }
 
-    // The generated one would print Normal, and its Normal, without end.
-    public override string ToString() => Invariant($"({X}, {Y})");
+    public static Point Sum(IEnumerable<Point> points) => points.Aggregate(default(Point), (sum, point) => sum + point);
 
-    public double Dot(Point other) => X * other.X + Y * other.Y;
+    /// <summary>The weights of three vectors whose sum is the wanted one.</summary>
+    public static Point Mix(Point first, Point second, Point third, Point wanted) =>
+        new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second))) / first.Dot(second.Cross(third));
+
+    // The generated one would print Normal, and its Normal, without end.
+    public override string ToString() => Z == 0 ? Invariant($"({X}, {Y})") : Invariant($"({X}, {Y}, {Z})");
+
+    public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);
+
+    /// <summary>Its first two coordinates or all three; NaN for each if it was not seen.</summary>
+    public double[] Coordinates(int dimensions) => dimensions == 2 ? [X, Y] : [X, Y, IsSeen ? Z : double.NaN];
+
+    public double Dot(Point other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    public Point Cross(Point other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+
+    /// <summary>Without its part along a unit vector.</summary>
+    public Point Across(Point direction) => this - Dot(direction) * direction;
 
     public double DistanceTo(Point other) => (this - other).Length;
 }

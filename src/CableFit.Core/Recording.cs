@@ -34,10 +34,12 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
         var corrected = new HashSet<(int, int)>();
         foreach (var (frame, marker, position) in corrections.Where(one => one.Frame >= FirstFrame && one.Frame < FirstFrame + Tracks.Rows))
         {
-            points[(frame - FirstFrame) * Tracks.Markers + marker] = FromFrame(frame - FirstFrame, position);
+            // A correction has no depth, so in 3D it keeps the point's own, and cannot fill a gap.
+            ref Point point = ref points[(frame - FirstFrame) * Tracks.Markers + marker];
+            point = Tracks.Dimensions == 3 && !point.IsSeen ? point : FromFrame(frame - FirstFrame, position) with { Z = point.Z };
             corrected.Add((frame - FirstFrame, marker));
         }
-        return this with { Tracks = new Tracks(Tracks.Times, Tracks.Markers, points), Corrected = corrected };
+        return this with { Tracks = Tracks.With(points), Corrected = corrected };
     }
 
     /// <summary>From a pixel of an upright frame to the tracks' coordinates.</summary>

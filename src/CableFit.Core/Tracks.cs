@@ -1,11 +1,16 @@
 namespace CableFit.Core;
 
 /// <summary>Marker positions over time, root end first. The arrays are never changed once handed over.</summary>
-internal sealed class Tracks(double[] times, int markers, Point[] points)
+internal sealed class Tracks(double[] times, int markers, Point[] points, int dimensions = 2)
 {
     public double[] Times { get; } = times;
 
     public int Markers { get; } = markers;
+
+    public int Dimensions { get; } = dimensions;
+
+    /// <summary>The names of its coordinates.</summary>
+    public string Axes => "xyz"[..Dimensions];
 
     /// <summary>Row after row.</summary>
     public Point[] Points { get; } = points;
@@ -42,17 +47,20 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
         return found < 0 ? ~found : found;
     }
 
-    public Tracks Map(Func<Point, Point> change) => new(Times, Markers, Array.ConvertAll(Points, change.Invoke));
+    /// <summary>Other points in the same rows.</summary>
+    public Tracks With(Point[] others) => new(Times, Markers, others, Dimensions);
+
+    public Tracks Map(Func<Point, Point> change) => With(Array.ConvertAll(Points, change.Invoke));
 
     /// <summary>With a change that depends on the row.</summary>
-    public Tracks Map(Func<int, Point, Point> change) => new(Times, Markers, Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
+    public Tracks Map(Func<int, Point, Point> change) => With(Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
 
-    public Tracks OneMarker(int marker) => new(Times, 1, Path(marker));
+    public Tracks OneMarker(int marker) => new(Times, 1, Path(marker), Dimensions);
 
     /// <summary>With the markers counted from the other end.</summary>
-    public Tracks Reversed() => new(Times, Markers, [.. Points.Chunk(Markers).SelectMany(Enumerable.Reverse)]);
+    public Tracks Reversed() => With([.. Points.Chunk(Markers).SelectMany(Enumerable.Reverse)]);
 
-    public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)]);
+    public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)], Dimensions);
 
     public Tracks From(double time) => Slice(RowsBefore(time), Rows);
 
@@ -68,7 +76,8 @@ internal sealed class Tracks(double[] times, int markers, Point[] points)
         return new(
             Numbers.Generate(rows, row => Times[row * stride]),
             Markers,
-            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers])
+            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers]),
+            Dimensions
         );
     }
 

@@ -51,7 +51,7 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             """
         );
 
-    private static Html Warnings(IReadOnlyList<Warning> warnings) =>
+    public static Html Warnings(IReadOnlyList<Warning> warnings) =>
         warnings.Count == 0
             ? Html.Empty
             : Html.Join([

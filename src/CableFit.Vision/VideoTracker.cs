@@ -23,6 +23,9 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
     /// <summary>Given the upright picture's width and height, answers with its lens.</summary>
     public Func<int, int, Lens>? LensFor { get; init; }
 
+    /// <summary>Null takes the end that moves least as the root's.</summary>
+    public RootEnd? RootEnd { get; init; }
+
     /// <param name="progress">Told the share of the clip that has been read.</param>
     /// <param name="cancellation">Stops it with an exception.</param>
     public Recording Track(Action<double>? progress = null, CancellationToken cancellation = default)
@@ -42,10 +45,12 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         }
     }
 
-    private static Tracks RootFirst(Tracks tracks, Point root)
+    private bool IsBackwards(Tracks tracks, Lens? lens)
     {
-        double Nearest(int marker) => tracks.Path(marker).Select(root.DistanceTo).Quantile(0);
-        return Nearest(0) > Nearest(tracks.Tip) ? tracks.Reversed() : tracks;
+        if (clip.Source.RootNear is not { } root)
+            return RootEnd?.IsBackwards(tracks) == true;
+        double Nearest(int marker) => tracks.Path(marker).Select((lens?.ToIdeal(root) ?? root).DistanceTo).Quantile(0);
+        return Nearest(0) > Nearest(tracks.Tip);
     }
 
     private Recording Conclude(DetectionPass pass, FrameReader source, Remedies remedies)
@@ -66,8 +71,8 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         var (trail, assignment) = Choose(pass, lens);
         RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
         Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
-        if (clip.Source.RootNear is { } root && trail.Palette.Length == 1)
-            tracks = RootFirst(tracks, lens?.ToIdeal(root) ?? root);
+        if (trail.Palette.Length == 1 && IsBackwards(tracks, lens))
+            tracks = tracks.Reversed();
         string name = Path.GetFileName(clip.Path);
         return new Recording(clip.Source, tracks, IsPicture: true)
         {

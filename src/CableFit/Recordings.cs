@@ -81,13 +81,16 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
                 $"{source.Path} has times of its own, so recording.rate and recording.times do not apply. For slow motion, use camera.capture_rate."
             );
         RequireUse(
-            source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], OriginDepth: null },
+            source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], HasOriginDepth: false },
             "recording.units, columns, up or a third coordinate of origin",
             "tracks files"
         );
+        if (experiment.Model.Dimensions == 3)
+            throw new InputException($"{source.Path} shows one plane, and environment.dimensions = 3 needs tracks in 3D. Use motion capture, or set it to 2.");
         Clip clip = ClipOf(source, experiment.Camera);
         var tracker = new VideoTracker(clip, experiment.Model.Markers!, experiment.Colors)
         {
+            RootEnd = RootEnd.Of(experiment.Model),
             LensFor = lens is null
                 ? null
                 : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),

@@ -23,13 +23,14 @@ internal sealed class Replay
     /// <param name="index">Which recording.</param>
     public Replay(Job fitted, StoredResult result, int index)
     {
-        Experiment experiment = new ExperimentReader(fitted.Settings, Purpose.Simulate).Read();
+        Experiment experiment = new ExperimentReader(fitted.Settings, Purpose.Fit).Read();
         StoredRecording? stored = index < experiment.Recordings.Count ? result.Recordings.ElementAtOrDefault(index) : null;
         start = stored?.Start
-            ?? (stored is not null && index == 0 ? experiment.Start : null)
+            ?? (stored is not null && index == 0 ? new ExperimentReader(fitted.Settings, Purpose.Simulate).Read().Start : null)
             ?? throw new InputException("This result does not hold the start of this recording. Fit again to see it played.");
         recording = new Recordings(experiment, fitted, null).Corrected(experiment.Recordings[index]);
-        (Model, view, startTime) = (experiment.Model, stored!.ViewOf(recording), stored.StartTime);
+        (view, startTime) = (stored!.ViewOf(recording), stored.StartTime);
+        Model = Following.Of(recording, experiment.Model).Applied(experiment.Model, view);
         Stride = recording.Tracks.ThinningStride(MostRows);
         measured = recording.Tracks.Thinned(MostRows).Map(view.ToWorld);
     }
@@ -45,14 +46,13 @@ internal sealed class Replay
     public (Tracks Outline, double Error) Run(double stiffness, double damping, CancellationToken cancellation)
     {
         CableModel model = Model.Scaled(JointKeys.Stiffness, stiffness).Scaled(JointKeys.Damping, damping);
-        Rig rig = model.ToRig();
-        var trial = new Trial(rig, start.Pose(rig), startTime);
+        Trial trial = start.ToTrial(model.ToRig(), startTime);
         var shutter = new Shutter(recording, recording.Tracks.Thinned(MostRows), model);
         var options = new SimulationOptions { MostSteps = 1e6, Cancellation = cancellation };
         Tracks[] motions = Numbers.GenerateInParallel(2, i =>
             i == 0
                 ? shutter.Expose(Simulator.Run(trial, shutter.Times, options).Markers, model)
-                : Simulator.Run(trial with { Rig = rig with { Markers = RecordingFit.OutlinePlaces(rig) } }, measured.Times, options).Markers
+                : RecordingFit.OutlineOf(trial, measured.Times, options)
         );
         return (
             motions[1].Map((row, point) => recording.ToFrame(row * Stride, view.ToRecording(point))),

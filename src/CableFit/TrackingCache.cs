@@ -65,6 +65,7 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
                     experiment.Camera.CaptureRate,
                     experiment.Model.Markers!.Shares().Select(share => Math.Round(share, 9)),
                     experiment.Colors,
+                    RootEnd.Of(experiment.Model),
                 ],
                 Options
             )

@@ -1,19 +1,17 @@
-using CableFit.Core.Dynamics;
 using CableFit.Core.Fitting;
 using CableFit.Core.Optimization;
 using CableFit.Core.Results;
+using CableFit.Core.Vibration;
 using CableFit.Core.Views;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
+using CableFit.Reports;
 using CableFit.Reports.Charts;
 using CableFit.Vision;
 
 namespace CableFit;
-
-/// <summary>A simulation's markers, and how far they may be from the exact motion.</summary>
-internal sealed record SimulationResult(Tracks Tracks, double Disagreement, IReadOnlyList<Warning> Warnings);
 
 /// <summary>Each command's whole work, from settings to files on disk.</summary>
 internal static class Workflows
@@ -21,7 +19,7 @@ internal static class Workflows
     public static FitResult Fit(Job job)
     {
         var work = new Workspace(job, Purpose.Fit);
-        work.PrepareReport();
+        work.PrepareReport(ResultFiles.FittedExperiment);
         var loader = new Recordings(work.Experiment, job, work.Output);
         Recording[] recordings = work.Timed("recordings", loader.Load);
         FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
@@ -48,7 +46,7 @@ internal static class Workflows
         TrackedRecording[] tracked = Array.ConvertAll(Array.ConvertAll(loader.Load(), loader.WithEvidence), recording =>
         {
             Survey survey = FirstGuess.SurveyOf(recording, model);
-            View view = ViewEstimate.From(survey, recording, model.Markers.Shares()).ToView(reach > 0 ? reach : 1);
+            View view = ViewEstimate.From(survey, recording, model).ToView(reach > 0 ? reach : 1);
             return new TrackedRecording(recording, survey, view, HasScale: reach > 0 || !recording.IsPicture);
         });
         work.Write(output =>
@@ -63,30 +61,29 @@ internal static class Workflows
     public static SimulationResult Simulate(Job job)
     {
         var work = new Workspace(job, Purpose.Simulate);
-        Experiment experiment = work.Experiment;
-        work.Output?.Reserve(ResultFiles.Tracks);
-        var options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = job.Interruption };
-        var (motion, disagreement) = work.OnExperiment(() => Simulator.RunChecked(experiment.ToTrial(), experiment.Times, options));
-        work.Write(output => output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, motion.Markers)));
-        var sensitive = new Warning(
-            "sensitive-motion",
-            $"The tolerance could not be confirmed: the two tightest runs differ by {Quantity.Millimetres(disagreement)}.",
-            "A lightly damped chain can be chaotic, and then only the first part of its motion can be predicted. Shorten simulation.duration."
-        );
-        return new SimulationResult(motion.Markers, disagreement, disagreement > experiment.Tolerance ? [sensitive] : []);
-    }
-
-    public static Modes Modes(Job job)
-    {
-        var work = new Workspace(job, Purpose.Modes);
-        Modes modes = Core.Dynamics.Modes.Of(work.Experiment.Model.ToRig());
+        work.PrepareReport(ResultFiles.Tracks);
+        SimulationResult result = work.OnExperiment(() => SimulationResult.Of(work.Experiment, job.Interruption));
         work.Write(output =>
         {
-            output.Add("modes.json", ResultJson.Modes(modes));
-            output.AddMatrices(modes.Rig);
-            Workspace.AddFigure(ModeFigures.Shapes(modes).Render(), output);
+            output.Add(ResultFiles.SimulationPage, SimulationPage.Write(result));
+            output.AddForces(ResultFiles.Forces, result.Forces.Value);
+            output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, result.Tracks));
         });
-        return modes;
+        return result;
+    }
+
+    public static ModalStudy Modes(Job job)
+    {
+        var work = new Workspace(job, Purpose.Modes);
+        Experiment experiment = work.Experiment;
+        ModalStudy study = work.OnExperiment(() => ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes));
+        work.Write(output =>
+        {
+            foreach (Figure figure in (study.Arm is null ? [] : ModeFigures.Bode(study.Arm)).Append(ModeFigures.Shapes(study.Modes)))
+                Workspace.AddFigure(figure.Render(), output);
+            output.AddModes(study);
+        });
+        return study;
     }
 
     /// <summary>Reduces to each link count. The largest is the result; each other goes into a folder of its own within the output.</summary>
@@ -95,7 +92,7 @@ internal static class Workflows
         var work = new Workspace(job, Purpose.Reduce);
         int[] counts = [.. linkCounts.Distinct().Order()];
         work.OnExperiment(() => Reducer.RequirePossible(work.Experiment, counts));
-        work.PrepareReport();
+        work.PrepareReport(ResultFiles.FittedExperiment);
         Reducer reducer = work.Timed("fine model", () => work.OnExperiment(() => new Reducer(work.Experiment, job.Interruption)));
         var results = new List<FitResult>();
         foreach (int links in counts.TakeWhile(_ => results is not [.., { Status: StopReason.Interrupted }]))

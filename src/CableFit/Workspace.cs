@@ -78,10 +78,10 @@ internal sealed class Workspace
         Output.Commit();
     }
 
-    /// <summary>Refuses now what could not be written later, and loads the plotting library while the fit runs.</summary>
-    public void PrepareReport()
+    /// <summary>Refuses now a file that could not be written later, and loads the plotting library while the work runs.</summary>
+    public void PrepareReport(string file)
     {
-        if (Output?.Reserve(ResultFiles.FittedExperiment) is not null)
+        if (Output?.Reserve(file) is not null)
             Figure.WarmUp();
     }
 

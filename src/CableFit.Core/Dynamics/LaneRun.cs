@@ -16,7 +16,7 @@ internal sealed class LaneRun<T>
     private readonly Trial[] trials;
     private readonly double[] times;
     private readonly SimulationOptions options;
-    private readonly PlanarKernel<T> kernel;
+    private readonly Kernel<T> kernel;
     private readonly Stepper<T> stepper;
     private readonly bool[] live;
     private readonly int[] nextRow;
@@ -24,61 +24,79 @@ internal sealed class LaneRun<T>
     private readonly Point[][] points;
     private readonly ChainState[][]? states;
     private readonly AlignedArray<T> angles,
-        rates,
-        xs,
-        ys;
+        rates;
+    private readonly AlignedArray<Vec3<T>> nodes;
 
     public LaneRun(Trial[] trials, double[] times, SimulationOptions options)
     {
         (this.trials, this.times, this.options) = (trials, times, options);
         Trial[] padded = Numbers.Generate(Width<T>(), lane => trials[Math.Min(lane, trials.Length - 1)]);
         live = Numbers.Generate(Width<T>(), lane => lane < trials.Length);
-        kernel = new(Array.ConvertAll(padded, trial => trial.Rig));
+        kernel = Kernel.Of<T>(padded);
         stepper = new(kernel, Array.ConvertAll(padded, trial => trial.Start), live);
         nextRow = new int[trials.Length];
         seats = Array.ConvertAll(trials, trial => trial.Rig.MarkerSeats());
         points = Array.ConvertAll(trials, trial => new Point[times.Length * trial.Rig.Markers.Length]);
         states = options.KeepStates ? Array.ConvertAll(trials, _ => new ChainState[times.Length]) : null;
-        (angles, rates, xs, ys) = (new(kernel.Count), new(kernel.Count), new(kernel.Count + 1), new(kernel.Count + 1));
+        (angles, rates, nodes) = (new(kernel.Size), new(kernel.Size), new(kernel.Count + 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Motion?[] Run()
     {
         double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), 1e-9);
-        double now = 0,
-            step = Math.Min(1e-4, end),
+        double step = Math.Min(1e-4, end),
             refill = options.MostSteps * 0.75 / end,
             burst = Math.Min(options.MostSteps * 0.25, 1e6),
             spent = 0;
-        var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig)), options.Method);
+
+        // No step reaches across a change of the loads.
+        double[] stops = [.. trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock).Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end), end];
+        var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method);
         int attempts = 0;
-        while (now < end && Array.IndexOf(live, true) >= 0)
+        foreach (double stop in stops)
         {
-            if (++attempts % 256 == 0)
-                options.Cancellation.ThrowIfCancellationRequested();
-            Tableau method = chooser.Method;
-            bool isLast = step >= end - now;
-            step = Math.Min(step, end - now);
-            double error = stepper.Attempt(method, step, options.Tolerance * Math.Min(1, UsualSteps / attempts));
-            if (error <= 1)
+            if (trials[0].Rig.Ends.IsLoaded)
+                stepper.ChangeLoads((stepper.Now + stop) / 2);
+            while (stepper.Now < stop && Array.IndexOf(live, true) >= 0)
             {
-                Record(now, step, isLast);
-                stepper.Accept();
-                now = isLast ? end : now + step;
-            }
-            chooser.Observe(step);
-            step *= Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.25, 4);
-            if (now < end && (++spent > burst + refill * now || step < 1e-14 * end))
-            {
-                live[stepper.WorstLane] = false;
-                (spent, step) = (Math.Min(spent, refill * now + burst / 2), Math.Max(step, 1e-9 * end));
+                if (++attempts % 256 == 0)
+                    options.Cancellation.ThrowIfCancellationRequested();
+                var (method, now) = (chooser.Method, stepper.Now);
+                double size = Math.Min(step, stop - now),
+                    reached = step >= stop - now ? stop : now + size,
+                    error = stepper.Attempt(method, size, options.Tolerance * Math.Min(1, UsualSteps / attempts));
+                if (error <= 1)
+                {
+                    Record(now, size, isLast: reached == end);
+                    if (options.Watcher is not null)
+                        Watch(now, reached);
+                    stepper.Accept(reached);
+                }
+                chooser.Observe(step);
+
+                // A step that was cut short by a stop says nothing against the size that was meant.
+                step = error <= 1 && size < step ? step : size * Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.25, 4);
+                if (stepper.Now < stop && (++spent > burst + refill * stepper.Now || step < 1e-14 * end))
+                {
+                    live[stepper.WorstLane] = false;
+                    (spent, step) = (Math.Min(spent, refill * stepper.Now + burst / 2), Math.Max(step, 1e-9 * end));
+                }
             }
         }
         return Numbers.Generate(trials.Length, lane =>
-            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane]), states?[lane], attempts) : null
+            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions), states?[lane], attempts) : null
         );
     }
+
+    private void Watch(double from, double to) =>
+        options.Watcher!(from, to, time =>
+        {
+            T share = T.All((time - from) / (to - from));
+            stepper.AnglesWithin(share, angles.Span);
+            stepper.RatesWithin(share, rates.Span);
+            return kernel.StateOf(angles.Span, rates.Span, 0);
+        });
 
     // Rows before a lane's start get its first pose.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -102,7 +120,7 @@ internal sealed class LaneRun<T>
             if (due == 0)
                 return;
             stepper.AnglesWithin(shares, angles.Span);
-            kernel.Nodes(angles.Span, xs.Span, ys.Span);
+            kernel.Nodes(angles.Span, nodes.Span);
             if (states is not null)
                 stepper.RatesWithin(shares, rates.Span);
             for (int lane = 0; lane < trials.Length; lane++)
@@ -116,19 +134,28 @@ internal sealed class LaneRun<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteRow(int lane, int row)
     {
-        Span<T> x = xs.Span,
-            y = ys.Span;
-        int index = row * seats[lane].Length;
-        foreach (var (link, share) in seats[lane])
+        Span<Vec3<T>> chain = nodes.Span;
+        Span<Point> markers = points[lane].AsSpan(row * seats[lane].Length, seats[lane].Length);
+        for (int marker = 0; marker < markers.Length; marker++)
         {
-            points[lane][index++] = new Point(
-                double.Lerp(Each(ref x[link])[lane], Each(ref x[link + 1])[lane], share),
-                double.Lerp(Each(ref y[link])[lane], Each(ref y[link + 1])[lane], share)
-            );
+            var (link, share) = seats[lane][marker];
+            markers[marker] = (1 - share) * chain[link][lane] + share * chain[link + 1][lane];
         }
-        if (states is not null)
-            states[lane][row] = new ChainState(OneLane(angles, lane), OneLane(rates, lane));
+        if (kernel.Ends.IsDriven)
+            Carry(markers, lane, trials[lane].Clock + Math.Max(0, times[row] - trials[lane].StartTime));
+        states?[lane][row] = kernel.StateOf(angles.Span, rates.Span, lane);
     }
 
-    private double[] OneLane(AlignedArray<T> values, int lane) => Numbers.Generate(kernel.Count, i => Each(ref values.Span[i])[lane]);
+    // The chain moves with its root, and a marker beyond an end rides on that end's grip.
+    private void Carry(Span<Point> markers, int lane, double clock)
+    {
+        Rig rig = trials[lane].Rig;
+        EndState root = rig.RootAt(clock);
+        foreach (ref Point marker in markers)
+            marker += root.Position;
+        if (markers.Length > 0 && rig.Ends.RootDrive?.Grip is not null && rig.Markers[0] < 0)
+            markers[0] = root.Position + rig.Markers[0] * root.Direction;
+        if (markers.Length > 0 && rig.Ends.FarDrive?.Grip is not null && seats[lane][^1] is (var last, > 1 and var share))
+            markers[^1] = rig.FarAt(clock).Position + (share - 1) * rig.Links[last].Length * rig.FarAt(clock).Direction;
+    }
 }

@@ -3,6 +3,9 @@ namespace CableFit.Core.Dynamics;
 /// <summary>Picks the cheaper method as a run goes: explicit while accuracy limits the step, implicit while stability would.</summary>
 internal struct MethodChooser(double fastestRate, Tableau? forced)
 {
+    /// <summary>Within which dry friction stops a link that it can hold, in seconds.</summary>
+    public const double StoppingTime = 1e-3;
+
     // In units of 1/fastestRate. The explicit pair is stable up to about 3.3, and the two methods' steps cost about the same.
     private const double NearStabilityLimit = 2.5;
     private const double WorthImplicit = 3;
@@ -18,18 +21,23 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
     /// </summary>
     public static double FastestRate(Rig rig)
     {
-        double[] moments = rig.Moments();
-        double fastest = 0;
+        Point[] pulls = rig.Pulls();
+        double fastest = rig.Friction > 0 ? 1 / StoppingTime : 0,
+            spanTension = rig.Ends.IsHeld ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(1e-6, 1 - rig.FarPlace.Length / rig.Length)) : 0;
+        void Note(double inertia, double stiffness, double damping) =>
+            fastest = Math.Max(fastest, Math.Max(damping / Math.Max(inertia, double.Epsilon), Math.Sqrt(stiffness / Math.Max(inertia, double.Epsilon))));
         for (int i = 0; i < rig.Count; i++)
         {
             Link link = rig.Links[i];
             Joint own = rig.Joints[i],
-                next = i + 1 < rig.Count ? rig.Joints[i + 1] : default;
-            double inertia =
-                link.Inertia + (i == 0 ? link.Mass * link.Center * link.Center : 0) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length : 0);
-            double stiffness = 2 * (own.Stiffness + next.Stiffness) + rig.Gravity * moments[i];
-            inertia = Math.Max(inertia, double.Epsilon);
-            fastest = Math.Max(fastest, Math.Max(2 * (own.Damping + next.Damping) / inertia, Math.Sqrt(stiffness / inertia)));
+                next = i + 1 < rig.Count ? rig.Joints[i + 1] : rig.FarJoint;
+            Note(
+                (i == 0 ? link.JointInertia : link.Inertia) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length : 0),
+                2 * (own.Stiffness + next.Stiffness) + pulls[i].Length + spanTension * link.Length,
+                2 * (own.Damping + next.Damping)
+            );
+            if (rig.HasTwist)
+                Note(rig.Gyration * link.Mass, 2 * (own.TwistStiffness + next.TwistStiffness), 2 * (own.TwistDamping + next.TwistDamping));
         }
         return fastest;
     }

@@ -10,33 +10,38 @@ namespace CableFit.Core.Dynamics;
 /// <code>R = Jα + n·(m·c·a + l·F) + τᵢ − τᵢ₊₁</code>
 /// for inertia J about the joint, centre c and joint torques τ.
 /// </remarks>
-internal sealed class PlanarKernel<T>
+internal sealed class PlanarKernel<T> : Kernel<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly AlignedArray<LinkData> links;
-    private readonly T tipMass;
-    private readonly T gravity;
-    private readonly bool hasDrag;
+    private readonly T tipMass,
+        friction,
+        farStiffness,
+        farDamping,
+        farAngle;
+    private readonly bool hasPlainEnds,
+        hasFriction,
+        isGripped;
 
-    /// <param name="rigs">One for each lane, all with the same number of links.</param>
-    public PlanarKernel(Rig[] rigs)
+    public PlanarKernel(Trial[] trials)
+        : base(trials, trials[0].Rig.Count)
     {
-        Count = rigs[0].Count;
-        tipMass = Gather<T>(lane => rigs[lane].TipMass);
-        gravity = Gather<T>(lane => rigs[lane].Gravity);
-        hasDrag = rigs.Any(rig => rig.Drag > 0);
+        T Of(Func<Rig, double> value) => Gather<T>(lane => value(Rigs[lane]));
+        (tipMass, friction) = (Of(rig => rig.TipMass), Of(rig => rig.Friction));
+        (farStiffness, farDamping, farAngle) = (Of(rig => rig.FarJoint.Stiffness), Of(rig => rig.FarJoint.Damping), Of(rig => rig.FarJoint.RestAngle));
+        hasPlainEnds = Rigs.All(rig => rig.Ends == Model.Ends.Plain && rig.Fluid == Fluid.None);
+        (hasFriction, isGripped) = (Rigs.Any(rig => rig.Friction > 0), Rigs[0].Ends.RootDrive?.Grip is not null);
         links = new(Count);
         for (int i = 0; i < Count; i++)
         {
-            for (int lane = 0; lane < rigs.Length; lane++)
+            for (int lane = 0; lane < Rigs.Length; lane++)
             {
-                var (link, joint) = (rigs[lane].Links[i], rigs[lane].Joints[i]);
+                var (link, joint) = (Rigs[lane].Links[i], Rigs[lane].Joints[i]);
                 ref LinkData data = ref links.Span[i];
                 Each(ref data.Length)[lane] = link.Length;
                 Each(ref data.Mass)[lane] = link.Mass;
                 Each(ref data.Moment)[lane] = link.Mass * link.Center;
-                Each(ref data.Inertia)[lane] = link.Inertia + link.Mass * link.Center * link.Center;
-                Each(ref data.Drag)[lane] = rigs[lane].Drag * link.Length;
+                Each(ref data.Inertia)[lane] = TurningInertia(Rigs[lane], i);
                 Each(ref data.Stiffness)[lane] = joint.Stiffness;
                 Each(ref data.Damping)[lane] = joint.Damping;
                 Each(ref data.RestAngle)[lane] = joint.RestAngle;
@@ -44,25 +49,33 @@ internal sealed class PlanarKernel<T>
         }
     }
 
-    public int Count { get; }
-
-    /// <summary>
-    /// One Newton step on R(θ + g²α, ω + gα, α) = 0, which improves α in place. With g = 0 the equation is linear
-    /// and the step gives the exact accelerations.
-    /// </summary>
-    /// <returns>The squared largest change in any joint's acceleration.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Improve(ReadOnlySpan<T> angles, ReadOnlySpan<T> rates, Span<T> accelerations, double g)
+    public override T Improve(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations, double g)
     {
-        Directions(angles, accelerations, g);
-        Kinematics(angles, rates, accelerations, g, out T tipX, out T tipY);
-        Eliminate(tipX, tipY, g);
+        Sines(coordinates, accelerations, g);
+        Kinematics(coordinates, rates, accelerations, g, out T tipX, out T tipY);
+        Vec3<T> flow = IsImmersed ? Immerse(rates, accelerations, g) : default;
+        T inverse = hasPlainEnds
+            ? Eliminate(new TipNeed<T> { Force = new(tipMass * tipX, tipMass * tipY, default), Mass = tipMass }, default, default, g)
+            : EliminateWithEnds(Ends.Need(new(tipX, tipY, default), flow, g), coordinates[^1], rates[^1], accelerations[^1], g);
+        if (hasFriction)
+            Rub(rates[0], accelerations[0], inverse, g);
         return Substitute(accelerations);
     }
 
-    /// <summary>The squared largest movement of any joint for a small change of the angles, about the pose last used.</summary>
+    public override void Load(ChainState[] states, Span<T> coordinates, Span<T> rates)
+    {
+        for (int i = 0; i < Count; i++)
+            (coordinates[i], rates[i]) = (Gather<T>(lane => states[lane].Angles[i]), Gather<T>(lane => states[lane].Rates[i]));
+    }
+
+    public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane) => new(OneLane(coordinates, lane), OneLane(rates, lane));
+
+    public override ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations) =>
+        ChainAcceleration.Planar(state, OneLane(accelerations, 0)) with { PinForce = Ends.PinForce[0] };
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Movement(ReadOnlySpan<T> change)
+    public override T Movement(ReadOnlySpan<T> change)
     {
         Span<LinkData> chain = links.Span;
         T x = default,
@@ -78,27 +91,33 @@ internal sealed class PlanarKernel<T>
         return WithNaNOf(x, largest);
     }
 
-    /// <summary>The root and each link's far end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Nodes(ReadOnlySpan<T> angles, Span<T> xs, Span<T> ys)
+    protected override void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along)
     {
-        Span<LinkData> chain = links.Span;
-        T x = xs[0] = default,
-            y = ys[0] = default;
-        for (int i = 0; i < chain.Length; i++)
+        for (int i = 0; i < along.Length; i++)
         {
-            SinCos(angles[i], out T sin, out T cos);
-            xs[i + 1] = x = T.MulAdd(chain[i].Length, sin, x);
-            ys[i + 1] = y -= chain[i].Length * cos;
+            SinCos(coordinates[i], out T sin, out T cos);
+            along[i] = new(sin, default(T) - cos, default);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T WithNaNOf(T witness, T value) => T.MulAdd(witness, default, value);
+    protected override Vec3<T> TipMovement(ReadOnlySpan<T> change, ReadOnlySpan<Vec3<T>> along)
+    {
+        Vec3<T> sum = default;
+        for (int i = 0; i < along.Length; i++)
+            sum = sum.Plus(links.Span[i].Length * change[i], along[i]);
+        return new(default(T) - sum.Y, sum.X, default);
+    }
+
+    protected override void Pull(Span<T> values, ReadOnlySpan<Vec3<T>> along, in Vec3<T> force)
+    {
+        for (int i = 0; i < along.Length; i++)
+            values[i] = T.MulAdd(links.Span[i].Length, along[i].X * force.Y - along[i].Y * force.X, values[i]);
+    }
 
     // A loop of its own, because its passes do not depend on each other and so overlap in the processor.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Directions(ReadOnlySpan<T> angles, ReadOnlySpan<T> accelerations, double g)
+    private void Sines(ReadOnlySpan<T> angles, ReadOnlySpan<T> accelerations, double g)
     {
         Span<LinkData> chain = links.Span;
         T g2 = T.All(g * g);
@@ -110,19 +129,17 @@ internal sealed class PlanarKernel<T>
         }
     }
 
-    // From the root out: each joint's acceleration and torque, and each link's drag.
+    // From the root out: each joint's acceleration and torque.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Kinematics(ReadOnlySpan<T> angles, ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step, out T tipX, out T tipY)
     {
         Span<LinkData> chain = links.Span;
         T g = T.All(step),
             g2 = g * g;
-        T ax = default,
-            ay = gravity,
-            vx = default,
-            vy = default,
-            lastAngle = default,
-            lastRate = default;
+        T ax = Ends.Root.Acceleration.X,
+            ay = Ends.Root.Acceleration.Y + Gravity,
+            lastAngle = isGripped ? angles[0] - Wrapped(angles[0] - Ends.Root.Angle) : default,
+            lastRate = Ends.Root.Turning.Z;
         for (int i = 0; i < chain.Length; i++)
         {
             ref LinkData link = ref chain[i];
@@ -145,19 +162,6 @@ internal sealed class PlanarKernel<T>
                 along = g * T.MulAdd(g, alpha, rate + rate);
             link.Wx = normal * cos - along * sin;
             link.Wy = Dot(normal, along, sin, cos);
-            if (hasDrag)
-            {
-                T half = link.Length * T.All(0.5),
-                    speed = T.MulAdd(half, rate, Dot(cos, sin, vx, vy));
-                T resistance = link.Drag * T.Abs(speed),
-                    drag = resistance * speed;
-                link.ForceX = T.MulAdd(drag, cos, link.ForceX);
-                link.ForceY = T.MulAdd(drag, sin, link.ForceY);
-                link.OwnTorque = T.MulAdd(drag, half, link.OwnTorque);
-                link.DragMass = (g + g) * resistance;
-                vx = T.MulAdd(link.Length * rate, cos, vx);
-                vy = T.MulAdd(link.Length * rate, sin, vy);
-            }
             ax = T.MulAdd(link.Length, qx, ax);
             ay = T.MulAdd(link.Length, qy, ay);
             lastAngle = angle;
@@ -167,28 +171,84 @@ internal sealed class PlanarKernel<T>
         tipY = ay;
     }
 
-    // From the tip in: an articulated-body sweep on the exact Jacobian. For changes δa of the next joint's acceleration and
-    // x of this link's α, the chain beyond answers with the force A·δa + b·x + f and the torque β·δa + γ·x + φ.
+    // Drag and added mass act at each link's middle, along its normal. Returns the tip's velocity through the fluid.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(T tipX, T tipY, double step)
+    private Vec3<T> Immerse(ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step)
     {
         Span<LinkData> chain = links.Span;
         T g = T.All(step),
+            height = Ends.Root.Position.Y;
+        Vec3<T> velocity = Ends.Root.Velocity,
+            acceleration = Ends.Root.Acceleration;
+        for (int i = 0; i < chain.Length; i++)
+        {
+            ref LinkData link = ref chain[i];
+            ref Immersion fluid = ref Immersions.Span[i];
+            Vec3<T> normal = new(link.Cos, link.Sin, default),
+                inwards = new(default(T) - link.Sin, link.Cos, default);
+            T alpha = accelerations[i],
+                rate = T.MulAdd(g, alpha, rates[i]),
+                half = link.Length * T.All(0.5),
+                speed = T.MulAdd(half, rate, normal.Dot(velocity - Ends.CurrentAt(height - half * link.Cos))),
+                resistance = fluid.Drag * T.Abs(speed),
+                push = Dot(resistance, fluid.AddedMass, speed, T.MulAdd(half, alpha, normal.Dot(acceleration)));
+            link.ForceX += push * link.Cos - fluid.Lift.X;
+            link.ForceY += push * link.Sin - fluid.Lift.Y;
+            link.OwnTorque += push * half - normal.Dot(fluid.LiftMoment);
+            link.OwnPull -= inwards.Dot(fluid.LiftMoment);
+            fluid.StepMass = T.MulAdd(g + g, resistance, fluid.AddedMass);
+            height -= link.Length * link.Cos;
+            velocity = velocity.Plus(link.Length * rate, normal);
+            acceleration = acceleration.Plus(link.Length * alpha, normal).Plus(link.Length * rate * rate, inwards);
+        }
+        return velocity - Ends.CurrentAt(height);
+    }
+
+    private T EliminateWithEnds(in TipNeed<T> tip, T angle, T rate, T alpha, double step)
+    {
+        T g = T.All(step),
+            bend = Wrapped(T.MulAdd(g * g, alpha, angle) - farAngle - Ends.Far.Angle);
+        links.Span[0].OwnTorque -= Ends.Torque;
+        return Eliminate(
+            tip,
+            Dot(farStiffness, farDamping, bend, T.MulAdd(g, alpha, rate) - Ends.Far.Turning.Z) - Ends.Couple.Z,
+            Dot(g, g * g, farDamping, farStiffness),
+            step
+        );
+    }
+
+    // Dry friction is whatever torque would stop the first link within a moment, up to its limit. So it truly sticks.
+    private void Rub(T rate, T alpha, T inverse, double g)
+    {
+        ref T offset = ref links.Span[0].Offset;
+        T stopping = (rate - Ends.Root.Turning.Z) * T.All(1 / (MethodChooser.StoppingTime + g)) + alpha - offset,
+            limit = friction * inverse;
+        offset += Clamp(stopping, default(T) - limit, limit);
+    }
+
+    // From the tip in: an articulated-body sweep on the exact Jacobian. For changes δa of the next joint's acceleration and
+    // x of this link's α, the chain beyond answers with the force A·δa + b·x + f and the torque β·δa + γ·x + φ.
+    // Returns how readily the first link turns under a torque.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Eliminate(in TipNeed<T> tip, T phi, T gamma, double step)
+    {
+        Span<LinkData> chain = links.Span;
+        bool isImmersed = IsImmersed;
+        T g = T.All(step),
             g2 = g * g;
-        T axx = tipMass,
+        T axx = tip.Mass,
             axy = default,
             ayx = default,
-            ayy = tipMass;
+            ayy = tip.Mass;
         T bx = default,
             by = default,
             betaX = default,
             betaY = default,
-            gamma = default;
-        T forceX = tipMass * tipX,
-            forceY = tipMass * tipY,
-            fx = default,
-            fy = default,
-            phi = default;
+            inverse = default;
+        T forceX = tip.Force.X,
+            forceY = tip.Force.Y,
+            fx = tip.Correction.X,
+            fy = tip.Correction.Y;
         for (int i = chain.Length - 1; i >= 0; i--)
         {
             ref LinkData link = ref chain[i];
@@ -208,13 +268,13 @@ internal sealed class PlanarKernel<T>
             T inertia = T.MulAdd(nx, hx, T.MulAdd(ny, hy, T.MulAdd(g2, tension, link.Inertia) + gamma + Dot(betaX, betaY, wx, wy)));
             hx = T.MulAdd(link.Moment, link.Wx, hx);
             hy = T.MulAdd(link.Moment, link.Wy, hy);
-            if (hasDrag)
+            if (isImmersed)
             {
-                // Over a step, drag acts like a mass at the link's middle that moves only along its normal.
-                T massX = link.DragMass * link.Cos,
-                    massY = link.DragMass * link.Sin,
+                T mass = Immersions.Span[i].StepMass,
+                    massX = mass * link.Cos,
+                    massY = mass * link.Sin,
                     half = link.Length * T.All(0.5);
-                inertia = T.MulAdd(link.DragMass * half, half, inertia);
+                inertia = T.MulAdd(mass * half, half, inertia);
                 hx = T.MulAdd(massX, half, hx);
                 hy = T.MulAdd(massY, half, hy);
                 kx = T.MulAdd(massX, half, kx);
@@ -226,7 +286,7 @@ internal sealed class PlanarKernel<T>
             }
 
             // This link's change is x = Carry·(the previous link's x) − Gain·δa − Offset.
-            T inverse = T.All(1) / (inertia + joint);
+            inverse = T.All(1) / (inertia + joint);
             T gainX = link.GainX = kx * inverse,
                 gainY = link.GainY = ky * inverse;
             T carry = link.Carry = joint * inverse,
@@ -246,6 +306,7 @@ internal sealed class PlanarKernel<T>
             forceX += link.ForceX;
             forceY += link.ForceY;
         }
+        return inverse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -265,6 +326,8 @@ internal sealed class PlanarKernel<T>
             ay = T.MulAdd(link.Length * link.Wy, change, ay);
             largest = T.Max(largest, Dot(ax, ay, ax, ay));
         }
+        if (Ends.IsHeld)
+            Ends.UpdatePin(new(ax, ay, default));
         return WithNaNOf(ax, largest);
     }
 
@@ -275,7 +338,6 @@ internal sealed class PlanarKernel<T>
             Mass,
             Moment,
             Inertia,
-            Drag,
             Stiffness,
             Damping,
             RestAngle;
@@ -287,8 +349,7 @@ internal sealed class PlanarKernel<T>
             ForceY,
             OwnTorque,
             OwnPull,
-            JointTorque,
-            DragMass;
+            JointTorque;
         public T GainX,
             GainY,
             Carry,

@@ -3,7 +3,27 @@ using System.Runtime.Intrinsics;
 namespace CableFit.Core.Dynamics;
 
 /// <summary>One simulation to run. Until <paramref name="StartTime"/> the chain keeps its first pose.</summary>
-internal sealed record Trial(Rig Rig, ChainState Start, double StartTime = 0);
+internal sealed record Trial(Rig Rig, ChainState Start, double StartTime = 0)
+{
+    /// <summary>The time of the start in the rig's paths and load histories. Trials with such histories must share it to run together.</summary>
+    public double Clock { get; init; }
+
+    /// <summary>Refuses a run up to some time in which a path ends, or pulls the cable taut.</summary>
+    public void RequirePossibleUntil(double time)
+    {
+        double last = Clock + time - StartTime;
+        Rig.Ends.RequireCover(Clock, last);
+        if (!Rig.Ends.IsDriven || !Rig.Ends.IsHeld)
+            return;
+        double spacing = Math.Min(Rig.Ends.RootDrive?.End.Spacing ?? 1, Rig.Ends.FarDrive?.End.Spacing ?? 1);
+        Point Chord(double clock) => Rig.FarAt(clock).Position - Rig.RootAt(clock).Position;
+        double widest = Numbers.Spaced(Clock, last, (int)Math.Clamp(2 * (last - Clock) / spacing, 200, 1e6)).MaxBy(clock => Chord(clock).Length);
+        InputException.Within(Invariant($"at {widest:G4} s"), () => Statics.Rest.RequireSlack(Rig, Chord(widest)));
+    }
+}
+
+/// <summary>Told of each step that is taken, with its times since the start, and a way to get the state at any time within it.</summary>
+internal delegate void StepWatcher(double from, double to, Func<double, ChainState> stateAt);
 
 /// <summary>A simulation's markers, its states if they were asked for, and the steps it attempted.</summary>
 internal sealed record Motion(Tracks Markers, ChainState[]? States, int Steps);
@@ -19,6 +39,9 @@ internal sealed record SimulationOptions
     public double MostSteps { get; init; } = 2e7;
 
     public bool KeepStates { get; init; }
+
+    /// <summary>For a run of one trial.</summary>
+    public StepWatcher? Watcher { get; init; }
 
     /// <summary>The lanes in a batch: 1, 2, 4 or 8.</summary>
     public int Lanes { get; init; } =
@@ -50,19 +73,19 @@ internal static class Simulator
     /// One simulation whose error is measured, since a sensitive motion magnifies the error of each step:
     /// it is repeated ten times more tightly until two runs agree within the tolerance, four times at most.
     /// </summary>
-    /// <returns>The tightest run, and its largest distance from the one before.</returns>
-    public static (Motion Motion, double Disagreement) RunChecked(Trial trial, double[] times, SimulationOptions options)
+    /// <returns>The tightest run, its largest distance from the one before, and the options that it ran with.</returns>
+    public static (Motion Motion, double Disagreement, SimulationOptions Tightest) RunChecked(Trial trial, double[] times, SimulationOptions options)
     {
-        Motion motion = Run(trial, times, options);
-        double disagreement = double.PositiveInfinity;
+        trial.RequirePossibleUntil(times[^1]);
+        var (motion, disagreement, tightest) = (Run(trial, times, options), double.PositiveInfinity, options);
         for (int round = 1; round <= 4 && disagreement > options.Tolerance; round++)
         {
-            double tolerance = Math.Max(options.Tolerance / Math.Pow(10, round), TightestShare * trial.Rig.Length);
-            if (Run([trial], times, options with { Tolerance = tolerance })[0] is not { } tighter)
+            var next = options with { Tolerance = Math.Max(options.Tolerance / Math.Pow(10, round), TightestShare * trial.Rig.Length) };
+            if (Run([trial], times, next)[0] is not { } tighter)
                 break;
-            (disagreement, motion) = (tighter.Markers.DistancesTo(motion.Markers).Max(), tighter);
+            (disagreement, motion, tightest) = (tighter.Markers.DistancesTo(motion.Markers).Max(), tighter, next);
         }
-        return (motion, disagreement);
+        return (motion, disagreement, tightest);
     }
 
     /// <summary>The motions of trials that have the same number of links. A rejected trial gives null.</summary>

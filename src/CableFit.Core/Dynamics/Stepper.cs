@@ -4,6 +4,7 @@ using static CableFit.Core.Dynamics.LaneMath;
 namespace CableFit.Core.Dynamics;
 
 /// <summary>Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates nothing.</summary>
+/// <remarks>"Angles" here are the kernel's coordinates, whatever those are.</remarks>
 internal sealed class Stepper<T>
     where T : unmanaged, ILanes<T>
 {
@@ -15,7 +16,7 @@ internal sealed class Stepper<T>
     // A rate's error counts for the distance that it covers in this many steps.
     private const double RateHorizon = 3;
 
-    private readonly PlanarKernel<T> kernel;
+    private readonly Kernel<T> kernel;
     private readonly int count;
     private readonly AlignedArray<T> angles,
         rates,
@@ -31,18 +32,17 @@ internal sealed class Stepper<T>
     /// <param name="kernel">The equations.</param>
     /// <param name="starts">One for each lane.</param>
     /// <param name="live">The lanes whose error counts. The caller may turn them off between steps.</param>
-    public Stepper(PlanarKernel<T> kernel, ChainState[] starts, bool[] live)
+    public Stepper(Kernel<T> kernel, ChainState[] starts, bool[] live)
     {
-        (this.kernel, this.live, count) = (kernel, live, kernel.Count);
+        (this.kernel, this.live, count) = (kernel, live, kernel.Size);
         (angles, rates, nextAngles, nextRates, angleErrors, rateErrors) = (new(count), new(count), new(count), new(count), new(count), new(count));
         stages = new(count * Tableau.Explicit.Stages);
-        for (int i = 0; i < count; i++)
-        {
-            angles.Span[i] = Gather<T>(lane => starts[lane].Angles[i]);
-            rates.Span[i] = Gather<T>(lane => starts[lane].Rates[i]);
-        }
-        kernel.Improve(angles.Span, rates.Span, Stage(0), 0);
+        kernel.Load(starts, angles.Span, rates.Span);
+        kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
     }
+
+    /// <summary>Since the start.</summary>
+    public double Now { get; private set; }
 
     /// <summary>The live lane that had the largest error in the last attempt.</summary>
     public int WorstLane { get; private set; }
@@ -56,11 +56,13 @@ internal sealed class Stepper<T>
         double allowance = tolerance * method.ErrorShare,
             g = method.Diagonal * step,
             contraction = 1;
+        kernel.Rewind();
         for (int stage = 1; stage < method.Stages; stage++)
         {
             Predict(stage);
+            kernel.Ends.MoveTo(Now + method.Nodes[stage] * step);
             if (g == 0)
-                kernel.Improve(nextAngles.Span, nextRates.Span, Stage(stage), 0);
+                kernel.Accelerate(nextAngles.Span, nextRates.Span, Stage(stage));
             else if (!SolveStage(stage, g, NewtonShare * allowance / (RateHorizon * step * g), ref contraction))
                 return double.PositiveInfinity;
         }
@@ -82,12 +84,21 @@ internal sealed class Stepper<T>
         return step * step * LargestRoot(T.MulAdd(T.All(RateHorizon * RateHorizon), kernel.Movement(ofRates), kernel.Movement(ofAngles))) / allowance;
     }
 
-    /// <summary>Takes the step last attempted.</summary>
-    public void Accept()
+    /// <summary>Takes the step last attempted, which ends at this time.</summary>
+    public void Accept(double end)
     {
+        kernel.Accept(nextAngles.Span, nextRates.Span);
         nextAngles.Span.CopyTo(angles.Span);
         nextRates.Span.CopyTo(rates.Span);
         Stage(method.Stages - 1).CopyTo(Stage(0));
+        Now = end;
+    }
+
+    /// <summary>Goes on under the loads that act at a time before their next change.</summary>
+    public void ChangeLoads(double elapsed)
+    {
+        kernel.Ends.HoldLoads(elapsed);
+        kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
     }
 
     /// <summary>The angles at a share of the attempted step, from the quintic through both ends' θ, θ′ and θ″.</summary>

@@ -10,8 +10,8 @@ namespace CableFit.Core.Fitting;
 /// </remarks>
 internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Loss Loss, bool[] Counts)
 {
-    /// <summary>The residuals that come from markers, x then y for each. The start's roughness and the view's oddness follow them.</summary>
-    public int MarkerResiduals => 2 * Rows.Points.Length;
+    /// <summary>The residuals that come from markers, coordinate by coordinate. The start's roughness and the view's oddness follow them.</summary>
+    public int MarkerResiduals => Rows.Dimensions * Rows.Points.Length;
 
     public int PointsCounted { get; } = Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
 
@@ -19,7 +19,7 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     {
         Rig rig = model.ToRig();
         Tracks rows = swing.Window(periods);
-        int[] chosen = Loss.MiddleAndTip(rig.Markers);
+        int[] chosen = Loss.MiddleAndTip(rig);
         return new Comparison(
             rows,
             new Shutter(swing.Recording, rows, model),
@@ -44,13 +44,17 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     {
         double[] roughness = [.. swing.Start.Roughness(), .. swing.View.Oddness()],
             residuals = new double[MarkerResiduals + roughness.Length];
-        Loss loss = Loss;
+        var (loss, dimensions) = (Loss, Rows.Dimensions);
         for (int row = 0, i = 0; row < Rows.Rows; row++)
         {
             for (int marker = 0; marker < Counts.Length; marker++, i++)
             {
-                if (Counts[marker] && Rows.Points[i].IsSeen)
-                    (residuals[2 * i], residuals[2 * i + 1]) = loss.Residual(Miss(model, view, i));
+                if (!Counts[marker] || !Rows.Points[i].IsSeen)
+                    continue;
+                Point residual = loss.Residual(Miss(model, view, i));
+                (residuals[dimensions * i], residuals[dimensions * i + 1]) = residual;
+                if (dimensions == 3)
+                    residuals[3 * i + 2] = residual.Z;
             }
         }
 

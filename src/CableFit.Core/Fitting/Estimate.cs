@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CableFit.Core.Dynamics;
 using CableFit.Core.Optimization;
 using CableFit.Core.Views;
 
@@ -9,12 +10,18 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
 {
     public Survey Survey => View.Survey;
 
+    /// <summary>The ends that move as their markers did.</summary>
+    public Following Following { get; init; } = Following.Nothing;
+
     /// <summary>How many periods of the main swing follow the start.</summary>
     public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
 
     public double[] Coordinates => [.. Start.Coordinates, .. View.Coordinates];
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
+
+    /// <summary>A model as it moves in this recording.</summary>
+    public Trial TrialOf(CableModel model) => Start.ToTrial(Following.Applied(model, View.ToView(model.Markers!.Distances(model.Length)[^1])));
 
     public Swing With(double[] coordinates) =>
         this with

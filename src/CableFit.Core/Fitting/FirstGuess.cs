@@ -1,4 +1,4 @@
-using CableFit.Core.Dynamics;
+using CableFit.Core.Vibration;
 using CableFit.Core.Views;
 
 namespace CableFit.Core.Fitting;
@@ -16,7 +16,9 @@ internal static class FirstGuess
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
         {
             Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin ?? RootNear(recording));
-            return model.HangsStraight ? survey : survey with { Roll = 0 };
+            if (model.Ends.RootDrive is { } drive && recording.Origin is null && !model.FollowsRoot && !recording.IsPicture)
+                survey = survey with { Origin = survey.Origin - Point.Median(survey.Tracks.Times.Select(time => drive.End.At(time).Position)) };
+            return survey with { Roll = model.HangsStraight ? survey.Roll : 0, Period = model.Root == RootType.Hub ? survey.BendingPeriod() : survey.Period };
         });
 
     /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>
@@ -25,6 +27,8 @@ internal static class FirstGuess
         double rate = Math.Tau / survey.Period;
         if (settings.Free.Contains(Parameter.Length))
             model = model.With(Parameter.Length, LengthOf(model, survey, isPicture, rate));
+        if (settings.Free.Contains(Parameter.FarPlace) && !model.Has(Parameter.FarPlace))
+            model = model.With(Parameter.FarPlace, FarPlaceOf(model, survey, isPicture).Coordinates(model.Dimensions));
         var scales = new SwingScales(model.Length, model.TotalMass > 0 ? model.TotalMass : 1, rate, model.LinkCount);
         CableModel given = model;
         foreach (FreeValue value in FreeValue.All(given, settings, scales))
@@ -39,11 +43,11 @@ internal static class FirstGuess
     /// <param name="recording">Whose start and view to guess.</param>
     /// <param name="survey">Its survey.</param>
     /// <param name="model">With every value present.</param>
-    /// <param name="shape">The start that the user asked for; null takes "settled" if the cable begins at rest, else "measured".</param>
+    /// <param name="shape">The start that the user asked for; null takes the one that suits the rig if the cable begins at rest, else "measured".</param>
     public static Swing SwingOf(Recording recording, Survey survey, CableModel model, StartShape? shape)
     {
         Tracks compared = Thinned(recording.Tracks);
-        var view = ViewEstimate.From(survey, recording, model.Markers!.Shares());
+        var view = ViewEstimate.From(survey, recording, model);
         if (recording.Source.IsCheck)
             (compared, survey) = FirstFifth(recording, compared, survey);
         Rig rig = model.ToRig();
@@ -54,12 +58,27 @@ internal static class FirstGuess
         Tracks world = survey.Tracks.Map(surveyed.ToWorld);
         double time = survey.Release?.Time ?? FirstSeen(world),
             noise = survey.Noise / scale;
-        shape ??= survey.Release is null ? StartShape.Measured : StartShape.Settled;
-        StartEstimate start =
-            new Start(shape.Value).IsHeld ? HeldStart.At(rig, PoseEstimator.HeldTip(model, world, time, noise), shape.Value, time, survey.Period)
-            : survey.Release is { WasHeld: true } ? PoseEstimator.AfterHold(model, world, time, survey.Period, noise)
-            : PoseEstimator.InMotion(model, world, time, survey.Period, noise);
-        return new Swing(recording, compared, start, view with { Survey = survey });
+        Following following = Following.Of(recording, model);
+        CableModel driven = following.Applied(model, surveyed);
+        bool isTimed = model.IsDriven || model.Ends.Onset is not null;
+        shape ??=
+            survey.Release is null || model.IsDriven ? StartShape.Measured
+            : isTimed ? StartShape.Hanging
+            : model.Ends.IsHeld ? StartShape.Plucked
+            : StartShape.Settled;
+        time = model.IsDriven || (isTimed && shape == StartShape.Measured) ? FirstSeen(world) : time;
+        RequireSameSide(recording, driven, world);
+        StartEstimate start = shape switch
+        {
+            StartShape.Hanging => PoseEstimator.Resting(driven, world, time, survey.Period),
+            StartShape.Plucked => PoseEstimator.Plucked(driven, world, time, survey.Period),
+            StartShape.Measured when survey.Release is { WasHeld: true } && !isTimed => PoseEstimator.AfterHold(driven, world, time, survey.Period, noise),
+            StartShape.Measured => PoseEstimator.InMotion(driven, world, time, survey.Period, noise),
+            _ => HeldStart.At(rig, PoseEstimator.HeldTip(driven, world, time, noise), shape.Value, time, survey.Period),
+        };
+        if (model.IsDriven)
+            InputException.Within(recording.Source.Path, () => start.ToTrial(driven).RequirePossibleUntil(recording.Tracks.Times[^1]));
+        return new Swing(recording, compared, start, view with { Survey = survey }) { Following = following };
     }
 
     public static Tracks Thinned(Tracks tracks) => tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));
@@ -72,6 +91,26 @@ internal static class FirstGuess
         Point near = recording.FromFrame(0, pixel);
         double Distance(int marker, double share) => recording.Tracks.Path(marker).Select(near.DistanceTo).Quantile(share);
         return Distance(0, 0) > 0.02 * Distance(recording.Tracks.Tip, 1) ? near : null;
+    }
+
+    // Seen from behind, a span would be fitted upside down.
+    private static void RequireSameSide(Recording recording, CableModel model, Tracks world)
+    {
+        Point given = model.ToRig().FarPlace,
+            seen = Point.Median(world.Path(world.Tip));
+        if (model.Ends is { IsHeld: true, IsDriven: false } && given.X * seen.X < -0.01 * Numbers.Square(model.Length))
+            throw new InputException(
+                $"{recording.Source.Path}: the far end lies to the {(seen.X < 0 ? "left" : "right")} of the root, but far_end.at puts it to the other side. Change the sign of its x."
+            );
+    }
+
+    // The markers' own path shows the slack far better than their distance from the root does.
+    private static Point FarPlaceOf(CableModel model, Survey survey, bool isPicture)
+    {
+        Tracks tracks = survey.Tracks.Map(new View(survey.Origin, 1, 0, isPicture).ToWorld);
+        Point[] pose = [default, .. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen)];
+        double path = pose.Zip(pose.Skip(1), (near, far) => near.DistanceTo(far)).Sum();
+        return Math.Min(pose[^1].Length / path, 0.9999) * model.Length * pose[^1].Unit;
     }
 
     private static double FirstSeen(Tracks tracks) =>
@@ -102,13 +141,13 @@ internal static class FirstGuess
         if (!isPicture)
             return survey.Reach;
         double gravity = model.Value(Parameter.Gravity, CableModel.StandardGravity);
-        if (gravity == 0 || (model.Has(Parameter.Length) && model.Root == RootType.Clamped))
+        if (gravity == 0 || !model.SwingsFreely || (model.Has(Parameter.Length) && model.Root == RootType.Clamped))
             return model.Value(Parameter.Length, 1);
         double length = gravity / (rate * rate);
         for (int pass = 0; pass < 3; pass++)
         {
-            Rig limp = model.With(Parameter.Length, length).ToRig();
-            limp = limp with { Joints = new Joint[limp.Count], TipMass = limp.Mass > 0 ? limp.TipMass : 1 };
+            Rig rig = model.With(Parameter.Length, length).ToRig(),
+                limp = new(rig.Links, new Joint[rig.Count], rig.Mass > 0 ? rig.TipMass : 1, gravity, 0, []);
             length *= Numbers.Square(Math.Tau * Modes.LowestFrequency(limp) / rate);
         }
         return length;

@@ -164,7 +164,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
     // Forward differences. The unchanged point runs in every batch, so that each difference is between equal step sequences.
     private ResidualBlock? Linearize(double[] point, int swing)
     {
-        int firstOfView = offsets[swing] + Estimate.Swings[swing].Start.Coordinates.Length;
+        // The view moves no link, unless it places an end that follows its marker.
+        Swing own = Estimate.Swings[swing];
+        int firstOfView = own.Following == Following.Nothing ? offsets[swing] + own.Start.Coordinates.Length : offsets[swing + 1];
         int[] moving = [.. Enumerable.Range(0, Free.Length), .. Enumerable.Range(offsets[swing], firstOfView - offsets[swing])];
         int[] viewing = [.. Enumerable.Range(firstOfView, offsets[swing + 1] - firstOfView)];
         int[][] batches =
@@ -237,7 +239,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private Outcome?[] Simulate(double[][] points, int swing)
     {
         CableModel[] models = Array.ConvertAll(points, ModelAt);
-        Trial?[] trials = Numbers.Generate(points.Length, i => TrialOf(models[i], SwingAt(points[i], swing).Start));
+        Trial?[] trials = Numbers.Generate(points.Length, i => TrialOf(models[i], SwingAt(points[i], swing)));
         Trial[] possible = [.. trials.OfType<Trial>()];
         Shutter shutter = Comparisons[swing].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
@@ -247,11 +249,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
         );
     }
 
-    private static Trial? TrialOf(CableModel model, StartEstimate start)
+    private static Trial? TrialOf(CableModel model, Swing swing)
     {
         try
         {
-            return start.ToTrial(model.ToRig());
+            return swing.TrialOf(model);
         }
         catch (InputException)
         {

@@ -41,7 +41,7 @@ internal sealed class Fitter(
     }
 
     /// <summary>Fits the first recording and predicts the others, all from starts that are known exactly, as a fine model's are.</summary>
-    public FitResult Fit(IReadOnlyList<(Recording Recording, Start Start)> releases)
+    public FitResult Fit(IReadOnlyList<(Recording Recording, KnownStart Start)> releases)
     {
         Swing[] swings =
         [
@@ -60,7 +60,7 @@ internal sealed class Fitter(
                 return new Swing(
                     release.Recording,
                     FirstGuess.Thinned(tracks),
-                    new KnownStart(release.Start),
+                    release.Start,
                     new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false)
                 );
             }),
@@ -93,7 +93,7 @@ internal sealed class Fitter(
     // So unless the hold is plain and its fit is good, a measured start is tried too, and taken if it is clearly better.
     private Solution WithBestStart(Solution held, Estimate guess, FreeValue[] free)
     {
-        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is HeldStart) || held.Robust is null)
+        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is StillStart) || held.Robust is null)
             return held;
 
         // As a share of the reach, and with lasting misses in full: a wrong start may spoil only the first rows.
@@ -197,7 +197,7 @@ internal sealed class Fitter(
                 Objective.Robust
             );
         Estimate usual = FitStart(ShapeOf(guess.Survey));
-        if (experiment.Start is not null || usual.Swings[0].Start is not HeldStart)
+        if (experiment.Start is not null || usual.Swings[0].Start is not StillStart)
             return usual.Swings[0];
         Estimate measured = FitStart(StartShape.Measured);
         return (search.MeanMiss(measured) < 0.7 * search.MeanMiss(usual) ? measured : usual).Swings[0];

@@ -67,7 +67,7 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
             parameter.NaturalSize(scales),
             parameter.IsLogarithmic
                 ? new Axis(possible.Low * Math.Log(10), possible.High * Math.Log(10), Math.Min(1.5, likely.High - likely.Low), IsLogarithm: true)
-                : new Axis(-2, 2, 0.2)
+                : new Axis(-2, 2, parameter.Stride)
         );
         var (low, high) = (value.Axis.Low, value.Axis.High);
         if (settings.Bounds.TryGetValue(parameter, out Interval bounds))

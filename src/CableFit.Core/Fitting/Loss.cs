@@ -13,9 +13,12 @@ internal readonly record struct Loss(Objective Objective, double Scale)
     /// <summary>The scale for these distances. Their 80th centile is 1.79 standard deviations, and ignores a fifth that are wild.</summary>
     public static double ScaleOf(IEnumerable<double> distances) => 3 / 1.79 * distances.Quantile(0.8);
 
-    /// <summary>The markers that stand for the middle and the tip.</summary>
-    public static int[] MiddleAndTip(double[] distances) =>
-        [.. new[] { Enumerable.Range(0, distances.Length).MinBy(i => Math.Abs(distances[i] - distances[^1] / 2)), distances.Length - 1 }.Distinct()];
+    /// <summary>The markers that stand for the middle and the tip. A tip that is held shows nothing, so the one at a quarter takes its place.</summary>
+    public static int[] MiddleAndTip(Rig rig)
+    {
+        int Nearest(double share) => Enumerable.Range(0, rig.Markers.Length).MinBy(i => Math.Abs(rig.Markers[i] - share * rig.Markers[^1]));
+        return [.. new[] { Nearest(0.5), Nearest(rig.Ends.IsHeld ? 0.25 : 1) }.Distinct()];
+    }
 
     /// <summary>The miss, shrunk or stretched so that its square is its share of the objective.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,7 +33,7 @@ internal readonly record struct Loss(Objective Objective, double Scale)
             case Objective.MeanDistance:
                 return RootWeight(miss.LengthSquared) * miss;
             case Objective.MidAndTip:
-                return new Point(RootWeight(miss.X * miss.X) * miss.X, RootWeight(miss.Y * miss.Y) * miss.Y);
+                return new Point(RootWeight(miss.X * miss.X) * miss.X, RootWeight(miss.Y * miss.Y) * miss.Y, RootWeight(miss.Z * miss.Z) * miss.Z);
             default:
                 return miss;
         }

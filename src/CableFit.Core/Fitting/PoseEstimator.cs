@@ -1,3 +1,4 @@
+using CableFit.Core.Optimization;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -15,10 +16,13 @@ internal static class PoseEstimator
     /// <summary>The state at one instant, from a short polynomial through each marker's track.</summary>
     public static MeasuredStart InMotion(CableModel model, Tracks world, double time, double period, double noise)
     {
-        Rig rig = Coarse(model);
-        (Point Position, Point Velocity)[] markers = Numbers.Generate(world.Markers, marker => Local(world, marker, time, period));
-        double[] angles = Angles(rig, Array.ConvertAll(markers, marker => marker.Position), noise);
-        double[] rates = Solve(rig, angles, Array.ConvertAll(markers, marker => marker.Velocity), new double[rig.Count], 0, noise);
+        Rig rig = Coarse(model).FrozenAt(time);
+        EndState root = model.ToRig().RootAt(time);
+        (Point Position, Point Velocity)[] markers = Numbers.Generate(world.Markers, marker =>
+            rig.Markers[marker] < 0 || rig.Markers[marker] > 1.0001 * rig.Length ? (Point.Unseen, Point.Unseen) : Local(world, marker, time, period)
+        );
+        double[] angles = Angles(rig, Array.ConvertAll(markers, marker => marker.Position - root.Position), noise);
+        double[] rates = Solve(rig, angles, Array.ConvertAll(markers, marker => marker.Velocity - root.Velocity), new double[rig.AngleCount], 0, noise);
         return Through(model, new ChainState(angles, rates), time, period);
     }
 
@@ -35,6 +39,46 @@ internal static class PoseEstimator
         Rig rig = Coarse(model);
         Point[] markers = HeldMarkers(world, release);
         return markers[^1].IsSeen && rig.Markers[^1] > 0.999 * rig.Length ? markers[^1] : rig.Nodes(Angles(rig, markers, noise))[^1];
+    }
+
+    /// <summary>The pluck that best gives the shape in which the cable is held.</summary>
+    public static PluckedStart Plucked(CableModel model, Tracks world, double release, double period)
+    {
+        Rig rig = Coarse(model);
+        Point[] held = HeldMarkers(world, release);
+        var guess = new PluckedStart(new double[2 + rig.Dimensions], release, period);
+        double[] Misses(double[] coordinates)
+        {
+            Point[] modelled = rig.MarkerPositions((guess with { Coordinates = coordinates }).ToStart(rig).Pose(rig).Angles);
+            return [.. modelled.Zip(held, (own, seen) => seen.IsSeen ? (own - seen) / rig.Length : default).SelectMany(miss => miss.Coordinates(rig.Dimensions))];
+        }
+
+        // It is held about where it is farthest from its mean pose, and in that direction.
+        Point[] aside = Numbers.Generate(held.Length, marker => held[marker] - Point.Median(world.From(release).Path(marker)));
+        var problem = new SmallProblem(Misses, [new Axis(0, 0, 0), .. guess.Axes[1..]]);
+        Optimum best = Enumerable
+            .Range(0, held.Length)
+            .Where(marker => aside[marker].Length > 0)
+            .OrderByDescending(marker => aside[marker].Length)
+            .Take(3)
+            .Select(marker =>
+                new LevenbergMarquardt(problem, new StopRule(20) { ValueTolerance = 1e-3 }).Minimize(
+                    [0, Math.Clamp(rig.Markers[marker] / rig.Length, 0.02, 0.98), .. (0.3 * aside[marker].Unit).Coordinates(rig.Dimensions)]
+                )
+            )
+            .MinBy(optimum => optimum.Value)!;
+        return guess with { Coordinates = best.Point };
+    }
+
+    /// <summary>At rest until the loads begin. An arm that nothing turns back rests where its markers are.</summary>
+    public static RestingStart Resting(CableModel model, Tracks world, double onset, double period)
+    {
+        Rig rig = Coarse(model);
+        if (rig is not { Gravity: 0, Dimensions: 2, Ends.IsHeld: false } || rig.Joints[0].Stiffness > 0)
+            return new RestingStart([0], onset, period);
+        Point[] unturned = rig.MarkerPositions(new Start(StartShape.Hanging).Pose(rig).Angles);
+        Point turn = Point.Sum(HeldMarkers(world, onset).Zip(unturned, (seen, own) => seen.IsSeen ? new Point(own.Dot(seen), own.Normal.Dot(seen)) : default));
+        return new RestingStart([0, Math.Atan2(turn.Y, turn.X)], onset, period);
     }
 
     private static Point[] HeldMarkers(Tracks world, double release)
@@ -66,9 +110,8 @@ internal static class PoseEstimator
 
         // A cubic only where the window is a good part of a swing: it follows the motion better, and the noise too.
         int degree = Math.Min(rows.Length - 2, span > period / 6 ? 3 : 2);
-        double[] x = Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker].X), degree);
-        double[] y = Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker].Y), degree);
-        return (new Point(x[0], y[0]), new Point(x[1], y[1]) / span);
+        double[][] curves = Numbers.Generate(world.Dimensions, axis => Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker][axis]), degree));
+        return (Point.Of(Array.ConvertAll(curves, curve => curve[0])), Point.Of(Array.ConvertAll(curves, curve => curve[1])) / span);
     }
 
     private static double[] Angles(Rig rig, Point[] markers, double noise)
@@ -77,7 +120,11 @@ internal static class PoseEstimator
         for (int iteration = 0; iteration < 12; iteration++)
         {
             Point[] misses = [.. markers.Zip(rig.MarkerPositions(angles), (seen, modelled) => seen - modelled)];
-            double[] bends = Numbers.Generate(rig.Count, joint => rig.Bend(angles, joint));
+            double[] bends = rig.AnglesOf(Numbers.Generate(rig.Count, joint =>
+            {
+                var (own, before, rest) = (rig.LeanOf(angles, joint), joint > 0 ? rig.LeanOf(angles, joint - 1) : default, RestOf(rig.Joints[joint]));
+                return new Lean(own.X - before.X - rest.X, own.Z - before.Z - rest.Z);
+            }));
             angles = Statics.Equilibrium.Advance(angles, Solve(rig, angles, misses, bends, 1e-4, noise));
         }
         return angles;
@@ -87,14 +134,16 @@ internal static class PoseEstimator
     private static double[] ChordAngles(Rig rig, Point[] markers)
     {
         (double Distance, Point Position)[] knots = [(0, default), .. rig.Markers.Zip(markers).Where(knot => knot.First > 0 && knot.Second.IsSeen)];
-        double angle = rig.Joints[0].RestAngle;
-        return Array.ConvertAll(rig.Middles(), middle =>
+        Lean lean = RestOf(rig.Joints[0]);
+        return rig.AnglesOf(Array.ConvertAll(rig.Middles(), middle =>
         {
             int next = Array.FindIndex(knots, knot => knot.Distance > middle);
             next = next < 0 ? knots.Length - 1 : next;
-            return next == 0 ? angle : angle += Math.IEEERemainder((knots[next].Position - knots[next - 1].Position).Angle - angle, Math.Tau);
-        });
+            return next == 0 ? lean : lean = Lean.Of(knots[next].Position - knots[next - 1].Position, lean);
+        }));
     }
+
+    private static Lean RestOf(Joint joint) => Lean.Towards(joint.RestAngle, joint.Azimuth);
 
     // The change of the angles that best gives the markers these movements while it undoes the joints' bends.
     private static double[] Solve(Rig rig, double[] angles, Point[] movements, double[] bends, double damping, double noise)
@@ -103,45 +152,27 @@ internal static class PoseEstimator
         var wanted = new List<double>();
         void Add(Func<int, double> row, double value)
         {
-            rows.Add(Numbers.Generate(rig.Count, row));
+            rows.Add(Numbers.Generate(rig.AngleCount, row));
             wanted.Add(value);
         }
 
         double length = rig.Length,
             weight = Math.Max(Smoothing, 2 * noise / length) * Math.Sqrt(rig.Count);
+        Point[] slopes = rig.Slopes(angles);
         foreach (var ((link, share), movement) in rig.MarkerSeats().Zip(movements).Where(marker => marker.Second.IsSeen))
         {
-            Point Lever(int i) =>
-                (
-                    i < link ? 1
-                    : i == link ? share
-                    : 0
-                )
-                * rig.Links[i].Length
-                / length
-                * Point.Along(angles[i]).Normal;
-            Add(i => Lever(i).X, movement.X / length);
-            Add(i => Lever(i).Y, movement.Y / length);
+            double Arm(int own) => (own < link ? 1 : own == link ? share : 0) * rig.Links[own].Length / length;
+            foreach (int axis in Enumerable.Range(0, rig.Dimensions))
+                Add(i => Arm(i % rig.Count) * slopes[i][axis], movement[axis] / length);
         }
-        for (int joint = 0; joint < rig.Count; joint++)
+        foreach (int angle in Enumerable.Range(0, rig.AngleCount))
         {
-            double stiffness =
-                weight
-                * (
-                    rig.Joints[joint].Stiffness > 0 ? 1
-                    : joint == 0 ? 0
-                    : 0.1
-                );
-            Add(
-                i =>
-                    i == joint ? stiffness
-                    : i == joint - 1 ? -stiffness
-                    : 0,
-                -stiffness * bends[joint]
-            );
+            int joint = angle % rig.Count;
+            double stiffness = weight * (rig.Joints[joint].Stiffness > 0 ? 1 : joint == 0 ? 0 : 0.1);
+            Add(i => i == angle ? stiffness : i == angle - 1 && joint > 0 ? -stiffness : 0, -stiffness * bends[angle]);
         }
         var system = Matrix<double>.Build.DenseOfRowArrays(rows);
-        var normal = system.TransposeThisAndMultiply(system) + (damping / rig.Count + 1e-10) * Matrix<double>.Build.DenseIdentity(rig.Count);
+        var normal = system.TransposeThisAndMultiply(system) + (damping / rig.Count + 1e-10) * Matrix<double>.Build.DenseIdentity(rig.AngleCount);
         return normal.Cholesky().Solve(system.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(wanted))).ToArray();
     }
 }

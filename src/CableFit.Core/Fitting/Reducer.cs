@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
-using CableFit.Core.Statics;
+using CableFit.Core.Vibration;
 using CableFit.Core.Views;
 
 namespace CableFit.Core.Fitting;
@@ -9,10 +9,13 @@ namespace CableFit.Core.Fitting;
 /// <summary>Fits models of few links to the motion of an experiment's own, fine one.</summary>
 internal sealed class Reducer
 {
+    // How much of the first release, drive or load the other one has.
+    private const double OtherDrive = 0.7;
+
     private readonly Experiment experiment;
     private readonly SimulationOptions options;
     private readonly Rig fine;
-    private readonly (Recording Recording, Start Start)[] releases;
+    private readonly (Recording Recording, KnownStart Start)[] releases;
     private readonly Modes fineModes;
 
     public Reducer(Experiment experiment, CancellationToken cancellation)
@@ -25,13 +28,13 @@ internal sealed class Reducer
         fine = this.experiment.Model.ToRig();
         Start start = experiment.Start ?? new Start(StartShape.Hanging);
         releases = Numbers.GenerateInParallel(2, i =>
-            i == 0 ? Release("fine", start, isCheck: false) : Release("other-release", OtherRelease(start), isCheck: true)
+            i == 0 ? Release("fine", new KnownStart(start), isCheck: false) : Release("other-release", new KnownStart(OtherRelease(start), OtherDrive), isCheck: true)
         );
         if (experiment.Times.Length < Survey.FewestRows || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false))
             throw new InputException(
-                "the fine model never moves, so there is nothing to fit. Give start.shape and start.tip, and a simulation.duration of a few swings."
+                "the fine model never moves, so there is nothing to fit. Give a start or a drive, and a simulation.duration of a few swings."
             );
-        fineModes = Modes.Of(fine);
+        fineModes = Modes.Of(fine.FrozenAt(start.Clock));
     }
 
     public static void RequirePossible(Experiment experiment, int[] linkCounts)
@@ -60,35 +63,41 @@ internal sealed class Reducer
             Fit = experiment.Fit with { Method = experiment.Fit.Method == FitMethod.Auto ? FitMethod.LeastSquares : experiment.Fit.Method },
         };
         FitResult result = new Fitter(reduced, progress, interruption: interruption).Fit(
-            Array.ConvertAll(releases, release => (release.Recording, Coarsened(release.Start, rig)))
+            Array.ConvertAll(releases, release => (release.Recording, release.Start with { Start = Coarsened(release.Start.Start, rig) }))
         );
         Trial trial = result.Recordings[0].Trial;
-        return result with { Reduction = new Reduction(fineModes, Modes.Of(trial.Rig), Seconds(experiment.ToTrial()), Seconds(trial)) };
+        return result with { Reduction = new Reduction(fineModes, Modes.Of(trial.Rig.FrozenAt(trial.Clock)), Seconds(experiment.ToTrial()), Seconds(trial)) };
     }
 
-    private (Recording, Start) Release(string name, Start start, bool isCheck)
+    private (Recording, KnownStart) Release(string name, KnownStart start, bool isCheck)
     {
-        Tracks tracks = Simulator.RunChecked(new Trial(fine, start.Pose(fine)), experiment.Times, options).Motion.Markers;
+        Tracks tracks = Simulator.RunChecked(start.ToTrial(experiment.Model), experiment.Times, options).Motion.Markers;
         return (new Recording(new RecordingSource(name, name) { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false), start);
     }
 
     // To the other side, less far out and less slack: a mirror image alone would test nothing.
     private Start OtherRelease(Start start)
     {
-        const double Share = -0.7;
-        double[] hanging = Equilibrium.Hanging(fine);
+        if (start.Shape == StartShape.Plucked)
+            return start with { Pluck = new Pluck(OtherDrive * start.Pluck.At, OtherDrive * start.Pluck.Force), PluckedBy = start.PluckedBy is { } aside ? 0.5 * aside : null };
+        double[] hanging = (start with { Shape = StartShape.Hanging, Given = null, TipVelocity = default }).Pose(fine).Angles;
         if (start.Given is { } state)
         {
             return start with
             {
                 Given = new ChainState(
-                    [.. hanging.Zip(state.Angles, (rest, angle) => double.Lerp(rest, angle, Share))],
-                    Array.ConvertAll(state.Rates, rate => Share * rate)
+                    [.. hanging.Zip(state.Angles, (rest, angle) => double.Lerp(rest, angle, -OtherDrive))],
+                    Array.ConvertAll(state.Rates, rate => -OtherDrive * rate)
                 ),
             };
         }
-        double direction = double.Lerp(fine.Nodes(hanging)[^1].Angle, start.Tip.Angle, Share);
-        return start with { Tip = double.Lerp(fine.Length, Math.Min(start.Tip.Length, fine.Length), -Share) * Point.Along(direction) };
+        var (rest, held) = (Lean.Of(fine.Nodes(hanging)[^1]), Lean.Of(start.Tip));
+        Point direction = new Lean(double.Lerp(rest.X, held.X, -OtherDrive), double.Lerp(rest.Z, held.Z, -OtherDrive)).Direction;
+        return start with
+        {
+            Tip = double.Lerp(fine.Length, Math.Min(start.Tip.Length, fine.Length), OtherDrive) * direction,
+            TipVelocity = -OtherDrive * start.TipVelocity.Across(direction),
+        };
     }
 
     // The fine model's values, as far as they carry over. They are the first guess for what is free.
@@ -100,10 +109,10 @@ internal sealed class Reducer
             bool wantsBending = experiment.Fit.Free.Contains(keys.Bending) || experiment.Fit.Free.Contains(keys.Root);
             if (experiment.Model.Values.TryGetValue(keys.PerJoint, out double[]? given))
             {
-                double share = (double)links / fine.Count;
-                double[] places = Numbers.Generate(fine.Count, joint => (double)joint);
+                double share = (double)links / given.Length;
+                double[] places = Numbers.Generate(given.Length, joint => (double)joint);
                 model = wantsBending
-                    ? model.Without(keys.PerJoint).With(keys.Root, given[0]).With(keys.Bending, given[1..].Average() * fine.Links[0].Length)
+                    ? (fine.HasHub ? model : model.With(keys.Root, given[0])).Without(keys.PerJoint).With(keys.Bending, given[1..].Average() * fine.Links[^1].Length)
                     : model.With(
                         keys.PerJoint,
                         Numbers.Generate(links, joint => joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share))
@@ -118,7 +127,7 @@ internal sealed class Reducer
     }
 
     private Start Coarsened(Start start, Rig rig) =>
-        start.Given is { } state ? MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig) : start;
+        start.Given is { } state ? MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig) with { Clock = start.Clock } : start;
 
     // The quickest of a few runs, since anything else on the machine can only slow one down.
     private double Seconds(Trial trial) =>

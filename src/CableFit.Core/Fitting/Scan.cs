@@ -1,4 +1,4 @@
-using CableFit.Core.Dynamics;
+using CableFit.Core.Vibration;
 
 namespace CableFit.Core.Fitting;
 
@@ -8,7 +8,9 @@ internal static class Scan
     // Two seeds closer than this factor on every axis would end in the same valley.
     private const double Apart = 6;
 
-    private static readonly int[] Primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53];
+    private const int MostLinksForModes = 40;
+
+    private static readonly int[] Primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101];
 
     /// <summary>The best few distinct points, and the best of those that match the main frequency.</summary>
     public static Estimate[] Seeds(FitContext context, Estimate guess, FreeValue[] free, int count)
@@ -71,7 +73,7 @@ internal static class Scan
         int[] springs = [.. Enumerable.Range(0, problem.Free.Length).Where(i => JointKeys.Stiffness.Contains(problem.Free[i].Parameter))];
         double[] Scaled(double shift) =>
             Numbers.Generate(point.Length, i => springs.Contains(i) ? problem.Free[i].Axis.Clamp(point[i] + shift) : point[i]);
-        double Excess(double shift) => Modes.LowestFrequency(problem.At(Scaled(shift)).Model.ToRig()) * problem.Estimate.Swings[0].Survey.Period - 1;
+        double Excess(double shift) => MainFrequency(problem.At(Scaled(shift)).Model) * problem.Estimate.Swings[0].Survey.Period - 1;
         const double Widest = 15;
         if (springs.Length == 0 || !(Excess(-Widest) < 0 && Excess(Widest) > 0))
             return null;
@@ -80,4 +82,11 @@ internal static class Scan
             (low, high) = Excess((low + high) / 2) < 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
         return Scaled(low);
     }
+
+    // NaN where the recording's period is not that of any one mode.
+    private static double MainFrequency(CableModel model) =>
+        model.SwingsFreely ? Modes.LowestFrequency(model.ToRig())
+        : model is { Root: RootType.Hub, IsDriven: false, Ends.IsHeld: false, LinkCount: <= MostLinksForModes }
+            ? Modes.Of(model.ToRig().FrozenAt(0)).All.ElementAtOrDefault(1)?.Frequency ?? double.NaN
+        : double.NaN;
 }

@@ -48,6 +48,6 @@ internal static class SecondPass
                     points[first + marker] = Point.Unseen;
             }
         }
-        return points.SequenceEqual(seen.Points) ? null : fit.Recording with { Tracks = new Tracks(seen.Times, seen.Markers, points) };
+        return points.SequenceEqual(seen.Points) ? null : fit.Recording with { Tracks = seen.With(points) };
     }
 }

@@ -1,5 +1,6 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Optimization;
+using CableFit.Core.Statics;
 
 namespace CableFit.Core.Fitting;
 
@@ -19,90 +20,78 @@ internal abstract record StartEstimate(double[] Coordinates)
     /// <summary>Quantities of order one at most, which a fit keeps small where the markers say nothing about them.</summary>
     public virtual IEnumerable<double> Roughness() => [];
 
-    public Trial ToTrial(Rig rig) => new(rig, ToStart(rig).Pose(rig), Time);
+    public virtual Trial ToTrial(CableModel model)
+    {
+        Rig rig = model.ToRig();
+        return ToStart(rig).ToTrial(rig, Time);
+    }
 }
 
 /// <summary>A start with nothing to estimate, as when a fine model's own motion is fitted.</summary>
-internal sealed record KnownStart(Start Start) : StartEstimate([])
+/// <param name="Start">As it is.</param>
+/// <param name="Drive">The factor on whatever moves the ends.</param>
+internal sealed record KnownStart(Start Start, double Drive = 1) : StartEstimate([])
 {
     public override double Time => 0;
 
     public override Axis[] Axes => [];
 
     public override Start ToStart(Rig rig) => Start;
+
+    public override Trial ToTrial(CableModel model) => base.ToTrial(Drive == 1 ? model : model with { Ends = model.Ends.Scaled(Drive) });
 }
 
-/// <summary>A cable held by its tip and let go. The coordinates are the instant, the tip's direction and the sag.</summary>
-/// <param name="Coordinates">The sag is √(1 − chord/length), in which the shape stays smooth right up to taut.</param>
-/// <param name="Shape">One of the held shapes.</param>
+/// <summary>A cable at rest until some instant, which is the first coordinate.</summary>
+/// <param name="Coordinates">The instant, then whatever fixes the pose.</param>
 /// <param name="Guess">The instant that the first coordinate counts from.</param>
 /// <param name="Period">The unit of the first coordinate.</param>
-internal sealed record HeldStart(double[] Coordinates, StartShape Shape, double Guess, double Period) : StartEstimate(Coordinates)
+internal abstract record StillStart(double[] Coordinates, double Guess, double Period) : StartEstimate(Coordinates)
+{
+    public override double Time => Guess + Coordinates[0] * Period;
+}
+
+/// <summary>A cable held by its tip and let go. After the instant come the tip's one or two angles, and the sag.</summary>
+/// <remarks>The sag is √(1 − chord/length), in which the shape stays smooth right up to taut. A straight cable has none.</remarks>
+internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool HasSag, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
 {
     private const double LeastSag = 1e-4,
         MostSag = 0.999;
 
-    public override double Time => Guess + Coordinates[0] * Period;
-
-    public override Axis[] Axes => new[] { InstantAxis, Axis.Unbounded(0.2), new Axis(LeastSag, MostSag, 0.1) }[..Coordinates.Length];
+    public override Axis[] Axes =>
+        Numbers.Generate(Coordinates.Length, i => i == 0 ? InstantAxis : HasSag && i == Coordinates.Length - 1 ? new Axis(LeastSag, MostSag, 0.1) : Axis.Unbounded(0.2));
 
     public static HeldStart At(Rig rig, Point tip, StartShape shape, double time, double period)
     {
-        double sag = Math.Clamp(Math.Sqrt(Math.Max(0, 1 - tip.Length / rig.Length)), 100 * LeastSag, MostSag);
-        return new HeldStart(rig.Count == 1 || shape == StartShape.Straight ? [0, tip.Angle] : [0, tip.Angle, sag], shape, time, period);
+        var (x, z) = Lean.Of(tip);
+        bool hasSag = rig.Count > 1 && shape != StartShape.Straight;
+        double[] sag = hasSag ? [Math.Clamp(Math.Sqrt(Math.Max(0, 1 - tip.Length / rig.Length)), 100 * LeastSag, MostSag)] : [];
+        return new HeldStart(rig.Dimensions == 2 ? [0, x, .. sag] : [0, x, z, .. sag], shape, hasSag, time, period);
     }
 
     public override Start ToStart(Rig rig) =>
-        new(Shape, rig.Length * (1 - Numbers.Square(Coordinates.ElementAtOrDefault(2))) * Point.Along(Coordinates[1]));
+        new(Shape, rig.Length * (1 - (HasSag ? Numbers.Square(Coordinates[^1]) : 0)) * new Lean(Coordinates[1], rig.Dimensions == 3 ? Coordinates[2] : 0).Direction);
 }
 
-/// <summary>A pose and speed in mid-swing: the angles and then the rates at a few places, linear in between.</summary>
-/// <param name="Coordinates">The rates are in units of <paramref name="Rate"/>. After a hold, one more coordinate shifts the instant.</param>
-/// <param name="Places">As shares of the cable's length, so that any number of links can take the same start.</param>
-/// <param name="Instant">When the cable is in this state.</param>
-/// <param name="Rate">The swing's angular frequency.</param>
-internal sealed record MeasuredStart(double[] Coordinates, double[] Places, double Instant, double Rate) : StartEstimate(Coordinates)
+/// <summary>A cable at rest until its loads begin. A second coordinate is the angle of an arm that can rest anywhere.</summary>
+internal sealed record RestingStart(double[] Coordinates, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
 {
-    public override double Time => Instant + Coordinates.ElementAtOrDefault(2 * Places.Length) * Math.Tau / Rate;
-
-    public override Axis[] Axes =>
-        Numbers.Generate(Coordinates.Length, i => i == 2 * Places.Length ? InstantAxis : Axis.Unbounded(i < Places.Length ? 0.3 : 1));
-
-    /// <summary>The start that passes through a state of this rig at so many places.</summary>
-    public static MeasuredStart Through(Rig rig, ChainState state, int count, double time, double rate)
-    {
-        double[] middles = Middles(rig),
-            places = count == rig.Count ? middles : Numbers.Spaced(middles[0], middles[^1], count);
-        return new MeasuredStart(
-            [.. Resample(middles, state.Angles, places), .. Resample(middles, state.Rates, places).Select(value => value / rate)],
-            places,
-            time,
-            rate
-        );
-    }
+    public override Axis[] Axes => new[] { InstantAxis, Axis.Unbounded(0.2) }[..Coordinates.Length];
 
     public override Start ToStart(Rig rig)
     {
-        double[] middles = Middles(rig),
-            rates = Array.ConvertAll(Coordinates[Places.Length..(2 * Places.Length)], value => value * Rate);
-        return new Start(
-            StartShape.Angles,
-            Given: new ChainState(Resample(Places, Coordinates[..Places.Length], middles), Resample(Places, rates, middles))
-        );
+        var hanging = new Start(StartShape.Hanging) { Clock = rig.Ends.Onset ?? Time };
+        return Coordinates is [_, var turn]
+            ? hanging with { Shape = StartShape.Angles, Given = ChainState.AtRest(Array.ConvertAll(hanging.Pose(rig).Angles, angle => angle + turn)) }
+            : hanging;
     }
+}
 
-    public override IEnumerable<double> Roughness() =>
-        Enumerable
-            .Range(0, 2 * Places.Length)
-            .Where(i => i % Places.Length >= 2)
-            .Select(i => (Coordinates[i] - 2 * Coordinates[i - 1] + Coordinates[i - 2]) * (i < Places.Length ? 2 : 0.5));
+/// <summary>A cable held aside at one point and let go. After the instant come that point's share of the length, and the force.</summary>
+/// <remarks>The force is in units of the rig's own scale, so that a trial of another stiffness is held about as far aside.</remarks>
+internal sealed record PluckedStart(double[] Coordinates, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
+{
+    public override Axis[] Axes => [InstantAxis, new Axis(0, 1, 0.1), .. Coordinates.Skip(2).Select(_ => Axis.Unbounded(0.5))];
 
-    private static double[] Middles(Rig rig)
-    {
-        double length = rig.Length;
-        return Array.ConvertAll(rig.Middles(), middle => middle / length);
-    }
-
-    private static double[] Resample(double[] from, double[] values, double[] to) =>
-        Array.ConvertAll(to, place => Numbers.Interpolate(from, values, place));
+    public override Start ToStart(Rig rig) =>
+        new(StartShape.Plucked) { Pluck = new Pluck(Coordinates[1] * rig.Length, Rest.ForceScale(rig) * Point.Of(Coordinates.AsSpan(2))) };
 }

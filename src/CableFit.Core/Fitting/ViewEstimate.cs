@@ -19,20 +19,22 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
 
     public bool HasTilt => Coordinates.Length > FirstOfTilt;
 
-    private int FirstOfPicture => IsOriginKnown ? 0 : 2;
+    private int FirstOfPicture => IsOriginKnown ? 0 : Survey.Tracks.Dimensions;
 
     private int FirstOfTilt => FirstOfPicture + (IsPicture ? 2 : 0);
 
     /// <param name="survey">Of the recording.</param>
     /// <param name="recording">Whose view it is.</param>
-    /// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>
-    public static ViewEstimate From(Survey survey, Recording recording, double[] shares)
+    /// <param name="model">Its cable.</param>
+    public static ViewEstimate From(Survey survey, Recording recording, CableModel model)
     {
-        var view = new ViewEstimate([], survey, recording.Origin is not null, recording.IsPicture);
+        // A root that follows its marker goes wherever that does, so the origin is a matter of choice.
+        double[] shares = model.Markers!.Shares();
+        var view = new ViewEstimate([], survey, recording.Origin is not null || model.FollowsRoot, recording.IsPicture);
         view = view with { Coordinates = new double[view.FirstOfTilt] };
         return !view.IsPicture || shares.Length < FewestForTilt ? view
             : shares.Length < FewestForSpacing ? view.WithTilt()
-            : view.WithTilt().FittedToSpacing(shares);
+            : view.WithTilt().FittedToSpacing(shares, model.IsRootDriven);
     }
 
     public ViewEstimate WithTilt() => IsPicture && !HasTilt ? this with { Coordinates = [.. Coordinates, 0, 0, 0, 0] } : this;
@@ -44,7 +46,7 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
     public View ToView(double reach)
     {
         double[] c = Coordinates;
-        Point origin = IsOriginKnown ? Survey.Origin : Survey.Origin + Survey.Reach * new Point(c[0], c[1]);
+        Point origin = IsOriginKnown ? Survey.Origin : Survey.Origin + Survey.Reach * Point.Of(c.AsSpan(0, FirstOfPicture));
         Tilt tilt = HasTilt ? new Tilt(c[^4], c[^3], new Point(c[^2], c[^1]) / reach) : default;
         return IsPicture
             ? new View(origin, Survey.Reach * Math.Exp(c[FirstOfPicture]) / reach, Survey.Roll + c[FirstOfPicture + 1], true, tilt)
@@ -52,7 +54,7 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
     }
 
     // Seen square on, neighbouring markers stay the same distance apart wherever the cable is and however it points.
-    private ViewEstimate FittedToSpacing(double[] shares)
+    private ViewEstimate FittedToSpacing(double[] shares, bool rootMoves)
     {
         Tracks tracks = Survey.Tracks.Thinned(Math.Max(20, 1000 / shares.Length));
         var loss = new Loss(Objective.Robust, Math.Max(4 * Survey.Noise / Survey.Reach, 0.005 / shares.Length));
@@ -65,7 +67,7 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
             {
                 int marker = i % shares.Length;
                 double stretch = marker == 0 ? world[i].Length - shares[0] : world[i].DistanceTo(world[i - 1]) - shares[marker] + shares[marker - 1];
-                return double.IsNaN(stretch) ? 0 : loss.Residual(new Point(stretch, 0)).X;
+                return double.IsNaN(stretch) || (marker == 0 && rootMoves) ? 0 : loss.Residual(new Point(stretch, 0)).X;
             });
             return [.. stretches, .. trial.Oddness().Select(odd => 3 * loss.Scale * odd)];
         }

@@ -7,6 +7,9 @@ internal enum RootType
     Joint,
     Clamped,
     Pinned,
+
+    /// <summary>Clamped to a rotor that turns freely.</summary>
+    Hub,
 }
 
 /// <summary>Where the markers are: evenly spaced with the last on the tip, or at given distances from the root.</summary>
@@ -27,11 +30,20 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 {
     public const double StandardGravity = 9.81;
 
-    // Several massless links have a singular mass matrix. This share of the tip's mass moves no frequency by a millionth.
-    private const double LightestCable = 1e-6;
-
     /// <summary>Unequal rigid links instead of the uniform cable.</summary>
     public Link[]? RigidLinks { get; init; }
+
+    public int Dimensions { get; init; } = 2;
+
+    public Ends Ends { get; init; } = Ends.Plain;
+
+    /// <summary>Whether, in a fit, the root moves as its marker did.</summary>
+    public bool FollowsRoot { get; init; }
+
+    /// <summary>Likewise.</summary>
+    public bool FollowsFarEnd { get; init; }
+
+    public Current Current { get; init; } = Current.Still;
 
     public ImmutableDictionary<Parameter, double[]> Values { get; private init; } = [];
 
@@ -44,8 +56,21 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     /// <summary>Whether the same cable can be described with another number of links.</summary>
     public bool IsDivisible => RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
 
+    public bool IsDriven => Ends.IsDriven || FollowsRoot || FollowsFarEnd;
+
+    public bool IsRootDriven => Ends.RootDrive is not null || FollowsRoot;
+
+    /// <summary>Whether it is let go and swings from a fixed root with nothing else on it, so that it keeps the time of its lowest mode.</summary>
+    public bool SwingsFreely => !IsDriven && !Ends.IsHeld && !Ends.IsLoaded && Root != RootType.Hub && Dimensions == 2 && !Has(Parameter.Density);
+
     /// <summary>Whether it hangs about straight down, and so shows which way down is.</summary>
-    public bool HangsStraight => Value(Parameter.Gravity, StandardGravity) > 0 && Value(Parameter.RootAngle) == 0;
+    public bool HangsStraight =>
+        Value(Parameter.Gravity, StandardGravity) > 0
+        && Value(Parameter.RootAngle) == 0
+        && !Ends.IsHeld
+        && !Ends.IsLoaded
+        && !Has(Parameter.Density)
+        && !(Markers?.At?[0] < 0);
 
     public bool Has(Parameter parameter) => Values.ContainsKey(parameter);
 
@@ -64,69 +89,29 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     {
         if (parameter == Parameter.Length || parameter == Parameter.Mass || parameter == Parameter.MassPerLength)
             return RigidLinks is null;
-        if (Array.Find(JointKeys.Both, keys => keys.Contains(parameter)) is not { } kind || parameter == kind.PerJoint)
-            return true;
-        return !Has(kind.PerJoint) && (parameter == kind.Root || LinkCount > 1 || (Root != RootType.Pinned && !Has(kind.Root)));
+        if (Array.Find(JointKeys.Both, keys => keys.Contains(parameter)) is not { } kind)
+            return Lack(parameter) is null;
+        return parameter == kind.PerJoint
+            || (parameter == kind.Root && Root == RootType.Hub)
+            || (!Has(kind.PerJoint) && (parameter == kind.Root || LinkCount > 1 || Root == RootType.Hub || (Root != RootType.Pinned && !Has(kind.Root))));
     }
 
-    public Rig ToRig()
+    /// <summary>What a key needs, and this model lacks, to have any effect; null if nothing.</summary>
+    public string? Lack(Parameter parameter)
     {
-        Link[] links = RigidLinks ?? UniformLinks();
-        double[] stiffness = JointConstants(JointKeys.Stiffness, links),
-            damping = JointConstants(JointKeys.Damping, links);
-        double[] rest = RestAngles(links);
-        double reached = 0;
-        return new Rig(
-            links,
-            Numbers.Generate(links.Length, i => new Joint(stiffness[i], damping[i], rest[i])),
-            Value(Parameter.TipMass),
-            Value(Parameter.Gravity, StandardGravity),
-            Value(Parameter.Drag),
-            Markers?.Distances(Length) ?? Array.ConvertAll(links, link => reached += link.Length)
-        );
+        bool Is(params ReadOnlySpan<Parameter> some) => some.Contains(parameter);
+        return parameter.IsSpatial && Dimensions == 2 ? "environment.dimensions = 3"
+            : Is(Parameter.RestCurvature, Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
+            : Is(Parameter.RootInertia) && Root != RootType.Hub ? "root.type = \"hub\""
+            : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd) ? "a far_end.type that is pinned or clamped, with no path or follow"
+            : Is(Parameter.FarAngle, Parameter.FarAzimuth) && Ends.Far != FarEnd.Clamped ? "far_end.type = \"clamped\""
+            : Is(Parameter.DragCoefficient, Parameter.AddedMassCoefficient, Parameter.LoadVolume, Parameter.LoadDragArea) && !Has(Parameter.Density) ? Parameter.Density.Key
+            : Is(Parameter.TwistStiffness, Parameter.TwistDamping, Parameter.Density) && !Has(Parameter.Diameter) ? Parameter.Diameter.Key
+            : null;
     }
 
-    public double[] JointConstants(JointKeys keys) => JointConstants(keys, RigidLinks ?? UniformLinks());
+    public Rig ToRig() => new RigMaker(this).Make();
 
-    private Link[] UniformLinks()
-    {
-        double mass = LinkCount == 1 ? CableMass : Math.Max(CableMass, LightestCable * Value(Parameter.TipMass));
-        return [.. Enumerable.Repeat(Link.Rod(Length / LinkCount, mass / LinkCount), LinkCount)];
-    }
-
-    private double[] JointConstants(JointKeys keys, Link[] links)
-    {
-        if (Values.TryGetValue(keys.PerJoint, out double[]? given))
-            return given;
-        double bending = Value(keys.Bending);
-        double rootShare = Root switch
-        {
-            RootType.Pinned => 0,
-            RootType.Clamped => 2,
-            _ => 1,
-        };
-        return Numbers.Generate(links.Length, i =>
-            i == 0 ? Value(keys.Root, rootShare * bending / links[0].Length) : 2 * bending / (links[i - 1].Length + links[i].Length)
-        );
-    }
-
-    // A joint gathers the curvature from the middle of one link to the middle of the next.
-    private double[] RestAngles(Link[] links)
-    {
-        var angles = new double[links.Length];
-        if (Values.TryGetValue(Parameter.RestCurvature, out double[]? curvatures))
-        {
-            double[] places = Numbers.Spaced(0, Length, curvatures.Length);
-            double joint = 0,
-                from = 0;
-            for (int i = 0; i < links.Length; i++)
-            {
-                double to = joint + links[i].Length / 2;
-                angles[i] = (to - from) * Numbers.Interpolate(places, curvatures, (from + to) / 2);
-                (joint, from) = (joint + links[i].Length, to);
-            }
-        }
-        angles[0] += Value(Parameter.RootAngle);
-        return angles;
-    }
+    /// <summary>Each joint's, without a hub's own.</summary>
+    public double[] JointConstants(JointKeys keys) => new RigMaker(this).JointConstants(keys);
 }

@@ -90,6 +90,74 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public static readonly Parameter RootAngle = new("root.angle", "Root rest angle", "rad", Sign.Any, _ => 2);
 
+    public static readonly Parameter RootAzimuth = new("root.azimuth", "Root azimuth", "rad", Sign.Any, _ => 2) { IsSpatial = true };
+
+    public static readonly Parameter RootInertia = new("root.inertia", "Rotor inertia", "kg m^2", Sign.Positive, s => s.Inertia)
+    {
+        Likely = new(-3, 0.5),
+        Possible = new(-7, 4),
+    };
+
+    public static readonly Parameter RootFriction = new("root.friction", "Root dry friction", "N m", Sign.NotNegative, s => s.Inertia * s.Rate * s.Rate)
+    {
+        Likely = new(-6, -2),
+        Possible = new(-10, 1),
+    };
+
+    public static readonly Parameter FarPlace = new("far_end.at", "Far end's place", "m", Sign.Any, s => s.Length) { IsList = true, Stride = 0.01 };
+
+    public static readonly Parameter FarAngle = new("far_end.angle", "Far clamp's angle", "rad", Sign.Any, _ => 2);
+
+    public static readonly Parameter FarAzimuth = new("far_end.azimuth", "Far clamp's azimuth", "rad", Sign.Any, _ => 2) { IsSpatial = true };
+
+    public static readonly Parameter Diameter = new("cable.diameter", "Diameter", "m", Sign.Positive, s => s.Length)
+    {
+        Likely = new(-3.5, -1.5),
+        Possible = new(-6, 0),
+    };
+
+    public static readonly Parameter TwistStiffness = new("cable.twist_stiffness", "Twist stiffness GJ", "N m^2", Sign.NotNegative, BendingStiffness.NaturalSize)
+    {
+        Likely = BendingStiffness.Likely,
+        Possible = BendingStiffness.Possible,
+        IsSpatial = true,
+    };
+
+    public static readonly Parameter TwistDamping = new("cable.twist_damping", "Twist damping", "N m^2 s", Sign.NotNegative, BendingDamping.NaturalSize)
+    {
+        Likely = BendingDamping.Likely,
+        Possible = BendingDamping.Possible,
+        IsSpatial = true,
+    };
+
+    public static readonly Parameter Density = new("fluid.density", "Fluid density", "kg/m^3", Sign.NotNegative, _ => 1000)
+    {
+        Likely = new(-3, 0.3),
+        Possible = new(-5, 1.5),
+    };
+
+    public static readonly Parameter DragCoefficient = Coefficient("fluid.drag_coefficient", "Drag coefficient");
+
+    public static readonly Parameter AddedMassCoefficient = Coefficient("fluid.added_mass_coefficient", "Added-mass coefficient");
+
+    public static readonly Parameter LoadVolume = new("load.volume", "Load volume", "m^3", Sign.NotNegative, s => s.Mass / 1000)
+    {
+        Likely = new(-2, 0),
+        Possible = new(-6, 4),
+    };
+
+    public static readonly Parameter LoadDragArea = new("load.drag_area", "Load drag area", "m^2", Sign.NotNegative, s => s.Length * s.Length)
+    {
+        Likely = new(-4.5, -1.5),
+        Possible = new(-9, 1),
+    };
+
+    public static readonly Parameter LoadAddedMass = new("load.added_mass", "Load added mass", "kg", Sign.NotNegative, s => s.Mass)
+    {
+        Likely = new(-2, 0.5),
+        Possible = new(-6, 3),
+    };
+
     public static readonly Parameter JointStiffness = new("joints.stiffness", "Joint stiffness", "N m/rad", Sign.NotNegative, s =>
         s.Inertia * s.Rate * s.Rate * s.Links
     )
@@ -129,12 +197,27 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         BendingDamping,
         Drag,
         RestCurvature,
+        Diameter,
+        TwistStiffness,
+        TwistDamping,
         RootStiffness,
         RootDamping,
         RootAngle,
+        RootAzimuth,
+        RootInertia,
+        RootFriction,
+        FarPlace,
+        FarAngle,
+        FarAzimuth,
         JointStiffness,
         JointDamping,
         Gravity,
+        Density,
+        DragCoefficient,
+        AddedMassCoefficient,
+        LoadVolume,
+        LoadDragArea,
+        LoadAddedMass,
         ReadoutTime,
     ];
 
@@ -154,6 +237,12 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
     /// <summary>The bounds of a fit, unless the user gives others. A signed parameter's are twice its natural size either way.</summary>
     public Decades Possible { get; private init; }
 
+    /// <summary>For a signed parameter, the largest sensible move in one go, as a share of its natural size.</summary>
+    public double Stride { get; private init; } = 0.2;
+
+    /// <summary>Whether it means something only in 3D.</summary>
+    public bool IsSpatial { get; private init; }
+
     public bool IsList { get; private init; }
 
     public bool IsPerJoint { get; private init; }
@@ -161,16 +250,6 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
     public bool IsLogarithmic => Sign != Sign.Any;
 
     public override string ToString() => Key;
-}
 
-/// <summary>The three keys that can set one kind of joint constant, weakest first.</summary>
-internal sealed record JointKeys(Parameter Bending, Parameter Root, Parameter PerJoint)
-{
-    public static readonly JointKeys Stiffness = new(Parameter.BendingStiffness, Parameter.RootStiffness, Parameter.JointStiffness);
-
-    public static readonly JointKeys Damping = new(Parameter.BendingDamping, Parameter.RootDamping, Parameter.JointDamping);
-
-    public static readonly JointKeys[] Both = [Stiffness, Damping];
-
-    public bool Contains(Parameter parameter) => parameter == Bending || parameter == Root || parameter == PerJoint;
+    private static Parameter Coefficient(string key, string label) => new(key, label, "1", Sign.NotNegative, _ => 1) { Likely = new(-0.7, 0.7), Possible = new(-4, 2) };
 }

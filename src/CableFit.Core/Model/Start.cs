@@ -1,3 +1,4 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Statics;
 
 namespace CableFit.Core.Model;
@@ -13,21 +14,68 @@ internal enum StartShape
 
     /// <summary>Estimated from a recording.</summary>
     Measured,
+
+    /// <summary>At rest, with one point held aside.</summary>
+    Plucked,
 }
 
 /// <summary>How a swing begins.</summary>
+/// <param name="Shape">Its kind.</param>
+/// <param name="Tip">From the root, for the held shapes.</param>
+/// <param name="Given">For given angles.</param>
 internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? Given = null)
 {
-    /// <summary>Whether the cable begins at rest with its tip held.</summary>
+    /// <summary>For the held shapes.</summary>
+    public Point TipVelocity { get; init; }
+
+    public Pluck Pluck { get; init; }
+
+    /// <summary>If present, the pluck's force is whatever moves its point this far that way.</summary>
+    public Point? PluckedBy { get; init; }
+
+    /// <summary>The time of the start in the rig's paths and load histories.</summary>
+    public double Clock { get; init; }
+
+    /// <summary>Whether the cable begins with its tip held.</summary>
     public bool IsHeld => Shape is StartShape.Catenary or StartShape.Settled or StartShape.Straight;
 
-    public ChainState Pose(Rig rig) =>
-        Shape switch
+    /// <param name="rig">To be started.</param>
+    /// <param name="time">Of the start, among the rows.</param>
+    public Trial ToTrial(Rig rig, double time = 0) => new(rig, Pose(rig), time) { Clock = Clock };
+
+    public ChainState Pose(Rig rig)
+    {
+        Rig still = rig.FrozenAt(Clock);
+        if (still.Ends.IsHeld)
+            Rest.RequireSlack(still, still.FarPlace);
+        Point tip = still.Ends.IsHeld ? still.FarPlace : Tip;
+        double[] angles = Shape switch
         {
-            StartShape.Hanging => ChainState.AtRest(Equilibrium.Hanging(rig)),
-            StartShape.Catenary => ChainState.AtRest(LinkCatenary.Angles(rig, Tip)),
-            StartShape.Settled => ChainState.AtRest(Equilibrium.Held(rig, Tip)),
-            StartShape.Straight => ChainState.AtRest([.. Enumerable.Repeat(Tip.Angle, rig.Count)]),
-            _ => Given ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
+            StartShape.Hanging => Rest.Hanging(still),
+            StartShape.Plucked => PluckedBy is { } aside ? Rest.Plucked(still, Pluck.At, aside) : Rest.Hanging(still with { Pluck = Pluck }),
+            StartShape.Catenary => Rest.Catenary(still, tip),
+            StartShape.Settled => Rest.Held(still, tip),
+            StartShape.Straight => rig.AnglesOf([.. Enumerable.Repeat(Lean.Of(tip), rig.Count)]),
+            _ => Given?.Angles ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
         };
+        if (still.Ends.IsHeld)
+        {
+            angles = TipPin.Project(rig, angles, tip) ?? throw new InputException("the start cannot be brought to the far end. Check start.angles.");
+            return TipPin.Moving(rig, (Given ?? ChainState.AtRest(angles)) with { Angles = angles }, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
+        }
+        return TipVelocity == default ? Given ?? ChainState.AtRest(angles) : Thrown(rig, angles);
+    }
+
+    // As one body about the root, and bending only as far as that leaves some of the velocity over.
+    private ChainState Thrown(Rig rig, double[] angles)
+    {
+        Point tip = rig.Nodes(angles)[^1],
+            turning = tip.Cross(TipVelocity) / Math.Max(tip.LengthSquared, 1e-30);
+        double[] rates = rig.AnglesOf([.. rig.Directions(angles).Select((direction, i) => rig.LeanOf(angles, i).RatesFor(turning.Cross(direction)))]);
+        if (tip.Length < (1 - 1e-9) * rig.Length)
+            return TipPin.Moving(rig, new ChainState(angles, rates), TipVelocity);
+        return Math.Abs(TipVelocity.Dot(tip.Unit)) <= 1e-3 * TipVelocity.Length
+            ? new ChainState(angles, rates)
+            : throw new InputException("start.tip_velocity has a part along the straight cable, which cannot stretch. Make it square to the cable.");
+    }
 }

@@ -91,6 +91,8 @@ internal static class Diagnosis
             && (Near(value.Value, bounds.Low) || Near(value.Value, bounds.High))
         )
             return "The best value lies on the bound that you gave. Widen it in [fit.bounds].";
+        if (parameter == Parameter.TwistStiffness || parameter == Parameter.TwistDamping)
+            return "Markers show where the cable is, not how it is turned, so twist shows only where it bends the cable out of its plane. Measure it with a known torque, or take it out of fit.free.";
         int own = Array.IndexOf(result.Values, value);
         if (
             result.Correlations is { } correlations

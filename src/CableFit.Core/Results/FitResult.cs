@@ -1,6 +1,7 @@
 using CableFit.Core.Fitting;
 using CableFit.Core.Optimization;
 using CableFit.Core.Uncertainty;
+using CableFit.Core.Vibration;
 
 namespace CableFit.Core.Results;
 
@@ -28,6 +29,9 @@ internal sealed record FitResult(Experiment Experiment, CableModel Model, StopRe
     public Reduction? Reduction { get; init; }
 
     public Provenance Provenance { get; init; } = new([], []);
+
+    /// <summary>Of the first recording's rig.</summary>
+    public Linearization Linearize() => new(Recordings[0].Trial.Rig.FrozenAt(Recordings[0].Trial.Clock));
 
     public IEnumerable<RecordingFit> Fitted => Recordings.Where(recording => !recording.IsCheck);
 

@@ -83,11 +83,11 @@ internal static class Misfit
     {
         Tracks modelled = FirstGuess.Thinned(recording.Model.From(recording.Trial.StartTime));
         double measured = recording.Swing.Survey.Period;
-        if (modelled.Duration < measured || recording.TameError < 0.1 * recording.Travel)
+        if (!model.SwingsFreely || modelled.Duration < measured || recording.TameError < 0.1 * recording.Travel)
             return [];
 
         // A model that cannot keep time often ends up overdamped, so its undamped period is the one to compare.
-        double frequency = Dynamics.Modes.LowestFrequency(recording.Trial.Rig),
+        double frequency = Vibration.Modes.LowestFrequency(recording.Trial.Rig),
             ratio = measured * frequency;
         if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5)
             return [];
@@ -124,7 +124,9 @@ internal static class Misfit
         [
             (
                 $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
-                "Likely causes: a wrong length, mass, marker count or root.type; dry friction; a swing out of the plane"
+                "Likely causes: a wrong length, mass, marker count or root.type; dry friction"
+                    + (result.Model.Dimensions == 2 ? "; a swing out of the plane" : "")
+                    + (result.Model.Ends is { IsHeld: true, FarDrive: null } && !result.Model.FollowsFarEnd && !result.Experiment.Fit.Free.Contains(Parameter.FarPlace) ? "; a far_end.at that is slightly off (free it)" : "")
                     + (
                         recording.Recording.IsPicture
                             ? "; lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion"

@@ -37,11 +37,12 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     /// <summary>The model's root and joints, for drawing: few enough of them, at the times of few enough rows.</summary>
     public required Tracks Outline { get; init; }
 
-    public EnergyLoss? Energy { get; init; }
+    /// <summary>From the start on. Only a result that is written needs them.</summary>
+    public required Lazy<ForceHistory> Forces { get; init; }
 
     public ErrorSummary Error => ErrorSummary.Of(Distances);
 
-    public int[] MiddleAndTip => Loss.MiddleAndTip(Trial.Rig.Markers);
+    public int[] MiddleAndTip => Loss.MiddleAndTip(Trial.Rig);
 
     /// <summary>The mean miss of the points that are not wild.</summary>
     public double TameError => ErrorSummary.Of(Distances.Where((_, i) => !Wild[i])).Mean;
@@ -51,7 +52,7 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
 
     public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
     {
-        Trial trial = swing.Start.ToTrial(model.ToRig());
+        Trial trial = InputException.Within(swing.Recording.Source.Path, () => swing.TrialOf(model));
         View view = swing.ViewOf(trial.Rig);
         Tracks measured = swing.Recording.Tracks.Map(view.ToWorld);
         var shutter = new Shutter(swing.Recording, swing.Recording.Tracks, model);
@@ -61,28 +62,30 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
         );
         double[] distances = measured.DistancesTo(modelled);
         bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
-        var tame = new Tracks(measured.Times, measured.Markers, Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));
+        Tracks tame = measured.With(Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));
         return new RecordingFit(swing, view, trial, measured, modelled)
         {
             Distances = distances,
             Wild = wild,
             Travel = ErrorSummary.OfTravel(tame).Rms,
-            Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig.Markers)),
-            Outline = Simulator
-                .Run(trial with { Rig = trial.Rig with { Markers = OutlinePlaces(trial.Rig) } }, measured.Thinned(MostDrawnRows).Times, options)
-                .Markers,
-            Energy = EnergyLoss.Of(trial, measured.Times[^1], options),
+            Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig)),
+            Outline = OutlineOf(trial, measured.Thinned(MostDrawnRows).Times, options),
+            Forces = new(() => ForceHistory.Of(trial, measured.Times, options)),
         };
     }
 
     public IEnumerable<double> DistancesOf(int marker) =>
         Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);
 
-    /// <summary>The distances along a rig at which it is drawn.</summary>
-    public static double[] OutlinePlaces(Rig rig) =>
-        rig.Count <= MostDrawnLinks
+    /// <summary>A trial's root and joints, or as many points along it as are worth drawing.</summary>
+    public static Tracks OutlineOf(Trial trial, double[] times, SimulationOptions options)
+    {
+        Rig rig = trial.Rig;
+        double[] places = rig.Count <= MostDrawnLinks
             ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
             : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
+        return Simulator.Run(trial with { Rig = rig with { Markers = places } }, times, options).Markers;
+    }
 
     // A miss that lasts is the model's fault; only one that comes and goes is the tracker's.
     private static bool[] FindWild(Tracks measured, Tracks modelled, double limit)

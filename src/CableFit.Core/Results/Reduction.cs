@@ -1,4 +1,4 @@
-using CableFit.Core.Dynamics;
+using CableFit.Core.Vibration;
 
 namespace CableFit.Core.Results;
 

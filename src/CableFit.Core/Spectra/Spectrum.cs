@@ -47,14 +47,12 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
         );
     }
 
-    /// <summary>The spectrum of a movement in the plane: the two coordinates' amplitudes in quadrature.</summary>
+    /// <summary>The spectrum of a movement: its coordinates' amplitudes in quadrature.</summary>
     public static Spectrum? Of(double[] times, Point[] path) =>
-        Of(times, Array.ConvertAll(path, point => point.X)) is { } x && Of(times, Array.ConvertAll(path, point => point.Y)) is { } y
-            ? x with
-            {
-                Amplitudes = [.. x.Amplitudes.Zip(y.Amplitudes, double.Hypot)],
-            }
-            : null;
+        Enumerable
+            .Range(0, Array.Exists(path, point => point.IsSeen && point.Z != 0) ? 3 : 2)
+            .Select(axis => Of(times, Array.ConvertAll(path, point => point.IsSeen ? point[axis] : double.NaN)))
+            .Aggregate((sum, next) => sum is null || next is null ? null : sum with { Amplitudes = [.. sum.Amplitudes.Zip(next.Amplitudes, double.Hypot)] });
 
     /// <summary>The peaks, highest first, without noise and without the window's side lobes.</summary>
     public List<Peak> Peaks()

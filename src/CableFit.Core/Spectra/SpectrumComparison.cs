@@ -8,13 +8,13 @@ internal sealed record SpectrumComparison(int Marker, char Coordinate, Spectrum 
 {
     private const int MostPeaks = 3;
 
-    /// <summary>Both coordinates of the given markers, where enough was seen.</summary>
+    /// <summary>Each coordinate of the given markers, where enough was seen.</summary>
     public static SpectrumComparison[] Of(Tracks measured, Tracks model, IEnumerable<int> markers) =>
-        [.. markers.SelectMany(marker => "xy".Select(coordinate => Of(measured, model, marker, coordinate))).OfType<SpectrumComparison>()];
+        [.. markers.SelectMany(marker => measured.Axes.Select(coordinate => Of(measured, model, marker, coordinate))).OfType<SpectrumComparison>()];
 
     private static SpectrumComparison? Of(Tracks measured, Tracks model, int marker, char coordinate)
     {
-        double[] Signal(Tracks tracks) => Array.ConvertAll(tracks.Path(marker), point => coordinate == 'x' ? point.X : point.Y);
+        double[] Signal(Tracks tracks) => Array.ConvertAll(tracks.Path(marker), point => point.IsSeen ? point[coordinate - 'x'] : double.NaN);
 
         // The model gets the same gaps, so that filling them changes both spectra alike.
         double[] seen = Signal(measured),

@@ -1,6 +1,6 @@
 namespace CableFit.Core.Statics;
 
-/// <summary>Poses of least potential energy, by Newton steps in O(n) that only ever go downhill.</summary>
+/// <summary>Planar poses of least potential energy, by Newton steps in O(n) that only ever go downhill.</summary>
 internal static class Equilibrium
 {
     // Short steps keep to the branch that a real cable would settle into.
@@ -15,15 +15,18 @@ internal static class Equilibrium
         double[] pose = Relax(rig, unloaded, null);
 
         // An upright cable may be balanced and still fall at a touch.
-        bool stable = rig.Gravity == 0 || Stiffness(rig, pose).NonPositivePivots == 0;
+        Point[] pulls = rig.Pulls();
+        bool stable = pulls.All(pull => pull == default) || Stiffness(rig, pose).NonPositivePivots == 0;
         return stable ? pose : Relax(rig, Array.ConvertAll(pose, upright => upright - 0.01), null);
     }
 
-    /// <summary>The catenary, relaxed under the joints' springs with the tip held by a pin.</summary>
+    /// <summary>The catenary, relaxed under the joints' springs and the steady loads with the tip held.</summary>
     public static double[] Held(Rig rig, Point tip)
     {
-        double[] catenary = LinkCatenary.Angles(rig, tip);
-        if (LinkCatenary.IsTaut(rig, tip) || rig.Joints.All(joint => joint.Stiffness == 0))
+        // A cable that floats arches upwards.
+        bool floats = rig.Fluid.Displaced * rig.Length > rig.Mass - rig.TipMass;
+        double[] catenary = floats ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle => double.CopySign(Math.PI, tip.X) - angle) : LinkCatenary.Angles(rig, tip);
+        if (LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.Stiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0))
             return catenary;
 
         // Two strands that lie exactly on each other give the pin no direction to work in.
@@ -31,24 +34,10 @@ internal static class Equilibrium
         return Relax(rig, collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + 0.01 * Math.Cos(catenary[i])) : catenary, tip);
     }
 
-    public static double PotentialEnergy(Rig rig, double[] angles)
-    {
-        double[] moments = rig.Moments();
-        double energy = 0;
-        for (int i = 0; i < rig.Count; i++)
-            energy += rig.Joints[i].Stiffness * Numbers.Square(rig.Bend(angles, i)) / 2 - rig.Gravity * moments[i] * Math.Cos(angles[i]);
-        return energy;
-    }
+    public static double PotentialEnergy(Rig rig, double[] angles) => PotentialEnergy(rig, rig.Pulls(), angles);
 
-    /// <summary>∂G/∂θ, which is diagonal: what gravity adds to the stiffness about a pose.</summary>
-    public static double[] GravityStiffness(Rig rig, double[] angles)
-    {
-        double[] moments = rig.Moments();
-        return Numbers.Generate(rig.Count, i => rig.Gravity * moments[i] * Math.Cos(angles[i]));
-    }
-
-    /// <summary>The factors of K + ∂G/∂θ.</summary>
-    public static Tridiagonal Stiffness(Rig rig, double[] angles) => new(rig.Joints, GravityStiffness(rig, angles));
+    /// <summary>The factors of the springs' and the steady loads' stiffness about a pose.</summary>
+    public static Tridiagonal Stiffness(Rig rig, double[] angles) => new(rig.Joints, OwnStiffness(rig, rig.Pulls(), angles));
 
     /// <summary>The equilibrium downhill from a pose, with the tip free or pinned.</summary>
     public static double[] Relax(Rig rig, double[] angles, Point? tip)
@@ -56,14 +45,15 @@ internal static class Equilibrium
         angles = OnPin(angles) ?? throw new InputException("start.tip cannot be reached by these links. Move it, or use more links.");
         if (tip is not null && rig.Count <= 2)
             return angles;
-        double torqueScale = rig.Gravity * rig.Moments()[0] + rig.Joints.Max(joint => joint.Stiffness) / rig.Count;
+        Point[] pulls = rig.Pulls();
+        double torqueScale = pulls.Max(pull => pull.Length) + rig.Joints.Max(joint => joint.Stiffness) / rig.Count;
         double shift = 0,
             lastTurn = double.PositiveInfinity,
-            energy = PotentialEnergy(rig, angles);
+            energy = PotentialEnergy(rig, pulls, angles);
         Point? force = null;
         for (int iteration = 0; iteration < 500 && torqueScale > 0 && shift < 1e12 * torqueScale; iteration++)
         {
-            if (NewtonStep(rig, angles, tip is not null, shift, ref force) is not { } step)
+            if (NewtonStep(rig, pulls, angles, tip is not null, shift, ref force) is not { } step)
             {
                 shift = Math.Max(4 * shift, 1e-6 * torqueScale);
                 continue;
@@ -73,12 +63,13 @@ internal static class Equilibrium
 
             // Close to the minimum, rounding hides the fall in energy and Newton needs no watching.
             bool close = turn < 1e-5;
-            if (next is null || (!close && PotentialEnergy(rig, next) >= energy))
+            double nextEnergy = next is null ? double.NaN : PotentialEnergy(rig, pulls, next);
+            if (next is null || (!close && nextEnergy >= energy))
             {
                 shift = Math.Max(4 * shift, 1e-4 * torqueScale);
                 continue;
             }
-            (angles, energy, shift) = (next, PotentialEnergy(rig, next), close ? 0 : shift / 8);
+            (angles, energy, shift) = (next, nextEnergy, close ? 0 : shift / 8);
             if (turn < 1e-13 || (turn < 1e-9 && turn > lastTurn / 2))
                 break;
             lastTurn = turn;
@@ -96,10 +87,10 @@ internal static class Equilibrium
     }
 
     // Null where the shifted Hessian is not positive on the poses that the pin allows.
-    private static double[]? NewtonStep(Rig rig, double[] angles, bool pinned, double shift, ref Point? pinForce)
+    private static double[]? NewtonStep(Rig rig, Point[] pulls, double[] angles, bool pinned, double shift, ref Point? pinForce)
     {
-        double[] torques = UnbalancedTorques(rig, angles),
-            diagonal = GravityStiffness(rig, angles);
+        double[] torques = UnbalancedTorques(rig, pulls, angles),
+            diagonal = OwnStiffness(rig, pulls, angles);
         if (!pinned)
         {
             var free = new Tridiagonal(rig.Joints, Array.ConvertAll(diagonal, value => value + shift));
@@ -127,10 +118,24 @@ internal static class Equilibrium
         return step;
     }
 
-    private static double[] UnbalancedTorques(Rig rig, double[] angles)
+    private static double FarBend(Rig rig, double[] angles) => Math.IEEERemainder(rig.FarJoint.RestAngle - angles[^1], Math.Tau);
+
+    private static double PotentialEnergy(Rig rig, Point[] pulls, double[] angles)
     {
-        double[] moments = rig.Moments();
-        double Spring(int joint) => joint < rig.Count ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint) : 0;
-        return Numbers.Generate(rig.Count, i => Spring(i + 1) - Spring(i) - rig.Gravity * moments[i] * Math.Sin(angles[i]));
+        double energy = rig.FarJoint.Stiffness * Numbers.Square(FarBend(rig, angles)) / 2 - rig.Ends.Couple.Steady.Z * angles[^1];
+        for (int i = 0; i < rig.Count; i++)
+            energy += rig.Joints[i].Stiffness * Numbers.Square(rig.Bend(angles, i)) / 2 - pulls[i].Dot(Point.Along(angles[i]));
+        return energy;
+    }
+
+    // What resists each link's turning, apart from its neighbours: its pull, and the far clamp.
+    private static double[] OwnStiffness(Rig rig, Point[] pulls, double[] angles) =>
+        Numbers.Generate(rig.Count, i => pulls[i].Dot(Point.Along(angles[i])) + (i == rig.Count - 1 ? rig.FarJoint.Stiffness : 0));
+
+    private static double[] UnbalancedTorques(Rig rig, Point[] pulls, double[] angles)
+    {
+        double Spring(int joint) =>
+            joint < rig.Count ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint) : rig.FarJoint.Stiffness * FarBend(rig, angles) + rig.Ends.Couple.Steady.Z;
+        return Numbers.Generate(rig.Count, i => Spring(i + 1) - Spring(i) + pulls[i].Dot(Point.Along(angles[i]).Normal));
     }
 }

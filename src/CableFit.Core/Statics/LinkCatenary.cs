@@ -27,6 +27,11 @@ internal static class LinkCatenary
     public static double[] Angles(Rig rig, Point tip)
     {
         RequireReach(rig.Length, tip);
+        if (rig.HasHub)
+        {
+            double[] beam = Angles(Bare(rig.Links[1..]), tip);
+            return [beam[0], .. beam];
+        }
         if (IsTaut(rig, tip))
             return [.. Enumerable.Repeat(tip.Angle, rig.Count)];
         var mirrored = new Point(Math.Abs(tip.X), tip.Y);
@@ -35,10 +40,12 @@ internal static class LinkCatenary
         return tip.X < 0 ? Array.ConvertAll(angles, angle => -angle) : angles;
     }
 
+    private static Rig Bare(Link[] links) => new(links, new Joint[links.Length], TipMass: 0, Gravity: 1, Drag: 0, []);
+
     // In units of the chain's weight. The tip's mass rests on the hand.
     private static double[] Weights(Rig rig)
     {
-        Rig bare = rig with { TipMass = 0 };
+        Rig bare = Bare(rig.Links);
         double[] moments = bare.Moments();
         double mass = bare.Mass;
         return Numbers.Generate(rig.Count, i => moments[i] / (rig.Links[i].Length * mass));
@@ -107,7 +114,7 @@ internal static class LinkCatenary
                 double[] seed = Numbers.Generate(rig.Count, i => i < fold ? 0
                     : i == fold ? across
                     : Math.PI);
-                return Equilibrium.Relax(rig with { Joints = new Joint[rig.Count], Gravity = 1, TipMass = 0 }, seed, tip);
+                return Equilibrium.Relax(Bare(rig.Links), seed, tip);
             }
             down += length;
         }

@@ -1,18 +1,22 @@
 namespace CableFit.Core.Statics;
 
-/// <summary>How the tip's x and y change with each angle, at one pose.</summary>
+/// <summary>How the tip moves with each angle, at one pose.</summary>
 internal sealed class TipPin
 {
+    private readonly Point[] levers;
+
     public TipPin(Rig rig, double[] angles)
     {
-        ByX = new double[rig.Count];
-        ByY = new double[rig.Count];
-        for (int i = 0; i < rig.Count; i++)
+        levers = rig.Slopes(angles);
+        for (int i = 0; i < levers.Length; i++)
         {
-            Point link = rig.Links[i].Length * Point.Along(angles[i]);
-            (ByX[i], ByY[i]) = link.Normal;
-            Tip += link;
+            double length = rig.Links[i % rig.Count].Length;
+
+            // In the plane a link's direction is its slope turned back, which saves a second sine.
+            Tip += i >= rig.Count ? default : length * (rig.Dimensions == 2 ? -1 * levers[i].Normal : rig.LeanOf(angles, i).Direction);
+            levers[i] = length * levers[i];
         }
+        (ByX, ByY) = (Array.ConvertAll(levers, lever => lever.X), Array.ConvertAll(levers, lever => lever.Y));
     }
 
     public double[] ByX { get; }
@@ -32,26 +36,29 @@ internal sealed class TipPin
             miss = target.DistanceTo(pin.Tip);
             if (miss <= closeEnough)
                 break;
-            Point force = pin.Solve(pin.ByX, pin.ByY, target - pin.Tip);
-            double[] step = Numbers.Generate(rig.Count, i => force.X * pin.ByX[i] + force.Y * pin.ByY[i]);
-            angles = Equilibrium.Advance(angles, step);
+            angles = Equilibrium.Advance(angles, pin.LeastChange(target - pin.Tip));
         }
         return miss <= 1e-10 * rig.Length ? angles : null;
     }
 
-    /// <summary>The tip's movement for a small change of the angles.</summary>
-    public Point Movement(double[] change) => new(Numbers.Dot(ByX, change), Numbers.Dot(ByY, change));
-
-    /// <summary>The mix of two changes of the angles that moves the tip as wanted. A straight chain can move it one way only.</summary>
-    public Point Solve(double[] first, double[] second, Point wanted)
+    /// <summary>The nearest state of the same pose in which the tip has a velocity, from the root's.</summary>
+    public static ChainState Moving(Rig rig, ChainState state, Point velocity)
     {
-        Point a = Movement(first),
-            b = Movement(second);
-        double ridge = 1e-15 * (Math.Abs(a.X) + Math.Abs(b.Y));
-        double xx = a.X + ridge,
-            yy = b.Y + ridge;
-        return new Point(yy * wanted.X - b.X * wanted.Y, xx * wanted.Y - a.Y * wanted.X) / (xx * yy - a.Y * b.X);
+        var pin = new TipPin(rig, state.Angles);
+        return state with { Rates = [.. state.Rates.Zip(pin.LeastChange(velocity - pin.Movement(state.Rates)), (rate, change) => rate + change)] };
     }
+
+    /// <summary>The tip's movement for a small change of the angles.</summary>
+    public Point Movement(double[] change)
+    {
+        Point movement = default;
+        for (int i = 0; i < levers.Length; i++)
+            movement += change[i] * levers[i];
+        return movement;
+    }
+
+    /// <summary>The mix of two changes of a planar pose that moves the tip as wanted.</summary>
+    public Point Solve(double[] first, double[] second, Point wanted) => Mix(Movement(first), Movement(second), Point.Out, wanted);
 
     /// <summary>The number of negative eigenvalues of the 2×2 matrix that <see cref="Solve"/> inverts.</summary>
     public int NegativeDirections(double[] first, double[] second)
@@ -61,5 +68,18 @@ internal sealed class TipPin
         return a.X * b.Y < a.Y * b.X ? 1
             : a.X + b.Y < 0 ? 2
             : 0;
+    }
+
+    // A straight chain can move its tip only across itself, hence the ridge.
+    private static Point Mix(Point first, Point second, Point third, Point wanted)
+    {
+        double ridge = 1e-15 * (Math.Abs(first.X) + Math.Abs(second.Y));
+        return Point.Mix(first + new Point(ridge, 0), second + ridge * Point.Up, third + ridge * Point.Out, wanted);
+    }
+
+    private double[] LeastChange(Point wanted)
+    {
+        Point force = Mix(Movement(ByX), Movement(ByY), Movement(Array.ConvertAll(levers, lever => lever.Z)), wanted);
+        return Array.ConvertAll(levers, force.Dot);
     }
 }

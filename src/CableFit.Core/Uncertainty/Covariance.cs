@@ -22,7 +22,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         if (problem.Misses is not { } misses || problem.LinearizeRecordings(problem.Origin) is not { } blocks)
             return null;
         Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
-        var scores = Numbers.Generate(blocks.Length, i => Scores(misses[i], problem.Comparisons[i].Loss));
+        var scores = Numbers.Generate(blocks.Length, i => Scores(misses[i], problem.Comparisons[i].Loss, estimate.Model.Dimensions));
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(
             blocks[i],
             scores[i].Values,
@@ -31,7 +31,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         ));
 
         int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
-        double spare = Math.Max(1, 2 * points - problem.Axes.Length);
+        double spare = Math.Max(1, estimate.Model.Dimensions * points - problem.Axes.Length);
         double noise = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / spare;
 
         // The integrator's error is smooth and does not average out, so over very clean tracks it sets the limit.
@@ -57,11 +57,11 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
     private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);
 
     // A robust fit moves as least squares would on the misses times their weights w, over the mean of w².
-    private static (double[] Values, double Gain) Scores(Point[] misses, Loss loss)
+    private static (double[] Values, double Gain) Scores(Point[] misses, Loss loss, int dimensions)
     {
         double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
         return (
-            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => new[] { score.X, score.Y })],
+            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => score.Coordinates(dimensions))],
             gain
         );
     }

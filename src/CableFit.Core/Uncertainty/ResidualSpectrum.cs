@@ -32,7 +32,7 @@ internal sealed class ResidualSpectrum
     /// <param name="inverse">(JᵀJ)⁻¹ of the whole fit.</param>
     public ResidualSpectrum(ResidualBlock block, double[] scores, Tracks tracks, Matrix<double> inverse)
     {
-        (unknowns, this.inverse, rows, channels) = (block.Unknowns, inverse, tracks.Rows, 2 * tracks.Markers);
+        (unknowns, this.inverse, rows, channels) = (block.Unknowns, inverse, tracks.Rows, tracks.Dimensions * tracks.Markers);
         residuals = Transform(scores);
         derivatives = Numbers.GenerateInParallel(unknowns.Length, i => Transform(block.Derivatives[i]));
 
@@ -99,19 +99,20 @@ internal sealed class ResidualSpectrum
         return sum;
     }
 
-    // The unitary transform of each channel. A marker's x and y go through as one complex signal, and are parted by symmetry.
+    // The unitary transform of each channel. Two at a time go through as one complex signal, and are parted by symmetry.
     private Complex[] Transform(double[] values)
     {
         var spectrum = new Complex[rows * channels];
         for (int x = 0; x < channels; x += 2)
         {
-            Complex[] both = Numbers.Generate(rows, row => new Complex(values[row * channels + x], values[row * channels + x + 1]));
+            Complex[] both = Numbers.Generate(rows, row => new Complex(values[row * channels + x], x + 1 < channels ? values[row * channels + x + 1] : 0));
             Fourier.Forward(both, FourierOptions.Default);
             for (int f = 0; f < rows; f++)
             {
                 Complex mirrored = Complex.Conjugate(both[(rows - f) % rows]);
                 spectrum[f * channels + x] = (both[f] + mirrored) / 2;
-                spectrum[f * channels + x + 1] = (both[f] - mirrored) * new Complex(0, -0.5);
+                if (x + 1 < channels)
+                    spectrum[f * channels + x + 1] = (both[f] - mirrored) * new Complex(0, -0.5);
             }
         }
         return spectrum;

@@ -40,17 +40,19 @@ internal static class RootFinder
                 : default;
 
             // With a known radius and hardly any arc, the ridge keeps the guess along the direction that nothing determines.
-            double xx = knownRadius is null ? 0 : 1e-4 * points.Length,
-                xy = 0,
-                yy = xx;
-            Point pull = default;
+            // Nothing at all shows the depth of an arc that lies in one plane.
+            double ridge = knownRadius is null ? 0 : 1e-4 * points.Length;
+            Point byX = new(ridge, 0),
+                byY = ridge * Point.Up,
+                byZ = 1e-4 * points.Length * Point.Out,
+                pull = default;
             for (int i = 0; i < points.Length; i++)
             {
                 Point unit = outward[i] - common;
-                (xx, xy, yy) = (xx + weights[i] * unit.X * unit.X, xy + weights[i] * unit.X * unit.Y, yy + weights[i] * unit.Y * unit.Y);
+                (byX, byY, byZ) = (byX + weights[i] * unit.X * unit, byY + weights[i] * unit.Y * unit, byZ + weights[i] * unit.Z * unit);
                 pull += weights[i] * (distances[i] - radius) * unit;
             }
-            Point step = new Point(yy * pull.X - xy * pull.Y, xx * pull.Y - xy * pull.X) / (xx * yy - xy * xy);
+            Point step = Point.Mix(byX, byY, byZ, pull);
             center += Math.Min(1, 0.3 * radius / step.Length) * step;
             if (step.Length < 1e-7 * radius)
                 break;

@@ -12,7 +12,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         SampledRows = 300;
 
     public static SpatialTracks Of(Tracks tracks) =>
-        new(tracks.Times, tracks.Markers, 2, Numbers.Generate(2 * tracks.Points.Length, i => i % 2 == 0 ? tracks.Points[i / 2].X : tracks.Points[i / 2].Y));
+        new(tracks.Times, tracks.Markers, tracks.Dimensions, [.. tracks.Points.SelectMany(point => point.Coordinates(tracks.Dimensions))]);
+
+    public Tracks ToTracks() => new(Times, Markers, Numbers.Generate(Times.Length * Markers, i => Point.Of(At(i))), Dimensions);
 
     public ReadOnlySpan<double> At(int point) => Values.AsSpan(point * Dimensions, Dimensions);
 

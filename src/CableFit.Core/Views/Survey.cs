@@ -48,9 +48,20 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     /// <summary>The period of the largest movement of any marker, or the duration if that is shorter.</summary>
     public static double MainPeriod(Tracks tracks)
     {
-        int marker = Enumerable.Range(0, tracks.Markers).MaxBy(m => (m + 1) * Numbers.Square(tracks.ShareSeen(m)));
+        // The marker farthest out, unless that end is held.
+        double[] travel = Numbers.Generate(tracks.Markers, m => tracks.Excursions(m).Quantile(0.9));
+        double most = travel.Quantile(1);
+        int marker = Enumerable.Range(0, tracks.Markers).MaxBy(m => travel[^1] < 0.5 * most ? travel[m] * tracks.ShareSeen(m) : (m + 1) * Numbers.Square(tracks.ShareSeen(m)));
         Peak? main = Spectrum.Of(tracks.Times, tracks.Path(marker))?.Peaks().Cast<Peak?>().FirstOrDefault();
         return main is { } peak ? Math.Min(1 / peak.Frequency, 1.5 * tracks.Duration) : tracks.Duration;
+    }
+
+    /// <summary>The period of a beam's bending, as seen from a hub that turns with its first marker.</summary>
+    public double BendingPeriod()
+    {
+        Tracks moving = Moving;
+        int first = Enumerable.Range(0, moving.Markers).First(marker => marker == moving.Tip || moving.Path(marker).Select(Origin.DistanceTo).Median() > 0.02 * Reach);
+        return first == moving.Tip ? Period : MainPeriod(moving.Map((row, point) => (point - Origin).Length * Point.Along((point - Origin).Angle - (moving[row, first] - Origin).Angle)));
     }
 
     private static void RequireMotion(Tracks tracks, double noise, bool isPicture)
@@ -79,14 +90,18 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     {
         double best = Enumerable.Range(0, tracks.Markers).Max(tracks.ShareSeen);
         int[] seen = [.. Enumerable.Range(0, tracks.Markers).Where(marker => tracks.ShareSeen(marker) > 0.3 * best)];
+        seen = [.. seen.Where(marker => shares[marker] >= 0).DefaultIfEmpty(seen[0])];
         Point[] path = tracks.Path(seen[0]);
         Point root =
             shares[seen[0]] == 0 ? Point.Median(path)
             : seen.Length > 1 && reach > 0 ? RootFinder.FromRadius(path, tracks.Path(seen[1]), reach * shares[seen[0]])
-            : RootFinder.FromArc(path);
+            : tracks.Dimensions == 2 ? RootFinder.FromArc(path)
+            : Point.Unseen;
         return root.IsSeen
             ? root
-            : throw new InputException("the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin.");
+            : throw new InputException(tracks.Dimensions == 2
+                ? "the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin."
+                : "one marker does not show where the root is in 3D. Give recording.origin.");
     }
 
     /// <summary>The markers' mean direction from the root. A window fades the ends, so that an unfinished swing does not pull it aside.</summary>

@@ -6,6 +6,8 @@ namespace CableFit.Core.Views;
 /// <param name="Normal">Zero for tracks in 2D.</param>
 internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Normal)
 {
+    private bool KeepsDepth { get; init; }
+
     public static SwingPlane Through(SpatialTracks tracks, Direction up, bool isPicture)
     {
         int[] level = [.. Enumerable.Range(0, tracks.Dimensions).Where(axis => axis != up.Axis)];
@@ -24,7 +26,7 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
                 .Select(i => new Point(tracks.At(i)[level[0]], tracks.At(i)[level[1]]))
                 .Where(point => point.IsSeen),
         ];
-        Point mean = above.Aggregate(default(Point), (sum, point) => sum + point) / above.Length;
+        Point mean = Point.Sum(above) / above.Length;
         double angle =
             Math.Atan2(
                 above.Sum(point => 2 * (point - mean).X * (point - mean).Y),
@@ -34,10 +36,19 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
         return new SwingPlane(Level(across), upward, Level(across.Normal));
     }
 
-    public Point Project(ReadOnlySpan<double> position) => new(Numbers.Dot(Across, position), Numbers.Dot(Upward, position));
+    /// <summary>For a model in 3D: the file's own axes, turned only so that y is up.</summary>
+    public static SwingPlane Upright(Direction up)
+    {
+        Point upward = Point.Of(Numbers.Generate(3, axis => axis == up.Axis ? up.Sign : 0.0)),
+            across = up.Axis == 0 ? Point.Up : new Point(1, 0);
+        return new SwingPlane(across.Coordinates(3), upward.Coordinates(3), across.Cross(upward).Coordinates(3)) { KeepsDepth = true };
+    }
+
+    public Point Project(ReadOnlySpan<double> position) =>
+        new(Numbers.Dot(Across, position), Numbers.Dot(Upward, position), KeepsDepth ? Numbers.Dot(Normal, position) : 0);
 
     public Tracks Project(SpatialTracks tracks) =>
-        new(tracks.Times, tracks.Markers, Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))));
+        new(tracks.Times, tracks.Markers, Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))), KeepsDepth ? 3 : 2);
 
     /// <summary>Each point's distance from the plane.</summary>
     public IEnumerable<double> Departures(SpatialTracks tracks)

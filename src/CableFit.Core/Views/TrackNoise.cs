@@ -65,6 +65,6 @@ internal static class TrackNoise
                     points[seen[i] * tracks.Markers + marker] = Point.Unseen;
             }
         }
-        return new Tracks(tracks.Times, tracks.Markers, points);
+        return tracks.With(points);
     }
 }

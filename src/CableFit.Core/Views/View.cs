@@ -33,13 +33,13 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     public Point ToRecording(Point world)
     {
         Point flat = Tilt.Apply(world);
-        return Origin + Scale * Upright(flat.X * right + flat.Y * right.Normal);
+        return Origin + Scale * Upright(flat.X * right + flat.Y * right.Normal + world.Z * Point.Out);
     }
 
     public Point ToWorld(Point recorded)
     {
         Point turned = Upright(recorded - Origin) / Scale;
-        return Tilt.Undo(new Point(turned.Dot(right), turned.Dot(right.Normal)));
+        return Tilt.Undo(new Point(turned.Dot(right), turned.Dot(right.Normal), turned.Z));
     }
 
     /// <summary>The angle between the camera's axis and the normal of the swing's plane, which needs the lens's focal length.</summary>

@@ -1,6 +1,6 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Fitting;
-using CableFit.Core.Statics;
+using CableFit.Core.Vibration;
 using CableFit.Formats.Tables;
 
 namespace CableFit.Formats.Experiments;
@@ -38,10 +38,14 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         FitSettings fit = fitReader.Read();
         var modelReader = new ModelReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
         CableModel model = modelReader.Read(() => UsesRecordings ? CountMarkers(recordings[0]) : null);
+        var start = new StartReader(settings, model);
         return new Experiment(Name(), model)
         {
             RefinesLinks = modelReader.RefinesLinks,
-            Start = Start(model),
+            Start = UsesRecordings ? start.ReadKind() : purpose == Purpose.Modes ? start.ReadInstant() : start.Read(),
+            RootPath = modelReader.Ends.PathOf("root"),
+            FarPath = modelReader.Ends.PathOf("far_end"),
+            KeptModes = settings["modes.keep"]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,
             Colors = settings["markers.color"] is { } colors ? Colors(colors, model.Markers?.Count) : [],
             Camera = new Camera(
                 settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null,
@@ -75,60 +79,6 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 
     private int? CountMarkers(RecordingSource recording) =>
         InputFiles.KindOf(recording) == InputKind.Table ? TracksReader.ReadRaw(recording).Names.Length : throw settings.Missing("markers.count");
-
-    private Start? Start(CableModel model)
-    {
-        Setting? given = settings["start.shape"],
-            tip = settings["start.tip"],
-            angles = settings["start.angles"],
-            rates = settings["start.rates"];
-        StartShape? shape = given?.Choice(StartShape.Settled, StartShape.Catenary, StartShape.Straight, StartShape.Angles, StartShape.Measured);
-        Point held = tip?.Point() ?? default;
-        if (UsesRecordings || purpose == Purpose.Modes)
-        {
-            // A fit estimates the tip or the angles afresh; only the kind of start is taken from the file.
-            if (tip is not null && model.Length > 0 && shape is StartShape.Settled or StartShape.Catenary)
-                InputException.Within(tip.Place, () => LinkCatenary.RequireReach(model.Length, held));
-            return shape is { } kind ? new Start(kind == StartShape.Angles ? StartShape.Measured : kind, held) : null;
-        }
-
-        double[]? PerLink(Setting? list, string unit) =>
-            list?.Numbers(unit, Sign.Any) is not { } values ? null
-            : values.Length == model.LinkCount ? values
-            : throw list.Refusal(Invariant($"has {values.Length} values, but there are {model.LinkCount} links. Give one for each."));
-        switch (
-            shape
-            ?? (
-                angles is not null || rates is not null ? StartShape.Angles
-                : tip is not null ? StartShape.Settled
-                : StartShape.Hanging
-            )
-        )
-        {
-            case StartShape.Hanging:
-                return null;
-            case StartShape.Measured:
-                throw given!.Refusal("can be \"measured\" only in a fit. Use \"settled\" with start.tip, or \"angles\".");
-            case StartShape.Angles:
-                return new Start(
-                    StartShape.Angles,
-                    Given: new ChainState(
-                        PerLink(angles, "rad") ?? throw settings.Missing("start.angles"),
-                        PerLink(rates, "rad/s") ?? new double[model.LinkCount]
-                    )
-                );
-            case var heldShape:
-                if (tip is null)
-                    throw settings.Missing("start.tip");
-                if ((angles ?? rates) is { } unused && given?.IsFlag == false)
-                    throw unused.Refusal("is used only with start.shape = \"angles\". Change the shape, or remove it.");
-                if (heldShape != StartShape.Straight)
-                    InputException.Within(tip.Place, () => LinkCatenary.RequireReach(model.Length, held));
-                else if (held.Length == 0)
-                    throw tip.Refusal("is on the root, so it gives no direction. Move it away.");
-                return new Start(heldShape, held);
-        }
-    }
 
     private double[] Times(int markers)
     {

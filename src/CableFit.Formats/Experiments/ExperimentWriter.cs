@@ -27,7 +27,17 @@ internal sealed class ExperimentWriter
         writer.text.Append(Invariant($"# Fitted by CableFit {Provenance.Version}. {Verdict.Of(result).Headline}\n"));
         writer.Add("format", ExperimentReader.Format);
         writer.Add("name", result.Experiment.Name);
-        writer.AddModel(result.Model, result.Experiment.Colors);
+        string? PathOf(string? given, bool follows, string written) =>
+            folder is null ? null
+            : follows ? $"{result.Recordings[0].Name}/{written}"
+            : given is null ? null
+            : Paths.Relative(folder, given);
+        writer.AddModel(
+            result.Model,
+            result.Experiment.Colors,
+            PathOf(result.Experiment.RootPath, result.Model.FollowsRoot, ResultFiles.RootPath),
+            PathOf(result.Experiment.FarPath, result.Model.FollowsFarEnd, ResultFiles.FarPath)
+        );
         if (folder is not null)
             writer.AddCamera(result.Experiment.Camera, result.Model, folder);
         writer.AddSwing(result.Recordings[0], result.Experiment.Tolerance);
@@ -43,13 +53,14 @@ internal sealed class ExperimentWriter
         {
             string words =>
                 $"\"{string.Concat(words.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? Invariant($"\\u{(int)letter:X4}") : letter.ToString()))}\"",
-            Point point => Format(new[] { point.X, point.Y }),
+            bool flag => flag ? "true" : "false",
+            Point point => Format(point.Coordinates(point.Z == 0 ? 2 : 3)),
             System.Collections.IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Format))}]",
             double number when double.IsInfinity(number) => number > 0 ? "inf" : "-inf",
             _ => Invariant($"{value:G12}"),
         };
 
-    private void AddModel(CableModel model, MarkerColor[] colors)
+    private void AddModel(CableModel model, MarkerColor[] colors, string? rootPath, string? farPath)
     {
         void AddValues(string wanted)
         {
@@ -74,12 +85,45 @@ internal sealed class ExperimentWriter
         }
         Add("root.type", Quantity.Name(model.Root));
         AddValues("root.");
+        AddSchedule("root.torque", model.Ends.Torque, torque => [torque.Z]);
+        AddDrive("root", model.FollowsRoot, rootPath);
+        if (model.Ends.IsHeld)
+            Add("far_end.type", Quantity.Name(model.Ends.Far));
+        AddValues("far_end.");
+        AddSchedule("far_end.force", model.Ends.Force, force => force.Coordinates(model.Dimensions));
+        AddSchedule("far_end.couple", model.Ends.Couple, couple => model.Dimensions == 2 ? [couple.Z] : couple.Coordinates(3));
+        AddSchedule("far_end.twist", model.Ends.Twist, twist => [twist.Z]);
+        AddDrive("far_end", model.FollowsFarEnd, farPath);
         AddValues("joints.");
         AddValues("environment.");
+        if (model.Dimensions != 2)
+            Add("environment.dimensions", model.Dimensions);
+        AddValues("fluid.");
+        if (!model.Current.IsStill)
+            AddTable("fluid.current", model.Current.Depths, model.Current.Velocities.Select(velocity => velocity.Coordinates(model.Dimensions)));
+        AddValues("load.");
         Add(model.Markers!.At is null ? "markers.count" : "markers.at", (object?)model.Markers.At ?? model.Markers.Count);
         if (colors.Length > 0)
             Add("markers.color", colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText()));
     }
+
+    private void AddDrive(string end, bool follows, string? path)
+    {
+        if (follows)
+            Add($"{end}.follow", true);
+        if (path is not null)
+            Add($"{end}.path", path);
+    }
+
+    private void AddSchedule(string key, Schedule schedule, Func<Point, double[]> parts)
+    {
+        if (schedule.IsSteady)
+            Add(key, parts(schedule.Steady) is [var only] ? only : parts(schedule.Steady));
+        else if (!schedule.IsNone)
+            AddTable(key, schedule.Times, schedule.Values.Select(parts));
+    }
+
+    private void AddTable(string key, double[] firsts, IEnumerable<double[]> rows) => Add(key, firsts.Zip(rows, (first, row) => row.Prepend(first)));
 
     private void AddCamera(Camera camera, CableModel model, string folder)
     {
@@ -95,15 +139,17 @@ internal sealed class ExperimentWriter
     {
         Start start = recording.Start;
         Add("start.shape", Quantity.Name(start.Shape));
-        if (start.Given is { } state)
+        var (rig, state, _) = recording.Trial;
+        object PerLink(double[] values) => rig.Dimensions == 2 ? values : Numbers.Generate(rig.Count, i => new[] { values[i], values[rig.Count + i] });
+        (string, object)[] details = start.Shape switch
         {
-            Add("start.angles", state.Angles);
-            Add("start.rates", state.Rates);
-        }
-        else
-        {
-            Add("start.tip", start.Tip);
-        }
+            StartShape.Hanging => [],
+            StartShape.Angles => [("angles", PerLink(state.Angles)), ("rates", PerLink(state.Rates))],
+            StartShape.Plucked => [("pluck_at", start.Pluck.At), start.PluckedBy is { } aside ? ("pluck", aside) : ("pluck_force", start.Pluck.Force)],
+            _ => rig.Ends.IsHeld ? [] : start.TipVelocity == default ? [("tip", start.Tip)] : [("tip", start.Tip), ("tip_velocity", start.TipVelocity)],
+        };
+        foreach (var (key, value) in start.Clock == 0 ? details : [.. details, ("time", start.Clock)])
+            Add($"start.{key}", value);
 
         // Times in files are rounded. Six digits give the rate back as it was meant, and the slack keeps the last row.
         Tracks tracks = recording.Measured;
@@ -127,7 +173,7 @@ internal sealed class ExperimentWriter
             Add("recording.to", recording.To);
         if (recording.Origin is { } origin)
         {
-            double[] root = recording.OriginDepth is { } depth ? [origin.X, origin.Y, depth] : [origin.X, origin.Y];
+            double[] root = origin.Coordinates(recording.HasOriginDepth ? 3 : 2);
             Add("recording.origin", root.Select(value => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : (object)value));
         }
         if (recording.RootNear is { } near)

@@ -26,11 +26,15 @@ internal sealed class FitReader(Settings settings)
         CableModel whole = fit.Free.Aggregate(given, (filled, parameter) => filled.With(parameter, 1));
         if (Free is null)
             fit = fit with { Free = [.. fit.Free.Where(whole.Uses)] };
+        if (purpose == Purpose.Fit && model.Uses(Parameter.FarPlace) && !model.Has(Parameter.FarPlace))
+            fit = fit with { Free = [.. fit.Free.Union([Parameter.FarPlace])] };
         if (fit.Free.Count == 0)
             throw Free?.Refusal("is empty. Name at least one key to identify.")
                 ?? settings.Missing("fit.free", ": this model does not use the default ones, so name others such as root.damping");
         if (fit.Free.FirstOrDefault(parameter => !whole.Uses(parameter)) is { } idle)
-            throw Free!.Refusal($"names {idle.Key}, which has no effect here: no joint uses it, or joints.* or [[link]] replace it. Take it out.");
+            throw Free!.Refusal(
+                $"names {idle.Key}, which has no effect here: {(whole.Lack(idle) is { } lack ? $"it needs {lack}" : "no joint uses it, or joints.* or [[link]] replace it")}. Take it out."
+            );
         if (whole.Has(Parameter.Mass) && whole.Has(Parameter.MassPerLength))
             throw Free!.Refusal("would give the cable both a mass and a mass_per_length. Free the one that the experiment gives.");
         if (fit.Bounds.Keys.FirstOrDefault(parameter => !fit.Free.Contains(parameter)) is { } fixedKey)

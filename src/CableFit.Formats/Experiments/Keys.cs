@@ -33,9 +33,20 @@ internal static class Keys
     [
         new("format", "The version of the file's format: 1"),
         new("name", "A title for the report"),
-        .. Parameter.All.Select(parameter => new Key(parameter.Key, $"{parameter.Label}, {parameter.Unit}{(parameter.IsList ? ", as a list" : "")}")),
+        .. Parameter.All.Select(parameter => new Key(parameter.Key, $"{parameter.Label}{(parameter.Unit == "1" ? "" : $", {parameter.Unit}")}{(parameter.IsList ? ", as a list" : "")}")),
         new("cable.links", "The number of links, or auto"),
-        new("root.type", "joint, clamped or pinned"),
+        new("root.type", "joint, clamped, pinned or hub"),
+        new("root.torque", "A torque on the root, N m, as [[time, value], ...]"),
+        new("root.follow", "true: the root moves as its marker did"),
+        new("root.path", "A tracks file that moves the root"),
+        new("far_end.type", "free, pinned or clamped"),
+        new("far_end.force", "A force on the tip, N, as x,y or as [[time, x, y], ...]"),
+        new("far_end.couple", "A couple on the tip, N m, likewise"),
+        new("far_end.twist", "A torque about the tip's own axis, N m, likewise"),
+        new("far_end.follow", "true: the far end moves as its marker did"),
+        new("far_end.path", "A tracks file that moves the far end"),
+        new("environment.dimensions", "2 or 3"),
+        new("fluid.current", "The fluid's velocity, m/s, as x,y or as [[depth, x, y], ...]"),
         new("link.length", "A rigid link's length, m"),
         new("link.mass", "Its mass, kg"),
         new("link.center", "Its centre of mass from its own joint, m"),
@@ -43,8 +54,13 @@ internal static class Keys
         new("markers.count", "The number of evenly spaced markers, the last on the tip"),
         new("markers.at", "Or each marker's distance from the root, m, as a list"),
         new("markers.color", "A colour's name or #rrggbb, or one for each marker; found from the footage if left out"),
-        new("start.shape", "settled, catenary, straight, angles or measured"),
+        new("start.shape", "settled, catenary, straight, plucked, hanging, angles or measured"),
         new("start.tip", "Where the tip is held, m, as x,y"),
+        new("start.tip_velocity", "The tip's velocity, m/s, as x,y"),
+        new("start.pluck", "How far one point is held aside, m, as x,y"),
+        new("start.pluck_force", "Or the force that holds it, N"),
+        new("start.pluck_at", "That point's distance from the root, m"),
+        new("start.time", "The time of the start in paths and load histories, s"),
         new("start.angles", "Each link's angle, rad, as a list"),
         new("start.rates", "Each link's rate, rad/s, as a list"),
         new("camera.calibration", "An OpenCV lens file"),
@@ -65,6 +81,7 @@ internal static class Keys
         new("fit.free", "The keys to identify, as a list"),
         new("fit.method", "auto, nelder-mead or least-squares"),
         new("fit.objective", "robust, squares, mean-distance or mid-and-tip"),
+        new("modes.keep", "How many modes an arm's modal model keeps"),
         new("simulation.duration", "How long to simulate, s"),
         new("simulation.rate", "Rows a second"),
         new("simulation.tolerance", "The position error aimed for, m"),
@@ -76,7 +93,7 @@ internal static class Keys
     public static bool IsRepeated(string table) => table is Recording or Link;
 
     /// <summary>Whether the key's value names a file.</summary>
-    public static bool IsFile(string key) => key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration";
+    public static bool IsFile(string key) => key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration" or "root.path" or "far_end.path";
 
     public static void RequireKnown(string name)
     {

@@ -1,3 +1,5 @@
+using CableFit.Core.Statics;
+
 namespace CableFit.Formats.Experiments;
 
 /// <summary>Reads the cable, its root, its joints and its markers.</summary>
@@ -9,6 +11,13 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     private const int FewestDefaultLinks = 10;
 
     public bool RefinesLinks => settings["cable.links"]?.Is("auto") == true;
+
+    public EndsReader Ends => new(settings, purpose, Dimensions);
+
+    private int Dimensions =>
+        settings["environment.dimensions"] is not { } given ? 2
+        : given.Typed is "2" or "3" ? given.Whole(3)
+        : throw given.Refusal("must be 2 or 3.");
 
     /// <param name="countMarkers">Asked for the number of markers if the settings do not give it.</param>
     public CableModel Read(Func<int?> countMarkers)
@@ -23,7 +32,10 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         var model = new CableModel(rigid?.Length ?? LinkCount(markers), settings["root.type"]?.Choice<RootType>() ?? RootType.Joint, markers)
         {
             RigidLinks = rigid,
+            Dimensions = Dimensions,
+            Current = CurrentOf(settings["fluid.current"]),
         };
+        model = Ends.AddTo(model);
         foreach (Parameter parameter in Parameter.All)
         {
             if (settings[parameter.Key] is { } setting)
@@ -31,19 +43,29 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         }
         if (purpose != Purpose.Track)
             RequireComplete(model);
-        return FittedToLength(model);
+        return new MarkerCheck(settings, free).FittedToLength(model);
     }
 
     private static double[] Values(Setting setting, Parameter parameter, CableModel model)
     {
-        if (model.RigidLinks is not null && !model.Uses(parameter) && !JointKeys.Both.Any(keys => keys.Contains(parameter)))
+        if (model.RigidLinks is not null && !model.Uses(parameter) && model.Lack(parameter) is null && !JointKeys.Both.Any(keys => keys.Contains(parameter)))
             throw setting.Refusal("describes a uniform cable, but the experiment has [[link]] tables. Keep one or the other.");
+        if (parameter == Parameter.FarPlace)
+            return setting.Point(model.Dimensions).Coordinates(model.Dimensions);
         double[] values = parameter.IsList ? setting.Numbers(parameter.Unit, parameter.Sign) : [setting.Number(parameter.Unit, parameter.Sign)];
         return !parameter.IsPerJoint || values.Length == model.LinkCount
             ? values
             : throw setting.Refusal(
                 Invariant($"has {values.Length} values, but there are {model.LinkCount} joints. Give one for each, the root's first.")
             );
+    }
+
+    private Current CurrentOf(Setting? given)
+    {
+        Point Velocity(Setting value) => value.Point(Dimensions, "m/s");
+        return given is null ? Current.Still
+            : given.Table("m", Velocity) is var (depths, velocities) ? new Current(depths, velocities)
+            : new Current([0], [Velocity(given)]);
     }
 
     private Link[] RigidLinks()
@@ -79,7 +101,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     {
         if (settings["markers.at"] is not { } places)
             return (settings["markers.count"]?.Whole(Limits.Markers) ?? countMarkers()) is { } count ? new MarkerLayout(count) : null;
-        double[] at = places.Numbers("m", Sign.NotNegative);
+        double[] at = places.Numbers("m", Sign.Any);
         return at[^1] > 0 && at.Zip(at.Skip(1)).All(pair => pair.First < pair.Second)
             ? new MarkerLayout(at.Length, at)
             : throw places.Refusal("must rise from the root towards the tip, and reach beyond the root.");
@@ -87,7 +109,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
 
     private int LinkCount(MarkerLayout? markers)
     {
-        int most = purpose is Purpose.Simulate or Purpose.Track ? Limits.Links : Limits.DenseLinks;
+        int most = purpose is Purpose.Simulate or Purpose.Track ? Limits.Links : Dimensions == 3 ? Limits.DenseSpatialLinks : Limits.DenseLinks;
         if (settings["cable.links"] is { } links)
         {
             if (!RefinesLinks)
@@ -122,6 +144,13 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
                 );
         }
         CableModel whole = free.Aggregate(model, (filled, parameter) => filled.With(parameter, 1));
+        RequireUse(whole);
+        if (model.Root == RootType.Hub && !Known(Parameter.RootInertia))
+            throw settings.Missing(Parameter.RootInertia.Key, purpose == Purpose.Fit ? OrFree : "");
+        if (model.Uses(Parameter.FarPlace) && model.Has(Parameter.FarPlace) && model.Length > 0 && !free.Contains(Parameter.Length))
+            InputException.Within(settings[Parameter.FarPlace.Key]!.Place, () => Rest.RequireSlack(model.ToRig(), Point.Of(model.Values[Parameter.FarPlace])));
+        else if (model.Uses(Parameter.FarPlace) && !model.Has(Parameter.FarPlace) && (purpose != Purpose.Fit || model.Markers?.At?[^1] < 0.999 * model.Length))
+            throw settings.Missing(Parameter.FarPlace.Key);
         foreach (JointKeys keys in JointKeys.Both.Where(keys => whole.Uses(keys.Bending) && !Known(keys.Bending)))
         {
             // Damping changes no frequency, so modes can do without it.
@@ -130,18 +159,17 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         }
     }
 
-    // The last marker may overshoot the tip by rounding, but no more.
-    private CableModel FittedToLength(CableModel model)
+    // A key that has no effect is most likely a mistake, and would go unnoticed.
+    private void RequireUse(CableModel whole)
     {
-        if (model.Markers?.At is not { } at || model.Length == 0 || free.Contains(Parameter.Length) || at[^1] <= model.Length)
-            return model;
-        return at[^1] <= model.Length * (1 + 1e-4)
-            ? model with
-            {
-                Markers = model.Markers with { At = [.. at[..^1], model.Length] },
-            }
-            : throw settings["markers.at"]!.Refusal(
-                Invariant($"reaches {at[^1]:G6} m, beyond the cable's length of {model.Length:G6} m. Check both, and their units.")
-            );
+        foreach (Parameter parameter in Parameter.All)
+        {
+            if (settings[parameter.Key] is { } given && whole.Lack(parameter) is { } lack)
+                throw given.Refusal($"needs {lack}. Give that, or remove it.");
+        }
+        if (settings["fluid.current"] is { } current && !whole.Has(Parameter.Drag) && !whole.Has(Parameter.DragCoefficient) && !whole.Has(Parameter.LoadDragArea))
+            throw current.Refusal("acts only through drag. Give fluid.density and fluid.drag_coefficient, or remove it.");
+        if (settings["far_end.twist"] is { } twist && !whole.Has(Parameter.TwistStiffness))
+            throw twist.Refusal("needs cable.twist_stiffness, in 3D. Give that, or remove it.");
     }
 }

@@ -28,8 +28,8 @@ internal sealed class RecordingReader(Settings settings)
         origin.Numbers("m", Sign.Any) is [var x, var y, .. { Length: < 2 } depth]
             ? recording with
             {
-                Origin = new Point(x, y),
-                OriginDepth = depth is [var z] ? z : null,
+                Origin = new Point(x, y, depth.SingleOrDefault()),
+                HasOriginDepth = depth.Length > 0,
                 IsOriginInMetres = origin.Items().Any(item => item.Value is string text && !Units.TryNumber(text, out _)),
             }
             : throw origin.Refusal("must be [x, y], or [x, y, z] for tracks in 3D.");

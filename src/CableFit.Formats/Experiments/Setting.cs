@@ -4,7 +4,7 @@ namespace CableFit.Formats.Experiments;
 
 /// <summary>One key's value as it was given: a number, a text or a list of them.</summary>
 /// <param name="Key">Its name.</param>
-/// <param name="Value">A double, a string, an array of objects, or tracks in the place of a file.</param>
+/// <param name="Value">A double, a string, an array of objects, or tracks or a drive in the place of a file.</param>
 /// <param name="Place">The file and line, or the flag, for messages.</param>
 internal sealed record Setting(string Key, object Value, string Place)
 {
@@ -68,7 +68,30 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     public int[] Wholes(int most) => Items() is [_, ..] items ? Array.ConvertAll(items, item => item.Whole(most)) : [Whole(most)];
 
-    public Point Point() => Numbers("m", Sign.Any) is [double x, double y] ? new Point(x, y) : throw Refusal("must be two numbers, [x, y].");
+    public bool Flag() => Is("true") || (Is("false") ? false : throw Refusal("must be true or false."));
+
+    /// <summary>Two numbers, or in 3D two or three.</summary>
+    public Point Point(int dimensions = 2, string unit = "m") =>
+        Items().All(item => item.Value is not object[]) && Numbers(unit, Sign.Any) is { Length: 2 or 3 } values && Core.Point.Of(values) is var point && (dimensions == 3 || point.Z == 0)
+            ? point
+            : throw Refusal(dimensions == 2 ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3." : "must be three numbers, [x, y, z].");
+
+    /// <summary>A table whose rows each begin with a rising time or depth; null if this is not a list of lists.</summary>
+    /// <param name="unit">Of the first column.</param>
+    /// <param name="value">Reads the rest of a row.</param>
+    public (double[] Keys, Point[] Values)? Table(string unit, Func<Setting, Point> value)
+    {
+        if (Value is not object[] rows || !rows.Any(row => row is object[]))
+            return null;
+        if (rows.Length > Limits.TableRows)
+            throw Refusal(Invariant($"has more than the limit of {Limits.TableRows} rows. Use fewer."));
+        string first = unit == "s" ? "time" : "depth";
+        object[][] cells = Array.ConvertAll(rows, row => row is object[] { Length: > 1 } own ? own : throw Refusal($"must have rows of a {first} and then its value."));
+        double[] keys = Array.ConvertAll(cells, row => (this with { Value = row[0] }).Number(unit, Sign.Any));
+        return keys.Differences().All(step => step > 0)
+            ? (keys, Array.ConvertAll(cells, row => value(this with { Value = row.Length == 2 ? row[1] : row[1..] })))
+            : throw Refusal($"must have its rows in rising order of {first}.");
+    }
 
     public T Choice<T>(params T[] choices)
         where T : struct, Enum

@@ -14,7 +14,7 @@ internal sealed partial class Settings(string source)
 
     // Of each pair, only one may be given; a flag for one replaces the file's other.
     public static (string, string)[] Alternatives { get; } =
-    [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times")];
+    [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times"), ("start.pluck", "start.pluck_force")];
 
     public string Source { get; } = source;
 

@@ -115,6 +115,7 @@ internal static partial class Toml
             IntegerValueSyntax whole => (double)whole.Value,
             FloatValueSyntax number => number.Value,
             StringValueSyntax text => text.Value ?? "",
+            BooleanValueSyntax flag => flag.Value ? "true" : "false",
             ArraySyntax array => array.Items.Select(item => Value(item.Value!)).ToArray(),
             _ => syntax.ToString().Trim(),
         };
@@ -138,7 +139,7 @@ internal static partial class Toml
     private static partial Regex BareQuantity();
 
     // A backslash before the line's last quote ends a folder's name, and before another it is an escape.
-    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration|corrections)\s*=\s*")((?:\\\\|\\"(?=.*")|[^"])*)""")]
+    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration|corrections|path)\s*=\s*")((?:\\\\|\\"(?=.*")|[^"])*)""")]
     private static partial Regex PathValue();
 
     // A doubled backslash, a quote and a Unicode escape are matched whole, so that they stay as they are.

@@ -1,7 +1,9 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
-using CableFit.Core.Statics;
+using CableFit.Core.Vibration;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Tables;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Formats.Output;
 
@@ -17,6 +19,10 @@ internal static class ResultFiles
         Pixels = "pixels.csv",
         Model = "model.csv",
         Supplied = "supplied.csv",
+        Forces = "forces.csv",
+        RootPath = "root-path.csv",
+        FarPath = "far-end-path.csv",
+        SimulationPage = "simulation.html",
         Lens = "lens.yml";
 
     public static void AddFit(this OutputFolder output, FitResult result)
@@ -25,8 +31,15 @@ internal static class ResultFiles
         {
             output.AddTracks(recording.Recording, recording.Measured);
             output.Add(Path.Combine(recording.Name, Model), writer => TableWriter.Write(writer, recording.Model));
+            output.AddForces(Path.Combine(recording.Name, Forces), recording.Forces.Value);
+            void AddPath(string name, Drive? drive, bool isRoot) =>
+                output.Add(Path.Combine(recording.Name, name), writer => TableWriter.Write(writer, drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions)));
+            if (result.Model.FollowsRoot)
+                AddPath(RootPath, recording.Trial.Rig.Ends.RootDrive, isRoot: true);
+            if (result.Model.FollowsFarEnd)
+                AddPath(FarPath, recording.Trial.Rig.Ends.FarDrive, isRoot: false);
         }
-        output.AddMatrices(result.Recordings[0].Trial.Rig);
+        output.AddMatrices(result.Linearize());
         output.Add("model.xml", Mjcf.Write(result.Experiment.Name, result.Recordings[0].Trial));
         output.Add(FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
         output.Add(Fit, ResultJson.Fit(result));
@@ -45,10 +58,42 @@ internal static class ResultFiles
             output.Add(Path.Combine(recording.Source.Name, Tracks), writer => TableWriter.Write(writer, world));
     }
 
-    public static void AddMatrices(this OutputFolder output, Rig rig)
+    public static void AddForces(this OutputFolder output, string name, ForceHistory forces)
     {
-        output.Add("stiffness.csv", writer => TableWriter.Write(writer, DenseEquations.Stiffness(rig)));
-        output.Add("damping.csv", writer => TableWriter.Write(writer, DenseEquations.Damping(rig)));
-        output.Add("mass.csv", writer => TableWriter.Write(writer, DenseEquations.Mass(rig, Equilibrium.Hanging(rig))));
+        var columns = forces.Columns;
+        output.Add(name, writer =>
+            TableWriter.Write(writer, Array.ConvertAll(columns, column => column.Name), forces.Rows.Select(row => columns.Select(column => column.Value(row))))
+        );
+    }
+
+    public static void AddModes(this OutputFolder output, ModalStudy study)
+    {
+        output.AddMatrices(study.Modes.Linear);
+        if (study.Arm is { } arm)
+        {
+            output.AddStateSpace("state-space", arm.Whole);
+            output.AddStateSpace("modal-model", arm.Cut);
+            output.Add("bode.csv", writer =>
+                TableWriter.Write(
+                    writer,
+                    ["frequency", "hub_magnitude", "hub_phase", "tip_magnitude", "tip_phase"],
+                    arm.Bode.Select(at => new[] { at.Rate / Math.Tau, at.Hub.Magnitude, at.Hub.Phase, at.Tip.Magnitude, at.Tip.Phase })
+                )
+            );
+        }
+        output.Add("modes.json", ResultJson.Modes(study));
+    }
+
+    private static void AddMatrices(this OutputFolder output, Linearization linear)
+    {
+        output.Add("stiffness.csv", writer => TableWriter.Write(writer, linear.Springs));
+        output.Add("damping.csv", writer => TableWriter.Write(writer, linear.Damping));
+        output.Add("mass.csv", writer => TableWriter.Write(writer, linear.Mass));
+    }
+
+    private static void AddStateSpace(this OutputFolder output, string folder, StateSpace system)
+    {
+        foreach (var (name, matrix) in new[] { ("A", system.A), ("B", system.B), ("C", system.C), ("D", CreateMatrix.Dense<double>(2, 1)) })
+            output.Add(Path.Combine(folder, name + ".csv"), writer => TableWriter.Write(writer, matrix));
     }
 }

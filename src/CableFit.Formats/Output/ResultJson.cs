@@ -1,9 +1,11 @@
+using System.Numerics;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
+using CableFit.Core.Vibration;
 using CableFit.Core.Views;
 
 namespace CableFit.Formats.Output;
@@ -31,7 +33,7 @@ internal static class ResultJson
                 ),
                 ["error"] = Error(result.Error),
                 ["warnings"] = Warnings(result.Warnings),
-                ["links"] = rig.Count,
+                ["links"] = result.Model.LinkCount,
                 ["joints"] = new JsonObject
                 {
                     ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)),
@@ -58,21 +60,30 @@ internal static class ResultJson
         );
     }
 
-    public static string Modes(Modes modes) =>
-        Document(
+    public static string Modes(ModalStudy study)
+    {
+        Modes modes = study.Modes;
+        static JsonArray Roots(Complex[] roots) => List(roots, root => List([root.Real, root.Imaginary]));
+        JsonObject Shape(Mode mode)
+        {
+            var shape = new JsonObject { ["angles"] = List(mode.Angles) };
+            foreach (char axis in "xyz"[..modes.Rig.Dimensions])
+                shape[$"{axis}"] = List(modes.Movements(mode).Select(movement => movement[axis - 'x']));
+            return shape;
+        }
+        return Document(
             new JsonObject
             {
                 ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
                 ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
+                ["exact_frequencies"] = study.Exact.Length > 0 ? List(study.Exact) : null,
+                ["poles"] = study.Arm is null ? null : Roots(study.Arm.Poles),
+                ["zeros"] = study.Arm is { } arm ? new JsonObject { ["hub"] = Roots(arm.HubZeros), ["tip"] = Roots(arm.TipZeros) } : null,
                 ["static_angles"] = List(modes.Pose),
-                ["shapes"] = List(modes.All.Take(MostShapes), mode => new JsonObject
-                {
-                    ["angles"] = List(mode.Angles),
-                    ["x"] = List(modes.Movements(mode).Select(movement => movement.X)),
-                    ["y"] = List(modes.Movements(mode).Select(movement => movement.Y)),
-                }),
+                ["shapes"] = List(modes.All.Take(MostShapes), Shape),
             }
         );
+    }
 
     public static string Track(IReadOnlyList<TrackedRecording> tracked) =>
         Document(new JsonObject
@@ -154,7 +165,7 @@ internal static class ResultJson
                 ? null
                 : new JsonObject
                 {
-                    ["origin"] = Pair(recording.ToFrame(0, view.Origin)),
+                    ["origin"] = List(recording.ToFrame(0, view.Origin).Coordinates(recording.Tracks.Dimensions)),
                     ["scale"] = Number(view.Scale),
                     ["roll"] = Number(view.Roll),
                     ["stretch"] = List([view.Tilt.Stretch, view.Tilt.Shear]),
@@ -167,11 +178,16 @@ internal static class ResultJson
     {
         JsonObject node = Source(recording.Recording, recording.View);
         node["use"] = recording.IsCheck ? "check" : "fit";
+        var (start, rig) = (recording.Start, recording.Trial.Rig);
         node["start"] = new JsonObject
         {
-            ["shape"] = recording.Start.IsHeld ? Quantity.Name(recording.Start.Shape) : "measured",
+            ["shape"] = Quantity.Name(start.Shape == StartShape.Angles ? StartShape.Measured : start.Shape),
             ["time"] = Number(recording.Trial.StartTime),
-            ["tip"] = Pair(recording.Trial.Rig.Nodes(recording.Trial.Start.Angles)[^1]),
+            ["tip"] = List(rig.Nodes(recording.Trial.Start.Angles)[^1].Coordinates(rig.Dimensions)),
+            ["clock"] = Number(start.Clock),
+            ["pluck"] = start.Shape == StartShape.Plucked && start.PluckedBy is null
+                ? new JsonObject { ["at"] = start.Pluck.At, ["force"] = List(start.Pluck.Force.Coordinates(rig.Dimensions)) }
+                : null,
             ["angles"] = List(recording.Trial.Start.Angles),
             ["rates"] = List(recording.Trial.Start.Rates),
         };
@@ -181,14 +197,9 @@ internal static class ResultJson
         );
         node["noise"] = Number(recording.Noise);
         node["wild_points"] = recording.Wild.Count(isWild => isWild);
-        node["energy_lost"] = recording.Energy is { } energy
-            ? new JsonObject
-            {
-                ["root"] = Number(energy.Root),
-                ["joints"] = Number(energy.Joints),
-                ["drag"] = Number(energy.Drag),
-            }
-            : null;
+        EnergyFlow energy = recording.Forces.Value.Flow;
+        node["energy_lost"] = new JsonObject { ["root"] = Number(energy.Root), ["joints"] = Number(energy.Joints), ["drag"] = Number(energy.Drag) };
+        node["energy_supplied"] = Number(energy.Supplied);
         node["peaks"] = List(
             recording.Spectra.SelectMany(
                 spectrum => spectrum.Peaks,

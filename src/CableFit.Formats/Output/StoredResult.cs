@@ -59,13 +59,18 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
 
     private static StoredRecording Recording(JsonNode view, JsonNode start)
     {
-        var (stretch, shear) = Pair(view["stretch"]);
-        var shape = Choice<StartShape>(start["shape"]);
-        return new StoredRecording(
-            new View(Pair(view["origin"]), Number(view["scale"]), Number(view["roll"]), false, new Tilt(stretch, shear, Pair(view["depth"]))),
-            shape != StartShape.Measured ? new Start(shape, Pair(start["tip"]))
-                : start["angles"] is null ? null
+        var (stretch, shear) = Vector(view["stretch"]);
+        Start? begun = Choice<StartShape>(start["shape"]) switch
+        {
+            StartShape.Measured => start["angles"] is null
+                ? null
                 : new Start(StartShape.Angles, Given: new ChainState(Items(start["angles"], Number), Items(start["rates"], Number))),
+            StartShape.Plucked => start["pluck"] is { } pluck ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) } : null,
+            var shape => new Start(shape, Vector(start["tip"])),
+        };
+        return new StoredRecording(
+            new View(Vector(view["origin"]), Number(view["scale"]), Number(view["roll"]), false, new Tilt(stretch, shear, Vector(view["depth"]))),
+            begun is null ? null : begun with { Clock = (double?)start["clock"] ?? 0 },
             Number(start["time"])
         );
     }
@@ -73,7 +78,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
     private static T Choice<T>(JsonNode? name)
         where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Quantity.Name(choice!.Value) == (string?)name) ?? throw new JsonException();
 
-    private static Point Pair(JsonNode? pair) => new(Number(pair![0]), Number(pair[1]));
+    private static Point Vector(JsonNode? coordinates) => Point.Of(Items(coordinates, Number));
 
     private static double Number(JsonNode? number) => (double?)number ?? double.NaN;
 

@@ -8,8 +8,8 @@ namespace CableFit.Formats.Tables;
 internal static class TableWriter
 {
     public static void Write(TextWriter writer, Tracks tracks, bool isPicture = false) =>
-        Write(writer, tracks.Times, tracks.Markers, isPicture ? "uv" : "xy", row =>
-            tracks.Row(row).ToArray().SelectMany(point => new[] { point.X, point.Y })
+        Write(writer, tracks.Times, tracks.Markers, isPicture ? "uv" : tracks.Axes, row =>
+            tracks.Row(row).ToArray().SelectMany(point => point.Coordinates(tracks.Dimensions))
         );
 
     public static void Write(TextWriter writer, SpatialTracks tracks)

@@ -3,7 +3,7 @@ using CableFit.Core.Views;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>Turns a file's own coordinates into a recording: in one vertical plane, the right way up, and with the root's end first.</summary>
+/// <summary>Turns a file's own coordinates into a recording: in one vertical plane or in space, the right way up, and with the root's end first.</summary>
 /// <param name="raw">The file's content.</param>
 /// <param name="source">What the user said about it.</param>
 /// <param name="model">The cable, whose hanging shows which way is down.</param>
@@ -41,16 +41,18 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         double[]? origin = Origin();
         double[] hanging = tracks.MeanExtent(origin);
         bool isPixels = raw.IsPixels || LooksLikePixels(hanging);
-        var plane = SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
+        if (model.Dimensions > raw.Dimensions)
+            throw new InputException($"{source.Path} has two coordinates for each marker, and environment.dimensions = 3 needs three. Add z, or set it to 2.");
+        SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(Up(hanging, isPixels)) : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
         Tracks flat = plane.Project(tracks);
-        ErrorSummary? offPlane = raw.Dimensions == 3 ? ErrorSummary.Of(plane.Departures(tracks)) : null;
+        ErrorSummary? offPlane = raw.Dimensions > model.Dimensions ? ErrorSummary.Of(plane.Departures(tracks)) : null;
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
         {
             warnings.Add(
                 new(
                     "out-of-plane",
                     $"The markers of {name} leave the best vertical plane by {Quantity.Millimetres(off.Rms)} RMS and {Quantity.Millimetres(off.Max)} at most, which the planar model ignores.",
-                    "Release the cable so that it swings in one plane."
+                    "Release the cable so that it swings in one plane, or set environment.dimensions to 3."
                 )
             );
         }
@@ -64,7 +66,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
 
     private SpatialTracks InCableOrder()
     {
-        if ((source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || inFileOrder.OrderAlongCable() is not { } order)
+        // With an end that is held or moved, the one that moves least need not be the root.
+        bool isGiven = (source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || model.Ends.IsHeld || model.IsDriven;
+        if (isGiven || inFileOrder.OrderAlongCable() is not { } order)
             return inFileOrder;
         warnings.Add(
             new(
@@ -80,12 +84,12 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     {
         if (source.Origin is not { } given)
             return null;
-        if ((source.OriginDepth is not null) != (raw.Dimensions == 3))
+        if (source.HasOriginDepth != (raw.Dimensions == 3))
             throw new InputException(
                 Invariant($"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too.")
             );
         double unit = source.IsOriginInMetres ? 1 : raw.Unit ?? 1;
-        return [.. new[] { given.X, given.Y, source.OriginDepth ?? 0 }.Take(raw.Dimensions).Select(value => unit * value)];
+        return (unit * given).Coordinates(raw.Dimensions);
     }
 
     private bool LooksLikePixels(double[] hanging)
@@ -121,7 +125,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                     + "if the numbers are pixels, set recording.units to \"px\"."
             );
         }
-        return raw.Dimensions == 2 || raw.Up is not null
+        return raw.Dimensions == model.Dimensions || raw.Up is not null
             ? usual
             : throw new InputException($"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\".");
     }

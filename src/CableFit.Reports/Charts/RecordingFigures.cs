@@ -16,17 +16,22 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
 
     private string Modelled => fit.IsCheck ? "predicted" : "model";
 
+    // Across the cable: a span moves up and down.
+    private char Liveliest => fit.Trial.Rig.Ends.IsHeld ? 'y' : 'x';
+
     public Figure[] Motion =>
         [
             .. fit.MiddleAndTip.SelectMany(marker =>
-                "xy".Select(coordinate => new Figure($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () =>
+                seen.Axes.Select(coordinate => new Figure($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () =>
                     OverTime(marker, coordinate)
                 ))
             ),
         ];
 
     public Figure Overview =>
-        new($"{prefix}overview", $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): x of the last marker.", () => OverTime(seen.Tip, 'x'));
+        new($"{prefix}overview", $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): {Title(fit.MiddleAndTip[^1])}, {Liveliest}.", () =>
+            OverTime(fit.MiddleAndTip[^1], Liveliest)
+        );
 
     public Figure Error =>
         new(
@@ -57,7 +62,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
             () => Spectrum(comparison)
         ));
 
-    public Figure Strobe => new($"{prefix}strobe", "Shapes at even times through the first half swing.", () =>
+    public Figure Strobe => new($"{prefix}strobe", $"Shapes at even times through the first half swing{(seen.Dimensions == 3 ? ", seen along z" : "")}.", () =>
         {
             var chart = new Chart("x (m)", "y (m)").ToScale();
             double start = fit.Trial.StartTime,
@@ -70,11 +75,11 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
 
     private string Title(int marker) => Invariant($"{char.ToUpperInvariant(Place(marker)[0])}{Place(marker)[1..]} (marker {marker + 1})");
 
-    public string Place(int marker) => marker == seen.Tip ? "tip" : "middle";
+    public string Place(int marker) => marker == seen.Tip ? "tip" : marker == fit.MiddleAndTip[0] ? "middle" : "quarter";
 
     private Chart OverTime(int marker, char coordinate)
     {
-        double Of(Point point) => coordinate == 'x' ? point.X : point.Y;
+        double Of(Point point) => point.IsSeen ? point[coordinate - 'x'] : double.NaN;
         int[] wild = [.. Enumerable.Range(0, fit.Measured.Rows).Where(row => fit.Wild[row * seen.Markers + marker]).Take(MostDots)];
         bool asDots = seen.Rows <= MostDots;
         return new Chart("Time (s)", $"{coordinate} (m)")

@@ -9,13 +9,15 @@ internal sealed class RecordingSection
     private readonly RecordingFit fit;
     private readonly bool isAlone;
     private readonly string measured;
+    private readonly string prefix;
 
     public RecordingSection(FitResult result, int index)
     {
         (fit, isAlone) = (result.Recordings[index], result.Recordings.Length == 1);
         Anchor = Invariant($"recording-{index + 1}");
         measured = result.Reduction is null ? "measured" : "fine model's";
-        Figures = new RecordingFigures(fit, isAlone ? "" : fit.Name + "-", result.Reduction is null ? "measured" : "fine model");
+        prefix = isAlone ? "" : fit.Name + "-";
+        Figures = new RecordingFigures(fit, prefix, result.Reduction is null ? "measured" : "fine model");
     }
 
     public string Anchor { get; }
@@ -41,7 +43,7 @@ internal sealed class RecordingSection
             Html.Of(
                 $"<h2 id=\"{Anchor}\">{(isAlone ? "Measured against model" : $"{fit.Name}: {(fit.IsCheck ? "predicted, not fitted" : "fitted")}")}</h2>"
             ),
-            gallery.Show([Figures.Strobe], Scenes.Player(fit, measured)),
+            gallery.Show([Figures.Strobe], Scenes.Player(fit.Outline, fit.Measured, fit.Trial.Rig.Length, fit.IsCheck ? "prediction" : "model", measured)),
             Scenes.Frame(fit),
             Html.Of($"<h3>Motion</h3>"),
             wild == 0
@@ -56,7 +58,7 @@ internal sealed class RecordingSection
             gallery.Show([Figures.Error], MarkerErrors()),
             Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
-            Energy()
+            new ForceSection(fit.Forces.Value, prefix).Write(gallery)
         );
     }
 
@@ -102,26 +104,4 @@ internal sealed class RecordingSection
                     "numbers"
                 )
             );
-
-    private Html Energy()
-    {
-        if (fit.Energy is not { Total: > 0 } energy)
-            return Html.Empty;
-        (string Sink, double Joules)[] sinks = [("Root damper", energy.Root), ("Other joints", energy.Joints), ("Drag", energy.Drag)];
-        bool rootHidesMaterial =
-            energy.Root > 0.5 * energy.Total && fit.Trial.Rig.Count > 1 && fit.Trial.Rig.Joints[0].Damping == fit.Trial.Rig.Joints[1].Damping;
-        return Html.Join(
-            Html.Of($"<h3>Where the model's energy goes</h3>"),
-            Html.Table(
-                ["Into", "Energy (J)", "Share"],
-                sinks.Select(sink => new[] { sink.Sink, Number(sink.Joules, 3), Percent(sink.Joules / energy.Total) }),
-                "numbers"
-            ),
-            rootHidesMaterial
-                ? Html.Paragraph(
-                    "The root takes most of it, so the bending damping says more about the mounting than about the material. Add root.damping to fit.free to tell them apart."
-                )
-                : Html.Empty
-        );
-    }
 }

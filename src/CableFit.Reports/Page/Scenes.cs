@@ -8,36 +8,45 @@ internal static class Scenes
 
     private const int MostDrawnMarkers = 60;
 
-    /// <summary>Both cables with a time slider. Without scripts, and in print, it shows the start.</summary>
-    public static Html Player(RecordingFit fit, string measured)
+    /// <summary>A cable and its markers with a time slider. In 3D it can be turned. Without scripts, and in print, it shows the start along z.</summary>
+    /// <param name="outline">The cable, in the rows that are drawn.</param>
+    /// <param name="markers">In all rows.</param>
+    /// <param name="length">Of the cable.</param>
+    /// <param name="model">What to call the cable.</param>
+    /// <param name="measured">What to call the markers.</param>
+    public static Html Player(Tracks outline, Tracks markers, double length, string model, string measured)
     {
-        Tracks outline = fit.Outline,
-            seen = fit.Measured.Thinned(RecordingFit.MostDrawnRows);
-        double scale = Units / fit.Trial.Rig.Length,
-            margin = 0.06 * Units;
-        var (left, right) = (scale * outline.Points.Min(point => point.X) - margin, scale * outline.Points.Max(point => point.X) + margin);
-        var (top, bottom) = (-scale * outline.Points.Max(point => point.Y) - margin, -scale * outline.Points.Min(point => point.Y) + margin);
+        Tracks seen = markers.Thinned(RecordingFit.MostDrawnRows);
+        bool isSpatial = seen.Dimensions == 3;
+        Point Corner(Func<IEnumerable<double>, double> extreme) => Point.Of(Numbers.Generate(3, axis => extreme(outline.Points.Select(point => point[axis]))));
+        Point middle = (Corner(Enumerable.Min) + Corner(Enumerable.Max)) / 2,
+            half = Corner(Enumerable.Max) - middle;
+        double scale = Units / length,
+            margin = 0.06 * Units,
+            radius = outline.Points.Max(middle.DistanceTo),
+            across = scale * (isSpatial ? radius : half.X) + margin,
+            up = scale * (isSpatial ? radius : half.Y) + margin;
         int stride = (seen.Markers + MostDrawnMarkers - 1) / MostDrawnMarkers;
-        string Pair(Point point) => Invariant($"{scale * point.X:F0},{-scale * point.Y:F0}");
-        string Cable(int row) => "M" + string.Join(' ', outline.Row(row).ToArray().Select(Pair));
-        string Markers(int row) =>
-            string.Concat(
-                seen.Row(row).ToArray().Where((point, i) => point.IsSeen && (seen.Tip - i) % stride == 0).Select(point => $"M{Pair(point)}h0")
-            );
+        string[] Listed(IEnumerable<Point> points, int axes) =>
+            [.. points.Select(point => scale * (point - middle)).Select(point => string.Join(',', (point with { Y = -point.Y }).Coordinates(axes).Select(value => Invariant($"{value:F0}"))))];
+        string[] Cable(int row, int axes) => Listed(outline.Row(row).ToArray(), axes);
+        string[] Markers(int row, int axes) => Listed(seen.Row(row).ToArray().Where((point, i) => point.IsSeen && (seen.Tip - i) % stride == 0), axes);
         string frames = string.Join(
             '|',
-            Enumerable.Range(0, seen.Rows).Select(row => Invariant($"{seen.Times[row]:F4};{Cable(row)};{Markers(row)}"))
+            Enumerable.Range(0, seen.Rows).Select(row => Invariant($"{seen.Times[row]:F4};{string.Join(' ', Cable(row, seen.Dimensions))};{string.Join(' ', Markers(row, seen.Dimensions))}"))
         );
+        Html turning = isSpatial
+            ? Html.Of($"""<label class="controls">Turn<input class="turn" type="range" min="-180" max="180" value="30"></label>""")
+            : Html.Empty;
+        string dots = string.Concat(Markers(0, 2).Select(point => $"M{point}h0")),
+            hint = isSpatial ? " Drag the picture to turn it. The grey line is the cable's shadow on a floor below it." : "";
         return Html.Of(
             $"""
             <figure class="player" data-frames="{frames}">
-            <svg viewBox="{left} {top} {right - left} {bottom - top}" role="img" aria-label="Animation of both cables">
-            <path class="root" d="M0,0h0"/><path class="model" d="{Cable(0)}"/><path class="measured" d="{Markers(0)}"/></svg>
-            <div class="controls"><button type="button">Play</button><input type="range" min="0" max="{seen.Rows
-                - 1}" value="0" aria-label="Time"><output>{seen.Times[0]:F2} s</output></div>
-            <figcaption>The <b class="model">{(
-                fit.IsCheck ? "prediction" : "model"
-            )}</b> and the <b class="measured">{measured}</b> markers.</figcaption></figure>
+            <svg viewBox="{-across} {-up} {2 * across} {2 * up}" role="img" aria-label="Animation of the cable"><g class="floor"></g>
+            <path class="root" d="M{Cable(0, 2)[0]}h0"/><path class="model" d="M{string.Join(' ', Cable(0, 2))}"/><path class="measured" d="{dots}"/></svg>
+            <div class="controls"><button type="button">Play</button><input type="range" min="0" max="{seen.Rows - 1}" value="0" aria-label="Time"><output>{seen.Times[0]:F2} s</output></div>{turning}
+            <figcaption>The <b class="model">{model}</b> and the <b class="measured">{measured}</b> markers.{hint}</figcaption></figure>
             """
         );
     }

@@ -12,7 +12,7 @@ internal static class Sources
             [
                 "Model",
                 Invariant(
-                    $"{rig.Count} {(model.RigidLinks is null ? "equal" : "given")} links, root \"{Name(model.Root)}\", {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
+                    $"{model.LinkCount} {(model.RigidLinks is null ? "equal" : "given")} links, {Mounting(model)}, {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
                 ),
             ],
             ["Given", Given(model, result.Experiment.Fit.Free)],
@@ -28,6 +28,8 @@ internal static class Sources
         ];
         return Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], rows, "facts"));
     }
+
+    private static string Place(Point point, int dimensions) => $"({string.Join(", ", point.Coordinates(dimensions).Select(value => Invariant($"{value:F4}")))})";
 
     private static string Describe(RecordingFit fit)
     {
@@ -49,12 +51,16 @@ internal static class Sources
             ? Invariant(
                 $"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, {tilt}, root at pixel ({root.X:F1}, {root.Y:F1}). "
             )
-            : Invariant($"In metres, root at ({root.X:F4}, {root.Y:F4}). ");
-        string start = fit.Start.IsHeld
-            ? Invariant(
-                $"Held at ({fit.Start.Tip.X:F3}, {fit.Start.Tip.Y:F3}) m in the {Name(fit.Start.Shape)} shape, released at {fit.Trial.StartTime:F3} s."
-            )
-            : Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s.");
+            : $"In metres, root at {Place(root, tracks.Dimensions)}. ";
+        string start = fit.Start switch
+        {
+            { Shape: StartShape.Angles } => Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s."),
+            { Shape: StartShape.Plucked, Pluck.At: var at } => Invariant($"Plucked {at:F3} m from the root, released at {fit.Trial.StartTime:F3} s."),
+            { IsHeld: true } held when !fit.Trial.Rig.Ends.IsHeld => Invariant(
+                $"Held at {Place(held.Tip, tracks.Dimensions)} m in the {Name(held.Shape)} shape, released at {fit.Trial.StartTime:F3} s."
+            ),
+            _ => Invariant($"At rest until {fit.Trial.StartTime:F3} s."),
+        };
         string plane = fit.Recording.OutOfPlane is { } off
             ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. "
             : "";

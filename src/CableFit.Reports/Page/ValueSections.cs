@@ -1,5 +1,6 @@
 using CableFit.Core.Fitting;
 using CableFit.Core.Uncertainty;
+using CableFit.Core.Vibration;
 using CableFit.Reports.Charts;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,7 +12,8 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
     private const int MostMatrixRows = 14,
         MostCorrelated = 8;
 
-    private readonly Rig rig = result.Model.ToRig();
+    // A hub's own constants are among the values above the table of joints.
+    private readonly Rig rig = result.Model.ToRig() is var whole && whole.HasHub ? whole with { Links = whole.Links[1..], Joints = whole.Joints[1..] } : whole;
 
     private bool IsUniform => result.Model.RigidLinks is null;
 
@@ -48,22 +50,23 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         );
     }
 
-    public Html Matrices() =>
-        Html.Join(
+    public Html Matrices()
+    {
+        Linearization linear = result.Linearize();
+        return Html.Join(
             Html.Of($"<h2>Matrices</h2>"),
             Html.Paragraph(
                 "In absolute link angles, for M θ″ + C θ′ + K θ + F + G = 0. Empty cells are zero. "
-                    + (
-                        rig.Count > MostMatrixRows
-                            ? Invariant($"The first {MostMatrixRows} of {rig.Count} rows are shown; stiffness.csv and damping.csv have them all.")
-                            : ""
-                    )
+                    + (linear.Rig.HasHub ? "The hub comes first. " : "")
+                    + (rig.Dimensions == 3 ? "They hold about the static pose, with the links' turns towards x first, and then those towards z. " : "")
+                    + (linear.Size > MostMatrixRows ? Invariant($"The first {MostMatrixRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all.") : "")
             ),
             Html.Of($"<h3>Stiffness K (N m/rad)</h3>"),
-            Matrix(DenseEquations.Stiffness(rig)),
+            Matrix(linear.Springs),
             Html.Of($"<h3>Damping C (N m s/rad)</h3>"),
-            Matrix(DenseEquations.Damping(rig))
+            Matrix(linear.Damping)
         );
+    }
 
     private static Html[] Row(FittedValue value) =>
         [
@@ -81,7 +84,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         return Html.Table(
             ["", .. numbers],
             numbers.Select(
-                (number, row) => Numbers.Generate(size, column => matrix[row, column] == 0 ? "" : Number(matrix[row, column], 3)).Prepend(number)
+                (number, row) => Numbers.Generate(size, column => Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3)).Prepend(number)
             ),
             "matrix"
         );
@@ -116,7 +119,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
     private Html[] JointCells(int joint)
     {
         bool IsOwnRoot(JointKeys keys) =>
-            joint == 0 && (result.Model.Has(keys.Root) || result.Model.Has(keys.PerJoint) || result.Model.Root == RootType.Pinned);
+            joint == 0 && ((result.Model.Has(keys.Root) && result.Model.Root != RootType.Hub) || result.Model.Has(keys.PerJoint) || result.Model.Root == RootType.Pinned);
         double Constant(JointKeys keys) => keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping;
         Html Cell(JointKeys keys, double factor)
         {
@@ -133,7 +136,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             return Html.Of($"{Number(factor * Constant(keys))}<small>{note}</small>");
         }
 
-        double length = rig.Links[joint].Length * (joint == 0 && result.Model.Root == RootType.Clamped ? 0.5 : 1);
+        double length = rig.Links[joint].Length * (joint == 0 && result.Model.Root is RootType.Clamped or RootType.Hub ? 0.5 : 1);
         IEnumerable<Html> asBending =
             IsUniform && rig.Count > 1 ? JointKeys.Both.Select(keys => IsOwnRoot(keys) ? Html.Text("–") : Cell(keys, length)) : [];
         return [.. JointKeys.Both.Select(keys => Cell(keys, 1)), .. asBending];

@@ -2,7 +2,7 @@
 
 /**
  * Makes a figure's slider and button play its frames in real time.
- * @param {HTMLElement} figure Has its frames as "time;model path;marker path|...".
+ * @param {HTMLElement} figure Has its frames as "time;x,y x,y ...;x,y ...|...", the cable and then the markers, with y down and perhaps a z.
  * @returns {void}
  */
 function attachPlayer(figure) {
@@ -11,13 +11,52 @@ function attachPlayer(figure) {
   const slider = /** @type {HTMLInputElement} */ (figure.querySelector("input"));
   const button = /** @type {HTMLButtonElement} */ (figure.querySelector("button"));
   const clock = /** @type {HTMLOutputElement} */ (figure.querySelector("output"));
+  const drawing = /** @type {SVGSVGElement} */ (figure.querySelector("svg"));
+  const turn = /** @type {HTMLInputElement | null} */ (figure.querySelector(".turn"));
   let request = 0;
+  let tilt = turn ? 0.35 : 0;
+
+  /** @type {(list: string) => number[][]} */
+  const points = (list) => (list ? list.split(" ").map((point) => point.split(",").map(Number)) : []);
+
+  /** @type {(point: number[]) => number[]} */
+  const project = ([x, y, z = 0]) => {
+    const angle = ((turn?.valueAsNumber ?? 0) * Math.PI) / 180;
+    const near = x * Math.sin(angle) + z * Math.cos(angle);
+    return [x * Math.cos(angle) - z * Math.sin(angle), y * Math.cos(tilt) + near * Math.sin(tilt)];
+  };
+
+  /** @type {(line: number[][]) => string} */
+  const pathOf = (line) => `M${line.map(project).join(" ")}`;
+
+  const floor = turn ? frames.reduce((lowest, frame) => Math.max(lowest, ...points(frame[1]).map((point) => point[1])), 0) : 0;
+
+  /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
+  const shape = (tag, attributes, text = "") => {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+    element.textContent = text;
+    return element;
+  };
+
+  /** @type {(cable: number[][]) => void} The shadow and the two level axes give the picture its depth. */
+  const showFloor = (cable) => {
+    const size = drawing.viewBox.baseVal.width / 4;
+    const axes = Object.entries({ x: [size, floor, 0], z: [0, floor, size] }).flatMap(([name, [x, y, z]]) => {
+      const [left, top] = project([1.15 * x, y, 1.15 * z]);
+      return [shape("path", { d: pathOf([[-x, y, -z], [x, y, z]]) }), shape("text", { x: left, y: top, "font-size": size / 5 }, name)];
+    });
+    figure.querySelector(".floor")?.replaceChildren(...axes, shape("path", { class: "shadow", d: pathOf(cable.map(([x, , z]) => [x, floor, z])) }));
+  };
 
   /** @type {(row: number) => void} */
   const show = (row) => {
     const [time, model, measured] = frames[row];
-    figure.querySelector("path.model")?.setAttribute("d", model);
-    figure.querySelector("path.measured")?.setAttribute("d", measured);
+    const cable = points(model);
+    figure.querySelector("path.root")?.setAttribute("d", `M${project(cable[0])}h0`);
+    figure.querySelector("path.model")?.setAttribute("d", pathOf(cable));
+    figure.querySelector("path.measured")?.setAttribute("d", points(measured).map((point) => `M${project(point)}h0`).join(""));
+    if (turn) showFloor(cable);
     clock.value = `${Number(time).toFixed(2)} s`;
     slider.valueAsNumber = row;
   };
@@ -49,6 +88,16 @@ function attachPlayer(figure) {
     pause();
     show(slider.valueAsNumber);
   });
+  if (!turn) return;
+  turn.addEventListener("input", () => show(slider.valueAsNumber));
+  drawing.addEventListener("pointerdown", (event) => drawing.setPointerCapture(event.pointerId));
+  drawing.addEventListener("pointermove", (event) => {
+    if (!drawing.hasPointerCapture(event.pointerId)) return;
+    turn.valueAsNumber = ((turn.valueAsNumber - event.movementX + 540) % 360) - 180;
+    tilt = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, tilt + event.movementY / 100));
+    show(slider.valueAsNumber);
+  });
+  show(0);
 }
 
 document.querySelectorAll(".player").forEach((figure) => attachPlayer(/** @type {HTMLElement} */ (figure)));

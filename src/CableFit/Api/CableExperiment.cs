@@ -1,3 +1,4 @@
+using CableFit.Core.Dynamics;
 using CableFit.Formats.Experiments;
 
 namespace CableFit;
@@ -19,6 +20,7 @@ namespace CableFit;
 public sealed class CableExperiment
 {
     private readonly Job job;
+    private readonly Lazy<Rig> rig;
 
     /// <summary>An experiment with no keys set.</summary>
     public CableExperiment()
@@ -27,7 +29,7 @@ public sealed class CableExperiment
     internal CableExperiment(Settings settings)
         : this(new Job(settings.Copy(isFromProgram: true)) { IsInMemory = true, MustFinish = true }) { }
 
-    private CableExperiment(Job job) => this.job = job;
+    private CableExperiment(Job job) => (this.job, rig) = (job, new(() => new Workspace(job, Purpose.Modes).Experiment.Model.ToRig()));
 
     /// <summary>Reads an experiment file.</summary>
     /// <param name="path">Its name, which ends in .toml.</param>
@@ -47,6 +49,12 @@ public sealed class CableExperiment
     /// <param name="key">Such as "start.tip" or "markers.at".</param>
     /// <param name="values">The numbers.</param>
     public CableExperiment With(string key, IEnumerable<double> values) => Changed(settings => settings.Set(key, values.Cast<object>().ToArray(), Place(key)));
+
+    /// <summary>Sets a key to a table in SI units.</summary>
+    /// <param name="key">Such as "root.torque" or "fluid.current".</param>
+    /// <param name="rows">Each a time or a depth, and then its value.</param>
+    public CableExperiment WithTable(string key, IEnumerable<IEnumerable<double>> rows) =>
+        Changed(settings => settings.Set(key, rows.Select(object (row) => row.Cast<object>().ToArray()).ToArray(), Place(key)));
 
     /// <summary>Removes a key, so that it has its default.</summary>
     /// <param name="key">The key, or "recording" for all the recordings.</param>
@@ -90,7 +98,7 @@ public sealed class CableExperiment
     public CableMotion Simulate(CancellationToken cancellation = default) => new(Workflows.Simulate(Watched(null, cancellation)));
 
     /// <summary>The small vibrations about the static pose, slowest first.</summary>
-    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job));
+    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job).Modes);
 
     /// <summary>Simulates the experiment's own, fine model, and fits one of fewer links to it.</summary>
     /// <param name="links">Of the reduced model.</param>
@@ -98,6 +106,24 @@ public sealed class CableExperiment
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public FittedCable Reduce(int links, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
         new(Workflows.Reduce(Watched(progress, cancellation), [links]), job);
+
+    /// <summary>Inverse dynamics in the plane: the torque that a motor in each joint must add for the cable to move as given.</summary>
+    /// <remarks>Weight, springs, dampers, the fluid and loads on the tip count. A support at the far end is taken to carry no force, and dry friction is left out.</remarks>
+    /// <param name="angles">Each link's, from straight down and positive towards +x. A hub's comes first.</param>
+    /// <param name="rates">Their first derivatives.</param>
+    /// <param name="accelerations">Their second.</param>
+    /// <param name="time">In the experiment's paths and load histories.</param>
+    /// <returns>In N m, the root's first. Each acts on its own link, and the other way on the one before.</returns>
+    /// <exception cref="ArgumentException">There is not one value of each kind for each link.</exception>
+    public double[] JointTorques(IEnumerable<double> angles, IEnumerable<double> rates, IEnumerable<double> accelerations, double time = 0)
+    {
+        Rig rig = this.rig.Value;
+        var (state, changes) = (new ChainState([.. angles], [.. rates]), accelerations.ToArray());
+        return rig.Dimensions == 3 ? throw new InputException($"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2.")
+            : state.Angles.Length != rig.Count || state.Rates.Length != rig.Count || changes.Length != rig.Count
+                ? throw new ArgumentException(Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."), nameof(angles))
+            : new Balance(rig, state, ChainAcceleration.Planar(state, changes), time).MotorTorques();
+    }
 
     private static string Place(string key) => $"With(\"{key}\")";
 

@@ -1,13 +1,16 @@
-using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Core.Vibration;
 
 namespace CableFit;
 
 /// <summary>A small vibration about the static pose.</summary>
 public sealed class CableMode
 {
-    private CableMode(Mode mode, Point[] movements) =>
-        (Frequency, DampingRatio, X, Y) = (mode.Frequency, mode.DampingRatio, [.. movements.Select(move => move.X)], [.. movements.Select(move => move.Y)]);
+    private CableMode(Mode mode, Point[] movements)
+    {
+        double[] Along(int axis) => Array.ConvertAll(movements, movement => movement[axis]);
+        (Frequency, DampingRatio, X, Y, Z) = (mode.Frequency, mode.DampingRatio, Along(0), Along(1), Along(2));
+    }
 
     /// <summary>Undamped, in Hz; 0 for a rigid turn.</summary>
     public double Frequency { get; }
@@ -20,6 +23,9 @@ public sealed class CableMode
 
     /// <summary>The same along y.</summary>
     public IReadOnlyList<double> Y { get; }
+
+    /// <summary>The same along z.</summary>
+    public IReadOnlyList<double> Z { get; }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Quantity.Number(Frequency)} Hz, damping ratio {Quantity.Number(DampingRatio, 3)}";

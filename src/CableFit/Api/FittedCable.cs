@@ -16,7 +16,13 @@ public sealed class FittedCable : FitSummary
         this.result = result;
         inputs = [.. result.Experiment.Inputs.Concat(job.Settings.IsFile ? [job.Settings.Source] : [])];
         Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
-        Model = new CableExperiment(Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model"));
+        Settings model = Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model");
+
+        // With no files to name, the ends' paths go in as they are.
+        Ends ends = result.Recordings[0].Trial.Rig.Ends;
+        model.Set("root.path", ends.RootDrive, model.Source);
+        model.Set("far_end.path", ends.FarDrive, model.Source);
+        Model = new CableExperiment(model);
     }
 
     /// <summary>Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.</summary>

@@ -83,7 +83,7 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         return (
             settings,
             InputFiles.Digest(string.Join('\n', parts)),
-            $"{Quantity.Given(model, experiment.Fit.Free)}; links {links}; root \"{Quantity.Name(model.Root)}\". Identified: {free}."
+            $"{Quantity.Given(model, experiment.Fit.Free)}; links {links}; {Quantity.Mounting(model)}. Identified: {free}."
         );
     }
 

@@ -122,9 +122,9 @@ public class DynamicsTests
     {
         Trial trial = Rigs.Rope.With(Parameter.Drag, 0.05).From(Rigs.RopeStart);
         ChainState last = Simulator.Run(trial, [3], new() { KeepStates = true }).States![0];
-        EnergyLoss loss = EnergyLoss.Of(trial, 3, new())!.Value;
-        Check.Near(Energy(trial.Rig, trial.Start) - Energy(trial.Rig, last), loss.Total, 1e-3);
-        Assert.All(new[] { loss.Root, loss.Joints, loss.Drag }, part => Assert.InRange(part / loss.Total, 0.1, 0.8));
+        EnergyFlow loss = ForceHistory.Of(trial, [3], new()).Flow;
+        Check.Near(Energy(trial.Rig, trial.Start) - Energy(trial.Rig, last), loss.Lost, 1e-3);
+        Assert.All(new[] { loss.Root, loss.Joints, loss.Drag }, part => Assert.InRange(part / loss.Lost, 0.1, 0.8));
     }
 
     [Theory]
@@ -185,14 +185,14 @@ public class DynamicsTests
     public void AStepAllocatesNothing()
     {
         Trial trial = Rigs.Rope.With(Parameter.Drag, 0.1).From(Rigs.RopeStart);
-        var stepper = new Stepper<Lanes1>(new PlanarKernel<Lanes1>([trial.Rig]), [trial.Start], [true]);
+        var stepper = new Stepper<Lanes1>(new PlanarKernel<Lanes1>([trial]), [trial.Start], [true]);
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int step = 0; step < 50; step++)
             {
                 stepper.Attempt(step % 2 == 0 ? Tableau.Implicit : Tableau.Explicit, 1e-4, 1e-5);
-                stepper.Accept();
+                stepper.Accept(stepper.Now + 1e-4);
             }
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -223,7 +223,7 @@ public class DynamicsTests
 
     private static double[] Accelerations(Rig rig, ChainState state, double g = 0, int steps = 1)
     {
-        var kernel = new PlanarKernel<Lanes1>([rig]);
+        var kernel = new PlanarKernel<Lanes1>([new Trial(rig, state)]);
         var alpha = new Lanes1[rig.Count];
         for (int step = 0; step < steps; step++)
             kernel.Improve(Array.ConvertAll(state.Angles, Lanes1.All), Array.ConvertAll(state.Rates, Lanes1.All), alpha, g);

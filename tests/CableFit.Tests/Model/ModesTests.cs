@@ -1,3 +1,5 @@
+using CableFit.Core.Vibration;
+
 namespace CableFit.Tests.Model;
 
 public class ModesTests

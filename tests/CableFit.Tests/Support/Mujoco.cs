@@ -82,7 +82,7 @@ internal sealed unsafe partial class Mujoco : IDisposable
     {
         var world = new double[3];
         LocalToGlobal(data, world, 0, site.Position, 0, site.Body, 0);
-        return new Point(world[0], world[2]);
+        return new Point(world[0], world[2], -world[1]);
     }
 
     [LibraryImport(Library, EntryPoint = "mj_loadXML", StringMarshalling = StringMarshalling.Utf8)]

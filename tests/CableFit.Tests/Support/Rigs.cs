@@ -12,6 +12,29 @@ internal static class Rigs
 
     public static CableModel Rod => Cable(60, RootType.Joint, 3.39, 0.1424, 1.47, 13.4041278, 0.0018984);
 
+    /// <summary>The beam on a hub of Pereira (1999).</summary>
+    public static CableModel Beam(int links, double damping = 0) =>
+        Cable(links, RootType.Hub, 1.61, 1.35, 6.1, 77, damping, markers: 6).With(Parameter.RootInertia, 0.37568).With(Parameter.Gravity, 0);
+
+    /// <summary>The umbilical of Zanela (2013) in seawater, with a bending couple and a twist on its tip.</summary>
+    public static CableModel Umbilical(int links) =>
+        (Cable(links, RootType.Clamped, 24, 2.46615, 16, 628.3185, 792, markers: 8) with
+        {
+            Dimensions = 3,
+            Ends = new Ends { Couple = new([0], [40 * Point.Out]), Twist = new([0], [20 * Point.Out]) },
+        })
+            .With(Parameter.Diameter, 0.02)
+            .With(Parameter.TwistStiffness, 483)
+            .With(Parameter.Density, 1025)
+            .With(Parameter.DragCoefficient, 1.2)
+            .With(Parameter.AddedMassCoefficient, 1)
+            .With(Parameter.LoadVolume, 0.95 * 16 / 1025);
+
+    public static CableModel Span(this CableModel model, FarEnd far, params double[] place) => (model with { Ends = model.Ends with { Far = far } }).With(Parameter.FarPlace, place);
+
+    /// <summary>An end that moves as a function says, for some seconds.</summary>
+    public static SmoothPath Path(double duration, Func<double, Point> place) => SmoothPath.Through(Times(duration, 100), Array.ConvertAll(Times(duration, 100), place.Invoke));
+
     public static CableModel Cable(
         int links,
         RootType root,
@@ -31,7 +54,7 @@ internal static class Rigs
 
     public static CableModel Unknown(this CableModel model) => model.Without(Parameter.BendingStiffness).Without(Parameter.BendingDamping);
 
-    public static Trial From(this CableModel model, Start start, double release = 0) => new(model.ToRig(), start.Pose(model.ToRig()), release);
+    public static Trial From(this CableModel model, Start start, double release = 0) => start.ToTrial(model.ToRig(), release);
 
     public static double[] Times(double duration, double rate = 30) => Numbers.Generate((int)Math.Round(duration * rate) + 1, row => row / rate);
 
@@ -47,11 +70,12 @@ internal static class Rigs
     {
         double kept = Math.Exp(-tracks.Interval / memory),
             shared = memory > 0 ? Math.Sqrt(0.5) : 0;
-        Point[] states = Numbers.Generate(tracks.Markers + 1, _ => random.Gaussian());
+        Point Draw() => random.Gaussian() + (tracks.Dimensions == 3 ? random.Gaussian().X * Point.Out : default);
+        Point[] states = Numbers.Generate(tracks.Markers + 1, _ => Draw());
         var points = new List<Point>();
         for (int row = 0; row < tracks.Rows; row++)
         {
-            states = Array.ConvertAll(states, state => kept * state + Math.Sqrt(1 - kept * kept) * random.Gaussian());
+            states = Array.ConvertAll(states, state => kept * state + Math.Sqrt(1 - kept * kept) * Draw());
             points.AddRange(
                 tracks
                     .Row(row)
@@ -59,7 +83,7 @@ internal static class Rigs
                     .Zip(states, (point, own) => point + deviation * (shared * states[^1] + Math.Sqrt(1 - shared * shared) * own))
             );
         }
-        return new Tracks(tracks.Times, tracks.Markers, [.. points]);
+        return tracks.With([.. points]);
     }
 
     /// <summary>A chain in which nothing is equal or zero.</summary>

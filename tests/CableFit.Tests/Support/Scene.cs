@@ -19,6 +19,9 @@ internal sealed record Scene
 
     public Point Tip { get; init; } = new(0.55, -0.95);
 
+    /// <summary>Null holds the tip.</summary>
+    public Start? Start { get; init; }
+
     public Size Size { get; init; } = new(640, 400);
 
     public View View { get; init; } = new(new Point(320, 22), 290, 0.02, true);
@@ -110,7 +113,7 @@ internal sealed record Scene
     private Tracks PixelsAt(double offset)
     {
         const double FineRate = 1000;
-        Tracks fine = Model.From(new Start(StartShape.Settled, Tip), release: 0.41).Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
+        Tracks fine = Model.From(Start ?? new Start(StartShape.Settled, Tip), release: 0.41).Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
         Point Pixel(double time, int marker)
         {
             double place = Math.Max(0, time * FineRate);
@@ -157,7 +160,7 @@ internal sealed record Scene
         );
         Mat frame = shift.Length < 0.01 ? room.Clone() : room.WarpAffine(motion, Size, borderMode: BorderTypes.Reflect);
         frame.Polylines(
-            [markers.Prepend(Camera(time, View.Origin)).Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y))],
+            [markers.Prepend(Model.IsRootDriven ? markers[0] : Camera(time, View.Origin)).Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y))],
             false,
             CableColor,
             Math.Max(1, Size.Height / 400),

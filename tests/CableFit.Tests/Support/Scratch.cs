@@ -90,10 +90,13 @@ public abstract class Scratch : IDisposable
 
     internal RawTracks Raw(string name) => TracksReader.ReadRaw(new RecordingSource("", At(name)));
 
-    internal Tracks Table(string name)
+    internal Tracks Table(string name) => Raw(name).Positions.ToTracks();
+
+    /// <summary>One column of a table of numbers that has a header.</summary>
+    internal double[] Column(string file, string name)
     {
-        RawTracks raw = Raw(name);
-        return new Tracks(raw.Times, raw.Names.Length, [.. raw.Values.Chunk(raw.Dimensions).Select(position => new Point(position[0], position[1]))]);
+        string[][] rows = [.. File.ReadLines(At(file)).Select(line => line.Split(','))];
+        return [.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
     }
 
     internal JsonNode Json(string name = "out/fit.json") => JsonNode.Parse(File.ReadAllText(At(name)))!;

@@ -1,10 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace CableFit.Core.Model;
+namespace CableFit.Tests.Support;
 
 /// <summary>
 /// The terms of M(θ)θ″ + Cθ′ + Kθ + F(θ,θ′) + G(θ) = τ in absolute angles, written out in full.
-/// They serve modes and the result files, and are the oracle for the O(n) kernel, which never builds them.
+/// They are the oracle for the O(n) kernel, which never builds them.
 /// </summary>
 internal static class DenseEquations
 {

@@ -1,0 +1,198 @@
+namespace CableFit.Core.Dynamics;
+
+/// <summary>The second derivative of each link's direction, with what else a kernel finds along with those.</summary>
+internal sealed record ChainAcceleration(Point[] Links)
+{
+    /// <summary>About each link's own axis; null without twist.</summary>
+    public double[]? Spins { get; init; }
+
+    /// <summary>On a held tip.</summary>
+    public Point PinForce { get; init; }
+
+    public static ChainAcceleration Planar(ChainState state, double[] accelerations) =>
+        new(Numbers.Generate(accelerations.Length, i => accelerations[i] * Point.Along(state.Angles[i]).Normal - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])));
+}
+
+/// <summary>Where energy comes from and goes to: in watts at an instant, or in joules over a swing.</summary>
+/// <param name="Supplied">By loads and by ends that move.</param>
+/// <param name="Root">Lost in the first joint's damper and friction.</param>
+/// <param name="Joints">Lost in the other dampers.</param>
+/// <param name="Drag">Given to the fluid.</param>
+internal readonly record struct EnergyFlow(double Supplied, double Root, double Joints, double Drag)
+{
+    public double Lost => Root + Joints + Drag;
+
+    public EnergyFlow Plus(double factor, EnergyFlow other) =>
+        new(Supplied + factor * other.Supplied, Root + factor * other.Root, Joints + factor * other.Joints, Drag + factor * other.Drag);
+}
+
+/// <summary>Inverse dynamics: the forces, torques and energy of a given motion, by Newton's and Euler's laws link by link.</summary>
+/// <remarks>It is the model in its plainest form, for the plane and for space alike, and shares no arithmetic with the kernels.</remarks>
+internal sealed class Balance
+{
+    private readonly Rig rig;
+    private readonly EndState root,
+        far;
+    private readonly Point[] directions,
+        turnings;
+    private EnergyFlow power;
+
+    /// <param name="rig">The chain.</param>
+    /// <param name="state">Its pose and speed.</param>
+    /// <param name="acceleration">Any at all, not only its own.</param>
+    /// <param name="clock">The time in the rig's paths and load histories.</param>
+    public Balance(Rig rig, ChainState state, ChainAcceleration acceleration, double clock)
+    {
+        (this.rig, root, far, directions) = (rig, rig.RootAt(clock), rig.FarAt(clock), rig.Directions(state.Angles));
+        Point[] sways = rig.Sways(state);
+        turnings = Numbers.Generate(rig.Count, i => directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]);
+        JointTorques = Numbers.Generate(rig.Count + 1, joint => JointTorque(state, joint));
+        (Forces, Unbalanced, Pulls) = (new Point[rig.Count + 1], new Point[rig.Count], new double[rig.Count]);
+
+        Point[] places = rig.Chained(directions),
+            velocities = rig.Chained(sways),
+            accelerations = rig.Chained(acceleration.Links);
+        Motion At(int joint) => new(root.Position + places[joint], root.Velocity + velocities[joint], root.Acceleration + accelerations[joint]);
+        Point thrust = rig.Ends.Force.At(clock) + acceleration.PinForce,
+            couple = rig.Ends.Couple.At(clock) + rig.Ends.Twist.At(clock).Z * directions[^1];
+        (Forces[^1], PinForce) = (TipForce(At(rig.Count)) - thrust, acceleration.PinForce);
+        Gap = rig.Ends.IsHeld ? At(rig.Count).Place.DistanceTo(far.Position) : 0;
+        for (int i = rig.Count - 1; i >= 0; i--)
+        {
+            Point torque = Link(i, At(i), new Motion(directions[i], sways[i], acceleration.Links[i]), state.Spins?[i] ?? 0, acceleration.Spins?[i] ?? 0);
+            torque += JointTorques[i] - JointTorques[i + 1] - (i == rig.Count - 1 ? couple : default);
+            Unbalanced[i] = rig.HasTwist ? torque : torque.Across(directions[i]);
+        }
+
+        // What the first link lacks of the torque that it is given, friction has taken.
+        Point motor = rig.Ends.Torque.At(clock),
+            rubbing = rig.Friction > 0 ? motor - Unbalanced[0] : default;
+        RootMoment = JointTorques[0] + rubbing - motor;
+        double supplied = Forces[0].Dot(root.Velocity) - (JointTorques[0] + rubbing).Dot(root.Turning) + motor.Dot(turnings[0])
+            + thrust.Dot(At(rig.Count).Velocity) + couple.Dot(turnings[^1]) + JointTorques[^1].Dot(far.Turning);
+        power = power.Plus(1, new EnergyFlow(supplied, rubbing.Dot(turnings[0] - root.Turning), 0, 0));
+    }
+
+    /// <summary>On each link from its joint, and then on the tip from the last link.</summary>
+    public Point[] Forces { get; }
+
+    /// <summary>Of each joint's springs and dampers on what lies before it, and then of the far clamp's.</summary>
+    public Point[] JointTorques { get; }
+
+    /// <summary>The torque that each link needs beyond what springs, dampers and the loads on the tip give it.</summary>
+    public Point[] Unbalanced { get; }
+
+    /// <summary>How much the forces along each link resist its turning, in N m/rad.</summary>
+    public double[] Pulls { get; }
+
+    /// <summary>On the root's support.</summary>
+    public Point RootMoment { get; }
+
+    /// <summary>On the tip from its pin.</summary>
+    public Point PinForce { get; }
+
+    /// <summary>From the tip to where it should be held.</summary>
+    public double Gap { get; }
+
+    /// <summary>Kinetic, in the springs, and of the weight less the buoyancy.</summary>
+    public double Energy { get; private set; }
+
+    public EnergyFlow Power => power;
+
+    /// <summary>The part of each joint's force that lies along the cable. A hub is not part of that.</summary>
+    public double[] Tensions =>
+        [
+            .. Enumerable
+                .Range(0, rig.Count)
+                .Skip(rig.HasHub ? 1 : 0)
+                .Select(i => -Forces[i].Dot(i > 0 && directions[i - 1] + directions[i] is { Length: > 1e-6 } between ? between.Unit : directions[i])),
+        ];
+
+    /// <summary>The torque that a motor in each joint of a planar chain must add.</summary>
+    public double[] MotorTorques()
+    {
+        double beyond = 0;
+        return [.. Enumerable.Reverse(Unbalanced).Select(torque => beyond += torque.Z).ToArray().Reverse()];
+    }
+
+    /// <summary>The accelerations that a rig's own kernel gives, for one state after another.</summary>
+    public static Func<ChainState, double, Balance> Along(Trial trial)
+    {
+        Kernel<Lanes1> kernel = Kernel.Of<Lanes1>([trial]);
+        var (coordinates, rates, accelerations) = (new Lanes1[kernel.Size], new Lanes1[kernel.Size], new Lanes1[kernel.Size]);
+        return (state, elapsed) =>
+        {
+            kernel.Ends.MoveTo(elapsed);
+            kernel.Ends.HoldLoads(elapsed);
+            kernel.Load([state], coordinates, rates);
+            kernel.AccelerateAfresh(coordinates, rates, accelerations);
+            return new Balance(trial.Rig, state, kernel.AccelerationOf(state, accelerations), trial.Clock + elapsed);
+        };
+    }
+
+    private Point JointTorque(ChainState state, int index)
+    {
+        bool isFar = index == rig.Count;
+        Joint joint = isFar ? rig.FarJoint : rig.Joints[index];
+        Point before = index == 0 ? root.Direction : directions[index - 1],
+            after = isFar ? far.Direction : directions[index],
+            turning = (isFar ? far.Turning : turnings[index]) - (index == 0 ? root.Turning : turnings[index - 1]),
+            normal = before.Cross(after),
+            between = before + after;
+        Point bend =
+            rig.Dimensions == 2 ? PlanarBend(state.Angles, index) * Point.Out
+            : normal == default ? default
+            : Math.Atan2(normal.Length, before.Dot(after)) * normal.Unit;
+        Point twistAxis = 2 / Math.Max(between.LengthSquared, 2e-12) * between,
+            bending = turning - turning.Dot(twistAxis) / 2 * between;
+        double twist = state.Twists?[index] ?? 0,
+            twistRate = turning.Dot(twistAxis),
+            lost = joint.Damping * bending.LengthSquared + joint.TwistDamping * twistRate * twistRate;
+        Energy += (joint.Stiffness * bend.LengthSquared + joint.TwistStiffness * twist * twist) / 2;
+        power = power.Plus(lost, index == 0 ? new EnergyFlow(0, 1, 0, 0) : new EnergyFlow(0, 0, 1, 0));
+        return joint.Stiffness * bend + joint.Damping * bending + (joint.TwistStiffness * twist + joint.TwistDamping * twistRate) * twistAxis;
+    }
+
+    private double PlanarBend(double[] angles, int joint) =>
+        joint == rig.Count ? Math.IEEERemainder(rig.FarJoint.RestAngle + (rig.Ends.FarDrive?.Grip is null ? 0 : far.Direction.Angle) - angles[^1], Math.Tau)
+        : joint == 0 && rig.Ends.RootDrive?.Grip is not null ? Math.IEEERemainder(angles[0] - root.Direction.Angle, Math.Tau) - rig.Joints[0].RestAngle
+        : rig.Bend(angles, joint);
+
+    private Point TipForce(Motion tip)
+    {
+        Fluid fluid = rig.Fluid;
+        Point flow = tip.Velocity - fluid.Current.At(tip.Place),
+            push = fluid.TipDrag * flow.Length * flow + fluid.TipAddedMass * tip.Acceleration;
+        double weight = rig.Gravity * (rig.TipMass - fluid.TipDisplaced);
+        Energy += rig.TipMass * tip.Velocity.LengthSquared / 2 + weight * tip.Place.Y;
+        power = power.Plus(push.Dot(tip.Velocity), new EnergyFlow(0, 0, 0, 1));
+        return rig.TipMass * tip.Acceleration + weight * Point.Up + push;
+    }
+
+    // Sets the force on a link, and returns the torque about its joint that its motion and the chain beyond it need.
+    private Point Link(int i, Motion joint, Motion direction, double spin, double spinRate)
+    {
+        var (length, mass, center, inertia) = rig.Links[i];
+        Motion centre = joint.Plus(center, direction),
+            middle = joint.Plus(length / 2, direction);
+        Point flow = (middle.Velocity - rig.Fluid.Current.At(middle.Place)).Across(direction.Place),
+            push = length * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place)),
+            stirring = rig.Fluid.AddedMass * length * length * length / 12 * direction.Acceleration;
+        double buoyancy = rig.Gravity * rig.Fluid.Displaced * length,
+            spinInertia = rig.Gyration * mass;
+        Point atCentre = mass * (centre.Acceleration + rig.Gravity * Point.Up),
+            atMiddle = push - buoyancy * Point.Up,
+            levered = center * atCentre + length / 2 * atMiddle + length * Forces[i + 1] + inertia * direction.Acceleration + stirring;
+        (Forces[i], Pulls[i]) = (Forces[i + 1] + atCentre + atMiddle, -levered.Dot(direction.Place));
+        Energy += (mass * centre.Velocity.LengthSquared + inertia * direction.Velocity.LengthSquared + spinInertia * spin * spin) / 2
+            + rig.Gravity * mass * centre.Place.Y - buoyancy * middle.Place.Y;
+        power = power.Plus(push.Dot(middle.Velocity) + stirring.Dot(direction.Velocity), new EnergyFlow(0, 0, 0, 1));
+        return direction.Place.Cross(levered) + spinInertia * (spinRate * direction.Place + spin * direction.Velocity);
+    }
+
+    private readonly record struct Motion(Point Place, Point Velocity, Point Acceleration)
+    {
+        public Motion Plus(double factor, Motion other) =>
+            new(Place + factor * other.Place, Velocity + factor * other.Velocity, Acceleration + factor * other.Acceleration);
+    }
+}

@@ -1,0 +1,57 @@
+namespace CableFit.Core.Model;
+
+/// <summary>Where an end is at one instant, and how it moves. The direction runs from root to tip; turning is its angular velocity.</summary>
+internal readonly record struct EndState(Point Position, Point Velocity, Point Acceleration, Point Direction, Point Turning);
+
+/// <summary>A movement that is forced on an end.</summary>
+/// <param name="End">The end itself.</param>
+/// <param name="Grip">A second point on what holds it, in line with the cable, if that turns too.</param>
+internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
+{
+    /// <param name="tracks">The end alone, or with its grip, in their order from root to tip.</param>
+    /// <param name="isRoot">Which end.</param>
+    public static Drive Along(Tracks tracks, bool isRoot)
+    {
+        SmoothPath[] paths = Numbers.Generate(tracks.Markers, marker =>
+            tracks.Path(marker).Count(point => point.IsSeen) >= SmoothPath.FewestPoints
+                ? SmoothPath.Through(tracks.Times, tracks.Path(marker))
+                : throw new InputException(
+                    Invariant($"the {(isRoot ? "root" : "far end")} is seen in fewer than {SmoothPath.FewestPoints} rows, so it cannot be followed. Keep its marker in view.")
+                )
+        );
+        return paths.Length == 1 ? new Drive(paths[0]) : isRoot ? new Drive(paths[1], paths[0]) : new Drive(paths[0], paths[1]);
+    }
+
+    /// <summary>The inverse of <see cref="Along"/>.</summary>
+    public Tracks ToTracks(double[] times, bool isRoot, int dimensions)
+    {
+        SmoothPath[] paths = Grip is null ? [End] : isRoot ? [Grip, End] : [End, Grip];
+        return new Tracks(times, paths.Length, [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))], dimensions);
+    }
+
+    public Drive Map(Func<Point, Point> change) => new(End.Map(change), Grip?.Map(change));
+
+    /// <summary>With each point going so many times as far from where it begins.</summary>
+    public Drive Scaled(double factor)
+    {
+        SmoothPath Of(SmoothPath path)
+        {
+            Point first = path.At(path.From).Position;
+            return path.Map(point => first + factor * (point - first));
+        }
+        return new(Of(End), Grip is null ? null : Of(Grip));
+    }
+
+    /// <param name="time">On the path's clock.</param>
+    /// <param name="isRoot">Which end.</param>
+    /// <param name="direction">That the end keeps if it has no grip.</param>
+    public EndState At(double time, bool isRoot, Point direction)
+    {
+        var (position, velocity, acceleration) = End.At(time);
+        if (Grip?.At(time) is not var (grip, gripVelocity, _))
+            return new EndState(position, velocity, acceleration, direction, default);
+        Point along = isRoot ? position - grip : grip - position,
+            growth = isRoot ? velocity - gripVelocity : gripVelocity - velocity;
+        return new EndState(position, velocity, acceleration, along.Unit, along.Cross(growth) / along.LengthSquared);
+    }
+}

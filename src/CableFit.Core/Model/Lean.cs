@@ -1,0 +1,51 @@
+namespace CableFit.Core.Model;
+
+/// <summary>A direction as two angles from straight down: it is turned by their root sum of squares, towards the compass point that they make.</summary>
+/// <remarks>With no angle towards z this is a planar link's angle. It is regular for a hanging cable, and turns with the problem about the vertical.</remarks>
+internal readonly record struct Lean(double X, double Z)
+{
+    public double Size => double.Hypot(X, Z);
+
+    /// <summary>From +x towards +z.</summary>
+    public double Azimuth => Math.Atan2(Z, X);
+
+    public Point Direction => Z == 0 ? Point.Along(X) : new(Sinc * X, -Math.Cos(Size), Sinc * Z);
+
+    /// <summary>How the direction changes with each of the two angles.</summary>
+    public (Point ByX, Point ByZ) Slopes
+    {
+        get
+        {
+            double size = Size,
+                sinc = Sinc,
+                bend = size < 1e-4 ? -1.0 / 3 : (Math.Cos(size) - sinc) / (size * size);
+            return (new(sinc + bend * X * X, sinc * X, bend * X * Z), new(bend * X * Z, sinc * Z, sinc + bend * Z * Z));
+        }
+    }
+
+    private double Sinc => Size is > 0 and var size ? Math.Sin(size) / size : 1;
+
+    public static Lean Towards(double angle, double azimuth) => new(angle * Math.Cos(azimuth), angle * Math.Sin(azimuth));
+
+    /// <summary>The angles of a vector. Of those that differ by whole turns, these are the nearest to some others.</summary>
+    public static Lean Of(Point vector, Lean near = default)
+    {
+        double level = double.Hypot(vector.X, vector.Z),
+            size = Math.Atan2(level, -vector.Y);
+        var (x, z) = level > 1e-14 * Math.Abs(vector.Y) ? (vector.X / level, vector.Z / level) : (Math.Cos(near.Azimuth), Math.Sin(near.Azimuth));
+        size += Math.Tau * Math.Round((x * near.X + z * near.Z - size) / Math.Tau);
+        return new Lean(size * x, z == 0 ? 0 : size * z);
+    }
+
+    /// <summary>The rates of the angles at which the direction moves so.</summary>
+    public Lean RatesFor(Point movement)
+    {
+        // Straight up, one way of moving has no angle.
+        var (byX, byZ) = Slopes;
+        double xx = byX.LengthSquared + 1e-24,
+            xz = byX.Dot(byZ),
+            zz = byZ.LengthSquared + 1e-24,
+            determinant = Math.Max(xx * zz - xz * xz, 1e-24);
+        return new((zz * byX.Dot(movement) - xz * byZ.Dot(movement)) / determinant, (xx * byZ.Dot(movement) - xz * byX.Dot(movement)) / determinant);
+    }
+}

@@ -1,0 +1,123 @@
+namespace CableFit.Core.Model;
+
+/// <summary>Turns a model's keys into the plain numbers of a rig.</summary>
+internal sealed class RigMaker(CableModel model)
+{
+    // Several massless links have a singular mass matrix. This share of the tip's mass moves no frequency by a millionth.
+    private const double LightestCable = 1e-6;
+
+    private readonly Link[] links = model.RigidLinks ?? UniformLinks(model);
+
+    private bool HasHub => model.Root == RootType.Hub;
+
+    private bool IsFarClamped => model.Ends.Far == FarEnd.Clamped;
+
+    public Rig Make()
+    {
+        double[] stiffness = JointConstants(JointKeys.Stiffness),
+            damping = JointConstants(JointKeys.Damping),
+            rest = RestAngles();
+        Joint[] joints = Numbers.Generate(links.Length, i => Twisting(new Joint(stiffness[i], damping[i], rest[i]), TwistReach(i)));
+        joints = HasHub ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints] : joints;
+        joints[0] = joints[0] with { RestAngle = joints[0].RestAngle + model.Value(Parameter.RootAngle), Azimuth = model.Value(Parameter.RootAzimuth) };
+
+        double reached = 0,
+            diameter = model.Value(Parameter.Diameter);
+        var rig = new Rig(
+            HasHub ? [new Link(0, 0, 0, model.Value(Parameter.RootInertia)), .. links] : links,
+            joints,
+            model.Value(Parameter.TipMass),
+            model.Value(Parameter.Gravity, CableModel.StandardGravity),
+            model.Value(Parameter.Drag) + model.Value(Parameter.Density) * model.Value(Parameter.DragCoefficient) * diameter / 2,
+            model.Markers?.Distances(model.Length) ?? Array.ConvertAll(links, link => reached += link.Length)
+        )
+        {
+            Dimensions = model.Dimensions,
+            Ends = model.Ends,
+            FarPlace = model.Values.TryGetValue(Parameter.FarPlace, out double[]? place) ? Point.Of(place) : default,
+            Friction = model.Value(Parameter.RootFriction),
+            Fluid = MakeFluid(Math.PI * diameter * diameter / 4),
+            Gyration = model.Has(Parameter.TwistStiffness) || model.Has(Parameter.TwistDamping) ? diameter * diameter / 8 : 0,
+        };
+        return IsFarClamped ? rig with { FarJoint = FarClamp(rig, stiffness[^1], damping[^1], rest[^1]) } : rig;
+    }
+
+    public double[] JointConstants(JointKeys keys)
+    {
+        if (model.Values.TryGetValue(keys.PerJoint, out double[]? given))
+            return given;
+        double bending = model.Value(keys.Bending);
+        double root = model.Root switch
+        {
+            RootType.Pinned => 0,
+            RootType.Joint => bending / links[0].Length,
+            _ => 2 * bending / links[0].Length,
+        };
+        return Numbers.Generate(links.Length, i => i > 0 ? bending / Reach(i) : HasHub ? root : model.Value(keys.Root, root));
+    }
+
+    private static Link[] UniformLinks(CableModel model)
+    {
+        int count = model.LinkCount;
+        double mass = count == 1 && model.Root != RootType.Hub && !model.Has(Parameter.Diameter)
+            ? model.CableMass
+            : Math.Max(model.CableMass, LightestCable * model.Value(Parameter.TipMass));
+        return [.. Enumerable.Repeat(Link.Rod(model.Length / count, mass / count), count)];
+    }
+
+    // The length of cable that a joint stands for: from the middle of one link to the middle of the next.
+    private double Reach(int joint) => ((joint > 0 ? links[joint - 1].Length : 0) + (joint < links.Length ? links[joint].Length : 0)) / 2;
+
+    // With a free far end, the root also stands for the last half link, so that a torque T twists the whole by TL/GJ.
+    private double TwistReach(int joint) =>
+        joint > 0 ? Reach(joint)
+        : model.Root == RootType.Pinned ? double.PositiveInfinity
+        : Reach(0) + (IsFarClamped ? 0 : Reach(links.Length));
+
+    private Joint Twisting(Joint joint, double reach) =>
+        joint with { TwistStiffness = model.Value(Parameter.TwistStiffness) / reach, TwistDamping = model.Value(Parameter.TwistDamping) / reach };
+
+    // One for each joint, then the far end's half link.
+    private double[] RestAngles()
+    {
+        var angles = new double[links.Length + 1];
+        if (!model.Values.TryGetValue(Parameter.RestCurvature, out double[]? curvatures))
+            return angles;
+        double[] places = Numbers.Spaced(0, model.Length, curvatures.Length);
+        double from = 0;
+        for (int i = 0; i < angles.Length; from += Reach(i++))
+            angles[i] = Reach(i) * Numbers.Interpolate(places, curvatures, from + Reach(i) / 2);
+        return angles;
+    }
+
+    // Like a clamped root, it stands for half a link. Unless it is given or gripped, its direction mirrors the root's.
+    private Joint FarClamp(Rig rig, double lastStiffness, double lastDamping, double curl)
+    {
+        double start = (rig.Ends.FarDrive ?? rig.Ends.RootDrive)?.End.From ?? 0,
+            factor = Reach(links.Length - 1) / Reach(links.Length);
+        Point root = rig.Ends.RootDrive?.Grip is null ? Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction : rig.RootAt(start).Direction,
+            chord = rig.FarAt(start).Position - rig.RootAt(start).Position;
+        Lean mirrored = rig.Ends.FarDrive?.Grip is null ? Lean.Of((chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit) - root) : default;
+        bool isMirroredInSpace = model.Dimensions == 3 && !model.Has(Parameter.FarAngle);
+        return Twisting(
+            new Joint(factor * lastStiffness, factor * lastDamping, model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - curl)
+            {
+                Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
+            },
+            Reach(links.Length)
+        );
+    }
+
+    private Fluid MakeFluid(double section)
+    {
+        double density = model.Value(Parameter.Density);
+        return new Fluid(
+            density * section,
+            density * section * model.Value(Parameter.AddedMassCoefficient),
+            density * model.Value(Parameter.LoadVolume),
+            model.Value(Parameter.LoadAddedMass),
+            density * model.Value(Parameter.LoadDragArea) / 2,
+            model.Current
+        );
+    }
+}

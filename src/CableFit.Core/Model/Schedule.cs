@@ -1,0 +1,21 @@
+namespace CableFit.Core.Model;
+
+/// <summary>A load that holds each value until the next time, and is zero before the first. One that has always acted begins at −∞.</summary>
+internal sealed record Schedule(double[] Times, Point[] Values)
+{
+    public static Schedule None { get; } = new([], []);
+
+    public bool IsNone => Times.Length == 0;
+
+    public bool IsSteady => Times is [double.NegativeInfinity];
+
+    /// <summary>What a cable at rest already carries.</summary>
+    public Point Steady => IsSteady ? Values[0] : default;
+
+    public static Schedule Always(Point value) => value == default ? None : new([double.NegativeInfinity], [value]);
+
+    public Point At(double time) => (Array.BinarySearch(Times, time) is var found && found < 0 ? ~found - 1 : found) is >= 0 and var last ? Values[last] : default;
+
+    /// <summary>With what changes over time multiplied.</summary>
+    public Schedule Scaled(double factor) => IsSteady ? this : this with { Values = Array.ConvertAll(Values, value => factor * value) };
+}

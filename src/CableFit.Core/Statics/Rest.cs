@@ -1,0 +1,112 @@
+namespace CableFit.Core.Statics;
+
+/// <summary>Poses at rest, for any rig whose ends are still.</summary>
+/// <remarks>
+/// Each is first found in one vertical plane, where the energy shows which pose is stable. That is the answer unless
+/// there is a current or something pulls out of the plane, and then it is where <see cref="Settling"/> begins.
+/// </remarks>
+internal static class Rest
+{
+    // Of the length. With less slack than this the tension is set by how the cable stretches, which the model leaves out.
+    private const double LeastSlack = 1e-6;
+
+    private const int FewestSpanLinks = 3;
+
+    public static void RequireSlack(Rig rig, Point farEnd)
+    {
+        if (rig.Links.Count(link => link.Length > 0) < FewestSpanLinks)
+            throw new InputException(Invariant($"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links."));
+        if (!(farEnd.Length < (1 - LeastSlack) * rig.Length))
+            throw new InputException(
+                Invariant(
+                    $"the far end (far_end.at, or its path) is {farEnd.Length:G7} m from the root, and cable.length is {rig.Length:G7} m, so the span is {(farEnd.Length > (1 + LeastSlack) * rig.Length ? "out of reach, beyond taut" : "taut")}. A taut cable that cannot stretch has no determined tension. Give the length along the sagging cable, or move the ends closer."
+                )
+            );
+    }
+
+    /// <summary>As the cable hangs by itself, from one end or between both.</summary>
+    public static double[] Hanging(Rig rig) => rig.Ends.IsHeld ? Held(rig, rig.FarPlace) : Find(rig, null, (flat, _) => Equilibrium.Hanging(flat));
+
+    /// <summary>With the tip held by a pin, or by the rig's own clamp.</summary>
+    public static double[] Held(Rig rig, Point tip) => Find(rig, tip, Equilibrium.Held);
+
+    /// <summary>The links hanging between the root and the tip under their weight alone.</summary>
+    public static double[] Catenary(Rig rig, Point tip)
+    {
+        double azimuth = AzimuthOf(rig, tip);
+        return Turned(rig, LinkCatenary.Angles(Flattened(rig, azimuth), Flattened(tip, azimuth)), azimuth);
+    }
+
+    /// <summary>With one point pulled in some direction until it has moved so far that way. It is free to give across it.</summary>
+    public static double[] Plucked(Rig rig, double at, Point aside)
+    {
+        double[] pose = Hanging(rig);
+        Point rest = rig.Positions(pose, [at])[0];
+        double Excess(double logForce)
+        {
+            pose = Hanging(rig with { Pluck = new Pluck(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit) });
+            return (rig.Positions(pose, [at])[0] - rest).Dot(aside.Unit) - aside.Length;
+        }
+
+        // Bisection, since a slack span may snap through.
+        var (low, high) = (-25.0, 0.0);
+        for (; Excess(high) < 0; (low, high) = (high, high + 2))
+        {
+            if (high > 8)
+                throw new InputException(
+                    Invariant($"start.pluck asks for {aside.Length:G4} m, but the cable cannot stretch and gives only {aside.Length + Excess(high):G4} m that way. Pluck it less far.")
+                );
+        }
+        while (high - low > 1e-9)
+            (low, high) = Excess((low + high) / 2) < 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        Excess(high);
+        return pose;
+    }
+
+    /// <summary>About the force that moves the cable by a good part of its length.</summary>
+    public static double ForceScale(Rig rig) =>
+        rig.Gravity * rig.Mass
+        + rig.Ends.Force.Steady.Length
+        + rig.Drag * rig.Length * rig.Fluid.Current.Velocities.Max(velocity => velocity.LengthSquared)
+        + (rig.Ends.IsHeld ? 50 : 3) * rig.Joints[^1].Stiffness * rig.Links[^1].Length / Numbers.Square(rig.Length);
+
+    private static double[] Find(Rig rig, Point? tip, Func<Rig, Point, double[]> inPlane)
+    {
+        double azimuth = AzimuthOf(rig, tip ?? default);
+        double[] pose = Turned(rig, inPlane(Flattened(rig, azimuth), Flattened(tip ?? default, azimuth)), azimuth);
+        Point normal = new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
+        bool isPlanar =
+            rig.Dimensions == 2
+            || (Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(normal)) <= 1e-13 * vector.Length) && rig.Ends.Couple.Steady == default);
+        return (isPlanar && rig.Fluid.Current.IsStill) || (tip is { } held && LinkCatenary.IsTaut(rig, held))
+            ? pose
+            : Settling.From(tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig, pose);
+    }
+
+    // What can pull a pose to one side, the most telling first.
+    private static Point[] Sideways(Rig rig, Point tip) =>
+        [tip, rig.Joints[0].RestDirection, rig.FarJoint.RestDirection, rig.Ends.Force.Steady, rig.Pluck.Force, .. rig.Fluid.Current.Velocities];
+
+    private static double AzimuthOf(Rig rig, Point tip) =>
+        rig.Dimensions == 2 ? 0 : Lean.Of(Sideways(rig, tip).FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))).Azimuth;
+
+    private static Point Flattened(Point vector, double azimuth) => new(vector.X * Math.Cos(azimuth) + vector.Z * Math.Sin(azimuth), vector.Y);
+
+    private static Rig Flattened(Rig rig, double azimuth)
+    {
+        if (rig.Dimensions == 2)
+            return rig;
+        Joint Flat(Joint joint) => joint with { RestAngle = Flattened(joint.RestDirection, azimuth).Angle, Azimuth = 0 };
+        return rig with
+        {
+            Dimensions = 2,
+            Joints = [Flat(rig.Joints[0]), .. rig.Joints[1..]],
+            FarJoint = Flat(rig.FarJoint),
+            Ends = new Ends { Far = rig.Ends.Far, Force = Schedule.Always(Flattened(rig.Ends.Force.Steady, azimuth)) },
+            Pluck = rig.Pluck with { Force = Flattened(rig.Pluck.Force, azimuth) },
+        };
+    }
+
+    private static double[] Turned(Rig rig, double[] planar, double azimuth) =>
+        rig.Dimensions == 2 ? planar : rig.AnglesOf(Array.ConvertAll(planar, angle => Lean.Towards(angle, azimuth)));
+}

@@ -1,0 +1,54 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.RootFinding;
+
+namespace CableFit.Core.Vibration;
+
+/// <summary>The frequencies of a continuous Euler-Bernoulli beam with a tip mass, on a hub, a clamp or a pin.</summary>
+internal static class ExactBeam
+{
+    private const double ScanStep = 0.01;
+
+    /// <summary>The lowest few in Hz, a rigid turn as 0. Empty unless the model is such a beam, uniform and with nothing else on it.</summary>
+    public static double[] Frequencies(CableModel model, int count)
+    {
+        Rig rig = model.ToRig();
+        double stiffness = model.Value(Parameter.BendingStiffness),
+            length = model.Length,
+            mass = model.CableMass;
+        bool isBeam =
+            model is { RigidLinks: null, Dimensions: 2, Root: not RootType.Joint, Ends.IsHeld: false }
+            && !model.Has(Parameter.JointStiffness)
+            && !model.Has(Parameter.RestCurvature)
+            && (rig.Gravity, rig.Fluid, rig.Ends.Force.Steady, rig.Ends.Couple.Steady) == (0, Fluid.None, default, default);
+        if (!isBeam || stiffness == 0 || mass == 0)
+            return [];
+        bool isClamped = model.Root == RootType.Clamped && !model.Has(Parameter.RootStiffness);
+        double spring = model.Value(Parameter.RootStiffness) * length / stiffness,
+            rotor = model.Value(Parameter.RootInertia) / (mass * length * length),
+            tip = rig.TipMass / mass;
+
+        // The shape is a mix of sin βs, cos βs, e^−βs and e^−β(1−s) for s from 0 to 1, all of which stay of order one.
+        double Determinant(double beta)
+        {
+            var (sin, cos, small) = (Math.Sin(beta), Math.Cos(beta), Math.Exp(-beta));
+            double holding = spring / beta - rotor * beta * beta * beta,
+                slope = isClamped ? 1 : holding / double.Hypot(1, holding),
+                moment = isClamped ? 0 : 1 / double.Hypot(1, holding),
+                load = tip * beta;
+            return CreateMatrix
+                .DenseOfRowArrays<double>(
+                    [0, 1, 1, small],
+                    [slope, moment, -slope - moment, small * (slope - moment)],
+                    [-sin, -cos, small, 1],
+                    [load * sin - cos, load * cos + sin, (load - 1) * small, load + 1]
+                )
+                .Determinant();
+        }
+        IEnumerable<double> roots = Enumerable
+            .Range(2, int.MaxValue - 2)
+            .Select(i => i * ScanStep)
+            .Where(beta => Determinant(beta) * Determinant(beta + ScanStep) < 0)
+            .Select(beta => Brent.FindRoot(Determinant, beta, beta + ScanStep, 1e-10, 200));
+        return [.. (isClamped || spring > 0 ? roots : roots.Prepend(0)).Take(count).Select(beta => beta * beta * Math.Sqrt(stiffness / (mass * Math.Pow(length, 3))) / Math.Tau)];
+    }
+}
