@@ -29,7 +29,7 @@ internal static class DynamicsBenchmark
         board.AtMost("a step of 600 links against one of 60", $"{1e6 * perStep[1]:F0} µs", $"{1e6 * perStep[0]:F1} µs", perStep[1] / perStep[0], 12);
     }
 
-    private static void Compare(Scoreboard board, string work, MujocoPeer peer, Trial[] trials, double target)
+    public static void Compare(Scoreboard board, string work, MujocoPeer peer, Trial[] trials, double target)
     {
         double[] times = peer.Truth.Times;
         double error = Simulator

@@ -4,6 +4,7 @@ var board = new Scoreboard();
 var parts = new Dictionary<string, Action<Scoreboard>>
 {
     ["dynamics"] = DynamicsBenchmark.Run,
+    ["spatial"] = SpatialBenchmark.Run,
     ["commands"] = CommandBenchmark.Run,
     ["tracking"] = TrackingBenchmark.Run,
     ["files"] = FilesBenchmark.Run,

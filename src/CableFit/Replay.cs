@@ -4,6 +4,7 @@ using CableFit.Core.Results;
 using CableFit.Core.Views;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Formats.Tables;
 
 namespace CableFit;
 
@@ -30,7 +31,20 @@ internal sealed class Replay
             ?? throw new InputException("This result does not hold the start of this recording. Fit again to see it played.");
         recording = new Recordings(experiment, fitted, null).Corrected(experiment.Recordings[index]);
         (view, startTime) = (stored!.ViewOf(recording), stored.StartTime);
-        Model = Following.Of(recording, experiment.Model).Applied(experiment.Model, view);
+        Drive? Written(bool follows, string name, bool isRoot)
+        {
+            string path = Path.Combine(Path.GetDirectoryName(fitted.Settings.Source)!, recording.Source.Name, name);
+            return follows ? Drive.Along(TracksReader.ReadRaw(new RecordingSource("", fitted.Settings.Confinement?.Require(path) ?? path)).Positions.ToTracks(), isRoot) : null;
+        }
+        var (model, ends) = (experiment.Model, experiment.Model.Ends);
+        Model = model with
+        {
+            Ends = ends with
+            {
+                RootDrive = Written(model.FollowsRoot, ResultFiles.RootPath, isRoot: true) ?? ends.RootDrive,
+                FarDrive = Written(model.FollowsFarEnd, ResultFiles.FarPath, isRoot: false) ?? ends.FarDrive,
+            },
+        };
         Stride = recording.Tracks.ThinningStride(MostRows);
         measured = recording.Tracks.Thinned(MostRows).Map(view.ToWorld);
     }

@@ -36,8 +36,10 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
                 2 * (own.Stiffness + next.Stiffness) + pulls[i].Length + spanTension * link.Length,
                 2 * (own.Damping + next.Damping)
             );
+
+            // Once the cable is bent, the bending dampers act on a link's spin too, by the square of the bend.
             if (rig.HasTwist)
-                Note(rig.Gyration * link.Mass, 2 * (own.TwistStiffness + next.TwistStiffness), 2 * (own.TwistDamping + next.TwistDamping));
+                Note(rig.Gyration * link.Mass, 2 * (own.TwistStiffness + next.TwistStiffness), 2 * (own.TwistDamping + next.TwistDamping) + 0.1 * own.Damping);
         }
         return fastest;
     }

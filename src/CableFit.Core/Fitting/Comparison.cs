@@ -10,7 +10,7 @@ namespace CableFit.Core.Fitting;
 /// </remarks>
 internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Loss Loss, bool[] Counts)
 {
-    /// <summary>The residuals that come from markers, coordinate by coordinate. The start's roughness and the view's oddness follow them.</summary>
+    /// <summary>The residuals that come from markers, coordinate by coordinate. The swing's oddness follows them.</summary>
     public int MarkerResiduals => Rows.Dimensions * Rows.Points.Length;
 
     public int PointsCounted { get; } = Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
@@ -42,7 +42,7 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Residuals(Tracks model, View view, Swing swing)
     {
-        double[] roughness = [.. swing.Start.Roughness(), .. swing.View.Oddness()],
+        double[] roughness = swing.Oddness,
             residuals = new double[MarkerResiduals + roughness.Length];
         var (loss, dimensions) = (Loss, Rows.Dimensions);
         for (int row = 0, i = 0; row < Rows.Rows; row++)

@@ -16,7 +16,12 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
     /// <summary>How many periods of the main swing follow the start.</summary>
     public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
 
-    public double[] Coordinates => [.. Start.Coordinates, .. View.Coordinates];
+    public double[] Coordinates => [.. Start.Coordinates, .. Following.Coordinates, .. View.Coordinates];
+
+    public Axis[] Axes => [.. Start.Axes, .. Following.Axes, .. View.Axes];
+
+    /// <summary>Quantities of order one at most, which a fit keeps small where the markers say nothing about them.</summary>
+    public double[] Oddness => [.. Start.Roughness(), .. Following.Oddness(), .. View.Oddness()];
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 
@@ -27,7 +32,8 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
         this with
         {
             Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },
-            View = View with { Coordinates = coordinates[Start.Coordinates.Length..] },
+            Following = Following with { Coordinates = coordinates[Start.Coordinates.Length..^View.Coordinates.Length] },
+            View = View with { Coordinates = coordinates[^View.Coordinates.Length..] },
         };
 
     /// <summary>The rows up to so many periods after the start, and never too few to fit.</summary>

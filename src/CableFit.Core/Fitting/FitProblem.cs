@@ -32,7 +32,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
         Axes =
         [
             .. free.Select((value, i) => scope.IsRough ? RoughAxis(value, Origin[i]) : value.Axis),
-            .. estimate.Swings.SelectMany(swing => swing.Start.Axes.Concat(swing.View.Axes)),
+            .. estimate.Swings.SelectMany(swing => swing.Axes),
         ];
         offsets = Numbers.Generate(estimate.Swings.Length + 1, count =>
             free.Length + estimate.Swings.Take(count).Sum(swing => swing.Coordinates.Length)
@@ -134,6 +134,20 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return blocks.Contains(null) ? null : [.. blocks.OfType<ResidualBlock>()];
     }
 
+    /// <summary>For each of some draws, how a recording's residuals would change if its followed ends had had other noise.</summary>
+    public IEnumerable<double[]> ShakenResiduals(int swing, int draws)
+    {
+        Swing own = Estimate.Swings[swing];
+        var random = new Random(swing);
+        Swing[] shaken = Numbers.Generate(own.Following.IsNothing ? 0 : draws, _ => own with { Following = own.Following.Shaken(random) });
+        return shaken.Chunk(Math.Max(2, context.Simulation.Lanes) - 1).SelectMany(batch =>
+        {
+            Outcome?[] outcomes = Simulate([.. batch.Prepend(own).Select(one => (Estimate.Model, one))], swing);
+            double[][] residuals = outcomes[0] is null ? [] : [.. outcomes.OfType<Outcome>().Select(outcome => Residuals(Origin, swing, outcome))];
+            return residuals.Skip(1).Select(changed => changed.Zip(residuals[0], (after, before) => after - before).ToArray());
+        });
+    }
+
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
     public ILeastSquaresProblem Holding(int unknown, double coordinate) =>
         new Held(this, Numbers.Generate(Axes.Length, i => i == unknown ? new Axis(coordinate, coordinate, 0) : Axes[i]));
@@ -166,7 +180,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         // The view moves no link, unless it places an end that follows its marker.
         Swing own = Estimate.Swings[swing];
-        int firstOfView = own.Following == Following.Nothing ? offsets[swing] + own.Start.Coordinates.Length : offsets[swing + 1];
+        int firstOfView = own.Following.IsNothing ? offsets[swing] + own.Start.Coordinates.Length : offsets[swing + 1];
         int[] moving = [.. Enumerable.Range(0, Free.Length), .. Enumerable.Range(offsets[swing], firstOfView - offsets[swing])];
         int[] viewing = [.. Enumerable.Range(firstOfView, offsets[swing + 1] - firstOfView)];
         int[][] batches =
@@ -236,16 +250,17 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return Comparisons[swing].Residuals(outcome.Markers, at.ViewOf(outcome.Rig), at);
     }
 
-    private Outcome?[] Simulate(double[][] points, int swing)
+    private Outcome?[] Simulate(double[][] points, int swing) => Simulate(Array.ConvertAll(points, point => (ModelAt(point), SwingAt(point, swing))), swing);
+
+    private Outcome?[] Simulate((CableModel Model, Swing Swing)[] cases, int swing)
     {
-        CableModel[] models = Array.ConvertAll(points, ModelAt);
-        Trial?[] trials = Numbers.Generate(points.Length, i => TrialOf(models[i], SwingAt(points[i], swing)));
+        Trial?[] trials = Array.ConvertAll(cases, one => TrialOf(one.Model, one.Swing));
         Trial[] possible = [.. trials.OfType<Trial>()];
         Shutter shutter = Comparisons[swing].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
         var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough));
-        return Numbers.Generate(points.Length, i =>
-            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, models[i])) : null
+        return Numbers.Generate(cases.Length, i =>
+            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, cases[i].Model)) : null
         );
     }
 

@@ -34,7 +34,7 @@ internal sealed class Fitter(
         Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, ShapeOf(surveys[i])));
 
         var guess = new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]);
-        Solution solution = WithSecondPass(WithTiltIfNeeded(WithBestStart(Solve(guess, free), guess, free), free), free);
+        Solution solution = WithSecondPass(WithPathsCorrected(WithTiltIfNeeded(WithBestStart(Solve(guess, free), guess, free), free), free), free);
         if (!experiment.RefinesLinks && solution.Robust is { } fit)
             solution = solution with { Series = fit.Doubled(context, free, untilSettled: false) };
         return Conclude(solution, free, swings);
@@ -125,6 +125,17 @@ internal sealed class Fitter(
             double.PositiveInfinity
         );
         return search.MeanMiss(tilted) < 0.5 * search.MeanMiss(fit.Estimate) ? Resume(level, tilted, free) : level;
+    }
+
+    // Only where the misses are about what noise gives. Otherwise the paths would bend to hide what the model lacks.
+    private Solution WithPathsCorrected(Solution smoothed, FreeValue[] free)
+    {
+        Swing[] swings = smoothed.Reported.Swings;
+        if (smoothed.Robust is not { } fit || swings[0].Following.IsNothing)
+            return smoothed;
+        double noise = swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach) * fit.Estimate.Model.Length;
+        Swing[] correctable = Array.ConvertAll(swings, swing => swing with { Following = swing.Following.Correctable(swing.Survey.Reach) });
+        return fit.MeanError < 4 * Misfit.NoiseMiss * noise ? Resume(smoothed, smoothed.Reported with { Swings = correctable }, free) : smoothed;
     }
 
     private Solution WithSecondPass(Solution first, FreeValue[] free)

@@ -26,7 +26,9 @@ internal sealed class Reducer
         };
         options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = cancellation };
         fine = this.experiment.Model.ToRig();
-        Start start = experiment.Start ?? new Start(StartShape.Hanging);
+
+        // Few links may not reach as far aside as many, but they can bear the same force.
+        Start start = (experiment.Start ?? new Start(StartShape.Hanging)).ByForce(fine);
         releases = Numbers.GenerateInParallel(2, i =>
             i == 0 ? Release("fine", new KnownStart(start), isCheck: false) : Release("other-release", new KnownStart(OtherRelease(start), OtherDrive), isCheck: true)
         );
@@ -79,7 +81,7 @@ internal sealed class Reducer
     private Start OtherRelease(Start start)
     {
         if (start.Shape == StartShape.Plucked)
-            return start with { Pluck = new Pluck(OtherDrive * start.Pluck.At, OtherDrive * start.Pluck.Force), PluckedBy = start.PluckedBy is { } aside ? 0.5 * aside : null };
+            return start with { Pluck = new Pluck(OtherDrive * start.Pluck.At, OtherDrive * start.Pluck.Force) };
         double[] hanging = (start with { Shape = StartShape.Hanging, Given = null, TipVelocity = default }).Pose(fine).Angles;
         if (start.Given is { } state)
         {

@@ -29,18 +29,16 @@ internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
         return new Tracks(times, paths.Length, [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))], dimensions);
     }
 
-    public Drive Map(Func<Point, Point> change) => new(End.Map(change), Grip?.Map(change));
+    /// <summary>With the same change to both its paths.</summary>
+    public Drive Each(Func<SmoothPath, SmoothPath> change) => new(change(End), Grip is null ? null : change(Grip));
 
     /// <summary>With each point going so many times as far from where it begins.</summary>
-    public Drive Scaled(double factor)
-    {
-        SmoothPath Of(SmoothPath path)
+    public Drive Scaled(double factor) =>
+        Each(path =>
         {
             Point first = path.At(path.From).Position;
             return path.Map(point => first + factor * (point - first));
-        }
-        return new(Of(End), Grip is null ? null : Of(Grip));
-    }
+        });
 
     /// <param name="time">On the path's clock.</param>
     /// <param name="isRoot">Which end.</param>

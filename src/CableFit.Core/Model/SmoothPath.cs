@@ -14,7 +14,9 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
     // Fewer points than this are waypoints, and cannot show their noise.
     private const int FewestToSmooth = 20;
 
-    private static readonly double[] ThirdDifference = [-1, 3, -3, 1];
+    // Of the controls: a penalty on the first leaves waypoints on the plainest curve, and one on the second cuts noise off more sharply.
+    private static readonly double[] ThirdDifference = [-1, 3, -3, 1],
+        FourthDifference = [1, -4, 6, -4, 1];
 
     // For each of a span's six controls, the coefficients of its weight as a polynomial in the share of the span, times 120.
     private static readonly double[][] Basis =
@@ -29,23 +31,40 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
 
     public double To => From + Spacing * (Controls.Length - Order + 1);
 
-    /// <summary>
-    /// The path through the points that were seen. Jerk is penalised by as much as makes the points most likely (REML),
-    /// so noise is smoothed away and exact points are kept.
-    /// </summary>
-    public static SmoothPath Through(double[] times, Point[] points)
+    /// <summary>The weight of roughness against the misses, when it was fitted.</summary>
+    public double Strength { get; private init; }
+
+    /// <summary>The angular frequency above which smoothing took out more than half.</summary>
+    public double Cutoff => Math.Min(Math.Pow(Strength, -0.5 / (FourthDifference.Length - 1)), Math.PI) / Spacing;
+
+    /// <summary>The path through the points that were seen.</summary>
+    /// <param name="times">Rising.</param>
+    /// <param name="points">One for each.</param>
+    /// <param name="strength">Null takes what makes the points most likely (REML), so that noise is smoothed away and exact points are kept.</param>
+    public static SmoothPath Through(double[] times, Point[] points, double? strength = null)
     {
         int spans = (int)Math.Clamp(Math.Round((times[^1] - times[0]) / times.Differences().Quantile(0.1)), 1, MostSpans);
-        var empty = new SmoothPath(times[0], (times[^1] - times[0]) / spans, new Point[spans + Order - 1]);
+        SmoothPath still = Over(times[0], times[^1], new Point[ControlsFor(spans)]);
         Point middle = Point.Median(points);
         (int First, double[] Weights, Point Place)[] seen =
         [
-            .. times.Zip(points).Where(row => row.Second.IsSeen).Select(row => (empty.SpanOf(row.First), empty.Weights(row.First), row.Second - middle)),
+            .. times.Zip(points).Where(row => row.Second.IsSeen).Select(row => (still.SpanOf(row.First), still.Weights(row.First), row.Second - middle)),
         ];
-        double[] strengths = seen.Length < FewestToSmooth ? [1e-8] : Numbers.Generate(37, i => Math.Pow(10, i / 2.0 - 8));
-        Point[] best = strengths.Select(strength => Smoothed(seen, empty.Controls.Length, strength)).MinBy(fit => fit.Unlikeliness).Controls;
-        return empty with { Controls = Array.ConvertAll(best, control => control + middle) };
+        bool isSmoothed = seen.Length >= FewestToSmooth;
+        var best = Numbers
+            .Generate(isSmoothed && strength is null ? 39 : 1, i => strength ?? Math.Pow(10, i / 2.0 - 8))
+            .Select(tried => (Strength: tried, Fit: Smoothed(seen, still.Controls.Length, isSmoothed ? FourthDifference : ThirdDifference, tried)))
+            .MinBy(one => one.Fit.Unlikeliness);
+        return still with { Controls = Array.ConvertAll(best.Fit.Controls, control => control + middle), Strength = best.Strength };
     }
+
+    public static int ControlsFor(int spans) => spans + Order - 1;
+
+    public static SmoothPath Over(double from, double to, Point[] controls) => new(from, (to - from) / (controls.Length - Order + 1), controls);
+
+    /// <summary>With a smoother path added to it.</summary>
+    public SmoothPath Plus(SmoothPath other) =>
+        this with { Controls = Numbers.Generate(Controls.Length, i => Controls[i] + other.At(From + (i - (Order / 2 - 1)) * Spacing).Position) };
 
     /// <summary>Exact for a change that is linear, and very near for a camera's.</summary>
     public SmoothPath Map(Func<Point, Point> change) => this with { Controls = Array.ConvertAll(Controls, change.Invoke) };
@@ -69,7 +88,7 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         return (position / 120, velocity / (120 * Spacing), acceleration / (120 * Spacing * Spacing));
     }
 
-    private static (Point[] Controls, double Unlikeliness) Smoothed((int First, double[] Weights, Point Place)[] seen, int count, double strength)
+    private static (Point[] Controls, double Unlikeliness) Smoothed((int First, double[] Weights, Point Place)[] seen, int count, double[] difference, double strength)
     {
         var normal = new BandedMatrix(count, Order);
         var right = new Point[count];
@@ -79,16 +98,16 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
             for (int k = 0; k < Order; k++)
                 right[first + k] += weights[k] * place;
         }
-        int penalties = count - ThirdDifference.Length + 1;
+        int penalties = count - difference.Length + 1;
         for (int first = 0; first < penalties; first++)
-            normal.AddSquare(first, ThirdDifference, strength);
+            normal.AddSquare(first, difference, strength);
         double logDeterminant = normal.Factor();
         Point[] controls = normal.Solve(right);
         Point Blend(int first, double[] weights) => Point.Sum(weights.Select((weight, k) => weight * controls[first + k]));
         double cost =
             seen.Sum(row => (Blend(row.First, row.Weights) - row.Place).LengthSquared)
-            + strength * Enumerable.Range(0, penalties).Sum(first => Blend(first, ThirdDifference).LengthSquared);
-        double unlikeliness = (seen.Length - FewestPoints) * Math.Log(cost + 1e-300) + logDeterminant - penalties * Math.Log(strength);
+            + strength * Enumerable.Range(0, penalties).Sum(first => Blend(first, difference).LengthSquared);
+        double unlikeliness = (seen.Length - difference.Length + 1) * Math.Log(cost + 1e-300) + logDeterminant - penalties * Math.Log(strength);
         return (controls, double.IsNaN(unlikeliness) ? double.PositiveInfinity : unlikeliness);
     }
 

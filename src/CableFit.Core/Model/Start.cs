@@ -43,6 +43,9 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     /// <param name="time">Of the start, among the rows.</param>
     public Trial ToTrial(Rig rig, double time = 0) => new(rig, Pose(rig), time) { Clock = Clock };
 
+    /// <summary>The same start, with a pluck stated as the force that it takes on this rig.</summary>
+    public Start ByForce(Rig rig) => PluckedBy is { } aside ? this with { Pluck = Rest.PluckFor(rig.FrozenAt(Clock), Pluck.At, aside), PluckedBy = null } : this;
+
     public ChainState Pose(Rig rig)
     {
         Rig still = rig.FrozenAt(Clock);
@@ -52,7 +55,7 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
         double[] angles = Shape switch
         {
             StartShape.Hanging => Rest.Hanging(still),
-            StartShape.Plucked => PluckedBy is { } aside ? Rest.Plucked(still, Pluck.At, aside) : Rest.Hanging(still with { Pluck = Pluck }),
+            StartShape.Plucked => Rest.Hanging(still with { Pluck = ByForce(rig).Pluck }),
             StartShape.Catenary => Rest.Catenary(still, tip),
             StartShape.Settled => Rest.Held(still, tip),
             StartShape.Straight => rig.AnglesOf([.. Enumerable.Repeat(Lean.Of(tip), rig.Count)]),

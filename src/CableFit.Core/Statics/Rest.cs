@@ -37,16 +37,12 @@ internal static class Rest
         return Turned(rig, LinkCatenary.Angles(Flattened(rig, azimuth), Flattened(tip, azimuth)), azimuth);
     }
 
-    /// <summary>With one point pulled in some direction until it has moved so far that way. It is free to give across it.</summary>
-    public static double[] Plucked(Rig rig, double at, Point aside)
+    /// <summary>The pull in some direction that moves one point so far that way. The point is free to give across it.</summary>
+    public static Pluck PluckFor(Rig rig, double at, Point aside)
     {
-        double[] pose = Hanging(rig);
-        Point rest = rig.Positions(pose, [at])[0];
-        double Excess(double logForce)
-        {
-            pose = Hanging(rig with { Pluck = new Pluck(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit) });
-            return (rig.Positions(pose, [at])[0] - rest).Dot(aside.Unit) - aside.Length;
-        }
+        Point rest = rig.Positions(Hanging(rig), [at])[0];
+        Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit);
+        double Excess(double logForce) => (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }), [at])[0] - rest).Dot(aside.Unit) - aside.Length;
 
         // Bisection, since a slack span may snap through.
         var (low, high) = (-25.0, 0.0);
@@ -59,8 +55,7 @@ internal static class Rest
         }
         while (high - low > 1e-9)
             (low, high) = Excess((low + high) / 2) < 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        Excess(high);
-        return pose;
+        return Pull(high);
     }
 
     /// <summary>About the force that moves the cable by a good part of its length.</summary>

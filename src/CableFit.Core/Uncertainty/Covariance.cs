@@ -15,6 +15,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
     // The spectral estimate scatters; it is not believed when it falls far below what white noise would give.
     private const double LeastShareOfWhite = 0.85;
 
+    private const int Draws = 21;
+
     /// <summary>Null if the estimate cannot be simulated.</summary>
     public static Covariance? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
@@ -36,6 +38,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
 
         // The integrator's error is smooth and does not average out, so over very clean tracks it sets the limit.
         double integration = points * Numbers.Square(context.Simulation.Tolerance / estimate.Model.Length / 2);
+        double[] shaking = Shaking(problem, blocks, inverse);
         double[] halfWidths = Numbers.GenerateInParallel(free.Length, value =>
         {
             var parts = Array.ConvertAll(spectra, spectrum => spectrum.Variance(value));
@@ -43,7 +46,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
                 freedom = variance * variance / parts.Sum(part => part.Scatter);
             double white = Quantile(spare) * Math.Sqrt(noise * inverse[value, value]);
             double fromNoise = Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
-            return Math.Sqrt(fromNoise * fromNoise + integration * inverse[value, value]);
+            return Math.Sqrt(fromNoise * fromNoise + integration * inverse[value, value] + Numbers.Square(Quantile(Draws)) * shaking[value]);
         });
         double gain = scores.Average(score => score.Gain);
         return new Covariance(
@@ -52,6 +55,23 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
             Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))),
             Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
         );
+    }
+
+    // The variance of each unknown from the noise in the paths of ends that follow their markers. The residuals cannot show it, since the fit absorbs it.
+    private static double[] Shaking(FitProblem problem, ResidualBlock[] blocks, Matrix<double> inverse)
+    {
+        var variances = new double[inverse.RowCount];
+        foreach (var (swing, block) in blocks.Index())
+        {
+            double[][] changes = [.. problem.ShakenResiduals(swing, Draws)];
+            foreach (double[] change in changes)
+            {
+                double[] slopes = Array.ConvertAll(block.Derivatives, column => Numbers.Dot(column, change));
+                for (int i = 0; i < variances.Length; i++)
+                    variances[i] += Numbers.Square(block.Unknowns.Zip(slopes, (unknown, slope) => inverse[i, unknown] * slope).Sum()) / changes.Length;
+            }
+        }
+        return variances;
     }
 
     private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);
