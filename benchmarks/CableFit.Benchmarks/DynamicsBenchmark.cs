@@ -20,10 +20,10 @@ internal static class DynamicsBenchmark
         Compare(board, "rope, 60 links", fineRope, [fineRope.Trial], 500);
 
         Trial[] sizes = [fineRope.Trial, (Rigs.FineRope with { LinkCount = 600 }).From(Rigs.RopeStart)];
-        int[] steps = Array.ConvertAll(sizes, trial => Simulator.Run(trial, fineRope.Truth.Times, Options).Steps);
+        int[] steps = Array.ConvertAll(sizes, trial => Simulator.Run(trial, fineRope.Times, Options).Steps);
         double[] perStep =
         [
-            .. Race(21, [.. sizes.Select(trial => (Action)(() => Simulator.Run(trial, fineRope.Truth.Times, Options)))])
+            .. Race(21, [.. sizes.Select(trial => (Action)(() => Simulator.Run(trial, fineRope.Times, Options)))])
                 .Zip(steps, (seconds, count) => seconds / count),
         ];
         board.AtMost("a step of 600 links against one of 60", $"{1e6 * perStep[1]:F0} µs", $"{1e6 * perStep[0]:F1} µs", perStep[1] / perStep[0], 12);
@@ -31,7 +31,7 @@ internal static class DynamicsBenchmark
 
     public static void Compare(Scoreboard board, string work, MujocoPeer peer, Trial[] trials, double target)
     {
-        double[] times = peer.Truth.Times;
+        double[] times = peer.Times;
         double error = Simulator
             .Run(trials, times, Options)
             .Zip(trials, (motion, trial) => motion!.Markers.DistancesTo(trial.Exact(times)).Max())

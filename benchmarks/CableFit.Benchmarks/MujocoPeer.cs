@@ -11,10 +11,13 @@ internal sealed class MujocoPeer
 
     private readonly string mjcf;
 
-    public MujocoPeer(Trial trial, double duration)
+    /// <param name="trial">To be run.</param>
+    /// <param name="duration">Of the run.</param>
+    /// <param name="judged">For a model that would take MuJoCo hours, the rows at the run's beginning by which its step is chosen.</param>
+    public MujocoPeer(Trial trial, double duration, double[]? judged = null)
     {
-        (Trial, mjcf) = (trial, Mjcf.Write("benchmark", trial));
-        Truth = Simulator.Run(trial, Rigs.Times(duration), new() { Tolerance = 1e-9 }).Markers;
+        (Trial, Times, mjcf) = (trial, Rigs.Times(duration), Mjcf.Write("benchmark", trial));
+        Truth = Simulator.Run(trial, judged ?? Times, new() { Tolerance = 1e-9 }).Markers;
         (Integrator, StepsPerRow) = ("RK4", FewestSteps("RK4"));
         foreach (string other in new[] { "Euler", "implicit" })
         {
@@ -33,6 +36,8 @@ internal sealed class MujocoPeer
 
     public Trial Trial { get; }
 
+    public double[] Times { get; }
+
     public Tracks Truth { get; }
 
     public string Integrator { get; }
@@ -46,7 +51,7 @@ internal sealed class MujocoPeer
     {
         int rows = StepsPerRow > 200 ? Truth.Rows / 10 : Truth.Rows;
         using var peer = new Mujoco(mjcf, Truth.Interval, StepsPerRow, Integrator);
-        return Scoreboard.Race(StepsPerRow > 200 ? 3 : 21, () => _ = peer.Rows().Take(rows).Last())[0] * (Truth.Rows - 1) / (rows - 1);
+        return Scoreboard.Race(StepsPerRow > 200 ? 3 : 21, () => _ = peer.Rows().Take(rows).Last())[0] * Times[^1] / Truth.Times[rows - 1];
     }
 
     // Bisection on the first rows finds the limit of stability cheaply; the whole run then has to pass too.

@@ -15,9 +15,15 @@ internal static class SpatialBenchmark
         CableModel rope = Rigs.FineRope with { Dimensions = 3 };
         Point tip = Rigs.RopeStart.Tip;
         Start turned = Rigs.RopeStart with { Tip = new Point(0.8 * tip.X, tip.Y, 0.6 * tip.X) };
-        var peer = new MujocoPeer(rope.From(turned), 1);
+        var peer = new MujocoPeer(rope.From(turned), 3, judged: Rigs.Times(0.1, 300));
         DynamicsBenchmark.Compare(board, "rope in 3D, 60 links", peer, [peer.Trial], 100);
-        DynamicsBenchmark.Compare(board, "the same, thrown out of its plane", peer, [rope.From(turned with { TipVelocity = new Point(-0.6, 0, 0.8) })], 100);
+        DynamicsBenchmark.Compare(
+            board,
+            "the same, thrown out of its plane",
+            peer,
+            [rope.From(turned with { TipVelocity = new Point(-0.6, 0, 0.8) })],
+            100
+        );
     }
 
     private static void Umbilical(Scoreboard board)
@@ -38,6 +44,12 @@ internal static class SpatialBenchmark
         double TipChange(Tracks coarse, Tracks fine) =>
             Enumerable.Range(0, times.Length).Max(row => coarse[row, coarse.Markers - 1].DistanceTo(fine[row, fine.Markers - 1]));
         var (first, second) = (TipChange(runs[0], runs[1]), TipChange(runs[1], runs[2]));
-        board.AtMost("change of its tip's path, 32 to 64 links", $"{1000 * second:F2} mm", $"{1000 * first:F2} mm, 16 to 32 links", second / first, 0.5);
+        board.AtMost(
+            "change of its tip's path, 32 to 64 links",
+            $"{1000 * second:F2} mm",
+            $"{1000 * first:F2} mm, 16 to 32 links",
+            second / first,
+            0.5
+        );
     }
 }

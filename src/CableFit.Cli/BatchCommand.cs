@@ -12,9 +12,20 @@ internal sealed class BatchCommand : ExperimentCommand
 
     private readonly Argument<string> input = new("FOLDER") { Description = "Experiment files, or videos and tracks files of one cable" };
     private readonly Argument<string[]> sbatch = new("SBATCH_OPTIONS") { Description = "With --slurm and after --: your own options for sbatch" };
-    private readonly Option<string> template = new("--template") { Description = "An experiment file to fit every recording with", HelpName = "FILE" };
-    private readonly Option<string> jobs = new("--jobs") { Description = "How many runs at once [default: one a core; on Slurm, no limit]", HelpName = "N" };
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the runs as a Slurm job array, with a job after it for the summary" };
+    private readonly Option<string> template = new("--template")
+    {
+        Description = "An experiment file to fit every recording with",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> jobs = new("--jobs")
+    {
+        Description = "How many runs at once [default: one a core; on Slurm, no limit]",
+        HelpName = "N",
+    };
+    private readonly Option<bool> slurm = new("--slurm")
+    {
+        Description = "Submit the runs as a Slurm job array, with a job after it for the summary",
+    };
     private readonly Terminal terminal;
     private readonly CancellationToken interruption;
 
@@ -42,7 +53,8 @@ internal sealed class BatchCommand : ExperimentCommand
             Environment.CurrentDirectory = folder;
             if (parsed.GetValue(task) is not { } number)
                 return Conclude(plan, Batch.Look(plan), ExitStatus.Done);
-            int[] own = tasks.ElementAtOrDefault(number) ?? throw new InputException(Invariant($"the plan has no task {number}. Submit the batch again."));
+            int[] own = tasks.ElementAtOrDefault(number)
+                ?? throw new InputException(Invariant($"the plan has no task {number}. Submit the batch again."));
             return Complete(plan, Array.ConvertAll(own, i => plan.Items[i]), 1).Status;
         });
         return command;
@@ -57,7 +69,7 @@ internal sealed class BatchCommand : ExperimentCommand
     {
         string[] passed = parsed.GetValue(sbatch) ?? [];
         if (passed.Length > parsed.Tokens.SkipWhile(token => token.Value != "--").Skip(1).Count())
-            throw Commands.Misuse(parsed, $"{passed[0]} is one word too many. Name one folder.");
+            throw Misuse.Of(parsed, $"{passed[0]} is one word too many. Name one folder.");
         if (passed.Length > 0 && !parsed.GetValue(slurm))
             throw new InputException("what follows -- is for sbatch. Add --slurm, or leave it out.");
         int? atOnce = parsed.GetValue(jobs) is { } given ? new Setting("the number", given, jobs.Name).Whole(Limits.BatchRuns) : null;

@@ -25,7 +25,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
                     new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
                 );
             if (parsed.Action is ParseErrorAction)
-                throw Misuse(parsed, parsed.Errors[0].Message);
+                throw Misuse.Of(parsed, parsed.Errors[0].Message);
             return parsed.Invoke(
                 new InvocationConfiguration
                 {
@@ -54,25 +54,6 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             terminal.Errors.WriteLine(fault);
         }
         return Failed;
-    }
-
-    /// <summary>The refusal of a command line: an unknown word with the nearest known one, or else the given problem.</summary>
-    public static InputException Misuse(ParseResult parsed, string problem)
-    {
-        Command command = parsed.CommandResult.Command;
-        string help = $"See cablefit {(command.Parents.Any() ? command.Name + " " : "")}--help.";
-        string? stray = parsed
-            .Tokens.Select(token => token.Value)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
-        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
-            return new InputException(
-                $"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}? {help}"
-            );
-        return new InputException(
-            stray is not null && command.Options.Count > 0
-                ? $"unknown flag {stray}. Did you mean {Keys.Nearest(stray.Split('=')[0], command.Options.Select(option => option.Name))}? {help}"
-                : $"{problem} {help}"
-        );
     }
 
     private static bool IsAboutFootage(Key key) =>
@@ -143,7 +124,8 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     private ExperimentCommand Track() =>
         Define(
             new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
-                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key) || key.Name is "cable.length" or "far_end.type" or "far_end.at" or "root.follow"
+                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key)
+                || key.Name is "cable.length" or "far_end.type" or "far_end.at" or "root.follow"
             ),
             takesRecording: true,
             (job, _) => Workflows.Track(job),
@@ -303,20 +285,5 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         summary(terminal, terminal.WithProgress(progress => workflow(job with { Progress = progress, Interruption = interruption })), job.OutputPath);
         return Done;
-    }
-
-    private sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples) : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            standard.Invoke(parseResult);
-            TextWriter output = parseResult.InvocationConfiguration.Output;
-            output.WriteLine("Examples:");
-            foreach (string example in examples.GetValueOrDefault(parseResult.CommandResult.Command) ?? [])
-                output.WriteLine($"  cablefit {example}");
-            return Done;
-        }
     }
 }

@@ -34,7 +34,9 @@ internal class ExperimentCommand : Command
 
     public Override[] OverridesOf(ParseResult parsed) =>
         [
-            .. flags.Where(flag => parsed.GetValue(flag.Value) is not null).Select(flag => new Override(flag.Key.Name, parsed.GetValue(flag.Value)!, flag.Value.Name)),
+            .. flags
+                .Where(flag => parsed.GetValue(flag.Value) is not null)
+                .Select(flag => new Override(flag.Key.Name, parsed.GetValue(flag.Value)!, flag.Value.Name)),
             .. (parsed.GetValue(overrides) ?? []).Select(pair =>
                 pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var text]
                     ? new Override(key, text, "--set")

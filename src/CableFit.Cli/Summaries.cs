@@ -49,7 +49,9 @@ internal static class Summaries
     {
         terminal.Line(string.Join(", ", campaign.Runs.CountBy(run => run.Status).Select(count => Invariant($"{count.Value} {count.Key}"))) + ".");
         foreach (CampaignRun run in campaign.Runs.Where(run => run.Result is null || campaign.Oddity(run).Length > 0))
-            terminal.Line($"  {run.Name}: {(run.Result is not null ? $"odd. {campaign.Oddity(run)}" : run.Problem is null ? "unfinished; run the batch again" : "failed")}");
+            terminal.Line(
+                $"  {run.Name}: {(run.Result is not null ? $"odd. {campaign.Oddity(run)}" : run.Problem is null ? "unfinished; run the batch again" : "failed")}"
+            );
         foreach (CampaignRun[] trials in campaign.Cables)
         {
             if (campaign.RepeatabilityOf(trials) is not [_, ..] values)
@@ -59,7 +61,13 @@ internal static class Summaries
             terminal.Table([
                 ["value", "trials", "mean", "standard deviation"],
                 .. values.Select(value =>
-                    new[] { value.Kind.Name, Invariant($"{value.Count}"), Of(value.Mean, value.Kind.Parameter, Diagnosis.Digits(value.OfMean)), Number(value.Deviation, 2) }
+                    new[]
+                    {
+                        value.Kind.Name,
+                        Invariant($"{value.Count}"),
+                        Of(value.Mean, value.Kind.Parameter, Diagnosis.Digits(value.OfMean)),
+                        Number(value.Deviation, 2),
+                    }
                 ),
             ]);
         }
@@ -71,7 +79,9 @@ internal static class Summaries
     public static void Submitted(Terminal terminal, (int Runs, string? Array, string Summary) jobs, BatchPlan plan)
     {
         terminal.Line(
-            jobs.Array is null ? "Every run is done already." : Invariant($"Submitted {jobs.Runs} of {plan.Items.Length} runs as the job array {jobs.Array}.")
+            jobs.Array is null
+                ? "Every run is done already."
+                : Invariant($"Submitted {jobs.Runs} of {plan.Items.Length} runs as the job array {jobs.Array}.")
         );
         Written(terminal, $"Job {jobs.Summary} will write the summary", plan.Output, ResultFiles.SummaryPage);
         terminal.Line($"Logs: {Slurm.LogsOf(plan)}");
@@ -163,18 +173,32 @@ internal static class Summaries
             ["mode", "frequency (Hz)", .. Exact("exact beam (Hz)"), "damping ratio"],
             .. study
                 .Modes.All.Take(ModesListed)
-                .Select((mode, i) =>
-                    (string[])[Invariant($"{i + 1}"), Number(mode.Frequency, 5), .. Exact(Number(study.Exact.ElementAtOrDefault(i), 5)), Number(mode.DampingRatio, 3)]
+                .Select(
+                    (mode, i) =>
+                        (string[])
+                            [
+                                Invariant($"{i + 1}"),
+                                Number(mode.Frequency, 5),
+                                .. Exact(Number(study.Exact.ElementAtOrDefault(i), 5)),
+                                Number(mode.DampingRatio, 3),
+                            ]
                 ),
         ]);
         if (study.Arm is { } arm)
         {
             static string Root(Complex[] roots, int i) =>
-                roots.Where(root => root.Imaginary >= 0).Skip(i).Select(root => Number(root.Real, 5) + (root.Imaginary > 0 ? $" ± {Number(root.Imaginary, 5)}j" : "")).FirstOrDefault("");
+                roots
+                    .Where(root => root.Imaginary >= 0)
+                    .Skip(i)
+                    .Select(root => Number(root.Real, 5) + (root.Imaginary > 0 ? $" ± {Number(root.Imaginary, 5)}j" : ""))
+                    .FirstOrDefault("");
             terminal.Line();
             terminal.Table([
                 ["poles (rad/s)", "zeros, torque to hub", "zeros, torque to tip"],
-                .. Enumerable.Range(0, ModesListed).Select(i => new[] { Root(arm.Poles, i), Root(arm.HubZeros, i), Root(arm.TipZeros, i) }).Where(row => row[0].Length > 0),
+                .. Enumerable
+                    .Range(0, ModesListed)
+                    .Select(i => new[] { Root(arm.Poles, i), Root(arm.HubZeros, i), Root(arm.TipZeros, i) })
+                    .Where(row => row[0].Length > 0),
             ]);
             terminal.Line();
             Written(terminal, "Bode plots", folder, "figures");

@@ -16,7 +16,9 @@ internal sealed class Confinement(string folder)
     public string Require(string path) =>
         Holds(path)
             ? path
-            : throw new InputException($"{path} leads out of the workbench's folder. Copy it in, or start the workbench in a folder that holds both.");
+            : throw new InputException(
+                $"{path} leads out of the workbench's folder. Copy it in, or start the workbench in a folder that holds both."
+            );
 
     /// <summary>The same for something to be read, which for a folder of frames means all that is in it.</summary>
     public string RequireInput(string path)

@@ -78,7 +78,10 @@ internal static class InputFiles
     {
         // A large file is read again only if it has changed.
         var file = new FileInfo(Paths.Real(path));
-        return new InputFile(Path.GetFileName(path), file is { Exists: true, Length: > SniffedBytes } ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path)) : Hash(path));
+        return new InputFile(
+            Path.GetFileName(path),
+            file is { Exists: true, Length: > SniffedBytes } ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path)) : Hash(path)
+        );
     }
 
     /// <summary>Text that changes when the file does, made without reading it.</summary>

@@ -46,15 +46,17 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
                 Html.Of($"<h3>Repeatability</h3>"),
                 Html.Table(
                     ["Value", "Trials", "Mean", "95% interval of the mean", "Standard deviation", "Expected from the intervals"],
-                    values.Select(value => new[]
-                    {
-                        Heading(value.Kind),
-                        Invariant($"{value.Count}"),
-                        Number(value.Mean, Diagnosis.Digits(value.OfMean)),
-                        Diagnosis.Range(value.OfMean),
-                        $"{Number(value.Deviation, 2)} ({Number(100 * Math.Abs(value.Deviation / value.Mean), 2)}%)",
-                        Number(value.Stated, 2),
-                    }),
+                    values.Select(value =>
+                        new[]
+                        {
+                            Heading(value.Kind),
+                            Invariant($"{value.Count}"),
+                            Number(value.Mean, Diagnosis.Digits(value.OfMean)),
+                            Diagnosis.Range(value.OfMean),
+                            $"{Number(value.Deviation, 2)} ({Number(100 * Math.Abs(value.Deviation / value.Mean), 2)}%)",
+                            Number(value.Stated, 2),
+                        }
+                    ),
                     "numbers"
                 ),
                 values.Where(value => value.IsScattered).Select(value => value.Kind.Name).ToArray() is [_, ..] scattered
@@ -70,7 +72,10 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
     private Html Listed(string title, CampaignRun[] runs, Func<CampaignRun, string> reason) =>
         runs.Length == 0
             ? Html.Empty
-            : Html.Join([Html.Of($"<h2>{title}</h2>"), .. runs.Select(run => Html.Of($"<div class=\"warning\"><p><b>{Link(run)}</b></p><p>{reason(run)}</p></div>"))]);
+            : Html.Join([
+                Html.Of($"<h2>{title}</h2>"),
+                .. runs.Select(run => Html.Of($"<div class=\"warning\"><p><b>{Link(run)}</b></p><p>{reason(run)}</p></div>")),
+            ]);
 
     private Html Cable(CampaignRun[] trials, int index)
     {
@@ -110,8 +115,19 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
                         .Select(trial => (trial.Number, trial.Value)),
                 ];
                 chart
-                    .Line(shown.SelectMany(trial => Enumerable.Repeat(trial.Number, 3)), shown.SelectMany(trial => new[] { trial.Value.Low, trial.Value.High, double.NaN }), Ink.Faint, width: 2)
-                    .Dots(shown.Select(trial => trial.Number), shown.Select(trial => trial.Value.Value), isOdd ? Ink.Wild : Ink.Measured, isOdd ? "odd" : "run", 7);
+                    .Line(
+                        shown.SelectMany(trial => Enumerable.Repeat(trial.Number, 3)),
+                        shown.SelectMany(trial => new[] { trial.Value.Low, trial.Value.High, double.NaN }),
+                        Ink.Faint,
+                        width: 2
+                    )
+                    .Dots(
+                        shown.Select(trial => trial.Number),
+                        shown.Select(trial => trial.Value.Value),
+                        isOdd ? Ink.Wild : Ink.Measured,
+                        isOdd ? "odd" : "run",
+                        7
+                    );
             }
             return chart;
         });

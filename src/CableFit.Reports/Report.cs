@@ -78,11 +78,7 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             ),
             reduction.Series.Count < 2
                 ? Html.Empty
-                : Html.Table(
-                    ["Links", "Fitted release", "Other release", "Speed-up"],
-                    reduction.Series.Select(step => step.Cells),
-                    "numbers"
-                ),
+                : Html.Table(["Links", "Fitted release", "Other release", "Speed-up"], reduction.Series.Select(step => step.Cells), "numbers"),
             gallery.Show(reduction.Series.Count < 2 ? [modes] : [FitFigures.ErrorByLinks(reduction.Series), modes]),
             Html.Table(
                 ["Mode", "Fine (Hz)", "Reduced (Hz)", "Fine damping ratio", "Reduced damping ratio"],

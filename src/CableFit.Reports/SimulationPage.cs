@@ -13,9 +13,16 @@ internal static class SimulationPage
         Tracks tracks = result.Tracks.Thinned(RecordingFit.MostDrawnRows);
         int marker = rig.Ends.IsHeld ? tracks.Tip / 2 : tracks.Tip;
         var movement = new Figure("", Invariant($"How far marker {marker + 1} is from where it began."), () =>
-            tracks.Axes.Index().Aggregate(new Chart("Time (s)", "Movement (m)"), (chart, axis) =>
-                chart.Line(tracks.Times, tracks.Path(marker).Select(point => (point - tracks[0, marker])[axis.Index]), Ink.Numbered(axis.Index), $"{axis.Item}")
-            )
+            tracks
+                .Axes.Index()
+                .Aggregate(new Chart("Time (s)", "Movement (m)"), (chart, axis) =>
+                    chart.Line(
+                        tracks.Times,
+                        tracks.Path(marker).Select(point => (point - tracks[0, marker])[axis.Index]),
+                        Ink.Numbered(axis.Index),
+                        $"{axis.Item}"
+                    )
+                )
         );
         Html body = Html.Join(
             Html.Of($"<header><p>CableFit simulation</p><h1>{result.Name}</h1></header>"),

@@ -42,7 +42,8 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             : Uncorrected(source);
 
     /// <summary>One recording as its file or the tracker gives it.</summary>
-    public Recording Uncorrected(RecordingSource source) => InputFiles.KindOf(source) is not InputKind.Table and var kind ? Track(source, kind) : Read(source);
+    public Recording Uncorrected(RecordingSource source) =>
+        InputFiles.KindOf(source) is not InputKind.Table and var kind ? Track(source, kind) : Read(source);
 
     /// <summary>The recording with its contact sheet, and its overlay video in the output if that was asked for.</summary>
     public Recording WithEvidence(Recording recording)
@@ -86,7 +87,9 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             "tracks files"
         );
         if (experiment.Model.Dimensions == 3)
-            throw new InputException($"{source.Path} shows one plane, and environment.dimensions = 3 needs tracks in 3D. Use motion capture, or set it to 2.");
+            throw new InputException(
+                $"{source.Path} shows one plane, and environment.dimensions = 3 needs tracks in 3D. Use motion capture, or set it to 2."
+            );
         Clip clip = ClipOf(source, experiment.Camera);
         var tracker = new VideoTracker(clip, experiment.Model.Markers!, experiment.Colors)
         {

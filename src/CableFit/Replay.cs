@@ -34,7 +34,12 @@ internal sealed class Replay
         Drive? Written(bool follows, string name, bool isRoot)
         {
             string path = Path.Combine(Path.GetDirectoryName(fitted.Settings.Source)!, recording.Source.Name, name);
-            return follows ? Drive.Along(TracksReader.ReadRaw(new RecordingSource("", fitted.Settings.Confinement?.Require(path) ?? path)).Positions.ToTracks(), isRoot) : null;
+            return follows
+                ? Drive.Along(
+                    TracksReader.ReadRaw(new RecordingSource("", fitted.Settings.Confinement?.Require(path) ?? path)).Positions.ToTracks(),
+                    isRoot
+                )
+                : null;
         }
         var (model, ends) = (experiment.Model, experiment.Model.Ends);
         Model = model with

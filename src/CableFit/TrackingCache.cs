@@ -57,7 +57,9 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
                     // Another build may track differently, or keep its entries differently.
                     typeof(VideoTracker).Module.ModuleVersionId,
                     typeof(Recording).Module.ModuleVersionId,
-                    new[] { source.Path, source.TimesPath, experiment.Camera.CalibrationPath }.Select(path => path is null ? null : InputFiles.Identify(path)),
+                    new[] { source.Path, source.TimesPath, experiment.Camera.CalibrationPath }.Select(path =>
+                        path is null ? null : InputFiles.Identify(path)
+                    ),
                     source.From,
                     source.To,
                     source.Rate,
@@ -92,7 +94,9 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
 
     private static void LeaveOutDerived(JsonTypeInfo type)
     {
-        foreach (JsonPropertyInfo derived in type.Properties.Where(property => property.Set is null && property.AssociatedParameter is null).ToArray())
+        foreach (
+            JsonPropertyInfo derived in type.Properties.Where(property => property.Set is null && property.AssociatedParameter is null).ToArray()
+        )
             type.Properties.Remove(derived);
     }
 

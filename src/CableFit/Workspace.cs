@@ -46,7 +46,10 @@ internal sealed class Workspace
             AddFigure(figure, output);
         result = result with
         {
-            Provenance = result.Provenance with { Timings = [.. result.Provenance.Timings, ("report", Stopwatch.GetElapsedTime(started).TotalSeconds)] },
+            Provenance = result.Provenance with
+            {
+                Timings = [.. result.Provenance.Timings, ("report", Stopwatch.GetElapsedTime(started).TotalSeconds)],
+            },
         };
         output.AddFit(result);
         return result;
@@ -54,7 +57,10 @@ internal sealed class Workspace
 
     /// <summary>A folder in which none of the job's inputs can be overwritten.</summary>
     public OutputFolder OutputAt(string path) =>
-        new(path, job.Settings.IsFile ? Experiment.Inputs.Append(job.Settings.Source) : Experiment.Inputs, job.Settings.Confinement) { Staging = job.Staging };
+        new(path, job.Settings.IsFile ? Experiment.Inputs.Append(job.Settings.Source) : Experiment.Inputs, job.Settings.Confinement)
+        {
+            Staging = job.Staging,
+        };
 
     /// <summary>Runs work whose refusals are about the experiment's values, and names the experiment in them.</summary>
     public T OnExperiment<T>(Func<T> work) => InputException.Within(job.Settings.Source, work);
@@ -95,7 +101,10 @@ internal sealed class Workspace
         IEnumerable<string> inputs = result.Reduction is null ? Experiment.Inputs : [];
         return result with
         {
-            Provenance = new Provenance([.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)], timings),
+            Provenance = new Provenance(
+                [.. (job.Settings.IsFile ? inputs.Prepend(job.Settings.Source) : inputs).Select(InputFiles.Identify)],
+                timings
+            ),
         };
     }
 }

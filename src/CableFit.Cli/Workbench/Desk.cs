@@ -46,11 +46,26 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     /// <summary>The whole recording's times, with a picture's size or a tracks file's rows.</summary>
     public Task<object> Clip(int recording) =>
         Viewer(recording) is { } viewer
-            ? viewer.Answer(frames => new { Stamp = viewer.Key, frames.Width, frames.Height, frames.Times })
-            : Keep(KeyOf(File.Load(), recording, key => TrackingTables.Contains(key.Split('.')[0]) && key is not ("recording.from" or "recording.to")), (_, _) =>
-                    TracksReader.ReadRaw(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording))
+            ? viewer.Answer(frames => new
+            {
+                Stamp = viewer.Key,
+                frames.Width,
+                frames.Height,
+                frames.Times,
+            })
+            : Keep(
+                    KeyOf(File.Load(), recording, key =>
+                        TrackingTables.Contains(key.Split('.')[0]) && key is not ("recording.from" or "recording.to")
+                    ),
+                    (_, _) => TracksReader.ReadRaw(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording))
                 )
-                .Answer(raw => new { Stamp = "", Width = 0, Height = 0, Times = Shown(raw.Times) });
+                .Answer(raw => new
+                {
+                    Stamp = "",
+                    Width = 0,
+                    Height = 0,
+                    Times = Shown(raw.Times),
+                });
 
     public async Task<byte[]> Frame(int recording, int frame)
     {
@@ -63,8 +78,11 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     {
         Settings settings = File.Load();
         bool IsUsed(string key) => TrackingTables.Contains(key.Split('.')[0]) && key != "recording.corrections";
-        bool hasPictures = InputFiles.KindOf(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording).Path) != InputKind.Table;
-        return Keep(KeyOf(settings, recording, key => IsUsed(key) || !hasPictures), (progress, cancellation) => Track(recording, hasPictures, progress, cancellation))
+        bool hasPictures =
+            InputFiles.KindOf(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording).Path) != InputKind.Table;
+        return Keep(KeyOf(settings, recording, key => IsUsed(key) || !hasPictures), (progress, cancellation) =>
+                Track(recording, hasPictures, progress, cancellation)
+            )
             .Answer(tracked =>
             {
                 var (corrections, problem) = Attempt(() =>
@@ -82,7 +100,11 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
                     tracked.Jumps,
                     Root = tracked.Root is { } root ? Flat([root]) : null,
                     Warnings = tracked.Recording.Warnings.Select(warning => warning.Message).Concat(tracked.Problem is null ? [] : [tracked.Problem]),
-                    Corrections = (corrections ?? []).Select(one => new PointEdit(one.Frame, one.Marker, one.Position.IsSeen ? [one.Position.X, one.Position.Y] : [])),
+                    Corrections = (corrections ?? []).Select(one => new PointEdit(
+                        one.Frame,
+                        one.Marker,
+                        one.Position.IsSeen ? [one.Position.X, one.Position.Y] : []
+                    )),
                     CorrectionsProblem = problem,
                 };
             });
@@ -93,7 +115,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         lock (held)
         {
             if (fit is not { Outcome.IsCompleted: false })
-                fit = new("", (progress, cancellation) => Workflows.Fit(JobOn(File.Load(), progress, cancellation) with { MustFinish = true }) is not null);
+                fit = new("", (progress, cancellation) =>
+                    Workflows.Fit(JobOn(File.Load(), progress, cancellation) with { MustFinish = true }) is not null
+                );
         }
     }
 
@@ -127,7 +151,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
             {
                 var (outline, error) = replay.Run(stiffness, damping, aborted);
                 string? Value(JointKeys keys, double factor) =>
-                    replay.Model.Has(keys.Bending) && replay.Model.Uses(keys.Bending) ? Quantity.Of(factor * replay.Model.Value(keys.Bending), keys.Bending, 3) : null;
+                    replay.Model.Has(keys.Bending) && replay.Model.Uses(keys.Bending)
+                        ? Quantity.Of(factor * replay.Model.Value(keys.Bending), keys.Bending, 3)
+                        : null;
                 return new
                 {
                     replay.FirstFrame,
@@ -161,7 +187,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     private static T[] Shown<T>(T[] items) =>
         items.Length <= Limits.ShownPoints
             ? items
-            : throw new InputException(Invariant($"The workbench shows at most {Limits.ShownPoints} points. Trim the recording; the fit itself takes more."));
+            : throw new InputException(
+                Invariant($"The workbench shows at most {Limits.ShownPoints} points. Trim the recording; the fit itself takes more.")
+            );
 
     private static float?[] Flat(Point[] points) =>
         [.. Shown(points).SelectMany(point => point.IsSeen ? new float?[] { (float)point.X, (float)point.Y } : [null, null])];
@@ -169,9 +197,10 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     private static string KeyOf(Settings settings, int recording, Func<string, bool> matters)
     {
         Setting[] used = [.. settings.All.Where(item => matters(item.Setting.Key)).Select(item => item.Setting)];
-        IEnumerable<string> files = used.Where(setting => Keys.IsFile(setting.Key))
-            .Select(setting => InputFiles.Stamp(settings.PathOf(setting)));
-        return InputFiles.Digest(Invariant($"{recording}\n{string.Join('\n', used.Select(setting => $"{setting.Key}={setting.Typed}").Concat(files))}"));
+        IEnumerable<string> files = used.Where(setting => Keys.IsFile(setting.Key)).Select(setting => InputFiles.Stamp(settings.PathOf(setting)));
+        return InputFiles.Digest(
+            Invariant($"{recording}\n{string.Join('\n', used.Select(setting => $"{setting.Key}={setting.Typed}").Concat(files))}")
+        );
     }
 
     private (T? Value, string? Problem) Attempt<T>(Func<T> work)
@@ -219,11 +248,18 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         Tracked With(int markers)
         {
             Settings settings = File.Load();
-            Experiment experiment = hasPictures ? ExperimentDocument.ReadLoosely(settings, markers) : new ExperimentReader(settings, Purpose.Track).Read();
+            Experiment experiment = hasPictures
+                ? ExperimentDocument.ReadLoosely(settings, markers)
+                : new ExperimentReader(settings, Purpose.Track).Read();
             Recording found = new Recordings(experiment, JobOn(settings, progress, cancellation), null).Uncorrected(experiment.Recordings[recording]);
             var (survey, problem) = Attempt(() => FirstGuess.SurveyOf(found, experiment.Model));
             bool[] jumps = TrackNoise.Jumps(found.Tracks, found.IsPicture);
-            return new Tracked(found, [.. Enumerable.Range(0, jumps.Length).Where(i => jumps[i])], survey is null ? null : found.ToFrame(0, survey.Origin), problem);
+            return new Tracked(
+                found,
+                [.. Enumerable.Range(0, jumps.Length).Where(i => jumps[i])],
+                survey is null ? null : found.ToFrame(0, survey.Origin),
+                problem
+            );
         }
         try
         {

@@ -51,7 +51,13 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
                 throw new InputException("The experiment has no such recording. Reload the page.");
             foreach (var (key, typed) in changes)
             {
-                string edited = ExperimentEditor.With(text, Path, key, recording, string.IsNullOrWhiteSpace(typed) ? null : ValueOf(key, typed.Trim()));
+                string edited = ExperimentEditor.With(
+                    text,
+                    Path,
+                    key,
+                    recording,
+                    string.IsNullOrWhiteSpace(typed) ? null : ValueOf(key, typed.Trim())
+                );
 
                 // A fault that was there before, and is about another key, does not stand in the way.
                 if (ProblemOf(edited) is { } problem && (problem.Contains(key, StringComparison.Ordinal) || ProblemOf(text) is null))
@@ -73,10 +79,17 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
             Experiment experiment = ReadLoosely(settings);
             RecordingSource source = SourceOf(experiment, recording);
             int markers = experiment.Model.Markers!.Count;
-            var corrections = (source.CorrectionsPath is { } known ? CorrectionsFile.Read(known, markers) : []).ToDictionary(one => (one.Frame, one.Marker));
+            var corrections = (source.CorrectionsPath is { } known ? CorrectionsFile.Read(known, markers) : []).ToDictionary(one =>
+                (one.Frame, one.Marker)
+            );
             foreach (var (frame, marker, place) in edits)
             {
-                if (frame is < 0 or >= Limits.Rows || marker < 0 || marker >= markers || place is not (null or [] or [> -1e9 and < 1e9, > -1e9 and < 1e9]))
+                if (
+                    frame is < 0 or >= Limits.Rows
+                    || marker < 0
+                    || marker >= markers
+                    || place is not (null or [] or [> -1e9 and < 1e9, > -1e9 and < 1e9])
+                )
                     throw new InputException("That point is not in the recording. Reload the page.");
                 if (place is null)
                     corrections.Remove((frame, marker));
@@ -84,7 +97,8 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
                     corrections[(frame, marker)] = new Correction(frame, marker, place is [var x, var y] ? new Point(x, y) : Point.Unseen);
             }
             string PathOf(string stem) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + Inventory.CorrectionsEnding);
-            string file = source.CorrectionsPath ?? PathOf(Paths.FreeName(System.IO.Path.GetFileNameWithoutExtension(Path), stem => !File.Exists(PathOf(stem))));
+            string file = source.CorrectionsPath
+                ?? PathOf(Paths.FreeName(System.IO.Path.GetFileNameWithoutExtension(Path), stem => !File.Exists(PathOf(stem))));
             Save(file, (output, name) => output.Add(name, writer => CorrectionsFile.Write(writer, corrections.Values)));
             if (source.CorrectionsPath is null)
                 Change(recording, new() { [CorrectionsKey] = System.IO.Path.GetFileName(file) });
@@ -100,7 +114,8 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
         : typed;
 
     // Through a link to the file, not over it.
-    private void Save(string file, Action<OutputFolder, string> add) => OutputFolder.WriteOne(Paths.Real(shelf.Folder.Require(file)), add, shelf.Folder);
+    private void Save(string file, Action<OutputFolder, string> add) =>
+        OutputFolder.WriteOne(Paths.Real(shelf.Folder.Require(file)), add, shelf.Folder);
 
     private string? ProblemOf(string text)
     {

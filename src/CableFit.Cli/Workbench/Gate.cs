@@ -26,12 +26,16 @@ internal sealed class Gate
         if (request.Path == "/" && IsToken(request.Query["token"]))
             return Results.Redirect($"/{Token}/").ExecuteAsync(context);
         if (request.Path.Value?.Split('/') is not [_, var first, _, ..] || !IsToken(first))
-            return Refuse(context, "This address lacks the workbench's token, which is new at each start. Open the one that cablefit ui printed last.");
+            return Refuse(
+                context,
+                "This address lacks the workbench's token, which is new at each start. Open the one that cablefit ui printed last."
+            );
         (request.PathBase, request.Path) = ($"/{Token}", new PathString(request.Path.Value[(Token.Length + 1)..]));
         return next(context);
     }
 
-    private static Task Refuse(HttpContext context, string reason) => Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+    private static Task Refuse(HttpContext context, string reason) =>
+        Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
 
     private bool IsToken(string? text) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(text ?? ""), Encoding.UTF8.GetBytes(Token));
 }

@@ -27,7 +27,11 @@ internal sealed class ResultsFolder(string experiment, Confinement confinement)
     public string[] Names() =>
         [
             .. Directory
-                .EnumerateFiles(PathOf(""), "*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
+                .EnumerateFiles(
+                    PathOf(""),
+                    "*",
+                    new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
+                )
                 .Select(path => Paths.Relative(folder, path))
                 .Order(StringComparer.Ordinal),
         ];
@@ -35,7 +39,14 @@ internal sealed class ResultsFolder(string experiment, Confinement confinement)
     public async Task Pack(string[] names, Stream stream)
     {
         // Parts of the archive are written synchronously, which a response does not allow.
-        await using var scratch = new FileStream(Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+        await using var scratch = new FileStream(
+            Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp"),
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            4096,
+            FileOptions.DeleteOnClose
+        );
         await using (var archive = new ZipArchive(scratch, ZipArchiveMode.Create, leaveOpen: true))
         {
             foreach (string name in names)

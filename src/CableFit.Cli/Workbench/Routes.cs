@@ -32,7 +32,9 @@ internal static class Routes
         });
 
         api.MapGet("/experiment", (string path) => shelf.Open(path).State());
-        api.MapPost("/settings", (string path, int recording, Dictionary<string, string?> changes) => shelf.Open(path).File.Change(recording, changes));
+        api.MapPost("/settings", (string path, int recording, Dictionary<string, string?> changes) =>
+            shelf.Open(path).File.Change(recording, changes)
+        );
         api.MapGet("/clip", (string path, int recording) => shelf.Open(path).Clip(recording));
         api.MapGet("/frame", async (string path, int recording, int frame, HttpResponse response) =>
         {

@@ -128,7 +128,9 @@ internal sealed class Shelf(Confinement folder) : IDisposable
     // Short enough to leave room for what results add to it.
     private static string SafeName(string name)
     {
-        name = new string([.. name.Split('/', '\\')[^1].Select(letter => char.IsControl(letter) || Path.GetInvalidFileNameChars().Contains(letter) ? '_' : letter)]);
+        name = new string([
+            .. name.Split('/', '\\')[^1].Select(letter => char.IsControl(letter) || Path.GetInvalidFileNameChars().Contains(letter) ? '_' : letter),
+        ]);
         string stem = Path.GetFileNameWithoutExtension(name).Trim('.', ' '),
             extension = Path.GetExtension(name);
         while (System.Text.Encoding.UTF8.GetByteCount(stem) > 150 || (stem.Length > 0 && char.IsHighSurrogate(stem[^1])))

@@ -10,7 +10,11 @@ internal sealed record ChainAcceleration(Point[] Links)
     public Point PinForce { get; init; }
 
     public static ChainAcceleration Planar(ChainState state, double[] accelerations) =>
-        new(Numbers.Generate(accelerations.Length, i => accelerations[i] * Point.Along(state.Angles[i]).Normal - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])));
+        new(
+            Numbers.Generate(accelerations.Length, i =>
+                accelerations[i] * Point.Along(state.Angles[i]).Normal - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])
+            )
+        );
 }
 
 /// <summary>Where energy comes from and goes to: in watts at an instant, or in joules over a swing.</summary>
@@ -59,7 +63,13 @@ internal sealed class Balance
         Gap = rig.Ends.IsHeld ? At(rig.Count).Place.DistanceTo(far.Position) : 0;
         for (int i = rig.Count - 1; i >= 0; i--)
         {
-            Point torque = Link(i, At(i), new Motion(directions[i], sways[i], acceleration.Links[i]), state.Spins?[i] ?? 0, acceleration.Spins?[i] ?? 0);
+            Point torque = Link(
+                i,
+                At(i),
+                new Motion(directions[i], sways[i], acceleration.Links[i]),
+                state.Spins?[i] ?? 0,
+                acceleration.Spins?[i] ?? 0
+            );
             torque += JointTorques[i] - JointTorques[i + 1] - (i == rig.Count - 1 ? couple : default);
             Unbalanced[i] = rig.HasTwist ? torque : torque.Across(directions[i]);
         }
@@ -154,8 +164,10 @@ internal sealed class Balance
     }
 
     private double PlanarBend(double[] angles, int joint) =>
-        joint == rig.Count ? Math.IEEERemainder(rig.FarJoint.RestAngle + (rig.Ends.FarDrive?.Grip is null ? 0 : far.Direction.Angle) - angles[^1], Math.Tau)
-        : joint == 0 && rig.Ends.RootDrive?.Grip is not null ? Math.IEEERemainder(angles[0] - root.Direction.Angle, Math.Tau) - rig.Joints[0].RestAngle
+        joint == rig.Count
+            ? Math.IEEERemainder(rig.FarJoint.RestAngle + (rig.Ends.FarDrive?.Grip is null ? 0 : far.Direction.Angle) - angles[^1], Math.Tau)
+        : joint == 0 && rig.Ends.RootDrive?.Grip is not null
+            ? Math.IEEERemainder(angles[0] - root.Direction.Angle, Math.Tau) - rig.Joints[0].RestAngle
         : rig.Bend(angles, joint);
 
     private Point TipForce(Motion tip)

@@ -11,7 +11,18 @@ namespace CableFit.Core.Dynamics;
 /// <param name="Energy">As in <see cref="Balance.Energy"/>.</param>
 /// <param name="EnergyResidual">The energy gained since the start that nothing has supplied.</param>
 /// <param name="Gap">From the tip to where it should be held.</param>
-internal sealed record ForceRow(double Time, Point Root, Point RootMoment, Point Far, Point FarMoment, double[] Tensions, double Twist, double Energy, double EnergyResidual, double Gap);
+internal sealed record ForceRow(
+    double Time,
+    Point Root,
+    Point RootMoment,
+    Point Far,
+    Point FarMoment,
+    double[] Tensions,
+    double Twist,
+    double Energy,
+    double EnergyResidual,
+    double Gap
+);
 
 /// <summary>A trial's forces row by row, and where its energy went.</summary>
 internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
@@ -68,7 +79,20 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
                 Balance now = balanceOf(state, from);
                 double residual = now.Energy - first - flow.Supplied + flow.Lost,
                     twist = state.Twists?.SkipLast(trial.Rig.Ends.Far == FarEnd.Clamped ? 0 : 1).Sum() ?? 0;
-                rows.Add(new(due.Dequeue(), -1 * now.Forces[0], now.RootMoment, -1 * now.PinForce, -1 * now.JointTorques[^1], now.Tensions, twist, now.Energy, residual, now.Gap));
+                rows.Add(
+                    new(
+                        due.Dequeue(),
+                        -1 * now.Forces[0],
+                        now.RootMoment,
+                        -1 * now.PinForce,
+                        -1 * now.JointTorques[^1],
+                        now.Tensions,
+                        twist,
+                        now.Energy,
+                        residual,
+                        now.Gap
+                    )
+                );
             }
             Sum(to);
         }

@@ -134,7 +134,8 @@ internal abstract class Kernel<T>
     protected static double[] OneLane(ReadOnlySpan<T> values, int lane) => Array.ConvertAll(values.ToArray(), lanes => Each(ref lanes)[lane]);
 
     /// <summary>About a link's own joint, with that of the fluid which turns with it about its middle.</summary>
-    protected static double TurningInertia(Rig rig, int link) => rig.Links[link].JointInertia + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12;
+    protected static double TurningInertia(Rig rig, int link) =>
+        rig.Links[link].JointInertia + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12;
 
     protected abstract void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along);
 

@@ -123,7 +123,12 @@ internal sealed class LaneEnds<T>
         miss = own - Far.Acceleration;
 
         // Drag grows by between once and twice the resistance, according to the direction.
-        return new TipNeed<T> { Force = force, Correction = pinMass * miss, Mass = T.MulAdd(T.All(1.5 * g), resistance, tipMass + addedMass + pinMass) };
+        return new TipNeed<T>
+        {
+            Force = force,
+            Correction = pinMass * miss,
+            Mass = T.MulAdd(T.All(1.5 * g), resistance, tipMass + addedMass + pinMass),
+        };
     }
 
     /// <summary>Ends a sweep that changed the tip's acceleration by so much.</summary>

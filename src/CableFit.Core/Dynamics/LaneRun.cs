@@ -51,7 +51,11 @@ internal sealed class LaneRun<T>
             spent = 0;
 
         // No step reaches across a change of the loads.
-        double[] stops = [.. trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock).Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end), end];
+        double[] stops =
+        [
+            .. trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock).Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end),
+            end,
+        ];
         var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method);
         int attempts = 0;
         foreach (double stop in stops)

@@ -25,7 +25,10 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
         double fastest = rig.Friction > 0 ? 1 / StoppingTime : 0,
             spanTension = rig.Ends.IsHeld ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(1e-6, 1 - rig.FarPlace.Length / rig.Length)) : 0;
         void Note(double inertia, double stiffness, double damping) =>
-            fastest = Math.Max(fastest, Math.Max(damping / Math.Max(inertia, double.Epsilon), Math.Sqrt(stiffness / Math.Max(inertia, double.Epsilon))));
+            fastest = Math.Max(
+                fastest,
+                Math.Max(damping / Math.Max(inertia, double.Epsilon), Math.Sqrt(stiffness / Math.Max(inertia, double.Epsilon)))
+            );
         for (int i = 0; i < rig.Count; i++)
         {
             Link link = rig.Links[i];
@@ -39,7 +42,11 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
 
             // Once the cable is bent, the bending dampers act on a link's spin too, by the square of the bend.
             if (rig.HasTwist)
-                Note(rig.Gyration * link.Mass, 2 * (own.TwistStiffness + next.TwistStiffness), 2 * (own.TwistDamping + next.TwistDamping) + 0.1 * own.Damping);
+                Note(
+                    rig.Gyration * link.Mass,
+                    2 * (own.TwistStiffness + next.TwistStiffness),
+                    2 * (own.TwistDamping + next.TwistDamping) + 0.1 * own.Damping
+                );
         }
         return fastest;
     }

@@ -28,7 +28,11 @@ internal sealed class PlanarKernel<T> : Kernel<T>
     {
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(Rigs[lane]));
         (tipMass, friction) = (Of(rig => rig.TipMass), Of(rig => rig.Friction));
-        (farStiffness, farDamping, farAngle) = (Of(rig => rig.FarJoint.Stiffness), Of(rig => rig.FarJoint.Damping), Of(rig => rig.FarJoint.RestAngle));
+        (farStiffness, farDamping, farAngle) = (
+            Of(rig => rig.FarJoint.Stiffness),
+            Of(rig => rig.FarJoint.Damping),
+            Of(rig => rig.FarJoint.RestAngle)
+        );
         hasPlainEnds = Rigs.All(rig => rig.Ends == Model.Ends.Plain && rig.Fluid == Fluid.None);
         (hasFriction, isGripped) = (Rigs.Any(rig => rig.Friction > 0), Rigs[0].Ends.RootDrive?.Grip is not null);
         links = new(Count);
@@ -69,7 +73,8 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             (coordinates[i], rates[i]) = (Gather<T>(lane => states[lane].Angles[i]), Gather<T>(lane => states[lane].Rates[i]));
     }
 
-    public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane) => new(OneLane(coordinates, lane), OneLane(rates, lane));
+    public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane) =>
+        new(OneLane(coordinates, lane), OneLane(rates, lane));
 
     public override ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations) =>
         ChainAcceleration.Planar(state, OneLane(accelerations, 0)) with { PinForce = Ends.PinForce[0] };

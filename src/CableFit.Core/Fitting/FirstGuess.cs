@@ -15,10 +15,19 @@ internal static class FirstGuess
 
     public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
         {
-            Survey survey = Survey.Of(Thinned(recording.Tracks), recording.IsPicture, model.Markers!.Shares(), recording.Origin ?? RootNear(recording));
+            Survey survey = Survey.Of(
+                Thinned(recording.Tracks),
+                recording.IsPicture,
+                model.Markers!.Shares(),
+                recording.Origin ?? RootNear(recording)
+            );
             if (model.Ends.RootDrive is { } drive && recording.Origin is null && !model.FollowsRoot && !recording.IsPicture)
                 survey = survey with { Origin = survey.Origin - Point.Median(survey.Tracks.Times.Select(time => drive.End.At(time).Position)) };
-            return survey with { Roll = model.HangsStraight ? survey.Roll : 0, Period = model.Root == RootType.Hub ? survey.BendingPeriod() : survey.Period };
+            return survey with
+            {
+                Roll = model.HangsStraight ? survey.Roll : 0,
+                Period = model.Root == RootType.Hub ? survey.BendingPeriod() : survey.Period,
+            };
         });
 
     /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>
@@ -72,7 +81,13 @@ internal static class FirstGuess
         {
             StartShape.Hanging => PoseEstimator.Resting(driven, world, time, survey.Period),
             StartShape.Plucked => PoseEstimator.Plucked(driven, world, time, survey.Period),
-            StartShape.Measured when survey.Release is { WasHeld: true } && !isTimed => PoseEstimator.AfterHold(driven, world, time, survey.Period, noise),
+            StartShape.Measured when survey.Release is { WasHeld: true } && !isTimed => PoseEstimator.AfterHold(
+                driven,
+                world,
+                time,
+                survey.Period,
+                noise
+            ),
             StartShape.Measured => PoseEstimator.InMotion(driven, world, time, survey.Period, noise),
             _ => HeldStart.At(rig, PoseEstimator.HeldTip(driven, world, time, noise), shape.Value, time, survey.Period),
         };
@@ -108,7 +123,11 @@ internal static class FirstGuess
     private static Point FarPlaceOf(CableModel model, Survey survey, bool isPicture)
     {
         Tracks tracks = survey.Tracks.Map(new View(survey.Origin, 1, 0, isPicture).ToWorld);
-        Point[] pose = [default, .. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen)];
+        Point[] pose =
+        [
+            default,
+            .. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen),
+        ];
         double path = pose.Zip(pose.Skip(1), (near, far) => near.DistanceTo(far)).Sum();
         return Math.Min(pose[^1].Length / path, 0.9999) * model.Length * pose[^1].Unit;
     }

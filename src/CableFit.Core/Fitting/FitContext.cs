@@ -37,10 +37,21 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     public void Report(string stage, double error = double.NaN) => progress?.Report(new FitProgress(stage, error));
 
     /// <summary>Least squares on all of a problem's unknowns.</summary>
-    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance) =>
-        Run(problem, stage, new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7 }, rule =>
-            new LevenbergMarquardt(problem, rule).Minimize(problem.Origin)
-        );
+    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance)
+    {
+        // Misses far above the noise give wide intervals, while a measured start can go on bending to them almost without end.
+        Swing[] swings = problem.Estimate.Swings;
+        bool canCreep =
+            swings.Any(swing => swing.Start is MeasuredStart)
+            && problem.MeanMiss > 10 * swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
+        var stop = new StopRule(iterations)
+        {
+            ValueTolerance = tolerance,
+            PointTolerance = 1e-7,
+            CreepTolerance = canCreep ? 3e-4 : 0,
+        };
+        return Run(problem, stage, stop, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
+    }
 
     /// <summary>Nelder-Mead on a problem's physical values, from a simplex that spans a share of their strides.</summary>
     public Estimate NelderMead(FitProblem problem, string stage, double spread, double tolerance)

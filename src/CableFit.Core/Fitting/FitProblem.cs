@@ -91,7 +91,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     /// <summary>NaN for the user's own objective, which has no unit.</summary>
     public double TypicalError(double cost) =>
-        scope.Objective == Objective.Own ? double.NaN : reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
+        scope.Objective == Objective.Own
+            ? double.NaN
+            : reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate estimate) =>
@@ -250,7 +252,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return Comparisons[swing].Residuals(outcome.Markers, at.ViewOf(outcome.Rig), at);
     }
 
-    private Outcome?[] Simulate(double[][] points, int swing) => Simulate(Array.ConvertAll(points, point => (ModelAt(point), SwingAt(point, swing))), swing);
+    private Outcome?[] Simulate(double[][] points, int swing) =>
+        Simulate(Array.ConvertAll(points, point => (ModelAt(point), SwingAt(point, swing))), swing);
 
     private Outcome?[] Simulate((CableModel Model, Swing Swing)[] cases, int swing)
     {

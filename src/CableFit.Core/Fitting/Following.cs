@@ -46,7 +46,11 @@ internal sealed record Following(Drive? Root, Drive? Far)
         Drive Follow(bool isRoot, Func<double, bool> isOnEnd)
         {
             int[] markers = [.. Enumerable.Range(0, distances.Length).Where(marker => isOnEnd(distances[marker]))];
-            var own = new Tracks(all.Times, markers.Length, Numbers.Generate(all.Rows * markers.Length, i => all[i / markers.Length, markers[i % markers.Length]]));
+            var own = new Tracks(
+                all.Times,
+                markers.Length,
+                Numbers.Generate(all.Rows * markers.Length, i => all[i / markers.Length, markers[i % markers.Length]])
+            );
             noise = Math.Max(noise, TrackNoise.Of(own));
             return InputException.Within(recording.Source.Path, () => Drive.Along(TrackNoise.WithoutSpikes(own, noise), isRoot));
         }
@@ -75,7 +79,10 @@ internal sealed record Following(Drive? Root, Drive? Far)
         SmoothPath Shake(SmoothPath path)
         {
             Point[] noise = Array.ConvertAll(Times, _ => Point.Of(Numbers.Generate(Dimensions, _ => Normal.Sample(random, 0, Noise))));
-            return path with { Controls = [.. path.Controls.Zip(SmoothPath.Through(Times, noise, path.Strength).Controls, (own, error) => own + error)] };
+            return path with
+            {
+                Controls = [.. path.Controls.Zip(SmoothPath.Through(Times, noise, path.Strength).Controls, (own, error) => own + error)],
+            };
         }
         return this with { Root = Root?.Each(Shake), Far = Far?.Each(Shake) };
     }
@@ -93,6 +100,13 @@ internal sealed record Following(Drive? Root, Drive? Far)
         }
         return IsNothing
             ? model
-            : model with { Ends = model.Ends with { RootDrive = Placed(Root, 0) ?? model.Ends.RootDrive, FarDrive = Placed(Far, Drives.Length - 1) ?? model.Ends.FarDrive } };
+            : model with
+            {
+                Ends = model.Ends with
+                {
+                    RootDrive = Placed(Root, 0) ?? model.Ends.RootDrive,
+                    FarDrive = Placed(Far, Drives.Length - 1) ?? model.Ends.FarDrive,
+                },
+            };
     }
 }

@@ -22,7 +22,14 @@ internal static class PoseEstimator
             rig.Markers[marker] < 0 || rig.Markers[marker] > 1.0001 * rig.Length ? (Point.Unseen, Point.Unseen) : Local(world, marker, time, period)
         );
         double[] angles = Angles(rig, Array.ConvertAll(markers, marker => marker.Position - root.Position), noise);
-        double[] rates = Solve(rig, angles, Array.ConvertAll(markers, marker => marker.Velocity - root.Velocity), new double[rig.AngleCount], 0, noise);
+        double[] rates = Solve(
+            rig,
+            angles,
+            Array.ConvertAll(markers, marker => marker.Velocity - root.Velocity),
+            new double[rig.AngleCount],
+            0,
+            noise
+        );
         return Through(model, new ChainState(angles, rates), time, period);
     }
 
@@ -50,7 +57,12 @@ internal static class PoseEstimator
         double[] Misses(double[] coordinates)
         {
             Point[] modelled = rig.MarkerPositions((guess with { Coordinates = coordinates }).ToStart(rig).Pose(rig).Angles);
-            return [.. modelled.Zip(held, (own, seen) => seen.IsSeen ? (own - seen) / rig.Length : default).SelectMany(miss => miss.Coordinates(rig.Dimensions))];
+            return
+            [
+                .. modelled
+                    .Zip(held, (own, seen) => seen.IsSeen ? (own - seen) / rig.Length : default)
+                    .SelectMany(miss => miss.Coordinates(rig.Dimensions)),
+            ];
         }
 
         // It is held about where it is farthest from its mean pose, and in that direction.
@@ -77,7 +89,9 @@ internal static class PoseEstimator
         if (rig is not { Gravity: 0, Dimensions: 2, Ends.IsHeld: false } || rig.Joints[0].Stiffness > 0)
             return new RestingStart([0], onset, period);
         Point[] unturned = rig.MarkerPositions(new Start(StartShape.Hanging).Pose(rig).Angles);
-        Point turn = Point.Sum(HeldMarkers(world, onset).Zip(unturned, (seen, own) => seen.IsSeen ? new Point(own.Dot(seen), own.Normal.Dot(seen)) : default));
+        Point turn = Point.Sum(
+            HeldMarkers(world, onset).Zip(unturned, (seen, own) => seen.IsSeen ? new Point(own.Dot(seen), own.Normal.Dot(seen)) : default)
+        );
         return new RestingStart([0, Math.Atan2(turn.Y, turn.X)], onset, period);
     }
 
@@ -110,7 +124,9 @@ internal static class PoseEstimator
 
         // A cubic only where the window is a good part of a swing: it follows the motion better, and the noise too.
         int degree = Math.Min(rows.Length - 2, span > period / 6 ? 3 : 2);
-        double[][] curves = Numbers.Generate(world.Dimensions, axis => Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker][axis]), degree));
+        double[][] curves = Numbers.Generate(world.Dimensions, axis =>
+            Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker][axis]), degree)
+        );
         return (Point.Of(Array.ConvertAll(curves, curve => curve[0])), Point.Of(Array.ConvertAll(curves, curve => curve[1])) / span);
     }
 

@@ -30,7 +30,9 @@ internal sealed class Reducer
         // Few links may not reach as far aside as many, but they can bear the same force.
         Start start = (experiment.Start ?? new Start(StartShape.Hanging)).ByForce(fine);
         releases = Numbers.GenerateInParallel(2, i =>
-            i == 0 ? Release("fine", new KnownStart(start), isCheck: false) : Release("other-release", new KnownStart(OtherRelease(start), OtherDrive), isCheck: true)
+            i == 0
+                ? Release("fine", new KnownStart(start), isCheck: false)
+                : Release("other-release", new KnownStart(OtherRelease(start), OtherDrive), isCheck: true)
         );
         if (experiment.Times.Length < Survey.FewestRows || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false))
             throw new InputException(
@@ -68,7 +70,10 @@ internal sealed class Reducer
             Array.ConvertAll(releases, release => (release.Recording, release.Start with { Start = Coarsened(release.Start.Start, rig) }))
         );
         Trial trial = result.Recordings[0].Trial;
-        return result with { Reduction = new Reduction(fineModes, Modes.Of(trial.Rig.FrozenAt(trial.Clock)), Seconds(experiment.ToTrial()), Seconds(trial)) };
+        return result with
+        {
+            Reduction = new Reduction(fineModes, Modes.Of(trial.Rig.FrozenAt(trial.Clock)), Seconds(experiment.ToTrial()), Seconds(trial)),
+        };
     }
 
     private (Recording, KnownStart) Release(string name, KnownStart start, bool isCheck)
@@ -114,7 +119,9 @@ internal sealed class Reducer
                 double share = (double)links / given.Length;
                 double[] places = Numbers.Generate(given.Length, joint => (double)joint);
                 model = wantsBending
-                    ? (fine.HasHub ? model : model.With(keys.Root, given[0])).Without(keys.PerJoint).With(keys.Bending, given[1..].Average() * fine.Links[^1].Length)
+                    ? (fine.HasHub ? model : model.With(keys.Root, given[0]))
+                        .Without(keys.PerJoint)
+                        .With(keys.Bending, given[1..].Average() * fine.Links[^1].Length)
                     : model.With(
                         keys.PerJoint,
                         Numbers.Generate(links, joint => joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share))
@@ -129,7 +136,7 @@ internal sealed class Reducer
     }
 
     private Start Coarsened(Start start, Rig rig) =>
-        start.Given is { } state ? MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig) with { Clock = start.Clock } : start;
+        start.Given is { } state ? start with { Given = MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig).Given } : start;
 
     // The quickest of a few runs, since anything else on the machine can only slow one down.
     private double Seconds(Trial trial) =>

@@ -31,7 +31,9 @@ internal static class SecondPass
             int first = row * seen.Markers;
             int[] doubtful =
             [
-                .. Enumerable.Range(0, seen.Markers).Where(marker => !(misses[first + marker] <= gate || fit.Recording.Corrected.Contains((row, marker)))),
+                .. Enumerable
+                    .Range(0, seen.Markers)
+                    .Where(marker => !(misses[first + marker] <= gate || fit.Recording.Corrected.Contains((row, marker)))),
             ];
             Spare[] pool = [.. footage.Spares[row], .. doubtful.Select(marker => new Spare(points[first + marker], footage.Colors[marker]))];
             foreach (int marker in doubtful)

@@ -52,13 +52,15 @@ internal abstract record StillStart(double[] Coordinates, double Guess, double P
 
 /// <summary>A cable held by its tip and let go. After the instant come the tip's one or two angles, and the sag.</summary>
 /// <remarks>The sag is √(1 − chord/length), in which the shape stays smooth right up to taut. A straight cable has none.</remarks>
-internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool HasSag, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
+internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool HasSag, double Guess, double Period)
+    : StillStart(Coordinates, Guess, Period)
 {
     private const double LeastSag = 1e-4,
         MostSag = 0.999;
 
-    public override Axis[] Axes =>
-        Numbers.Generate(Coordinates.Length, i => i == 0 ? InstantAxis : HasSag && i == Coordinates.Length - 1 ? new Axis(LeastSag, MostSag, 0.1) : Axis.Unbounded(0.2));
+    public override Axis[] Axes => Numbers.Generate(Coordinates.Length, i => i == 0 ? InstantAxis
+            : HasSag && i == Coordinates.Length - 1 ? new Axis(LeastSag, MostSag, 0.1)
+            : Axis.Unbounded(0.2));
 
     public static HeldStart At(Rig rig, Point tip, StartShape shape, double time, double period)
     {
@@ -69,7 +71,12 @@ internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool Ha
     }
 
     public override Start ToStart(Rig rig) =>
-        new(Shape, rig.Length * (1 - (HasSag ? Numbers.Square(Coordinates[^1]) : 0)) * new Lean(Coordinates[1], rig.Dimensions == 3 ? Coordinates[2] : 0).Direction);
+        new(
+            Shape,
+            rig.Length
+                * (1 - (HasSag ? Numbers.Square(Coordinates[^1]) : 0))
+                * new Lean(Coordinates[1], rig.Dimensions == 3 ? Coordinates[2] : 0).Direction
+        );
 }
 
 /// <summary>A cable at rest until its loads begin. A second coordinate is the angle of an arm that can rest anywhere.</summary>

@@ -93,7 +93,10 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
             return Lack(parameter) is null;
         return parameter == kind.PerJoint
             || (parameter == kind.Root && Root == RootType.Hub)
-            || (!Has(kind.PerJoint) && (parameter == kind.Root || LinkCount > 1 || Root == RootType.Hub || (Root != RootType.Pinned && !Has(kind.Root))));
+            || (
+                !Has(kind.PerJoint)
+                && (parameter == kind.Root || LinkCount > 1 || Root == RootType.Hub || (Root != RootType.Pinned && !Has(kind.Root)))
+            );
     }
 
     /// <summary>What a key needs, and this model lacks, to have any effect; null if nothing.</summary>
@@ -103,12 +106,21 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
         return parameter.IsSpatial && Dimensions == 2 ? "environment.dimensions = 3"
             : Is(Parameter.RestCurvature, Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
             : Is(Parameter.RootInertia) && Root != RootType.Hub ? "root.type = \"hub\""
-            : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd) ? "a far_end.type that is pinned or clamped, with no path or follow"
+            : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd)
+                ? "a far_end.type that is pinned or clamped, with no path or follow"
+            : Dimensions == 3
+            && (Is(Parameter.RootAngle, Parameter.RootAzimuth) ? IsRootGripped : Is(Parameter.FarAngle, Parameter.FarAzimuth) && IsFarEndGripped)
+                ? "an end with no marker on its grip, which in 3D alone gives that end's direction"
             : Is(Parameter.FarAngle, Parameter.FarAzimuth) && Ends.Far != FarEnd.Clamped ? "far_end.type = \"clamped\""
-            : Is(Parameter.DragCoefficient, Parameter.AddedMassCoefficient, Parameter.LoadVolume, Parameter.LoadDragArea) && !Has(Parameter.Density) ? Parameter.Density.Key
+            : Is(Parameter.DragCoefficient, Parameter.AddedMassCoefficient, Parameter.LoadVolume, Parameter.LoadDragArea) && !Has(Parameter.Density)
+                ? Parameter.Density.Key
             : Is(Parameter.TwistStiffness, Parameter.TwistDamping, Parameter.Density) && !Has(Parameter.Diameter) ? Parameter.Diameter.Key
             : null;
     }
+
+    private bool IsRootGripped => Ends.RootDrive?.Grip is not null || (FollowsRoot && Markers?.At?[0] < 0);
+
+    private bool IsFarEndGripped => Ends.FarDrive?.Grip is not null || (FollowsFarEnd && Markers?.At?[^1] > 1.0001 * Length);
 
     public Rig ToRig() => new RigMaker(this).Make();
 

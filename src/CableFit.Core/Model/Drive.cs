@@ -16,7 +16,9 @@ internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
             tracks.Path(marker).Count(point => point.IsSeen) >= SmoothPath.FewestPoints
                 ? SmoothPath.Through(tracks.Times, tracks.Path(marker))
                 : throw new InputException(
-                    Invariant($"the {(isRoot ? "root" : "far end")} is seen in fewer than {SmoothPath.FewestPoints} rows, so it cannot be followed. Keep its marker in view.")
+                    Invariant(
+                        $"the {(isRoot ? "root" : "far end")} is seen in fewer than {SmoothPath.FewestPoints} rows, so it cannot be followed. Keep its marker in view."
+                    )
                 )
         );
         return paths.Length == 1 ? new Drive(paths[0]) : isRoot ? new Drive(paths[1], paths[0]) : new Drive(paths[0], paths[1]);

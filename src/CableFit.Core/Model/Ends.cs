@@ -63,7 +63,9 @@ internal sealed record Ends
         {
             if (path is not null && (from < path.From - path.Spacing || to > path.To + path.Spacing))
                 throw new InputException(
-                    Invariant($"{key} runs from {path.From:G6} to {path.To:G6} s, but is needed from {from:G6} to {to:G6} s. Lengthen it, or shorten the run.")
+                    Invariant(
+                        $"{key} runs from {path.From:G6} to {path.To:G6} s, but is needed from {from:G6} to {to:G6} s. Lengthen it, or shorten the run."
+                    )
                 );
         }
     }

@@ -98,7 +98,9 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-7, 4),
     };
 
-    public static readonly Parameter RootFriction = new("root.friction", "Root dry friction", "N m", Sign.NotNegative, s => s.Inertia * s.Rate * s.Rate)
+    public static readonly Parameter RootFriction = new("root.friction", "Root dry friction", "N m", Sign.NotNegative, s =>
+        s.Inertia * s.Rate * s.Rate
+    )
     {
         Likely = new(-6, -2),
         Possible = new(-10, 1),
@@ -116,14 +118,26 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-6, 0),
     };
 
-    public static readonly Parameter TwistStiffness = new("cable.twist_stiffness", "Twist stiffness GJ", "N m^2", Sign.NotNegative, BendingStiffness.NaturalSize)
+    public static readonly Parameter TwistStiffness = new(
+        "cable.twist_stiffness",
+        "Twist stiffness GJ",
+        "N m^2",
+        Sign.NotNegative,
+        BendingStiffness.NaturalSize
+    )
     {
         Likely = BendingStiffness.Likely,
         Possible = BendingStiffness.Possible,
         IsSpatial = true,
     };
 
-    public static readonly Parameter TwistDamping = new("cable.twist_damping", "Twist damping", "N m^2 s", Sign.NotNegative, BendingDamping.NaturalSize)
+    public static readonly Parameter TwistDamping = new(
+        "cable.twist_damping",
+        "Twist damping",
+        "N m^2 s",
+        Sign.NotNegative,
+        BendingDamping.NaturalSize
+    )
     {
         Likely = BendingDamping.Likely,
         Possible = BendingDamping.Possible,
@@ -251,5 +265,6 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public override string ToString() => Key;
 
-    private static Parameter Coefficient(string key, string label) => new(key, label, "1", Sign.NotNegative, _ => 1) { Likely = new(-0.7, 0.7), Possible = new(-4, 2) };
+    private static Parameter Coefficient(string key, string label) =>
+        new(key, label, "1", Sign.NotNegative, _ => 1) { Likely = new(-0.7, 0.7), Possible = new(-4, 2) };
 }

@@ -69,6 +69,9 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
 
     public bool HasTwist => Gyration > 0;
 
+    /// <summary>Whether both ends resist twist, so that the cable can keep some.</summary>
+    public bool HoldsTwist => HasTwist && Joints[0].TwistStiffness > 0 && Ends.Far == FarEnd.Clamped;
+
     public bool HasHub => Links[0].Length == 0;
 
     public double Length => Links.Sum(link => link.Length);

@@ -19,7 +19,11 @@ internal sealed class RigMaker(CableModel model)
             rest = RestAngles();
         Joint[] joints = Numbers.Generate(links.Length, i => Twisting(new Joint(stiffness[i], damping[i], rest[i]), TwistReach(i)));
         joints = HasHub ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints] : joints;
-        joints[0] = joints[0] with { RestAngle = joints[0].RestAngle + model.Value(Parameter.RootAngle), Azimuth = model.Value(Parameter.RootAzimuth) };
+        joints[0] = joints[0] with
+        {
+            RestAngle = joints[0].RestAngle + model.Value(Parameter.RootAngle),
+            Azimuth = model.Value(Parameter.RootAzimuth),
+        };
 
         double reached = 0,
             diameter = model.Value(Parameter.Diameter);
@@ -95,12 +99,20 @@ internal sealed class RigMaker(CableModel model)
     {
         double start = (rig.Ends.FarDrive ?? rig.Ends.RootDrive)?.End.From ?? 0,
             factor = Reach(links.Length - 1) / Reach(links.Length);
-        Point root = rig.Ends.RootDrive?.Grip is null ? Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction : rig.RootAt(start).Direction,
+        Point root = rig.Ends.RootDrive?.Grip is null
+                ? Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction
+                : rig.RootAt(start).Direction,
             chord = rig.FarAt(start).Position - rig.RootAt(start).Position;
-        Lean mirrored = rig.Ends.FarDrive?.Grip is null ? Lean.Of((chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit) - root) : default;
+        Lean mirrored = rig.Ends.FarDrive?.Grip is null
+            ? Lean.Of((chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit) - root)
+            : default;
         bool isMirroredInSpace = model.Dimensions == 3 && !model.Has(Parameter.FarAngle);
         return Twisting(
-            new Joint(factor * lastStiffness, factor * lastDamping, model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - curl)
+            new Joint(
+                factor * lastStiffness,
+                factor * lastDamping,
+                model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - curl
+            )
             {
                 Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
             },

@@ -48,7 +48,10 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         Point middle = Point.Median(points);
         (int First, double[] Weights, Point Place)[] seen =
         [
-            .. times.Zip(points).Where(row => row.Second.IsSeen).Select(row => (still.SpanOf(row.First), still.Weights(row.First), row.Second - middle)),
+            .. times
+                .Zip(points)
+                .Where(row => row.Second.IsSeen)
+                .Select(row => (still.SpanOf(row.First), still.Weights(row.First), row.Second - middle)),
         ];
         bool isSmoothed = seen.Length >= FewestToSmooth;
         var best = Numbers
@@ -88,7 +91,12 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         return (position / 120, velocity / (120 * Spacing), acceleration / (120 * Spacing * Spacing));
     }
 
-    private static (Point[] Controls, double Unlikeliness) Smoothed((int First, double[] Weights, Point Place)[] seen, int count, double[] difference, double strength)
+    private static (Point[] Controls, double Unlikeliness) Smoothed(
+        (int First, double[] Weights, Point Place)[] seen,
+        int count,
+        double[] difference,
+        double strength
+    )
     {
         var normal = new BandedMatrix(count, Order);
         var right = new Point[count];

@@ -33,6 +33,9 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     /// <summary>If present, the pluck's force is whatever moves its point this far that way.</summary>
     public Point? PluckedBy { get; init; }
 
+    /// <summary>Of the whole cable between two clamps, in radians.</summary>
+    public double Twist { get; init; }
+
     /// <summary>The time of the start in the rig's paths and load histories.</summary>
     public double Clock { get; init; }
 
@@ -44,7 +47,8 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     public Trial ToTrial(Rig rig, double time = 0) => new(rig, Pose(rig), time) { Clock = Clock };
 
     /// <summary>The same start, with a pluck stated as the force that it takes on this rig.</summary>
-    public Start ByForce(Rig rig) => PluckedBy is { } aside ? this with { Pluck = Rest.PluckFor(rig.FrozenAt(Clock), Pluck.At, aside), PluckedBy = null } : this;
+    public Start ByForce(Rig rig) =>
+        PluckedBy is { } aside ? this with { Pluck = Rest.PluckFor(rig.FrozenAt(Clock), Pluck.At, aside), PluckedBy = null } : this;
 
     public ChainState Pose(Rig rig)
     {
@@ -64,9 +68,22 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
         if (still.Ends.IsHeld)
         {
             angles = TipPin.Project(rig, angles, tip) ?? throw new InputException("the start cannot be brought to the far end. Check start.angles.");
-            return TipPin.Moving(rig, (Given ?? ChainState.AtRest(angles)) with { Angles = angles }, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
+            ChainState state = (Given ?? ChainState.AtRest(angles)) with
+            {
+                Angles = angles,
+                Twists = Twist != 0 && rig.HoldsTwist ? EvenTwists(rig) : null,
+            };
+            return TipPin.Moving(rig, state, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
         }
         return TipVelocity == default ? Given ?? ChainState.AtRest(angles) : Thrown(rig, angles);
+    }
+
+    // Each joint takes what gives them all the same torque.
+    private double[] EvenTwists(Rig rig)
+    {
+        double[] compliances = [.. rig.Joints.Append(rig.FarJoint).Select(joint => 1 / joint.TwistStiffness)];
+        double torque = Twist / compliances.Sum();
+        return Array.ConvertAll(compliances, compliance => torque * compliance);
     }
 
     // As one body about the root, and bending only as far as that leaves some of the velocity over.

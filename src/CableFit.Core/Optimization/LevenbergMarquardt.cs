@@ -53,7 +53,7 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             rule.Watcher?.Invoke(cost);
             if (rule.Interruption.IsCancellationRequested)
                 return Stop(StopReason.Interrupted);
-            if (idleIterations == 3)
+            if (idleIterations == 3 || (history.Count > 10 && history[^11] - cost < rule.CreepTolerance * cost))
                 return Stop(StopReason.Converged);
             if (history.Count > rule.Iterations)
                 return Stop(StopReason.IterationLimit);

@@ -30,6 +30,9 @@ internal sealed record StopRule(int Iterations)
     /// <summary>Relative to the function's value.</summary>
     public double ValueTolerance { get; init; } = 1e-10;
 
+    /// <summary>A search that gains less than this share in ten iterations is creeping towards nothing that matters.</summary>
+    public double CreepTolerance { get; init; }
+
     public double PointTolerance { get; init; } = 1e-8;
 
     /// <summary>Ends the search with the best point so far; it does not throw.</summary>

@@ -71,11 +71,14 @@ internal sealed class Campaign
     public CampaignRun[][] Cables { get; }
 
     /// <summary>One of each value that any of the runs has.</summary>
-    public static FittedValue[] Kinds(IEnumerable<CampaignRun> runs) => [.. runs.SelectMany(run => run.Result?.Values ?? []).DistinctBy(value => value.Name)];
+    public static FittedValue[] Kinds(IEnumerable<CampaignRun> runs) =>
+        [.. runs.SelectMany(run => run.Result?.Values ?? []).DistinctBy(value => value.Name)];
 
     /// <summary>What averaging does not mend: the faults that most of a cable's trials share.</summary>
     public static IEnumerable<string> Caveats(CampaignRun[] trials) =>
-        SharedFaults.Where(fault => 2 * trials.Count(run => run.Result!.Warnings.Any(warning => warning.Code == fault.Code)) > trials.Length).Select(fault => fault.Caveat);
+        SharedFaults
+            .Where(fault => 2 * trials.Count(run => run.Result!.Warnings.Any(warning => warning.Code == fault.Code)) > trials.Length)
+            .Select(fault => fault.Caveat);
 
     /// <summary>The places of the values that stand out, by Rosner's test, which one outlier cannot hide from another.</summary>
     /// <param name="values">About normal, but for the outliers.</param>
@@ -142,7 +145,10 @@ internal sealed class Campaign
             var found = Determined(sound, kind);
             double[] values = Array.ConvertAll(found, trial => trial.Value.Value);
             foreach (int i in Outliers(values, Array.ConvertAll(found, trial => Deviation(trial.Value))))
-                Flag(found[i].Run, $"Its {kind.Name} of {Quantity.Number(values[i], 3)} stands out from the usual {Quantity.Number(values.Median(), 3)}.");
+                Flag(
+                    found[i].Run,
+                    $"Its {kind.Name} of {Quantity.Number(values[i], 3)} stands out from the usual {Quantity.Number(values.Median(), 3)}."
+                );
         }
     }
 }

@@ -126,7 +126,13 @@ internal static class Misfit
                 $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
                 "Likely causes: a wrong length, mass, marker count or root.type; dry friction"
                     + (result.Model.Dimensions == 2 ? "; a swing out of the plane" : "")
-                    + (result.Model.Ends is { IsHeld: true, FarDrive: null } && !result.Model.FollowsFarEnd && !result.Experiment.Fit.Free.Contains(Parameter.FarPlace) ? "; a far_end.at that is slightly off (free it)" : "")
+                    + (
+                        result.Model.Ends is { IsHeld: true, FarDrive: null }
+                        && !result.Model.FollowsFarEnd
+                        && !result.Experiment.Fit.Free.Contains(Parameter.FarPlace)
+                            ? "; a far_end.at that is slightly off (free it)"
+                            : ""
+                    )
                     + (
                         recording.Recording.IsPicture
                             ? "; lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion"

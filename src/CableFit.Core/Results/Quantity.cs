@@ -13,7 +13,8 @@ internal static class Quantity
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    public static string Unit(string unit) => unit == "1" ? "" : unit.Replace("^2", "²", StringComparison.Ordinal).Replace("^3", "³", StringComparison.Ordinal);
+    public static string Unit(string unit) =>
+        unit == "1" ? "" : unit.Replace("^2", "²", StringComparison.Ordinal).Replace("^3", "³", StringComparison.Ordinal);
 
     public static string Of(double value, Parameter parameter, int digits = 4) => $"{Number(value, digits)} {Unit(parameter.Unit)}".TrimEnd();
 
@@ -23,14 +24,20 @@ internal static class Quantity
             "; ",
             Parameter
                 .All.Where(parameter => model.Has(parameter) && model.Uses(parameter) && !free.Contains(parameter))
-                .Select(parameter => $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}")
+                .Select(parameter =>
+                    $"{parameter.Key} {string.Join(", ", model.Values[parameter].Select(value => Invariant($"{value:G7}")))} {Unit(parameter.Unit)}"
+                )
                 .Concat(model.RigidLinks?.Select(link => Invariant($"a link of {link.Length:G7} m and {link.Mass:G7} kg")) ?? [])
         );
 
     /// <summary>How a model's ends are held.</summary>
     public static string Mounting(CableModel model) =>
         $"root \"{Name(model.Root)}\"{(model.IsRootDriven ? " and moving" : "")}"
-        + (model.Ends.IsHeld ? $", far end \"{Name(model.Ends.Far)}\"{(model.FollowsFarEnd || model.Ends.FarDrive is not null ? " and moving" : "")}" : "")
+        + (
+            model.Ends.IsHeld
+                ? $", far end \"{Name(model.Ends.Far)}\"{(model.FollowsFarEnd || model.Ends.FarDrive is not null ? " and moving" : "")}"
+                : ""
+        )
         + (model.Dimensions == 3 ? ", in 3D" : "");
 
     public static string Millimetres(double metres) => double.IsNaN(metres) ? "–" : $"{Number(1000 * metres, metres < 0.001 ? 2 : 3)} mm";

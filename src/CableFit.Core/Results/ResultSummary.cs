@@ -19,6 +19,15 @@ internal sealed record ResultSummary(
     {
         var (trust, headline, detail) = Results.Verdict.Of(result);
         (string, string)[] warnings = [.. result.Warnings.Select(warning => (warning.Code, warning.Message))];
-        return new(result.Experiment.Name, result.Status, trust, $"{headline} {detail}", result.Values, result.Error, warnings, result.Model.LinkCount);
+        return new(
+            result.Experiment.Name,
+            result.Status,
+            trust,
+            $"{headline} {detail}",
+            result.Values,
+            result.Error,
+            warnings,
+            result.Model.LinkCount
+        );
     }
 }

@@ -9,12 +9,23 @@ namespace CableFit.Core.Results;
 /// <param name="Forces">Of the same run.</param>
 /// <param name="Disagreement">How far the markers may be from the exact motion.</param>
 /// <param name="Warnings">About the run.</param>
-internal sealed record SimulationResult(string Name, Tracks Tracks, Lazy<Tracks> Outline, Lazy<ForceHistory> Forces, double Disagreement, IReadOnlyList<Warning> Warnings)
+internal sealed record SimulationResult(
+    string Name,
+    Tracks Tracks,
+    Lazy<Tracks> Outline,
+    Lazy<ForceHistory> Forces,
+    double Disagreement,
+    IReadOnlyList<Warning> Warnings
+)
 {
     public static SimulationResult Of(Experiment experiment, CancellationToken cancellation)
     {
         Trial trial = experiment.ToTrial();
-        var (motion, disagreement, tightest) = Simulator.RunChecked(trial, experiment.Times, new() { Tolerance = experiment.Tolerance, Cancellation = cancellation });
+        var (motion, disagreement, tightest) = Simulator.RunChecked(
+            trial,
+            experiment.Times,
+            new() { Tolerance = experiment.Tolerance, Cancellation = cancellation }
+        );
         var sensitive = new Warning(
             "sensitive-motion",
             $"The tolerance could not be confirmed: the two tightest runs differ by {Quantity.Millimetres(disagreement)}.",

@@ -52,7 +52,9 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
         Enumerable
             .Range(0, Array.Exists(path, point => point.IsSeen && point.Z != 0) ? 3 : 2)
             .Select(axis => Of(times, Array.ConvertAll(path, point => point.IsSeen ? point[axis] : double.NaN)))
-            .Aggregate((sum, next) => sum is null || next is null ? null : sum with { Amplitudes = [.. sum.Amplitudes.Zip(next.Amplitudes, double.Hypot)] });
+            .Aggregate(
+                (sum, next) => sum is null || next is null ? null : sum with { Amplitudes = [.. sum.Amplitudes.Zip(next.Amplitudes, double.Hypot)] }
+            );
 
     /// <summary>The peaks, highest first, without noise and without the window's side lobes.</summary>
     public List<Peak> Peaks()

@@ -25,8 +25,12 @@ internal static class Equilibrium
     {
         // A cable that floats arches upwards.
         bool floats = rig.Fluid.Displaced * rig.Length > rig.Mass - rig.TipMass;
-        double[] catenary = floats ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle => double.CopySign(Math.PI, tip.X) - angle) : LinkCatenary.Angles(rig, tip);
-        if (LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.Stiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0))
+        double[] catenary = floats
+            ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle => double.CopySign(Math.PI, tip.X) - angle)
+            : LinkCatenary.Angles(rig, tip);
+        if (
+            LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.Stiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0)
+        )
             return catenary;
 
         // Two strands that lie exactly on each other give the pin no direction to work in.
@@ -135,7 +139,9 @@ internal static class Equilibrium
     private static double[] UnbalancedTorques(Rig rig, Point[] pulls, double[] angles)
     {
         double Spring(int joint) =>
-            joint < rig.Count ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint) : rig.FarJoint.Stiffness * FarBend(rig, angles) + rig.Ends.Couple.Steady.Z;
+            joint < rig.Count
+                ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint)
+                : rig.FarJoint.Stiffness * FarBend(rig, angles) + rig.Ends.Couple.Steady.Z;
         return Numbers.Generate(rig.Count, i => Spring(i + 1) - Spring(i) + pulls[i].Dot(Point.Along(angles[i]).Normal));
     }
 }

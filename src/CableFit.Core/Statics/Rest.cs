@@ -15,7 +15,9 @@ internal static class Rest
     public static void RequireSlack(Rig rig, Point farEnd)
     {
         if (rig.Links.Count(link => link.Length > 0) < FewestSpanLinks)
-            throw new InputException(Invariant($"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links."));
+            throw new InputException(
+                Invariant($"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links.")
+            );
         if (!(farEnd.Length < (1 - LeastSlack) * rig.Length))
             throw new InputException(
                 Invariant(
@@ -42,7 +44,8 @@ internal static class Rest
     {
         Point rest = rig.Positions(Hanging(rig), [at])[0];
         Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit);
-        double Excess(double logForce) => (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }), [at])[0] - rest).Dot(aside.Unit) - aside.Length;
+        double Excess(double logForce) =>
+            (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }), [at])[0] - rest).Dot(aside.Unit) - aside.Length;
 
         // Bisection, since a slack span may snap through.
         var (low, high) = (-25.0, 0.0);
@@ -50,7 +53,9 @@ internal static class Rest
         {
             if (high > 8)
                 throw new InputException(
-                    Invariant($"start.pluck asks for {aside.Length:G4} m, but the cable cannot stretch and gives only {aside.Length + Excess(high):G4} m that way. Pluck it less far.")
+                    Invariant(
+                        $"start.pluck asks for {aside.Length:G4} m, but the cable cannot stretch and gives only {aside.Length + Excess(high):G4} m that way. Pluck it less far."
+                    )
                 );
         }
         while (high - low > 1e-9)
@@ -72,10 +77,16 @@ internal static class Rest
         Point normal = new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
         bool isPlanar =
             rig.Dimensions == 2
-            || (Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(normal)) <= 1e-13 * vector.Length) && rig.Ends.Couple.Steady == default);
+            || (
+                Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(normal)) <= 1e-13 * vector.Length)
+                && rig.Ends.Couple.Steady == default
+            );
         return (isPlanar && rig.Fluid.Current.IsStill) || (tip is { } held && LinkCatenary.IsTaut(rig, held))
             ? pose
-            : Settling.From(tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig, pose);
+            : Settling.From(
+                tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig,
+                pose
+            );
     }
 
     // What can pull a pose to one side, the most telling first.
@@ -83,7 +94,9 @@ internal static class Rest
         [tip, rig.Joints[0].RestDirection, rig.FarJoint.RestDirection, rig.Ends.Force.Steady, rig.Pluck.Force, .. rig.Fluid.Current.Velocities];
 
     private static double AzimuthOf(Rig rig, Point tip) =>
-        rig.Dimensions == 2 ? 0 : Lean.Of(Sideways(rig, tip).FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))).Azimuth;
+        rig.Dimensions == 2
+            ? 0
+            : Lean.Of(Sideways(rig, tip).FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))).Azimuth;
 
     private static Point Flattened(Point vector, double azimuth) => new(vector.X * Math.Cos(azimuth) + vector.Z * Math.Sin(azimuth), vector.Y);
 

@@ -15,7 +15,13 @@ internal static class Settling
 
     public static double[] From(Rig rig, double[] angles)
     {
-        rig = rig with { Gyration = 0, Friction = 0, Joints = Array.ConvertAll(rig.Joints, joint => joint with { Damping = 0 }), FarJoint = rig.FarJoint with { Damping = 0 } };
+        rig = rig with
+        {
+            Gyration = 0,
+            Friction = 0,
+            Joints = Array.ConvertAll(rig.Joints, joint => joint with { Damping = 0 }),
+            FarJoint = rig.FarJoint with { Damping = 0 },
+        };
         Kernel<Lanes1> kernel = Kernel.Of<Lanes1>([new Trial(rig, ChainState.AtRest(angles))]);
         var (pose, still, move) = (new Lanes1[kernel.Size], new Lanes1[kernel.Size], new Lanes1[kernel.Size]);
         kernel.Load([ChainState.AtRest(angles)], pose, still);
@@ -42,10 +48,23 @@ internal static class Settling
 
             // A move that undoes most of the last has overshot.
             bool overshoots = Numbers.Dot(change, last) < -0.5 * Numbers.Dot(last, last);
-            (step, last) = (Math.Min(step * (overshoots ? 0.6 : turn < 0.1 ? 1.4 : 1), 20 * natural), change);
+            (step, last) = (
+                Math.Min(
+                    step
+                        * (
+                            overshoots ? 0.6
+                            : turn < 0.1 ? 1.4
+                            : 1
+                        ),
+                    20 * natural
+                ),
+                change
+            );
         }
         return last.Max(Math.Abs) < 1e-8
             ? kernel.StateOf(pose, still, 0).Angles
-            : throw new InputException("the cable finds no pose at rest under its steady loads. Check them, or start from \"straight\" or \"catenary\".");
+            : throw new InputException(
+                "the cable finds no pose at rest under its steady loads. Check them, or start from \"straight\" or \"catenary\"."
+            );
     }
 }

@@ -68,7 +68,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
             {
                 double[] slopes = Array.ConvertAll(block.Derivatives, column => Numbers.Dot(column, change));
                 for (int i = 0; i < variances.Length; i++)
-                    variances[i] += Numbers.Square(block.Unknowns.Zip(slopes, (unknown, slope) => inverse[i, unknown] * slope).Sum()) / changes.Length;
+                    variances[i] +=
+                        Numbers.Square(block.Unknowns.Zip(slopes, (unknown, slope) => inverse[i, unknown] * slope).Sum()) / changes.Length;
             }
         }
         return variances;

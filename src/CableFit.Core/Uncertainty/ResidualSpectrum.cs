@@ -105,7 +105,10 @@ internal sealed class ResidualSpectrum
         var spectrum = new Complex[rows * channels];
         for (int x = 0; x < channels; x += 2)
         {
-            Complex[] both = Numbers.Generate(rows, row => new Complex(values[row * channels + x], x + 1 < channels ? values[row * channels + x + 1] : 0));
+            Complex[] both = Numbers.Generate(rows, row => new Complex(
+                values[row * channels + x],
+                x + 1 < channels ? values[row * channels + x + 1] : 0
+            ));
             Fourier.Forward(both, FourierOptions.Default);
             for (int f = 0; f < rows; f++)
             {

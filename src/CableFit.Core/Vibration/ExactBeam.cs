@@ -49,6 +49,11 @@ internal static class ExactBeam
             .Select(i => i * ScanStep)
             .Where(beta => Determinant(beta) * Determinant(beta + ScanStep) < 0)
             .Select(beta => Brent.FindRoot(Determinant, beta, beta + ScanStep, 1e-10, 200));
-        return [.. (isClamped || spring > 0 ? roots : roots.Prepend(0)).Take(count).Select(beta => beta * beta * Math.Sqrt(stiffness / (mass * Math.Pow(length, 3))) / Math.Tau)];
+        return
+        [
+            .. (isClamped || spring > 0 ? roots : roots.Prepend(0))
+                .Take(count)
+                .Select(beta => beta * beta * Math.Sqrt(stiffness / (mass * Math.Pow(length, 3))) / Math.Tau),
+        ];
     }
 }

@@ -46,7 +46,8 @@ internal sealed class Linearization
     }
 
     /// <summary>How the tip moves with each coordinate, a row for each axis.</summary>
-    public Matrix<double> TipLevers() => Matrix<double>.Build.Dense(Rig.Dimensions, Size, (axis, i) => Rig.Links[i % Rig.Count].Length * Sway(i)[axis]);
+    public Matrix<double> TipLevers() =>
+        Matrix<double>.Build.Dense(Rig.Dimensions, Size, (axis, i) => Rig.Links[i % Rig.Count].Length * Sway(i)[axis]);
 
     /// <summary>How the root and each link's far end move.</summary>
     public Point[] Movements(double[] change) =>
@@ -55,13 +56,17 @@ internal sealed class Linearization
     // Those of a hanging link, carried along by the shortest turn to where it points.
     private static Point AxisOf(Point direction, int block)
     {
-        Point Carried(Point axis) => direction.Y > 1 - 1e-9 ? axis.Z * Point.Out - axis.Across(Point.Out) : axis - axis.Dot(direction) / (1 - direction.Y) * (direction - Point.Up);
+        Point Carried(Point axis) =>
+            direction.Y > 1 - 1e-9
+                ? axis.Z * Point.Out - axis.Across(Point.Out)
+                : axis - axis.Dot(direction) / (1 - direction.Y) * (direction - Point.Up);
         return block == 2 ? direction : Carried(block == 0 ? Point.Out : new Point(-1, 0));
     }
 
     private Point Sway(int coordinate) => axes[coordinate].Cross(directions[coordinate % Rig.Count]);
 
-    private IEnumerable<int> CoordinatesOf(int link) => link < 0 || link == Rig.Count ? [] : Enumerable.Range(0, Size / Rig.Count).Select(block => block * Rig.Count + link);
+    private IEnumerable<int> CoordinatesOf(int link) =>
+        link < 0 || link == Rig.Count ? [] : Enumerable.Range(0, Size / Rig.Count).Select(block => block * Rig.Count + link);
 
     private Matrix<double> MassMatrix()
     {
@@ -71,16 +76,27 @@ internal sealed class Linearization
         // The momentum that the fluid around the chain beyond a link takes from a unit movement of that link's far end.
         Point[] stirred = Numbers.Generate(Size, j =>
             Rig.Fluid.TipAddedMass * sways[j]
-            + (added == 0 ? default : Point.Sum(Enumerable.Range(j % count + 1, count - 1 - j % count).Select(k => added * Rig.Links[k].Length * sways[j].Across(directions[k]))))
+            + (
+                added == 0
+                    ? default
+                    : Point.Sum(
+                        Enumerable
+                            .Range(j % count + 1, count - 1 - j % count)
+                            .Select(k => added * Rig.Links[k].Length * sways[j].Across(directions[k]))
+                    )
+            )
         );
         return Matrix<double>.Build.Dense(Size, Size, (row, column) =>
         {
             var (i, j) = row % count <= column % count ? (row, column) : (column, row);
             var (near, far) = (Rig.Links[i % count], Rig.Links[j % count]);
-            double along = i % count < j % count
-                ? near.Length * (moments[j % count] + added * far.Length * far.Length / 2)
-                : near.JointInertia + near.Length * near.Length * (below[i % count] + added * near.Length / 3);
-            return along * sways[i].Dot(sways[j]) + near.Length * far.Length * sways[i].Dot(stirred[j]) + (i == j && i >= Rig.AngleCount ? Rig.Gyration * near.Mass : 0);
+            double along =
+                i % count < j % count
+                    ? near.Length * (moments[j % count] + added * far.Length * far.Length / 2)
+                    : near.JointInertia + near.Length * near.Length * (below[i % count] + added * near.Length / 3);
+            return along * sways[i].Dot(sways[j])
+                + near.Length * far.Length * sways[i].Dot(stirred[j])
+                + (i == j && i >= Rig.AngleCount ? Rig.Gyration * near.Mass : 0);
         });
     }
 

@@ -10,7 +10,15 @@ namespace CableFit.Core.Vibration;
 /// <param name="TipZeros">To the tip.</param>
 /// <param name="Bode">Of the whole.</param>
 /// <param name="CutBode">Of the lowest modes, at the same frequencies.</param>
-internal sealed record ArmResponse(StateSpace Whole, StateSpace Cut, Complex[] Poles, Complex[] HubZeros, Complex[] TipZeros, Response[] Bode, Response[] CutBode);
+internal sealed record ArmResponse(
+    StateSpace Whole,
+    StateSpace Cut,
+    Complex[] Poles,
+    Complex[] HubZeros,
+    Complex[] TipZeros,
+    Response[] Bode,
+    Response[] CutBode
+);
 
 /// <summary>All that cablefit modes finds.</summary>
 /// <param name="Modes">Of the chain.</param>
@@ -33,7 +41,9 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
     public static ModalStudy Of(CableModel model, double clock, int kept)
     {
         Modes modes = Modes.Of(model.ToRig().FrozenAt(clock));
-        bool isArm = model is { Dimensions: 2, Ends.IsHeld: false } && (model.Root == RootType.Hub || !model.Ends.Torque.IsNone || modes.All[0].Frequency == 0);
+        bool isArm =
+            model is { Dimensions: 2, Ends.IsHeld: false }
+            && (model.Root == RootType.Hub || !model.Ends.Torque.IsNone || modes.All[0].Frequency == 0);
         return new ModalStudy(modes, ExactBeam.Frequencies(model, Math.Min(MostExact, modes.All.Length)), isArm ? ArmOf(modes, kept) : null);
     }
 

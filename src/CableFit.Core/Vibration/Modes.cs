@@ -39,7 +39,9 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
         Matrix<double> found = inverse.TransposeThisAndMultiply(eigen.EigenVectors);
         found = allowed?.Multiply(found) ?? found;
         double[] masses = [.. eigen.EigenValues.Select(value => Math.Max(value.Real, 1e-30 / shift)).Reverse()];
-        Matrix<double> shapes = Matrix<double>.Build.Dense(linear.Size, masses.Length, (i, rank) => found[i, masses.Length - 1 - rank] / Math.Sqrt(masses[rank])),
+        Matrix<double> shapes = Matrix<double>.Build.Dense(linear.Size, masses.Length, (i, rank) =>
+                found[i, masses.Length - 1 - rank] / Math.Sqrt(masses[rank])
+            ),
             damped = linear.Damping * shapes;
         if (1 / masses[0] < (1 - 1e-3) * shift)
             throw Unstable();
@@ -78,7 +80,9 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
     public Point[] Movements(Mode mode) => Linear.Movements(mode.Angles);
 
     private static InputException Unstable() =>
-        new("the cable's pose at rest is unstable, as if it were about to buckle or fall over, so it has no modes. Check the ends' angles and the loads.");
+        new(
+            "the cable's pose at rest is unstable, as if it were about to buckle or fall over, so it has no modes. Check the ends' angles and the loads."
+        );
 
     private static Matrix<double> Factor(Matrix<double> matrix)
     {

@@ -17,7 +17,14 @@ internal readonly record struct Response(double Rate, Complex Hub, Complex Tip);
 /// <param name="Hub">The first link's angle for each coordinate, and so also what the torque does to each.</param>
 /// <param name="Tip">The tip's movement for each.</param>
 /// <param name="SlowRate">The lowest natural frequency that is not zero, in rad/s.</param>
-internal sealed record Plant(Matrix<double> Mass, Matrix<double> Damping, Matrix<double> Stiffness, Vector<double> Hub, Vector<double> Tip, double SlowRate)
+internal sealed record Plant(
+    Matrix<double> Mass,
+    Matrix<double> Damping,
+    Matrix<double> Stiffness,
+    Vector<double> Hub,
+    Vector<double> Tip,
+    double SlowRate
+)
 {
     /// <summary>In rad/s, slowest first, each complex pair as two.</summary>
     public Complex[] Poles => Roots(Mass, Damping, Stiffness);

@@ -20,6 +20,8 @@ internal sealed record RootEnd(Point Heading, bool OnlyTipIsStill)
     public bool IsBackwards(Tracks tracks)
     {
         double Travel(int marker) => tracks.Excursions(marker).Quantile(0.95);
-        return OnlyTipIsStill ? Travel(tracks.Tip) > Travel(0) : (Point.Median(tracks.Path(tracks.Tip)) - Point.Median(tracks.Path(0))).Dot(Heading) < 0;
+        return OnlyTipIsStill
+            ? Travel(tracks.Tip) > Travel(0)
+            : (Point.Median(tracks.Path(tracks.Tip)) - Point.Median(tracks.Path(0))).Dot(Heading) < 0;
     }
 }

@@ -51,7 +51,9 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
         // The marker farthest out, unless that end is held.
         double[] travel = Numbers.Generate(tracks.Markers, m => tracks.Excursions(m).Quantile(0.9));
         double most = travel.Quantile(1);
-        int marker = Enumerable.Range(0, tracks.Markers).MaxBy(m => travel[^1] < 0.5 * most ? travel[m] * tracks.ShareSeen(m) : (m + 1) * Numbers.Square(tracks.ShareSeen(m)));
+        int marker = Enumerable
+            .Range(0, tracks.Markers)
+            .MaxBy(m => travel[^1] < 0.5 * most ? travel[m] * tracks.ShareSeen(m) : (m + 1) * Numbers.Square(tracks.ShareSeen(m)));
         Peak? main = Spectrum.Of(tracks.Times, tracks.Path(marker))?.Peaks().Cast<Peak?>().FirstOrDefault();
         return main is { } peak ? Math.Min(1 / peak.Frequency, 1.5 * tracks.Duration) : tracks.Duration;
     }
@@ -60,8 +62,14 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     public double BendingPeriod()
     {
         Tracks moving = Moving;
-        int first = Enumerable.Range(0, moving.Markers).First(marker => marker == moving.Tip || moving.Path(marker).Select(Origin.DistanceTo).Median() > 0.02 * Reach);
-        return first == moving.Tip ? Period : MainPeriod(moving.Map((row, point) => (point - Origin).Length * Point.Along((point - Origin).Angle - (moving[row, first] - Origin).Angle)));
+        int first = Enumerable
+            .Range(0, moving.Markers)
+            .First(marker => marker == moving.Tip || moving.Path(marker).Select(Origin.DistanceTo).Median() > 0.02 * Reach);
+        return first == moving.Tip
+            ? Period
+            : MainPeriod(
+                moving.Map((row, point) => (point - Origin).Length * Point.Along((point - Origin).Angle - (moving[row, first] - Origin).Angle))
+            );
     }
 
     private static void RequireMotion(Tracks tracks, double noise, bool isPicture)

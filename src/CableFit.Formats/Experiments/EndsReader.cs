@@ -33,7 +33,10 @@ internal sealed class EndsReader(Settings settings, Purpose purpose, int dimensi
 
     /// <summary>The file that drives an end, unless this is a fit in which that end follows its marker.</summary>
     public string? PathOf(string end) =>
-        settings[$"{end}.path"] is { Value: not Drive } file && !(purpose is Purpose.Fit or Purpose.Track && settings[$"{end}.follow"]?.Flag() == true) ? settings.PathOf(file) : null;
+        settings[$"{end}.path"] is { Value: not Drive } file
+        && !(purpose is Purpose.Fit or Purpose.Track && settings[$"{end}.follow"]?.Flag() == true)
+            ? settings.PathOf(file)
+            : null;
 
     private static Point AboutZ(Setting value) => value.Number("N m", Sign.Any) * Point.Out;
 
@@ -52,7 +55,9 @@ internal sealed class EndsReader(Settings settings, Purpose purpose, int dimensi
         if (PathOf(end) is not { } path)
         {
             return follows && (purpose is Purpose.Simulate or Purpose.Reduce || (purpose == Purpose.Modes && end != "root"))
-                ? throw settings[$"{end}.follow"]!.Refusal($"needs a recording to follow, which only a fit reads. Give {end}.path, or use the fitted.toml that a fit wrote.")
+                ? throw settings[$"{end}.follow"]!.Refusal(
+                    $"needs a recording to follow, which only a fit reads. Give {end}.path, or use the fitted.toml that a fit wrote."
+                )
                 : null;
         }
         RawTracks tracks = TracksReader.ReadRaw(new RecordingSource("", path));

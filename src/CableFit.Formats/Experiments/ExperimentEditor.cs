@@ -36,7 +36,8 @@ internal sealed class ExperimentEditor
     {
         Keys.RequireKnown(key);
         entry = Keys.IsRepeated(key.Split('.')[0]) ? entry : 0;
-        string edited = value is not null && Settings.AlternativeTo(key) is { } other ? new ExperimentEditor(text, source).Without(other, entry) : text;
+        string edited =
+            value is not null && Settings.AlternativeTo(key) is { } other ? new ExperimentEditor(text, source).Without(other, entry) : text;
         var editor = new ExperimentEditor(edited, source);
         edited = value is null ? editor.Without(key, entry) : editor.With(key, entry, ExperimentWriter.Format(value));
         return text.Contains("\r\n", StringComparison.Ordinal) ? edited.ReplaceLineEndings("\r\n") : edited;
@@ -62,13 +63,17 @@ internal sealed class ExperimentEditor
             return text[..own.Value.Start] + value + text[own.Value.End..];
         string table = key[..(key.IndexOf('.') + 1)];
         if (table.Length == 0)
-            return text.Insert(places.FindLast(place => !place.Key.Contains('.')) is { IsInline: false } top ? LineEnd(top) : 0, $"{key} = {value}\n");
+            return text.Insert(
+                places.FindLast(place => !place.Key.Contains('.')) is { IsInline: false } top ? LineEnd(top) : 0,
+                $"{key} = {value}\n"
+            );
 
         // After the last of its own table, and spelled as that one is.
         Place? last = places.FindLast(place =>
             place.Entry == entry && place.Key.StartsWith(table, StringComparison.Ordinal) && place.Prefix.Length <= table.Length
         );
-        return last is null ? $"{text}\n{(Keys.IsRepeated(table[..^1]) ? $"[[{table[..^1]}]]" : $"[{table[..^1]}]")}\n{key[table.Length..]} = {value}\n"
+        return last is null
+                ? $"{text}\n{(Keys.IsRepeated(table[..^1]) ? $"[[{table[..^1]}]]" : $"[{table[..^1]}]")}\n{key[table.Length..]} = {value}\n"
             : last.IsInline ? text.Insert(last.Value.End.Value, $", {key[last.Prefix.Length..]} = {value}")
             : text.Insert(LineEnd(last), $"{key[last.Prefix.Length..]} = {value}\n");
     }

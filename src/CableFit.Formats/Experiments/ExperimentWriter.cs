@@ -140,15 +140,26 @@ internal sealed class ExperimentWriter
         Start start = recording.Start;
         Add("start.shape", Quantity.Name(start.Shape));
         var (rig, state, _) = recording.Trial;
-        object PerLink(double[] values) => rig.Dimensions == 2 ? values : Numbers.Generate(rig.Count, i => new[] { values[i], values[rig.Count + i] });
+        object PerLink(double[] values) =>
+            rig.Dimensions == 2 ? values : Numbers.Generate(rig.Count, i => new[] { values[i], values[rig.Count + i] });
         (string, object)[] details = start.Shape switch
         {
             StartShape.Hanging => [],
             StartShape.Angles => [("angles", PerLink(state.Angles)), ("rates", PerLink(state.Rates))],
-            StartShape.Plucked => [("pluck_at", start.Pluck.At), start.PluckedBy is { } aside ? ("pluck", aside) : ("pluck_force", start.Pluck.Force)],
-            _ => rig.Ends.IsHeld ? [] : start.TipVelocity == default ? [("tip", start.Tip)] : [("tip", start.Tip), ("tip_velocity", start.TipVelocity)],
+            StartShape.Plucked =>
+            [
+                ("pluck_at", start.Pluck.At),
+                start.PluckedBy is { } aside ? ("pluck", aside) : ("pluck_force", start.Pluck.Force),
+            ],
+            _ => rig.Ends.IsHeld ? []
+            : start.TipVelocity == default ? [("tip", start.Tip)]
+            : [("tip", start.Tip), ("tip_velocity", start.TipVelocity)],
         };
-        foreach (var (key, value) in start.Clock == 0 ? details : [.. details, ("time", start.Clock)])
+        foreach (
+            var (key, value) in details.Concat(
+                new (string, object Value)[] { ("twist", start.Twist), ("time", start.Clock) }.Where(extra => extra.Value is not 0.0)
+            )
+        )
             Add($"start.{key}", value);
 
         // Times in files are rounded. Six digits give the rate back as it was meant, and the slack keeps the last row.

@@ -15,7 +15,8 @@ internal sealed class FitReader(Settings settings)
                 .All.Where(parameter => settings[Keys.BoundsPrefix + parameter.Key] is not null)
                 .ToDictionary(parameter => parameter, parameter => Bounds(settings[Keys.BoundsPrefix + parameter.Key]!, parameter)),
             Method = settings["fit.method"]?.Choice<FitMethod>() ?? FitMethod.Auto,
-            Objective = settings["fit.objective"]?.Choice(Objective.Robust, Objective.Squares, Objective.MeanDistance, Objective.MidAndTip) ?? Objective.Robust,
+            Objective = settings["fit.objective"]?.Choice(Objective.Robust, Objective.Squares, Objective.MeanDistance, Objective.MidAndTip)
+                ?? Objective.Robust,
         };
 
     /// <summary>Refuses free keys that could not change this model's motion. Of the default ones, it just leaves them out.</summary>

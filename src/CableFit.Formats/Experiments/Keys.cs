@@ -33,7 +33,10 @@ internal static class Keys
     [
         new("format", "The version of the file's format: 1"),
         new("name", "A title for the report"),
-        .. Parameter.All.Select(parameter => new Key(parameter.Key, $"{parameter.Label}{(parameter.Unit == "1" ? "" : $", {parameter.Unit}")}{(parameter.IsList ? ", as a list" : "")}")),
+        .. Parameter.All.Select(parameter => new Key(
+            parameter.Key,
+            $"{parameter.Label}{(parameter.Unit == "1" ? "" : $", {parameter.Unit}")}{(parameter.IsList ? ", as a list" : "")}"
+        )),
         new("cable.links", "The number of links, or auto"),
         new("root.type", "joint, clamped, pinned or hub"),
         new("root.torque", "A torque on the root, N m, as [[time, value], ...]"),
@@ -60,6 +63,7 @@ internal static class Keys
         new("start.pluck", "How far one point is held aside, m, as x,y"),
         new("start.pluck_force", "Or the force that holds it, N"),
         new("start.pluck_at", "That point's distance from the root, m"),
+        new("start.twist", "The twist between two clamps, rad"),
         new("start.time", "The time of the start in paths and load histories, s"),
         new("start.angles", "Each link's angle, rad, as a list"),
         new("start.rates", "Each link's rate, rad/s, as a list"),
@@ -93,7 +97,8 @@ internal static class Keys
     public static bool IsRepeated(string table) => table is Recording or Link;
 
     /// <summary>Whether the key's value names a file.</summary>
-    public static bool IsFile(string key) => key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration" or "root.path" or "far_end.path";
+    public static bool IsFile(string key) =>
+        key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration" or "root.path" or "far_end.path";
 
     public static void RequireKnown(string name)
     {

@@ -48,7 +48,12 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
 
     private static double[] Values(Setting setting, Parameter parameter, CableModel model)
     {
-        if (model.RigidLinks is not null && !model.Uses(parameter) && model.Lack(parameter) is null && !JointKeys.Both.Any(keys => keys.Contains(parameter)))
+        if (
+            model.RigidLinks is not null
+            && !model.Uses(parameter)
+            && model.Lack(parameter) is null
+            && !JointKeys.Both.Any(keys => keys.Contains(parameter))
+        )
             throw setting.Refusal("describes a uniform cable, but the experiment has [[link]] tables. Keep one or the other.");
         if (parameter == Parameter.FarPlace)
             return setting.Point(model.Dimensions).Coordinates(model.Dimensions);
@@ -148,8 +153,14 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         if (model.Root == RootType.Hub && !Known(Parameter.RootInertia))
             throw settings.Missing(Parameter.RootInertia.Key, purpose == Purpose.Fit ? OrFree : "");
         if (model.Uses(Parameter.FarPlace) && model.Has(Parameter.FarPlace) && model.Length > 0 && !free.Contains(Parameter.Length))
-            InputException.Within(settings[Parameter.FarPlace.Key]!.Place, () => Rest.RequireSlack(model.ToRig(), Point.Of(model.Values[Parameter.FarPlace])));
-        else if (model.Uses(Parameter.FarPlace) && !model.Has(Parameter.FarPlace) && (purpose != Purpose.Fit || model.Markers?.At?[^1] < 0.999 * model.Length))
+            InputException.Within(settings[Parameter.FarPlace.Key]!.Place, () =>
+                Rest.RequireSlack(model.ToRig(), Point.Of(model.Values[Parameter.FarPlace]))
+            );
+        else if (
+            model.Uses(Parameter.FarPlace)
+            && !model.Has(Parameter.FarPlace)
+            && (purpose != Purpose.Fit || model.Markers?.At?[^1] < 0.999 * model.Length)
+        )
             throw settings.Missing(Parameter.FarPlace.Key);
         foreach (JointKeys keys in JointKeys.Both.Where(keys => whole.Uses(keys.Bending) && !Known(keys.Bending)))
         {
@@ -167,7 +178,12 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
             if (settings[parameter.Key] is { } given && whole.Lack(parameter) is { } lack)
                 throw given.Refusal($"needs {lack}. Give that, or remove it.");
         }
-        if (settings["fluid.current"] is { } current && !whole.Has(Parameter.Drag) && !whole.Has(Parameter.DragCoefficient) && !whole.Has(Parameter.LoadDragArea))
+        if (
+            settings["fluid.current"] is { } current
+            && !whole.Has(Parameter.Drag)
+            && !whole.Has(Parameter.DragCoefficient)
+            && !whole.Has(Parameter.LoadDragArea)
+        )
             throw current.Refusal("acts only through drag. Give fluid.density and fluid.drag_coefficient, or remove it.");
         if (settings["far_end.twist"] is { } twist && !whole.Has(Parameter.TwistStiffness))
             throw twist.Refusal("needs cable.twist_stiffness, in 3D. Give that, or remove it.");

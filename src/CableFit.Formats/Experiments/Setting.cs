@@ -72,9 +72,14 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     /// <summary>Two numbers, or in 3D two or three.</summary>
     public Point Point(int dimensions = 2, string unit = "m") =>
-        Items().All(item => item.Value is not object[]) && Numbers(unit, Sign.Any) is { Length: 2 or 3 } values && Core.Point.Of(values) is var point && (dimensions == 3 || point.Z == 0)
+        Items().All(item => item.Value is not object[])
+        && Numbers(unit, Sign.Any) is { Length: 2 or 3 } values
+        && Core.Point.Of(values) is var point
+        && (dimensions == 3 || point.Z == 0)
             ? point
-            : throw Refusal(dimensions == 2 ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3." : "must be three numbers, [x, y, z].");
+            : throw Refusal(
+                dimensions == 2 ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3." : "must be three numbers, [x, y, z]."
+            );
 
     /// <summary>A table whose rows each begin with a rising time or depth; null if this is not a list of lists.</summary>
     /// <param name="unit">Of the first column.</param>
@@ -86,7 +91,9 @@ internal sealed record Setting(string Key, object Value, string Place)
         if (rows.Length > Limits.TableRows)
             throw Refusal(Invariant($"has more than the limit of {Limits.TableRows} rows. Use fewer."));
         string first = unit == "s" ? "time" : "depth";
-        object[][] cells = Array.ConvertAll(rows, row => row is object[] { Length: > 1 } own ? own : throw Refusal($"must have rows of a {first} and then its value."));
+        object[][] cells = Array.ConvertAll(rows, row =>
+            row is object[] { Length: > 1 } own ? own : throw Refusal($"must have rows of a {first} and then its value.")
+        );
         double[] keys = Array.ConvertAll(cells, row => (this with { Value = row[0] }).Number(unit, Sign.Any));
         return keys.Differences().All(step => step > 0)
             ? (keys, Array.ConvertAll(cells, row => value(this with { Value = row.Length == 2 ? row[1] : row[1..] })))

@@ -14,7 +14,12 @@ internal sealed partial class Settings(string source)
 
     // Of each pair, only one may be given; a flag for one replaces the file's other.
     public static (string, string)[] Alternatives { get; } =
-    [(Parameter.MassPerLength.Key, Parameter.Mass.Key), ("markers.count", "markers.at"), ("recording.rate", "recording.times"), ("start.pluck", "start.pluck_force")];
+    [
+        (Parameter.MassPerLength.Key, Parameter.Mass.Key),
+        ("markers.count", "markers.at"),
+        ("recording.rate", "recording.times"),
+        ("start.pluck", "start.pluck_force"),
+    ];
 
     public string Source { get; } = source;
 
@@ -64,7 +69,13 @@ internal sealed partial class Settings(string source)
 
     /// <summary>The key that this one replaces, if any.</summary>
     public static string? AlternativeTo(string key) =>
-        Alternatives.Select(pair => key == pair.Item1 ? pair.Item2 : key == pair.Item2 ? pair.Item1 : null).FirstOrDefault(other => other is not null);
+        Alternatives
+            .Select(pair =>
+                key == pair.Item1 ? pair.Item2
+                : key == pair.Item2 ? pair.Item1
+                : null
+            )
+            .FirstOrDefault(other => other is not null);
 
     /// <summary>How many times a repeated table is given.</summary>
     public int Entries(string table) => entries.GetValueOrDefault(table);
@@ -121,8 +132,17 @@ internal sealed partial class Settings(string source)
     /// <summary>A copy, to be changed on its own. It may be left without its recordings from a given one on.</summary>
     public Settings Copy(bool isFromProgram, int recordings = int.MaxValue)
     {
-        var copy = new Settings(Source) { IsFile = IsFile, Confinement = Confinement, IsFromProgram = isFromProgram };
-        foreach (var (place, setting) in settings.Where(pair => !pair.Key.Key.StartsWith(Keys.Recording + '.', StringComparison.Ordinal) || pair.Key.Entry < recordings))
+        var copy = new Settings(Source)
+        {
+            IsFile = IsFile,
+            Confinement = Confinement,
+            IsFromProgram = isFromProgram,
+        };
+        foreach (
+            var (place, setting) in settings.Where(pair =>
+                !pair.Key.Key.StartsWith(Keys.Recording + '.', StringComparison.Ordinal) || pair.Key.Entry < recordings
+            )
+        )
             copy.settings[place] = setting;
         foreach (var (table, count) in entries)
             copy.entries[table] = table == Keys.Recording ? Math.Min(count, recordings) : count;

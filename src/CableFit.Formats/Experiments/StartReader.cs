@@ -16,7 +16,8 @@ internal sealed class StartReader(Settings settings, CableModel model)
 
     // A path that begins later than 0 is started where it begins.
     private double Clock =>
-        settings["start.time"]?.Number("s", Sign.Any) ?? Math.Max(0, Math.Max(model.Ends.RootDrive?.End.From ?? 0, model.Ends.FarDrive?.End.From ?? 0));
+        settings["start.time"]?.Number("s", Sign.Any)
+        ?? Math.Max(0, Math.Max(model.Ends.RootDrive?.End.From ?? 0, model.Ends.FarDrive?.End.From ?? 0));
 
     /// <summary>A fit estimates the tip, the pluck or the angles afresh, and takes only the kind of start. Null leaves that to the recording.</summary>
     public Start? ReadKind()
@@ -26,7 +27,9 @@ internal sealed class StartReader(Settings settings, CableModel model)
             RequireReach();
         var start = new Start(shape is null or StartShape.Angles ? StartShape.Measured : shape.Value, Tip);
         bool isTimed = model.IsDriven || model.Ends.Onset is not null;
-        return shape is null || (start.Shape == StartShape.Hanging ? !isTimed : start.Shape != StartShape.Measured && (isTimed || (start.IsHeld && model.Ends.IsHeld)))
+        return
+            shape is null
+            || (start.Shape == StartShape.Hanging ? !isTimed : start.Shape != StartShape.Measured && (isTimed || (start.IsHeld && model.Ends.IsHeld)))
             ? null
             : start;
     }
@@ -43,7 +46,9 @@ internal sealed class StartReader(Settings settings, CableModel model)
                 : tip is not null ? StartShape.Settled
                 : StartShape.Hanging
             );
-        var start = new Start(shape) { Clock = Clock };
+        var start = new Start(shape) { Clock = Clock, Twist = settings["start.twist"]?.Number("rad", Sign.Any) ?? 0 };
+        if (start.Twist != 0 && !model.ToRig().HoldsTwist)
+            throw settings["start.twist"]!.Refusal("needs cable.twist_stiffness and a clamp at each end, in 3D. Give those, or remove it.");
         if (shape != StartShape.Plucked && (pluck ?? settings["start.pluck_at"]) is { } stray && given?.IsFlag != true)
             throw stray.Refusal("is used only by a start that is \"plucked\", with start.pluck. Complete that, or remove it.");
         if (velocity is not null && (!start.IsHeld || model.Ends.IsHeld))
@@ -107,11 +112,11 @@ internal sealed class StartReader(Settings settings, CableModel model)
     // A hub may be left out, and is then as its first link is.
     private double[] PerLink(Setting list, string unit, Rig rig)
     {
-        Lean[] leans = Array.ConvertAll(list.Items(), item =>
-            item.Value is object[] && rig.Dimensions == 3
-                ? item.Numbers(unit, Sign.Any) is [var x, var z] ? new Lean(x, z) : throw list.Refusal("must have two values for each link, towards x and towards z.")
-                : new Lean(item.Number(unit, Sign.Any), 0)
-        );
+        Lean[] leans = Array.ConvertAll(list.Items(), item => item.Value is object[] && rig.Dimensions == 3
+                ? item.Numbers(unit, Sign.Any) is [var x, var z]
+                    ? new Lean(x, z)
+                    : throw list.Refusal("must have two values for each link, towards x and towards z.")
+                : new Lean(item.Number(unit, Sign.Any), 0));
         return leans.Length == rig.Count ? rig.AnglesOf(leans)
             : leans.Length == model.LinkCount ? rig.AnglesOf([leans[0], .. leans])
             : throw list.Refusal(Invariant($"has {leans.Length} values, but there are {model.LinkCount} links. Give one for each."));

@@ -18,7 +18,10 @@ internal static class Mjcf
             chain = Body(
                 rig,
                 link,
-                seats.Index().Where(marker => marker.Item.Link == link).Select(marker => Site(marker.Index, marker.Item.Share * rig.Links[link].Length, rig)),
+                seats
+                    .Index()
+                    .Where(marker => marker.Item.Link == link)
+                    .Select(marker => Site(marker.Index, marker.Item.Share * rig.Links[link].Length, rig)),
                 chain
             );
 
@@ -79,11 +82,15 @@ internal static class Mjcf
             center = (link.Mass * link.Center + tip * link.Length) / mass;
         double inertia = link.Inertia + link.Mass * Numbers.Square(link.Center - center) + tip * Numbers.Square(link.Length - center);
         inertia = Math.Max(inertia, LeastShare * mass * link.Length * link.Length);
-        (string, string)[] kind = rig.Dimensions == 2 ? [("type", "hinge"), ("axis", "0 -1 0"), ("springref", Join(joint.RestAngle))] : [("type", "ball")];
+        (string, string)[] kind =
+            rig.Dimensions == 2 ? [("type", "hinge"), ("axis", "0 -1 0"), ("springref", Join(joint.RestAngle))] : [("type", "ball")];
         return Element("body", ("name", Invariant($"link{index + 1}")), ("pos", Join(0, 0, index == 0 ? 0 : -rig.Links[index - 1].Length)))
             .With(
                 rig.Dimensions == 3 && index == 0 ? new XAttribute("quat", Join(Turn.FromDown(joint.RestDirection).Parts)) : null,
-                Element("joint", [("name", Invariant($"joint{index + 1}")), .. kind, ("stiffness", Join(joint.Stiffness)), ("damping", Join(joint.Damping))])
+                Element(
+                        "joint",
+                        [("name", Invariant($"joint{index + 1}")), .. kind, ("stiffness", Join(joint.Stiffness)), ("damping", Join(joint.Damping))]
+                    )
                     .With(index == 0 && rig.Friction > 0 ? new XAttribute("frictionloss", Join(rig.Friction)) : null),
                 Element("inertial", ("pos", Join(0, 0, -center)), ("mass", Join(mass)), ("diaginertia", Join(inertia, inertia, inertia))),
                 link.Length == 0
@@ -102,7 +109,13 @@ internal static class Mjcf
     }
 
     private static XElement Site(int marker, double along, Rig rig) =>
-        Element("site", ("name", Invariant($"marker{marker + 1}")), ("pos", Join(0, 0, -along)), ("size", Join(rig.Length / 200)), ("rgba", "0.8 0.1 0.1 1"));
+        Element(
+            "site",
+            ("name", Invariant($"marker{marker + 1}")),
+            ("pos", Join(0, 0, -along)),
+            ("size", Join(rig.Length / 200)),
+            ("rgba", "0.8 0.1 0.1 1")
+        );
 
     private static XElement Element(string name, params (string Name, string Value)[] attributes) =>
         new(name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)));
@@ -127,7 +140,8 @@ internal static class Mjcf
             return new(Math.Cos(size / 2), Math.Sin(size / 2) * new Point(-Math.Sin(azimuth), 0, Math.Cos(azimuth)));
         }
 
-        public Turn Then(Turn inner) => new(Real * inner.Real - Vector.Dot(inner.Vector), Real * inner.Vector + inner.Real * Vector + Vector.Cross(inner.Vector));
+        public Turn Then(Turn inner) =>
+            new(Real * inner.Real - Vector.Dot(inner.Vector), Real * inner.Vector + inner.Real * Vector + Vector.Cross(inner.Vector));
 
         public Point Undo(Point vector) => vector + 2 * Vector.Cross(Vector.Cross(vector) - Real * vector);
     }

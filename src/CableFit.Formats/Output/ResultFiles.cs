@@ -33,7 +33,9 @@ internal static class ResultFiles
             output.Add(Path.Combine(recording.Name, Model), writer => TableWriter.Write(writer, recording.Model));
             output.AddForces(Path.Combine(recording.Name, Forces), recording.Forces.Value);
             void AddPath(string name, Drive? drive, bool isRoot) =>
-                output.Add(Path.Combine(recording.Name, name), writer => TableWriter.Write(writer, drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions)));
+                output.Add(Path.Combine(recording.Name, name), writer =>
+                    TableWriter.Write(writer, drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions))
+                );
             if (result.Model.FollowsRoot)
                 AddPath(RootPath, recording.Trial.Rig.Ends.RootDrive, isRoot: true);
             if (result.Model.FollowsFarEnd)
@@ -62,7 +64,11 @@ internal static class ResultFiles
     {
         var columns = forces.Columns;
         output.Add(name, writer =>
-            TableWriter.Write(writer, Array.ConvertAll(columns, column => column.Name), forces.Rows.Select(row => columns.Select(column => column.Value(row))))
+            TableWriter.Write(
+                writer,
+                Array.ConvertAll(columns, column => column.Name),
+                forces.Rows.Select(row => columns.Select(column => column.Value(row)))
+            )
         );
     }
 

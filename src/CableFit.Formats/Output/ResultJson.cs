@@ -190,6 +190,7 @@ internal static class ResultJson
                 : null,
             ["angles"] = List(recording.Trial.Start.Angles),
             ["rates"] = List(recording.Trial.Start.Rates),
+            ["twist"] = rig.HoldsTwist ? start.Twist : null,
         };
         node["error"] = Error(recording.Error);
         node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), marker =>

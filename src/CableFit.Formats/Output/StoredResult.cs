@@ -65,18 +65,21 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             StartShape.Measured => start["angles"] is null
                 ? null
                 : new Start(StartShape.Angles, Given: new ChainState(Items(start["angles"], Number), Items(start["rates"], Number))),
-            StartShape.Plucked => start["pluck"] is { } pluck ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) } : null,
+            StartShape.Plucked => start["pluck"] is { } pluck
+                ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) }
+                : null,
             var shape => new Start(shape, Vector(start["tip"])),
         };
         return new StoredRecording(
             new View(Vector(view["origin"]), Number(view["scale"]), Number(view["roll"]), false, new Tilt(stretch, shear, Vector(view["depth"]))),
-            begun is null ? null : begun with { Clock = (double?)start["clock"] ?? 0 },
+            begun is null ? null : begun with { Clock = (double?)start["clock"] ?? 0, Twist = (double?)start["twist"] ?? 0 },
             Number(start["time"])
         );
     }
 
     private static T Choice<T>(JsonNode? name)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Quantity.Name(choice!.Value) == (string?)name) ?? throw new JsonException();
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Quantity.Name(choice!.Value) == (string?)name) ?? throw new JsonException();
 
     private static Point Vector(JsonNode? coordinates) => Point.Of(Items(coordinates, Number));
 

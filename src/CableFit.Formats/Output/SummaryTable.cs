@@ -26,14 +26,19 @@ internal static partial class SummaryTable
     {
         ResultSummary? result = run.Result;
         static string Number(double? value) => TableWriter.Cell(value ?? double.NaN, "R");
-        static string Flag(bool? value) => value is null ? "" : value.Value ? "1" : "0";
+        static string Flag(bool? value) =>
+            value is null ? ""
+            : value.Value ? "1"
+            : "0";
         return
         [
             AsText(run.Name),
             run.Status,
             result is null ? "" : Quantity.Name(result.Trust),
             Flag(result is null ? null : oddity.Length > 0),
-            .. kinds.Select(kind => run.ValueOf(kind.Name)).SelectMany(value => new[] { Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined) }),
+            .. kinds
+                .Select(kind => run.ValueOf(kind.Name))
+                .SelectMany(value => new[] { Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined) }),
             Number(result?.Error.Mean),
             Number(result?.Error.Rms),
             Number(result?.Error.Max),
@@ -45,7 +50,8 @@ internal static partial class SummaryTable
     }
 
     // A spreadsheet takes a cell that begins with one of these signs for a formula, and in some locales it parts cells at semicolons.
-    private static string AsText(string text) => FormulaStart().Replace(string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)), "'");
+    private static string AsText(string text) =>
+        FormulaStart().Replace(string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)), "'");
 
     [GeneratedRegex("""(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])""")]
     private static partial Regex FormulaStart();

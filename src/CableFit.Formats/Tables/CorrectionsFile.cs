@@ -26,7 +26,10 @@ internal static class CorrectionsFile
             int Count(int column, int most) =>
                 values[column] >= 1 && values[column] <= most && double.IsInteger(values[column])
                     ? (int)values[column] - 1
-                    : throw table.Refusal(row, Invariant($"the {Columns[column]} must be a whole number from 1 to {most}. Mend the row, or remove it."));
+                    : throw table.Refusal(
+                        row,
+                        Invariant($"the {Columns[column]} must be a whole number from 1 to {most}. Mend the row, or remove it.")
+                    );
             var correction = new Correction(Count(0, Limits.Rows), Count(1, markers), new Point(values[2], values[3]));
             if (double.IsNaN(values[2]) != double.IsNaN(values[3]))
                 throw table.Refusal(row, "only one of x and y is given. Give both, or leave both empty for a marker not seen.");

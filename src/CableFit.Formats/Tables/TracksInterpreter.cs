@@ -42,8 +42,11 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         double[] hanging = tracks.MeanExtent(origin);
         bool isPixels = raw.IsPixels || LooksLikePixels(hanging);
         if (model.Dimensions > raw.Dimensions)
-            throw new InputException($"{source.Path} has two coordinates for each marker, and environment.dimensions = 3 needs three. Add z, or set it to 2.");
-        SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(Up(hanging, isPixels)) : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
+            throw new InputException(
+                $"{source.Path} has two coordinates for each marker, and environment.dimensions = 3 needs three. Add z, or set it to 2."
+            );
+        SwingPlane plane =
+            model.Dimensions == 3 ? SwingPlane.Upright(Up(hanging, isPixels)) : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
         Tracks flat = plane.Project(tracks);
         ErrorSummary? offPlane = raw.Dimensions > model.Dimensions ? ErrorSummary.Of(plane.Departures(tracks)) : null;
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)

@@ -56,7 +56,9 @@ internal static class TracksReader
     private static RawTracks Supplied(SpatialTracks tracks, RecordingSource source)
     {
         if (source is not { Columns: [], Rate: null, TimesPath: null, TimeUnit: null })
-            throw new InputException($"{source.Path} were given in memory, so recording.columns, rate, times and a unit of time do not apply. Remove them.");
+            throw new InputException(
+                $"{source.Path} were given in memory, so recording.columns, rate, times and a unit of time do not apply. Remove them."
+            );
         double? unit = TableUnits.Metres(source.LengthUnit ?? "m");
         string[] names = Numbers.Generate(tracks.Markers, marker => Invariant($"{marker + 1}"));
         return new RawTracks("arrays", names, tracks.Dimensions, tracks.Times, Array.ConvertAll(tracks.Values, value => (unit ?? 1) * value))

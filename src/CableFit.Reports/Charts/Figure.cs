@@ -11,7 +11,14 @@ internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
     public static Warning[] Warnings =>
         WithLibrary(() => Chart.HasFont)
             ? []
-            : [new("no-font", "No font is installed, so the plots have no labels.", "On Debian or Ubuntu, run: sudo apt-get install fonts-dejavu-core")];
+            :
+            [
+                new(
+                    "no-font",
+                    "No font is installed, so the plots have no labels.",
+                    "On Debian or Ubuntu, run: sudo apt-get install fonts-dejavu-core"
+                ),
+            ];
 
     /// <summary>Begins to load the plotting library and its fonts, so that this can overlap other work.</summary>
     public static void WarmUp() => _ = Loading.Value;

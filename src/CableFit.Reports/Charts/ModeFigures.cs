@@ -33,11 +33,18 @@ internal static class ModeFigures
             Chart Both(Chart chart, Func<IEnumerable<Complex>, IEnumerable<double>> part) =>
                 chart
                     .Line(arm.Bode.Select(at => at.Rate / Math.Tau), part(arm.Bode.Select(output.Of)), Ink.Measured, "whole model", 2.6f)
-                    .Line(arm.Bode.Select(at => at.Rate / Math.Tau), part(arm.CutBode.Select(output.Of)), Ink.Model, Invariant($"{arm.Cut.A.RowCount / 2} modes"));
+                    .Line(
+                        arm.Bode.Select(at => at.Rate / Math.Tau),
+                        part(arm.CutBode.Select(output.Of)),
+                        Ink.Model,
+                        Invariant($"{arm.Cut.A.RowCount / 2} modes")
+                    );
             return new Figure[]
             {
                 new($"bode-{output.Name}-magnitude", "", () =>
-                    Both(new Chart("Frequency (Hz)", $"{output.Name} for a unit torque ({output.Unit}/N m)", logX: true, logY: true), values => values.Select(value => value.Magnitude))
+                    Both(new Chart("Frequency (Hz)", $"{output.Name} for a unit torque ({output.Unit}/N m)", logX: true, logY: true), values =>
+                        values.Select(value => value.Magnitude)
+                    )
                 ),
                 new($"bode-{output.Name}-phase", "", () => Both(new Chart("Frequency (Hz)", $"{output.Name}'s phase (degrees)", logX: true), Phases)),
             };
@@ -64,7 +71,8 @@ internal static class ModeFigures
         Point[] directions = modes.Rig.Directions(modes.Pose);
 
         // Sideways is about one axis all along the cable: that of the joint which moves most.
-        Point axis = modes.Rig.Dimensions == 2 ? Point.Out : directions.Select((along, i) => along.Cross(movements[i + 1])).MaxBy(turn => turn.Length).Unit;
+        Point axis =
+            modes.Rig.Dimensions == 2 ? Point.Out : directions.Select((along, i) => along.Cross(movements[i + 1])).MaxBy(turn => turn.Length).Unit;
         Point[] shape =
         [
             default,

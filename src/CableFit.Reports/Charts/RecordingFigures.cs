@@ -62,7 +62,8 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
             () => Spectrum(comparison)
         ));
 
-    public Figure Strobe => new($"{prefix}strobe", $"Shapes at even times through the first half swing{(seen.Dimensions == 3 ? ", seen along z" : "")}.", () =>
+    public Figure Strobe =>
+        new($"{prefix}strobe", $"Shapes at even times through the first half swing{(seen.Dimensions == 3 ? ", seen along z" : "")}.", () =>
         {
             var chart = new Chart("x (m)", "y (m)").ToScale();
             double start = fit.Trial.StartTime,

@@ -6,15 +6,18 @@ namespace CableFit.Reports.Page;
 /// <summary>The part of a page about a model's forces and energy.</summary>
 /// <param name="forces">Of one run.</param>
 /// <param name="prefix">Keeps its figures' file names apart from other runs'.</param>
-internal sealed class ForceSection(ForceHistory forces, string prefix)
+/// <param name="settling">The seconds at its beginning to leave out.</param>
+internal sealed class ForceSection(ForceHistory forces, string prefix, double settling = 0)
 {
     private readonly Rig rig = forces.Rig;
-    private readonly ForceRow[] drawn = [.. forces.Rows.Where((_, row) => row % (1 + forces.Rows.Length / RecordingFit.MostDrawnRows) == 0)];
+    private readonly ForceRow[] rows = [.. forces.Rows.Where(row => row.Time >= forces.Rows[0].Time + settling).DefaultIfEmpty(forces.Rows[^1])];
+
+    private ForceRow[] Drawn => field ??= [.. rows.Where((_, row) => row % (1 + rows.Length / RecordingFit.MostDrawnRows) == 0)];
 
     public Html Write(Gallery gallery)
     {
-        double Largest(Func<ForceRow, double> value) => forces.Rows.Max(value);
-        double least = forces.Rows.Min(row => row.Tensions.Min());
+        double Largest(Func<ForceRow, double> value) => rows.Max(value);
+        double least = rows.Min(row => row.Tensions.Min());
         string[]?[] facts =
         [
             ["Largest force on the root", $"{Number(Largest(row => row.Root.Length))} N"],
@@ -32,6 +35,11 @@ internal sealed class ForceSection(ForceHistory forces, string prefix)
             Html.Paragraph(
                 "The residuals check the simulation, not the model: energy that was gained or lost with no cause, and how far a held end has strayed."
                     + (least < 0 ? " A negative tension is a push, which rigid links carry and a limp cable would not." : "")
+                    + (
+                        settling > 0
+                            ? $" The first {Number(settling, 2)} s are left out, since a start that is estimated in mid-swing begins with a jolt."
+                            : ""
+                    )
             ),
             Energy(forces.Flow)
         );
@@ -39,20 +47,32 @@ internal sealed class ForceSection(ForceHistory forces, string prefix)
 
     private Figure Reactions() => new($"{prefix}reactions", "The size of the force on each support.", () =>
         {
-            var chart = new Chart("Time (s)", "Force (N)").Line(drawn.Select(row => row.Time), drawn.Select(row => row.Root.Length), Ink.Measured, "root");
-            return (rig.Ends.IsHeld ? chart.Line(drawn.Select(row => row.Time), drawn.Select(row => row.Far.Length), Ink.Model, "far end") : chart).FromZero();
+            var chart = new Chart("Time (s)", "Force (N)").Line(
+                Drawn.Select(row => row.Time),
+                Drawn.Select(row => row.Root.Length),
+                Ink.Measured,
+                "root"
+            );
+            return (
+                rig.Ends.IsHeld ? chart.Line(Drawn.Select(row => row.Time), Drawn.Select(row => row.Far.Length), Ink.Model, "far end") : chart
+            ).FromZero();
         });
 
     private Figure Tension() => new($"{prefix}tension", "The tension at each joint, over the whole run.", () =>
         {
             var chart = new Chart("Joint (1 is the root)", "Tension (N)").WholeNumbers();
-            int[] joints = [.. Enumerable.Range(0, drawn[0].Tensions.Length)];
-            (string, Func<IEnumerable<double>, double>)[] summaries = [("largest", Enumerable.Max), ("mean", Enumerable.Average), ("least", Enumerable.Min)];
+            int[] joints = [.. Enumerable.Range(0, Drawn[0].Tensions.Length)];
+            (string, Func<IEnumerable<double>, double>)[] summaries =
+            [
+                ("largest", Enumerable.Max),
+                ("mean", Enumerable.Average),
+                ("least", Enumerable.Min),
+            ];
             foreach (var (number, (name, summary)) in summaries.Index())
             {
                 chart.Line(
                     joints.Select(joint => joint + 1.0),
-                    joints.Select(joint => summary(forces.Rows.Select(row => row.Tensions[joint]))),
+                    joints.Select(joint => summary(rows.Select(row => row.Tensions[joint]))),
                     Ink.Numbered(number),
                     name,
                     dots: joints.Length < 30 ? 5 : 0
@@ -71,11 +91,18 @@ internal sealed class ForceSection(ForceHistory forces, string prefix)
             ("Other joints", energy.Joints),
             (rig.Fluid == Fluid.None ? "Drag" : "The fluid", energy.Drag),
         ];
-        bool rootHidesMaterial = energy.Root > 0.5 * energy.Lost && rig.Count > 1 && rig.Joints[0].Damping == rig.Joints[1].Damping && rig.Friction == 0;
+        bool rootHidesMaterial =
+            energy.Root > 0.5 * energy.Lost && rig.Count > 1 && rig.Joints[0].Damping == rig.Joints[1].Damping && rig.Friction == 0;
         return Html.Join(
             Html.Of($"<h3>Where the model's energy goes</h3>"),
-            rig.Ends.IsDriven || rig.Ends.IsLoaded ? Html.Paragraph($"The loads and the ends that move supply {Number(energy.Supplied, 3)} J.") : Html.Empty,
-            Html.Table(["Into", "Energy (J)", "Share"], sinks.Select(sink => new[] { sink.Sink, Number(sink.Joules, 3), Percent(sink.Joules / energy.Lost) }), "numbers"),
+            rig.Ends.IsDriven || rig.Ends.IsLoaded
+                ? Html.Paragraph($"The loads and the ends that move supply {Number(energy.Supplied, 3)} J.")
+                : Html.Empty,
+            Html.Table(
+                ["Into", "Energy (J)", "Share"],
+                sinks.Select(sink => new[] { sink.Sink, Number(sink.Joules, 3), Percent(sink.Joules / energy.Lost) }),
+                "numbers"
+            ),
             rootHidesMaterial
                 ? Html.Paragraph(
                     "The root takes most of it, so the bending damping says more about the mounting than about the material. In a fit, add root.damping to fit.free to tell them apart."

@@ -1,3 +1,4 @@
+using CableFit.Core.Fitting;
 using CableFit.Core.Views;
 using CableFit.Reports.Charts;
 
@@ -43,7 +44,10 @@ internal sealed class RecordingSection
             Html.Of(
                 $"<h2 id=\"{Anchor}\">{(isAlone ? "Measured against model" : $"{fit.Name}: {(fit.IsCheck ? "predicted, not fitted" : "fitted")}")}</h2>"
             ),
-            gallery.Show([Figures.Strobe], Scenes.Player(fit.Outline, fit.Measured, fit.Trial.Rig.Length, fit.IsCheck ? "prediction" : "model", measured)),
+            gallery.Show(
+                [Figures.Strobe],
+                Scenes.Player(fit.Outline, fit.Measured, fit.Trial.Rig.Length, fit.IsCheck ? "prediction" : "model", measured)
+            ),
             Scenes.Frame(fit),
             Html.Of($"<h3>Motion</h3>"),
             wild == 0
@@ -58,7 +62,7 @@ internal sealed class RecordingSection
             gallery.Show([Figures.Error], MarkerErrors()),
             Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
-            new ForceSection(fit.Forces.Value, prefix).Write(gallery)
+            new ForceSection(fit.Forces.Value, prefix, fit.Swing.Start is MeasuredStart ? fit.Swing.Survey.Period / 20 : 0).Write(gallery)
         );
     }
 

@@ -18,7 +18,8 @@ internal static class Scenes
     {
         Tracks seen = markers.Thinned(RecordingFit.MostDrawnRows);
         bool isSpatial = seen.Dimensions == 3;
-        Point Corner(Func<IEnumerable<double>, double> extreme) => Point.Of(Numbers.Generate(3, axis => extreme(outline.Points.Select(point => point[axis]))));
+        Point Corner(Func<IEnumerable<double>, double> extreme) =>
+            Point.Of(Numbers.Generate(3, axis => extreme(outline.Points.Select(point => point[axis]))));
         Point middle = (Corner(Enumerable.Min) + Corner(Enumerable.Max)) / 2,
             half = Corner(Enumerable.Max) - middle;
         double scale = Units / length,
@@ -28,12 +29,23 @@ internal static class Scenes
             up = scale * (isSpatial ? radius : half.Y) + margin;
         int stride = (seen.Markers + MostDrawnMarkers - 1) / MostDrawnMarkers;
         string[] Listed(IEnumerable<Point> points, int axes) =>
-            [.. points.Select(point => scale * (point - middle)).Select(point => string.Join(',', (point with { Y = -point.Y }).Coordinates(axes).Select(value => Invariant($"{value:F0}"))))];
+            [
+                .. points
+                    .Select(point => scale * (point - middle))
+                    .Select(point => string.Join(',', (point with { Y = -point.Y }).Coordinates(axes).Select(value => Invariant($"{value:F0}")))),
+            ];
         string[] Cable(int row, int axes) => Listed(outline.Row(row).ToArray(), axes);
-        string[] Markers(int row, int axes) => Listed(seen.Row(row).ToArray().Where((point, i) => point.IsSeen && (seen.Tip - i) % stride == 0), axes);
+        string[] Markers(int row, int axes) =>
+            Listed(seen.Row(row).ToArray().Where((point, i) => point.IsSeen && (seen.Tip - i) % stride == 0), axes);
         string frames = string.Join(
             '|',
-            Enumerable.Range(0, seen.Rows).Select(row => Invariant($"{seen.Times[row]:F4};{string.Join(' ', Cable(row, seen.Dimensions))};{string.Join(' ', Markers(row, seen.Dimensions))}"))
+            Enumerable
+                .Range(0, seen.Rows)
+                .Select(row =>
+                    Invariant(
+                        $"{seen.Times[row]:F4};{string.Join(' ', Cable(row, seen.Dimensions))};{string.Join(' ', Markers(row, seen.Dimensions))}"
+                    )
+                )
         );
         Html turning = isSpatial
             ? Html.Of($"""<label class="controls">Turn<input class="turn" type="range" min="-180" max="180" value="30"></label>""")
@@ -44,8 +56,12 @@ internal static class Scenes
             $"""
             <figure class="player" data-frames="{frames}">
             <svg viewBox="{-across} {-up} {2 * across} {2 * up}" role="img" aria-label="Animation of the cable"><g class="floor"></g>
-            <path class="root" d="M{Cable(0, 2)[0]}h0"/><path class="model" d="M{string.Join(' ', Cable(0, 2))}"/><path class="measured" d="{dots}"/></svg>
-            <div class="controls"><button type="button">Play</button><input type="range" min="0" max="{seen.Rows - 1}" value="0" aria-label="Time"><output>{seen.Times[0]:F2} s</output></div>{turning}
+            <path class="root" d="M{Cable(0, 2)[0]}h0"/><path class="model" d="M{string.Join(
+                ' ',
+                Cable(0, 2)
+            )}"/><path class="measured" d="{dots}"/></svg>
+            <div class="controls"><button type="button">Play</button><input type="range" min="0" max="{seen.Rows
+                - 1}" value="0" aria-label="Time"><output>{seen.Times[0]:F2} s</output></div>{turning}
             <figcaption>The <b class="model">{model}</b> and the <b class="measured">{measured}</b> markers.{hint}</figcaption></figure>
             """
         );

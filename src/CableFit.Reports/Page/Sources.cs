@@ -29,7 +29,8 @@ internal static class Sources
         return Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], rows, "facts"));
     }
 
-    private static string Place(Point point, int dimensions) => $"({string.Join(", ", point.Coordinates(dimensions).Select(value => Invariant($"{value:F4}")))})";
+    private static string Place(Point point, int dimensions) =>
+        $"({string.Join(", ", point.Coordinates(dimensions).Select(value => Invariant($"{value:F4}")))})";
 
     private static string Describe(RecordingFit fit)
     {

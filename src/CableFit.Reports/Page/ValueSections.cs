@@ -13,7 +13,8 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         MostCorrelated = 8;
 
     // A hub's own constants are among the values above the table of joints.
-    private readonly Rig rig = result.Model.ToRig() is var whole && whole.HasHub ? whole with { Links = whole.Links[1..], Joints = whole.Joints[1..] } : whole;
+    private readonly Rig rig =
+        result.Model.ToRig() is var whole && whole.HasHub ? whole with { Links = whole.Links[1..], Joints = whole.Joints[1..] } : whole;
 
     private bool IsUniform => result.Model.RigidLinks is null;
 
@@ -58,8 +59,16 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Paragraph(
                 "In absolute link angles, for M θ″ + C θ′ + K θ + F + G = 0. Empty cells are zero. "
                     + (linear.Rig.HasHub ? "The hub comes first. " : "")
-                    + (rig.Dimensions == 3 ? "They hold about the static pose, with the links' turns towards x first, and then those towards z. " : "")
-                    + (linear.Size > MostMatrixRows ? Invariant($"The first {MostMatrixRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all.") : "")
+                    + (
+                        rig.Dimensions == 3
+                            ? "They hold about the static pose, with the links' turns towards x first, and then those towards z. "
+                            : ""
+                    )
+                    + (
+                        linear.Size > MostMatrixRows
+                            ? Invariant($"The first {MostMatrixRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all.")
+                            : ""
+                    )
             ),
             Html.Of($"<h3>Stiffness K (N m/rad)</h3>"),
             Matrix(linear.Springs),
@@ -84,7 +93,10 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         return Html.Table(
             ["", .. numbers],
             numbers.Select(
-                (number, row) => Numbers.Generate(size, column => Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3)).Prepend(number)
+                (number, row) =>
+                    Numbers
+                        .Generate(size, column => Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3))
+                        .Prepend(number)
             ),
             "matrix"
         );
@@ -119,7 +131,12 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
     private Html[] JointCells(int joint)
     {
         bool IsOwnRoot(JointKeys keys) =>
-            joint == 0 && ((result.Model.Has(keys.Root) && result.Model.Root != RootType.Hub) || result.Model.Has(keys.PerJoint) || result.Model.Root == RootType.Pinned);
+            joint == 0
+            && (
+                (result.Model.Has(keys.Root) && result.Model.Root != RootType.Hub)
+                || result.Model.Has(keys.PerJoint)
+                || result.Model.Root == RootType.Pinned
+            );
         double Constant(JointKeys keys) => keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping;
         Html Cell(JointKeys keys, double factor)
         {

@@ -125,7 +125,11 @@ internal abstract partial class FrameReader : IDisposable
 
     /// <summary>From now on opens only files that hold their own frames. A playlist, whatever it is called, would read other files.</summary>
     public static void RefusePlaylists() =>
-        TellDecoder("OPENCV_FFMPEG_CAPTURE_OPTIONS", "format_whitelist;mov,matroska,avi,mpeg,mpegts,asf,flv,ogg,mxf,gif,dv,h264,hevc", overwrite: true);
+        TellDecoder(
+            "OPENCV_FFMPEG_CAPTURE_OPTIONS",
+            "format_whitelist;mov,matroska,avi,mpeg,mpegts,asf,flv,ogg,mxf,gif,dv,h264,hevc",
+            overwrite: true
+        );
 
     public static void LoadOpenCv()
     {

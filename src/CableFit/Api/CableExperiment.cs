@@ -48,7 +48,8 @@ public sealed class CableExperiment
     /// <summary>Sets a key to a list of numbers in SI units.</summary>
     /// <param name="key">Such as "start.tip" or "markers.at".</param>
     /// <param name="values">The numbers.</param>
-    public CableExperiment With(string key, IEnumerable<double> values) => Changed(settings => settings.Set(key, values.Cast<object>().ToArray(), Place(key)));
+    public CableExperiment With(string key, IEnumerable<double> values) =>
+        Changed(settings => settings.Set(key, values.Cast<object>().ToArray(), Place(key)));
 
     /// <summary>Sets a key to a table in SI units.</summary>
     /// <param name="key">Such as "root.torque" or "fluid.current".</param>
@@ -119,7 +120,8 @@ public sealed class CableExperiment
     {
         Rig rig = this.rig.Value;
         var (state, changes) = (new ChainState([.. angles], [.. rates]), accelerations.ToArray());
-        return rig.Dimensions == 3 ? throw new InputException($"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2.")
+        return rig.Dimensions == 3
+                ? throw new InputException($"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2.")
             : state.Angles.Length != rig.Count || state.Rates.Length != rig.Count || changes.Length != rig.Count
                 ? throw new ArgumentException(Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."), nameof(angles))
             : new Balance(rig, state, ChainAcceleration.Planar(state, changes), time).MotorTorques();
@@ -134,7 +136,9 @@ public sealed class CableExperiment
     }
 
     private CableExperiment Adding(object recording) =>
-        Changed(settings => settings.Add(new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true }, settings.BeginEntry(Keys.Recording)));
+        Changed(settings =>
+            settings.Add(new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true }, settings.BeginEntry(Keys.Recording))
+        );
 
     private CableExperiment Changed(Action<Settings> change)
     {

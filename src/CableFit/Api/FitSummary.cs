@@ -48,7 +48,9 @@ public class FitSummary
     /// <exception cref="KeyNotFoundException">It was not among the free values.</exception>
     public FittedParameter Parameter(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name == name)
-        ?? throw new KeyNotFoundException($"{name} was not fitted. Did you mean {Keys.Nearest(name, Parameters.Select(parameter => parameter.Name))}?");
+        ?? throw new KeyNotFoundException(
+            $"{name} was not fitted. Did you mean {Keys.Nearest(name, Parameters.Select(parameter => parameter.Name))}?"
+        );
 
     /// <summary>The verdict, each value and each warning, a line each.</summary>
     public override string ToString() => string.Join('\n', Parameters.Cast<object>().Prepend(Verdict).Concat(Warnings));

@@ -17,7 +17,10 @@ public sealed class MarkerTracks
             values = [.. positions.Cast<double>()];
         var (markers, axes) = (positions.GetLength(1), positions.GetLength(2));
         if (positions.GetLength(0) != clock.Length || markers == 0 || axes is not (2 or 3) || values.Any(double.IsInfinity))
-            throw new ArgumentException("Give a row for each time, at least one marker, and 2 or 3 axes, with no infinite number.", nameof(positions));
+            throw new ArgumentException(
+                "Give a row for each time, at least one marker, and 2 or 3 axes, with no infinite number.",
+                nameof(positions)
+            );
         if (clock.Length == 0 || !clock.All(double.IsFinite) || clock.Differences().Any(step => step <= 0))
             throw new ArgumentException("The times must be finite and rise.", nameof(times));
         RawTracks.RequireWithinLimits("An array of tracks", clock.Length, markers);

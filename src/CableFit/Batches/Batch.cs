@@ -14,7 +14,13 @@ internal static class Batch
     /// <param name="jobs">How many at once.</param>
     /// <param name="watcher">Told of each run as it ends, one at a time.</param>
     /// <param name="interruption">Stops them all.</param>
-    public static CampaignRun[] Complete(BatchPlan plan, BatchItem[] items, int jobs, Action<CampaignRun, BatchRun> watcher, CancellationToken interruption)
+    public static CampaignRun[] Complete(
+        BatchPlan plan,
+        BatchItem[] items,
+        int jobs,
+        Action<CampaignRun, BatchRun> watcher,
+        CancellationToken interruption
+    )
     {
         CampaignRun[] runs = Array.ConvertAll(items, item => new CampaignRun(item.Name, "", null));
         var waiting = new ConcurrentQueue<int>(Enumerable.Range(0, items.Length));
@@ -38,7 +44,9 @@ internal static class Batch
 
         // Threads of their own, because each fit also uses the pool.
         Task.WaitAll(
-            Numbers.Generate(Math.Min(jobs, items.Length), _ => Task.Factory.StartNew(Work, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            Numbers.Generate(Math.Min(jobs, items.Length), _ =>
+                Task.Factory.StartNew(Work, default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            ),
             CancellationToken.None
         );
         return runs;

@@ -37,15 +37,24 @@ internal sealed record BatchPlan(string Folder, string Output, string? Template,
         template ??= experiments is [var only] && Settings.Load(only)["recording.file"] is null ? only : null;
         Settings shared = (template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false)).With(overrides);
         if (shared.Entries(Keys.Recording) > 1)
-            throw new InputException($"{template} has several recordings, and a template stands for one at a time. Keep one [[recording]] table, or none.");
+            throw new InputException(
+                $"{template} has several recordings, and a template stands for one at a time. Keep one [[recording]] table, or none."
+            );
         if (template is null && experiments.Length == 0 && overrides.Length == 0 && found.Length > 0)
-            throw new InputException($"{folder} has recordings but no experiment file. Describe the cable with --template FILE.toml, or with flags such as --length.");
+            throw new InputException(
+                $"{folder} has recordings but no experiment file. Describe the cable with --template FILE.toml, or with flags such as --length."
+            );
         string? times = shared["recording.times"] is { } table ? Paths.Real(shared.PathOf(table)) : null;
-        string[] inputs = template is null && experiments.Length > 0 ? experiments : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
+        string[] inputs =
+            template is null && experiments.Length > 0 ? experiments : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
         return inputs.Length switch
         {
-            0 => throw new InputException($"{folder} has no {(template is null ? "experiment files, " : "")}videos or tracks files in it. Name the folder that holds them."),
-            > Limits.BatchRuns => throw new InputException(Invariant($"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders.")),
+            0 => throw new InputException(
+                $"{folder} has no {(template is null ? "experiment files, " : "")}videos or tracks files in it. Name the folder that holds them."
+            ),
+            > Limits.BatchRuns => throw new InputException(
+                Invariant($"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders.")
+            ),
             _ => new BatchPlan(folder, output, template, overrides, Named(inputs)),
         };
     }

@@ -48,7 +48,13 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
                 return done;
             }
             Fit(settings, interruption);
-            Write(new Record(fingerprint, null, Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(NameOf, file => new FileInfo(file).Length)));
+            Write(
+                new Record(
+                    fingerprint,
+                    null,
+                    Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(NameOf, file => new FileInfo(file).Length)
+                )
+            );
             return Look(fingerprint, cable);
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -57,7 +63,8 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             string problem = error switch
             {
                 InputException or PlatformNotSupportedException => error.Message,
-                IOException or UnauthorizedAccessException => $"cannot write into {plan.Output}: {error.Message.TrimEnd('.')}. Make room, and run the batch again.",
+                IOException or UnauthorizedAccessException =>
+                    $"cannot write into {plan.Output}: {error.Message.TrimEnd('.')}. Make room, and run the batch again.",
                 _ => $"this is a fault in CableFit, not in your input. Please report it: {error}",
             };
             TryRecordFailure(fingerprint, problem);
@@ -91,7 +98,8 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
     {
         Record? record = ReadRecord() is { } found && found.Fingerprint == fingerprint ? found : null;
         bool isWhole =
-            record is { Problem: null } && record.Files.All(file => new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value);
+            record is { Problem: null }
+            && record.Files.All(file => new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value);
         return new CampaignRun(item.Name, cable, isWhole ? StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary : null, record?.Problem);
     }
 

@@ -59,15 +59,29 @@ internal sealed class Slurm(string[] program, string[] options)
         output.Commit();
 
         string Job(string name, string log, params string[] own) =>
-            Sbatch([$"--job-name={name}", "--open-mode=append", $"--output={LogPattern(logs, log)}", .. options, .. own, Path.Combine(logs, "job.sh"), .. program, Path.Combine(logs, file)]);
-        string? array = tasks.Length == 0 ? null : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}"));
+            Sbatch([
+                $"--job-name={name}",
+                "--open-mode=append",
+                $"--output={LogPattern(logs, log)}",
+                .. options,
+                .. own,
+                Path.Combine(logs, "job.sh"),
+                .. program,
+                Path.Combine(logs, file),
+            ]);
+        string? array =
+            tasks.Length == 0
+                ? null
+                : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}"));
         try
         {
             return (pending.Length, array, Job("cablefit-summary", "%j-summary.log", array is null ? [] : [$"--dependency=afterany:{array}"]));
         }
         catch (InputException refusal) when (array is not null)
         {
-            throw new InputException($"{refusal.Message} The runs were submitted, as job {array}; when they have ended, run the same command again for the summary.");
+            throw new InputException(
+                $"{refusal.Message} The runs were submitted, as job {array}; when they have ended, run the same command again for the summary."
+            );
         }
     }
 
@@ -93,7 +107,9 @@ internal sealed class Slurm(string[] program, string[] options)
             // With --wait its status is the job's, so only the job's number shows that it was taken.
             return job.Length > 0 && job.All(char.IsAsciiDigit)
                 ? job
-                : throw new InputException($"sbatch took no job: {errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.')}. Check the options after --, and that the cluster is up.");
+                : throw new InputException(
+                    $"sbatch took no job: {errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.')}. Check the options after --, and that the cluster is up."
+                );
         }
         catch (Win32Exception)
         {

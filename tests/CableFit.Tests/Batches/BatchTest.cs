@@ -11,7 +11,10 @@ public abstract class BatchTest : Scratch
     internal string Template => Write("rope.toml", ExperimentTests.Rope + "[fit]\nmethod = 'least-squares'");
 
     internal string Trial(string name, int seed, double stiffness = 0.014) =>
-        Write($"lab/{name}.csv", Rigs.Rope.With(Parameter.BendingStiffness, stiffness).From(Rigs.RopeStart, 0.3).Exact(Rigs.Times(2.5)).WithNoise(0.0005, new Random(seed)));
+        Write(
+            $"lab/{name}.csv",
+            Rigs.Rope.With(Parameter.BendingStiffness, stiffness).From(Rigs.RopeStart, 0.3).Exact(Rigs.Times(2.5)).WithNoise(0.0005, new Random(seed))
+        );
 
     internal string[] Command(string folder = "out") => ["batch", At("lab"), "--template", Template, "--out", At(folder)];
 

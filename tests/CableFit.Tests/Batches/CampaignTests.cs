@@ -12,7 +12,9 @@ public class CampaignTests
     public void OrdinaryScatterIsSeldomCalledOdd(int count)
     {
         var random = new Random(count);
-        int alarms = Enumerable.Range(0, 2000).Count(_ => Campaign.Outliers(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0);
+        int alarms = Enumerable
+            .Range(0, 2000)
+            .Count(_ => Campaign.Outliers(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0);
         Assert.InRange(alarms, 8, 50);
     }
 
@@ -24,7 +26,20 @@ public class CampaignTests
     public void OnlyTrialsOfOneCableThatDetermineAValueAreAveraged()
     {
         static CampaignRun Run(double value, string cable = "a", double width = 0.196, Trust trust = Trust.Good) =>
-            new(Invariant($"{value}"), cable, new("", default, trust, "", [new FittedValue(Parameter.TipMass, 0, value, value - width, value + width, false, false)], new(1, 1, 1), [], 12));
+            new(
+                Invariant($"{value}"),
+                cable,
+                new(
+                    "",
+                    default,
+                    trust,
+                    "",
+                    [new FittedValue(Parameter.TipMass, 0, value, value - width, value + width, false, false)],
+                    new(1, 1, 1),
+                    [],
+                    12
+                )
+            );
         var campaign = new Campaign("", [Run(9), Run(10), Run(11), Run(50, "b"), Run(12, width: 11), Run(13, trust: Trust.None)]);
         Repeatability found = Assert.Single(campaign.RepeatabilityOf(campaign.Cables[0]));
 

@@ -20,7 +20,9 @@ public partial class LocalBatchTests : BatchTest
 
         Dictionary<string, string>[] rows = Summary();
         Assert.Equal("stiffer", Assert.Single(rows, row => row["odd"] == "1")["run"]);
-        Assert.All(rows.Where(row => row["odd"] == "0"), row => Check.Near(0.014, double.Parse(row["cable.bending_stiffness"], CultureInfo.InvariantCulture), 0.02));
+        Assert.All(rows.Where(row => row["odd"] == "0"), row =>
+            Check.Near(0.014, double.Parse(row["cable.bending_stiffness"], CultureInfo.InvariantCulture), 0.02)
+        );
         Assert.All(rows.SelectMany(row => row.Values).SelectMany(cell => cell.Split(';')), cell => Assert.DoesNotMatch(Formula(), cell));
         string page = File.ReadAllText(At("out/summary.html"));
         Assert.DoesNotContain("<b>ü", page, StringComparison.Ordinal);
@@ -82,8 +84,11 @@ public partial class LocalBatchTests : BatchTest
             batch.Kill();
             batch.WaitForExit();
         }
-        string[] FilesOf(string folder) => [.. Directory.GetFiles(At(folder), "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(At(folder), file)).Order()];
-        Assert.All(Directory.GetDirectories(At("out"), "trial*").Select(Path.GetFileName), run => Assert.Equal(FilesOf($"calm/{run}"), FilesOf($"out/{run}")));
+        string[] FilesOf(string folder) =>
+            [.. Directory.GetFiles(At(folder), "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(At(folder), file)).Order()];
+        Assert.All(Directory.GetDirectories(At("out"), "trial*").Select(Path.GetFileName), run =>
+            Assert.Equal(FilesOf($"calm/{run}"), FilesOf($"out/{run}"))
+        );
         Check.Mentions(Run(Command()).Errors, "skipped", "trial3: fitted");
         Assert.Equal(FilesOf("calm"), FilesOf("out"));
         Assert.Equal(Summary("calm"), Summary());
@@ -99,7 +104,10 @@ public partial class LocalBatchTests : BatchTest
             return process.ExitCode == 0;
         }
         string disk = Directory.CreateDirectory(At("out")).FullName;
-        Skip.IfNot(OperatingSystem.IsLinux() && Succeeded("mount", "-t", "tmpfs", "-o", "size=2200k", "tmpfs", disk), "A small disk can be mounted only by root on Linux.");
+        Skip.IfNot(
+            OperatingSystem.IsLinux() && Succeeded("mount", "-t", "tmpfs", "-o", "size=2200k", "tmpfs", disk),
+            "A small disk can be mounted only by root on Linux."
+        );
         try
         {
             Trial("first", 1);

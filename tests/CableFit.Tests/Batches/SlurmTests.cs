@@ -55,7 +55,8 @@ public partial class SlurmTests : BatchTest
         Check.Mentions(Run([.. Command(), "--slurm", "--", "--array=1-3"]).Errors, "--jobs");
     }
 
-    private static void RequireCluster() => Skip.If(Environment.GetEnvironmentVariable("CABLEFIT_TEST_CLUSTER") is null, "Run it with scripts/with-slurm.");
+    private static void RequireCluster() =>
+        Skip.If(Environment.GetEnvironmentVariable("CABLEFIT_TEST_CLUSTER") is null, "Run it with scripts/with-slurm.");
 
     private static string Slurm(string program, params string[] arguments)
     {

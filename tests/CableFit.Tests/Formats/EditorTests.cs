@@ -22,7 +22,17 @@ public class EditorTests
     public void AnySequenceOfEditsReadsBackAsItWasMade()
     {
         var random = new Random(1);
-        string[] keys = ["name", "cable.length", "cable.tip_mass", "markers.color", "recording.from", "root.type", "camera.capture_rate", "fit.method"];
+        string[] keys =
+        [
+            "name",
+            "cable.length",
+            "cable.tip_mass",
+            "markers.color",
+            "recording.from",
+            "root.type",
+            "camera.capture_rate",
+            "fit.method",
+        ];
         object?[] values = [null, 2.5, 1e-7, "a \"b\" \\ #c\n[d]", "258.5 cm"];
         string text = ExperimentWriter.Template();
         Dictionary<string, object?> expected = keys.ToDictionary(key => key, key => Settings.Parse(text, "a.toml")[key]?.Value);

@@ -85,7 +85,11 @@ public class ProgramFormatTests : Scratch
     public void MutatedFilesAreReadOrRefused(string format)
     {
         var random = new Random(1);
-        Assert.InRange(Enumerable.Range(0, 500).Count(i => IsRefused(Write("export", Mutations.Of(Samples[format], random)), givesUp: i % 2 == 0)), 20, 499);
+        Assert.InRange(
+            Enumerable.Range(0, 500).Count(i => IsRefused(Write("export", Mutations.Of(Samples[format], random)), givesUp: i % 2 == 0)),
+            20,
+            499
+        );
     }
 
     [Fact]
@@ -156,7 +160,9 @@ public class ProgramFormatTests : Scratch
     private static bool IsRefused(string path, bool givesUp = false)
     {
         var source = new RecordingSource("", path) { Rate = 10, Up = givesUp ? new Direction(1, 1) : null };
-        return Check.IsRefused(path, () => new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording());
+        return Check.IsRefused(path, () =>
+            new TracksInterpreter(TracksReader.ReadRaw(source), source, Rigs.Rope with { Markers = null }).ToRecording()
+        );
     }
 
     private void HoldsTheSample()

@@ -29,7 +29,11 @@ public class CompatibilityTests : Scratch
 
         // The workbench can play it.
         var fitted = new Job(Settings.Load(Path.Combine(Kept, "results", "fitted.toml")));
-        Check.Near(summary.MeanError, new Replay(fitted, StoredResult.Read(Path.Combine(Kept, "results", "fit.json")), 0).Run(1, 1, default).Error, 0.01);
+        Check.Near(
+            summary.MeanError,
+            new Replay(fitted, StoredResult.Read(Path.Combine(Kept, "results", "fit.json")), 0).Run(1, 1, default).Error,
+            0.01
+        );
         Succeeds("simulate", fitted.Settings.Source);
         Check.Below(2e-5, Table("out/tracks.csv").DistancesTo(Table(Path.Combine(Kept, "simulated.csv"))).Max());
     }

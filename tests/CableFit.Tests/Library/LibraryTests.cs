@@ -54,14 +54,21 @@ public class LibraryTests : Scratch
     public void WorkCanBeCancelled()
     {
         using var cancellation = new CancellationTokenSource();
-        Assert.ThrowsAny<OperationCanceledException>(() => Rope.WithRecording(Noisy).Fit(new Watcher(_ => cancellation.Cancel()), cancellation.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Rope.WithRecording(Noisy).Fit(new Watcher(_ => cancellation.Cancel()), cancellation.Token)
+        );
         Assert.ThrowsAny<OperationCanceledException>(() => Known.Simulate(cancellation.Token));
     }
 
     [Fact]
     public void ModesAndReductionsNeedNoFiles()
     {
-        CableMode rod = new CableExperiment().With("cable.length", 1).With("cable.mass", 2).With("cable.links", 1).With("root.type", "pinned").Modes()[0];
+        CableMode rod = new CableExperiment()
+            .With("cable.length", 1)
+            .With("cable.mass", 2)
+            .With("cable.links", 1)
+            .With("root.type", "pinned")
+            .Modes()[0];
         Check.Near(Math.Sqrt(1.5 * 9.81) / Math.Tau, rod.Frequency, 1e-9);
         FittedCable reduced = Known.With("cable.links", 24).With("simulation.duration", 1.5).Reduce(12);
         Assert.Equal((12, true), (reduced.Model.Modes().Count, reduced.Recordings[1].IsCheck));

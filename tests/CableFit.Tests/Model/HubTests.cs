@@ -9,7 +9,13 @@ public class HubTests : Scratch
 {
     private static readonly CableModel Lumped = new CableModel(4, RootType.Joint, null)
     {
-        RigidLinks = [new(0.20125, 0.2716875, 0.100625, 0.37568), new(0.60375, 0.8150625, 0.301875, 0), new(0.60375, 0.8150625, 0.301875, 0), new(0.20125, 0.2716875, 0.100625, 0)],
+        RigidLinks =
+        [
+            new(0.20125, 0.2716875, 0.100625, 0.37568),
+            new(0.60375, 0.8150625, 0.301875, 0),
+            new(0.60375, 0.8150625, 0.301875, 0),
+            new(0.20125, 0.2716875, 0.100625, 0),
+        ],
     }
         .With(Parameter.TipMass, 6.1)
         .With(Parameter.Gravity, 0)
@@ -37,13 +43,19 @@ public class HubTests : Scratch
     [Fact]
     public void ThePolesAndZerosOfTheLumpedBeamAreThePublishedOnes()
     {
-        static IEnumerable<double> Upper(Complex[] roots) => roots.Where(root => root.Imaginary >= 0).SelectMany(root => new[] { root.Real, root.Imaginary });
+        static IEnumerable<double> Upper(Complex[] roots) =>
+            roots.Where(root => root.Imaginary >= 0).SelectMany(root => new[] { root.Real, root.Imaginary });
         ArmResponse arm = ModalStudy.Of(Lumped, 0, 4).Arm!;
-        Check.Same([0, 0, -0.1424569331, 0, -2.6479401481, 17.5597056488, -0.7460859292, 55.6480895052, -2.8440289010, 250.0298160449], Upper(arm.Poles), 1e-6);
+        Check.Same(
+            [0, 0, -0.1424569331, 0, -2.6479401481, 17.5597056488, -0.7460859292, 55.6480895052, -2.8440289010, 250.0298160449],
+            Upper(arm.Poles),
+            1e-6
+        );
         Check.Same([-0.0003622452, 2.8497345268, -0.1153284121, 50.8475584447, -2.7439003885, 248.0051253912], Upper(arm.HubZeros), 1e-6);
 
         // The tip's zeros are where its transfer function vanishes, and some lie to the right.
-        Complex TipAt(Complex s) => (arm.Whole.C.ToComplex() * (s * CreateMatrix.DenseIdentity<Complex>(8) - arm.Whole.A.ToComplex()).Solve(arm.Whole.B.ToComplex()))[1, 0];
+        Complex TipAt(Complex s) =>
+            (arm.Whole.C.ToComplex() * (s * CreateMatrix.DenseIdentity<Complex>(8) - arm.Whole.A.ToComplex()).Solve(arm.Whole.B.ToComplex()))[1, 0];
         Assert.All(arm.TipZeros.Where(zero => zero.Magnitude < 1000), zero => Check.Below(1e-5, TipAt(zero).Magnitude / TipAt(1.1 * zero).Magnitude));
         Assert.Contains(arm.TipZeros, zero => zero.Real > 1);
         Assert.All(arm.Bode.Zip(arm.CutBode), pair => Check.Below(1e-6, (pair.First.Tip / pair.Second.Tip - 1).Magnitude));
@@ -55,7 +67,9 @@ public class HubTests : Scratch
     {
         const double Small = 1e-3;
         CableModel pulsed = Lumped with { Ends = new Ends { Torque = new([0, 0.2, 0.4], [8 * Small * Point.Out, -8 * Small * Point.Out, default]) } };
-        ChainState[] states = Simulator.Run(pulsed.From(new Start(StartShape.Hanging)), [0.2, 0.4, 1], new() { KeepStates = true, Tolerance = 1e-10 }).States!;
+        ChainState[] states = Simulator
+            .Run(pulsed.From(new Start(StartShape.Hanging)), [0.2, 0.4, 1], new() { KeepStates = true, Tolerance = 1e-10 })
+            .States!;
         Check.Same([0.089631522, -0.11102124, 0.025685851], states.Select(state => state.Angles[0] / Small), 1e-6);
     }
 
@@ -73,7 +87,12 @@ public class HubTests : Scratch
     [Fact]
     public void ModesWritesAllThatAControllerNeeds()
     {
-        Check.Mentions(Succeeds("modes", Path.Combine(Checkout.Root, "datasets", "hub.toml"), "--modes-keep", "3").Output, "exact beam", "2.7867", "zeros, torque to tip");
+        Check.Mentions(
+            Succeeds("modes", Path.Combine(Checkout.Root, "datasets", "hub.toml"), "--modes-keep", "3").Output,
+            "exact beam",
+            "2.7867",
+            "zeros, torque to tip"
+        );
         Assert.Equal((6, 26), (File.ReadAllLines(At("out/modal-model/A.csv")).Length, File.ReadAllLines(At("out/state-space/B.csv")).Length));
         Assert.Equal(26, Json("out/modes.json")["poles"]!.AsArray().Count);
         Assert.True(File.Exists(At("out/figures/bode-tip-phase.svg")) && Column("out/bode.csv", "hub_magnitude").All(double.IsPositive));

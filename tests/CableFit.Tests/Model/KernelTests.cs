@@ -39,12 +39,21 @@ public class KernelTests
             isDriven = seed >= 12;
         var far = (FarEnd)(seed / 2 % 3);
         Point Any(double size) => size * new Point(random.Between(-1, 1), random.Between(-1, 1), isSpatial ? random.Between(-1, 1) : 0);
-        Joint Full(Joint joint) => joint with { TwistStiffness = hasTwist ? random.Between(0.5, 2) : 0, TwistDamping = hasTwist ? 0.01 : 0, Azimuth = isSpatial ? 1 : 0 };
+        Joint Full(Joint joint) =>
+            joint with
+            {
+                TwistStiffness = hasTwist ? random.Between(0.5, 2) : 0,
+                TwistDamping = hasTwist ? 0.01 : 0,
+                Azimuth = isSpatial ? 1 : 0,
+            };
         Schedule Steps(Func<Point> value) => new([0, 0.31], [value(), value()]);
         Drive Wobble(Point place, Point grip)
         {
             var (swing, turn) = (Any(0.03), Any(0.02));
-            return new Drive(Rigs.Path(1, time => place + Math.Sin(5 * time) * swing), Rigs.Path(1, time => place + grip + Math.Sin(5 * time) * swing + Math.Cos(4 * time) * turn));
+            return new Drive(
+                Rigs.Path(1, time => place + Math.Sin(5 * time) * swing),
+                Rigs.Path(1, time => place + grip + Math.Sin(5 * time) * swing + Math.Cos(4 * time) * turn)
+            );
         }
 
         Rig rig = Rigs.RandomRig(random, 6) with { Dimensions = isSpatial ? 3 : 2 };

@@ -5,7 +5,8 @@ namespace CableFit.Tests.Model;
 
 public class SpanTests : Scratch
 {
-    private const string Limp = "[cable]\nlength = 2.585\nmass_per_length = 0.1409\nlinks = 60\nbending_stiffness = 0\nbending_damping = 0\n[root]\ntype = 'pinned'\n";
+    private const string Limp =
+        "[cable]\nlength = 2.585\nmass_per_length = 0.1409\nlinks = 60\nbending_stiffness = 0\nbending_damping = 0\n[root]\ntype = 'pinned'\n";
 
     [Theory]
     [InlineData(1, 37.605456)]
@@ -21,7 +22,11 @@ public class SpanTests : Scratch
     [Fact]
     public void TwoRodsNeedThePublishedTorques()
     {
-        CableExperiment rods = new CableExperiment().With("cable.length", 2).With("cable.mass", 2).With("cable.links", 2).With("cable.bending_stiffness", 0);
+        CableExperiment rods = new CableExperiment()
+            .With("cable.length", 2)
+            .With("cable.mass", 2)
+            .With("cable.links", 2)
+            .With("cable.bending_stiffness", 0);
         double[] angles = [double.DegreesToRadians(120), Math.PI];
 
         // Gravity, then the velocity terms, then each column of the mass matrix in relative angles.
@@ -33,12 +38,29 @@ public class SpanTests : Scratch
     }
 
     [Fact]
+    public void TheLibraryTakesALoadHistoryAndGivesTheForces()
+    {
+        CableExperiment rod = new CableExperiment().With("cable.length", 1).With("cable.mass", 2).With("cable.links", 1).With("root.type", "pinned");
+        var forces = rod.WithTable("far_end.force", [[0.25, 0, -5]]).With("simulation.duration", 0.5).With("simulation.rate", 2).Simulate().Forces;
+        Check.Same([-19.62, -24.62], forces["root_fy"], 1e-9);
+    }
+
+    [Fact]
     public void ASpanAtRestCarriesTheCatenarysForces()
     {
         Succeeds("simulate", Write("span.toml", Limp + "[far_end]\ntype = 'pinned'\nat = [2.068, 0]"), "--duration", "1");
         double weight = 0.1409 * 9.81,
             horizontal = weight * 0.3382019 * 2.585;
-        foreach (var (name, value) in new[] { ("root_fx", horizontal), ("far_fx", -horizontal), ("root_fy", -weight * 2.585 / 2), ("far_fy", -weight * 2.585 / 2), ("tension31", horizontal) })
+        foreach (
+            var (name, value) in new[]
+            {
+                ("root_fx", horizontal),
+                ("far_fx", -horizontal),
+                ("root_fy", -weight * 2.585 / 2),
+                ("far_fy", -weight * 2.585 / 2),
+                ("tension31", horizontal),
+            }
+        )
             Assert.All(Column("out/forces.csv", name), found => Check.Near(value, found, 5e-4));
         Check.Mentions(File.ReadAllText(At("out/simulation.html")), "Constraint residual", "Energy residual");
     }
@@ -49,8 +71,15 @@ public class SpanTests : Scratch
     [InlineData(3, 0.002)]
     public void APluckedSpansEndDriftsLessThanAMicrometreInAHundredSeconds(int dimensions, double damping)
     {
-        CableModel model = (Rigs.Cable(16, RootType.Pinned, 2.585, 0.1409, 0, 0.014, damping) with { Dimensions = dimensions }).Span(FarEnd.Pinned, 2.55, 0.2, 0);
-        Trial trial = model.From(new Start(StartShape.Plucked) { Pluck = new Pluck(0.7, default), PluckedBy = new Point(0, -0.03, dimensions == 3 ? 0.05 : 0) });
+        CableModel model = (Rigs.Cable(16, RootType.Pinned, 2.585, 0.1409, 0, 0.014, damping) with { Dimensions = dimensions }).Span(
+            FarEnd.Pinned,
+            2.55,
+            0.2,
+            0
+        );
+        Trial trial = model.From(
+            new Start(StartShape.Plucked) { Pluck = new Pluck(0.7, default), PluckedBy = new Point(0, -0.03, dimensions == 3 ? 0.05 : 0) }
+        );
         Tracks tracks = Simulator.Run(trial, Rigs.Times(100, 17), new()).Markers;
         Check.Below(1e-7, tracks.Path(tracks.Tip).Max(new Point(2.55, 0.2).DistanceTo));
         Assert.True(tracks.Excursions(3).Max() > 0.02);
@@ -76,7 +105,10 @@ public class SpanTests : Scratch
     [Fact]
     public void ABeamBuckledBetweenTwoClampsPushesWithEulersLoad()
     {
-        CableModel beam = Rigs.Cable(60, RootType.Clamped, 1, 1, 0, 2, 0.01).With(Parameter.Gravity, 0).With(Parameter.RootAngle, Math.PI / 2).Span(FarEnd.Clamped, 0.9999, 0);
+        CableModel beam = Rigs.Cable(60, RootType.Clamped, 1, 1, 0, 2, 0.01)
+            .With(Parameter.Gravity, 0)
+            .With(Parameter.RootAngle, Math.PI / 2)
+            .Span(FarEnd.Clamped, 0.9999, 0);
         ForceRow forces = ForceHistory.Of(beam.From(new Start(StartShape.Hanging)), [0, 0.01], new()).Rows[^1];
         Check.Near(-4 * Math.PI * Math.PI * 2, forces.Root.X, 2e-3);
         Check.Near(-forces.RootMoment.Z, forces.FarMoment.Z, 1e-4);
@@ -99,7 +131,10 @@ public class SpanTests : Scratch
         Succeeds("simulate", path, "--duration", "2", "--start-shape", "catenary");
         Tracks lifted = Table("out/tracks.csv");
         Succeeds("simulate", Write("heavy.toml", Formats.ExperimentTests.Rope), "--duration", "2", "--start-shape", "catenary", "--gravity", "11.81");
-        Check.Below(2e-5, lifted.Map((row, point) => point - new Point(1, Numbers.Square(lifted.Times[row]))).DistancesTo(Table("out/tracks.csv")).Max());
+        Check.Below(
+            2e-5,
+            lifted.Map((row, point) => point - new Point(1, Numbers.Square(lifted.Times[row]))).DistancesTo(Table("out/tracks.csv")).Max()
+        );
         Refuses(["simulate", path, "--duration", "3"], "root.path", "0 to 2 s");
     }
 
@@ -130,5 +165,6 @@ public class SpanTests : Scratch
     [InlineData("[fluid]\ncurrent = [1, 0]", "fluid.current", "drag")]
     [InlineData("[markers]\nat = [-0.1, 1]", "markers.at", "0 or more")]
     [InlineData("[environment]\ndimensions = 4", "environment.dimensions", "2 or 3")]
-    public void AnImpossibleRigIsRefusedWithTheReason(string more, string place, string reason) => Refuses(["simulate", Write("rig.toml", Limp + more)], place, reason);
+    public void AnImpossibleRigIsRefusedWithTheReason(string more, string place, string reason) =>
+        Refuses(["simulate", Write("rig.toml", Limp + more)], place, reason);
 }

@@ -25,7 +25,17 @@ public class SpatialTests
         const double E = 0.1, ERate = 0.015;
         int count = elevations.Length;
         double length = 3.2 / count;
-        var rig = new Rig([.. Enumerable.Repeat(new Link(length, 7850 * Math.PI * 1e-4 * length, length / 2, 0), count)], new Joint[count], 16, 0, 0, []) { Dimensions = 3 };
+        var rig = new Rig(
+            [.. Enumerable.Repeat(new Link(length, 7850 * Math.PI * 1e-4 * length, length / 2, 0), count)],
+            new Joint[count],
+            16,
+            0,
+            0,
+            []
+        )
+        {
+            Dimensions = 3,
+        };
         var links = Numbers.Generate(count, i =>
         {
             var (turn, rate) = (0.2 * (i + 1), 0.035 * (i + 1));
@@ -61,7 +71,9 @@ public class SpatialTests
     [InlineData(true)]
     public void WithoutLossesEnergyAndAngularMomentumAboutTheVerticalAreKept(bool hasTwist)
     {
-        CableModel model = (Rope with { LinkCount = 6, Root = RootType.Pinned }).With(Parameter.BendingDamping, 0).With(Parameter.BendingStiffness, 0.3);
+        CableModel model = (Rope with { LinkCount = 6, Root = RootType.Pinned })
+            .With(Parameter.BendingDamping, 0)
+            .With(Parameter.BendingStiffness, 0.3);
         Trial trial = (hasTwist ? model.With(Parameter.Diameter, 0.1).With(Parameter.TwistStiffness, 0.2) : model).From(Thrown);
         trial = trial with { Start = trial.Start with { Twists = hasTwist ? [0, 0.5, -0.3, 0.2, 0, 0.4, 0] : null } };
         Rig rig = trial.Rig;
@@ -76,7 +88,9 @@ public class SpatialTests
             ).Sum();
         }
         var tight = new SimulationOptions { Tolerance = 1e-8 };
-        Assert.All(Simulator.Run(trial, Rigs.Times(5), tight with { KeepStates = true }).States!, state => Check.Near(Momentum(trial.Start), Momentum(state), 1e-7));
+        Assert.All(Simulator.Run(trial, Rigs.Times(5), tight with { KeepStates = true }).States!, state =>
+            Check.Near(Momentum(trial.Start), Momentum(state), 1e-7)
+        );
         ForceRow[] rows = ForceHistory.Of(trial, Rigs.Times(5), tight).Rows;
         Assert.All(rows, row => Check.Near(rows[0].Energy, row.Energy, 1e-7));
     }
@@ -89,7 +103,12 @@ public class SpatialTests
         Tracks Run(double by)
         {
             Point Turn(Point point) => Turned(point, by);
-            CableModel model = Rope.With(Parameter.RootAngle, 0.4).With(Parameter.RootAzimuth, 1 + by).With(Parameter.Drag, 0.3).With(Parameter.Diameter, 0.02).With(Parameter.TwistStiffness, 0.01).With(Parameter.TwistDamping, 1e-4);
+            CableModel model = Rope.With(Parameter.RootAngle, 0.4)
+                .With(Parameter.RootAzimuth, 1 + by)
+                .With(Parameter.Drag, 0.3)
+                .With(Parameter.Diameter, 0.02)
+                .With(Parameter.TwistStiffness, 0.01)
+                .With(Parameter.TwistDamping, 1e-4);
             model = model with
             {
                 Current = new Current([0, 3], [Turn(new Point(0.5, 0, 0.2)), Turn(new Point(-0.3, 0, 0.6))]),
@@ -106,7 +125,11 @@ public class SpatialTests
     public void APlanarSwingIsTheSameInSpaceAndTakesAboutAsManySteps(int links)
     {
         Motion planar = Simulator.Run((Rigs.Rope with { LinkCount = links }).From(Rigs.RopeStart), Rigs.Times(3), new()),
-            spatial = Simulator.Run((Rope with { LinkCount = links }).From(Rigs.RopeStart with { Tip = Turned(Rigs.RopeStart.Tip, 2) }), Rigs.Times(3), new());
+            spatial = Simulator.Run(
+                (Rope with { LinkCount = links }).From(Rigs.RopeStart with { Tip = Turned(Rigs.RopeStart.Tip, 2) }),
+                Rigs.Times(3),
+                new()
+            );
         Check.Below(2e-5, planar.Markers.Map(point => Turned(point, 2)).DistancesTo(spatial.Markers).Max());
         Check.Below(2 * planar.Steps, spatial.Steps);
     }
@@ -117,9 +140,19 @@ public class SpatialTests
         Skip.IfNot(Mujoco.IsInstalled, "MuJoCo is not installed.");
 
         // With no springs, a ball joint's own idea of twist makes no difference.
-        Trial trial = (Rigs.Cable(5, RootType.Pinned, 2.585, 0.5, 0, 0, 0, markers: 5) with { Dimensions = 3 }).From(Thrown with { Shape = StartShape.Straight, TipVelocity = new Point(-0.3, 0, 1.2) });
+        Trial trial = (Rigs.Cable(5, RootType.Pinned, 2.585, 0.5, 0, 0, 0, markers: 5) with { Dimensions = 3 }).From(
+            Thrown with
+            {
+                Shape = StartShape.Straight,
+                TipVelocity = new Point(-0.3, 0, 1.2),
+            }
+        );
         Tracks ours = trial.Exact(Rigs.Times(1.5));
-        string slender = System.Text.RegularExpressions.Regex.Replace(Mjcf.Write("chain", trial), "diaginertia=\"(\\S+) \\S+ \\S+\"", "diaginertia=\"$1 $1 1e-9\"");
+        string slender = System.Text.RegularExpressions.Regex.Replace(
+            Mjcf.Write("chain", trial),
+            "diaginertia=\"(\\S+) \\S+ \\S+\"",
+            "diaginertia=\"$1 $1 1e-9\""
+        );
         using var peer = new Mujoco(slender, 1 / 30.0, 2000);
         Check.Below(1e-4, ours.DistancesTo(ours.With([.. peer.Rows().Take(ours.Rows).SelectMany(row => row)])).Max());
     }
@@ -151,7 +184,11 @@ public class SpatialTests
     public void InASteadyCurrentACableRestsOnTheLineWhereDragBalancesItsWeight(int dimensions, double massPerLength)
     {
         Point flow = dimensions == 2 ? new Point(-1, 0) : new Point(0.6, 0, 0.8);
-        CableModel model = Rigs.Cable(16, RootType.Pinned, 24, massPerLength, 0, 628, 50, markers: 1) with { Dimensions = dimensions, Current = new([0], [flow]) };
+        CableModel model = Rigs.Cable(16, RootType.Pinned, 24, massPerLength, 0, 628, 50, markers: 1) with
+        {
+            Dimensions = dimensions,
+            Current = new([0], [flow]),
+        };
         model = model.With(Parameter.Diameter, 0.02).With(Parameter.Density, 1025).With(Parameter.DragCoefficient, 1.2);
 
         // w sin θ = q cos² θ, downwards or upwards as the cable sinks or floats.
@@ -166,7 +203,11 @@ public class SpatialTests
     public void AddedMassAndBuoyancySlowARodAsTheoryHasIt()
     {
         CableModel rod = (Rigs.Cable(1, RootType.Pinned, 2, 3, 4, 0, 0, markers: 1) with { Dimensions = 3 })
-            .With(Parameter.Diameter, 0.04).With(Parameter.Density, 1000).With(Parameter.AddedMassCoefficient, 1).With(Parameter.LoadVolume, 0.001).With(Parameter.LoadAddedMass, 0.5);
+            .With(Parameter.Diameter, 0.04)
+            .With(Parameter.Density, 1000)
+            .With(Parameter.AddedMassCoefficient, 1)
+            .With(Parameter.LoadVolume, 0.001)
+            .With(Parameter.LoadAddedMass, 0.5);
         double water = 1000 * Math.PI * 0.0004,
             rate = Math.Sqrt(9.81 * ((3 - water) * 2 + (4 - 1) * 2) / ((3 + water) * 8 / 3 + 4.5 * 4));
         Assert.All(Modes.Of(rod.ToRig()).All, mode => Check.Near(rate, Math.Tau * mode.Frequency, 1e-9));
@@ -176,15 +217,23 @@ public class SpatialTests
     [Fact]
     public void TheModesOfABentTwistingSpanAreItsSmallMotions()
     {
-        CableModel model = (Rigs.Cable(7, RootType.Clamped, 1, 0.5, 0, 0.05, 0, markers: 7) with { Dimensions = 3 }).Span(FarEnd.Clamped, 0.7, 0, 0)
-            .With(Parameter.RootAngle, 1.2).With(Parameter.Diameter, 0.1).With(Parameter.TwistStiffness, 0.04).With(Parameter.Density, 20).With(Parameter.AddedMassCoefficient, 1);
+        CableModel model = (Rigs.Cable(7, RootType.Clamped, 1, 0.5, 0, 0.05, 0, markers: 7) with { Dimensions = 3 })
+            .Span(FarEnd.Clamped, 0.7, 0, 0)
+            .With(Parameter.RootAngle, 1.2)
+            .With(Parameter.Diameter, 0.1)
+            .With(Parameter.TwistStiffness, 0.04)
+            .With(Parameter.Density, 20)
+            .With(Parameter.AddedMassCoefficient, 1);
         Modes modes = Modes.Of(model.ToRig());
         foreach (Mode mode in modes.All[..4])
         {
             // Set moving in one mode, it passes through the pose at rest again after half a period.
             const double Speed = 1e-5;
             Point[] movements = modes.Movements(mode);
-            ChainState state = modes.Rig.StateOf(modes.Rig.Directions(modes.Pose), Numbers.Generate(7, i => 7 * Speed * (movements[i + 1] - movements[i])));
+            ChainState state = modes.Rig.StateOf(
+                modes.Rig.Directions(modes.Pose),
+                Numbers.Generate(7, i => 7 * Speed * (movements[i + 1] - movements[i]))
+            );
             var trial = new Trial(modes.Rig, state with { Spins = Array.ConvertAll(mode.Angles[14..], turn => Speed * turn) });
             Tracks tracks = Simulator.Run(trial, [0, 0.25 / mode.Frequency, 0.5 / mode.Frequency], new() { Tolerance = 1e-10 }).Markers;
             double Moved(int row) => Enumerable.Range(0, 7).Max(marker => tracks[row, marker].DistanceTo(tracks[0, marker]));

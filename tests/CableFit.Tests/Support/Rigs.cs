@@ -30,10 +30,12 @@ internal static class Rigs
             .With(Parameter.AddedMassCoefficient, 1)
             .With(Parameter.LoadVolume, 0.95 * 16 / 1025);
 
-    public static CableModel Span(this CableModel model, FarEnd far, params double[] place) => (model with { Ends = model.Ends with { Far = far } }).With(Parameter.FarPlace, place);
+    public static CableModel Span(this CableModel model, FarEnd far, params double[] place) =>
+        (model with { Ends = model.Ends with { Far = far } }).With(Parameter.FarPlace, place);
 
     /// <summary>An end that moves as a function says, for some seconds.</summary>
-    public static SmoothPath Path(double duration, Func<double, Point> place) => SmoothPath.Through(Times(duration, 100), Array.ConvertAll(Times(duration, 100), place.Invoke));
+    public static SmoothPath Path(double duration, Func<double, Point> place) =>
+        SmoothPath.Through(Times(duration, 100), Array.ConvertAll(Times(duration, 100), place.Invoke));
 
     public static CableModel Cable(
         int links,

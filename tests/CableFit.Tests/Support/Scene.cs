@@ -160,7 +160,11 @@ internal sealed record Scene
         );
         Mat frame = shift.Length < 0.01 ? room.Clone() : room.WarpAffine(motion, Size, borderMode: BorderTypes.Reflect);
         frame.Polylines(
-            [markers.Prepend(Model.IsRootDriven ? markers[0] : Camera(time, View.Origin)).Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y))],
+            [
+                markers
+                    .Prepend(Model.IsRootDriven ? markers[0] : Camera(time, View.Origin))
+                    .Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y)),
+            ],
             false,
             CableColor,
             Math.Max(1, Size.Height / 400),

@@ -16,7 +16,10 @@ public class GuardTests : WorkbenchTest
 
     [Fact]
     public void ItListensOnLoopbackOnlyWhateverTheEnvironmentSays() =>
-        Assert.Equal(IPAddress.Loopback, Assert.Single(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), end => end.Port == Address.Port).Address);
+        Assert.Equal(
+            IPAddress.Loopback,
+            Assert.Single(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), end => end.Port == Address.Port).Address
+        );
 
     [Fact]
     public async Task OnlyItsOwnPageWithThisLaunchsTokenIsAnswered()
@@ -25,7 +28,18 @@ public class GuardTests : WorkbenchTest
         Assert.Equal(200, (await Ask("GET", "api/folder", ("Host", $"localhost:{Address.Port}"))).Status);
         string earlier = Token;
         await Restart();
-        foreach (string path in new[] { "/", "/main.js", "/api/folder", "/?token=", $"/?token={earlier}", $"/{earlier}/api/folder", $"/{Token[..^1]}/api/folder" })
+        foreach (
+            string path in new[]
+            {
+                "/",
+                "/main.js",
+                "/api/folder",
+                "/?token=",
+                $"/?token={earlier}",
+                $"/{earlier}/api/folder",
+                $"/{Token[..^1]}/api/folder",
+            }
+        )
             Assert.Equal(403, (await Ask("GET", path)).Status);
         (string, string)[] strangers =
         [
@@ -62,7 +76,24 @@ public class GuardTests : WorkbenchTest
         Write("lab/rope.toml", ExperimentTests.Rope + tables.Replace("PRIVATE", At("private"), StringComparison.Ordinal));
         foreach (string route in new[] { "experiment?", "clip?", "tracks?", "frame?frame=0&" })
             Check.Mentions((await Ask("GET", $"api/{route}path=rope.toml&recording=0")).Text, "leads out of the workbench");
-        Assert.Equal(422, (await Ask("POST", "api/corrections?path=rope.toml&recording=0", body: new[] { new { frame = 1, marker = 1, place = Array.Empty<int>() } })).Status);
+        Assert.Equal(
+            422,
+            (
+                await Ask(
+                    "POST",
+                    "api/corrections?path=rope.toml&recording=0",
+                    body: new[]
+                    {
+                        new
+                        {
+                            frame = 1,
+                            marker = 1,
+                            place = Array.Empty<int>(),
+                        },
+                    }
+                )
+            ).Status
+        );
         Check.Mentions(await Fit("rope.toml"), "leads out of the workbench");
         Assert.Equal(2, Directory.GetFileSystemEntries(At("private")).Length);
     }
@@ -77,7 +108,9 @@ public class GuardTests : WorkbenchTest
         File.CreateSymbolicLink(At("lab/rope-results/report.html"), At("private/secret.toml"));
         (string, string)[] requests =
         [
-            .. new[] { "../private/secret.toml", At("private/secret.toml"), "door/secret.toml", "linked.toml" }.Select(path => ("GET", $"experiment?path={path}")),
+            .. new[] { "../private/secret.toml", At("private/secret.toml"), "door/secret.toml", "linked.toml" }.Select(path =>
+                ("GET", $"experiment?path={path}")
+            ),
             ("POST", "experiment?recording=../private/swing.csv"),
             ("POST", "experiment?recording=linked.csv"),
             ("GET", "report?path=rope.toml"),
@@ -86,7 +119,16 @@ public class GuardTests : WorkbenchTest
         ];
         foreach (var (method, route) in requests)
             Check.Mentions((await Ask(method, $"api/{route}")).Text, "leads out of the workbench");
-        Check.Mentions((await Ask("POST", "api/settings?path=rope.toml&recording=0", body: new Dictionary<string, string> { ["recording.file"] = "linked.csv" })).Text, "leads out");
+        Check.Mentions(
+            (
+                await Ask(
+                    "POST",
+                    "api/settings?path=rope.toml&recording=0",
+                    body: new Dictionary<string, string> { ["recording.file"] = "linked.csv" }
+                )
+            ).Text,
+            "leads out"
+        );
         Assert.DoesNotContain("linked", (await Ask("GET", "api/folder")).Text, StringComparison.Ordinal);
         Assert.DoesNotContain("report.html", (await Ask("GET", "api/archive?path=rope.toml")).Text, StringComparison.Ordinal);
     }
@@ -119,7 +161,15 @@ public class GuardTests : WorkbenchTest
     {
         LayTraps();
         string own = await File.ReadAllTextAsync(At("lab/own.csv"));
-        foreach (var (name, begun) in new[] { ("own.csv", "own-2"), ("../private/new.csv", "new"), ("..%5C.hidden.csv", "hidden"), ("linked.csv", "linked-2") })
+        foreach (
+            var (name, begun) in new[]
+            {
+                ("own.csv", "own-2"),
+                ("../private/new.csv", "new"),
+                ("..%5C.hidden.csv", "hidden"),
+                ("linked.csv", "linked-2"),
+            }
+        )
             Check.Mentions((await Ask("PUT", $"api/upload?name={name}", body: own + "\n")).Text, $"\"{begun}.toml\"");
         Assert.Equal(own, await File.ReadAllTextAsync(At("lab/own.csv")));
         Assert.Equal(2, Directory.GetFileSystemEntries(At("private")).Length);
@@ -131,9 +181,13 @@ public class GuardTests : WorkbenchTest
         async Task<NetworkStream> Begin(TcpClient client, long length)
         {
             await client.ConnectAsync(IPAddress.Loopback, Address.Port);
-            await client.GetStream().WriteAsync(
-                Encoding.ASCII.GetBytes(Invariant($"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: {Address.Authority}\r\nContent-Length: {length}\r\n\r\n"))
-            );
+            await client
+                .GetStream()
+                .WriteAsync(
+                    Encoding.ASCII.GetBytes(
+                        Invariant($"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: {Address.Authority}\r\nContent-Length: {length}\r\n\r\n")
+                    )
+                );
             return client.GetStream();
         }
         using (var client = new TcpClient())

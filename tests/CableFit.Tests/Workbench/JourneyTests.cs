@@ -172,7 +172,10 @@ public partial class JourneyTests : WorkbenchTest
         const string Name = "<img src=x onerror=alert(1)> & \"two\" #2";
         foreach (var (stem, stiffness) in new[] { ("first", 0.014), (Name, 0.02) })
         {
-            Write($"lab/{stem}.csv", Rigs.Rope.With(Parameter.BendingStiffness, stiffness).From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(4)).WithNoise(0.001, new Random(1)));
+            Write(
+                $"lab/{stem}.csv",
+                Rigs.Rope.With(Parameter.BendingStiffness, stiffness).From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(4)).WithNoise(0.001, new Random(1))
+            );
             Assert.Equal(0, Run("fit", Write($"lab/{stem}.toml", ExperimentTests.Rope + $"[[recording]]\nfile = '{stem}.csv'")).Status);
         }
         Write("lab/broken.toml", "[cable]\nlenght = 2");
@@ -263,6 +266,9 @@ public partial class JourneyTests : WorkbenchTest
         await Button(button).ClickAsync();
         LocatorBoundingBoxResult box = (await Page.Locator("#stage").BoundingBoxAsync())!;
         double scale = Math.Min(box.Width / 640, box.Height / 400);
-        await Page.Mouse.ClickAsync((float)(box.X + box.Width / 2 + scale * (pixel.X - 319.5)), (float)(box.Y + box.Height / 2 + scale * (pixel.Y - 199.5)));
+        await Page.Mouse.ClickAsync(
+            (float)(box.X + box.Width / 2 + scale * (pixel.X - 319.5)),
+            (float)(box.Y + box.Height / 2 + scale * (pixel.Y - 199.5))
+        );
     }
 }

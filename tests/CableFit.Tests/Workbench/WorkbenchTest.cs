@@ -42,7 +42,11 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     internal async Task Open()
     {
         string chromium = Environment.GetEnvironmentVariable("CABLEFIT_CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
+            ?? Environment
+                .GetEnvironmentVariable("PATH")!
+                .Split(Path.PathSeparator)
+                .Select(folder => Path.Combine(folder, "chromium"))
+                .First(File.Exists);
         Assertions.SetDefaultExpectTimeout(120_000);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
