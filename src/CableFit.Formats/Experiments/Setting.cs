@@ -16,7 +16,7 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     /// <summary>As it would be typed into a flag or a field.</summary>
     public string Typed =>
-        Value is object[] ? string.Join(", ", Items().Select(item => item.Typed)) : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
+        (Value is object[]) ? string.Join(", ", Items().Select(item => item.Typed)) : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
 
     public InputException Refusal(string problem) => new($"{Place}: {Key} {problem}");
 

@@ -41,10 +41,11 @@ function attachPlayer(figure) {
 
   /** @type {(cable: number[][]) => void} The shadow and the two level axes give the picture its depth. */
   const showFloor = (cable) => {
-    const size = drawing.viewBox.baseVal.width / 4;
+    const { width, height } = drawing.viewBox.baseVal;
+    const size = width / 4;
     const axes = Object.entries({ x: [size, floor, 0], z: [0, floor, size] }).flatMap(([name, [x, y, z]]) => {
       const [left, top] = project([1.15 * x, y, 1.15 * z]);
-      return [shape("path", { d: pathOf([[-x, y, -z], [x, y, z]]) }), shape("text", { x: left, y: top, "font-size": size / 5 }, name)];
+      return [shape("path", { d: pathOf([[-x, y, -z], [x, y, z]]) }), shape("text", { x: left, y: Math.min(top, 0.49 * height), "font-size": size / 5 }, name)];
     });
     figure.querySelector(".floor")?.replaceChildren(...axes, shape("path", { class: "shadow", d: pathOf(cable.map(([x, , z]) => [x, floor, z])) }));
   };
