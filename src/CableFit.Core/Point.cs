@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CableFit.Core;
 
 /// <summary>A position or direction, with z at 0 if it lies in the plane. A marker that was not seen is <see cref="Unseen"/>.</summary>
@@ -12,7 +14,7 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
 
     public bool IsSeen => !double.IsNaN(X);
 
-    public double LengthSquared => X * X + Y * Y + Z * Z;
+    public double LengthSquared => Dot(this);
 
     public double Length => Math.Sqrt(LengthSquared);
 
@@ -26,12 +28,16 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
 
     public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
     /// <summary>From two coordinates or three.</summary>
@@ -66,8 +72,10 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     /// <summary>Its first two coordinates or all three; NaN for each if it was not seen.</summary>
     public double[] Coordinates(int dimensions) => dimensions == 2 ? [X, Y] : [X, Y, IsSeen ? Z : double.NaN];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Point other) => X * other.X + Y * other.Y + Z * other.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Cross(Point other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>Without its part along a unit vector.</summary>

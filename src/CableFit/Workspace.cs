@@ -40,6 +40,10 @@ internal sealed class Workspace
     {
         long started = Stopwatch.GetTimestamp();
         result = result with { Warnings = [.. result.Warnings, .. Figure.Warnings] };
+
+        // The page's first sections are written meanwhile.
+        foreach (RecordingFit recording in result.Recordings)
+            _ = Task.Run(() => recording.Forces.Value);
         Report report = Report.Of(result);
         output.Add(ResultFiles.Report, report.Page);
         foreach (RenderedFigure figure in report.Figures)

@@ -96,26 +96,12 @@ internal abstract class Kernel<T>
     public void Rewind() => Ends.RewindPin();
 
     /// <summary>Takes a state as the one to go on from, after moving it the least that puts it back on its constraints.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(Span<T> coordinates, Span<T> rates)
     {
         Normalize(coordinates, rates);
-        if (!Ends.IsHeld)
-            return;
-        Ends.KeepPin();
-        Span<Vec3<T>> along = directions.Span;
-        Directions(coordinates, along);
-        Vec3<T> gap = Ends.Far.Position - Ends.Root.Position;
-        Mat3<T> compliance = default;
-        for (int i = 0; i < along.Length; i++)
-        {
-            gap -= lengths.Span[i] * along[i];
-            compliance.AddAcross(lengths.Span[i] * lengths.Span[i], along[i]);
-        }
-        compliance.Factor();
-        Pull(coordinates, along, compliance.Solve(gap));
-        Normalize(coordinates, rates);
-        Pull(rates, along, compliance.Solve(Ends.Far.Velocity - Ends.Root.Velocity - TipMovement(rates, along)));
+        if (Ends.IsHeld)
+            ReturnToPin(coordinates, rates);
     }
 
     /// <summary>The root and each link's far end, from the root.</summary>
@@ -147,6 +133,25 @@ internal abstract class Kernel<T>
 
     /// <summary>Restores what holds between coordinates that are more than the chain's freedoms.</summary>
     protected virtual void Normalize(Span<T> coordinates, Span<T> rates) { }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReturnToPin(Span<T> coordinates, Span<T> rates)
+    {
+        Ends.KeepPin();
+        Span<Vec3<T>> along = directions.Span;
+        Directions(coordinates, along);
+        Vec3<T> gap = Ends.Far.Position - Ends.Root.Position;
+        Mat3<T> compliance = default;
+        for (int i = 0; i < along.Length; i++)
+        {
+            gap -= lengths.Span[i] * along[i];
+            compliance.AddAcross(lengths.Span[i] * lengths.Span[i], along[i]);
+        }
+        compliance.Factor();
+        Pull(coordinates, along, compliance.Solve(gap));
+        Normalize(coordinates, rates);
+        Pull(rates, along, compliance.Solve(Ends.Far.Velocity - Ends.Root.Velocity - TipMovement(rates, along)));
+    }
 
     /// <summary>A link's constants in the fluid, and then the mass that it has across itself over one step.</summary>
     protected struct Immersion

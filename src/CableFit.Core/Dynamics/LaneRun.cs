@@ -41,14 +41,9 @@ internal sealed class LaneRun<T>
         (angles, rates, nodes) = (new(kernel.Size), new(kernel.Size), new(kernel.Count + 1));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Motion?[] Run()
     {
         double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), 1e-9);
-        double step = Math.Min(1e-4, end),
-            refill = options.MostSteps * 0.75 / end,
-            burst = Math.Min(options.MostSteps * 0.25, 1e6),
-            spent = 0;
 
         // No step reaches across a change of the loads.
         double[] stops =
@@ -56,7 +51,21 @@ internal sealed class LaneRun<T>
             .. trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock).Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end),
             end,
         ];
-        var chooser = new MethodChooser(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method);
+        int steps = StepThrough(stops, new(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method));
+        return Numbers.Generate(trials.Length, lane =>
+            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions), states?[lane], steps) : null
+        );
+    }
+
+    // Returns the number of steps that were tried.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int StepThrough(double[] stops, MethodChooser chooser)
+    {
+        double end = stops[^1],
+            step = Math.Min(1e-4, end),
+            refill = options.MostSteps * 0.75 / end,
+            burst = Math.Min(options.MostSteps * 0.25, 1e6),
+            spent = 0;
         int attempts = 0;
         foreach (double stop in stops)
         {
@@ -88,9 +97,7 @@ internal sealed class LaneRun<T>
                 }
             }
         }
-        return Numbers.Generate(trials.Length, lane =>
-            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions), states?[lane], attempts) : null
-        );
+        return attempts;
     }
 
     private void Watch(double from, double to) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CableFit.Core.Views;
 
 /// <summary>What a camera that is not square to the swing does to it, beyond a shift, a turn and a scale. With those it is any homography.</summary>
@@ -6,6 +8,7 @@ namespace CableFit.Core.Views;
 /// <param name="Depth">By how much of the root's distance from the camera a point recedes, for each metre of x and of y.</param>
 internal readonly record struct Tilt(double Stretch, double Shear, Point Depth)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Apply(Point world) => 1 / (1 + Depth.Dot(world)) * Linear(world, 1);
 
     public Point Undo(Point seen)
@@ -14,6 +17,7 @@ internal readonly record struct Tilt(double Stretch, double Shear, Point Depth)
         return flat / (1 - Depth.Dot(flat));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point Linear(Point point, int sign) => point + sign * new Point(Stretch * point.X + Shear * point.Y, Shear * point.X - Stretch * point.Y);
 }
 
@@ -30,10 +34,11 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     // Not settable, or a copy could keep the old direction.
     public double Roll { get; } = Roll;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point ToRecording(Point world)
     {
         Point flat = Tilt.Apply(world);
-        return Origin + Scale * Upright(flat.X * right + flat.Y * right.Normal + world.Z * Point.Out);
+        return Origin + Scale * Upright(new Point(flat.X * right.X - flat.Y * right.Y, flat.X * right.Y + flat.Y * right.X, world.Z));
     }
 
     public Point ToWorld(Point recorded)
@@ -53,5 +58,6 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
         return Math.Atan2(((aside.Along - root.Along) * b - (up.Along - root.Along) * a).Length, Math.Abs(a.Normal.Dot(b)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point Upright(Point point) => IsPicture ? point with { Y = -point.Y } : point;
 }
