@@ -113,7 +113,7 @@ internal static class Keys
             throw new InputException($"unknown table [{name}]. Did you mean [{Nearest(name, tables)}]?");
     }
 
-    /// <summary>The most alike. The last part counts most, so that a key in the wrong table finds its own.</summary>
+    /// <summary>The most alike. The last part counts most, so that a key in the wrong table finds its own. Of equals, the first is taken.</summary>
     public static string Nearest(string name, IEnumerable<string> known)
     {
         static string Leaf(string key) => key[(key.LastIndexOf('.') + 1)..];
@@ -122,7 +122,7 @@ internal static class Keys
         bool IsInSameTable(string other) => other.Split('.')[0] == name.Split('.')[0];
         return known.MinBy(other =>
             IsShortFor(other) && IsInSameTable(other)
-                ? -100 + other.Length
+                ? (other.StartsWith(name, StringComparison.Ordinal) ? -200 + other.Length : -100)
                 : EditDistance(name, other) + 2 * EditDistance(Leaf(name), Leaf(other)) - (IsShortFor(other) ? 20 : 0)
         )!;
     }
