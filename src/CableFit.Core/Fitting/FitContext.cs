@@ -39,17 +39,7 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     /// <summary>Least squares on all of a problem's unknowns.</summary>
     public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance)
     {
-        // Misses far above the noise give wide intervals, while a measured start can go on bending to them almost without end.
-        Swing[] swings = problem.Estimate.Swings;
-        bool canCreep =
-            swings.Any(swing => swing.Start is MeasuredStart)
-            && problem.MeanMiss > 10 * swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
-        var stop = new StopRule(iterations)
-        {
-            ValueTolerance = tolerance,
-            PointTolerance = 1e-7,
-            CreepTolerance = canCreep ? 3e-4 : 0,
-        };
+        var stop = new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7, CreepTolerance = CreepTolerance(problem) };
         return Run(problem, stage, stop, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
     }
 
@@ -64,6 +54,19 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
             Optimum optimum = new NelderMead(points => problem.Costs(Array.ConvertAll(points, Whole)), axes, rule).Minimize(problem.Origin[..count]);
             return optimum with { Point = Whole(optimum.Point) };
         });
+    }
+
+    // A measured start can go on bending to the misses almost without end. That means nothing if they are below the
+    // integrator's own error, and little if they are far above the noise, where the intervals are wide.
+    private double CreepTolerance(FitProblem problem)
+    {
+        Swing[] swings = problem.Estimate.Swings;
+        if (!swings.Any(swing => swing.Start is MeasuredStart))
+            return 0;
+        double miss = problem.MeanMiss;
+        return miss * problem.Estimate.Model.Length < Simulation.Tolerance ? 0.5
+            : miss > 10 * swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach) ? 3e-4
+            : 0;
     }
 
     private Estimate Run(FitProblem problem, string stage, StopRule rule, Func<StopRule, Optimum> minimize)

@@ -34,6 +34,15 @@ public class RigFitTests : Scratch
     }
 
     [Fact]
+    public void TheExampleSpansExactTracksAreFittedToConvergence()
+    {
+        Assert.Equal(0, Run("simulate", Dataset("span"), "--out", At("exact")).Status);
+        Succeeds("fit", Dataset("span"), "--set", $"recording.file={At("exact/tracks.csv")}");
+        FitsWithin(0.001, Example("span").Model, Parameter.BendingStiffness, Parameter.BendingDamping);
+        Assert.Equal("converged", (string?)Json()["status"]);
+    }
+
+    [Fact]
     public void AVideoOfAHubPulseGivesStiffnessAndFrictionBack()
     {
         CableModel beam = Example("hub").Model;
