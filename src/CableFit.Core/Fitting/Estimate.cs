@@ -58,4 +58,7 @@ internal sealed record Estimate(CableModel Model, Swing[] Swings)
     public StopReason Stop { get; init; }
 
     public double Periods => Swings.Max(swing => swing.Periods);
+
+    /// <summary>The recordings' mean tracking noise, as a share of the reach.</summary>
+    public double NoiseShare => Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
 }

@@ -60,12 +60,11 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     // integrator's own error, and little if they are far above the noise, where the intervals are wide.
     private double CreepTolerance(FitProblem problem)
     {
-        Swing[] swings = problem.Estimate.Swings;
-        if (!swings.Any(swing => swing.Start is MeasuredStart))
+        if (!problem.Estimate.Swings.Any(swing => swing.Start is MeasuredStart))
             return 0;
         double miss = problem.MeanMiss;
         return miss * problem.Estimate.Model.Length < Simulation.Tolerance ? 0.5
-            : miss > 10 * swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach) ? 3e-4
+            : miss > 10 * problem.Estimate.NoiseShare ? 3e-4
             : 0;
     }
 

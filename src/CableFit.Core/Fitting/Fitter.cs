@@ -103,7 +103,7 @@ internal sealed class Fitter(
                 .Average(fit => fit.TameError / fit.Trial.Rig.Markers[^1]);
         bool wasHeld = guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true });
         double error = Error(held),
-            noise = guess.Swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach);
+            noise = guess.NoiseShare;
         if (wasHeld && error < Math.Max(5 * noise, 0.002))
             return held;
         Swing[] moving = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured));
@@ -133,7 +133,7 @@ internal sealed class Fitter(
         Swing[] swings = smoothed.Reported.Swings;
         if (smoothed.Robust is not { } fit || swings[0].Following.IsNothing)
             return smoothed;
-        double noise = swings.Average(swing => swing.Survey.Noise / swing.Survey.Reach) * fit.Estimate.Model.Length;
+        double noise = smoothed.Reported.NoiseShare * fit.Estimate.Model.Length;
         Swing[] correctable = Array.ConvertAll(swings, swing => swing with { Following = swing.Following.Correctable(swing.Survey.Reach) });
         return fit.MeanError < 4 * Misfit.NoiseMiss * noise ? Resume(smoothed, smoothed.Reported with { Swings = correctable }, free) : smoothed;
     }
