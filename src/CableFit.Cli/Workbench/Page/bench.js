@@ -113,8 +113,9 @@ class Bench {
     /** @type {(route: string) => Promise<any>} */
     const load = (route) => waitFor(route, this.query, (busy) => apply({ busy }));
     if (this.path === null) return;
+    const saved = this.#saving;
     try {
-      await this.#saving;
+      await saved;
       if (!apply({ experiment: await call("GET", "experiment", this.query) })) return;
       /** @type {Clip | null} */
       const clip = await load("clip");
@@ -128,6 +129,8 @@ class Bench {
     if (this.step === "recording" && this.hasPictures) return;
     try {
       const answer = await load("tracks");
+      // An edit made meanwhile may be missing from this answer, which would then put back what was there before.
+      if (saved !== this.#saving && round === this.#round) return void this.refresh();
       if (answer) apply({ tracks: new Tracks(answer), marker: Math.min(this.marker, answer.markers - 1), trackingFailure: null, busy: "" });
     } catch (error) {
       apply({ tracks: null, trackingFailure: asRefusal(error), busy: "" });
