@@ -5,6 +5,9 @@ namespace CableFit.Core;
 /// <summary>A position or direction, with z at 0 if it lies in the plane. A marker that was not seen is <see cref="Unseen"/>.</summary>
 internal readonly record struct Point(double X, double Y, double Z = 0)
 {
+    /// <summary>Two directions that are nearer than this to opposite have no shortest turn between them.</summary>
+    public const double LeastOnePlusCos = 1e-12;
+
     public static Point Unseen => new(double.NaN, double.NaN);
 
     public static Point Up => new(0, 1);
@@ -80,6 +83,9 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
 
     /// <summary>Without its part along a unit vector.</summary>
     public Point Across(Point direction) => this - Dot(direction) * direction;
+
+    /// <summary>A vector across one unit vector, after the shortest turn that takes that one to another.</summary>
+    public Point Carried(Point from, Point to) => this - Dot(to) / Math.Max(1 + from.Dot(to), LeastOnePlusCos) * (from + to);
 
     public double DistanceTo(Point other) => (this - other).Length;
 }

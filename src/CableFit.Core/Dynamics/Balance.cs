@@ -1,3 +1,5 @@
+using CableFit.Core.Joints;
+
 namespace CableFit.Core.Dynamics;
 
 /// <summary>The second derivative of each link's direction, with what else a kernel finds along with those.</summary>
@@ -19,19 +21,26 @@ internal sealed record ChainAcceleration(Point[] Links)
 
 /// <summary>Where energy comes from and goes to: in watts at an instant, or in joules over a swing.</summary>
 /// <param name="Supplied">By loads and by ends that move.</param>
-/// <param name="Root">Lost in the first joint's damper and friction.</param>
+/// <param name="Root">Lost in the first joint's damper, and in the dry friction of its bearing.</param>
 /// <param name="Joints">Lost in the other dampers.</param>
 /// <param name="Drag">Given to the fluid.</param>
-internal readonly record struct EnergyFlow(double Supplied, double Root, double Joints, double Drag)
+/// <param name="Friction">Lost in the friction within the cable.</param>
+internal readonly record struct EnergyFlow(double Supplied, double Root, double Joints, double Drag, double Friction = 0)
 {
-    public double Lost => Root + Joints + Drag;
+    public double Lost => Root + Joints + Drag + Friction;
 
     public EnergyFlow Plus(double factor, EnergyFlow other) =>
-        new(Supplied + factor * other.Supplied, Root + factor * other.Root, Joints + factor * other.Joints, Drag + factor * other.Drag);
+        new(
+            Supplied + factor * other.Supplied,
+            Root + factor * other.Root,
+            Joints + factor * other.Joints,
+            Drag + factor * other.Drag,
+            Friction + factor * other.Friction
+        );
 }
 
 /// <summary>Inverse dynamics: the forces, torques and energy of a given motion, by Newton's and Euler's laws link by link.</summary>
-/// <remarks>It is the model in its plainest form, for the plane and for space alike, and shares no arithmetic with the kernels.</remarks>
+/// <remarks>It is the model in its plainest form, for the plane and for space alike, and shares only the joints' law with the kernels.</remarks>
 internal sealed class Balance
 {
     private readonly Rig rig;
@@ -39,6 +48,7 @@ internal sealed class Balance
         far;
     private readonly Point[] directions,
         turnings;
+    private readonly Point loadForce;
     private EnergyFlow power;
 
     /// <param name="rig">The chain.</param>
@@ -50,7 +60,7 @@ internal sealed class Balance
         (this.rig, root, far, directions) = (rig, rig.RootAt(clock), rig.FarAt(clock), rig.Directions(state.Angles));
         Point[] sways = rig.Sways(state);
         turnings = Numbers.Generate(rig.Count, i => directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]);
-        JointTorques = Numbers.Generate(rig.Count + 1, joint => JointTorque(state, joint));
+        JointTorques = AccountForJoints(state);
         (Forces, Unbalanced, Pulls) = (new Point[rig.Count + 1], new Point[rig.Count], new double[rig.Count]);
 
         Point[] places = rig.Chained(directions),
@@ -59,7 +69,8 @@ internal sealed class Balance
         Motion At(int joint) => new(root.Position + places[joint], root.Velocity + velocities[joint], root.Acceleration + accelerations[joint]);
         Point thrust = rig.Ends.Force.At(clock) + acceleration.PinForce,
             couple = rig.Ends.Couple.At(clock) + rig.Ends.Twist.At(clock).Z * directions[^1];
-        (Forces[^1], PinForce) = (TipForce(At(rig.Count)) - thrust, acceleration.PinForce);
+        loadForce = LoadForce(At(rig.Count).Plus(rig.LoadOffset, new Motion(directions[^1], sways[^1], acceleration.Links[^1])));
+        (Forces[^1], PinForce) = (loadForce - thrust, acceleration.PinForce);
         Gap = rig.Ends.IsHeld ? At(rig.Count).Place.DistanceTo(far.Position) : 0;
         for (int i = rig.Count - 1; i >= 0; i--)
         {
@@ -76,7 +87,7 @@ internal sealed class Balance
 
         // What the first link lacks of the torque that it is given, friction has taken.
         Point motor = rig.Ends.Torque.At(clock),
-            rubbing = rig.Friction > 0 ? motor - Unbalanced[0] : default;
+            rubbing = rig.RootFriction > 0 ? motor - Unbalanced[0] : default;
         RootMoment = JointTorques[0] + rubbing - motor;
         double supplied = Forces[0].Dot(root.Velocity) - (JointTorques[0] + rubbing).Dot(root.Turning) + motor.Dot(turnings[0])
             + thrust.Dot(At(rig.Count).Velocity) + couple.Dot(turnings[^1]) + JointTorques[^1].Dot(far.Turning);
@@ -86,10 +97,10 @@ internal sealed class Balance
     /// <summary>On each link from its joint, and then on the tip from the last link.</summary>
     public Point[] Forces { get; }
 
-    /// <summary>Of each joint's springs and dampers on what lies before it, and then of the far clamp's.</summary>
+    /// <summary>Of each joint on what lies before it, and then of the far clamp's.</summary>
     public Point[] JointTorques { get; }
 
-    /// <summary>The torque that each link needs beyond what springs, dampers and the loads on the tip give it.</summary>
+    /// <summary>The torque that each link needs beyond what the joints and the loads on the tip give it.</summary>
     public Point[] Unbalanced { get; }
 
     /// <summary>How much the forces along each link resist its turning, in N m/rad.</summary>
@@ -140,61 +151,42 @@ internal sealed class Balance
         };
     }
 
-    private Point JointTorque(ChainState state, int index)
+    private Point[] AccountForJoints(ChainState state)
     {
-        bool isFar = index == rig.Count;
-        Joint joint = isFar ? rig.FarJoint : rig.Joints[index];
-        Point before = index == 0 ? root.Direction : directions[index - 1],
-            after = isFar ? far.Direction : directions[index],
-            turning = (isFar ? far.Turning : turnings[index]) - (index == 0 ? root.Turning : turnings[index - 1]),
-            normal = before.Cross(after),
-            between = before + after;
-        Point bend =
-            rig.Dimensions == 2 ? PlanarBend(state.Angles, index) * Point.Out
-            : normal == default ? default
-            : Math.Atan2(normal.Length, before.Dot(after)) * normal.Unit;
-        Point twistAxis = 2 / Math.Max(between.LengthSquared, 2e-12) * between,
-            bending = turning - turning.Dot(twistAxis) / 2 * between;
-        double twist = state.Twists?[index] ?? 0,
-            twistRate = turning.Dot(twistAxis),
-            lost = joint.Damping * bending.LengthSquared + joint.TwistDamping * twistRate * twistRate;
-        Energy += (joint.Stiffness * bend.LengthSquared + joint.TwistStiffness * twist * twist) / 2;
-        power = power.Plus(lost, index == 0 ? new EnergyFlow(0, 1, 0, 0) : new EnergyFlow(0, 0, 1, 0));
-        return joint.Stiffness * bend + joint.Damping * bending + (joint.TwistStiffness * twist + joint.TwistDamping * twistRate) * twistAxis;
+        JointLoad[] loads = JointLoad.Of(rig, state, [(root.Direction, root.Turning), .. directions.Zip(turnings), (far.Direction, far.Turning)]);
+        Energy += loads.Sum(load => load.Energy);
+        power = new EnergyFlow(0, loads[0].DampingLoss, loads.Skip(1).Sum(load => load.DampingLoss), 0, loads.Sum(load => load.FrictionLoss));
+        return Array.ConvertAll(loads, load => load.Torque);
     }
 
-    private double PlanarBend(double[] angles, int joint) =>
-        joint == rig.Count
-            ? Math.IEEERemainder(rig.FarJoint.RestAngle + (rig.Ends.FarDrive?.Grip is null ? 0 : far.Direction.Angle) - angles[^1], Math.Tau)
-        : joint == 0 && rig.Ends.RootDrive?.Grip is not null
-            ? Math.IEEERemainder(angles[0] - root.Direction.Angle, Math.Tau) - rig.Joints[0].RestAngle
-        : rig.Bend(angles, joint);
-
-    private Point TipForce(Motion tip)
+    // The force on the load, whose centre moves so.
+    private Point LoadForce(Motion load)
     {
         Fluid fluid = rig.Fluid;
-        Point flow = tip.Velocity - fluid.Current.At(tip.Place),
-            push = fluid.TipDrag * flow.Length * flow + fluid.TipAddedMass * tip.Acceleration;
+        Point flow = load.Velocity - fluid.Current.At(load.Place),
+            push = fluid.TipDrag * flow.Length * flow + fluid.TipAddedMass * load.Acceleration;
         double weight = rig.Gravity * (rig.TipMass - fluid.TipDisplaced);
-        Energy += rig.TipMass * tip.Velocity.LengthSquared / 2 + weight * tip.Place.Y;
-        power = power.Plus(push.Dot(tip.Velocity), new EnergyFlow(0, 0, 0, 1));
-        return rig.TipMass * tip.Acceleration + weight * Point.Up + push;
+        Energy += rig.TipMass * load.Velocity.LengthSquared / 2 + weight * load.Place.Y;
+        power = power.Plus(push.Dot(load.Velocity), new EnergyFlow(0, 0, 0, 1));
+        return rig.TipMass * load.Acceleration + weight * Point.Up + push;
     }
 
     // Sets the force on a link, and returns the torque about its joint that its motion and the chain beyond it need.
     private Point Link(int i, Motion joint, Motion direction, double spin, double spinRate)
     {
         var (length, mass, center, inertia) = rig.Links[i];
+        inertia += i == rig.Count - 1 ? rig.LoadInertia : 0;
         Motion centre = joint.Plus(center, direction),
             middle = joint.Plus(length / 2, direction);
         Point flow = (middle.Velocity - rig.Fluid.Current.At(middle.Place)).Across(direction.Place),
             push = length * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place)),
             stirring = rig.Fluid.AddedMass * length * length * length / 12 * direction.Acceleration;
         double buoyancy = rig.Gravity * rig.Fluid.Displaced * length,
-            spinInertia = rig.Gyration * mass;
+            spinInertia = rig.SpinInertia(i);
         Point atCentre = mass * (centre.Acceleration + rig.Gravity * Point.Up),
             atMiddle = push - buoyancy * Point.Up,
-            levered = center * atCentre + length / 2 * atMiddle + length * Forces[i + 1] + inertia * direction.Acceleration + stirring;
+            levered = center * atCentre + length / 2 * atMiddle + length * Forces[i + 1] + rig.Overhang(i) * loadForce
+                + inertia * direction.Acceleration + stirring;
         (Forces[i], Pulls[i]) = (Forces[i + 1] + atCentre + atMiddle, -levered.Dot(direction.Place));
         Energy += (mass * centre.Velocity.LengthSquared + inertia * direction.Velocity.LengthSquared + spinInertia * spin * spin) / 2
             + rig.Gravity * mass * centre.Place.Y - buoyancy * middle.Place.Y;

@@ -31,7 +31,9 @@ internal abstract class Kernel<T>
             foreach (var (i, (force, moment)) in rigs[lane].Lifts().Index())
             {
                 ref Immersion link = ref Immersions.Span[i];
-                (link.Lift[lane], link.LiftMoment[lane]) = (force, moment);
+                // The load's added mass is in the link's first moment, but has no weight.
+                double unweighted = (rigs[lane].Fluid.TipDisplaced + rigs[lane].Fluid.TipAddedMass) * rigs[lane].Overhang(i);
+                (link.Lift[lane], link.LiftMoment[lane]) = (force, moment + rigs[lane].Gravity * unweighted * Point.Up);
                 Each(ref link.Drag)[lane] = rigs[lane].Drag * rigs[lane].Links[i].Length;
                 Each(ref link.AddedMass)[lane] = rigs[lane].Fluid.AddedMass * rigs[lane].Links[i].Length;
             }
@@ -43,6 +45,9 @@ internal abstract class Kernel<T>
 
     /// <summary>The number of coordinates.</summary>
     public int Size { get; }
+
+    /// <summary>How many of them, from the first, are turns of the links. The rates of the others are what the joints remember.</summary>
+    public abstract int Turns { get; }
 
     public LaneEnds<T> Ends { get; }
 
@@ -64,6 +69,9 @@ internal abstract class Kernel<T>
 
     /// <summary>The squared largest movement of any joint for a small change of the coordinates, about the pose last used.</summary>
     public abstract T Movement(ReadOnlySpan<T> change);
+
+    /// <summary>Changes the law of a joint, or with the index after the last that of the far clamp.</summary>
+    public abstract void SetJoint(int index, int lane, Joint joint);
 
     public abstract void Load(ChainState[] states, Span<T> coordinates, Span<T> rates);
 
@@ -119,9 +127,14 @@ internal abstract class Kernel<T>
 
     protected static double[] OneLane(ReadOnlySpan<T> values, int lane) => Array.ConvertAll(values.ToArray(), lanes => Each(ref lanes)[lane]);
 
+    /// <summary>The number of joints whose friction is part of the state: all of them, the far clamp too, or none.</summary>
+    protected static int FrictionCount(Trial[] trials) => trials.Any(trial => trial.Rig.HasFriction) ? trials[0].Rig.Count + 1 : 0;
+
+    protected static double FirstMoment(Rig rig, int link) => rig.Links[link].Mass * rig.Links[link].Center + rig.OverhangMoment(link);
+
     /// <summary>About a link's own joint, with that of the fluid which turns with it about its middle.</summary>
     protected static double TurningInertia(Rig rig, int link) =>
-        rig.Links[link].JointInertia + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12;
+        rig.Links[link].JointInertia + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12 + rig.OverhangInertia(link);
 
     protected abstract void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along);
 

@@ -65,6 +65,7 @@ internal sealed class LaneEnds<T>
         (this.trials, current, IsHeld, IsDriven) = (trials, first.Fluid.Current, first.Ends.IsHeld, first.Ends.IsDriven);
         (gravity, tipMass, addedMass) = (Of(rig => rig.Gravity), Of(rig => rig.TipMass), Of(rig => rig.Fluid.TipAddedMass));
         (buoyancy, drag) = (Of(rig => rig.Gravity * rig.Fluid.TipDisplaced), Of(rig => rig.Fluid.TipDrag));
+        LoadOffset = Of(rig => rig.LoadOffset);
 
         // The nearer to taut, the harder the chain resists a pull along it. The heavier the pin, the more digits a sweep loses.
         double slack = 1 - first.FrozenAt(trials[0].Clock).FarPlace.Length / first.Length;
@@ -74,6 +75,9 @@ internal sealed class LaneEnds<T>
     }
 
     public bool IsHeld { get; }
+
+    /// <summary>How far the load's centre lies beyond the tip.</summary>
+    public T LoadOffset { get; }
 
     public bool IsDriven { get; }
 
@@ -109,15 +113,18 @@ internal sealed class LaneEnds<T>
         return flow;
     }
 
+    /// <summary>The load's drag times its lever beyond the tip, for its velocity through the fluid.</summary>
+    public Vec3<T> LoadDragMoment(in Vec3<T> flow) => LoadOffset * drag * flow.Length * flow;
+
     /// <param name="acceleration">The tip's, with gravity's added upwards.</param>
-    /// <param name="flow">Its velocity through the fluid; zero where there is none.</param>
+    /// <param name="flow">The load's velocity through the fluid; zero where there is none.</param>
     /// <param name="g">As in <see cref="Kernel{T}.Improve"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TipNeed<T> Need(in Vec3<T> acceleration, in Vec3<T> flow, double g)
     {
         Vec3<T> own = acceleration;
         own.Y -= gravity;
-        T resistance = drag * T.Sqrt(flow.Dot(flow));
+        T resistance = drag * flow.Length;
         Vec3<T> force = (tipMass * acceleration).Plus(addedMass, own).Plus(resistance, flow) - thrust - PinForce;
         force.Y -= buoyancy;
         miss = own - Far.Acceleration;

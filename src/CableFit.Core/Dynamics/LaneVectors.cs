@@ -11,6 +11,12 @@ internal struct Vec3<T>(T x, T y, T z)
         Y = y,
         Z = z;
 
+    public readonly T Length
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => T.Sqrt(Dot(this));
+    }
+
     public Point this[int lane]
     {
         [MethodImpl(AggressiveInlining)]
@@ -32,6 +38,10 @@ internal struct Vec3<T>(T x, T y, T z)
     /// <summary>Without its part along a unit vector.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Vec3<T> Across(in Vec3<T> direction) => Plus(default(T) - Dot(direction), direction);
+
+    /// <summary>As <see cref="Point.Carried"/>.</summary>
+    public readonly Vec3<T> Carried(in Vec3<T> from, in Vec3<T> to) =>
+        this - Dot(to) / T.Max(T.All(1) + from.Dot(to), T.All(Point.LeastOnePlusCos)) * (from + to);
 }
 
 /// <summary>A 3×3 matrix for each lane, by columns. It is too large for registers, so its operations work in place.</summary>

@@ -28,6 +28,8 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
 
     public double Value => value;
 
+    public static implicit operator Lanes1(double value) => new(value);
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes1 operator +(Lanes1 a, Lanes1 b) => new(a.value + b.value);
 

@@ -22,7 +22,8 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
     public static double FastestRate(Rig rig)
     {
         Point[] pulls = rig.Pulls();
-        double fastest = rig.Friction > 0 ? 1 / StoppingTime : 0,
+        double fastest = rig.RootFriction > 0 ? 1 / StoppingTime : 0,
+            swingRate = Math.Sqrt(Statics.Rest.ForceScale(rig) / (rig.Mass * rig.Length)),
             spanTension = rig.Ends.IsHeld ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(1e-6, 1 - rig.FarPlace.Length / rig.Length)) : 0;
         void Note(double inertia, double stiffness, double damping) =>
             fastest = Math.Max(
@@ -33,17 +34,20 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
         {
             Link link = rig.Links[i];
             Joint own = rig.Joints[i],
-                next = i + 1 < rig.Count ? rig.Joints[i + 1] : rig.FarJoint;
+                next = rig.JointAt(i + 1);
             Note(
-                (i == 0 ? link.JointInertia : link.Inertia) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length : 0),
-                2 * (own.Stiffness + next.Stiffness) + pulls[i].Length + spanTension * link.Length,
+                (i == 0 ? link.JointInertia : link.Inertia) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length + rig.OverhangInertia(0) : 0),
+                2 * (own.StuckStiffness + next.StuckStiffness) + pulls[i].Length + spanTension * link.Length,
                 2 * (own.Damping + next.Damping)
             );
+
+            // Friction forgets its past as fast as the joint bends, which is about a swing's rate shared among the joints.
+            fastest = Math.Max(fastest, own.SlipPerRadian * swingRate / rig.Count);
 
             // Once the cable is bent, the bending dampers act on a link's spin too, by the square of the bend.
             if (rig.HasTwist)
                 Note(
-                    rig.Gyration * link.Mass,
+                    rig.SpinInertia(i),
                     2 * (own.TwistStiffness + next.TwistStiffness),
                     2 * (own.TwistDamping + next.TwistDamping) + 0.1 * own.Damping
                 );

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CableFit.Core.Joints;
 using static CableFit.Core.Dynamics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
@@ -8,76 +9,86 @@ namespace CableFit.Core.Dynamics;
 /// A link at angle θ lies along e = (sin θ, −cos θ) and has the normal n = (cos θ, sin θ). With a the acceleration of its
 /// joint (the root's is gravity, upwards) and F the force that the chain beyond it needs, the torque left over is
 /// <code>R = Jα + n·(m·c·a + l·F) + τᵢ − τᵢ₊₁</code>
-/// for inertia J about the joint, centre c and joint torques τ.
+/// for inertia J about the joint, centre c and joint torques τ. With friction, a second block follows the angles.
+/// Its rates are the friction in each joint; its values are not used.
 /// </remarks>
 internal sealed class PlanarKernel<T> : Kernel<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly AlignedArray<LinkData> links;
+    private readonly AlignedArray<PlanarJoint<T>> joints;
     private readonly T tipMass,
-        friction,
-        farStiffness,
-        farDamping,
+        rootFriction,
         farAngle;
     private readonly bool hasPlainEnds,
-        hasFriction,
+        hasRootFriction,
         isGripped;
 
     public PlanarKernel(Trial[] trials)
-        : base(trials, trials[0].Rig.Count)
+        : base(trials, trials[0].Rig.Count + FrictionCount(trials))
     {
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(Rigs[lane]));
-        (tipMass, friction) = (Of(rig => rig.TipMass), Of(rig => rig.Friction));
-        (farStiffness, farDamping, farAngle) = (
-            Of(rig => rig.FarJoint.Stiffness),
-            Of(rig => rig.FarJoint.Damping),
-            Of(rig => rig.FarJoint.RestAngle)
-        );
+        (tipMass, rootFriction, farAngle) = (Of(rig => rig.TipMass), Of(rig => rig.RootFriction), Of(rig => rig.FarJoint.RestAngle));
         hasPlainEnds = Rigs.All(rig => rig.Ends == Model.Ends.Plain && rig.Fluid == Fluid.None);
-        (hasFriction, isGripped) = (Rigs.Any(rig => rig.Friction > 0), Rigs[0].Ends.RootDrive?.Grip is not null);
-        links = new(Count);
-        for (int i = 0; i < Count; i++)
+        (hasRootFriction, isGripped) = (Rigs.Any(rig => rig.RootFriction > 0), Rigs[0].Ends.RootDrive?.Grip is not null);
+        (links, joints) = (new(Count), new(Count + 1));
+        foreach (var (lane, rig) in Rigs.Index())
         {
-            for (int lane = 0; lane < Rigs.Length; lane++)
+            for (int i = 0; i <= Count; i++)
+                SetJoint(i, lane, rig.JointAt(i));
+            foreach (var (i, link) in rig.Links.Index())
             {
-                var (link, joint) = (Rigs[lane].Links[i], Rigs[lane].Joints[i]);
                 ref LinkData data = ref links.Span[i];
-                Each(ref data.Length)[lane] = link.Length;
-                Each(ref data.Mass)[lane] = link.Mass;
-                Each(ref data.Moment)[lane] = link.Mass * link.Center;
-                Each(ref data.Inertia)[lane] = TurningInertia(Rigs[lane], i);
-                Each(ref data.Stiffness)[lane] = joint.Stiffness;
-                Each(ref data.Damping)[lane] = joint.Damping;
-                Each(ref data.RestAngle)[lane] = joint.RestAngle;
+                (Each(ref data.Length)[lane], Each(ref data.Mass)[lane]) = (link.Length, link.Mass);
+                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (FirstMoment(rig, i), TurningInertia(rig, i));
+                Each(ref data.RestAngle)[lane] = rig.Joints[i].RestAngle;
             }
         }
     }
+
+    public override int Turns => Count;
+
+    private bool HasFriction => Size > Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Improve(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations, double g)
     {
         Sines(coordinates, accelerations, g);
         Kinematics(coordinates, rates, accelerations, g, out T tipX, out T tipY);
+        if (!hasPlainEnds)
+            BendFarClamp(coordinates[Count - 1], rates[Count - 1], accelerations[Count - 1], T.All(g));
+        if (HasFriction)
+            AddFriction(rates[Count..], g);
         Vec3<T> flow = IsImmersed ? Immerse(rates, accelerations, g) : default;
         T inverse = hasPlainEnds
             ? Eliminate(new TipNeed<T> { Force = new(tipMass * tipX, tipMass * tipY, default), Mass = tipMass }, default, default, g)
-            : EliminateWithEnds(Ends.Need(new(tipX, tipY, default), flow, g), coordinates[^1], rates[^1], accelerations[^1], g);
-        if (hasFriction)
-            Rub(rates[0], accelerations[0], inverse, g);
-        return Substitute(accelerations);
+            : EliminateWithEnds(Ends.Need(new(tipX, tipY, default), flow, g), g);
+        if (hasRootFriction)
+            ApplyRootFriction(rates[0], accelerations[0], inverse, g);
+        T largest = Substitute(accelerations);
+        if (HasFriction)
+            SetFrictionRates(rates[Count..], accelerations[Count..], g);
+        return largest;
     }
+
+    public override void SetJoint(int index, int lane, Joint joint) => joints.Span[index].Law.Set(lane, joint);
 
     public override void Load(ChainState[] states, Span<T> coordinates, Span<T> rates)
     {
         for (int i = 0; i < Count; i++)
             (coordinates[i], rates[i]) = (Gather<T>(lane => states[lane].Angles[i]), Gather<T>(lane => states[lane].Rates[i]));
+        for (int i = Count; i < Size; i++)
+            rates[i] = Gather<T>(lane => states[lane].Frictions?[i - Count].Z ?? 0);
     }
 
     public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane) =>
-        new(OneLane(coordinates, lane), OneLane(rates, lane));
+        new(OneLane(coordinates[..Count], lane), OneLane(rates[..Count], lane))
+        {
+            Frictions = HasFriction ? Array.ConvertAll(OneLane(rates[Count..], lane), moment => moment * Point.Out) : null,
+        };
 
     public override ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations) =>
-        ChainAcceleration.Planar(state, OneLane(accelerations, 0)) with { PinForce = Ends.PinForce[0] };
+        ChainAcceleration.Planar(state, OneLane(accelerations[..Count], 0)) with { PinForce = Ends.PinForce[0] };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Movement(ReadOnlySpan<T> change)
@@ -139,6 +150,7 @@ internal sealed class PlanarKernel<T> : Kernel<T>
     private void Kinematics(ReadOnlySpan<T> angles, ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step, out T tipX, out T tipY)
     {
         Span<LinkData> chain = links.Span;
+        Span<PlanarJoint<T>> all = joints.Span;
         T g = T.All(step),
             g2 = g * g;
         T ax = Ends.Root.Acceleration.X,
@@ -160,7 +172,7 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             link.ForceY = Dot(link.Mass, link.Moment, ay, qy);
             link.OwnTorque = T.MulAdd(link.Inertia, alpha, link.Moment * Dot(cos, sin, ax, ay));
             link.OwnPull = link.Moment * (cos * ay - sin * ax);
-            link.JointTorque = Dot(link.Stiffness, link.Damping, angle - lastAngle - link.RestAngle, rate - lastRate);
+            all[i].Bend(angle - lastAngle - link.RestAngle, rate - lastRate, g);
 
             // w = ∂q/∂α, for q = αn − ω²e with θ and ω following α.
             T normal = T.All(1) - g2 * spin,
@@ -176,7 +188,7 @@ internal sealed class PlanarKernel<T> : Kernel<T>
         tipY = ay;
     }
 
-    // Drag and added mass act at each link's middle, along its normal. Returns the tip's velocity through the fluid.
+    // Drag and added mass act at each link's middle, along its normal. Returns the load's velocity through the fluid.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vec3<T> Immerse(ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step)
     {
@@ -206,28 +218,56 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             velocity = velocity.Plus(link.Length * rate, normal);
             acceleration = acceleration.Plus(link.Length * alpha, normal).Plus(link.Length * rate * rate, inwards);
         }
-        return velocity - Ends.CurrentAt(height);
+        ref LinkData last = ref chain[^1];
+        Vec3<T> across = new(last.Cos, last.Sin, default),
+            flow = velocity.Plus(Ends.LoadOffset * T.MulAdd(g, accelerations[Count - 1], rates[Count - 1]), across)
+                - Ends.CurrentAt(height - Ends.LoadOffset * last.Cos);
+        last.OwnTorque += across.Dot(Ends.LoadDragMoment(flow));
+        return flow;
     }
 
-    private T EliminateWithEnds(in TipNeed<T> tip, T angle, T rate, T alpha, double step)
-    {
-        T g = T.All(step),
-            bend = Wrapped(T.MulAdd(g * g, alpha, angle) - farAngle - Ends.Far.Angle);
-        links.Span[0].OwnTorque -= Ends.Torque;
-        return Eliminate(
-            tip,
-            Dot(farStiffness, farDamping, bend, T.MulAdd(g, alpha, rate) - Ends.Far.Turning.Z) - Ends.Couple.Z,
-            Dot(g, g * g, farDamping, farStiffness),
-            step
+    private void BendFarClamp(T angle, T rate, T alpha, T g) =>
+        joints.Span[Count].Bend(
+            Wrapped(farAngle + Ends.Far.Angle - T.MulAdd(g * g, alpha, angle)),
+            Ends.Far.Turning.Z - T.MulAdd(g, alpha, rate),
+            g
         );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddFriction(ReadOnlySpan<T> frictions, double step)
+    {
+        Span<PlanarJoint<T>> all = joints.Span;
+        for (int i = 0; i < all.Length; i++)
+            all[i].AddFriction(frictions[i], T.All(step));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetFrictionRates(ReadOnlySpan<T> frictions, Span<T> rates, double step)
+    {
+        Span<PlanarJoint<T>> all = joints.Span;
+        Span<LinkData> chain = links.Span;
+        T g = T.All(step),
+            before = default;
+        for (int i = 0; i < all.Length; i++)
+        {
+            T after = i < chain.Length ? chain[i].Change : default;
+            (rates[i], before) = (all[i].FrictionRateAfter(frictions[i], g * (after - before), g), after);
+        }
+    }
+
+    private T EliminateWithEnds(in TipNeed<T> tip, double step)
+    {
+        links.Span[0].OwnTorque -= Ends.Torque;
+        ref PlanarJoint<T> clamp = ref joints.Span[Count];
+        return Eliminate(tip, default(T) - clamp.Torque - Ends.Couple.Z, clamp.Impedance, step);
     }
 
     // Dry friction is whatever torque would stop the first link within a moment, up to its limit. So it truly sticks.
-    private void Rub(T rate, T alpha, T inverse, double g)
+    private void ApplyRootFriction(T rate, T alpha, T inverse, double g)
     {
         ref T offset = ref links.Span[0].Offset;
         T stopping = (rate - Ends.Root.Turning.Z) * T.All(1 / (MethodChooser.StoppingTime + g)) + alpha - offset,
-            limit = friction * inverse;
+            limit = rootFriction * inverse;
         offset += Clamp(stopping, default(T) - limit, limit);
     }
 
@@ -238,9 +278,9 @@ internal sealed class PlanarKernel<T> : Kernel<T>
     private T Eliminate(in TipNeed<T> tip, T phi, T gamma, double step)
     {
         Span<LinkData> chain = links.Span;
+        Span<PlanarJoint<T>> all = joints.Span;
         bool isImmersed = IsImmersed;
-        T g = T.All(step),
-            g2 = g * g;
+        T g2 = T.All(step * step);
         T axx = tip.Mass,
             axy = default,
             ayx = default,
@@ -261,11 +301,11 @@ internal sealed class PlanarKernel<T> : Kernel<T>
                 ny = link.Length * link.Sin,
                 wx = link.Length * link.Wx,
                 wy = link.Length * link.Wy;
-            T residual = link.OwnTorque + link.JointTorque + phi + Dot(nx, ny, forceX + fx, forceY + fy);
+            T residual = link.OwnTorque + all[i].Torque + phi + Dot(nx, ny, forceX + fx, forceY + fy);
 
             // Tension resists a turn like a spring; so do the joint's spring and damper, over the step.
             T tension = link.OwnPull + nx * forceY - ny * forceX;
-            T joint = Dot(g, g2, link.Damping, link.Stiffness);
+            T joint = all[i].Impedance;
             T hx = T.MulAdd(axx, wx, T.MulAdd(axy, wy, bx)),
                 hy = T.MulAdd(ayx, wx, T.MulAdd(ayy, wy, by));
             T kx = T.MulAdd(axx, nx, T.MulAdd(ayx, ny, T.MulAdd(link.Moment, link.Cos, betaX)));
@@ -307,7 +347,7 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             gamma = inertia * carry;
             fx -= hx * offset;
             fy -= hy * offset;
-            phi = joint * offset - link.JointTorque;
+            phi = joint * offset - all[i].Torque;
             forceX += link.ForceX;
             forceY += link.ForceY;
         }
@@ -326,7 +366,7 @@ internal sealed class PlanarKernel<T> : Kernel<T>
         {
             ref LinkData link = ref chain[i];
             change = link.Carry * change - link.Offset - Dot(link.GainX, link.GainY, ax, ay);
-            accelerations[i] += change;
+            accelerations[i] += link.Change = change;
             ax = T.MulAdd(link.Length * link.Wx, change, ax);
             ay = T.MulAdd(link.Length * link.Wy, change, ay);
             largest = T.Max(largest, Dot(ax, ay, ax, ay));
@@ -343,8 +383,6 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             Mass,
             Moment,
             Inertia,
-            Stiffness,
-            Damping,
             RestAngle;
         public T Sin,
             Cos,
@@ -353,11 +391,11 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             ForceX,
             ForceY,
             OwnTorque,
-            OwnPull,
-            JointTorque;
+            OwnPull;
         public T GainX,
             GainY,
             Carry,
-            Offset;
+            Offset,
+            Change;
     }
 }

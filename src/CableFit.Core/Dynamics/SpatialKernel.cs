@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CableFit.Core.Joints;
 using static CableFit.Core.Dynamics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
@@ -9,48 +10,50 @@ namespace CableFit.Core.Dynamics;
 /// Positions are linear in d, so with A the acceleration of a link's joint and F the force that the chain beyond it needs, the
 /// torque left over is <code>R = d × (J·d″ + m·c·A + l·F) + I(Ω′d + Ωd′) + τᵢ − τᵢ₊₁</code> and d·d″ = −d′·d′ keeps its length.
 /// With twist, two more blocks follow the vectors. Their rates are each link's spin Ω about its axis, of inertia I, and
-/// each joint's twist; their values are not used.
+/// each joint's twist; their values are not used. With friction, the rates of a last block are each joint's, as vectors.
 /// </remarks>
 internal sealed class SpatialKernel<T> : Kernel<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly AlignedArray<LinkData> links;
-    private readonly AlignedArray<SpatialJoint<T>> joints;
+    private readonly SpatialJoints<T> joints;
     private readonly bool hasTwist;
     private readonly T radius;
 
     public SpatialKernel(Trial[] trials)
-        : base(trials, trials[0].Rig is { HasTwist: true } rig ? 5 * rig.Count + 1 : 3 * trials[0].Rig.Count)
+        : base(trials, SizeWithoutFriction(trials[0].Rig) + 3 * FrictionCount(trials))
     {
-        (links, joints, hasTwist) = (new(Count), new(Count + 1), Rigs[0].HasTwist);
+        (links, joints, hasTwist, FirstFriction) = (new(Count), new(Rigs), Rigs[0].HasTwist, SizeWithoutFriction(Rigs[0]));
         radius = Gather<T>(lane => Math.Sqrt(2 * Rigs[lane].Gyration));
         foreach (var (lane, own) in Rigs.Index())
         {
             double nominal = own.Mass;
-            for (int i = 0; i <= Count; i++)
-                joints.Span[i].Set(lane, i < Count ? own.Joints[i] : own.FarJoint);
             foreach (var (i, link) in own.Links.Index())
             {
                 ref LinkData data = ref links.Span[i];
                 (Each(ref data.Length)[lane], Each(ref data.Mass)[lane]) = (link.Length, link.Mass);
-                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (link.Mass * link.Center, TurningInertia(own, i));
+                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (FirstMoment(own, i), TurningInertia(own, i));
 
                 // Without twist, any value will do that keeps the link's matrix regular.
-                Each(ref data.SpinInertia)[lane] = hasTwist ? own.Gyration * link.Mass : nominal * link.Length * link.Length;
+                Each(ref data.SpinInertia)[lane] = hasTwist ? own.SpinInertia(i) : nominal * link.Length * link.Length;
             }
         }
     }
 
+    public override int Turns => FirstTwist;
+
     private int FirstSpin => 3 * Count;
 
-    private int FirstTwist => 4 * Count;
+    private int FirstTwist => hasTwist ? 4 * Count : FirstSpin;
+
+    private int FirstFriction { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Improve(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations, double g)
     {
         Vec3<T> tip = Kinematics(coordinates, rates, accelerations, g);
         Eliminate(Ends.Need(tip, IsImmersed ? Immerse(Vectors(accelerations), g) : default, g), g);
-        return Substitute(accelerations, g);
+        return Substitute(Frictions(rates), accelerations, g);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,6 +72,8 @@ internal sealed class SpatialKernel<T> : Kernel<T>
         return WithNaNOf(sum.X, largest);
     }
 
+    public override void SetJoint(int index, int lane, Joint joint) => joints.Set(index, lane, joint);
+
     public override void Load(ChainState[] states, Span<T> coordinates, Span<T> rates)
     {
         foreach (var (lane, state) in states.Index())
@@ -76,19 +81,29 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             var (directions, sways) = (Rigs[lane].Directions(state.Angles), Rigs[lane].Sways(state));
             for (int i = 0; i < Count; i++)
                 (Vectors(coordinates)[i][lane], Vectors(rates)[i][lane]) = (directions[i], sways[i]);
-            for (int i = FirstSpin; i < Size; i++)
+            for (int i = FirstSpin; i < FirstFriction; i++)
                 Each(ref rates[i])[lane] = (i < FirstTwist ? state.Spins?[i - FirstSpin] : state.Twists?[i - FirstTwist]) ?? 0;
+            for (int i = 0; i < Frictions(rates).Length; i++)
+                Frictions(rates)[i][lane] = state.Frictions?[i] ?? default;
         }
     }
 
     public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane)
     {
-        ChainState state = Rigs[lane].StateOf(Points(coordinates, lane), Points(rates, lane));
-        return hasTwist ? state with { Spins = OneLane(rates[FirstSpin..FirstTwist], lane), Twists = OneLane(rates[FirstTwist..], lane) } : state;
+        return Rigs[lane].StateOf(Points(Vectors(coordinates), lane), Points(Vectors(rates), lane)) with
+        {
+            Spins = hasTwist ? OneLane(rates[FirstSpin..FirstTwist], lane) : null,
+            Twists = hasTwist ? OneLane(rates[FirstTwist..FirstFriction], lane) : null,
+            Frictions = Size > FirstFriction ? Points(Frictions(rates), lane) : null,
+        };
     }
 
     public override ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations) =>
-        new(Points(accelerations, 0)) { Spins = hasTwist ? OneLane(accelerations[FirstSpin..FirstTwist], 0) : null, PinForce = Ends.PinForce[0] };
+        new(Points(Vectors(accelerations), 0))
+        {
+            Spins = hasTwist ? OneLane(accelerations[FirstSpin..FirstTwist], 0) : null,
+            PinForce = Ends.PinForce[0],
+        };
 
     protected override void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along) => Vectors(coordinates).CopyTo(along);
 
@@ -118,11 +133,17 @@ internal sealed class SpatialKernel<T> : Kernel<T>
         }
     }
 
+    private static int SizeWithoutFriction(Rig rig) => rig.HasTwist ? 5 * rig.Count + 1 : 3 * rig.Count;
+
+    private static Point[] Points(ReadOnlySpan<Vec3<T>> vectors, int lane) => Array.ConvertAll(vectors.ToArray(), vector => vector[lane]);
+
     private Span<Vec3<T>> Vectors(Span<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[..FirstSpin]);
 
     private ReadOnlySpan<Vec3<T>> Vectors(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[..FirstSpin]);
 
-    private Point[] Points(ReadOnlySpan<T> values, int lane) => Array.ConvertAll(Vectors(values).ToArray(), vector => vector[lane]);
+    private Span<Vec3<T>> Frictions(Span<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[FirstFriction..]);
+
+    private ReadOnlySpan<Vec3<T>> Frictions(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[FirstFriction..]);
 
     // From the root out: each link's state, the force and torque that it needs, and each joint's torque. Returns the tip's acceleration.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -130,9 +151,9 @@ internal sealed class SpatialKernel<T> : Kernel<T>
     {
         Span<LinkData> chain = links.Span;
         T g = T.All(step);
-        Vec3<T> joint = Ends.Root.Acceleration,
-            lastDirection = Ends.Root.Direction,
-            lastTurning = Ends.Root.Turning;
+        Span<Heading<T>> headings = joints.Headings;
+        (headings[0], headings[^1]) = (new(Ends.Root.Direction, Ends.Root.Turning), new(Ends.Far.Direction, Ends.Far.Turning));
+        Vec3<T> joint = Ends.Root.Acceleration;
         joint.Y += Gravity;
         for (int i = 0; i < chain.Length; i++)
         {
@@ -148,14 +169,13 @@ internal sealed class SpatialKernel<T> : Kernel<T>
                 turning = turning.Plus(spin, link.Direction);
                 link.SpinTorque = link.SpinInertia * (spin * link.Sway).Plus(accelerations[FirstSpin + i], link.Direction);
             }
-            joints.Span[i].Bend(lastDirection, link.Direction, turning - lastTurning, hasTwist ? rates[FirstTwist + i] : default, g);
-            (joint, lastDirection, lastTurning) = (joint.Plus(link.Length, own), link.Direction, turning);
+            (joint, headings[i + 1]) = (joint.Plus(link.Length, own), new(link.Direction, turning));
         }
-        joints.Span[Count].Bend(lastDirection, Ends.Far.Direction, Ends.Far.Turning - lastTurning, hasTwist ? rates[^1] : default, g);
+        joints.Bend(rates[FirstTwist..FirstFriction], Frictions(rates), g);
         return joint;
     }
 
-    // Drag and added mass act at each link's middle, across it. Returns the tip's velocity through the fluid.
+    // Drag and added mass act at each link's middle, across it. Returns the load's velocity through the fluid.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vec3<T> Immerse(ReadOnlySpan<Vec3<T>> accelerations, double step)
     {
@@ -169,7 +189,7 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             ref Immersion fluid = ref Immersions.Span[i];
             T half = link.Length * T.All(0.5);
             Vec3<T> flow = (velocity.Plus(half, link.Sway) - Ends.CurrentAt(T.MulAdd(half, link.Direction.Y, height))).Across(link.Direction);
-            T resistance = fluid.Drag * T.Sqrt(flow.Dot(flow));
+            T resistance = fluid.Drag * flow.Length;
             Vec3<T> push = (resistance * flow).Plus(fluid.AddedMass, acceleration.Plus(half, accelerations[i]).Across(link.Direction));
             link.Force += push - fluid.Lift;
             link.Levered = link.Levered.Plus(half, push) - fluid.LiftMoment;
@@ -177,7 +197,10 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             height = T.MulAdd(link.Length, link.Direction.Y, height);
             (velocity, acceleration) = (velocity.Plus(link.Length, link.Sway), acceleration.Plus(link.Length, accelerations[i]));
         }
-        return velocity - Ends.CurrentAt(height);
+        ref LinkData last = ref chain[^1];
+        Vec3<T> loadFlow = velocity.Plus(Ends.LoadOffset, last.Sway) - Ends.CurrentAt(T.MulAdd(Ends.LoadOffset, last.Direction.Y, height));
+        last.Levered += Ends.LoadDragMoment(loadFlow);
+        return loadFlow;
     }
 
     // The planar kernel's sweep with 3×3 blocks, for a change x of each link's angular acceleration. The chain beyond answers
@@ -191,15 +214,15 @@ internal sealed class SpatialKernel<T> : Kernel<T>
         Mat3<T> a = default,
             b = default,
             beta = default,
-            gamma = joints.Span[Count].Impedance;
+            gamma = joints.All[Count].Impedance;
         a.AddIdentity(tip.Mass);
         Vec3<T> force = tip.Force,
             f = tip.Correction,
-            phi = default(Vec3<T>) - (joints.Span[Count].Torque + Ends.Couple).Plus(Ends.Twist, chain[^1].Direction);
+            phi = default(Vec3<T>) - (joints.All[Count].Torque + Ends.Couple).Plus(Ends.Twist, chain[^1].Direction);
         for (int i = chain.Length - 1; i >= 0; i--)
         {
             ref LinkData link = ref chain[i];
-            ref SpatialJoint<T> joint = ref joints.Span[i];
+            ref SpatialJoint<T> joint = ref joints.All[i];
             Vec3<T> arm = link.Length * link.Direction,
                 levered = link.Levered.Plus(link.Length, force),
                 residual = link.Direction.Cross(levered.Plus(link.Length, f)) + link.SpinTorque + joint.Torque + phi;
@@ -239,7 +262,7 @@ internal sealed class SpatialKernel<T> : Kernel<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Substitute(Span<T> accelerations, double step)
+    private T Substitute(ReadOnlySpan<Vec3<T>> frictions, Span<T> accelerations, double step)
     {
         Span<LinkData> chain = links.Span;
         T g = T.All(step),
@@ -254,18 +277,27 @@ internal sealed class SpatialKernel<T> : Kernel<T>
                 change = link.Steer * turn;
             Vectors(accelerations)[i] += change;
             if (hasTwist)
-            {
                 accelerations[FirstSpin + i] += turn.Dot(link.Direction);
-                accelerations[FirstTwist + i] = joints.Span[i].TwistRateAfter(g * (turn - last));
-            }
+            if (Size > FirstSpin)
+                SetJointRates(i, g * (turn - last), frictions, accelerations, g);
             (joint, whole, last) = (joint.Plus(link.Length, change), whole.Plus(link.Length, change.Plus(link.Shortening, link.Direction)), turn);
             largest = T.Max(largest, whole.Dot(whole));
         }
-        if (hasTwist)
-            accelerations[^1] = joints.Span[Count].TwistRateAfter(default(Vec3<T>) - g * last);
+        SetJointRates(Count, default(Vec3<T>) - g * last, frictions, accelerations, g);
         if (Ends.IsHeld)
             Ends.UpdatePin(joint);
         return WithNaNOf(whole.X, largest);
+    }
+
+    // The rates of what a joint remembers, after its links' relative turning has changed.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetJointRates(int index, in Vec3<T> change, ReadOnlySpan<Vec3<T>> frictions, Span<T> accelerations, in T g)
+    {
+        ref SpatialJoint<T> joint = ref joints.All[index];
+        if (hasTwist)
+            accelerations[FirstTwist + index] = joint.TwistRateAfter(change);
+        if (!frictions.IsEmpty)
+            Frictions(accelerations)[index] = joint.FrictionRateAfter(frictions[index], change, g);
     }
 
     // A link's constants, then its scratch for one Newton step.

@@ -104,7 +104,12 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     {
         bool Is(params ReadOnlySpan<Parameter> some) => some.Contains(parameter);
         return parameter.IsSpatial && Dimensions == 2 ? "environment.dimensions = 3"
-            : Is(Parameter.RestCurvature, Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
+            : Is(Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
+            : Is(Parameter.FrictionMoment) && Value(parameter, 1) > 0 && Value(Parameter.StickStiffness) == 0
+                ? $"{Parameter.StickStiffness.Key} above 0"
+            : Is(Parameter.StickStiffness) && Value(parameter, 1) > 0 && !Has(Parameter.FrictionMoment) ? Parameter.FrictionMoment.Key
+            : Is(Parameter.LoadOffset) && Value(parameter, 1) > 0 && !Has(Parameter.TipMass) ? Parameter.TipMass.Key
+            : Is(Parameter.RootAzimuth) && Has(Parameter.RestCurvature) ? null
             : Is(Parameter.RootInertia) && Root != RootType.Hub ? "root.type = \"hub\""
             : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd)
                 ? "a far_end.type that is pinned or clamped, with no path or follow"

@@ -27,6 +27,9 @@ internal readonly record struct Lean(double X, double Z)
 
     public static Lean Towards(double angle, double azimuth) => new(angle * Math.Cos(azimuth), angle * Math.Sin(azimuth));
 
+    /// <summary>About which a hanging link turns to lean towards an azimuth.</summary>
+    public static Point AxisAt(double azimuth) => new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
+
     /// <summary>The angles of a vector. Of those that differ by whole turns, these are the nearest to some others.</summary>
     public static Lean Of(Point vector, Lean near = default)
     {

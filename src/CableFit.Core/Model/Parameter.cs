@@ -63,6 +63,26 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-10, 2),
     };
 
+    public static readonly Parameter FrictionMoment = new("cable.friction_moment", "Friction moment", "N m", Sign.NotNegative, s =>
+        s.Inertia * s.Rate * s.Rate
+    )
+    {
+        Likely = new(-4.5, -1.5),
+        Possible = new(-9, 1),
+    };
+
+    public static readonly Parameter StickStiffness = new(
+        "cable.stick_stiffness",
+        "Stick stiffness",
+        "N m^2",
+        Sign.NotNegative,
+        BendingStiffness.NaturalSize
+    )
+    {
+        Likely = new(-4, 0),
+        Possible = new(-9, 2),
+    };
+
     public static readonly Parameter Drag = new("cable.drag", "Drag", "kg/m^2", Sign.NotNegative, s => s.Mass / (s.Length * s.Length))
     {
         Likely = new(-2.5, 0.5),
@@ -154,6 +174,18 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public static readonly Parameter AddedMassCoefficient = Coefficient("fluid.added_mass_coefficient", "Added-mass coefficient");
 
+    public static readonly Parameter LoadOffset = new("load.offset", "Load offset", "m", Sign.NotNegative, s => s.Length)
+    {
+        Likely = new(-2, -0.7),
+        Possible = new(-5, 0.5),
+    };
+
+    public static readonly Parameter LoadInertia = new("load.inertia", "Load inertia", "kg m^2", Sign.NotNegative, s => s.Inertia)
+    {
+        Likely = new(-4.5, -2),
+        Possible = new(-9, 1),
+    };
+
     public static readonly Parameter LoadVolume = new("load.volume", "Load volume", "m^3", Sign.NotNegative, s => s.Mass / 1000)
     {
         Likely = new(-2, 0),
@@ -209,6 +241,8 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         TipMass,
         BendingStiffness,
         BendingDamping,
+        FrictionMoment,
+        StickStiffness,
         Drag,
         RestCurvature,
         Diameter,
@@ -229,6 +263,8 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Density,
         DragCoefficient,
         AddedMassCoefficient,
+        LoadOffset,
+        LoadInertia,
         LoadVolume,
         LoadDragArea,
         LoadAddedMass,

@@ -20,7 +20,30 @@ internal readonly record struct Joint(double Stiffness, double Damping, double R
 
     public double TwistDamping { get; init; }
 
+    /// <summary>At which its layers slip.</summary>
+    public double FrictionMoment { get; init; }
+
+    /// <summary>Added while they stick.</summary>
+    public double StickStiffness { get; init; }
+
+    /// <summary>Its permanent bend in 3D. In the plane that is part of the rest angle.</summary>
+    public double Curl { get; init; }
+
+    public bool HasFriction => FrictionMoment > 0 && StickStiffness > 0;
+
+    /// <summary>In movements too small to make it slip.</summary>
+    public double StuckStiffness => Stiffness + (HasFriction ? StickStiffness : 0);
+
+    /// <summary>The inverse of the bend over which the friction builds up.</summary>
+    public double SlipPerRadian => HasFriction ? StickStiffness / FrictionMoment : 0;
+
     public Point RestDirection => Lean.Towards(RestAngle, Azimuth).Direction;
+
+    /// <summary>As much of a moment as its friction can hold.</summary>
+    public Point Bearable(Point moment) =>
+        !HasFriction ? default
+        : moment.Length > FrictionMoment ? FrictionMoment * moment.Unit
+        : moment;
 }
 
 /// <summary>Each link's absolute angle, from straight down and positive towards +x, and its rate. In 3D their angles towards +z follow; see <see cref="Lean"/>.</summary>
@@ -31,6 +54,9 @@ internal sealed record ChainState(double[] Angles, double[] Rates)
 
     /// <summary>Each link's rate about its own axis; null for none.</summary>
     public double[]? Spins { get; init; }
+
+    /// <summary>The moment of the friction in each joint, then in the far clamp; null for none. In the plane it is about z.</summary>
+    public Point[]? Frictions { get; init; }
 
     public static ChainState AtRest(double[] angles) => new(angles, new double[angles.Length]);
 }
@@ -52,7 +78,16 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     public Joint FarJoint { get; init; }
 
     /// <summary>The dry friction of the first joint, as a torque.</summary>
-    public double Friction { get; init; }
+    public double RootFriction { get; init; }
+
+    /// <summary>How far the tip mass's centre lies beyond the tip, in line with the last link.</summary>
+    public double LoadOffset { get; init; }
+
+    /// <summary>The tip mass's inertia about its centre, the same about every axis.</summary>
+    public double LoadInertia { get; init; }
+
+    /// <summary>Of the joints' permanent bends in 3D.</summary>
+    public CurlFrame CurlFrame { get; init; }
 
     public Fluid Fluid { get; init; } = Fluid.None;
 
@@ -61,6 +96,9 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
 
     /// <summary>Only while a start is being found.</summary>
     public Pluck Pluck { get; init; }
+
+    /// <summary>Likewise: the pose from which the cable is being bent, so that its friction builds up.</summary>
+    public double[]? BentFrom { get; init; }
 
     public int Count => Links.Length;
 
@@ -72,6 +110,12 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     /// <summary>Whether both ends resist twist, so that the cable can keep some.</summary>
     public bool HoldsTwist => HasTwist && Joints[0].TwistStiffness > 0 && Ends.Far == FarEnd.Clamped;
 
+    /// <summary>Whether there is friction within the cable.</summary>
+    public bool HasFriction => FarJoint.HasFriction || Array.Exists(Joints, joint => joint.HasFriction);
+
+    /// <summary>Whether it has a permanent bend in 3D.</summary>
+    public bool IsCurled => Array.Exists(Joints, joint => joint.Curl != 0);
+
     public bool HasHub => Links[0].Length == 0;
 
     public double Length => Links.Sum(link => link.Length);
@@ -81,7 +125,18 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     /// <summary>The difference of the two links' values at a joint.</summary>
     public static double Across(double[] values, int joint) => values[joint] - (joint == 0 ? 0 : values[joint - 1]);
 
-    public EndState RootAt(double clock) => EndAt(Ends.RootDrive, clock, isRoot: true, default, Joints[0]);
+    /// <summary>The one that carries a link, or after the last link the far clamp.</summary>
+    public Joint JointAt(int index) => index < Count ? Joints[index] : FarJoint;
+
+    /// <summary>With the same change to every joint and to the far clamp.</summary>
+    public Rig WithJoints(Func<Joint, Joint> change) =>
+        this with { Joints = Array.ConvertAll(Joints, change.Invoke), FarJoint = change(FarJoint) };
+
+    public EndState RootAt(double clock)
+    {
+        EndState root = EndAt(Ends.RootDrive, clock, isRoot: true, default, Joints[0]);
+        return root.Turning != default && IsCurled ? CurlFrame.Spinning(root) : root;
+    }
 
     public EndState FarAt(double clock) => EndAt(Ends.FarDrive, clock, isRoot: false, FarPlace, FarJoint);
 
@@ -129,8 +184,21 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     public double[] Moments()
     {
         double[] below = MassBelow();
-        return Numbers.Generate(Count, i => Links[i].Mass * Links[i].Center + Links[i].Length * below[i]);
+        return Numbers.Generate(Count, i => Links[i].Mass * Links[i].Center + Links[i].Length * below[i] + TipMass * Overhang(i));
     }
+
+    /// <summary>How far the load's centre lies beyond a link that carries it; 0 for all but the last.</summary>
+    public double Overhang(int link) => link == Count - 1 ? LoadOffset : 0;
+
+    /// <summary>What the load, with the fluid that it moves, adds to a link's first moment by lying beyond the tip.</summary>
+    public double OverhangMoment(int link) => (TipMass + Fluid.TipAddedMass) * Overhang(link);
+
+    /// <summary>What it adds to the inertia about the link's joint by that, and by its own size.</summary>
+    public double OverhangInertia(int link) =>
+        OverhangMoment(link) * (2 * Links[link].Length + LoadOffset) + (link == Count - 1 ? LoadInertia : 0);
+
+    /// <summary>A link's inertia about its own axis, with that of a load on it.</summary>
+    public double SpinInertia(int link) => Gyration * Links[link].Mass + (HasTwist && link == Count - 1 ? LoadInertia : 0);
 
     /// <summary>On each link, the buoyancy and the pluck: their sum, and their sum with each times its distance from the joint.</summary>
     public (Point Force, Point Moment)[] Lifts()
@@ -151,7 +219,8 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
         Point beyond = Ends.Force.Steady + Gravity * Fluid.TipDisplaced * Point.Up;
         for (int i = Count - 1; i >= 0; i--)
         {
-            pulls[i] = Links[i].Length * beyond + lifts[i].Moment - Gravity * moments[i] * Point.Up;
+            double weight = Gravity * (moments[i] - Fluid.TipDisplaced * Overhang(i));
+            pulls[i] = Links[i].Length * beyond + lifts[i].Moment - weight * Point.Up;
             beyond += lifts[i].Force;
         }
         return pulls;
@@ -159,6 +228,9 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
 
     /// <summary>How far a planar joint is bent from its rest angle.</summary>
     public double Bend(double[] angles, int joint) => Across(angles, joint) - Joints[joint].RestAngle;
+
+    /// <summary>The same for the far clamp, which a grip may have turned by some angle.</summary>
+    public double FarBend(double[] angles, double turn = 0) => Math.IEEERemainder(FarJoint.RestAngle + turn - angles[^1], Math.Tau);
 
     /// <summary>One link's two angles, or their rates.</summary>
     public Lean LeanOf(double[] values, int link) => new(values[link], Dimensions == 3 ? values[Count + link] : 0);

@@ -16,8 +16,9 @@ internal sealed class RigMaker(CableModel model)
     {
         double[] stiffness = JointConstants(JointKeys.Stiffness),
             damping = JointConstants(JointKeys.Damping),
-            rest = RestAngles();
-        Joint[] joints = Numbers.Generate(links.Length, i => Twisting(new Joint(stiffness[i], damping[i], rest[i]), TwistReach(i)));
+            stick = Lumped(model.Value(Parameter.StickStiffness)),
+            curls = Curls();
+        Joint[] joints = Numbers.Generate(links.Length, i => MakeJoint(stiffness[i], damping[i], stick[i], curls[i], TwistReach(i)));
         joints = HasHub ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints] : joints;
         joints[0] = joints[0] with
         {
@@ -39,26 +40,30 @@ internal sealed class RigMaker(CableModel model)
             Dimensions = model.Dimensions,
             Ends = model.Ends,
             FarPlace = model.Values.TryGetValue(Parameter.FarPlace, out double[]? place) ? Point.Of(place) : default,
-            Friction = model.Value(Parameter.RootFriction),
+            RootFriction = model.Value(Parameter.RootFriction),
+            LoadOffset = model.Value(Parameter.LoadOffset),
+            LoadInertia = model.Value(Parameter.LoadInertia),
             Fluid = MakeFluid(Math.PI * diameter * diameter / 4),
             Gyration = model.Has(Parameter.TwistStiffness) || model.Has(Parameter.TwistDamping) ? diameter * diameter / 8 : 0,
         };
-        return IsFarClamped ? rig with { FarJoint = FarClamp(rig, stiffness[^1], damping[^1], rest[^1]) } : rig;
+        if (rig.IsCurled)
+            rig = rig with { CurlFrame = CurlFrame.Towards(joints[0].Azimuth, FirstRootDirection(rig)) };
+        return IsFarClamped ? rig with { FarJoint = FarClamp(rig, curls[^1]) } : rig;
     }
 
     public double[] JointConstants(JointKeys keys)
     {
         if (model.Values.TryGetValue(keys.PerJoint, out double[]? given))
             return given;
-        double bending = model.Value(keys.Bending);
-        double root = model.Root switch
-        {
-            RootType.Pinned => 0,
-            RootType.Joint => bending / links[0].Length,
-            _ => 2 * bending / links[0].Length,
-        };
-        return Numbers.Generate(links.Length, i => i > 0 ? bending / Reach(i) : HasHub ? root : model.Value(keys.Root, root));
+        double[] constants = Lumped(model.Value(keys.Bending));
+        constants[0] = HasHub ? constants[0] : model.Value(keys.Root, constants[0]);
+        return constants;
     }
+
+    private static double FirstInstant(Rig rig) => (rig.Ends.FarDrive ?? rig.Ends.RootDrive)?.End.From ?? 0;
+
+    private static Point FirstRootDirection(Rig rig) =>
+        rig.Ends.RootDrive?.At(FirstInstant(rig), isRoot: true, rig.Joints[0].RestDirection).Direction ?? rig.Joints[0].RestDirection;
 
     private static Link[] UniformLinks(CableModel model)
     {
@@ -78,26 +83,48 @@ internal sealed class RigMaker(CableModel model)
         : model.Root == RootType.Pinned ? double.PositiveInfinity
         : Reach(0) + (IsFarClamped ? 0 : Reach(links.Length));
 
-    private Joint Twisting(Joint joint, double reach) =>
-        joint with { TwistStiffness = model.Value(Parameter.TwistStiffness) / reach, TwistDamping = model.Value(Parameter.TwistDamping) / reach };
+    // A constant of the cable as each joint's: over the length that the joint stands for, which the root's type sets for the first.
+    private double[] Lumped(double constant)
+    {
+        double root = model.Root switch
+        {
+            RootType.Pinned => 0,
+            RootType.Joint => constant / links[0].Length,
+            _ => 2 * constant / links[0].Length,
+        };
+        return Numbers.Generate(links.Length, i => i > 0 ? constant / Reach(i) : root);
+    }
+
+    private Joint MakeJoint(double stiffness, double damping, double stick, double curl, double twistReach) =>
+        new(stiffness, damping, model.Dimensions == 2 ? curl : 0)
+        {
+            Curl = model.Dimensions == 2 ? 0 : curl,
+            FrictionMoment = model.Value(Parameter.FrictionMoment),
+            StickStiffness = stick,
+            TwistStiffness = model.Value(Parameter.TwistStiffness) / twistReach,
+            TwistDamping = model.Value(Parameter.TwistDamping) / twistReach,
+        };
 
     // One for each joint, then the far end's half link.
-    private double[] RestAngles()
+    private double[] Curls()
     {
         var angles = new double[links.Length + 1];
         if (!model.Values.TryGetValue(Parameter.RestCurvature, out double[]? curvatures))
             return angles;
         double[] places = Numbers.Spaced(0, model.Length, curvatures.Length);
-        double from = 0;
-        for (int i = 0; i < angles.Length; from += Reach(i++))
-            angles[i] = Reach(i) * Numbers.Interpolate(places, curvatures, from + Reach(i) / 2);
+
+        // A joint takes the curvature at its own place. A cable with neither friction nor a load of some size takes that
+        // in the middle of the joint's reach, which differs at the ends: its stored results must play back unchanged.
+        bool isAtJoint = new[] { Parameter.FrictionMoment, Parameter.LoadOffset, Parameter.LoadInertia }.Any(key => model.Value(key) > 0);
+        for (var (i, from, place) = (0, 0.0, 0.0); i < angles.Length; from += Reach(i), place += links.ElementAtOrDefault(i++).Length)
+            angles[i] = Reach(i) * Numbers.Interpolate(places, curvatures, isAtJoint ? place : from + Reach(i) / 2);
         return angles;
     }
 
     // Like a clamped root, it stands for half a link. Unless it is given or gripped, its direction mirrors the root's.
-    private Joint FarClamp(Rig rig, double lastStiffness, double lastDamping, double curl)
+    private Joint FarClamp(Rig rig, double curl)
     {
-        double start = (rig.Ends.FarDrive ?? rig.Ends.RootDrive)?.End.From ?? 0,
+        double start = FirstInstant(rig),
             factor = Reach(links.Length - 1) / Reach(links.Length);
         Point root = rig.Ends.RootDrive?.Grip is null
                 ? Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction
@@ -107,17 +134,13 @@ internal sealed class RigMaker(CableModel model)
             ? Lean.Of((chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit) - root)
             : default;
         bool isMirroredInSpace = model.Dimensions == 3 && !model.Has(Parameter.FarAngle);
-        return Twisting(
-            new Joint(
-                factor * lastStiffness,
-                factor * lastDamping,
-                model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - curl
-            )
-            {
-                Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
-            },
-            Reach(links.Length)
-        );
+        Joint last = rig.Joints[^1],
+            clamp = MakeJoint(factor * last.Stiffness, factor * last.Damping, factor * last.StickStiffness, curl, Reach(links.Length));
+        return clamp with
+        {
+            RestAngle = model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - clamp.RestAngle,
+            Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
+        };
     }
 
     private Fluid MakeFluid(double section)

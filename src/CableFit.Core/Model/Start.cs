@@ -56,26 +56,26 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
         if (still.Ends.IsHeld)
             Rest.RequireSlack(still, still.FarPlace);
         Point tip = still.Ends.IsHeld ? still.FarPlace : Tip;
-        double[] angles = Shape switch
+        ChainState state = Shape switch
         {
             StartShape.Hanging => Rest.Hanging(still),
             StartShape.Plucked => Rest.Hanging(still with { Pluck = ByForce(rig).Pluck }),
-            StartShape.Catenary => Rest.Catenary(still, tip),
+            StartShape.Catenary => ChainState.AtRest(Rest.Catenary(still, tip)),
             StartShape.Settled => Rest.Held(still, tip),
-            StartShape.Straight => rig.AnglesOf([.. Enumerable.Repeat(Lean.Of(tip), rig.Count)]),
-            _ => Given?.Angles ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
+            StartShape.Straight => ChainState.AtRest(rig.AnglesOf([.. Enumerable.Repeat(Lean.Of(tip), rig.Count)])),
+            _ => Given ?? throw new InvalidOperationException("A measured start has no pose before it is fitted."),
         };
-        if (still.Ends.IsHeld)
+        if (rig.HasFriction && (IsHeld || Shape == StartShape.Plucked))
+            state = state with { Frictions = HeldFriction.Of(still, Rest.Hanging(still).Angles, state.Angles) };
+        if (!still.Ends.IsHeld)
+            return TipVelocity == default ? state : state with { Rates = Thrown(rig, state.Angles).Rates };
+        state = state with
         {
-            angles = TipPin.Project(rig, angles, tip) ?? throw new InputException("the start cannot be brought to the far end. Check start.angles.");
-            ChainState state = (Given ?? ChainState.AtRest(angles)) with
-            {
-                Angles = angles,
-                Twists = Twist != 0 && rig.HoldsTwist ? EvenTwists(rig) : null,
-            };
-            return TipPin.Moving(rig, state, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
-        }
-        return TipVelocity == default ? Given ?? ChainState.AtRest(angles) : Thrown(rig, angles);
+            Angles = TipPin.Project(rig, state.Angles, tip)
+                ?? throw new InputException("the start cannot be brought to the far end. Check start.angles."),
+            Twists = Twist != 0 && rig.HoldsTwist ? [.. EvenTwists(rig).Select((twist, i) => twist + (state.Twists?[i] ?? 0))] : state.Twists,
+        };
+        return TipPin.Moving(rig, state, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
     }
 
     // Each joint takes what gives them all the same torque.

@@ -1,3 +1,5 @@
+using CableFit.Core.Joints;
+
 namespace CableFit.Core.Statics;
 
 /// <summary>Planar poses of least potential energy, by Newton steps in O(n) that only ever go downhill.</summary>
@@ -29,7 +31,7 @@ internal static class Equilibrium
             ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle => double.CopySign(Math.PI, tip.X) - angle)
             : LinkCatenary.Angles(rig, tip);
         if (
-            LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.Stiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0)
+            LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.StuckStiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0)
         )
             return catenary;
 
@@ -41,7 +43,8 @@ internal static class Equilibrium
     public static double PotentialEnergy(Rig rig, double[] angles) => PotentialEnergy(rig, rig.Pulls(), angles);
 
     /// <summary>The factors of the springs' and the steady loads' stiffness about a pose.</summary>
-    public static Tridiagonal Stiffness(Rig rig, double[] angles) => new(rig.Joints, OwnStiffness(rig, rig.Pulls(), angles));
+    public static Tridiagonal Stiffness(Rig rig, double[] angles) =>
+        new(Stiffnesses(JointsAt(rig, angles)), PullStiffness(rig.Pulls(), angles));
 
     /// <summary>The equilibrium downhill from a pose, with the tip free or pinned.</summary>
     public static double[] Relax(Rig rig, double[] angles, Point? tip)
@@ -50,7 +53,7 @@ internal static class Equilibrium
         if (tip is not null && rig.Count <= 2)
             return angles;
         Point[] pulls = rig.Pulls();
-        double torqueScale = pulls.Max(pull => pull.Length) + rig.Joints.Max(joint => joint.Stiffness) / rig.Count;
+        double torqueScale = pulls.Max(pull => pull.Length) + rig.Joints.Max(joint => joint.Stiffness / rig.Count + joint.FrictionMoment);
         double shift = 0,
             lastTurn = double.PositiveInfinity,
             energy = PotentialEnergy(rig, pulls, angles);
@@ -93,11 +96,12 @@ internal static class Equilibrium
     // Null where the shifted Hessian is not positive on the poses that the pin allows.
     private static double[]? NewtonStep(Rig rig, Point[] pulls, double[] angles, bool pinned, double shift, ref Point? pinForce)
     {
-        double[] torques = UnbalancedTorques(rig, pulls, angles),
-            diagonal = OwnStiffness(rig, pulls, angles);
+        StillJoint[] joints = JointsAt(rig, angles);
+        double[] torques = UnbalancedTorques(rig, joints, pulls, angles),
+            diagonal = PullStiffness(pulls, angles);
         if (!pinned)
         {
-            var free = new Tridiagonal(rig.Joints, Array.ConvertAll(diagonal, value => value + shift));
+            var free = new Tridiagonal(Stiffnesses(joints), Array.ConvertAll(diagonal, value => value + shift));
             return free.NonPositivePivots == 0 ? free.Solve(torques) : null;
         }
 
@@ -109,7 +113,7 @@ internal static class Equilibrium
             torques[i] += force.X * pin.ByX[i] + force.Y * pin.ByY[i];
             diagonal[i] += shift + force.X * pin.ByY[i] - force.Y * pin.ByX[i];
         }
-        var hessian = new Tridiagonal(rig.Joints, diagonal);
+        var hessian = new Tridiagonal(Stiffnesses(joints), diagonal);
         double[] step = hessian.Solve(torques),
             byX = hessian.Solve(pin.ByX),
             byY = hessian.Solve(pin.ByY);
@@ -122,26 +126,31 @@ internal static class Equilibrium
         return step;
     }
 
-    private static double FarBend(Rig rig, double[] angles) => Math.IEEERemainder(rig.FarJoint.RestAngle - angles[^1], Math.Tau);
+    // Each joint, and then the far clamp.
+    private static StillJoint[] JointsAt(Rig rig, double[] angles) =>
+        Numbers.Generate(rig.Count + 1, joint => StillJoint.Of(
+            rig.JointAt(joint),
+            joint < rig.Count ? rig.Bend(angles, joint) : rig.FarBend(angles),
+            rig.BentFrom is { } hanging ? HeldFriction.Travel(hanging, angles, joint) : null
+        ));
+
+    private static double[] Stiffnesses(StillJoint[] joints) => Array.ConvertAll(joints, joint => joint.Stiffness);
 
     private static double PotentialEnergy(Rig rig, Point[] pulls, double[] angles)
     {
-        double energy = rig.FarJoint.Stiffness * Numbers.Square(FarBend(rig, angles)) / 2 - rig.Ends.Couple.Steady.Z * angles[^1];
+        double energy = JointsAt(rig, angles).Sum(joint => joint.Work) - rig.Ends.Couple.Steady.Z * angles[^1];
         for (int i = 0; i < rig.Count; i++)
-            energy += rig.Joints[i].Stiffness * Numbers.Square(rig.Bend(angles, i)) / 2 - pulls[i].Dot(Point.Along(angles[i]));
+            energy -= pulls[i].Dot(Point.Along(angles[i]));
         return energy;
     }
 
-    // What resists each link's turning, apart from its neighbours: its pull, and the far clamp.
-    private static double[] OwnStiffness(Rig rig, Point[] pulls, double[] angles) =>
-        Numbers.Generate(rig.Count, i => pulls[i].Dot(Point.Along(angles[i])) + (i == rig.Count - 1 ? rig.FarJoint.Stiffness : 0));
+    // What resists each link's turning, apart from its joints.
+    private static double[] PullStiffness(Point[] pulls, double[] angles) =>
+        Numbers.Generate(angles.Length, i => pulls[i].Dot(Point.Along(angles[i])));
 
-    private static double[] UnbalancedTorques(Rig rig, Point[] pulls, double[] angles)
+    private static double[] UnbalancedTorques(Rig rig, StillJoint[] joints, Point[] pulls, double[] angles)
     {
-        double Spring(int joint) =>
-            joint < rig.Count
-                ? rig.Joints[joint].Stiffness * rig.Bend(angles, joint)
-                : rig.FarJoint.Stiffness * FarBend(rig, angles) + rig.Ends.Couple.Steady.Z;
-        return Numbers.Generate(rig.Count, i => Spring(i + 1) - Spring(i) + pulls[i].Dot(Point.Along(angles[i]).Normal));
+        double Moment(int joint) => joints[joint].Moment + (joint == rig.Count ? rig.Ends.Couple.Steady.Z : 0);
+        return Numbers.Generate(rig.Count, i => Moment(i + 1) - Moment(i) + pulls[i].Dot(Point.Along(angles[i]).Normal));
     }
 }

@@ -27,10 +27,11 @@ internal static class Rest
     }
 
     /// <summary>As the cable hangs by itself, from one end or between both.</summary>
-    public static double[] Hanging(Rig rig) => rig.Ends.IsHeld ? Held(rig, rig.FarPlace) : Find(rig, null, (flat, _) => Equilibrium.Hanging(flat));
+    public static ChainState Hanging(Rig rig) =>
+        rig.Ends.IsHeld ? Held(rig, rig.FarPlace) : Find(rig, null, (flat, _) => Equilibrium.Hanging(flat));
 
     /// <summary>With the tip held by a pin, or by the rig's own clamp.</summary>
-    public static double[] Held(Rig rig, Point tip) => Find(rig, tip, Equilibrium.Held);
+    public static ChainState Held(Rig rig, Point tip) => Find(rig, tip, Equilibrium.Held);
 
     /// <summary>The links hanging between the root and the tip under their weight alone.</summary>
     public static double[] Catenary(Rig rig, Point tip)
@@ -42,10 +43,10 @@ internal static class Rest
     /// <summary>The pull in some direction that moves one point so far that way. The point is free to give across it.</summary>
     public static Pluck PluckFor(Rig rig, double at, Point aside)
     {
-        Point rest = rig.Positions(Hanging(rig), [at])[0];
+        Point rest = rig.Positions(Hanging(rig).Angles, [at])[0];
         Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit);
         double Excess(double logForce) =>
-            (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }), [at])[0] - rest).Dot(aside.Unit) - aside.Length;
+            (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }).Angles, [at])[0] - rest).Dot(aside.Unit) - aside.Length;
 
         // Bisection, since a slack span may snap through.
         var (low, high) = (-25.0, 0.0);
@@ -70,28 +71,43 @@ internal static class Rest
         + rig.Drag * rig.Length * rig.Fluid.Current.Velocities.Max(velocity => velocity.LengthSquared)
         + (rig.Ends.IsHeld ? 50 : 3) * rig.Joints[^1].Stiffness * rig.Links[^1].Length / Numbers.Square(rig.Length);
 
-    private static double[] Find(Rig rig, Point? tip, Func<Rig, Point, double[]> inPlane)
+    private static ChainState Find(Rig rig, Point? tip, Func<Rig, Point, double[]> inPlane)
     {
         double azimuth = AzimuthOf(rig, tip ?? default);
-        double[] pose = Turned(rig, inPlane(Flattened(rig, azimuth), Flattened(tip ?? default, azimuth)), azimuth);
-        Point normal = new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
+        Rig flat = Flattened(rig, azimuth);
+
+        // Friction builds up only as the cable is taken aside from where it hangs.
+        bool buildsFriction = rig.HasFriction && (rig.Pluck.Force != default || (tip is not null && !rig.Ends.IsHeld));
+        Rig Unheld(Rig held) => buildsFriction ? held with { BentFrom = Hanging(held with { Pluck = default }).Angles } : held;
+        double[] pose = Turned(rig, inPlane(Unheld(flat), Flattened(tip ?? default, azimuth)), azimuth);
         bool isPlanar =
             rig.Dimensions == 2
             || (
-                Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(normal)) <= 1e-13 * vector.Length)
+                Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(Lean.AxisAt(azimuth))) <= 1e-13 * vector.Length)
                 && rig.Ends.Couple.Steady == default
             );
-        return (isPlanar && rig.Fluid.Current.IsStill) || (tip is { } held && LinkCatenary.IsTaut(rig, held))
-            ? pose
-            : Settling.From(
-                tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig,
-                pose
-            );
+        if ((isPlanar && rig.Fluid.Current.IsStill) || (tip is { } taut && LinkCatenary.IsTaut(rig, taut)))
+            return ChainState.AtRest(pose);
+        rig = Unheld(rig);
+        return Settling.From(
+            tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig,
+            pose
+        );
     }
 
     // What can pull a pose to one side, the most telling first.
     private static Point[] Sideways(Rig rig, Point tip) =>
-        [tip, rig.Joints[0].RestDirection, rig.FarJoint.RestDirection, rig.Ends.Force.Steady, rig.Pluck.Force, .. rig.Fluid.Current.Velocities];
+        [
+            tip,
+            rig.Joints[0].RestDirection,
+            rig.FarJoint.RestDirection,
+            rig.Ends.Force.Steady,
+            rig.Pluck.Force,
+            .. rig.Fluid.Current.Velocities,
+            CurlAxis(rig).Cross(rig.Joints[0].RestDirection),
+        ];
+
+    private static Point CurlAxis(Rig rig) => rig.CurlFrame.AxisAt(rig.Joints[0].RestDirection);
 
     private static double AzimuthOf(Rig rig, Point tip) =>
         rig.Dimensions == 2
@@ -104,12 +120,17 @@ internal static class Rest
     {
         if (rig.Dimensions == 2)
             return rig;
-        Joint Flat(Joint joint) => joint with { RestAngle = Flattened(joint.RestDirection, azimuth).Angle, Azimuth = 0 };
+        double share = CurlAxis(rig).Dot(Lean.AxisAt(azimuth));
+        Joint Flat(Joint joint, double angle, int side) =>
+            joint with { RestAngle = angle + side * share * joint.Curl, Azimuth = 0, Curl = 0 };
+        double AngleOf(Joint end) => Flattened(end.RestDirection, azimuth).Angle;
         return rig with
         {
             Dimensions = 2,
-            Joints = [Flat(rig.Joints[0]), .. rig.Joints[1..]],
-            FarJoint = Flat(rig.FarJoint),
+            Joints = [.. rig.Joints.Select((joint, i) => Flat(joint, i == 0 ? AngleOf(joint) : 0, side: 1))],
+            FarJoint = Flat(rig.FarJoint, AngleOf(rig.FarJoint), side: -1),
+            FarPlace = Flattened(rig.FarPlace, azimuth),
+            CurlFrame = default,
             Ends = new Ends { Far = rig.Ends.Far, Force = Schedule.Always(Flattened(rig.Ends.Force.Steady, azimuth)) },
             Pluck = rig.Pluck with { Force = Flattened(rig.Pluck.Force, azimuth) },
         };

@@ -6,15 +6,16 @@ internal sealed class Tridiagonal
     private readonly double[] pivots;
     private readonly double[] multipliers;
 
-    public Tridiagonal(Joint[] joints, double[] addedDiagonal)
+    /// <param name="joints">Each joint's stiffness, and then the far clamp's.</param>
+    /// <param name="addedDiagonal">One for each link.</param>
+    public Tridiagonal(double[] joints, double[] addedDiagonal)
     {
-        int count = joints.Length;
+        int count = addedDiagonal.Length;
         pivots = new double[count];
         multipliers = new double[count];
         for (int i = 0; i < count; i++)
         {
-            double own = joints[i].Stiffness,
-                next = i + 1 < count ? joints[i + 1].Stiffness : 0;
+            var (own, next) = (joints[i], joints[i + 1]);
             multipliers[i] = i == 0 ? 0 : -own / pivots[i - 1];
             pivots[i] = own + next + addedDiagonal[i] + multipliers[i] * own;
             if (!(pivots[i] > 0))

@@ -25,7 +25,9 @@ internal static class ExactBeam
         bool isClamped = model.Root == RootType.Clamped && !model.Has(Parameter.RootStiffness);
         double spring = model.Value(Parameter.RootStiffness) * length / stiffness,
             rotor = model.Value(Parameter.RootInertia) / (mass * length * length),
-            tip = rig.TipMass / mass;
+            tip = rig.TipMass / mass,
+            overhang = tip * rig.LoadOffset / length,
+            turning = (rig.LoadInertia + rig.TipMass * rig.LoadOffset * rig.LoadOffset) / (mass * length * length);
 
         // The shape is a mix of sin βs, cos βs, e^−βs and e^−β(1−s) for s from 0 to 1, all of which stay of order one.
         double Determinant(double beta)
@@ -34,13 +36,19 @@ internal static class ExactBeam
             double holding = spring / beta - rotor * beta * beta * beta,
                 slope = isClamped ? 1 : holding / double.Hypot(1, holding),
                 moment = isClamped ? 0 : 1 / double.Hypot(1, holding),
-                load = tip * beta;
+                load = tip * beta,
+                lever = overhang * beta * beta,
+                spin = turning * beta * beta * beta;
+            double[] tipPlace = [sin, cos, small, 1],
+                tipSlope = [cos, -sin, -small, 1],
+                tipMoment = [-sin, -cos, small, 1],
+                tipShear = [-cos, sin, -small, 1];
             return CreateMatrix
                 .DenseOfRowArrays<double>(
                     [0, 1, 1, small],
                     [slope, moment, -slope - moment, small * (slope - moment)],
-                    [-sin, -cos, small, 1],
-                    [load * sin - cos, load * cos + sin, (load - 1) * small, load + 1]
+                    Numbers.Generate(4, i => tipMoment[i] - lever * tipPlace[i] - spin * tipSlope[i]),
+                    Numbers.Generate(4, i => tipShear[i] + load * tipPlace[i] + lever * tipSlope[i])
                 )
                 .Determinant();
         }

@@ -1,4 +1,5 @@
 using CableFit.Core.Dynamics;
+using CableFit.Core.Joints;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Core.Vibration;
@@ -7,42 +8,69 @@ namespace CableFit.Core.Vibration;
 /// <remarks>In 3D the links' turns towards x come first, then those towards z, and then any about their own axes. Drag has no part in them.</remarks>
 internal sealed class Linearization
 {
+    // In radians. A central difference is then good to about ten digits, and anything smaller than that is rounding.
+    private const double SmallTurn = 1e-5,
+        Rounding = 1e-10;
+
     private readonly Point[] directions;
 
     // For each coordinate, the axis that its link turns about.
     private readonly Point[] axes;
+    private readonly Lazy<Matrix<double>> springs,
+        damping;
 
     /// <param name="rig">With its ends still.</param>
     public Linearization(Rig rig)
     {
-        (Rig, Pose) = (rig, new Start(StartShape.Hanging).Pose(rig).Angles);
+        (Rig, State) = (rig, new Start(StartShape.Hanging).Pose(rig));
         directions = rig.Directions(Pose);
         axes = Numbers.Generate(rig.AngleCount + (rig.HasTwist ? rig.Count : 0), i => AxisOf(directions[i % rig.Count], i / rig.Count));
-        (Mass, Springs, Damping) = (MassMatrix(), Matrix<double>.Build.Dense(Size, Size), Matrix<double>.Build.Dense(Size, Size));
-        for (int joint = 0; joint <= rig.Count; joint++)
-            AddJoint(joint);
+        Mass = MassMatrix();
+        springs = new(() =>
+            rig.Dimensions == 2 ? PlanarMatrix(rig, bend: 1, rate: 0) : SpatialMatrix((i, angle) => Torques(rig, i, angle, 0), SmallTurn)
+        );
+        damping = new(() => DampingOf(rig));
     }
 
     public Rig Rig { get; }
 
-    public double[] Pose { get; }
+    public ChainState State { get; }
+
+    public double[] Pose => State.Angles;
 
     public int Size => axes.Length;
 
     public Matrix<double> Mass { get; }
 
-    /// <summary>K, of the joints alone.</summary>
-    public Matrix<double> Springs { get; }
+    /// <summary>K, of the joints alone, with any friction slipping.</summary>
+    public Matrix<double> Springs => springs.Value;
 
-    public Matrix<double> Damping { get; }
+    public Matrix<double> Damping => damping.Value;
 
     /// <summary>The springs, and the tension that weight, loads and supports put on the links.</summary>
     public Matrix<double> Stiffness()
     {
-        ChainState rest = ChainState.AtRest(Pose);
-        Point pin = Rig.Ends.IsHeld ? Balance.Along(new Trial(Rig, rest))(rest, 0).PinForce : default;
-        double[] pulls = new Balance(Rig, rest, new ChainAcceleration(new Point[Rig.Count]) { PinForce = pin }, 0).Pulls;
+        Point pin = Rig.Ends.IsHeld ? Balance.Along(new Trial(Rig, State))(State, 0).PinForce : default;
+        double[] pulls = new Balance(Rig, State, new ChainAcceleration(new Point[Rig.Count]) { PinForce = pin }, 0).Pulls;
         return Springs + Matrix<double>.Build.DenseDiagonal(Size, Size, i => i < Rig.AngleCount ? pulls[i % Rig.Count] : 0);
+    }
+
+    /// <summary>The matrix of a constant for each joint and the far clamp that, like friction, resists only a change of its bend.</summary>
+    public Matrix<double> AgainstBending(Func<int, double> constant) =>
+        DampingOf(Rig with
+        {
+            Joints = [.. Rig.Joints.Select((joint, i) => joint with { Damping = constant(i), TwistDamping = 0 })],
+            FarJoint = Rig.FarJoint with { Damping = constant(Rig.Count), TwistDamping = 0 },
+        });
+
+    /// <summary>How far each joint, and then the far clamp, bends for a change of the coordinates.</summary>
+    public double[] Bends(double[] change)
+    {
+        Point Turn(int link) => Point.Sum(CoordinatesOf(link).Select(i => change[i] * axes[i]));
+        Point[] lying = [Rig.Joints[0].RestDirection, .. directions, Rig.FarJoint.RestDirection];
+        return Numbers.Generate(Rig.Count + 1, joint =>
+            (Turn(joint) - Turn(joint - 1)).Across(lying[joint] + lying[joint + 1] is { Length: > 0 } between ? between.Unit : default).Length
+        );
     }
 
     /// <summary>How the tip moves with each coordinate, a row for each axis.</summary>
@@ -92,37 +120,65 @@ internal sealed class Linearization
             var (near, far) = (Rig.Links[i % count], Rig.Links[j % count]);
             double along =
                 i % count < j % count
-                    ? near.Length * (moments[j % count] + added * far.Length * far.Length / 2)
-                    : near.JointInertia + near.Length * near.Length * (below[i % count] + added * near.Length / 3);
+                    ? near.Length * (moments[j % count] + added * far.Length * far.Length / 2 + Rig.Fluid.TipAddedMass * Rig.Overhang(j % count))
+                    : near.JointInertia + near.Length * near.Length * (below[i % count] + added * near.Length / 3) + Rig.OverhangInertia(i % count);
             return along * sways[i].Dot(sways[j])
                 + near.Length * far.Length * sways[i].Dot(stirred[j])
-                + (i == j && i >= Rig.AngleCount ? Rig.Gyration * near.Mass : 0);
+                + (i == j && i >= Rig.AngleCount ? Rig.SpinInertia(i % count) : 0);
         });
     }
 
-    private void AddJoint(int index)
-    {
-        Joint joint = index < Rig.Count ? Rig.Joints[index] : Rig.FarJoint;
-        Point before = index == 0 ? joint.RestDirection : directions[index - 1],
-            after = index == Rig.Count ? joint.RestDirection : directions[index],
-            cross = before.Cross(after),
-            between = before + after,
-            twistAxis = 2 / Math.Max(between.LengthSquared, 2e-12) * between;
-        bool isBent = Rig.Dimensions == 3 && cross.Length > 1e-7;
-        Point normal = isBent ? cross.Unit : AxisOf(after, 0);
+    private Matrix<double> DampingOf(Rig rig) =>
+        rig.Dimensions == 2 ? PlanarMatrix(rig, bend: 0, rate: 1) : SpatialMatrix((i, rate) => Torques(rig, i, 0, rate), step: 1);
 
-        // Across its own plane, a bend of θ resists one link with θ/tan θ and couples the two with θ/sin θ.
-        double angle = Math.Atan2(cross.Length, before.Dot(after)),
-            coupling = isBent ? angle / cross.Length : 1;
-        int[] touched = [.. CoordinatesOf(index - 1), .. CoordinatesOf(index)];
-        foreach (var (i, j) in touched.SelectMany(i => touched.Select(j => (i, j))))
+    // In the plane a joint's moment depends only on its own bend and rate, and linearly.
+    private Matrix<double> PlanarMatrix(Rig rig, double bend, double rate)
+    {
+        double[] joints = Numbers.Generate(rig.Count + 1, index =>
         {
-            double sign = i % Rig.Count == j % Rig.Count ? 1 : -1,
-                twisting = axes[i].Dot(twistAxis) * axes[j].Dot(twistAxis),
-                inPlane = axes[i].Dot(normal) * axes[j].Dot(normal),
-                across = Sway(i).Dot(normal) * Sway(j).Dot(normal) * coupling * (sign > 0 && isBent ? Math.Cos(angle) : 1);
-            Springs[i, j] += sign * (joint.Stiffness * (inPlane + across) + joint.TwistStiffness * twisting);
-            Damping[i, j] += sign * (joint.Damping * (axes[i].Dot(axes[j]) - twisting * between.LengthSquared / 4) + joint.TwistDamping * twisting);
-        }
+            JointLaw<Lanes1> law = default;
+            law.Set(0, rig.JointAt(index));
+            return law.Moment(bend, rate).Value;
+        });
+        return Matrix<double>.Build.Dense(Size, Size, (i, j) =>
+            i == j ? joints[i] + joints[i + 1]
+            : Math.Abs(i - j) == 1 ? -joints[Math.Max(i, j)]
+            : 0
+        );
     }
+
+    // In space the law is differentiated along each coordinate. The symmetric part of that is the Hessian of its energy.
+    private Matrix<double> SpatialMatrix(Func<int, double, double[]> torques, double step)
+    {
+        Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnArrays(Numbers.Generate(Size, i =>
+            torques(i, step).Zip(torques(i, -step), (after, before) => (after - before) / (2 * step)).ToArray()
+        ));
+        double rounding = Rounding * slopes.Enumerate().Max(Math.Abs);
+        return (slopes + slopes.Transpose()).Map(sum => Math.Abs(sum) > rounding ? sum / 2 : 0);
+    }
+
+    // What the joints put against each coordinate, when one link is turned by an angle and turns at a rate.
+    private double[] Torques(Rig rig, int coordinate, double angle, double rate)
+    {
+        var (link, axis) = (coordinate % rig.Count, axes[coordinate]);
+        Point[] lying = [rig.Joints[0].RestDirection, .. directions, rig.FarJoint.RestDirection];
+        var headings = Array.ConvertAll(lying, direction => (Direction: direction, Turning: default(Point)));
+        headings[link + 1] = (Turned(directions[link], axis, angle), rate * axis);
+        double[] twists = [.. State.Twists ?? new double[rig.Count + 1]];
+        double TwistWith(Point neighbour)
+        {
+            Point halfway = Turned(directions[link], axis, angle / 2);
+            return angle * axis.Dot(halfway + neighbour) / Math.Max(1 + halfway.Dot(neighbour), Point.LeastOnePlusCos);
+        }
+        twists[link] += TwistWith(lying[link]);
+        twists[link + 1] -= TwistWith(lying[link + 2]);
+        JointLoad[] loads = JointLoad.Of(rig, State with { Twists = twists }, headings);
+
+        // A link spins about its own axis, wherever that has been turned to.
+        Point AxisNow(int i) => i < rig.AngleCount ? axes[i] : headings[i % rig.Count + 1].Direction;
+        return Numbers.Generate(Size, i => AxisNow(i).Dot(loads[i % rig.Count].Torque - loads[i % rig.Count + 1].Torque));
+    }
+
+    private static Point Turned(Point vector, Point axis, double angle) =>
+        vector + Math.Sin(angle) * axis.Cross(vector) + (Math.Cos(angle) - 1) * vector.Across(axis);
 }

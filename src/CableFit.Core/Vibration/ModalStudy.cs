@@ -35,6 +35,9 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
     // The roots and the Bode plot of a finer chain come from this many of its modes, since their cost grows as the cube.
     private const int MostWhole = 130;
 
+    /// <summary>While the friction within the cable sticks; null if there is none.</summary>
+    public Modes? Stuck { get; } = Modes.Stuck();
+
     /// <param name="model">The cable.</param>
     /// <param name="clock">At which driven ends are taken as still.</param>
     /// <param name="kept">The modes of the cut model.</param>

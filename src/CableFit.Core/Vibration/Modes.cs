@@ -10,7 +10,7 @@ namespace CableFit.Core.Vibration;
 /// <param name="Angles">The change of each coordinate, scaled so that the joint that moves most moves by 1 m, or a pure twist turns by 1.</param>
 internal sealed record Mode(double Frequency, double DampingRatio, double[] Angles);
 
-/// <summary>A rig's modes, lowest first.</summary>
+/// <summary>A rig's modes, lowest first. Unless it is said otherwise, any friction within the cable slips and has no part in them.</summary>
 /// <param name="Linear">The matrices, and the pose that they vibrate about.</param>
 /// <param name="All">The modes.</param>
 /// <param name="Shapes">A column for each, of unit modal mass.</param>
@@ -21,9 +21,17 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
     public double[] Pose => Linear.Pose;
 
     /// <param name="rig">With its ends still.</param>
-    public static Modes Of(Rig rig)
+    public static Modes Of(Rig rig) => Of(new Linearization(rig), null);
+
+    /// <summary>The same rig's, in movements too small to make its friction slip; null if it has none.</summary>
+    public Modes? Stuck() =>
+        Rig.HasFriction ? Of(Linear, Linear.AgainstBending(i => Rig.JointAt(i).StuckStiffness - Rig.JointAt(i).Stiffness)) : null;
+
+    /// <summary>With further springs that leave the pose as it is.</summary>
+    public static Modes Of(Linearization linear, Matrix<double>? addedSprings)
     {
-        var linear = new Linearization(rig);
+        Rig rig = linear.Rig;
+        Matrix<double> stiffness = addedSprings is null ? linear.Stiffness() : linear.Stiffness() + addedSprings;
 
         // A held tip leaves only the movements that keep it in place.
         Matrix<double>? allowed = rig.Ends.IsHeld
@@ -34,7 +42,7 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
         // Solved for 1/(ω² + shift), which keeps the low modes exact however high the highest is.
         double shift = Math.Max(SlowRateSquared(linear), 1e-12);
         Matrix<double> mass = Reduced(linear.Mass),
-            inverse = Factor(Reduced(linear.Stiffness()) + shift * mass).Inverse();
+            inverse = Factor(Reduced(stiffness) + shift * mass).Inverse();
         var eigen = (inverse * mass).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric);
         Matrix<double> found = inverse.TransposeThisAndMultiply(eigen.EigenVectors);
         found = allowed?.Multiply(found) ?? found;

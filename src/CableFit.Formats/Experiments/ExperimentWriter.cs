@@ -142,10 +142,13 @@ internal sealed class ExperimentWriter
         var (rig, state, _) = recording.Trial;
         object PerLink(double[] values) =>
             rig.Dimensions == 2 ? values : Numbers.Generate(rig.Count, i => new[] { values[i], values[rig.Count + i] });
+        (string, object)[] friction = state.Frictions is { } moments
+            ? [("friction", moments.Select(moment => rig.Dimensions == 2 ? (object)moment.Z : moment.Coordinates(3)))]
+            : [];
         (string, object)[] details = start.Shape switch
         {
             StartShape.Hanging => [],
-            StartShape.Angles => [("angles", PerLink(state.Angles)), ("rates", PerLink(state.Rates))],
+            StartShape.Angles => [("angles", PerLink(state.Angles)), ("rates", PerLink(state.Rates)), .. friction],
             StartShape.Plucked =>
             [
                 ("pluck_at", start.Pluck.At),

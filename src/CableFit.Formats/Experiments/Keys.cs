@@ -67,6 +67,7 @@ internal static class Keys
         new("start.time", "The time of the start in paths and load histories, s"),
         new("start.angles", "Each link's angle, rad, as a list"),
         new("start.rates", "Each link's rate, rad/s, as a list"),
+        new("start.friction", "With those, the moment of the friction in each joint, N m, as a list"),
         new("camera.calibration", "An OpenCV lens file"),
         new("camera.capture_rate", "The true frame rate of slow motion"),
         new("recording.file", "A video, a folder of frames or a tracks file"),

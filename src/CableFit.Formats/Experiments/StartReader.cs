@@ -9,6 +9,7 @@ internal sealed class StartReader(Settings settings, CableModel model)
         tip = settings["start.tip"],
         angles = settings["start.angles"],
         rates = settings["start.rates"],
+        friction = settings["start.friction"],
         velocity = settings["start.tip_velocity"],
         pluck = settings["start.pluck"] ?? settings["start.pluck_force"];
 
@@ -73,7 +74,7 @@ internal sealed class StartReader(Settings settings, CableModel model)
     {
         if (tip is null)
             throw settings.Missing("start.tip");
-        if ((angles ?? rates) is { } unused && given?.IsFlag == false)
+        if ((angles ?? rates ?? friction) is { } unused && given?.IsFlag == false)
             throw unused.Refusal("is used only with start.shape = \"angles\". Change the shape, or remove it.");
         if (start.Shape != StartShape.Straight)
             RequireReach();
@@ -105,8 +106,21 @@ internal sealed class StartReader(Settings settings, CableModel model)
         double[] pose = PerLink(angles ?? throw settings.Missing("start.angles"), "rad", rig);
         double miss = rig.Ends.IsHeld ? rig.Nodes(pose)[^1].DistanceTo(rig.FarPlace) : 0;
         return miss <= 0.02 * rig.Length
-            ? new ChainState(pose, rates is null ? new double[pose.Length] : PerLink(rates, "rad/s", rig))
+            ? new ChainState(pose, rates is null ? new double[pose.Length] : PerLink(rates, "rad/s", rig)) { Frictions = Frictions(rig) }
             : throw angles.Refusal(Invariant($"put the tip {miss:G3} m from where the far end is held. Mend them, or use start.pluck."));
+    }
+
+    // A far clamp that is left out has none. A moment from a cable with more friction is cut to what this one can bear.
+    private Point[]? Frictions(Rig rig)
+    {
+        if (friction is null || !rig.HasFriction)
+            return null;
+        Point[] moments = Array.ConvertAll(friction.Items(), item =>
+            item.Value is object[] && rig.Dimensions == 3 ? item.Point(3, "N m") : item.Number("N m", Sign.Any) * Point.Out
+        );
+        if (moments.Length != rig.Count && moments.Length != rig.Count + 1)
+            throw friction.Refusal(Invariant($"has {moments.Length} values, but there are {rig.Count} joints. Give one for each."));
+        return Numbers.Generate(rig.Count + 1, joint => rig.JointAt(joint).Bearable(moments.ElementAtOrDefault(joint)));
     }
 
     // A hub may be left out, and is then as its first link is.

@@ -9,6 +9,10 @@ internal static class Mjcf
     // MuJoCo refuses a body with no mass or inertia, which a hub, or a point mass on a massless link, would be.
     private const double LeastShare = 1e-10;
 
+    private const string FrictionNote =
+        " The cable's friction is given as each joint's frictionloss, the nearest that MuJoCo has. It slips at the same moment, "
+        + "but has no stick stiffness and no memory, so small swings and the start differ from CableFit's. ";
+
     public static string Write(string name, Trial trial)
     {
         Rig rig = trial.Rig.FrozenAt(trial.Clock);
@@ -32,6 +36,7 @@ internal static class Mjcf
                 "mujoco",
                 new XAttribute("model", name),
                 Omissions(trial.Rig).Select(part => new XComment($" Not included: {part}. ")),
+                rig.HasFriction ? new XComment(FrictionNote) : null,
                 Element("compiler", ("angle", "radian"), ("inertiafromgeom", "false")),
                 Element("option", ("timestep", Join(step)), ("integrator", "RK4"), ("gravity", Join(0, 0, -rig.Gravity)))
                     .With(Element("flag", ("contact", "disable"))),
@@ -57,10 +62,11 @@ internal static class Mjcf
     private static (double[] Pose, double[] Rates) BallStart(Rig rig, ChainState state)
     {
         var (pose, rates) = (new List<double>(), new List<double>());
-        Turn attitude = Turn.FromDown(rig.Joints[0].RestDirection);
+        Turn attitude = Turn.None;
         Point lastTurning = default;
-        foreach (var (direction, sway) in rig.Directions(state.Angles).Zip(rig.Sways(state)))
+        foreach (var (index, (direction, sway)) in rig.Directions(state.Angles).Zip(rig.Sways(state)).Index())
         {
+            attitude = attitude.Then(RestTurn(rig, index));
             Turn swing = Turn.FromDown(attitude.Undo(direction));
             attitude = attitude.Then(swing);
             pose.AddRange(swing.Parts);
@@ -68,6 +74,14 @@ internal static class Mjcf
             lastTurning = direction.Cross(sway);
         }
         return ([.. pose], [.. rates]);
+    }
+
+    // How a body lies on the one before it, or the first in the world, when its ball joint is at rest.
+    private static Turn RestTurn(Rig rig, int index)
+    {
+        Turn root = Turn.FromDown(rig.Joints[0].RestDirection),
+            curl = Turn.About(root.Undo(rig.CurlFrame.AxisAt(rig.Joints[0].RestDirection)), rig.Joints[index].Curl);
+        return index == 0 ? root.Then(curl) : curl;
     }
 
     private static double[] Theirs(Point ours) => [ours.X, -ours.Z, ours.Y];
@@ -78,20 +92,22 @@ internal static class Mjcf
 
         // The tip's mass joins the last link's.
         double tip = next is null ? rig.TipMass : 0,
+            reach = link.Length + rig.Overhang(index),
             mass = Math.Max(link.Mass + tip, LeastShare * rig.Mass),
-            center = (link.Mass * link.Center + tip * link.Length) / mass;
-        double inertia = link.Inertia + link.Mass * Numbers.Square(link.Center - center) + tip * Numbers.Square(link.Length - center);
-        inertia = Math.Max(inertia, LeastShare * mass * link.Length * link.Length);
+            center = (link.Mass * link.Center + tip * reach) / mass;
+        double inertia = link.Inertia + link.Mass * Numbers.Square(link.Center - center) + tip * Numbers.Square(reach - center);
+        inertia = Math.Max(inertia + (next is null ? rig.LoadInertia : 0), LeastShare * mass * link.Length * link.Length);
+        double friction = (index == 0 ? rig.RootFriction : 0) + (joint.HasFriction ? joint.FrictionMoment : 0);
         (string, string)[] kind =
             rig.Dimensions == 2 ? [("type", "hinge"), ("axis", "0 -1 0"), ("springref", Join(joint.RestAngle))] : [("type", "ball")];
         return Element("body", ("name", Invariant($"link{index + 1}")), ("pos", Join(0, 0, index == 0 ? 0 : -rig.Links[index - 1].Length)))
             .With(
-                rig.Dimensions == 3 && index == 0 ? new XAttribute("quat", Join(Turn.FromDown(joint.RestDirection).Parts)) : null,
+                rig.Dimensions == 3 && (index == 0 || rig.IsCurled) ? new XAttribute("quat", Join(RestTurn(rig, index).Parts)) : null,
                 Element(
                         "joint",
                         [("name", Invariant($"joint{index + 1}")), .. kind, ("stiffness", Join(joint.Stiffness)), ("damping", Join(joint.Damping))]
                     )
-                    .With(index == 0 && rig.Friction > 0 ? new XAttribute("frictionloss", Join(rig.Friction)) : null),
+                    .With(friction > 0 ? new XAttribute("frictionloss", Join(friction)) : null),
                 Element("inertial", ("pos", Join(0, 0, -center)), ("mass", Join(mass)), ("diaginertia", Join(inertia, inertia, inertia))),
                 link.Length == 0
                     ? null
@@ -134,10 +150,14 @@ internal static class Mjcf
     {
         public double[] Parts => [Real, .. Theirs(Vector)];
 
+        public static Turn None => new(1, default);
+
+        public static Turn About(Point axis, double angle) => new(Math.Cos(angle / 2), Math.Sin(angle / 2) * axis);
+
         public static Turn FromDown(Point direction)
         {
             var (size, azimuth) = (Lean.Of(direction).Size, Lean.Of(direction).Azimuth);
-            return new(Math.Cos(size / 2), Math.Sin(size / 2) * new Point(-Math.Sin(azimuth), 0, Math.Cos(azimuth)));
+            return About(Lean.AxisAt(azimuth), size);
         }
 
         public Turn Then(Turn inner) =>

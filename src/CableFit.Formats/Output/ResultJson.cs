@@ -76,6 +76,8 @@ internal static class ResultJson
             {
                 ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
                 ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
+                ["stuck_frequencies"] = study.Stuck is null ? null : List(study.Stuck.All.Select(mode => mode.Frequency)),
+                ["stuck_damping_ratios"] = study.Stuck is null ? null : List(study.Stuck.All.Select(mode => mode.DampingRatio)),
                 ["exact_frequencies"] = study.Exact.Length > 0 ? List(study.Exact) : null,
                 ["poles"] = study.Arm is null ? null : Roots(study.Arm.Poles),
                 ["zeros"] = study.Arm is { } arm ? new JsonObject { ["hub"] = Roots(arm.HubZeros), ["tip"] = Roots(arm.TipZeros) } : null,
@@ -190,6 +192,9 @@ internal static class ResultJson
                 : null,
             ["angles"] = List(recording.Trial.Start.Angles),
             ["rates"] = List(recording.Trial.Start.Rates),
+            ["friction"] = recording.Trial.Start.Frictions is { } frictions
+                ? List(frictions, moment => rig.Dimensions == 2 ? Number(moment.Z) : List(moment.Coordinates(3)))
+                : null,
             ["twist"] = rig.HoldsTwist ? start.Twist : null,
         };
         node["error"] = Error(recording.Error);
@@ -199,7 +204,13 @@ internal static class ResultJson
         node["noise"] = Number(recording.Noise);
         node["wild_points"] = recording.Wild.Count(isWild => isWild);
         EnergyFlow energy = recording.Forces.Value.Flow;
-        node["energy_lost"] = new JsonObject { ["root"] = Number(energy.Root), ["joints"] = Number(energy.Joints), ["drag"] = Number(energy.Drag) };
+        node["energy_lost"] = new JsonObject
+        {
+            ["root"] = Number(energy.Root),
+            ["joints"] = Number(energy.Joints),
+            ["drag"] = Number(energy.Drag),
+            ["friction"] = Number(energy.Friction),
+        };
         node["energy_supplied"] = Number(energy.Supplied);
         node["peaks"] = List(
             recording.Spectra.SelectMany(

@@ -64,7 +64,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         {
             StartShape.Measured => start["angles"] is null
                 ? null
-                : new Start(StartShape.Angles, Given: new ChainState(Items(start["angles"], Number), Items(start["rates"], Number))),
+                : new Start(StartShape.Angles, Given: State(start)),
             StartShape.Plucked => start["pluck"] is { } pluck
                 ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) }
                 : null,
@@ -76,6 +76,14 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             Number(start["time"])
         );
     }
+
+    private static ChainState State(JsonNode start) =>
+        new(Items(start["angles"], Number), Items(start["rates"], Number))
+        {
+            Frictions = start["friction"] is { } moments
+                ? Items(moments, moment => moment is JsonArray ? Vector(moment) : Number(moment) * Point.Out)
+                : null,
+        };
 
     private static T Choice<T>(JsonNode? name)
         where T : struct, Enum =>

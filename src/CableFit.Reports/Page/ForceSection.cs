@@ -87,12 +87,12 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
             return Html.Empty;
         (string Sink, double Joules)[] sinks =
         [
-            (rig.Friction > 0 ? "Root damper and friction" : "Root damper", energy.Root),
+            (rig.RootFriction > 0 ? "Root damper and friction" : "Root damper", energy.Root),
             ("Other joints", energy.Joints),
             (rig.Fluid == Fluid.None ? "Drag" : "The fluid", energy.Drag),
         ];
         bool rootHidesMaterial =
-            energy.Root > 0.5 * energy.Lost && rig.Count > 1 && rig.Joints[0].Damping == rig.Joints[1].Damping && rig.Friction == 0;
+            energy.Root > 0.5 * energy.Lost && rig.Count > 1 && rig.Joints[0].Damping == rig.Joints[1].Damping && rig.RootFriction == 0;
         return Html.Join(
             Html.Of($"<h3>Where the model's energy goes</h3>"),
             rig.Ends.IsDriven || rig.Ends.IsLoaded

@@ -90,7 +90,7 @@ public class SpanTests : Scratch
     {
         Rig rig = Rigs.Cable(20, RootType.Pinned, 2, 0.1, 0, 0.01, 0).Span(FarEnd.Pinned, 1.9, 0).ToRig();
         Point At(double[] pose) => rig.Positions(pose, [0.53])[0];
-        Assert.Equal(-0.04, (At(Rest.Hanging(rig with { Pluck = Rest.PluckFor(rig, 0.53, new Point(0, -0.04)) })) - At(Rest.Hanging(rig))).Y, 1e-8);
+        Assert.Equal(-0.04, (At(Rest.Hanging(rig with { Pluck = Rest.PluckFor(rig, 0.53, new Point(0, -0.04)) }).Angles) - At(Rest.Hanging(rig).Angles)).Y, 1e-8);
         Check.Mentions(Assert.Throws<InputException>(() => Rest.PluckFor(rig, 0.53, new Point(0, -0.5))).Message, "cannot stretch");
     }
 

@@ -4,13 +4,21 @@ namespace CableFit.Tests.Support;
 internal static class Rigs
 {
     public static readonly Start RopeStart = new(StartShape.Settled, new Point(1.2, -2)),
-        RodStart = new(StartShape.Settled, new Point(1.5, -2.9));
+        RodStart = new(StartShape.Settled, new Point(1.5, -2.9)),
+        PowerCableStart = new(StartShape.Settled, new Point(0.21117678, -0.556251889));
 
     public static CableModel Rope => Cable(12, RootType.Joint, 2.585, 0.1409, 1.381, 0.0140667083, 0.0086812917);
 
     public static CableModel FineRope => Cable(60, RootType.Pinned, 2.585, 0.1409, 1.381, 0.014, 0.002).With(Parameter.RootDamping, 0.01);
 
     public static CableModel Rod => Cable(60, RootType.Joint, 3.39, 0.1424, 1.47, 13.4041278, 0.0018984);
+
+    /// <summary>A short, stiff cable with friction and a permanent bend.</summary>
+    public static CableModel PowerCable =>
+        Cable(12, RootType.Clamped, 0.6, 0.55 / 0.6, 0.2, 0.14, 0.006, markers: 4)
+            .With(Parameter.FrictionMoment, 0.06)
+            .With(Parameter.StickStiffness, 1.2)
+            .With(Parameter.RestCurvature, -0.3, -2.2);
 
     /// <summary>The beam on a hub of Pereira (1999).</summary>
     public static CableModel Beam(int links, double damping = 0) =>
