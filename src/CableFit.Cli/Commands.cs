@@ -57,10 +57,10 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     }
 
     private static bool IsAboutFootage(Key key) =>
-        key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use");
+        key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use" or Keys.OwnFree);
 
     private static bool IsFitted(Key key) =>
-        ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance";
+        ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance" or Keys.OwnFree;
 
     private Command Root()
     {

@@ -20,6 +20,8 @@ internal static class Summaries
         terminal.Warn(result.Warnings);
         terminal.Line(verdict.Headline);
         terminal.Line(verdict.Detail);
+        if (ModelWords.Chosen(result) is { } chosen)
+            terminal.Line(chosen);
         terminal.Line();
         terminal.Table([
             .. result.Values.Select(value =>
@@ -34,6 +36,8 @@ internal static class Summaries
             ),
         ]);
         terminal.Line();
+        if (result.Reduction is null && result.Recordings[0].Trial.Rig.HasFriction)
+            terminal.Line(ModelWords.OnlyForMotion);
         if (result.Reduction is { } reduction)
         {
             terminal.Table([
@@ -169,8 +173,10 @@ internal static class Summaries
     public static void Modes(Terminal terminal, ModalStudy study, string folder)
     {
         string[] Exact(string cell) => study.Exact.Length > 0 ? [cell] : [];
+        string[] Stuck(Func<Mode[], string> cell) => study.Stuck is { } stuck ? [cell(stuck.All)] : [];
+        string frequency = study.Stuck is null ? "frequency (Hz)" : "slipping (Hz)";
         terminal.Table([
-            ["mode", "frequency (Hz)", .. Exact("exact beam (Hz)"), "damping ratio"],
+            ["mode", frequency, .. Stuck(_ => "stuck (Hz)"), .. Exact("exact beam (Hz)"), "damping ratio"],
             .. study
                 .Modes.All.Take(ModesListed)
                 .Select(
@@ -179,11 +185,14 @@ internal static class Summaries
                             [
                                 Invariant($"{i + 1}"),
                                 Number(mode.Frequency, 5),
+                                .. Stuck(modes => Number(modes[i].Frequency, 5)),
                                 .. Exact(Number(study.Exact.ElementAtOrDefault(i), 5)),
                                 Number(mode.DampingRatio, 3),
                             ]
                 ),
         ]);
+        if (study.Stuck is not null)
+            terminal.Line("Wide swings make the cable's layers slip, and tiny ones leave them stuck. The damping ratios leave the friction out.");
         if (study.Arm is { } arm)
         {
             static string Root(Complex[] roots, int i) =>

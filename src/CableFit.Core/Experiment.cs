@@ -5,6 +5,7 @@ using CableFit.Core.Views;
 namespace CableFit.Core;
 
 /// <summary>A checked experiment: the cable, its recordings and what to do with them. A free parameter may have no value yet.</summary>
+/// <remarks>The model holds what the recordings share, and may be whole only with a recording's own set-up.</remarks>
 internal sealed record Experiment(string Name, CableModel Model)
 {
     /// <summary>Whether the link count is only where refining begins.</summary>
@@ -43,6 +44,10 @@ internal sealed record Experiment(string Name, CableModel Model)
             .Concat([Camera.CalibrationPath, RootPath, FarPath])
             .OfType<string>()
             .Distinct();
+
+    /// <summary>As one of its recordings has it.</summary>
+    public Experiment For(RecordingSource recording) =>
+        this with { Model = recording.SetUp.Applied(Model), Colors = recording.SetUp.Colors ?? Colors };
 
     public Trial ToTrial() => (Start ?? new Start(StartShape.Hanging)).ToTrial(Model.ToRig());
 }
@@ -96,6 +101,8 @@ internal sealed record RecordingSource(string Name, string Path)
 
     /// <summary>Whether it is only predicted, not fitted.</summary>
     public bool IsCheck { get; init; }
+
+    public SetUp SetUp { get; init; } = SetUp.Shared;
 }
 
 /// <summary>One way along one axis, counted from 0.</summary>

@@ -68,6 +68,19 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
         new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second))) / first.Dot(second.Cross(third));
 
     // The generated one would print Normal, and its Normal, without end.
+    /// <summary>The unit direction along which some points spread most; zero if they do not spread.</summary>
+    public static Point MainAxis(Point[] points)
+    {
+        // Power iteration from the farthest point. It is slow only where two directions are nearly as good.
+        const int Rounds = 20;
+        Point middle = Sum(points) / points.Length;
+        Point[] offsets = Array.ConvertAll(points, point => point - middle);
+        Point axis = offsets.DefaultIfEmpty().MaxBy(offset => offset.LengthSquared);
+        for (int round = 0; round < Rounds && axis.Length > 0; round++)
+            axis = Sum(offsets.Select(offset => offset.Dot(axis.Unit) * offset)).Unit;
+        return axis;
+    }
+
     public override string ToString() => Z == 0 ? Invariant($"({X}, {Y})") : Invariant($"({X}, {Y}, {Z})");
 
     public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);

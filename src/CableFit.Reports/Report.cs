@@ -27,11 +27,12 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             values.Parameters(),
             Warnings(result.Warnings),
             result.Reduction is { } reduction ? Reduction(reduction, gallery) : Html.Empty,
-            recordings.Length > 1 ? SideBySide(recordings, gallery) : Html.Empty,
+            ChoiceSection.Write(result),
+            recordings.Length > 1 ? SideBySide(result, recordings, gallery) : Html.Empty,
             .. recordings.Select(recording => recording.Write(gallery)),
             values.Certainty(),
             result.History.Count > 0 ? Html.Join(Html.Of($"<h2>The optimiser</h2>"), gallery.Show([FitFigures.Convergence(result)])) : Html.Empty,
-            values.Matrices(),
+            MatrixSection.Write(result),
             Sources.Write(result),
         ]);
         return gallery.Fill(Document($"{result.Experiment.Name}: CableFit report", body));
@@ -61,11 +62,12 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
                 ),
             ]);
 
-    private static Html SideBySide(RecordingSection[] recordings, Gallery gallery) =>
+    private static Html SideBySide(FitResult result, RecordingSection[] recordings, Gallery gallery) =>
         Html.Join(
             Html.Of($"<h2>Recordings side by side</h2>"),
             Html.Table(["Recording", "Use", "Mean error", "RMS", "Largest"], recordings.Select(recording => recording.SummaryRow), "numbers"),
-            gallery.Show(recordings.Select(recording => recording.Figures.Overview))
+            gallery.Show(recordings.Select(recording => recording.Figures.Overview)),
+            SetUpSection.Write(result)
         );
 
     private static Html Reduction(Reduction reduction, Gallery gallery)

@@ -37,7 +37,7 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
     }
 
     public Recording Corrected(RecordingSource source) =>
-        source.CorrectionsPath is { } path && CorrectionsFile.Read(path, experiment.Model.Markers!.Count) is [_, ..] corrections
+        source.CorrectionsPath is { } path && CorrectionsFile.Read(path, experiment.For(source).Model.Markers!.Count) is [_, ..] corrections
             ? Uncorrected(source).With(corrections)
             : Uncorrected(source);
 
@@ -67,11 +67,8 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
     private Recording Read(RecordingSource source)
     {
         RequireUse(source.RootNear is not null, "recording.root_near", "footage");
-        Recording recording = new TracksInterpreter(
-            TracksReader.ReadRaw(source, experiment.Model.Markers!.Count),
-            source,
-            experiment.Model
-        ).ToRecording();
+        CableModel model = experiment.For(source).Model;
+        Recording recording = new TracksInterpreter(TracksReader.ReadRaw(source, model.Markers!.Count), source, model).ToRecording();
         return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) } : recording;
     }
 
@@ -91,9 +88,10 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
                 $"{source.Path} shows one plane, and environment.dimensions = 3 needs tracks in 3D. Use motion capture, or set it to 2."
             );
         Clip clip = ClipOf(source, experiment.Camera);
-        var tracker = new VideoTracker(clip, experiment.Model.Markers!, experiment.Colors)
+        Experiment own = experiment.For(source);
+        var tracker = new VideoTracker(clip, own.Model.Markers!, own.Colors)
         {
-            RootEnd = RootEnd.Of(experiment.Model),
+            RootEnd = RootEnd.Of(own.Model),
             LensFor = lens is null
                 ? null
                 : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
@@ -101,7 +99,7 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
         try
         {
             Recording Tracked() => tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
-            return job.Cache?.Recall(experiment, source, () => Evidence.WithContactSheet(Tracked(), clip), job.Interruption) ?? Tracked();
+            return job.Cache?.Recall(own, source, () => Evidence.WithContactSheet(Tracked(), clip), job.Interruption) ?? Tracked();
         }
         catch (TrackingException failure) when (output is not null)
         {

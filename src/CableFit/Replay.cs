@@ -41,7 +41,7 @@ internal sealed class Replay
                 )
                 : null;
         }
-        var (model, ends) = (experiment.Model, experiment.Model.Ends);
+        var (model, ends) = (experiment.For(recording.Source).Model, experiment.Model.Ends);
         Model = model with
         {
             Ends = ends with

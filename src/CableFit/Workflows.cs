@@ -40,11 +40,11 @@ internal static class Workflows
     public static TrackedRecording[] Track(Job job)
     {
         var work = new Workspace(job, Purpose.Track);
-        CableModel model = work.Experiment.Model;
-        double reach = model.Markers!.Distances(model.Length)[^1];
         var loader = new Recordings(work.Experiment, job, work.Output);
         TrackedRecording[] tracked = Array.ConvertAll(Array.ConvertAll(loader.Load(), loader.WithEvidence), recording =>
         {
+            CableModel model = work.Experiment.For(recording.Source).Model;
+            double reach = model.Reach;
             Survey survey = FirstGuess.SurveyOf(recording, model);
             View view = ViewEstimate.From(survey, recording, model).ToView(reach > 0 ? reach : 1);
             return new TrackedRecording(recording, survey, view, HasScale: reach > 0 || !recording.IsPicture);
@@ -84,6 +84,15 @@ internal static class Workflows
             output.AddModes(study);
         });
         return study;
+    }
+
+    public static LinearEquivalent LinearAt(Job job, double amplitude)
+    {
+        var work = new Workspace(job, Purpose.Modes);
+        CableModel model = work.Experiment.Model;
+        return work.OnExperiment(() =>
+            LinearEquivalent.Of(Core.Vibration.Modes.Of(model.ToRig().FrozenAt(work.Experiment.Start!.Clock)), model, amplitude)
+        );
     }
 
     /// <summary>Reduces to each link count. The largest is the result; each other goes into a folder of its own within the output.</summary>

@@ -252,7 +252,7 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
                 ? ExperimentDocument.ReadLoosely(settings, markers)
                 : new ExperimentReader(settings, Purpose.Track).Read();
             Recording found = new Recordings(experiment, JobOn(settings, progress, cancellation), null).Uncorrected(experiment.Recordings[recording]);
-            var (survey, problem) = Attempt(() => FirstGuess.SurveyOf(found, experiment.Model));
+            var (survey, problem) = Attempt(() => FirstGuess.SurveyOf(found, experiment.For(found.Source).Model));
             bool[] jumps = TrackNoise.Jumps(found.Tracks, found.IsPicture);
             return new Tracked(
                 found,

@@ -19,7 +19,7 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
 
     private static readonly Lock Writing = new();
 
-    private static readonly string[] ListKeys = ["markers.at", "recording.origin", "recording.root_near", "recording.columns", "fit.free"];
+    private static readonly string[] ListKeys = ["markers.at", "recording.origin", "recording.root_near", "recording.columns", "fit.free", Keys.OwnFree];
 
     public string Path { get; } = path;
 
@@ -78,7 +78,7 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
             Settings settings = Load();
             Experiment experiment = ReadLoosely(settings);
             RecordingSource source = SourceOf(experiment, recording);
-            int markers = experiment.Model.Markers!.Count;
+            int markers = experiment.For(source).Model.Markers!.Count;
             var corrections = (source.CorrectionsPath is { } known ? CorrectionsFile.Read(known, markers) : []).ToDictionary(one =>
                 (one.Frame, one.Marker)
             );

@@ -55,12 +55,14 @@ internal sealed class Balance
     /// <param name="state">Its pose and speed.</param>
     /// <param name="acceleration">Any at all, not only its own.</param>
     /// <param name="clock">The time in the rig's paths and load histories.</param>
-    public Balance(Rig rig, ChainState state, ChainAcceleration acceleration, double clock)
+    /// <param name="gauge">The rig's, from a caller who needs many balances.</param>
+    public Balance(Rig rig, ChainState state, ChainAcceleration acceleration, double clock, JointGauge? gauge = null)
     {
         (this.rig, root, far, directions) = (rig, rig.RootAt(clock), rig.FarAt(clock), rig.Directions(state.Angles));
         Point[] sways = rig.Sways(state);
         turnings = Numbers.Generate(rig.Count, i => directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]);
-        JointTorques = AccountForJoints(state);
+        JointLoads = AccountForJoints(state, gauge ?? new JointGauge(rig));
+        JointTorques = Array.ConvertAll(JointLoads, load => load.Torque);
         (Forces, Unbalanced, Pulls) = (new Point[rig.Count + 1], new Point[rig.Count], new double[rig.Count]);
 
         Point[] places = rig.Chained(directions),
@@ -93,6 +95,9 @@ internal sealed class Balance
             + thrust.Dot(At(rig.Count).Velocity) + couple.Dot(turnings[^1]) + JointTorques[^1].Dot(far.Turning);
         power = power.Plus(1, new EnergyFlow(supplied, rubbing.Dot(turnings[0] - root.Turning), 0, 0));
     }
+
+    /// <summary>Of each joint, and then of the far clamp.</summary>
+    public JointLoad[] JointLoads { get; }
 
     /// <summary>On each link from its joint, and then on the tip from the last link.</summary>
     public Point[] Forces { get; }
@@ -141,22 +146,29 @@ internal sealed class Balance
     {
         Kernel<Lanes1> kernel = Kernel.Of<Lanes1>([trial]);
         var (coordinates, rates, accelerations) = (new Lanes1[kernel.Size], new Lanes1[kernel.Size], new Lanes1[kernel.Size]);
+        var gauge = new JointGauge(trial.Rig);
         return (state, elapsed) =>
         {
             kernel.Ends.MoveTo(elapsed);
             kernel.Ends.HoldLoads(elapsed);
             kernel.Load([state], coordinates, rates);
             kernel.AccelerateAfresh(coordinates, rates, accelerations);
-            return new Balance(trial.Rig, state, kernel.AccelerationOf(state, accelerations), trial.Clock + elapsed);
+            return new Balance(trial.Rig, state, kernel.AccelerationOf(state, accelerations), trial.Clock + elapsed, gauge);
         };
     }
 
-    private Point[] AccountForJoints(ChainState state)
+    private JointLoad[] AccountForJoints(ChainState state, JointGauge gauge)
     {
-        JointLoad[] loads = JointLoad.Of(rig, state, [(root.Direction, root.Turning), .. directions.Zip(turnings), (far.Direction, far.Turning)]);
-        Energy += loads.Sum(load => load.Energy);
-        power = new EnergyFlow(0, loads[0].DampingLoss, loads.Skip(1).Sum(load => load.DampingLoss), 0, loads.Sum(load => load.FrictionLoss));
-        return Array.ConvertAll(loads, load => load.Torque);
+        var headings = new (Point, Point)[rig.Count + 2];
+        (headings[0], headings[^1]) = ((root.Direction, root.Turning), (far.Direction, far.Turning));
+        for (int i = 0; i < rig.Count; i++)
+            headings[i + 1] = (directions[i], turnings[i]);
+        JointLoad[] loads = gauge.Read(state, headings);
+        var (energy, damping, friction) = (0.0, 0.0, 0.0);
+        foreach (ref JointLoad load in loads.AsSpan())
+            (energy, damping, friction) = (energy + load.Energy, damping + load.DampingLoss, friction + load.FrictionLoss);
+        (Energy, power) = (energy, new EnergyFlow(0, loads[0].DampingLoss, damping - loads[0].DampingLoss, 0, friction));
+        return loads;
     }
 
     // The force on the load, whose centre moves so.

@@ -10,6 +10,10 @@ namespace CableFit.Core.Fitting;
 /// </remarks>
 internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Loss Loss, bool[] Counts)
 {
+    // A nudge that is small to the motion may not be small to the loss, which bends within a few times the noise.
+    // The bias that this gave a slope would stall the search. So the loss sees only this share of the change.
+    private const double TangentShare = 1e-3;
+
     /// <summary>The residuals that come from markers, coordinate by coordinate. The swing's oddness follows them.</summary>
     public int MarkerResiduals => Rows.Dimensions * Rows.Points.Length;
 
@@ -39,8 +43,19 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
         return this with { Loss = Loss with { Scale = scale > leastScale ? scale : leastScale } };
     }
 
+    public double[] Residuals(Tracks model, View view, Swing swing) => Residuals(model, view, swing, tangentAt: null);
+
+    /// <summary>The residuals of a nudged model, to first order in its change from one that had these misses and residuals.</summary>
+    public double[] NudgedResiduals(Tracks model, View view, Swing swing, Point[] misses, double[] residuals)
+    {
+        double[] nudged = Residuals(model, view, swing, misses);
+        for (int i = 0; i < MarkerResiduals; i++)
+            nudged[i] = residuals[i] + (nudged[i] - residuals[i]) * (1 / TangentShare);
+        return nudged;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Residuals(Tracks model, View view, Swing swing)
+    private double[] Residuals(Tracks model, View view, Swing swing, Point[]? tangentAt)
     {
         double[] roughness = swing.Oddness,
             residuals = new double[MarkerResiduals + roughness.Length];
@@ -51,7 +66,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
             {
                 if (!Counts[marker] || !Rows.Points[i].IsSeen)
                     continue;
-                Point residual = loss.Residual(Miss(model, view, i));
+                Point miss = Miss(model, view, i),
+                    residual = loss.Residual(tangentAt is null ? miss : tangentAt[i] + TangentShare * (miss - tangentAt[i]));
                 (residuals[dimensions * i], residuals[dimensions * i + 1]) = residual;
                 if (dimensions == 3)
                     residuals[3 * i + 2] = residual.Z;

@@ -10,6 +10,12 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
 {
     public Survey Survey => View.Survey;
 
+    /// <summary>Its place among the experiment's recordings.</summary>
+    public int Index { get; init; }
+
+    /// <summary>The recording's, with the present values of its own free keys.</summary>
+    public SetUp SetUp { get; init; } = SetUp.Shared;
+
     /// <summary>The ends that move as their markers did.</summary>
     public Following Following { get; init; } = Following.Nothing;
 
@@ -25,8 +31,14 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 
-    /// <summary>A model as it moves in this recording.</summary>
-    public Trial TrialOf(CableModel model) => Start.ToTrial(Following.Applied(model, View.ToView(model.Markers!.Distances(model.Length)[^1])));
+    public CableModel ModelOf(CableModel shared) => SetUp.Applied(shared);
+
+    /// <summary>The shared model as it moves in this recording.</summary>
+    public Trial TrialOf(CableModel shared)
+    {
+        CableModel model = ModelOf(shared);
+        return Start.ToTrial(Following.Applied(model, View.ToView(model.Reach)));
+    }
 
     public Swing With(double[] coordinates) =>
         this with
@@ -56,6 +68,9 @@ internal sealed record Estimate(CableModel Model, Swing[] Swings)
     public ImmutableList<FitStep> History { get; init; } = [];
 
     public StopReason Stop { get; init; }
+
+    /// <summary>The model as the first recording has it.</summary>
+    public CableModel FirstModel => Swings[0].ModelOf(Model);
 
     public double Periods => Swings.Max(swing => swing.Periods);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Optimization;
 
@@ -13,19 +14,26 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     private const double StepsPerPeriod = 30_000,
         RoughStepsPerPeriod = 5_000;
 
-    private int evaluations;
+    private StrongBox<int> evaluations = new();
 
     public FitSettings Settings { get; } = settings;
 
     public SimulationOptions Simulation { get; } = simulation;
 
-    public int Evaluations => evaluations;
+    public int Evaluations => evaluations.Value;
 
     public bool IsInterrupted => interruption.IsCancellationRequested;
 
+    /// <summary>The same fit, with simulations that need be no better than some tolerance.</summary>
+    public FitContext Loosened(double tolerance) =>
+        new(Settings, Simulation with { Tolerance = Math.Max(Simulation.Tolerance, tolerance) }, progress, interruption)
+        {
+            evaluations = evaluations,
+        };
+
     public Tracks?[] Simulate(Trial[] trials, double[] times, double periods, bool isRough)
     {
-        Interlocked.Add(ref evaluations, trials.Length);
+        Interlocked.Add(ref evaluations.Value, trials.Length);
         var options = Simulation with
         {
             Tolerance = isRough ? Math.Max(Simulation.Tolerance, RoughToleranceShare * trials[0].Rig.Length) : Simulation.Tolerance,
@@ -37,9 +45,12 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     public void Report(string stage, double error = double.NaN) => progress?.Report(new FitProgress(stage, error));
 
     /// <summary>Least squares on all of a problem's unknowns.</summary>
-    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance)
+    public Estimate LeastSquares(FitProblem problem, string stage, int iterations, double tolerance) =>
+        LeastSquares(problem, stage, new StopRule(iterations) { ValueTolerance = tolerance });
+
+    public Estimate LeastSquares(FitProblem problem, string stage, StopRule stop)
     {
-        var stop = new StopRule(iterations) { ValueTolerance = tolerance, PointTolerance = 1e-7, CreepTolerance = CreepTolerance(problem) };
+        stop = stop with { PointTolerance = 1e-7, CreepTolerance = CreepTolerance(problem), LeastValue = problem.LeastCost };
         return Run(problem, stage, stop, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
     }
 
@@ -63,7 +74,7 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
         if (!problem.Estimate.Swings.Any(swing => swing.Start is MeasuredStart))
             return 0;
         double miss = problem.MeanMiss;
-        return miss * problem.Estimate.Model.Length < Simulation.Tolerance ? 0.5
+        return miss * problem.Reaches[0] < Simulation.Tolerance ? 0.5
             : miss > 10 * problem.Estimate.NoiseShare ? 3e-4
             : 0;
     }

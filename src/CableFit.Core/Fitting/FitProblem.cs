@@ -23,7 +23,6 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private readonly int[] offsets;
     private readonly int[][] pulledGroups;
     private readonly double pull;
-    private readonly double reach;
 
     public FitProblem(FitContext context, Estimate estimate, FreeValue[] free, Scope scope)
     {
@@ -44,22 +43,23 @@ internal sealed class FitProblem : ILeastSquaresProblem
                 .. Enumerable
                     .Range(0, free.Length)
                     .Where(i => free[i].Parameter.IsPerJoint)
-                    .GroupBy(i => free[i].Parameter)
+                    .GroupBy(i => (free[i].Parameter, free[i].Owner))
                     .Select(group => group.ToArray())
                     .Where(group => group.Length > 2),
             ];
 
-        Rig rig = estimate.Model.ToRig();
-        reach = rig.Markers[^1];
-        Comparisons = Array.ConvertAll(estimate.Swings, swing => Comparison.Of(swing, scope.Periods, scope.Objective, estimate.Model));
+        CableModel[] models = Array.ConvertAll(estimate.Swings, swing => swing.ModelOf(estimate.Model));
+        Reaches = Array.ConvertAll(models, model => model.Reach);
+        Comparisons = Numbers.Generate(models.Length, i => Comparison.Of(estimate.Swings[i], scope.Periods, scope.Objective, models[i]));
         Outcome?[] outcomes = Numbers.GenerateInParallel(Comparisons.Length, swing => Simulate([Origin], swing)[0]);
         if (outcomes.Contains(null))
             return;
-        Misses = Numbers.Generate(outcomes.Length, i => Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].ViewOf(rig)));
+        Misses = Numbers.Generate(outcomes.Length, i => Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].ViewOf(outcomes[i]!.Rig)));
 
         // Below the integrator's own error, a miss means nothing.
-        double leastScale = 3 * context.Simulation.Tolerance / reach;
-        Comparisons = Numbers.Generate(outcomes.Length, i => Comparisons[i].ScaledTo(Misses[i], estimate.Swings[i].Start.Time, leastScale));
+        Comparisons = Numbers.Generate(outcomes.Length, i =>
+            Comparisons[i].ScaledTo(Misses[i], estimate.Swings[i].Start.Time, 3 * context.Simulation.Tolerance / Reaches[i])
+        );
         pull = Math.Sqrt(PullShare * outcomes.Select((outcome, swing) => Cost(Residuals(Origin, swing, outcome!))).Sum());
     }
 
@@ -73,6 +73,15 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public Axis[] Axes { get; }
 
     public Comparison[] Comparisons { get; }
+
+    /// <summary>For each recording, the distance along the cable to its last marker.</summary>
+    public double[] Reaches { get; }
+
+    /// <summary>The cost of the integrator's own error. It is smooth and does not average out, so a smaller gain means nothing.</summary>
+    public double LeastCost =>
+        Comparisons.Zip(Reaches, (comparison, reach) =>
+            comparison.PointsCounted * comparison.Loss.Residual(new Point(context.Simulation.Tolerance / reach / 2, 0)).LengthSquared
+        ).Sum();
 
     /// <summary>Of the estimate itself, for each recording; null if its simulation was rejected.</summary>
     public Point[][]? Misses { get; }
@@ -93,11 +102,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public double TypicalError(double cost) =>
         scope.Objective == Objective.Own
             ? double.NaN
-            : reach * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
+            : Reaches.Average() * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate estimate) =>
-        [.. Free.Select(value => value.Read(estimate.Model)), .. estimate.Swings.SelectMany(swing => swing.Coordinates)];
+        [.. Free.Select(value => value.Read(estimate)), .. estimate.Swings.SelectMany(swing => swing.Coordinates)];
 
     public Estimate At(double[] point) =>
         Estimate with
@@ -183,7 +192,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
         // The view moves no link, unless it places an end that follows its marker.
         Swing own = Estimate.Swings[swing];
         int firstOfView = own.Following.IsNothing ? offsets[swing] + own.Start.Coordinates.Length : offsets[swing + 1];
-        int[] moving = [.. Enumerable.Range(0, Free.Length), .. Enumerable.Range(offsets[swing], firstOfView - offsets[swing])];
+        int[] moving =
+        [
+            .. Enumerable.Range(0, Free.Length).Where(i => Free[i].Reaches(own)),
+            .. Enumerable.Range(offsets[swing], firstOfView - offsets[swing]),
+        ];
         int[] viewing = [.. Enumerable.Range(firstOfView, offsets[swing + 1] - firstOfView)];
         int[][] batches =
             moving.Length == 0
@@ -199,15 +212,17 @@ internal sealed class FitProblem : ILeastSquaresProblem
             if (outcomes.Contains(null))
                 return default;
             double[] residuals = Residuals(point, swing, outcomes[0]!);
+            Point[] misses = Comparisons[swing].Misses(outcomes[0]!.Markers, Placed(point, swing).ViewOf(outcomes[0]!.Rig));
+            double[] Slopes((int Unknown, Outcome Outcome) column)
+            {
+                Swing at = Placed(Nudged(point, column.Unknown), swing);
+                double[] nudged = Comparisons[swing].NudgedResiduals(column.Outcome.Markers, at.ViewOf(column.Outcome.Rig), at, misses, residuals);
+                return Derivative(residuals, nudged, point, column.Unknown);
+            }
             IEnumerable<(int Unknown, Outcome Outcome)> columns = batches[batch].Select((unknown, i) => (unknown, outcomes[i + 1]!));
             if (batch == batches.Length - 1)
                 columns = columns.Concat(viewing.Select(unknown => (unknown, outcomes[0]!)));
-            return (
-                Residuals: residuals,
-                Derivatives: columns
-                    .Select(column => Derivative(residuals, Residuals(Nudged(point, column.Unknown), swing, column.Outcome), point, column.Unknown))
-                    .ToArray()
-            );
+            return (Residuals: residuals, Derivatives: columns.Select(Slopes).ToArray());
         });
         return parts.Any(part => part.Residuals is null)
             ? null
@@ -241,14 +256,23 @@ internal sealed class FitProblem : ILeastSquaresProblem
             }),
         ];
 
-    private CableModel ModelAt(double[] point) =>
-        Enumerable.Range(0, Free.Length).Aggregate(Estimate.Model, (model, i) => Free[i].Write(model, point[i]));
+    private CableModel ModelAt(double[] point) => Written(Estimate.Model, point, owner: null);
 
-    private Swing SwingAt(double[] point, int swing) => Estimate.Swings[swing].With(point[offsets[swing]..offsets[swing + 1]]);
+    private Swing SwingAt(double[] point, int swing)
+    {
+        Swing at = Placed(point, swing);
+        return at.SetUp.Free.Count == 0 ? at : at with { SetUp = at.SetUp.FittedAs(Written(at.ModelOf(Estimate.Model), point, at.Index)) };
+    }
+
+    // With its start and view, but not yet its own free values.
+    private Swing Placed(double[] point, int swing) => Estimate.Swings[swing].With(point[offsets[swing]..offsets[swing + 1]]);
+
+    private CableModel Written(CableModel model, double[] point, int? owner) =>
+        Enumerable.Range(0, Free.Length).Where(i => Free[i].Owner == owner).Aggregate(model, (partly, i) => Free[i].Write(partly, point[i]));
 
     private double[] Residuals(double[] point, int swing, Outcome outcome)
     {
-        Swing at = SwingAt(point, swing);
+        Swing at = Placed(point, swing);
         return Comparisons[swing].Residuals(outcome.Markers, at.ViewOf(outcome.Rig), at);
     }
 
@@ -263,7 +287,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
         var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough));
         return Numbers.Generate(cases.Length, i =>
-            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, cases[i].Model)) : null
+            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, cases[i].Swing.ModelOf(cases[i].Model))) : null
         );
     }
 

@@ -25,6 +25,15 @@ internal sealed record FitSettings
 {
     public IReadOnlyList<Parameter> Free { get; init; } = [Parameter.BendingStiffness, Parameter.BendingDamping];
 
+    /// <summary>Whether the fit frees further keys where the recordings call for them.</summary>
+    public bool ChoosesTerms { get; init; }
+
+    /// <summary>Whether it chooses the root's type too.</summary>
+    public bool ChoosesRoot { get; init; }
+
+    /// <summary>Whether it may take more links than the default number.</summary>
+    public bool ChoosesLinks { get; init; }
+
     public IReadOnlyDictionary<Parameter, Interval> Bounds { get; init; } = new Dictionary<Parameter, Interval>();
 
     public FitMethod Method { get; init; }

@@ -1,3 +1,4 @@
+using CableFit.Core.Choice;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Optimization;
 using CableFit.Core.Results;
@@ -27,17 +28,20 @@ internal sealed class Fitter(
     /// <summary>Fits the recordings, and predicts those marked as checks. An interruption gives the best result so far.</summary>
     public FitResult Fit(IReadOnlyList<Recording> recordings)
     {
-        Survey[] surveys = Numbers.GenerateInParallel(recordings.Count, i => FirstGuess.SurveyOf(recordings[i], experiment.Model));
-        int first = recordings.Index().First(item => !item.Item.Source.IsCheck).Index;
-        var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, surveys[first], recordings[first].IsPicture);
-        FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
-        Swing[] swings = Numbers.Generate(recordings.Count, i => FirstGuess.SwingOf(recordings[i], surveys[i], model, ShapeOf(surveys[i])));
+        Survey[] surveys = Numbers.GenerateInParallel(recordings.Count, i =>
+            FirstGuess.SurveyOf(recordings[i], experiment.For(recordings[i].Source).Model)
+        );
+        var unknowns = new Unknowns(experiment, recordings, surveys);
+        Swing[] swings = Numbers.Generate(recordings.Count, i => Guessed(recordings[i], surveys[i], unknowns.Guess, unknowns.SetUps[i], i)),
+            fitted = [.. swings.Where(swing => !swing.Recording.Source.IsCheck)];
+        FreeValue[] free = [.. unknowns.Shared(experiment.Fit.Free), .. fitted.SelectMany(unknowns.OwnOf)];
+        var (chosen, findings) = new ModelChoice(context, Changes.For(experiment, unknowns, fitted))
+            .From(Explored(new Estimate(unknowns.Guess, fitted), free));
+        chosen = WithStatedLinks(chosen);
+        findings = Array.ConvertAll(findings, finding => finding with { IsKept = finding.Change.IsIn(chosen) });
 
-        var guess = new Estimate(model, [.. swings.Where(swing => !swing.Recording.Source.IsCheck)]);
-        Solution solution = WithSecondPass(WithPathsCorrected(WithTiltIfNeeded(WithBestStart(Solve(guess, free), guess, free), free), free), free);
-        if (!experiment.RefinesLinks && solution.Robust is { } fit)
-            solution = solution with { Series = fit.Doubled(context, free, untilSettled: false) };
-        return Conclude(solution, free, swings);
+        Solution solution = WithoutStandIn(WithSecondPass(Solve(chosen, experiment.RefinesLinks)) with { Findings = findings });
+        return Conclude(solution, swings, unknowns, checksLinks: !experiment.RefinesLinks);
     }
 
     /// <summary>Fits the first recording and predicts the others, all from starts that are known exactly, as a fine model's are.</summary>
@@ -45,100 +49,67 @@ internal sealed class Fitter(
     {
         Swing[] swings =
         [
-            .. releases.Select(release =>
+            .. releases.Select((release, i) =>
             {
                 Tracks tracks = release.Recording.Tracks;
-                var survey = new Survey(
-                    tracks,
-                    0,
-                    default,
-                    experiment.Model.Markers!.Distances(experiment.Model.Length)[^1],
-                    0,
-                    null,
-                    Survey.MainPeriod(tracks)
-                );
-                return new Swing(
-                    release.Recording,
-                    FirstGuess.Thinned(tracks),
-                    release.Start,
-                    new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false)
-                );
+                var survey = new Survey(tracks, 0, default, experiment.Model.Reach, 0, null, Survey.MainPeriod(tracks));
+                var view = new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false);
+                return new Swing(release.Recording, FirstGuess.Thinned(tracks), release.Start, view) { Index = i };
             }),
         ];
-        var (model, scales) = FirstGuess.Complete(experiment.Model, experiment.Fit, swings[0].Survey, isPicture: false);
-        FreeValue[] free = FreeValue.All(model, experiment.Fit, scales);
-        return Conclude(Solve(new Estimate(model, swings[..1]), free), free, swings);
+        var unknowns = new Unknowns(experiment, [.. releases.Select(release => release.Recording)], Array.ConvertAll(swings, swing => swing.Survey));
+        Hypothesis found = Explored(new Estimate(unknowns.Guess, swings[..1]), unknowns.Shared(experiment.Fit.Free));
+        return Conclude(Solve(found, experiment.RefinesLinks), swings, unknowns, checksLinks: false);
     }
+
+    private Swing Guessed(Recording recording, Survey survey, CableModel shared, SetUp setUp, int index) =>
+        FirstGuess.SwingOf(recording, survey, setUp.Applied(shared), ShapeOf(survey)) with { SetUp = setUp, Index = index };
 
     // A fitted.toml holds the first recording's start, which another that is already moving cannot share.
     private StartShape? ShapeOf(Survey survey) => experiment.Recordings.Count > 1 && survey.Release is null ? null : experiment.Start?.Shape;
 
-    private Solution Solve(Estimate guess, FreeValue[] free) => Solve(new Search(context, free).Explore(guess), free, experiment.RefinesLinks);
-
-    private Solution Solve(Estimate[] found, FreeValue[] free, bool refinesLinks)
+    private Hypothesis Explored(Estimate guess, FreeValue[] free)
     {
+        Estimate[] found = new Search(context, free).Explore(guess);
+        return new Hypothesis(found[0], free) { Rivals = found[1..] };
+    }
+
+    private Hypothesis WithStatedLinks(Hypothesis chosen)
+    {
+        if (experiment.RefinesLinks || experiment.Fit.ChoosesLinks || chosen.Model.LinkCount == experiment.Model.LinkCount)
+            return chosen;
+        Hypothesis stated = chosen.With(chosen.Model with { LinkCount = experiment.Model.LinkCount });
+        return stated with { Estimate = new Search(context, stated.Free).Follow(stated.Estimate) };
+    }
+
+    private Solution Solve(Hypothesis hypothesis, bool refinesLinks)
+    {
+        FreeValue[] free = hypothesis.Free;
         var search = new Search(context, free);
         bool isRobust = experiment.Fit.Objective == Objective.Robust;
-        Estimate reported = search.Finish(found[0]);
+        Estimate reported = search.Finish(hypothesis.Estimate);
         Refinement? fit = context.IsInterrupted
             ? null
             : Refinement.Of(context, isRobust ? reported : search.Polish(reported, Objective.Robust), free);
         if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [.., var coarser, var finer] series)
-            return new Solution(reported, fit, found[1..], []);
+            return new Solution(hypothesis with { Estimate = reported }, fit, []);
         Refinement finest = finer.IsWorseThan(coarser) ? coarser : finer;
-        return new Solution(isRobust ? finest.Estimate : search.Finish(finest.Estimate), finest, [], series);
+        return new Solution(new Hypothesis(isRobust ? finest.Estimate : search.Finish(finest.Estimate), free), finest, series);
     }
 
-    // A hand may hold a cable in a shape that a pin would not, and a recording that begins at rest may not be held at all.
-    // So unless the hold is plain and its fit is good, a measured start is tried too, and taken if it is clearly better.
-    private Solution WithBestStart(Solution held, Estimate guess, FreeValue[] free)
+    // The choice compares rough fits. The exact one may have gone on to where a term only does another value's work.
+    private Solution WithoutStandIn(Solution solution)
     {
-        if (experiment.Start is not null || !guess.Swings.Any(swing => swing.Start is StillStart) || held.Robust is null)
-            return held;
-
-        // As a share of the reach, and with lasting misses in full: a wrong start may spoil only the first rows.
-        double Error(Solution solution) =>
-            solution
-                .Reported.Swings.Select(swing => RecordingFit.Of(swing, solution.Reported.Model, context.Simulation))
-                .Average(fit => fit.TameError / fit.Trial.Rig.Markers[^1]);
-        bool wasHeld = guess.Swings.Any(swing => swing.Survey.Release is { WasHeld: true });
-        double error = Error(held),
-            noise = guess.NoiseShare;
-        if (wasHeld && error < Math.Max(5 * noise, 0.002))
-            return held;
-        Swing[] moving = Array.ConvertAll(guess.Swings, swing => FirstGuess.SwingOf(swing.Recording, swing.Survey, guess.Model, StartShape.Measured));
-        Solution measured = Solve(guess with { Swings = moving }, free);
-        return measured.Robust is not null && Error(measured) < (wasHeld ? 0.6 : 0.93) * error ? measured : held;
+        Finding? idle = Array.Find(solution.Findings, finding => finding.IsKept && finding.Change.StandsIn(context, solution.Best));
+        if (context.IsInterrupted || idle?.Change.Undone(solution.Best) is not { } undone)
+            return solution;
+        return Solve(Explored(undone.Estimate, undone.Free), experiment.RefinesLinks) with
+        {
+            Findings = Array.ConvertAll(solution.Findings, one => one == idle ? one with { StandsIn = true, IsKept = false } : one),
+        };
     }
 
-    private Solution WithTiltIfNeeded(Solution level, FreeValue[] free)
-    {
-        Swing[] swings = level.Reported.Swings;
-        if (level.Robust is not { } fit || swings.All(swing => swing.View.HasTilt || !swing.View.IsPicture))
-            return level;
-        var search = new Search(context, free);
-        Estimate tilted = search.Follow(
-            level.Reported with
-            {
-                Swings = Array.ConvertAll(swings, swing => swing with { View = swing.View.WithTilt() }),
-            },
-            double.PositiveInfinity
-        );
-        return search.MeanMiss(tilted) < 0.5 * search.MeanMiss(fit.Estimate) ? Resume(level, tilted, free) : level;
-    }
-
-    // Only where the misses are about what noise gives. Otherwise the paths would bend to hide what the model lacks.
-    private Solution WithPathsCorrected(Solution smoothed, FreeValue[] free)
-    {
-        Swing[] swings = smoothed.Reported.Swings;
-        if (smoothed.Robust is not { } fit || swings[0].Following.IsNothing)
-            return smoothed;
-        double noise = smoothed.Reported.NoiseShare * fit.Estimate.Model.Length;
-        Swing[] correctable = Array.ConvertAll(swings, swing => swing with { Following = swing.Following.Correctable(swing.Survey.Reach) });
-        return fit.MeanError < 4 * Misfit.NoiseMiss * noise ? Resume(smoothed, smoothed.Reported with { Swings = correctable }, free) : smoothed;
-    }
-
-    private Solution WithSecondPass(Solution first, FreeValue[] free)
+    private Solution WithSecondPass(Solution first)
     {
         Swing[] swings = Array.ConvertAll(first.Reported.Swings, swing =>
             first.Robust is not null
@@ -151,40 +122,56 @@ internal sealed class Fitter(
                 }
                 : swing
         );
-        return swings.SequenceEqual(first.Reported.Swings) ? first : Resume(first, first.Reported with { Swings = swings }, free);
+        return swings.SequenceEqual(first.Reported.Swings)
+            ? first
+            : Solve(new Hypothesis(first.Reported with { Swings = swings }, first.Best.Free), refinesLinks: false) with { Series = first.Series };
     }
 
-    private Solution Resume(Solution earlier, Estimate changed, FreeValue[] free) =>
-        Solve([changed], free, refinesLinks: false) with
-        {
-            Series = earlier.Series,
-        };
-
-    private FitResult Conclude(Solution solution, FreeValue[] free, Swing[] guesses)
+    private FitResult Conclude(Solution solution, Swing[] guesses, Unknowns unknowns, bool checksLinks)
     {
-        var (reported, fit, rivals, series) = solution;
-        var fitted = new Queue<Swing>(reported.Swings);
-        Swing[] swings = Array.ConvertAll(guesses, guess => guess.Recording.Source.IsCheck ? Predict(reported.Model, guess) : fitted.Dequeue());
-        RecordingFit[] recordings = Numbers.GenerateInParallel(swings.Length, i => RecordingFit.Of(swings[i], reported.Model, context.Simulation));
-        bool isHopeless = recordings.Any(recording => !recording.IsCheck && Misfit.IsHopeless(recording, reported.Model));
+        var ((reported, free), fit, _) = solution;
+
+        // Fits that are only set beside the answer need no more accuracy than its misses let anyone see.
+        FitContext comparing = context.Loosened(Fitted.AsItIs(context, solution.Best)?.Misses.Tolerance ?? 0);
+
+        // Nothing below depends on the finer model, so it is fitted meanwhile.
+        Task<List<Refinement>> doubling = Task.Run(() =>
+            checksLinks && fit is not null ? fit.Doubled(comparing, free, untilSettled: false) : solution.Series
+        );
+        Swing[] swings = Array.ConvertAll(guesses, guess =>
+            Array.Find(reported.Swings, swing => swing.Index == guess.Index) ?? Predict(reported.Model, guess, unknowns.OwnOf(guess))
+        );
+        bool isCompared = reported.Swings.Length > 1 || (swings.Length > 1 && swings.Any(swing => swing.SetUp != SetUp.Shared));
+        FreeValue[] shared = [.. free.Where(value => value.Owner is null)];
+        RecordingFit[] recordings = Numbers.GenerateInParallel(swings.Length, i =>
+            RecordingFit.Of(swings[i], reported.Model, context.Simulation) with
+            {
+                Alone = isCompared ? OwnFit.Of(comparing, reported.Model, swings[i], [.. shared, .. unknowns.OwnOf(swings[i])]) : null,
+            }
+        );
+        bool isHopeless = recordings.Any(recording => !recording.IsCheck && Misfit.IsHopeless(recording));
 
         // A wrong model can have a sharp minimum too, and an interval about it would be a confident wrong number.
         context.Report("Intervals");
         FittedValue[]? values =
             fit is null ? null
             : isHopeless ? Intervals.Unlimited(reported, free)
-            : Intervals.Profiled(context, fit.Estimate, reported, rivals, free, fit.Covariance);
+            : Intervals.Profiled(comparing, fit.Estimate, reported, solution.Best.Rivals, free, fit.Covariance);
         ErrorMap? map = ErrorMap.Of(context, reported, free);
+        LoadDoubt? doubt = experiment.Fit.ChoosesTerms && !isHopeless ? LoadDoubt.Of(context, solution.Best) : null;
+        List<Refinement> series = doubling.GetAwaiter().GetResult();
         StopReason status = context.IsInterrupted ? StopReason.Interrupted : reported.Stop;
         values = status == StopReason.Interrupted ? null : values;
         var result = new FitResult(
-            experiment,
+            experiment with { Fit = experiment.Fit with { Free = solution.Best.Keys } },
             reported.Model,
             status,
-            values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported.Model))
+            values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported))
         )
         {
             Recordings = recordings,
+            Findings = solution.Findings,
+            LoadDoubt = doubt,
             IsHopeless = isHopeless,
             Correlations = values is null ? null : fit!.Covariance.Correlations,
             Map = map,
@@ -195,28 +182,26 @@ internal sealed class Fitter(
         return result with { Warnings = Diagnosis.Of(result) };
     }
 
-    // Only the start and the view are fitted, and only on the rows that the guess kept.
-    private Swing Predict(CableModel model, Swing guess)
+    // Only the start, the view and the recording's own free values are fitted, and only on the rows that the guess kept.
+    private Swing Predict(CableModel model, Swing guess, FreeValue[] own)
     {
         if (guess.Coordinates.Length == 0)
             return guess;
         context.Report($"Predicting {guess.Recording.Source.Name}");
-        var search = new Search(context, []);
-        Estimate FitStart(StartShape? shape) =>
-            search.Polish(
-                search.Follow(new Estimate(model, [FirstGuess.SwingOf(guess.Recording, guess.Survey, model, shape)]), firstWindow: 0.25),
-                Objective.Robust
-            );
-        Estimate usual = FitStart(ShapeOf(guess.Survey));
-        if (experiment.Start is not null || usual.Swings[0].Start is not StillStart)
-            return usual.Swings[0];
-        Estimate measured = FitStart(StartShape.Measured);
-        return (search.MeanMiss(measured) < 0.7 * search.MeanMiss(usual) ? measured : usual).Swings[0];
+        var search = new Search(context, own);
+        Swing[] swings = [Guessed(guess.Recording, guess.Survey, model, guess.SetUp, guess.Index)];
+        var usual = new Hypothesis(search.Follow(new Estimate(model, swings), firstWindow: 0.25), own);
+        Hypothesis chosen = new ModelChoice(context, Changes.OfStart(experiment, swings)).From(usual).Chosen;
+        return search.Polish(chosen.Estimate, Objective.Robust).Swings[0];
     }
 
-    /// <param name="Reported">The minimum of the user's objective.</param>
+    /// <param name="Best">The minimum of the user's objective.</param>
     /// <param name="Robust">The robust minimum with its covariance; null after an interruption.</param>
-    /// <param name="Rivals">Other valleys that the search found.</param>
     /// <param name="Series">The fit at each link count tried.</param>
-    private sealed record Solution(Estimate Reported, Refinement? Robust, Estimate[] Rivals, List<Refinement> Series);
+    private sealed record Solution(Hypothesis Best, Refinement? Robust, List<Refinement> Series)
+    {
+        public Estimate Reported => Best.Estimate;
+
+        public Finding[] Findings { get; init; } = [];
+    }
 }

@@ -9,6 +9,9 @@ namespace CableFit.Core.Fitting;
 /// <param name="Axis">Its bounds, as coordinates.</param>
 internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Axis Axis)
 {
+    /// <summary>The index of the recording whose own value it is; null if the recordings share it.</summary>
+    public int? Owner { get; init; }
+
     /// <summary>Where a search looks first, as coordinates.</summary>
     public Axis Likely
     {
@@ -28,9 +31,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
             ),
         ];
 
-    public static void RequireFewEnough(FitSettings settings, CableModel model)
+    public static void RequireFewEnough(IEnumerable<Parameter> keys, CableModel model)
     {
-        int count = settings.Free.Sum(parameter => CountOf(parameter, model));
+        int count = keys.Sum(parameter => CountOf(parameter, model));
         if (count > Limits.FreeValues)
             throw new InputException(
                 Invariant(
@@ -48,6 +51,14 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     public double ToCoordinate(double value) => Parameter.IsLogarithmic ? Math.Log(value / Size) : value / Size;
 
     public double ToValue(double coordinate) => Size * (Parameter.IsLogarithmic ? Math.Exp(coordinate) : coordinate);
+
+    /// <summary>Whether it is part of a recording's model.</summary>
+    public bool Reaches(Swing swing) => Owner is null ? !swing.SetUp.Replaces(Parameter) : Owner == swing.Index;
+
+    public double ValueIn(Estimate estimate) =>
+        (Owner is null ? estimate.Model.Values : estimate.Swings.First(Reaches).SetUp.Values)[Parameter][Index];
+
+    public double Read(Estimate estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
 
     public double Read(CableModel model) => Axis.Clamp(ToCoordinate(model.Values[Parameter][Index]));
 

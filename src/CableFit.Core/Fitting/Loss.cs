@@ -42,6 +42,17 @@ internal readonly record struct Loss(Objective Objective, double Scale)
     /// <summary>How much a point counts in the robust objective, from 1 down to 0.</summary>
     public double Weight(Point miss) => 1 / (1 + miss.LengthSquared / (Scale * Scale));
 
+    /// <summary>A robust fit moves as least squares would on these: the misses times their weights w, over the gain, which is the mean of w².</summary>
+    public (double[] Values, double Gain) Scores(Point[] misses, int dimensions)
+    {
+        Loss loss = this;
+        double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
+        return (
+            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => score.Coordinates(dimensions))],
+            gain
+        );
+    }
+
     /// <summary>The distance that a mean cost per point stands for.</summary>
     public double Distance(double costPerPoint) =>
         Objective switch

@@ -1,3 +1,4 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Optimization;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -7,6 +8,9 @@ namespace CableFit.Core.Fitting;
 /// <summary>A first guess at the links' angles and rates from a few noisy markers: the smoothest chain through them.</summary>
 internal static class PoseEstimator
 {
+    // One for each marker of a usual span. Each costs a small search.
+    private const int PlucksTried = 12;
+
     // The miss, as a share of the length, that is worth one radian of bend along the whole cable.
     private const double Smoothing = 0.002;
 
@@ -36,9 +40,13 @@ internal static class PoseEstimator
     /// <summary>The pose in which the cable is held, whatever holds it, with the instant of release left free.</summary>
     public static MeasuredStart AfterHold(CableModel model, Tracks world, double release, double period, double noise)
     {
-        MeasuredStart start = Through(model, ChainState.AtRest(Angles(Coarse(model), HeldMarkers(world, release), noise)), release, period);
-        return start with { Coordinates = [.. start.Coordinates, 0] };
+        ChainState held = ChainState.AtRest(Angles(Coarse(model), HeldMarkers(world, release), noise));
+        return Through(model, held, release, period).WithFreeInstant();
     }
+
+    /// <summary>The start of a trial, set free.</summary>
+    public static MeasuredStart From(CableModel model, Trial trial, double period) =>
+        MeasuredStart.Through(trial.Rig, trial.Start, PlaceCount(model), trial.StartTime, Math.Tau / period).WithFreeInstant();
 
     /// <summary>Where the tip is held, whether or not a marker is on it.</summary>
     public static Point HeldTip(CableModel model, Tracks world, double release, double noise)
@@ -65,14 +73,14 @@ internal static class PoseEstimator
             ];
         }
 
-        // It is held about where it is farthest from its mean pose, and in that direction.
+        // Each link is a valley of its own, and a pull along the cable moves it most elsewhere. So many places are tried.
         Point[] aside = Numbers.Generate(held.Length, marker => held[marker] - Point.Median(world.From(release).Path(marker)));
         var problem = new SmallProblem(Misses, [new Axis(0, 0, 0), .. guess.Axes[1..]]);
         Optimum best = Enumerable
             .Range(0, held.Length)
             .Where(marker => aside[marker].Length > 0)
             .OrderByDescending(marker => aside[marker].Length)
-            .Take(3)
+            .Take(PlucksTried)
             .Select(marker =>
                 new LevenbergMarquardt(problem, new StopRule(20) { ValueTolerance = 1e-3 }).Minimize(
                     [0, Math.Clamp(rig.Markers[marker] / rig.Length, 0.02, 0.98), .. (0.3 * aside[marker].Unit).Coordinates(rig.Dimensions)]
@@ -101,12 +109,14 @@ internal static class PoseEstimator
         return Numbers.Generate(world.Markers, marker => Point.Median(held.Path(marker)));
     }
 
+    private static MeasuredStart Through(CableModel model, ChainState state, double time, double period) =>
+        MeasuredStart.Through(Coarse(model), state, PlaceCount(model), time, Math.Tau / period);
+
     // The markers fix one angle each; motion over time fixes a couple more.
-    private static MeasuredStart Through(CableModel model, ChainState state, double time, double period)
+    private static int PlaceCount(CableModel model)
     {
         Rig rig = Coarse(model);
-        int places = model.RigidLinks is null ? Math.Min(rig.Count, Math.Clamp(rig.Markers.Length + 2, 3, 16)) : rig.Count;
-        return MeasuredStart.Through(rig, state, places, time, Math.Tau / period);
+        return model.RigidLinks is null ? Math.Min(rig.Count, Math.Clamp(rig.Markers.Length + 2, 3, 16)) : rig.Count;
     }
 
     private static Rig Coarse(CableModel model) =>

@@ -53,7 +53,7 @@ internal sealed class Reducer
                         $"--links {links} must be at least 2, and fewer than the {experiment.Model.LinkCount} of the fine model. Change it, or raise cable.links."
                     )
                 );
-            FreeValue.RequireFewEnough(experiment.Fit, experiment.Model with { LinkCount = links });
+            FreeValue.RequireFewEnough(experiment.Fit.Free, experiment.Model with { LinkCount = links });
         }
     }
 

@@ -26,16 +26,20 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
                 estimate,
                 covariance,
                 Intervals.Linear(estimate, free, covariance),
-                new Search(context, free).MeanMiss(estimate) * estimate.Model.ToRig().Markers[^1]
+                new Search(context, free).MeanMiss(estimate) * estimate.FirstModel.Reach
             )
             : null;
+
+    public static bool CanDouble(Estimate estimate) =>
+        estimate.Swings.Select(swing => swing.ModelOf(estimate.Model))
+            .All(model => model.IsDivisible && model.Uses(Parameter.BendingStiffness));
 
     /// <summary>This fit, then the same with twice the links: once, or until the values settle.</summary>
     public List<Refinement> Doubled(FitContext context, FreeValue[] free, bool untilSettled)
     {
         List<Refinement> series = [this];
         var search = new Search(context, free);
-        while (Estimate.Model.IsDivisible && Estimate.Model.Uses(Parameter.BendingStiffness) && !context.IsInterrupted)
+        while (CanDouble(Estimate) && !context.IsInterrupted)
         {
             Refinement last = series[^1];
             context.Report(Invariant($"Trying {2 * last.Links} links"));
@@ -65,7 +69,8 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
                 // A signed value near zero has no size to compare with, so it must also leave its interval.
                 bool counts =
                     (before.IsDetermined || after.IsDetermined) && (before.Parameter.IsLogarithmic || move > (before.High - before.Low) / 2);
-                return (Value: i, Share: counts ? move / from.Estimate.Model.Values[before.Parameter].Max(Math.Abs) : 0);
+                double size = from.Values.Where(value => value.Key == before.Key).Max(value => Math.Abs(value.Value));
+                return (Value: i, Share: counts ? move / size : 0);
             })
             .MaxBy(move => move.Share);
 }

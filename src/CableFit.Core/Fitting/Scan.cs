@@ -73,7 +73,7 @@ internal static class Scan
         int[] springs = [.. Enumerable.Range(0, problem.Free.Length).Where(i => JointKeys.Stiffness.Contains(problem.Free[i].Parameter))];
         double[] Scaled(double shift) =>
             Numbers.Generate(point.Length, i => springs.Contains(i) ? problem.Free[i].Axis.Clamp(point[i] + shift) : point[i]);
-        double Excess(double shift) => MainFrequency(problem.At(Scaled(shift)).Model) * problem.Estimate.Swings[0].Survey.Period - 1;
+        double Excess(double shift) => MainFrequency(problem.At(Scaled(shift)).FirstModel) * problem.Estimate.Swings[0].Survey.Period - 1;
         const double Widest = 15;
         if (springs.Length == 0 || !(Excess(-Widest) < 0 && Excess(Widest) > 0))
             return null;

@@ -24,7 +24,13 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             isLarge && guess.Swings[0].Start is KnownStart ? 1
             : isLarge || bySimplex ? 2
             : SeedCount;
-        return Lengthen(Scan.Seeds(context, guess, free, seeds), 0.5, bySimplex);
+        Estimate[] found = Lengthen(Scan.Seeds(context, guess, free, seeds), 0.5, bySimplex);
+        if (guess.Swings.Any(swing => swing.Start is PluckedStart))
+        {
+            Estimate again = Follow(found[0] with { Swings = [.. found[0].Swings.Select(swing => Replucked(swing, found[0].Model))] }, 0.5);
+            found[0] = MeanMiss(again) < MeanMiss(found[0]) ? again : found[0];
+        }
+        return found;
     }
 
     /// <summary>Follows one estimate through the lengthening windows, as after a change of the model.</summary>
@@ -64,12 +70,31 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         return estimate;
     }
 
+    /// <summary>Of estimates that differ only in their values, the one that misses least.</summary>
+    public Estimate BestOf(Estimate[] estimates)
+    {
+        if (estimates.Length == 1)
+            return estimates[0];
+        FitProblem problem = Problem(estimates[0], new Scope(Objective.MeanDistance, IsRough: true));
+        return estimates.Zip(problem.Costs(Array.ConvertAll(estimates, problem.PointOf))).MinBy(pair => pair.Second).First;
+    }
+
     /// <summary>A few quick steps on one window.</summary>
     public Estimate Improve(Estimate estimate, double periods, double tolerance = 3e-3) =>
         context.LeastSquares(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 12, tolerance);
 
     public double MeanMiss(Estimate estimate, double periods = double.PositiveInfinity) =>
         Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)).MeanMiss;
+
+    // A pluck's place was first guessed before the stiffness and the view were known.
+    private static Swing Replucked(Swing swing, CableModel shared)
+    {
+        if (swing.Start is not PluckedStart)
+            return swing;
+        CableModel model = swing.ModelOf(shared);
+        Tracks world = swing.Survey.Tracks.Map(swing.ViewOf(model.ToRig()).ToWorld);
+        return swing with { Start = PoseEstimator.Plucked(model, world, swing.Start.Time, swing.Survey.Period) };
+    }
 
     private FitProblem Problem(Estimate estimate, Scope scope) => new(context, estimate, free, scope);
 
@@ -110,7 +135,7 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             if (
                 miss <= allowed
                 && kept.TrueForAll(better =>
-                    free.Any(value => Math.Abs(value.Read(better.Model) - value.Read(candidate.Model)) > 0.15 * value.Axis.Stride)
+                    free.Any(value => Math.Abs(value.Read(better) - value.Read(candidate)) > 0.15 * value.Axis.Stride)
                 )
             )
                 kept.Add(candidate);

@@ -20,6 +20,9 @@ internal abstract record StartEstimate(double[] Coordinates)
     /// <summary>Quantities of order one at most, which a fit keeps small where the markers say nothing about them.</summary>
     public virtual IEnumerable<double> Roughness() => [];
 
+    /// <summary>With the unknowns that another model of the same cable needs.</summary>
+    public virtual StartEstimate SuitedTo(CableModel model) => this;
+
     public virtual Trial ToTrial(CableModel model)
     {
         Rig rig = model.ToRig();

@@ -49,6 +49,9 @@ internal struct SpatialJoint<T>
         twistRate,
         bendAlongCurl;
 
+    /// <summary>The angle between its links, about their common normal.</summary>
+    public readonly Vec3<T> Angle => bend;
+
     // The twist axis times this, times itself, is the projection on the line of a + b.
     private readonly T Bisector => T.All(0.5) * onePlusCos;
 

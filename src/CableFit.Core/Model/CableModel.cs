@@ -49,6 +49,9 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     public double Length => RigidLinks?.Sum(link => link.Length) ?? Value(Parameter.Length);
 
+    /// <summary>The distance along the cable to the last marker.</summary>
+    public double Reach => Markers!.Distances(Length)[^1];
+
     public double CableMass => RigidLinks?.Sum(link => link.Mass) ?? Value(Parameter.Mass, Value(Parameter.MassPerLength) * Length);
 
     public double TotalMass => CableMass + Value(Parameter.TipMass);
@@ -79,6 +82,9 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public CableModel With(Parameter parameter, params double[] values) => this with { Values = Values.SetItem(parameter, values) };
 
     public CableModel Without(Parameter parameter) => this with { Values = Values.Remove(parameter) };
+
+    /// <summary>With some value for each of these keys, to ask what it would then use or lack.</summary>
+    public CableModel Filled(IEnumerable<Parameter> keys) => keys.Aggregate(this, (model, key) => model.With(key, 1));
 
     /// <summary>With every joint constant of one kind so many times as large.</summary>
     public CableModel Scaled(JointKeys keys, double factor) =>

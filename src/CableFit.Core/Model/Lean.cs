@@ -30,6 +30,13 @@ internal readonly record struct Lean(double X, double Z)
     /// <summary>About which a hanging link turns to lean towards an azimuth.</summary>
     public static Point AxisAt(double azimuth) => new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
 
+    /// <summary>About which a link turns towards x (0) or z (1): a hanging link's axis, carried by the shortest turn to where it points.</summary>
+    public static Point TurningAxis(Point direction, int towards)
+    {
+        Point axis = towards == 0 ? Point.Out : new Point(-1, 0);
+        return direction.Y > 1 - 1e-9 ? axis.Z * Point.Out - axis.Across(Point.Out) : axis.Carried(-1 * Point.Up, direction);
+    }
+
     /// <summary>The angles of a vector. Of those that differ by whole turns, these are the nearest to some others.</summary>
     public static Lean Of(Point vector, Lean near = default)
     {

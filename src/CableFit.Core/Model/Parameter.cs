@@ -299,6 +299,12 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public bool IsLogarithmic => Sign != Sign.Any;
 
+    /// <summary>The key that says the same thing in another way, if there is one.</summary>
+    public Parameter? Alternative =>
+        this == Mass ? MassPerLength
+        : this == MassPerLength ? Mass
+        : null;
+
     public override string ToString() => Key;
 
     private static Parameter Coefficient(string key, string label) =>

@@ -42,10 +42,17 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
                 history.Add(cost);
             var (curvature, slope) = ResidualBlock.NormalEquations(blocks, axes.Length);
             UpdateScales(curvature);
-            if (PromisedGain(curvature, slope, Step(point, curvature, slope, LeastDamping, inValues: false)) <= rule.ValueTolerance * cost)
+            if (cost > 0 && axes.Any(axis => axis.Stride > 0) && scales.All(scale => scale == 0))
+                return Stop(StopReason.Stalled);
+            double promised = PromisedGain(curvature, slope, Step(point, curvature, slope, LeastDamping, inValues: false));
+            if (promised <= rule.ValueTolerance * cost)
                 return Stop(StopReason.Converged);
+
+            // A search that gets no further has converged only if the minimum is within one standard deviation.
+            bool isClose = promised <= cost / blocks.Sum(block => block.Residuals.Length) + rule.LeastValue;
+            StopReason stuck = isClose ? StopReason.Converged : StopReason.Stalled;
             if (Improve(point, curvature, slope) is not var (better, gain))
-                return Stop(StopReason.Converged);
+                return Stop(stuck);
 
             idleIterations = gain <= rule.ValueTolerance * cost ? idleIterations + 1 : 0;
             (point, cost) = (better, Math.Max(0, cost - gain));
@@ -53,10 +60,10 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             rule.Watcher?.Invoke(cost);
             if (rule.Interruption.IsCancellationRequested)
                 return Stop(StopReason.Interrupted);
-            if (idleIterations == 3 || (history.Count > 10 && history[^11] - cost < rule.CreepTolerance * cost))
-                return Stop(StopReason.Converged);
-            if (history.Count > rule.Iterations)
-                return Stop(StopReason.IterationLimit);
+            if (idleIterations == rule.Patience || (history.Count > 10 && history[^11] - cost < rule.CreepTolerance * cost))
+                return Stop(stuck);
+            if (history.Count > rule.Iterations || cost - gain * rule.Iterations > rule.Goal)
+                return Stop(isClose ? StopReason.Converged : StopReason.IterationLimit);
         }
     }
 

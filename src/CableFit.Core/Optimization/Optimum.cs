@@ -14,6 +14,9 @@ internal enum StopReason
 
     /// <summary>The function is flat along some axis, so the point is one of many that are as good.</summary>
     Plateau,
+
+    /// <summary>No step gains anything, although the slopes say that this is no minimum.</summary>
+    Stalled,
     IterationLimit,
     Interrupted,
 
@@ -32,6 +35,15 @@ internal sealed record StopRule(int Iterations)
 
     /// <summary>A search that gains less than this share in ten iterations is creeping towards nothing that matters.</summary>
     public double CreepTolerance { get; init; }
+
+    /// <summary>So many iterations in a row that gain less than the value's tolerance end the search.</summary>
+    public int Patience { get; init; } = 3;
+
+    /// <summary>A value that must be beaten. A search that would not get there in all its iterations, at its present pace, gives up.</summary>
+    public double Goal { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The function's own error, below which a gain means nothing.</summary>
+    public double LeastValue { get; init; }
 
     public double PointTolerance { get; init; } = 1e-8;
 

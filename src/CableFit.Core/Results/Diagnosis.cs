@@ -11,7 +11,8 @@ internal static class Diagnosis
     public const string PoorFit = "poor-fit",
         PoorPrediction = "poor-prediction",
         CoarseModel = "coarse-model",
-        NotDetermined = "not-determined";
+        NotDetermined = "not-determined",
+        LoadPlace = "load-place";
 
     public static Warning[] Of(FitResult result) =>
         [
@@ -19,9 +20,11 @@ internal static class Diagnosis
             .. result.Status == StopReason.Interrupted ? [] : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
             .. result
                 .Values.Where(value => value.HasInterval && !result.IsHopeless)
-                .GroupBy(value => value.Parameter)
+                .GroupBy(value => value.Key)
                 .Select(key => Undetermined([.. key], result))
                 .OfType<Warning>(),
+            .. SharedMass(result),
+            .. Load(result),
             .. result.IsHopeless ? [] : Coarse(result),
             .. result.Recordings.SelectMany(recording => recording.Recording.Warnings),
         ];
@@ -54,7 +57,7 @@ internal static class Diagnosis
                     "Run it again to the end before you use them."
                 ),
             ],
-            StopReason.IterationLimit or StopReason.Rejected =>
+            StopReason.Stalled or StopReason.IterationLimit or StopReason.Rejected =>
             [
                 new(
                     "not-converged",
@@ -73,7 +76,7 @@ internal static class Diagnosis
         Parameter parameter = open[0].Parameter;
         string problem =
             open.Length > 1
-                ? Invariant($"{open.Length} of the {key.Length} values of {parameter.Key} are not determined: other sets of values match as well.")
+                ? Invariant($"{open.Length} of the {key.Length} values of {open[0].Key} are not determined: other sets of values match as well.")
             : open[0] is { IsLowOpen: true, IsHighOpen: true } ? $"{open[0].Name} is not determined: {Range(open[0])} matches as well."
             : $"{open[0].Name} is not determined: the data say only {Range(open[0])} {Unit(parameter.Unit)}.";
         return new Warning(NotDetermined, problem, Advice(open[0], result));
@@ -93,6 +96,12 @@ internal static class Diagnosis
             return "The best value lies on the bound that you gave. Widen it in [fit.bounds].";
         if (parameter == Parameter.TwistStiffness || parameter == Parameter.TwistDamping)
             return "Markers show where the cable is, not how it is turned, so twist shows only where it bends the cable out of its plane. Measure it with a known torque, or take it out of fit.free.";
+        if (parameter == Parameter.FrictionMoment || parameter == Parameter.StickStiffness)
+        {
+            return result.Fitted.Any(recording => recording.Loop.Value is { DoesSlip: true })
+                ? "It shows only where the swing turns and as it stops. Record until the cable is still, and add a gentle release."
+                : "The layers never slip in this swing, so the data show only the sum of the bending and the stick stiffness. Add a much wider release.";
+        }
         int own = Array.IndexOf(result.Values, value);
         if (
             result.Correlations is { } correlations
@@ -118,6 +127,34 @@ internal static class Diagnosis
     }
 
     private static bool Near(double value, double bound) => double.IsFinite(bound) && Math.Abs(value - bound) <= 1e-3 * Math.Abs(bound);
+
+    private static Warning[] SharedMass(FitResult result) =>
+        result.Recordings.Where(recording => recording.Cable.Has(Parameter.Mass) && !recording.Swing.SetUp.Replaces(Parameter.Mass))
+            .DistinctBy(recording => recording.Cable.Length)
+            .ToArray() is [var first, var second, ..]
+            ?
+            [
+                new Warning(
+                    "shared-mass",
+                    $"{first.Name} and {second.Name} have different lengths, but the same cable.mass.",
+                    "Give each recording its own cable.mass, or give cable.mass_per_length instead."
+                ),
+            ]
+            : [];
+
+    private static Warning[] Load(FitResult result) =>
+        result.LoadDoubt is { } doubt
+            ?
+            [
+                new Warning(
+                    LoadPlace,
+                    $"The load is taken as a point on the tip. With its centre {Millimetres(doubt.Offset)} beyond the tip the model matches as well, "
+                        + $"and cable.bending_stiffness is {Quantity.Of(doubt.Stiffness, Parameter.BendingStiffness, 3)} "
+                        + $"instead of {Number(result.Shared.Value(Parameter.BendingStiffness), 3)}.",
+                    "Measure from the tip to the load's centre, and give that as load.offset (0 if it is on the tip). Or add a recording with another load."
+                ),
+            ]
+            : [];
 
     private static Warning[] Coarse(FitResult result)
     {

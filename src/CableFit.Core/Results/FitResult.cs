@@ -1,3 +1,4 @@
+using CableFit.Core.Choice;
 using CableFit.Core.Fitting;
 using CableFit.Core.Optimization;
 using CableFit.Core.Uncertainty;
@@ -6,9 +7,30 @@ using CableFit.Core.Vibration;
 namespace CableFit.Core.Results;
 
 /// <summary>Everything that a fit found. The result files and the report are functions of it.</summary>
-internal sealed record FitResult(Experiment Experiment, CableModel Model, StopReason Status, FittedValue[] Values)
+/// <param name="Experiment">With the keys that were in the end free.</param>
+/// <param name="Shared">What the recordings' models have in common.</param>
+/// <param name="Status">Why the optimiser stopped.</param>
+/// <param name="Values">The shared ones, and the fitted recordings' own.</param>
+internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopReason Status, FittedValue[] Values)
 {
     public required RecordingFit[] Recordings { get; init; }
+
+    /// <summary>The first recording's.</summary>
+    public CableModel Model => Recordings[0].Cable;
+
+    /// <summary>Whether some recording has values or markers of its own.</summary>
+    public bool HasSetUps => Recordings.Any(recording => recording.Swing.SetUp != SetUp.Shared);
+
+    /// <summary>What was tried in choosing the model.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    public LoadDoubt? LoadDoubt { get; init; }
+
+    /// <summary>Of the first recording's friction, widest swing first; none if it has no friction.</summary>
+    public LinearEquivalent[] Equivalents => field ??= IsHopeless ? [] : AmplitudeStudy.Equivalents(Recordings[0]);
+
+    /// <summary>The one whose matrices are written: that of a swing half as wide as the widest.</summary>
+    public LinearEquivalent? MainEquivalent => Equivalents.ElementAtOrDefault(1);
 
     /// <summary>Between <see cref="Values"/>; null when there are no intervals.</summary>
     public double[][]? Correlations { get; init; }
@@ -40,6 +62,15 @@ internal sealed record FitResult(Experiment Experiment, CableModel Model, StopRe
 
     /// <summary>Whether the model is plainly wrong for a recording that it was fitted to.</summary>
     public bool IsHopeless { get; init; }
+
+    /// <summary>A recording's own values. Those that were given, or fitted only to begin a prediction, have no interval.</summary>
+    public IEnumerable<FittedValue> OwnValuesOf(RecordingFit recording) =>
+        Parameter.All.Where(recording.Swing.SetUp.Values.ContainsKey).SelectMany(key =>
+            recording.Swing.SetUp.Values[key].Select((value, index) =>
+                Array.Find(Values, fitted => (fitted.Owner, fitted.Parameter, fitted.Index) == (recording.Swing.Index, key, index))
+                ?? new FittedValue(key, index, value, double.NaN, double.NaN, false, false) { Owner = recording.Swing.Index }
+            )
+        );
 
     public bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 }

@@ -10,9 +10,10 @@ internal static class Misfit
     /// <summary>The mean miss that noise alone gives, in its standard deviations.</summary>
     public const double NoiseMiss = 1.25;
 
-    // A residual is poor when it is this many times the noise's, and also a noticeable share of the swing.
-    private const double FarAboveNoise = 4,
-        Noticeable = 0.015,
+    /// <summary>A residual is poor when it is this many times the noise's, and also a noticeable share of the swing.</summary>
+    public const double FarAboveNoise = 4;
+
+    private const double Noticeable = 0.015,
         NoticeableInPrediction = 0.05;
 
     private const double Hopeless = 0.25,
@@ -28,15 +29,15 @@ internal static class Misfit
     ];
 
     /// <summary>Whether the model is not a rough description of the swing but a wrong one, so that its values mean nothing.</summary>
-    public static bool IsHopeless(RecordingFit recording, CableModel model) =>
+    public static bool IsHopeless(RecordingFit recording) =>
         recording.TameError > Math.Max(Hopeless * recording.Travel, 2 * NoiseMiss * recording.Noise)
-        || (recording.Swing.Start is not KnownStart && Spacing(recording).Length + Period(recording, model).Length > 0);
+        || (recording.Swing.Start is not KnownStart && Spacing(recording).Length + Period(recording).Length > 0);
 
     public static Warning? Of(RecordingFit recording, FitResult result)
     {
         if (recording.Swing.Start is KnownStart)
             return null;
-        (string Problem, string Remedy)[] findings = [.. Spacing(recording), .. Period(recording, result.Model), .. Residual(recording, result)];
+        (string Problem, string Remedy)[] findings = [.. Spacing(recording), .. Period(recording), .. Residual(recording, result)];
         if (findings.Length == 0)
             return null;
         string place = result.Recordings.Length > 1 ? $"{recording.Name}: " : "";
@@ -79,8 +80,9 @@ internal static class Misfit
         return [($"The markers lie {Number(ratio, 3)} times as far apart as the stated length allows.", remedy)];
     }
 
-    private static (string, string)[] Period(RecordingFit recording, CableModel model)
+    private static (string, string)[] Period(RecordingFit recording)
     {
+        CableModel model = recording.Cable;
         Tracks modelled = FirstGuess.Thinned(recording.Model.From(recording.Trial.StartTime));
         double measured = recording.Swing.Survey.Period;
         if (!model.SwingsFreely || modelled.Duration < measured || recording.TameError < 0.1 * recording.Travel)
@@ -114,33 +116,36 @@ internal static class Misfit
             || error < (recording.IsCheck ? NoticeableInPrediction : Noticeable) * travel
         )
             return [];
-        string[] untried =
-        [
-            .. new[] { Parameter.RootDamping, Parameter.Drag, Parameter.RestCurvature }
-                .Where(key => result.Model.Uses(key) && !result.Model.Has(key) && (key != Parameter.RestCurvature || result.Model.IsDivisible))
-                .Select(key => key.Key),
-        ];
         return
         [
             (
                 $"The model misses the markers by {Millimetres(error)} on average, {Percent(error / travel)} of their movement, where tracking noise explains {Millimetres(noise)}.",
-                "Likely causes: a wrong length, mass, marker count or root.type; dry friction"
-                    + (result.Model.Dimensions == 2 ? "; a swing out of the plane" : "")
-                    + (
-                        result.Model.Ends is { IsHeld: true, FarDrive: null }
-                        && !result.Model.FollowsFarEnd
-                        && !result.Experiment.Fit.Free.Contains(Parameter.FarPlace)
-                            ? "; a far_end.at that is slightly off (free it)"
-                            : ""
-                    )
-                    + (
-                        recording.Recording.IsPicture
-                            ? "; lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion"
-                            : ""
-                    )
-                    + "; a hand still on the cable (set recording.from)."
-                    + (untried.Length > 0 ? $" Or the model lacks something: try adding {string.Join(" or ", untried)} to fit.free." : "")
+                Causes(recording, result)
             ),
         ];
+    }
+
+    private static string Causes(RecordingFit recording, FitResult result)
+    {
+        var (cable, fit) = (recording.Cable, result.Experiment.Fit);
+        string?[] causes =
+        [
+            fit.ChoosesRoot ? "a wrong length, mass or marker count" : "a wrong length, mass, marker count or root.type",
+            cable.Value(Parameter.TipMass) > 0 && !cable.Has(Parameter.LoadOffset) ? "a load.offset that is missing" : null,
+            cable.Dimensions == 2 ? "a swing out of the plane" : null,
+            cable.Ends is { IsHeld: true, FarDrive: null } && !cable.FollowsFarEnd && !fit.Free.Contains(Parameter.FarPlace)
+                ? "a far_end.at that is slightly off (free it)"
+                : null,
+            recording.Recording.IsPicture
+                ? "lens distortion (set camera.calibration), a rolling shutter (free camera.readout_time) or unnoticed slow motion"
+                : null,
+            "a hand still on the cable (set recording.from)",
+        ];
+        return $"Likely causes: {string.Join("; ", causes.OfType<string>())}."
+            + (
+                recording.Trial.Rig.HasFriction ? " A few percent is usual for a cable with friction, which the model describes only simply."
+                : fit.ChoosesTerms ? ""
+                : " Or the model lacks something, such as friction: set fit.free to \"auto\"."
+            );
     }
 }

@@ -18,6 +18,11 @@ internal static class Quantity
 
     public static string Of(double value, Parameter parameter, int digits = 4) => $"{Number(value, digits)} {Unit(parameter.Unit)}".TrimEnd();
 
+    /// <summary>A heading with the unit in brackets.</summary>
+    public static string Titled(string label, Parameter parameter) => Unit(parameter.Unit) is { Length: > 0 } unit ? $"{label} ({unit})" : label;
+
+    public static string Capital(string words) => char.ToUpperInvariant(words[0]) + words[1..];
+
     /// <summary>A model's values that are not free.</summary>
     public static string Given(CableModel model, IReadOnlyList<Parameter> free) =>
         string.Join(

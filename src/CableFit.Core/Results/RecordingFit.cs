@@ -32,6 +32,9 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     /// <summary>Point by point: whether it lies far from the model, and far from where its neighbours in time do.</summary>
     public required bool[] Wild { get; init; }
 
+    /// <summary>The measured tracks without those points.</summary>
+    public required Tracks Tame { get; init; }
+
     public required SpectrumComparison[] Spectra { get; init; }
 
     /// <summary>The model's root and joints, for drawing: few enough of them, at the times of few enough rows.</summary>
@@ -39,6 +42,12 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
 
     /// <summary>From the start on. Only a result that is written needs them.</summary>
     public required Lazy<ForceHistory> Forces { get; init; }
+
+    /// <summary>Likewise. Null without friction.</summary>
+    public required Lazy<BendingLoop?> Loop { get; init; }
+
+    /// <summary>Null unless the cable swings freely several times.</summary>
+    public AmplitudeStudy? ByAmplitude => field ??= AmplitudeStudy.Of(this);
 
     public ErrorSummary Error => ErrorSummary.Of(Distances);
 
@@ -50,27 +59,38 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     /// <summary>The RMS distance of the markers from their own middle positions: the size of what there is to explain.</summary>
     public required double Travel { get; init; }
 
-    public static RecordingFit Of(Swing swing, CableModel model, SimulationOptions options)
+    /// <summary>The model with this recording's own set-up.</summary>
+    public required CableModel Cable { get; init; }
+
+    /// <summary>Null unless there are other recordings to compare it with.</summary>
+    public OwnFit? Alone { get; init; }
+
+    public static RecordingFit Of(Swing swing, CableModel shared, SimulationOptions options)
     {
-        Trial trial = InputException.Within(swing.Recording.Source.Path, () => swing.TrialOf(model));
+        CableModel model = swing.ModelOf(shared);
+        Trial trial = InputException.Within(swing.Recording.Source.Path, () => swing.TrialOf(shared));
         View view = swing.ViewOf(trial.Rig);
         Tracks measured = swing.Recording.Tracks.Map(view.ToWorld);
         var shutter = new Shutter(swing.Recording, swing.Recording.Tracks, model);
-        Tracks modelled = shutter.Expose(
-            InputException.Within(swing.Recording.Source.Path, () => Simulator.Run(trial, shutter.Times, options).Markers),
-            model
-        );
+
+        // A fine model's motion has no noise to hide the integrator's error in, so that error is checked.
+        Motion Simulate() =>
+            swing.Start is KnownStart ? Simulator.RunChecked(trial, shutter.Times, options).Motion : Simulator.Run(trial, shutter.Times, options);
+        Tracks modelled = shutter.Expose(InputException.Within(swing.Recording.Source.Path, Simulate).Markers, model);
         double[] distances = measured.DistancesTo(modelled);
         bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
         Tracks tame = measured.With(Numbers.Generate(wild.Length, i => wild[i] ? Point.Unseen : measured.Points[i]));
         return new RecordingFit(swing, view, trial, measured, modelled)
         {
+            Cable = model,
             Distances = distances,
             Wild = wild,
+            Tame = tame,
             Travel = ErrorSummary.OfTravel(tame).Rms,
             Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig)),
             Outline = OutlineOf(trial, measured.Thinned(MostDrawnRows).Times, options),
             Forces = new(() => ForceHistory.Of(trial, measured.Times, options)),
+            Loop = new(() => BendingLoop.Of(trial, model, Numbers.Spaced(trial.StartTime, measured.Times[^1], MostDrawnRows), options)),
         };
     }
 

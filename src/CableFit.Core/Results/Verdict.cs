@@ -33,9 +33,11 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                     .Recordings.Where(recording => recording.IsCheck)
                     .Select(check => $" {check.Name} is predicted to {Millimetres(check.Error.Mean)}.")
             );
-        string[] open = [.. result.Values.Where(value => !value.IsDetermined).Select(value => value.Parameter.Key).Distinct()];
+        string[] open = [.. result.Values.Where(value => !value.IsDetermined).Select(value => value.Key).Distinct()];
         string undetermined = string.Concat(
-            result.Warnings.Where(warning => warning.Code == Diagnosis.NotDetermined).Select(warning => warning.Problem + " ")
+            result
+                .Warnings.Where(warning => warning.Code is Diagnosis.NotDetermined or Diagnosis.LoadPlace)
+                .Select(warning => warning.Problem + " ")
         );
         if (result.Warns(Diagnosis.PoorFit))
         {
@@ -53,6 +55,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                 $"The model matches the recording, but {string.Join(" and ", open)} {(open.Length == 1 ? "is" : "are")} not determined.",
                 undetermined + detail
             );
+        if (result.Warns(Diagnosis.LoadPlace))
+            return new(Trust.Limited, "The model matches the recording, but its stiffness depends on the load's place.", undetermined + detail);
         if (result.Status is not (StopReason.Converged or StopReason.Plateau))
             return new(Trust.Limited, "The fit stopped before its values had settled.", detail);
         if (result.Warns(Diagnosis.PoorPrediction))

@@ -22,17 +22,9 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
     /// <summary>The Hann-windowed spectrum about the mean. Uneven times and gaps (NaN) are resampled; null if too little is left.</summary>
     public static Spectrum? Of(double[] times, double[] values)
     {
-        int[] seen = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(values[i]))];
-        if (seen.Length < 8)
+        if (Resampled(times, values) is not { Length: var count } samples)
             return null;
-
-        // Akima's spline follows a sine closely, yet does not swing wide across a gap.
-        var curve = CubicSpline.InterpolateAkimaSorted(Array.ConvertAll(seen, i => times[i]), Array.ConvertAll(seen, i => values[i]));
-        int count = Math.Min(times.Length, MostSamples);
         double duration = times[^1] - times[0];
-        double[] samples = Array.ConvertAll(Numbers.Spaced(times[0], times[^1], count), t =>
-            curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]]))
-        );
         double[] window = MathNet.Numerics.Window.Hann(count);
         double gain = window.Sum(),
             mean = Numbers.Dot(window, samples) / gain;
@@ -45,6 +37,28 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
             1 / duration,
             Numbers.Generate(bins.Length / 2 + 1, i => 2 * bins[i].Magnitude / gain)
         );
+    }
+
+    /// <summary>At even times from the first to the last, and with gaps (NaN) filled; null if too few values are there.</summary>
+    public static double[]? Resampled(double[] times, double[] values)
+    {
+        int[] seen = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(values[i]))];
+        if (seen.Length < 8)
+            return null;
+
+        // Akima's spline follows a sine closely, yet does not swing wide across a gap.
+        var curve = CubicSpline.InterpolateAkimaSorted(Array.ConvertAll(seen, i => times[i]), Array.ConvertAll(seen, i => values[i]));
+        return Array.ConvertAll(Numbers.Spaced(times[0], times[^1], Math.Min(times.Length, MostSamples)), t =>
+            curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]]))
+        );
+    }
+
+    /// <summary>The vertex of the parabola through a highest or lowest value and its two neighbours.</summary>
+    public static (double Place, double Height) Vertex(double[] values, int i)
+    {
+        var (left, middle, right) = (values[i - 1], values[i], values[i + 1]);
+        double shift = (left - right) / (2 * (left - 2 * middle + right));
+        return (i + shift, middle - (left - right) * shift / 4);
     }
 
     /// <summary>The spectrum of a movement: its coordinates' amplitudes in quadrature.</summary>
@@ -81,13 +95,9 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
         return bins < 1.3 ? source.Amplitude : source.Amplitude / (Math.PI * bins * (bins * bins - 1));
     }
 
-    // The top of the parabola through three amplitudes.
     private Peak Summit(int i)
     {
-        double left = Amplitudes[i - 1],
-            middle = Amplitudes[i],
-            right = Amplitudes[i + 1];
-        double shift = (left - right) / (2 * (left - 2 * middle + right));
-        return new Peak((i + shift) * Spacing, middle - (left - right) * shift / 4);
+        var (place, height) = Vertex(Amplitudes, i);
+        return new Peak(place * Spacing, height);
     }
 }

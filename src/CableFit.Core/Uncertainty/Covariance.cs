@@ -24,7 +24,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         if (problem.Misses is not { } misses || problem.LinearizeRecordings(problem.Origin) is not { } blocks)
             return null;
         Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
-        var scores = Numbers.Generate(blocks.Length, i => Scores(misses[i], problem.Comparisons[i].Loss, estimate.Model.Dimensions));
+        var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Loss.Scores(misses[i], estimate.Model.Dimensions));
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(
             blocks[i],
             scores[i].Values,
@@ -36,8 +36,8 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         double spare = Math.Max(1, estimate.Model.Dimensions * points - problem.Axes.Length);
         double noise = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / spare;
 
-        // The integrator's error is smooth and does not average out, so over very clean tracks it sets the limit.
-        double integration = points * Numbers.Square(context.Simulation.Tolerance / estimate.Model.Length / 2);
+        // Over very clean tracks, the integrator's error sets the limit.
+        double integration = problem.LeastCost;
         double[] shaking = Shaking(problem, blocks, inverse);
         double[] halfWidths = Numbers.GenerateInParallel(free.Length, value =>
         {
@@ -76,16 +76,6 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
     }
 
     private static double Quantile(double freedom) => StudentT.InvCDF(0, 1, Math.Clamp(freedom, 2, 1000), 0.975);
-
-    // A robust fit moves as least squares would on the misses times their weights w, over the mean of w².
-    private static (double[] Values, double Gain) Scores(Point[] misses, Loss loss, int dimensions)
-    {
-        double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
-        return (
-            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => score.Coordinates(dimensions))],
-            gain
-        );
-    }
 
     // The ridge leaves a direction that the data cannot see with a huge variance rather than none.
     private static Matrix<double> Invert(Matrix<double> curvature)

@@ -17,7 +17,7 @@ internal sealed record ErrorMap(Parameter Across, Parameter Up, double[][] Error
     public static ErrorMap? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
         Parameter? First(JointKeys keys) =>
-            free.Select(value => value.Parameter).Where(keys.Contains).OrderBy(parameter => parameter == keys.Root).FirstOrDefault();
+            free.Where(value => value.Owner is null).Select(value => value.Parameter).Where(keys.Contains).OrderBy(parameter => parameter == keys.Root).FirstOrDefault();
         if (First(JointKeys.Stiffness) is not { } across || First(JointKeys.Damping) is not { } up || context.IsInterrupted)
             return null;
         var problem = new FitProblem(context, estimate, free, new Scope(Objective.MeanDistance, IsRough: true));

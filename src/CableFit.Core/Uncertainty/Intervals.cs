@@ -8,18 +8,26 @@ internal sealed record FittedValue(Parameter Parameter, int Index, double Value,
     /// <summary>In ascending order of value; empty if none was made.</summary>
     public ProfilePoint[] Profile { get; init; } = [];
 
+    /// <summary>As in <see cref="FreeValue.Owner"/>.</summary>
+    public int? Owner { get; init; }
+
     public bool HasInterval => !double.IsNaN(Low);
 
     public bool IsDetermined => HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && High > 3 * Low);
 
-    public string Name => Parameter.IsList ? Invariant($"{Parameter.Key}[{Index + 1}]") : Parameter.Key;
+    /// <summary>As --set would name it.</summary>
+    public string Key => Owner is null ? Parameter.Key : Invariant($"recording[{Owner + 1}].{Parameter.Key}");
 
-    public string Label => Parameter.IsList ? Invariant($"{Parameter.Label} {Index + 1}") : Parameter.Label;
+    public string Name => Parameter.IsList ? Invariant($"{Key}[{Index + 1}]") : Key;
+
+    public string Label =>
+        (Parameter.IsList ? Invariant($"{Parameter.Label} {Index + 1}") : Parameter.Label)
+        + (Owner is null ? "" : Invariant($" in recording {Owner + 1}"));
 
     public FittedValue Scaled(double factor) => this with { Value = factor * Value, Low = factor * Low, High = factor * High };
 
-    public static FittedValue WithoutInterval(FreeValue value, CableModel model) =>
-        new(value.Parameter, value.Index, model.Values[value.Parameter][value.Index], double.NaN, double.NaN, false, false);
+    public static FittedValue WithoutInterval(FreeValue value, Estimate estimate) =>
+        new(value.Parameter, value.Index, value.ValueIn(estimate), double.NaN, double.NaN, false, false) { Owner = value.Owner };
 }
 
 /// <summary>The 95% intervals of a fit.</summary>
@@ -34,13 +42,13 @@ internal static class Intervals
     /// <summary>From the linearised fit alone.</summary>
     public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance) => Numbers.Generate(free.Length, i =>
         {
-            double center = free[i].Read(estimate.Model);
-            return Between(free[i], estimate.Model, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
+            double center = free[i].Read(estimate);
+            return Between(free[i], estimate, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
         });
 
     /// <summary>From bound to bound.</summary>
     public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) =>
-        Array.ConvertAll(free, value => Between(value, estimate.Model, value.Axis.Low, value.Axis.High));
+        Array.ConvertAll(free, value => Between(value, estimate, value.Axis.Low, value.Axis.High));
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
@@ -70,14 +78,14 @@ internal static class Intervals
         {
             double center = problem.Origin[i],
                 halfWidth = covariance.HalfWidths[i],
-                shift = free[i].Read(reported.Model) - center;
+                shift = free[i].Read(reported) - center;
             var (down, up) = (walks[2 * i], walks[2 * i + 1]);
             var (low, high) =
                 IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride ? (down.Edge, up.Edge) : (center - halfWidth, center + halfWidth);
             double[] asGood = [.. rivalPoints.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(point => point[i])];
             return Between(
                 free[i],
-                reported.Model,
+                reported,
                 asGood.Append(low + Math.Min(0, shift)).Min(),
                 asGood.Append(high + Math.Max(0, shift)).Max()
             ) with
@@ -87,8 +95,8 @@ internal static class Intervals
         });
     }
 
-    private static FittedValue Between(FreeValue value, CableModel model, double low, double high) =>
-        FittedValue.WithoutInterval(value, model) with
+    private static FittedValue Between(FreeValue value, Estimate estimate, double low, double high) =>
+        FittedValue.WithoutInterval(value, estimate) with
         {
             Low = value.ToValue(value.Axis.Clamp(low)),
             High = value.ToValue(value.Axis.Clamp(high)),

@@ -81,15 +81,7 @@ internal sealed class Linearization
     public Point[] Movements(double[] change) =>
         Rig.Chained(Numbers.Generate(Rig.Count, link => Point.Sum(CoordinatesOf(link).Select(i => change[i] * Sway(i)))));
 
-    // Those of a hanging link, carried along by the shortest turn to where it points.
-    private static Point AxisOf(Point direction, int block)
-    {
-        Point Carried(Point axis) =>
-            direction.Y > 1 - 1e-9
-                ? axis.Z * Point.Out - axis.Across(Point.Out)
-                : axis - axis.Dot(direction) / (1 - direction.Y) * (direction - Point.Up);
-        return block == 2 ? direction : Carried(block == 0 ? Point.Out : new Point(-1, 0));
-    }
+    private static Point AxisOf(Point direction, int block) => block == 2 ? direction : Lean.TurningAxis(direction, block);
 
     private Point Sway(int coordinate) => axes[coordinate].Cross(directions[coordinate % Rig.Count]);
 
@@ -172,7 +164,7 @@ internal sealed class Linearization
         }
         twists[link] += TwistWith(lying[link]);
         twists[link + 1] -= TwistWith(lying[link + 2]);
-        JointLoad[] loads = JointLoad.Of(rig, State with { Twists = twists }, headings);
+        JointLoad[] loads = new JointGauge(rig).Read(State with { Twists = twists }, headings);
 
         // A link spins about its own axis, wherever that has been turned to.
         Point AxisNow(int i) => i < rig.AngleCount ? axes[i] : headings[i % rig.Count + 1].Direction;

@@ -17,6 +17,9 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     /// <summary>The rows from the release on.</summary>
     public Tracks Moving => Tracks.From(Release?.Time ?? Tracks.Times[0]);
 
+    /// <summary>The markers' RMS distance from their own middle positions.</summary>
+    public double Travel { get; } = Results.ErrorSummary.OfTravel(Tracks).Rms;
+
     /// <param name="measured">The tracks.</param>
     /// <param name="isPicture">Whether they are in pixels.</param>
     /// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>

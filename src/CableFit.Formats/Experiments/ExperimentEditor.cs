@@ -19,7 +19,9 @@ internal sealed class ExperimentEditor
         foreach (TableSyntaxBase table in document.Tables)
         {
             string name = Toml.Name(table.Name!);
-            int entry = entries[name] = entries.GetValueOrDefault(name, -1) + 1;
+            int entry = Toml.OuterOf(table) is { } outer
+                ? entries.GetValueOrDefault(outer)
+                : entries[name] = entries.GetValueOrDefault(name, -1) + 1;
             places.Add(new Place(name + ".", entry, name + ".", Extent(table.Name!), Extent(table.Name!), IsInline: false));
             foreach (KeyValueSyntax pair in table.Items)
                 Note(name + ".", pair, entry, isInline: false);

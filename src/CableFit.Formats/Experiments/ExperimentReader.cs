@@ -36,37 +36,27 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
         var fitReader = new FitReader(settings);
         FitSettings fit = fitReader.Read();
-        var modelReader = new ModelReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
-        CableModel model = modelReader.Read(() => UsesRecordings ? CountMarkers(recordings[0]) : null);
+        var modelReader = new ModelReader(settings, purpose, []);
+        (CableModel shared, recordings) = new SetUpReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []).Read(recordings, CountMarkers);
+        CableModel model = UsesRecordings ? recordings[0].SetUp.Applied(shared) : shared;
         var start = new StartReader(settings, model);
-        return new Experiment(Name(), model)
+        return new Experiment(Name(), shared)
         {
             RefinesLinks = modelReader.RefinesLinks,
             Start = UsesRecordings ? start.ReadKind() : purpose == Purpose.Modes ? start.ReadInstant() : start.Read(),
             RootPath = modelReader.Ends.PathOf("root"),
             FarPath = modelReader.Ends.PathOf("far_end"),
             KeptModes = settings["modes.keep"]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,
-            Colors = settings["markers.color"] is { } colors ? Colors(colors, model.Markers?.Count) : [],
+            Colors = settings["markers.color"] is { } colors ? ModelReader.Colors(colors, (shared.Markers ?? model.Markers)?.Count) : [],
             Camera = new Camera(
                 settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null,
                 settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)
             ),
             Recordings = recordings,
-            Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, model, purpose) : fit,
+            Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, shared, recordings, purpose) : fit,
             Times = Times(model.Markers?.Count ?? model.LinkCount),
             Tolerance = Tolerance(),
         };
-    }
-
-    private static MarkerColor[] Colors(Setting given, int? markers)
-    {
-        MarkerColor[] colors = Array.ConvertAll(given.Items(), item =>
-            (item.Value is string name ? MarkerColor.Parse(name) : null)
-            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found.")
-        );
-        return colors.Length == 1 || colors.Length == (markers ?? colors.Length)
-            ? colors
-            : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
     }
 
     private string Name()

@@ -32,18 +32,23 @@ internal sealed class ExperimentWriter
             : follows ? $"{result.Recordings[0].Name}/{written}"
             : given is null ? null
             : Paths.Relative(folder, given);
+        bool namesRecordings = result.Reduction is null && folder is not null;
+        CableModel model = namesRecordings ? result.Shared : result.Model;
         writer.AddModel(
-            result.Model,
+            model,
             result.Experiment.Colors,
             PathOf(result.Experiment.RootPath, result.Model.FollowsRoot, ResultFiles.RootPath),
             PathOf(result.Experiment.FarPath, result.Model.FollowsFarEnd, ResultFiles.FarPath)
         );
         if (folder is not null)
-            writer.AddCamera(result.Experiment.Camera, result.Model, folder);
+            writer.AddCamera(result.Experiment.Camera, model, folder);
         writer.AddSwing(result.Recordings[0], result.Experiment.Tolerance);
-        foreach (RecordingSource recording in result.Reduction is null && folder is not null ? result.Experiment.Recordings : [])
+        foreach (var (recording, fit) in result.Experiment.Recordings.Zip(namesRecordings ? result.Recordings : []))
+        {
             writer.AddRecording(recording, folder!);
-        writer.AddFit(result.Experiment.Fit);
+            writer.AddSetUp(fit.Swing.SetUp, model.Markers);
+        }
+        writer.AddFit(result.Experiment.Fit, [.. namesRecordings ? result.Recordings.SelectMany(fit => fit.Swing.SetUp.Free) : []]);
         return writer.text.ToString();
     }
 
@@ -102,9 +107,25 @@ internal sealed class ExperimentWriter
         if (!model.Current.IsStill)
             AddTable("fluid.current", model.Current.Depths, model.Current.Velocities.Select(velocity => velocity.Coordinates(model.Dimensions)));
         AddValues("load.");
-        Add(model.Markers!.At is null ? "markers.count" : "markers.at", (object?)model.Markers.At ?? model.Markers.Count);
+        AddMarkers("", model.Markers, colors);
+    }
+
+    private void AddMarkers(string prefix, MarkerLayout? markers, MarkerColor[] colors)
+    {
+        if (markers is not null)
+            Add(prefix + (markers.At is null ? "markers.count" : "markers.at"), (object?)markers.At ?? markers.Count);
         if (colors.Length > 0)
-            Add("markers.color", colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText()));
+            Add(prefix + "markers.color", colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText()));
+    }
+
+    private void AddSetUp(SetUp setUp, MarkerLayout? shared)
+    {
+        foreach (Parameter parameter in Parameter.All.Where(setUp.Values.ContainsKey))
+            Add(Keys.OwnPrefix + parameter.Key, parameter.IsList ? setUp.Values[parameter] : setUp.Values[parameter][0]);
+        bool isShared = setUp.Markers?.Count == shared?.Count && (setUp.Markers?.At ?? []).SequenceEqual(shared?.At ?? []);
+        AddMarkers(Keys.OwnPrefix, isShared ? null : setUp.Markers, setUp.Colors ?? []);
+        if (setUp.Free.Count > 0)
+            Add(Keys.OwnFree, setUp.Free.Select(parameter => parameter.Key));
     }
 
     private void AddDrive(string end, bool follows, string? path)
@@ -207,13 +228,13 @@ internal sealed class ExperimentWriter
             Add("recording.use", "check");
     }
 
-    private void AddFit(FitSettings fit)
+    private void AddFit(FitSettings fit, Parameter[] ownFree)
     {
         Add("fit.free", fit.Free.Select(parameter => parameter.Key));
         Add("fit.method", Quantity.Name(fit.Method));
         if (fit.Objective != Objective.Own)
             Add("fit.objective", Quantity.Name(fit.Objective));
-        foreach (var (parameter, bounds) in fit.Bounds)
+        foreach (var (parameter, bounds) in fit.Bounds.Where(bound => fit.Free.Concat(ownFree).Contains(bound.Key)))
             Add(Keys.BoundsPrefix + parameter.Key, new[] { bounds.Low, bounds.High });
     }
 

@@ -15,6 +15,7 @@ internal sealed record Key(string Name, string Help)
             {
                 "markers.count" => "markers",
                 "markers.color" => "color",
+                Keys.OwnFree => Name,
                 _ => ImpliedTables.Contains(Table) ? Name[(Table.Length + 1)..] : Name,
             }
         )
@@ -27,7 +28,9 @@ internal static class Keys
 {
     public const string Recording = "recording",
         Link = "link",
-        BoundsPrefix = "fit.bounds.";
+        BoundsPrefix = "fit.bounds.",
+        OwnPrefix = "recording.",
+        OwnFree = "recording.free";
 
     public static IReadOnlyList<Key> All { get; } =
     [
@@ -38,7 +41,7 @@ internal static class Keys
             $"{parameter.Label}{(parameter.Unit == "1" ? "" : $", {parameter.Unit}")}{(parameter.IsList ? ", as a list" : "")}"
         )),
         new("cable.links", "The number of links, or auto"),
-        new("root.type", "joint, clamped, pinned or hub"),
+        new("root.type", "joint, clamped, pinned or hub; a fit with fit.free = auto finds it if left out"),
         new("root.torque", "A torque on the root, N m, as [[time, value], ...]"),
         new("root.follow", "true: the root moves as its marker did"),
         new("root.path", "A tracks file that moves the root"),
@@ -83,7 +86,8 @@ internal static class Keys
         new("recording.up", "The axis that points up: y, -y, z and so on"),
         new("recording.likelihood", "The least likelihood at which a point counts as seen"),
         new("recording.use", "fit or check"),
-        new("fit.free", "The keys to identify, as a list"),
+        new(OwnFree, "The keys that each recording has its own fitted value of, as a list"),
+        new("fit.free", "The keys to identify, as a list; or auto, which lets the data choose"),
         new("fit.method", "auto, nelder-mead or least-squares"),
         new("fit.objective", "robust, squares, mean-distance or mid-and-tip"),
         new("modes.keep", "How many modes an arm's modal model keeps"),
@@ -92,7 +96,19 @@ internal static class Keys
         new("simulation.tolerance", "The position error aimed for, m"),
     ];
 
-    private static string[] Names { get; } = [.. All.Select(key => key.Name), .. Parameter.All.Select(parameter => BoundsPrefix + parameter.Key)];
+    // Those that may also stand in a [[recording]], as its own.
+    private static string[] Ownable { get; } =
+        [.. Parameter.All.Select(parameter => parameter.Key), .. All.Where(key => key.Table == "markers").Select(key => key.Name)];
+
+    private static string[] Names { get; } =
+    [
+        .. All.Select(key => key.Name),
+        .. Parameter.All.Select(parameter => BoundsPrefix + parameter.Key),
+        .. Ownable.Select(key => OwnPrefix + key),
+    ];
+
+    /// <summary>The key that a recording's own key replaces; null for any other.</summary>
+    public static string? SharedKeyOf(string key) => Array.Find(Ownable, shared => key == OwnPrefix + shared);
 
     /// <summary>Whether the table may be repeated, as [[recording]].</summary>
     public static bool IsRepeated(string table) => table is Recording or Link;
@@ -103,6 +119,8 @@ internal static class Keys
 
     public static void RequireKnown(string name)
     {
+        if (!Names.Contains(name) && All.Any(key => name == OwnPrefix + key.Name))
+            throw new InputException($"{name[OwnPrefix.Length..]} is the same for all recordings. Move it out of [[recording]].");
         if (!Names.Contains(name))
             throw new InputException($"unknown key {name}. Did you mean {Nearest(name, Names)}?");
     }

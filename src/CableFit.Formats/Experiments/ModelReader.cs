@@ -35,16 +35,32 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
             Dimensions = Dimensions,
             Current = CurrentOf(settings["fluid.current"]),
         };
-        model = Ends.AddTo(model);
-        foreach (Parameter parameter in Parameter.All)
-        {
-            if (settings[parameter.Key] is { } setting)
-                model = model.With(parameter, Values(setting, parameter, model));
-        }
+        model = WithValues(Ends.AddTo(model));
         if (purpose != Purpose.Track)
             RequireComplete(model);
         return new MarkerCheck(settings, free).FittedToLength(model);
     }
+
+    /// <summary>What recordings with set-ups of their own share, which need not be a whole model.</summary>
+    /// <param name="first">The first recording's, for its structure.</param>
+    public CableModel ReadShared(CableModel first) =>
+        WithValues(first.Values.Keys.Aggregate(first, (model, key) => model.Without(key))) with { Markers = Markers(() => null) };
+
+    public static MarkerColor[] Colors(Setting given, int? markers)
+    {
+        MarkerColor[] colors = Array.ConvertAll(given.Items(), item =>
+            (item.Value is string name ? MarkerColor.Parse(name) : null)
+            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found.")
+        );
+        return colors.Length == 1 || colors.Length == (markers ?? colors.Length)
+            ? colors
+            : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
+    }
+
+    private CableModel WithValues(CableModel bare) =>
+        Parameter.All.Aggregate(bare, (model, parameter) =>
+            settings[parameter.Key] is { } setting ? model.With(parameter, Values(setting, parameter, model)) : model
+        );
 
     private static double[] Values(Setting setting, Parameter parameter, CableModel model)
     {
@@ -148,7 +164,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
                     "is 0 and so is cable.tip_mass. The cable may be massless only if its tip is not."
                 );
         }
-        CableModel whole = free.Aggregate(model, (filled, parameter) => filled.With(parameter, 1));
+        CableModel whole = model.Filled(free);
         RequireUse(whole);
         if (model.Root == RootType.Hub && !Known(Parameter.RootInertia))
             throw settings.Missing(Parameter.RootInertia.Key, purpose == Purpose.Fit ? OrFree : "");

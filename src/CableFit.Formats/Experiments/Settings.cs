@@ -69,13 +69,15 @@ internal sealed partial class Settings(string source)
 
     /// <summary>The key that this one replaces, if any.</summary>
     public static string? AlternativeTo(string key) =>
-        Alternatives
-            .Select(pair =>
-                key == pair.Item1 ? pair.Item2
-                : key == pair.Item2 ? pair.Item1
-                : null
-            )
-            .FirstOrDefault(other => other is not null);
+        Keys.SharedKeyOf(key) is { } shared
+            ? AlternativeTo(shared)?.Insert(0, Keys.OwnPrefix)
+            : Alternatives
+                .Select(pair =>
+                    key == pair.Item1 ? pair.Item2
+                    : key == pair.Item2 ? pair.Item1
+                    : null
+                )
+                .FirstOrDefault(other => other is not null);
 
     /// <summary>How many times a repeated table is given.</summary>
     public int Entries(string table) => entries.GetValueOrDefault(table);
@@ -125,8 +127,31 @@ internal sealed partial class Settings(string source)
             else
                 settings[(key, entry)] = setting;
         }
-        if (value is not null && AlternativeTo(key) is { } other && (IsFromProgram || this[other]?.IsFlag == false))
-            settings.Remove((other, 0));
+        foreach (int entry in targets)
+        {
+            if (value is not null && AlternativeTo(key) is { } other && (IsFromProgram || this[other, entry]?.IsFlag == false))
+                settings.Remove((other, entry));
+        }
+    }
+
+    /// <summary>A copy in which one recording's own keys replace the shared ones.</summary>
+    /// <param name="entry">Which recording.</param>
+    /// <param name="flagsWin">Whether a shared key that a flag or a program has set stays as it is.</param>
+    public Settings AsIn(int entry, bool flagsWin)
+    {
+        Settings copy = Copy(IsFromProgram);
+        foreach (Setting own in All.Where(one => one.Entry == entry).Select(one => one.Setting))
+        {
+            if (Keys.SharedKeyOf(own.Key) is not { } key)
+                continue;
+            string other = AlternativeTo(key) ?? key;
+            if (flagsWin && !own.IsFlag && (this[key]?.IsFlag == true || this[other]?.IsFlag == true))
+                continue;
+            if (this[Keys.OwnPrefix + other, entry] is null)
+                copy.settings.Remove((other, 0));
+            copy.settings[(key, 0)] = own with { Key = key };
+        }
+        return copy;
     }
 
     /// <summary>A copy, to be changed on its own. It may be left without its recordings from a given one on.</summary>

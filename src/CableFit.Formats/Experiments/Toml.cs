@@ -27,7 +27,7 @@ internal static partial class Toml
                 throw new InputException(
                     $"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. Check the name and the brackets."
                 );
-            int entry = Keys.IsRepeated(name) ? settings.BeginEntry(name) : 0;
+            int entry = Keys.IsRepeated(name) ? settings.BeginEntry(name) : Math.Max(0, settings.Entries(OuterOf(table) ?? name) - 1);
             foreach (KeyValueSyntax pair in table.Items)
                 Add(settings, name + ".", pair, entry);
             InputException.Within(Place(settings, table), () => Keys.RequireKnownTable(name));
@@ -67,13 +67,21 @@ internal static partial class Toml
     {
         try
         {
-            return SyntaxParser.Parse(text, source, validate: true);
+            // Tomlyn's check for keys given twice miscounts the entries after a [recording.cable]. Settings has that check too.
+            DocumentSyntax document = SyntaxParser.Parse(text, source, validate: false);
+            return document.HasErrors || document.Tables.Any(table => OuterOf(table) is not null)
+                ? document
+                : SyntaxParser.Parse(text, source, validate: true);
         }
         catch (TomlException error)
         {
             throw new InputException($"{source} is not valid TOML: {error.Message.Split('.')[0]}. Check its brackets.");
         }
     }
+
+    /// <summary>For a table such as [recording.cable], the repeated table whose last entry it belongs to; else null.</summary>
+    public static string? OuterOf(TableSyntaxBase table) =>
+        Name(table.Name!).Split('.') is [var outer, _, ..] && Keys.IsRepeated(outer) ? outer : null;
 
     private static string Explain(string line, string parserMessage)
     {

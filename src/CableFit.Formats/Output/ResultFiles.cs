@@ -42,6 +42,11 @@ internal static class ResultFiles
                 AddPath(FarPath, recording.Trial.Rig.Ends.FarDrive, isRoot: false);
         }
         output.AddMatrices(result.Linearize());
+        if (result.MainEquivalent is { } equivalent)
+        {
+            output.Add("equivalent-stiffness.csv", writer => TableWriter.Write(writer, equivalent.Springs));
+            output.Add("equivalent-damping.csv", writer => TableWriter.Write(writer, equivalent.Damping));
+        }
         output.Add("model.xml", Mjcf.Write(result.Experiment.Name, result.Recordings[0].Trial));
         output.Add(FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
         output.Add(Fit, ResultJson.Fit(result));

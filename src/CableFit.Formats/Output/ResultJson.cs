@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Core.Spectra;
 using CableFit.Core.Uncertainty;
 using CableFit.Core.Vibration;
 using CableFit.Core.Views;
@@ -28,9 +29,18 @@ internal static class ResultJson
                 ["name"] = result.Experiment.Name,
                 ["status"] = Quantity.Name(result.Status),
                 ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict },
-                ["parameters"] = new JsonObject(
-                    result.Values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))
-                ),
+                ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
+                ["root_type"] = Quantity.Name(result.Model.Root),
+                ["model_choice"] = List(result.Findings, finding => new JsonObject
+                {
+                    ["term"] = finding.Change.Name,
+                    ["description"] = finding.Change.Words,
+                    ["error"] = Number(finding.ErrorWith),
+                    ["error_without"] = Number(finding.ErrorWithout),
+                    ["gain"] = Number(finding.Gain),
+                    ["gain_needed"] = Number(finding.Needed),
+                    ["kept"] = finding.IsKept,
+                }),
                 ["error"] = Error(result.Error),
                 ["warnings"] = Warnings(result.Warnings),
                 ["links"] = result.Model.LinkCount,
@@ -39,6 +49,15 @@ internal static class ResultJson
                     ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)),
                     ["damping"] = List(rig.Joints.Select(joint => joint.Damping)),
                 },
+                ["equivalent_linear"] = List(result.Equivalents, equivalent => new JsonObject
+                {
+                    ["amplitude"] = equivalent.Amplitude,
+                    ["frequency"] = Number(equivalent.Frequency),
+                    ["damping_ratio"] = Number(equivalent.DampingRatio),
+                    ["bending_stiffness"] = Number(equivalent.BendingStiffness),
+                    ["bending_damping"] = Number(equivalent.BendingDamping),
+                }),
+                ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
                 ["correlations"] = result.Correlations is null
                     ? null
                     : new JsonObject { ["names"] = List(result.Values, value => value.Name), ["matrix"] = List(result.Correlations, List) },
@@ -48,7 +67,7 @@ internal static class ResultJson
                     ["values"] = new JsonObject(step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))),
                 }),
                 ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
-                ["recordings"] = List(result.Recordings, Recording),
+                ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
                 ["method"] = Quantity.Name(result.Experiment.Fit.Method),
                 ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
                 ["evaluations"] = result.Evaluations,
@@ -136,6 +155,17 @@ internal static class ResultJson
         return System.Text.Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
     }
 
+    private static JsonObject Parameters(IEnumerable<FittedValue> values) =>
+        new(values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key]))));
+
+    private static JsonObject OwnParameters(RecordingFit recording, FitResult result)
+    {
+        JsonObject own = Parameters(result.OwnValuesOf(recording));
+        foreach (var (key, fields) in own)
+            fields!["fitted"] = recording.Swing.SetUp.Free.Any(free => free.Key == key);
+        return own;
+    }
+
     private static JsonObject Parameter(FittedValue[] values)
     {
         JsonNode? Field(Func<FittedValue, JsonNode?> field) => values[0].Parameter.IsList ? List(values, field) : field(values[0]);
@@ -176,10 +206,14 @@ internal static class ResultJson
                 },
         };
 
-    private static JsonObject Recording(RecordingFit recording)
+    private static JsonObject Recording(RecordingFit recording, FitResult result)
     {
         JsonObject node = Source(recording.Recording, recording.View);
         node["use"] = recording.IsCheck ? "check" : "fit";
+        node["parameters"] = OwnParameters(recording, result);
+        node["own_fit"] = recording.Alone is { } alone
+            ? new JsonObject { ["parameters"] = Parameters(alone.Values), ["mean_error"] = Number(alone.MeanError) }
+            : null;
         var (start, rig) = (recording.Start, recording.Trial.Rig);
         node["start"] = new JsonObject
         {
@@ -212,6 +246,9 @@ internal static class ResultJson
             ["friction"] = Number(energy.Friction),
         };
         node["energy_supplied"] = Number(energy.Supplied);
+        node["cycles"] = recording.ByAmplitude is { } study
+            ? new JsonObject { ["marker"] = study.Marker + 1, ["measured"] = Cycles(study.Measured), ["model"] = Cycles(study.Model) }
+            : null;
         node["peaks"] = List(
             recording.Spectra.SelectMany(
                 spectrum => spectrum.Peaks,
@@ -230,6 +267,14 @@ internal static class ResultJson
         );
         return node;
     }
+
+    private static JsonObject Cycles(Cycle[] cycles) =>
+        new()
+        {
+            ["amplitude"] = List(cycles.Select(cycle => cycle.Amplitude)),
+            ["frequency"] = List(cycles.Select(cycle => cycle.Frequency)),
+            ["damping_ratio"] = List(cycles.Select(cycle => cycle.DampingRatio)),
+        };
 
     private static JsonObject Reduction(Reduction reduction, FitResult result) =>
         new()

@@ -34,7 +34,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
                 Choice<StopReason>(root["status"]),
                 Choice<Trust>(root["verdict"]!["trust"]),
                 (string)root["verdict"]!["message"]!,
-                [.. root["parameters"]!.AsObject().SelectMany(pair => Values(Parameter.All.First(known => known.Key == pair.Key), pair.Value!))],
+                [.. Values(root["parameters"]!), .. root["recordings"]!.AsArray().SelectMany((recording, i) => OwnValues(recording!, i))],
                 new ErrorSummary(Number(root["error"]!["mean"]), Number(root["error"]!["rms"]), Number(root["error"]!["max"])),
                 Items(root["warnings"], warning => ((string)warning!["code"]!, (string)warning["message"]!)),
                 (int)root["links"]!
@@ -42,6 +42,14 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             Items(root["inputs"], input => new InputFile((string)input!["file"]!, (string)input["sha256"]!)),
             Items(root["recordings"], recording => Recording(recording!["view"]!, recording["start"]!))
         );
+
+    private static IEnumerable<FittedValue> Values(JsonNode parameters) =>
+        parameters.AsObject()
+            .Where(pair => (bool?)pair.Value!["fitted"] != false)
+            .SelectMany(pair => Values(Parameter.All.First(known => known.Key == pair.Key), pair.Value!));
+
+    private static IEnumerable<FittedValue> OwnValues(JsonNode recording, int index) =>
+        recording["parameters"] is { } own && (string?)recording["use"] == "fit" ? Values(own).Select(value => value with { Owner = index }) : [];
 
     private static FittedValue[] Values(Parameter parameter, JsonNode fields)
     {

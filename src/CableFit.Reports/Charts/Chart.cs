@@ -123,6 +123,14 @@ internal sealed class Chart : IDisposable
         return this;
     }
 
+    /// <summary>Widens the vertical axis, if need be, to show this range.</summary>
+    public Chart Including(double bottom, double top)
+    {
+        plot.Axes.AutoScale();
+        plot.Axes.SetLimitsY(Math.Min(bottom, plot.Axes.GetLimits().Bottom), Math.Max(top, plot.Axes.GetLimits().Top));
+        return this;
+    }
+
     /// <summary>For an axis that counts things.</summary>
     public Chart WholeNumbers()
     {

@@ -74,7 +74,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
             return chart.Line([.. rows.SelectMany(row => seen.Row(row).ToArray())], Ink.Measured, measured, 0, 5);
         });
 
-    private string Title(int marker) => Invariant($"{char.ToUpperInvariant(Place(marker)[0])}{Place(marker)[1..]} (marker {marker + 1})");
+    private string Title(int marker) => Invariant($"{Capital(Place(marker))} (marker {marker + 1})");
 
     public string Place(int marker) => marker == seen.Tip ? "tip" : marker == fit.MiddleAndTip[0] ? "middle" : "quarter";
 

@@ -88,7 +88,8 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
         (string Sink, double Joules)[] sinks =
         [
             (rig.RootFriction > 0 ? "Root damper and friction" : "Root damper", energy.Root),
-            ("Other joints", energy.Joints),
+            (rig.HasFriction ? "Other joints' dampers" : "Other joints", energy.Joints),
+            .. rig.HasFriction ? [("Friction within the cable", energy.Friction)] : Array.Empty<(string, double)>(),
             (rig.Fluid == Fluid.None ? "Drag" : "The fluid", energy.Drag),
         ];
         bool rootHidesMaterial =

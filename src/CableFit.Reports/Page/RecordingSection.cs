@@ -11,6 +11,7 @@ internal sealed class RecordingSection
     private readonly bool isAlone;
     private readonly string measured;
     private readonly string prefix;
+    private readonly AmplitudeSection amplitudes;
 
     public RecordingSection(FitResult result, int index)
     {
@@ -18,7 +19,8 @@ internal sealed class RecordingSection
         Anchor = Invariant($"recording-{index + 1}");
         measured = result.Reduction is null ? "measured" : "fine model's";
         prefix = isAlone ? "" : fit.Name + "-";
-        Figures = new RecordingFigures(fit, prefix, result.Reduction is null ? "measured" : "fine model");
+        string legend = result.Reduction is null ? "measured" : "fine model";
+        (Figures, amplitudes) = (new RecordingFigures(fit, prefix, legend), new AmplitudeSection(fit, prefix, legend));
     }
 
     public string Anchor { get; }
@@ -62,6 +64,7 @@ internal sealed class RecordingSection
             gallery.Show([Figures.Error], MarkerErrors()),
             Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
+            amplitudes.Write(gallery),
             new ForceSection(fit.Forces.Value, prefix, fit.Swing.Start is MeasuredStart ? fit.Swing.Survey.Period / 20 : 0).Write(gallery)
         );
     }

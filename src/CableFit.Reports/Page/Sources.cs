@@ -7,6 +7,11 @@ internal static class Sources
     {
         CableModel model = result.Model;
         Rig rig = model.ToRig();
+        string GivenFor(RecordingFit recording) =>
+            Given(
+                recording.Cable,
+                [.. result.Experiment.Fit.Free.Where(key => !recording.Swing.SetUp.Replaces(key)), .. recording.Swing.SetUp.Free]
+            );
         string[][] rows =
         [
             [
@@ -15,7 +20,9 @@ internal static class Sources
                     $"{model.LinkCount} {(model.RigidLinks is null ? "equal" : "given")} links, {Mounting(model)}, {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
                 ),
             ],
-            ["Given", Given(model, result.Experiment.Fit.Free)],
+            .. result.HasSetUps
+                ? result.Recordings.Select(recording => new[] { $"Given for {recording.Name}", GivenFor(recording) })
+                : [["Given", GivenFor(result.Recordings[0])]],
             .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
             [
                 "Fit",

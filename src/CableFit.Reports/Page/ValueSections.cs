@@ -1,16 +1,13 @@
 using CableFit.Core.Fitting;
 using CableFit.Core.Uncertainty;
-using CableFit.Core.Vibration;
 using CableFit.Reports.Charts;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Reports.Page;
 
 /// <summary>The parts of the report about the identified values.</summary>
 internal sealed class ValueSections(FitResult result, Gallery gallery)
 {
-    private const int MostMatrixRows = 14,
-        MostCorrelated = 8;
+    private const int MostCorrelated = 8;
 
     // A hub's own constants are among the values above the table of joints.
     private readonly Rig rig =
@@ -23,11 +20,12 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         FittedValue[] single = [.. result.Values.Where(value => !value.Parameter.IsPerJoint)];
         FittedValue[][] perJoint =
         [
-            .. result.Values.Where(value => value.Parameter.IsPerJoint).GroupBy(value => value.Parameter).Select(key => key.ToArray()),
+            .. result.Values.Where(value => value.Parameter.IsPerJoint).GroupBy(value => value.Key).Select(key => key.ToArray()),
         ];
         return Html.Join(
             Html.Of($"<h2>Parameters</h2>"),
             single.Length == 0 ? Html.Empty : Html.Table(["Identified", "Value", "95% interval"], single.Select(Row), "values"),
+            result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
             Joints(),
             perJoint.Length > 0 && rig.Count > 2 ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty
         );
@@ -45,35 +43,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                     ? "The intervals allow for the unknown start and view, and for residuals that are correlated in time. They take the stated length and masses as exact."
                     : "The fine model has no noise, so these intervals only show how far a value can move before the match gets noticeably worse."
             ),
-            gallery.Show(result.Map is { } map ? figures.Append(FitFigures.Map(map, result.Model)) : figures),
+            gallery.Show(result.Map is { } map ? figures.Append(FitFigures.Map(map, result.Shared)) : figures),
             Correlations(correlations),
             Refinements()
-        );
-    }
-
-    public Html Matrices()
-    {
-        Linearization linear = result.Linearize();
-        return Html.Join(
-            Html.Of($"<h2>Matrices</h2>"),
-            Html.Paragraph(
-                "In absolute link angles, for M θ″ + C θ′ + K θ + F + G = 0. Empty cells are zero. "
-                    + (linear.Rig.HasHub ? "The hub comes first. " : "")
-                    + (
-                        rig.Dimensions == 3
-                            ? "They hold about the static pose, with the links' turns towards x first, and then those towards z. "
-                            : ""
-                    )
-                    + (
-                        linear.Size > MostMatrixRows
-                            ? Invariant($"The first {MostMatrixRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all.")
-                            : ""
-                    )
-            ),
-            Html.Of($"<h3>Stiffness K (N m/rad)</h3>"),
-            Matrix(linear.Springs),
-            Html.Of($"<h3>Damping C (N m s/rad)</h3>"),
-            Matrix(linear.Damping)
         );
     }
 
@@ -85,22 +57,6 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 : Html.Of($"<span class=\"open\">not determined</span><small>the model uses {Of(value.Value, value.Parameter, 3)}</small>"),
             Html.Text(Diagnosis.Range(value)),
         ];
-
-    private static Html Matrix(Matrix<double> matrix)
-    {
-        int size = Math.Min(matrix.RowCount, MostMatrixRows);
-        string[] numbers = Numbers.Generate(size, i => Invariant($"{i + 1}"));
-        return Html.Table(
-            ["", .. numbers],
-            numbers.Select(
-                (number, row) =>
-                    Numbers
-                        .Generate(size, column => Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3))
-                        .Prepend(number)
-            ),
-            "matrix"
-        );
-    }
 
     // Joints that are alike share a row.
     private Html Joints()
@@ -122,8 +78,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         }
         string[] asBending = IsUniform && rig.Count > 1 ? ["As EI (N m²)", "As bending damping (N m² s)"] : [];
         string links = Invariant($"{rig.Count} link{(rig.Count == 1 ? "" : "s")}") + (IsUniform ? $" of {Number(rig.Links[0].Length)} m" : "");
+        string whose = result.HasSetUps ? $", as in {result.Recordings[0].Name}" : "";
         return Html.Join(
-            Html.Of($"<h3>As joint constants of {links}</h3>"),
+            Html.Of($"<h3>As joint constants of {links}{whose}</h3>"),
             Html.Table(["Joint", "Stiffness (N m/rad)", "Damping (N m s/rad)", .. asBending], rows, "numbers")
         );
     }
@@ -144,7 +101,11 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 result.Model.Has(keys.PerJoint) ? keys.PerJoint
                 : IsOwnRoot(keys) ? keys.Root
                 : keys.Bending;
-            FittedValue? fitted = result.Values.FirstOrDefault(value => value.Parameter == source && (!source.IsPerJoint || value.Index == joint));
+            FittedValue? fitted = result.Values.FirstOrDefault(value =>
+                value.Parameter == source
+                && value.Owner == (result.Recordings[0].Swing.SetUp.Replaces(source) ? 0 : null)
+                && (!source.IsPerJoint || value.Index == joint)
+            );
             string note =
                 fitted is null ? "given"
                 : !fitted.HasInterval ? "no interval"
@@ -193,7 +154,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                     $"The same fit with other link counts. Values that move by less than {Percent(Refinement.Coarse)} on doubling are the material's."
                 ),
                 Html.Table(
-                    ["Links", .. result.Values.Select(value => $"{value.Parameter.Label} ({Unit(value.Parameter.Unit)})"), "Mean error"],
+                    ["Links", .. result.Values.Select(value => Titled(value.Label, value.Parameter)), "Mean error"],
                     result.Refinements.Select(step =>
                         (string[])[Invariant($"{step.Links}"), .. step.Values.Select(value => Number(value.Value)), Millimetres(step.MeanError)]
                     ),

@@ -99,7 +99,16 @@ public sealed class CableExperiment
     public CableMotion Simulate(CancellationToken cancellation = default) => new(Workflows.Simulate(Watched(null, cancellation)));
 
     /// <summary>The small vibrations about the static pose, slowest first.</summary>
-    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job).Modes);
+    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job));
+
+    /// <summary>The equivalent viscous stiffness and damping, for a linear model that has no friction.</summary>
+    /// <param name="amplitude">How far the point that moves most swings to each side, in metres.</param>
+    public LinearCable LinearAt(double amplitude)
+    {
+        if (!(amplitude > 0 && double.IsFinite(amplitude)))
+            throw new ArgumentOutOfRangeException(nameof(amplitude), amplitude, "The amplitude must be a length above 0, in metres.");
+        return new LinearCable(Workflows.LinearAt(job, amplitude));
+    }
 
     /// <summary>Simulates the experiment's own, fine model, and fits one of fewer links to it.</summary>
     /// <param name="links">Of the reduced model.</param>

@@ -16,6 +16,7 @@ public sealed class FittedCable : FitSummary
         this.result = result;
         inputs = [.. result.Experiment.Inputs.Concat(job.Settings.IsFile ? [job.Settings.Source] : [])];
         Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
+        ModelChoice = [.. result.Findings.Select(one => new TriedChange(one.Change.Name, one.ErrorWith, one.ErrorWithout, one.IsKept))];
         Settings model = Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model");
 
         // With no files to name, the ends' paths go in as they are.
@@ -27,6 +28,9 @@ public sealed class FittedCable : FitSummary
 
     /// <summary>Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.</summary>
     public IReadOnlyList<FittedRecording> Recordings { get; }
+
+    /// <summary>What the fit tried when it chose the model.</summary>
+    public IReadOnlyList<TriedChange> ModelChoice { get; }
 
     /// <summary>The cable with its identified values and the first recording's start, with no recordings, ready to simulate or change.</summary>
     public CableExperiment Model { get; }
@@ -64,4 +68,7 @@ public sealed class FittedRecording
 
     /// <summary>The mean distance between the two, in metres.</summary>
     public double MeanError => fit.Error.Mean;
+
+    /// <summary>The values of the same model fitted to this recording alone; none if there is no other recording to compare with.</summary>
+    public IReadOnlyList<FittedParameter> FittedAlone => field ??= [.. fit.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
 }

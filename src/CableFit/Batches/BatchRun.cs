@@ -84,9 +84,10 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             .All.Select(one => Invariant($"{one.Entry} {one.Setting.Key}={(Keys.IsFile(one.Setting.Key) ? "" : one.Setting.Typed)}"))
             .Concat(experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()))
             .Append(Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}"));
-        CableModel model = experiment.Model;
+        CableModel model = experiment.For(experiment.Recordings[0]).Model;
         string links = experiment.RefinesLinks ? "auto" : Invariant($"{model.LinkCount}"),
-            free = string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal));
+            free = string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal))
+                + (experiment.Fit.ChoosesTerms ? ", and what else each recording calls for" : "");
         return (
             settings,
             InputFiles.Digest(string.Join('\n', parts)),

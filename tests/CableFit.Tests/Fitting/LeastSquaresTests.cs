@@ -80,5 +80,23 @@ public class LeastSquaresTests
         Check.Same([0.5, 0.25], new LevenbergMarquardt(problem, new StopRule(100)).Minimize([-1.2, 1]).Point, 1e-7);
     }
 
+    [Fact]
+    public void ASearchThatCanTakeNoStepHasStalled()
+    {
+        var flat = new SmallProblem(_ => [1, 2], [Axis.Unbounded(1)]);
+        Assert.Equal(StopReason.Stalled, new LevenbergMarquardt(flat, new StopRule(100)).Minimize([0]).Reason);
+        Assert.Equal(StopReason.Stalled, new LevenbergMarquardt(new Misleading(), new StopRule(100)).Minimize([0]).Reason);
+    }
+
+    /// <summary>Its derivatives have the wrong sign.</summary>
+    private sealed class Misleading : ILeastSquaresProblem
+    {
+        public Axis[] Axes => [Axis.Unbounded(1)];
+
+        public double[] Costs(double[][] points) => Array.ConvertAll(points, p => 3 * Numbers.Square(p[0] - 1));
+
+        public ResidualBlock[] Linearize(double[] p) => [new([p[0] - 1, p[0] - 1, p[0] - 1], [0], [[-1, -1, -1]])];
+    }
+
     private sealed record Problem(Func<double[], double, double> Curve, double[] Start, double[] Answer, double From, double To);
 }

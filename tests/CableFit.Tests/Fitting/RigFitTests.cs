@@ -30,6 +30,7 @@ public class RigFitTests : Scratch
         Succeeds("fit", Write("span.toml", $"{SpanFile}{place}\n[[recording]]\nfile = 'span.mp4'"));
         FitsWithin(0.03, Span, Parameter.BendingStiffness, Parameter.BendingDamping);
         Assert.Equal("plucked", (string?)Json()["recordings"]![0]!["start"]!["shape"]);
+        Assert.Equal(Pluck.Pluck.At, (double)Json()["recordings"]![0]!["start"]!["pluck"]!["at"]!, 0.03);
         SimulatesAgain("span", Span.From(Pluck), 0.002);
     }
 

@@ -81,7 +81,7 @@ public class ExperimentTests : Scratch
     [Theory]
     [InlineData("--free", "cable.stiffness", "cable.bending_stiffness")]
     [InlineData("--free", "joints.damping,cable.bending_damping", "no effect")]
-    [InlineData("--set", "fit.bounds.cable.drag=0,1", "not free")]
+    [InlineData("--set", "fit.bounds.cable.length=1,3", "not free")]
     [InlineData("--set", "fit.bounds.cable.bending_damping=2,1", "low below high")]
     [InlineData("--set", "recording.use=check", "nothing to fit")]
     [InlineData("--set", "cable.links", "KEY=VALUE")]

@@ -96,6 +96,21 @@ internal static class Rigs
         return tracks.With([.. points]);
     }
 
+    /// <summary>A plain rope, from limp to stiff, and where it is held. A pin has some damping of its own.</summary>
+    public static (CableModel Rope, Start Start) RandomRope(Random random, RootType root)
+    {
+        double length = random.Between(0.5, 3),
+            mass = random.Between(0.1, 1),
+            stiffness = 9.81 * mass * length * length * Math.Pow(10, random.Between(-3, -1)),
+            damping = stiffness * Math.Sqrt(length) * random.Between(0.02, 0.1);
+        int markers = random.GetItems([2, 3, 4, 6, 12], 1)[0];
+        CableModel rope = Cable(markers == 2 ? 10 : 12, root, length, mass / length, mass * random.Between(0, 2), stiffness, damping, markers);
+        return (
+            root == RootType.Pinned ? rope.With(Parameter.RootDamping, damping / length) : rope,
+            new Start(StartShape.Settled, random.Between(0.88, 0.97) * length * Point.Along(random.Between(0.4, 0.9)))
+        );
+    }
+
     /// <summary>A chain in which nothing is equal or zero.</summary>
     public static Rig RandomRig(Random random, int links, bool isLossy = true)
     {

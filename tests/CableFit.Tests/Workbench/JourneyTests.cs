@@ -188,11 +188,43 @@ public partial class JourneyTests : WorkbenchTest
         await Page.GetByRole(AriaRole.Link, new() { Name = Name }).ClickAsync();
         await Expect(Page.Locator("#title")).ToHaveTextAsync(Name);
         await Expect(Page.Locator("#replay-error")).ToContainTextAsync("Mean error 1.2");
+        await Expect(Page.Locator("#stage circle").Last).ToBeAttachedAsync();
         Check.Below(2, await ModelMiss());
         Assert.Equal(1, await Page.Locator("img").CountAsync());
         await Step("Review");
         await Button("Dark view").ClickAsync();
         await Look("3-review-tracks");
+    }
+
+    [Fact]
+    public async Task TheModelAndEachRecordingsSetUpCanBeStated()
+    {
+        Tracks tracks = Rigs.Rope.From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(3));
+        Write("lab/a.csv", tracks);
+        Write("lab/b.csv", tracks);
+        string file = Write("lab/two.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n");
+        ILocator Box(string label) => Page.GetByRole(AriaRole.Checkbox, new() { Name = label });
+        async Task Saved(string text)
+        {
+            for (int wait = 0; wait < 100 && !(await File.ReadAllTextAsync(file)).Contains(text, StringComparison.Ordinal); wait++)
+                await Task.Delay(100);
+            Check.Mentions(await File.ReadAllTextAsync(file), text);
+        }
+        await Open();
+        await Page.GetByRole(AriaRole.Link, new() { Name = "two" }).ClickAsync();
+        await Step("Cable");
+        await Page.GetByText("Mounting, markers and model").ClickAsync();
+        await Expect(Box("Whatever the recording calls for")).ToBeCheckedAsync();
+        await Box("Friction within the cable").CheckAsync();
+        await Saved("\"cable.friction_moment\", \"cable.stick_stiffness\"]");
+        await Expect(Box("Whatever the recording calls for")).Not.ToBeCheckedAsync();
+        await Field("Load's centre").FillAsync("5 cm");
+        await Saved("offset = \"5 cm\"");
+        await Page.Locator("#which select").SelectOptionAsync("b.csv");
+        await Page.GetByText("Only in this recording").ClickAsync();
+        await Field("Own tip mass").FillAsync("1.2");
+        await Saved("file = 'b.csv'\ncable.tip_mass = 1.2");
+        await Look("2-cable-set-up");
     }
 
     [Fact]

@@ -4,7 +4,8 @@ import { drawFields, field, plainly } from "./fields.js";
 import { stage, stopAt } from "./viewer.js";
 
 const diagram = find("#diagram", SVGSVGElement);
-const extras = /** @type {HTMLInputElement[]} */ (all("#extras input"));
+const extras = /** @type {HTMLInputElement[]} */ (all("#extras input[value]"));
+const chooseTerms = find("#choose-terms", HTMLInputElement);
 const [length, mass, tip, count] = ["cable.length", "cable.mass_per_length", "cable.tip_mass", "markers.count"].map(field);
 const pickedKeys = ["markers.color", "recording.root_near"];
 
@@ -76,8 +77,22 @@ function offerPick(id, prompt, changesFor) {
   bench.watch(() => (button(id).ariaPressed = String(bench.picking?.take === take)));
 }
 
+/** @type {(list: string) => string[]} */
+const keysIn = (list) => list.split(",").map((key) => key.trim());
+
+/** @returns {boolean} */
+const choosesTerms = () => ["", "auto"].includes(bench.setting("fit.free"));
+
 /** @returns {string[]} */
-const freeKeys = () => (bench.setting("fit.free") || "cable.bending_stiffness, cable.bending_damping").split(",").map((key) => key.trim());
+const freeKeys = () => keysIn(choosesTerms() ? "cable.bending_stiffness, cable.bending_damping" : bench.setting("fit.free"));
+
+function drawExtras() {
+  chooseTerms.checked = choosesTerms();
+  for (const box of extras) box.checked = freeKeys().includes(keysIn(box.value)[0]);
+
+  // With a list of keys, the fit does not choose the root either.
+  find("option", HTMLOptionElement, field("root.type").control).text = choosesTerms() ? "Found from the recording" : "Not set: a joint";
+}
 
 offerPick("pick-color", "Click the middle of one marker", (place) => ({ "markers.color": stage.colorAt(place) }));
 offerPick("pick-root", "Click where the cable is fixed, or the marker next to it", (place) => ({
@@ -86,16 +101,17 @@ offerPick("pick-root", "Click where the cable is fixed, or the marker next to it
 }));
 button("unpick").onclick = () => bench.change(Object.fromEntries(pickedKeys.map((key) => [key, null])));
 button("use-found").onclick = () => count.set(String(found()));
-byId("extras").onchange = () => {
-  const others = freeKeys().filter((key) => extras.every((box) => box.value !== key));
-  void bench.change({ "fit.free": [...others, ...extras.filter((box) => box.checked).map((box) => box.value)].join(", ") });
+byId("extras").onchange = (event) => {
+  const others = freeKeys().filter((key) => extras.every((box) => !keysIn(box.value).includes(key)));
+  const listed = [...others, ...extras.filter((box) => box.checked).map((box) => box.value)].join(", ");
+  void bench.change({ "fit.free": event.target === chooseTerms && chooseTerms.checked ? null : listed });
 };
 
 /** @type {unknown} */
 let ticked;
 bench.watch(() => {
   if (bench.step !== "cable") return;
-  if (ticked !== (ticked = bench.experiment)) for (const box of extras) box.checked = freeKeys().includes(box.value);
+  if (ticked !== (ticked = bench.experiment)) drawExtras();
   drawRemarks();
   drawDiagram();
   drawFound();

@@ -7,8 +7,9 @@ const spoken = {
   "cable.links": "the number of links", "markers.count": "the number of markers", "markers.at": "“Uneven markers”", "markers.color": "the colour",
   "recording.from": "the start", "recording.to": "the end", "recording.rate": "the rate", "recording.units": "the unit of the tracks",
   "recording.up": "the axis that points up", "recording.columns": "“Columns”", "recording.root_near": "the root", "camera.capture_rate": "the true frame rate",
+  "load.offset": "the load's centre", "load.inertia": "the inertia of the load",
 };
-const anyKey = /\b(?:cable|markers|recording|camera|root)\.[a-z_]+\b/g;
+const anyKey = /\b(?:cable|markers|recording|camera|root|load)\.[a-z_]+\b/g;
 
 /** @type {(message: string) => string} A message in the page's own words, without the command line's flags. */
 export const plainly = (message) =>
@@ -127,7 +128,7 @@ bench.watch(() => {
   drawFields();
   for (const element of all("[data-for]")) element.hidden = bench.clip !== null && (element.dataset.for === "footage") !== bench.hasPictures;
   const files = bench.experiment?.settings.filter((one) => one.key === "recording.file").map((one) => one.text) ?? [];
-  byId("which").hidden = files.length < 2;
+  byId("which").hidden = byId("own").hidden = files.length < 2;
   if (files.join() !== [...which.options].map((option) => option.text).join()) which.replaceChildren(...files.map((file) => html("option", {}, file)));
   which.selectedIndex = bench.recording;
 });

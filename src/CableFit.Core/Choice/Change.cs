@@ -1,0 +1,33 @@
+using CableFit.Core.Fitting;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>Something that a model may need, which the recordings are asked about.</summary>
+/// <param name="name">In fit.json.</param>
+/// <param name="words">In the report.</param>
+internal abstract class Change(string name, string words)
+{
+    public string Name { get; } = name;
+
+    public string Words { get; } = words;
+
+    /// <summary>Whether it takes so long that it is not tried on a fit whose misses are only noise.</summary>
+    public virtual bool IsDear => false;
+
+    /// <summary>Whether it is tried before the others, one of which might be added only to make up for the lack of it.</summary>
+    public virtual bool ComesFirst => false;
+
+    /// <summary>How many times each unknown that it adds is counted.</summary>
+    public virtual int Weight => 1;
+
+    public abstract bool IsIn(Hypothesis hypothesis);
+
+    /// <summary>Places to begin a fit from, with the change made; none if it does not apply.</summary>
+    public abstract IEnumerable<Hypothesis> Made(Hypothesis hypothesis, Misses misses);
+
+    /// <summary>Whether, as it was fitted, it only does the work of another value. It is then not kept, whatever it gains.</summary>
+    public virtual bool StandsIn(FitContext context, Hypothesis fitted) => false;
+
+    /// <summary>With the change taken back; null if it cannot be.</summary>
+    public virtual Hypothesis? Undone(Hypothesis hypothesis) => null;
+}

@@ -1,0 +1,40 @@
+using CableFit.Core.Fitting;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>A load that lies a little beyond the tip would match the recordings as well, with another bending stiffness.</summary>
+/// <remarks>One load hardly tells its offset from the stiffness, so the offset is not fitted. Its effect is shown instead.</remarks>
+/// <param name="Offset">The one that was tried.</param>
+/// <param name="Stiffness">The bending stiffness that goes with it.</param>
+internal sealed record LoadDoubt(double Offset, double Stiffness)
+{
+    // Of the cable's length: about half the size of a weight that one would hang on it.
+    private const double OffsetShare = 0.05;
+
+    // Of the whole mass. The offset of a lighter load moves the stiffness by a few percent at most.
+    private const double HeavyLoad = 0.15;
+
+    /// <summary>Null if the user has placed the load, or its place does not matter, or the recordings rule the offset out.</summary>
+    public static LoadDoubt? Of(FitContext context, Hypothesis chosen)
+    {
+        CableModel[] cables = Array.ConvertAll(chosen.Swings, swing => swing.ModelOf(chosen.Model));
+        if (
+            !chosen.Keys.Contains(Parameter.BendingStiffness)
+            || cables.Any(cable => cable.Has(Parameter.LoadOffset) || cable.Ends.IsHeld)
+            || cables.All(cable => cable.Value(Parameter.TipMass) < HeavyLoad * cable.TotalMass)
+            || Fitted.AsItIs(context, chosen) is not { Misses: { AreOnlyNoise: false, AreOutOfStep: false } misses }
+        )
+            return null;
+        context.Report("Trying a load beyond the tip");
+        double offset = OffsetShare * cables[0].Length;
+        Hypothesis moved = chosen.With(chosen.Model.With(Parameter.LoadOffset, offset));
+        Estimate seed = new Search(context.Loosened(misses.Tolerance), moved.Free).Follow(moved.Estimate, firstWindow: 2);
+        if (Fitted.Settled(context, moved with { Estimate = seed }, misses) is not { } other)
+            return null;
+        double stiffness = other.Hypothesis.Model.Value(Parameter.BendingStiffness),
+            change = Math.Abs(stiffness / chosen.Model.Value(Parameter.BendingStiffness) - 1);
+        return change > Refinement.Coarse && misses.GainOver(other.Misses) < ModelChoice.Needed(1)
+            ? new LoadDoubt(offset, stiffness)
+            : null;
+    }
+}
