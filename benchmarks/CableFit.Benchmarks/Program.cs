@@ -10,6 +10,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["files"] = FilesBenchmark.Run,
     ["batch"] = BatchBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,
+    ["choice"] = ChoiceStudy.Run,
 };
 if (args.Except(parts.Keys).Any())
 {
