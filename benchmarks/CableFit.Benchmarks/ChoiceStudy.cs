@@ -9,12 +9,9 @@ internal static class ChoiceStudy
     private const int Ropes = 100,
         MostWithATerm = 5;
 
-    // As in the coverage study.
-    private const double Memory = 0.2;
-
     public static void Run(Scoreboard board)
     {
-        foreach (double memory in new[] { 0, Memory })
+        foreach (double memory in new[] { 0, CoverageStudy.Memory })
         {
             (CableModel Truth, FitResult Result)[] fits = Numbers.GenerateInParallel(Ropes, seed => Fit(seed, memory));
             string[][] added = Array.ConvertAll(fits, fit => Needless(fit.Truth, fit.Result));

@@ -9,8 +9,8 @@ internal static class CoverageStudy
 {
     private const int Trials = 200;
 
-    // Correlated noise forgets over six frames, and half of it is common to all markers.
-    private const double Memory = 0.2;
+    /// <summary>Correlated noise forgets over six frames, and half of it is common to all markers.</summary>
+    public const double Memory = 0.2;
 
     public static void Run(Scoreboard board)
     {

@@ -67,7 +67,6 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     public static Point Mix(Point first, Point second, Point third, Point wanted) =>
         new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second))) / first.Dot(second.Cross(third));
 
-    // The generated one would print Normal, and its Normal, without end.
     /// <summary>The unit direction along which some points spread most; zero if they do not spread.</summary>
     public static Point MainAxis(Point[] points)
     {
@@ -81,6 +80,7 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
         return axis;
     }
 
+    // The generated one would print Normal, and its Normal, without end.
     public override string ToString() => Z == 0 ? Invariant($"({X}, {Y})") : Invariant($"({X}, {Y}, {Z})");
 
     public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);

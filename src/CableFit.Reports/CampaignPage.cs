@@ -37,7 +37,7 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
         : value.IsDetermined ? Html.Of($"{Number(value.Value, Diagnosis.Digits(value))}<small>{Diagnosis.Range(value)}</small>")
         : Html.Of($"<span class=\"open\">not determined</span><small>{Diagnosis.Range(value)}</small>");
 
-    private static string Heading(FittedValue kind) => $"{kind.Label} ({Unit(kind.Parameter.Unit)})";
+    private static string Heading(FittedValue kind) => Titled(kind.Label, kind.Parameter);
 
     private static Html Agreement(Repeatability[] values) =>
         values.Length == 0

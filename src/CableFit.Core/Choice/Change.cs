@@ -12,7 +12,7 @@ internal abstract class Change(string name, string words)
     public string Words { get; } = words;
 
     /// <summary>Whether it takes so long that it is not tried on a fit whose misses are only noise.</summary>
-    public virtual bool IsDear => false;
+    public virtual bool IsSlow => false;
 
     /// <summary>Whether it is tried before the others, one of which might be added only to make up for the lack of it.</summary>
     public virtual bool ComesFirst => false;

@@ -93,7 +93,7 @@ internal sealed class MoreLinks(int count, int first) : Change(Invariant($"cable
     public override bool ComesFirst => true;
 
     // Once a cable has needed more links, small misses may only mean that a free start hides the need for more still.
-    public override bool IsDear => count == 2 * first;
+    public override bool IsSlow => count == 2 * first;
 
     public static IEnumerable<Change> From(int first)
     {
@@ -112,7 +112,7 @@ internal sealed class MoreLinks(int count, int first) : Change(Invariant($"cable
 /// <summary>A hand may hold a cable in a shape that a pin would not, and a recording that begins at rest may not be held at all.</summary>
 internal sealed class FreeStart(Swing[] guesses) : Change("start.shape=measured", "a starting shape taken from the markers")
 {
-    public override bool IsDear => true;
+    public override bool IsSlow => true;
 
     // It can also take up a tracker's bias while the cable is still, which is no fault of the model.
     public override int Weight => 2;

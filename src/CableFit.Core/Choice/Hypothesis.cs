@@ -36,7 +36,7 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
 
     /// <summary>With some shared keys neither free nor present.</summary>
     public Hypothesis Without(params Parameter[] keys) =>
-        With(keys.Aggregate(Model, (model, key) => model.Without(key))) with
+        With(Model.Without(keys)) with
         {
             Free = [.. Free.Where(value => value.Owner is not null || !keys.Contains(value.Parameter))],
         };

@@ -15,14 +15,16 @@ internal sealed record LoadDoubt(double Offset, double Stiffness)
     private const double HeavyLoad = 0.15;
 
     /// <summary>Null if the user has placed the load, or its place does not matter, or the recordings rule the offset out.</summary>
-    public static LoadDoubt? Of(FitContext context, Hypothesis chosen)
+    public static LoadDoubt? Of(FitContext context, Fitted answer)
     {
+        var (chosen, misses) = answer;
         CableModel[] cables = Array.ConvertAll(chosen.Swings, swing => swing.ModelOf(chosen.Model));
         if (
             !chosen.Keys.Contains(Parameter.BendingStiffness)
             || cables.Any(cable => cable.Has(Parameter.LoadOffset) || cable.Ends.IsHeld)
             || cables.All(cable => cable.Value(Parameter.TipMass) < HeavyLoad * cable.TotalMass)
-            || Fitted.AsItIs(context, chosen) is not { Misses: { AreOnlyNoise: false, AreOutOfStep: false } misses }
+            || misses.AreOnlyNoise
+            || misses.AreOutOfStep
         )
             return null;
         context.Report("Trying a load beyond the tip");

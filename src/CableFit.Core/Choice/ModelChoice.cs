@@ -53,7 +53,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     }
 
     private static Hypothesis[] Seeds(Change change, Fitted from) =>
-        change.IsIn(from.Hypothesis) || (change.IsDear && from.Misses.AreOnlyNoise) ? [] : [.. change.Made(from.Hypothesis, from.Misses)];
+        change.IsIn(from.Hypothesis) || (change.IsSlow && from.Misses.AreOnlyNoise) ? [] : [.. change.Made(from.Hypothesis, from.Misses)];
 
     // A link counts as an unknown, since a finer model is slower and must be clearly better.
     private int Spent(Hypothesis hypothesis) =>

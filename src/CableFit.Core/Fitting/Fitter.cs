@@ -130,9 +130,10 @@ internal sealed class Fitter(
     private FitResult Conclude(Solution solution, Swing[] guesses, Unknowns unknowns, bool checksLinks)
     {
         var ((reported, free), fit, _) = solution;
+        Fitted? answer = Fitted.AsItIs(context, solution.Best);
 
         // Fits that are only set beside the answer need no more accuracy than its misses let anyone see.
-        FitContext comparing = context.Loosened(Fitted.AsItIs(context, solution.Best)?.Misses.Tolerance ?? 0);
+        FitContext comparing = context.Loosened(answer?.Misses.Tolerance ?? 0);
 
         // Nothing below depends on the finer model, so it is fitted meanwhile.
         Task<List<Refinement>> doubling = Task.Run(() =>
@@ -158,7 +159,7 @@ internal sealed class Fitter(
             : isHopeless ? Intervals.Unlimited(reported, free)
             : Intervals.Profiled(comparing, fit.Estimate, reported, solution.Best.Rivals, free, fit.Covariance);
         ErrorMap? map = ErrorMap.Of(context, reported, free);
-        LoadDoubt? doubt = experiment.Fit.ChoosesTerms && !isHopeless ? LoadDoubt.Of(context, solution.Best) : null;
+        LoadDoubt? doubt = experiment.Fit.ChoosesTerms && !isHopeless && answer is not null ? LoadDoubt.Of(context, answer) : null;
         List<Refinement> series = doubling.GetAwaiter().GetResult();
         StopReason status = context.IsInterrupted ? StopReason.Interrupted : reported.Stop;
         values = status == StopReason.Interrupted ? null : values;

@@ -81,7 +81,7 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     public CableModel With(Parameter parameter, params double[] values) => this with { Values = Values.SetItem(parameter, values) };
 
-    public CableModel Without(Parameter parameter) => this with { Values = Values.Remove(parameter) };
+    public CableModel Without(params IEnumerable<Parameter> keys) => this with { Values = Values.RemoveRange(keys) };
 
     /// <summary>With some value for each of these keys, to ask what it would then use or lack.</summary>
     public CableModel Filled(IEnumerable<Parameter> keys) => keys.Aggregate(this, (model, key) => model.With(key, 1));

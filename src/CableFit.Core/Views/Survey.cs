@@ -17,7 +17,7 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
     /// <summary>The rows from the release on.</summary>
     public Tracks Moving => Tracks.From(Release?.Time ?? Tracks.Times[0]);
 
-    /// <summary>The markers' RMS distance from their own middle positions.</summary>
+    /// <summary>The markers' RMS distance from their own middle positions. Like the period, it stays the whole recording's in a trimmed copy.</summary>
     public double Travel { get; } = Results.ErrorSummary.OfTravel(Tracks).Rms;
 
     /// <param name="measured">The tracks.</param>

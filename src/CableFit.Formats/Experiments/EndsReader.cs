@@ -27,14 +27,14 @@ internal sealed class EndsReader(Settings settings, Purpose purpose, int dimensi
             Couple = ScheduleOf("far_end.couple", value => dimensions == 2 ? AboutZ(value) : value.Point(dimensions, "N m")),
             Twist = FromStart(ScheduleOf("far_end.twist", AboutZ)),
         };
-        bool follows = purpose is Purpose.Fit or Purpose.Track;
+        bool follows = purpose.UsesRecordings();
         return model with { Ends = ends, FollowsRoot = followsRoot && follows, FollowsFarEnd = followsFar && follows };
     }
 
     /// <summary>The file that drives an end, unless this is a fit in which that end follows its marker.</summary>
     public string? PathOf(string end) =>
         settings[$"{end}.path"] is { Value: not Drive } file
-        && !(purpose is Purpose.Fit or Purpose.Track && settings[$"{end}.follow"]?.Flag() == true)
+        && !(purpose.UsesRecordings() && settings[$"{end}.follow"]?.Flag() == true)
             ? settings.PathOf(file)
             : null;
 

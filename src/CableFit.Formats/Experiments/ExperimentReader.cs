@@ -15,6 +15,11 @@ internal enum Purpose
     Reduce,
 }
 
+internal static class Purposes
+{
+    public static bool UsesRecordings(this Purpose purpose) => purpose is Purpose.Track or Purpose.Fit;
+}
+
 /// <summary>Checks settings, and turns them into an experiment.</summary>
 internal sealed class ExperimentReader(Settings settings, Purpose purpose)
 {
@@ -23,14 +28,12 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     private const double DefaultDuration = 10,
         DefaultRate = 30;
 
-    private bool UsesRecordings => purpose is Purpose.Track or Purpose.Fit;
-
     public Experiment Read()
     {
         if (settings["format"] is { } format && format.Whole(int.MaxValue) != Format)
             throw format.Refusal("is newer than this version of CableFit reads, which is 1. Update CableFit.");
         RecordingSource[] recordings = new RecordingReader(settings).Read();
-        if (recordings.Length == 0 && UsesRecordings)
+        if (recordings.Length == 0 && purpose.UsesRecordings())
             throw settings.Missing("recording.file");
         if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
             throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
@@ -38,12 +41,12 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         FitSettings fit = fitReader.Read();
         var modelReader = new ModelReader(settings, purpose, []);
         (CableModel shared, recordings) = new SetUpReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []).Read(recordings, CountMarkers);
-        CableModel model = UsesRecordings ? recordings[0].SetUp.Applied(shared) : shared;
+        CableModel model = purpose.UsesRecordings() ? recordings[0].SetUp.Applied(shared) : shared;
         var start = new StartReader(settings, model);
         return new Experiment(Name(), shared)
         {
             RefinesLinks = modelReader.RefinesLinks,
-            Start = UsesRecordings ? start.ReadKind() : purpose == Purpose.Modes ? start.ReadInstant() : start.Read(),
+            Start = purpose.UsesRecordings() ? start.ReadKind() : purpose == Purpose.Modes ? start.ReadInstant() : start.Read(),
             RootPath = modelReader.Ends.PathOf("root"),
             FarPath = modelReader.Ends.PathOf("far_end"),
             KeptModes = settings["modes.keep"]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,

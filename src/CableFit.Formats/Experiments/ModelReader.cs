@@ -44,7 +44,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     /// <summary>What recordings with set-ups of their own share, which need not be a whole model.</summary>
     /// <param name="first">The first recording's, for its structure.</param>
     public CableModel ReadShared(CableModel first) =>
-        WithValues(first.Values.Keys.Aggregate(first, (model, key) => model.Without(key))) with { Markers = Markers(() => null) };
+        WithValues(first.Without(first.Values.Keys)) with { Markers = Markers(() => null) };
 
     public static MarkerColor[] Colors(Setting given, int? markers)
     {
@@ -135,7 +135,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         {
             if (!RefinesLinks)
                 return links.Whole(most);
-            if (purpose is not (Purpose.Fit or Purpose.Track))
+            if (!purpose.UsesRecordings())
                 throw links.Refusal("can be \"auto\" only in a fit. Give a number, or use the fitted.toml that a fit wrote.");
             if (JointKeys.Both.FirstOrDefault(keys => free.Contains(keys.PerJoint) || settings[keys.PerJoint.Key] is not null) is { } perJoint)
                 throw links.Refusal($"cannot be \"auto\" together with {perJoint.PerJoint.Key}, which has one value for each joint. Give a number.");

@@ -6,8 +6,6 @@ namespace CableFit.Formats.Experiments;
 /// <remarks>Each recording is read as an experiment in which its own keys replace the shared ones, so all the same checks hold.</remarks>
 internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyList<Parameter> free)
 {
-    private bool UsesRecordings => purpose is Purpose.Track or Purpose.Fit;
-
     private bool HasSetUps => settings.All.Any(one => Keys.SharedKeyOf(one.Setting.Key) is not null || one.Setting.Key == Keys.OwnFree);
 
     /// <param name="recordings">Without their set-ups.</param>
@@ -15,7 +13,7 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
     /// <remarks>A command that uses no recordings takes the first one's set-up, as it takes that one's start.</remarks>
     public (CableModel Shared, RecordingSource[] Recordings) Read(RecordingSource[] recordings, Func<RecordingSource, int?> countMarkers)
     {
-        if (!UsesRecordings)
+        if (!purpose.UsesRecordings())
             return (new ModelReader(settings.AsIn(0, flagsWin: true), purpose, []).Read(() => null), recordings);
         if (!HasSetUps)
             return (new ModelReader(settings, purpose, free).Read(() => countMarkers(recordings[0])), recordings);

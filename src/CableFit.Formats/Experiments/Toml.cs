@@ -67,11 +67,13 @@ internal static partial class Toml
     {
         try
         {
+            DocumentSyntax validated = SyntaxParser.Parse(text, source, validate: true);
+            if (!validated.HasErrors)
+                return validated;
+
             // Tomlyn's check for keys given twice miscounts the entries after a [recording.cable]. Settings has that check too.
             DocumentSyntax document = SyntaxParser.Parse(text, source, validate: false);
-            return document.HasErrors || document.Tables.Any(table => OuterOf(table) is not null)
-                ? document
-                : SyntaxParser.Parse(text, source, validate: true);
+            return document.HasErrors || document.Tables.Any(table => OuterOf(table) is not null) ? document : validated;
         }
         catch (TomlException error)
         {

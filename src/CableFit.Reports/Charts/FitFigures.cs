@@ -77,5 +77,5 @@ internal static class FitFigures
                 .Line(series.Select(step => (double)step.Links), series.Select(step => 1000 * step.CheckError), Ink.Model, "other release", dots: 7)
         );
 
-    private static string Label(Parameter parameter) => $"{parameter.Label} ({Unit(parameter.Unit)})";
+    private static string Label(Parameter parameter) => Titled(parameter.Label, parameter);
 }
