@@ -19,7 +19,10 @@ internal static class ChoiceStudy
                 rightRoots = fits.Count(fit => fit.Result.Model.Root == fit.Truth.Root);
             board.Row(
                 $"{Ropes} plain ropes, {(memory > 0 ? "correlated" : "white")} noise: those that get a needless term",
-                string.Join(", ", added.SelectMany(names => names).CountBy(name => name).Select(pair => $"{pair.Value} {pair.Key}")),
+                string.Join(
+                    ", ",
+                    added.SelectMany(names => names).CountBy(name => name).Select(pair => $"{pair.Value} {pair.Key}")
+                ),
                 $"{rightRoots} have the true root type",
                 $"{count}",
                 $"≤ {MostWithATerm}",
@@ -33,17 +36,32 @@ internal static class ChoiceStudy
         var random = new Random(seed);
         var (truth, start) = Rigs.RandomRope(random, (RootType)(seed % 3));
         Tracks tracks = truth.From(start, release: 0.51).Exact(Rigs.Times(6)).WithNoise(0.001, random, memory);
-        var experiment = new Experiment("", truth.Unknown().Without(Parameter.RootDamping) with { Root = RootType.Joint })
+        var experiment = new Experiment(
+            "",
+            truth.Unknown().Without(Parameter.RootDamping) with
+            {
+                Root = RootType.Joint,
+            }
+        )
         {
-            Fit = new FitSettings { ChoosesTerms = true, ChoosesRoot = true, ChoosesLinks = true },
+            Fit = new FitSettings
+            {
+                ChoosesTerms = true,
+                ChoosesRoot = true,
+                ChoosesLinks = true,
+            },
         };
-        return (truth, new Fitter(experiment).Fit([new Recording(new RecordingSource("", ""), tracks, IsPicture: false)]));
+        return (
+            truth,
+            new Fitter(experiment).Fit([new Recording(new RecordingSource("", ""), tracks, IsPicture: false)])
+        );
     }
 
     // A pin's own damping is the only term that any of these ropes has.
     private static string[] Needless(CableModel truth, FitResult result) =>
         [
-            .. result.Findings.Where(finding => finding.IsKept)
+            .. result
+                .Findings.Where(finding => finding.IsKept)
                 .Select(finding => finding.Change.Name)
                 .Where(name => !name.StartsWith("root.type", StringComparison.Ordinal))
                 .Where(name => name != Parameter.RootDamping.Key || !truth.Has(Parameter.RootDamping)),

@@ -6,7 +6,8 @@ namespace CableFit.Benchmarks;
 /// <summary>Whole commands through the launcher, start-up and report included.</summary>
 internal static class CommandBenchmark
 {
-    public static string Scratch { get; } = Directory.CreateDirectory(Path.Combine(Checkout.Root, "artifacts", "benchmark-runs")).FullName;
+    public static string Scratch { get; } =
+        Directory.CreateDirectory(Path.Combine(Checkout.Root, "artifacts", "benchmark-runs")).FullName;
 
     public static void Run(Scoreboard board)
     {
@@ -18,7 +19,13 @@ internal static class CommandBenchmark
         );
         double reduce = rounds.Select(round => round.Ours).Median(),
             mujoco = rounds.Select(round => round.Theirs).Median();
-        board.AtMost("`reduce` of the rod, every joint free", Time(reduce), $"{Time(mujoco)}, one MuJoCo run", reduce / mujoco, 0.2);
+        board.AtMost(
+            "`reduce` of the rod, every joint free",
+            Time(reduce),
+            $"{Time(mujoco)}, one MuJoCo run",
+            reduce / mujoco,
+            0.2
+        );
 
         double megabytes = 0;
         double[] times = Race(
@@ -26,14 +33,23 @@ internal static class CommandBenchmark
             () => megabytes = Math.Max(megabytes, Launch("demo")),
             () => Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-f", "null", "-"])
         );
-        board.AtMost("`fit` of the demo video", Time(times[0]), $"{Time(times[1])}, ffmpeg's decode", times[0] / times[1], 6);
+        board.AtMost(
+            "`fit` of the demo video",
+            Time(times[0]),
+            $"{Time(times[1])}, ffmpeg's decode",
+            times[0] / times[1],
+            6
+        );
         board.Row("its peak memory", $"{megabytes:F0} MB", "", "", "< 500 MB", megabytes < 500);
     }
 
     /// <returns>The peak memory in megabytes.</returns>
     public static double Launch(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Path.Combine(Checkout.Root, "cablefit"), [.. arguments, "--out", Path.Combine(Scratch, arguments[0])])
+        var start = new ProcessStartInfo(
+            Path.Combine(Checkout.Root, "cablefit"),
+            [.. arguments, "--out", Path.Combine(Scratch, arguments[0])]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -42,7 +58,9 @@ internal static class CommandBenchmark
         double kilobytes = 0;
         while (!process.WaitForExit(50))
             kilobytes = Math.Max(kilobytes, HighWaterMark(process.Id));
-        return process.ExitCode == 0 ? kilobytes / 1000 : throw new InvalidOperationException(process.StandardError.ReadToEnd());
+        return process.ExitCode == 0
+            ? kilobytes / 1000
+            : throw new InvalidOperationException(process.StandardError.ReadToEnd());
     }
 
     private static double HighWaterMark(int process)

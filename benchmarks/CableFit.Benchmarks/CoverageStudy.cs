@@ -17,7 +17,12 @@ internal static class CoverageStudy
         CableModel clamped = Rigs.Cable(10, RootType.Clamped, 0.6, 0.8, 0.1, 0.15, 0.004, markers: 2);
         (string Name, CableModel Truth, Trial Trial, View View)[] rigs =
         [
-            ("rope, held, in pixels", Rigs.Rope, Rigs.Rope.From(Rigs.RopeStart, release: 0.51), new View(new Point(950, 50), 380, 0.03, true)),
+            (
+                "rope, held, in pixels",
+                Rigs.Rope,
+                Rigs.Rope.From(Rigs.RopeStart, release: 0.51),
+                new View(new Point(950, 50), 380, 0.03, true)
+            ),
             (
                 "clamped cable, two markers, mid-swing",
                 clamped,
@@ -42,9 +47,16 @@ internal static class CoverageStudy
                 foreach (var (index, parameter) in new FitSettings().Free.Index())
                 {
                     double value = truth.Value(parameter),
-                        covered = results.Count(result => result.Values[index].Low <= value && value <= result.Values[index].High) / (double)Trials;
-                    double width = results.Select(result => (result.Values[index].High - result.Values[index].Low) / (2 * value)).Median();
-                    double needed = results.Select(result => Math.Abs(result.Values[index].Value / value - 1)).Quantile(0.95);
+                        covered =
+                            results.Count(result =>
+                                result.Values[index].Low <= value && value <= result.Values[index].High
+                            ) / (double)Trials;
+                    double width = results
+                        .Select(result => (result.Values[index].High - result.Values[index].Low) / (2 * value))
+                        .Median();
+                    double needed = results
+                        .Select(result => Math.Abs(result.Values[index].Value / value - 1))
+                        .Quantile(0.95);
                     board.Row(
                         $"{name}, {(memory > 0 ? "correlated" : "white")} noise: {parameter.Key}",
                         $"±{Quantity.Number(100 * width, 2)}%",

@@ -12,7 +12,9 @@ internal static class DynamicsBenchmark
         var rope = new MujocoPeer(Rigs.Rope.From(Rigs.RopeStart), 6.3);
         Compare(board, "rope, 12 links, one simulation", rope, [rope.Trial], 6);
         Trial[] sets = Numbers.Generate(Options.Lanes, i =>
-            Rigs.Rope.With(Parameter.BendingStiffness, 0.01 + 0.001 * i).With(Parameter.BendingDamping, 0.0085 + 0.0002 * i).From(Rigs.RopeStart)
+            Rigs.Rope.With(Parameter.BendingStiffness, 0.01 + 0.001 * i)
+                .With(Parameter.BendingDamping, 0.0085 + 0.0002 * i)
+                .From(Rigs.RopeStart)
         );
         Compare(board, $"the same, {sets.Length} parameter sets at once, each", rope, sets, 40);
         Compare(board, "rod, 60 links", MujocoPeer.FineRod.Value, [MujocoPeer.FineRod.Value.Trial], 500);
@@ -26,7 +28,13 @@ internal static class DynamicsBenchmark
             .. Race(21, [.. sizes.Select(trial => (Action)(() => Simulator.Run(trial, fineRope.Times, Options)))])
                 .Zip(steps, (seconds, count) => seconds / count),
         ];
-        board.AtMost("a step of 600 links against one of 60", $"{1e6 * perStep[1]:F0} µs", $"{1e6 * perStep[0]:F1} µs", perStep[1] / perStep[0], 12);
+        board.AtMost(
+            "a step of 600 links against one of 60",
+            $"{1e6 * perStep[1]:F0} µs",
+            $"{1e6 * perStep[0]:F1} µs",
+            perStep[1] / perStep[0],
+            12
+        );
     }
 
     public static void Compare(Scoreboard board, string work, MujocoPeer peer, Trial[] trials, double target)

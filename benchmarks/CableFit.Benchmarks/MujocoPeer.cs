@@ -51,7 +51,9 @@ internal sealed class MujocoPeer
     {
         int rows = StepsPerRow > 200 ? Truth.Rows / 10 : Truth.Rows;
         using var peer = new Mujoco(mjcf, Truth.Interval, StepsPerRow, Integrator);
-        return Scoreboard.Race(StepsPerRow > 200 ? 3 : 21, () => _ = peer.Rows().Take(rows).Last())[0] * Times[^1] / Truth.Times[rows - 1];
+        return Scoreboard.Race(StepsPerRow > 200 ? 3 : 21, () => _ = peer.Rows().Take(rows).Last())[0]
+            * Times[^1]
+            / Truth.Times[rows - 1];
     }
 
     // Bisection on the first rows finds the limit of stability cheaply; the whole run then has to pass too.
@@ -76,6 +78,9 @@ internal sealed class MujocoPeer
         return peer.Rows()
             .Take(rows)
             .Index()
-            .All(row => !isJudged || row.Item.Index().All(marker => marker.Item.DistanceTo(Truth[row.Index, marker.Index]) <= Accuracy));
+            .All(row =>
+                !isJudged
+                || row.Item.Index().All(marker => marker.Item.DistanceTo(Truth[row.Index, marker.Index]) <= Accuracy)
+            );
     }
 }

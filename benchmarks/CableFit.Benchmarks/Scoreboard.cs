@@ -8,7 +8,8 @@ internal sealed class Scoreboard
 {
     public bool AllHold { get; private set; } = true;
 
-    public static string Time(double seconds) => seconds < 1 ? $"{Quantity.Number(1000 * seconds, 3)} ms" : $"{Quantity.Number(seconds, 3)} s";
+    public static string Time(double seconds) =>
+        seconds < 1 ? $"{Quantity.Number(1000 * seconds, 3)} ms" : $"{Quantity.Number(seconds, 3)} s";
 
     public static double Seconds(Action work)
     {

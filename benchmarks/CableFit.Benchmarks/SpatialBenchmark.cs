@@ -42,7 +42,9 @@ internal static class SpatialBenchmark
         );
 
         double TipChange(Tracks coarse, Tracks fine) =>
-            Enumerable.Range(0, times.Length).Max(row => coarse[row, coarse.Markers - 1].DistanceTo(fine[row, fine.Markers - 1]));
+            Enumerable
+                .Range(0, times.Length)
+                .Max(row => coarse[row, coarse.Markers - 1].DistanceTo(fine[row, fine.Markers - 1]));
         var (first, second) = (TipChange(runs[0], runs[1]), TipChange(runs[1], runs[2]));
         board.AtMost(
             "change of its tip's path, 32 to 64 links",

@@ -18,7 +18,13 @@ internal static class TrackingBenchmark
         foreach (var (name, path) in new[] { ("upright", Checkout.DemoVideo), ("rotated", rotated) })
         {
             double[] times = Race(9, () => Track(path), () => Decode(path, _ => { }));
-            board.AtMost($"tracking, {name}", Time(times[0]), $"{Time(times[1])}, OpenCV's bare decode", times[0] / times[1], 1.3);
+            board.AtMost(
+                $"tracking, {name}",
+                Time(times[0]),
+                $"{Time(times[1])}, OpenCV's bare decode",
+                times[0] / times[1],
+                1.3
+            );
         }
 
         // Decoding runs ahead on other threads and hides work done between frames, so this compares processor time.
@@ -32,12 +38,29 @@ internal static class TrackingBenchmark
         );
         double ours = rounds.Select(round => round[1] - round[0]).Median(),
             plain = rounds.Select(round => round[2] - round[0]).Median();
-        board.AtLeast("processor time beyond decoding", Time(ours), $"{Time(plain)}, HSV threshold and components", plain / ours, 3);
+        board.AtLeast(
+            "processor time beyond decoding",
+            Time(ours),
+            $"{Time(plain)}, HSV threshold and components",
+            plain / ours,
+            3
+        );
 
         string longer = Path.Combine(CommandBenchmark.Scratch, "longer.mp4");
         Checkout.Ffmpeg(["-stream_loop", "9", "-i", Checkout.DemoVideo, "-c", "copy", longer]);
-        double[] peaks = [.. new[] { Checkout.DemoVideo, longer }.Select(path => CommandBenchmark.Launch("track", path, "--markers", "12"))];
-        board.AtMost("peak memory of `track`, ten times as long", $"{peaks[1]:F0} MB", $"{peaks[0]:F0} MB, once", peaks[1] / peaks[0], 1.1);
+        double[] peaks =
+        [
+            .. new[] { Checkout.DemoVideo, longer }.Select(path =>
+                CommandBenchmark.Launch("track", path, "--markers", "12")
+            ),
+        ];
+        board.AtMost(
+            "peak memory of `track`, ten times as long",
+            $"{peaks[1]:F0} MB",
+            $"{peaks[0]:F0} MB, once",
+            peaks[1] / peaks[0],
+            1.1
+        );
     }
 
     private static double Processor(Action work)
@@ -47,7 +70,8 @@ internal static class TrackingBenchmark
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    private static void Track(string path) => new VideoTracker(new Clip(new RecordingSource("", path)), new MarkerLayout(12), []).Track();
+    private static void Track(string path) =>
+        new VideoTracker(new Clip(new RecordingSource("", path)), new MarkerLayout(12), []).Track();
 
     // With OpenCV's own rotation off, which is the faster way.
     private static void Decode(string path, Action<Mat> use)

@@ -10,8 +10,14 @@ internal sealed class BatchCommand : ExperimentCommand
 {
     private const string TaskName = "batch-task";
 
-    private readonly Argument<string> input = new("FOLDER") { Description = "Experiment files, or videos and tracks files of one cable" };
-    private readonly Argument<string[]> sbatch = new("SBATCH_OPTIONS") { Description = "With --slurm and after --: your own options for sbatch" };
+    private readonly Argument<string> input = new("FOLDER")
+    {
+        Description = "Experiment files, or videos and tracks files of one cable",
+    };
+    private readonly Argument<string[]> sbatch = new("SBATCH_OPTIONS")
+    {
+        Description = "With --slurm and after --: your own options for sbatch",
+    };
     private readonly Option<string> template = new("--template")
     {
         Description = "An experiment file to fit every recording with",
@@ -30,7 +36,11 @@ internal sealed class BatchCommand : ExperimentCommand
     private readonly CancellationToken interruption;
 
     public BatchCommand(Func<Key, bool> hasFlag, Terminal terminal, CancellationToken interruption)
-        : base("batch", "Fit every experiment or recording in a folder, and compare them. Runs that are done are skipped.", hasFlag)
+        : base(
+            "batch",
+            "Fit every experiment or recording in a folder, and compare them. Runs that are done are skipped.",
+            hasFlag
+        )
     {
         (this.terminal, this.interruption) = (terminal, interruption);
         Arguments.Add(input);
@@ -62,7 +72,12 @@ internal sealed class BatchCommand : ExperimentCommand
 
     private static string[] ThisProgram() =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, typeof(BatchCommand).Assembly.GetName().Name + ".dll"), TaskName]
+            ?
+            [
+                Environment.ProcessPath!,
+                Path.Combine(AppContext.BaseDirectory, typeof(BatchCommand).Assembly.GetName().Name + ".dll"),
+                TaskName,
+            ]
             : [Environment.ProcessPath!, TaskName];
 
     private int Run(ParseResult parsed)
@@ -72,8 +87,15 @@ internal sealed class BatchCommand : ExperimentCommand
             throw Misuse.Of(parsed, $"{passed[0]} is one word too many. Name one folder.");
         if (passed.Length > 0 && !parsed.GetValue(slurm))
             throw new InputException("what follows -- is for sbatch. Add --slurm, or leave it out.");
-        int? atOnce = parsed.GetValue(jobs) is { } given ? new Setting("the number", given, jobs.Name).Whole(Limits.BatchRuns) : null;
-        BatchPlan plan = BatchPlan.Of(parsed.GetRequiredValue(input), FolderOf(parsed), parsed.GetValue(template), OverridesOf(parsed)) with
+        int? atOnce = parsed.GetValue(jobs) is { } given
+            ? new Setting("the number", given, jobs.Name).Whole(Limits.BatchRuns)
+            : null;
+        BatchPlan plan = BatchPlan.Of(
+            parsed.GetRequiredValue(input),
+            FolderOf(parsed),
+            parsed.GetValue(template),
+            OverridesOf(parsed)
+        ) with
         {
             WritesOverlay = WritesOverlay(parsed),
         };

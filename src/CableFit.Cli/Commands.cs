@@ -10,7 +10,16 @@ namespace CableFit.Cli;
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    private static readonly string[] ModelTables = ["cable", "root", "far_end", "joints", "environment", "fluid", "load"];
+    private static readonly string[] ModelTables =
+    [
+        "cable",
+        "root",
+        "far_end",
+        "joints",
+        "environment",
+        "fluid",
+        "load",
+    ];
 
     private readonly Dictionary<Command, string[]> examples = [];
 
@@ -57,14 +66,22 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     }
 
     private static bool IsAboutFootage(Key key) =>
-        key.Table is "markers" or "camera" or Keys.Recording && key.Name is not ("recording.file" or "recording.use" or Keys.OwnFree);
+        key.Table is "markers" or "camera" or Keys.Recording
+        && key.Name is not ("recording.file" or "recording.use" or Keys.OwnFree);
 
     private static bool IsFitted(Key key) =>
-        ModelTables.Contains(key.Table) || IsAboutFootage(key) || key.Table is "fit" || key.Name is "name" or "start.shape" or "simulation.tolerance" or Keys.OwnFree;
+        ModelTables.Contains(key.Table)
+        || IsAboutFootage(key)
+        || key.Table is "fit"
+        || key.Name is "name" or "start.shape" or "simulation.tolerance" or Keys.OwnFree;
 
     private Command Root()
     {
-        var batch = new BatchCommand(key => IsFitted(key) && key.Name is not ("name" or "recording.corrections"), terminal, interruption);
+        var batch = new BatchCommand(
+            key => IsFitted(key) && key.Name is not ("name" or "recording.corrections"),
+            terminal,
+            interruption
+        );
         examples[batch] =
         [
             "batch experiments",
@@ -87,7 +104,12 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             batch.TaskCommand(),
             Ui(),
         };
-        examples[root] = ["demo", "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12", "fit --help"];
+        examples[root] =
+        [
+            "demo",
+            "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
+            "fit --help",
+        ];
         var help = new HelpOption { Recursive = true };
         help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
         root.Options.Add(help);
@@ -97,7 +119,11 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private ExperimentCommand Demo()
     {
-        var command = new ExperimentCommand("demo", "Fit the bundled video of a rope, which is simulated, and say where the report is.", _ => false);
+        var command = new ExperimentCommand(
+            "demo",
+            "Fit the bundled video of a rope, which is simulated, and say where the report is.",
+            _ => false
+        );
         examples[command] = ["demo", "demo --out first-try"];
         command.SetAction(parsed =>
             Execute(
@@ -138,7 +164,9 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     private ExperimentCommand Simulate() =>
         Define(
             new("simulate", "Compute the motion from an experiment's own values.", key =>
-                ModelTables.Contains(key.Table) || key.Table is "start" or "simulation" || key.Name is "markers.count" or "markers.at"
+                ModelTables.Contains(key.Table)
+                || key.Table is "start" or "simulation"
+                || key.Name is "markers.count" or "markers.at"
             ),
             takesRecording: false,
             (job, _) => Workflows.Simulate(job),
@@ -176,7 +204,10 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             },
             takesRecording: false,
             (job, parsed) =>
-                Workflows.Reduce(job, new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)),
+                Workflows.Reduce(
+                    job,
+                    new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)
+                ),
             Summaries.Fit,
             "rod.toml --links 12",
             "rod.toml --links 12 --free joints.stiffness,joints.damping",
@@ -187,7 +218,12 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     private ExperimentCommand Convert() =>
         Define(
             new("convert", "Write another program's tracks as tracks.csv.", key =>
-                key.Name is "recording.rate" or "recording.times" or "recording.units" or "recording.columns" or "recording.likelihood"
+                key.Name
+                    is "recording.rate"
+                        or "recording.times"
+                        or "recording.units"
+                        or "recording.columns"
+                        or "recording.likelihood"
             ),
             takesRecording: true,
             (job, _) => Workflows.Convert(job),
@@ -199,7 +235,10 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private Command Calibrate()
     {
-        var input = new Argument<string>("PHOTOS_OR_VIDEO") { Description = "A folder of photos, or a video, of a chessboard" };
+        var input = new Argument<string>("PHOTOS_OR_VIDEO")
+        {
+            Description = "A folder of photos, or a video, of a chessboard",
+        };
         var pattern = new Option<string>("--pattern")
         {
             Description = "The board's inner corners, across and down",
@@ -207,7 +246,12 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             Required = true,
         };
         Option<string> folder = ExperimentCommand.FolderOption();
-        var command = new Command("calibrate", "Make a lens file from pictures of a chessboard.") { input, pattern, folder };
+        var command = new Command("calibrate", "Make a lens file from pictures of a chessboard.")
+        {
+            input,
+            pattern,
+            folder,
+        };
         examples[command] = ["calibrate photos --pattern 9x6", "calibrate board.mp4 --pattern 9x6 --out lens"];
         command.SetAction(parsed =>
         {
@@ -217,10 +261,14 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
                 int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0
             );
             if (corners is not [>= 3 and <= 100, >= 3 and <= 100])
-                throw new InputException("--pattern must be the board's inner corners across and down, from 3 to 100 each, as in 9x6.");
+                throw new InputException(
+                    "--pattern must be the board's inner corners across and down, from 3 to 100 each, as in 9x6."
+                );
             Summaries.Calibrate(
                 terminal,
-                terminal.WithProgress(progress => Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)),
+                terminal.WithProgress(progress =>
+                    Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)
+                ),
                 output
             );
         });
@@ -229,21 +277,35 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
 
     private Command Init()
     {
-        var file = new Argument<string>("FILE") { Description = "The file to write", DefaultValueFactory = _ => "experiment.toml" };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The file to write",
+            DefaultValueFactory = _ => "experiment.toml",
+        };
         var command = new Command("init", "Write a commented experiment file to start from.") { file };
         examples[command] = ["init", "init rope.toml"];
         command.SetAction(parsed =>
         {
             Workflows.Init(parsed.GetRequiredValue(file));
-            terminal.Line($"Wrote {parsed.GetRequiredValue(file)}. Put in your own numbers and your video's name, then give it to cablefit fit.");
+            terminal.Line(
+                $"Wrote {parsed.GetRequiredValue(file)}. Put in your own numbers and your video's name, then give it to cablefit fit."
+            );
         });
         return command;
     }
 
     private Command Ui()
     {
-        var folder = new Argument<string>("FOLDER") { Description = "The folder of recordings and experiments", DefaultValueFactory = _ => "." };
-        var port = new Option<ushort>("--port") { Description = "The port on 127.0.0.1 [default: any that is free]", HelpName = "N" };
+        var folder = new Argument<string>("FOLDER")
+        {
+            Description = "The folder of recordings and experiments",
+            DefaultValueFactory = _ => ".",
+        };
+        var port = new Option<ushort>("--port")
+        {
+            Description = "The port on 127.0.0.1 [default: any that is free]",
+            HelpName = "N",
+        };
         var noBrowser = new Option<bool>("--no-browser") { Description = "Only print the address" };
         var command = new Command("ui", "Open the workbench: the whole job in a browser.") { folder, port, noBrowser };
         examples[command] = ["ui", "ui lab/ropes --port 8400 --no-browser"];
@@ -256,7 +318,10 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
                 if (!parsed.GetValue(noBrowser))
                     Browser.TryOpen(address);
             }
-            Server.Run(parsed.GetRequiredValue(folder), parsed.GetValue(port), terminal, Announce, interruption).GetAwaiter().GetResult();
+            Server
+                .Run(parsed.GetRequiredValue(folder), parsed.GetValue(port), terminal, Announce, interruption)
+                .GetAwaiter()
+                .GetResult();
         });
         return command;
     }
@@ -271,19 +336,29 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT")
         {
-            Description = takesRecording ? "An experiment file (.toml), a video, a folder of frames or a tracks file" : "An experiment file (.toml)",
+            Description = takesRecording
+                ? "An experiment file (.toml), a video, a folder of frames or a tracks file"
+                : "An experiment file (.toml)",
         };
         command.Arguments.Add(input);
         examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}");
         command.SetAction(parsed =>
-            Execute(command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed), job => workflow(job, parsed), summary)
+            Execute(
+                command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed),
+                job => workflow(job, parsed),
+                summary
+            )
         );
         return command;
     }
 
     private int Execute<T>(Job job, Func<Job, T> workflow, Action<Terminal, T, string> summary)
     {
-        summary(terminal, terminal.WithProgress(progress => workflow(job with { Progress = progress, Interruption = interruption })), job.OutputPath);
+        summary(
+            terminal,
+            terminal.WithProgress(progress => workflow(job with { Progress = progress, Interruption = interruption })),
+            job.OutputPath
+        );
         return Done;
     }
 }

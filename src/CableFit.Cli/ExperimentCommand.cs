@@ -7,7 +7,10 @@ namespace CableFit.Cli;
 internal class ExperimentCommand : Command
 {
     private readonly Option<string> folder = FolderOption();
-    private readonly Option<bool> overlay = new("--overlay") { Description = "Also write each video with its tracks drawn in" };
+    private readonly Option<bool> overlay = new("--overlay")
+    {
+        Description = "Also write each video with its tracks drawn in",
+    };
     private readonly Option<string[]> overrides = new("--set")
     {
         Description = "Override any key, as in --set cable.links=24. May be repeated",
@@ -18,7 +21,12 @@ internal class ExperimentCommand : Command
     public ExperimentCommand(string name, string description, Func<Key, bool> hasFlag)
         : base(name, description)
     {
-        flags = Keys.All.Where(hasFlag).ToDictionary(key => key, key => new Option<string>(key.Flag) { Description = key.Help, HelpName = "VALUE" });
+        flags = Keys
+            .All.Where(hasFlag)
+            .ToDictionary(
+                key => key,
+                key => new Option<string>(key.Flag) { Description = key.Help, HelpName = "VALUE" }
+            );
         foreach (Option option in (Option[])[folder, overrides, .. flags.Values])
             Options.Add(option);
         if (flags.Keys.Any(key => key.Table == "camera"))
@@ -40,10 +48,15 @@ internal class ExperimentCommand : Command
             .. (parsed.GetValue(overrides) ?? []).Select(pair =>
                 pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var text]
                     ? new Override(key, text, "--set")
-                    : throw new InputException($"--set {pair} has no value. Write it as KEY=VALUE, for example --set cable.links=24.")
+                    : throw new InputException(
+                        $"--set {pair} has no value. Write it as KEY=VALUE, for example --set cable.links=24."
+                    )
             ),
         ];
 
     public Job JobFor(Settings settings, ParseResult parsed, string? defaultFolder = null) =>
-        new(settings.With(OverridesOf(parsed)), FolderOf(parsed) ?? defaultFolder) { WritesOverlay = WritesOverlay(parsed) };
+        new(settings.With(OverridesOf(parsed)), FolderOf(parsed) ?? defaultFolder)
+        {
+            WritesOverlay = WritesOverlay(parsed),
+        };
 }

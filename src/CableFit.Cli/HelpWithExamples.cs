@@ -4,7 +4,8 @@ using System.CommandLine.Invocation;
 
 namespace CableFit.Cli;
 
-internal sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples) : SynchronousCommandLineAction
+internal sealed class HelpWithExamples(HelpAction standard, Dictionary<Command, string[]> examples)
+    : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
 

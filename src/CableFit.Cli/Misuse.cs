@@ -12,7 +12,9 @@ internal static class Misuse
         string help = $"See cablefit {(command.Parents.Any() ? command.Name + " " : "")}--help.";
         string? stray = parsed
             .Tokens.Select(token => token.Value)
-            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word));
+            .FirstOrDefault(word =>
+                word.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != word)
+            );
         if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
             return new InputException(
                 $"unknown command {word}. Did you mean {Keys.Nearest(word, command.Subcommands.Where(known => !known.Hidden).Select(known => known.Name))}? {help}"

@@ -14,6 +14,9 @@ internal static class Program
             interruption.Cancel();
         });
         Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new Commands(new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected), interruption.Token).Run(arguments);
+        return new Commands(
+            new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected),
+            interruption.Token
+        ).Run(arguments);
     }
 }

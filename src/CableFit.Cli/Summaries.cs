@@ -51,7 +51,12 @@ internal static class Summaries
 
     public static void Batch(Terminal terminal, Campaign campaign, string folder)
     {
-        terminal.Line(string.Join(", ", campaign.Runs.CountBy(run => run.Status).Select(count => Invariant($"{count.Value} {count.Key}"))) + ".");
+        terminal.Line(
+            string.Join(
+                ", ",
+                campaign.Runs.CountBy(run => run.Status).Select(count => Invariant($"{count.Value} {count.Key}"))
+            ) + "."
+        );
         foreach (CampaignRun run in campaign.Runs.Where(run => run.Result is null || campaign.Oddity(run).Length > 0))
             terminal.Line(
                 $"  {run.Name}: {(run.Result is not null ? $"odd. {campaign.Oddity(run)}" : run.Problem is null ? "unfinished; run the batch again" : "failed")}"
@@ -120,7 +125,13 @@ internal static class Summaries
                 .. TrackNoise
                     .ByMarker(tracks)
                     .Select(
-                        (noise, marker) => new[] { Invariant($"{marker + 1}"), Invariant($"{100 * tracks.ShareSeen(marker):F1}%"), Number(noise, 2) }
+                        (noise, marker) =>
+                            new[]
+                            {
+                                Invariant($"{marker + 1}"),
+                                Invariant($"{100 * tracks.ShareSeen(marker):F1}%"),
+                                Number(noise, 2),
+                            }
                     ),
             ]);
             terminal.Line();
@@ -192,14 +203,18 @@ internal static class Summaries
                 ),
         ]);
         if (study.Stuck is not null)
-            terminal.Line("Wide swings make the cable's layers slip, and tiny ones leave them stuck. The damping ratios leave the friction out.");
+            terminal.Line(
+                "Wide swings make the cable's layers slip, and tiny ones leave them stuck. The damping ratios leave the friction out."
+            );
         if (study.Arm is { } arm)
         {
             static string Root(Complex[] roots, int i) =>
                 roots
                     .Where(root => root.Imaginary >= 0)
                     .Skip(i)
-                    .Select(root => Number(root.Real, 5) + (root.Imaginary > 0 ? $" ± {Number(root.Imaginary, 5)}j" : ""))
+                    .Select(root =>
+                        Number(root.Real, 5) + (root.Imaginary > 0 ? $" ± {Number(root.Imaginary, 5)}j" : "")
+                    )
                     .FirstOrDefault("");
             terminal.Line();
             terminal.Table([

@@ -31,14 +31,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showsP
     }
 
     /// <summary>Runs work under a live status line, if there is a terminal to show one.</summary>
-    public T WithProgress<T>(Func<IProgress<FitProgress>?, T> work) => showsProgress ? WithStatusLine(work) : work(null);
+    public T WithProgress<T>(Func<IProgress<FitProgress>?, T> work) =>
+        showsProgress ? WithStatusLine(work) : work(null);
 
     // A name from a file must not be able to send commands to the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private T WithStatusLine<T>(Func<IProgress<FitProgress>?, T> work) =>
         AnsiConsole
-            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Errors), Interactive = InteractionSupport.Yes })
+            .Create(
+                new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Errors), Interactive = InteractionSupport.Yes }
+            )
             .Status()
             .Start("Starting", status => work(new StatusLine(status)));
 

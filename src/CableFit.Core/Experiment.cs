@@ -40,14 +40,25 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>Every file and folder that it names.</summary>
     public IEnumerable<string> Inputs =>
         Recordings
-            .SelectMany(recording => new[] { recording.Supplied is null ? recording.Path : null, recording.TimesPath, recording.CorrectionsPath })
+            .SelectMany(recording =>
+                new[]
+                {
+                    recording.Supplied is null ? recording.Path : null,
+                    recording.TimesPath,
+                    recording.CorrectionsPath,
+                }
+            )
             .Concat([Camera.CalibrationPath, RootPath, FarPath])
             .OfType<string>()
             .Distinct();
 
     /// <summary>As one of its recordings has it.</summary>
     public Experiment For(RecordingSource recording) =>
-        this with { Model = recording.SetUp.Applied(Model), Colors = recording.SetUp.Colors ?? Colors };
+        this with
+        {
+            Model = recording.SetUp.Applied(Model),
+            Colors = recording.SetUp.Colors ?? Colors,
+        };
 
     public Trial ToTrial() => (Start ?? new Start(StartShape.Hanging)).ToTrial(Model.ToRig());
 }

@@ -51,15 +51,19 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Vivi
         return chroma.Length >= 25 ? Of(chroma) : new MarkerColor(0, (rgb & 255) >= 128 ? Shade.White : Shade.Black);
     }
 
-    public static string Listed(IEnumerable<MarkerColor> colors) => string.Join(" and ", colors.Select(color => color.Name).Distinct());
+    public static string Listed(IEnumerable<MarkerColor> colors) =>
+        string.Join(" and ", colors.Select(color => color.Name).Distinct());
 
-    public static MarkerColor Of(Point chroma) => new((double.RadiansToDegrees(Math.Atan2(chroma.Y, chroma.X)) + 360) % 360);
+    public static MarkerColor Of(Point chroma) =>
+        new((double.RadiansToDegrees(Math.Atan2(chroma.Y, chroma.X)) + 360) % 360);
 
     /// <summary>A colour with its grey taken out. Its direction is the hue, so red has no seam, and mixing colours is linear.</summary>
-    public static Point Chroma(double red, double green, double blue) => new(red - (green + blue) / 2, (green - blue) * Math.Sqrt(3) / 2);
+    public static Point Chroma(double red, double green, double blue) =>
+        new(red - (green + blue) / 2, (green - blue) * Math.Sqrt(3) / 2);
 
     /// <summary>In degrees of hue. White and black are farther from any other colour than two hues can be.</summary>
-    public double DistanceTo(MarkerColor other) => Shade == other.Shade ? Math.Abs(Math.IEEERemainder(Hue - other.Hue, 360)) : 360;
+    public double DistanceTo(MarkerColor other) =>
+        Shade == other.Shade ? Math.Abs(Math.IEEERemainder(Hue - other.Hue, 360)) : 360;
 
     /// <summary>Text that <see cref="Parse"/> reads as this colour.</summary>
     public string ToText()

@@ -30,7 +30,9 @@ internal static class Numbers
         var items = new T[count];
         try
         {
-            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => items[i] = item(i));
+            Parallel.For(0, count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+                items[i] = item(i)
+            );
         }
         catch (AggregateException errors)
         {
@@ -55,7 +57,8 @@ internal static class Numbers
     public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
     /// <summary>From each value to the next.</summary>
-    public static double[] Differences(this IReadOnlyList<double> values) => [.. values.Zip(values.Skip(1), (earlier, later) => later - earlier)];
+    public static double[] Differences(this IReadOnlyList<double> values) =>
+        [.. values.Zip(values.Skip(1), (earlier, later) => later - earlier)];
 
     public static double Square(double value) => value * value;
 

@@ -29,7 +29,10 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     /// <summary>This planar vector turned a quarter towards larger angles.</summary>
     public Point Normal => new(-Y, X);
 
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
@@ -44,7 +47,8 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     public static Point operator /(Point a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
     /// <summary>From two coordinates or three.</summary>
-    public static Point Of(ReadOnlySpan<double> coordinates) => new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);
+    public static Point Of(ReadOnlySpan<double> coordinates) =>
+        new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);
 
     /// <summary>The unit vector along a planar link at this angle.</summary>
     public static Point Along(double angle)
@@ -65,7 +69,8 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
 
     /// <summary>The weights of three vectors whose sum is the wanted one.</summary>
     public static Point Mix(Point first, Point second, Point third, Point wanted) =>
-        new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second))) / first.Dot(second.Cross(third));
+        new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second)))
+        / first.Dot(second.Cross(third));
 
     /// <summary>The unit direction along which some points spread most; zero if they do not spread.</summary>
     public static Point MainAxis(Point[] points)
@@ -92,13 +97,15 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     public double Dot(Point other) => X * other.X + Y * other.Y + Z * other.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Point Cross(Point other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+    public Point Cross(Point other) =>
+        new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>Without its part along a unit vector.</summary>
     public Point Across(Point direction) => this - Dot(direction) * direction;
 
     /// <summary>A vector across one unit vector, after the shortest turn that takes that one to another.</summary>
-    public Point Carried(Point from, Point to) => this - Dot(to) / Math.Max(1 + from.Dot(to), LeastOnePlusCos) * (from + to);
+    public Point Carried(Point from, Point to) =>
+        this - Dot(to) / Math.Max(1 + from.Dot(to), LeastOnePlusCos) * (from + to);
 
     public double DistanceTo(Point other) => (this - other).Length;
 }

@@ -32,11 +32,21 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
     {
         Point[] points = [.. Tracks.Points];
         var corrected = new HashSet<(int, int)>();
-        foreach (var (frame, marker, position) in corrections.Where(one => one.Frame >= FirstFrame && one.Frame < FirstFrame + Tracks.Rows))
+        foreach (
+            var (frame, marker, position) in corrections.Where(one =>
+                one.Frame >= FirstFrame && one.Frame < FirstFrame + Tracks.Rows
+            )
+        )
         {
             // A correction has no depth, so in 3D it keeps the point's own, and cannot fill a gap.
             ref Point point = ref points[(frame - FirstFrame) * Tracks.Markers + marker];
-            point = Tracks.Dimensions == 3 && !point.IsSeen ? point : FromFrame(frame - FirstFrame, position) with { Z = point.Z };
+            point =
+                Tracks.Dimensions == 3 && !point.IsSeen
+                    ? point
+                    : FromFrame(frame - FirstFrame, position) with
+                    {
+                        Z = point.Z,
+                    };
             corrected.Add((frame - FirstFrame, marker));
         }
         return this with { Tracks = Tracks.With(points), Corrected = corrected };
@@ -66,7 +76,8 @@ internal readonly record struct Shake(Point Factor, Point Shift)
 
     public Point Apply(Point pixel) => pixel.X * Factor + pixel.Y * Factor.Normal + Shift;
 
-    public Point Undo(Point pixel) => new Point((pixel - Shift).Dot(Factor), (pixel - Shift).Dot(Factor.Normal)) / Factor.LengthSquared;
+    public Point Undo(Point pixel) =>
+        new Point((pixel - Shift).Dot(Factor), (pixel - Shift).Dot(Factor.Normal)) / Factor.LengthSquared;
 }
 
 /// <summary>What a video was like.</summary>

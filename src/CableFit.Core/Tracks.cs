@@ -53,14 +53,16 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
     public Tracks Map(Func<Point, Point> change) => With(Array.ConvertAll(Points, change.Invoke));
 
     /// <summary>With a change that depends on the row.</summary>
-    public Tracks Map(Func<int, Point, Point> change) => With(Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
+    public Tracks Map(Func<int, Point, Point> change) =>
+        With(Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
 
     public Tracks OneMarker(int marker) => new(Times, 1, Path(marker), Dimensions);
 
     /// <summary>With the markers counted from the other end.</summary>
     public Tracks Reversed() => With([.. Points.Chunk(Markers).SelectMany(Enumerable.Reverse)]);
 
-    public Tracks Slice(int first, int end) => new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)], Dimensions);
+    public Tracks Slice(int first, int end) =>
+        new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)], Dimensions);
 
     public Tracks From(double time) => Slice(RowsBefore(time), Rows);
 
@@ -85,5 +87,6 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
     public int ThinningStride(int mostRows) => (Rows + mostRows - 1) / mostRows;
 
     /// <summary>Point by point; NaN where either was not seen.</summary>
-    public double[] DistancesTo(Tracks other) => Numbers.Generate(Points.Length, i => Points[i].DistanceTo(other.Points[i]));
+    public double[] DistancesTo(Tracks other) =>
+        Numbers.Generate(Points.Length, i => Points[i].DistanceTo(other.Points[i]));
 }

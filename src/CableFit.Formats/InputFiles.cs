@@ -18,7 +18,19 @@ internal static class InputFiles
 {
     private const int SniffedBytes = 1 << 20;
 
-    private static readonly string[] VideoExtensions = [".mp4", ".mov", ".m4v", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".mts", ".wmv"];
+    private static readonly string[] VideoExtensions =
+    [
+        ".mp4",
+        ".mov",
+        ".m4v",
+        ".avi",
+        ".mkv",
+        ".webm",
+        ".mpg",
+        ".mpeg",
+        ".mts",
+        ".wmv",
+    ];
     private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk", ".xlsx"];
 
     private static readonly ConcurrentDictionary<string, string> Hashes = [];
@@ -29,7 +41,8 @@ internal static class InputFiles
 
     public static bool IsNamedAsTable(string path) => HasExtension(path, TableExtensions);
 
-    public static InputKind KindOf(RecordingSource source) => source.Supplied is null ? KindOf(source.Path) : InputKind.Table;
+    public static InputKind KindOf(RecordingSource source) =>
+        source.Supplied is null ? KindOf(source.Path) : InputKind.Table;
 
     /// <summary>What a recording is. One that cannot be opened is refused.</summary>
     public static InputKind KindOf(string path)
@@ -38,7 +51,9 @@ internal static class InputFiles
             return InputKind.Folder;
         using FileStream stream = Open(path);
         byte[] start = Start(stream, 512);
-        bool isText = start.Length > 0 && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
+        bool isText =
+            start.Length > 0
+            && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
         return IsNamedAsTable(path) || ((isText || IsWorkbook(path)) && !IsNamedAsVideo(path))
             ? InputKind.Table
             : InputKind.Video;
@@ -70,7 +85,11 @@ internal static class InputFiles
                 )
             );
         }
-        return new StreamReader(stream, EncodingOf(Start(stream, SniffedBytes)), detectEncodingFromByteOrderMarks: true);
+        return new StreamReader(
+            stream,
+            EncodingOf(Start(stream, SniffedBytes)),
+            detectEncodingFromByteOrderMarks: true
+        );
     }
 
     /// <summary>A file's SHA-256. A folder's is that of its files' contents, one after another in the order of their names.</summary>
@@ -80,7 +99,9 @@ internal static class InputFiles
         var file = new FileInfo(Paths.Real(path));
         return new InputFile(
             Path.GetFileName(path),
-            file is { Exists: true, Length: > SniffedBytes } ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path)) : Hash(path)
+            file is { Exists: true, Length: > SniffedBytes }
+                ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path))
+                : Hash(path)
         );
     }
 
@@ -92,16 +113,21 @@ internal static class InputFiles
     }
 
     /// <summary>A short name for a text, which differs if the text does.</summary>
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
+    public static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
 
     private static string Hash(string path)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var buffer = new byte[1 << 16];
-        foreach (string file in Directory.Exists(path) ? [.. Directory.GetFiles(path).Order(StringComparer.Ordinal)] : new[] { path })
+        foreach (
+            string file in Directory.Exists(path)
+                ? [.. Directory.GetFiles(path).Order(StringComparer.Ordinal)]
+                : new[] { path }
+        )
         {
             using FileStream stream = Open(file);
-            for (int read; (read = stream.Read(buffer)) > 0;)
+            for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
                 hash.AppendData(buffer, 0, read);
         }
         return Convert.ToHexStringLower(hash.GetHashAndReset());
@@ -124,7 +150,9 @@ internal static class InputFiles
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException($"{path} does not exist. Check the name; a path in an experiment file is relative to that file.");
+            throw new InputException(
+                $"{path} does not exist. Check the name; a path in an experiment file is relative to that file."
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -146,7 +174,10 @@ internal static class InputFiles
         int Zeros(int parity) => start.Take(512).Where((value, i) => value == 0 && i % 2 == parity).Count();
         if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(start.Length, 512) / 4)
             return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        ReadOnlySpan<byte> whole = start.Length < SniffedBytes ? start : start.AsSpan(0, Array.FindLastIndex(start, value => value < 0x80) + 1);
+        ReadOnlySpan<byte> whole =
+            start.Length < SniffedBytes
+                ? start
+                : start.AsSpan(0, Array.FindLastIndex(start, value => value < 0x80) + 1);
         return Utf8.IsValid(whole) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

@@ -43,14 +43,28 @@ internal sealed partial class LensFile
 
     private Lens ToLens()
     {
-        double[] matrix = Find("cameramatrix", "intrinsicmatrix", "intrinsics", "intrinsic", "mtx", "k", "m1") is { Length: > 0 } whole
+        double[] matrix = Find("cameramatrix", "intrinsicmatrix", "intrinsics", "intrinsic", "mtx", "k", "m1")
+            is { Length: > 0 } whole
             ? whole
             : [.. Find("fx"), 0, .. Find("cx"), 0, .. Find("fy"), .. Find("cy"), 0, 0, 1];
         if (matrix is not [> 0 and < 1e7 and var fx, _, var cx, 0, > 0 and < 1e7 and var fy, var cy, 0, 0, 1])
-            throw new InputException("it has no camera_matrix of the form [fx 0 cx; 0 fy cy; 0 0 1]. Make a lens file with cablefit calibrate.");
+            throw new InputException(
+                "it has no camera_matrix of the form [fx 0 cx; 0 fy cy; 0 0 1]. Make a lens file with cablefit calibrate."
+            );
         if (Find("fisheyemodel") is [not 0] || tokens.Any(token => token.Name is "equidistant" or "fisheye"))
-            throw new InputException("it is for OpenCV's fisheye model, which is not supported. Calibrate with cablefit calibrate.");
-        double[] distortion = Find("distortioncoefficients", "distortioncoeffs", "distcoeffs", "distcoeff", "distortion", "dist", "d1", "d");
+            throw new InputException(
+                "it is for OpenCV's fisheye model, which is not supported. Calibrate with cablefit calibrate."
+            );
+        double[] distortion = Find(
+            "distortioncoefficients",
+            "distortioncoeffs",
+            "distcoeffs",
+            "distcoeff",
+            "distortion",
+            "dist",
+            "d1",
+            "d"
+        );
         if (
             distortion is not ({ Length: 4 or 5 or 8 or 12 } or [_, _, _, _, _, _, _, _, _, _, _, _, 0, 0])
             || !distortion.Append(cx).Append(cy).All(double.IsFinite)
@@ -71,7 +85,9 @@ internal sealed partial class LensFile
     private double[] Find(params string[] names) =>
         names
             .SelectMany(name => Enumerable.Range(0, tokens.Length).Where(i => tokens[i].Name == name))
-            .Select(i => tokens.Skip(i + 1).TakeWhile(token => token.Name.Length == 0).Select(token => token.Number).ToArray())
+            .Select(i =>
+                tokens.Skip(i + 1).TakeWhile(token => token.Name.Length == 0).Select(token => token.Number).ToArray()
+            )
             .FirstOrDefault(numbers => numbers.Length > 0)
         ?? [];
 

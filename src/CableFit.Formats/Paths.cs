@@ -6,7 +6,8 @@ internal static class Paths
     // As in Linux. More than this is a loop, which leads to no file.
     private const int MostLinks = 40;
 
-    public static StringComparison Comparison => OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+    public static StringComparison Comparison =>
+        OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
 
     /// <summary>The path with every symbolic link in it followed.</summary>
     public static string Real(string path)
@@ -35,7 +36,10 @@ internal static class Paths
     {
         string root = Path.GetPathRoot(path) ?? "",
             reached = root.Length > 0 ? root : folder;
-        foreach (string part in path[root.Length..].Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string part in path[root.Length..]
+                .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
+        )
         {
             string next = Path.GetFullPath(Path.Combine(reached, part));
             reached = LinkTarget(next) is { } target && links++ < MostLinks ? Follow(reached, target, ref links) : next;

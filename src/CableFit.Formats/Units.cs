@@ -49,9 +49,13 @@ internal static partial class Units
             return bare;
         Match match = QuantityPattern().Match(text);
         if (!match.Success || !TryNumber(match.Groups[1].ValueSpan, out double value))
-            throw new InputException($"\"{text}\" is not a number. Write a number in {wanted}, or a number and its unit.");
+            throw new InputException(
+                $"\"{text}\" is not a number. Write a number in {wanted}, or a number and its unit."
+            );
         double factor = Factor(match.Groups[2].Value, wanted)
-            ?? throw new InputException($"\"{match.Groups[2].Value}\" is not a unit that converts to {wanted}. Give the value in {wanted}.");
+            ?? throw new InputException(
+                $"\"{match.Groups[2].Value}\" is not a unit that converts to {wanted}. Give the value in {wanted}."
+            );
 
         // In a small unit, 1,381 is as likely to mean a thousand and more as it is one and a bit.
         if (factor < 1 && ThousandsPattern().IsMatch(match.Groups[1].Value))
@@ -63,22 +67,36 @@ internal static partial class Units
 
     /// <summary>What turns one unit into another; null if it is unknown or of another kind.</summary>
     public static double? Factor(string unit, string wanted) =>
-        Of(unit) is { } given && Of(wanted) is { } target && (given with { Size = target.Size }) == target ? given.Size / target.Size : null;
+        Of(unit) is { } given && Of(wanted) is { } target && (given with { Size = target.Size }) == target
+            ? given.Size / target.Size
+            : null;
 
     // Everything after a slash divides.
     private static Unit? Of(string text)
     {
         var product = new Unit(1);
-        string[] sides = text.Replace("²", "^2", StringComparison.Ordinal).Replace("Nm", "N m", StringComparison.Ordinal).Split('/');
+        string[] sides = text.Replace("²", "^2", StringComparison.Ordinal)
+            .Replace("Nm", "N m", StringComparison.Ordinal)
+            .Split('/');
         foreach (var (side, factors) in sides.Index())
         {
-            foreach (string factor in factors.Split([' ', '\u00a0', '*', '·', '.', '(', ')'], StringSplitOptions.RemoveEmptyEntries))
+            foreach (
+                string factor in factors.Split(
+                    [' ', '\u00a0', '*', '·', '.', '(', ')'],
+                    StringSplitOptions.RemoveEmptyEntries
+                )
+            )
             {
                 Match match = FactorPattern().Match(factor);
                 string name = match.Groups[1].Value;
-                if (!match.Success || !(Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit)))
+                if (
+                    !match.Success
+                    || !(Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit))
+                )
                     return null;
-                int power = (match.Groups[2].Success ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 1) * (side == 0 ? 1 : -1);
+                int power =
+                    (match.Groups[2].Success ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 1)
+                    * (side == 0 ? 1 : -1);
                 product = new Unit(
                     product.Size * Math.Pow(unit.Size, power),
                     product.Metres + power * unit.Metres,

@@ -19,13 +19,20 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
         CampaignRun[] missing = [.. campaign.Runs.Where(run => run.Result is null)],
             odd = [.. campaign.Runs.Where(run => campaign.Oddity(run).Length > 0)];
         int doubtful = campaign.Runs.Count(run => run.Result is { Trust: not Trust.Good });
-        string headline = Invariant($"{campaign.Runs.Length - missing.Length} of {campaign.Runs.Length} runs have a result."),
+        string headline = Invariant(
+                $"{campaign.Runs.Length - missing.Length} of {campaign.Runs.Length} runs have a result."
+            ),
             detail = Invariant($"Odd: {odd.Length}. With a verdict that is not good: {doubtful}.");
-        Trust trust = missing.Length == campaign.Runs.Length ? Trust.None : missing.Length + odd.Length + doubtful > 0 ? Trust.Limited : Trust.Good;
+        Trust trust =
+            missing.Length == campaign.Runs.Length ? Trust.None
+            : missing.Length + odd.Length + doubtful > 0 ? Trust.Limited
+            : Trust.Good;
         Html body = Html.Join([
             Html.Of($"<header><p>CableFit batch</p><h1>{campaign.Name}</h1></header>"),
             Html.Of($"<div class=\"verdict {Name(trust)}\"><strong>{headline}</strong><p>{detail}</p></div>"),
-            Listed("Runs without a result", missing, run => run.Problem ?? "It did not finish. Run the batch again to complete it."),
+            Listed("Runs without a result", missing, run =>
+                run.Problem ?? "It did not finish. Run the batch again to complete it."
+            ),
             Listed("Odd runs", odd, run => campaign.Oddity(run) + " It is left out of the means."),
             .. campaign.Cables.Select(Cable),
         ]);
@@ -34,7 +41,8 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
 
     private static Html Cell(FittedValue? value) =>
         value is null ? Html.Empty
-        : value.IsDetermined ? Html.Of($"{Number(value.Value, Diagnosis.Digits(value))}<small>{Diagnosis.Range(value)}</small>")
+        : value.IsDetermined
+            ? Html.Of($"{Number(value.Value, Diagnosis.Digits(value))}<small>{Diagnosis.Range(value)}</small>")
         : Html.Of($"<span class=\"open\">not determined</span><small>{Diagnosis.Range(value)}</small>");
 
     private static string Heading(FittedValue kind) => Titled(kind.Label, kind.Parameter);
@@ -45,7 +53,14 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
             : Html.Join(
                 Html.Of($"<h3>Repeatability</h3>"),
                 Html.Table(
-                    ["Value", "Trials", "Mean", "95% interval of the mean", "Standard deviation", "Expected from the intervals"],
+                    [
+                        "Value",
+                        "Trials",
+                        "Mean",
+                        "95% interval of the mean",
+                        "Standard deviation",
+                        "Expected from the intervals",
+                    ],
                     values.Select(value =>
                         new[]
                         {
@@ -67,14 +82,18 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
             );
 
     private Html Link(CampaignRun run) =>
-        run.Result is null ? Html.Text(run.Name) : Html.Of($"<a href=\"./{Uri.EscapeDataString(run.Name)}/{reportName}\">{run.Name}</a>");
+        run.Result is null
+            ? Html.Text(run.Name)
+            : Html.Of($"<a href=\"./{Uri.EscapeDataString(run.Name)}/{reportName}\">{run.Name}</a>");
 
     private Html Listed(string title, CampaignRun[] runs, Func<CampaignRun, string> reason) =>
         runs.Length == 0
             ? Html.Empty
             : Html.Join([
                 Html.Of($"<h2>{title}</h2>"),
-                .. runs.Select(run => Html.Of($"<div class=\"warning\"><p><b>{Link(run)}</b></p><p>{reason(run)}</p></div>")),
+                .. runs.Select(run =>
+                    Html.Of($"<div class=\"warning\"><p><b>{Link(run)}</b></p><p>{reason(run)}</p></div>")
+                ),
             ]);
 
     private Html Cable(CampaignRun[] trials, int index)
@@ -110,7 +129,14 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
                 (double Number, FittedValue Value)[] shown =
                 [
                     .. trials
-                        .Select((run, i) => (Number: i + 1.0, Value: run.ValueOf(agreement.Kind.Name)!, IsOdd: campaign.Oddity(run).Length > 0))
+                        .Select(
+                            (run, i) =>
+                                (
+                                    Number: i + 1.0,
+                                    Value: run.ValueOf(agreement.Kind.Name)!,
+                                    IsOdd: campaign.Oddity(run).Length > 0
+                                )
+                        )
                         .Where(trial => trial.Value is { IsDetermined: true } && trial.IsOdd == isOdd)
                         .Select(trial => (trial.Number, trial.Value)),
                 ];

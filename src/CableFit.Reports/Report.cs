@@ -19,11 +19,18 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
     {
         var gallery = new Gallery();
         var values = new ValueSections(result, gallery);
-        RecordingSection[] recordings = Numbers.Generate(result.Recordings.Length, i => new RecordingSection(result, i));
+        RecordingSection[] recordings = Numbers.Generate(result.Recordings.Length, i => new RecordingSection(
+            result,
+            i
+        ));
         Verdict verdict = Verdict.Of(result);
         Html body = Html.Join([
-            Html.Of($"<header><p>CableFit {(result.Reduction is null ? "fit" : "reduction")} report</p><h1>{result.Experiment.Name}</h1></header>"),
-            Html.Of($"<div class=\"verdict {Name(verdict.Trust)}\"><strong>{verdict.Headline}</strong><p>{verdict.Detail}</p></div>"),
+            Html.Of(
+                $"<header><p>CableFit {(result.Reduction is null ? "fit" : "reduction")} report</p><h1>{result.Experiment.Name}</h1></header>"
+            ),
+            Html.Of(
+                $"<div class=\"verdict {Name(verdict.Trust)}\"><strong>{verdict.Headline}</strong><p>{verdict.Detail}</p></div>"
+            ),
             values.Parameters(),
             Warnings(result.Warnings),
             result.Reduction is { } reduction ? Reduction(reduction, gallery) : Html.Empty,
@@ -31,7 +38,9 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             recordings.Length > 1 ? SideBySide(result, recordings, gallery) : Html.Empty,
             .. recordings.Select(recording => recording.Write(gallery)),
             values.Certainty(),
-            result.History.Count > 0 ? Html.Join(Html.Of($"<h2>The optimiser</h2>"), gallery.Show([FitFigures.Convergence(result)])) : Html.Empty,
+            result.History.Count > 0
+                ? Html.Join(Html.Of($"<h2>The optimiser</h2>"), gallery.Show([FitFigures.Convergence(result)]))
+                : Html.Empty,
             MatrixSection.Write(result),
             Sources.Write(result),
         ]);
@@ -58,14 +67,20 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             : Html.Join([
                 Html.Of($"<h2>Warnings</h2>"),
                 .. warnings.Select(warning =>
-                    Html.Of($"<div class=\"warning\"><p><b>{warning.Problem}</b> <code>{warning.Code}</code></p><p>{warning.Remedy}</p></div>")
+                    Html.Of(
+                        $"<div class=\"warning\"><p><b>{warning.Problem}</b> <code>{warning.Code}</code></p><p>{warning.Remedy}</p></div>"
+                    )
                 ),
             ]);
 
     private static Html SideBySide(FitResult result, RecordingSection[] recordings, Gallery gallery) =>
         Html.Join(
             Html.Of($"<h2>Recordings side by side</h2>"),
-            Html.Table(["Recording", "Use", "Mean error", "RMS", "Largest"], recordings.Select(recording => recording.SummaryRow), "numbers"),
+            Html.Table(
+                ["Recording", "Use", "Mean error", "RMS", "Largest"],
+                recordings.Select(recording => recording.SummaryRow),
+                "numbers"
+            ),
             gallery.Show(recordings.Select(recording => recording.Figures.Overview)),
             SetUpSection.Write(result)
         );
@@ -80,7 +95,11 @@ internal sealed record Report(string Page, IReadOnlyList<RenderedFigure> Figures
             ),
             reduction.Series.Count < 2
                 ? Html.Empty
-                : Html.Table(["Links", "Fitted release", "Other release", "Speed-up"], reduction.Series.Select(step => step.Cells), "numbers"),
+                : Html.Table(
+                    ["Links", "Fitted release", "Other release", "Speed-up"],
+                    reduction.Series.Select(step => step.Cells),
+                    "numbers"
+                ),
             gallery.Show(reduction.Series.Count < 2 ? [modes] : [FitFigures.ErrorByLinks(reduction.Series), modes]),
             Html.Table(
                 ["Mode", "Fine (Hz)", "Reduced (Hz)", "Fine damping ratio", "Reduced damping ratio"],

@@ -26,10 +26,15 @@ internal static class SimulationPage
         );
         Html body = Html.Join(
             Html.Of($"<header><p>CableFit simulation</p><h1>{result.Name}</h1></header>"),
-            Html.Paragraph($"Simulated, not measured. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."),
+            Html.Paragraph(
+                $"Simulated, not measured. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
+            ),
             Report.Warnings(result.Warnings),
             Html.Of($"<h3>Motion</h3>"),
-            gallery.Show([movement], Scenes.Player(result.Outline.Value, result.Tracks, rig.Length, "cable", "simulated")),
+            gallery.Show(
+                [movement],
+                Scenes.Player(result.Outline.Value, result.Tracks, rig.Length, "cable", "simulated")
+            ),
             new ForceSection(result.Forces.Value, "").Write(gallery)
         );
         return gallery.Fill(Report.Document($"{result.Name}: CableFit simulation", body)).Page;

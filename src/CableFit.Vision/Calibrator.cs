@@ -29,12 +29,16 @@ internal sealed class Calibrator(string path, int columns, int rows)
                 progress?.Invoke(share);
                 looked++;
                 if (picture.Size() != (size ??= picture.Size()))
-                    throw new InputException($"{path} has pictures of different sizes. Keep only those of one camera, held one way.");
+                    throw new InputException(
+                        $"{path} has pictures of different sizes. Keep only those of one camera, held one way."
+                    );
 
                 // A board that has not moved adds nothing, and would make the result look surer than it is.
                 if (
                     Corners(picture) is { } corners
-                    && views.TrueForAll(view => view.Zip(corners, (a, b) => a.DistanceTo(b)).Max() > 0.01 * picture.Width)
+                    && views.TrueForAll(view =>
+                        view.Zip(corners, (a, b) => a.DistanceTo(b)).Max() > 0.01 * picture.Width
+                    )
                 )
                     views.Add(corners);
             }
@@ -55,7 +59,12 @@ internal sealed class Calibrator(string path, int columns, int rows)
         if (Directory.Exists(path))
         {
             string[] files = FrameFolder.Pictures(path);
-            foreach (int index in Numbers.Spaced(0, files.Length - 1, MostViews).Select(place => (int)Math.Round(place)).Distinct())
+            foreach (
+                int index in Numbers
+                    .Spaced(0, files.Length - 1, MostViews)
+                    .Select(place => (int)Math.Round(place))
+                    .Distinct()
+            )
                 yield return (FrameFolder.ReadPicture(files[index]), (double)index / files.Length);
             yield break;
         }
@@ -87,7 +96,13 @@ internal sealed class Calibrator(string path, int columns, int rows)
             .Range(columns, corners.Length - columns)
             .Min(i => Math.Min(corners[i].DistanceTo(corners[i - columns]), corners[i].DistanceTo(corners[i - 1])));
         int window = Math.Max(2, (int)(0.3 * square));
-        return Cv2.CornerSubPix(gray, corners, new Size(window, window), new Size(-1, -1), TermCriteria.Both(50, 0.001));
+        return Cv2.CornerSubPix(
+            gray,
+            corners,
+            new Size(window, window),
+            new Size(-1, -1),
+            TermCriteria.Both(50, 0.001)
+        );
     }
 
     private Calibration Solve(List<Point2f[]> views, Size size)
@@ -104,9 +119,17 @@ internal sealed class Calibrator(string path, int columns, int rows)
             out _,
             views.Count < AdvisedViews ? CalibrationFlags.FixK3 : CalibrationFlags.None
         );
-        var lens = new Lens(new Point(matrix[0, 0], matrix[1, 1]), new Point(matrix[0, 2], matrix[1, 2]), distortion, size.Width, size.Height);
+        var lens = new Lens(
+            new Point(matrix[0, 0], matrix[1, 1]),
+            new Point(matrix[0, 2], matrix[1, 2]),
+            distortion,
+            size.Width,
+            size.Height
+        );
         if (!double.IsFinite(rms + lens.Focal.Length + lens.Center.Length + distortion.Sum()))
-            throw new InputException($"{path}: no lens fits these pictures. Show a flat board tilted in several directions.");
+            throw new InputException(
+                $"{path}: no lens fits these pictures. Show a flat board tilted in several directions."
+            );
 
         // The angle between the board's normal and the camera's axis, from its rotation vector.
         static double Tilt(Vec3d turn) =>
@@ -121,7 +144,11 @@ internal sealed class Calibrator(string path, int columns, int rows)
             / size.Height;
         (bool Holds, string Problem, string Remedy)[] checks =
         [
-            (views.Count < AdvisedViews, Invariant($"The board was found in only {views.Count} poses."), Invariant($"Take {AdvisedViews} or more.")),
+            (
+                views.Count < AdvisedViews,
+                Invariant($"The board was found in only {views.Count} poses."),
+                Invariant($"Take {AdvisedViews} or more.")
+            ),
             (
                 turns.Max(Tilt) < 0.2,
                 "The board always faces the camera, which leaves the focal length undetermined.",
@@ -129,7 +156,9 @@ internal sealed class Calibrator(string path, int columns, int rows)
             ),
             (
                 covered < 0.35,
-                Invariant($"The board covers {100 * covered:F0}% of the picture, and the distortion elsewhere is a guess."),
+                Invariant(
+                    $"The board covers {100 * covered:F0}% of the picture, and the distortion elsewhere is a guess."
+                ),
                 "Move it into the corners too."
             ),
             (
@@ -142,7 +171,11 @@ internal sealed class Calibrator(string path, int columns, int rows)
             lens,
             rms,
             views.Count,
-            [.. checks.Where(check => check.Holds).Select(check => new Warning("weak-calibration", check.Problem, check.Remedy))]
+            [
+                .. checks
+                    .Where(check => check.Holds)
+                    .Select(check => new Warning("weak-calibration", check.Problem, check.Remedy)),
+            ]
         );
     }
 }

@@ -52,10 +52,19 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
                 LookForColors(remedies.OneField ? field : frame);
                 if (!clip.IsBeforeRange(time))
                 {
-                    AddRow(source, frame, remedies.OneField ? field : frame, steadier ??= new Steadier(source, frame, isQuick: !remedies.Steadying));
+                    AddRow(
+                        source,
+                        frame,
+                        remedies.OneField ? field : frame,
+                        steadier ??= new Steadier(source, frame, isQuick: !remedies.Steadying)
+                    );
                     Times.Add(time);
                 }
-                if (new Remedies(remedies.OneField || combedFrames >= 3, remedies.Steadying || movedChecks >= 2) is var needed && needed != remedies)
+                if (
+                    new Remedies(remedies.OneField || combedFrames >= 3, remedies.Steadying || movedChecks >= 2)
+                        is var needed
+                    && needed != remedies
+                )
                     return needed;
             }
             return remedies;
@@ -71,7 +80,11 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
     {
         int row = Times.Count;
         if (looksForColors && (row == 0 || (row % (row < 60 ? 5 : 30) == 0 && !Trails.Any(trail => trail.IsPromising))))
-            Trails = [.. Trails, .. ColorTrail.Found(picture, marks, markers, named.Length > 0 ? named[0] : null, Trails)];
+            Trails =
+            [
+                .. Trails,
+                .. ColorTrail.Found(picture, marks, markers, named.Length > 0 ? named[0] : null, Trails),
+            ];
     }
 
     private void AddRow(FrameReader source, Mat frame, Mat picture, Steadier steadier)
@@ -79,7 +92,9 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
         int row = Times.Count;
         if ((long)row * markers >= Limits.Points || row == Limits.Rows)
             throw new InputException(
-                Invariant($"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. Set recording.to.")
+                Invariant(
+                    $"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. Set recording.to."
+                )
             );
         Size stored = frame.Size();
         Size = source.Upright(stored);
@@ -105,7 +120,12 @@ internal sealed class DetectionPass(Clip clip, int markers, MarkerColor[] named,
             trail.Add(
                 row,
                 shake is { } moved
-                    ? Array.ConvertAll(blobs, blob => blob with { Position = moved.Undo(source.Upright(blob.Position + fieldShift, stored)) })
+                    ? Array.ConvertAll(blobs, blob =>
+                        blob with
+                        {
+                            Position = moved.Undo(source.Upright(blob.Position + fieldShift, stored)),
+                        }
+                    )
                     : []
             );
         }

@@ -17,14 +17,21 @@ internal static class Evidence
     private static readonly Scalar Bright = new(0, 230, 255),
         Dark = new(20, 20, 20);
 
-    public static byte[] ToJpeg(Mat picture, int quality = 85) => picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, quality));
+    public static byte[] ToJpeg(Mat picture, int quality = 85) =>
+        picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, quality));
 
     /// <summary>A frame with every patch that was found in it ringed.</summary>
     public static byte[] Found(Still still, int frameWidth, IEnumerable<Point> patches)
     {
         using Mat picture = Cv2.ImDecode(still.Jpeg, ImreadModes.Color);
         Point[] rings = [.. patches];
-        Draw(picture, frameWidth, rings, Invariant($"{rings.Length} patches found in frame {still.Row + 1}"), isNumbered: false);
+        Draw(
+            picture,
+            frameWidth,
+            rings,
+            Invariant($"{rings.Length} patches found in frame {still.Row + 1}"),
+            isNumbered: false
+        );
         return ToJpeg(picture);
     }
 
@@ -35,7 +42,12 @@ internal static class Evidence
         List<(int Row, Mat Picture)> tiles =
             doubtful.Length > 0
                 ? [.. Replay(clip, doubtful.Max(), doubtful.Contains, TileSide)]
-                : [.. recording.Footage!.Stills.Take(Tiles).Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2)))];
+                :
+                [
+                    .. recording
+                        .Footage!.Stills.Take(Tiles)
+                        .Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2))),
+                ];
         Size tile = tiles[0].Picture.Size();
         using var sheet = new Mat(
             (tiles.Count + Columns - 1) / Columns * tile.Height,
@@ -46,7 +58,12 @@ internal static class Evidence
         foreach (var (i, (row, picture)) in tiles.Index())
         {
             using (picture)
-            using (var place = new Mat(sheet, new Rect(i % Columns * tile.Width, i / Columns * tile.Height, tile.Width, tile.Height)))
+            using (
+                var place = new Mat(
+                    sheet,
+                    new Rect(i % Columns * tile.Width, i / Columns * tile.Height, tile.Width, tile.Height)
+                )
+            )
             {
                 DrawRow(picture, recording, row);
                 picture.CopyTo(place);
@@ -87,7 +104,14 @@ internal static class Evidence
     private static int[] DoubtfulRows(Tracks tracks)
     {
         bool[] jumps = TrackNoise.Jumps(tracks, isPicture: true);
-        int Doubt(int row) => Enumerable.Range(row * tracks.Markers, tracks.Markers).Sum(i => jumps[i] ? 2 : tracks.Points[i].IsSeen ? 0 : 1);
+        int Doubt(int row) =>
+            Enumerable
+                .Range(row * tracks.Markers, tracks.Markers)
+                .Sum(i =>
+                    jumps[i] ? 2
+                    : tracks.Points[i].IsSeen ? 0
+                    : 1
+                );
         var rows = new List<int>();
         foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
         {
@@ -97,12 +121,21 @@ internal static class Evidence
         return [.. rows];
     }
 
-    private static IEnumerable<(int Row, Mat Picture)> Replay(Clip clip, int lastRow, Func<int, bool> isWanted, int longestSide)
+    private static IEnumerable<(int Row, Mat Picture)> Replay(
+        Clip clip,
+        int lastRow,
+        Func<int, bool> isWanted,
+        int longestSide
+    )
     {
         using FrameReader source = FrameReader.Open(clip);
         int reached = -1;
         IEnumerable<int> rows = Enumerable.Range(0, lastRow + 1).Where(isWanted);
-        foreach (var (row, (_, frame)) in rows.Zip(source.Read(time => !clip.IsBeforeRange(time) && isWanted(++reached), _ => reached >= lastRow)))
+        foreach (
+            var (row, (_, frame)) in rows.Zip(
+                source.Read(time => !clip.IsBeforeRange(time) && isWanted(++reached), _ => reached >= lastRow)
+            )
+        )
             yield return (row, source.Upright(frame, longestSide));
     }
 
@@ -111,13 +144,17 @@ internal static class Evidence
         Point[] pixels = Array.ConvertAll(recording.Tracks.Row(row).ToArray(), point => recording.ToFrame(row, point));
         string[] unseen =
         [
-            .. Enumerable.Range(0, pixels.Length).Where(marker => !pixels[marker].IsSeen).Select(marker => Invariant($"{marker + 1}")),
+            .. Enumerable
+                .Range(0, pixels.Length)
+                .Where(marker => !pixels[marker].IsSeen)
+                .Select(marker => Invariant($"{marker + 1}")),
         ];
         Draw(
             picture,
             recording.Footage!.Width,
             pixels,
-            Invariant($"{recording.Tracks.Times[row]:F3} s") + (unseen.Length > 0 ? $"  not seen: {string.Join(' ', unseen)}" : ""),
+            Invariant($"{recording.Tracks.Times[row]:F3} s")
+                + (unseen.Length > 0 ? $"  not seen: {string.Join(' ', unseen)}" : ""),
             isNumbered: true
         );
     }
@@ -129,8 +166,24 @@ internal static class Evidence
             radius = 18 * size;
         void Text(string text, Point at)
         {
-            picture.PutText(text, new OpenCvSharp.Point(at.X, at.Y), HersheyFonts.HersheySimplex, size, Dark, 3, LineTypes.AntiAlias);
-            picture.PutText(text, new OpenCvSharp.Point(at.X, at.Y), HersheyFonts.HersheySimplex, size, Bright, 1, LineTypes.AntiAlias);
+            picture.PutText(
+                text,
+                new OpenCvSharp.Point(at.X, at.Y),
+                HersheyFonts.HersheySimplex,
+                size,
+                Dark,
+                3,
+                LineTypes.AntiAlias
+            );
+            picture.PutText(
+                text,
+                new OpenCvSharp.Point(at.X, at.Y),
+                HersheyFonts.HersheySimplex,
+                size,
+                Bright,
+                1,
+                LineTypes.AntiAlias
+            );
         }
         foreach (var (marker, pixel) in pixels.Index().Where(item => item.Item.IsSeen))
         {

@@ -20,7 +20,9 @@ internal static class FootageWarnings
         {
             yield return new(
                 "untimed-frames",
-                Invariant($"{source.UntimedFrames} frames of {name} have no time of their own, and were spaced at the rate that the file states."),
+                Invariant(
+                    $"{source.UntimedFrames} frames of {name} have no time of their own, and were spaced at the rate that the file states."
+                ),
                 "If the camera's rate varied, the result is wrong: use the camera's original file."
             );
         }
@@ -38,13 +40,21 @@ internal static class FootageWarnings
         {
             yield return new(
                 "truncated-video",
-                Invariant($"{name} ends after {source.Time + usual:F1} s, but its header says {source.StatedDuration:F1} s."),
+                Invariant(
+                    $"{name} ends after {source.Time + usual:F1} s, but its header says {source.StatedDuration:F1} s."
+                ),
                 "What is there was used. Copy the file again for the rest."
             );
         }
     }
 
-    public static IEnumerable<Warning> OfPicture(string name, DetectionPass pass, Remedies remedies, RepeatedFrames? repeated, Tracks tracks)
+    public static IEnumerable<Warning> OfPicture(
+        string name,
+        DetectionPass pass,
+        Remedies remedies,
+        RepeatedFrames? repeated,
+        Tracks tracks
+    )
     {
         if (repeated is not null)
         {
@@ -69,8 +79,9 @@ internal static class FootageWarnings
             int lost = pass.Shakes.Count(shake => shake is null);
             yield return new(
                 "camera-moved",
-                Invariant($"The camera of {name} moved by up to {farthest:F1} pixels. The tracks were steadied against the background")
-                    + (lost > 0 ? Invariant($", and {lost} frames in which that failed were left out.") : "."),
+                Invariant(
+                    $"The camera of {name} moved by up to {farthest:F1} pixels. The tracks were steadied against the background"
+                ) + (lost > 0 ? Invariant($", and {lost} frames in which that failed were left out.") : "."),
                 "That is exact only if the camera turned without travelling. Use a tripod, and turn stabilisation off."
             );
         }

@@ -57,7 +57,11 @@ internal sealed class FrameViewer : IDisposable
             {
                 (maySeek, position) = (false, int.MaxValue);
                 if (!TryRead(frame))
-                    throw new InputException(Invariant($"{clip.Path}: frame {frame + 1} cannot be decoded. Trim the recording to leave it out."));
+                    throw new InputException(
+                        Invariant(
+                            $"{clip.Path}: frame {frame + 1} cannot be decoded. Trim the recording to leave it out."
+                        )
+                    );
             }
             return kept[frame];
         }
@@ -97,7 +101,8 @@ internal sealed class FrameViewer : IDisposable
     {
         const int Margin = 3;
         if (maySeek && frame > Margin && (reader ??= FrameReader.Open(clip)).Seek(Times[frame - Margin]))
-            position = reader.Advance() && Array.BinarySearch(Times, reader.Time) is >= 0 and var found ? found : int.MaxValue;
+            position =
+                reader.Advance() && Array.BinarySearch(Times, reader.Time) is >= 0 and var found ? found : int.MaxValue;
         if (reader is not null && position < frame)
             return;
         reader?.Dispose();

@@ -32,9 +32,11 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
     {
         if (markers.Count > Limits.VideoMarkers)
             throw new InputException(
-                Invariant($"{clip.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count.")
+                Invariant(
+                    $"{clip.Path}: {markers.Count} markers are past the limit of {Limits.VideoMarkers} for a video. Check markers.count."
+                )
             );
-        for (Remedies remedies = default; ;)
+        for (Remedies remedies = default; ; )
         {
             using FrameReader source = FrameReader.Open(clip);
             var pass = new DetectionPass(clip, markers.Count, named, remedies);
@@ -67,7 +69,11 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
         }
         var (width, height) = (pass.Size.Width, pass.Size.Height);
         Lens? lens = LensFor?.Invoke(width, height)
-            ?? (source.PixelAspect == 1 ? null : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect));
+            ?? (
+                source.PixelAspect == 1
+                    ? null
+                    : Lens.OfPixelAspect(source.Rotation % 180 == 0 ? source.PixelAspect : 1 / source.PixelAspect)
+            );
         var (trail, assignment) = Choose(pass, lens);
         RepeatedFrames? repeated = RepeatedFrames.Find(assignment.Tracks);
         Tracks tracks = repeated?.Tracks ?? assignment.Tracks;
@@ -86,10 +92,17 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
                 Spares = Numbers.Generate(tracks.Rows, row =>
                     repeated?.Repeats[row] == true
                         ? []
-                        : Array.ConvertAll(assignment.Spares[row], blob => new Spare(blob.Position, trail.Palette[blob.Label]))
+                        : Array.ConvertAll(assignment.Spares[row], blob => new Spare(
+                            blob.Position,
+                            trail.Palette[blob.Label]
+                        ))
                 ),
             },
-            Warnings = [.. FootageWarnings.OfClock(name, pass, source), .. FootageWarnings.OfPicture(name, pass, remedies, repeated, tracks)],
+            Warnings =
+            [
+                .. FootageWarnings.OfClock(name, pass, source),
+                .. FootageWarnings.OfPicture(name, pass, remedies, repeated, tracks),
+            ],
         };
     }
 
@@ -104,19 +117,39 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
                 .. trail.Frames.Select(frame =>
                     lens is null
                         ? frame
-                        : [.. frame.Select(blob => blob with { Position = lens.ToIdeal(blob.Position) }).Where(blob => blob.Position.IsSeen)]
+                        :
+                        [
+                            .. frame
+                                .Select(blob => blob with { Position = lens.ToIdeal(blob.Position) })
+                                .Where(blob => blob.Position.IsSeen),
+                        ]
                 ),
             ];
             StillThings.Mark(frames);
             double contrast = frames
-                .Select(frame => frame.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast).DefaultIfEmpty(double.NaN).Max())
+                .Select(frame =>
+                    frame
+                        .Where(blob => !blob.IsStill)
+                        .Select(blob => (double)blob.Contrast)
+                        .DefaultIfEmpty(double.NaN)
+                        .Max()
+                )
                 .Median();
-            int moving = (int)frames.Select(frame => (double)frame.Count(blob => !blob.IsStill && blob.Contrast > 0.5 * contrast)).Quantile(0.75);
+            int moving = (int)
+                frames
+                    .Select(frame => (double)frame.Count(blob => !blob.IsStill && blob.Contrast > 0.5 * contrast))
+                    .Quantile(0.75);
             return (
                 Trail: trail,
                 Moving: moving,
                 Vigour: moving == 0 ? 0 : moving * contrast,
-                Assignment: MarkerAssignment.Of(frames, times, markers.Shares(), trail.Labels, double.Hypot(pass.Size.Width, pass.Size.Height))
+                Assignment: MarkerAssignment.Of(
+                    frames,
+                    times,
+                    markers.Shares(),
+                    trail.Labels,
+                    double.Hypot(pass.Size.Width, pass.Size.Height)
+                )
             );
         });
         var best = tried
@@ -136,7 +169,11 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
             ?.Frames[still.Row]
             .Select(blob => pass.Shakes.ElementAtOrDefault(still.Row)?.Apply(blob.Position) ?? blob.Position)
             ?? [];
-        throw new TrackingException($"{clip.Path}: {Failure(count, shown)}", count, Evidence.Found(still, pass.Size.Width, patches));
+        throw new TrackingException(
+            $"{clip.Path}: {Failure(count, shown)}",
+            count,
+            Evidence.Found(still, pass.Size.Width, patches)
+        );
     }
 
     private string Failure(int found, ColorTrail? trail)
@@ -150,7 +187,8 @@ internal sealed class VideoTracker(Clip clip, MarkerLayout markers, MarkerColor[
                 ? Invariant(
                     $"{found} moving {color} markers were found, but the experiment has {markers.Count}. Correct markers.count; if some are out of view, give the others' distances in markers.at."
                 )
-            : named.Length > 0 ? $"no moving {color} markers were found. Check markers.color, or leave it out to have the colour found."
+            : named.Length > 0
+                ? $"no moving {color} markers were found. Check markers.color, or leave it out to have the colour found."
             : "no moving coloured markers were found. Mark the cable with vivid tape and let it swing; for white or black markers, say so in markers.color.";
     }
 }

@@ -19,19 +19,28 @@ internal static class Inventory
     /// <param name="isAllowed">Asked before anything is looked at.</param>
     public static IEnumerable<string> Of(string folder, int depth, Func<string, bool> isAllowed)
     {
-        string[] Entries(string within) => Directory.GetFileSystemEntries(within, "*", new EnumerationOptions { IgnoreInaccessible = true });
+        string[] Entries(string within) =>
+            Directory.GetFileSystemEntries(within, "*", new EnumerationOptions { IgnoreInaccessible = true });
         foreach (string path in Entries(folder).Where(isAllowed).Order(StringComparer.Ordinal))
         {
             if (!Directory.Exists(path))
             {
-                bool isInput = InputFiles.IsExperiment(path) || InputFiles.IsNamedAsVideo(path) || InputFiles.IsNamedAsTable(path);
+                bool isInput =
+                    InputFiles.IsExperiment(path) || InputFiles.IsNamedAsVideo(path) || InputFiles.IsNamedAsTable(path);
                 if (isInput && !path.EndsWith(CorrectionsEnding, StringComparison.Ordinal))
                     yield return path;
             }
-            else if (!path.EndsWith("-results", StringComparison.Ordinal) && !File.Exists(Path.Combine(path, ResultFiles.Fit)))
+            else if (
+                !path.EndsWith("-results", StringComparison.Ordinal)
+                && !File.Exists(Path.Combine(path, ResultFiles.Fit))
+            )
             {
                 bool isFrames = Entries(path).Count(FrameFolder.IsPicture) >= FewestFrames;
-                foreach (string inner in isFrames ? [path] : depth > 0 ? Of(path, depth - 1, isAllowed) : [])
+                foreach (
+                    string inner in isFrames ? [path]
+                    : depth > 0 ? Of(path, depth - 1, isAllowed)
+                    : []
+                )
                     yield return inner;
             }
         }
@@ -48,7 +57,8 @@ internal static class Inventory
             else
                 FrameReader.Open(new Clip(source)).Dispose();
         }
-        catch (InputException refusal) when (SettingsThatMend.Any(key => refusal.Message.Contains(key, StringComparison.Ordinal)))
+        catch (InputException refusal)
+            when (SettingsThatMend.Any(key => refusal.Message.Contains(key, StringComparison.Ordinal)))
         {
             // It is a recording, and only needs to be described.
         }

@@ -32,12 +32,17 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             "footage"
         );
         Recording[] recordings = [.. experiment.Recordings.Select(Corrected)];
-        RequireUse(lens is not null && !recordings.Any(recording => recording.IsPicture), "camera.calibration", "footage and to tracks in pixels");
+        RequireUse(
+            lens is not null && !recordings.Any(recording => recording.IsPicture),
+            "camera.calibration",
+            "footage and to tracks in pixels"
+        );
         return recordings;
     }
 
     public Recording Corrected(RecordingSource source) =>
-        source.CorrectionsPath is { } path && CorrectionsFile.Read(path, experiment.For(source).Model.Markers!.Count) is [_, ..] corrections
+        source.CorrectionsPath is { } path
+        && CorrectionsFile.Read(path, experiment.For(source).Model.Markers!.Count) is [_, ..] corrections
             ? Uncorrected(source).With(corrections)
             : Uncorrected(source);
 
@@ -52,24 +57,39 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             return recording;
         Clip clip = ClipOf(recording.Source, experiment.Camera);
         if (job.WritesOverlay)
-            output?.AddByPath(Path.Combine(recording.Source.Name, "overlay.mp4"), path => Evidence.WriteOverlay(recording, clip, path));
+            output?.AddByPath(Path.Combine(recording.Source.Name, "overlay.mp4"), path =>
+                Evidence.WriteOverlay(recording, clip, path)
+            );
         return recording.Footage.ContactSheet is null ? Evidence.WithContactSheet(recording, clip) : recording;
     }
 
-    public static Clip ClipOf(RecordingSource source, Camera camera) => new(source, camera.CaptureRate, TracksReader.ReadTimes(source));
+    public static Clip ClipOf(RecordingSource source, Camera camera) =>
+        new(source, camera.CaptureRate, TracksReader.ReadTimes(source));
 
     private void RequireUse(bool isIdle, string key, string appliesTo)
     {
         if (isIdle)
-            throw new InputException($"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it.");
+            throw new InputException(
+                $"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it."
+            );
     }
 
     private Recording Read(RecordingSource source)
     {
         RequireUse(source.RootNear is not null, "recording.root_near", "footage");
         CableModel model = experiment.For(source).Model;
-        Recording recording = new TracksInterpreter(TracksReader.ReadRaw(source, model.Markers!.Count), source, model).ToRecording();
-        return recording.IsPicture && lens is not null ? recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) } : recording;
+        Recording recording = new TracksInterpreter(
+            TracksReader.ReadRaw(source, model.Markers!.Count),
+            source,
+            model
+        ).ToRecording();
+        return recording.IsPicture && lens is not null
+            ? recording with
+            {
+                Lens = lens,
+                Tracks = recording.Tracks.Map(lens.ToIdeal),
+            }
+            : recording;
     }
 
     private Recording Track(RecordingSource source, InputKind kind)
@@ -94,12 +114,15 @@ internal sealed class Recordings(Experiment experiment, Job job, OutputFolder? o
             RootEnd = RootEnd.Of(own.Model),
             LensFor = lens is null
                 ? null
-                : (width, height) => InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
+                : (width, height) =>
+                    InputException.Within(experiment.Camera.CalibrationPath!, () => lens.For(width, height)),
         };
         try
         {
-            Recording Tracked() => tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
-            return job.Cache?.Recall(own, source, () => Evidence.WithContactSheet(Tracked(), clip), job.Interruption) ?? Tracked();
+            Recording Tracked() =>
+                tracker.Track(Reporter(job.Progress, $"Tracking {Path.GetFileName(source.Path)}"), job.Interruption);
+            return job.Cache?.Recall(own, source, () => Evidence.WithContactSheet(Tracked(), clip), job.Interruption)
+                ?? Tracked();
         }
         catch (TrackingException failure) when (output is not null)
         {

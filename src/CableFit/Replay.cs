@@ -25,10 +25,17 @@ internal sealed class Replay
     public Replay(Job fitted, StoredResult result, int index)
     {
         Experiment experiment = new ExperimentReader(fitted.Settings, Purpose.Fit).Read();
-        StoredRecording? stored = index < experiment.Recordings.Count ? result.Recordings.ElementAtOrDefault(index) : null;
+        StoredRecording? stored =
+            index < experiment.Recordings.Count ? result.Recordings.ElementAtOrDefault(index) : null;
         start = stored?.Start
-            ?? (stored is not null && index == 0 ? new ExperimentReader(fitted.Settings, Purpose.Simulate).Read().Start : null)
-            ?? throw new InputException("This result does not hold the start of this recording. Fit again to see it played.");
+            ?? (
+                stored is not null && index == 0
+                    ? new ExperimentReader(fitted.Settings, Purpose.Simulate).Read().Start
+                    : null
+            )
+            ?? throw new InputException(
+                "This result does not hold the start of this recording. Fit again to see it played."
+            );
         recording = new Recordings(experiment, fitted, null).Corrected(experiment.Recordings[index]);
         (view, startTime) = (stored!.ViewOf(recording), stored.StartTime);
         Drive? Written(bool follows, string name, bool isRoot)
@@ -36,7 +43,9 @@ internal sealed class Replay
             string path = Path.Combine(Path.GetDirectoryName(fitted.Settings.Source)!, recording.Source.Name, name);
             return follows
                 ? Drive.Along(
-                    TracksReader.ReadRaw(new RecordingSource("", fitted.Settings.Confinement?.Require(path) ?? path)).Positions.ToTracks(),
+                    TracksReader
+                        .ReadRaw(new RecordingSource("", fitted.Settings.Confinement?.Require(path) ?? path))
+                        .Positions.ToTracks(),
                     isRoot
                 )
                 : null;

@@ -24,7 +24,12 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
     private readonly ConcurrentDictionary<string, SemaphoreSlim> gates = [];
 
     /// <summary>The recording as it was tracked before, or else as it is tracked now. Two who ask at once track it once.</summary>
-    public Recording Recall(Experiment experiment, RecordingSource source, Func<Recording> track, CancellationToken cancellation)
+    public Recording Recall(
+        Experiment experiment,
+        RecordingSource source,
+        Func<Recording> track,
+        CancellationToken cancellation
+    )
     {
         string path = Path.Combine(folder, $"tracks-{KeyOf(experiment, source)}.json.gz");
         SemaphoreSlim gate = gates.GetOrAdd(path, _ => new SemaphoreSlim(1));
@@ -41,7 +46,11 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
                 };
             Recording fresh = track();
             var kept = new Entry(fresh.Tracks, fresh.Footage!, fresh.Lens, fresh.FirstFrame, fresh.Warnings);
-            OutputFolder.WriteOne(path, (output, name) => output.AddStream(name, stream => Write(stream, kept)), confinement);
+            OutputFolder.WriteOne(
+                path,
+                (output, name) => output.AddStream(name, stream => Write(stream, kept)),
+                confinement
+            );
             return fresh;
         }
         finally
@@ -80,7 +89,8 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
             using var stream = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
             return JsonSerializer.Deserialize<Entry>(stream, Options);
         }
-        catch (Exception error) when (error is IOException or InvalidDataException or JsonException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is IOException or InvalidDataException or JsonException or UnauthorizedAccessException)
         {
             return null;
         }
@@ -95,10 +105,18 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
     private static void LeaveOutDerived(JsonTypeInfo type)
     {
         foreach (
-            JsonPropertyInfo derived in type.Properties.Where(property => property.Set is null && property.AssociatedParameter is null).ToArray()
+            JsonPropertyInfo derived in type
+                .Properties.Where(property => property.Set is null && property.AssociatedParameter is null)
+                .ToArray()
         )
             type.Properties.Remove(derived);
     }
 
-    private sealed record Entry(Tracks Tracks, Footage Footage, Lens? Lens, int FirstFrame, IReadOnlyList<Warning> Warnings);
+    private sealed record Entry(
+        Tracks Tracks,
+        Footage Footage,
+        Lens? Lens,
+        int FirstFrame,
+        IReadOnlyList<Warning> Warnings
+    );
 }

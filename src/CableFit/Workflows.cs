@@ -22,7 +22,9 @@ internal static class Workflows
         work.PrepareReport(ResultFiles.FittedExperiment);
         var loader = new Recordings(work.Experiment, job, work.Output);
         Recording[] recordings = work.Timed("recordings", loader.Load);
-        FitResult result = work.Timed("fit", () => new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings));
+        FitResult result = work.Timed("fit", () =>
+            new Fitter(work.Experiment, job.Progress, interruption: job.Interruption).Fit(recordings)
+        );
         result = work.Concluded(result);
         result = result with
         {
@@ -76,10 +78,16 @@ internal static class Workflows
     {
         var work = new Workspace(job, Purpose.Modes);
         Experiment experiment = work.Experiment;
-        ModalStudy study = work.OnExperiment(() => ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes));
+        ModalStudy study = work.OnExperiment(() =>
+            ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes)
+        );
         work.Write(output =>
         {
-            foreach (Figure figure in (study.Arm is null ? [] : ModeFigures.Bode(study.Arm)).Append(ModeFigures.Shapes(study.Modes)))
+            foreach (
+                Figure figure in (study.Arm is null ? [] : ModeFigures.Bode(study.Arm)).Append(
+                    ModeFigures.Shapes(study.Modes)
+                )
+            )
                 Workspace.AddFigure(figure.Render(), output);
             output.AddModes(study);
         });
@@ -91,7 +99,11 @@ internal static class Workflows
         var work = new Workspace(job, Purpose.Modes);
         CableModel model = work.Experiment.Model;
         return work.OnExperiment(() =>
-            LinearEquivalent.Of(Core.Vibration.Modes.Of(model.ToRig().FrozenAt(work.Experiment.Start!.Clock)), model, amplitude)
+            LinearEquivalent.Of(
+                Core.Vibration.Modes.Of(model.ToRig().FrozenAt(work.Experiment.Start!.Clock)),
+                model,
+                amplitude
+            )
         );
     }
 
@@ -102,11 +114,15 @@ internal static class Workflows
         int[] counts = [.. linkCounts.Distinct().Order()];
         work.OnExperiment(() => Reducer.RequirePossible(work.Experiment, counts));
         work.PrepareReport(ResultFiles.FittedExperiment);
-        Reducer reducer = work.Timed("fine model", () => work.OnExperiment(() => new Reducer(work.Experiment, job.Interruption)));
+        Reducer reducer = work.Timed("fine model", () =>
+            work.OnExperiment(() => new Reducer(work.Experiment, job.Interruption))
+        );
         var results = new List<FitResult>();
         foreach (int links in counts.TakeWhile(_ => results is not [.., { Status: StopReason.Interrupted }]))
             results.Add(
-                work.Timed(Invariant($"fit of {links} links"), () => work.OnExperiment(() => reducer.Reduce(links, job.Progress, job.Interruption)))
+                work.Timed(Invariant($"fit of {links} links"), () =>
+                    work.OnExperiment(() => reducer.Reduce(links, job.Progress, job.Interruption))
+                )
             );
 
         ReductionStep[] series =
@@ -118,7 +134,12 @@ internal static class Workflows
                 result.Reduction!.SpeedUp
             )),
         ];
-        FitResult[] all = [.. results.Select(result => work.Concluded(result with { Reduction = result.Reduction! with { Series = series } }))];
+        FitResult[] all =
+        [
+            .. results.Select(result =>
+                work.Concluded(result with { Reduction = result.Reduction! with { Series = series } })
+            ),
+        ];
         work.Write(output =>
         {
             foreach (FitResult coarser in all[..^1])
@@ -131,11 +152,17 @@ internal static class Workflows
     /// <summary>Writes another program's tracks as tracks.csv, in their own origin, axes and order.</summary>
     public static RawTracks Convert(Job job)
     {
-        if (new RecordingReader(job.Settings).Read() is not [var source] || InputFiles.KindOf(source.Path) != InputKind.Table)
+        if (
+            new RecordingReader(job.Settings).Read() is not [var source]
+            || InputFiles.KindOf(source.Path) != InputKind.Table
+        )
             throw new InputException(
                 $"{job.Settings.Source} is not one tracks file. Name a table, a workbook or a Tracker project; for a video, use cablefit track."
             );
-        var output = new OutputFolder(job.OutputPath, new[] { job.Settings.Source, source.Path, source.TimesPath }.OfType<string>());
+        var output = new OutputFolder(
+            job.OutputPath,
+            new[] { job.Settings.Source, source.Path, source.TimesPath }.OfType<string>()
+        );
         output.Reserve(ResultFiles.Tracks);
         RawTracks tracks = TracksReader.ReadRaw(source);
         output.Add(ResultFiles.Tracks, writer => TableWriter.Write(writer, tracks.Positions));
@@ -155,7 +182,10 @@ internal static class Workflows
     {
         InputFiles.KindOf(input);
         var output = new OutputFolder(folder, [input]);
-        Calibration calibration = new Calibrator(input, columns, rows).Calibrate(Recordings.Reporter(progress, "Finding the board"), cancellation);
+        Calibration calibration = new Calibrator(input, columns, rows).Calibrate(
+            Recordings.Reporter(progress, "Finding the board"),
+            cancellation
+        );
         output.Add("calibration.json", ResultJson.Calibration(calibration));
         output.Add(ResultFiles.Lens, LensFile.Write(calibration.Lens));
         output.Commit();

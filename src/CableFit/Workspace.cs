@@ -61,7 +61,11 @@ internal sealed class Workspace
 
     /// <summary>A folder in which none of the job's inputs can be overwritten.</summary>
     public OutputFolder OutputAt(string path) =>
-        new(path, job.Settings.IsFile ? Experiment.Inputs.Append(job.Settings.Source) : Experiment.Inputs, job.Settings.Confinement)
+        new(
+            path,
+            job.Settings.IsFile ? Experiment.Inputs.Append(job.Settings.Source) : Experiment.Inputs,
+            job.Settings.Confinement
+        )
         {
             Staging = job.Staging,
         };

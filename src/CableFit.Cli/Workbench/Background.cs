@@ -13,7 +13,12 @@ internal sealed class Background<T> : IProgress<FitProgress>, IDisposable
     public Background(string key, Func<IProgress<FitProgress>, CancellationToken, T> work)
     {
         Key = key;
-        Outcome = Task.Factory.StartNew(() => work(this, cancellation.Token), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Outcome = Task.Factory.StartNew(
+            () => work(this, cancellation.Token),
+            default,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
     }
 
     public string Key { get; }
@@ -55,6 +60,9 @@ internal sealed class Background<T> : IProgress<FitProgress>, IDisposable
     public void Dispose()
     {
         cancellation.Cancel();
-        Outcome.ContinueWith(done => (done.IsCompletedSuccessfully ? done.Result as IDisposable : null)?.Dispose(), TaskScheduler.Default);
+        Outcome.ContinueWith(
+            done => (done.IsCompletedSuccessfully ? done.Result as IDisposable : null)?.Dispose(),
+            TaskScheduler.Default
+        );
     }
 }

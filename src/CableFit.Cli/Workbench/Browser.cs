@@ -12,7 +12,10 @@ internal static class Browser
     public static void TryOpen(string address)
     {
         // Without a desktop, a text browser would take over the terminal.
-        if (OperatingSystem.IsLinux() && SignsOfDesktop.All(name => string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name))))
+        if (
+            OperatingSystem.IsLinux()
+            && SignsOfDesktop.All(name => string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name)))
+        )
             return;
         try
         {

@@ -16,7 +16,13 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     private const int UsualMarkers = 12;
 
     private static readonly string[] TrackingTables = ["markers", "camera", Keys.Recording];
-    private static readonly string[] ClockKeys = ["recording.file", "recording.rate", "recording.times", "camera.capture_rate"];
+    private static readonly string[] ClockKeys =
+    [
+        "recording.file",
+        "recording.rate",
+        "recording.times",
+        "camera.capture_rate",
+    ];
 
     private readonly Dictionary<Type, IDisposable> held = [];
     private Background<bool>? fit;
@@ -29,13 +35,20 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     public object State()
     {
         var (settings, unreadable) = Attempt(File.Load);
-        var (experiment, problem) = settings is null ? (null, unreadable) : Attempt(() => new ExperimentReader(settings, Purpose.Fit).Read());
+        var (experiment, problem) = settings is null
+            ? (null, unreadable)
+            : Attempt(() => new ExperimentReader(settings, Purpose.Fit).Read());
         var (result, lost) = Attempt(() => Results.Show(experiment is null ? null : [path, .. experiment.Inputs]));
         return new
         {
             Path = shelf.NameOf(path),
             Name = settings?["name"]?.Typed ?? Path.GetFileNameWithoutExtension(path),
-            Settings = settings?.All.Select(item => new { item.Setting.Key, item.Entry, Text = item.Setting.Typed }) ?? [],
+            Settings = settings?.All.Select(item => new
+            {
+                item.Setting.Key,
+                item.Entry,
+                Text = item.Setting.Typed,
+            }) ?? [],
             Problem = problem ?? lost,
             CanFit = experiment is not null,
             Result = result,
@@ -57,7 +70,10 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
                     KeyOf(File.Load(), recording, key =>
                         TrackingTables.Contains(key.Split('.')[0]) && key is not ("recording.from" or "recording.to")
                     ),
-                    (_, _) => TracksReader.ReadRaw(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording))
+                    (_, _) =>
+                        TracksReader.ReadRaw(
+                            ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording)
+                        )
                 )
                 .Answer(raw => new
                 {
@@ -69,8 +85,12 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
 
     public async Task<byte[]> Frame(int recording, int frame)
     {
-        FrameViewer viewer = await (Viewer(recording) ?? throw new InputException("A tracks file has no pictures.")).Outcome;
-        return frame >= 0 && frame < viewer.Times.Length ? viewer.Jpeg(frame) : throw new InputException("The recording has no such frame.");
+        FrameViewer viewer = await (
+            Viewer(recording) ?? throw new InputException("A tracks file has no pictures.")
+        ).Outcome;
+        return frame >= 0 && frame < viewer.Times.Length
+            ? viewer.Jpeg(frame)
+            : throw new InputException("The recording has no such frame.");
     }
 
     /// <summary>The markers as they were tracked or read, and the corrections apart from them.</summary>
@@ -79,14 +99,16 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         Settings settings = File.Load();
         bool IsUsed(string key) => TrackingTables.Contains(key.Split('.')[0]) && key != "recording.corrections";
         bool hasPictures =
-            InputFiles.KindOf(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording).Path) != InputKind.Table;
+            InputFiles.KindOf(ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(File.Load()), recording).Path)
+            != InputKind.Table;
         return Keep(KeyOf(settings, recording, key => IsUsed(key) || !hasPictures), (progress, cancellation) =>
                 Track(recording, hasPictures, progress, cancellation)
             )
             .Answer(tracked =>
             {
                 var (corrections, problem) = Attempt(() =>
-                    ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(settings), recording).CorrectionsPath is { } file
+                    ExperimentDocument.SourceOf(ExperimentDocument.ReadLoosely(settings), recording).CorrectionsPath
+                        is { } file
                         ? CorrectionsFile.Read(file, tracked.Recording.Tracks.Markers)
                         : []
                 );
@@ -99,7 +121,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
                     Points = Flat(tracked.Recording.Pixels.Points),
                     tracked.Jumps,
                     Root = tracked.Root is { } root ? Flat([root]) : null,
-                    Warnings = tracked.Recording.Warnings.Select(warning => warning.Message).Concat(tracked.Problem is null ? [] : [tracked.Problem]),
+                    Warnings = tracked
+                        .Recording.Warnings.Select(warning => warning.Message)
+                        .Concat(tracked.Problem is null ? [] : [tracked.Problem]),
                     Corrections = (corrections ?? []).Select(one => new PointEdit(
                         one.Frame,
                         one.Marker,
@@ -132,7 +156,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
                 run.Stage,
                 run.Errors,
                 IsCancelled = run.Outcome.Exception?.InnerException is OperationCanceledException,
-                Failure = run.Outcome.Exception?.InnerException is { } error and not OperationCanceledException ? shelf.Describe(error) : null,
+                Failure = run.Outcome.Exception?.InnerException is { } error and not OperationCanceledException
+                    ? shelf.Describe(error)
+                    : null,
             };
 
     /// <summary>The fitted cable frame by frame, with its stiffness and damping multiplied.</summary>
@@ -142,7 +168,11 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
             throw new InputException("The factors on stiffness and damping must lie between 0.001 and 1000.");
         Replay Load(IProgress<FitProgress> progress, CancellationToken cancellation) =>
             new(
-                JobOn(Settings.Load(Results.PathOf(ResultFiles.FittedExperiment), shelf.Folder), progress, cancellation),
+                JobOn(
+                    Settings.Load(Results.PathOf(ResultFiles.FittedExperiment), shelf.Folder),
+                    progress,
+                    cancellation
+                ),
                 Results.Read() ?? throw new InputException("There is no result yet. Run the fit."),
                 recording
             );
@@ -188,18 +218,26 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         items.Length <= Limits.ShownPoints
             ? items
             : throw new InputException(
-                Invariant($"The workbench shows at most {Limits.ShownPoints} points. Trim the recording; the fit itself takes more.")
+                Invariant(
+                    $"The workbench shows at most {Limits.ShownPoints} points. Trim the recording; the fit itself takes more."
+                )
             );
 
     private static float?[] Flat(Point[] points) =>
-        [.. Shown(points).SelectMany(point => point.IsSeen ? new float?[] { (float)point.X, (float)point.Y } : [null, null])];
+        [
+            .. Shown(points)
+                .SelectMany(point => point.IsSeen ? new float?[] { (float)point.X, (float)point.Y } : [null, null]),
+        ];
 
     private static string KeyOf(Settings settings, int recording, Func<string, bool> matters)
     {
         Setting[] used = [.. settings.All.Where(item => matters(item.Setting.Key)).Select(item => item.Setting)];
-        IEnumerable<string> files = used.Where(setting => Keys.IsFile(setting.Key)).Select(setting => InputFiles.Stamp(settings.PathOf(setting)));
+        IEnumerable<string> files = used.Where(setting => Keys.IsFile(setting.Key))
+            .Select(setting => InputFiles.Stamp(settings.PathOf(setting)));
         return InputFiles.Digest(
-            Invariant($"{recording}\n{string.Join('\n', used.Select(setting => $"{setting.Key}={setting.Typed}").Concat(files))}")
+            Invariant(
+                $"{recording}\n{string.Join('\n', used.Select(setting => $"{setting.Key}={setting.Typed}").Concat(files))}"
+            )
         );
     }
 
@@ -229,7 +267,12 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
     }
 
     private Job JobOn(Settings settings, IProgress<FitProgress> progress, CancellationToken cancellation) =>
-        new(settings) { Progress = progress, Interruption = cancellation, Cache = shelf.Cache };
+        new(settings)
+        {
+            Progress = progress,
+            Interruption = cancellation,
+            Cache = shelf.Cache,
+        };
 
     private Background<FrameViewer>? Viewer(int recording)
     {
@@ -239,11 +282,20 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         return InputFiles.KindOf(source.Path) == InputKind.Table
             ? null
             : Keep(KeyOf(settings, recording, ClockKeys.Contains), (progress, cancellation) =>
-                new FrameViewer(Recordings.ClipOf(source, experiment.Camera), Recordings.Reporter(progress, "Reading the frames"), cancellation)
+                new FrameViewer(
+                    Recordings.ClipOf(source, experiment.Camera),
+                    Recordings.Reporter(progress, "Reading the frames"),
+                    cancellation
+                )
             );
     }
 
-    private Tracked Track(int recording, bool hasPictures, IProgress<FitProgress> progress, CancellationToken cancellation)
+    private Tracked Track(
+        int recording,
+        bool hasPictures,
+        IProgress<FitProgress> progress,
+        CancellationToken cancellation
+    )
     {
         Tracked With(int markers)
         {
@@ -251,7 +303,9 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
             Experiment experiment = hasPictures
                 ? ExperimentDocument.ReadLoosely(settings, markers)
                 : new ExperimentReader(settings, Purpose.Track).Read();
-            Recording found = new Recordings(experiment, JobOn(settings, progress, cancellation), null).Uncorrected(experiment.Recordings[recording]);
+            Recording found = new Recordings(experiment, JobOn(settings, progress, cancellation), null).Uncorrected(
+                experiment.Recordings[recording]
+            );
             var (survey, problem) = Attempt(() => FirstGuess.SurveyOf(found, experiment.For(found.Source).Model));
             bool[] jumps = TrackNoise.Jumps(found.Tracks, found.IsPicture);
             return new Tracked(
@@ -265,7 +319,8 @@ internal sealed class Desk(Shelf shelf, string path) : IDisposable
         {
             return With(UsualMarkers);
         }
-        catch (TrackingException failure) when (failure.Found is > 0 and not UsualMarkers && !ExperimentDocument.HasMarkers(File.Load()))
+        catch (TrackingException failure)
+            when (failure.Found is > 0 and not UsualMarkers && !ExperimentDocument.HasMarkers(File.Load()))
         {
             return With(failure.Found);
         }

@@ -19,7 +19,15 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
 
     private static readonly Lock Writing = new();
 
-    private static readonly string[] ListKeys = ["markers.at", "recording.origin", "recording.root_near", "recording.columns", "fit.free", Keys.OwnFree];
+    private static readonly string[] ListKeys =
+    [
+        "markers.at",
+        "recording.origin",
+        "recording.root_near",
+        "recording.columns",
+        "fit.free",
+        Keys.OwnFree,
+    ];
 
     public string Path { get; } = path;
 
@@ -33,10 +41,12 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
         return new ExperimentReader(settings, Purpose.Track).Read();
     }
 
-    public static bool HasMarkers(Settings settings) => (settings[CountKey] ?? settings["markers.at"]) is { IsFlag: false };
+    public static bool HasMarkers(Settings settings) =>
+        (settings[CountKey] ?? settings["markers.at"]) is { IsFlag: false };
 
     public static RecordingSource SourceOf(Experiment experiment, int recording) =>
-        experiment.Recordings.ElementAtOrDefault(recording) ?? throw new InputException("The experiment has no such recording. Reload the page.");
+        experiment.Recordings.ElementAtOrDefault(recording)
+        ?? throw new InputException("The experiment has no such recording. Reload the page.");
 
     /// <summary>Sets keys to what was typed, or removes them. A value that is refused is not saved.</summary>
     /// <returns>The refusals, by key.</returns>
@@ -60,7 +70,10 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
                 );
 
                 // A fault that was there before, and is about another key, does not stand in the way.
-                if (ProblemOf(edited) is { } problem && (problem.Contains(key, StringComparison.Ordinal) || ProblemOf(text) is null))
+                if (
+                    ProblemOf(edited) is { } problem
+                    && (problem.Contains(key, StringComparison.Ordinal) || ProblemOf(text) is null)
+                )
                     refusals[key] = problem;
                 else
                     text = edited;
@@ -79,9 +92,9 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
             Experiment experiment = ReadLoosely(settings);
             RecordingSource source = SourceOf(experiment, recording);
             int markers = experiment.For(source).Model.Markers!.Count;
-            var corrections = (source.CorrectionsPath is { } known ? CorrectionsFile.Read(known, markers) : []).ToDictionary(one =>
-                (one.Frame, one.Marker)
-            );
+            var corrections = (
+                source.CorrectionsPath is { } known ? CorrectionsFile.Read(known, markers) : []
+            ).ToDictionary(one => (one.Frame, one.Marker));
             foreach (var (frame, marker, place) in edits)
             {
                 if (
@@ -94,11 +107,18 @@ internal sealed class ExperimentDocument(string path, Shelf shelf)
                 if (place is null)
                     corrections.Remove((frame, marker));
                 else
-                    corrections[(frame, marker)] = new Correction(frame, marker, place is [var x, var y] ? new Point(x, y) : Point.Unseen);
+                    corrections[(frame, marker)] = new Correction(
+                        frame,
+                        marker,
+                        place is [var x, var y] ? new Point(x, y) : Point.Unseen
+                    );
             }
-            string PathOf(string stem) => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + Inventory.CorrectionsEnding);
+            string PathOf(string stem) =>
+                System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, stem + Inventory.CorrectionsEnding);
             string file = source.CorrectionsPath
-                ?? PathOf(Paths.FreeName(System.IO.Path.GetFileNameWithoutExtension(Path), stem => !File.Exists(PathOf(stem))));
+                ?? PathOf(
+                    Paths.FreeName(System.IO.Path.GetFileNameWithoutExtension(Path), stem => !File.Exists(PathOf(stem)))
+                );
             Save(file, (output, name) => output.Add(name, writer => CorrectionsFile.Write(writer, corrections.Values)));
             if (source.CorrectionsPath is null)
                 Change(recording, new() { [CorrectionsKey] = System.IO.Path.GetFileName(file) });

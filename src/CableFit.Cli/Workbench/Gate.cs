@@ -8,18 +8,26 @@ namespace CableFit.Cli.Workbench;
 /// <remarks>The token is the first part of every path. A cookie would also be sent to every other port of this machine.</remarks>
 internal sealed class Gate
 {
-    private const string Policy = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+    private const string Policy =
+        "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
     public string Token { get; } = RandomNumberGenerator.GetHexString(48, lowercase: true);
 
     public Task Admit(HttpContext context, RequestDelegate next)
     {
         var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
+            Policy,
+            "nosniff",
+            "no-store"
+        );
         (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("same-origin", "same-origin");
 
         // Another name for this address is how a web site would get its own scripts in.
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != context.Connection.LocalPort)
+        if (
+            request.Host.Host is not ("127.0.0.1" or "localhost")
+            || (request.Host.Port ?? 80) != context.Connection.LocalPort
+        )
             return Refuse(context, "The workbench answers only to the address that cablefit ui printed.");
         if (request.Headers.Origin is [_, ..] origin && origin != $"http://{request.Host}")
             return Refuse(context, "The workbench takes requests only from its own page.");
@@ -37,5 +45,6 @@ internal sealed class Gate
     private static Task Refuse(HttpContext context, string reason) =>
         Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
 
-    private bool IsToken(string? text) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(text ?? ""), Encoding.UTF8.GetBytes(Token));
+    private bool IsToken(string? text) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(text ?? ""), Encoding.UTF8.GetBytes(Token));
 }

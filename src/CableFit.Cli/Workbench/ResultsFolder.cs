@@ -18,10 +18,13 @@ internal sealed class ResultsFolder(string experiment, Confinement confinement)
     public string PathOf(string name) =>
         new Confinement(confinement.Require(folder)).Require(Path.Combine(folder, name));
 
-    public StoredResult? Read() => File.Exists(PathOf(ResultFiles.Fit)) ? StoredResult.Read(PathOf(ResultFiles.Fit)) : null;
+    public StoredResult? Read() =>
+        File.Exists(PathOf(ResultFiles.Fit)) ? StoredResult.Read(PathOf(ResultFiles.Fit)) : null;
 
     public FileStream Open(string name) =>
-        File.Exists(PathOf(name)) ? File.OpenRead(PathOf(name)) : throw new InputException($"{Name} has no {name}. Run the fit again.");
+        File.Exists(PathOf(name))
+            ? File.OpenRead(PathOf(name))
+            : throw new InputException($"{Name} has no {name}. Run the fit again.");
 
     /// <summary>Its files. Links are not followed.</summary>
     public string[] Names() =>
@@ -30,7 +33,11 @@ internal sealed class ResultsFolder(string experiment, Confinement confinement)
                 .EnumerateFiles(
                     PathOf(""),
                     "*",
-                    new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint }
+                    new EnumerationOptions
+                    {
+                        RecurseSubdirectories = true,
+                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                    }
                 )
                 .Select(path => Paths.Relative(folder, path))
                 .Order(StringComparer.Ordinal),

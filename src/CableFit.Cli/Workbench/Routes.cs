@@ -27,7 +27,8 @@ internal static class Routes
         api.MapPost("/experiment", shelf.Begin);
         api.MapPut("/upload", (string name, HttpRequest request) =>
         {
-            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.UploadBytes;
+            request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                Limits.UploadBytes;
             return shelf.Receive(name, request.ContentLength, request.Body, request.HttpContext.RequestAborted);
         });
 
@@ -45,14 +46,20 @@ internal static class Routes
             return Results.Bytes(jpeg, "image/jpeg");
         });
         api.MapGet("/tracks", (string path, int recording) => shelf.Open(path).Tracks(recording));
-        api.MapPost("/corrections", (string path, int recording, PointEdit[] edits) => shelf.Open(path).File.Correct(recording, edits));
-        api.MapDelete("/corrections", (string path, int recording) => shelf.Open(path).File.ClearCorrections(recording));
+        api.MapPost("/corrections", (string path, int recording, PointEdit[] edits) =>
+            shelf.Open(path).File.Correct(recording, edits)
+        );
+        api.MapDelete("/corrections", (string path, int recording) =>
+            shelf.Open(path).File.ClearCorrections(recording)
+        );
 
         api.MapPost("/fit", (string path) => shelf.Open(path).StartFit());
         api.MapGet("/fit", (string path) => Results.Json(shelf.Open(path).FitState()));
         api.MapDelete("/fit", (string path) => shelf.Open(path).CancelFit());
-        api.MapGet("/replay", (string path, int recording, double stiffness, double damping, CancellationToken aborted) =>
-            shelf.Open(path).Replay(recording, stiffness, damping, aborted)
+        api.MapGet(
+            "/replay",
+            (string path, int recording, double stiffness, double damping, CancellationToken aborted) =>
+                shelf.Open(path).Replay(recording, stiffness, damping, aborted)
         );
         api.MapGet("/report", (string path, HttpResponse response) =>
         {
@@ -71,7 +78,8 @@ internal static class Routes
     }
 
     private static IResult PageFile(string name) =>
-        PageTypes.TryGetValue(Path.GetExtension(name), out string? type) && typeof(Routes).Assembly.GetManifestResourceStream(name) is { } stream
+        PageTypes.TryGetValue(Path.GetExtension(name), out string? type)
+        && typeof(Routes).Assembly.GetManifestResourceStream(name) is { } stream
             ? Results.Stream(stream, type)
             : Results.NotFound();
 }

@@ -19,24 +19,39 @@ internal static class Server
     /// <param name="terminal">For faults.</param>
     /// <param name="announce">Told the address, token included, once it answers.</param>
     /// <param name="interruption">Stops it.</param>
-    public static async Task Run(string folder, int port, Terminal terminal, Action<string> announce, CancellationToken interruption)
+    public static async Task Run(
+        string folder,
+        int port,
+        Terminal terminal,
+        Action<string> announce,
+        CancellationToken interruption
+    )
     {
         if (!Directory.Exists(folder))
-            throw new InputException($"{folder} is not a folder. Name the one that holds your recordings, or make it first.");
+            throw new InputException(
+                $"{folder} is not a folder. Name the one that holds your recordings, or make it first."
+            );
         FrameReader.RefusePlaylists();
 
         // An empty builder reads no configuration, so nothing in the environment can add an address.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.ExperimentBytes);
-        });
-        builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.ExperimentBytes);
+            });
+        builder
+            .Services.AddRoutingCore()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         builder.Services.ConfigureHttpJsonOptions(json =>
         {
             json.SerializerOptions.NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals;
-            json.SerializerOptions.RespectNullableAnnotations = json.SerializerOptions.RespectRequiredConstructorParameters = true;
+            json.SerializerOptions.RespectNullableAnnotations =
+                json.SerializerOptions.RespectRequiredConstructorParameters = true;
         });
 
         await using WebApplication app = builder.Build();
@@ -50,7 +65,9 @@ internal static class Server
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
-            throw new InputException(Invariant($"port {port} is in use or not allowed. Name another with --port, or leave it out."));
+            throw new InputException(
+                Invariant($"port {port} is in use or not allowed. Name another with --port, or leave it out.")
+            );
         }
         announce($"{app.Urls.Single()}/?token={gate.Token}");
         await app.WaitForShutdownAsync(interruption);
@@ -68,7 +85,9 @@ internal static class Server
             {
                 BadHttpRequestException bad => bad.StatusCode,
                 OperationCanceledException => StatusCodes.Status409Conflict,
-                _ => Failure.IsExpected(error) ? StatusCodes.Status422UnprocessableEntity : StatusCodes.Status500InternalServerError,
+                _ => Failure.IsExpected(error)
+                    ? StatusCodes.Status422UnprocessableEntity
+                    : StatusCodes.Status500InternalServerError,
             };
             if (status == StatusCodes.Status500InternalServerError)
                 terminal.Errors.WriteLine(error);

@@ -25,7 +25,8 @@ internal sealed class Shelf(Confinement folder) : IDisposable
     /// <summary>With paths as they are within the folder.</summary>
     public Failure Describe(Exception error) =>
         new(
-            Failure.IsExpected(error) ? error.Message.Replace(Folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+            Failure.IsExpected(error)
+                    ? error.Message.Replace(Folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
                 : error is OperationCanceledException ? "Cancelled."
                 : $"This is a fault in CableFit, not in your input. Please report it: {error.GetType().Name}: {error.Message}",
             (error as TrackingException)?.Found ?? 0
@@ -70,19 +71,32 @@ internal sealed class Shelf(Confinement folder) : IDisposable
     {
         string path = Path.TrimEndingDirectorySeparator(Folder.RequireInput(Inside(recording)));
         if (InputFiles.IsExperiment(path))
-            throw new InputException($"{recording} is an experiment, not a recording. Put it in the workbench's folder, and it will be listed.");
+            throw new InputException(
+                $"{recording} is an experiment, not a recording. Put it in the workbench's folder, and it will be listed."
+            );
         Inventory.RequireRecording(path);
         string beside = Folder.Require(Path.GetDirectoryName(path)!),
             file = ExperimentWriter.Format(Path.GetFileName(path));
-        return Create(beside, Path.GetFileNameWithoutExtension(path), _ => $"format = {ExperimentReader.Format}\n\n[[recording]]\nfile = {file}\n");
+        return Create(beside, Path.GetFileNameWithoutExtension(path), _ =>
+            $"format = {ExperimentReader.Format}\n\n[[recording]]\nfile = {file}\n"
+        );
     }
 
-    public object BeginDemo() =>
-        Create(Folder.Root, "demo", stem =>
+    public object BeginDemo() => Create(Folder.Root, "demo", stem =>
         {
             string video = Paths.FreeName(stem, name => IsFree(Path.Combine(Folder.Root, name + ".mp4"))) + ".mp4";
-            OutputFolder.WriteOne(Path.Combine(Folder.Root, video), (output, name) => output.Add(name, File.ReadAllBytes(Demo.Video)), Folder);
-            return ExperimentEditor.With(File.ReadAllText(Demo.Experiment), Demo.Experiment, "recording.file", 0, video);
+            OutputFolder.WriteOne(
+                Path.Combine(Folder.Root, video),
+                (output, name) => output.Add(name, File.ReadAllBytes(Demo.Video)),
+                Folder
+            );
+            return ExperimentEditor.With(
+                File.ReadAllText(Demo.Experiment),
+                Demo.Experiment,
+                "recording.file",
+                0,
+                video
+            );
         });
 
     /// <summary>Streams a recording into the folder, never over another file, and begins an experiment on it.</summary>
@@ -90,7 +104,9 @@ internal sealed class Shelf(Confinement folder) : IDisposable
     {
         if (length > Limits.UploadBytes)
             throw new BadHttpRequestException(
-                Invariant($"{name} is past the limit of {Limits.UploadBytes >> 30} GB. Copy it into the folder yourself, and pick it from the list."),
+                Invariant(
+                    $"{name} is past the limit of {Limits.UploadBytes >> 30} GB. Copy it into the folder yourself, and pick it from the list."
+                ),
                 StatusCodes.Status413PayloadTooLarge
             );
         name = SafeName(name);
@@ -102,7 +118,9 @@ internal sealed class Shelf(Confinement folder) : IDisposable
             string PathOf(string stem) => Path.Combine(Folder.Root, stem + Path.GetExtension(name));
             lock (gate)
             {
-                string path = PathOf(Paths.FreeName(Path.GetFileNameWithoutExtension(name), stem => IsFree(PathOf(stem))));
+                string path = PathOf(
+                    Paths.FreeName(Path.GetFileNameWithoutExtension(name), stem => IsFree(PathOf(stem)))
+                );
                 File.Move(partial, path, overwrite: false);
                 partial = path;
             }
@@ -129,18 +147,24 @@ internal sealed class Shelf(Confinement folder) : IDisposable
     private static string SafeName(string name)
     {
         name = new string([
-            .. name.Split('/', '\\')[^1].Select(letter => char.IsControl(letter) || Path.GetInvalidFileNameChars().Contains(letter) ? '_' : letter),
+            .. name.Split('/', '\\')[^1]
+                .Select(letter =>
+                    char.IsControl(letter) || Path.GetInvalidFileNameChars().Contains(letter) ? '_' : letter
+                ),
         ]);
         string stem = Path.GetFileNameWithoutExtension(name).Trim('.', ' '),
             extension = Path.GetExtension(name);
-        while (System.Text.Encoding.UTF8.GetByteCount(stem) > 150 || (stem.Length > 0 && char.IsHighSurrogate(stem[^1])))
+        while (
+            System.Text.Encoding.UTF8.GetByteCount(stem) > 150 || (stem.Length > 0 && char.IsHighSurrogate(stem[^1]))
+        )
             stem = stem[..^1];
         return (stem.Length > 0 ? stem : "recording") + (extension.Length <= 10 ? extension : "");
     }
 
     private string Inside(string name) =>
-        name.Any(char.IsControl) ? throw new InputException("A file's name cannot hold control characters. Rename it.")
-        : Folder.Require(Path.GetFullPath(Path.Combine(Folder.Root, name)));
+        name.Any(char.IsControl)
+            ? throw new InputException("A file's name cannot hold control characters. Rename it.")
+            : Folder.Require(Path.GetFullPath(Path.Combine(Folder.Root, name)));
 
     private object Create(string beside, string stem, Func<string, string> text)
     {

@@ -26,6 +26,7 @@ internal static class Changes
         var rootDamping = new RootDamping(unknowns);
         Change[] roots = [new ClampedRoot(rootDamping), new PinnedRoot(rootDamping)],
             terms =
+
             [
                 new Friction(unknowns),
                 new PermanentBend(unknowns),
@@ -46,7 +47,8 @@ internal static class Changes
     }
 
     /// <summary>Those that are open to a recording which is only predicted.</summary>
-    public static Change[] OfStart(Experiment experiment, Swing[] guesses) => experiment.Start is null ? [new FreeStart(guesses)] : [];
+    public static Change[] OfStart(Experiment experiment, Swing[] guesses) =>
+        experiment.Start is null ? [new FreeStart(guesses)] : [];
 }
 
 internal sealed class ClampedRoot(RootDamping damping) : Change("root.type=clamped", "a clamped root")
@@ -58,11 +60,15 @@ internal sealed class ClampedRoot(RootDamping damping) : Change("root.type=clamp
     // The damping that a pin needed is not a clamp's.
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, Misses misses)
     {
-        hypothesis = hypothesis.Model.Root == RootType.Pinned && damping.IsIn(hypothesis) ? damping.Undone(hypothesis) : hypothesis;
+        hypothesis =
+            hypothesis.Model.Root == RootType.Pinned && damping.IsIn(hypothesis)
+                ? damping.Undone(hypothesis)
+                : hypothesis;
         return [hypothesis.With(hypothesis.Model with { Root = RootType.Clamped })];
     }
 
-    public override Hypothesis Undone(Hypothesis hypothesis) => hypothesis.With(hypothesis.Model with { Root = RootType.Joint });
+    public override Hypothesis Undone(Hypothesis hypothesis) =>
+        hypothesis.With(hypothesis.Model with { Root = RootType.Joint });
 }
 
 /// <summary>A pin has no damping from the cable, so it comes with its own.</summary>
@@ -72,8 +78,11 @@ internal sealed class PinnedRoot(RootDamping damping) : Change("root.type=pinned
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, Misses misses)
     {
-        hypothesis = hypothesis.Keys.Contains(Parameter.RootAngle) ? hypothesis.Without(Parameter.RootAngle) : hypothesis;
-        IEnumerable<Hypothesis> damped = !damping.IsIn(hypothesis) && damping.Applies(hypothesis) ? damping.Added(hypothesis) : [hypothesis];
+        hypothesis = hypothesis.Keys.Contains(Parameter.RootAngle)
+            ? hypothesis.Without(Parameter.RootAngle)
+            : hypothesis;
+        IEnumerable<Hypothesis> damped =
+            !damping.IsIn(hypothesis) && damping.Applies(hypothesis) ? damping.Added(hypothesis) : [hypothesis];
 
         // A single link on a pin does not bend, so its stiffness could not be fitted.
         return damped
@@ -83,7 +92,8 @@ internal sealed class PinnedRoot(RootDamping damping) : Change("root.type=pinned
 }
 
 /// <summary>Twice as many. They are tried even if the user has fixed their number, so that no term is added only to make up for too few.</summary>
-internal sealed class MoreLinks(int count, int first) : Change(Invariant($"cable.links={count}"), Invariant($"{count} links"))
+internal sealed class MoreLinks(int count, int first)
+    : Change(Invariant($"cable.links={count}"), Invariant($"{count} links"))
 {
     // More than this seldom lower the error, though they may still move the values; see Refinement.
     private const int Most = 64;
@@ -110,7 +120,8 @@ internal sealed class MoreLinks(int count, int first) : Change(Invariant($"cable
 }
 
 /// <summary>A hand may hold a cable in a shape that a pin would not, and a recording that begins at rest may not be held at all.</summary>
-internal sealed class FreeStart(Swing[] guesses) : Change("start.shape=measured", "a starting shape taken from the markers")
+internal sealed class FreeStart(Swing[] guesses)
+    : Change("start.shape=measured", "a starting shape taken from the markers")
 {
     public override bool IsSlow => true;
 
@@ -127,7 +138,12 @@ internal sealed class FreeStart(Swing[] guesses) : Change("start.shape=measured"
 
     public override Hypothesis Undone(Hypothesis hypothesis) =>
         hypothesis.With(swing =>
-            guesses.First(guess => guess.Index == swing.Index).Start is StillStart held ? swing with { Start = held } : swing
+            guesses.First(guess => guess.Index == swing.Index).Start is StillStart held
+                ? swing with
+                {
+                    Start = held,
+                }
+                : swing
         );
 
     // The pose that the fit has come to is the better guess, unless the fit is lost.
@@ -136,15 +152,17 @@ internal sealed class FreeStart(Swing[] guesses) : Change("start.shape=measured"
         CableModel model = swing.ModelOf(shared);
         return swing with
         {
-            Start = misses.AreOutOfStep || model.Ends.Onset is not null
-                ? FirstGuess.SwingOf(swing.Recording, swing.Survey, model, StartShape.Measured).Start
-                : PoseEstimator.From(model, swing.TrialOf(shared), swing.Survey.Period),
+            Start =
+                misses.AreOutOfStep || model.Ends.Onset is not null
+                    ? FirstGuess.SwingOf(swing.Recording, swing.Survey, model, StartShape.Measured).Start
+                    : PoseEstimator.From(model, swing.TrialOf(shared), swing.Survey.Period),
         };
     }
 }
 
 /// <summary>With few markers, a tilt could stand in for an error of the model, so it must prove itself.</summary>
-internal sealed class CameraTilt(Swing[] guesses) : Change("view.tilt", "a camera that looks at the swing from an angle")
+internal sealed class CameraTilt(Swing[] guesses)
+    : Change("view.tilt", "a camera that looks at the swing from an angle")
 {
     public override bool IsIn(Hypothesis hypothesis) => guesses.Any(IsLevel) && !hypothesis.Swings.Any(IsLevel);
 
@@ -157,12 +175,14 @@ internal sealed class CameraTilt(Swing[] guesses) : Change("view.tilt", "a camer
 /// <summary>See <see cref="Following"/>.</summary>
 internal sealed class PathCorrections() : Change("path.corrections", "corrections to the paths of the ends")
 {
-    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Swings.Any(swing => swing.Following.Coordinates.Length > 0);
+    public override bool IsIn(Hypothesis hypothesis) =>
+        hypothesis.Swings.Any(swing => swing.Following.Coordinates.Length > 0);
 
     // Only where the misses are about what noise gives. Otherwise the paths would bend to hide what the model lacks.
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, Misses misses) =>
         misses.TimesNoise < Misfit.FarAboveNoise
-        && hypothesis.With(swing => swing with { Following = swing.Following.Correctable(swing.Survey.Reach) }) is var corrected
+        && hypothesis.With(swing => swing with { Following = swing.Following.Correctable(swing.Survey.Reach) })
+            is var corrected
         && IsIn(corrected)
             ? [corrected]
             : [];

@@ -30,7 +30,10 @@ internal sealed record LoadDoubt(double Offset, double Stiffness)
         context.Report("Trying a load beyond the tip");
         double offset = OffsetShare * cables[0].Length;
         Hypothesis moved = chosen.With(chosen.Model.With(Parameter.LoadOffset, offset));
-        Estimate seed = new Search(context.Loosened(misses.Tolerance), moved.Free).Follow(moved.Estimate, firstWindow: 2);
+        Estimate seed = new Search(context.Loosened(misses.Tolerance), moved.Free).Follow(
+            moved.Estimate,
+            firstWindow: 2
+        );
         if (Fitted.Settled(context, moved with { Estimate = seed }, misses) is not { } other)
             return null;
         double stiffness = other.Hypothesis.Model.Value(Parameter.BendingStiffness),

@@ -27,7 +27,9 @@ internal sealed class Misses
     {
         (this.problem, this.misses, Share) = (problem, misses, problem.MeanMiss);
         correlation = CorrelationInTime();
-        Mean = ErrorSummary.Of(misses.SelectMany((own, i) => own.Select(miss => miss.Length * problem.Reaches[i]))).Mean;
+        Mean = ErrorSummary
+            .Of(misses.SelectMany((own, i) => own.Select(miss => miss.Length * problem.Reaches[i])))
+            .Mean;
     }
 
     /// <summary>The mean distance between the model's markers and the measured ones, in metres.</summary>
@@ -48,18 +50,22 @@ internal sealed class Misses
     public bool AreOnlyNoise => TimesNoise < NearNoise && Math.Abs(correlation) < Uncorrelated;
 
     public bool AreOutOfStep =>
-        !AreOnlyNoise && Share > OutOfStep * problem.Estimate.Swings.Average(swing => swing.Survey.Travel / swing.Survey.Reach);
+        !AreOnlyNoise
+        && Share > OutOfStep * problem.Estimate.Swings.Average(swing => swing.Survey.Travel / swing.Survey.Reach);
 
-    private int Coordinates => problem.Estimate.Model.Dimensions * problem.Comparisons.Sum(comparison => comparison.PointsCounted);
+    private int Coordinates =>
+        problem.Estimate.Model.Dimensions * problem.Comparisons.Sum(comparison => comparison.PointsCounted);
 
     /// <summary>Of a robust problem's own estimate; null if that cannot be simulated.</summary>
     public static Misses? Of(FitProblem problem) => problem.Misses is { } misses ? new Misses(problem, misses) : null;
 
     /// <summary>What they would cost in another problem on the same rows.</summary>
     public double CostIn(FitProblem other) =>
-        misses.Zip(other.Comparisons, (own, comparison) =>
-            own.Where(miss => miss.IsSeen).Sum(miss => comparison.Loss.Residual(miss).LengthSquared)
-        ).Sum();
+        misses
+            .Zip(other.Comparisons, (own, comparison) =>
+                own.Where(miss => miss.IsSeen).Sum(miss => comparison.Loss.Residual(miss).LengthSquared)
+            )
+            .Sum();
 
     /// <summary>How much better these are than others, in units of what one needless unknown would gain by chance.</summary>
     /// <remarks>
@@ -78,20 +84,25 @@ internal sealed class Misses
     {
         int dimensions = problem.Estimate.Model.Dimensions;
         double[][] differences = Numbers.Generate(misses.Length, i =>
-            misses[i].Zip(other.misses[i], (own, theirs) => own.IsSeen ? own - theirs : default)
+            misses[i]
+                .Zip(other.misses[i], (own, theirs) => own.IsSeen ? own - theirs : default)
                 .SelectMany(difference => difference.Coordinates(dimensions))
                 .ToArray()
         );
         double size = differences.Sum(difference => Numbers.Dot(difference, difference));
         var scores = Numbers.Generate(misses.Length, i => problem.Comparisons[i].Loss.Scores(misses[i], dimensions));
-        double coloured = Enumerable.Range(0, misses.Length).Sum(i =>
-            new ResidualSpectrum(
-                new ResidualBlock([], [0], [differences[i]]),
-                scores[i].Values,
-                problem.Comparisons[i].Rows,
-                CreateMatrix.Dense(1, 1, 1 / size)
-            ).Variance(0).Variance
-        );
+        double coloured = Enumerable
+            .Range(0, misses.Length)
+            .Sum(i =>
+                new ResidualSpectrum(
+                    new ResidualBlock([], [0], [differences[i]]),
+                    scores[i].Values,
+                    problem.Comparisons[i].Rows,
+                    CreateMatrix.Dense(1, 1, 1 / size)
+                )
+                    .Variance(0)
+                    .Variance
+            );
         double white = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / Coordinates;
         return scores.Average(score => score.Gain) * Math.Max(white, size * coloured);
     }

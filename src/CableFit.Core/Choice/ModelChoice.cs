@@ -53,7 +53,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     }
 
     private static Hypothesis[] Seeds(Change change, Fitted from) =>
-        change.IsIn(from.Hypothesis) || (change.IsSlow && from.Misses.AreOnlyNoise) ? [] : [.. change.Made(from.Hypothesis, from.Misses)];
+        change.IsIn(from.Hypothesis) || (change.IsSlow && from.Misses.AreOnlyNoise)
+            ? []
+            : [.. change.Made(from.Hypothesis, from.Misses)];
 
     // A link counts as an unknown, since a finer model is slower and must be clearly better.
     private int Spent(Hypothesis hypothesis) =>
@@ -63,26 +65,31 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     private Fitted? BestMade(Fitted current)
     {
-        var open = changes.Select(change => (Change: change, Seeds: Seeds(change, current)))
+        var open = changes
+            .Select(change => (Change: change, Seeds: Seeds(change, current)))
             .Where(one => one.Seeds.Length > 0)
             .ToLookup(one => one.Change.ComesFirst);
         Fitted? BestOf((Change Change, Hypothesis[] Seeds)[] some) =>
-            Best(Numbers.GenerateInParallel(some.Length, i =>
-                Refitted(some[i].Change, some[i].Seeds, current) is { } made
-                    ? new Attempt(Judged(some[i].Change, made, current), made, IsUndoing: false)
-                    : null
-            ));
+            Best(
+                Numbers.GenerateInParallel(some.Length, i =>
+                    Refitted(some[i].Change, some[i].Seeds, current) is { } made
+                        ? new Attempt(Judged(some[i].Change, made, current), made, IsUndoing: false)
+                        : null
+                )
+            );
         return BestOf([.. open[true]]) ?? BestOf([.. open[false]]);
     }
 
     private Fitted? BestUndone(Fitted current) =>
-        Best(Numbers.GenerateInParallel(changes.Count, i =>
-            changes[i].IsIn(current.Hypothesis)
-            && changes[i].Undone(current.Hypothesis) is { } seed
-            && (visited.GetValueOrDefault(seed.Structure) ?? Refitted(changes[i], [seed], current)) is { } undone
-                ? new Attempt(Judged(changes[i], current, undone), undone, IsUndoing: true)
-                : null
-        ));
+        Best(
+            Numbers.GenerateInParallel(changes.Count, i =>
+                changes[i].IsIn(current.Hypothesis)
+                && changes[i].Undone(current.Hypothesis) is { } seed
+                && (visited.GetValueOrDefault(seed.Structure) ?? Refitted(changes[i], [seed], current)) is { } undone
+                    ? new Attempt(Judged(changes[i], current, undone), undone, IsUndoing: true)
+                    : null
+            )
+        );
 
     private Fitted? Best(Attempt?[] attempts)
     {

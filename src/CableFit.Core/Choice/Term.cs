@@ -36,7 +36,8 @@ internal class Term(Unknowns unknowns, string words, params Parameter[] keys) : 
     /// <summary>The model with values for the added keys: zero for those with a sign, else sizes across their likely range.</summary>
     protected virtual IEnumerable<CableModel> Guesses(Hypothesis hypothesis, FreeValue[] added) =>
         keys[0].IsLogarithmic
-            ? Numbers.Spaced(added[0].Likely.Low, added[0].Likely.High, SizesTried)
+            ? Numbers
+                .Spaced(added[0].Likely.Low, added[0].Likely.High, SizesTried)
                 .SelectMany(size => DampingLeft.Select(left => added[0].Write(WithDamping(hypothesis, left), size)))
             : [added.Aggregate(hypothesis.Model, (model, value) => value.Write(model, value.Axis.Clamp(0)))];
 
@@ -56,14 +57,16 @@ internal sealed class PermanentBend(Unknowns unknowns) : Term(unknowns, "a perma
 }
 
 /// <summary>A pin, or a hub with no spring, has no angle to return to.</summary>
-internal sealed class RootAngle(Unknowns unknowns) : Term(unknowns, "a root that does not point straight down", Parameter.RootAngle)
+internal sealed class RootAngle(Unknowns unknowns)
+    : Term(unknowns, "a root that does not point straight down", Parameter.RootAngle)
 {
     public override bool Applies(Hypothesis hypothesis) =>
         base.Applies(hypothesis) && hypothesis.Estimate.FirstModel.ToRig().Joints[0].Stiffness > 0;
 }
 
 /// <summary>One load hardly tells its offset from the bending stiffness; two different ones do.</summary>
-internal sealed class LoadOffset(Unknowns unknowns) : Term(unknowns, "a load whose centre lies beyond the tip", Parameter.LoadOffset)
+internal sealed class LoadOffset(Unknowns unknowns)
+    : Term(unknowns, "a load whose centre lies beyond the tip", Parameter.LoadOffset)
 {
     public override bool Applies(Hypothesis hypothesis) =>
         base.Applies(hypothesis)
@@ -71,12 +74,19 @@ internal sealed class LoadOffset(Unknowns unknowns) : Term(unknowns, "a load who
 }
 
 /// <summary>It begins at and about the damping that the root has from the cable.</summary>
-internal sealed class RootDamping(Unknowns unknowns) : Term(unknowns, "a root with its own damping", Parameter.RootDamping)
+internal sealed class RootDamping(Unknowns unknowns)
+    : Term(unknowns, "a root with its own damping", Parameter.RootDamping)
 {
     private static readonly double[] Factors = [0.3, 1, 3];
 
     protected override IEnumerable<CableModel> Guesses(Hypothesis hypothesis, FreeValue[] added) =>
-        hypothesis.Estimate.FirstModel.ToRig().Joints.Take(2).Select(joint => joint.Damping).FirstOrDefault(damping => damping > 0) is > 0 and var usual
+        hypothesis
+            .Estimate.FirstModel.ToRig()
+            .Joints.Take(2)
+            .Select(joint => joint.Damping)
+            .FirstOrDefault(damping => damping > 0)
+            is > 0
+                and var usual
             ? Factors.Select(factor => hypothesis.Model.With(Parameter.RootDamping, factor * usual))
             : base.Guesses(hypothesis, added);
 }
@@ -93,7 +103,12 @@ internal sealed class Friction(Unknowns unknowns)
     // Layers that never slip are only more stiffness, and would take a part of the bending stiffness for themselves.
     public override bool StandsIn(FitContext context, Hypothesis fitted) =>
         !fitted.Swings.Any(swing =>
-            BendingLoop.Of(swing.TrialOf(fitted.Model), swing.ModelOf(fitted.Model), swing.Compared.Times, context.Simulation)
+            BendingLoop.Of(
+                swing.TrialOf(fitted.Model),
+                swing.ModelOf(fitted.Model),
+                swing.Compared.Times,
+                context.Simulation
+            )
                 is { DoesSlip: true }
         );
 
@@ -109,10 +124,16 @@ internal sealed class Friction(Unknowns unknowns)
             damping = rig.Joints[^1].Damping * rig.Links[^1].Length,
             equal = Math.PI * damping * (Math.Tau / survey.Period) * curvature / 4;
         CableModel Guess(double share, double slips) =>
-            added.Aggregate(WithDamping(hypothesis, 1 - share), (model, value) => value.Write(
-                model,
-                value.Axis.Clamp(value.ToCoordinate(share * equal * (value.Parameter == Parameter.StickStiffness ? slips / curvature : 1)))
-            ));
+            added.Aggregate(WithDamping(hypothesis, 1 - share), (model, value) =>
+                value.Write(
+                    model,
+                    value.Axis.Clamp(
+                        value.ToCoordinate(
+                            share * equal * (value.Parameter == Parameter.StickStiffness ? slips / curvature : 1)
+                        )
+                    )
+                )
+            );
         return Shares.SelectMany(share => Slips.Select(slips => Guess(share, slips)));
     }
 }

@@ -14,7 +14,8 @@ internal sealed record ChainAcceleration(Point[] Links)
     public static ChainAcceleration Planar(ChainState state, double[] accelerations) =>
         new(
             Numbers.Generate(accelerations.Length, i =>
-                accelerations[i] * Point.Along(state.Angles[i]).Normal - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])
+                accelerations[i] * Point.Along(state.Angles[i]).Normal
+                - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])
             )
         );
 }
@@ -25,7 +26,13 @@ internal sealed record ChainAcceleration(Point[] Links)
 /// <param name="Joints">Lost in the other dampers.</param>
 /// <param name="Drag">Given to the fluid.</param>
 /// <param name="Friction">Lost in the friction within the cable.</param>
-internal readonly record struct EnergyFlow(double Supplied, double Root, double Joints, double Drag, double Friction = 0)
+internal readonly record struct EnergyFlow(
+    double Supplied,
+    double Root,
+    double Joints,
+    double Drag,
+    double Friction = 0
+)
 {
     public double Lost => Root + Joints + Drag + Friction;
 
@@ -60,7 +67,9 @@ internal sealed class Balance
     {
         (this.rig, root, far, directions) = (rig, rig.RootAt(clock), rig.FarAt(clock), rig.Directions(state.Angles));
         Point[] sways = rig.Sways(state);
-        turnings = Numbers.Generate(rig.Count, i => directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]);
+        turnings = Numbers.Generate(rig.Count, i =>
+            directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]
+        );
         JointLoads = AccountForJoints(state, gauge ?? new JointGauge(rig));
         JointTorques = Array.ConvertAll(JointLoads, load => load.Torque);
         (Forces, Unbalanced, Pulls) = (new Point[rig.Count + 1], new Point[rig.Count], new double[rig.Count]);
@@ -68,10 +77,17 @@ internal sealed class Balance
         Point[] places = rig.Chained(directions),
             velocities = rig.Chained(sways),
             accelerations = rig.Chained(acceleration.Links);
-        Motion At(int joint) => new(root.Position + places[joint], root.Velocity + velocities[joint], root.Acceleration + accelerations[joint]);
+        Motion At(int joint) =>
+            new(
+                root.Position + places[joint],
+                root.Velocity + velocities[joint],
+                root.Acceleration + accelerations[joint]
+            );
         Point thrust = rig.Ends.Force.At(clock) + acceleration.PinForce,
             couple = rig.Ends.Couple.At(clock) + rig.Ends.Twist.At(clock).Z * directions[^1];
-        loadForce = LoadForce(At(rig.Count).Plus(rig.LoadOffset, new Motion(directions[^1], sways[^1], acceleration.Links[^1])));
+        loadForce = LoadForce(
+            At(rig.Count).Plus(rig.LoadOffset, new Motion(directions[^1], sways[^1], acceleration.Links[^1]))
+        );
         (Forces[^1], PinForce) = (loadForce - thrust, acceleration.PinForce);
         Gap = rig.Ends.IsHeld ? At(rig.Count).Place.DistanceTo(far.Position) : 0;
         for (int i = rig.Count - 1; i >= 0; i--)
@@ -91,8 +107,13 @@ internal sealed class Balance
         Point motor = rig.Ends.Torque.At(clock),
             rubbing = rig.RootFriction > 0 ? motor - Unbalanced[0] : default;
         RootMoment = JointTorques[0] + rubbing - motor;
-        double supplied = Forces[0].Dot(root.Velocity) - (JointTorques[0] + rubbing).Dot(root.Turning) + motor.Dot(turnings[0])
-            + thrust.Dot(At(rig.Count).Velocity) + couple.Dot(turnings[^1]) + JointTorques[^1].Dot(far.Turning);
+        double supplied =
+            Forces[0].Dot(root.Velocity)
+            - (JointTorques[0] + rubbing).Dot(root.Turning)
+            + motor.Dot(turnings[0])
+            + thrust.Dot(At(rig.Count).Velocity)
+            + couple.Dot(turnings[^1])
+            + JointTorques[^1].Dot(far.Turning);
         power = power.Plus(1, new EnergyFlow(supplied, rubbing.Dot(turnings[0] - root.Turning), 0, 0));
     }
 
@@ -131,7 +152,14 @@ internal sealed class Balance
             .. Enumerable
                 .Range(0, rig.Count)
                 .Skip(rig.HasHub ? 1 : 0)
-                .Select(i => -Forces[i].Dot(i > 0 && directions[i - 1] + directions[i] is { Length: > 1e-6 } between ? between.Unit : directions[i])),
+                .Select(i =>
+                    -Forces[i]
+                        .Dot(
+                            i > 0 && directions[i - 1] + directions[i] is { Length: > 1e-6 } between
+                                ? between.Unit
+                                : directions[i]
+                        )
+                ),
         ];
 
     /// <summary>The torque that a motor in each joint of a planar chain must add.</summary>
@@ -145,7 +173,11 @@ internal sealed class Balance
     public static Func<ChainState, double, Balance> Along(Trial trial)
     {
         Kernel<Lanes1> kernel = Kernel.Of<Lanes1>([trial]);
-        var (coordinates, rates, accelerations) = (new Lanes1[kernel.Size], new Lanes1[kernel.Size], new Lanes1[kernel.Size]);
+        var (coordinates, rates, accelerations) = (
+            new Lanes1[kernel.Size],
+            new Lanes1[kernel.Size],
+            new Lanes1[kernel.Size]
+        );
         var gauge = new JointGauge(trial.Rig);
         return (state, elapsed) =>
         {
@@ -153,7 +185,13 @@ internal sealed class Balance
             kernel.Ends.HoldLoads(elapsed);
             kernel.Load([state], coordinates, rates);
             kernel.AccelerateAfresh(coordinates, rates, accelerations);
-            return new Balance(trial.Rig, state, kernel.AccelerationOf(state, accelerations), trial.Clock + elapsed, gauge);
+            return new Balance(
+                trial.Rig,
+                state,
+                kernel.AccelerationOf(state, accelerations),
+                trial.Clock + elapsed,
+                gauge
+            );
         };
     }
 
@@ -166,8 +204,15 @@ internal sealed class Balance
         JointLoad[] loads = gauge.Read(state, headings);
         var (energy, damping, friction) = (0.0, 0.0, 0.0);
         foreach (ref JointLoad load in loads.AsSpan())
-            (energy, damping, friction) = (energy + load.Energy, damping + load.DampingLoss, friction + load.FrictionLoss);
-        (Energy, power) = (energy, new EnergyFlow(0, loads[0].DampingLoss, damping - loads[0].DampingLoss, 0, friction));
+            (energy, damping, friction) = (
+                energy + load.Energy,
+                damping + load.DampingLoss,
+                friction + load.FrictionLoss
+            );
+        (Energy, power) = (
+            energy,
+            new EnergyFlow(0, loads[0].DampingLoss, damping - loads[0].DampingLoss, 0, friction)
+        );
         return loads;
     }
 
@@ -191,17 +236,30 @@ internal sealed class Balance
         Motion centre = joint.Plus(center, direction),
             middle = joint.Plus(length / 2, direction);
         Point flow = (middle.Velocity - rig.Fluid.Current.At(middle.Place)).Across(direction.Place),
-            push = length * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place)),
+            push =
+                length
+                * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place)),
             stirring = rig.Fluid.AddedMass * length * length * length / 12 * direction.Acceleration;
         double buoyancy = rig.Gravity * rig.Fluid.Displaced * length,
             spinInertia = rig.SpinInertia(i);
         Point atCentre = mass * (centre.Acceleration + rig.Gravity * Point.Up),
             atMiddle = push - buoyancy * Point.Up,
-            levered = center * atCentre + length / 2 * atMiddle + length * Forces[i + 1] + rig.Overhang(i) * loadForce
-                + inertia * direction.Acceleration + stirring;
+            levered =
+                center * atCentre
+                + length / 2 * atMiddle
+                + length * Forces[i + 1]
+                + rig.Overhang(i) * loadForce
+                + inertia * direction.Acceleration
+                + stirring;
         (Forces[i], Pulls[i]) = (Forces[i + 1] + atCentre + atMiddle, -levered.Dot(direction.Place));
-        Energy += (mass * centre.Velocity.LengthSquared + inertia * direction.Velocity.LengthSquared + spinInertia * spin * spin) / 2
-            + rig.Gravity * mass * centre.Place.Y - buoyancy * middle.Place.Y;
+        Energy +=
+            (
+                mass * centre.Velocity.LengthSquared
+                + inertia * direction.Velocity.LengthSquared
+                + spinInertia * spin * spin
+            ) / 2
+            + rig.Gravity * mass * centre.Place.Y
+            - buoyancy * middle.Place.Y;
         power = power.Plus(push.Dot(middle.Velocity) + stirring.Dot(direction.Velocity), new EnergyFlow(0, 0, 0, 1));
         return direction.Place.Cross(levered) + spinInertia * (spinRate * direction.Place + spin * direction.Velocity);
     }
@@ -209,6 +267,10 @@ internal sealed class Balance
     private readonly record struct Motion(Point Place, Point Velocity, Point Acceleration)
     {
         public Motion Plus(double factor, Motion other) =>
-            new(Place + factor * other.Place, Velocity + factor * other.Velocity, Acceleration + factor * other.Acceleration);
+            new(
+                Place + factor * other.Place,
+                Velocity + factor * other.Velocity,
+                Acceleration + factor * other.Acceleration
+            );
     }
 }

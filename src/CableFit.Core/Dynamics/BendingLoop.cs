@@ -20,7 +20,10 @@ internal sealed record BendingLoop(double Place, double[] Curvatures, double[] M
         Rig rig = trial.Rig;
         times = [.. times.Where(time => time >= trial.StartTime).DefaultIfEmpty(trial.StartTime)];
         int[] rubbing = [.. Enumerable.Range(0, rig.Count).Where(joint => rig.Joints[joint].HasFriction)];
-        if (rubbing.Length == 0 || Simulator.Run([trial], times, options with { KeepStates = true })[0] is not { } motion)
+        if (
+            rubbing.Length == 0
+            || Simulator.Run([trial], times, options with { KeepStates = true })[0] is not { } motion
+        )
             return null;
 
         // The root's moment may be the mounting's as much as the cable's.

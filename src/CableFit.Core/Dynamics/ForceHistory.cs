@@ -44,7 +44,11 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
                 .. Parts("root_m", moments, row => row.RootMoment),
                 .. Parts("far_f", Rig.Ends.IsHeld ? forces : "", row => row.Far),
                 .. Parts("far_m", Rig.Ends.Far == FarEnd.Clamped ? moments : "", row => row.FarMoment),
-                .. Rows[0].Tensions.Select((_, joint) => (Invariant($"tension{joint + 1}"), (Func<ForceRow, double>)(row => row.Tensions[joint]))),
+                .. Rows[0]
+                    .Tensions.Select(
+                        (_, joint) =>
+                            (Invariant($"tension{joint + 1}"), (Func<ForceRow, double>)(row => row.Tensions[joint]))
+                    ),
                 .. Rig.HasTwist ? [("twist", row => row.Twist)] : Array.Empty<(string, Func<ForceRow, double>)>(),
                 ("energy", row => row.Energy),
                 ("energy_residual", row => row.EnergyResidual),
@@ -57,7 +61,9 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
     public static ForceHistory Of(Trial trial, double[] times, SimulationOptions options)
     {
         int stride = (int)Math.Ceiling((double)times.Length * trial.Rig.Count / Limits.Forces);
-        var due = new Queue<double>(times.Where((time, row) => time >= trial.StartTime && row % stride == 0).DefaultIfEmpty(trial.StartTime));
+        var due = new Queue<double>(
+            times.Where((time, row) => time >= trial.StartTime && row % stride == 0).DefaultIfEmpty(trial.StartTime)
+        );
         Func<ChainState, double, Balance> balanceOf = Balance.Along(trial);
         double first = balanceOf(trial.Start, 0).Energy;
         var rows = new List<ForceRow>();
@@ -69,7 +75,10 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
             void Sum(double until)
             {
                 foreach (double share in (ReadOnlySpan<double>)[0.5 - GaussOffset, 0.5 + GaussOffset])
-                    flow = flow.Plus((until - from) / 2, balanceOf(stateAt(double.Lerp(from, until, share)), double.Lerp(from, until, share)).Power);
+                    flow = flow.Plus(
+                        (until - from) / 2,
+                        balanceOf(stateAt(double.Lerp(from, until, share)), double.Lerp(from, until, share)).Power
+                    );
                 from = until;
             }
             while (due.TryPeek(out double time) && time - trial.StartTime <= to)
@@ -96,7 +105,17 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
             }
             Sum(to);
         }
-        Simulator.Run(trial with { Rig = trial.Rig with { Markers = [] } }, [times[^1]], options with { Watcher = Watch });
+        Simulator.Run(
+            trial with
+            {
+                Rig = trial.Rig with { Markers = [] },
+            },
+            [times[^1]],
+            options with
+            {
+                Watcher = Watch,
+            }
+        );
         return new ForceHistory(trial.Rig, [.. rows], flow);
     }
 }

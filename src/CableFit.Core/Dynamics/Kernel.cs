@@ -7,7 +7,8 @@ internal static class Kernel
 {
     /// <param name="trials">One for each lane, whose rigs differ only in their numbers.</param>
     public static Kernel<T> Of<T>(Trial[] trials)
-        where T : unmanaged, ILanes<T> => trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials);
+        where T : unmanaged, ILanes<T> =>
+        trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials);
 }
 
 /// <summary>A chain's equations of motion in O(n), one rig in each lane, in coordinates q of the kernel's own choosing.</summary>
@@ -32,7 +33,8 @@ internal abstract class Kernel<T>
             {
                 ref Immersion link = ref Immersions.Span[i];
                 // The load's added mass is in the link's first moment, but has no weight.
-                double unweighted = (rigs[lane].Fluid.TipDisplaced + rigs[lane].Fluid.TipAddedMass) * rigs[lane].Overhang(i);
+                double unweighted =
+                    (rigs[lane].Fluid.TipDisplaced + rigs[lane].Fluid.TipAddedMass) * rigs[lane].Overhang(i);
                 (link.Lift[lane], link.LiftMoment[lane]) = (force, moment + rigs[lane].Gravity * unweighted * Point.Up);
                 Each(ref link.Drag)[lane] = rigs[lane].Drag * rigs[lane].Links[i].Length;
                 Each(ref link.AddedMass)[lane] = rigs[lane].Fluid.AddedMass * rigs[lane].Links[i].Length;
@@ -125,16 +127,21 @@ internal abstract class Kernel<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static T WithNaNOf(T witness, T value) => T.MulAdd(witness, default, value);
 
-    protected static double[] OneLane(ReadOnlySpan<T> values, int lane) => Array.ConvertAll(values.ToArray(), lanes => Each(ref lanes)[lane]);
+    protected static double[] OneLane(ReadOnlySpan<T> values, int lane) =>
+        Array.ConvertAll(values.ToArray(), lanes => Each(ref lanes)[lane]);
 
     /// <summary>The number of joints whose friction is part of the state: all of them, the far clamp too, or none.</summary>
-    protected static int FrictionCount(Trial[] trials) => trials.Any(trial => trial.Rig.HasFriction) ? trials[0].Rig.Count + 1 : 0;
+    protected static int FrictionCount(Trial[] trials) =>
+        trials.Any(trial => trial.Rig.HasFriction) ? trials[0].Rig.Count + 1 : 0;
 
-    protected static double FirstMoment(Rig rig, int link) => rig.Links[link].Mass * rig.Links[link].Center + rig.OverhangMoment(link);
+    protected static double FirstMoment(Rig rig, int link) =>
+        rig.Links[link].Mass * rig.Links[link].Center + rig.OverhangMoment(link);
 
     /// <summary>About a link's own joint, with that of the fluid which turns with it about its middle.</summary>
     protected static double TurningInertia(Rig rig, int link) =>
-        rig.Links[link].JointInertia + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12 + rig.OverhangInertia(link);
+        rig.Links[link].JointInertia
+        + rig.Fluid.AddedMass * Math.Pow(rig.Links[link].Length, 3) / 12
+        + rig.OverhangInertia(link);
 
     protected abstract void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along);
 

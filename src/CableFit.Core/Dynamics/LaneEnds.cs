@@ -62,14 +62,25 @@ internal sealed class LaneEnds<T>
     {
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(trials[lane].Rig));
         Rig first = trials[0].Rig;
-        (this.trials, current, IsHeld, IsDriven) = (trials, first.Fluid.Current, first.Ends.IsHeld, first.Ends.IsDriven);
-        (gravity, tipMass, addedMass) = (Of(rig => rig.Gravity), Of(rig => rig.TipMass), Of(rig => rig.Fluid.TipAddedMass));
+        (this.trials, current, IsHeld, IsDriven) = (
+            trials,
+            first.Fluid.Current,
+            first.Ends.IsHeld,
+            first.Ends.IsDriven
+        );
+        (gravity, tipMass, addedMass) = (
+            Of(rig => rig.Gravity),
+            Of(rig => rig.TipMass),
+            Of(rig => rig.Fluid.TipAddedMass)
+        );
         (buoyancy, drag) = (Of(rig => rig.Gravity * rig.Fluid.TipDisplaced), Of(rig => rig.Fluid.TipDrag));
         LoadOffset = Of(rig => rig.LoadOffset);
 
         // The nearer to taut, the harder the chain resists a pull along it. The heavier the pin, the more digits a sweep loses.
         double slack = 1 - first.FrozenAt(trials[0].Clock).FarPlace.Length / first.Length;
-        pinMass = T.All(IsHeld ? Math.Clamp(1e4 / slack, 1e6, 1e9) * (first.Mass + first.Fluid.AddedMass * first.Length) : 0);
+        pinMass = T.All(
+            IsHeld ? Math.Clamp(1e4 / slack, 1e6, 1e9) * (first.Mass + first.Fluid.AddedMass * first.Length) : 0
+        );
         Place(0);
         HoldLoads(0);
     }
@@ -107,7 +118,11 @@ internal sealed class LaneEnds<T>
         var flow = Vec3<T>.All(velocities[0]);
         for (int i = 1; i < depths.Length; i++)
         {
-            T share = Clamp((height + T.All(depths[i - 1])) * T.All(1 / (depths[i - 1] - depths[i])), default, T.All(1));
+            T share = Clamp(
+                (height + T.All(depths[i - 1])) * T.All(1 / (depths[i - 1] - depths[i])),
+                default,
+                T.All(1)
+            );
             flow = flow.Plus(share, Vec3<T>.All(velocities[i] - velocities[i - 1]));
         }
         return flow;

@@ -51,8 +51,13 @@ internal static class LaneMath
             second = T.Sqrt(T.MulAdd(half, first, half)),
             third = T.Sqrt(T.MulAdd(half, second, half)),
             y = T.All(1) - third;
-        T series = T.MulAdd(T.MulAdd(T.MulAdd(y, T.All(16.0 / 3003), T.All(8.0 / 693)), y, T.All(8.0 / 315)), y, T.All(2.0 / 35));
-        return T.MulAdd(T.MulAdd(T.MulAdd(series, y, T.All(2.0 / 15)), y, T.All(1.0 / 3)), y, T.All(1)) / (first * second * third);
+        T series = T.MulAdd(
+            T.MulAdd(T.MulAdd(y, T.All(16.0 / 3003), T.All(8.0 / 693)), y, T.All(8.0 / 315)),
+            y,
+            T.All(2.0 / 35)
+        );
+        return T.MulAdd(T.MulAdd(T.MulAdd(series, y, T.All(2.0 / 15)), y, T.All(1.0 / 3)), y, T.All(1))
+            / (first * second * third);
     }
 
     /// <summary>Good to 1e-13 with no branches: Taylor series of a quarter of the angle, doubled twice.</summary>
@@ -64,9 +69,17 @@ internal static class LaneMath
             two = T.All(2);
         T x = Wrapped(angle) * T.All(0.25),
             z = x * x;
-        T s = T.MulAdd(T.MulAdd(T.MulAdd(z, T.All(1.0 / 6227020800), T.All(-1.0 / 39916800)), z, T.All(1.0 / 362880)), z, T.All(-1.0 / 5040));
+        T s = T.MulAdd(
+            T.MulAdd(T.MulAdd(z, T.All(1.0 / 6227020800), T.All(-1.0 / 39916800)), z, T.All(1.0 / 362880)),
+            z,
+            T.All(-1.0 / 5040)
+        );
         s = x * T.MulAdd(T.MulAdd(T.MulAdd(s, z, T.All(1.0 / 120)), z, T.All(-1.0 / 6)), z, one);
-        T c = T.MulAdd(T.MulAdd(T.MulAdd(z, T.All(-1.0 / 87178291200), T.All(1.0 / 479001600)), z, T.All(-1.0 / 3628800)), z, T.All(1.0 / 40320));
+        T c = T.MulAdd(
+            T.MulAdd(T.MulAdd(z, T.All(-1.0 / 87178291200), T.All(1.0 / 479001600)), z, T.All(-1.0 / 3628800)),
+            z,
+            T.All(1.0 / 40320)
+        );
         c = T.MulAdd(T.MulAdd(T.MulAdd(T.MulAdd(c, z, T.All(-1.0 / 720)), z, T.All(1.0 / 24)), z, T.All(-0.5)), z, one);
         T twice = two * s,
             halfSin = twice * c,

@@ -48,12 +48,23 @@ internal sealed class LaneRun<T>
         // No step reaches across a change of the loads.
         double[] stops =
         [
-            .. trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock).Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end),
+            .. trials[0]
+                .Rig.Ends.Changes.Select(time => time - trials[0].Clock)
+                .Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end),
             end,
         ];
-        int steps = StepThrough(stops, new(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method));
+        int steps = StepThrough(
+            stops,
+            new(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method)
+        );
         return Numbers.Generate(trials.Length, lane =>
-            live[lane] ? new Motion(new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions), states?[lane], steps) : null
+            live[lane]
+                ? new Motion(
+                    new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions),
+                    states?[lane],
+                    steps
+                )
+                : null
         );
     }
 
@@ -89,7 +100,10 @@ internal sealed class LaneRun<T>
                 chooser.Observe(step);
 
                 // A step that was cut short by a stop says nothing against the size that was meant.
-                step = error <= 1 && size < step ? step : size * Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.25, 4);
+                step =
+                    error <= 1 && size < step
+                        ? step
+                        : size * Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.25, 4);
                 if (stepper.Now < stop && (++spent > burst + refill * stepper.Now || step < 1e-14 * end))
                 {
                     live[stepper.WorstLane] = false;
@@ -100,8 +114,7 @@ internal sealed class LaneRun<T>
         return attempts;
     }
 
-    private void Watch(double from, double to) =>
-        options.Watcher!(from, to, time =>
+    private void Watch(double from, double to) => options.Watcher!(from, to, time =>
         {
             T share = T.All((time - from) / (to - from));
             stepper.AnglesWithin(share, angles.Span);
@@ -166,7 +179,11 @@ internal sealed class LaneRun<T>
             marker += root.Position;
         if (markers.Length > 0 && rig.Ends.RootDrive?.Grip is not null && rig.Markers[0] < 0)
             markers[0] = root.Position + rig.Markers[0] * root.Direction;
-        if (markers.Length > 0 && rig.Ends.FarDrive?.Grip is not null && seats[lane][^1] is (var last, > 1 and var share))
+        if (
+            markers.Length > 0
+            && rig.Ends.FarDrive?.Grip is not null
+            && seats[lane][^1] is (var last, > 1 and var share)
+        )
             markers[^1] = rig.FarAt(clock).Position + (share - 1) * rig.Links[last].Length * rig.FarAt(clock).Direction;
     }
 }

@@ -21,19 +21,36 @@ internal struct Vec3<T>(T x, T y, T z)
     {
         [MethodImpl(AggressiveInlining)]
         get => new(LaneMath.Each(ref X)[lane], LaneMath.Each(ref Y)[lane], LaneMath.Each(ref Z)[lane]);
-        set => (LaneMath.Each(ref X)[lane], LaneMath.Each(ref Y)[lane], LaneMath.Each(ref Z)[lane]) = (value.X, value.Y, value.Z);
+        set =>
+            (LaneMath.Each(ref X)[lane], LaneMath.Each(ref Y)[lane], LaneMath.Each(ref Z)[lane]) = (
+                value.X,
+                value.Y,
+                value.Z
+            );
     }
 
-    [MethodImpl(AggressiveInlining)] public static Vec3<T> operator +(in Vec3<T> a, in Vec3<T> b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
-    [MethodImpl(AggressiveInlining)] public static Vec3<T> operator -(in Vec3<T> a, in Vec3<T> b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
-    [MethodImpl(AggressiveInlining)] public static Vec3<T> operator *(T factor, in Vec3<T> a) => new(factor * a.X, factor * a.Y, factor * a.Z);
-    [MethodImpl(AggressiveInlining)] public static Vec3<T> All(Point point) => new(T.All(point.X), T.All(point.Y), T.All(point.Z));
-    [MethodImpl(AggressiveInlining)] public readonly T Dot(in Vec3<T> b) => T.MulAdd(X, b.X, T.MulAdd(Y, b.Y, Z * b.Z));
-    [MethodImpl(AggressiveInlining)] public readonly Vec3<T> Cross(in Vec3<T> b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
+    [MethodImpl(AggressiveInlining)]
+    public static Vec3<T> operator +(in Vec3<T> a, in Vec3<T> b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec3<T> operator -(in Vec3<T> a, in Vec3<T> b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec3<T> operator *(T factor, in Vec3<T> a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec3<T> All(Point point) => new(T.All(point.X), T.All(point.Y), T.All(point.Z));
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly T Dot(in Vec3<T> b) => T.MulAdd(X, b.X, T.MulAdd(Y, b.Y, Z * b.Z));
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly Vec3<T> Cross(in Vec3<T> b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
     /// <summary>This plus factor·b.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3<T> Plus(T factor, in Vec3<T> b) => new(T.MulAdd(factor, b.X, X), T.MulAdd(factor, b.Y, Y), T.MulAdd(factor, b.Z, Z));
+    public readonly Vec3<T> Plus(T factor, in Vec3<T> b) =>
+        new(T.MulAdd(factor, b.X, X), T.MulAdd(factor, b.Y, Y), T.MulAdd(factor, b.Z, Z));
 
     /// <summary>Without its part along a unit vector.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -53,7 +70,8 @@ internal struct Mat3<T>
         Z;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vec3<T> operator *(in Mat3<T> matrix, in Vec3<T> vector) => (vector.X * matrix.X).Plus(vector.Y, matrix.Y).Plus(vector.Z, matrix.Z);
+    public static Vec3<T> operator *(in Mat3<T> matrix, in Vec3<T> vector) =>
+        (vector.X * matrix.X).Plus(vector.Y, matrix.Y).Plus(vector.Z, matrix.Z);
 
     [MethodImpl(AggressiveInlining)]
     public void AddIdentity(T factor) => (X.X, Y.Y, Z.Z) = (X.X + factor, Y.Y + factor, Z.Z + factor);

@@ -6,7 +6,11 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace CableFit.Core.Dynamics;
 
 /// <summary>One number for each of several independent simulations. Its memory is that many doubles in a row.</summary>
-internal interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>
+internal interface ILanes<T>
+    : IAdditionOperators<T, T, T>,
+        ISubtractionOperators<T, T, T>,
+        IMultiplyOperators<T, T, T>,
+        IDivisionOperators<T, T, T>
     where T : unmanaged, ILanes<T>
 {
     static abstract T All(double value);
@@ -46,7 +50,8 @@ internal readonly struct Lanes1(double value) : ILanes<Lanes1>
     public static Lanes1 All(double value) => new(value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes1 MulAdd(Lanes1 a, Lanes1 b, Lanes1 c) => new(double.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes1 MulAdd(Lanes1 a, Lanes1 b, Lanes1 c) =>
+        new(double.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes1 Abs(Lanes1 a) => new(double.Abs(a.value));
@@ -78,7 +83,8 @@ internal readonly struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     public static Lanes2 All(double value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes2 MulAdd(Lanes2 a, Lanes2 b, Lanes2 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes2 MulAdd(Lanes2 a, Lanes2 b, Lanes2 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes2 Abs(Lanes2 a) => new(Vector128.Abs(a.value));
@@ -110,7 +116,8 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static Lanes4 All(double value) => new(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes4 MulAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes4 MulAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes4 Abs(Lanes4 a) => new(Vector256.Abs(a.value));
@@ -142,7 +149,8 @@ internal readonly struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     public static Lanes8 All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes8 MulAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes8 MulAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes8 Abs(Lanes8 a) => new(Vector512.Abs(a.value));

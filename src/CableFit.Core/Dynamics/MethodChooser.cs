@@ -24,11 +24,16 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
         Point[] pulls = rig.Pulls();
         double fastest = rig.RootFriction > 0 ? 1 / StoppingTime : 0,
             swingRate = Math.Sqrt(Statics.Rest.ForceScale(rig) / (rig.Mass * rig.Length)),
-            spanTension = rig.Ends.IsHeld ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(1e-6, 1 - rig.FarPlace.Length / rig.Length)) : 0;
+            spanTension = rig.Ends.IsHeld
+                ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(1e-6, 1 - rig.FarPlace.Length / rig.Length))
+                : 0;
         void Note(double inertia, double stiffness, double damping) =>
             fastest = Math.Max(
                 fastest,
-                Math.Max(damping / Math.Max(inertia, double.Epsilon), Math.Sqrt(stiffness / Math.Max(inertia, double.Epsilon)))
+                Math.Max(
+                    damping / Math.Max(inertia, double.Epsilon),
+                    Math.Sqrt(stiffness / Math.Max(inertia, double.Epsilon))
+                )
             );
         for (int i = 0; i < rig.Count; i++)
         {
@@ -36,7 +41,8 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
             Joint own = rig.Joints[i],
                 next = rig.JointAt(i + 1);
             Note(
-                (i == 0 ? link.JointInertia : link.Inertia) + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length + rig.OverhangInertia(0) : 0),
+                (i == 0 ? link.JointInertia : link.Inertia)
+                    + (rig.Count == 1 ? rig.TipMass * link.Length * link.Length + rig.OverhangInertia(0) : 0),
                 2 * (own.StuckStiffness + next.StuckStiffness) + pulls[i].Length + spanTension * link.Length,
                 2 * (own.Damping + next.Damping)
             );
@@ -58,7 +64,9 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
     public void Observe(double nextStep)
     {
         bool isExplicit = Method == Tableau.Explicit;
-        bool otherLooksCheaper = isExplicit ? nextStep * fastestRate > NearStabilityLimit : nextStep * fastestRate < WorthImplicit;
+        bool otherLooksCheaper = isExplicit
+            ? nextStep * fastestRate > NearStabilityLimit
+            : nextStep * fastestRate < WorthImplicit;
         stepsAgainst = otherLooksCheaper && forced is null ? stepsAgainst + 1 : Math.Max(0, stepsAgainst - 1);
         if (stepsAgainst < (isExplicit ? patience : 8))
             return;

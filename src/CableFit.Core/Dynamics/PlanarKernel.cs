@@ -28,9 +28,16 @@ internal sealed class PlanarKernel<T> : Kernel<T>
         : base(trials, trials[0].Rig.Count + FrictionCount(trials))
     {
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(Rigs[lane]));
-        (tipMass, rootFriction, farAngle) = (Of(rig => rig.TipMass), Of(rig => rig.RootFriction), Of(rig => rig.FarJoint.RestAngle));
+        (tipMass, rootFriction, farAngle) = (
+            Of(rig => rig.TipMass),
+            Of(rig => rig.RootFriction),
+            Of(rig => rig.FarJoint.RestAngle)
+        );
         hasPlainEnds = Rigs.All(rig => rig.Ends == Model.Ends.Plain && rig.Fluid == Fluid.None);
-        (hasRootFriction, isGripped) = (Rigs.Any(rig => rig.RootFriction > 0), Rigs[0].Ends.RootDrive?.Grip is not null);
+        (hasRootFriction, isGripped) = (
+            Rigs.Any(rig => rig.RootFriction > 0),
+            Rigs[0].Ends.RootDrive?.Grip is not null
+        );
         (links, joints) = (new(Count), new(Count + 1));
         foreach (var (lane, rig) in Rigs.Index())
         {
@@ -40,7 +47,10 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             {
                 ref LinkData data = ref links.Span[i];
                 (Each(ref data.Length)[lane], Each(ref data.Mass)[lane]) = (link.Length, link.Mass);
-                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (FirstMoment(rig, i), TurningInertia(rig, i));
+                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (
+                    FirstMoment(rig, i),
+                    TurningInertia(rig, i)
+                );
                 Each(ref data.RestAngle)[lane] = rig.Joints[i].RestAngle;
             }
         }
@@ -61,7 +71,12 @@ internal sealed class PlanarKernel<T> : Kernel<T>
             AddFriction(rates[Count..], g);
         Vec3<T> flow = IsImmersed ? Immerse(rates, accelerations, g) : default;
         T inverse = hasPlainEnds
-            ? Eliminate(new TipNeed<T> { Force = new(tipMass * tipX, tipMass * tipY, default), Mass = tipMass }, default, default, g)
+            ? Eliminate(
+                new TipNeed<T> { Force = new(tipMass * tipX, tipMass * tipY, default), Mass = tipMass },
+                default,
+                default,
+                g
+            )
             : EliminateWithEnds(Ends.Need(new(tipX, tipY, default), flow, g), g);
         if (hasRootFriction)
             ApplyRootFriction(rates[0], accelerations[0], inverse, g);
@@ -76,7 +91,10 @@ internal sealed class PlanarKernel<T> : Kernel<T>
     public override void Load(ChainState[] states, Span<T> coordinates, Span<T> rates)
     {
         for (int i = 0; i < Count; i++)
-            (coordinates[i], rates[i]) = (Gather<T>(lane => states[lane].Angles[i]), Gather<T>(lane => states[lane].Rates[i]));
+            (coordinates[i], rates[i]) = (
+                Gather<T>(lane => states[lane].Angles[i]),
+                Gather<T>(lane => states[lane].Rates[i])
+            );
         for (int i = Count; i < Size; i++)
             rates[i] = Gather<T>(lane => states[lane].Frictions?[i - Count].Z ?? 0);
     }
@@ -84,11 +102,16 @@ internal sealed class PlanarKernel<T> : Kernel<T>
     public override ChainState StateOf(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, int lane) =>
         new(OneLane(coordinates[..Count], lane), OneLane(rates[..Count], lane))
         {
-            Frictions = HasFriction ? Array.ConvertAll(OneLane(rates[Count..], lane), moment => moment * Point.Out) : null,
+            Frictions = HasFriction
+                ? Array.ConvertAll(OneLane(rates[Count..], lane), moment => moment * Point.Out)
+                : null,
         };
 
     public override ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations) =>
-        ChainAcceleration.Planar(state, OneLane(accelerations[..Count], 0)) with { PinForce = Ends.PinForce[0] };
+        ChainAcceleration.Planar(state, OneLane(accelerations[..Count], 0)) with
+        {
+            PinForce = Ends.PinForce[0],
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Movement(ReadOnlySpan<T> change)
@@ -147,7 +170,14 @@ internal sealed class PlanarKernel<T> : Kernel<T>
 
     // From the root out: each joint's acceleration and torque.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Kinematics(ReadOnlySpan<T> angles, ReadOnlySpan<T> rates, ReadOnlySpan<T> accelerations, double step, out T tipX, out T tipY)
+    private void Kinematics(
+        ReadOnlySpan<T> angles,
+        ReadOnlySpan<T> rates,
+        ReadOnlySpan<T> accelerations,
+        double step,
+        out T tipX,
+        out T tipY
+    )
     {
         Span<LinkData> chain = links.Span;
         Span<PlanarJoint<T>> all = joints.Span;
@@ -220,18 +250,21 @@ internal sealed class PlanarKernel<T> : Kernel<T>
         }
         ref LinkData last = ref chain[^1];
         Vec3<T> across = new(last.Cos, last.Sin, default),
-            flow = velocity.Plus(Ends.LoadOffset * T.MulAdd(g, accelerations[Count - 1], rates[Count - 1]), across)
+            flow =
+                velocity.Plus(Ends.LoadOffset * T.MulAdd(g, accelerations[Count - 1], rates[Count - 1]), across)
                 - Ends.CurrentAt(height - Ends.LoadOffset * last.Cos);
         last.OwnTorque += across.Dot(Ends.LoadDragMoment(flow));
         return flow;
     }
 
     private void BendFarClamp(T angle, T rate, T alpha, T g) =>
-        joints.Span[Count].Bend(
-            Wrapped(farAngle + Ends.Far.Angle - T.MulAdd(g * g, alpha, angle)),
-            Ends.Far.Turning.Z - T.MulAdd(g, alpha, rate),
-            g
-        );
+        joints
+            .Span[Count]
+            .Bend(
+                Wrapped(farAngle + Ends.Far.Angle - T.MulAdd(g * g, alpha, angle)),
+                Ends.Far.Turning.Z - T.MulAdd(g, alpha, rate),
+                g
+            );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddFriction(ReadOnlySpan<T> frictions, double step)
@@ -310,7 +343,11 @@ internal sealed class PlanarKernel<T> : Kernel<T>
                 hy = T.MulAdd(ayx, wx, T.MulAdd(ayy, wy, by));
             T kx = T.MulAdd(axx, nx, T.MulAdd(ayx, ny, T.MulAdd(link.Moment, link.Cos, betaX)));
             T ky = T.MulAdd(axy, nx, T.MulAdd(ayy, ny, T.MulAdd(link.Moment, link.Sin, betaY)));
-            T inertia = T.MulAdd(nx, hx, T.MulAdd(ny, hy, T.MulAdd(g2, tension, link.Inertia) + gamma + Dot(betaX, betaY, wx, wy)));
+            T inertia = T.MulAdd(
+                nx,
+                hx,
+                T.MulAdd(ny, hy, T.MulAdd(g2, tension, link.Inertia) + gamma + Dot(betaX, betaY, wx, wy))
+            );
             hx = T.MulAdd(link.Moment, link.Wx, hx);
             hy = T.MulAdd(link.Moment, link.Wy, hy);
             if (isImmersed)

@@ -17,7 +17,9 @@ internal sealed record Trial(Rig Rig, ChainState Start, double StartTime = 0)
             return;
         double spacing = Math.Min(Rig.Ends.RootDrive?.End.Spacing ?? 1, Rig.Ends.FarDrive?.End.Spacing ?? 1);
         Point Chord(double clock) => Rig.FarAt(clock).Position - Rig.RootAt(clock).Position;
-        double widest = Numbers.Spaced(Clock, last, (int)Math.Clamp(2 * (last - Clock) / spacing, 200, 1e6)).MaxBy(clock => Chord(clock).Length);
+        double widest = Numbers
+            .Spaced(Clock, last, (int)Math.Clamp(2 * (last - Clock) / spacing, 200, 1e6))
+            .MaxBy(clock => Chord(clock).Length);
         InputException.Within(Invariant($"at {widest:G4} s"), () => Statics.Rest.RequireSlack(Rig, Chord(widest)));
     }
 }
@@ -74,13 +76,20 @@ internal static class Simulator
     /// it is repeated ten times more tightly until two runs agree within the tolerance, four times at most.
     /// </summary>
     /// <returns>The tightest run, its largest distance from the one before, and the options that it ran with.</returns>
-    public static (Motion Motion, double Disagreement, SimulationOptions Tightest) RunChecked(Trial trial, double[] times, SimulationOptions options)
+    public static (Motion Motion, double Disagreement, SimulationOptions Tightest) RunChecked(
+        Trial trial,
+        double[] times,
+        SimulationOptions options
+    )
     {
         trial.RequirePossibleUntil(times[^1]);
         var (motion, disagreement, tightest) = (Run(trial, times, options), double.PositiveInfinity, options);
         for (int round = 1; round <= 4 && disagreement > options.Tolerance; round++)
         {
-            var next = options with { Tolerance = Math.Max(options.Tolerance / Math.Pow(10, round), TightestShare * trial.Rig.Length) };
+            var next = options with
+            {
+                Tolerance = Math.Max(options.Tolerance / Math.Pow(10, round), TightestShare * trial.Rig.Length),
+            };
             if (Run([trial], times, next)[0] is not { } tighter)
                 break;
             (disagreement, motion, tightest) = (tighter.Markers.DistancesTo(motion.Markers).Max(), tighter, next);
@@ -92,7 +101,12 @@ internal static class Simulator
     public static Motion?[] Run(IReadOnlyList<Trial> trials, double[] times, SimulationOptions options)
     {
         Trial[][] batches = [.. trials.Chunk(options.Lanes)];
-        return [.. Numbers.GenerateInParallel(batches.Length, i => RunBatch(batches[i], times, options)).SelectMany(motions => motions)];
+        return
+        [
+            .. Numbers
+                .GenerateInParallel(batches.Length, i => RunBatch(batches[i], times, options))
+                .SelectMany(motions => motions),
+        ];
     }
 
     // Spare lanes cost less than compiling the kernel for another width.

@@ -23,7 +23,12 @@ internal sealed class SpatialKernel<T> : Kernel<T>
     public SpatialKernel(Trial[] trials)
         : base(trials, SizeWithoutFriction(trials[0].Rig) + 3 * FrictionCount(trials))
     {
-        (links, joints, hasTwist, FirstFriction) = (new(Count), new(Rigs), Rigs[0].HasTwist, SizeWithoutFriction(Rigs[0]));
+        (links, joints, hasTwist, FirstFriction) = (
+            new(Count),
+            new(Rigs),
+            Rigs[0].HasTwist,
+            SizeWithoutFriction(Rigs[0])
+        );
         radius = Gather<T>(lane => Math.Sqrt(2 * Rigs[lane].Gyration));
         foreach (var (lane, own) in Rigs.Index())
         {
@@ -32,7 +37,10 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             {
                 ref LinkData data = ref links.Span[i];
                 (Each(ref data.Length)[lane], Each(ref data.Mass)[lane]) = (link.Length, link.Mass);
-                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (FirstMoment(own, i), TurningInertia(own, i));
+                (Each(ref data.Moment)[lane], Each(ref data.Inertia)[lane]) = (
+                    FirstMoment(own, i),
+                    TurningInertia(own, i)
+                );
 
                 // Without twist, any value will do that keeps the link's matrix regular.
                 Each(ref data.SpinInertia)[lane] = hasTwist ? own.SpinInertia(i) : nominal * link.Length * link.Length;
@@ -82,7 +90,9 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             for (int i = 0; i < Count; i++)
                 (Vectors(coordinates)[i][lane], Vectors(rates)[i][lane]) = (directions[i], sways[i]);
             for (int i = FirstSpin; i < FirstFriction; i++)
-                Each(ref rates[i])[lane] = (i < FirstTwist ? state.Spins?[i - FirstSpin] : state.Twists?[i - FirstTwist]) ?? 0;
+                Each(ref rates[i])[lane] = (
+                    i < FirstTwist ? state.Spins?[i - FirstSpin] : state.Twists?[i - FirstTwist]
+                ) ?? 0;
             for (int i = 0; i < Frictions(rates).Length; i++)
                 Frictions(rates)[i][lane] = state.Frictions?[i] ?? default;
         }
@@ -105,7 +115,8 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             PinForce = Ends.PinForce[0],
         };
 
-    protected override void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along) => Vectors(coordinates).CopyTo(along);
+    protected override void Directions(ReadOnlySpan<T> coordinates, Span<Vec3<T>> along) =>
+        Vectors(coordinates).CopyTo(along);
 
     protected override Vec3<T> TipMovement(ReadOnlySpan<T> change, ReadOnlySpan<Vec3<T>> along)
     {
@@ -135,15 +146,18 @@ internal sealed class SpatialKernel<T> : Kernel<T>
 
     private static int SizeWithoutFriction(Rig rig) => rig.HasTwist ? 5 * rig.Count + 1 : 3 * rig.Count;
 
-    private static Point[] Points(ReadOnlySpan<Vec3<T>> vectors, int lane) => Array.ConvertAll(vectors.ToArray(), vector => vector[lane]);
+    private static Point[] Points(ReadOnlySpan<Vec3<T>> vectors, int lane) =>
+        Array.ConvertAll(vectors.ToArray(), vector => vector[lane]);
 
     private Span<Vec3<T>> Vectors(Span<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[..FirstSpin]);
 
-    private ReadOnlySpan<Vec3<T>> Vectors(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[..FirstSpin]);
+    private ReadOnlySpan<Vec3<T>> Vectors(ReadOnlySpan<T> values) =>
+        MemoryMarshal.Cast<T, Vec3<T>>(values[..FirstSpin]);
 
     private Span<Vec3<T>> Frictions(Span<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[FirstFriction..]);
 
-    private ReadOnlySpan<Vec3<T>> Frictions(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, Vec3<T>>(values[FirstFriction..]);
+    private ReadOnlySpan<Vec3<T>> Frictions(ReadOnlySpan<T> values) =>
+        MemoryMarshal.Cast<T, Vec3<T>>(values[FirstFriction..]);
 
     // From the root out: each link's state, the force and torque that it needs, and each joint's torque. Returns the tip's acceleration.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -152,7 +166,10 @@ internal sealed class SpatialKernel<T> : Kernel<T>
         Span<LinkData> chain = links.Span;
         T g = T.All(step);
         Span<Heading<T>> headings = joints.Headings;
-        (headings[0], headings[^1]) = (new(Ends.Root.Direction, Ends.Root.Turning), new(Ends.Far.Direction, Ends.Far.Turning));
+        (headings[0], headings[^1]) = (
+            new(Ends.Root.Direction, Ends.Root.Turning),
+            new(Ends.Far.Direction, Ends.Far.Turning)
+        );
         Vec3<T> joint = Ends.Root.Acceleration;
         joint.Y += Gravity;
         for (int i = 0; i < chain.Length; i++)
@@ -167,7 +184,8 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             {
                 T spin = T.MulAdd(g, accelerations[FirstSpin + i], rates[FirstSpin + i]);
                 turning = turning.Plus(spin, link.Direction);
-                link.SpinTorque = link.SpinInertia * (spin * link.Sway).Plus(accelerations[FirstSpin + i], link.Direction);
+                link.SpinTorque =
+                    link.SpinInertia * (spin * link.Sway).Plus(accelerations[FirstSpin + i], link.Direction);
             }
             (joint, headings[i + 1]) = (joint.Plus(link.Length, own), new(link.Direction, turning));
         }
@@ -188,17 +206,27 @@ internal sealed class SpatialKernel<T> : Kernel<T>
             ref LinkData link = ref chain[i];
             ref Immersion fluid = ref Immersions.Span[i];
             T half = link.Length * T.All(0.5);
-            Vec3<T> flow = (velocity.Plus(half, link.Sway) - Ends.CurrentAt(T.MulAdd(half, link.Direction.Y, height))).Across(link.Direction);
+            Vec3<T> flow = (
+                velocity.Plus(half, link.Sway) - Ends.CurrentAt(T.MulAdd(half, link.Direction.Y, height))
+            ).Across(link.Direction);
             T resistance = fluid.Drag * flow.Length;
-            Vec3<T> push = (resistance * flow).Plus(fluid.AddedMass, acceleration.Plus(half, accelerations[i]).Across(link.Direction));
+            Vec3<T> push = (resistance * flow).Plus(
+                fluid.AddedMass,
+                acceleration.Plus(half, accelerations[i]).Across(link.Direction)
+            );
             link.Force += push - fluid.Lift;
             link.Levered = link.Levered.Plus(half, push) - fluid.LiftMoment;
             fluid.StepMass = T.MulAdd(T.All(2 * step), resistance, fluid.AddedMass);
             height = T.MulAdd(link.Length, link.Direction.Y, height);
-            (velocity, acceleration) = (velocity.Plus(link.Length, link.Sway), acceleration.Plus(link.Length, accelerations[i]));
+            (velocity, acceleration) = (
+                velocity.Plus(link.Length, link.Sway),
+                acceleration.Plus(link.Length, accelerations[i])
+            );
         }
         ref LinkData last = ref chain[^1];
-        Vec3<T> loadFlow = velocity.Plus(Ends.LoadOffset, last.Sway) - Ends.CurrentAt(T.MulAdd(Ends.LoadOffset, last.Direction.Y, height));
+        Vec3<T> loadFlow =
+            velocity.Plus(Ends.LoadOffset, last.Sway)
+            - Ends.CurrentAt(T.MulAdd(Ends.LoadOffset, last.Direction.Y, height));
         last.Levered += Ends.LoadDragMoment(loadFlow);
         return loadFlow;
     }
@@ -280,7 +308,11 @@ internal sealed class SpatialKernel<T> : Kernel<T>
                 accelerations[FirstSpin + i] += turn.Dot(link.Direction);
             if (Size > FirstSpin)
                 SetJointRates(i, g * (turn - last), frictions, accelerations, g);
-            (joint, whole, last) = (joint.Plus(link.Length, change), whole.Plus(link.Length, change.Plus(link.Shortening, link.Direction)), turn);
+            (joint, whole, last) = (
+                joint.Plus(link.Length, change),
+                whole.Plus(link.Length, change.Plus(link.Shortening, link.Direction)),
+                turn
+            );
             largest = T.Max(largest, whole.Dot(whole));
         }
         SetJointRates(Count, default(Vec3<T>) - g * last, frictions, accelerations, g);
@@ -291,7 +323,13 @@ internal sealed class SpatialKernel<T> : Kernel<T>
 
     // The rates of what a joint remembers, after its links' relative turning has changed.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetJointRates(int index, in Vec3<T> change, ReadOnlySpan<Vec3<T>> frictions, Span<T> accelerations, in T g)
+    private void SetJointRates(
+        int index,
+        in Vec3<T> change,
+        ReadOnlySpan<Vec3<T>> frictions,
+        Span<T> accelerations,
+        in T g
+    )
     {
         ref SpatialJoint<T> joint = ref joints.All[index];
         if (hasTwist)
@@ -323,7 +361,13 @@ internal sealed class SpatialKernel<T> : Kernel<T>
 
         // This link's change is x = Carry·(the previous link's x) − Gain·δa − Offset. Without twist, it has no part about the axis.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Solve(ref Mat3<T> inertia, in Mat3<T> byJoint, in Mat3<T> impedance, in Vec3<T> residual, bool hasTwist)
+        public void Solve(
+            ref Mat3<T> inertia,
+            in Mat3<T> byJoint,
+            in Mat3<T> impedance,
+            in Vec3<T> residual,
+            bool hasTwist
+        )
         {
             inertia.Factor();
             Vec3<T> turn = inertia.Solve(Direction),

@@ -35,7 +35,14 @@ internal sealed class Stepper<T>
     public Stepper(Kernel<T> kernel, ChainState[] starts, bool[] live)
     {
         (this.kernel, this.live, count) = (kernel, live, kernel.Size);
-        (angles, rates, nextAngles, nextRates, angleErrors, rateErrors) = (new(count), new(count), new(count), new(count), new(count), new(count));
+        (angles, rates, nextAngles, nextRates, angleErrors, rateErrors) = (
+            new(count),
+            new(count),
+            new(count),
+            new(count),
+            new(count),
+            new(count)
+        );
         stages = new(count * Tableau.Explicit.Stages);
         kernel.Load(starts, angles.Span, rates.Span);
         kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
@@ -77,11 +84,25 @@ internal sealed class Stepper<T>
         {
             newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
             newRates[i] = T.MulAdd(T.All(g), last[i], newRates[i]);
-            Combine(all, i, last.Length, method.AngleErrorWeights, method.RateErrorWeights, method.Stages, out T angle, out T rate);
+            Combine(
+                all,
+                i,
+                last.Length,
+                method.AngleErrorWeights,
+                method.RateErrorWeights,
+                method.Stages,
+                out T angle,
+                out T rate
+            );
             ofAngles[i] = angle;
             ofRates[i] = rate;
         }
-        return step * step * LargestRoot(T.MulAdd(T.All(RateHorizon * RateHorizon), kernel.Movement(ofRates), kernel.Movement(ofAngles))) / allowance;
+        return step
+            * step
+            * LargestRoot(
+                T.MulAdd(T.All(RateHorizon * RateHorizon), kernel.Movement(ofRates), kernel.Movement(ofAngles))
+            )
+            / allowance;
     }
 
     /// <summary>Takes the step last attempted, which ends at this time.</summary>

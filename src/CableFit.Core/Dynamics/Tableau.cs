@@ -30,7 +30,14 @@ internal sealed class Tableau
             [15267082809.0 / 155376265600, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912, 0.25],
             [82889.0 / 524892, 0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211, 0.25],
         ],
-        [4586570599.0 / 29645900160, 0, 178811875.0 / 945068544, 814220225.0 / 1159782912, -3700637.0 / 11593932, 61727.0 / 225920],
+        [
+            4586570599.0 / 29645900160,
+            0,
+            178811875.0 / 945068544,
+            814220225.0 / 1159782912,
+            -3700637.0 / 11593932,
+            61727.0 / 225920,
+        ],
         order: 4,
         errorShare: 0.003
     );
@@ -43,7 +50,9 @@ internal sealed class Tableau
         AngleWeights = Array.ConvertAll(weights, TimesWeights);
         RateErrorWeights = [.. weights[^1].Zip(embedded, (high, low) => high - low)];
         AngleErrorWeights = TimesWeights(RateErrorWeights);
-        FarthestBefore = Numbers.Generate(Stages, stage => stage == 0 ? 0 : Enumerable.Range(0, stage).MaxBy(earlier => Nodes[earlier]));
+        FarthestBefore = Numbers.Generate(Stages, stage =>
+            stage == 0 ? 0 : Enumerable.Range(0, stage).MaxBy(earlier => Nodes[earlier])
+        );
 
         double[] TimesWeights(double[] row) =>
             Numbers.Generate(row.Length, j => Enumerable.Range(j, row.Length - j).Sum(k => row[k] * weights[k][j]));

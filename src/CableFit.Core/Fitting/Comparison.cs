@@ -17,7 +17,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     /// <summary>The residuals that come from markers, coordinate by coordinate. The swing's oddness follows them.</summary>
     public int MarkerResiduals => Rows.Dimensions * Rows.Points.Length;
 
-    public int PointsCounted { get; } = Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
+    public int PointsCounted { get; } =
+        Enumerable.Range(0, Rows.Points.Length).Count(i => Counts[i % Rows.Markers] && Rows.Points[i].IsSeen);
 
     public static Comparison Of(Swing swing, double periods, Objective objective, CableModel model)
     {
@@ -67,7 +68,9 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
                 if (!Counts[marker] || !Rows.Points[i].IsSeen)
                     continue;
                 Point miss = Miss(model, view, i),
-                    residual = loss.Residual(tangentAt is null ? miss : tangentAt[i] + TangentShare * (miss - tangentAt[i]));
+                    residual = loss.Residual(
+                        tangentAt is null ? miss : tangentAt[i] + TangentShare * (miss - tangentAt[i])
+                    );
                 (residuals[dimensions * i], residuals[dimensions * i + 1]) = residual;
                 if (dimensions == 3)
                     residuals[3 * i + 2] = residual.Z;
@@ -82,5 +85,6 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double Reach, Lo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Miss(Tracks model, View view, int point) => 1 / Reach * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
+    private Point Miss(Tracks model, View view, int point) =>
+        1 / Reach * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
 }

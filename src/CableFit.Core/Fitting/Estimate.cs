@@ -44,7 +44,10 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
         this with
         {
             Start = Start with { Coordinates = coordinates[..Start.Coordinates.Length] },
-            Following = Following with { Coordinates = coordinates[Start.Coordinates.Length..^View.Coordinates.Length] },
+            Following = Following with
+            {
+                Coordinates = coordinates[Start.Coordinates.Length..^View.Coordinates.Length],
+            },
             View = View with { Coordinates = coordinates[^View.Coordinates.Length..] },
         };
 
@@ -54,7 +57,10 @@ internal sealed record Swing(Recording Recording, Tracks Compared, StartEstimate
             0,
             Math.Min(
                 Compared.Rows,
-                Math.Max(Compared.RowsBefore(Start.Time + periods * Survey.Period), Compared.RowsBefore(Start.Time) + Survey.FewestRows)
+                Math.Max(
+                    Compared.RowsBefore(Start.Time + periods * Survey.Period),
+                    Compared.RowsBefore(Start.Time) + Survey.FewestRows
+                )
             )
         );
 }

@@ -13,7 +13,8 @@ internal static class FirstGuess
     private const int MostRows = 4000,
         MostPoints = 60_000;
 
-    public static Survey SurveyOf(Recording recording, CableModel model) => InputException.Within(recording.Source.Path, () =>
+    public static Survey SurveyOf(Recording recording, CableModel model) =>
+        InputException.Within(recording.Source.Path, () =>
         {
             Survey survey = Survey.Of(
                 Thinned(recording.Tracks),
@@ -21,8 +22,17 @@ internal static class FirstGuess
                 model.Markers!.Shares(),
                 recording.Origin ?? RootNear(recording)
             );
-            if (model.Ends.RootDrive is { } drive && recording.Origin is null && !model.FollowsRoot && !recording.IsPicture)
-                survey = survey with { Origin = survey.Origin - Point.Median(survey.Tracks.Times.Select(time => drive.End.At(time).Position)) };
+            if (
+                model.Ends.RootDrive is { } drive
+                && recording.Origin is null
+                && !model.FollowsRoot
+                && !recording.IsPicture
+            )
+                survey = survey with
+                {
+                    Origin =
+                        survey.Origin - Point.Median(survey.Tracks.Times.Select(time => drive.End.At(time).Position)),
+                };
             return survey with
             {
                 Roll = model.HangsStraight ? survey.Roll : 0,
@@ -31,7 +41,12 @@ internal static class FirstGuess
         });
 
     /// <summary>The model with a value for every free key: the user's guess if there is one, else one of a likely size.</summary>
-    public static (CableModel Model, SwingScales Scales) Complete(CableModel model, FitSettings settings, Survey survey, bool isPicture)
+    public static (CableModel Model, SwingScales Scales) Complete(
+        CableModel model,
+        FitSettings settings,
+        Survey survey,
+        bool isPicture
+    )
     {
         double rate = Math.Tau / survey.Period;
         if (settings.Free.Contains(Parameter.Length))
@@ -42,8 +57,12 @@ internal static class FirstGuess
         CableModel given = model;
         foreach (FreeValue value in FreeValue.All(given, settings, scales))
         {
-            bool isGuessed = given.Has(value.Parameter) && (given.Values[value.Parameter][value.Index] > 0 || !value.Parameter.IsLogarithmic);
-            double usual = value.Parameter.IsLogarithmic ? (value.Likely.Low + value.Likely.High) / 2 : value.Axis.Clamp(0);
+            bool isGuessed =
+                given.Has(value.Parameter)
+                && (given.Values[value.Parameter][value.Index] > 0 || !value.Parameter.IsLogarithmic);
+            double usual = value.Parameter.IsLogarithmic
+                ? (value.Likely.Low + value.Likely.High) / 2
+                : value.Axis.Clamp(0);
             model = value.Write(model, isGuessed ? value.Read(given) : usual);
         }
         return (model, scales);
@@ -63,7 +82,10 @@ internal static class FirstGuess
 
         // Scaled by the markers' own spacing, so that a wrong stated length still gives a sensible pose.
         double scale = survey.Reach / rig.Markers[^1];
-        View surveyed = recording.IsPicture || Math.Abs(scale - 1) < 0.05 ? view.ToView(rig.Markers[^1]) : new View(survey.Origin, scale, 0, false);
+        View surveyed =
+            recording.IsPicture || Math.Abs(scale - 1) < 0.05
+                ? view.ToView(rig.Markers[^1])
+                : new View(survey.Origin, scale, 0, false);
         Tracks world = survey.Tracks.Map(surveyed.ToWorld);
         double time = survey.Release?.Time ?? FirstSeen(world),
             noise = survey.Noise / scale;
@@ -92,11 +114,14 @@ internal static class FirstGuess
             _ => HeldStart.At(rig, PoseEstimator.HeldTip(driven, world, time, noise), shape.Value, time, survey.Period),
         };
         if (model.IsDriven)
-            InputException.Within(recording.Source.Path, () => start.ToTrial(driven).RequirePossibleUntil(recording.Tracks.Times[^1]));
+            InputException.Within(recording.Source.Path, () =>
+                start.ToTrial(driven).RequirePossibleUntil(recording.Tracks.Times[^1])
+            );
         return new Swing(recording, compared, start, view with { Survey = survey }) { Following = following };
     }
 
-    public static Tracks Thinned(Tracks tracks) => tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));
+    public static Tracks Thinned(Tracks tracks) =>
+        tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, 300, MostRows));
 
     // A place on the first marker's own path says only which end the root is at.
     private static Point? RootNear(Recording recording)
@@ -104,7 +129,8 @@ internal static class FirstGuess
         if (recording.Source.RootNear is not { } pixel)
             return null;
         Point near = recording.FromFrame(0, pixel);
-        double Distance(int marker, double share) => recording.Tracks.Path(marker).Select(near.DistanceTo).Quantile(share);
+        double Distance(int marker, double share) =>
+            recording.Tracks.Path(marker).Select(near.DistanceTo).Quantile(share);
         return Distance(0, 0) > 0.02 * Distance(recording.Tracks.Tip, 1) ? near : null;
     }
 
@@ -126,14 +152,19 @@ internal static class FirstGuess
         Point[] pose =
         [
             default,
-            .. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen),
+            .. Enumerable
+                .Range(0, tracks.Markers)
+                .Select(marker => Point.Median(tracks.Path(marker)))
+                .Where(point => point.IsSeen),
         ];
         double path = pose.Zip(pose.Skip(1), (near, far) => near.DistanceTo(far)).Sum();
         return Math.Min(pose[^1].Length / path, 0.9999) * model.Length * pose[^1].Unit;
     }
 
     private static double FirstSeen(Tracks tracks) =>
-        tracks.Times[Enumerable.Range(0, tracks.Rows).First(row => tracks.Row(row).ToArray().Any(point => point.IsSeen))];
+        tracks.Times[
+            Enumerable.Range(0, tracks.Rows).First(row => tracks.Row(row).ToArray().Any(point => point.IsSeen))
+        ];
 
     // The camera's geometry may come from the whole recording; nothing about the start may.
     private static (Tracks, Survey) FirstFifth(Recording recording, Tracks compared, Survey survey)

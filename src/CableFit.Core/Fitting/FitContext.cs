@@ -5,7 +5,12 @@ using CableFit.Core.Optimization;
 namespace CableFit.Core.Fitting;
 
 /// <summary>What the stages of one fit share: settings, the count of simulations, progress and interruption.</summary>
-internal sealed class FitContext(FitSettings settings, SimulationOptions simulation, IProgress<FitProgress>? progress, CancellationToken interruption)
+internal sealed class FitContext(
+    FitSettings settings,
+    SimulationOptions simulation,
+    IProgress<FitProgress>? progress,
+    CancellationToken interruption
+)
 {
     /// <summary>The tolerance of the search, as a share of the length. It only has to tell valleys apart.</summary>
     public const double RoughToleranceShare = 1e-4;
@@ -36,7 +41,9 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
         Interlocked.Add(ref evaluations.Value, trials.Length);
         var options = Simulation with
         {
-            Tolerance = isRough ? Math.Max(Simulation.Tolerance, RoughToleranceShare * trials[0].Rig.Length) : Simulation.Tolerance,
+            Tolerance = isRough
+                ? Math.Max(Simulation.Tolerance, RoughToleranceShare * trials[0].Rig.Length)
+                : Simulation.Tolerance,
             MostSteps = (2 + periods) * (isRough ? RoughStepsPerPeriod : StepsPerPeriod),
         };
         return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
@@ -50,7 +57,12 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
 
     public Estimate LeastSquares(FitProblem problem, string stage, StopRule stop)
     {
-        stop = stop with { PointTolerance = 1e-7, CreepTolerance = CreepTolerance(problem), LeastValue = problem.LeastCost };
+        stop = stop with
+        {
+            PointTolerance = 1e-7,
+            CreepTolerance = CreepTolerance(problem),
+            LeastValue = problem.LeastCost,
+        };
         return Run(problem, stage, stop, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
     }
 
@@ -60,11 +72,20 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
         int count = problem.Free.Length;
         Axis[] axes = Array.ConvertAll(problem.Axes[..count], axis => axis with { Stride = spread * axis.Stride });
         double[] Whole(double[] values) => [.. values, .. problem.Origin[count..]];
-        return Run(problem, stage, new StopRule(Math.Min(150 * count + 100, 1500)) { PointTolerance = tolerance }, rule =>
-        {
-            Optimum optimum = new NelderMead(points => problem.Costs(Array.ConvertAll(points, Whole)), axes, rule).Minimize(problem.Origin[..count]);
-            return optimum with { Point = Whole(optimum.Point) };
-        });
+        return Run(
+            problem,
+            stage,
+            new StopRule(Math.Min(150 * count + 100, 1500)) { PointTolerance = tolerance },
+            rule =>
+            {
+                Optimum optimum = new NelderMead(
+                    points => problem.Costs(Array.ConvertAll(points, Whole)),
+                    axes,
+                    rule
+                ).Minimize(problem.Origin[..count]);
+                return optimum with { Point = Whole(optimum.Point) };
+            }
+        );
     }
 
     // A measured start can go on bending to the misses almost without end. That means nothing if they are below the
@@ -83,12 +104,21 @@ internal sealed class FitContext(FitSettings settings, SimulationOptions simulat
     {
         if (IsInterrupted)
             return problem.Estimate with { Stop = StopReason.Interrupted };
-        Optimum optimum = minimize(rule with { Interruption = interruption, Watcher = cost => Report(stage, problem.TypicalError(cost)) });
+        Optimum optimum = minimize(
+            rule with
+            {
+                Interruption = interruption,
+                Watcher = cost => Report(stage, problem.TypicalError(cost)),
+            }
+        );
         return problem.At(optimum.Point) with
         {
             Stop = optimum.Reason,
             History = problem.Estimate.History.AddRange(
-                optimum.History.Select(problem.TypicalError).Where(double.IsFinite).Select(error => new FitStep(stage, error))
+                optimum
+                    .History.Select(problem.TypicalError)
+                    .Where(double.IsFinite)
+                    .Select(error => new FitStep(stage, error))
             ),
         };
     }

@@ -7,7 +7,11 @@ namespace CableFit.Core.Fitting;
 /// <param name="Objective">What is made small.</param>
 /// <param name="Periods">The window after each start, in periods of the main swing.</param>
 /// <param name="IsRough">Whether to simulate loosely, and keep the values within their likely ranges.</param>
-internal readonly record struct Scope(Objective Objective, double Periods = double.PositiveInfinity, bool IsRough = false);
+internal readonly record struct Scope(
+    Objective Objective,
+    double Periods = double.PositiveInfinity,
+    bool IsRough = false
+);
 
 /// <summary>The misfit of an estimate's neighbours. The unknowns are the free values, then each recording's start and view.</summary>
 internal sealed class FitProblem : ILeastSquaresProblem
@@ -50,17 +54,24 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
         CableModel[] models = Array.ConvertAll(estimate.Swings, swing => swing.ModelOf(estimate.Model));
         Reaches = Array.ConvertAll(models, model => model.Reach);
-        Comparisons = Numbers.Generate(models.Length, i => Comparison.Of(estimate.Swings[i], scope.Periods, scope.Objective, models[i]));
+        Comparisons = Numbers.Generate(models.Length, i =>
+            Comparison.Of(estimate.Swings[i], scope.Periods, scope.Objective, models[i])
+        );
         Outcome?[] outcomes = Numbers.GenerateInParallel(Comparisons.Length, swing => Simulate([Origin], swing)[0]);
         if (outcomes.Contains(null))
             return;
-        Misses = Numbers.Generate(outcomes.Length, i => Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].ViewOf(outcomes[i]!.Rig)));
+        Misses = Numbers.Generate(outcomes.Length, i =>
+            Comparisons[i].Misses(outcomes[i]!.Markers, estimate.Swings[i].ViewOf(outcomes[i]!.Rig))
+        );
 
         // Below the integrator's own error, a miss means nothing.
         Comparisons = Numbers.Generate(outcomes.Length, i =>
-            Comparisons[i].ScaledTo(Misses[i], estimate.Swings[i].Start.Time, 3 * context.Simulation.Tolerance / Reaches[i])
+            Comparisons[i]
+                .ScaledTo(Misses[i], estimate.Swings[i].Start.Time, 3 * context.Simulation.Tolerance / Reaches[i])
         );
-        pull = Math.Sqrt(PullShare * outcomes.Select((outcome, swing) => Cost(Residuals(Origin, swing, outcome!))).Sum());
+        pull = Math.Sqrt(
+            PullShare * outcomes.Select((outcome, swing) => Cost(Residuals(Origin, swing, outcome!))).Sum()
+        );
     }
 
     public Estimate Estimate { get; }
@@ -79,9 +90,12 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     /// <summary>The cost of the integrator's own error. It is smooth and does not average out, so a smaller gain means nothing.</summary>
     public double LeastCost =>
-        Comparisons.Zip(Reaches, (comparison, reach) =>
-            comparison.PointsCounted * comparison.Loss.Residual(new Point(context.Simulation.Tolerance / reach / 2, 0)).LengthSquared
-        ).Sum();
+        Comparisons
+            .Zip(Reaches, (comparison, reach) =>
+                comparison.PointsCounted
+                * comparison.Loss.Residual(new Point(context.Simulation.Tolerance / reach / 2, 0)).LengthSquared
+            )
+            .Sum();
 
     /// <summary>Of the estimate itself, for each recording; null if its simulation was rejected.</summary>
     public Point[][]? Misses { get; }
@@ -92,9 +106,14 @@ internal sealed class FitProblem : ILeastSquaresProblem
         get
         {
             // Capped, so that wild points do not blur the difference between two estimates.
-            double[] distances = [.. (Misses ?? []).SelectMany(misses => misses).Where(miss => miss.IsSeen).Select(miss => miss.Length)];
+            double[] distances =
+            [
+                .. (Misses ?? []).SelectMany(misses => misses).Where(miss => miss.IsSeen).Select(miss => miss.Length),
+            ];
             double cap = 2 * Loss.ScaleOf(distances);
-            return distances.Length == 0 ? double.PositiveInfinity : distances.Average(distance => Math.Min(distance, cap));
+            return distances.Length == 0
+                ? double.PositiveInfinity
+                : distances.Average(distance => Math.Min(distance, cap));
         }
     }
 
@@ -102,7 +121,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public double TypicalError(double cost) =>
         scope.Objective == Objective.Own
             ? double.NaN
-            : Reaches.Average() * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
+            : Reaches.Average()
+                * Comparisons[0].Loss.Distance(cost / Comparisons.Sum(comparison => comparison.PointsCounted));
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate estimate) =>
@@ -122,7 +142,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
                 .Select((outcome, i) => outcome is null ? double.PositiveInfinity : Cost(points[i], swing, outcome))
                 .ToArray()
         );
-        return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + (scope.Objective == Objective.Own ? 0 : Cost(Pulls(points[i]))));
+        return Numbers.Generate(points.Length, i =>
+            parts.Sum(part => part[i]) + (scope.Objective == Objective.Own ? 0 : Cost(Pulls(points[i])))
+        );
     }
 
     public ResidualBlock[]? Linearize(double[] point)
@@ -134,7 +156,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return
         [
             .. blocks,
-            new ResidualBlock(pulls, pulled, Array.ConvertAll(pulled, unknown => Derivative(pulls, Pulls(Nudged(point, unknown)), point, unknown))),
+            new ResidualBlock(
+                pulls,
+                pulled,
+                Array.ConvertAll(pulled, unknown => Derivative(pulls, Pulls(Nudged(point, unknown)), point, unknown))
+            ),
         ];
     }
 
@@ -150,18 +176,32 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         Swing own = Estimate.Swings[swing];
         var random = new Random(swing);
-        Swing[] shaken = Numbers.Generate(own.Following.IsNothing ? 0 : draws, _ => own with { Following = own.Following.Shaken(random) });
-        return shaken.Chunk(Math.Max(2, context.Simulation.Lanes) - 1).SelectMany(batch =>
-        {
-            Outcome?[] outcomes = Simulate([.. batch.Prepend(own).Select(one => (Estimate.Model, one))], swing);
-            double[][] residuals = outcomes[0] is null ? [] : [.. outcomes.OfType<Outcome>().Select(outcome => Residuals(Origin, swing, outcome))];
-            return residuals.Skip(1).Select(changed => changed.Zip(residuals[0], (after, before) => after - before).ToArray());
-        });
+        Swing[] shaken = Numbers.Generate(own.Following.IsNothing ? 0 : draws, _ =>
+            own with
+            {
+                Following = own.Following.Shaken(random),
+            }
+        );
+        return shaken
+            .Chunk(Math.Max(2, context.Simulation.Lanes) - 1)
+            .SelectMany(batch =>
+            {
+                Outcome?[] outcomes = Simulate([.. batch.Prepend(own).Select(one => (Estimate.Model, one))], swing);
+                double[][] residuals = outcomes[0] is null
+                    ? []
+                    : [.. outcomes.OfType<Outcome>().Select(outcome => Residuals(Origin, swing, outcome))];
+                return residuals
+                    .Skip(1)
+                    .Select(changed => changed.Zip(residuals[0], (after, before) => after - before).ToArray());
+            });
     }
 
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
     public ILeastSquaresProblem Holding(int unknown, double coordinate) =>
-        new Held(this, Numbers.Generate(Axes.Length, i => i == unknown ? new Axis(coordinate, coordinate, 0) : Axes[i]));
+        new Held(
+            this,
+            Numbers.Generate(Axes.Length, i => i == unknown ? new Axis(coordinate, coordinate, 0) : Axes[i])
+        );
 
     // A short window may say nothing about a value; it must not drift out to where a longer one cannot fetch it back.
     private static Axis RoughAxis(FreeValue value, double now) =>
@@ -183,7 +223,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
         // The user's function need not be safe to call from several threads.
         lock (context)
-            return context.Settings.Own!(measured, outcome.Markers) is var cost && double.IsFinite(cost) ? cost : double.PositiveInfinity;
+            return context.Settings.Own!(measured, outcome.Markers) is var cost && double.IsFinite(cost)
+                ? cost
+                : double.PositiveInfinity;
     }
 
     // Forward differences. The unchanged point runs in every batch, so that each difference is between equal step sequences.
@@ -212,24 +254,32 @@ internal sealed class FitProblem : ILeastSquaresProblem
             if (outcomes.Contains(null))
                 return default;
             double[] residuals = Residuals(point, swing, outcomes[0]!);
-            Point[] misses = Comparisons[swing].Misses(outcomes[0]!.Markers, Placed(point, swing).ViewOf(outcomes[0]!.Rig));
+            Point[] misses = Comparisons[swing]
+                .Misses(outcomes[0]!.Markers, Placed(point, swing).ViewOf(outcomes[0]!.Rig));
             double[] Slopes((int Unknown, Outcome Outcome) column)
             {
                 Swing at = Placed(Nudged(point, column.Unknown), swing);
-                double[] nudged = Comparisons[swing].NudgedResiduals(column.Outcome.Markers, at.ViewOf(column.Outcome.Rig), at, misses, residuals);
+                double[] nudged = Comparisons[swing]
+                    .NudgedResiduals(column.Outcome.Markers, at.ViewOf(column.Outcome.Rig), at, misses, residuals);
                 return Derivative(residuals, nudged, point, column.Unknown);
             }
-            IEnumerable<(int Unknown, Outcome Outcome)> columns = batches[batch].Select((unknown, i) => (unknown, outcomes[i + 1]!));
+            IEnumerable<(int Unknown, Outcome Outcome)> columns = batches[batch]
+                .Select((unknown, i) => (unknown, outcomes[i + 1]!));
             if (batch == batches.Length - 1)
                 columns = columns.Concat(viewing.Select(unknown => (unknown, outcomes[0]!)));
             return (Residuals: residuals, Derivatives: columns.Select(Slopes).ToArray());
         });
         return parts.Any(part => part.Residuals is null)
             ? null
-            : new ResidualBlock(parts[0].Residuals, [.. moving, .. viewing], [.. parts.SelectMany(part => part.Derivatives)]);
+            : new ResidualBlock(
+                parts[0].Residuals,
+                [.. moving, .. viewing],
+                [.. parts.SelectMany(part => part.Derivatives)]
+            );
     }
 
-    private double Nudge(double[] point, int unknown) => point[unknown] + Difference > Axes[unknown].High ? -Difference : Difference;
+    private double Nudge(double[] point, int unknown) =>
+        point[unknown] + Difference > Axes[unknown].High ? -Difference : Difference;
 
     private double[] Nudged(double[] point, int unknown)
     {
@@ -252,7 +302,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
             .. pulledGroups.SelectMany(group =>
             {
                 double uniform = group.Skip(1).Average(unknown => point[unknown]);
-                return group.Select((unknown, joint) => pull * (joint == 0 ? RootPull : 1) * (point[unknown] - uniform));
+                return group.Select(
+                    (unknown, joint) => pull * (joint == 0 ? RootPull : 1) * (point[unknown] - uniform)
+                );
             }),
         ];
 
@@ -261,14 +313,23 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private Swing SwingAt(double[] point, int swing)
     {
         Swing at = Placed(point, swing);
-        return at.SetUp.Free.Count == 0 ? at : at with { SetUp = at.SetUp.FittedAs(Written(at.ModelOf(Estimate.Model), point, at.Index)) };
+        return at.SetUp.Free.Count == 0
+            ? at
+            : at with
+            {
+                SetUp = at.SetUp.FittedAs(Written(at.ModelOf(Estimate.Model), point, at.Index)),
+            };
     }
 
     // With its start and view, but not yet its own free values.
-    private Swing Placed(double[] point, int swing) => Estimate.Swings[swing].With(point[offsets[swing]..offsets[swing + 1]]);
+    private Swing Placed(double[] point, int swing) =>
+        Estimate.Swings[swing].With(point[offsets[swing]..offsets[swing + 1]]);
 
     private CableModel Written(CableModel model, double[] point, int? owner) =>
-        Enumerable.Range(0, Free.Length).Where(i => Free[i].Owner == owner).Aggregate(model, (partly, i) => Free[i].Write(partly, point[i]));
+        Enumerable
+            .Range(0, Free.Length)
+            .Where(i => Free[i].Owner == owner)
+            .Aggregate(model, (partly, i) => Free[i].Write(partly, point[i]));
 
     private double[] Residuals(double[] point, int swing, Outcome outcome)
     {
@@ -285,9 +346,13 @@ internal sealed class FitProblem : ILeastSquaresProblem
         Trial[] possible = [.. trials.OfType<Trial>()];
         Shutter shutter = Comparisons[swing].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Swings[swing].Periods);
-        var motions = new Queue<Tracks?>(possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough));
+        var motions = new Queue<Tracks?>(
+            possible.Length == 0 ? [] : context.Simulate(possible, shutter.Times, periods, scope.IsRough)
+        );
         return Numbers.Generate(cases.Length, i =>
-            trials[i] is { } trial && motions.Dequeue() is { } markers ? new Outcome(trial.Rig, shutter.Expose(markers, cases[i].Swing.ModelOf(cases[i].Model))) : null
+            trials[i] is { } trial && motions.Dequeue() is { } markers
+                ? new Outcome(trial.Rig, shutter.Expose(markers, cases[i].Swing.ModelOf(cases[i].Model)))
+                : null
         );
     }
 

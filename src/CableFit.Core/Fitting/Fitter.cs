@@ -32,15 +32,23 @@ internal sealed class Fitter(
             FirstGuess.SurveyOf(recordings[i], experiment.For(recordings[i].Source).Model)
         );
         var unknowns = new Unknowns(experiment, recordings, surveys);
-        Swing[] swings = Numbers.Generate(recordings.Count, i => Guessed(recordings[i], surveys[i], unknowns.Guess, unknowns.SetUps[i], i)),
+        Swing[] swings = Numbers.Generate(recordings.Count, i =>
+                Guessed(recordings[i], surveys[i], unknowns.Guess, unknowns.SetUps[i], i)
+            ),
             fitted = [.. swings.Where(swing => !swing.Recording.Source.IsCheck)];
         FreeValue[] free = [.. unknowns.Shared(experiment.Fit.Free), .. fitted.SelectMany(unknowns.OwnOf)];
-        var (chosen, findings) = new ModelChoice(context, Changes.For(experiment, unknowns, fitted))
-            .From(Explored(new Estimate(unknowns.Guess, fitted), free));
+        var (chosen, findings) = new ModelChoice(context, Changes.For(experiment, unknowns, fitted)).From(
+            Explored(new Estimate(unknowns.Guess, fitted), free)
+        );
         chosen = WithStatedLinks(chosen);
         findings = Array.ConvertAll(findings, finding => finding with { IsKept = finding.Change.IsIn(chosen) });
 
-        Solution solution = WithoutStandIn(WithSecondPass(Solve(chosen, experiment.RefinesLinks)) with { Findings = findings });
+        Solution solution = WithoutStandIn(
+            WithSecondPass(Solve(chosen, experiment.RefinesLinks)) with
+            {
+                Findings = findings,
+            }
+        );
         return Conclude(solution, swings, unknowns, checksLinks: !experiment.RefinesLinks);
     }
 
@@ -49,24 +57,43 @@ internal sealed class Fitter(
     {
         Swing[] swings =
         [
-            .. releases.Select((release, i) =>
-            {
-                Tracks tracks = release.Recording.Tracks;
-                var survey = new Survey(tracks, 0, default, experiment.Model.Reach, 0, null, Survey.MainPeriod(tracks));
-                var view = new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false);
-                return new Swing(release.Recording, FirstGuess.Thinned(tracks), release.Start, view) { Index = i };
-            }),
+            .. releases.Select(
+                (release, i) =>
+                {
+                    Tracks tracks = release.Recording.Tracks;
+                    var survey = new Survey(
+                        tracks,
+                        0,
+                        default,
+                        experiment.Model.Reach,
+                        0,
+                        null,
+                        Survey.MainPeriod(tracks)
+                    );
+                    var view = new ViewEstimate([], survey, IsOriginKnown: true, IsPicture: false);
+                    return new Swing(release.Recording, FirstGuess.Thinned(tracks), release.Start, view) { Index = i };
+                }
+            ),
         ];
-        var unknowns = new Unknowns(experiment, [.. releases.Select(release => release.Recording)], Array.ConvertAll(swings, swing => swing.Survey));
+        var unknowns = new Unknowns(
+            experiment,
+            [.. releases.Select(release => release.Recording)],
+            Array.ConvertAll(swings, swing => swing.Survey)
+        );
         Hypothesis found = Explored(new Estimate(unknowns.Guess, swings[..1]), unknowns.Shared(experiment.Fit.Free));
         return Conclude(Solve(found, experiment.RefinesLinks), swings, unknowns, checksLinks: false);
     }
 
     private Swing Guessed(Recording recording, Survey survey, CableModel shared, SetUp setUp, int index) =>
-        FirstGuess.SwingOf(recording, survey, setUp.Applied(shared), ShapeOf(survey)) with { SetUp = setUp, Index = index };
+        FirstGuess.SwingOf(recording, survey, setUp.Applied(shared), ShapeOf(survey)) with
+        {
+            SetUp = setUp,
+            Index = index,
+        };
 
     // A fitted.toml holds the first recording's start, which another that is already moving cannot share.
-    private StartShape? ShapeOf(Survey survey) => experiment.Recordings.Count > 1 && survey.Release is null ? null : experiment.Start?.Shape;
+    private StartShape? ShapeOf(Survey survey) =>
+        experiment.Recordings.Count > 1 && survey.Release is null ? null : experiment.Start?.Shape;
 
     private Hypothesis Explored(Estimate guess, FreeValue[] free)
     {
@@ -76,7 +103,11 @@ internal sealed class Fitter(
 
     private Hypothesis WithStatedLinks(Hypothesis chosen)
     {
-        if (experiment.RefinesLinks || experiment.Fit.ChoosesLinks || chosen.Model.LinkCount == experiment.Model.LinkCount)
+        if (
+            experiment.RefinesLinks
+            || experiment.Fit.ChoosesLinks
+            || chosen.Model.LinkCount == experiment.Model.LinkCount
+        )
             return chosen;
         Hypothesis stated = chosen.With(chosen.Model with { LinkCount = experiment.Model.LinkCount });
         return stated with { Estimate = new Search(context, stated.Free).Follow(stated.Estimate) };
@@ -94,18 +125,26 @@ internal sealed class Fitter(
         if (!refinesLinks || fit?.Doubled(context, free, untilSettled: true) is not [.., var coarser, var finer] series)
             return new Solution(hypothesis with { Estimate = reported }, fit, []);
         Refinement finest = finer.IsWorseThan(coarser) ? coarser : finer;
-        return new Solution(new Hypothesis(isRobust ? finest.Estimate : search.Finish(finest.Estimate), free), finest, series);
+        return new Solution(
+            new Hypothesis(isRobust ? finest.Estimate : search.Finish(finest.Estimate), free),
+            finest,
+            series
+        );
     }
 
     // The choice compares rough fits. The exact one may have gone on to where a term only does another value's work.
     private Solution WithoutStandIn(Solution solution)
     {
-        Finding? idle = Array.Find(solution.Findings, finding => finding.IsKept && finding.Change.StandsIn(context, solution.Best));
+        Finding? idle = Array.Find(solution.Findings, finding =>
+            finding.IsKept && finding.Change.StandsIn(context, solution.Best)
+        );
         if (context.IsInterrupted || idle?.Change.Undone(solution.Best) is not { } undone)
             return solution;
         return Solve(Explored(undone.Estimate, undone.Free), experiment.RefinesLinks) with
         {
-            Findings = Array.ConvertAll(solution.Findings, one => one == idle ? one with { StandsIn = true, IsKept = false } : one),
+            Findings = Array.ConvertAll(solution.Findings, one =>
+                one == idle ? one with { StandsIn = true, IsKept = false } : one
+            ),
         };
     }
 
@@ -124,7 +163,10 @@ internal sealed class Fitter(
         );
         return swings.SequenceEqual(first.Reported.Swings)
             ? first
-            : Solve(new Hypothesis(first.Reported with { Swings = swings }, first.Best.Free), refinesLinks: false) with { Series = first.Series };
+            : Solve(new Hypothesis(first.Reported with { Swings = swings }, first.Best.Free), refinesLinks: false) with
+            {
+                Series = first.Series,
+            };
     }
 
     private FitResult Conclude(Solution solution, Swing[] guesses, Unknowns unknowns, bool checksLinks)
@@ -140,14 +182,18 @@ internal sealed class Fitter(
             checksLinks && fit is not null ? fit.Doubled(comparing, free, untilSettled: false) : solution.Series
         );
         Swing[] swings = Array.ConvertAll(guesses, guess =>
-            Array.Find(reported.Swings, swing => swing.Index == guess.Index) ?? Predict(reported.Model, guess, unknowns.OwnOf(guess))
+            Array.Find(reported.Swings, swing => swing.Index == guess.Index)
+            ?? Predict(reported.Model, guess, unknowns.OwnOf(guess))
         );
-        bool isCompared = reported.Swings.Length > 1 || (swings.Length > 1 && swings.Any(swing => swing.SetUp != SetUp.Shared));
+        bool isCompared =
+            reported.Swings.Length > 1 || (swings.Length > 1 && swings.Any(swing => swing.SetUp != SetUp.Shared));
         FreeValue[] shared = [.. free.Where(value => value.Owner is null)];
         RecordingFit[] recordings = Numbers.GenerateInParallel(swings.Length, i =>
             RecordingFit.Of(swings[i], reported.Model, context.Simulation) with
             {
-                Alone = isCompared ? OwnFit.Of(comparing, reported.Model, swings[i], [.. shared, .. unknowns.OwnOf(swings[i])]) : null,
+                Alone = isCompared
+                    ? OwnFit.Of(comparing, reported.Model, swings[i], [.. shared, .. unknowns.OwnOf(swings[i])])
+                    : null,
             }
         );
         bool isHopeless = recordings.Any(recording => !recording.IsCheck && Misfit.IsHopeless(recording));
@@ -159,12 +205,16 @@ internal sealed class Fitter(
             : isHopeless ? Intervals.Unlimited(reported, free)
             : Intervals.Profiled(comparing, fit.Estimate, reported, solution.Best.Rivals, free, fit.Covariance);
         ErrorMap? map = ErrorMap.Of(context, reported, free);
-        LoadDoubt? doubt = experiment.Fit.ChoosesTerms && !isHopeless && answer is not null ? LoadDoubt.Of(context, answer) : null;
+        LoadDoubt? doubt =
+            experiment.Fit.ChoosesTerms && !isHopeless && answer is not null ? LoadDoubt.Of(context, answer) : null;
         List<Refinement> series = doubling.GetAwaiter().GetResult();
         StopReason status = context.IsInterrupted ? StopReason.Interrupted : reported.Stop;
         values = status == StopReason.Interrupted ? null : values;
         var result = new FitResult(
-            experiment with { Fit = experiment.Fit with { Free = solution.Best.Keys } },
+            experiment with
+            {
+                Fit = experiment.Fit with { Free = solution.Best.Keys },
+            },
             reported.Model,
             status,
             values ?? Array.ConvertAll(free, value => FittedValue.WithoutInterval(value, reported))

@@ -52,11 +52,20 @@ internal sealed record Following(Drive? Root, Drive? Far)
                 Numbers.Generate(all.Rows * markers.Length, i => all[i / markers.Length, markers[i % markers.Length]])
             );
             noise = Math.Max(noise, TrackNoise.Of(own));
-            return InputException.Within(recording.Source.Path, () => Drive.Along(TrackNoise.WithoutSpikes(own, noise), isRoot));
+            return InputException.Within(recording.Source.Path, () =>
+                Drive.Along(TrackNoise.WithoutSpikes(own, noise), isRoot)
+            );
         }
         Drive? root = model.FollowsRoot ? Follow(isRoot: true, distance => distance <= 0) : null,
-            far = model.FollowsFarEnd ? Follow(isRoot: false, distance => distance >= (1 - 1e-12) * model.Length) : null;
-        return new Following(root, far) { Times = all.Times, Dimensions = all.Dimensions, Noise = noise };
+            far = model.FollowsFarEnd
+                ? Follow(isRoot: false, distance => distance >= (1 - 1e-12) * model.Length)
+                : null;
+        return new Following(root, far)
+        {
+            Times = all.Times,
+            Dimensions = all.Dimensions,
+            Noise = noise,
+        };
     }
 
     /// <summary>With corrections to fit, fine enough for all that smoothing let through if the limit allows.</summary>
@@ -66,7 +75,9 @@ internal sealed record Following(Drive? Root, Drive? Far)
         if (IsNothing || Noise == 0)
             return this;
         int each = Drives.Length * Dimensions,
-            wanted = SmoothPath.ControlsFor((int)Math.Ceiling(1.4 * Drives.Max(drive => drive.End.Cutoff) * (Times[^1] - Times[0]) / Math.PI));
+            wanted = SmoothPath.ControlsFor(
+                (int)Math.Ceiling(1.4 * Drives.Max(drive => drive.End.Cutoff) * (Times[^1] - Times[0]) / Math.PI)
+            );
         return this with { Coordinates = new double[each * Math.Min(wanted, MostCorrections / each)], Unit = reach };
     }
 
@@ -78,10 +89,17 @@ internal sealed record Following(Drive? Root, Drive? Far)
     {
         SmoothPath Shake(SmoothPath path)
         {
-            Point[] noise = Array.ConvertAll(Times, _ => Point.Of(Numbers.Generate(Dimensions, _ => Normal.Sample(random, 0, Noise))));
+            Point[] noise = Array.ConvertAll(Times, _ =>
+                Point.Of(Numbers.Generate(Dimensions, _ => Normal.Sample(random, 0, Noise)))
+            );
             return path with
             {
-                Controls = [.. path.Controls.Zip(SmoothPath.Through(Times, noise, path.Strength).Controls, (own, error) => own + error)],
+                Controls =
+                [
+                    .. path.Controls.Zip(SmoothPath.Through(Times, noise, path.Strength).Controls, (own, error) =>
+                        own + error
+                    ),
+                ],
             };
         }
         return this with { Root = Root?.Each(Shake), Far = Far?.Each(Shake) };
@@ -95,7 +113,11 @@ internal sealed record Following(Drive? Root, Drive? Far)
             if (drive is null || Coordinates.Length == 0)
                 return drive?.Each(path => path.Map(view.ToWorld));
             double[] own = Coordinates.Chunk(Coordinates.Length / Drives.Length).ElementAt(index);
-            SmoothPath correction = SmoothPath.Over(Times[0], Times[^1], [.. own.Chunk(Dimensions).Select(control => Unit * Point.Of(control))]);
+            SmoothPath correction = SmoothPath.Over(
+                Times[0],
+                Times[^1],
+                [.. own.Chunk(Dimensions).Select(control => Unit * Point.Of(control))]
+            );
             return drive.Each(path => path.Plus(correction).Map(view.ToWorld));
         }
         return IsNothing

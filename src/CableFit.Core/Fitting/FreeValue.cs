@@ -19,7 +19,10 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
         {
             if (!Parameter.IsLogarithmic)
                 return Axis;
-            var (low, high) = (Axis.Clamp(Parameter.Likely.Low * Math.Log(10)), Axis.Clamp(Parameter.Likely.High * Math.Log(10)));
+            var (low, high) = (
+                Axis.Clamp(Parameter.Likely.Low * Math.Log(10)),
+                Axis.Clamp(Parameter.Likely.High * Math.Log(10))
+            );
             return high > low ? Axis with { Low = low, High = high } : Axis;
         }
     }
@@ -27,7 +30,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     public static FreeValue[] All(CableModel model, FitSettings settings, SwingScales scales) =>
         [
             .. settings.Free.SelectMany(parameter =>
-                Enumerable.Range(0, CountOf(parameter, model)).Select(index => Of(parameter, index, model, settings, scales))
+                Enumerable
+                    .Range(0, CountOf(parameter, model))
+                    .Select(index => Of(parameter, index, model, settings, scales))
             ),
         ];
 
@@ -69,7 +74,13 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
         return model.With(Parameter, values);
     }
 
-    private static FreeValue Of(Parameter parameter, int index, CableModel model, FitSettings settings, SwingScales scales)
+    private static FreeValue Of(
+        Parameter parameter,
+        int index,
+        CableModel model,
+        FitSettings settings,
+        SwingScales scales
+    )
     {
         var (likely, possible) = (parameter.Likely, parameter.Possible);
         var value = new FreeValue(
@@ -77,7 +88,12 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
             index,
             parameter.NaturalSize(scales),
             parameter.IsLogarithmic
-                ? new Axis(possible.Low * Math.Log(10), possible.High * Math.Log(10), Math.Min(1.5, likely.High - likely.Low), IsLogarithm: true)
+                ? new Axis(
+                    possible.Low * Math.Log(10),
+                    possible.High * Math.Log(10),
+                    Math.Min(1.5, likely.High - likely.Low),
+                    IsLogarithm: true
+                )
                 : new Axis(-2, 2, parameter.Stride)
         );
         var (low, high) = (value.Axis.Low, value.Axis.High);

@@ -16,7 +16,8 @@ internal readonly record struct Loss(Objective Objective, double Scale)
     /// <summary>The markers that stand for the middle and the tip. A tip that is held shows nothing, so the one at a quarter takes its place.</summary>
     public static int[] MiddleAndTip(Rig rig)
     {
-        int Nearest(double share) => Enumerable.Range(0, rig.Markers.Length).MinBy(i => Math.Abs(rig.Markers[i] - share * rig.Markers[^1]));
+        int Nearest(double share) =>
+            Enumerable.Range(0, rig.Markers.Length).MinBy(i => Math.Abs(rig.Markers[i] - share * rig.Markers[^1]));
         return [.. new[] { Nearest(0.5), Nearest(rig.Ends.IsHeld ? 0.25 : 1) }.Distinct()];
     }
 
@@ -33,7 +34,11 @@ internal readonly record struct Loss(Objective Objective, double Scale)
             case Objective.MeanDistance:
                 return RootWeight(miss.LengthSquared) * miss;
             case Objective.MidAndTip:
-                return new Point(RootWeight(miss.X * miss.X) * miss.X, RootWeight(miss.Y * miss.Y) * miss.Y, RootWeight(miss.Z * miss.Z) * miss.Z);
+                return new Point(
+                    RootWeight(miss.X * miss.X) * miss.X,
+                    RootWeight(miss.Y * miss.Y) * miss.Y,
+                    RootWeight(miss.Z * miss.Z) * miss.Z
+                );
             default:
                 return miss;
         }
@@ -48,7 +53,11 @@ internal readonly record struct Loss(Objective Objective, double Scale)
         Loss loss = this;
         double gain = misses.Where(miss => miss.IsSeen).Average(miss => Numbers.Square(loss.Weight(miss)));
         return (
-            [.. misses.Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default).SelectMany(score => score.Coordinates(dimensions))],
+            [
+                .. misses
+                    .Select(miss => miss.IsSeen ? loss.Weight(miss) / gain * miss : default)
+                    .SelectMany(score => score.Coordinates(dimensions)),
+            ],
             gain
         );
     }

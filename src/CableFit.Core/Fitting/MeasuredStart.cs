@@ -8,7 +8,8 @@ namespace CableFit.Core.Fitting;
 /// <param name="AngleCount">One for each place, or two in 3D.</param>
 /// <param name="Instant">When the cable is in this state.</param>
 /// <param name="Rate">The swing's angular frequency.</param>
-internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int AngleCount, double Instant, double Rate) : StartEstimate(Coordinates)
+internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int AngleCount, double Instant, double Rate)
+    : StartEstimate(Coordinates)
 {
     /// <summary>Whether the twist between two clamps is a coordinate. No marker shows it, but the bending that follows does.</summary>
     public bool HasTwist { get; init; }
@@ -18,8 +19,7 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int 
 
     public override double Time => Instant + Coordinates.ElementAtOrDefault(ShiftIndex) * Math.Tau / Rate;
 
-    public override Axis[] Axes =>
-        Numbers.Generate(Coordinates.Length, i => i == ShiftIndex ? InstantAxis
+    public override Axis[] Axes => Numbers.Generate(Coordinates.Length, i => i == ShiftIndex ? InstantAxis
             : i >= FirstFriction ? new Axis(-1, 1, 1)
             : Axis.Unbounded(i < AngleCount ? 0.3 : 1));
 
@@ -52,7 +52,12 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int 
             ? this
             : this with
             {
-                Coordinates = [.. Coordinates[..FirstFriction], .. new double[HasFriction ? 0 : AngleCount], .. Coordinates[ShiftIndex..]],
+                Coordinates =
+                [
+                    .. Coordinates[..FirstFriction],
+                    .. new double[HasFriction ? 0 : AngleCount],
+                    .. Coordinates[ShiftIndex..],
+                ],
                 HasFriction = !HasFriction,
             };
 
@@ -60,8 +65,14 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int 
     {
         double[] middles = Middles(rig),
             rates = Array.ConvertAll(Coordinates[AngleCount..(2 * AngleCount)], value => value * Rate);
-        var state = new ChainState(Resample(Places, Coordinates[..AngleCount], middles), Resample(Places, rates, middles));
-        return new Start(StartShape.Angles, Given: HasFriction ? state with { Frictions = Frictions(rig, state.Angles) } : state)
+        var state = new ChainState(
+            Resample(Places, Coordinates[..AngleCount], middles),
+            Resample(Places, rates, middles)
+        );
+        return new Start(
+            StartShape.Angles,
+            Given: HasFriction ? state with { Frictions = Frictions(rig, state.Angles) } : state
+        )
         {
             Clock = rig.Ends.IsDriven || rig.Ends.Onset is not null ? Time : 0,
             Twist = Twist,
@@ -82,7 +93,8 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int 
         Point[] directions = rig.Directions(state.Angles);
         return Numbers.Generate(rig.AngleCount, i =>
             state.Frictions is { } moments && rig.Joints[i % rig.Count] is { HasFriction: true } joint
-                ? moments[i % rig.Count].Dot(Lean.TurningAxis(directions[i % rig.Count], i / rig.Count)) / joint.FrictionMoment
+                ? moments[i % rig.Count].Dot(Lean.TurningAxis(directions[i % rig.Count], i / rig.Count))
+                    / joint.FrictionMoment
                 : 0
         );
     }
@@ -96,7 +108,8 @@ internal sealed record MeasuredStart(double[] Coordinates, double[] Places, int 
         {
             int link = Math.Min(index, rig.Count - 1);
             var (first, second) = rig.LeanOf(shares, link);
-            Point share = first * Lean.TurningAxis(directions[link], 0) + second * Lean.TurningAxis(directions[link], 1);
+            Point share =
+                first * Lean.TurningAxis(directions[link], 0) + second * Lean.TurningAxis(directions[link], 1);
             return rig.JointAt(index).Bearable(rig.JointAt(index).FrictionMoment * share);
         });
     }

@@ -23,7 +23,9 @@ internal static class PoseEstimator
         Rig rig = Coarse(model).FrozenAt(time);
         EndState root = model.ToRig().RootAt(time);
         (Point Position, Point Velocity)[] markers = Numbers.Generate(world.Markers, marker =>
-            rig.Markers[marker] < 0 || rig.Markers[marker] > 1.0001 * rig.Length ? (Point.Unseen, Point.Unseen) : Local(world, marker, time, period)
+            rig.Markers[marker] < 0 || rig.Markers[marker] > 1.0001 * rig.Length
+                ? (Point.Unseen, Point.Unseen)
+                : Local(world, marker, time, period)
         );
         double[] angles = Angles(rig, Array.ConvertAll(markers, marker => marker.Position - root.Position), noise);
         double[] rates = Solve(
@@ -46,14 +48,18 @@ internal static class PoseEstimator
 
     /// <summary>The start of a trial, set free.</summary>
     public static MeasuredStart From(CableModel model, Trial trial, double period) =>
-        MeasuredStart.Through(trial.Rig, trial.Start, PlaceCount(model), trial.StartTime, Math.Tau / period).WithFreeInstant();
+        MeasuredStart
+            .Through(trial.Rig, trial.Start, PlaceCount(model), trial.StartTime, Math.Tau / period)
+            .WithFreeInstant();
 
     /// <summary>Where the tip is held, whether or not a marker is on it.</summary>
     public static Point HeldTip(CableModel model, Tracks world, double release, double noise)
     {
         Rig rig = Coarse(model);
         Point[] markers = HeldMarkers(world, release);
-        return markers[^1].IsSeen && rig.Markers[^1] > 0.999 * rig.Length ? markers[^1] : rig.Nodes(Angles(rig, markers, noise))[^1];
+        return markers[^1].IsSeen && rig.Markers[^1] > 0.999 * rig.Length
+            ? markers[^1]
+            : rig.Nodes(Angles(rig, markers, noise))[^1];
     }
 
     /// <summary>The pluck that best gives the shape in which the cable is held.</summary>
@@ -64,7 +70,9 @@ internal static class PoseEstimator
         var guess = new PluckedStart(new double[2 + rig.Dimensions], release, period);
         double[] Misses(double[] coordinates)
         {
-            Point[] modelled = rig.MarkerPositions((guess with { Coordinates = coordinates }).ToStart(rig).Pose(rig).Angles);
+            Point[] modelled = rig.MarkerPositions(
+                (guess with { Coordinates = coordinates }).ToStart(rig).Pose(rig).Angles
+            );
             return
             [
                 .. modelled
@@ -74,7 +82,9 @@ internal static class PoseEstimator
         }
 
         // Each link is a valley of its own, and a pull along the cable moves it most elsewhere. So many places are tried.
-        Point[] aside = Numbers.Generate(held.Length, marker => held[marker] - Point.Median(world.From(release).Path(marker)));
+        Point[] aside = Numbers.Generate(held.Length, marker =>
+            held[marker] - Point.Median(world.From(release).Path(marker))
+        );
         var problem = new SmallProblem(Misses, [new Axis(0, 0, 0), .. guess.Axes[1..]]);
         Optimum best = Enumerable
             .Range(0, held.Length)
@@ -82,9 +92,11 @@ internal static class PoseEstimator
             .OrderByDescending(marker => aside[marker].Length)
             .Take(PlucksTried)
             .Select(marker =>
-                new LevenbergMarquardt(problem, new StopRule(20) { ValueTolerance = 1e-3 }).Minimize(
-                    [0, Math.Clamp(rig.Markers[marker] / rig.Length, 0.02, 0.98), .. (0.3 * aside[marker].Unit).Coordinates(rig.Dimensions)]
-                )
+                new LevenbergMarquardt(problem, new StopRule(20) { ValueTolerance = 1e-3 }).Minimize([
+                    0,
+                    Math.Clamp(rig.Markers[marker] / rig.Length, 0.02, 0.98),
+                    .. (0.3 * aside[marker].Unit).Coordinates(rig.Dimensions),
+                ])
             )
             .MinBy(optimum => optimum.Value)!;
         return guess with { Coordinates = best.Point };
@@ -98,7 +110,8 @@ internal static class PoseEstimator
             return new RestingStart([0], onset, period);
         Point[] unturned = rig.MarkerPositions(new Start(StartShape.Hanging).Pose(rig).Angles);
         Point turn = Point.Sum(
-            HeldMarkers(world, onset).Zip(unturned, (seen, own) => seen.IsSeen ? new Point(own.Dot(seen), own.Normal.Dot(seen)) : default)
+            HeldMarkers(world, onset)
+                .Zip(unturned, (seen, own) => seen.IsSeen ? new Point(own.Dot(seen), own.Normal.Dot(seen)) : default)
         );
         return new RestingStart([0, Math.Atan2(turn.Y, turn.X)], onset, period);
     }
@@ -122,12 +135,22 @@ internal static class PoseEstimator
     private static Rig Coarse(CableModel model) =>
         model.LinkCount <= MostLinks || model.RigidLinks is not null
             ? model.ToRig()
-            : (model.Without(Parameter.JointStiffness).Without(Parameter.JointDamping) with { LinkCount = MostLinks }).ToRig();
+            : (
+                model.Without(Parameter.JointStiffness).Without(Parameter.JointDamping) with
+                {
+                    LinkCount = MostLinks,
+                }
+            ).ToRig();
 
     private static (Point Position, Point Velocity) Local(Tracks world, int marker, double time, double period)
     {
         double span = Math.Max(period / 12, 5.5 * world.Interval);
-        int[] rows = [.. Enumerable.Range(0, world.RowsBefore(time + span)).Where(row => world.Times[row] >= time && world[row, marker].IsSeen)];
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, world.RowsBefore(time + span))
+                .Where(row => world.Times[row] >= time && world[row, marker].IsSeen),
+        ];
         if (rows.Length < 3 || world.Times[rows[0]] > time + span / 2)
             return (Point.Unseen, Point.Unseen);
         double[] lags = Array.ConvertAll(rows, row => (world.Times[row] - time) / span);
@@ -137,7 +160,10 @@ internal static class PoseEstimator
         double[][] curves = Numbers.Generate(world.Dimensions, axis =>
             Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker][axis]), degree)
         );
-        return (Point.Of(Array.ConvertAll(curves, curve => curve[0])), Point.Of(Array.ConvertAll(curves, curve => curve[1])) / span);
+        return (
+            Point.Of(Array.ConvertAll(curves, curve => curve[0])),
+            Point.Of(Array.ConvertAll(curves, curve => curve[1])) / span
+        );
     }
 
     private static double[] Angles(Rig rig, Point[] markers, double noise)
@@ -147,10 +173,14 @@ internal static class PoseEstimator
         {
             Point[] misses = [.. markers.Zip(rig.MarkerPositions(angles), (seen, modelled) => seen - modelled)];
             double[] bends = rig.AnglesOf(Numbers.Generate(rig.Count, joint =>
-            {
-                var (own, before, rest) = (rig.LeanOf(angles, joint), joint > 0 ? rig.LeanOf(angles, joint - 1) : default, RestOf(rig.Joints[joint]));
-                return new Lean(own.X - before.X - rest.X, own.Z - before.Z - rest.Z);
-            }));
+                {
+                    var (own, before, rest) = (
+                        rig.LeanOf(angles, joint),
+                        joint > 0 ? rig.LeanOf(angles, joint - 1) : default,
+                        RestOf(rig.Joints[joint])
+                    );
+                    return new Lean(own.X - before.X - rest.X, own.Z - before.Z - rest.Z);
+                }));
             angles = Statics.Equilibrium.Advance(angles, Solve(rig, angles, misses, bends, 1e-4, noise));
         }
         return angles;
@@ -159,20 +189,31 @@ internal static class PoseEstimator
     // Each link along the chord between the seen markers either side of it, never turned by more than half a turn from the last.
     private static double[] ChordAngles(Rig rig, Point[] markers)
     {
-        (double Distance, Point Position)[] knots = [(0, default), .. rig.Markers.Zip(markers).Where(knot => knot.First > 0 && knot.Second.IsSeen)];
+        (double Distance, Point Position)[] knots =
+        [
+            (0, default),
+            .. rig.Markers.Zip(markers).Where(knot => knot.First > 0 && knot.Second.IsSeen),
+        ];
         Lean lean = RestOf(rig.Joints[0]);
         return rig.AnglesOf(Array.ConvertAll(rig.Middles(), middle =>
-        {
-            int next = Array.FindIndex(knots, knot => knot.Distance > middle);
-            next = next < 0 ? knots.Length - 1 : next;
-            return next == 0 ? lean : lean = Lean.Of(knots[next].Position - knots[next - 1].Position, lean);
-        }));
+            {
+                int next = Array.FindIndex(knots, knot => knot.Distance > middle);
+                next = next < 0 ? knots.Length - 1 : next;
+                return next == 0 ? lean : lean = Lean.Of(knots[next].Position - knots[next - 1].Position, lean);
+            }));
     }
 
     private static Lean RestOf(Joint joint) => Lean.Towards(joint.RestAngle, joint.Azimuth);
 
     // The change of the angles that best gives the markers these movements while it undoes the joints' bends.
-    private static double[] Solve(Rig rig, double[] angles, Point[] movements, double[] bends, double damping, double noise)
+    private static double[] Solve(
+        Rig rig,
+        double[] angles,
+        Point[] movements,
+        double[] bends,
+        double damping,
+        double noise
+    )
     {
         var rows = new List<double[]>();
         var wanted = new List<double>();
@@ -185,20 +226,46 @@ internal static class PoseEstimator
         double length = rig.Length,
             weight = Math.Max(Smoothing, 2 * noise / length) * Math.Sqrt(rig.Count);
         Point[] slopes = rig.Slopes(angles);
-        foreach (var ((link, share), movement) in rig.MarkerSeats().Zip(movements).Where(marker => marker.Second.IsSeen))
+        foreach (
+            var ((link, share), movement) in rig.MarkerSeats().Zip(movements).Where(marker => marker.Second.IsSeen)
+        )
         {
-            double Arm(int own) => (own < link ? 1 : own == link ? share : 0) * rig.Links[own].Length / length;
+            double Arm(int own) =>
+                (
+                    own < link ? 1
+                    : own == link ? share
+                    : 0
+                )
+                * rig.Links[own].Length
+                / length;
             foreach (int axis in Enumerable.Range(0, rig.Dimensions))
                 Add(i => Arm(i % rig.Count) * slopes[i][axis], movement[axis] / length);
         }
         foreach (int angle in Enumerable.Range(0, rig.AngleCount))
         {
             int joint = angle % rig.Count;
-            double stiffness = weight * (rig.Joints[joint].Stiffness > 0 ? 1 : joint == 0 ? 0 : 0.1);
-            Add(i => i == angle ? stiffness : i == angle - 1 && joint > 0 ? -stiffness : 0, -stiffness * bends[angle]);
+            double stiffness =
+                weight
+                * (
+                    rig.Joints[joint].Stiffness > 0 ? 1
+                    : joint == 0 ? 0
+                    : 0.1
+                );
+            Add(
+                i =>
+                    i == angle ? stiffness
+                    : i == angle - 1 && joint > 0 ? -stiffness
+                    : 0,
+                -stiffness * bends[angle]
+            );
         }
         var system = Matrix<double>.Build.DenseOfRowArrays(rows);
-        var normal = system.TransposeThisAndMultiply(system) + (damping / rig.Count + 1e-10) * Matrix<double>.Build.DenseIdentity(rig.AngleCount);
-        return normal.Cholesky().Solve(system.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(wanted))).ToArray();
+        var normal =
+            system.TransposeThisAndMultiply(system)
+            + (damping / rig.Count + 1e-10) * Matrix<double>.Build.DenseIdentity(rig.AngleCount);
+        return normal
+            .Cholesky()
+            .Solve(system.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(wanted)))
+            .ToArray();
     }
 }

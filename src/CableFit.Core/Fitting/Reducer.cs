@@ -22,7 +22,10 @@ internal sealed class Reducer
     {
         this.experiment = experiment with
         {
-            Model = experiment.Model with { Markers = experiment.Model.Markers ?? new MarkerLayout(experiment.Model.LinkCount) },
+            Model = experiment.Model with
+            {
+                Markers = experiment.Model.Markers ?? new MarkerLayout(experiment.Model.LinkCount),
+            },
         };
         options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = cancellation };
         fine = this.experiment.Model.ToRig();
@@ -34,7 +37,10 @@ internal sealed class Reducer
                 ? Release("fine", new KnownStart(start), isCheck: false)
                 : Release("other-release", new KnownStart(OtherRelease(start), OtherDrive), isCheck: true)
         );
-        if (experiment.Times.Length < Survey.FewestRows || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false))
+        if (
+            experiment.Times.Length < Survey.FewestRows
+            || !Survey.Moves(releases[0].Recording.Tracks, experiment.Tolerance, isPicture: false)
+        )
             throw new InputException(
                 "the fine model never moves, so there is nothing to fit. Give a start or a drive, and a simulation.duration of a few swings."
             );
@@ -44,7 +50,9 @@ internal sealed class Reducer
     public static void RequirePossible(Experiment experiment, int[] linkCounts)
     {
         if (experiment.Model.RigidLinks is not null)
-            throw new InputException("only a uniform cable can be reduced, not [[link]] tables. Describe it under [cable].");
+            throw new InputException(
+                "only a uniform cable can be reduced, not [[link]] tables. Describe it under [cable]."
+            );
         foreach (int links in linkCounts)
         {
             if (links < 2 || links >= experiment.Model.LinkCount)
@@ -64,22 +72,39 @@ internal sealed class Reducer
         var reduced = experiment with
         {
             Model = model,
-            Fit = experiment.Fit with { Method = experiment.Fit.Method == FitMethod.Auto ? FitMethod.LeastSquares : experiment.Fit.Method },
+            Fit = experiment.Fit with
+            {
+                Method = experiment.Fit.Method == FitMethod.Auto ? FitMethod.LeastSquares : experiment.Fit.Method,
+            },
         };
         FitResult result = new Fitter(reduced, progress, interruption: interruption).Fit(
-            Array.ConvertAll(releases, release => (release.Recording, release.Start with { Start = Coarsened(release.Start.Start, rig) }))
+            Array.ConvertAll(releases, release =>
+                (release.Recording, release.Start with { Start = Coarsened(release.Start.Start, rig) })
+            )
         );
         Trial trial = result.Recordings[0].Trial;
         return result with
         {
-            Reduction = new Reduction(fineModes, Modes.Of(trial.Rig.FrozenAt(trial.Clock)), Seconds(experiment.ToTrial()), Seconds(trial)),
+            Reduction = new Reduction(
+                fineModes,
+                Modes.Of(trial.Rig.FrozenAt(trial.Clock)),
+                Seconds(experiment.ToTrial()),
+                Seconds(trial)
+            ),
         };
     }
 
     private (Recording, KnownStart) Release(string name, KnownStart start, bool isCheck)
     {
         Tracks tracks = Simulator.RunChecked(start.ToTrial(experiment.Model), experiment.Times, options).Motion.Markers;
-        return (new Recording(new RecordingSource(name, name) { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false), start);
+        return (
+            new Recording(
+                new RecordingSource(name, name) { Origin = default(Point), IsCheck = isCheck },
+                tracks,
+                IsPicture: false
+            ),
+            start
+        );
     }
 
     // To the other side, less far out and less slack: a mirror image alone would test nothing.
@@ -87,7 +112,9 @@ internal sealed class Reducer
     {
         if (start.Shape == StartShape.Plucked)
             return start with { Pluck = new Pluck(OtherDrive * start.Pluck.At, OtherDrive * start.Pluck.Force) };
-        double[] hanging = (start with { Shape = StartShape.Hanging, Given = null, TipVelocity = default }).Pose(fine).Angles;
+        double[] hanging = (start with { Shape = StartShape.Hanging, Given = null, TipVelocity = default })
+            .Pose(fine)
+            .Angles;
         if (start.Given is { } state)
         {
             return start with
@@ -99,7 +126,10 @@ internal sealed class Reducer
             };
         }
         var (rest, held) = (Lean.Of(fine.Nodes(hanging)[^1]), Lean.Of(start.Tip));
-        Point direction = new Lean(double.Lerp(rest.X, held.X, -OtherDrive), double.Lerp(rest.Z, held.Z, -OtherDrive)).Direction;
+        Point direction = new Lean(
+            double.Lerp(rest.X, held.X, -OtherDrive),
+            double.Lerp(rest.Z, held.Z, -OtherDrive)
+        ).Direction;
         return start with
         {
             Tip = double.Lerp(fine.Length, Math.Min(start.Tip.Length, fine.Length), OtherDrive) * direction,
@@ -124,7 +154,9 @@ internal sealed class Reducer
                         .With(keys.Bending, given[1..].Average() * fine.Links[^1].Length)
                     : model.With(
                         keys.PerJoint,
-                        Numbers.Generate(links, joint => joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share))
+                        Numbers.Generate(links, joint =>
+                            joint == 0 ? given[0] : share * Numbers.Interpolate(places, given, joint / share)
+                        )
                     );
             }
             else if (experiment.Fit.Free.Contains(keys.PerJoint))
@@ -136,7 +168,12 @@ internal sealed class Reducer
     }
 
     private Start Coarsened(Start start, Rig rig) =>
-        start.Given is { } state ? start with { Given = MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig).Given } : start;
+        start.Given is { } state
+            ? start with
+            {
+                Given = MeasuredStart.Through(fine, state, fine.Count, 0, 1).ToStart(rig).Given,
+            }
+            : start;
 
     // The quickest of a few runs, since anything else on the machine can only slow one down.
     private double Seconds(Trial trial) =>

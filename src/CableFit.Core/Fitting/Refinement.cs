@@ -31,7 +31,8 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
             : null;
 
     public static bool CanDouble(Estimate estimate) =>
-        estimate.Swings.Select(swing => swing.ModelOf(estimate.Model))
+        estimate
+            .Swings.Select(swing => swing.ModelOf(estimate.Model))
             .All(model => model.IsDivisible && model.Uses(Parameter.BendingStiffness));
 
     /// <summary>This fit, then the same with twice the links: once, or until the values settle.</summary>
@@ -43,12 +44,25 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
         {
             Refinement last = series[^1];
             context.Report(Invariant($"Trying {2 * last.Links} links"));
-            Estimate finer = search.Follow(last.Estimate with { Model = last.Estimate.Model with { LinkCount = 2 * last.Links } }, firstWindow: 2);
-            finer = untilSettled ? search.Polish(finer, Objective.Robust) : search.Improve(finer, double.PositiveInfinity, 1e-4);
+            Estimate finer = search.Follow(
+                last.Estimate with
+                {
+                    Model = last.Estimate.Model with { LinkCount = 2 * last.Links },
+                },
+                firstWindow: 2
+            );
+            finer = untilSettled
+                ? search.Polish(finer, Objective.Robust)
+                : search.Improve(finer, double.PositiveInfinity, 1e-4);
             if (Of(context, finer, free) is not { } next || context.IsInterrupted)
                 break;
             series.Add(next);
-            if (!untilSettled || next.LargestMove(last).Share < Settled || next.IsWorseThan(last) || 2 * next.Links > MostLinks)
+            if (
+                !untilSettled
+                || next.LargestMove(last).Share < Settled
+                || next.IsWorseThan(last)
+                || 2 * next.Links > MostLinks
+            )
                 break;
         }
         return series;
@@ -68,7 +82,8 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
 
                 // A signed value near zero has no size to compare with, so it must also leave its interval.
                 bool counts =
-                    (before.IsDetermined || after.IsDetermined) && (before.Parameter.IsLogarithmic || move > (before.High - before.Low) / 2);
+                    (before.IsDetermined || after.IsDetermined)
+                    && (before.Parameter.IsLogarithmic || move > (before.High - before.Low) / 2);
                 double size = from.Values.Where(value => value.Key == before.Key).Max(value => Math.Abs(value.Value));
                 return (Value: i, Share: counts ? move / size : 0);
             })

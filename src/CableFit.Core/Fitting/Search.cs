@@ -27,14 +27,21 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         Estimate[] found = Lengthen(Scan.Seeds(context, guess, free, seeds), 0.5, bySimplex);
         if (guess.Swings.Any(swing => swing.Start is PluckedStart))
         {
-            Estimate again = Follow(found[0] with { Swings = [.. found[0].Swings.Select(swing => Replucked(swing, found[0].Model))] }, 0.5);
+            Estimate again = Follow(
+                found[0] with
+                {
+                    Swings = [.. found[0].Swings.Select(swing => Replucked(swing, found[0].Model))],
+                },
+                0.5
+            );
             found[0] = MeanMiss(again) < MeanMiss(found[0]) ? again : found[0];
         }
         return found;
     }
 
     /// <summary>Follows one estimate through the lengthening windows, as after a change of the model.</summary>
-    public Estimate Follow(Estimate estimate, double firstWindow = 1) => Lengthen([estimate], firstWindow, bySimplex: false)[0];
+    public Estimate Follow(Estimate estimate, double firstWindow = 1) =>
+        Lengthen([estimate], firstWindow, bySimplex: false)[0];
 
     /// <summary>The minimum of the user's objective, at full accuracy, by the user's method.</summary>
     public Estimate Finish(Estimate estimate)
@@ -62,8 +69,14 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             // Until then, converging fully would be work thrown away.
             double miss = MeanMiss(estimate);
             bool isSettled = Math.Abs(miss / lastMiss - 1) < 0.01 || round == 5;
-            FitProblem problem = Problem(estimate, new Scope(objective, IsRough: !isSettled && miss > FitContext.RoughToleranceShare));
-            (estimate, lastMiss) = (context.LeastSquares(problem, "Least squares", isSettled ? 150 : 25, isSettled ? 1e-8 : 1e-5), miss);
+            FitProblem problem = Problem(
+                estimate,
+                new Scope(objective, IsRough: !isSettled && miss > FitContext.RoughToleranceShare)
+            );
+            (estimate, lastMiss) = (
+                context.LeastSquares(problem, "Least squares", isSettled ? 150 : 25, isSettled ? 1e-8 : 1e-5),
+                miss
+            );
             if (isSettled || estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
         }
@@ -76,12 +89,20 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         if (estimates.Length == 1)
             return estimates[0];
         FitProblem problem = Problem(estimates[0], new Scope(Objective.MeanDistance, IsRough: true));
-        return estimates.Zip(problem.Costs(Array.ConvertAll(estimates, problem.PointOf))).MinBy(pair => pair.Second).First;
+        return estimates
+            .Zip(problem.Costs(Array.ConvertAll(estimates, problem.PointOf)))
+            .MinBy(pair => pair.Second)
+            .First;
     }
 
     /// <summary>A few quick steps on one window.</summary>
     public Estimate Improve(Estimate estimate, double periods, double tolerance = 3e-3) =>
-        context.LeastSquares(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 12, tolerance);
+        context.LeastSquares(
+            Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)),
+            "Search",
+            12,
+            tolerance
+        );
 
     public double MeanMiss(Estimate estimate, double periods = double.PositiveInfinity) =>
         Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)).MeanMiss;
@@ -105,9 +126,17 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             bool isWhole = 1.3 * window >= candidates[0].Periods || context.IsInterrupted;
             double periods = isWhole ? double.PositiveInfinity : window;
             Estimate Simplex(Estimate estimate) =>
-                context.NelderMead(Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)), "Search", 0.5, 0.02);
+                context.NelderMead(
+                    Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true)),
+                    "Search",
+                    0.5,
+                    0.02
+                );
             Estimate[] from = candidates;
-            candidates = Survivors(Numbers.GenerateInParallel(from.Length, i => Improve(bySimplex ? Simplex(from[i]) : from[i], periods)), periods);
+            candidates = Survivors(
+                Numbers.GenerateInParallel(from.Length, i => Improve(bySimplex ? Simplex(from[i]) : from[i], periods)),
+                periods
+            );
             if (isWhole)
                 return candidates;
         }

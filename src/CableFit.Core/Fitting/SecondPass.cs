@@ -33,15 +33,25 @@ internal static class SecondPass
             [
                 .. Enumerable
                     .Range(0, seen.Markers)
-                    .Where(marker => !(misses[first + marker] <= gate || fit.Recording.Corrected.Contains((row, marker)))),
+                    .Where(marker =>
+                        !(misses[first + marker] <= gate || fit.Recording.Corrected.Contains((row, marker)))
+                    ),
             ];
-            Spare[] pool = [.. footage.Spares[row], .. doubtful.Select(marker => new Spare(points[first + marker], footage.Colors[marker]))];
+            Spare[] pool =
+            [
+                .. footage.Spares[row],
+                .. doubtful.Select(marker => new Spare(points[first + marker], footage.Colors[marker])),
+            ];
             foreach (int marker in doubtful)
             {
                 bool Suits(Spare spare, int claimant) =>
-                    spare.Color == footage.Colors[claimant] && spare.Position.DistanceTo(expected[row, claimant]) <= gate;
+                    spare.Color == footage.Colors[claimant]
+                    && spare.Position.DistanceTo(expected[row, claimant]) <= gate;
                 int[] others = [.. Enumerable.Range(0, seen.Markers).Where(other => other != marker)];
-                if (pool.Where(spare => Suits(spare, marker)).ToArray() is [var only] && !others.Any(other => Suits(only, other)))
+                if (
+                    pool.Where(spare => Suits(spare, marker)).ToArray() is [var only]
+                    && !others.Any(other => Suits(only, other))
+                )
                     points[first + marker] = only.Position;
                 else if (
                     others.Any(other => Suits(new Spare(seen[row, marker], footage.Colors[marker]), other))

@@ -16,8 +16,9 @@ internal sealed class Shutter
         // Three samples a frame, and a parabola through them, serve any readout time up to the frame's own.
         spread = 0.45 * rows.Times.Differences().Append(recording.Tracks.Interval).Min();
         Times = [.. rows.Times.SelectMany(time => new[] { time - spread, time, time + spread })];
-        phases = Array.ConvertAll(rows.Map((row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)).Points, pixel =>
-            pixel.IsSeen ? footage.ReadoutPhase(pixel) : 0
+        phases = Array.ConvertAll(
+            rows.Map((row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)).Points,
+            pixel => pixel.IsSeen ? footage.ReadoutPhase(pixel) : 0
         );
     }
 

@@ -41,7 +41,8 @@ internal sealed record KnownStart(Start Start, double Drive = 1) : StartEstimate
 
     public override Start ToStart(Rig rig) => Start;
 
-    public override Trial ToTrial(CableModel model) => base.ToTrial(Drive == 1 ? model : model with { Ends = model.Ends.Scaled(Drive) });
+    public override Trial ToTrial(CableModel model) =>
+        base.ToTrial(Drive == 1 ? model : model with { Ends = model.Ends.Scaled(Drive) });
 }
 
 /// <summary>A cable at rest until some instant, which is the first coordinate.</summary>
@@ -69,7 +70,9 @@ internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool Ha
     {
         var (x, z) = Lean.Of(tip);
         bool hasSag = rig.Count > 1 && shape != StartShape.Straight;
-        double[] sag = hasSag ? [Math.Clamp(Math.Sqrt(Math.Max(0, 1 - tip.Length / rig.Length)), 100 * LeastSag, MostSag)] : [];
+        double[] sag = hasSag
+            ? [Math.Clamp(Math.Sqrt(Math.Max(0, 1 - tip.Length / rig.Length)), 100 * LeastSag, MostSag)]
+            : [];
         return new HeldStart(rig.Dimensions == 2 ? [0, x, .. sag] : [0, x, z, .. sag], shape, hasSag, time, period);
     }
 
@@ -83,7 +86,8 @@ internal sealed record HeldStart(double[] Coordinates, StartShape Shape, bool Ha
 }
 
 /// <summary>A cable at rest until its loads begin. A second coordinate is the angle of an arm that can rest anywhere.</summary>
-internal sealed record RestingStart(double[] Coordinates, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
+internal sealed record RestingStart(double[] Coordinates, double Guess, double Period)
+    : StillStart(Coordinates, Guess, Period)
 {
     public override Axis[] Axes => new[] { InstantAxis, Axis.Unbounded(0.2) }[..Coordinates.Length];
 
@@ -91,17 +95,26 @@ internal sealed record RestingStart(double[] Coordinates, double Guess, double P
     {
         var hanging = new Start(StartShape.Hanging) { Clock = rig.Ends.Onset ?? Time };
         return Coordinates is [_, var turn]
-            ? hanging with { Shape = StartShape.Angles, Given = ChainState.AtRest(Array.ConvertAll(hanging.Pose(rig).Angles, angle => angle + turn)) }
+            ? hanging with
+            {
+                Shape = StartShape.Angles,
+                Given = ChainState.AtRest(Array.ConvertAll(hanging.Pose(rig).Angles, angle => angle + turn)),
+            }
             : hanging;
     }
 }
 
 /// <summary>A cable held aside at one point and let go. After the instant come that point's share of the length, and the force.</summary>
 /// <remarks>The force is in units of the rig's own scale, so that a trial of another stiffness is held about as far aside.</remarks>
-internal sealed record PluckedStart(double[] Coordinates, double Guess, double Period) : StillStart(Coordinates, Guess, Period)
+internal sealed record PluckedStart(double[] Coordinates, double Guess, double Period)
+    : StillStart(Coordinates, Guess, Period)
 {
-    public override Axis[] Axes => [InstantAxis, new Axis(0, 1, 0.1), .. Coordinates.Skip(2).Select(_ => Axis.Unbounded(0.5))];
+    public override Axis[] Axes =>
+        [InstantAxis, new Axis(0, 1, 0.1), .. Coordinates.Skip(2).Select(_ => Axis.Unbounded(0.5))];
 
     public override Start ToStart(Rig rig) =>
-        new(StartShape.Plucked) { Pluck = new Pluck(Coordinates[1] * rig.Length, Rest.ForceScale(rig) * Point.Of(Coordinates.AsSpan(2))) };
+        new(StartShape.Plucked)
+        {
+            Pluck = new Pluck(Coordinates[1] * rig.Length, Rest.ForceScale(rig) * Point.Of(Coordinates.AsSpan(2))),
+        };
 }

@@ -16,12 +16,18 @@ internal sealed class Unknowns
         SetUp[] given = [.. recordings.Select(recording => recording.Source.SetUp)];
 
         // The shared values take their sizes from the fitted recording that has most of them.
-        int first = Enumerable.Range(0, given.Length)
+        int first = Enumerable
+            .Range(0, given.Length)
             .Where(i => !recordings[i].Source.IsCheck)
             .MinBy(i => settings.Free.Count(given[i].Replaces));
         SetUp sharing = given[first] with { Values = given[first].Values.RemoveRange(settings.Free) };
         FitSettings whole = settings with { Free = [.. settings.Free.Union(sharing.Free)] };
-        (reference, scales) = FirstGuess.Complete(sharing.Applied(Given), whole, surveys[first], recordings[first].IsPicture);
+        (reference, scales) = FirstGuess.Complete(
+            sharing.Applied(Given),
+            whole,
+            surveys[first],
+            recordings[first].IsPicture
+        );
         Guess = settings.Free.Aggregate(Given, (model, key) => model.With(key, reference.Values[key]));
 
         (own, SetUps) = (new FreeValue[given.Length][], new SetUp[given.Length]);
@@ -29,7 +35,10 @@ internal sealed class Unknowns
         {
             FitSettings its = settings with { Free = setUp.Free };
             var (model, sizes) = FirstGuess.Complete(setUp.Applied(Guess), its, surveys[i], recordings[i].IsPicture);
-            (own[i], SetUps[i]) = ([.. FreeValue.All(model, its, sizes).Select(value => value with { Owner = i })], setUp.FittedAs(model));
+            (own[i], SetUps[i]) = (
+                [.. FreeValue.All(model, its, sizes).Select(value => value with { Owner = i })],
+                setUp.FittedAs(model)
+            );
         }
     }
 
@@ -42,7 +51,8 @@ internal sealed class Unknowns
     /// <summary>Each recording's, likewise.</summary>
     public SetUp[] SetUps { get; }
 
-    public FreeValue[] Shared(IReadOnlyList<Parameter> keys) => FreeValue.All(reference, settings with { Free = keys }, scales);
+    public FreeValue[] Shared(IReadOnlyList<Parameter> keys) =>
+        FreeValue.All(reference, settings with { Free = keys }, scales);
 
     public FreeValue[] OwnOf(Swing swing) => own[swing.Index];
 }

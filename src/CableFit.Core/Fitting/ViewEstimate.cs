@@ -15,7 +15,8 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
     // How large each part of the tilt usually is, with the depth counted over the cable's reach.
     private static readonly double[] UsualTilt = [0.05, 0.05, 0.2, 0.2];
 
-    public Axis[] Axes => Numbers.Generate(Coordinates.Length, i => i < FirstOfTilt ? Axis.Unbounded(0.1) : new Axis(-0.45, 0.45, 0.1));
+    public Axis[] Axes =>
+        Numbers.Generate(Coordinates.Length, i => i < FirstOfTilt ? Axis.Unbounded(0.1) : new Axis(-0.45, 0.45, 0.1));
 
     public bool HasTilt => Coordinates.Length > FirstOfTilt;
 
@@ -37,7 +38,8 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
             : view.WithTilt().FittedToSpacing(shares, model.IsRootDriven);
     }
 
-    public ViewEstimate WithTilt() => IsPicture && !HasTilt ? this with { Coordinates = [.. Coordinates, 0, 0, 0, 0] } : this;
+    public ViewEstimate WithTilt() =>
+        IsPicture && !HasTilt ? this with { Coordinates = [.. Coordinates, 0, 0, 0, 0] } : this;
 
     /// <summary>The tilt in units of its usual size, which a fit keeps small where the markers say nothing about it.</summary>
     public IEnumerable<double> Oddness() => Coordinates.Skip(FirstOfTilt).Zip(UsualTilt, (part, usual) => part / usual);
@@ -46,10 +48,18 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
     public View ToView(double reach)
     {
         double[] c = Coordinates;
-        Point origin = IsOriginKnown ? Survey.Origin : Survey.Origin + Survey.Reach * Point.Of(c.AsSpan(0, FirstOfPicture));
+        Point origin = IsOriginKnown
+            ? Survey.Origin
+            : Survey.Origin + Survey.Reach * Point.Of(c.AsSpan(0, FirstOfPicture));
         Tilt tilt = HasTilt ? new Tilt(c[^4], c[^3], new Point(c[^2], c[^1]) / reach) : default;
         return IsPicture
-            ? new View(origin, Survey.Reach * Math.Exp(c[FirstOfPicture]) / reach, Survey.Roll + c[FirstOfPicture + 1], true, tilt)
+            ? new View(
+                origin,
+                Survey.Reach * Math.Exp(c[FirstOfPicture]) / reach,
+                Survey.Roll + c[FirstOfPicture + 1],
+                true,
+                tilt
+            )
             : new View(origin, 1, 0, false);
     }
 
@@ -66,7 +76,10 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
             double[] stretches = Numbers.Generate(world.Length, i =>
             {
                 int marker = i % shares.Length;
-                double stretch = marker == 0 ? world[i].Length - shares[0] : world[i].DistanceTo(world[i - 1]) - shares[marker] + shares[marker - 1];
+                double stretch =
+                    marker == 0
+                        ? world[i].Length - shares[0]
+                        : world[i].DistanceTo(world[i - 1]) - shares[marker] + shares[marker - 1];
                 return double.IsNaN(stretch) || (marker == 0 && rootMoves) ? 0 : loss.Residual(new Point(stretch, 0)).X;
             });
             return [.. stretches, .. trial.Oddness().Select(odd => 3 * loss.Scale * odd)];
@@ -76,7 +89,10 @@ internal sealed record ViewEstimate(double[] Coordinates, Survey Survey, bool Is
         axes[roll] = new Axis(0, 0, 0);
         var fitted = this with
         {
-            Coordinates = new LevenbergMarquardt(new SmallProblem(Residuals, axes), new StopRule(15) { ValueTolerance = 1e-3 })
+            Coordinates = new LevenbergMarquardt(
+                new SmallProblem(Residuals, axes),
+                new StopRule(15) { ValueTolerance = 1e-3 }
+            )
                 .Minimize(Coordinates)
                 .Point,
         };

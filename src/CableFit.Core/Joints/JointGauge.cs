@@ -8,19 +8,29 @@ namespace CableFit.Core.Joints;
 /// <param name="Energy">In its springs.</param>
 /// <param name="DampingLoss">In watts.</param>
 /// <param name="FrictionLoss">Likewise.</param>
-internal readonly record struct JointLoad(Point Bend, Point Torque, double Energy, double DampingLoss, double FrictionLoss);
+internal readonly record struct JointLoad(
+    Point Bend,
+    Point Torque,
+    double Energy,
+    double DampingLoss,
+    double FrictionLoss
+);
 
 /// <summary>Reads what a rig's joints do, in one state after another. It is not for two threads at once.</summary>
 internal sealed class JointGauge(Rig rig)
 {
     private readonly SpatialJoints<Lanes1>? spatial = rig.Dimensions == 2 ? null : new([rig]);
-    private readonly JointLaw<Lanes1>[] planar = Numbers.Generate(rig.Dimensions == 2 ? rig.Count + 1 : 0, i => LawOf(rig.JointAt(i)));
+    private readonly JointLaw<Lanes1>[] planar = Numbers.Generate(rig.Dimensions == 2 ? rig.Count + 1 : 0, i =>
+        LawOf(rig.JointAt(i))
+    );
 
     /// <summary>Each joint's load, and then the far clamp's.</summary>
     /// <param name="state">The angles, twists and frictions.</param>
     /// <param name="headings">The direction and the angular velocity of the root, of each link and of the far end.</param>
     public JointLoad[] Read(ChainState state, (Point Direction, Point Turning)[] headings) =>
-        spatial is null ? Numbers.Generate(rig.Count + 1, joint => InPlane(state, headings, joint)) : InSpace(spatial, state, headings);
+        spatial is null
+            ? Numbers.Generate(rig.Count + 1, joint => InPlane(state, headings, joint))
+            : InSpace(spatial, state, headings);
 
     private static JointLaw<Lanes1> LawOf(Joint joint)
     {
@@ -50,7 +60,11 @@ internal sealed class JointGauge(Rig rig)
             ? Math.IEEERemainder(angles[0] - root.Angle, Math.Tau) - rig.Joints[0].RestAngle
         : rig.Bend(angles, joint);
 
-    private JointLoad[] InSpace(SpatialJoints<Lanes1> joints, ChainState state, (Point Direction, Point Turning)[] headings)
+    private JointLoad[] InSpace(
+        SpatialJoints<Lanes1> joints,
+        ChainState state,
+        (Point Direction, Point Turning)[] headings
+    )
     {
         for (int i = 0; i < headings.Length; i++)
             joints.Headings[i] = new(Vec3<Lanes1>.All(headings[i].Direction), Vec3<Lanes1>.All(headings[i].Turning));

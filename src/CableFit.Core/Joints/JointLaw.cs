@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using CableFit.Core.Dynamics;
-using static CableFit.Core.Dynamics.LaneMath;
 using static System.Runtime.CompilerServices.MethodImplOptions;
+using static CableFit.Core.Dynamics.LaneMath;
 
 namespace CableFit.Core.Joints;
 
@@ -51,7 +51,8 @@ internal struct JointLaw<T>
     public readonly T TwistImpedance(T g) => Dot(g, g * g, twistDamping, twistStiffness);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T FrictionRate(T friction, T rate) => stickStiffness * rate - slipPerRadian * T.Abs(rate) * friction;
+    public readonly T FrictionRate(T friction, T rate) =>
+        stickStiffness * rate - slipPerRadian * T.Abs(rate) * friction;
 
     /// <summary>In space the friction also turns with the joint, whose angular velocity is <paramref name="turning"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -69,7 +70,9 @@ internal struct JointLaw<T>
         T inverse = T.All(1) / Forgetting(rate.Length, g);
         Vec3<T> unturned = inverse * friction.Plus(g * stickStiffness, rate),
             turn = g * inverse * turning;
-        return T.All(1) / (T.All(1) + turn.Dot(turn)) * (unturned + turn.Cross(unturned)).Plus(turn.Dot(unturned), turn);
+        return T.All(1)
+            / (T.All(1) + turn.Dot(turn))
+            * (unturned + turn.Cross(unturned)).Plus(turn.Dot(unturned), turn);
     }
 
     /// <summary>For the friction that <see cref="FrictionAfter(T, T, T)"/> gave.</summary>
@@ -130,5 +133,7 @@ internal readonly record struct StillJoint(double Work, double Moment, double St
 
     /// <summary>The size of the friction after a bend of this size: f (1 − exp(−s·travel/f)).</summary>
     public static double Friction(Joint joint, double travel) =>
-        joint.HasFriction ? -joint.FrictionMoment * MathNet.Numerics.SpecialFunctions.Expm1(-joint.SlipPerRadian * travel) : 0;
+        joint.HasFriction
+            ? -joint.FrictionMoment * MathNet.Numerics.SpecialFunctions.Expm1(-joint.SlipPerRadian * travel)
+            : 0;
 }

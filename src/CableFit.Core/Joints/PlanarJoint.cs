@@ -19,7 +19,8 @@ internal struct PlanarJoint<T>
 
     /// <summary>Sets the torque and the impedance of the spring and the damper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Bend(T bend, T rate, T g) => (Torque, Impedance, bendRate) = (Law.Moment(bend, rate), Law.Impedance(g), rate);
+    public void Bend(T bend, T rate, T g) =>
+        (Torque, Impedance, bendRate) = (Law.Moment(bend, rate), Law.Impedance(g), rate);
 
     /// <summary>Adds those of the friction, from what it would be without this stage's own change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

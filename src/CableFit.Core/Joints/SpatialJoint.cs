@@ -102,7 +102,8 @@ internal struct SpatialJoint<T>
             mean = T.All(0.5) * (axis + next);
         T cosine = onePlusCos - T.All(1);
         bendAlongCurl = bend.Dot(mean);
-        T stretch = (T.All(1) - angleOverSine * cosine) * bendAlongCurl / T.Max(bend.Dot(bend), T.All(LeastBendSquared));
+        T stretch =
+            (T.All(1) - angleOverSine * cosine) * bendAlongCurl / T.Max(bend.Dot(bend), T.All(LeastBendSquared));
         Vec3<T> tilts = (b.Dot(axis) * a).Plus(a.Dot(next), b),
             gradient = (angleOverSine * (cosine * mean).Plus(T.All(-0.5), tilts)).Plus(stretch, bend);
         CurlTorque = Law.Moment((default(T) - Curl) * gradient, default);
@@ -124,7 +125,11 @@ internal struct SpatialJoint<T>
     /// <summary>What it stores and loses, after it has been bent with no step.</summary>
     public readonly (T Energy, T DampingLoss, T FrictionLoss) Account(in Vec3<T> friction) =>
         (
-            Law.Energy(bend.Dot(bend) + Curl * (Curl - T.All(2) * bendAlongCurl), friction.Dot(friction), twist * twist),
+            Law.Energy(
+                bend.Dot(bend) + Curl * (Curl - T.All(2) * bendAlongCurl),
+                friction.Dot(friction),
+                twist * twist
+            ),
             Law.DampingLoss(bendRate.Dot(bendRate), twistRate * twistRate),
             Law.FrictionLoss(friction.Dot(friction), bendRate.Dot(bendRate))
         );

@@ -52,19 +52,27 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     /// <summary>The distance along the cable to the last marker.</summary>
     public double Reach => Markers!.Distances(Length)[^1];
 
-    public double CableMass => RigidLinks?.Sum(link => link.Mass) ?? Value(Parameter.Mass, Value(Parameter.MassPerLength) * Length);
+    public double CableMass =>
+        RigidLinks?.Sum(link => link.Mass) ?? Value(Parameter.Mass, Value(Parameter.MassPerLength) * Length);
 
     public double TotalMass => CableMass + Value(Parameter.TipMass);
 
     /// <summary>Whether the same cable can be described with another number of links.</summary>
-    public bool IsDivisible => RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
+    public bool IsDivisible =>
+        RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
 
     public bool IsDriven => Ends.IsDriven || FollowsRoot || FollowsFarEnd;
 
     public bool IsRootDriven => Ends.RootDrive is not null || FollowsRoot;
 
     /// <summary>Whether it is let go and swings from a fixed root with nothing else on it, so that it keeps the time of its lowest mode.</summary>
-    public bool SwingsFreely => !IsDriven && !Ends.IsHeld && !Ends.IsLoaded && Root != RootType.Hub && Dimensions == 2 && !Has(Parameter.Density);
+    public bool SwingsFreely =>
+        !IsDriven
+        && !Ends.IsHeld
+        && !Ends.IsLoaded
+        && Root != RootType.Hub
+        && Dimensions == 2
+        && !Has(Parameter.Density);
 
     /// <summary>Whether it hangs about straight down, and so shows which way down is.</summary>
     public bool HangsStraight =>
@@ -77,9 +85,14 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     public bool Has(Parameter parameter) => Values.ContainsKey(parameter);
 
-    public double Value(Parameter parameter, double otherwise = 0) => Values.TryGetValue(parameter, out double[]? values) ? values[0] : otherwise;
+    public double Value(Parameter parameter, double otherwise = 0) =>
+        Values.TryGetValue(parameter, out double[]? values) ? values[0] : otherwise;
 
-    public CableModel With(Parameter parameter, params double[] values) => this with { Values = Values.SetItem(parameter, values) };
+    public CableModel With(Parameter parameter, params double[] values) =>
+        this with
+        {
+            Values = Values.SetItem(parameter, values),
+        };
 
     public CableModel Without(params IEnumerable<Parameter> keys) => this with { Values = Values.RemoveRange(keys) };
 
@@ -88,7 +101,9 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     /// <summary>With every joint constant of one kind so many times as large.</summary>
     public CableModel Scaled(JointKeys keys, double factor) =>
-        Values.Keys.Where(keys.Contains).Aggregate(this, (model, key) => model.With(key, Array.ConvertAll(Values[key], value => factor * value)));
+        Values
+            .Keys.Where(keys.Contains)
+            .Aggregate(this, (model, key) => model.With(key, Array.ConvertAll(Values[key], value => factor * value)));
 
     /// <summary>Whether the key's value reaches the rig, or is overridden or meaningless in this model.</summary>
     public bool Uses(Parameter parameter)
@@ -101,7 +116,12 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
             || (parameter == kind.Root && Root == RootType.Hub)
             || (
                 !Has(kind.PerJoint)
-                && (parameter == kind.Root || LinkCount > 1 || Root == RootType.Hub || (Root != RootType.Pinned && !Has(kind.Root)))
+                && (
+                    parameter == kind.Root
+                    || LinkCount > 1
+                    || Root == RootType.Hub
+                    || (Root != RootType.Pinned && !Has(kind.Root))
+                )
             );
     }
 
@@ -113,25 +133,37 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
             : Is(Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
             : Is(Parameter.FrictionMoment) && Value(parameter, 1) > 0 && Value(Parameter.StickStiffness) == 0
                 ? $"{Parameter.StickStiffness.Key} above 0"
-            : Is(Parameter.StickStiffness) && Value(parameter, 1) > 0 && !Has(Parameter.FrictionMoment) ? Parameter.FrictionMoment.Key
+            : Is(Parameter.StickStiffness) && Value(parameter, 1) > 0 && !Has(Parameter.FrictionMoment)
+                ? Parameter.FrictionMoment.Key
             : Is(Parameter.LoadOffset) && Value(parameter, 1) > 0 && !Has(Parameter.TipMass) ? Parameter.TipMass.Key
             : Is(Parameter.RootAzimuth) && Has(Parameter.RestCurvature) ? null
             : Is(Parameter.RootInertia) && Root != RootType.Hub ? "root.type = \"hub\""
             : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd)
                 ? "a far_end.type that is pinned or clamped, with no path or follow"
             : Dimensions == 3
-            && (Is(Parameter.RootAngle, Parameter.RootAzimuth) ? IsRootGripped : Is(Parameter.FarAngle, Parameter.FarAzimuth) && IsFarEndGripped)
+            && (
+                Is(Parameter.RootAngle, Parameter.RootAzimuth)
+                    ? IsRootGripped
+                    : Is(Parameter.FarAngle, Parameter.FarAzimuth) && IsFarEndGripped
+            )
                 ? "an end with no marker on its grip, which in 3D alone gives that end's direction"
             : Is(Parameter.FarAngle, Parameter.FarAzimuth) && Ends.Far != FarEnd.Clamped ? "far_end.type = \"clamped\""
-            : Is(Parameter.DragCoefficient, Parameter.AddedMassCoefficient, Parameter.LoadVolume, Parameter.LoadDragArea) && !Has(Parameter.Density)
+            : Is(
+                Parameter.DragCoefficient,
+                Parameter.AddedMassCoefficient,
+                Parameter.LoadVolume,
+                Parameter.LoadDragArea
+            ) && !Has(Parameter.Density)
                 ? Parameter.Density.Key
-            : Is(Parameter.TwistStiffness, Parameter.TwistDamping, Parameter.Density) && !Has(Parameter.Diameter) ? Parameter.Diameter.Key
+            : Is(Parameter.TwistStiffness, Parameter.TwistDamping, Parameter.Density) && !Has(Parameter.Diameter)
+                ? Parameter.Diameter.Key
             : null;
     }
 
     private bool IsRootGripped => Ends.RootDrive?.Grip is not null || (FollowsRoot && Markers?.At?[0] < 0);
 
-    private bool IsFarEndGripped => Ends.FarDrive?.Grip is not null || (FollowsFarEnd && Markers?.At?[^1] > 1.0001 * Length);
+    private bool IsFarEndGripped =>
+        Ends.FarDrive?.Grip is not null || (FollowsFarEnd && Markers?.At?[^1] > 1.0001 * Length);
 
     public Rig ToRig() => new RigMaker(this).Make();
 

@@ -1,7 +1,13 @@
 namespace CableFit.Core.Model;
 
 /// <summary>Where an end is at one instant, and how it moves. The direction runs from root to tip; turning is its angular velocity.</summary>
-internal readonly record struct EndState(Point Position, Point Velocity, Point Acceleration, Point Direction, Point Turning);
+internal readonly record struct EndState(
+    Point Position,
+    Point Velocity,
+    Point Acceleration,
+    Point Direction,
+    Point Turning
+);
 
 /// <summary>A movement that is forced on an end.</summary>
 /// <param name="End">The end itself.</param>
@@ -21,14 +27,24 @@ internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
                     )
                 )
         );
-        return paths.Length == 1 ? new Drive(paths[0]) : isRoot ? new Drive(paths[1], paths[0]) : new Drive(paths[0], paths[1]);
+        return paths.Length == 1 ? new Drive(paths[0])
+            : isRoot ? new Drive(paths[1], paths[0])
+            : new Drive(paths[0], paths[1]);
     }
 
     /// <summary>The inverse of <see cref="Along"/>.</summary>
     public Tracks ToTracks(double[] times, bool isRoot, int dimensions)
     {
-        SmoothPath[] paths = Grip is null ? [End] : isRoot ? [Grip, End] : [End, Grip];
-        return new Tracks(times, paths.Length, [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))], dimensions);
+        SmoothPath[] paths =
+            Grip is null ? [End]
+            : isRoot ? [Grip, End]
+            : [End, Grip];
+        return new Tracks(
+            times,
+            paths.Length,
+            [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))],
+            dimensions
+        );
     }
 
     /// <summary>With the same change to both its paths.</summary>

@@ -37,10 +37,14 @@ internal sealed record Ends
     public bool IsLoaded => Schedules.Any(schedule => !schedule.IsNone);
 
     /// <summary>The times at which some load changes, ascending.</summary>
-    public double[] Changes => [.. Schedules.SelectMany(schedule => schedule.Times).Where(double.IsFinite).Distinct().Order()];
+    public double[] Changes =>
+        [.. Schedules.SelectMany(schedule => schedule.Times).Where(double.IsFinite).Distinct().Order()];
 
     /// <summary>When a load first sets the cable moving; null if none does.</summary>
-    public double? Onset => Changes.Cast<double?>().FirstOrDefault(time => Schedules.Any(schedule => schedule.At(time!.Value) != schedule.Steady));
+    public double? Onset =>
+        Changes
+            .Cast<double?>()
+            .FirstOrDefault(time => Schedules.Any(schedule => schedule.At(time!.Value) != schedule.Steady));
 
     private Schedule[] Schedules => [Torque, Force, Couple, Twist];
 

@@ -8,9 +8,13 @@ internal sealed record Current(double[] Depths, Point[] Velocities)
     public bool IsStill => Velocities.All(velocity => velocity == default);
 
     public Point At(Point place) =>
-        Enumerable.Range(1, Depths.Length - 1).Aggregate(Velocities[0], (sum, i) =>
-            sum + Math.Clamp((-place.Y - Depths[i - 1]) / (Depths[i] - Depths[i - 1]), 0, 1) * (Velocities[i] - Velocities[i - 1])
-        );
+        Enumerable
+            .Range(1, Depths.Length - 1)
+            .Aggregate(Velocities[0], (sum, i) =>
+                sum
+                + Math.Clamp((-place.Y - Depths[i - 1]) / (Depths[i] - Depths[i - 1]), 0, 1)
+                    * (Velocities[i] - Velocities[i - 1])
+            );
 }
 
 /// <summary>What a fluid does to a cable and its load, besides the cable's drag.</summary>
@@ -20,7 +24,14 @@ internal sealed record Current(double[] Depths, Point[] Velocities)
 /// <param name="TipAddedMass">Of the load, in every direction.</param>
 /// <param name="TipDrag">The force on the load at 1 m/s.</param>
 /// <param name="Current">That drag acts relative to.</param>
-internal sealed record Fluid(double Displaced, double AddedMass, double TipDisplaced, double TipAddedMass, double TipDrag, Current Current)
+internal sealed record Fluid(
+    double Displaced,
+    double AddedMass,
+    double TipDisplaced,
+    double TipAddedMass,
+    double TipDrag,
+    Current Current
+)
 {
     public static Fluid None { get; } = new(0, 0, 0, 0, 0, Current.Still);
 }

@@ -25,7 +25,8 @@ internal readonly record struct Lean(double X, double Z)
 
     private double Sinc => Size is > 0 and var size ? Math.Sin(size) / size : 1;
 
-    public static Lean Towards(double angle, double azimuth) => new(angle * Math.Cos(azimuth), angle * Math.Sin(azimuth));
+    public static Lean Towards(double angle, double azimuth) =>
+        new(angle * Math.Cos(azimuth), angle * Math.Sin(azimuth));
 
     /// <summary>About which a hanging link turns to lean towards an azimuth.</summary>
     public static Point AxisAt(double azimuth) => new(-Math.Sin(azimuth), 0, Math.Cos(azimuth));
@@ -34,7 +35,9 @@ internal readonly record struct Lean(double X, double Z)
     public static Point TurningAxis(Point direction, int towards)
     {
         Point axis = towards == 0 ? Point.Out : new Point(-1, 0);
-        return direction.Y > 1 - 1e-9 ? axis.Z * Point.Out - axis.Across(Point.Out) : axis.Carried(-1 * Point.Up, direction);
+        return direction.Y > 1 - 1e-9
+            ? axis.Z * Point.Out - axis.Across(Point.Out)
+            : axis.Carried(-1 * Point.Up, direction);
     }
 
     /// <summary>The angles of a vector. Of those that differ by whole turns, these are the nearest to some others.</summary>
@@ -42,7 +45,10 @@ internal readonly record struct Lean(double X, double Z)
     {
         double level = double.Hypot(vector.X, vector.Z),
             size = Math.Atan2(level, -vector.Y);
-        var (x, z) = level > 1e-14 * Math.Abs(vector.Y) ? (vector.X / level, vector.Z / level) : (Math.Cos(near.Azimuth), Math.Sin(near.Azimuth));
+        var (x, z) =
+            level > 1e-14 * Math.Abs(vector.Y)
+                ? (vector.X / level, vector.Z / level)
+                : (Math.Cos(near.Azimuth), Math.Sin(near.Azimuth));
         size += Math.Tau * Math.Round((x * near.X + z * near.Z - size) / Math.Tau);
         return new Lean(size * x, z == 0 ? 0 : size * z);
     }
@@ -56,6 +62,9 @@ internal readonly record struct Lean(double X, double Z)
             xz = byX.Dot(byZ),
             zz = byZ.LengthSquared + 1e-24,
             determinant = Math.Max(xx * zz - xz * xz, 1e-24);
-        return new((zz * byX.Dot(movement) - xz * byZ.Dot(movement)) / determinant, (xx * byZ.Dot(movement) - xz * byX.Dot(movement)) / determinant);
+        return new(
+            (zz * byX.Dot(movement) - xz * byZ.Dot(movement)) / determinant,
+            (xx * byZ.Dot(movement) - xz * byX.Dot(movement)) / determinant
+        );
     }
 }

@@ -29,7 +29,13 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-1.5, 1.5),
     };
 
-    public static readonly Parameter MassPerLength = new("cable.mass_per_length", "Mass per length", "kg/m", Sign.NotNegative, s => s.Mass / s.Length)
+    public static readonly Parameter MassPerLength = new(
+        "cable.mass_per_length",
+        "Mass per length",
+        "kg/m",
+        Sign.NotNegative,
+        s => s.Mass / s.Length
+    )
     {
         Likely = new(-1.5, 1),
         Possible = new(-5, 4),
@@ -47,24 +53,36 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-5, 4),
     };
 
-    public static readonly Parameter BendingStiffness = new("cable.bending_stiffness", "Bending stiffness EI", "N m^2", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Rate * s.Length
+    public static readonly Parameter BendingStiffness = new(
+        "cable.bending_stiffness",
+        "Bending stiffness EI",
+        "N m^2",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Rate * s.Length
     )
     {
         Likely = new(-5.5, 0.5),
         Possible = new(-9, 3),
     };
 
-    public static readonly Parameter BendingDamping = new("cable.bending_damping", "Bending damping", "N m^2 s", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Length
+    public static readonly Parameter BendingDamping = new(
+        "cable.bending_damping",
+        "Bending damping",
+        "N m^2 s",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Length
     )
     {
         Likely = new(-5.5, -1),
         Possible = new(-10, 2),
     };
 
-    public static readonly Parameter FrictionMoment = new("cable.friction_moment", "Friction moment", "N m", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Rate
+    public static readonly Parameter FrictionMoment = new(
+        "cable.friction_moment",
+        "Friction moment",
+        "N m",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Rate
     )
     {
         Likely = new(-4.5, -1.5),
@@ -83,26 +101,40 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         Possible = new(-9, 2),
     };
 
-    public static readonly Parameter Drag = new("cable.drag", "Drag", "kg/m^2", Sign.NotNegative, s => s.Mass / (s.Length * s.Length))
+    public static readonly Parameter Drag = new("cable.drag", "Drag", "kg/m^2", Sign.NotNegative, s =>
+        s.Mass / (s.Length * s.Length)
+    )
     {
         Likely = new(-2.5, 0.5),
         Possible = new(-6, 4),
     };
 
-    public static readonly Parameter RestCurvature = new("cable.rest_curvature", "Rest curvature", "1/m", Sign.Any, s => 10 / s.Length)
+    public static readonly Parameter RestCurvature = new("cable.rest_curvature", "Rest curvature", "1/m", Sign.Any, s =>
+        10 / s.Length
+    )
     {
         IsList = true,
     };
 
-    public static readonly Parameter RootStiffness = new("root.stiffness", "Root stiffness", "N m/rad", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Rate
+    public static readonly Parameter RootStiffness = new(
+        "root.stiffness",
+        "Root stiffness",
+        "N m/rad",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Rate
     )
     {
         Likely = new(-4, 1.5),
         Possible = new(-8, 5),
     };
 
-    public static readonly Parameter RootDamping = new("root.damping", "Root damping", "N m s/rad", Sign.NotNegative, s => s.Inertia * s.Rate)
+    public static readonly Parameter RootDamping = new(
+        "root.damping",
+        "Root damping",
+        "N m s/rad",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate
+    )
     {
         Likely = new(-4.5, -0.5),
         Possible = new(-9, 4),
@@ -110,27 +142,43 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public static readonly Parameter RootAngle = new("root.angle", "Root rest angle", "rad", Sign.Any, _ => 2);
 
-    public static readonly Parameter RootAzimuth = new("root.azimuth", "Root azimuth", "rad", Sign.Any, _ => 2) { IsSpatial = true };
+    public static readonly Parameter RootAzimuth = new("root.azimuth", "Root azimuth", "rad", Sign.Any, _ => 2)
+    {
+        IsSpatial = true,
+    };
 
-    public static readonly Parameter RootInertia = new("root.inertia", "Rotor inertia", "kg m^2", Sign.Positive, s => s.Inertia)
+    public static readonly Parameter RootInertia = new("root.inertia", "Rotor inertia", "kg m^2", Sign.Positive, s =>
+        s.Inertia
+    )
     {
         Likely = new(-3, 0.5),
         Possible = new(-7, 4),
     };
 
-    public static readonly Parameter RootFriction = new("root.friction", "Root dry friction", "N m", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Rate
+    public static readonly Parameter RootFriction = new(
+        "root.friction",
+        "Root dry friction",
+        "N m",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Rate
     )
     {
         Likely = new(-6, -2),
         Possible = new(-10, 1),
     };
 
-    public static readonly Parameter FarPlace = new("far_end.at", "Far end's place", "m", Sign.Any, s => s.Length) { IsList = true, Stride = 0.01 };
+    public static readonly Parameter FarPlace = new("far_end.at", "Far end's place", "m", Sign.Any, s => s.Length)
+    {
+        IsList = true,
+        Stride = 0.01,
+    };
 
     public static readonly Parameter FarAngle = new("far_end.angle", "Far clamp's angle", "rad", Sign.Any, _ => 2);
 
-    public static readonly Parameter FarAzimuth = new("far_end.azimuth", "Far clamp's azimuth", "rad", Sign.Any, _ => 2) { IsSpatial = true };
+    public static readonly Parameter FarAzimuth = new("far_end.azimuth", "Far clamp's azimuth", "rad", Sign.Any, _ => 2)
+    {
+        IsSpatial = true,
+    };
 
     public static readonly Parameter Diameter = new("cable.diameter", "Diameter", "m", Sign.Positive, s => s.Length)
     {
@@ -164,7 +212,9 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         IsSpatial = true,
     };
 
-    public static readonly Parameter Density = new("fluid.density", "Fluid density", "kg/m^3", Sign.NotNegative, _ => 1000)
+    public static readonly Parameter Density = new("fluid.density", "Fluid density", "kg/m^3", Sign.NotNegative, _ =>
+        1000
+    )
     {
         Likely = new(-3, 0.3),
         Possible = new(-5, 1.5),
@@ -172,40 +222,65 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
 
     public static readonly Parameter DragCoefficient = Coefficient("fluid.drag_coefficient", "Drag coefficient");
 
-    public static readonly Parameter AddedMassCoefficient = Coefficient("fluid.added_mass_coefficient", "Added-mass coefficient");
+    public static readonly Parameter AddedMassCoefficient = Coefficient(
+        "fluid.added_mass_coefficient",
+        "Added-mass coefficient"
+    );
 
-    public static readonly Parameter LoadOffset = new("load.offset", "Load offset", "m", Sign.NotNegative, s => s.Length)
+    public static readonly Parameter LoadOffset = new("load.offset", "Load offset", "m", Sign.NotNegative, s =>
+        s.Length
+    )
     {
         Likely = new(-2, -0.7),
         Possible = new(-5, 0.5),
     };
 
-    public static readonly Parameter LoadInertia = new("load.inertia", "Load inertia", "kg m^2", Sign.NotNegative, s => s.Inertia)
+    public static readonly Parameter LoadInertia = new("load.inertia", "Load inertia", "kg m^2", Sign.NotNegative, s =>
+        s.Inertia
+    )
     {
         Likely = new(-4.5, -2),
         Possible = new(-9, 1),
     };
 
-    public static readonly Parameter LoadVolume = new("load.volume", "Load volume", "m^3", Sign.NotNegative, s => s.Mass / 1000)
+    public static readonly Parameter LoadVolume = new("load.volume", "Load volume", "m^3", Sign.NotNegative, s =>
+        s.Mass / 1000
+    )
     {
         Likely = new(-2, 0),
         Possible = new(-6, 4),
     };
 
-    public static readonly Parameter LoadDragArea = new("load.drag_area", "Load drag area", "m^2", Sign.NotNegative, s => s.Length * s.Length)
+    public static readonly Parameter LoadDragArea = new(
+        "load.drag_area",
+        "Load drag area",
+        "m^2",
+        Sign.NotNegative,
+        s => s.Length * s.Length
+    )
     {
         Likely = new(-4.5, -1.5),
         Possible = new(-9, 1),
     };
 
-    public static readonly Parameter LoadAddedMass = new("load.added_mass", "Load added mass", "kg", Sign.NotNegative, s => s.Mass)
+    public static readonly Parameter LoadAddedMass = new(
+        "load.added_mass",
+        "Load added mass",
+        "kg",
+        Sign.NotNegative,
+        s => s.Mass
+    )
     {
         Likely = new(-2, 0.5),
         Possible = new(-6, 3),
     };
 
-    public static readonly Parameter JointStiffness = new("joints.stiffness", "Joint stiffness", "N m/rad", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Rate * s.Links
+    public static readonly Parameter JointStiffness = new(
+        "joints.stiffness",
+        "Joint stiffness",
+        "N m/rad",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Rate * s.Links
     )
     {
         Likely = BendingStiffness.Likely,
@@ -214,8 +289,12 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         IsPerJoint = true,
     };
 
-    public static readonly Parameter JointDamping = new("joints.damping", "Joint damping", "N m s/rad", Sign.NotNegative, s =>
-        s.Inertia * s.Rate * s.Links
+    public static readonly Parameter JointDamping = new(
+        "joints.damping",
+        "Joint damping",
+        "N m s/rad",
+        Sign.NotNegative,
+        s => s.Inertia * s.Rate * s.Links
     )
     {
         Likely = BendingDamping.Likely,
@@ -224,14 +303,22 @@ internal sealed class Parameter(string key, string label, string unit, Sign sign
         IsPerJoint = true,
     };
 
-    public static readonly Parameter Gravity = new("environment.gravity", "Gravity", "m/s^2", Sign.NotNegative, s => s.Length * s.Rate * s.Rate)
+    public static readonly Parameter Gravity = new("environment.gravity", "Gravity", "m/s^2", Sign.NotNegative, s =>
+        s.Length * s.Rate * s.Rate
+    )
     {
         Likely = new(-0.3, 0.1),
         Possible = new(-4, 2),
     };
 
     /// <summary>A rolling shutter's time from the sensor's first row to its last; negative if it reads upwards.</summary>
-    public static readonly Parameter ReadoutTime = new("camera.readout_time", "Shutter readout time", "s", Sign.Any, _ => 0.04);
+    public static readonly Parameter ReadoutTime = new(
+        "camera.readout_time",
+        "Shutter readout time",
+        "s",
+        Sign.Any,
+        _ => 0.04
+    );
 
     public static IReadOnlyList<Parameter> All { get; } =
     [

@@ -130,7 +130,11 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
 
     /// <summary>With the same change to every joint and to the far clamp.</summary>
     public Rig WithJoints(Func<Joint, Joint> change) =>
-        this with { Joints = Array.ConvertAll(Joints, change.Invoke), FarJoint = change(FarJoint) };
+        this with
+        {
+            Joints = Array.ConvertAll(Joints, change.Invoke),
+            FarJoint = change(FarJoint),
+        };
 
     public EndState RootAt(double clock)
     {
@@ -152,11 +156,22 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
             : joint with { RestAngle = Lean.Of(direction).Size, Azimuth = Lean.Of(direction).Azimuth };
         return this with
         {
-            Ends = new Ends { Far = Ends.Far, Force = Schedule.Always(Ends.Force.Steady), Couple = Schedule.Always(Ends.Couple.Steady) },
+            Ends = new Ends
+            {
+                Far = Ends.Far,
+                Force = Schedule.Always(Ends.Force.Steady),
+                Couple = Schedule.Always(Ends.Couple.Steady),
+            },
             Joints = [Gripped(Joints[0], Ends.RootDrive, root.Direction), .. Joints[1..]],
             FarJoint = Gripped(FarJoint, Ends.FarDrive, far.Direction),
             FarPlace = far.Position - root.Position,
-            Fluid = Fluid with { Current = Fluid.Current with { Depths = Array.ConvertAll(Fluid.Current.Depths, depth => depth + root.Position.Y) } },
+            Fluid = Fluid with
+            {
+                Current = Fluid.Current with
+                {
+                    Depths = Array.ConvertAll(Fluid.Current.Depths, depth => depth + root.Position.Y),
+                },
+            },
         };
     }
 
@@ -184,7 +199,9 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     public double[] Moments()
     {
         double[] below = MassBelow();
-        return Numbers.Generate(Count, i => Links[i].Mass * Links[i].Center + Links[i].Length * below[i] + TipMass * Overhang(i));
+        return Numbers.Generate(Count, i =>
+            Links[i].Mass * Links[i].Center + Links[i].Length * below[i] + TipMass * Overhang(i)
+        );
     }
 
     /// <summary>How far the load's centre lies beyond a link that carries it; 0 for all but the last.</summary>
@@ -198,7 +215,8 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
         OverhangMoment(link) * (2 * Links[link].Length + LoadOffset) + (link == Count - 1 ? LoadInertia : 0);
 
     /// <summary>A link's inertia about its own axis, with that of a load on it.</summary>
-    public double SpinInertia(int link) => Gyration * Links[link].Mass + (HasTwist && link == Count - 1 ? LoadInertia : 0);
+    public double SpinInertia(int link) =>
+        Gyration * Links[link].Mass + (HasTwist && link == Count - 1 ? LoadInertia : 0);
 
     /// <summary>On each link, the buoyancy and the pluck: their sum, and their sum with each times its distance from the joint.</summary>
     public (Point Force, Point Moment)[] Lifts()
@@ -230,29 +248,31 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     public double Bend(double[] angles, int joint) => Across(angles, joint) - Joints[joint].RestAngle;
 
     /// <summary>The same for the far clamp, which a grip may have turned by some angle.</summary>
-    public double FarBend(double[] angles, double turn = 0) => Math.IEEERemainder(FarJoint.RestAngle + turn - angles[^1], Math.Tau);
+    public double FarBend(double[] angles, double turn = 0) =>
+        Math.IEEERemainder(FarJoint.RestAngle + turn - angles[^1], Math.Tau);
 
     /// <summary>One link's two angles, or their rates.</summary>
     public Lean LeanOf(double[] values, int link) => new(values[link], Dimensions == 3 ? values[Count + link] : 0);
 
     /// <summary>The inverse of <see cref="LeanOf"/>.</summary>
-    public double[] AnglesOf(IReadOnlyList<Lean> leans) => Numbers.Generate(AngleCount, i => i < Count ? leans[i].X : leans[i - Count].Z);
+    public double[] AnglesOf(IReadOnlyList<Lean> leans) =>
+        Numbers.Generate(AngleCount, i => i < Count ? leans[i].X : leans[i - Count].Z);
 
     public Point[] Directions(double[] angles) => Numbers.Generate(Count, i => LeanOf(angles, i).Direction);
 
     /// <summary>How each link's direction changes with each of its angles, in the order of the angles.</summary>
-    public Point[] Slopes(double[] angles) =>
-        Numbers.Generate(AngleCount, i =>
-            Dimensions == 2 ? Point.Along(angles[i]).Normal
+    public Point[] Slopes(double[] angles) => Numbers.Generate(AngleCount, i => Dimensions == 2
+                ? Point.Along(angles[i]).Normal
             : i < Count ? LeanOf(angles, i).Slopes.ByX
-            : LeanOf(angles, i - Count).Slopes.ByZ
-        );
+            : LeanOf(angles, i - Count).Slopes.ByZ);
 
     /// <summary>The rate of each link's direction.</summary>
     public Point[] Sways(ChainState state)
     {
         Point[] slopes = Slopes(state.Angles);
-        return Numbers.Generate(Count, i => state.Rates[i] * slopes[i] + (Dimensions == 3 ? state.Rates[Count + i] * slopes[Count + i] : default));
+        return Numbers.Generate(Count, i =>
+            state.Rates[i] * slopes[i] + (Dimensions == 3 ? state.Rates[Count + i] * slopes[Count + i] : default)
+        );
     }
 
     /// <summary>The state in which the links point and sway so.</summary>
@@ -286,11 +306,14 @@ internal sealed record Rig(Link[] Links, Joint[] Joints, double TipMass, double 
     public Point[] Positions(double[] angles, double[] distances)
     {
         Point[] nodes = Nodes(angles);
-        return Array.ConvertAll(SeatsOf(distances), seat => nodes[seat.Link] + seat.Share * (nodes[seat.Link + 1] - nodes[seat.Link]));
+        return Array.ConvertAll(SeatsOf(distances), seat =>
+            nodes[seat.Link] + seat.Share * (nodes[seat.Link + 1] - nodes[seat.Link])
+        );
     }
 
     private static EndState EndAt(Drive? drive, double clock, bool isRoot, Point place, Joint joint) =>
-        drive?.At(clock, isRoot, joint.RestDirection) ?? new EndState(place, default, default, joint.RestDirection, default);
+        drive?.At(clock, isRoot, joint.RestDirection)
+        ?? new EndState(place, default, default, joint.RestDirection, default);
 
     private (int Link, double Share)[] SeatsOf(double[] distances)
     {

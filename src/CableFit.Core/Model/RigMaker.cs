@@ -18,8 +18,12 @@ internal sealed class RigMaker(CableModel model)
             damping = JointConstants(JointKeys.Damping),
             stick = Lumped(model.Value(Parameter.StickStiffness)),
             curls = Curls();
-        Joint[] joints = Numbers.Generate(links.Length, i => MakeJoint(stiffness[i], damping[i], stick[i], curls[i], TwistReach(i)));
-        joints = HasHub ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints] : joints;
+        Joint[] joints = Numbers.Generate(links.Length, i =>
+            MakeJoint(stiffness[i], damping[i], stick[i], curls[i], TwistReach(i))
+        );
+        joints = HasHub
+            ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints]
+            : joints;
         joints[0] = joints[0] with
         {
             RestAngle = joints[0].RestAngle + model.Value(Parameter.RootAngle),
@@ -33,7 +37,8 @@ internal sealed class RigMaker(CableModel model)
             joints,
             model.Value(Parameter.TipMass),
             model.Value(Parameter.Gravity, CableModel.StandardGravity),
-            model.Value(Parameter.Drag) + model.Value(Parameter.Density) * model.Value(Parameter.DragCoefficient) * diameter / 2,
+            model.Value(Parameter.Drag)
+                + model.Value(Parameter.Density) * model.Value(Parameter.DragCoefficient) * diameter / 2,
             model.Markers?.Distances(model.Length) ?? Array.ConvertAll(links, link => reached += link.Length)
         )
         {
@@ -44,7 +49,8 @@ internal sealed class RigMaker(CableModel model)
             LoadOffset = model.Value(Parameter.LoadOffset),
             LoadInertia = model.Value(Parameter.LoadInertia),
             Fluid = MakeFluid(Math.PI * diameter * diameter / 4),
-            Gyration = model.Has(Parameter.TwistStiffness) || model.Has(Parameter.TwistDamping) ? diameter * diameter / 8 : 0,
+            Gyration =
+                model.Has(Parameter.TwistStiffness) || model.Has(Parameter.TwistDamping) ? diameter * diameter / 8 : 0,
         };
         if (rig.IsCurled)
             rig = rig with { CurlFrame = CurlFrame.Towards(joints[0].Azimuth, FirstRootDirection(rig)) };
@@ -63,19 +69,22 @@ internal sealed class RigMaker(CableModel model)
     private static double FirstInstant(Rig rig) => (rig.Ends.FarDrive ?? rig.Ends.RootDrive)?.End.From ?? 0;
 
     private static Point FirstRootDirection(Rig rig) =>
-        rig.Ends.RootDrive?.At(FirstInstant(rig), isRoot: true, rig.Joints[0].RestDirection).Direction ?? rig.Joints[0].RestDirection;
+        rig.Ends.RootDrive?.At(FirstInstant(rig), isRoot: true, rig.Joints[0].RestDirection).Direction
+        ?? rig.Joints[0].RestDirection;
 
     private static Link[] UniformLinks(CableModel model)
     {
         int count = model.LinkCount;
-        double mass = count == 1 && model.Root != RootType.Hub && !model.Has(Parameter.Diameter)
-            ? model.CableMass
-            : Math.Max(model.CableMass, LightestCable * model.Value(Parameter.TipMass));
+        double mass =
+            count == 1 && model.Root != RootType.Hub && !model.Has(Parameter.Diameter)
+                ? model.CableMass
+                : Math.Max(model.CableMass, LightestCable * model.Value(Parameter.TipMass));
         return [.. Enumerable.Repeat(Link.Rod(model.Length / count, mass / count), count)];
     }
 
     // The length of cable that a joint stands for: from the middle of one link to the middle of the next.
-    private double Reach(int joint) => ((joint > 0 ? links[joint - 1].Length : 0) + (joint < links.Length ? links[joint].Length : 0)) / 2;
+    private double Reach(int joint) =>
+        ((joint > 0 ? links[joint - 1].Length : 0) + (joint < links.Length ? links[joint].Length : 0)) / 2;
 
     // With a free far end, the root also stands for the last half link, so that a torque T twists the whole by TL/GJ.
     private double TwistReach(int joint) =>
@@ -115,8 +124,14 @@ internal sealed class RigMaker(CableModel model)
 
         // A joint takes the curvature at its own place. A cable with neither friction nor a load of some size takes that
         // in the middle of the joint's reach, which differs at the ends: its stored results must play back unchanged.
-        bool isAtJoint = new[] { Parameter.FrictionMoment, Parameter.LoadOffset, Parameter.LoadInertia }.Any(key => model.Value(key) > 0);
-        for (var (i, from, place) = (0, 0.0, 0.0); i < angles.Length; from += Reach(i), place += links.ElementAtOrDefault(i++).Length)
+        bool isAtJoint = new[] { Parameter.FrictionMoment, Parameter.LoadOffset, Parameter.LoadInertia }.Any(key =>
+            model.Value(key) > 0
+        );
+        for (
+            var (i, from, place) = (0, 0.0, 0.0);
+            i < angles.Length;
+            from += Reach(i), place += links.ElementAtOrDefault(i++).Length
+        )
             angles[i] = Reach(i) * Numbers.Interpolate(places, curvatures, isAtJoint ? place : from + Reach(i) / 2);
         return angles;
     }
@@ -135,10 +150,17 @@ internal sealed class RigMaker(CableModel model)
             : default;
         bool isMirroredInSpace = model.Dimensions == 3 && !model.Has(Parameter.FarAngle);
         Joint last = rig.Joints[^1],
-            clamp = MakeJoint(factor * last.Stiffness, factor * last.Damping, factor * last.StickStiffness, curl, Reach(links.Length));
+            clamp = MakeJoint(
+                factor * last.Stiffness,
+                factor * last.Damping,
+                factor * last.StickStiffness,
+                curl,
+                Reach(links.Length)
+            );
         return clamp with
         {
-            RestAngle = model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - clamp.RestAngle,
+            RestAngle =
+                model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - clamp.RestAngle,
             Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
         };
     }

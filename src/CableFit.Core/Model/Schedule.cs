@@ -15,8 +15,11 @@ internal sealed record Schedule(double[] Times, Point[] Values)
     public static Schedule Always(Point value) => value == default ? None : new([double.NegativeInfinity], [value]);
 
     public Point At(double time) =>
-        (Array.BinarySearch(Times, time) is var found && found < 0 ? ~found - 1 : found) is >= 0 and var last ? Values[last] : default;
+        (Array.BinarySearch(Times, time) is var found && found < 0 ? ~found - 1 : found) is >= 0 and var last
+            ? Values[last]
+            : default;
 
     /// <summary>With what changes over time multiplied.</summary>
-    public Schedule Scaled(double factor) => IsSteady ? this : this with { Values = Array.ConvertAll(Values, value => factor * value) };
+    public Schedule Scaled(double factor) =>
+        IsSteady ? this : this with { Values = Array.ConvertAll(Values, value => factor * value) };
 }

@@ -9,7 +9,8 @@ internal sealed record SetUp
     public static SetUp Shared { get; } = new();
 
     /// <summary>Fixed values, and in a fit those of the free keys too.</summary>
-    public ImmutableDictionary<Parameter, double[]> Values { get; init; } = ImmutableDictionary<Parameter, double[]>.Empty;
+    public ImmutableDictionary<Parameter, double[]> Values { get; init; } =
+        ImmutableDictionary<Parameter, double[]>.Empty;
 
     /// <summary>The keys that it has its own fitted value of.</summary>
     public IReadOnlyList<Parameter> Free { get; init; } = [];
@@ -25,7 +26,9 @@ internal sealed record SetUp
         Values.IsEmpty && Free.Count == 0 && Markers is null
             ? shared
             : Values.Aggregate(
-                Values.Keys.Concat(Free).Aggregate(shared, (model, key) => key.Alternative is { } other ? model.Without(other) : model) with
+                Values
+                    .Keys.Concat(Free)
+                    .Aggregate(shared, (model, key) => key.Alternative is { } other ? model.Without(other) : model) with
                 {
                     Markers = Markers ?? shared.Markers,
                 },
@@ -34,7 +37,12 @@ internal sealed record SetUp
 
     /// <summary>With a model's values of its free keys.</summary>
     public SetUp FittedAs(CableModel model) =>
-        Free.Count == 0 ? this : this with { Values = Values.SetItems(Free.Select(key => KeyValuePair.Create(key, model.Values[key]))) };
+        Free.Count == 0
+            ? this
+            : this with
+            {
+                Values = Values.SetItems(Free.Select(key => KeyValuePair.Create(key, model.Values[key]))),
+            };
 
     private bool Has(Parameter parameter) => Values.ContainsKey(parameter) || Free.Contains(parameter);
 }

@@ -43,7 +43,8 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
     /// <param name="strength">Null takes what makes the points most likely (REML), so that noise is smoothed away and exact points are kept.</param>
     public static SmoothPath Through(double[] times, Point[] points, double? strength = null)
     {
-        int spans = (int)Math.Clamp(Math.Round((times[^1] - times[0]) / times.Differences().Quantile(0.1)), 1, MostSpans);
+        int spans = (int)
+            Math.Clamp(Math.Round((times[^1] - times[0]) / times.Differences().Quantile(0.1)), 1, MostSpans);
         SmoothPath still = Over(times[0], times[^1], new Point[ControlsFor(spans)]);
         Point middle = Point.Median(points);
         (int First, double[] Weights, Point Place)[] seen =
@@ -56,21 +57,40 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         bool isSmoothed = seen.Length >= FewestToSmooth;
         var best = Numbers
             .Generate(isSmoothed && strength is null ? 39 : 1, i => strength ?? Math.Pow(10, i / 2.0 - 8))
-            .Select(tried => (Strength: tried, Fit: Smoothed(seen, still.Controls.Length, isSmoothed ? FourthDifference : ThirdDifference, tried)))
+            .Select(tried =>
+                (
+                    Strength: tried,
+                    Fit: Smoothed(seen, still.Controls.Length, isSmoothed ? FourthDifference : ThirdDifference, tried)
+                )
+            )
             .MinBy(one => one.Fit.Unlikeliness);
-        return still with { Controls = Array.ConvertAll(best.Fit.Controls, control => control + middle), Strength = best.Strength };
+        return still with
+        {
+            Controls = Array.ConvertAll(best.Fit.Controls, control => control + middle),
+            Strength = best.Strength,
+        };
     }
 
     public static int ControlsFor(int spans) => spans + Order - 1;
 
-    public static SmoothPath Over(double from, double to, Point[] controls) => new(from, (to - from) / (controls.Length - Order + 1), controls);
+    public static SmoothPath Over(double from, double to, Point[] controls) =>
+        new(from, (to - from) / (controls.Length - Order + 1), controls);
 
     /// <summary>With a smoother path added to it.</summary>
     public SmoothPath Plus(SmoothPath other) =>
-        this with { Controls = Numbers.Generate(Controls.Length, i => Controls[i] + other.At(From + (i - (Order / 2 - 1)) * Spacing).Position) };
+        this with
+        {
+            Controls = Numbers.Generate(Controls.Length, i =>
+                Controls[i] + other.At(From + (i - (Order / 2 - 1)) * Spacing).Position
+            ),
+        };
 
     /// <summary>Exact for a change that is linear, and very near for a camera's.</summary>
-    public SmoothPath Map(Func<Point, Point> change) => this with { Controls = Array.ConvertAll(Controls, change.Invoke) };
+    public SmoothPath Map(Func<Point, Point> change) =>
+        this with
+        {
+            Controls = Array.ConvertAll(Controls, change.Invoke),
+        };
 
     public (Point Position, Point Velocity, Point Acceleration) At(double time)
     {
@@ -111,11 +131,15 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
             normal.AddSquare(first, difference, strength);
         double logDeterminant = normal.Factor();
         Point[] controls = normal.Solve(right);
-        Point Blend(int first, double[] weights) => Point.Sum(weights.Select((weight, k) => weight * controls[first + k]));
+        Point Blend(int first, double[] weights) =>
+            Point.Sum(weights.Select((weight, k) => weight * controls[first + k]));
         double cost =
             seen.Sum(row => (Blend(row.First, row.Weights) - row.Place).LengthSquared)
             + strength * Enumerable.Range(0, penalties).Sum(first => Blend(first, difference).LengthSquared);
-        double unlikeliness = (seen.Length - difference.Length + 1) * Math.Log(cost + 1e-300) + logDeterminant - penalties * Math.Log(strength);
+        double unlikeliness =
+            (seen.Length - difference.Length + 1) * Math.Log(cost + 1e-300)
+            + logDeterminant
+            - penalties * Math.Log(strength);
         return (controls, double.IsNaN(unlikeliness) ? double.PositiveInfinity : unlikeliness);
     }
 

@@ -48,7 +48,13 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
 
     /// <summary>The same start, with a pluck stated as the force that it takes on this rig.</summary>
     public Start ByForce(Rig rig) =>
-        PluckedBy is { } aside ? this with { Pluck = Rest.PluckFor(rig.FrozenAt(Clock), Pluck.At, aside), PluckedBy = null } : this;
+        PluckedBy is { } aside
+            ? this with
+            {
+                Pluck = Rest.PluckFor(rig.FrozenAt(Clock), Pluck.At, aside),
+                PluckedBy = null,
+            }
+            : this;
 
     public ChainState Pose(Rig rig)
     {
@@ -73,7 +79,10 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
         {
             Angles = TipPin.Project(rig, state.Angles, tip)
                 ?? throw new InputException("the start cannot be brought to the far end. Check start.angles."),
-            Twists = Twist != 0 && rig.HoldsTwist ? [.. EvenTwists(rig).Select((twist, i) => twist + (state.Twists?[i] ?? 0))] : state.Twists,
+            Twists =
+                Twist != 0 && rig.HoldsTwist
+                    ? [.. EvenTwists(rig).Select((twist, i) => twist + (state.Twists?[i] ?? 0))]
+                    : state.Twists,
         };
         return TipPin.Moving(rig, state, rig.FarAt(Clock).Velocity - rig.RootAt(Clock).Velocity);
     }
@@ -91,11 +100,16 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     {
         Point tip = rig.Nodes(angles)[^1],
             turning = tip.Cross(TipVelocity) / Math.Max(tip.LengthSquared, 1e-30);
-        double[] rates = rig.AnglesOf([.. rig.Directions(angles).Select((direction, i) => rig.LeanOf(angles, i).RatesFor(turning.Cross(direction)))]);
+        double[] rates = rig.AnglesOf([
+            .. rig.Directions(angles)
+                .Select((direction, i) => rig.LeanOf(angles, i).RatesFor(turning.Cross(direction))),
+        ]);
         if (tip.Length < (1 - 1e-9) * rig.Length)
             return TipPin.Moving(rig, new ChainState(angles, rates), TipVelocity);
         return Math.Abs(TipVelocity.Dot(tip.Unit)) <= 1e-3 * TipVelocity.Length
             ? new ChainState(angles, rates)
-            : throw new InputException("start.tip_velocity has a part along the straight cable, which cannot stretch. Make it square to the cable.");
+            : throw new InputException(
+                "start.tip_velocity has a part along the straight cable, which cannot stretch. Make it square to the cable."
+            );
     }
 }

@@ -18,7 +18,10 @@ internal interface ILeastSquaresProblem
 internal sealed record ResidualBlock(double[] Residuals, int[] Unknowns, double[][] Derivatives)
 {
     /// <summary>JᵀJ and Jᵀr.</summary>
-    public static (Matrix<double> Curvature, double[] Slope) NormalEquations(IEnumerable<ResidualBlock> blocks, int unknowns)
+    public static (Matrix<double> Curvature, double[] Slope) NormalEquations(
+        IEnumerable<ResidualBlock> blocks,
+        int unknowns
+    )
     {
         var curvature = Matrix<double>.Build.Dense(unknowns, unknowns);
         var slope = new double[unknowns];
@@ -28,7 +31,10 @@ internal sealed record ResidualBlock(double[] Residuals, int[] Unknowns, double[
             {
                 slope[columns[a]] += Numbers.Dot(derivatives[a], residuals);
                 for (int b = 0; b <= a; b++)
-                    curvature[columns[b], columns[a]] = curvature[columns[a], columns[b]] += Numbers.Dot(derivatives[a], derivatives[b]);
+                    curvature[columns[b], columns[a]] = curvature[columns[a], columns[b]] += Numbers.Dot(
+                        derivatives[a],
+                        derivatives[b]
+                    );
             }
         }
         return (curvature, slope);

@@ -44,7 +44,11 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             UpdateScales(curvature);
             if (cost > 0 && axes.Any(axis => axis.Stride > 0) && scales.All(scale => scale == 0))
                 return Stop(StopReason.Stalled);
-            double promised = PromisedGain(curvature, slope, Step(point, curvature, slope, LeastDamping, inValues: false));
+            double promised = PromisedGain(
+                curvature,
+                slope,
+                Step(point, curvature, slope, LeastDamping, inValues: false)
+            );
             if (promised <= rule.ValueTolerance * cost)
                 return Stop(StopReason.Converged);
 
@@ -60,7 +64,10 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             rule.Watcher?.Invoke(cost);
             if (rule.Interruption.IsCancellationRequested)
                 return Stop(StopReason.Interrupted);
-            if (idleIterations == rule.Patience || (history.Count > 10 && history[^11] - cost < rule.CreepTolerance * cost))
+            if (
+                idleIterations == rule.Patience
+                || (history.Count > 10 && history[^11] - cost < rule.CreepTolerance * cost)
+            )
                 return Stop(stuck);
             if (history.Count > rule.Iterations || cost - gain * rule.Iterations > rule.Goal)
                 return Stop(isClose ? StopReason.Converged : StopReason.IterationLimit);
@@ -77,7 +84,10 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             .Where(value => value > 0)
             .Median();
         for (int i = 0; i < scales.Length; i++)
-            scales[i] = curvature[i, i] > 0 && axes[i].Stride > 0 ? Math.Max(curvature[i, i], usual / (axes[i].Stride * axes[i].Stride)) : 0;
+            scales[i] =
+                curvature[i, i] > 0 && axes[i].Stride > 0
+                    ? Math.Max(curvature[i, i], usual / (axes[i].Stride * axes[i].Stride))
+                    : 0;
     }
 
     // Null when no step that is still worth the name goes downhill.
@@ -88,11 +98,17 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             double[][] steps = Array.ConvertAll(Tries, attempt =>
                 Step(point, curvature, slope, Math.Max(LeastDamping, damping * attempt.Factor), attempt.InValues)
             );
-            double[][] tried = [point, .. steps.Select(step => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i])))];
+            double[][] tried =
+            [
+                point,
+                .. steps.Select(step => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i]))),
+            ];
 
             // The old point runs beside the new ones, so that all share the same integration error.
             double[] costs = problem.Costs(tried);
-            int best = Enumerable.Range(0, costs.Length).MinBy(i => double.IsNaN(costs[i]) ? double.PositiveInfinity : costs[i]);
+            int best = Enumerable
+                .Range(0, costs.Length)
+                .MinBy(i => double.IsNaN(costs[i]) ? double.PositiveInfinity : costs[i]);
             if (best > 0)
             {
                 damping = Math.Max(LeastDamping, damping * Tries[best - 1].Factor);
@@ -105,7 +121,9 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     }
 
     private static double PromisedGain(Matrix<double> curvature, double[] slope, double[] step) =>
-        Math.Abs(2 * Numbers.Dot(slope, step) + Numbers.Dot(step, (curvature * Vector<double>.Build.Dense(step)).AsArray()));
+        Math.Abs(
+            2 * Numbers.Dot(slope, step) + Numbers.Dot(step, (curvature * Vector<double>.Build.Dense(step)).AsArray())
+        );
 
     // The damped step within the bounds and strides. The unknown that overshoots most is held at its limit, and the rest solved again.
     private double[] Step(double[] point, Matrix<double> curvature, double[] slope, double lambda, bool inValues)
@@ -124,9 +142,16 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
                 curvature[free[a], free[b]] * units[a] * units[b] + (a == b ? lambda : 0)
             );
             Vector<double> held = curvature * Vector<double>.Build.Dense(step);
-            Vector<double> solution = system.LU().Solve(Vector<double>.Build.Dense(free.Count, a => -(slope[free[a]] + held[free[a]]) * units[a]));
-            double[] moves = Numbers.Generate(free.Count, a => double.IsFinite(solution[a]) ? solution[a] * units[a] : 0);
-            int[] overshooting = [.. Enumerable.Range(0, free.Count).Where(a => Limited(free[a], moves[a]) != moves[a])];
+            Vector<double> solution = system
+                .LU()
+                .Solve(Vector<double>.Build.Dense(free.Count, a => -(slope[free[a]] + held[free[a]]) * units[a]));
+            double[] moves = Numbers.Generate(free.Count, a =>
+                double.IsFinite(solution[a]) ? solution[a] * units[a] : 0
+            );
+            int[] overshooting =
+            [
+                .. Enumerable.Range(0, free.Count).Where(a => Limited(free[a], moves[a]) != moves[a]),
+            ];
             if (overshooting.Length == 0)
             {
                 for (int a = 0; a < free.Count; a++)

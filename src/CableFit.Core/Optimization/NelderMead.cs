@@ -23,7 +23,10 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
         for (int restart = 0; ; restart++)
         {
             (Vertex found, StopReason? stop) = Descend(best, restart % 2 == 0 ? 1 : -1);
-            bool improved = found.Value < best.Value && !Alike(found.Value, best.Value) && Distance(found, best) > 10 * rule.PointTolerance;
+            bool improved =
+                found.Value < best.Value
+                && !Alike(found.Value, best.Value)
+                && Distance(found, best) > 10 * rule.PointTolerance;
             best = found;
             if (stop is null && (improved || restart == 0))
                 continue;
@@ -37,7 +40,11 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
 
     private (Vertex Best, StopReason? Stop) Descend(Vertex start, int direction)
     {
-        Vertex[] simplex = [start, .. Evaluate(Numbers.Generate(axes.Length, axis => Neighbour(start.Point, axis, direction)))];
+        Vertex[] simplex =
+        [
+            start,
+            .. Evaluate(Numbers.Generate(axes.Length, axis => Neighbour(start.Point, axis, direction))),
+        ];
         while (true)
         {
             simplex = [.. simplex.OrderBy(vertex => vertex.Value)];
@@ -55,7 +62,11 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
             if (Replacement(simplex) is { } better)
                 simplex[^1] = better;
             else
-                simplex = [best, .. Evaluate([.. simplex.Skip(1).Select(vertex => Along(best.Point, vertex.Point, Shrinkage))])];
+                simplex =
+                [
+                    best,
+                    .. Evaluate([.. simplex.Skip(1).Select(vertex => Along(best.Point, vertex.Point, Shrinkage))]),
+                ];
         }
     }
 
@@ -64,7 +75,9 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
         Vertex best = simplex[0],
             nextWorst = simplex[^2],
             worst = simplex[^1];
-        double[] center = Numbers.Generate(axes.Length, axis => simplex.SkipLast(1).Average(vertex => vertex.Point[axis]));
+        double[] center = Numbers.Generate(axes.Length, axis =>
+            simplex.SkipLast(1).Average(vertex => vertex.Point[axis])
+        );
         double[] reaches = [Reflection, Reflection * Expansion, Reflection * Contraction, -Contraction];
         Vertex[] tried = Evaluate(Array.ConvertAll(reaches, reach => Along(center, worst.Point, -reach)));
         Vertex reflected = tried[0],
@@ -96,11 +109,19 @@ internal sealed class NelderMead(Func<double[][], double[]> function, Axis[] axe
 
     private Vertex[] Evaluate(double[][] points)
     {
-        double[][] inside = Array.ConvertAll(points, point => Numbers.Generate(axes.Length, axis => axes[axis].Clamp(point[axis])));
-        return [.. inside.Zip(function(inside), (point, value) => new Vertex(point, double.IsNaN(value) ? double.PositiveInfinity : value))];
+        double[][] inside = Array.ConvertAll(points, point =>
+            Numbers.Generate(axes.Length, axis => axes[axis].Clamp(point[axis]))
+        );
+        return
+        [
+            .. inside.Zip(function(inside), (point, value) =>
+                new Vertex(point, double.IsNaN(value) ? double.PositiveInfinity : value)
+            ),
+        ];
     }
 
-    private bool Alike(double a, double b) => double.IsFinite(a - b) && Math.Abs(a - b) <= rule.ValueTolerance * Math.Abs(b);
+    private bool Alike(double a, double b) =>
+        double.IsFinite(a - b) && Math.Abs(a - b) <= rule.ValueTolerance * Math.Abs(b);
 
     private static double[] Along(double[] from, double[] to, double share) =>
         Numbers.Generate(from.Length, i => from[i] + share * (to[i] - from[i]));

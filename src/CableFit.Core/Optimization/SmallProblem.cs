@@ -10,12 +10,20 @@ internal sealed record SmallProblem(Func<double[], double[]> Residuals, Axis[] A
         double[] Derivative(int unknown)
         {
             double step = 1e-6 * Math.Max(1, Math.Abs(point[unknown]));
-            double[] At(double shift) => Residuals(Numbers.Generate(point.Length, i => point[i] + (i == unknown ? shift : 0)));
+            double[] At(double shift) =>
+                Residuals(Numbers.Generate(point.Length, i => point[i] + (i == unknown ? shift : 0)));
             return [.. At(step).Zip(At(-step), (above, below) => (above - below) / (2 * step))];
         }
         double[] residuals = Residuals(point);
         return residuals.All(double.IsFinite)
-            ? [new ResidualBlock(residuals, [.. Enumerable.Range(0, point.Length)], Numbers.Generate(point.Length, Derivative))]
+            ?
+            [
+                new ResidualBlock(
+                    residuals,
+                    [.. Enumerable.Range(0, point.Length)],
+                    Numbers.Generate(point.Length, Derivative)
+                ),
+            ]
             : null;
     }
 }

@@ -22,8 +22,11 @@ internal sealed record AmplitudeStudy(int Marker, Cycle[] Measured, Cycle[] Mode
             return null;
         Tracks measured = recording.Tame.From(recording.Trial.StartTime),
             model = recording.Model.From(recording.Trial.StartTime);
-        int marker = Enumerable.Range(0, measured.Markers).MaxBy(marker => Width(measured, marker) * measured.ShareSeen(marker));
-        Cycle[] Cycles(Tracks tracks) => Decay.Of(tracks.Times, tracks.Path(marker), recording.Swing.Survey.Period, recording.Noise);
+        int marker = Enumerable
+            .Range(0, measured.Markers)
+            .MaxBy(marker => Width(measured, marker) * measured.ShareSeen(marker));
+        Cycle[] Cycles(Tracks tracks) =>
+            Decay.Of(tracks.Times, tracks.Path(marker), recording.Swing.Survey.Period, recording.Noise);
         return measured.Rows > 0 && Cycles(measured) is { Length: >= FewestCycles } cycles
             ? new AmplitudeStudy(marker, cycles, Cycles(model))
             : null;
@@ -41,7 +44,9 @@ internal sealed record AmplitudeStudy(int Marker, Cycle[] Measured, Cycle[] Mode
         {
             Modes modes = Modes.Of(rig);
             return widest > 0 && modes.All.Any(mode => mode.Frequency > 0)
-                ? Array.ConvertAll(EquivalentShares, share => LinearEquivalent.Of(modes, recording.Cable, Round(share * widest)))
+                ? Array.ConvertAll(EquivalentShares, share =>
+                    LinearEquivalent.Of(modes, recording.Cable, Round(share * widest))
+                )
                 : [];
         }
         catch (InputException)
@@ -51,7 +56,8 @@ internal sealed record AmplitudeStudy(int Marker, Cycle[] Measured, Cycle[] Mode
     }
 
     // Nearly the largest excursion, but not a wild point's.
-    private static double Width(Tracks tracks, int marker) => tracks.Excursions(marker).Quantile(0.9) is > 0 and var width ? width : 0;
+    private static double Width(Tracks tracks, int marker) =>
+        tracks.Excursions(marker).Quantile(0.9) is > 0 and var width ? width : 0;
 
     // To one digit.
     private static double Round(double value) => double.Parse(Invariant($"{value:G1}"), CultureInfo.InvariantCulture);

@@ -11,7 +11,10 @@ namespace CableFit.Core.Results;
 /// <param name="Problem">Why it failed; null if it did not, or never finished.</param>
 internal sealed record CampaignRun(string Name, string Cable, ResultSummary? Result, string? Problem = null)
 {
-    public string Status => Result is not null ? "done" : Problem is not null ? "failed" : "unfinished";
+    public string Status =>
+        Result is not null ? "done"
+        : Problem is not null ? "failed"
+        : "unfinished";
 
     public FittedValue? ValueOf(string name) => Result?.Values.FirstOrDefault(value => value.Name == name);
 }
@@ -29,7 +32,9 @@ internal sealed record Repeatability(FittedValue Kind, int Count, double Mean, d
     {
         get
         {
-            double halfWidth = Math.Max(StudentT.InvCDF(0, 1, Count - 1, 0.975) * Deviation, Campaign.Sigmas * Stated) / Math.Sqrt(Count);
+            double halfWidth =
+                Math.Max(StudentT.InvCDF(0, 1, Count - 1, 0.975) * Deviation, Campaign.Sigmas * Stated)
+                / Math.Sqrt(Count);
             return Kind with { Value = Mean, Low = Mean - halfWidth, High = Mean + halfWidth };
         }
     }
@@ -49,7 +54,10 @@ internal sealed class Campaign
 
     private static readonly (string Code, string Caveat)[] SharedFaults =
     [
-        (Diagnosis.PoorFit, "The model matches these trials only roughly, so their mean may be off by more than its interval."),
+        (
+            Diagnosis.PoorFit,
+            "The model matches these trials only roughly, so their mean may be off by more than its interval."
+        ),
         (Diagnosis.CoarseModel, "The values belong to a model of this many links, not to the material."),
     ];
 
@@ -58,7 +66,10 @@ internal sealed class Campaign
     public Campaign(string name, CampaignRun[] runs)
     {
         (Name, Runs) = (name, runs);
-        Cables = [.. runs.Where(run => run.Result is not null).GroupBy(run => run.Cable).Select(trials => trials.ToArray())];
+        Cables =
+        [
+            .. runs.Where(run => run.Result is not null).GroupBy(run => run.Cable).Select(trials => trials.ToArray()),
+        ];
         foreach (CampaignRun[] trials in Cables)
             FindOdd(trials);
     }
@@ -77,7 +88,9 @@ internal sealed class Campaign
     /// <summary>What averaging does not mend: the faults that most of a cable's trials share.</summary>
     public static IEnumerable<string> Caveats(CampaignRun[] trials) =>
         SharedFaults
-            .Where(fault => 2 * trials.Count(run => run.Result!.Warnings.Any(warning => warning.Code == fault.Code)) > trials.Length)
+            .Where(fault =>
+                2 * trials.Count(run => run.Result!.Warnings.Any(warning => warning.Code == fault.Code)) > trials.Length
+            )
             .Select(fault => fault.Caveat);
 
     /// <summary>The places of the values that stand out, by Rosner's test, which one outlier cannot hide from another.</summary>
@@ -98,7 +111,10 @@ internal sealed class Campaign
 
             // Against the others' mean and scatter, the statistic follows Student's t.
             var (center, deviation) = left.Select(i => values[i]).MeanStandardDeviation();
-            double distance = Math.Abs(values[worst] - center) / Math.Sqrt(count / (count - 1.0)) / Math.Max(deviation, leastDeviation[worst]);
+            double distance =
+                Math.Abs(values[worst] - center)
+                / Math.Sqrt(count / (count - 1.0))
+                / Math.Max(deviation, leastDeviation[worst]);
             if (distance > StudentT.InvCDF(0, 1, count - 2, 1 - Significance / (2 * count)))
                 proven = removed.Count;
         }
@@ -112,7 +128,11 @@ internal sealed class Campaign
     public Repeatability[] RepeatabilityOf(CampaignRun[] trials) =>
         [
             .. Kinds(trials)
-                .Select(kind => Determined(trials.Where(run => !oddities.ContainsKey(run.Name)), kind).Select(trial => trial.Value).ToArray())
+                .Select(kind =>
+                    Determined(trials.Where(run => !oddities.ContainsKey(run.Name)), kind)
+                        .Select(trial => trial.Value)
+                        .ToArray()
+                )
                 .Where(values => values.Length > 1)
                 .Select(values => new Repeatability(
                     values[0],
@@ -125,19 +145,30 @@ internal sealed class Campaign
 
     private static double Deviation(FittedValue value) => (value.High - value.Low) / (2 * Sigmas);
 
-    private static (CampaignRun Run, FittedValue Value)[] Determined(IEnumerable<CampaignRun> trials, FittedValue kind) =>
-        [.. trials.Where(run => run.ValueOf(kind.Name) is { IsDetermined: true }).Select(run => (run, run.ValueOf(kind.Name)!))];
+    private static (CampaignRun Run, FittedValue Value)[] Determined(
+        IEnumerable<CampaignRun> trials,
+        FittedValue kind
+    ) =>
+        [
+            .. trials
+                .Where(run => run.ValueOf(kind.Name) is { IsDetermined: true })
+                .Select(run => (run, run.ValueOf(kind.Name)!)),
+        ];
 
     private void FindOdd(CampaignRun[] trials)
     {
-        void Flag(CampaignRun run, string reason) => oddities[run.Name] = [.. oddities.GetValueOrDefault(run.Name) ?? [], reason];
+        void Flag(CampaignRun run, string reason) =>
+            oddities[run.Name] = [.. oddities.GetValueOrDefault(run.Name) ?? [], reason];
         double usualError = trials.Select(run => run.Result!.Error.Mean).Median();
         foreach (CampaignRun run in trials)
         {
             if (run.Result!.Trust == Trust.None)
                 Flag(run, "The model does not match its recording.");
             else if (trials.Length >= 3 && run.Result.Error.Mean > LargeError * usualError)
-                Flag(run, $"Its error is {Quantity.Number(run.Result.Error.Mean / usualError, 2)} times the usual one.");
+                Flag(
+                    run,
+                    $"Its error is {Quantity.Number(run.Result.Error.Mean / usualError, 2)} times the usual one."
+                );
         }
         CampaignRun[] sound = [.. trials.Where(run => !oddities.ContainsKey(run.Name))];
         foreach (FittedValue kind in Kinds(sound))

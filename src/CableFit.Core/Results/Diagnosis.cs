@@ -17,7 +17,9 @@ internal static class Diagnosis
     public static Warning[] Of(FitResult result) =>
         [
             .. Unfinished(result.Status),
-            .. result.Status == StopReason.Interrupted ? [] : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
+            .. result.Status == StopReason.Interrupted
+                ? []
+                : result.Recordings.Select(recording => Misfit.Of(recording, result)).OfType<Warning>(),
             .. result
                 .Values.Where(value => value.HasInterval && !result.IsHopeless)
                 .GroupBy(value => value.Key)
@@ -76,8 +78,11 @@ internal static class Diagnosis
         Parameter parameter = open[0].Parameter;
         string problem =
             open.Length > 1
-                ? Invariant($"{open.Length} of the {key.Length} values of {open[0].Key} are not determined: other sets of values match as well.")
-            : open[0] is { IsLowOpen: true, IsHighOpen: true } ? $"{open[0].Name} is not determined: {Range(open[0])} matches as well."
+                ? Invariant(
+                    $"{open.Length} of the {key.Length} values of {open[0].Key} are not determined: other sets of values match as well."
+                )
+            : open[0] is { IsLowOpen: true, IsHighOpen: true }
+                ? $"{open[0].Name} is not determined: {Range(open[0])} matches as well."
             : $"{open[0].Name} is not determined: the data say only {Range(open[0])} {Unit(parameter.Unit)}.";
         return new Warning(NotDetermined, problem, Advice(open[0], result));
     }
@@ -106,7 +111,10 @@ internal static class Diagnosis
         if (
             result.Correlations is { } correlations
             && result
-                .Values.Where((other, i) => other.Parameter != parameter && !other.IsDetermined && Math.Abs(correlations[own][i]) > 0.95)
+                .Values.Where(
+                    (other, i) =>
+                        other.Parameter != parameter && !other.IsDetermined && Math.Abs(correlations[own][i]) > 0.95
+                )
                 .FirstOrDefault()
                 is { } partner
         )
@@ -126,12 +134,17 @@ internal static class Diagnosis
             : "Measure it directly and take it out of fit.free, or add a recording with a different release.";
     }
 
-    private static bool Near(double value, double bound) => double.IsFinite(bound) && Math.Abs(value - bound) <= 1e-3 * Math.Abs(bound);
+    private static bool Near(double value, double bound) =>
+        double.IsFinite(bound) && Math.Abs(value - bound) <= 1e-3 * Math.Abs(bound);
 
     private static Warning[] SharedMass(FitResult result) =>
-        result.Recordings.Where(recording => recording.Cable.Has(Parameter.Mass) && !recording.Swing.SetUp.Replaces(Parameter.Mass))
+        result
+            .Recordings.Where(recording =>
+                recording.Cable.Has(Parameter.Mass) && !recording.Swing.SetUp.Replaces(Parameter.Mass)
+            )
             .DistinctBy(recording => recording.Cable.Length)
-            .ToArray() is [var first, var second, ..]
+            .ToArray()
+            is [var first, var second, ..]
             ?
             [
                 new Warning(
@@ -158,13 +171,17 @@ internal static class Diagnosis
 
     private static Warning[] Coarse(FitResult result)
     {
-        if (result.Refinements is not [.., var coarser, var finer] || finer.LargestMove(coarser) is not { Share: > Refinement.Coarse } move)
+        if (
+            result.Refinements is not [.., var coarser, var finer]
+            || finer.LargestMove(coarser) is not { Share: > Refinement.Coarse } move
+        )
             return [];
         var (before, after) = (coarser.Values[move.Value], finer.Values[move.Value]);
         string remedy =
             result.Model.Root == RootType.Joint
                 ? "They describe this model well, but are not the material's. A \"joint\" root changes with the link count: for the material's values, set root.type to \"pinned\" (with root.damping free) or \"clamped\", and cable.links to \"auto\"."
-            : result.Experiment.RefinesLinks ? "Refining did not settle them. Check root.type against the real mounting."
+            : result.Experiment.RefinesLinks
+                ? "Refining did not settle them. Check root.type against the real mounting."
             : "They describe this model well, but are not the material's. For those, set cable.links to \"auto\".";
         return
         [

@@ -65,12 +65,22 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 
     /// <summary>A recording's own values. Those that were given, or fitted only to begin a prediction, have no interval.</summary>
     public IEnumerable<FittedValue> OwnValuesOf(RecordingFit recording) =>
-        Parameter.All.Where(recording.Swing.SetUp.Values.ContainsKey).SelectMany(key =>
-            recording.Swing.SetUp.Values[key].Select((value, index) =>
-                Array.Find(Values, fitted => (fitted.Owner, fitted.Parameter, fitted.Index) == (recording.Swing.Index, key, index))
-                ?? new FittedValue(key, index, value, double.NaN, double.NaN, false, false) { Owner = recording.Swing.Index }
-            )
-        );
+        Parameter
+            .All.Where(recording.Swing.SetUp.Values.ContainsKey)
+            .SelectMany(key =>
+                recording
+                    .Swing.SetUp.Values[key]
+                    .Select(
+                        (value, index) =>
+                            Array.Find(Values, fitted =>
+                                (fitted.Owner, fitted.Parameter, fitted.Index) == (recording.Swing.Index, key, index)
+                            )
+                            ?? new FittedValue(key, index, value, double.NaN, double.NaN, false, false)
+                            {
+                                Owner = recording.Swing.Index,
+                            }
+                    )
+            );
 
     public bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
 }
@@ -79,7 +89,8 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 internal readonly record struct ErrorSummary(double Mean, double Rms, double Max)
 {
     /// <summary>The markers' distances from their own middle positions.</summary>
-    public static ErrorSummary OfTravel(Tracks tracks) => Of(Enumerable.Range(0, tracks.Markers).SelectMany(tracks.Excursions));
+    public static ErrorSummary OfTravel(Tracks tracks) =>
+        Of(Enumerable.Range(0, tracks.Markers).SelectMany(tracks.Excursions));
 
     public static ErrorSummary Of(IEnumerable<double> distances)
     {

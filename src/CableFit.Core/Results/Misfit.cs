@@ -37,7 +37,12 @@ internal static class Misfit
     {
         if (recording.Swing.Start is KnownStart)
             return null;
-        (string Problem, string Remedy)[] findings = [.. Spacing(recording), .. Period(recording), .. Residual(recording, result)];
+        (string Problem, string Remedy)[] findings =
+        [
+            .. Spacing(recording),
+            .. Period(recording),
+            .. Residual(recording, result),
+        ];
         if (findings.Length == 0)
             return null;
         string place = result.Recordings.Length > 1 ? $"{recording.Name}: " : "";
@@ -63,7 +68,12 @@ internal static class Misfit
             .Where(marker => recording.Trial.Rig.Markers[marker] > 0)
             .Select(marker => Chord(recording.Measured, marker) / Chord(recording.Model, marker))
             .Median();
-        if (!(Math.Abs(ratio - 1) > SpacingTolerance + recording.Noise * recording.Measured.Markers / recording.Trial.Rig.Length))
+        if (
+            !(
+                Math.Abs(ratio - 1)
+                > SpacingTolerance + recording.Noise * recording.Measured.Markers / recording.Trial.Rig.Length
+            )
+        )
             return [];
         bool Matches(double factor) => Math.Abs(factor - 1) < 0.1;
         string remedy = OtherUnits
@@ -91,7 +101,11 @@ internal static class Misfit
         // A model that cannot keep time often ends up overdamped, so its undamped period is the one to compare.
         double frequency = Vibration.Modes.LowestFrequency(recording.Trial.Rig),
             ratio = measured * frequency;
-        if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5)
+        if (
+            frequency == 0
+            || Math.Abs(ratio - 1) < PeriodTolerance
+            || Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < PeriodTolerance / 5
+        )
             return [];
         string remedy =
             ratio > 1.8
@@ -130,10 +144,16 @@ internal static class Misfit
         var (cable, fit) = (recording.Cable, result.Experiment.Fit);
         string?[] causes =
         [
-            fit.ChoosesRoot ? "a wrong length, mass or marker count" : "a wrong length, mass, marker count or root.type",
-            cable.Value(Parameter.TipMass) > 0 && !cable.Has(Parameter.LoadOffset) ? "a load.offset that is missing" : null,
+            fit.ChoosesRoot
+                ? "a wrong length, mass or marker count"
+                : "a wrong length, mass, marker count or root.type",
+            cable.Value(Parameter.TipMass) > 0 && !cable.Has(Parameter.LoadOffset)
+                ? "a load.offset that is missing"
+                : null,
             cable.Dimensions == 2 ? "a swing out of the plane" : null,
-            cable.Ends is { IsHeld: true, FarDrive: null } && !cable.FollowsFarEnd && !fit.Free.Contains(Parameter.FarPlace)
+            cable.Ends is { IsHeld: true, FarDrive: null }
+            && !cable.FollowsFarEnd
+            && !fit.Free.Contains(Parameter.FarPlace)
                 ? "a far_end.at that is slightly off (free it)"
                 : null,
             recording.Recording.IsPicture
@@ -143,7 +163,8 @@ internal static class Misfit
         ];
         return $"Likely causes: {string.Join("; ", causes.OfType<string>())}."
             + (
-                recording.Trial.Rig.HasFriction ? " A few percent is usual for a cable with friction, which the model describes only simply."
+                recording.Trial.Rig.HasFriction
+                    ? " A few percent is usual for a cable with friction, which the model describes only simply."
                 : fit.ChoosesTerms ? ""
                 : " Or the model lacks something, such as friction: set fit.free to \"auto\"."
             );

@@ -14,8 +14,10 @@ internal static class ModelWords
         string[] kept = [.. Kept(result).Select(finding => finding.Change.Words)];
         return kept switch
         {
-            [.. var others, var last] => $"The fit chose {string.Join(", ", others)}{(others.Length > 0 ? " and " : "")}{last}.",
-            [] when result.Experiment.Fit.ChoosesTerms && result.Findings.Count > 0 => "The fit tried further terms, and needed none.",
+            [.. var others, var last] =>
+                $"The fit chose {string.Join(", ", others)}{(others.Length > 0 ? " and " : "")}{last}.",
+            [] when result.Experiment.Fit.ChoosesTerms && result.Findings.Count > 0 =>
+                "The fit tried further terms, and needed none.",
             _ => null,
         };
     }

@@ -18,6 +18,9 @@ internal sealed record OwnFit(FittedValue[] Values, double MeanError)
         Estimate alone = search.Improve(search.Follow(whole, firstWindow: 2), double.PositiveInfinity, 1e-4);
         return context.IsInterrupted || Covariance.Of(context, alone, free) is not { } covariance
             ? null
-            : new OwnFit(Intervals.Linear(alone, free, covariance), RecordingFit.Of(alone.Swings[0], alone.Model, context.Simulation).Error.Mean);
+            : new OwnFit(
+                Intervals.Linear(alone, free, covariance),
+                RecordingFit.Of(alone.Swings[0], alone.Model, context.Simulation).Error.Mean
+            );
     }
 }

@@ -75,7 +75,9 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
 
         // A fine model's motion has no noise to hide the integrator's error in, so that error is checked.
         Motion Simulate() =>
-            swing.Start is KnownStart ? Simulator.RunChecked(trial, shutter.Times, options).Motion : Simulator.Run(trial, shutter.Times, options);
+            swing.Start is KnownStart
+                ? Simulator.RunChecked(trial, shutter.Times, options).Motion
+                : Simulator.Run(trial, shutter.Times, options);
         Tracks modelled = shutter.Expose(InputException.Within(swing.Recording.Source.Path, Simulate).Markers, model);
         double[] distances = measured.DistancesTo(modelled);
         bool[] wild = FindWild(measured, modelled, WildMiss * Math.Max(Loss.ScaleOf(distances), 3 * options.Tolerance));
@@ -87,10 +89,21 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
             Wild = wild,
             Tame = tame,
             Travel = ErrorSummary.OfTravel(tame).Rms,
-            Spectra = SpectrumComparison.Of(tame.From(trial.StartTime), modelled.From(trial.StartTime), Loss.MiddleAndTip(trial.Rig)),
+            Spectra = SpectrumComparison.Of(
+                tame.From(trial.StartTime),
+                modelled.From(trial.StartTime),
+                Loss.MiddleAndTip(trial.Rig)
+            ),
             Outline = OutlineOf(trial, measured.Thinned(MostDrawnRows).Times, options),
             Forces = new(() => ForceHistory.Of(trial, measured.Times, options)),
-            Loop = new(() => BendingLoop.Of(trial, model, Numbers.Spaced(trial.StartTime, measured.Times[^1], MostDrawnRows), options)),
+            Loop = new(() =>
+                BendingLoop.Of(
+                    trial,
+                    model,
+                    Numbers.Spaced(trial.StartTime, measured.Times[^1], MostDrawnRows),
+                    options
+                )
+            ),
         };
     }
 
@@ -101,9 +114,10 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
     public static Tracks OutlineOf(Trial trial, double[] times, SimulationOptions options)
     {
         Rig rig = trial.Rig;
-        double[] places = rig.Count <= MostDrawnLinks
-            ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
-            : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
+        double[] places =
+            rig.Count <= MostDrawnLinks
+                ? [0, .. rig.Middles().Zip(rig.Links, (middle, link) => middle + link.Length / 2)]
+                : Numbers.Spaced(0, rig.Length, MostDrawnLinks + 1);
         return Simulator.Run(trial with { Rig = rig with { Markers = places } }, times, options).Markers;
     }
 
@@ -117,7 +131,10 @@ internal sealed record RecordingFit(Swing Swing, View View, Trial Trial, Tracks 
             if (!(Miss(row, marker).Length > limit))
                 return false;
             Point usual = Point.Median(
-                Enumerable.Range(row - 3, 7).Where(near => near >= 0 && near < measured.Rows).Select(near => Miss(near, marker))
+                Enumerable
+                    .Range(row - 3, 7)
+                    .Where(near => near >= 0 && near < measured.Rows)
+                    .Select(near => Miss(near, marker))
             );
             return Miss(row, marker).DistanceTo(usual) > Math.Max(limit / 2, usual.Length);
         });

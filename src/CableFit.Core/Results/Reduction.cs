@@ -18,5 +18,11 @@ internal sealed record Reduction(Modes Fine, Modes Reduced, double FineSeconds, 
 /// <summary>The mean errors of one link count, on the fitted release and on the other.</summary>
 internal readonly record struct ReductionStep(int Links, double Error, double CheckError, double SpeedUp)
 {
-    public string[] Cells => [Invariant($"{Links}"), Quantity.Millimetres(Error), Quantity.Millimetres(CheckError), Quantity.Number(SpeedUp, 2)];
+    public string[] Cells =>
+        [
+            Invariant($"{Links}"),
+            Quantity.Millimetres(Error),
+            Quantity.Millimetres(CheckError),
+            Quantity.Number(SpeedUp, 2),
+        ];
 }

@@ -34,7 +34,9 @@ internal sealed record SimulationResult(
         return new SimulationResult(
             experiment.Name,
             motion.Markers,
-            new(() => RecordingFit.OutlineOf(trial, motion.Markers.Thinned(RecordingFit.MostDrawnRows).Times, tightest)),
+            new(() =>
+                RecordingFit.OutlineOf(trial, motion.Markers.Thinned(RecordingFit.MostDrawnRows).Times, tightest)
+            ),
             new(() => ForceHistory.Of(trial, experiment.Times, tightest)),
             disagreement,
             disagreement > experiment.Tolerance ? [sensitive] : []

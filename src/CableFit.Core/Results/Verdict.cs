@@ -56,7 +56,11 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                 undetermined + detail
             );
         if (result.Warns(Diagnosis.LoadPlace))
-            return new(Trust.Limited, "The model matches the recording, but its stiffness depends on the load's place.", undetermined + detail);
+            return new(
+                Trust.Limited,
+                "The model matches the recording, but its stiffness depends on the load's place.",
+                undetermined + detail
+            );
         if (result.Status is not (StopReason.Converged or StopReason.Plateau))
             return new(Trust.Limited, "The fit stopped before its values had settled.", detail);
         if (result.Warns(Diagnosis.PoorPrediction))
@@ -67,7 +71,9 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             detail
                 + (
                     result.Warns(Diagnosis.CoarseModel)
-                        ? Invariant($" The values belong to this {result.Model.LinkCount}-link model, not to the material.")
+                        ? Invariant(
+                            $" The values belong to this {result.Model.LinkCount}-link model, not to the material."
+                        )
                         : ""
                 )
         );

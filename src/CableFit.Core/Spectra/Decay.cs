@@ -39,7 +39,9 @@ internal static class Decay
             halves = Array.ConvertAll(ends.Differences(), stroke => Math.Abs(stroke) / 2);
 
         // A turning point is flat, so the time of a stroke is taken where it is halfway.
-        double[] middles = Numbers.Generate(halves.Length, i => Crossing(smooth, turns[i], (ends[i] + ends[i + 1]) / 2));
+        double[] middles = Numbers.Generate(halves.Length, i =>
+            Crossing(smooth, turns[i], (ends[i] + ends[i + 1]) / 2)
+        );
         return Numbers.Generate(Math.Max(0, halves.Length - 2), i =>
         {
             double frequency = 1 / (interval * (middles[i + 2] - middles[i])),

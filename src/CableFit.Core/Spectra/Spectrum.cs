@@ -47,7 +47,10 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
             return null;
 
         // Akima's spline follows a sine closely, yet does not swing wide across a gap.
-        var curve = CubicSpline.InterpolateAkimaSorted(Array.ConvertAll(seen, i => times[i]), Array.ConvertAll(seen, i => values[i]));
+        var curve = CubicSpline.InterpolateAkimaSorted(
+            Array.ConvertAll(seen, i => times[i]),
+            Array.ConvertAll(seen, i => values[i])
+        );
         return Array.ConvertAll(Numbers.Spaced(times[0], times[^1], Math.Min(times.Length, MostSamples)), t =>
             curve.Interpolate(Math.Clamp(t, times[seen[0]], times[seen[^1]]))
         );
@@ -67,7 +70,13 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
             .Range(0, Array.Exists(path, point => point.IsSeen && point.Z != 0) ? 3 : 2)
             .Select(axis => Of(times, Array.ConvertAll(path, point => point.IsSeen ? point[axis] : double.NaN)))
             .Aggregate(
-                (sum, next) => sum is null || next is null ? null : sum with { Amplitudes = [.. sum.Amplitudes.Zip(next.Amplitudes, double.Hypot)] }
+                (sum, next) =>
+                    sum is null || next is null
+                        ? null
+                        : sum with
+                        {
+                            Amplitudes = [.. sum.Amplitudes.Zip(next.Amplitudes, double.Hypot)],
+                        }
             );
 
     /// <summary>The peaks, highest first, without noise and without the window's side lobes.</summary>
@@ -76,7 +85,9 @@ internal sealed record Spectrum(double Spacing, double Resolution, double[] Ampl
         double floor = Math.Max(5 * Amplitudes.Median(), 0.002 * Amplitudes.Max());
         var maxima = Enumerable
             .Range(1, Amplitudes.Length - 2)
-            .Where(i => Amplitudes[i] > floor && Amplitudes[i] > Amplitudes[i - 1] && Amplitudes[i] >= Amplitudes[i + 1])
+            .Where(i =>
+                Amplitudes[i] > floor && Amplitudes[i] > Amplitudes[i - 1] && Amplitudes[i] >= Amplitudes[i + 1]
+            )
             .Select(Summit)
             .OrderByDescending(peak => peak.Amplitude);
         var peaks = new List<Peak>();

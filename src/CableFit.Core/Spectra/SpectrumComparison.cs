@@ -4,17 +4,28 @@ namespace CableFit.Core.Spectra;
 internal sealed record MatchedPeak(Peak Measured, Peak? Model);
 
 /// <summary>The measured and the modelled spectrum of one coordinate of one marker.</summary>
-internal sealed record SpectrumComparison(int Marker, char Coordinate, Spectrum Measured, Spectrum Model, MatchedPeak[] Peaks)
+internal sealed record SpectrumComparison(
+    int Marker,
+    char Coordinate,
+    Spectrum Measured,
+    Spectrum Model,
+    MatchedPeak[] Peaks
+)
 {
     private const int MostPeaks = 3;
 
     /// <summary>Each coordinate of the given markers, where enough was seen.</summary>
     public static SpectrumComparison[] Of(Tracks measured, Tracks model, IEnumerable<int> markers) =>
-        [.. markers.SelectMany(marker => measured.Axes.Select(coordinate => Of(measured, model, marker, coordinate))).OfType<SpectrumComparison>()];
+        [
+            .. markers
+                .SelectMany(marker => measured.Axes.Select(coordinate => Of(measured, model, marker, coordinate)))
+                .OfType<SpectrumComparison>(),
+        ];
 
     private static SpectrumComparison? Of(Tracks measured, Tracks model, int marker, char coordinate)
     {
-        double[] Signal(Tracks tracks) => Array.ConvertAll(tracks.Path(marker), point => point.IsSeen ? point[coordinate - 'x'] : double.NaN);
+        double[] Signal(Tracks tracks) =>
+            Array.ConvertAll(tracks.Path(marker), point => point.IsSeen ? point[coordinate - 'x'] : double.NaN);
 
         // The model gets the same gaps, so that filling them changes both spectra alike.
         double[] seen = Signal(measured),
@@ -26,7 +37,9 @@ internal sealed record SpectrumComparison(int Marker, char Coordinate, Spectrum 
             new(
                 peak,
                 candidates
-                    .Where(other => Math.Abs(other.Frequency - peak.Frequency) <= Math.Max(left.Resolution, 0.15 * peak.Frequency))
+                    .Where(other =>
+                        Math.Abs(other.Frequency - peak.Frequency) <= Math.Max(left.Resolution, 0.15 * peak.Frequency)
+                    )
                     .OrderBy(other => Math.Abs(other.Frequency - peak.Frequency))
                     .Cast<Peak?>()
                     .FirstOrDefault()

@@ -16,7 +16,11 @@ internal static class ContinuousCatenary
 
         // sinh(z)/z = 1 + excess with z = span/2a, solved in logarithms so that neither extreme overflows or cancels.
         double target = Math.Log(1 + excess);
-        double logZ = RisingRoot.Find(u => LogSinhRatio(Math.Exp(u), target), Math.Log(Math.Sqrt(6 * target) + target), 1);
+        double logZ = RisingRoot.Find(
+            u => LogSinhRatio(Math.Exp(u), target),
+            Math.Log(Math.Sqrt(6 * target) + target),
+            1
+        );
         return span / (2 * Math.Exp(logZ));
     }
 

@@ -13,7 +13,9 @@ internal static class Equilibrium
     {
         // A joint with no spring passes on no rest angle.
         double angle = 0;
-        double[] unloaded = Array.ConvertAll(rig.Joints, joint => angle = joint.Stiffness > 0 || rig.Gravity == 0 ? angle + joint.RestAngle : 0);
+        double[] unloaded = Array.ConvertAll(rig.Joints, joint =>
+            angle = joint.Stiffness > 0 || rig.Gravity == 0 ? angle + joint.RestAngle : 0
+        );
         double[] pose = Relax(rig, unloaded, null);
 
         // An upright cable may be balanced and still fall at a touch.
@@ -28,16 +30,27 @@ internal static class Equilibrium
         // A cable that floats arches upwards.
         bool floats = rig.Fluid.Displaced * rig.Length > rig.Mass - rig.TipMass;
         double[] catenary = floats
-            ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle => double.CopySign(Math.PI, tip.X) - angle)
+            ? Array.ConvertAll(LinkCatenary.Angles(rig, tip with { Y = -tip.Y }), angle =>
+                double.CopySign(Math.PI, tip.X) - angle
+            )
             : LinkCatenary.Angles(rig, tip);
         if (
-            LinkCatenary.IsTaut(rig, tip) || (rig.Joints.All(joint => joint.StuckStiffness == 0) && rig.Pluck.Force == default && rig.Fluid.Displaced == 0)
+            LinkCatenary.IsTaut(rig, tip)
+            || (
+                rig.Joints.All(joint => joint.StuckStiffness == 0)
+                && rig.Pluck.Force == default
+                && rig.Fluid.Displaced == 0
+            )
         )
             return catenary;
 
         // Two strands that lie exactly on each other give the pin no direction to work in.
         bool collapsed = catenary.All(angle => Math.Abs(Math.Sin(angle)) < 1e-7);
-        return Relax(rig, collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + 0.01 * Math.Cos(catenary[i])) : catenary, tip);
+        return Relax(
+            rig,
+            collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + 0.01 * Math.Cos(catenary[i])) : catenary,
+            tip
+        );
     }
 
     public static double PotentialEnergy(Rig rig, double[] angles) => PotentialEnergy(rig, rig.Pulls(), angles);
@@ -49,11 +62,14 @@ internal static class Equilibrium
     /// <summary>The equilibrium downhill from a pose, with the tip free or pinned.</summary>
     public static double[] Relax(Rig rig, double[] angles, Point? tip)
     {
-        angles = OnPin(angles) ?? throw new InputException("start.tip cannot be reached by these links. Move it, or use more links.");
+        angles = OnPin(angles)
+            ?? throw new InputException("start.tip cannot be reached by these links. Move it, or use more links.");
         if (tip is not null && rig.Count <= 2)
             return angles;
         Point[] pulls = rig.Pulls();
-        double torqueScale = pulls.Max(pull => pull.Length) + rig.Joints.Max(joint => joint.Stiffness / rig.Count + joint.FrictionMoment);
+        double torqueScale =
+            pulls.Max(pull => pull.Length)
+            + rig.Joints.Max(joint => joint.Stiffness / rig.Count + joint.FrictionMoment);
         double shift = 0,
             lastTurn = double.PositiveInfinity,
             energy = PotentialEnergy(rig, pulls, angles);
@@ -94,7 +110,14 @@ internal static class Equilibrium
     }
 
     // Null where the shifted Hessian is not positive on the poses that the pin allows.
-    private static double[]? NewtonStep(Rig rig, Point[] pulls, double[] angles, bool pinned, double shift, ref Point? pinForce)
+    private static double[]? NewtonStep(
+        Rig rig,
+        Point[] pulls,
+        double[] angles,
+        bool pinned,
+        double shift,
+        ref Point? pinForce
+    )
     {
         StillJoint[] joints = JointsAt(rig, angles);
         double[] torques = UnbalancedTorques(rig, joints, pulls, angles),
@@ -128,11 +151,13 @@ internal static class Equilibrium
 
     // Each joint, and then the far clamp.
     private static StillJoint[] JointsAt(Rig rig, double[] angles) =>
-        Numbers.Generate(rig.Count + 1, joint => StillJoint.Of(
-            rig.JointAt(joint),
-            joint < rig.Count ? rig.Bend(angles, joint) : rig.FarBend(angles),
-            rig.BentFrom is { } hanging ? HeldFriction.Travel(hanging, angles, joint) : null
-        ));
+        Numbers.Generate(rig.Count + 1, joint =>
+            StillJoint.Of(
+                rig.JointAt(joint),
+                joint < rig.Count ? rig.Bend(angles, joint) : rig.FarBend(angles),
+                rig.BentFrom is { } hanging ? HeldFriction.Travel(hanging, angles, joint) : null
+            )
+        );
 
     private static double[] Stiffnesses(StillJoint[] joints) => Array.ConvertAll(joints, joint => joint.Stiffness);
 
@@ -151,6 +176,8 @@ internal static class Equilibrium
     private static double[] UnbalancedTorques(Rig rig, StillJoint[] joints, Point[] pulls, double[] angles)
     {
         double Moment(int joint) => joints[joint].Moment + (joint == rig.Count ? rig.Ends.Couple.Steady.Z : 0);
-        return Numbers.Generate(rig.Count, i => Moment(i + 1) - Moment(i) + pulls[i].Dot(Point.Along(angles[i]).Normal));
+        return Numbers.Generate(rig.Count, i =>
+            Moment(i + 1) - Moment(i) + pulls[i].Dot(Point.Along(angles[i]).Normal)
+        );
     }
 }

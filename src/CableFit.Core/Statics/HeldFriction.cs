@@ -8,9 +8,13 @@ internal static class HeldFriction
     /// <summary>Of each joint, and then of the far clamp. The rig's ends are still.</summary>
     public static Point[] Of(Rig rig, double[] hanging, double[] held) =>
         [
-            .. Travels(rig, hanging, held).Select((travel, joint) =>
-                travel == default ? default : StillJoint.Friction(rig.JointAt(joint), travel.Length) * travel.Unit
-            ),
+            .. Travels(rig, hanging, held)
+                .Select(
+                    (travel, joint) =>
+                        travel == default
+                            ? default
+                            : StillJoint.Friction(rig.JointAt(joint), travel.Length) * travel.Unit
+                ),
         ];
 
     /// <summary>The change of each joint's bend, about its axis.</summary>
@@ -20,7 +24,8 @@ internal static class HeldFriction
             return Numbers.Generate(rig.Count + 1, joint => Travel(hanging, held, joint) * Point.Out);
         return
         [
-            .. Bends(rig, hanging).Zip(Bends(rig, held), (from, to) => to.Bend - from.Bend.Carried(from.Along, to.Along)),
+            .. Bends(rig, hanging)
+                .Zip(Bends(rig, held), (from, to) => to.Bend - from.Bend.Carried(from.Along, to.Along)),
         ];
     }
 

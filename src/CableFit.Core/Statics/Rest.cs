@@ -16,7 +16,9 @@ internal static class Rest
     {
         if (rig.Links.Count(link => link.Length > 0) < FewestSpanLinks)
             throw new InputException(
-                Invariant($"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links.")
+                Invariant(
+                    $"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links."
+                )
             );
         if (!(farEnd.Length < (1 - LeastSlack) * rig.Length))
             throw new InputException(
@@ -46,7 +48,8 @@ internal static class Rest
         Point rest = rig.Positions(Hanging(rig).Angles, [at])[0];
         Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit);
         double Excess(double logForce) =>
-            (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }).Angles, [at])[0] - rest).Dot(aside.Unit) - aside.Length;
+            (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }).Angles, [at])[0] - rest).Dot(aside.Unit)
+            - aside.Length;
 
         // Bisection, since a slack span may snap through.
         var (low, high) = (-25.0, 0.0);
@@ -78,19 +81,27 @@ internal static class Rest
 
         // Friction builds up only as the cable is taken aside from where it hangs.
         bool buildsFriction = rig.HasFriction && (rig.Pluck.Force != default || (tip is not null && !rig.Ends.IsHeld));
-        Rig Unheld(Rig held) => buildsFriction ? held with { BentFrom = Hanging(held with { Pluck = default }).Angles } : held;
+        Rig Unheld(Rig held) =>
+            buildsFriction ? held with { BentFrom = Hanging(held with { Pluck = default }).Angles } : held;
         double[] pose = Turned(rig, inPlane(Unheld(flat), Flattened(tip ?? default, azimuth)), azimuth);
         bool isPlanar =
             rig.Dimensions == 2
             || (
-                Sideways(rig, tip ?? default).All(vector => Math.Abs(vector.Dot(Lean.AxisAt(azimuth))) <= 1e-13 * vector.Length)
+                Sideways(rig, tip ?? default)
+                    .All(vector => Math.Abs(vector.Dot(Lean.AxisAt(azimuth))) <= 1e-13 * vector.Length)
                 && rig.Ends.Couple.Steady == default
             );
         if ((isPlanar && rig.Fluid.Current.IsStill) || (tip is { } taut && LinkCatenary.IsTaut(rig, taut)))
             return ChainState.AtRest(pose);
         rig = Unheld(rig);
         return Settling.From(
-            tip is { } place && !rig.Ends.IsHeld ? rig with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place } : rig,
+            tip is { } place && !rig.Ends.IsHeld
+                ? rig with
+                {
+                    Ends = rig.Ends with { Far = FarEnd.Pinned },
+                    FarPlace = place,
+                }
+                : rig,
             pose
         );
     }
@@ -112,9 +123,13 @@ internal static class Rest
     private static double AzimuthOf(Rig rig, Point tip) =>
         rig.Dimensions == 2
             ? 0
-            : Lean.Of(Sideways(rig, tip).FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))).Azimuth;
+            : Lean.Of(
+                Sideways(rig, tip)
+                    .FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))
+            ).Azimuth;
 
-    private static Point Flattened(Point vector, double azimuth) => new(vector.X * Math.Cos(azimuth) + vector.Z * Math.Sin(azimuth), vector.Y);
+    private static Point Flattened(Point vector, double azimuth) =>
+        new(vector.X * Math.Cos(azimuth) + vector.Z * Math.Sin(azimuth), vector.Y);
 
     private static Rig Flattened(Rig rig, double azimuth)
     {
@@ -122,7 +137,12 @@ internal static class Rest
             return rig;
         double share = CurlAxis(rig).Dot(Lean.AxisAt(azimuth));
         Joint Flat(Joint joint, double angle, int side) =>
-            joint with { RestAngle = angle + side * share * joint.Curl, Azimuth = 0, Curl = 0 };
+            joint with
+            {
+                RestAngle = angle + side * share * joint.Curl,
+                Azimuth = 0,
+                Curl = 0,
+            };
         double AngleOf(Joint end) => Flattened(end.RestDirection, azimuth).Angle;
         return rig with
         {

@@ -17,7 +17,14 @@ internal static class Settling
     {
         // Only a permanent bend twists a cable at rest. Its links then spin in the syrup as slowly as they swing.
         bool twists = rig.HasTwist && rig.IsCurled;
-        rig = rig.WithJoints(joint => joint with { Damping = 0, TwistDamping = 0, FrictionMoment = rig.BentFrom is null ? 0 : joint.FrictionMoment }) with
+        rig = rig.WithJoints(joint =>
+            joint with
+            {
+                Damping = 0,
+                TwistDamping = 0,
+                FrictionMoment = rig.BentFrom is null ? 0 : joint.FrictionMoment,
+            }
+        ) with
         {
             Gyration = twists ? Numbers.Square(rig.Length / rig.Count) : 0,
             RootFriction = 0,
@@ -25,7 +32,9 @@ internal static class Settling
         Kernel<Lanes1> kernel = Kernel.Of<Lanes1>([new Trial(rig, ChainState.AtRest(angles))]);
         var (pose, still, move) = (new Lanes1[kernel.Size], new Lanes1[kernel.Size], new Lanes1[kernel.Size]);
         kernel.Load([ChainState.AtRest(angles)], pose, still);
-        double natural = Math.Sqrt(rig.Mass * rig.Length / Math.Max(Rest.ForceScale(rig) + rig.Pluck.Force.Length, 1e-30)),
+        double natural = Math.Sqrt(
+                rig.Mass * rig.Length / Math.Max(Rest.ForceScale(rig) + rig.Pluck.Force.Length, 1e-30)
+            ),
             step = 0.05 * natural;
         var last = new double[kernel.Turns];
         ChainState Reached() => kernel.StateOf(pose, still, 0) with { Spins = null, Frictions = null };

@@ -13,7 +13,10 @@ internal sealed class TipPin
             double length = rig.Links[i % rig.Count].Length;
 
             // In the plane a link's direction is its slope turned back, which saves a second sine.
-            Tip += i >= rig.Count ? default : length * (rig.Dimensions == 2 ? -1 * levers[i].Normal : rig.LeanOf(angles, i).Direction);
+            Tip +=
+                i >= rig.Count
+                    ? default
+                    : length * (rig.Dimensions == 2 ? -1 * levers[i].Normal : rig.LeanOf(angles, i).Direction);
             levers[i] = length * levers[i];
         }
         (ByX, ByY) = (Array.ConvertAll(levers, lever => lever.X), Array.ConvertAll(levers, lever => lever.Y));
@@ -45,7 +48,15 @@ internal sealed class TipPin
     public static ChainState Moving(Rig rig, ChainState state, Point velocity)
     {
         var pin = new TipPin(rig, state.Angles);
-        return state with { Rates = [.. state.Rates.Zip(pin.LeastChange(velocity - pin.Movement(state.Rates)), (rate, change) => rate + change)] };
+        return state with
+        {
+            Rates =
+            [
+                .. state.Rates.Zip(pin.LeastChange(velocity - pin.Movement(state.Rates)), (rate, change) =>
+                    rate + change
+                ),
+            ],
+        };
     }
 
     /// <summary>The tip's movement for a small change of the angles.</summary>
@@ -58,7 +69,8 @@ internal sealed class TipPin
     }
 
     /// <summary>The mix of two changes of a planar pose that moves the tip as wanted.</summary>
-    public Point Solve(double[] first, double[] second, Point wanted) => Mix(Movement(first), Movement(second), Point.Out, wanted);
+    public Point Solve(double[] first, double[] second, Point wanted) =>
+        Mix(Movement(first), Movement(second), Point.Out, wanted);
 
     /// <summary>The number of negative eigenvalues of the 2×2 matrix that <see cref="Solve"/> inverts.</summary>
     public int NegativeDirections(double[] first, double[] second)

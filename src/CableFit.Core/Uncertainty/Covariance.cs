@@ -24,7 +24,9 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         if (problem.Misses is not { } misses || problem.LinearizeRecordings(problem.Origin) is not { } blocks)
             return null;
         Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
-        var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Loss.Scores(misses[i], estimate.Model.Dimensions));
+        var scores = Numbers.Generate(blocks.Length, i =>
+            problem.Comparisons[i].Loss.Scores(misses[i], estimate.Model.Dimensions)
+        );
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, i => new ResidualSpectrum(
             blocks[i],
             scores[i].Values,
@@ -45,14 +47,23 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
             double variance = parts.Sum(part => part.Variance),
                 freedom = variance * variance / parts.Sum(part => part.Scatter);
             double white = Quantile(spare) * Math.Sqrt(noise * inverse[value, value]);
-            double fromNoise = Math.Max(LeastShareOfWhite * white, variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0);
-            return Math.Sqrt(fromNoise * fromNoise + integration * inverse[value, value] + Numbers.Square(Quantile(Draws)) * shaking[value]);
+            double fromNoise = Math.Max(
+                LeastShareOfWhite * white,
+                variance > 0 ? Quantile(freedom) * Math.Sqrt(variance) : 0
+            );
+            return Math.Sqrt(
+                fromNoise * fromNoise
+                    + integration * inverse[value, value]
+                    + Numbers.Square(Quantile(Draws)) * shaking[value]
+            );
         });
         double gain = scores.Average(score => score.Gain);
         return new Covariance(
             halfWidths,
             Numbers.Generate(free.Length, i => gain * halfWidths[i] * halfWidths[i] / inverse[i, i]),
-            Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))),
+            Numbers.Generate(free.Length, i =>
+                Numbers.Generate(free.Length, j => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]))
+            ),
             Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
         );
     }
@@ -69,7 +80,9 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
                 double[] slopes = Array.ConvertAll(block.Derivatives, column => Numbers.Dot(column, change));
                 for (int i = 0; i < variances.Length; i++)
                     variances[i] +=
-                        Numbers.Square(block.Unknowns.Zip(slopes, (unknown, slope) => inverse[i, unknown] * slope).Sum()) / changes.Length;
+                        Numbers.Square(
+                            block.Unknowns.Zip(slopes, (unknown, slope) => inverse[i, unknown] * slope).Sum()
+                        ) / changes.Length;
             }
         }
         return variances;

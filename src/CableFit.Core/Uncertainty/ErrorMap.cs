@@ -17,18 +17,32 @@ internal sealed record ErrorMap(Parameter Across, Parameter Up, double[][] Error
     public static ErrorMap? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
         Parameter? First(JointKeys keys) =>
-            free.Where(value => value.Owner is null).Select(value => value.Parameter).Where(keys.Contains).OrderBy(parameter => parameter == keys.Root).FirstOrDefault();
-        if (First(JointKeys.Stiffness) is not { } across || First(JointKeys.Damping) is not { } up || context.IsInterrupted)
+            free.Where(value => value.Owner is null)
+                .Select(value => value.Parameter)
+                .Where(keys.Contains)
+                .OrderBy(parameter => parameter == keys.Root)
+                .FirstOrDefault();
+        if (
+            First(JointKeys.Stiffness) is not { } across
+            || First(JointKeys.Damping) is not { } up
+            || context.IsInterrupted
+        )
             return null;
         var problem = new FitProblem(context, estimate, free, new Scope(Objective.MeanDistance, IsRough: true));
         double[] shifts = Numbers.Spaced(-Math.Log(Span), Math.Log(Span), Side);
-        double[] costs = problem.Costs(Numbers.Generate(Side * Side, cell => Numbers.Generate(problem.Origin.Length, i => problem.Origin[i]
+        double[] costs = problem.Costs(
+            Numbers.Generate(Side * Side, cell => Numbers.Generate(problem.Origin.Length, i => problem.Origin[i]
                     + (
                         i >= free.Length ? 0
                         : free[i].Parameter == across ? shifts[cell % Side]
                         : free[i].Parameter == up ? shifts[cell / Side]
                         : 0
-                    ))));
-        return new ErrorMap(across, up, [.. costs.Select(cost => double.IsFinite(cost) ? problem.TypicalError(cost) : double.NaN).Chunk(Side)]);
+                    )))
+        );
+        return new ErrorMap(
+            across,
+            up,
+            [.. costs.Select(cost => double.IsFinite(cost) ? problem.TypicalError(cost) : double.NaN).Chunk(Side)]
+        );
     }
 }

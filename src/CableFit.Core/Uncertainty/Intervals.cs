@@ -3,7 +3,15 @@ using CableFit.Core.Fitting;
 namespace CableFit.Core.Uncertainty;
 
 /// <summary>One identified number with its 95% interval. An open end has reached a bound: the data set no limit on that side.</summary>
-internal sealed record FittedValue(Parameter Parameter, int Index, double Value, double Low, double High, bool IsLowOpen, bool IsHighOpen)
+internal sealed record FittedValue(
+    Parameter Parameter,
+    int Index,
+    double Value,
+    double Low,
+    double High,
+    bool IsLowOpen,
+    bool IsHighOpen
+)
 {
     /// <summary>In ascending order of value; empty if none was made.</summary>
     public ProfilePoint[] Profile { get; init; } = [];
@@ -13,7 +21,8 @@ internal sealed record FittedValue(Parameter Parameter, int Index, double Value,
 
     public bool HasInterval => !double.IsNaN(Low);
 
-    public bool IsDetermined => HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && High > 3 * Low);
+    public bool IsDetermined =>
+        HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && High > 3 * Low);
 
     /// <summary>As --set would name it.</summary>
     public string Key => Owner is null ? Parameter.Key : Invariant($"recording[{Owner + 1}].{Parameter.Key}");
@@ -24,10 +33,19 @@ internal sealed record FittedValue(Parameter Parameter, int Index, double Value,
         (Parameter.IsList ? Invariant($"{Parameter.Label} {Index + 1}") : Parameter.Label)
         + (Owner is null ? "" : Invariant($" in recording {Owner + 1}"));
 
-    public FittedValue Scaled(double factor) => this with { Value = factor * Value, Low = factor * Low, High = factor * High };
+    public FittedValue Scaled(double factor) =>
+        this with
+        {
+            Value = factor * Value,
+            Low = factor * Low,
+            High = factor * High,
+        };
 
     public static FittedValue WithoutInterval(FreeValue value, Estimate estimate) =>
-        new(value.Parameter, value.Index, value.ValueIn(estimate), double.NaN, double.NaN, false, false) { Owner = value.Owner };
+        new(value.Parameter, value.Index, value.ValueIn(estimate), double.NaN, double.NaN, false, false)
+        {
+            Owner = value.Owner,
+        };
 }
 
 /// <summary>The 95% intervals of a fit.</summary>
@@ -40,7 +58,8 @@ internal static class Intervals
     private const int MostProfiles = 10;
 
     /// <summary>From the linearised fit alone.</summary>
-    public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance) => Numbers.Generate(free.Length, i =>
+    public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance) =>
+        Numbers.Generate(free.Length, i =>
         {
             double center = free[i].Read(estimate);
             return Between(free[i], estimate, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
@@ -71,7 +90,9 @@ internal static class Intervals
         double[] costs = problem.Costs([problem.Origin, .. rivalPoints]);
         bool IsProfiled(int i) => free.Length <= MostProfiles || !free[i].Parameter.IsList;
         var walks = Numbers.GenerateInParallel(2 * free.Length, side =>
-            IsProfiled(side / 2) ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance) : (Points: [], Edge: double.NaN)
+            IsProfiled(side / 2)
+                ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance)
+                : (Points: [], Edge: double.NaN)
         );
 
         return Numbers.Generate(free.Length, i =>
@@ -81,8 +102,15 @@ internal static class Intervals
                 shift = free[i].Read(reported) - center;
             var (down, up) = (walks[2 * i], walks[2 * i + 1]);
             var (low, high) =
-                IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride ? (down.Edge, up.Edge) : (center - halfWidth, center + halfWidth);
-            double[] asGood = [.. rivalPoints.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(point => point[i])];
+                IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride
+                    ? (down.Edge, up.Edge)
+                    : (center - halfWidth, center + halfWidth);
+            double[] asGood =
+            [
+                .. rivalPoints
+                    .Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i])
+                    .Select(point => point[i]),
+            ];
             return Between(
                 free[i],
                 reported,
@@ -90,7 +118,9 @@ internal static class Intervals
                 asGood.Append(high + Math.Max(0, shift)).Max()
             ) with
             {
-                Profile = IsProfiled(i) ? [.. Enumerable.Reverse(down.Points), new(free[i].ToValue(center), 0), .. up.Points] : [],
+                Profile = IsProfiled(i)
+                    ? [.. Enumerable.Reverse(down.Points), new(free[i].ToValue(center), 0), .. up.Points]
+                    : [],
             };
         });
     }

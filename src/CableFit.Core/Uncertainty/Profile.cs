@@ -20,7 +20,11 @@ internal static class Profile
         Covariance covariance
     )
     {
-        var (halfWidth, threshold, valley) = (covariance.HalfWidths[unknown], covariance.Thresholds[unknown], covariance.Valleys[unknown]);
+        var (halfWidth, threshold, valley) = (
+            covariance.HalfWidths[unknown],
+            covariance.Thresholds[unknown],
+            covariance.Valleys[unknown]
+        );
         FreeValue value = problem.Free[unknown];
         double[] point = problem.Origin;
         double bound = direction > 0 ? value.Axis.High : value.Axis.Low,
@@ -39,9 +43,12 @@ internal static class Profile
             ILeastSquaresProblem held = problem.Holding(unknown, next);
 
             // Straight across a narrow valley the fit may be lost, which would close the interval too soon.
-            double[] Moved(double share) => Numbers.Generate(point.Length, i => held.Axes[i].Clamp(point[i] + share * (next - at) * valley[i]));
+            double[] Moved(double share) =>
+                Numbers.Generate(point.Length, i => held.Axes[i].Clamp(point[i] + share * (next - at) * valley[i]));
             double[][] starts = [Moved(0), Moved(1)];
-            Optimum optimum = new LevenbergMarquardt(held, rule).Minimize(starts.Zip(held.Costs(starts)).MinBy(start => start.Second).First);
+            Optimum optimum = new LevenbergMarquardt(held, rule).Minimize(
+                starts.Zip(held.Costs(starts)).MinBy(start => start.Second).First
+            );
             if (!double.IsFinite(optimum.Value))
                 break;
             double rise = Math.Max(0, optimum.Value - best) / threshold;

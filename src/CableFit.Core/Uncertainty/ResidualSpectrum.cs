@@ -32,7 +32,12 @@ internal sealed class ResidualSpectrum
     /// <param name="inverse">(JᵀJ)⁻¹ of the whole fit.</param>
     public ResidualSpectrum(ResidualBlock block, double[] scores, Tracks tracks, Matrix<double> inverse)
     {
-        (unknowns, this.inverse, rows, channels) = (block.Unknowns, inverse, tracks.Rows, tracks.Dimensions * tracks.Markers);
+        (unknowns, this.inverse, rows, channels) = (
+            block.Unknowns,
+            inverse,
+            tracks.Rows,
+            tracks.Dimensions * tracks.Markers
+        );
         residuals = Transform(scores);
         derivatives = Numbers.GenerateInParallel(unknowns.Length, i => Transform(block.Derivatives[i]));
 
@@ -62,7 +67,9 @@ internal sealed class ResidualSpectrum
             if (!(powers[f] > negligible))
                 continue;
             int[] near = Numbers.Generate(2 * reach + 1, d => (f + d - reach + rows) % rows);
-            double[] left = Array.ConvertAll(near, g => Math.Max(0.01, 1 - absorbed.Sum(column => Overlap(influence, f, column, g)) / powers[f]));
+            double[] left = Array.ConvertAll(near, g =>
+                Math.Max(0.01, 1 - absorbed.Sum(column => Overlap(influence, f, column, g)) / powers[f])
+            );
             double part = near.Sum(g => Overlap(influence, f, residuals, g)) / left.Sum();
             variance += part;
             for (int d = 0; d < near.Length; d++)

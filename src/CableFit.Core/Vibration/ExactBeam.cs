@@ -19,7 +19,8 @@ internal static class ExactBeam
             model is { RigidLinks: null, Dimensions: 2, Root: not RootType.Joint, Ends.IsHeld: false }
             && !model.Has(Parameter.JointStiffness)
             && !model.Has(Parameter.RestCurvature)
-            && (rig.Gravity, rig.Fluid, rig.Ends.Force.Steady, rig.Ends.Couple.Steady) == (0, Fluid.None, default, default);
+            && (rig.Gravity, rig.Fluid, rig.Ends.Force.Steady, rig.Ends.Couple.Steady)
+                == (0, Fluid.None, default, default);
         if (!isBeam || stiffness == 0 || mass == 0)
             return [];
         bool isClamped = model.Root == RootType.Clamped && !model.Has(Parameter.RootStiffness);

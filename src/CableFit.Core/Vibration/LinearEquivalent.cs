@@ -59,7 +59,9 @@ internal sealed record LinearEquivalent(
                 model.Has(keys.PerJoint) ? double.NaN
                 : !rig.HasFriction ? model.Value(keys.Bending)
                 : model.Value(keys.Bending)
-                    + model.Value(Parameter.StickStiffness) * InMode(i => added[i]) / InMode(i => rig.JointAt(i).StickStiffness);
+                    + model.Value(Parameter.StickStiffness)
+                        * InMode(i => added[i])
+                        / InMode(i => rig.JointAt(i).StickStiffness);
             return new LinearEquivalent(
                 amplitude,
                 mode.Frequency,
@@ -76,15 +78,21 @@ internal sealed record LinearEquivalent(
     public static double Spring(Joint joint, double bend)
     {
         double slips = Slips(joint, bend);
-        return 2 * (joint.StuckStiffness - joint.Stiffness) * (1 + Math.Tanh(slips))
-            * SpecialFunctions.BesselIScaled(1, slips) / slips;
+        return 2
+            * (joint.StuckStiffness - joint.Stiffness)
+            * (1 + Math.Tanh(slips))
+            * SpecialFunctions.BesselIScaled(1, slips)
+            / slips;
     }
 
     /// <summary>The damper whose loop, at this angular frequency, has the area of Dahl's.</summary>
     public static double Damper(Joint joint, double bend, double rate)
     {
         double slips = Slips(joint, bend);
-        return 4 * (joint.StuckStiffness - joint.Stiffness) * (slips - Math.Tanh(slips)) / (Math.PI * rate * slips * slips);
+        return 4
+            * (joint.StuckStiffness - joint.Stiffness)
+            * (slips - Math.Tanh(slips))
+            / (Math.PI * rate * slips * slips);
     }
 
     private static double Slips(Joint joint, double bend) => Math.Max(joint.SlipPerRadian * bend, LeastSlips);

@@ -24,10 +24,14 @@ internal sealed class Linearization
     {
         (Rig, State) = (rig, new Start(StartShape.Hanging).Pose(rig));
         directions = rig.Directions(Pose);
-        axes = Numbers.Generate(rig.AngleCount + (rig.HasTwist ? rig.Count : 0), i => AxisOf(directions[i % rig.Count], i / rig.Count));
+        axes = Numbers.Generate(rig.AngleCount + (rig.HasTwist ? rig.Count : 0), i =>
+            AxisOf(directions[i % rig.Count], i / rig.Count)
+        );
         Mass = MassMatrix();
         springs = new(() =>
-            rig.Dimensions == 2 ? PlanarMatrix(rig, bend: 1, rate: 0) : SpatialMatrix((i, angle) => Torques(rig, i, angle, 0), SmallTurn)
+            rig.Dimensions == 2
+                ? PlanarMatrix(rig, bend: 1, rate: 0)
+                : SpatialMatrix((i, angle) => Torques(rig, i, angle, 0), SmallTurn)
         );
         damping = new(() => DampingOf(rig));
     }
@@ -51,17 +55,25 @@ internal sealed class Linearization
     public Matrix<double> Stiffness()
     {
         Point pin = Rig.Ends.IsHeld ? Balance.Along(new Trial(Rig, State))(State, 0).PinForce : default;
-        double[] pulls = new Balance(Rig, State, new ChainAcceleration(new Point[Rig.Count]) { PinForce = pin }, 0).Pulls;
-        return Springs + Matrix<double>.Build.DenseDiagonal(Size, Size, i => i < Rig.AngleCount ? pulls[i % Rig.Count] : 0);
+        double[] pulls = new Balance(
+            Rig,
+            State,
+            new ChainAcceleration(new Point[Rig.Count]) { PinForce = pin },
+            0
+        ).Pulls;
+        return Springs
+            + Matrix<double>.Build.DenseDiagonal(Size, Size, i => i < Rig.AngleCount ? pulls[i % Rig.Count] : 0);
     }
 
     /// <summary>The matrix of a constant for each joint and the far clamp that, like friction, resists only a change of its bend.</summary>
     public Matrix<double> AgainstBending(Func<int, double> constant) =>
-        DampingOf(Rig with
-        {
-            Joints = [.. Rig.Joints.Select((joint, i) => joint with { Damping = constant(i), TwistDamping = 0 })],
-            FarJoint = Rig.FarJoint with { Damping = constant(Rig.Count), TwistDamping = 0 },
-        });
+        DampingOf(
+            Rig with
+            {
+                Joints = [.. Rig.Joints.Select((joint, i) => joint with { Damping = constant(i), TwistDamping = 0 })],
+                FarJoint = Rig.FarJoint with { Damping = constant(Rig.Count), TwistDamping = 0 },
+            }
+        );
 
     /// <summary>How far each joint, and then the far clamp, bends for a change of the coordinates.</summary>
     public double[] Bends(double[] change)
@@ -69,7 +81,9 @@ internal sealed class Linearization
         Point Turn(int link) => Point.Sum(CoordinatesOf(link).Select(i => change[i] * axes[i]));
         Point[] lying = [Rig.Joints[0].RestDirection, .. directions, Rig.FarJoint.RestDirection];
         return Numbers.Generate(Rig.Count + 1, joint =>
-            (Turn(joint) - Turn(joint - 1)).Across(lying[joint] + lying[joint + 1] is { Length: > 0 } between ? between.Unit : default).Length
+            (Turn(joint) - Turn(joint - 1))
+                .Across(lying[joint] + lying[joint + 1] is { Length: > 0 } between ? between.Unit : default)
+                .Length
         );
     }
 
@@ -79,14 +93,19 @@ internal sealed class Linearization
 
     /// <summary>How the root and each link's far end move.</summary>
     public Point[] Movements(double[] change) =>
-        Rig.Chained(Numbers.Generate(Rig.Count, link => Point.Sum(CoordinatesOf(link).Select(i => change[i] * Sway(i)))));
+        Rig.Chained(
+            Numbers.Generate(Rig.Count, link => Point.Sum(CoordinatesOf(link).Select(i => change[i] * Sway(i))))
+        );
 
-    private static Point AxisOf(Point direction, int block) => block == 2 ? direction : Lean.TurningAxis(direction, block);
+    private static Point AxisOf(Point direction, int block) =>
+        block == 2 ? direction : Lean.TurningAxis(direction, block);
 
     private Point Sway(int coordinate) => axes[coordinate].Cross(directions[coordinate % Rig.Count]);
 
     private IEnumerable<int> CoordinatesOf(int link) =>
-        link < 0 || link == Rig.Count ? [] : Enumerable.Range(0, Size / Rig.Count).Select(block => block * Rig.Count + link);
+        link < 0 || link == Rig.Count
+            ? []
+            : Enumerable.Range(0, Size / Rig.Count).Select(block => block * Rig.Count + link);
 
     private Matrix<double> MassMatrix()
     {
@@ -112,8 +131,15 @@ internal sealed class Linearization
             var (near, far) = (Rig.Links[i % count], Rig.Links[j % count]);
             double along =
                 i % count < j % count
-                    ? near.Length * (moments[j % count] + added * far.Length * far.Length / 2 + Rig.Fluid.TipAddedMass * Rig.Overhang(j % count))
-                    : near.JointInertia + near.Length * near.Length * (below[i % count] + added * near.Length / 3) + Rig.OverhangInertia(i % count);
+                    ? near.Length
+                        * (
+                            moments[j % count]
+                            + added * far.Length * far.Length / 2
+                            + Rig.Fluid.TipAddedMass * Rig.Overhang(j % count)
+                        )
+                    : near.JointInertia
+                        + near.Length * near.Length * (below[i % count] + added * near.Length / 3)
+                        + Rig.OverhangInertia(i % count);
             return along * sways[i].Dot(sways[j])
                 + near.Length * far.Length * sways[i].Dot(stirred[j])
                 + (i == j && i >= Rig.AngleCount ? Rig.SpinInertia(i % count) : 0);
@@ -121,7 +147,9 @@ internal sealed class Linearization
     }
 
     private Matrix<double> DampingOf(Rig rig) =>
-        rig.Dimensions == 2 ? PlanarMatrix(rig, bend: 0, rate: 1) : SpatialMatrix((i, rate) => Torques(rig, i, 0, rate), step: 1);
+        rig.Dimensions == 2
+            ? PlanarMatrix(rig, bend: 0, rate: 1)
+            : SpatialMatrix((i, rate) => Torques(rig, i, 0, rate), step: 1);
 
     // In the plane a joint's moment depends only on its own bend and rate, and linearly.
     private Matrix<double> PlanarMatrix(Rig rig, double bend, double rate)
@@ -132,19 +160,19 @@ internal sealed class Linearization
             law.Set(0, rig.JointAt(index));
             return law.Moment(bend, rate).Value;
         });
-        return Matrix<double>.Build.Dense(Size, Size, (i, j) =>
-            i == j ? joints[i] + joints[i + 1]
+        return Matrix<double>.Build.Dense(Size, Size, (i, j) => i == j ? joints[i] + joints[i + 1]
             : Math.Abs(i - j) == 1 ? -joints[Math.Max(i, j)]
-            : 0
-        );
+            : 0);
     }
 
     // In space the law is differentiated along each coordinate. The symmetric part of that is the Hessian of its energy.
     private Matrix<double> SpatialMatrix(Func<int, double, double[]> torques, double step)
     {
-        Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnArrays(Numbers.Generate(Size, i =>
-            torques(i, step).Zip(torques(i, -step), (after, before) => (after - before) / (2 * step)).ToArray()
-        ));
+        Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnArrays(
+            Numbers.Generate(Size, i =>
+                torques(i, step).Zip(torques(i, -step), (after, before) => (after - before) / (2 * step)).ToArray()
+            )
+        );
         double rounding = Rounding * slopes.Enumerate().Max(Math.Abs);
         return (slopes + slopes.Transpose()).Map(sum => Math.Abs(sum) > rounding ? sum / 2 : 0);
     }
@@ -168,7 +196,9 @@ internal sealed class Linearization
 
         // A link spins about its own axis, wherever that has been turned to.
         Point AxisNow(int i) => i < rig.AngleCount ? axes[i] : headings[i % rig.Count + 1].Direction;
-        return Numbers.Generate(Size, i => AxisNow(i).Dot(loads[i % rig.Count].Torque - loads[i % rig.Count + 1].Torque));
+        return Numbers.Generate(Size, i =>
+            AxisNow(i).Dot(loads[i % rig.Count].Torque - loads[i % rig.Count + 1].Torque)
+        );
     }
 
     private static Point Turned(Point vector, Point axis, double angle) =>

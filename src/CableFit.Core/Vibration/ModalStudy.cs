@@ -47,7 +47,11 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
         bool isArm =
             model is { Dimensions: 2, Ends.IsHeld: false }
             && (model.Root == RootType.Hub || !model.Ends.Torque.IsNone || modes.All[0].Frequency == 0);
-        return new ModalStudy(modes, ExactBeam.Frequencies(model, Math.Min(MostExact, modes.All.Length)), isArm ? ArmOf(modes, kept) : null);
+        return new ModalStudy(
+            modes,
+            ExactBeam.Frequencies(model, Math.Min(MostExact, modes.All.Length)),
+            isArm ? ArmOf(modes, kept) : null
+        );
     }
 
     private static ArmResponse ArmOf(Modes modes, int kept)
@@ -55,8 +59,14 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
         Plant whole = Plant.Of(modes),
             near = modes.All.Length <= MostWhole ? whole : whole.Cut(modes, MostWhole),
             cut = whole.Cut(modes, kept);
-        double highest = Math.Max(whole.SlowRate, Math.Tau * modes.All.Take(Math.Max(kept + 1, BodeModes)).Last().Frequency);
-        double[] rates = Array.ConvertAll(Numbers.Spaced(Math.Log(whole.SlowRate / 30), Math.Log(1.5 * highest), BodePoints), Math.Exp);
+        double highest = Math.Max(
+            whole.SlowRate,
+            Math.Tau * modes.All.Take(Math.Max(kept + 1, BodeModes)).Last().Frequency
+        );
+        double[] rates = Array.ConvertAll(
+            Numbers.Spaced(Math.Log(whole.SlowRate / 30), Math.Log(1.5 * highest), BodePoints),
+            Math.Exp
+        );
         return new ArmResponse(
             whole.ToStateSpace(),
             cut.ToStateSpace(),

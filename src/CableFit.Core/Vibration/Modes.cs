@@ -25,7 +25,9 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
 
     /// <summary>The same rig's, in movements too small to make its friction slip; null if it has none.</summary>
     public Modes? Stuck() =>
-        Rig.HasFriction ? Of(Linear, Linear.AgainstBending(i => Rig.JointAt(i).StuckStiffness - Rig.JointAt(i).Stiffness)) : null;
+        Rig.HasFriction
+            ? Of(Linear, Linear.AgainstBending(i => Rig.JointAt(i).StuckStiffness - Rig.JointAt(i).Stiffness))
+            : null;
 
     /// <summary>With further springs that leave the pose as it is.</summary>
     public static Modes Of(Linearization linear, Matrix<double>? addedSprings)
@@ -35,7 +37,11 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
 
         // A held tip leaves only the movements that keep it in place.
         Matrix<double>? allowed = rig.Ends.IsHeld
-            ? linear.TipLevers().Transpose().QR(QRMethod.Full).Q.SubMatrix(0, linear.Size, rig.Dimensions, linear.Size - rig.Dimensions)
+            ? linear
+                .TipLevers()
+                .Transpose()
+                .QR(QRMethod.Full)
+                .Q.SubMatrix(0, linear.Size, rig.Dimensions, linear.Size - rig.Dimensions)
             : null;
         Matrix<double> Reduced(Matrix<double> matrix) => allowed?.TransposeThisAndMultiply(matrix * allowed) ?? matrix;
 
@@ -61,8 +67,13 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
                 double[] shape = shapes.Column(rank).ToArray();
                 double moved = linear.Movements(shape).Max(movement => movement.Length),
                     turned = shape.Max(Math.Abs),
-                    largest = (moved > 1e-9 * turned * rig.Length ? moved : turned) * (shape[rig.Count - 1] < 0 ? -1 : 1);
-                return new Mode(rate / Math.Tau, rate > 0 ? damping / (2 * rate) : double.NaN, Array.ConvertAll(shape, angle => angle / largest));
+                    largest =
+                        (moved > 1e-9 * turned * rig.Length ? moved : turned) * (shape[rig.Count - 1] < 0 ? -1 : 1);
+                return new Mode(
+                    rate / Math.Tau,
+                    rate > 0 ? damping / (2 * rate) : double.NaN,
+                    Array.ConvertAll(shape, angle => angle / largest)
+                );
             }), shapes);
     }
 

@@ -76,7 +76,9 @@ internal sealed record Plant(
     public Response At(double rate)
     {
         var movement = CreateMatrix
-            .Dense(Mass.RowCount, Mass.RowCount, (i, j) => new Complex(Stiffness[i, j] - rate * rate * Mass[i, j], rate * Damping[i, j]))
+            .Dense(Mass.RowCount, Mass.RowCount, (i, j) =>
+                new Complex(Stiffness[i, j] - rate * rate * Mass[i, j], rate * Damping[i, j])
+            )
             .Solve(Hub.ToComplex());
         return new Response(rate, Hub.ToComplex().DotProduct(movement), Tip.ToComplex().DotProduct(movement));
     }
@@ -95,7 +97,10 @@ internal sealed record Plant(
     private static Matrix<double> Companion(Matrix<double> onValues, Matrix<double> onRates)
     {
         int size = onValues.RowCount;
-        return CreateMatrix.Dense<double>(size, size).Append(CreateMatrix.DenseIdentity<double>(size)).Stack(-onValues.Append(onRates));
+        return CreateMatrix
+            .Dense<double>(size, size)
+            .Append(CreateMatrix.DenseIdentity<double>(size))
+            .Stack(-onValues.Append(onRates));
     }
 
     // Of det(Ms² + Cs + K), solved for μ in s = σ(1 + 1/μ). The slow roots are then the large ones, and stay exact
@@ -105,7 +110,9 @@ internal sealed record Plant(
         double sigma = SlowRate;
         var factors = (sigma * sigma * mass + sigma * damping + stiffness).LU();
         Complex Tidied(Complex root) =>
-            root.Magnitude < 1e-6 * sigma ? 0 : new Complex(Math.Abs(root.Real) < 1e-9 * root.Magnitude ? 0 : root.Real, root.Imaginary);
+            root.Magnitude < 1e-6 * sigma
+                ? 0
+                : new Complex(Math.Abs(root.Real) < 1e-9 * root.Magnitude ? 0 : root.Real, root.Imaginary);
         return
         [
             .. Companion(factors.Solve(sigma * sigma * mass), factors.Solve(2 * sigma * sigma * mass + sigma * damping))

@@ -13,8 +13,11 @@ internal sealed record Release(double Time, bool WasHeld)
     /// <summary>Fits "still, then evenly accelerating" to the marker that leaves first. Null if the cable is moving from the start.</summary>
     public static Release? Find(Tracks tracks, double noise)
     {
-        Point[] rest = Numbers.Generate(tracks.Markers, marker => Point.Median(tracks.Path(marker).Where(point => point.IsSeen).Take(3)));
-        double Moved(int row, int marker) => tracks[row, marker].IsSeen ? tracks[row, marker].DistanceTo(rest[marker]) : 0;
+        Point[] rest = Numbers.Generate(tracks.Markers, marker =>
+            Point.Median(tracks.Path(marker).Where(point => point.IsSeen).Take(3))
+        );
+        double Moved(int row, int marker) =>
+            tracks[row, marker].IsSeen ? tracks[row, marker].DistanceTo(rest[marker]) : 0;
         int Leader(int row) => Enumerable.Range(0, tracks.Markers).MaxBy(marker => Moved(row, marker));
         double[] farthest = Numbers.Generate(tracks.Rows, row => Moved(row, Leader(row)));
         double swing = farthest.Quantile(0.98),
@@ -34,7 +37,9 @@ internal sealed record Release(double Time, bool WasHeld)
 
         double end = times[^1],
             interval = tracks.Interval;
-        double time = Numbers.Spaced(-end, end - interval / 2, 200).MinBy(candidate => HingeMisfit(times, travel, candidate));
+        double time = Numbers
+            .Spaced(-end, end - interval / 2, 200)
+            .MinBy(candidate => HingeMisfit(times, travel, candidate));
         time = Numbers
             .Spaced(time - end / 100, Math.Min(time + end / 100, end - interval / 2), 100)
             .MinBy(candidate => HingeMisfit(times, travel, candidate));
@@ -47,7 +52,10 @@ internal sealed record Release(double Time, bool WasHeld)
         double swinging = times.Zip(travel, (t, distance) => Numbers.Square(parabola(t) - distance)).Sum();
         if (time < -0.5 * rise || hinge > 2 * swinging + chance)
             return null;
-        return new Release(tracks.Times[0] + Math.Max(0, time), time > Math.Max(2 * interval, 0.3 * rise) && hinge + chance < swinging);
+        return new Release(
+            tracks.Times[0] + Math.Max(0, time),
+            time > Math.Max(2 * interval, 0.3 * rise) && hinge + chance < swinging
+        );
     }
 
     private static double HingeMisfit(double[] times, double[] travel, double release)

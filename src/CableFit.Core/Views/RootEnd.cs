@@ -9,12 +9,17 @@ internal sealed record RootEnd(Point Heading, bool OnlyTipIsStill)
     public static RootEnd? Of(CableModel model)
     {
         if (!model.Ends.IsHeld)
-            return model.IsRootDriven ? new RootEnd(Point.Along(Math.PI - model.Value(Parameter.RootAngle)), false) : null;
+            return model.IsRootDriven
+                ? new RootEnd(Point.Along(Math.PI - model.Value(Parameter.RootAngle)), false)
+                : null;
         double[] distances = model.Markers!.Distances(model.Length > 0 ? model.Length : 1);
         bool isTipMarked = model.Markers.At is null || distances[^1] >= model.Length,
             isFarStill = !model.FollowsFarEnd && model.Ends.FarDrive is null;
         double[] place = model.Values.GetValueOrDefault(Parameter.FarPlace) ?? [1, 0];
-        return new RootEnd(new Point(place[0], -place[1]), isTipMarked && isFarStill && (distances[0] > 0 || model.IsRootDriven));
+        return new RootEnd(
+            new Point(place[0], -place[1]),
+            isTipMarked && isFarStill && (distances[0] > 0 || model.IsRootDriven)
+        );
     }
 
     public bool IsBackwards(Tracks tracks)

@@ -8,7 +8,9 @@ internal static class RootFinder
     /// <summary>With two markers or more: the radius is known from their spacing, and the second marker tells on which side the root is.</summary>
     public static Point FromRadius(Point[] first, Point[] second, double radius)
     {
-        Point guess = Point.Median(first.Zip(second, (near, far) => near + radius / near.DistanceTo(far) * (near - far)));
+        Point guess = Point.Median(
+            first.Zip(second, (near, far) => near + radius / near.DistanceTo(far) * (near - far))
+        );
         return Refine([.. first.Where(point => point.IsSeen)], guess.IsSeen ? guess : Point.Median(first), radius);
     }
 
@@ -19,8 +21,11 @@ internal static class RootFinder
         Point middle = Point.Median(seen);
 
         // |p|² = 2c·p + k is linear in the centre c. Noise shrinks that circle, so true distances finish the job.
-        var rows = Matrix<double>.Build.DenseOfRowArrays(seen.Select(point => new[] { 2 * (point - middle).X, 2 * (point - middle).Y, 1 }));
-        Vector<double> circle = rows.QR().Solve(Vector<double>.Build.Dense(seen.Length, i => (seen[i] - middle).LengthSquared));
+        var rows = Matrix<double>.Build.DenseOfRowArrays(
+            seen.Select(point => new[] { 2 * (point - middle).X, 2 * (point - middle).Y, 1 })
+        );
+        Vector<double> circle = rows.QR()
+            .Solve(Vector<double>.Build.Dense(seen.Length, i => (seen[i] - middle).LengthSquared));
         Point center = Refine(seen, middle + new Point(circle[0], circle[1]), null);
         return center.DistanceTo(middle) < 200 * seen.Max(point => point.DistanceTo(middle)) ? center : Point.Unseen;
     }
@@ -33,7 +38,9 @@ internal static class RootFinder
             double[] distances = Array.ConvertAll(points, point => point.DistanceTo(center));
             double radius = knownRadius ?? distances.Median();
             double spread = 4 * distances.Select(distance => Math.Abs(distance - radius)).Median() + 1e-9 * radius;
-            double[] weights = Array.ConvertAll(distances, distance => 1 / (1 + Numbers.Square((distance - radius) / spread)));
+            double[] weights = Array.ConvertAll(distances, distance =>
+                1 / (1 + Numbers.Square((distance - radius) / spread))
+            );
             Point[] outward = Numbers.Generate(points.Length, i => (points[i] - center) / distances[i]);
             Point common = knownRadius is null
                 ? outward.Zip(weights, (unit, weight) => weight * unit).Aggregate((a, b) => a + b) / weights.Sum()
@@ -49,7 +56,11 @@ internal static class RootFinder
             for (int i = 0; i < points.Length; i++)
             {
                 Point unit = outward[i] - common;
-                (byX, byY, byZ) = (byX + weights[i] * unit.X * unit, byY + weights[i] * unit.Y * unit, byZ + weights[i] * unit.Z * unit);
+                (byX, byY, byZ) = (
+                    byX + weights[i] * unit.X * unit,
+                    byY + weights[i] * unit.Y * unit,
+                    byZ + weights[i] * unit.Z * unit
+                );
                 pull += weights[i] * (distances[i] - radius) * unit;
             }
             Point step = Point.Mix(byX, byY, byZ, pull);

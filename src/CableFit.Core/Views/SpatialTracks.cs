@@ -12,9 +12,15 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         SampledRows = 300;
 
     public static SpatialTracks Of(Tracks tracks) =>
-        new(tracks.Times, tracks.Markers, tracks.Dimensions, [.. tracks.Points.SelectMany(point => point.Coordinates(tracks.Dimensions))]);
+        new(
+            tracks.Times,
+            tracks.Markers,
+            tracks.Dimensions,
+            [.. tracks.Points.SelectMany(point => point.Coordinates(tracks.Dimensions))]
+        );
 
-    public Tracks ToTracks() => new(Times, Markers, Numbers.Generate(Times.Length * Markers, i => Point.Of(At(i))), Dimensions);
+    public Tracks ToTracks() =>
+        new(Times, Markers, Numbers.Generate(Times.Length * Markers, i => Point.Of(At(i))), Dimensions);
 
     public ReadOnlySpan<double> At(int point) => Values.AsSpan(point * Dimensions, Dimensions);
 
@@ -23,13 +29,21 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         int first = Times.Count(time => time < from),
             end = Times.Count(time => time <= to),
             width = Markers * Dimensions;
-        return first == 0 && end == Times.Length ? this : this with { Times = Times[first..end], Values = Values[(first * width)..(end * width)] };
+        return first == 0 && end == Times.Length
+            ? this
+            : this with
+            {
+                Times = Times[first..end],
+                Values = Values[(first * width)..(end * width)],
+            };
     }
 
     public SpatialTracks InOrder(int[] order) =>
         this with
         {
-            Values = Numbers.Generate(Values.Length, i => Values[i + (order[i / Dimensions % Markers] - i / Dimensions % Markers) * Dimensions]),
+            Values = Numbers.Generate(Values.Length, i =>
+                Values[i + (order[i / Dimensions % Markers] - i / Dimensions % Markers) * Dimensions]
+            ),
         };
 
     /// <summary>
@@ -38,12 +52,25 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
     /// </summary>
     public double[] MeanExtent(double[]? root)
     {
-        int[] seen = [.. Enumerable.Range(0, Markers).Where(marker => !double.IsNaN(Middle(marker)[0])).DefaultIfEmpty()];
+        int[] seen =
+        [
+            .. Enumerable.Range(0, Markers).Where(marker => !double.IsNaN(Middle(marker)[0])).DefaultIfEmpty(),
+        ];
         double[] Extent(int row) =>
-            Numbers.Generate(Dimensions, axis => At(row * Markers + seen[^1])[axis] - (root?[axis] ?? At(row * Markers + seen[0])[axis]));
-        double[][] extents = [.. Rows().Where(row => 2 * row >= Times.Length - 1).Select(Extent).Where(extent => !double.IsNaN(extent[0]))];
+            Numbers.Generate(Dimensions, axis =>
+                At(row * Markers + seen[^1])[axis] - (root?[axis] ?? At(row * Markers + seen[0])[axis])
+            );
+        double[][] extents =
+        [
+            .. Rows()
+                .Where(row => 2 * row >= Times.Length - 1)
+                .Select(Extent)
+                .Where(extent => !double.IsNaN(extent[0])),
+        ];
         double[] mean = Numbers.Generate(Dimensions, axis => extents.Sum(extent => extent[axis]) / extents.Length);
-        return Numbers.Norm(mean) > 0.7 * extents.Select(extent => Numbers.Norm(extent)).Median() ? mean : new double[Dimensions];
+        return Numbers.Norm(mean) > 0.7 * extents.Select(extent => Numbers.Norm(extent)).Median()
+            ? mean
+            : new double[Dimensions];
     }
 
     /// <summary>The markers from the end that moves least; null if their own order is as good.</summary>
@@ -54,7 +81,9 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
 
         // Two markers are at their farthest when the cable between them is straight.
         double[][] apart = Numbers.Generate(Markers, a =>
-            Numbers.Generate(Markers, b => Rows().Select(row => Distance(At(row * Markers + a), At(row * Markers + b))).Quantile(0.9))
+            Numbers.Generate(Markers, b =>
+                Rows().Select(row => Distance(At(row * Markers + a), At(row * Markers + b))).Quantile(0.9)
+            )
         );
         if (apart.Any(row => row.Any(double.IsNaN)))
             return null;
@@ -77,9 +106,11 @@ internal sealed record SpatialTracks(double[] Times, int Markers, int Dimensions
         return Math.Sqrt(squared);
     }
 
-    private IEnumerable<int> Rows() => Numbers.Spaced(0, Times.Length - 1, Math.Min(Times.Length, SampledRows)).Select(row => (int)Math.Round(row));
+    private IEnumerable<int> Rows() =>
+        Numbers.Spaced(0, Times.Length - 1, Math.Min(Times.Length, SampledRows)).Select(row => (int)Math.Round(row));
 
-    private double[] Middle(int marker) => Numbers.Generate(Dimensions, axis => Rows().Select(row => At(row * Markers + marker)[axis]).Median());
+    private double[] Middle(int marker) =>
+        Numbers.Generate(Dimensions, axis => Rows().Select(row => At(row * Markers + marker)[axis]).Median());
 
     private double Travel(int marker)
     {

@@ -10,7 +10,15 @@ namespace CableFit.Core.Views;
 /// <param name="Roll">The mean hanging direction; 0 for tracks in metres, which are taken as level.</param>
 /// <param name="Release">Null if the cable is moving from the start.</param>
 /// <param name="Period">Of the strongest swing.</param>
-internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double Reach, double Roll, Release? Release, double Period)
+internal sealed record Survey(
+    Tracks Tracks,
+    double Noise,
+    Point Origin,
+    double Reach,
+    double Roll,
+    Release? Release,
+    double Period
+)
 {
     public const int FewestRows = 10;
 
@@ -32,21 +40,29 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
 
         double reach = ReachFromSpacing(tracks, shares);
         Point root = origin ?? FindRoot(tracks, shares, reach);
-        int first = Enumerable.Range(0, shares.Length).First(marker => shares[marker] > 0 && tracks.ShareSeen(marker) > 0);
+        int first = Enumerable
+            .Range(0, shares.Length)
+            .First(marker => shares[marker] > 0 && tracks.ShareSeen(marker) > 0);
         if (double.IsNaN(reach))
             reach = tracks.Path(first).Select(point => point.DistanceTo(root)).Quantile(0.75) / shares[first];
 
         Release? release = Release.Find(tracks, noise);
         Tracks moving = tracks.From(release?.Time ?? tracks.Times[0]);
         if (moving.Rows < FewestRows)
-            throw new InputException(Invariant($"the cable moves for only {moving.Rows} rows. Record at least one whole swing after the release."));
+            throw new InputException(
+                Invariant(
+                    $"the cable moves for only {moving.Rows} rows. Record at least one whole swing after the release."
+                )
+            );
         double roll = isPicture ? HangingDirection(moving, new View(root, 1, 0, true)) : 0;
         return new Survey(tracks, noise, root, reach, roll, release, MainPeriod(moving));
     }
 
     /// <summary>Whether any marker travels clearly farther than its noise.</summary>
     public static bool Moves(Tracks tracks, double noise, bool isPicture) =>
-        Enumerable.Range(0, tracks.Markers).Any(marker => tracks.Excursions(marker).Quantile(0.97) > Math.Max(5 * noise, isPicture ? 1 : 1e-9));
+        Enumerable
+            .Range(0, tracks.Markers)
+            .Any(marker => tracks.Excursions(marker).Quantile(0.97) > Math.Max(5 * noise, isPicture ? 1 : 1e-9));
 
     /// <summary>The period of the largest movement of any marker, or the duration if that is shorter.</summary>
     public static double MainPeriod(Tracks tracks)
@@ -56,7 +72,11 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
         double most = travel.Quantile(1);
         int marker = Enumerable
             .Range(0, tracks.Markers)
-            .MaxBy(m => travel[^1] < 0.5 * most ? travel[m] * tracks.ShareSeen(m) : (m + 1) * Numbers.Square(tracks.ShareSeen(m)));
+            .MaxBy(m =>
+                travel[^1] < 0.5 * most
+                    ? travel[m] * tracks.ShareSeen(m)
+                    : (m + 1) * Numbers.Square(tracks.ShareSeen(m))
+            );
         Peak? main = Spectrum.Of(tracks.Times, tracks.Path(marker))?.Peaks().Cast<Peak?>().FirstOrDefault();
         return main is { } peak ? Math.Min(1 / peak.Frequency, 1.5 * tracks.Duration) : tracks.Duration;
     }
@@ -67,11 +87,17 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
         Tracks moving = Moving;
         int first = Enumerable
             .Range(0, moving.Markers)
-            .First(marker => marker == moving.Tip || moving.Path(marker).Select(Origin.DistanceTo).Median() > 0.02 * Reach);
+            .First(marker =>
+                marker == moving.Tip || moving.Path(marker).Select(Origin.DistanceTo).Median() > 0.02 * Reach
+            );
         return first == moving.Tip
             ? Period
             : MainPeriod(
-                moving.Map((row, point) => (point - Origin).Length * Point.Along((point - Origin).Angle - (moving[row, first] - Origin).Angle))
+                moving.Map(
+                    (row, point) =>
+                        (point - Origin).Length
+                        * Point.Along((point - Origin).Angle - (moving[row, first] - Origin).Angle)
+                )
             );
     }
 
@@ -85,7 +111,9 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
                 )
             );
         if (!Moves(tracks, noise, isPicture))
-            throw new InputException("the cable never moves, so nothing can be measured. Pull the tip aside, let go, and record a few swings.");
+            throw new InputException(
+                "the cable never moves, so nothing can be measured. Pull the tip aside, let go, and record a few swings."
+            );
     }
 
     // A chord is shorter than its piece of cable unless that is straight, hence the upper quartile. NaN with a single marker.
@@ -93,7 +121,8 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
         Enumerable
             .Range(1, tracks.Markers - 1)
             .Select(marker =>
-                tracks.Path(marker).Zip(tracks.Path(marker - 1), (a, b) => a.DistanceTo(b)).Quantile(0.75) / (shares[marker] - shares[marker - 1])
+                tracks.Path(marker).Zip(tracks.Path(marker - 1), (a, b) => a.DistanceTo(b)).Quantile(0.75)
+                / (shares[marker] - shares[marker - 1])
             )
             .Median();
 
@@ -110,9 +139,11 @@ internal sealed record Survey(Tracks Tracks, double Noise, Point Origin, double 
             : Point.Unseen;
         return root.IsSeen
             ? root
-            : throw new InputException(tracks.Dimensions == 2
-                ? "the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin."
-                : "one marker does not show where the root is in 3D. Give recording.origin.");
+            : throw new InputException(
+                tracks.Dimensions == 2
+                    ? "the marker's path is too straight to show where the root is. Swing it wider, or give recording.origin."
+                    : "one marker does not show where the root is in 3D. Give recording.origin."
+            );
     }
 
     /// <summary>The markers' mean direction from the root. A window fades the ends, so that an unfinished swing does not pull it aside.</summary>

@@ -14,7 +14,9 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
         double[] Level(Point direction) => Numbers.Generate(tracks.Dimensions, axis => axis == level[0] ? direction.X
                 : axis == up.Axis ? 0
                 : direction.Y);
-        double[] upward = Numbers.Generate(tracks.Dimensions, axis => axis == up.Axis ? up.Sign * (isPicture ? -1.0 : 1) : 0);
+        double[] upward = Numbers.Generate(tracks.Dimensions, axis =>
+            axis == up.Axis ? up.Sign * (isPicture ? -1.0 : 1) : 0
+        );
         if (tracks.Dimensions == 2)
             return new SwingPlane(Level(new Point(1, 0)), upward, new double[2]);
 
@@ -41,19 +43,33 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
     {
         Point upward = Point.Of(Numbers.Generate(3, axis => axis == up.Axis ? up.Sign : 0.0)),
             across = up.Axis == 0 ? Point.Up : new Point(1, 0);
-        return new SwingPlane(across.Coordinates(3), upward.Coordinates(3), across.Cross(upward).Coordinates(3)) { KeepsDepth = true };
+        return new SwingPlane(across.Coordinates(3), upward.Coordinates(3), across.Cross(upward).Coordinates(3))
+        {
+            KeepsDepth = true,
+        };
     }
 
     public Point Project(ReadOnlySpan<double> position) =>
-        new(Numbers.Dot(Across, position), Numbers.Dot(Upward, position), KeepsDepth ? Numbers.Dot(Normal, position) : 0);
+        new(
+            Numbers.Dot(Across, position),
+            Numbers.Dot(Upward, position),
+            KeepsDepth ? Numbers.Dot(Normal, position) : 0
+        );
 
     public Tracks Project(SpatialTracks tracks) =>
-        new(tracks.Times, tracks.Markers, Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))), KeepsDepth ? 3 : 2);
+        new(
+            tracks.Times,
+            tracks.Markers,
+            Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Project(tracks.At(i))),
+            KeepsDepth ? 3 : 2
+        );
 
     /// <summary>Each point's distance from the plane.</summary>
     public IEnumerable<double> Departures(SpatialTracks tracks)
     {
-        double[] depths = Numbers.Generate(tracks.Times.Length * tracks.Markers, i => Numbers.Dot(Normal, tracks.At(i)));
+        double[] depths = Numbers.Generate(tracks.Times.Length * tracks.Markers, i =>
+            Numbers.Dot(Normal, tracks.At(i))
+        );
         double middle = depths.Median();
         return depths.Select(depth => Math.Abs(depth - middle));
     }

@@ -30,7 +30,8 @@ internal static class TrackNoise
         return double.IsNaN(median) ? 0 : median / MedianOfHalfNormal;
     }
 
-    public static double[] ByMarker(Tracks tracks) => Numbers.Generate(tracks.Markers, marker => Of(tracks.OneMarker(marker)));
+    public static double[] ByMarker(Tracks tracks) =>
+        Numbers.Generate(tracks.Markers, marker => Of(tracks.OneMarker(marker)));
 
     /// <summary>Point by point, whether it jumps so far out of its own path that someone should look at it.</summary>
     public static bool[] Jumps(Tracks tracks, bool isPicture)
@@ -39,7 +40,10 @@ internal static class TrackNoise
 
         // The first and last rows have neighbours on one side only, and speeding up looks like a jump there.
         return Numbers.Generate(tracks.Points.Length, i =>
-            tracks.Points[i].IsSeen && !calm.Points[i].IsSeen && i / tracks.Markers >= 2 && i / tracks.Markers < tracks.Rows - 2
+            tracks.Points[i].IsSeen
+            && !calm.Points[i].IsSeen
+            && i / tracks.Markers >= 2
+            && i / tracks.Markers < tracks.Rows - 2
         );
     }
 
@@ -61,7 +65,10 @@ internal static class TrackNoise
                 int first = Math.Clamp(i - Window / 2, 0, kept.Length - Window),
                     offCenter = Math.Abs(first + Window / 2 - i);
                 double usualStep = steps[first..(first + Window - 1)].Quantile(0.4);
-                if (kept[i].DistanceTo(Point.Median(kept[first..(first + Window)])) > 4 * noise + (2 + 1.5 * offCenter) * usualStep)
+                if (
+                    kept[i].DistanceTo(Point.Median(kept[first..(first + Window)]))
+                    > 4 * noise + (2 + 1.5 * offCenter) * usualStep
+                )
                     points[seen[i] * tracks.Markers + marker] = Point.Unseen;
             }
         }

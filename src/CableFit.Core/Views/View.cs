@@ -18,7 +18,8 @@ internal readonly record struct Tilt(double Stretch, double Shear, Point Depth)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Linear(Point point, int sign) => point + sign * new Point(Stretch * point.X + Shear * point.Y, Shear * point.X - Stretch * point.Y);
+    private Point Linear(Point point, int sign) =>
+        point + sign * new Point(Stretch * point.X + Shear * point.Y, Shear * point.X - Stretch * point.Y);
 }
 
 /// <summary>How the plane of the swing appears in a recording's coordinates.</summary>
@@ -38,7 +39,9 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     public Point ToRecording(Point world)
     {
         Point flat = Tilt.Apply(world);
-        return Origin + Scale * Upright(new Point(flat.X * right.X - flat.Y * right.Y, flat.X * right.Y + flat.Y * right.X, world.Z));
+        return Origin
+            + Scale
+                * Upright(new Point(flat.X * right.X - flat.Y * right.Y, flat.X * right.Y + flat.Y * right.X, world.Z));
     }
 
     public Point ToWorld(Point recorded)
@@ -52,10 +55,16 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     {
         // Depth is 1 + Depth·p in units of the root's, and the ray to p is that times (pixel − centre)/f. Two steps in the plane span it.
         (Point Across, double Along) Ray(Point world) =>
-            ((1 + Tilt.Depth.Dot(world)) / lens.Focal.Y * (ToRecording(world) - lens.Center), 1 + Tilt.Depth.Dot(world));
+            (
+                (1 + Tilt.Depth.Dot(world)) / lens.Focal.Y * (ToRecording(world) - lens.Center),
+                1 + Tilt.Depth.Dot(world)
+            );
         var (root, aside, up) = (Ray(default), Ray(new Point(0.01, 0)), Ray(new Point(0, 0.01)));
         var (a, b) = (aside.Across - root.Across, up.Across - root.Across);
-        return Math.Atan2(((aside.Along - root.Along) * b - (up.Along - root.Along) * a).Length, Math.Abs(a.Normal.Dot(b)));
+        return Math.Atan2(
+            ((aside.Along - root.Along) * b - (up.Along - root.Along) * a).Length,
+            Math.Abs(a.Normal.Dot(b))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

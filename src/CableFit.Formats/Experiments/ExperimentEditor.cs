@@ -22,7 +22,9 @@ internal sealed class ExperimentEditor
             int entry = Toml.OuterOf(table) is { } outer
                 ? entries.GetValueOrDefault(outer)
                 : entries[name] = entries.GetValueOrDefault(name, -1) + 1;
-            places.Add(new Place(name + ".", entry, name + ".", Extent(table.Name!), Extent(table.Name!), IsInline: false));
+            places.Add(
+                new Place(name + ".", entry, name + ".", Extent(table.Name!), Extent(table.Name!), IsInline: false)
+            );
             foreach (KeyValueSyntax pair in table.Items)
                 Note(name + ".", pair, entry, isInline: false);
         }
@@ -39,7 +41,9 @@ internal sealed class ExperimentEditor
         Keys.RequireKnown(key);
         entry = Keys.IsRepeated(key.Split('.')[0]) ? entry : 0;
         string edited =
-            value is not null && Settings.AlternativeTo(key) is { } other ? new ExperimentEditor(text, source).Without(other, entry) : text;
+            value is not null && Settings.AlternativeTo(key) is { } other
+                ? new ExperimentEditor(text, source).Without(other, entry)
+                : text;
         var editor = new ExperimentEditor(edited, source);
         edited = value is null ? editor.Without(key, entry) : editor.With(key, entry, ExperimentWriter.Format(value));
         return text.Contains("\r\n", StringComparison.Ordinal) ? edited.ReplaceLineEndings("\r\n") : edited;
@@ -51,7 +55,9 @@ internal sealed class ExperimentEditor
     {
         string key = prefix + Toml.Name(pair.Key!);
         places.Add(new Place(key, entry, prefix, Extent(pair.Key!), Extent(pair.Value!), isInline));
-        IEnumerable<ValueSyntax?> values = pair.Value is ArraySyntax array ? array.Items.Select(item => item.Value) : [pair.Value];
+        IEnumerable<ValueSyntax?> values = pair.Value is ArraySyntax array
+            ? array.Items.Select(item => item.Value)
+            : [pair.Value];
         foreach (var (number, table) in values.OfType<InlineTableSyntax>().Index())
         {
             foreach (InlineTableItemSyntax item in table.Items)
@@ -72,7 +78,9 @@ internal sealed class ExperimentEditor
 
         // After the last of its own table, and spelled as that one is.
         Place? last = places.FindLast(place =>
-            place.Entry == entry && place.Key.StartsWith(table, StringComparison.Ordinal) && place.Prefix.Length <= table.Length
+            place.Entry == entry
+            && place.Key.StartsWith(table, StringComparison.Ordinal)
+            && place.Prefix.Length <= table.Length
         );
         return last is null
                 ? $"{text}\n{(Keys.IsRepeated(table[..^1]) ? $"[[{table[..^1]}]]" : $"[{table[..^1]}]")}\n{key[table.Length..]} = {value}\n"

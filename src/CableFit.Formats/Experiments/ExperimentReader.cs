@@ -36,21 +36,32 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         if (recordings.Length == 0 && purpose.UsesRecordings())
             throw settings.Missing("recording.file");
         if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
-            throw settings["recording.use"]!.Refusal("is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one.");
+            throw settings["recording.use"]!.Refusal(
+                "is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one."
+            );
         var fitReader = new FitReader(settings);
         FitSettings fit = fitReader.Read();
         var modelReader = new ModelReader(settings, purpose, []);
-        (CableModel shared, recordings) = new SetUpReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []).Read(recordings, CountMarkers);
+        (CableModel shared, recordings) = new SetUpReader(
+            settings,
+            purpose,
+            purpose == Purpose.Fit ? fit.Free : []
+        ).Read(recordings, CountMarkers);
         CableModel model = purpose.UsesRecordings() ? recordings[0].SetUp.Applied(shared) : shared;
         var start = new StartReader(settings, model);
         return new Experiment(Name(), shared)
         {
             RefinesLinks = modelReader.RefinesLinks,
-            Start = purpose.UsesRecordings() ? start.ReadKind() : purpose == Purpose.Modes ? start.ReadInstant() : start.Read(),
+            Start =
+                purpose.UsesRecordings() ? start.ReadKind()
+                : purpose == Purpose.Modes ? start.ReadInstant()
+                : start.Read(),
             RootPath = modelReader.Ends.PathOf("root"),
             FarPath = modelReader.Ends.PathOf("far_end"),
             KeptModes = settings["modes.keep"]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,
-            Colors = settings["markers.color"] is { } colors ? ModelReader.Colors(colors, (shared.Markers ?? model.Markers)?.Count) : [],
+            Colors = settings["markers.color"] is { } colors
+                ? ModelReader.Colors(colors, (shared.Markers ?? model.Markers)?.Count)
+                : [],
             Camera = new Camera(
                 settings["camera.calibration"] is { } lens ? settings.PathOf(lens) : null,
                 settings["camera.capture_rate"]?.Number("Hz", Sign.Positive)
@@ -71,7 +82,9 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     }
 
     private int? CountMarkers(RecordingSource recording) =>
-        InputFiles.KindOf(recording) == InputKind.Table ? TracksReader.ReadRaw(recording).Names.Length : throw settings.Missing("markers.count");
+        InputFiles.KindOf(recording) == InputKind.Table
+            ? TracksReader.ReadRaw(recording).Names.Length
+            : throw settings.Missing("markers.count");
 
     private double[] Times(int markers)
     {
@@ -80,7 +93,9 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         if (purpose is not (Purpose.Simulate or Purpose.Reduce))
             return [];
         if (duration > Limits.Seconds)
-            throw settings["simulation.duration"]!.Refusal(Invariant($"is past the limit of {Limits.Seconds} s. Shorten it."));
+            throw settings["simulation.duration"]!.Refusal(
+                Invariant($"is past the limit of {Limits.Seconds} s. Shorten it.")
+            );
         double rows = Math.Floor(duration * rate + 1e-6) + 1;
         if (rows > Limits.Rows || rows * markers > Limits.Points)
         {
@@ -97,6 +112,8 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
     {
         Setting? given = settings["simulation.tolerance"];
         double tolerance = given?.Number("m", Sign.Positive) ?? SimulationOptions.DefaultTolerance;
-        return tolerance is >= 1e-10 and <= 0.01 ? tolerance : throw given!.Refusal("must lie between 1e-10 and 0.01 m.");
+        return tolerance is >= 1e-10 and <= 0.01
+            ? tolerance
+            : throw given!.Refusal("must lie between 1e-10 and 0.01 m.");
     }
 }

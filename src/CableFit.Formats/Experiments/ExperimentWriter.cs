@@ -16,7 +16,9 @@ internal sealed class ExperimentWriter
     /// <summary>A commented file to start from.</summary>
     public static string Template()
     {
-        using var reader = new StreamReader(typeof(ExperimentWriter).Assembly.GetManifestResourceStream("template.toml")!);
+        using var reader = new StreamReader(
+            typeof(ExperimentWriter).Assembly.GetManifestResourceStream("template.toml")!
+        );
         return reader.ReadToEnd();
     }
 
@@ -48,7 +50,10 @@ internal sealed class ExperimentWriter
             writer.AddRecording(recording, folder!);
             writer.AddSetUp(fit.Swing.SetUp, model.Markers);
         }
-        writer.AddFit(result.Experiment.Fit, [.. namesRecordings ? result.Recordings.SelectMany(fit => fit.Swing.SetUp.Free) : []]);
+        writer.AddFit(
+            result.Experiment.Fit,
+            [.. namesRecordings ? result.Recordings.SelectMany(fit => fit.Swing.SetUp.Free) : []]
+        );
         return writer.text.ToString();
     }
 
@@ -96,7 +101,9 @@ internal sealed class ExperimentWriter
             Add("far_end.type", Quantity.Name(model.Ends.Far));
         AddValues("far_end.");
         AddSchedule("far_end.force", model.Ends.Force, force => force.Coordinates(model.Dimensions));
-        AddSchedule("far_end.couple", model.Ends.Couple, couple => model.Dimensions == 2 ? [couple.Z] : couple.Coordinates(3));
+        AddSchedule("far_end.couple", model.Ends.Couple, couple =>
+            model.Dimensions == 2 ? [couple.Z] : couple.Coordinates(3)
+        );
         AddSchedule("far_end.twist", model.Ends.Twist, twist => [twist.Z]);
         AddDrive("far_end", model.FollowsFarEnd, farPath);
         AddValues("joints.");
@@ -105,7 +112,11 @@ internal sealed class ExperimentWriter
             Add("environment.dimensions", model.Dimensions);
         AddValues("fluid.");
         if (!model.Current.IsStill)
-            AddTable("fluid.current", model.Current.Depths, model.Current.Velocities.Select(velocity => velocity.Coordinates(model.Dimensions)));
+            AddTable(
+                "fluid.current",
+                model.Current.Depths,
+                model.Current.Velocities.Select(velocity => velocity.Coordinates(model.Dimensions))
+            );
         AddValues("load.");
         AddMarkers("", model.Markers, colors);
     }
@@ -115,14 +126,21 @@ internal sealed class ExperimentWriter
         if (markers is not null)
             Add(prefix + (markers.At is null ? "markers.count" : "markers.at"), (object?)markers.At ?? markers.Count);
         if (colors.Length > 0)
-            Add(prefix + "markers.color", colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText()));
+            Add(
+                prefix + "markers.color",
+                colors.Length == 1 ? colors[0].ToText() : colors.Select(color => color.ToText())
+            );
     }
 
     private void AddSetUp(SetUp setUp, MarkerLayout? shared)
     {
         foreach (Parameter parameter in Parameter.All.Where(setUp.Values.ContainsKey))
-            Add(Keys.OwnPrefix + parameter.Key, parameter.IsList ? setUp.Values[parameter] : setUp.Values[parameter][0]);
-        bool isShared = setUp.Markers?.Count == shared?.Count && (setUp.Markers?.At ?? []).SequenceEqual(shared?.At ?? []);
+            Add(
+                Keys.OwnPrefix + parameter.Key,
+                parameter.IsList ? setUp.Values[parameter] : setUp.Values[parameter][0]
+            );
+        bool isShared =
+            setUp.Markers?.Count == shared?.Count && (setUp.Markers?.At ?? []).SequenceEqual(shared?.At ?? []);
         AddMarkers(Keys.OwnPrefix, isShared ? null : setUp.Markers, setUp.Colors ?? []);
         if (setUp.Free.Count > 0)
             Add(Keys.OwnFree, setUp.Free.Select(parameter => parameter.Key));
@@ -144,7 +162,8 @@ internal sealed class ExperimentWriter
             AddTable(key, schedule.Times, schedule.Values.Select(parts));
     }
 
-    private void AddTable(string key, double[] firsts, IEnumerable<double[]> rows) => Add(key, firsts.Zip(rows, (first, row) => row.Prepend(first)));
+    private void AddTable(string key, double[] firsts, IEnumerable<double[]> rows) =>
+        Add(key, firsts.Zip(rows, (first, row) => row.Prepend(first)));
 
     private void AddCamera(Camera camera, CableModel model, string folder)
     {
@@ -181,14 +200,19 @@ internal sealed class ExperimentWriter
         };
         foreach (
             var (key, value) in details.Concat(
-                new (string, object Value)[] { ("twist", start.Twist), ("time", start.Clock) }.Where(extra => extra.Value is not 0.0)
+                new (string, object Value)[] { ("twist", start.Twist), ("time", start.Clock) }.Where(extra =>
+                    extra.Value is not 0.0
+                )
             )
         )
             Add($"start.{key}", value);
 
         // Times in files are rounded. Six digits give the rate back as it was meant, and the slack keeps the last row.
         Tracks tracks = recording.Measured;
-        double rate = double.Parse(Invariant($"{Math.Round(tracks.Duration / tracks.Interval) / tracks.Duration:G6}"), CultureInfo.InvariantCulture);
+        double rate = double.Parse(
+            Invariant($"{Math.Round(tracks.Duration / tracks.Interval) / tracks.Duration:G6}"),
+            CultureInfo.InvariantCulture
+        );
         Add("simulation.duration", Math.Floor((tracks.Times[^1] - recording.Trial.StartTime) * rate + 0.01) / rate);
         Add("simulation.rate", rate);
         Add("simulation.tolerance", tolerance);
@@ -197,7 +221,12 @@ internal sealed class ExperimentWriter
     private void AddRecording(RecordingSource recording, string folder)
     {
         table = "";
-        Add("recording.file", recording.Supplied is null ? Paths.Relative(folder, recording.Path) : $"{recording.Name}/{ResultFiles.Supplied}");
+        Add(
+            "recording.file",
+            recording.Supplied is null
+                ? Paths.Relative(folder, recording.Path)
+                : $"{recording.Name}/{ResultFiles.Supplied}"
+        );
         if (recording.Rate is { } rate)
             Add("recording.rate", rate);
         if (recording.TimesPath is { } times)
@@ -209,7 +238,10 @@ internal sealed class ExperimentWriter
         if (recording.Origin is { } origin)
         {
             double[] root = origin.Coordinates(recording.HasOriginDepth ? 3 : 2);
-            Add("recording.origin", root.Select(value => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : (object)value));
+            Add(
+                "recording.origin",
+                root.Select(value => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : (object)value)
+            );
         }
         if (recording.RootNear is { } near)
             Add("recording.root_near", near);

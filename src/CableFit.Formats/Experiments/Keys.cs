@@ -3,7 +3,15 @@ namespace CableFit.Formats.Experiments;
 /// <summary>A key of the experiment file.</summary>
 internal sealed record Key(string Name, string Help)
 {
-    private static readonly string[] ImpliedTables = ["cable", "environment", "camera", "recording", "fit", "simulation"];
+    private static readonly string[] ImpliedTables =
+    [
+        "cable",
+        "environment",
+        "camera",
+        "recording",
+        "fit",
+        "simulation",
+    ];
 
     public string Table => Name.Split('.')[0];
 
@@ -98,7 +106,10 @@ internal static class Keys
 
     // Those that may also stand in a [[recording]], as its own.
     private static string[] Ownable { get; } =
-        [.. Parameter.All.Select(parameter => parameter.Key), .. All.Where(key => key.Table == "markers").Select(key => key.Name)];
+    [
+        .. Parameter.All.Select(parameter => parameter.Key),
+        .. All.Where(key => key.Table == "markers").Select(key => key.Name),
+    ];
 
     private static string[] Names { get; } =
     [
@@ -115,19 +126,31 @@ internal static class Keys
 
     /// <summary>Whether the key's value names a file.</summary>
     public static bool IsFile(string key) =>
-        key is "recording.file" or "recording.times" or "recording.corrections" or "camera.calibration" or "root.path" or "far_end.path";
+        key
+            is "recording.file"
+                or "recording.times"
+                or "recording.corrections"
+                or "camera.calibration"
+                or "root.path"
+                or "far_end.path";
 
     public static void RequireKnown(string name)
     {
         if (!Names.Contains(name) && All.Any(key => name == OwnPrefix + key.Name))
-            throw new InputException($"{name[OwnPrefix.Length..]} is the same for all recordings. Move it out of [[recording]].");
+            throw new InputException(
+                $"{name[OwnPrefix.Length..]} is the same for all recordings. Move it out of [[recording]]."
+            );
         if (!Names.Contains(name))
             throw new InputException($"unknown key {name}. Did you mean {Nearest(name, Names)}?");
     }
 
     public static void RequireKnownTable(string name)
     {
-        string[] tables = [.. Names.Where(known => known.Contains('.')).Select(known => known[..known.LastIndexOf('.')]), BoundsPrefix.TrimEnd('.')];
+        string[] tables =
+        [
+            .. Names.Where(known => known.Contains('.')).Select(known => known[..known.LastIndexOf('.')]),
+            BoundsPrefix.TrimEnd('.'),
+        ];
         if (!tables.Contains(name))
             throw new InputException($"unknown table [{name}]. Did you mean [{Nearest(name, tables)}]?");
     }
@@ -153,7 +176,10 @@ internal static class Keys
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (row[j], diagonal) = (Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)), row[j]);
+                (row[j], diagonal) = (
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)),
+                    row[j]
+                );
         }
         return row[^1];
     }

@@ -29,7 +29,11 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         }
         Link[]? rigid = settings.Entries(Keys.Link) > 0 ? RigidLinks() : null;
         MarkerLayout? markers = Markers(countMarkers);
-        var model = new CableModel(rigid?.Length ?? LinkCount(markers), settings["root.type"]?.Choice<RootType>() ?? RootType.Joint, markers)
+        var model = new CableModel(
+            rigid?.Length ?? LinkCount(markers),
+            settings["root.type"]?.Choice<RootType>() ?? RootType.Joint,
+            markers
+        )
         {
             RigidLinks = rigid,
             Dimensions = Dimensions,
@@ -44,17 +48,24 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     /// <summary>What recordings with set-ups of their own share, which need not be a whole model.</summary>
     /// <param name="first">The first recording's, for its structure.</param>
     public CableModel ReadShared(CableModel first) =>
-        WithValues(first.Without(first.Values.Keys)) with { Markers = Markers(() => null) };
+        WithValues(first.Without(first.Values.Keys)) with
+        {
+            Markers = Markers(() => null),
+        };
 
     public static MarkerColor[] Colors(Setting given, int? markers)
     {
         MarkerColor[] colors = Array.ConvertAll(given.Items(), item =>
             (item.Value is string name ? MarkerColor.Parse(name) : null)
-            ?? throw item.Refusal($"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found.")
+            ?? throw item.Refusal(
+                $"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found."
+            )
         );
         return colors.Length == 1 || colors.Length == (markers ?? colors.Length)
             ? colors
-            : throw given.Refusal(Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each."));
+            : throw given.Refusal(
+                Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each.")
+            );
     }
 
     private CableModel WithValues(CableModel bare) =>
@@ -70,14 +81,20 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
             && model.Lack(parameter) is null
             && !JointKeys.Both.Any(keys => keys.Contains(parameter))
         )
-            throw setting.Refusal("describes a uniform cable, but the experiment has [[link]] tables. Keep one or the other.");
+            throw setting.Refusal(
+                "describes a uniform cable, but the experiment has [[link]] tables. Keep one or the other."
+            );
         if (parameter == Parameter.FarPlace)
             return setting.Point(model.Dimensions).Coordinates(model.Dimensions);
-        double[] values = parameter.IsList ? setting.Numbers(parameter.Unit, parameter.Sign) : [setting.Number(parameter.Unit, parameter.Sign)];
+        double[] values = parameter.IsList
+            ? setting.Numbers(parameter.Unit, parameter.Sign)
+            : [setting.Number(parameter.Unit, parameter.Sign)];
         return !parameter.IsPerJoint || values.Length == model.LinkCount
             ? values
             : throw setting.Refusal(
-                Invariant($"has {values.Length} values, but there are {model.LinkCount} joints. Give one for each, the root's first.")
+                Invariant(
+                    $"has {values.Length} values, but there are {model.LinkCount} joints. Give one for each, the root's first."
+                )
             );
     }
 
@@ -94,14 +111,19 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         int count = settings.Entries(Keys.Link);
         if (count > Limits.DenseLinks)
             throw new InputException(
-                Invariant($"{settings.Source} has {count} [[link]] tables, past the limit of {Limits.DenseLinks} links. Use fewer.")
+                Invariant(
+                    $"{settings.Source} has {count} [[link]] tables, past the limit of {Limits.DenseLinks} links. Use fewer."
+                )
             );
         if (settings["cable.links"] is { } links && (RefinesLinks || links.Whole(Limits.Links) != count))
             throw links.Refusal("disagrees with the number of [[link]] tables. Remove it.");
         return Numbers.Generate(count, entry =>
         {
             string which = Invariant($" number {entry + 1}");
-            double length = (settings["link.length", entry] ?? throw settings.Missing("link.length", which)).Number("m", Sign.Positive);
+            double length = (settings["link.length", entry] ?? throw settings.Missing("link.length", which)).Number(
+                "m",
+                Sign.Positive
+            );
             double mass = settings["link.mass", entry]?.Number("kg", Sign.Positive)
                 ?? (purpose == Purpose.Track ? 1 : throw settings.Missing("link.mass", which));
             Link rod = Link.Rod(length, mass);
@@ -121,7 +143,9 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     private MarkerLayout? Markers(Func<int?> countMarkers)
     {
         if (settings["markers.at"] is not { } places)
-            return (settings["markers.count"]?.Whole(Limits.Markers) ?? countMarkers()) is { } count ? new MarkerLayout(count) : null;
+            return (settings["markers.count"]?.Whole(Limits.Markers) ?? countMarkers()) is { } count
+                ? new MarkerLayout(count)
+                : null;
         double[] at = places.Numbers("m", Sign.Any);
         return at[^1] > 0 && at.Zip(at.Skip(1)).All(pair => pair.First < pair.Second)
             ? new MarkerLayout(at.Length, at)
@@ -130,18 +154,34 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
 
     private int LinkCount(MarkerLayout? markers)
     {
-        int most = purpose is Purpose.Simulate or Purpose.Track ? Limits.Links : Dimensions == 3 ? Limits.DenseSpatialLinks : Limits.DenseLinks;
+        int most =
+            purpose is Purpose.Simulate or Purpose.Track ? Limits.Links
+            : Dimensions == 3 ? Limits.DenseSpatialLinks
+            : Limits.DenseLinks;
         if (settings["cable.links"] is { } links)
         {
             if (!RefinesLinks)
                 return links.Whole(most);
             if (!purpose.UsesRecordings())
-                throw links.Refusal("can be \"auto\" only in a fit. Give a number, or use the fitted.toml that a fit wrote.");
-            if (JointKeys.Both.FirstOrDefault(keys => free.Contains(keys.PerJoint) || settings[keys.PerJoint.Key] is not null) is { } perJoint)
-                throw links.Refusal($"cannot be \"auto\" together with {perJoint.PerJoint.Key}, which has one value for each joint. Give a number.");
+                throw links.Refusal(
+                    "can be \"auto\" only in a fit. Give a number, or use the fitted.toml that a fit wrote."
+                );
+            if (
+                JointKeys.Both.FirstOrDefault(keys =>
+                    free.Contains(keys.PerJoint) || settings[keys.PerJoint.Key] is not null
+                ) is
+                { } perJoint
+            )
+                throw links.Refusal(
+                    $"cannot be \"auto\" together with {perJoint.PerJoint.Key}, which has one value for each joint. Give a number."
+                );
         }
         int spans = markers?.At?.Count(distance => distance > 0) ?? markers?.Count ?? 1;
-        int count = (settings["joints.stiffness"] ?? settings["joints.damping"] ?? (purpose == Purpose.Fit ? null : settings["start.angles"]))
+        int count = (
+            settings["joints.stiffness"]
+            ?? settings["joints.damping"]
+            ?? (purpose == Purpose.Fit ? null : settings["start.angles"])
+        )
             ?.Items()
             .Length
             ?? (FewestDefaultLinks + spans - 1) / spans * spans;
@@ -168,7 +208,12 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         RequireUse(whole);
         if (model.Root == RootType.Hub && !Known(Parameter.RootInertia))
             throw settings.Missing(Parameter.RootInertia.Key, purpose == Purpose.Fit ? OrFree : "");
-        if (model.Uses(Parameter.FarPlace) && model.Has(Parameter.FarPlace) && model.Length > 0 && !free.Contains(Parameter.Length))
+        if (
+            model.Uses(Parameter.FarPlace)
+            && model.Has(Parameter.FarPlace)
+            && model.Length > 0
+            && !free.Contains(Parameter.Length)
+        )
             InputException.Within(settings[Parameter.FarPlace.Key]!.Place, () =>
                 Rest.RequireSlack(model.ToRig(), Point.Of(model.Values[Parameter.FarPlace]))
             );
@@ -200,7 +245,9 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
             && !whole.Has(Parameter.DragCoefficient)
             && !whole.Has(Parameter.LoadDragArea)
         )
-            throw current.Refusal("acts only through drag. Give fluid.density and fluid.drag_coefficient, or remove it.");
+            throw current.Refusal(
+                "acts only through drag. Give fluid.density and fluid.drag_coefficient, or remove it."
+            );
         if (settings["far_end.twist"] is { } twist && !whole.Has(Parameter.TwistStiffness))
             throw twist.Refusal("needs cable.twist_stiffness, in 3D. Give that, or remove it.");
     }

@@ -20,7 +20,9 @@ internal sealed class RecordingReader(Settings settings)
         return count <= Limits.Recordings
             ? Numbers.Generate(count, Recording)
             : throw new InputException(
-                Invariant($"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments.")
+                Invariant(
+                    $"{settings.Source} has {count} recordings, past the limit of {Limits.Recordings}. Split it into several experiments."
+                )
             );
     }
 
@@ -30,14 +32,18 @@ internal sealed class RecordingReader(Settings settings)
             {
                 Origin = new Point(x, y, depth.SingleOrDefault()),
                 HasOriginDepth = depth.Length > 0,
-                IsOriginInMetres = origin.Items().Any(item => item.Value is string text && !Units.TryNumber(text, out _)),
+                IsOriginInMetres = origin
+                    .Items()
+                    .Any(item => item.Value is string text && !Units.TryNumber(text, out _)),
             }
             : throw origin.Refusal("must be [x, y], or [x, y, z] for tracks in 3D.");
 
     private static RecordingSource WithUnit(RecordingSource recording, Setting unit) =>
         TableUnits.Seconds(unit.Text()) is not null ? recording with { TimeUnit = unit.Text() }
         : TableUnits.IsKnown(unit.Text()) ? recording with { LengthUnit = unit.Text() }
-        : throw unit.Refusal("must be a unit of length such as \"mm\", or \"px\", or one of time such as \"ms\", or a list of one of each.");
+        : throw unit.Refusal(
+            "must be a unit of length such as \"mm\", or \"px\", or one of time such as \"ms\", or a list of one of each."
+        );
 
     private static Direction Up(Setting given) =>
         Enumerable
@@ -61,7 +67,11 @@ internal sealed class RecordingReader(Settings settings)
             TimesPath = Of("times") is { } times ? settings.PathOf(times) : null,
             CorrectionsPath = Of("corrections") is { } corrections ? settings.PathOf(corrections) : null,
             RootNear = Of("root_near")?.Point(),
-            Columns = [.. Of("columns")?.Items().Select(item => Convert.ToString(item.Value, CultureInfo.InvariantCulture)!) ?? []],
+            Columns =
+            [
+                .. Of("columns")?.Items().Select(item => Convert.ToString(item.Value, CultureInfo.InvariantCulture)!)
+                    ?? [],
+            ],
             Up = Of("up") is { } up ? Up(up) : null,
             LeastLikelihood = Of("likelihood")?.Number("1", Sign.NotNegative) ?? RecordingSource.UsualLikelihood,
             IsCheck = Of("use")?.Choice<Use>() == Use.Check,
@@ -70,7 +80,10 @@ internal sealed class RecordingReader(Settings settings)
             throw Of("to")!.Refusal("must be later than recording.from.");
         if (recording.LeastLikelihood > 1)
             throw Of("likelihood")!.Refusal("must lie between 0 and 1.");
-        return (Of("units")?.Items() ?? []).Aggregate(Of("origin") is { } origin ? WithOrigin(recording, origin) : recording, WithUnit);
+        return (Of("units")?.Items() ?? []).Aggregate(
+            Of("origin") is { } origin ? WithOrigin(recording, origin) : recording,
+            WithUnit
+        );
     }
 
     // Two files of one name, from different folders, must not share an output folder.

@@ -16,7 +16,9 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     /// <summary>As it would be typed into a flag or a field.</summary>
     public string Typed =>
-        (Value is object[]) ? string.Join(", ", Items().Select(item => item.Typed)) : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
+        (Value is object[])
+            ? string.Join(", ", Items().Select(item => item.Typed))
+            : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
 
     public InputException Refusal(string problem) => new($"{Place}: {Key} {problem}");
 
@@ -37,10 +39,13 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     public int Whole(int most)
     {
-        double number = Value is string text && Units.TryNumber(text, out double parsed) ? parsed : Value as double? ?? double.NaN;
+        double number =
+            Value is string text && Units.TryNumber(text, out double parsed) ? parsed : Value as double? ?? double.NaN;
         if (!(number >= 1) || number != Math.Floor(number))
             throw Refusal("must be a whole number, 1 or more.");
-        return number <= most ? (int)number : throw Refusal(Invariant($"is {number:G10}, past the limit of {most}. Use fewer."));
+        return number <= most
+            ? (int)number
+            : throw Refusal(Invariant($"is {number:G10}, past the limit of {most}. Use fewer."));
     }
 
     /// <summary>The items of a list. A flag gives them as one text, parted by commas, or by semicolons if they have decimal commas.</summary>
@@ -51,7 +56,10 @@ internal sealed record Setting(string Key, object Value, string Place)
                 object[] items => items,
                 string text =>
                 [
-                    .. text.Split(text.Contains(';') ? ';' : ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+                    .. text.Split(
+                        text.Contains(';') ? ';' : ',',
+                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                    ),
                 ],
                 _ => [Value],
             },
@@ -62,11 +70,14 @@ internal sealed record Setting(string Key, object Value, string Place)
         Items() switch
         {
             [] => throw Refusal("is empty. Give it values, or leave it out."),
-            { Length: > Limits.Links } => throw Refusal(Invariant($"has more than the limit of {Limits.Links} values. Use fewer.")),
+            { Length: > Limits.Links } => throw Refusal(
+                Invariant($"has more than the limit of {Limits.Links} values. Use fewer.")
+            ),
             var items => Array.ConvertAll(items, item => item.Number(unit, sign)),
         };
 
-    public int[] Wholes(int most) => Items() is [_, ..] items ? Array.ConvertAll(items, item => item.Whole(most)) : [Whole(most)];
+    public int[] Wholes(int most) =>
+        Items() is [_, ..] items ? Array.ConvertAll(items, item => item.Whole(most)) : [Whole(most)];
 
     public bool Flag() => Is("true") || (Is("false") ? false : throw Refusal("must be true or false."));
 
@@ -78,7 +89,9 @@ internal sealed record Setting(string Key, object Value, string Place)
         && (dimensions == 3 || point.Z == 0)
             ? point
             : throw Refusal(
-                dimensions == 2 ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3." : "must be three numbers, [x, y, z]."
+                dimensions == 2
+                    ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3."
+                    : "must be three numbers, [x, y, z]."
             );
 
     /// <summary>A table whose rows each begin with a rising time or depth; null if this is not a list of lists.</summary>
@@ -92,7 +105,9 @@ internal sealed record Setting(string Key, object Value, string Place)
             throw Refusal(Invariant($"has more than the limit of {Limits.TableRows} rows. Use fewer."));
         string first = unit == "s" ? "time" : "depth";
         object[][] cells = Array.ConvertAll(rows, row =>
-            row is object[] { Length: > 1 } own ? own : throw Refusal($"must have rows of a {first} and then its value.")
+            row is object[] { Length: > 1 } own
+                ? own
+                : throw Refusal($"must have rows of a {first} and then its value.")
         );
         double[] keys = Array.ConvertAll(cells, row => (this with { Value = row[0] }).Number(unit, Sign.Any));
         return keys.Differences().All(step => step > 0)
@@ -107,7 +122,9 @@ internal sealed record Setting(string Key, object Value, string Place)
         int found = Array.FindIndex(choices, choice => Is(Quantity.Name(choice)));
         return found >= 0
             ? choices[found]
-            : throw Refusal($"must be one of {string.Join(", ", choices.Select(choice => $"\"{Quantity.Name(choice)}\""))}.");
+            : throw Refusal(
+                $"must be one of {string.Join(", ", choices.Select(choice => $"\"{Quantity.Name(choice)}\""))}."
+            );
     }
 
     private double Checked(double value, string unit, Sign sign)
@@ -115,7 +132,11 @@ internal sealed record Setting(string Key, object Value, string Place)
         if (!double.IsFinite(value))
             throw Refusal($"is {(double.IsNaN(value) ? "NaN" : "infinite")}. Give a finite number in {unit}.");
         if (sign != Sign.Any && (value < 0 || (value == 0 && sign == Sign.Positive)))
-            throw Refusal(Invariant($"is {value:G6}, but must be {(sign == Sign.Positive ? "more than 0" : "0 or more")}. Give it in {unit}."));
+            throw Refusal(
+                Invariant(
+                    $"is {value:G6}, but must be {(sign == Sign.Positive ? "more than 0" : "0 or more")}. Give it in {unit}."
+                )
+            );
         if (Math.Abs(value) > Largest || (sign != Sign.Any && value is > 0 and < Smallest))
             throw Refusal(Invariant($"is {value:G3}, which is not a physical size. Give it in {unit}."));
         return value;

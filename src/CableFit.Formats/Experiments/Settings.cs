@@ -33,7 +33,10 @@ internal sealed partial class Settings(string source)
 
     /// <summary>Every setting, with the entry of its table that it belongs to, in a fixed order.</summary>
     public IEnumerable<(int Entry, Setting Setting)> All =>
-        settings.OrderBy(pair => pair.Key.Key, StringComparer.Ordinal).ThenBy(pair => pair.Key.Entry).Select(pair => (pair.Key.Entry, pair.Value));
+        settings
+            .OrderBy(pair => pair.Key.Key, StringComparer.Ordinal)
+            .ThenBy(pair => pair.Key.Entry)
+            .Select(pair => (pair.Key.Entry, pair.Value));
 
     public Setting? this[string key, int entry = 0] => settings.GetValueOrDefault((key, entry));
 
@@ -45,13 +48,16 @@ internal sealed partial class Settings(string source)
         path = Path.TrimEndingDirectorySeparator(path);
         InputFiles.KindOf(path);
         if (!mayBeRecording)
-            throw new InputException($"{path} is not an experiment file, whose name ends in .toml. Write one with cablefit init.");
+            throw new InputException(
+                $"{path} is not an experiment file, whose name ends in .toml. Write one with cablefit init."
+            );
         var lone = new Settings(path);
         lone.Add(new Setting("recording.file", Path.GetFileName(path), path), lone.BeginEntry(Keys.Recording));
         return lone;
     }
 
-    public static Settings Load(string path, Confinement? confinement = null) => Parse(TextOf(path, confinement), path, confinement);
+    public static Settings Load(string path, Confinement? confinement = null) =>
+        Parse(TextOf(path, confinement), path, confinement);
 
     /// <summary>The settings that a file would have if this were its text.</summary>
     public static Settings Parse(string text, string path, Confinement? confinement = null)
@@ -129,7 +135,11 @@ internal sealed partial class Settings(string source)
         }
         foreach (int entry in targets)
         {
-            if (value is not null && AlternativeTo(key) is { } other && (IsFromProgram || this[other, entry]?.IsFlag == false))
+            if (
+                value is not null
+                && AlternativeTo(key) is { } other
+                && (IsFromProgram || this[other, entry]?.IsFlag == false)
+            )
                 settings.Remove((other, entry));
         }
     }
@@ -181,7 +191,9 @@ internal sealed partial class Settings(string source)
             throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
         string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "",
             path = Path.Combine(folder, file.Text());
-        path = Path.TrimEndingDirectorySeparator(Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/')));
+        path = Path.TrimEndingDirectorySeparator(
+            Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/'))
+        );
         return Confinement is null ? path : InputException.Within(file.Place, () => Confinement.RequireInput(path));
     }
 
@@ -191,7 +203,8 @@ internal sealed partial class Settings(string source)
         Key known = Keys.All.First(candidate => candidate.Name == key);
         string table = Keys.IsRepeated(known.Table) ? $"[[{known.Table}]]" : $"[{known.Table}]";
         string remedy =
-            IsFromProgram ? (key == "recording.file" ? "Give one with WithRecording" : $"Give it with With(\"{key}\", ...)")
+            IsFromProgram
+                ? (key == "recording.file" ? "Give one with WithRecording" : $"Give it with With(\"{key}\", ...)")
             : IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}"
             : $"Give it with {known.Flag}";
         return new InputException($"{Source}: {key} is missing ({known.Help}). {remedy}{reason}.");

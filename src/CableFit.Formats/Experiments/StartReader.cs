@@ -30,7 +30,11 @@ internal sealed class StartReader(Settings settings, CableModel model)
         bool isTimed = model.IsDriven || model.Ends.Onset is not null;
         return
             shape is null
-            || (start.Shape == StartShape.Hanging ? !isTimed : start.Shape != StartShape.Measured && (isTimed || (start.IsHeld && model.Ends.IsHeld)))
+            || (
+                start.Shape == StartShape.Hanging
+                    ? !isTimed
+                    : start.Shape != StartShape.Measured && (isTimed || (start.IsHeld && model.Ends.IsHeld))
+            )
             ? null
             : start;
     }
@@ -49,15 +53,23 @@ internal sealed class StartReader(Settings settings, CableModel model)
             );
         var start = new Start(shape) { Clock = Clock, Twist = settings["start.twist"]?.Number("rad", Sign.Any) ?? 0 };
         if (start.Twist != 0 && !model.ToRig().HoldsTwist)
-            throw settings["start.twist"]!.Refusal("needs cable.twist_stiffness and a clamp at each end, in 3D. Give those, or remove it.");
+            throw settings["start.twist"]!.Refusal(
+                "needs cable.twist_stiffness and a clamp at each end, in 3D. Give those, or remove it."
+            );
         if (shape != StartShape.Plucked && (pluck ?? settings["start.pluck_at"]) is { } stray && given?.IsFlag != true)
-            throw stray.Refusal("is used only by a start that is \"plucked\", with start.pluck. Complete that, or remove it.");
+            throw stray.Refusal(
+                "is used only by a start that is \"plucked\", with start.pluck. Complete that, or remove it."
+            );
         if (velocity is not null && (!start.IsHeld || model.Ends.IsHeld))
-            throw velocity.Refusal("is used only with start.tip, for a far end that is free. Give the tip, or remove it.");
+            throw velocity.Refusal(
+                "is used only with start.tip, for a far end that is free. Give the tip, or remove it."
+            );
         return shape switch
         {
             StartShape.Hanging => start,
-            StartShape.Measured => throw given!.Refusal("can be \"measured\" only in a fit. Use \"settled\" with start.tip, or \"angles\"."),
+            StartShape.Measured => throw given!.Refusal(
+                "can be \"measured\" only in a fit. Use \"settled\" with start.tip, or \"angles\"."
+            ),
             StartShape.Angles => start with { Given = State(start.Clock) },
             StartShape.Plucked => Plucked(start),
             _ => model.Ends.IsHeld ? Spanning(start) : Held(start),
@@ -84,7 +96,8 @@ internal sealed class StartReader(Settings settings, CableModel model)
     }
 
     private Start Spanning(Start start) =>
-        start.Shape == StartShape.Straight ? throw given!.Refusal("cannot be \"straight\" for a span, which sags. Use \"settled\" or \"plucked\".")
+        start.Shape == StartShape.Straight
+            ? throw given!.Refusal("cannot be \"straight\" for a span, which sags. Use \"settled\" or \"plucked\".")
         : tip is not null && Tip.DistanceTo(model.ToRig().FrozenAt(start.Clock).FarPlace) > 1e-4 * model.Length
             ? throw tip.Refusal("is not where the far end is held. Remove it; to set a span moving, use start.pluck.")
         : start;
@@ -94,10 +107,18 @@ internal sealed class StartReader(Settings settings, CableModel model)
         Setting? place = settings["start.pluck_at"];
         double at = place?.Number("m", Sign.Positive) ?? model.Length / 2;
         if (at > model.Length || (at == model.Length && model.Ends.IsHeld))
-            throw place!.Refusal(Invariant($"is not on the free part of the cable, whose length is {model.Length:G6} m. Check it, and its unit."));
+            throw place!.Refusal(
+                Invariant(
+                    $"is not on the free part of the cable, whose length is {model.Length:G6} m. Check it, and its unit."
+                )
+            );
         bool isForce = (pluck ?? throw settings.Missing("start.pluck")).Key == "start.pluck_force";
         Point vector = pluck.Point(model.Dimensions, isForce ? "N" : "m");
-        return start with { Pluck = new Pluck(at, isForce ? vector : default), PluckedBy = isForce || vector == default ? null : vector };
+        return start with
+        {
+            Pluck = new Pluck(at, isForce ? vector : default),
+            PluckedBy = isForce || vector == default ? null : vector,
+        };
     }
 
     private ChainState State(double clock)
@@ -106,8 +127,13 @@ internal sealed class StartReader(Settings settings, CableModel model)
         double[] pose = PerLink(angles ?? throw settings.Missing("start.angles"), "rad", rig);
         double miss = rig.Ends.IsHeld ? rig.Nodes(pose)[^1].DistanceTo(rig.FarPlace) : 0;
         return miss <= 0.02 * rig.Length
-            ? new ChainState(pose, rates is null ? new double[pose.Length] : PerLink(rates, "rad/s", rig)) { Frictions = Frictions(rig) }
-            : throw angles.Refusal(Invariant($"put the tip {miss:G3} m from where the far end is held. Mend them, or use start.pluck."));
+            ? new ChainState(pose, rates is null ? new double[pose.Length] : PerLink(rates, "rad/s", rig))
+            {
+                Frictions = Frictions(rig),
+            }
+            : throw angles.Refusal(
+                Invariant($"put the tip {miss:G3} m from where the far end is held. Mend them, or use start.pluck.")
+            );
     }
 
     // A far clamp that is left out has none. A moment from a cable with more friction is cut to what this one can bear.
@@ -116,10 +142,14 @@ internal sealed class StartReader(Settings settings, CableModel model)
         if (friction is null || !rig.HasFriction)
             return null;
         Point[] moments = Array.ConvertAll(friction.Items(), item =>
-            item.Value is object[] && rig.Dimensions == 3 ? item.Point(3, "N m") : item.Number("N m", Sign.Any) * Point.Out
+            item.Value is object[] && rig.Dimensions == 3
+                ? item.Point(3, "N m")
+                : item.Number("N m", Sign.Any) * Point.Out
         );
         if (moments.Length != rig.Count && moments.Length != rig.Count + 1)
-            throw friction.Refusal(Invariant($"has {moments.Length} values, but there are {rig.Count} joints. Give one for each."));
+            throw friction.Refusal(
+                Invariant($"has {moments.Length} values, but there are {rig.Count} joints. Give one for each.")
+            );
         return Numbers.Generate(rig.Count + 1, joint => rig.JointAt(joint).Bearable(moments.ElementAtOrDefault(joint)));
     }
 
@@ -133,6 +163,8 @@ internal sealed class StartReader(Settings settings, CableModel model)
                 : new Lean(item.Number(unit, Sign.Any), 0));
         return leans.Length == rig.Count ? rig.AnglesOf(leans)
             : leans.Length == model.LinkCount ? rig.AnglesOf([leans[0], .. leans])
-            : throw list.Refusal(Invariant($"has {leans.Length} values, but there are {model.LinkCount} links. Give one for each."));
+            : throw list.Refusal(
+                Invariant($"has {leans.Length} values, but there are {model.LinkCount} links. Give one for each.")
+            );
     }
 }

@@ -15,7 +15,9 @@ internal static partial class Toml
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             int line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
-            throw new InputException(Invariant($"{settings.Source}, line {line + 1}: {Explain(lines[line], error.Message)}"));
+            throw new InputException(
+                Invariant($"{settings.Source}, line {line + 1}: {Explain(lines[line], error.Message)}")
+            );
         }
 
         foreach (KeyValueSyntax pair in document.KeyValues)
@@ -27,7 +29,9 @@ internal static partial class Toml
                 throw new InputException(
                     $"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. Check the name and the brackets."
                 );
-            int entry = Keys.IsRepeated(name) ? settings.BeginEntry(name) : Math.Max(0, settings.Entries(OuterOf(table) ?? name) - 1);
+            int entry = Keys.IsRepeated(name)
+                ? settings.BeginEntry(name)
+                : Math.Max(0, settings.Entries(OuterOf(table) ?? name) - 1);
             foreach (KeyValueSyntax pair in table.Items)
                 Add(settings, name + ".", pair, entry);
             InputException.Within(Place(settings, table), () => Keys.RequireKnownTable(name));
@@ -51,7 +55,10 @@ internal static partial class Toml
     // Mends what people write that TOML forbids but that can mean only one thing.
     private static string Tidy(string line)
     {
-        line = line.Contains('"') || line.Contains('\'') ? NoBreakSpaceBeforeText().Replace(line, " ") : line.Replace('\u00a0', ' ');
+        line =
+            line.Contains('"') || line.Contains('\'')
+                ? NoBreakSpaceBeforeText().Replace(line, " ")
+                : line.Replace('\u00a0', ' ');
 
         // A number with a decimal comma or a unit becomes text, which is read as a quantity.
         line = BareQuantity().Replace(line, "$1\"$2\"$3");
@@ -59,7 +66,8 @@ internal static partial class Toml
         // In a Windows path, \t and \n are not escapes.
         return PathValue()
             .Replace(line, path =>
-                path.Groups[1].Value + LoneBackslash().Replace(path.Groups[2].Value, escape => escape.Length > 1 ? escape.Value : @"\\")
+                path.Groups[1].Value
+                + LoneBackslash().Replace(path.Groups[2].Value, escape => escape.Length > 1 ? escape.Value : @"\\")
             );
     }
 
@@ -73,7 +81,9 @@ internal static partial class Toml
 
             // Tomlyn's check for keys given twice miscounts the entries after a [recording.cable]. Settings has that check too.
             DocumentSyntax document = SyntaxParser.Parse(text, source, validate: false);
-            return document.HasErrors || document.Tables.Any(table => OuterOf(table) is not null) ? document : validated;
+            return document.HasErrors || document.Tables.Any(table => OuterOf(table) is not null)
+                ? document
+                : validated;
         }
         catch (TomlException error)
         {
@@ -99,7 +109,12 @@ internal static partial class Toml
     {
         string key = prefix + Name(pair.Key!),
             table = key.Split('.')[0];
-        if (prefix.Length == 0 && Keys.IsRepeated(key) && pair.Value is ArraySyntax array && array.Items.All(item => item.Value is InlineTableSyntax))
+        if (
+            prefix.Length == 0
+            && Keys.IsRepeated(key)
+            && pair.Value is ArraySyntax array
+            && array.Items.All(item => item.Value is InlineTableSyntax)
+        )
         {
             foreach (ArrayItemSyntax item in array.Items)
                 AddAll(settings, key, (InlineTableSyntax)item.Value!, settings.BeginEntry(key));
@@ -130,7 +145,8 @@ internal static partial class Toml
             _ => syntax.ToString().Trim(),
         };
 
-    private static string Place(Settings settings, SyntaxNode node) => Invariant($"{settings.Source}, line {node.Span.Start.Line + 1}");
+    private static string Place(Settings settings, SyntaxNode node) =>
+        Invariant($"{settings.Source}, line {node.Span.Start.Line + 1}");
 
     public static string Name(KeySyntax key) =>
         string.Join(
@@ -149,7 +165,9 @@ internal static partial class Toml
     private static partial Regex BareQuantity();
 
     // A backslash before the line's last quote ends a folder's name, and before another it is an escape.
-    [GeneratedRegex("""^(\s*(?:\w+\.)?(?:file|times|calibration|corrections|path)\s*=\s*")((?:\\\\|\\"(?=.*")|[^"])*)""")]
+    [GeneratedRegex(
+        """^(\s*(?:\w+\.)?(?:file|times|calibration|corrections|path)\s*=\s*")((?:\\\\|\\"(?=.*")|[^"])*)"""
+    )]
     private static partial Regex PathValue();
 
     // A doubled backslash, a quote and a Unicode escape are matched whole, so that they stay as they are.

@@ -31,14 +31,22 @@ internal static class Mjcf
 
         // Well inside RK4's stability limit, so that the fastest modes are followed too.
         double step = Math.Min(0.001, 1 / MethodChooser.FastestRate(rig with { Gyration = 0 }));
-        var (pose, rates) = rig.Dimensions == 2 ? (Relative(trial.Start.Angles), Relative(trial.Start.Rates)) : BallStart(rig, trial.Start);
+        var (pose, rates) =
+            rig.Dimensions == 2
+                ? (Relative(trial.Start.Angles), Relative(trial.Start.Rates))
+                : BallStart(rig, trial.Start);
         return new XElement(
                 "mujoco",
                 new XAttribute("model", name),
                 Omissions(trial.Rig).Select(part => new XComment($" Not included: {part}. ")),
                 rig.HasFriction ? new XComment(FrictionNote) : null,
                 Element("compiler", ("angle", "radian"), ("inertiafromgeom", "false")),
-                Element("option", ("timestep", Join(step)), ("integrator", "RK4"), ("gravity", Join(0, 0, -rig.Gravity)))
+                Element(
+                        "option",
+                        ("timestep", Join(step)),
+                        ("integrator", "RK4"),
+                        ("gravity", Join(0, 0, -rig.Gravity))
+                    )
                     .With(Element("flag", ("contact", "disable"))),
                 new XElement("worldbody", chain),
                 new XElement("keyframe", Element("key", ("name", "start"), ("qpos", Join(pose)), ("qvel", Join(rates))))
@@ -54,9 +62,12 @@ internal static class Mjcf
             (rig.Ends.IsDriven, "the paths of the ends"),
             (rig.Ends.IsLoaded, "the loads on the ends"),
             (rig.Dimensions == 3, "twist as CableFit has it; a ball joint resists it with the bending constants"),
-        }.Where(omission => omission.Applies).Select(omission => omission.Part);
+        }
+            .Where(omission => omission.Applies)
+            .Select(omission => omission.Part);
 
-    private static double[] Relative(double[] values) => Numbers.Generate(values.Length, joint => Rig.Across(values, joint));
+    private static double[] Relative(double[] values) =>
+        Numbers.Generate(values.Length, joint => Rig.Across(values, joint));
 
     // Each link is the one before it, swung the shortest way. A ball's rate is in its own link's axes.
     private static (double[] Pose, double[] Rates) BallStart(Rig rig, ChainState state)
@@ -95,20 +106,42 @@ internal static class Mjcf
             reach = link.Length + rig.Overhang(index),
             mass = Math.Max(link.Mass + tip, LeastShare * rig.Mass),
             center = (link.Mass * link.Center + tip * reach) / mass;
-        double inertia = link.Inertia + link.Mass * Numbers.Square(link.Center - center) + tip * Numbers.Square(reach - center);
-        inertia = Math.Max(inertia + (next is null ? rig.LoadInertia : 0), LeastShare * mass * link.Length * link.Length);
+        double inertia =
+            link.Inertia + link.Mass * Numbers.Square(link.Center - center) + tip * Numbers.Square(reach - center);
+        inertia = Math.Max(
+            inertia + (next is null ? rig.LoadInertia : 0),
+            LeastShare * mass * link.Length * link.Length
+        );
         double friction = (index == 0 ? rig.RootFriction : 0) + (joint.HasFriction ? joint.FrictionMoment : 0);
         (string, string)[] kind =
-            rig.Dimensions == 2 ? [("type", "hinge"), ("axis", "0 -1 0"), ("springref", Join(joint.RestAngle))] : [("type", "ball")];
-        return Element("body", ("name", Invariant($"link{index + 1}")), ("pos", Join(0, 0, index == 0 ? 0 : -rig.Links[index - 1].Length)))
+            rig.Dimensions == 2
+                ? [("type", "hinge"), ("axis", "0 -1 0"), ("springref", Join(joint.RestAngle))]
+                : [("type", "ball")];
+        return Element(
+                "body",
+                ("name", Invariant($"link{index + 1}")),
+                ("pos", Join(0, 0, index == 0 ? 0 : -rig.Links[index - 1].Length))
+            )
             .With(
-                rig.Dimensions == 3 && (index == 0 || rig.IsCurled) ? new XAttribute("quat", Join(RestTurn(rig, index).Parts)) : null,
+                rig.Dimensions == 3 && (index == 0 || rig.IsCurled)
+                    ? new XAttribute("quat", Join(RestTurn(rig, index).Parts))
+                    : null,
                 Element(
                         "joint",
-                        [("name", Invariant($"joint{index + 1}")), .. kind, ("stiffness", Join(joint.Stiffness)), ("damping", Join(joint.Damping))]
+                        [
+                            ("name", Invariant($"joint{index + 1}")),
+                            .. kind,
+                            ("stiffness", Join(joint.Stiffness)),
+                            ("damping", Join(joint.Damping)),
+                        ]
                     )
                     .With(friction > 0 ? new XAttribute("frictionloss", Join(friction)) : null),
-                Element("inertial", ("pos", Join(0, 0, -center)), ("mass", Join(mass)), ("diaginertia", Join(inertia, inertia, inertia))),
+                Element(
+                    "inertial",
+                    ("pos", Join(0, 0, -center)),
+                    ("mass", Join(mass)),
+                    ("diaginertia", Join(inertia, inertia, inertia))
+                ),
                 link.Length == 0
                     ? null
                     : Element(
@@ -161,7 +194,10 @@ internal static class Mjcf
         }
 
         public Turn Then(Turn inner) =>
-            new(Real * inner.Real - Vector.Dot(inner.Vector), Real * inner.Vector + inner.Real * Vector + Vector.Cross(inner.Vector));
+            new(
+                Real * inner.Real - Vector.Dot(inner.Vector),
+                Real * inner.Vector + inner.Real * Vector + Vector.Cross(inner.Vector)
+            );
 
         public Point Undo(Point vector) => vector + 2 * Vector.Cross(Vector.Cross(vector) - Real * vector);
     }

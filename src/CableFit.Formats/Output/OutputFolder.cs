@@ -17,16 +17,25 @@ internal sealed class OutputFolder
     {
         (Location, this.confinement) = (confinement?.Require(path) ?? path, confinement);
         this.inputs = [.. inputs.SelectMany(input => new[] { Paths.Real(input), Paths.InRealFolder(input) })];
-        string existing = Path.GetFullPath(path.Length > 0 ? path : throw new InputException("--out is empty. Name a folder."));
+        string existing = Path.GetFullPath(
+            path.Length > 0 ? path : throw new InputException("--out is empty. Name a folder.")
+        );
         while (!Path.Exists(existing))
             existing = Path.GetDirectoryName(existing)!;
         if (!Directory.Exists(existing))
-            throw new InputException($"{existing} is a file, so the results cannot go into {path}. Name another folder with --out.");
+            throw new InputException(
+                $"{existing} is a file, so the results cannot go into {path}. Name another folder with --out."
+            );
         Guarded(() => File.Create(Beside(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
     }
 
     private OutputFolder(OutputFolder parent, string name) =>
-        (Location, inputs, files, confinement) = (Path.Combine(parent.Location, name), parent.inputs, parent.files, parent.confinement);
+        (Location, inputs, files, confinement) = (
+            Path.Combine(parent.Location, name),
+            parent.inputs,
+            parent.files,
+            parent.confinement
+        );
 
     public string Location { get; }
 
@@ -47,9 +56,13 @@ internal sealed class OutputFolder
         string path = Path.Combine(Location, name);
         confinement?.Require(Path.GetDirectoryName(path)!);
         if (inputs.Contains(Paths.InRealFolder(path), StringComparer.FromComparison(Paths.Comparison)))
-            throw new InputException($"{path} is an input, and the results would overwrite it. Name another folder with --out.");
+            throw new InputException(
+                $"{path} is an input, and the results would overwrite it. Name another folder with --out."
+            );
         return Directory.Exists(path)
-            ? throw new InputException($"{path} is a folder, where a result file should go. Name another folder with --out.")
+            ? throw new InputException(
+                $"{path} is a folder, where a result file should go. Name another folder with --out."
+            )
             : path;
     }
 
@@ -62,30 +75,28 @@ internal sealed class OutputFolder
 
     public void Add(string name, string content) => Add(name, Encoding.UTF8.GetBytes(content));
 
-    public void Add(string name, Action<TextWriter> write) => files.Add((Reserve(name), stream =>
-            {
-                using var writer = new StreamWriter(stream, leaveOpen: true);
-                write(writer);
-            }
-    ));
+    public void Add(string name, Action<TextWriter> write) => AddStream(name, stream =>
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true);
+            write(writer);
+        });
 
     /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
-    public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), stream =>
+    public void AddByPath(string name, Action<string> write) => AddStream(name, stream =>
+        {
+            DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
+            try
             {
-                DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
-                try
-                {
-                    string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
-                    write(path);
-                    using FileStream made = File.OpenRead(path);
-                    made.CopyTo(stream);
-                }
-                finally
-                {
-                    scratch.Delete(recursive: true);
-                }
+                string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
+                write(path);
+                using FileStream made = File.OpenRead(path);
+                made.CopyTo(stream);
             }
-    ));
+            finally
+            {
+                scratch.Delete(recursive: true);
+            }
+        });
 
     /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
     public void Commit() =>
@@ -126,9 +137,11 @@ internal sealed class OutputFolder
         }
     }
 
-    private string Temporary(string path) => Staging is null ? Beside(path) : Path.Combine(Staging, Path.GetRelativePath(Location, path));
+    private string Temporary(string path) =>
+        Staging is null ? Beside(path) : Path.Combine(Staging, Path.GetRelativePath(Location, path));
 
-    private string Beside(string path) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
+    private string Beside(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
 
     private void Guarded(Action write)
     {
@@ -138,7 +151,9 @@ internal sealed class OutputFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot write into {Location}: {error.Message.TrimEnd('.')}. Name another folder with --out, or make room.");
+            throw new InputException(
+                $"cannot write into {Location}: {error.Message.TrimEnd('.')}. Name another folder with --out, or make room."
+            );
         }
     }
 }

@@ -34,7 +34,10 @@ internal static class ResultFiles
             output.AddForces(Path.Combine(recording.Name, Forces), recording.Forces.Value);
             void AddPath(string name, Drive? drive, bool isRoot) =>
                 output.Add(Path.Combine(recording.Name, name), writer =>
-                    TableWriter.Write(writer, drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions))
+                    TableWriter.Write(
+                        writer,
+                        drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions)
+                    )
                 );
             if (result.Model.FollowsRoot)
                 AddPath(RootPath, recording.Trial.Rig.Ends.RootDrive, isRoot: true);
@@ -58,7 +61,9 @@ internal static class ResultFiles
         if (recording.Source.Supplied is { } supplied)
             output.Add(Path.Combine(recording.Source.Name, Supplied), writer => TableWriter.Write(writer, supplied));
         if (recording.IsPicture)
-            output.Add(Path.Combine(recording.Source.Name, Pixels), writer => TableWriter.Write(writer, recording.Pixels, isPicture: true));
+            output.Add(Path.Combine(recording.Source.Name, Pixels), writer =>
+                TableWriter.Write(writer, recording.Pixels, isPicture: true)
+            );
         if (recording.Footage?.ContactSheet is { } sheet)
             output.Add(Path.Combine(recording.Source.Name, "doubtful-frames.jpg"), sheet);
         if (world is not null)
@@ -88,7 +93,9 @@ internal static class ResultFiles
                 TableWriter.Write(
                     writer,
                     ["frequency", "hub_magnitude", "hub_phase", "tip_magnitude", "tip_phase"],
-                    arm.Bode.Select(at => new[] { at.Rate / Math.Tau, at.Hub.Magnitude, at.Hub.Phase, at.Tip.Magnitude, at.Tip.Phase })
+                    arm.Bode.Select(at =>
+                        new[] { at.Rate / Math.Tau, at.Hub.Magnitude, at.Hub.Phase, at.Tip.Magnitude, at.Tip.Phase }
+                    )
                 )
             );
         }
@@ -104,7 +111,15 @@ internal static class ResultFiles
 
     private static void AddStateSpace(this OutputFolder output, string folder, StateSpace system)
     {
-        foreach (var (name, matrix) in new[] { ("A", system.A), ("B", system.B), ("C", system.C), ("D", CreateMatrix.Dense<double>(2, 1)) })
+        foreach (
+            var (name, matrix) in new[]
+            {
+                ("A", system.A),
+                ("B", system.B),
+                ("C", system.C),
+                ("D", CreateMatrix.Dense<double>(2, 1)),
+            }
+        )
             output.Add(Path.Combine(folder, name + ".csv"), writer => TableWriter.Write(writer, matrix));
     }
 }

@@ -28,7 +28,11 @@ internal static class ResultJson
             {
                 ["name"] = result.Experiment.Name,
                 ["status"] = Quantity.Name(result.Status),
-                ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict },
+                ["verdict"] = new JsonObject
+                {
+                    ["trust"] = Quantity.Name(summary.Trust),
+                    ["message"] = summary.Verdict,
+                },
                 ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
                 ["root_type"] = Quantity.Name(result.Model.Root),
                 ["model_choice"] = List(result.Findings, finding => new JsonObject
@@ -60,11 +64,17 @@ internal static class ResultJson
                 ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
                 ["correlations"] = result.Correlations is null
                     ? null
-                    : new JsonObject { ["names"] = List(result.Values, value => value.Name), ["matrix"] = List(result.Correlations, List) },
+                    : new JsonObject
+                    {
+                        ["names"] = List(result.Values, value => value.Name),
+                        ["matrix"] = List(result.Correlations, List),
+                    },
                 ["refinement"] = List(result.Refinements, step => new JsonObject
                 {
                     ["links"] = step.Links,
-                    ["values"] = new JsonObject(step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))),
+                    ["values"] = new JsonObject(
+                        step.Values.Select(value => KeyValuePair.Create(value.Name, Number(value.Value)))
+                    ),
                 }),
                 ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
                 ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
@@ -72,9 +82,15 @@ internal static class ResultJson
                 ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
                 ["evaluations"] = result.Evaluations,
                 ["timings"] = new JsonObject(
-                    result.Provenance.Timings.Select(timing => KeyValuePair.Create(timing.Part, Number(Math.Round(timing.Seconds, 3))))
+                    result.Provenance.Timings.Select(timing =>
+                        KeyValuePair.Create(timing.Part, Number(Math.Round(timing.Seconds, 3)))
+                    )
                 ),
-                ["inputs"] = List(result.Provenance.Inputs, input => new JsonObject { ["file"] = input.Name, ["sha256"] = input.Sha256 }),
+                ["inputs"] = List(result.Provenance.Inputs, input => new JsonObject
+                {
+                    ["file"] = input.Name,
+                    ["sha256"] = input.Sha256,
+                }),
             }
         );
     }
@@ -95,11 +111,17 @@ internal static class ResultJson
             {
                 ["frequencies"] = List(modes.All.Select(mode => mode.Frequency)),
                 ["damping_ratios"] = List(modes.All.Select(mode => mode.DampingRatio)),
-                ["stuck_frequencies"] = study.Stuck is null ? null : List(study.Stuck.All.Select(mode => mode.Frequency)),
-                ["stuck_damping_ratios"] = study.Stuck is null ? null : List(study.Stuck.All.Select(mode => mode.DampingRatio)),
+                ["stuck_frequencies"] = study.Stuck is null
+                    ? null
+                    : List(study.Stuck.All.Select(mode => mode.Frequency)),
+                ["stuck_damping_ratios"] = study.Stuck is null
+                    ? null
+                    : List(study.Stuck.All.Select(mode => mode.DampingRatio)),
                 ["exact_frequencies"] = study.Exact.Length > 0 ? List(study.Exact) : null,
                 ["poles"] = study.Arm is null ? null : Roots(study.Arm.Poles),
-                ["zeros"] = study.Arm is { } arm ? new JsonObject { ["hub"] = Roots(arm.HubZeros), ["tip"] = Roots(arm.TipZeros) } : null,
+                ["zeros"] = study.Arm is { } arm
+                    ? new JsonObject { ["hub"] = Roots(arm.HubZeros), ["tip"] = Roots(arm.TipZeros) }
+                    : null,
                 ["static_angles"] = List(modes.Pose),
                 ["shapes"] = List(modes.All.Take(MostShapes), Shape),
             }
@@ -107,16 +129,18 @@ internal static class ResultJson
     }
 
     public static string Track(IReadOnlyList<TrackedRecording> tracked) =>
-        Document(new JsonObject
-        {
-            ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
-            ["recordings"] = List(tracked, item =>
+        Document(
+            new JsonObject
+            {
+                ["warnings"] = Warnings(tracked.SelectMany(item => item.Recording.Warnings)),
+                ["recordings"] = List(tracked, item =>
                 {
                     JsonObject node = Source(item.Recording, item.HasScale ? item.View : null);
                     node["release"] = Number(item.Survey.Release?.Time ?? double.NaN);
                     return node;
-                })
-        });
+                }),
+            }
+        );
 
     public static string Calibration(Calibration calibration) =>
         Document(
@@ -156,7 +180,11 @@ internal static class ResultJson
     }
 
     private static JsonObject Parameters(IEnumerable<FittedValue> values) =>
-        new(values.GroupBy(value => value.Parameter).Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key]))));
+        new(
+            values
+                .GroupBy(value => value.Parameter)
+                .Select(key => KeyValuePair.Create(key.Key.Key, (JsonNode?)Parameter([.. key])))
+        );
 
     private static JsonObject OwnParameters(RecordingFit recording, FitResult result)
     {
@@ -168,7 +196,8 @@ internal static class ResultJson
 
     private static JsonObject Parameter(FittedValue[] values)
     {
-        JsonNode? Field(Func<FittedValue, JsonNode?> field) => values[0].Parameter.IsList ? List(values, field) : field(values[0]);
+        JsonNode? Field(Func<FittedValue, JsonNode?> field) =>
+            values[0].Parameter.IsList ? List(values, field) : field(values[0]);
         return new JsonObject
         {
             ["value"] = Field(value => Number(value.Value)),
@@ -202,7 +231,9 @@ internal static class ResultJson
                     ["roll"] = Number(view.Roll),
                     ["stretch"] = List([view.Tilt.Stretch, view.Tilt.Shear]),
                     ["depth"] = Pair(view.Tilt.Depth),
-                    ["tilt"] = recording.Lens is { Distortion.Length: > 0 } lens ? Number(view.AngleToPlane(lens)) : null,
+                    ["tilt"] = recording.Lens is { Distortion.Length: > 0 } lens
+                        ? Number(view.AngleToPlane(lens))
+                        : null,
                 },
         };
 
@@ -221,9 +252,14 @@ internal static class ResultJson
             ["time"] = Number(recording.Trial.StartTime),
             ["tip"] = List(rig.Nodes(recording.Trial.Start.Angles)[^1].Coordinates(rig.Dimensions)),
             ["clock"] = Number(start.Clock),
-            ["pluck"] = start.Shape == StartShape.Plucked && start.PluckedBy is null
-                ? new JsonObject { ["at"] = start.Pluck.At, ["force"] = List(start.Pluck.Force.Coordinates(rig.Dimensions)) }
-                : null,
+            ["pluck"] =
+                start.Shape == StartShape.Plucked && start.PluckedBy is null
+                    ? new JsonObject
+                    {
+                        ["at"] = start.Pluck.At,
+                        ["force"] = List(start.Pluck.Force.Coordinates(rig.Dimensions)),
+                    }
+                    : null,
             ["angles"] = List(recording.Trial.Start.Angles),
             ["rates"] = List(recording.Trial.Start.Rates),
             ["friction"] = recording.Trial.Start.Frictions is { } frictions
@@ -247,7 +283,12 @@ internal static class ResultJson
         };
         node["energy_supplied"] = Number(energy.Supplied);
         node["cycles"] = recording.ByAmplitude is { } study
-            ? new JsonObject { ["marker"] = study.Marker + 1, ["measured"] = Cycles(study.Measured), ["model"] = Cycles(study.Model) }
+            ? new JsonObject
+            {
+                ["marker"] = study.Marker + 1,
+                ["measured"] = Cycles(study.Measured),
+                ["model"] = Cycles(study.Model),
+            }
             : null;
         node["peaks"] = List(
             recording.Spectra.SelectMany(
@@ -282,7 +323,9 @@ internal static class ResultJson
             ["fine_links"] = reduction.Fine.Rig.Count,
             ["speed_up"] = Number(reduction.SpeedUp),
             ["check_error"] = Error(result.Recordings[^1].Error),
-            ["fine_frequencies"] = List(reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)),
+            ["fine_frequencies"] = List(
+                reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)
+            ),
             ["frequencies"] = List(reduction.Reduced.All.Select(mode => mode.Frequency)),
             ["series"] = List(reduction.Series, step => new JsonObject
             {

@@ -34,8 +34,15 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
                 Choice<StopReason>(root["status"]),
                 Choice<Trust>(root["verdict"]!["trust"]),
                 (string)root["verdict"]!["message"]!,
-                [.. Values(root["parameters"]!), .. root["recordings"]!.AsArray().SelectMany((recording, i) => OwnValues(recording!, i))],
-                new ErrorSummary(Number(root["error"]!["mean"]), Number(root["error"]!["rms"]), Number(root["error"]!["max"])),
+                [
+                    .. Values(root["parameters"]!),
+                    .. root["recordings"]!.AsArray().SelectMany((recording, i) => OwnValues(recording!, i)),
+                ],
+                new ErrorSummary(
+                    Number(root["error"]!["mean"]),
+                    Number(root["error"]!["rms"]),
+                    Number(root["error"]!["max"])
+                ),
                 Items(root["warnings"], warning => ((string)warning!["code"]!, (string)warning["message"]!)),
                 (int)root["links"]!
             ),
@@ -44,12 +51,15 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         );
 
     private static IEnumerable<FittedValue> Values(JsonNode parameters) =>
-        parameters.AsObject()
+        parameters
+            .AsObject()
             .Where(pair => (bool?)pair.Value!["fitted"] != false)
             .SelectMany(pair => Values(Parameter.All.First(known => known.Key == pair.Key), pair.Value!));
 
     private static IEnumerable<FittedValue> OwnValues(JsonNode recording, int index) =>
-        recording["parameters"] is { } own && (string?)recording["use"] == "fit" ? Values(own).Select(value => value with { Owner = index }) : [];
+        recording["parameters"] is { } own && (string?)recording["use"] == "fit"
+            ? Values(own).Select(value => value with { Owner = index })
+            : [];
 
     private static FittedValue[] Values(Parameter parameter, JsonNode fields)
     {
@@ -70,17 +80,27 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         var (stretch, shear) = Vector(view["stretch"]);
         Start? begun = Choice<StartShape>(start["shape"]) switch
         {
-            StartShape.Measured => start["angles"] is null
-                ? null
-                : new Start(StartShape.Angles, Given: State(start)),
+            StartShape.Measured => start["angles"] is null ? null : new Start(StartShape.Angles, Given: State(start)),
             StartShape.Plucked => start["pluck"] is { } pluck
                 ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) }
                 : null,
             var shape => new Start(shape, Vector(start["tip"])),
         };
         return new StoredRecording(
-            new View(Vector(view["origin"]), Number(view["scale"]), Number(view["roll"]), false, new Tilt(stretch, shear, Vector(view["depth"]))),
-            begun is null ? null : begun with { Clock = (double?)start["clock"] ?? 0, Twist = (double?)start["twist"] ?? 0 },
+            new View(
+                Vector(view["origin"]),
+                Number(view["scale"]),
+                Number(view["roll"]),
+                false,
+                new Tilt(stretch, shear, Vector(view["depth"]))
+            ),
+            begun is null
+                ? null
+                : begun with
+                {
+                    Clock = (double?)start["clock"] ?? 0,
+                    Twist = (double?)start["twist"] ?? 0,
+                },
             Number(start["time"])
         );
     }
@@ -95,7 +115,8 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
 
     private static T Choice<T>(JsonNode? name)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Quantity.Name(choice!.Value) == (string?)name) ?? throw new JsonException();
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => Quantity.Name(choice!.Value) == (string?)name)
+        ?? throw new JsonException();
 
     private static Point Vector(JsonNode? coordinates) => Point.Of(Items(coordinates, Number));
 
@@ -110,5 +131,10 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
 /// <param name="StartTime">On the recording's clock.</param>
 internal sealed record StoredRecording(View View, Start? Start, double StartTime)
 {
-    public View ViewOf(Recording recording) => View with { Origin = recording.FromFrame(0, View.Origin), IsPicture = recording.IsPicture };
+    public View ViewOf(Recording recording) =>
+        View with
+        {
+            Origin = recording.FromFrame(0, View.Origin),
+            IsPicture = recording.IsPicture,
+        };
 }

@@ -15,9 +15,18 @@ internal static partial class SummaryTable
         FittedValue[] kinds = Campaign.Kinds(campaign.Runs);
         string[] header =
         [
-            "run", "status", "trust", "odd",
+            "run",
+            "status",
+            "trust",
+            "odd",
             .. kinds.SelectMany(kind => Parts.Select(part => kind.Name + part)),
-            "error.mean", "error.rms", "error.max", "links", "warnings", "message", "report",
+            "error.mean",
+            "error.rms",
+            "error.max",
+            "links",
+            "warnings",
+            "message",
+            "report",
         ];
         TableWriter.Write(writer, campaign.Runs.Select(run => Row(run, kinds, campaign.Oddity(run))).Prepend(header));
     }
@@ -38,7 +47,9 @@ internal static partial class SummaryTable
             Flag(result is null ? null : oddity.Length > 0),
             .. kinds
                 .Select(kind => run.ValueOf(kind.Name))
-                .SelectMany(value => new[] { Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined) }),
+                .SelectMany(value =>
+                    new[] { Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined) }
+                ),
             Number(result?.Error.Mean),
             Number(result?.Error.Rms),
             Number(result?.Error.Max),

@@ -30,11 +30,14 @@ internal static partial class CellText
         string[] parts = cell.Split(':');
         parts = parts.Length == 4 ? [parts[0], parts[1], $"{parts[2]}.{parts[3]}"] : parts;
         seconds =
-            parts.Aggregate(0.0, (sum, part) => TryNumber(part, out double value) ? 60 * sum + Math.Abs(value) : double.NaN)
-            * (cell.StartsWith('-') ? -1 : 1);
+            parts.Aggregate(0.0, (sum, part) =>
+                TryNumber(part, out double value) ? 60 * sum + Math.Abs(value) : double.NaN
+            ) * (cell.StartsWith('-') ? -1 : 1);
         return parts.Length is 2 or 3 && double.IsFinite(seconds);
     }
 
-    [GeneratedRegex(@"^[-+−]?[0-9]{1,3}(?<group>[.,' \u00a0\u202f’])[0-9]{3}(?:\k<group>[0-9]{3})*(?:(?!\k<group>)[.,][0-9]+)?$")]
+    [GeneratedRegex(
+        @"^[-+−]?[0-9]{1,3}(?<group>[.,' \u00a0\u202f’])[0-9]{3}(?:\k<group>[0-9]{3})*(?:(?!\k<group>)[.,][0-9]+)?$"
+    )]
     private static partial Regex GroupedPattern();
 }

@@ -35,7 +35,18 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
         "tijd",
         "czas",
     ];
-    private static readonly string[] Frames = ["frame", "frames", "frameno", "framenumber", "frameindex", "quadro", "fotograma", "bild", "slice"];
+    private static readonly string[] Frames =
+    [
+        "frame",
+        "frames",
+        "frameno",
+        "framenumber",
+        "frameindex",
+        "quadro",
+        "fotograma",
+        "bild",
+        "slice",
+    ];
     private static readonly string[] Labels =
     [
         "marker",
@@ -53,7 +64,8 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
 
     public static ColumnName Of(string cell)
     {
-        Match parts = UnitPattern().Match(cell.Length > 200 ? "" : cell.TrimStart('#', '%', ' ').Replace('\u00a0', ' '));
+        Match parts = UnitPattern()
+            .Match(cell.Length > 200 ? "" : cell.TrimStart('#', '%', ' ').Replace('\u00a0', ' '));
         string name = parts.Groups["name"].Value,
             unit = parts.Groups["unit"].Value,
             bare = string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -11,9 +11,13 @@ internal static class CorrectionsFile
     {
         using var table = new Table(path);
         int[] PlacesIn(Row row) =>
-            Array.ConvertAll(Columns, name => Array.FindIndex(row.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase)));
+            Array.ConvertAll(Columns, name =>
+                Array.FindIndex(row.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))
+            );
         Row header = Array.Find(table.Head(), row => !PlacesIn(row).Contains(-1))
-            ?? throw new InputException($"{path} has no header row {string.Join(',', Columns)}. Add one, or remove recording.corrections.");
+            ?? throw new InputException(
+                $"{path} has no header row {string.Join(',', Columns)}. Add one, or remove recording.corrections."
+            );
         table.SkipThrough(header);
         var (places, cells) = (PlacesIn(header), new RowReader(table, header));
         var corrections = new Dictionary<(int, int), Correction>();
@@ -28,11 +32,16 @@ internal static class CorrectionsFile
                     ? (int)values[column] - 1
                     : throw table.Refusal(
                         row,
-                        Invariant($"the {Columns[column]} must be a whole number from 1 to {most}. Mend the row, or remove it.")
+                        Invariant(
+                            $"the {Columns[column]} must be a whole number from 1 to {most}. Mend the row, or remove it."
+                        )
                     );
             var correction = new Correction(Count(0, Limits.Rows), Count(1, markers), new Point(values[2], values[3]));
             if (double.IsNaN(values[2]) != double.IsNaN(values[3]))
-                throw table.Refusal(row, "only one of x and y is given. Give both, or leave both empty for a marker not seen.");
+                throw table.Refusal(
+                    row,
+                    "only one of x and y is given. Give both, or leave both empty for a marker not seen."
+                );
             if (!corrections.TryAdd((correction.Frame, correction.Marker), correction))
                 throw table.Refusal(row, "this frame and marker are corrected twice. Keep one row.");
             RawTracks.RequireWithinLimits(path, corrections.Count, 1);
@@ -46,6 +55,8 @@ internal static class CorrectionsFile
             Columns,
             corrections
                 .OrderBy(correction => (correction.Frame, correction.Marker))
-                .Select(correction => new[] { correction.Frame + 1, correction.Marker + 1, correction.Position.X, correction.Position.Y })
+                .Select(correction =>
+                    new[] { correction.Frame + 1, correction.Marker + 1, correction.Position.X, correction.Position.Y }
+                )
         );
 }

@@ -30,7 +30,10 @@ internal static class KinoveaText
             if (row.Width < 3 || row.Width % 2 == 0)
                 throw table.Refusal(row, "a row must be a time and pairs of x and y. Export the trajectories again.");
             if (row.Width != (width ??= row.Width))
-                throw table.Refusal(row, Invariant($"there are {row.Width} numbers, but the row above has {width}. Mend whichever is wrong."));
+                throw table.Refusal(
+                    row,
+                    Invariant($"there are {row.Width} numbers, but the row above has {width}. Mend whichever is wrong.")
+                );
 
             // A drawing with several points has them side by side.
             for (int x = 1; x < row.Width; x += 2)

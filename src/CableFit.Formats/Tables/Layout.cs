@@ -42,7 +42,12 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
     /// Groups the coordinate columns of a header into markers. Columns with no name of their own, as in x,y,x,y,
     /// take the nearest name at or before them in a row of names, if there is one.
     /// </summary>
-    public static MarkerColumns[] MarkersOf(Table table, Row header, ColumnName[] names, Func<int, string>? nameAbove = null)
+    public static MarkerColumns[] MarkersOf(
+        Table table,
+        Row header,
+        ColumnName[] names,
+        Func<int, string>? nameAbove = null
+    )
     {
         string axes = names.Any(name => name.Axis is 'x' or 'y') ? "xyz" : "uv";
         bool hasVelocities = names.Any(name => name.Marker is "v" or "V");
@@ -53,15 +58,21 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
         var markers = new List<(string Name, Column?[] Axes)>();
         var latest = new Dictionary<string, Column?[]>(StringComparer.OrdinalIgnoreCase);
         foreach (
-            var (index, name) in names.Index().Where(item => item.Item.Role == Role.Coordinate && axes.Contains(item.Item.Axis) && !IsRate(item.Item))
+            var (index, name) in names
+                .Index()
+                .Where(item => item.Item.Role == Role.Coordinate && axes.Contains(item.Item.Axis) && !IsRate(item.Item))
         )
         {
             int axis = axes.IndexOf(name.Axis);
-            if (!latest.TryGetValue(name.Marker, out Column?[]? columns) || (name.Marker.Length == 0 && columns[axis] is not null))
+            if (
+                !latest.TryGetValue(name.Marker, out Column?[]? columns)
+                || (name.Marker.Length == 0 && columns[axis] is not null)
+            )
             {
                 string above = nameAbove is null
                     ? ""
-                    : Enumerable.Range(0, index + 1).Reverse().Select(nameAbove).FirstOrDefault(text => text.Length > 0) ?? "";
+                    : Enumerable.Range(0, index + 1).Reverse().Select(nameAbove).FirstOrDefault(text => text.Length > 0)
+                        ?? "";
                 markers.Add(
                     (
                         above.Length > 0 ? above
@@ -71,7 +82,10 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
                     )
                 );
                 if (markers.Count > Limits.Markers)
-                    throw table.Refusal(header, Invariant($"there are more than the limit of {Limits.Markers} markers. Export fewer."));
+                    throw table.Refusal(
+                        header,
+                        Invariant($"there are more than the limit of {Limits.Markers} markers. Export fewer.")
+                    );
             }
             columns[axis] = columns[axis] is null
                 ? new Column(index, name.Unit.Length == 0 && axes == "uv" ? "px" : name.Unit)

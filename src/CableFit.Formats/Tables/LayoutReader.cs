@@ -17,20 +17,32 @@ internal sealed class LayoutReader
         (this.table, this.layout, this.source, cells) = (table, layout, source, new RowReader(table, layout.Header));
         string[] names = Array.ConvertAll(layout.Markers, marker => marker.Name);
         markers = layout.Label is null
-            ? Array.ConvertAll(RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional), i => layout.Markers[i])
+            ? Array.ConvertAll(RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional), i =>
+                layout.Markers[i]
+            )
             : layout.Markers;
         if (markers.Length == 0)
             throw table.Refusal(layout.Header, "no column holds a position. Export the markers' positions.");
 
         // A unit stated for one coordinate only is meant for all.
-        string usual = markers.SelectMany(marker => marker.Axes).Select(column => column.Unit).FirstOrDefault(unit => unit.Length > 0) ?? "";
+        string usual = markers
+            .SelectMany(marker => marker.Axes)
+            .Select(column => column.Unit)
+            .FirstOrDefault(unit => unit.Length > 0)
+            ?? "";
         IsPixels = TableUnits.IsPixels(source.LengthUnit ?? usual);
         factors = Array.ConvertAll(markers, marker =>
-            Array.ConvertAll(marker.Axes, column => Factor(column, source.LengthUnit ?? (column.Unit.Length > 0 ? column.Unit : usual)))
+            Array.ConvertAll(marker.Axes, column =>
+                Factor(column, source.LengthUnit ?? (column.Unit.Length > 0 ? column.Unit : usual))
+            )
         );
         Unit = IsPixels || (source.LengthUnit ?? usual).Length == 0 ? null : factors[0][0];
         timeUnit = TableUnits.Seconds(source.TimeUnit ?? "")
-            ?? (layout.Time is not { Unit.Length: > 0 } time ? 1 : TableUnits.Seconds(time.Unit) ?? throw UnknownUnit(time));
+            ?? (
+                layout.Time is not { Unit.Length: > 0 } time
+                    ? 1
+                    : TableUnits.Seconds(time.Unit) ?? throw UnknownUnit(time)
+            );
         this.givenTimes = HasOwnTimes ? null : givenTimes;
         if (!HasOwnTimes && source.Rate is null && givenTimes is null)
             throw table.Refusal(
@@ -60,7 +72,14 @@ internal sealed class LayoutReader
         int unread = layout.Markers.Length - markers.Length;
         Warning[] ignored =
             HasOwnTimes && (source.Rate is not null || source.TimesPath is not null)
-                ? [new("rate-ignored", $"{name} has times of its own, which were used.", "Remove recording.rate or recording.times.")]
+                ?
+                [
+                    new(
+                        "rate-ignored",
+                        $"{name} has times of its own, which were used.",
+                        "Remove recording.rate or recording.times."
+                    ),
+                ]
                 : [];
         Warning[] leftOut =
             unread > 0 && source.Columns.Length == 0
@@ -68,7 +87,9 @@ internal sealed class LayoutReader
                 [
                     new(
                         "markers-left-out",
-                        Invariant($"{unread} points of {name} belong to another camera or are of another kind, and were left out."),
+                        Invariant(
+                            $"{unread} points of {name} belong to another camera or are of another kind, and were left out."
+                        ),
                         "Name the ones you want in recording.columns."
                     ),
                 ]
@@ -84,7 +105,9 @@ internal sealed class LayoutReader
     }
 
     private double Factor(Column column, string unit) =>
-        unit.Length == 0 || (IsPixels && TableUnits.IsPixels(unit)) ? 1 : (IsPixels ? null : TableUnits.Metres(unit)) ?? throw UnknownUnit(column);
+        unit.Length == 0 || (IsPixels && TableUnits.IsPixels(unit))
+            ? 1
+            : (IsPixels ? null : TableUnits.Metres(unit)) ?? throw UnknownUnit(column);
 
     private InputException UnknownUnit(Column column) =>
         table.Refusal(
@@ -106,13 +129,17 @@ internal sealed class LayoutReader
     private double TimeOf(Row row, int number) =>
         layout.Time is { } time
             ? cells.Time(row, time.Index, timeUnit)
-            : (layout.Frame is { } frame ? cells.Time(row, frame, 1) - layout.FirstFrame : number) / (layout.Rate ?? source.Rate ?? 1);
+            : (layout.Frame is { } frame ? cells.Time(row, frame, 1) - layout.FirstFrame : number)
+                / (layout.Rate ?? source.Rate ?? 1);
 
     private void ReadPosition(Row row, int marker, Span<double> position)
     {
-        bool isSeen = markers[marker].Likelihood is not { } likelihood || cells.Number(row, likelihood) >= source.LeastLikelihood;
+        bool isSeen =
+            markers[marker].Likelihood is not { } likelihood || cells.Number(row, likelihood) >= source.LeastLikelihood;
         for (int axis = 0; axis < position.Length; axis++)
-            isSeen &= !double.IsNaN(position[axis] = factors[marker][axis] * cells.Number(row, markers[marker].Axes[axis].Index));
+            isSeen &= !double.IsNaN(
+                position[axis] = factors[marker][axis] * cells.Number(row, markers[marker].Axes[axis].Index)
+            );
         if (!isSeen)
             position.Fill(double.NaN);
     }
@@ -128,7 +155,9 @@ internal sealed class LayoutReader
         var position = new double[Dimensions];
         foreach (Row row in Rows())
         {
-            times.Add(cells.Later(row, TimeOf(row, times.Count), times.Count > 0 ? times[^1] : double.NegativeInfinity));
+            times.Add(
+                cells.Later(row, TimeOf(row, times.Count), times.Count > 0 ? times[^1] : double.NegativeInfinity)
+            );
             RawTracks.RequireWithinLimits(source.Path, times.Count, markers.Length);
             for (int marker = 0; marker < markers.Length; marker++)
             {
@@ -136,13 +165,22 @@ internal sealed class LayoutReader
                 values.AddRange(position);
             }
         }
-        return new RawTracks(layout.Format, Array.ConvertAll(markers, marker => marker.Name), Dimensions, [.. times], [.. values]);
+        return new RawTracks(
+            layout.Format,
+            Array.ConvertAll(markers, marker => marker.Name),
+            Dimensions,
+            [.. times],
+            [.. values]
+        );
     }
 
     private RawTracks ReadLong(int label)
     {
         if (layout.Time is null && layout.Frame is null)
-            throw table.Refusal(layout.Header, "a table with a row for each marker needs a column t or frame. Add one.");
+            throw table.Refusal(
+                layout.Header,
+                "a table with a row for each marker needs a column t or frame. Add one."
+            );
         var series = new Series(source, Dimensions);
         var position = new double[Dimensions];
         foreach (Row row in Rows())

@@ -9,7 +9,8 @@ internal static partial class PlainLayout
 
     /// <summary>Whether recording.columns says what each column is, rather than which markers to take.</summary>
     public static bool AreRoles(IEnumerable<string> columns) =>
-        columns.Count(name => ColumnName.Of(name).Role == Role.Coordinate) >= 2 && columns.Any(name => ColumnName.Of(name).Axis is 'y' or 'v');
+        columns.Count(name => ColumnName.Of(name).Role == Role.Coordinate) >= 2
+        && columns.Any(name => ColumnName.Of(name).Axis is 'y' or 'v');
 
     /// <param name="table">It is left at its first row of data.</param>
     /// <param name="roles">The user's own header, if any.</param>
@@ -25,7 +26,11 @@ internal static partial class PlainLayout
                 ?? throw new InputException(
                     $"{table.Path} has no rows of numbers, and no header such as {Example} Check that it is the tracks file."
                 );
-            if (roles is null && Array.Find(head, row => row.Line < first.Line && row.Width == widest && !row.IsComment) is { } unknown)
+            if (
+                roles is null
+                && Array.Find(head, row => row.Line < first.Line && row.Width == widest && !row.IsComment)
+                    is { } unknown
+            )
                 throw table.Refusal(
                     unknown,
                     $"these column names are not understood. Rename them to {Example} or say what each is in recording.columns."
@@ -33,7 +38,16 @@ internal static partial class PlainLayout
             table.SkipThrough(first with { Line = first.Line - 1 });
             return Of(
                 table,
-                new Row(first.Line, roles ?? GuessRoles(table, [.. head.Where(row => row.Line >= first.Line && row.IsData)], widest, markers)),
+                new Row(
+                    first.Line,
+                    roles
+                        ?? GuessRoles(
+                            table,
+                            [.. head.Where(row => row.Line >= first.Line && row.IsData)],
+                            widest,
+                            markers
+                        )
+                ),
                 null,
                 null
             );
@@ -50,7 +64,9 @@ internal static partial class PlainLayout
                 ? next
                 : null;
         Row? names =
-            found > 0 && (head[found - 1].Cells.Count(cell => cell.Length > 0) > 1 || head[found - 1][0].Length == 0) && !table.IsSpaced
+            found > 0
+            && (head[found - 1].Cells.Count(cell => cell.Length > 0) > 1 || head[found - 1][0].Length == 0)
+            && !table.IsSpaced
                 ? head[found - 1]
                 : null;
         table.SkipThrough(units ?? header);
@@ -62,8 +78,15 @@ internal static partial class PlainLayout
     {
         int time = Array.FindIndex(names, name => name.Role == Role.Time),
             frame = Array.FindIndex(names, name => name.Role == Role.Frame);
-        time = time >= 0 ? time : Array.FindIndex(names, name => name.Role == Role.Other && TableUnits.Seconds(name.Unit) is not null);
-        return layout with { Time = time < 0 ? null : new Column(time, names[time].Unit), Frame = frame < 0 ? null : frame };
+        time =
+            time >= 0
+                ? time
+                : Array.FindIndex(names, name => name.Role == Role.Other && TableUnits.Seconds(name.Unit) is not null);
+        return layout with
+        {
+            Time = time < 0 ? null : new Column(time, names[time].Unit),
+            Frame = frame < 0 ? null : frame,
+        };
     }
 
     private static Layout Of(Table table, Row header, Row? above, Row? units)
@@ -81,7 +104,12 @@ internal static partial class PlainLayout
             ),
         ];
         bool isUnnamed = names.All(name => name.Marker.Length == 0);
-        MarkerColumns[] markers = Layout.MarkersOf(table, header, names, isUnnamed && above is not null ? column => above[column] : null);
+        MarkerColumns[] markers = Layout.MarkersOf(
+            table,
+            header,
+            names,
+            isUnnamed && above is not null ? column => above[column] : null
+        );
         if (markers.Length == 0)
             throw table.Refusal(header, $"no column holds a position. The header should be like {Example}");
 
@@ -97,7 +125,10 @@ internal static partial class PlainLayout
             ];
 
         int label = Array.FindIndex(names, name => name.Role == Role.Label);
-        var layout = WithClock(new Layout("table", header, markers) { Label = label >= 0 && markers.Length == 1 ? label : null }, names);
+        var layout = WithClock(
+            new Layout("table", header, markers) { Label = label >= 0 && markers.Length == 1 ? label : null },
+            names
+        );
         return markers.All(marker => CameraPattern().IsMatch(marker.Name)) ? AsDltdv(layout) : layout;
     }
 
@@ -139,11 +170,20 @@ internal static partial class PlainLayout
                 .SelectMany(clock => Enumerable.Range(2, 2).Select(axes => (clock, axes)))
                 .Where(reading => width > reading.clock && (width - reading.clock) % reading.axes == 0),
         ];
-        readings = readings.Where(reading => (width - reading.Clock) / reading.Axes == markers).ToArray() is [_, ..] counted ? counted : readings;
-        readings = readings.Any(reading => reading.Clock == 1) ? [.. readings.Where(reading => reading.Clock == 1)] : readings;
+        readings = readings.Where(reading => (width - reading.Clock) / reading.Axes == markers).ToArray()
+            is [_, ..] counted
+            ? counted
+            : readings;
+        readings = readings.Any(reading => reading.Clock == 1)
+            ? [.. readings.Where(reading => reading.Clock == 1)]
+            : readings;
         readings =
         [
-            .. readings.Where(reading => !readings.Any(other => Unlikeness(other.Clock, other.Axes) < 0.6 * Unlikeness(reading.Clock, reading.Axes))),
+            .. readings.Where(reading =>
+                !readings.Any(other =>
+                    Unlikeness(other.Clock, other.Axes) < 0.6 * Unlikeness(reading.Clock, reading.Axes)
+                )
+            ),
         ];
         if (readings is not [var (hasClock, dimensions)])
             throw table.Refusal(
@@ -156,7 +196,13 @@ internal static partial class PlainLayout
             hasClock == 0 ? []
             : steps.Median() == 1 ? ["frame"]
             : ["t"];
-        return [.. clockName, .. Enumerable.Range(0, width - hasClock).Select(i => Invariant($"{"xyz"[i % dimensions]}{i / dimensions + 1}"))];
+        return
+        [
+            .. clockName,
+            .. Enumerable
+                .Range(0, width - hasClock)
+                .Select(i => Invariant($"{"xyz"[i % dimensions]}{i / dimensions + 1}")),
+        ];
     }
 
     [GeneratedRegex("^([^0-9]*)([0-9]{1,6})$")]

@@ -28,15 +28,20 @@ internal static class ProgramLayouts
 
     private static ColumnName[] Names(Row row) => Array.ConvertAll(row.Cells, ColumnName.Of);
 
-    private static double? Positive(string cell) => CellText.TryNumber(cell, out double value) && value > 0 ? value : null;
+    private static double? Positive(string cell) =>
+        CellText.TryNumber(cell, out double value) && value > 0 ? value : null;
 
     // The rows scorer, perhaps individuals, bodyparts and coords; then a frame number and pixels.
     private static Layout? DeepLabCut(Table table, Row[] head)
     {
-        Row? Named(string first) => head.Take(8).FirstOrDefault(row => row[0].Equals(first, StringComparison.OrdinalIgnoreCase));
+        Row? Named(string first) =>
+            head.Take(8).FirstOrDefault(row => row[0].Equals(first, StringComparison.OrdinalIgnoreCase));
         if (Named("bodyparts") is not { } parts || Named("coords") is not { } header)
             return null;
-        Row? individuals = Named("individuals") is { } row && row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Count() > 1 ? row : null;
+        Row? individuals =
+            Named("individuals") is { } row && row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Count() > 1
+                ? row
+                : null;
         MarkerColumns[] markers = Layout.MarkersOf(table, header, Names(header), column =>
             individuals is null ? parts[column] : $"{individuals[column]}/{parts[column]}"
         );
@@ -47,8 +52,14 @@ internal static class ProgramLayouts
             Array.ConvertAll(markers, marker =>
                 marker with
                 {
-                    Axes = Array.ConvertAll(marker.Axes, column => column with { Unit = marker.Axes.Length == 2 ? "px" : "" }),
-                    Likelihood = header[marker.Axes[^1].Index + 1].Equals("likelihood", StringComparison.OrdinalIgnoreCase)
+                    Axes = Array.ConvertAll(marker.Axes, column =>
+                        column with
+                        {
+                            Unit = marker.Axes.Length == 2 ? "px" : "",
+                        }
+                    ),
+                    Likelihood = header[marker.Axes[^1].Index + 1]
+                        .Equals("likelihood", StringComparison.OrdinalIgnoreCase)
                         ? marker.Axes[^1].Index + 1
                         : null,
                 }
@@ -64,13 +75,19 @@ internal static class ProgramLayouts
     // In sections. That of the trajectories has its title, the rate, the names, the axes and the units.
     private static Layout? Vicon(Table table, Row[] head)
     {
-        if (head[0].Width != 1 || !ViconSections.Contains(head[0][0], StringComparer.OrdinalIgnoreCase) || !(head[1].Width == 1 && head[1].IsData))
+        if (
+            head[0].Width != 1
+            || !ViconSections.Contains(head[0][0], StringComparer.OrdinalIgnoreCase)
+            || !(head[1].Width == 1 && head[1].IsData)
+        )
             return null;
         Row? title;
         while ((title = table.Next()) is not null && !(title.Width == 1 && title.Begins("Trajectories")))
             continue;
         if (title is null || table.Head() is not [var rate, var above, var header, var units, ..])
-            throw new InputException($"{table.Path} is a Vicon export with no Trajectories section. Export it again with the markers' trajectories.");
+            throw new InputException(
+                $"{table.Path} is a Vicon export with no Trajectories section. Export it again with the markers' trajectories."
+            );
         table.SkipThrough(units);
         ColumnName[] names = [.. Names(header).Select((name, column) => name with { Unit = units[column] })];
         return new Layout("Vicon", header, Layout.MarkersOf(table, header, names, column => above[column]))
@@ -92,7 +109,10 @@ internal static class ProgramLayouts
 
         // As a plain table it would lose its unit and its up.
         if (found < 3)
-            throw table.Refusal(head[0], "this is a Motive export, but its header rows or its Frame column were moved. Export it again.");
+            throw table.Refusal(
+                head[0],
+                "this is a Motive export, but its header rows or its Frame column were moved. Export it again."
+            );
         Row header = head[found],
             kinds = head[found - 1];
         Row types = Array.Find(head, row => row[1] == "Type") ?? head[1],
@@ -122,7 +142,11 @@ internal static class ProgramLayouts
             .FirstOrDefault();
         table.SkipThrough(header);
         return PlainLayout.WithClock(
-            new Layout("Motive", header, Array.ConvertAll(markers, marker => marker with { IsOptional = TypeOf(marker) != best }))
+            new Layout(
+                "Motive",
+                header,
+                Array.ConvertAll(markers, marker => marker with { IsOptional = TypeOf(marker) != best })
+            )
             {
                 Up = new Direction(1, 1),
             },
@@ -136,13 +160,22 @@ internal static class ProgramLayouts
         if (head is not [var kind, var keys, var values, var above, var header, ..] || !kind.Begins("PathFileType"))
             return null;
         static string[] Filled(Row row) => [.. row.Cells.Where(cell => cell.Length > 0)];
-        string Setting(string key) => Filled(keys).Zip(Filled(values)).FirstOrDefault(pair => pair.First == key).Second ?? "";
+        string Setting(string key) =>
+            Filled(keys).Zip(Filled(values)).FirstOrDefault(pair => pair.First == key).Second ?? "";
         string[] labels = [.. Filled(above).Skip(2)];
         header = header with { Cells = ["Frame", "Time", .. Filled(header)] };
         table.SkipThrough(header);
-        ColumnName[] names = [.. Names(header).Select(name => name.Role == Role.Coordinate ? name with { Unit = Setting("Units") } : name)];
+        ColumnName[] names =
+        [
+            .. Names(header)
+                .Select(name => name.Role == Role.Coordinate ? name with { Unit = Setting("Units") } : name),
+        ];
         return PlainLayout.WithClock(
-            new Layout("TRC", header, Layout.MarkersOf(table, header, names, column => labels.ElementAtOrDefault((column - 2) / 3) ?? "")),
+            new Layout(
+                "TRC",
+                header,
+                Layout.MarkersOf(table, header, names, column => labels.ElementAtOrDefault((column - 2) / 3) ?? "")
+            ),
             names
         );
     }

@@ -30,25 +30,36 @@ internal sealed record RawTracks(string Format, string[] Names, int Dimensions, 
         int[] chosen = Array.ConvertAll(source.Columns, wanted =>
         {
             // Vicon and Motive put the subject's name and a colon before each marker's.
-            int[] Matches(Func<string, bool> test) => [.. Enumerable.Range(0, names.Count).Where(i => test(names[i])).OrderByDescending(isUsual)];
+            int[] Matches(Func<string, bool> test) =>
+                [.. Enumerable.Range(0, names.Count).Where(i => test(names[i])).OrderByDescending(isUsual)];
             return Matches(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is [var exact, ..] ? exact
                 : Matches(name => name.EndsWith(":" + wanted, StringComparison.OrdinalIgnoreCase)) is [var only] ? only
-                : int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? number - 1
-                : throw new InputException($"{source.Path} has no marker \"{wanted}\" for recording.columns. It has: {Listed(names)}.");
+                : int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
+                && number >= 1
+                && number <= names.Count
+                    ? number - 1
+                : throw new InputException(
+                    $"{source.Path} has no marker \"{wanted}\" for recording.columns. It has: {Listed(names)}."
+                );
         });
         return chosen.Distinct().Count() == chosen.Length
             ? chosen
-            : throw new InputException($"{source.Path}: recording.columns names one marker twice. Name each once, from the root to the tip.");
+            : throw new InputException(
+                $"{source.Path}: recording.columns names one marker twice. Name each once, from the root to the tip."
+            );
     }
 
     public static string Listed(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(30).Select(name => name[..Math.Min(name.Length, 40)])) + (names.Count > 30 ? ", ..." : "");
+        string.Join(", ", names.Take(30).Select(name => name[..Math.Min(name.Length, 40)]))
+        + (names.Count > 30 ? ", ..." : "");
 
     public static void RequireWithinLimits(string path, long rows, int markers)
     {
         if (rows > Limits.Rows || markers > Limits.Markers || rows * markers > Limits.Points)
             throw new InputException(
-                Invariant($"{path} is past the limits of {Limits.Rows} rows, {Limits.Markers} markers and {Limits.Points} points. Cut it down.")
+                Invariant(
+                    $"{path} is past the limits of {Limits.Rows} rows, {Limits.Markers} markers and {Limits.Points} points. Cut it down."
+                )
             );
     }
 }

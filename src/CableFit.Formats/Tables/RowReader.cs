@@ -23,7 +23,11 @@ internal sealed class RowReader(Table table, Row header)
         }
 
         // With both marks in one column, one of them parts thousands, and 1,234 could be either.
-        if (cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var at && !decimalMarks.TryAdd(column, cell[at]) && decimalMarks[column] != cell[at])
+        if (
+            cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var at
+            && !decimalMarks.TryAdd(column, cell[at])
+            && decimalMarks[column] != cell[at]
+        )
             throw table.Refusal(
                 row,
                 $"\"{cell}\" has another decimal mark than the cells above it. Use one mark throughout, and no separator for thousands."

@@ -7,7 +7,8 @@ internal sealed class Series(RecordingSource source, int dimensions)
     private long points;
 
     /// <summary>The time of a marker's last point so far.</summary>
-    public double LastTime(string name) => markers.TryGetValue(name, out var marker) ? marker.Times[^1] : double.NegativeInfinity;
+    public double LastTime(string name) =>
+        markers.TryGetValue(name, out var marker) ? marker.Times[^1] : double.NegativeInfinity;
 
     public void Add(string name, double time, ReadOnlySpan<double> position)
     {
@@ -15,7 +16,11 @@ internal sealed class Series(RecordingSource source, int dimensions)
             markers[name] = marker = ([], []);
         marker.Times.Add(time);
         marker.Values.AddRange(position);
-        RawTracks.RequireWithinLimits(source.Path, Math.Max(marker.Times.Count, ++points / markers.Count), markers.Count);
+        RawTracks.RequireWithinLimits(
+            source.Path,
+            Math.Max(marker.Times.Count, ++points / markers.Count),
+            markers.Count
+        );
     }
 
     public RawTracks ToTracks(string format)

@@ -14,7 +14,9 @@ internal sealed record Row(int Line, string[] Cells)
     public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
     /// <summary>A spreadsheet's error, such as #VALUE!, is not one.</summary>
-    public bool IsComment => (Cells[0].StartsWith('#') && !CellText.IsBlank(Cells[0])) || Cells[0].StartsWith("```", StringComparison.Ordinal);
+    public bool IsComment =>
+        (Cells[0].StartsWith('#') && !CellText.IsBlank(Cells[0]))
+        || Cells[0].StartsWith("```", StringComparison.Ordinal);
 
     /// <summary>Whether it holds numbers rather than names.</summary>
     public bool IsData =>
@@ -81,10 +83,14 @@ internal sealed class Table : IDisposable
         var buffer = new char[1 << 16];
         long lines = 0;
         bool hasDigit = false;
-        for (int read; (read = text.Read(buffer)) > 0;)
+        for (int read; (read = text.Read(buffer)) > 0; )
         {
             ReadOnlySpan<char> left = buffer.AsSpan(0, read);
-            for (int at; (at = hasDigit ? left.IndexOfAny('\r', '\n') : left.IndexOfAnyInRange('0', '9')) >= 0; left = left[(at + 1)..])
+            for (
+                int at;
+                (at = hasDigit ? left.IndexOfAny('\r', '\n') : left.IndexOfAnyInRange('0', '9')) >= 0;
+                left = left[(at + 1)..]
+            )
                 lines += (hasDigit = !hasDigit) ? 1 : 0;
         }
         return Math.Max(0, lines - row.Line);
@@ -97,9 +103,15 @@ internal sealed class Table : IDisposable
     // The separator that yields the most numbers. A decimal comma cuts a number in two, but spoils the cells either side.
     private static char Separator(string[] lines)
     {
-        bool isOneColumn = lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(line => CellText.TryNumber(line.Trim('"', ' '), out _));
+        bool isOneColumn =
+            lines.Length > 1
+            && !lines[0].Contains(',')
+            && lines.Skip(1).All(line => CellText.TryNumber(line.Trim('"', ' '), out _));
         int NumbersBy(char separator) =>
-            lines.Sum(line => Split(line, separator).Count(cell => CellText.TryNumber(cell.Trim(' ', '"', '\t'), out _, mayBeGrouped: false)));
+            lines.Sum(line =>
+                Split(line, separator)
+                    .Count(cell => CellText.TryNumber(cell.Trim(' ', '"', '\t'), out _, mayBeGrouped: false))
+            );
         char best = Separators.MaxBy(NumbersBy);
         return isOneColumn ? ';'
             : NumbersBy(best) > 1 ? best
@@ -158,7 +170,9 @@ internal sealed class Table : IDisposable
         using var csv = CsvReader.Create(InputFiles.OpenText(Path, Limits.TracksBytes), options, leaveOpen: false);
         while (Guarded(csv.Read))
         {
-            string[] cells = Array.ConvertAll(csv.Current.ToArray(), cell => cell.Trim().Trim('\ufeff', '\u200b', '\u001a'));
+            string[] cells = Array.ConvertAll(csv.Current.ToArray(), cell =>
+                cell.Trim().Trim('\ufeff', '\u200b', '\u001a')
+            );
             yield return new Row((int)csv.LineNumber, IsSpaced ? Unspaced(cells) : cells);
         }
     }
@@ -173,11 +187,16 @@ internal sealed class Table : IDisposable
             // Text is held whole, while a sheet is streamed.
             if (
                 Guarded(() =>
-                    archive.Entries.Sum(entry => (double)entry.Length * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1 : 20))
+                    archive.Entries.Sum(entry =>
+                        (double)entry.Length
+                        * (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) ? 1 : 20)
+                    )
                 ) > Limits.TracksBytes
             )
                 throw new InputException(
-                    Invariant($"{Path} unpacks to more than the limit of {Limits.TracksBytes >> 20} MB. Save only the tracks, as CSV.")
+                    Invariant(
+                        $"{Path} unpacks to more than the limit of {Limits.TracksBytes >> 20} MB. Save only the tracks, as CSV."
+                    )
                 );
         }
         stream.Position = 0;
@@ -189,7 +208,9 @@ internal sealed class Table : IDisposable
             for (int line = 1; (hasData || waiting.Count < HeadRows) && Guarded(sheet.Read); line++)
             {
                 if (line > Limits.Rows || (double)line * sheet.FieldCount > 4.0 * Limits.Points)
-                    throw new InputException($"{Path} has more cells than the limit for tracks. Delete the sheet's unused rows and columns.");
+                    throw new InputException(
+                        $"{Path} has more cells than the limit for tracks. Delete the sheet's unused rows and columns."
+                    );
                 waiting.Add(new Row(line, Numbers.Generate(sheet.FieldCount, column => Text(sheet.GetValue(column)))));
                 if (!(hasData |= waiting[^1].Width > 0 && waiting[^1].IsData))
                     continue;
@@ -218,13 +239,18 @@ internal sealed class Table : IDisposable
         catch (CsvFormatException error)
         {
             throw new InputException(
-                Invariant($"{Path}, line {error.LineNumber}: the line is longer than any row of tracks can be. Check that this is the right file.")
+                Invariant(
+                    $"{Path}, line {error.LineNumber}: the line is longer than any row of tracks can be. Check that this is the right file."
+                )
             );
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException) && InputFiles.IsWorkbook(Path))
+        catch (Exception error)
+            when (error is not (InputException or OutOfMemoryException) && InputFiles.IsWorkbook(Path))
         {
             // A damaged workbook fails in the zip, the XML or the reader itself, each in its own way.
-            throw new InputException($"{Path} cannot be read as an .xlsx workbook. Save it again, without a password, or as CSV.");
+            throw new InputException(
+                $"{Path} cannot be read as an .xlsx workbook. Save it again, without a password, or as CSV."
+            );
         }
     }
 }

@@ -10,7 +10,9 @@ internal static class TableUnits
     public static double? Metres(string unit) => unit.Length == 0 ? null : Units.Factor(Short(unit), "m");
 
     public static bool IsKnown(string cell) =>
-        cell.Trim('(', ')', '[', ']') is var unit && unit.Length < 20 && (IsPixels(unit) || (Seconds(unit) ?? Metres(unit)) is not null);
+        cell.Trim('(', ')', '[', ']') is var unit
+        && unit.Length < 20
+        && (IsPixels(unit) || (Seconds(unit) ?? Metres(unit)) is not null);
 
     private static string Short(string unit) =>
         unit.ToLowerInvariant().Replace("metre", "meter", StringComparison.Ordinal) switch

@@ -15,7 +15,11 @@ internal static class TableWriter
     public static void Write(TextWriter writer, SpatialTracks tracks)
     {
         int width = tracks.Markers * tracks.Dimensions;
-        Write(writer, tracks.Times, tracks.Markers, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(tracks.Values, row * width, width));
+        Write(writer, tracks.Times, tracks.Markers, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(
+            tracks.Values,
+            row * width,
+            width
+        ));
     }
 
     public static void Write(TextWriter writer, string[] header, IEnumerable<IEnumerable<double>> rows) =>
@@ -25,17 +29,30 @@ internal static class TableWriter
     public static void Write(TextWriter writer, Matrix<double> matrix) =>
         Write(writer, matrix.EnumerateRows().Select(row => row.Select(value => Cell(value, "G12"))));
 
-    private static void Write(TextWriter writer, double[] times, int markers, string axes, Func<int, IEnumerable<double>> valuesOf)
+    private static void Write(
+        TextWriter writer,
+        double[] times,
+        int markers,
+        string axes,
+        Func<int, IEnumerable<double>> valuesOf
+    )
     {
         // Rounded to nanometres and nanoseconds, or to thousandths of a pixel.
         int decimals = axes == "uv" ? 3 : 9;
-        string[] header = ["t", .. Enumerable.Range(1, markers).SelectMany(marker => axes.Select(axis => Invariant($"{axis}{marker}")))];
+        string[] header =
+        [
+            "t",
+            .. Enumerable.Range(1, markers).SelectMany(marker => axes.Select(axis => Invariant($"{axis}{marker}"))),
+        ];
         Write(
             writer,
             times
                 .Select(
                     (time, row) =>
-                        valuesOf(row).Select(value => Math.Round(value, decimals)).Prepend(Math.Round(time, 9)).Select(value => Cell(value, "R"))
+                        valuesOf(row)
+                            .Select(value => Math.Round(value, decimals))
+                            .Prepend(Math.Round(time, 9))
+                            .Select(value => Cell(value, "R"))
                 )
                 .Prepend(header)
         );

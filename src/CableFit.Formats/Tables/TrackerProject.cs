@@ -57,34 +57,49 @@ internal sealed class TrackerProject
 
         // Projects from before Tracker had units state none, and one that was never calibrated is in pixels whatever it states.
         bool isCalibrated = systems.Any(system => Number(system.Data, "xscale") != 1);
-        double? unit = TableUnits.Metres(source.LengthUnit ?? (isCalibrated ? Property(panel, "length_unit")?.Value.Trim() : null) ?? "");
+        double? unit = TableUnits.Metres(
+            source.LengthUnit ?? (isCalibrated ? Property(panel, "length_unit")?.Value.Trim() : null) ?? ""
+        );
         var series = new Series(source, 2);
         var marked = new SortedSet<int>();
         int[] keyFrames = Array.ConvertAll(systems, system => system.Frame);
         foreach (
             var (number, mass) in panel
                 .Descendants("object")
-                .Where(item => ((string?)item.Attribute("class"))?.EndsWith(".PointMass", StringComparison.Ordinal) == true)
+                .Where(item =>
+                    ((string?)item.Attribute("class"))?.EndsWith(".PointMass", StringComparison.Ordinal) == true
+                )
                 .Index()
         )
         {
             string name =
-                Property(mass, "name")?.Value is { } given && double.IsInfinity(series.LastTime(given)) ? given : Invariant($"mass {number + 1}");
+                Property(mass, "name")?.Value is { } given && double.IsInfinity(series.LastTime(given))
+                    ? given
+                    : Invariant($"mass {number + 1}");
             foreach (
                 var (frame, data) in Frames(mass)
-                    .Where(step => step.Frame >= first && (step.Frame - first) % stride == 0 && (step.Frame - first) / stride < steps)
+                    .Where(step =>
+                        step.Frame >= first
+                        && (step.Frame - first) % stride == 0
+                        && (step.Frame - first) / stride < steps
+                    )
             )
             {
                 int found = Array.BinarySearch(keyFrames, frame);
                 Point world =
                     (unit ?? 1)
-                    * ToWorld(systems[found >= 0 ? found : Math.Max(0, ~found - 1)].Data, new Point(Number(data, "x"), Number(data, "y")));
+                    * ToWorld(
+                        systems[found >= 0 ? found : Math.Max(0, ~found - 1)].Data,
+                        new Point(Number(data, "x"), Number(data, "y"))
+                    );
                 series.Add(name, start + (frame - first) * frameTime, [world.X, world.Y]);
                 marked.Add(frame);
             }
         }
         if (marked.Count == 0)
-            throw new InputException($"{source.Path} has no point mass with marks inside its clip. Mark one in Tracker, or widen the clip.");
+            throw new InputException(
+                $"{source.Path} has no point mass with marks inside its clip. Mark one in Tracker, or widen the clip."
+            );
         return series.ToTracks("Tracker project") with
         {
             Unit = unit,
@@ -103,7 +118,11 @@ internal sealed class TrackerProject
             .. (Property(owner, "framedata")?.Elements("property") ?? [])
                 .Select(item =>
                     (
-                        Frame: int.TryParse(((string?)item.Attribute("name"))?.Trim('[', ']'), CultureInfo.InvariantCulture, out int frame)
+                        Frame: int.TryParse(
+                            ((string?)item.Attribute("name"))?.Trim('[', ']'),
+                            CultureInfo.InvariantCulture,
+                            out int frame
+                        )
                             ? frame
                             : -1,
                         Data: item.Element("object")!
@@ -128,11 +147,16 @@ internal sealed class TrackerProject
     // Tracker exports every step at the mean frame time, even where the video's own times are known to differ.
     private Warning[] ClockWarnings(XElement clip, SortedSet<int> marked, double frameTime)
     {
-        string list = Property(clip, "video")?.Element("object") is { } video ? Property(video, "start_times")?.Value ?? "" : "";
+        string list = Property(clip, "video")?.Element("object") is { } video
+            ? Property(video, "start_times")?.Value ?? ""
+            : "";
         double[] own = Array.ConvertAll(list.Trim().Trim('{', '}').Split(','), time =>
             Units.TryNumber(time, out double milliseconds) ? milliseconds / 1000 : double.NaN
         );
-        double apart = marked.Max < own.Length ? marked.Max(frame => Math.Abs(own[frame] - own[marked.Min] - (frame - marked.Min) * frameTime)) : 0;
+        double apart =
+            marked.Max < own.Length
+                ? marked.Max(frame => Math.Abs(own[frame] - own[marked.Min] - (frame - marked.Min) * frameTime))
+                : 0;
         return apart > 0.25 * frameTime
             ?
             [
@@ -162,8 +186,12 @@ internal sealed class TrackerProject
     private XElement Object(string name) => Property(panel, name)?.Element("object") ?? throw Damaged(name);
 
     private double Number(XElement owner, string name, double? otherwise = null) =>
-        Units.TryNumber(Property(owner, name)?.Value ?? "", out double value) && Math.Abs(value) < 1e12 ? value : otherwise ?? throw Damaged(name);
+        Units.TryNumber(Property(owner, name)?.Value ?? "", out double value) && Math.Abs(value) < 1e12
+            ? value
+            : otherwise ?? throw Damaged(name);
 
     private InputException Damaged(string part) =>
-        new($"{source.Path} is not a whole Tracker project: it has no usable {part}. Save it again from Tracker, or export its tracks as text.");
+        new(
+            $"{source.Path} is not a whole Tracker project: it has no usable {part}. Save it again from Tracker, or export its tracks as text."
+        );
 }

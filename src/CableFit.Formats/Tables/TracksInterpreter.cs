@@ -34,7 +34,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         }
         if (inFileOrder.Times.Length < 2)
             throw new InputException(
-                Invariant($"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. Check the file, and recording.from and recording.to.")
+                Invariant(
+                    $"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. Check the file, and recording.from and recording.to."
+                )
             );
 
         SpatialTracks tracks = InCableOrder();
@@ -46,7 +48,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                 $"{source.Path} has two coordinates for each marker, and environment.dimensions = 3 needs three. Add z, or set it to 2."
             );
         SwingPlane plane =
-            model.Dimensions == 3 ? SwingPlane.Upright(Up(hanging, isPixels)) : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
+            model.Dimensions == 3
+                ? SwingPlane.Upright(Up(hanging, isPixels))
+                : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
         Tracks flat = plane.Project(tracks);
         ErrorSummary? offPlane = raw.Dimensions > model.Dimensions ? ErrorSummary.Of(plane.Departures(tracks)) : null;
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
@@ -70,7 +74,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     private SpatialTracks InCableOrder()
     {
         // With an end that is held or moved, the one that moves least need not be the root.
-        bool isGiven = (source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || model.Ends.IsHeld || model.IsDriven;
+        bool isGiven =
+            (source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || model.Ends.IsHeld || model.IsDriven;
         if (isGiven || inFileOrder.OrderAlongCable() is not { } order)
             return inFileOrder;
         warnings.Add(
@@ -89,7 +94,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
             return null;
         if (source.HasOriginDepth != (raw.Dimensions == 3))
             throw new InputException(
-                Invariant($"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too.")
+                Invariant(
+                    $"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too."
+                )
             );
         double unit = source.IsOriginInMetres ? 1 : raw.Unit ?? 1;
         return (unit * given).Coordinates(raw.Dimensions);
@@ -97,7 +104,11 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
 
     private bool LooksLikePixels(double[] hanging)
     {
-        bool looksSo = raw is { Unit: null, Dimensions: 2 } && source.Up is null && model.Length > 0 && hanging[1] > FarTooLarge * model.Length;
+        bool looksSo =
+            raw is { Unit: null, Dimensions: 2 }
+            && source.Up is null
+            && model.Length > 0
+            && hanging[1] > FarTooLarge * model.Length;
         if (looksSo)
             warnings.Add(
                 new(
@@ -130,6 +141,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         }
         return raw.Dimensions == model.Dimensions || raw.Up is not null
             ? usual
-            : throw new InputException($"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\".");
+            : throw new InputException(
+                $"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\"."
+            );
     }
 }

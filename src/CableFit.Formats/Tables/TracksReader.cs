@@ -31,14 +31,19 @@ internal static class TracksReader
             return null;
         using var table = new Table(source.TimesPath);
         Row[] head = table.Head();
-        Layout? layout = head.Select(row => PlainLayout.WithClock(new Layout("", row, []), Array.ConvertAll(row.Cells, ColumnName.Of)))
+        Layout? layout = head.Select(row =>
+                PlainLayout.WithClock(new Layout("", row, []), Array.ConvertAll(row.Cells, ColumnName.Of))
+            )
             .FirstOrDefault(found => found.Time is not null);
         if (layout is not { Time: { } column })
-            throw new InputException($"{table.Path} has no header row with a column t. Add one, with the times in seconds.");
+            throw new InputException(
+                $"{table.Path} has no header row with a column t. Add one, with the times in seconds."
+            );
         double unit =
             column.Unit.Length == 0
                 ? 1
-                : TableUnits.Seconds(column.Unit) ?? throw table.Refusal(layout.Header, $"\"{column.Unit}\" is not a unit of time. Use s or ms.");
+                : TableUnits.Seconds(column.Unit)
+                    ?? throw table.Refusal(layout.Header, $"\"{column.Unit}\" is not a unit of time. Use s or ms.");
         table.SkipThrough(layout.Header);
         var cells = new RowReader(table, layout.Header);
         var times = new List<double>();
@@ -47,7 +52,13 @@ internal static class TracksReader
             if (row.IsComment)
                 continue;
             cells.RequireWidth(row, []);
-            times.Add(cells.Later(row, cells.Time(row, column.Index, unit), times.Count > 0 ? times[^1] : double.NegativeInfinity));
+            times.Add(
+                cells.Later(
+                    row,
+                    cells.Time(row, column.Index, unit),
+                    times.Count > 0 ? times[^1] : double.NegativeInfinity
+                )
+            );
             RawTracks.RequireWithinLimits(table.Path, times.Count, 1);
         }
         return [.. times];
@@ -61,7 +72,13 @@ internal static class TracksReader
             );
         double? unit = TableUnits.Metres(source.LengthUnit ?? "m");
         string[] names = Numbers.Generate(tracks.Markers, marker => Invariant($"{marker + 1}"));
-        return new RawTracks("arrays", names, tracks.Dimensions, tracks.Times, Array.ConvertAll(tracks.Values, value => (unit ?? 1) * value))
+        return new RawTracks(
+            "arrays",
+            names,
+            tracks.Dimensions,
+            tracks.Times,
+            Array.ConvertAll(tracks.Values, value => (unit ?? 1) * value)
+        )
         {
             Unit = unit,
             IsPixels = unit is null,
@@ -73,7 +90,8 @@ internal static class TracksReader
         using var table = new Table(source.Path);
         if (KinoveaText.Read(table, source) is { } blocks)
             return blocks;
-        Layout layout = ProgramLayouts.Find(table) ?? PlainLayout.Find(table, PlainLayout.AreRoles(source.Columns) ? source.Columns : null, markers);
+        Layout layout = ProgramLayouts.Find(table)
+            ?? PlainLayout.Find(table, PlainLayout.AreRoles(source.Columns) ? source.Columns : null, markers);
         return new LayoutReader(table, layout, source, ReadTimes(source)).Read();
     }
 }

@@ -13,7 +13,14 @@ internal static class Ink
     public static readonly Color Faint = Color.FromHex("#9aa3ab"),
         Text = Color.FromHex("#2b3238");
 
-    private static readonly Color[] Series = [Measured, Model, Color.FromHex("#008f68"), Color.FromHex("#b5589b"), Text];
+    private static readonly Color[] Series =
+    [
+        Measured,
+        Model,
+        Color.FromHex("#008f68"),
+        Color.FromHex("#b5589b"),
+        Text,
+    ];
 
     public static Color Numbered(int index) => Series[index % Series.Length];
 }
@@ -58,7 +65,14 @@ internal sealed class Chart : IDisposable
 
     public static bool HasFont { get; }
 
-    public Chart Line(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float width = 1.6f, float dots = 0)
+    public Chart Line(
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        Color color,
+        string label = "",
+        float width = 1.6f,
+        float dots = 0
+    )
     {
         Coordinates[] points =
         [
@@ -73,11 +87,21 @@ internal sealed class Chart : IDisposable
         return this;
     }
 
-    public Chart Line(IReadOnlyList<Point> points, Color color, string label = "", float width = 1.6f, float dots = 0) =>
-        Line(points.Select(point => point.X), points.Select(point => point.Y), color, label, width, dots);
+    public Chart Line(
+        IReadOnlyList<Point> points,
+        Color color,
+        string label = "",
+        float width = 1.6f,
+        float dots = 0
+    ) => Line(points.Select(point => point.X), points.Select(point => point.Y), color, label, width, dots);
 
-    public Chart Dots(IEnumerable<double> xs, IEnumerable<double> ys, Color color, string label = "", float size = 4.5f) =>
-        Line(xs, ys, color, label, 0, size);
+    public Chart Dots(
+        IEnumerable<double> xs,
+        IEnumerable<double> ys,
+        Color color,
+        string label = "",
+        float size = 4.5f
+    ) => Line(xs, ys, color, label, 0, size);
 
     /// <summary>A dashed line across the chart.</summary>
     public Chart Level(double y, string label)
@@ -151,10 +175,15 @@ internal sealed class Chart : IDisposable
             plot.Axes.Left.TickGenerator = LogTicks(limits.Bottom, limits.Top);
 
         // Without a viewBox the drawing would be cropped, not scaled, on a narrow page.
-        string svg = plot.GetSvgXml(Width, Height).Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {Width} {Height}\" "), StringComparison.Ordinal);
+        string svg = plot.GetSvgXml(Width, Height)
+            .Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {Width} {Height}\" "), StringComparison.Ordinal);
 
         // The reader's machine may lack the font.
-        svg = svg.Replace($"font-family=\"{Fonts.Default}", $"font-family=\"{Fonts.Default}, Verdana, sans-serif", StringComparison.Ordinal);
+        svg = svg.Replace(
+            $"font-family=\"{Fonts.Default}",
+            $"font-family=\"{Fonts.Default}, Verdana, sans-serif",
+            StringComparison.Ordinal
+        );
         return (svg, ToPng());
     }
 
@@ -182,7 +211,9 @@ internal sealed class Chart : IDisposable
     }
 
     private static string TickLabel(double value) =>
-        Math.Abs(value) < 1e-14 ? "0" : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
+        Math.Abs(value) < 1e-14
+            ? "0"
+            : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
 
     // Round values between two logarithms: powers of ten over a wide range, 1-2-5 over a middling one, and even steps over a narrow one.
     private static NumericManual LogTicks(double low, double high)
@@ -202,7 +233,9 @@ internal sealed class Chart : IDisposable
         IEnumerable<double> values =
             span < 0.8
                 ? Enumerable.Range(0, 8).Select(i => (Math.Floor(Math.Pow(10, low) / step) + i) * step)
-                : Enumerable.Range(0, 8).SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
+                : Enumerable
+                    .Range(0, 8)
+                    .SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
         var ticks = new NumericManual();
         foreach (double value in values.Where(value => Math.Log10(value) >= low && Math.Log10(value) <= high))
             ticks.AddMajor(Math.Log10(value), TickLabel(value));

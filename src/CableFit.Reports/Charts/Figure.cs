@@ -4,7 +4,9 @@ namespace CableFit.Reports.Charts;
 internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
 {
     private static readonly Lazy<Task> Loading = new(() =>
-        Task.Run(() => new Figure("", "", () => new Chart("x", "y").Line([0, 1], [0, 1], Ink.Text, "line", dots: 1)).Render())
+        Task.Run(() =>
+            new Figure("", "", () => new Chart("x", "y").Line([0, 1], [0, 1], Ink.Text, "line", dots: 1)).Render()
+        )
     );
 
     /// <summary>About what this machine lacks for drawing.</summary>

@@ -32,7 +32,12 @@ internal static class FitFigures
             $"Error profile along {value.Name}, with everything else fitted again at each point.",
             () =>
                 new Chart(Label(value.Parameter), "Rise in error", logX: value.Parameter.IsLogarithmic)
-                    .Line(value.Profile.Select(point => point.Value), value.Profile.Select(point => point.Rise), Ink.Measured, dots: 6)
+                    .Line(
+                        value.Profile.Select(point => point.Value),
+                        value.Profile.Select(point => point.Rise),
+                        Ink.Measured,
+                        dots: 6
+                    )
                     .Level(1, "edge of the 95% interval")
                     .FromZero(Math.Clamp(1.1 * value.Profile.Max(point => point.Rise), 1.5, 6))
         );
@@ -61,20 +66,45 @@ internal static class FitFigures
     }
 
     public static Figure PerJoint(FittedValue[] values) =>
-        new($"{values[0].Parameter.Key}", $"{values[0].Parameter.Label} along the cable, with the intervals of the values that are determined.", () =>
-        {
-            var chart = new Chart("Joint (1 is the root)", Unit(values[0].Parameter.Unit), logY: true).WholeNumbers();
-            foreach (FittedValue value in values.Where(value => value.IsDetermined))
-                chart.Line([value.Index + 1, value.Index + 1], [value.Low, value.High], Ink.Faint, width: 3);
-            return chart.Line(values.Select(value => value.Index + 1.0), values.Select(value => value.Value), Ink.Measured, dots: 6);
-        });
+        new(
+            $"{values[0].Parameter.Key}",
+            $"{values[0].Parameter.Label} along the cable, with the intervals of the values that are determined.",
+            () =>
+            {
+                var chart = new Chart(
+                    "Joint (1 is the root)",
+                    Unit(values[0].Parameter.Unit),
+                    logY: true
+                ).WholeNumbers();
+                foreach (FittedValue value in values.Where(value => value.IsDetermined))
+                    chart.Line([value.Index + 1, value.Index + 1], [value.Low, value.High], Ink.Faint, width: 3);
+                return chart.Line(
+                    values.Select(value => value.Index + 1.0),
+                    values.Select(value => value.Value),
+                    Ink.Measured,
+                    dots: 6
+                );
+            }
+        );
 
     public static Figure ErrorByLinks(IReadOnlyList<ReductionStep> series) =>
         new("error-by-links", "Mean error against the number of links.", () =>
             new Chart("Links", "Mean error (mm)", logY: true)
                 .WholeNumbers()
-                .Line(series.Select(step => (double)step.Links), series.Select(step => 1000 * step.Error), Ink.Measured, "fitted release", dots: 7)
-                .Line(series.Select(step => (double)step.Links), series.Select(step => 1000 * step.CheckError), Ink.Model, "other release", dots: 7)
+                .Line(
+                    series.Select(step => (double)step.Links),
+                    series.Select(step => 1000 * step.Error),
+                    Ink.Measured,
+                    "fitted release",
+                    dots: 7
+                )
+                .Line(
+                    series.Select(step => (double)step.Links),
+                    series.Select(step => 1000 * step.CheckError),
+                    Ink.Model,
+                    "other release",
+                    dots: 7
+                )
         );
 
     private static string Label(Parameter parameter) => Titled(parameter.Label, parameter);

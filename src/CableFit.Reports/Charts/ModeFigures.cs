@@ -28,11 +28,21 @@ internal static class ModeFigures
         });
 
     public static IEnumerable<Figure> Bode(ArmResponse arm) =>
-        new (string Name, string Unit, Func<Response, Complex> Of)[] { ("hub", "rad", at => at.Hub), ("tip", "m", at => at.Tip) }.SelectMany(output =>
+        new (string Name, string Unit, Func<Response, Complex> Of)[]
+        {
+            ("hub", "rad", at => at.Hub),
+            ("tip", "m", at => at.Tip),
+        }.SelectMany(output =>
         {
             Chart Both(Chart chart, Func<IEnumerable<Complex>, IEnumerable<double>> part) =>
                 chart
-                    .Line(arm.Bode.Select(at => at.Rate / Math.Tau), part(arm.Bode.Select(output.Of)), Ink.Measured, "whole model", 2.6f)
+                    .Line(
+                        arm.Bode.Select(at => at.Rate / Math.Tau),
+                        part(arm.Bode.Select(output.Of)),
+                        Ink.Measured,
+                        "whole model",
+                        2.6f
+                    )
                     .Line(
                         arm.Bode.Select(at => at.Rate / Math.Tau),
                         part(arm.CutBode.Select(output.Of)),
@@ -42,11 +52,19 @@ internal static class ModeFigures
             return new Figure[]
             {
                 new($"bode-{output.Name}-magnitude", "", () =>
-                    Both(new Chart("Frequency (Hz)", $"{output.Name} for a unit torque ({output.Unit}/N m)", logX: true, logY: true), values =>
-                        values.Select(value => value.Magnitude)
+                    Both(
+                        new Chart(
+                            "Frequency (Hz)",
+                            $"{output.Name} for a unit torque ({output.Unit}/N m)",
+                            logX: true,
+                            logY: true
+                        ),
+                        values => values.Select(value => value.Magnitude)
                     )
                 ),
-                new($"bode-{output.Name}-phase", "", () => Both(new Chart("Frequency (Hz)", $"{output.Name}'s phase (degrees)", logX: true), Phases)),
+                new($"bode-{output.Name}-phase", "", () =>
+                    Both(new Chart("Frequency (Hz)", $"{output.Name}'s phase (degrees)", logX: true), Phases)
+                ),
             };
         });
 
@@ -72,11 +90,15 @@ internal static class ModeFigures
 
         // Sideways is about one axis all along the cable: that of the joint which moves most.
         Point axis =
-            modes.Rig.Dimensions == 2 ? Point.Out : directions.Select((along, i) => along.Cross(movements[i + 1])).MaxBy(turn => turn.Length).Unit;
+            modes.Rig.Dimensions == 2
+                ? Point.Out
+                : directions.Select((along, i) => along.Cross(movements[i + 1])).MaxBy(turn => turn.Length).Unit;
         Point[] shape =
         [
             default,
-            .. modes.Rig.Links.Select((link, i) => new Point(middles[i] + link.Length / 2, directions[i].Cross(movements[i + 1]).Dot(axis))),
+            .. modes.Rig.Links.Select(
+                (link, i) => new Point(middles[i] + link.Length / 2, directions[i].Cross(movements[i + 1]).Dot(axis))
+            ),
         ];
         double side = shape.FirstOrDefault(point => Math.Abs(point.Y) > 0.2).Y < 0 ? -1 : 1;
         return Array.ConvertAll(shape, point => point with { Y = side * point.Y });

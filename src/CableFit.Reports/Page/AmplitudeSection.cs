@@ -25,8 +25,20 @@ internal sealed class AmplitudeSection(RecordingFit fit, string prefix, string m
         double frequency = study.Measured.Average(cycle => cycle.Frequency);
         Chart Trend(string label, Func<Cycle, double> value) =>
             new Chart("Amplitude (mm)", label)
-                .Dots(study.Measured.Select(cycle => 1000 * cycle.Amplitude), study.Measured.Select(value), Ink.Measured, measured, 8)
-                .Line(study.Model.Select(cycle => 1000 * cycle.Amplitude), study.Model.Select(value), Ink.Model, "model", dots: 4);
+                .Dots(
+                    study.Measured.Select(cycle => 1000 * cycle.Amplitude),
+                    study.Measured.Select(value),
+                    Ink.Measured,
+                    measured,
+                    8
+                )
+                .Line(
+                    study.Model.Select(cycle => 1000 * cycle.Amplitude),
+                    study.Model.Select(value),
+                    Ink.Model,
+                    "model",
+                    dots: 4
+                );
         return Html.Join(
             Html.Of($"<h3>Frequency and decay against amplitude</h3>"),
             Html.Paragraph(
@@ -53,10 +65,13 @@ internal sealed class AmplitudeSection(RecordingFit fit, string prefix, string m
                     + "The area of each loop is the energy lost in one swing, for each metre of cable."
             ),
             gallery.Show([
-                new($"{prefix}moment-curvature", $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable flexes most.", () =>
-                    new Chart("Curvature (1/m)", "Bending moment (N m)")
-                        .Line(loop.Curvatures, loop.Moments, Ink.Model, "model")
-                        .Dots(loop.Curvatures[..1], loop.Moments[..1], Ink.Text, "start", 8)
+                new(
+                    $"{prefix}moment-curvature",
+                    $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable flexes most.",
+                    () =>
+                        new Chart("Curvature (1/m)", "Bending moment (N m)")
+                            .Line(loop.Curvatures, loop.Moments, Ink.Model, "model")
+                            .Dots(loop.Curvatures[..1], loop.Moments[..1], Ink.Text, "start", 8)
                 ),
             ])
         );

@@ -10,9 +10,13 @@ namespace CableFit.Reports.Page;
 internal sealed class ForceSection(ForceHistory forces, string prefix, double settling = 0)
 {
     private readonly Rig rig = forces.Rig;
-    private readonly ForceRow[] rows = [.. forces.Rows.Where(row => row.Time >= forces.Rows[0].Time + settling).DefaultIfEmpty(forces.Rows[^1])];
+    private readonly ForceRow[] rows =
+    [
+        .. forces.Rows.Where(row => row.Time >= forces.Rows[0].Time + settling).DefaultIfEmpty(forces.Rows[^1]),
+    ];
 
-    private ForceRow[] Drawn => field ??= [.. rows.Where((_, row) => row % (1 + rows.Length / RecordingFit.MostDrawnRows) == 0)];
+    private ForceRow[] Drawn =>
+        field ??= [.. rows.Where((_, row) => row % (1 + rows.Length / RecordingFit.MostDrawnRows) == 0)];
 
     public Html Write(Gallery gallery)
     {
@@ -34,7 +38,11 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
             Html.Table([], facts.OfType<string[]>(), "numbers"),
             Html.Paragraph(
                 "The residuals check the simulation, not the model: energy that was gained or lost with no cause, and how far a held end has strayed."
-                    + (least < 0 ? " A negative tension is a push, which rigid links carry and a limp cable would not." : "")
+                    + (
+                        least < 0
+                            ? " A negative tension is a push, which rigid links carry and a limp cable would not."
+                            : ""
+                    )
                     + (
                         settling > 0
                             ? $" The first {Number(settling, 2)} s are left out, since a start that is estimated in mid-swing begins with a jolt."
@@ -54,7 +62,14 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
                 "root"
             );
             return (
-                rig.Ends.IsHeld ? chart.Line(Drawn.Select(row => row.Time), Drawn.Select(row => row.Far.Length), Ink.Model, "far end") : chart
+                rig.Ends.IsHeld
+                    ? chart.Line(
+                        Drawn.Select(row => row.Time),
+                        Drawn.Select(row => row.Far.Length),
+                        Ink.Model,
+                        "far end"
+                    )
+                    : chart
             ).FromZero();
         });
 
@@ -93,7 +108,10 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
             (rig.Fluid == Fluid.None ? "Drag" : "The fluid", energy.Drag),
         ];
         bool rootHidesMaterial =
-            energy.Root > 0.5 * energy.Lost && rig.Count > 1 && rig.Joints[0].Damping == rig.Joints[1].Damping && rig.RootFriction == 0;
+            energy.Root > 0.5 * energy.Lost
+            && rig.Count > 1
+            && rig.Joints[0].Damping == rig.Joints[1].Damping
+            && rig.RootFriction == 0;
         return Html.Join(
             Html.Of($"<h3>Where the model's energy goes</h3>"),
             rig.Ends.IsDriven || rig.Ends.IsLoaded

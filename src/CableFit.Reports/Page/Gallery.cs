@@ -18,7 +18,9 @@ internal sealed partial class Gallery
     {
         RenderedFigure[] drawn = Numbers.GenerateInParallel(figures.Count, i => figures[i].Render());
         string Encoded(Match place) =>
-            Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg));
+            Convert.ToBase64String(
+                Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg)
+            );
         return new Report(Place().Replace(page.Markup, Encoded), drawn);
     }
 

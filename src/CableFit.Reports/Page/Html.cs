@@ -13,17 +13,25 @@ internal readonly record struct Html(string Markup)
 
     public static Html Text(string text) => new(WebUtility.HtmlEncode(text));
 
-    public static Html Join(params IEnumerable<Html> parts) => new(string.Join('\n', parts.Select(part => part.Markup)));
+    public static Html Join(params IEnumerable<Html> parts) =>
+        new(string.Join('\n', parts.Select(part => part.Markup)));
 
     public static Html Paragraph(string text) => Of($"<p>{text}</p>");
 
     /// <summary>A table whose first column names its rows. It scrolls sideways on a narrow page.</summary>
     public static Html Table(string[] header, IEnumerable<IEnumerable<Html>> rows, string style = "")
     {
-        Html head = header.Length == 0 ? Empty : Of($"<thead><tr>{Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>");
+        Html head =
+            header.Length == 0
+                ? Empty
+                : Of($"<thead><tr>{Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>");
         Html Row(IEnumerable<Html> cells) =>
-            Of($"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>");
-        return Of($"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{Join(rows.Select(Row))}</tbody></table></div>");
+            Of(
+                $"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>"
+            );
+        return Of(
+            $"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{Join(rows.Select(Row))}</tbody></table></div>"
+        );
     }
 
     public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") =>
@@ -40,7 +48,8 @@ internal readonly record struct Html(string Markup)
 
         public void AppendFormatted(string text) => AppendFormatted(Text(text));
 
-        public void AppendFormatted(double number, string format = "0.####") => markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string format = "0.####") =>
+            markup.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
         public override string ToString() => markup.ToString();
     }

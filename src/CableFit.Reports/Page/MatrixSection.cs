@@ -21,7 +21,9 @@ internal static class MatrixSection
                 : null,
             linear.Rig.HasFriction ? "The friction is not in them." : null,
             linear.Size > MostRows
-                ? Invariant($"The first {MostRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all.")
+                ? Invariant(
+                    $"The first {MostRows} of {linear.Size} rows are shown; stiffness.csv and damping.csv have them all."
+                )
                 : null,
         ];
         return Html.Join(
@@ -41,7 +43,13 @@ internal static class MatrixSection
                     + (result.Model.Value(Parameter.Drag) > 0 ? " Drag is left out." : "")
             ),
             Html.Table(
-                ["Amplitude", "Frequency (Hz)", "Damping ratio", "Bending stiffness (N m²)", "Bending damping (N m² s)"],
+                [
+                    "Amplitude",
+                    "Frequency (Hz)",
+                    "Damping ratio",
+                    "Bending stiffness (N m²)",
+                    "Bending damping (N m² s)",
+                ],
                 result.Equivalents.Select(equivalent =>
                     new[]
                     {
@@ -73,7 +81,8 @@ internal static class MatrixSection
     private static Html Matrix(Matrix<double> matrix)
     {
         int size = Math.Min(matrix.RowCount, MostRows);
-        string Cell(int row, int column) => Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3);
+        string Cell(int row, int column) =>
+            Math.Abs(matrix[row, column]) <= 1e-12 * matrix[row, row] ? "" : Number(matrix[row, column], 3);
         string[] numbers = Numbers.Generate(size, i => Invariant($"{i + 1}"));
         return Html.Table(
             ["", .. numbers],

@@ -48,7 +48,13 @@ internal sealed class RecordingSection
             ),
             gallery.Show(
                 [Figures.Strobe],
-                Scenes.Player(fit.Outline, fit.Measured, fit.Trial.Rig.Length, fit.IsCheck ? "prediction" : "model", measured)
+                Scenes.Player(
+                    fit.Outline,
+                    fit.Measured,
+                    fit.Trial.Rig.Length,
+                    fit.IsCheck ? "prediction" : "model",
+                    measured
+                )
             ),
             Scenes.Frame(fit),
             Html.Of($"<h3>Motion</h3>"),
@@ -65,7 +71,11 @@ internal sealed class RecordingSection
             Scenes.ContactSheet(fit.Recording),
             Spectra(gallery),
             amplitudes.Write(gallery),
-            new ForceSection(fit.Forces.Value, prefix, fit.Swing.Start is MeasuredStart ? fit.Swing.Survey.Period / 20 : 0).Write(gallery)
+            new ForceSection(
+                fit.Forces.Value,
+                prefix,
+                fit.Swing.Start is MeasuredStart ? fit.Swing.Survey.Period / 20 : 0
+            ).Write(gallery)
         );
     }
 
@@ -77,7 +87,13 @@ internal sealed class RecordingSection
                 .Select(marker =>
                 {
                     ErrorSummary error = ErrorSummary.Of(fit.DistancesOf(marker));
-                    return new[] { fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN, error.Mean, error.Rms, error.Max }
+                    return new[]
+                    {
+                        fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN,
+                        error.Mean,
+                        error.Rms,
+                        error.Max,
+                    }
                         .Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
                         .Prepend(Percent(fit.Measured.ShareSeen(marker)))
                         .Prepend(Invariant($"{marker + 1}"));

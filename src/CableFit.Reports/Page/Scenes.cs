@@ -32,7 +32,12 @@ internal static class Scenes
             [
                 .. points
                     .Select(point => scale * (point - middle))
-                    .Select(point => string.Join(',', (point with { Y = -point.Y }).Coordinates(axes).Select(value => Invariant($"{value:F0}")))),
+                    .Select(point =>
+                        string.Join(
+                            ',',
+                            (point with { Y = -point.Y }).Coordinates(axes).Select(value => Invariant($"{value:F0}"))
+                        )
+                    ),
             ];
         string[] Cable(int row, int axes) => Listed(outline.Row(row).ToArray(), axes);
         string[] Markers(int row, int axes) =>
@@ -48,10 +53,14 @@ internal static class Scenes
                 )
         );
         Html turning = isSpatial
-            ? Html.Of($"""<label class="controls">Turn<input class="turn" type="range" min="-180" max="180" value="30"></label>""")
+            ? Html.Of(
+                $"""<label class="controls">Turn<input class="turn" type="range" min="-180" max="180" value="30"></label>"""
+            )
             : Html.Empty;
         string dots = string.Concat(Markers(0, 2).Select(point => $"M{point}h0")),
-            hint = isSpatial ? " Drag the picture to turn it. The grey line is the cable's shadow on a floor below it." : "";
+            hint = isSpatial
+                ? " Drag the picture to turn it. The grey line is the cable's shadow on a floor below it."
+                : "";
         return Html.Of(
             $"""
             <figure class="player" data-frames="{frames}">
@@ -80,21 +89,28 @@ internal static class Scenes
     {
         if (fit.Recording.Footage is not { Stills.Count: > 0 } footage)
             return Html.Empty;
-        Still still = footage.Stills.FirstOrDefault(kept => fit.Measured.Times[kept.Row] > fit.Trial.StartTime + fit.Swing.Survey.Period / 20)
-            ?? footage.Stills[^1];
+        Still still = footage.Stills.FirstOrDefault(kept =>
+            fit.Measured.Times[kept.Row] > fit.Trial.StartTime + fit.Swing.Survey.Period / 20
+        ) ?? footage.Stills[^1];
         int row = still.Row;
         Point InFrame(Point point) => fit.Recording.ToFrame(row, point);
         Point root = InFrame(fit.View.Origin);
         double radius = Math.Max(footage.Width, footage.Height) / 110.0,
             arm = 0.6 * radius;
         Point[] tracked = [.. fit.Recording.Tracks.Row(row).ToArray().Where(point => point.IsSeen).Select(InFrame)];
-        Html rings = Html.Join(tracked.Select(point => Html.Of($"""<circle cx="{point.X}" cy="{point.Y}" r="{radius}"/>""")));
+        Html rings = Html.Join(
+            tracked.Select(point => Html.Of($"""<circle cx="{point.X}" cy="{point.Y}" r="{radius}"/>"""))
+        );
         string crosses = string.Concat(
             fit.Model.Row(row)
                 .ToArray()
                 .Select(fit.View.ToRecording)
                 .Select(InFrame)
-                .Select(point => Invariant($"M{point.X - arm:F1},{point.Y:F1}h{2 * arm:F1}M{point.X:F1},{point.Y - arm:F1}v{2 * arm:F1}"))
+                .Select(point =>
+                    Invariant(
+                        $"M{point.X - arm:F1},{point.Y:F1}h{2 * arm:F1}M{point.X:F1},{point.Y - arm:F1}v{2 * arm:F1}"
+                    )
+                )
         );
 
         // Pixel (0, 0) is the centre of the top-left pixel, so the picture begins half a pixel before it.

@@ -14,7 +14,9 @@ internal static class SetUpSection
             [
                 Html.Text(Titled(shared.Label, shared.Parameter)),
                 Cell(shared),
-                .. recordings.Select(recording => Cell(Array.Find(recording.Alone!.Values, own => own.Name == shared.Name))),
+                .. recordings.Select(recording =>
+                    Cell(Array.Find(recording.Alone!.Values, own => own.Name == shared.Name))
+                ),
             ];
         IEnumerable<Html> Errors(string title, double shared, Func<RecordingFit, double> error) =>
             recordings.Select(error).Prepend(shared).Select(Millimetres).Prepend(title).Select(Html.Text);

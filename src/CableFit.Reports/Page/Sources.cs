@@ -10,7 +10,10 @@ internal static class Sources
         string GivenFor(RecordingFit recording) =>
             Given(
                 recording.Cable,
-                [.. result.Experiment.Fit.Free.Where(key => !recording.Swing.SetUp.Replaces(key)), .. recording.Swing.SetUp.Free]
+                [
+                    .. result.Experiment.Fit.Free.Where(key => !recording.Swing.SetUp.Replaces(key)),
+                    .. recording.Swing.SetUp.Free,
+                ]
             );
         string[][] rows =
         [
@@ -22,7 +25,10 @@ internal static class Sources
             ],
             .. result.HasSetUps
                 ? result.Recordings.Select(recording => new[] { $"Given for {recording.Name}", GivenFor(recording) })
-                : [["Given", GivenFor(result.Recordings[0])]],
+                :
+                [
+                    ["Given", GivenFor(result.Recordings[0])],
+                ],
             .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
             [
                 "Fit",
@@ -53,7 +59,8 @@ internal static class Sources
         Point root = fit.Recording.ToFrame(0, fit.View.Origin);
         string tilt =
             !fit.Swing.View.HasTilt ? "taken as square to the swing"
-            : fit.Recording.Lens is { Distortion.Length: > 0 } lens ? Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°")
+            : fit.Recording.Lens is { Distortion.Length: > 0 } lens
+                ? Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°")
             : Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
         string view = fit.View.IsPicture
             ? Invariant(
@@ -62,8 +69,12 @@ internal static class Sources
             : $"In metres, root at {Place(root, tracks.Dimensions)}. ";
         string start = fit.Start switch
         {
-            { Shape: StartShape.Angles } => Invariant($"Started from the pose and speed at {fit.Trial.StartTime:F3} s."),
-            { Shape: StartShape.Plucked, Pluck.At: var at } => Invariant($"Plucked {at:F3} m from the root, released at {fit.Trial.StartTime:F3} s."),
+            { Shape: StartShape.Angles } => Invariant(
+                $"Started from the pose and speed at {fit.Trial.StartTime:F3} s."
+            ),
+            { Shape: StartShape.Plucked, Pluck.At: var at } => Invariant(
+                $"Plucked {at:F3} m from the root, released at {fit.Trial.StartTime:F3} s."
+            ),
             { IsHeld: true } held when !fit.Trial.Rig.Ends.IsHeld => Invariant(
                 $"Held at {Place(held.Tip, tracks.Dimensions)} m in the {Name(held.Shape)} shape, released at {fit.Trial.StartTime:F3} s."
             ),
@@ -72,7 +83,10 @@ internal static class Sources
         string plane = fit.Recording.OutOfPlane is { } off
             ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. "
             : "";
-        string corrected = fit.Recording.Corrected.Count > 0 ? Invariant($"Points corrected by the user: {fit.Recording.Corrected.Count}. ") : "";
+        string corrected =
+            fit.Recording.Corrected.Count > 0
+                ? Invariant($"Points corrected by the user: {fit.Recording.Corrected.Count}. ")
+                : "";
         return rows + footage + corrected + plane + view + start;
     }
 }

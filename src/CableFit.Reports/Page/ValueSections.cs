@@ -11,7 +11,13 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
 
     // A hub's own constants are among the values above the table of joints.
     private readonly Rig rig =
-        result.Model.ToRig() is var whole && whole.HasHub ? whole with { Links = whole.Links[1..], Joints = whole.Joints[1..] } : whole;
+        result.Model.ToRig() is var whole && whole.HasHub
+            ? whole with
+            {
+                Links = whole.Links[1..],
+                Joints = whole.Joints[1..],
+            }
+            : whole;
 
     private bool IsUniform => result.Model.RigidLinks is null;
 
@@ -20,11 +26,16 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         FittedValue[] single = [.. result.Values.Where(value => !value.Parameter.IsPerJoint)];
         FittedValue[][] perJoint =
         [
-            .. result.Values.Where(value => value.Parameter.IsPerJoint).GroupBy(value => value.Key).Select(key => key.ToArray()),
+            .. result
+                .Values.Where(value => value.Parameter.IsPerJoint)
+                .GroupBy(value => value.Key)
+                .Select(key => key.ToArray()),
         ];
         return Html.Join(
             Html.Of($"<h2>Parameters</h2>"),
-            single.Length == 0 ? Html.Empty : Html.Table(["Identified", "Value", "95% interval"], single.Select(Row), "values"),
+            single.Length == 0
+                ? Html.Empty
+                : Html.Table(["Identified", "Value", "95% interval"], single.Select(Row), "values"),
             result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
             Joints(),
             perJoint.Length > 0 && rig.Count > 2 ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty
@@ -54,7 +65,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Of($"{value.Label}<small><code>{value.Name}</code></small>"),
             value.IsDetermined || !value.HasInterval
                 ? Html.Of($"<b>{Of(value.Value, value.Parameter, Diagnosis.Digits(value))}</b>")
-                : Html.Of($"<span class=\"open\">not determined</span><small>the model uses {Of(value.Value, value.Parameter, 3)}</small>"),
+                : Html.Of(
+                    $"<span class=\"open\">not determined</span><small>the model uses {Of(value.Value, value.Parameter, 3)}</small>"
+                ),
             Html.Text(Diagnosis.Range(value)),
         ];
 
@@ -65,7 +78,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         for (int first = 0, last; first < rig.Count; first = last + 1)
         {
             Html[] cells = JointCells(first);
-            for (last = first; first > 0 && last + 1 < rig.Count && JointCells(last + 1).SequenceEqual(cells);)
+            for (last = first; first > 0 && last + 1 < rig.Count && JointCells(last + 1).SequenceEqual(cells); )
                 last++;
             rows.Add([
                 Html.Text(
@@ -77,7 +90,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             ]);
         }
         string[] asBending = IsUniform && rig.Count > 1 ? ["As EI (N m²)", "As bending damping (N m² s)"] : [];
-        string links = Invariant($"{rig.Count} link{(rig.Count == 1 ? "" : "s")}") + (IsUniform ? $" of {Number(rig.Links[0].Length)} m" : "");
+        string links =
+            Invariant($"{rig.Count} link{(rig.Count == 1 ? "" : "s")}")
+            + (IsUniform ? $" of {Number(rig.Links[0].Length)} m" : "");
         string whose = result.HasSetUps ? $", as in {result.Recordings[0].Name}" : "";
         return Html.Join(
             Html.Of($"<h3>As joint constants of {links}{whose}</h3>"),
@@ -94,7 +109,8 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 || result.Model.Has(keys.PerJoint)
                 || result.Model.Root == RootType.Pinned
             );
-        double Constant(JointKeys keys) => keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping;
+        double Constant(JointKeys keys) =>
+            keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping;
         Html Cell(JointKeys keys, double factor)
         {
             Parameter source =
@@ -114,9 +130,12 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             return Html.Of($"{Number(factor * Constant(keys))}<small>{note}</small>");
         }
 
-        double length = rig.Links[joint].Length * (joint == 0 && result.Model.Root is RootType.Clamped or RootType.Hub ? 0.5 : 1);
+        double length =
+            rig.Links[joint].Length * (joint == 0 && result.Model.Root is RootType.Clamped or RootType.Hub ? 0.5 : 1);
         IEnumerable<Html> asBending =
-            IsUniform && rig.Count > 1 ? JointKeys.Both.Select(keys => IsOwnRoot(keys) ? Html.Text("–") : Cell(keys, length)) : [];
+            IsUniform && rig.Count > 1
+                ? JointKeys.Both.Select(keys => IsOwnRoot(keys) ? Html.Text("–") : Cell(keys, length))
+                : [];
         return [.. JointKeys.Both.Select(keys => Cell(keys, 1)), .. asBending];
     }
 
@@ -127,7 +146,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             return Html.Empty;
         var pairs = Enumerable
             .Range(0, values.Length)
-            .SelectMany(i => Enumerable.Range(i + 1, values.Length - i - 1).Select(j => (First: i, Second: j, Value: matrix[i][j])));
+            .SelectMany(i =>
+                Enumerable.Range(i + 1, values.Length - i - 1).Select(j => (First: i, Second: j, Value: matrix[i][j]))
+            );
         return Html.Join(
             Html.Of($"<h3>Correlations</h3>"),
             Html.Paragraph(
@@ -139,7 +160,13 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 pairs
                     .OrderByDescending(pair => Math.Abs(pair.Value))
                     .Take(MostCorrelated)
-                    .Select(pair => new[] { $"{values[pair.First].Name} and {values[pair.Second].Name}", Invariant($"{pair.Value:F2}") }),
+                    .Select(pair =>
+                        new[]
+                        {
+                            $"{values[pair.First].Name} and {values[pair.Second].Name}",
+                            Invariant($"{pair.Value:F2}"),
+                        }
+                    ),
                 "numbers"
             )
         );
@@ -156,7 +183,12 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 Html.Table(
                     ["Links", .. result.Values.Select(value => Titled(value.Label, value.Parameter)), "Mean error"],
                     result.Refinements.Select(step =>
-                        (string[])[Invariant($"{step.Links}"), .. step.Values.Select(value => Number(value.Value)), Millimetres(step.MeanError)]
+                        (string[])
+                            [
+                                Invariant($"{step.Links}"),
+                                .. step.Values.Select(value => Number(value.Value)),
+                                Millimetres(step.MeanError),
+                            ]
                     ),
                     "numbers"
                 )

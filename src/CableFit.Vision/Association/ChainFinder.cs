@@ -27,7 +27,10 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
             return null;
         var best = blobs
             .GroupBy(blob => blob.Label)
-            .ToDictionary(color => color.Key, color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass)));
+            .ToDictionary(
+                color => color.Key,
+                color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass))
+            );
 
         // A few markers show little of a line or a spacing, so their size has to count.
         double Own(int marker, Blob blob) =>
@@ -37,14 +40,23 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
                     + 2 * (1 - blob.Contrast / best[blob.Label].Contrast)
                     + (shares.Length <= 3 ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0);
 
-        Chain[] beam = [.. blobs.Select(blob => new Chain([blob], Own(0, blob))).Where(chain => double.IsFinite(chain.Cost))];
+        Chain[] beam =
+        [
+            .. blobs.Select(blob => new Chain([blob], Own(0, blob))).Where(chain => double.IsFinite(chain.Cost)),
+        ];
         for (int marker = 1; marker < shares.Length; marker++)
         {
             // Any two patches make a chain, so nothing can be pruned before the third.
             beam =
             [
                 .. beam.SelectMany(chain =>
-                        blobs.Select(blob => (Chain: chain, Blob: blob, Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob)))
+                        blobs.Select(blob =>
+                            (
+                                Chain: chain,
+                                Blob: blob,
+                                Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob)
+                            )
+                        )
                     )
                     .Where(longer => longer.Cost < MostCostPerMarker * (marker + 3))
                     .OrderBy(longer => longer.Cost)
@@ -52,7 +64,12 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
                     .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost)),
             ];
         }
-        return beam.Select(chain => chain with { Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0) })
+        return beam.Select(chain =>
+                chain with
+                {
+                    Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0),
+                }
+            )
             .Where(chain => chain.Cost < MostCostPerMarker * shares.Length)
             .MinBy(chain => chain.Cost);
     }
@@ -63,14 +80,23 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
         Point step = next.Position - chain[^1].Position;
 
         // Capped, because the tip is often marked by something bigger than the tape.
-        double cost = next.Label != chain[^1].Label ? 0 : Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
+        double cost =
+            next.Label != chain[^1].Label
+                ? 0
+                : Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
         if (count > 1)
         {
             Point before = chain[^1].Position - chain[^2].Position;
-            double stretch = Math.Log(step.Length / (shares[count] - shares[count - 1]) / (before.Length / (shares[count - 1] - shares[count - 2])));
+            double stretch = Math.Log(
+                step.Length
+                    / (shares[count] - shares[count - 1])
+                    / (before.Length / (shares[count - 1] - shares[count - 2]))
+            );
             if (!(Math.Abs(stretch) < 3.5 * spacingTolerance))
                 return double.PositiveInfinity;
-            cost += Numbers.Square(stretch / spacingTolerance) + Numbers.Square(Math.Atan2(before.Normal.Dot(step), before.Dot(step)) / UsualBend);
+            cost +=
+                Numbers.Square(stretch / spacingTolerance)
+                + Numbers.Square(Math.Atan2(before.Normal.Dot(step), before.Dot(step)) / UsualBend);
         }
         return Array.Exists(chain, taken => taken.Position == next.Position) ? double.PositiveInfinity : cost;
     }

@@ -71,7 +71,9 @@ internal sealed class ChainFollower
             assigned[option.Marker] = option.Blob;
 
         // Where the cable folds, two markers can claim one patch; then neither is known.
-        assigned = Array.ConvertAll(assigned, blob => assigned.Count(other => other?.Position == blob?.Position) > 1 ? null : blob);
+        assigned = Array.ConvertAll(assigned, blob =>
+            assigned.Count(other => other?.Position == blob?.Position) > 1 ? null : blob
+        );
         Update(assigned, predicted, elapsed);
         time = nextTime;
         return assigned;
@@ -93,14 +95,21 @@ internal sealed class ChainFollower
     {
         var best = new Option(marker, blob, ownCost + marker * UnseenCost, null);
         double arc = 0;
-        for (int earlier = marker - 1; earlier >= 0 && ownCost + (marker - 1 - earlier) * UnseenCost < best.Cost; earlier--)
+        for (
+            int earlier = marker - 1;
+            earlier >= 0 && ownCost + (marker - 1 - earlier) * UnseenCost < best.Cost;
+            earlier--
+        )
         {
             arc += chords[earlier];
             foreach (Option previous in options[earlier])
             {
                 Point between = blob.Position - previous.Blob.Position;
                 double stretch = (between.Length - arc) / (chordTolerance * arc);
-                double turn = Math.Min(3, Numbers.Square(between.DistanceTo(predicted[marker] - predicted[earlier]) / (0.6 * arc)));
+                double turn = Math.Min(
+                    3,
+                    Numbers.Square(between.DistanceTo(predicted[marker] - predicted[earlier]) / (0.6 * arc))
+                );
 
                 // Across unseen markers the cable may curve, so a shorter distance says little.
                 double cost =
@@ -122,11 +131,16 @@ internal sealed class ChainFollower
         {
             if (assigned[marker] is { } blob)
             {
-                velocities[marker] = framesUnseen[marker] == 0 ? (blob.Position - positions[marker]) / elapsed : velocities[marker];
+                velocities[marker] =
+                    framesUnseen[marker] == 0 ? (blob.Position - positions[marker]) / elapsed : velocities[marker];
                 (positions[marker], framesUnseen[marker]) = (blob.Position, 0);
                 masses[marker] *= Math.Pow(blob.Mass / masses[marker], 0.2);
                 if (marker > 0 && assigned[marker - 1] is { } neighbour)
-                    chords[marker - 1] = double.Lerp(chords[marker - 1], blob.Position.DistanceTo(neighbour.Position), count > 4 ? 0.3 : 0.7);
+                    chords[marker - 1] = double.Lerp(
+                        chords[marker - 1],
+                        blob.Position.DistanceTo(neighbour.Position),
+                        count > 4 ? 0.3 : 0.7
+                    );
             }
         }
 

@@ -13,7 +13,13 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
     private const int FramesSearched = 16;
 
     /// <summary>Null if no frame shows a chain of that many markers that lasts.</summary>
-    public static MarkerAssignment? Of(Blob[][] frames, double[] times, double[] shares, byte[] labels, double frameSize)
+    public static MarkerAssignment? Of(
+        Blob[][] frames,
+        double[] times,
+        double[] shares,
+        byte[] labels,
+        double frameSize
+    )
     {
         var finder = new ChainFinder(shares, labels);
         var clearest = Numbers
@@ -33,17 +39,28 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             Tracks tracks = ToTracks(assigned, times, mayBeReversed: labels.SequenceEqual(Enumerable.Reverse(labels)));
             double[] seen = Numbers.Generate(shares.Length, tracks.ShareSeen);
             double quality =
-                seen.Average() * (Enumerable.Range(0, shares.Length).Any(marker => Travel(tracks, marker) > 2 * StillThings.Jitter) ? 1 : 0.01);
+                seen.Average()
+                * (
+                    Enumerable.Range(0, shares.Length).Any(marker => Travel(tracks, marker) > 2 * StillThings.Jitter)
+                        ? 1
+                        : 0.01
+                );
             if (seen.Min() > 0.2 && quality > (best?.Quality ?? 0))
             {
                 Blob[] all =
                 [
-                    .. assigned.Where((_, row) => row % (1 + assigned.Length / 300) == 0).SelectMany(row => row).OfType<Blob>().Concat(chain.Markers),
+                    .. assigned
+                        .Where((_, row) => row % (1 + assigned.Length / 300) == 0)
+                        .SelectMany(row => row)
+                        .OfType<Blob>()
+                        .Concat(chain.Markers),
                 ];
                 var masses = all.GroupBy(blob => blob.Label)
                     .ToDictionary(color => color.Key, color => color.Select(blob => (double)blob.Mass).Median());
                 Blob[][] spares = Numbers.Generate(frames.Length, row =>
-                    Unassigned(frames[row], assigned[row]).Where(blob => IsWhole(blob.Mass, masses[blob.Label])).ToArray()
+                    Unassigned(frames[row], assigned[row])
+                        .Where(blob => IsWhole(blob.Mass, masses[blob.Label]))
+                        .ToArray()
                 );
                 best = new MarkerAssignment(
                     tracks,
@@ -59,7 +76,14 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
         return best;
     }
 
-    private static Blob?[][] Follow(Blob[][] frames, double[] times, int first, Blob[] chain, double frameSize, ChainFinder finder)
+    private static Blob?[][] Follow(
+        Blob[][] frames,
+        double[] times,
+        int first,
+        Blob[] chain,
+        double frameSize,
+        ChainFinder finder
+    )
     {
         var assigned = new Blob?[frames.Length][];
         assigned[first] = [.. chain.Cast<Blob?>()];
@@ -80,7 +104,8 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
                 )
                 {
                     bool isBackwards =
-                        fresh.Markers[0].Position.DistanceTo(chain[0].Position) > fresh.Markers[^1].Position.DistanceTo(chain[0].Position);
+                        fresh.Markers[0].Position.DistanceTo(chain[0].Position)
+                        > fresh.Markers[^1].Position.DistanceTo(chain[0].Position);
                     Blob[] ordered = isBackwards ? [.. Enumerable.Reverse(fresh.Markers)] : fresh.Markers;
                     if (!ordered.Zip(chain).All(pair => IsAlike(pair.First, pair.Second)))
                         continue;
@@ -100,7 +125,9 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             IsWhole(assigned, i / count, i % count) ? assigned[i / count][i % count]!.Value.Position : Point.Unseen
         );
         var tracks = new Tracks(times, count, points);
-        return mayBeReversed && Travel(tracks, 0) > 1.2 * Travel(tracks, tracks.Tip) + StillThings.Jitter ? tracks.Reversed() : tracks;
+        return mayBeReversed && Travel(tracks, 0) > 1.2 * Travel(tracks, tracks.Tip) + StillThings.Jitter
+            ? tracks.Reversed()
+            : tracks;
     }
 
     // A patch much smaller or larger than in the frames around it is partly hidden or has run into another, and its centre is not the marker's.
@@ -118,7 +145,9 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
     private static bool IsWhole(double mass, double usual) => mass / usual is > 0.6 and < 1.5;
 
     private static bool IsAlike(Blob blob, Blob marker) =>
-        blob.Label == marker.Label && blob.Contrast > 0.6 * marker.Contrast && Math.Abs(Math.Log(blob.Mass / marker.Mass)) < Math.Log(2.5);
+        blob.Label == marker.Label
+        && blob.Contrast > 0.6 * marker.Contrast
+        && Math.Abs(Math.Log(blob.Mass / marker.Mass)) < Math.Log(2.5);
 
     private static IEnumerable<Blob> Unassigned(Blob[] frame, Blob?[] assigned) =>
         frame.Where(blob => !blob.IsStill && !Array.Exists(assigned, taken => taken?.Position == blob.Position));
@@ -150,6 +179,8 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             }
         }
         double usual = distances.Median();
-        return distances.Count(distance => Math.Abs(distance / usual - 1) < 0.08) > 0.6 * usable ? (int)counts.Median() : 0;
+        return distances.Count(distance => Math.Abs(distance / usual - 1) < 0.08) > 0.6 * usable
+            ? (int)counts.Median()
+            : 0;
     }
 }

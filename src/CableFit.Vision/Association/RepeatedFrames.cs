@@ -14,7 +14,24 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
 
     private const int LongestRun = 8;
 
-    private static readonly double[] CameraRates = [10, 12, 15, 20, 24, 24000 / 1001.0, 25, 30, 30000 / 1001.0, 48, 50, 60, 60000 / 1001.0, 100, 120];
+    private static readonly double[] CameraRates =
+    [
+        10,
+        12,
+        15,
+        20,
+        24,
+        24000 / 1001.0,
+        25,
+        30,
+        30000 / 1001.0,
+        48,
+        50,
+        60,
+        60000 / 1001.0,
+        100,
+        120,
+    ];
 
     /// <summary>Null if there are none.</summary>
     public static RepeatedFrames? Find(Tracks tracks)
@@ -29,7 +46,10 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
                 end++;
 
             // At the top of a swing a marker also stands still for a frame, but then it turns back.
-            bool Resumes() => end == tracks.Rows ? steps[first - 1] > 3 * Moved : steps[end] > Moved && GoesOn(tracks, first - 1, end);
+            bool Resumes() =>
+                end == tracks.Rows
+                    ? steps[first - 1] > 3 * Moved
+                    : steps[end] > Moved && GoesOn(tracks, first - 1, end);
             if (end > first && end - first <= LongestRun && steps[first - 1] > Moved && Resumes())
             {
                 Array.Fill(repeats, true, first, end - first);
@@ -42,7 +62,11 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
             return null;
 
         // If the motion catches up after a repeat, the repeat took a lost frame's place and the clock is right.
-        var inPlace = new RepeatedFrames(Retimed(tracks, repeats, tracks.Times), repeats, "The other frames kept their times");
+        var inPlace = new RepeatedFrames(
+            Retimed(tracks, repeats, tracks.Times),
+            repeats,
+            "The other frames kept their times"
+        );
         if (catchUps.Median() > 0.5)
             return inPlace;
         if (Converted(tracks, repeats, steps) is { } converted)
@@ -59,7 +83,9 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
         for (int row = first + 1; row <= last; row++)
             shown[row] = shown[row - 1] + (repeats[row] ? 0 : tracks.Times[row] - tracks.Times[row - 1]);
         double[] times = Numbers.Generate(tracks.Rows, row =>
-            row <= first || row > last ? tracks.Times[row] : double.Lerp(tracks.Times[first], tracks.Times[last], shown[row] / shown[last])
+            row <= first || row > last
+                ? tracks.Times[row]
+                : double.Lerp(tracks.Times[first], tracks.Times[last], shown[row] / shown[last])
         );
         return new RepeatedFrames(
             Retimed(tracks, repeats, times),
@@ -94,14 +120,20 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, string Caus
             {
                 double Slot(int row) => Math.Floor((tracks.Times[row] - tracks.Times[0]) * rate + phase);
                 bool IsRepeat(int row) => row > 0 && Slot(row) == Slot(row - 1);
-                if (Enumerable.Range(1, tracks.Rows - 1).All(row => IsRepeat(row) ? !(steps[row] > Moved) : !repeats[row]))
+                if (
+                    Enumerable
+                        .Range(1, tracks.Rows - 1)
+                        .All(row => IsRepeat(row) ? !(steps[row] > Moved) : !repeats[row])
+                )
                 {
                     bool[] all = Numbers.Generate(tracks.Rows, IsRepeat);
                     double[] times = Numbers.Generate(tracks.Rows, row => tracks.Times[0] + Slot(row) / rate);
                     return new RepeatedFrames(
                         Retimed(tracks, all, times),
                         all,
-                        Invariant($"It was converted from {rate:0.##} frames a second, and the frames were given those times back")
+                        Invariant(
+                            $"It was converted from {rate:0.##} frames a second, and the frames were given those times back"
+                        )
                     );
                 }
             }

@@ -14,13 +14,19 @@ internal static class StillThings
     public static void Mark(Blob[][] frames)
     {
         Blob[][][] parts = Numbers.Generate(Parts, part =>
-            Numbers.Generate(FramesPerPart, i => frames[(int)((frames.Length - 1) * (part * FramesPerPart + i + 1.0) / (Parts * FramesPerPart))])
+            Numbers.Generate(FramesPerPart, i =>
+                frames[(int)((frames.Length - 1) * (part * FramesPerPart + i + 1.0) / (Parts * FramesPerPart))]
+            )
         );
-        static bool Has(Blob[] frame, Point place) => Array.Exists(frame, blob => blob.Position.DistanceTo(place) < Jitter);
+        static bool Has(Blob[] frame, Point place) =>
+            Array.Exists(frame, blob => blob.Position.DistanceTo(place) < Jitter);
         var places = new List<Point>();
         foreach (Point place in parts[Parts / 2].SelectMany(frame => frame).Select(blob => blob.Position))
         {
-            if (places.TrueForAll(known => known.DistanceTo(place) > Jitter / 2) && parts.All(part => part.Count(frame => Has(frame, place)) >= 2))
+            if (
+                places.TrueForAll(known => known.DistanceTo(place) > Jitter / 2)
+                && parts.All(part => part.Count(frame => Has(frame, place)) >= 2)
+            )
                 places.Add(place);
         }
         foreach (Blob[] frame in frames)

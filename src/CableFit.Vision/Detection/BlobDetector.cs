@@ -23,7 +23,9 @@ internal sealed class BlobDetector
     // Area over 2π times the mean squared radius: 1 for a disc, and about 2/n for a streak n times as long as it is wide.
     private const double LeastRoundness = 0.13;
 
-    private static readonly Vector<short> PixelStarts = new(Numbers.Generate(Vector<short>.Count, lane => (short)(lane % 3 == 0 ? -1 : 0)));
+    private static readonly Vector<short> PixelStarts = new(
+        Numbers.Generate(Vector<short>.Count, lane => (short)(lane % 3 == 0 ? -1 : 0))
+    );
 
     // The score is the smaller of two sums, each over red less green and blue less green.
     private readonly short red1,
@@ -101,7 +103,9 @@ internal sealed class BlobDetector
         {
             Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel))),
                 green = blueGreen >> 8;
-            Vector<short> red = Vector.AsVectorInt16((Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green);
+            Vector<short> red = Vector.AsVectorInt16(
+                (Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green
+            );
             Vector<short> blue = Vector.AsVectorInt16((blueGreen & low) - green);
             if (Vector.GreaterThanAny(Vector.Min(r1 * red + b1 * blue, r2 * red + b2 * blue) & PixelStarts, limit))
                 break;
@@ -124,7 +128,10 @@ internal sealed class BlobDetector
         const int Samples = 251;
         Span<int> scores = stackalloc int[Samples];
         for (int i = 0; i < Samples; i++)
-            scores[i] = Score(picture.Bytes, i * picture.Height / Samples * picture.Width + i * 97 % Samples * picture.Width / Samples);
+            scores[i] = Score(
+                picture.Bytes,
+                i * picture.Height / Samples * picture.Width + i * 97 % Samples * picture.Width / Samples
+            );
         scores.Sort();
         return Math.Max(0, scores[Samples / 2]);
     }
@@ -142,7 +149,12 @@ internal sealed class BlobDetector
                 x = pixel % picture.Width;
             foreach (
                 int next in (ReadOnlySpan<int>)
-                    [pixel - picture.Width, pixel + picture.Width, x > 0 ? pixel - 1 : -1, x + 1 < picture.Width ? pixel + 1 : -1]
+                    [
+                        pixel - picture.Width,
+                        pixel + picture.Width,
+                        x > 0 ? pixel - 1 : -1,
+                        x + 1 < picture.Width ? pixel + 1 : -1,
+                    ]
             )
             {
                 if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture.Bytes, next) > level)

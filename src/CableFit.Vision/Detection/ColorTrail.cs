@@ -43,7 +43,8 @@ internal sealed class ColorTrail
     public static ColorTrail[] Given(MarkerColor[] named, int markers)
     {
         MarkerColor[] colors = named.Length == 1 ? [.. Enumerable.Repeat(named[0], markers)] : named;
-        return colors.Any(color => color.Shade != Shade.Vivid) ? Array.ConvertAll(SpotFilter.CableWidths, width => new ColorTrail(colors, 0, width))
+        return colors.Any(color => color.Shade != Shade.Vivid)
+                ? Array.ConvertAll(SpotFilter.CableWidths, width => new ColorTrail(colors, 0, width))
             : colors.Distinct().Count() > 1 ? [new ColorTrail(colors, 0)]
             : [];
     }
@@ -52,10 +53,18 @@ internal sealed class ColorTrail
     /// The few hues of a frame that have the most vivid patches. All of them are followed through the video,
     /// since only movement tells a marker from a coloured thing on the wall.
     /// </summary>
-    public static ColorTrail[] Found(Mat frame, PixelMarks marks, int markers, MarkerColor? named, IEnumerable<ColorTrail> known)
+    public static ColorTrail[] Found(
+        Mat frame,
+        PixelMarks marks,
+        int markers,
+        MarkerColor? named,
+        IEnumerable<ColorTrail> known
+    )
     {
         var found = new List<(MarkerColor Color, double Contrast, double Score)>();
-        double[] probes = named is { Hue: var hue } ? [hue - HueStep, hue, hue + HueStep] : Numbers.Generate((int)(360 / HueStep), i => i * HueStep);
+        double[] probes = named is { Hue: var hue }
+            ? [hue - HueStep, hue, hue + HueStep]
+            : Numbers.Generate((int)(360 / HueStep), i => i * HueStep);
         foreach (double probe in probes)
         {
             Blob[] best =
@@ -63,7 +72,9 @@ internal sealed class ColorTrail
                 .. new BlobDetector(probe, FaintestMarker)
                     .Find(new Picture(frame), marks)
                     .Where(blob =>
-                        new MarkerColor(blob.Hue) is var own && own.DistanceTo(new(probe)) < 0.7 * HueStep && own.DistanceTo(named ?? own) < NameWidth
+                        new MarkerColor(blob.Hue) is var own
+                        && own.DistanceTo(new(probe)) < 0.7 * HueStep
+                        && own.DistanceTo(named ?? own) < NameWidth
                     )
                     .Take(markers),
             ];
@@ -96,10 +107,13 @@ internal sealed class ColorTrail
             .. Palette.SelectMany(
                 (color, label) =>
                 {
-                    using Mat? spots = color.Shade == Shade.Vivid ? null : SpotFilter.Apply(frame, color.Shade, cableWidth);
+                    using Mat? spots =
+                        color.Shade == Shade.Vivid ? null : SpotFilter.Apply(frame, color.Shade, cableWidth);
                     return detectors[label]
                         .Find(new Picture(spots ?? frame), marks)
-                        .Where(blob => spots is not null || Palette.MinBy(other => other.DistanceTo(new(blob.Hue))) == color)
+                        .Where(blob =>
+                            spots is not null || Palette.MinBy(other => other.DistanceTo(new(blob.Hue))) == color
+                        )
                         .Take(2 * Colors.Length + 40)
                         .Select(blob => blob with { Label = (byte)label })
                         .ToArray();

@@ -16,7 +16,9 @@ internal sealed partial class FfmpegPipe : IDisposable
 
     public FfmpegPipe(string path, Size size, string codec)
     {
-        string name = codec.StartsWith("AV0", StringComparison.OrdinalIgnoreCase) ? "AV1" : string.Concat(codec.Where(char.IsLetterOrDigit));
+        string name = codec.StartsWith("AV0", StringComparison.OrdinalIgnoreCase)
+            ? "AV1"
+            : string.Concat(codec.Where(char.IsLetterOrDigit));
         string[] arguments =
         [
             "-nostdin",
@@ -69,7 +71,8 @@ internal sealed partial class FfmpegPipe : IDisposable
         var bytes = new Span<byte>(Frame.DataPointer, 3 * Frame.Width * Frame.Height);
         if (
             bytes.IsEmpty
-            || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length
+            || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)
+                < bytes.Length
             || !times.TryTake(out double time, TimeSpan.FromSeconds(30))
         )
             return false;

@@ -6,7 +6,18 @@ namespace CableFit.Vision.Frames;
 /// <summary>A folder of pictures in natural order, in which frame10 follows frame9.</summary>
 internal sealed partial class FrameFolder : FrameReader
 {
-    private static readonly string[] Extensions = [".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".ppm", ".pgm"];
+    private static readonly string[] Extensions =
+    [
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".tif",
+        ".tiff",
+        ".bmp",
+        ".webp",
+        ".ppm",
+        ".pgm",
+    ];
 
     private readonly string[] files;
     private readonly double[] times;
@@ -27,13 +38,16 @@ internal sealed partial class FrameFolder : FrameReader
         times = clip.Times ?? FrameNumbers().Select(number => number / rate).ToArray();
         if (times.Length != files.Length)
             throw new InputException(
-                Invariant($"{clip.Source.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. Give one time for each.")
+                Invariant(
+                    $"{clip.Source.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. Give one time for each."
+                )
             );
     }
 
     // Hidden files include the "._" twins that macOS leaves on other file systems.
     public static bool IsPicture(string file) =>
-        Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(file).StartsWith('.');
+        Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)
+        && !Path.GetFileName(file).StartsWith('.');
 
     public static string[] Pictures(string folder)
     {
@@ -42,7 +56,10 @@ internal sealed partial class FrameFolder : FrameReader
             .. Directory
                 .EnumerateFiles(folder)
                 .Where(IsPicture)
-                .OrderBy(file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')), StringComparer.OrdinalIgnoreCase),
+                .OrderBy(
+                    file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')),
+                    StringComparer.OrdinalIgnoreCase
+                ),
         ];
         return pictures.Length > 0
             ? pictures
@@ -57,7 +74,9 @@ internal sealed partial class FrameFolder : FrameReader
         byte[] bytes = File.ReadAllBytes(file);
         return bytes.Length > 0 && Cv2.ImDecode(bytes, ImreadModes.Color) is var picture && !picture.Empty()
             ? picture
-            : throw new InputException($"{file} cannot be read as a picture. Replace it, or take it out of the folder.");
+            : throw new InputException(
+                $"{file} cannot be read as a picture. Replace it, or take it out of the folder."
+            );
     }
 
     public override bool Advance()
@@ -74,7 +93,9 @@ internal sealed partial class FrameFolder : FrameReader
         frame.CopyTo(into);
         return frame.Size() == (size ??= frame.Size())
             ? true
-            : throw new InputException($"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder.");
+            : throw new InputException(
+                $"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder."
+            );
     }
 
     public override bool Seek(double time)

@@ -19,7 +19,9 @@ internal sealed record Clip(RecordingSource Source, double? CaptureRate = null, 
     public bool IsPastRange(double time) => time > Source.To + Slack;
 
     public InputException NoFrames() =>
-        new($"{Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4.");
+        new(
+            $"{Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4."
+        );
 }
 
 /// <summary>Frames one at a time, as they are stored: turning every picture upright would cost more than decoding it.</summary>
@@ -103,7 +105,12 @@ internal abstract partial class FrameReader : IDisposable
     public Mat Upright(Mat frame, int longestSide, bool isQuick = false)
     {
         double scale = Math.Min(1, (double)longestSide / Math.Max(frame.Width, frame.Height));
-        Mat small = frame.Resize(default, scale, scale, scale <= 0.5 && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear);
+        Mat small = frame.Resize(
+            default,
+            scale,
+            scale,
+            scale <= 0.5 && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear
+        );
         if (Rotation == 0)
             return small;
         using (small)

@@ -21,9 +21,17 @@ internal static class Interlacing
         int line = 3 * picture.Width;
         foreach (Blob blob in blobs.Take(MostBlobs))
         {
-            for (int y = Math.Max(0, (int)blob.Position.Y - Reach); y < Math.Min(picture.Height - 2, (int)blob.Position.Y + Reach); y++)
+            for (
+                int y = Math.Max(0, (int)blob.Position.Y - Reach);
+                y < Math.Min(picture.Height - 2, (int)blob.Position.Y + Reach);
+                y++
+            )
             {
-                for (int x = Math.Max(0, (int)blob.Position.X - Reach); x < Math.Min(picture.Width, (int)blob.Position.X + Reach); x += 2, samples++)
+                for (
+                    int x = Math.Max(0, (int)blob.Position.X - Reach);
+                    x < Math.Min(picture.Width, (int)blob.Position.X + Reach);
+                    x += 2, samples++
+                )
                 {
                     int green = y * line + 3 * x + 1,
                         near = picture.Bytes[green] - picture.Bytes[green + line],

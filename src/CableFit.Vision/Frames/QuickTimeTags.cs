@@ -21,13 +21,21 @@ internal static class QuickTimeTags
         {
             // MP4 puts four bytes of version before the children; QuickTime does not.
             Box[] body = [Read(file, meta) is [0, 0, 0, 0, ..] ? meta with { Start = meta.Start + 4 } : meta];
-            List<Box> keys = [.. Within(body, "keys").SelectMany(box => Children(file, box with { Start = box.Start + 8 }))];
+            List<Box> keys =
+            [
+                .. Within(body, "keys").SelectMany(box => Children(file, box with { Start = box.Start + 8 })),
+            ];
             int number =
-                1 + keys.FindIndex(key => Encoding.UTF8.GetString(Read(file, key)).EndsWith("capture.fps", StringComparison.OrdinalIgnoreCase));
+                1
+                + keys.FindIndex(key =>
+                    Encoding.UTF8.GetString(Read(file, key)).EndsWith("capture.fps", StringComparison.OrdinalIgnoreCase)
+                );
             string itemType = new(['\0', '\0', (char)(number >> 8), (char)(number & 255)]);
             if (
                 number > 0
-                && Within(Within(Within(body, "ilst"), itemType), "data").Select(data => Number(Read(file, data))).FirstOrDefault()
+                && Within(Within(Within(body, "ilst"), itemType), "data")
+                    .Select(data => Number(Read(file, data)))
+                    .FirstOrDefault()
                     is > 0.01
                         and < 1e6
                         and var rate
@@ -51,7 +59,7 @@ internal static class QuickTimeTags
     private static List<Box> Children(FileStream file, Box parent)
     {
         var boxes = new List<Box>();
-        for (long at = parent.Start; at + 8 <= parent.End && boxes.Count < MostBoxes;)
+        for (long at = parent.Start; at + 8 <= parent.End && boxes.Count < MostBoxes; )
         {
             byte[] header = Read(file, new Box("", at, Math.Min(at + 16, parent.End)));
             long size = BinaryPrimitives.ReadUInt32BigEndian(header);

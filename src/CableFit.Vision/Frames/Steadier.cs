@@ -29,7 +29,16 @@ internal sealed class Steadier : IDisposable
         scale = (double)Math.Max(first.Width, first.Height) / Math.Max(reference.Width, reference.Height);
 
         // Far apart, so that a cable full of markers cannot outvote the room.
-        corners = Cv2.GoodFeaturesToTrack(reference, 120, 0.002, WorkingSide / 24.0, null!, 7, useHarrisDetector: false, 0);
+        corners = Cv2.GoodFeaturesToTrack(
+            reference,
+            120,
+            0.002,
+            WorkingSide / 24.0,
+            null!,
+            7,
+            useHarrisDetector: false,
+            0
+        );
     }
 
     /// <summary>Whether the last frame located was clearly not where the first one was.</summary>
@@ -56,7 +65,10 @@ internal sealed class Steadier : IDisposable
         );
         (Point From, Point To)[] pairs =
         [
-            .. Enumerable.Range(0, corners.Length).Where(i => status[i] != 0).Select(i => (FromOpenCv(corners[i]), FromOpenCv(found[i]))),
+            .. Enumerable
+                .Range(0, corners.Length)
+                .Where(i => status[i] != 0)
+                .Select(i => (FromOpenCv(corners[i]), FromOpenCv(found[i]))),
         ];
         if (pairs.Length < FewestCorners || Consensus(pairs) is not { } shake)
             return null;
@@ -89,7 +101,10 @@ internal sealed class Steadier : IDisposable
         using Mat? matrix = Cv2.EstimateAffinePartial2D(from, to, ransacReprojThreshold: Agreement);
         return matrix is null || matrix.Empty()
             ? null
-            : new Shake(new Point(matrix.At<double>(0, 0), matrix.At<double>(1, 0)), new Point(matrix.At<double>(0, 2), matrix.At<double>(1, 2)));
+            : new Shake(
+                new Point(matrix.At<double>(0, 0), matrix.At<double>(1, 0)),
+                new Point(matrix.At<double>(0, 2), matrix.At<double>(1, 2))
+            );
     }
 
     // A swinging rod moves as one piece too, but its corners lie along a line.
@@ -98,7 +113,9 @@ internal sealed class Steadier : IDisposable
         if (points.Length < FewestCorners)
             return false;
         Point middle = Point.Median(points);
-        return Numbers.Spaced(0, Math.PI, 13).Min(angle => points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(0.7))
+        return Numbers
+                .Spaced(0, Math.PI, 13)
+                .Min(angle => points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(0.7))
             > 0.1 * Math.Min(reference.Width, reference.Height);
     }
 

@@ -98,6 +98,8 @@ internal sealed class VideoFile : FrameReader
             times.Add(Unrounded(probe.Get(VideoCaptureProperties.PosMsec) / 1000));
         double[] intervals = times.Differences();
         double usual = intervals.Median();
-        return usual > 0 ? 1 / intervals.Where(interval => Math.Abs(interval / usual - 1) < 0.3).DefaultIfEmpty(usual).Average() : statedRate;
+        return usual > 0
+            ? 1 / intervals.Where(interval => Math.Abs(interval / usual - 1) < 0.3).DefaultIfEmpty(usual).Average()
+            : statedRate;
     }
 }

@@ -29,7 +29,8 @@ public sealed class CableExperiment
     internal CableExperiment(Settings settings)
         : this(new Job(settings.Copy(isFromProgram: true)) { IsInMemory = true, MustFinish = true }) { }
 
-    private CableExperiment(Job job) => (this.job, rig) = (job, new(() => new Workspace(job, Purpose.Modes).Experiment.Model.ToRig()));
+    private CableExperiment(Job job) =>
+        (this.job, rig) = (job, new(() => new Workspace(job, Purpose.Modes).Experiment.Model.ToRig()));
 
     /// <summary>Reads an experiment file.</summary>
     /// <param name="path">Its name, which ends in .toml.</param>
@@ -43,7 +44,8 @@ public sealed class CableExperiment
     /// <summary>Sets a key to text, as after <c>--set</c>: a choice, a quantity such as "258.5 cm", or a list parted by commas.</summary>
     /// <param name="key">Such as "root.type" or "fit.free".</param>
     /// <param name="value">The text. A path is relative to the working folder.</param>
-    public CableExperiment With(string key, string value) => Changed(settings => settings.Override(key, value, Place(key)));
+    public CableExperiment With(string key, string value) =>
+        Changed(settings => settings.Override(key, value, Place(key)));
 
     /// <summary>Sets a key to a list of numbers in SI units.</summary>
     /// <param name="key">Such as "start.tip" or "markers.at".</param>
@@ -55,7 +57,9 @@ public sealed class CableExperiment
     /// <param name="key">Such as "root.torque" or "fluid.current".</param>
     /// <param name="rows">Each a time or a depth, and then its value.</param>
     public CableExperiment WithTable(string key, IEnumerable<IEnumerable<double>> rows) =>
-        Changed(settings => settings.Set(key, rows.Select(object (row) => row.Cast<object>().ToArray()).ToArray(), Place(key)));
+        Changed(settings =>
+            settings.Set(key, rows.Select(object (row) => row.Cast<object>().ToArray()).ToArray(), Place(key))
+        );
 
     /// <summary>Removes a key, so that it has its default.</summary>
     /// <param name="key">The key, or "recording" for all the recordings.</param>
@@ -80,7 +84,12 @@ public sealed class CableExperiment
     public CableExperiment WithObjective(Func<MarkerTracks, MarkerTracks, double> misfit)
     {
         ArgumentNullException.ThrowIfNull(misfit);
-        return new(job with { OwnObjective = (measured, model) => misfit(new MarkerTracks(measured), new MarkerTracks(model)) });
+        return new(
+            job with
+            {
+                OwnObjective = (measured, model) => misfit(new MarkerTracks(measured), new MarkerTracks(model)),
+            }
+        );
     }
 
     /// <summary>Identifies the keys in "fit.free" from the recordings.</summary>
@@ -91,12 +100,18 @@ public sealed class CableExperiment
 
     /// <summary>Each recording's markers, without a fit: in metres from the root, or in pixels if "cable.length" is not set.</summary>
     /// <inheritdoc cref="Fit" path="/param"/>
-    public IReadOnlyList<MarkerTracks> Track(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        Array.ConvertAll(Workflows.Track(Watched(progress, cancellation)), tracked => new MarkerTracks(tracked.World ?? tracked.Recording.Pixels));
+    public IReadOnlyList<MarkerTracks> Track(
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        Array.ConvertAll(Workflows.Track(Watched(progress, cancellation)), tracked => new MarkerTracks(
+            tracked.World ?? tracked.Recording.Pixels
+        ));
 
     /// <summary>The motion from the experiment's own values and start.</summary>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    public CableMotion Simulate(CancellationToken cancellation = default) => new(Workflows.Simulate(Watched(null, cancellation)));
+    public CableMotion Simulate(CancellationToken cancellation = default) =>
+        new(Workflows.Simulate(Watched(null, cancellation)));
 
     /// <summary>The small vibrations about the static pose, slowest first.</summary>
     public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job));
@@ -106,7 +121,11 @@ public sealed class CableExperiment
     public LinearCable LinearAt(double amplitude)
     {
         if (!(amplitude > 0 && double.IsFinite(amplitude)))
-            throw new ArgumentOutOfRangeException(nameof(amplitude), amplitude, "The amplitude must be a length above 0, in metres.");
+            throw new ArgumentOutOfRangeException(
+                nameof(amplitude),
+                amplitude,
+                "The amplitude must be a length above 0, in metres."
+            );
         return new LinearCable(Workflows.LinearAt(job, amplitude));
     }
 
@@ -114,8 +133,11 @@ public sealed class CableExperiment
     /// <param name="links">Of the reduced model.</param>
     /// <param name="progress">Told of each stage and step, from any thread.</param>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    public FittedCable Reduce(int links, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Workflows.Reduce(Watched(progress, cancellation), [links]), job);
+    public FittedCable Reduce(
+        int links,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) => new(Workflows.Reduce(Watched(progress, cancellation), [links]), job);
 
     /// <summary>Inverse dynamics in the plane: the torque that a motor in each joint must add for the cable to move as given.</summary>
     /// <remarks>Weight, springs, dampers, the fluid and loads on the tip count. A support at the far end is taken to carry no force, and dry friction is left out.</remarks>
@@ -125,14 +147,24 @@ public sealed class CableExperiment
     /// <param name="time">In the experiment's paths and load histories.</param>
     /// <returns>In N m, the root's first. Each acts on its own link, and the other way on the one before.</returns>
     /// <exception cref="ArgumentException">There is not one value of each kind for each link.</exception>
-    public double[] JointTorques(IEnumerable<double> angles, IEnumerable<double> rates, IEnumerable<double> accelerations, double time = 0)
+    public double[] JointTorques(
+        IEnumerable<double> angles,
+        IEnumerable<double> rates,
+        IEnumerable<double> accelerations,
+        double time = 0
+    )
     {
         Rig rig = this.rig.Value;
         var (state, changes) = (new ChainState([.. angles], [.. rates]), accelerations.ToArray());
         return rig.Dimensions == 3
-                ? throw new InputException($"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2.")
+                ? throw new InputException(
+                    $"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2."
+                )
             : state.Angles.Length != rig.Count || state.Rates.Length != rig.Count || changes.Length != rig.Count
-                ? throw new ArgumentException(Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."), nameof(angles))
+                ? throw new ArgumentException(
+                    Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."),
+                    nameof(angles)
+                )
             : new Balance(rig, state, ChainAcceleration.Planar(state, changes), time).MotorTorques();
     }
 
@@ -146,7 +178,10 @@ public sealed class CableExperiment
 
     private CableExperiment Adding(object recording) =>
         Changed(settings =>
-            settings.Add(new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true }, settings.BeginEntry(Keys.Recording))
+            settings.Add(
+                new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true },
+                settings.BeginEntry(Keys.Recording)
+            )
         );
 
     private CableExperiment Changed(Action<Settings> change)

@@ -32,8 +32,13 @@ public sealed class CableMode
     public IReadOnlyList<double> Z { get; }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Quantity.Number(Frequency)} Hz, damping ratio {Quantity.Number(DampingRatio, 3)}";
+    public override string ToString() =>
+        $"{Quantity.Number(Frequency)} Hz, damping ratio {Quantity.Number(DampingRatio, 3)}";
 
     internal static CableMode[] AllOf(ModalStudy study) =>
-        [.. study.Modes.All.Zip((study.Stuck ?? study.Modes).All, (mode, stuck) => new CableMode(mode, study.Modes.Movements(mode), stuck))];
+        [
+            .. study.Modes.All.Zip((study.Stuck ?? study.Modes).All, (mode, stuck) =>
+                new CableMode(mode, study.Modes.Movements(mode), stuck)
+            ),
+        ];
 }

@@ -10,7 +10,10 @@ public sealed class CableMotion
     internal CableMotion(SimulationResult result)
     {
         forces = new(() =>
-            result.Forces.Value.Columns.ToDictionary(column => column.Name, column => result.Forces.Value.Rows.Select(column.Value).ToArray())
+            result.Forces.Value.Columns.ToDictionary(
+                column => column.Name,
+                column => result.Forces.Value.Rows.Select(column.Value).ToArray()
+            )
         );
         Tracks = new MarkerTracks(result.Tracks);
         Warnings = [.. result.Warnings.Select(warning => new CableWarning(warning.Code, warning.Message))];

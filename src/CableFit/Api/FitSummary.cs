@@ -41,7 +41,8 @@ public class FitSummary
 
     /// <summary>Reads a result that this or any earlier version wrote.</summary>
     /// <param name="folder">The folder that holds fit.json.</param>
-    public static FitSummary Load(string folder) => new(StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary);
+    public static FitSummary Load(string folder) =>
+        new(StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary);
 
     /// <summary>One identified value.</summary>
     /// <param name="name">Its key, with its place counted from 1 if the key has several: "joints.stiffness[1]".</param>

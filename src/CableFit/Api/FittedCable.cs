@@ -16,7 +16,15 @@ public sealed class FittedCable : FitSummary
         this.result = result;
         inputs = [.. result.Experiment.Inputs.Concat(job.Settings.IsFile ? [job.Settings.Source] : [])];
         Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
-        ModelChoice = [.. result.Findings.Select(one => new TriedChange(one.Change.Name, one.ErrorWith, one.ErrorWithout, one.IsKept))];
+        ModelChoice =
+        [
+            .. result.Findings.Select(one => new TriedChange(
+                one.Change.Name,
+                one.ErrorWith,
+                one.ErrorWithout,
+                one.IsKept
+            )),
+        ];
         Settings model = Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model");
 
         // With no files to name, the ends' paths go in as they are.
@@ -52,7 +60,8 @@ public sealed class FittedRecording
 {
     private readonly RecordingFit fit;
 
-    internal FittedRecording(RecordingFit fit) => (this.fit, Measured, Modelled) = (fit, new MarkerTracks(fit.Measured), new MarkerTracks(fit.Model));
+    internal FittedRecording(RecordingFit fit) =>
+        (this.fit, Measured, Modelled) = (fit, new MarkerTracks(fit.Measured), new MarkerTracks(fit.Model));
 
     /// <summary>Its file's name, without the extension.</summary>
     public string Name => fit.Name;
@@ -70,5 +79,6 @@ public sealed class FittedRecording
     public double MeanError => fit.Error.Mean;
 
     /// <summary>The values of the same model fitted to this recording alone; none if there is no other recording to compare with.</summary>
-    public IReadOnlyList<FittedParameter> FittedAlone => field ??= [.. fit.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
+    public IReadOnlyList<FittedParameter> FittedAlone =>
+        field ??= [.. fit.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
 }

@@ -8,7 +8,11 @@ public sealed class LinearCable
     private readonly LinearEquivalent equivalent;
 
     internal LinearCable(LinearEquivalent equivalent) =>
-        (this.equivalent, Stiffness, Damping) = (equivalent, equivalent.Springs.ToRowArrays(), equivalent.Damping.ToRowArrays());
+        (this.equivalent, Stiffness, Damping) = (
+            equivalent,
+            equivalent.Springs.ToRowArrays(),
+            equivalent.Damping.ToRowArrays()
+        );
 
     /// <summary>Undamped, in Hz.</summary>
     public double Frequency => equivalent.Frequency;

@@ -16,7 +16,12 @@ public sealed class MarkerTracks
         double[] clock = [.. times],
             values = [.. positions.Cast<double>()];
         var (markers, axes) = (positions.GetLength(1), positions.GetLength(2));
-        if (positions.GetLength(0) != clock.Length || markers == 0 || axes is not (2 or 3) || values.Any(double.IsInfinity))
+        if (
+            positions.GetLength(0) != clock.Length
+            || markers == 0
+            || axes is not (2 or 3)
+            || values.Any(double.IsInfinity)
+        )
             throw new ArgumentException(
                 "Give a row for each time, at least one marker, and 2 or 3 axes, with no infinite number.",
                 nameof(positions)
@@ -26,7 +31,12 @@ public sealed class MarkerTracks
         RawTracks.RequireWithinLimits("An array of tracks", clock.Length, markers);
 
         // A point with one coordinate missing was not seen at all.
-        double[] whole = [.. values.Chunk(axes).SelectMany(point => point.Any(double.IsNaN) ? Enumerable.Repeat(double.NaN, axes) : point)];
+        double[] whole =
+        [
+            .. values
+                .Chunk(axes)
+                .SelectMany(point => point.Any(double.IsNaN) ? Enumerable.Repeat(double.NaN, axes) : point),
+        ];
         Positions = new SpatialTracks(clock, markers, axes, whole);
     }
 
@@ -74,13 +84,18 @@ public sealed class MarkerTracks
 
     /// <summary>Writes the columns t,x1,y1,... as CSV, whole or not at all.</summary>
     /// <param name="path">The file, which is replaced if it exists.</param>
-    public void Save(string path) => OutputFolder.WriteOne(path, (output, name) => output.Add(name, writer => TableWriter.Write(writer, Positions)));
+    public void Save(string path) =>
+        OutputFolder.WriteOne(path, (output, name) => output.Add(name, writer => TableWriter.Write(writer, Positions)));
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"{Markers} markers in {Rows} rows, from {Positions.Times[0]:G6} to {Positions.Times[^1]:G6} s");
+    public override string ToString() =>
+        Invariant($"{Markers} markers in {Rows} rows, from {Positions.Times[0]:G6} to {Positions.Times[^1]:G6} s");
 
     private double[] Along(Index marker, int axis) =>
         marker.GetOffset(Markers) is >= 0 and var offset && offset < Markers
             ? Numbers.Generate(Rows, row => Positions.At(row * Markers + offset)[axis])
-            : throw new ArgumentOutOfRangeException(nameof(marker), Invariant($"There are {Markers} markers, counted from 0."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(marker),
+                Invariant($"There are {Markers} markers, counted from 0.")
+            );
 }

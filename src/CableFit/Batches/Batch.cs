@@ -53,11 +53,15 @@ internal static class Batch
     }
 
     /// <summary>How each run stands, from the files alone.</summary>
-    public static CampaignRun[] Look(BatchPlan plan) => Numbers.GenerateInParallel(plan.Items.Length, i => new BatchRun(plan, plan.Items[i]).Look());
+    public static CampaignRun[] Look(BatchPlan plan) =>
+        Numbers.GenerateInParallel(plan.Items.Length, i => new BatchRun(plan, plan.Items[i]).Look());
 
     public static Campaign Summarize(BatchPlan plan, CampaignRun[] runs)
     {
-        var campaign = new Campaign(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(plan.Folder))), runs);
+        var campaign = new Campaign(
+            Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(plan.Folder))),
+            runs
+        );
         var output = new OutputFolder(plan.Output, plan.Items.Select(item => item.Input));
         output.Add(ResultFiles.SummaryPage, new CampaignPage(campaign, ResultFiles.Report).Write());
         output.Add(ResultFiles.SummaryTable, writer => SummaryTable.Write(writer, campaign));

@@ -14,7 +14,13 @@ internal sealed record BatchItem(string Name, string Input);
 /// <param name="Template">The experiment that all recordings share, if there is one.</param>
 /// <param name="Overrides">For every run.</param>
 /// <param name="Items">The runs.</param>
-internal sealed record BatchPlan(string Folder, string Output, string? Template, Override[] Overrides, BatchItem[] Items)
+internal sealed record BatchPlan(
+    string Folder,
+    string Output,
+    string? Template,
+    Override[] Overrides,
+    BatchItem[] Items
+)
 {
     public bool WritesOverlay { get; init; }
 
@@ -26,16 +32,22 @@ internal sealed record BatchPlan(string Folder, string Output, string? Template,
     public static BatchPlan Of(string folder, string? output, string? template, Override[] overrides)
     {
         if (!Directory.Exists(folder))
-            throw new InputException($"{folder} is not a folder. Name the one that holds the experiment files or the recordings.");
+            throw new InputException(
+                $"{folder} is not a folder. Name the one that holds the experiment files or the recordings."
+            );
         output ??= Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + "-results";
         if (string.Equals(Paths.Real(new OutputFolder(output, []).Location), Paths.Real(folder), Paths.Comparison))
-            throw new InputException($"{output} holds the inputs, so the results cannot go there too. Name another folder with --out.");
+            throw new InputException(
+                $"{output} holds the inputs, so the results cannot go there too. Name another folder with --out."
+            );
         string[] found = [.. Inventory.Of(folder, depth: 0, _ => true)],
             experiments = [.. found.Where(InputFiles.IsExperiment)];
 
         // A lone experiment that names no recording can only be meant for all of them.
         template ??= experiments is [var only] && Settings.Load(only)["recording.file"] is null ? only : null;
-        Settings shared = (template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false)).With(overrides);
+        Settings shared = (
+            template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false)
+        ).With(overrides);
         if (shared.Entries(Keys.Recording) > 1)
             throw new InputException(
                 $"{template} has several recordings, and a template stands for one at a time. Keep one [[recording]] table, or none."
@@ -46,14 +58,18 @@ internal sealed record BatchPlan(string Folder, string Output, string? Template,
             );
         string? times = shared["recording.times"] is { } table ? Paths.Real(shared.PathOf(table)) : null;
         string[] inputs =
-            template is null && experiments.Length > 0 ? experiments : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
+            template is null && experiments.Length > 0
+                ? experiments
+                : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
         return inputs.Length switch
         {
             0 => throw new InputException(
                 $"{folder} has no {(template is null ? "experiment files, " : "")}videos or tracks files in it. Name the folder that holds them."
             ),
             > Limits.BatchRuns => throw new InputException(
-                Invariant($"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders.")
+                Invariant(
+                    $"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders."
+                )
             ),
             _ => new BatchPlan(folder, output, template, overrides, Named(inputs)),
         };
@@ -76,12 +92,22 @@ internal sealed record BatchPlan(string Folder, string Output, string? Template,
     // Two files of one stem keep their extensions, so that neither name depends on which came first.
     private static BatchItem[] Named(string[] inputs)
     {
-        ILookup<string, string> byStem = inputs.ToLookup(input => Path.GetFileNameWithoutExtension(input), StringComparer.OrdinalIgnoreCase);
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { ResultFiles.SummaryTable, ResultFiles.SummaryPage };
+        ILookup<string, string> byStem = inputs.ToLookup(
+            input => Path.GetFileNameWithoutExtension(input),
+            StringComparer.OrdinalIgnoreCase
+        );
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
+        {
+            ResultFiles.SummaryTable,
+            ResultFiles.SummaryPage,
+        };
         return Array.ConvertAll(inputs, input =>
         {
             string stem = Path.GetFileNameWithoutExtension(input);
-            return new BatchItem(Paths.FreeName(byStem[stem].Count() == 1 ? stem : Path.GetFileName(input), taken.Add), input);
+            return new BatchItem(
+                Paths.FreeName(byStem[stem].Count() == 1 ? stem : Path.GetFileName(input), taken.Add),
+                input
+            );
         });
     }
 }

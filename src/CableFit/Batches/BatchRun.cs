@@ -52,7 +52,9 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
                 new Record(
                     fingerprint,
                     null,
-                    Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).ToDictionary(NameOf, file => new FileInfo(file).Length)
+                    Directory
+                        .EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+                        .ToDictionary(NameOf, file => new FileInfo(file).Length)
                 )
             );
             return Look(fingerprint, cable);
@@ -81,12 +83,17 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
 
         // Files count by their content, so that a folder may be moved or named in another way.
         IEnumerable<string> parts = settings
-            .All.Select(one => Invariant($"{one.Entry} {one.Setting.Key}={(Keys.IsFile(one.Setting.Key) ? "" : one.Setting.Typed)}"))
+            .All.Select(one =>
+                Invariant($"{one.Entry} {one.Setting.Key}={(Keys.IsFile(one.Setting.Key) ? "" : one.Setting.Typed)}")
+            )
             .Concat(experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()))
-            .Append(Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}"));
+            .Append(
+                Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}")
+            );
         CableModel model = experiment.For(experiment.Recordings[0]).Model;
         string links = experiment.RefinesLinks ? "auto" : Invariant($"{model.LinkCount}"),
-            free = string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal))
+            free =
+                string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal))
                 + (experiment.Fit.ChoosesTerms ? ", and what else each recording calls for" : "");
         return (
             settings,
@@ -100,8 +107,15 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         Record? record = ReadRecord() is { } found && found.Fingerprint == fingerprint ? found : null;
         bool isWhole =
             record is { Problem: null }
-            && record.Files.All(file => new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value);
-        return new CampaignRun(item.Name, cable, isWhole ? StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary : null, record?.Problem);
+            && record.Files.All(file =>
+                new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value
+            );
+        return new CampaignRun(
+            item.Name,
+            cable,
+            isWhole ? StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary : null,
+            record?.Problem
+        );
     }
 
     private void Fit(Settings settings, CancellationToken interruption)
@@ -160,7 +174,9 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
     {
         try
         {
-            return JsonSerializer.Deserialize<Record>(File.ReadAllText(RecordPath)) is { Files: not null } record ? record : null;
+            return JsonSerializer.Deserialize<Record>(File.ReadAllText(RecordPath)) is { Files: not null } record
+                ? record
+                : null;
         }
         catch (Exception error) when (error is IOException or JsonException)
         {
@@ -168,7 +184,8 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         }
     }
 
-    private void Write(Record record) => OutputFolder.WriteOne(RecordPath, (output, name) => output.Add(name, JsonSerializer.Serialize(record)));
+    private void Write(Record record) =>
+        OutputFolder.WriteOne(RecordPath, (output, name) => output.Add(name, JsonSerializer.Serialize(record)));
 
     private void TryRecordFailure(string? fingerprint, string problem)
     {

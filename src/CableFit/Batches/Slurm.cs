@@ -46,8 +46,13 @@ internal sealed class Slurm(string[] program, string[] options)
     /// <returns>The number of runs submitted, the array's job if there are any, and the summary's.</returns>
     public (int Runs, string? Array, string Summary) Submit(BatchPlan plan, int? mostAtOnce)
     {
-        if (options.FirstOrDefault(option => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal))) is { } clash)
-            throw new InputException($"sbatch's {clash} is set by the batch itself. Leave it out; --jobs limits how many tasks run at once.");
+        if (
+            options.FirstOrDefault(option => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal))) is
+            { } clash
+        )
+            throw new InputException(
+                $"sbatch's {clash} is set by the batch itself. Leave it out; --jobs limits how many tasks run at once."
+            );
         int[] pending = [.. Batch.Look(plan).Index().Where(run => run.Item.Result is null).Select(run => run.Index)];
         int[][] tasks = [.. pending.Chunk(Math.Max(1, (pending.Length + MostTasks - 1) / MostTasks))];
         string text = JsonSerializer.Serialize(new Submission(plan, Environment.CurrentDirectory, tasks)),
@@ -72,10 +77,18 @@ internal sealed class Slurm(string[] program, string[] options)
         string? array =
             tasks.Length == 0
                 ? null
-                : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}"));
+                : Job(
+                    "cablefit",
+                    "%A_%a.log",
+                    Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}")
+                );
         try
         {
-            return (pending.Length, array, Job("cablefit-summary", "%j-summary.log", array is null ? [] : [$"--dependency=afterany:{array}"]));
+            return (
+                pending.Length,
+                array,
+                Job("cablefit-summary", "%j-summary.log", array is null ? [] : [$"--dependency=afterany:{array}"])
+            );
         }
         catch (InputException refusal) when (array is not null)
         {
@@ -93,7 +106,11 @@ internal sealed class Slurm(string[] program, string[] options)
 
     private static string Sbatch(string[] arguments)
     {
-        var start = new ProcessStartInfo("sbatch", ["--parsable", .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("sbatch", ["--parsable", .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // Submitted from within another array, the summary's job would take itself for a task.
         start.Environment.Remove("SLURM_ARRAY_TASK_ID");
@@ -113,7 +130,9 @@ internal sealed class Slurm(string[] program, string[] options)
         }
         catch (Win32Exception)
         {
-            throw new InputException("sbatch was not found. Run this on a node of the cluster that can submit jobs, or leave out --slurm.");
+            throw new InputException(
+                "sbatch was not found. Run this on a node of the cluster that can submit jobs, or leave out --slurm."
+            );
         }
     }
 }

@@ -14,7 +14,9 @@ public class CampaignTests
         var random = new Random(count);
         int alarms = Enumerable
             .Range(0, 2000)
-            .Count(_ => Campaign.Outliers(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0);
+            .Count(_ =>
+                Campaign.Outliers(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0
+            );
         Assert.InRange(alarms, 8, 50);
     }
 
@@ -40,11 +42,18 @@ public class CampaignTests
                     12
                 )
             );
-        var campaign = new Campaign("", [Run(9), Run(10), Run(11), Run(50, "b"), Run(12, width: 11), Run(13, trust: Trust.None)]);
+        var campaign = new Campaign(
+            "",
+            [Run(9), Run(10), Run(11), Run(50, "b"), Run(12, width: 11), Run(13, trust: Trust.None)]
+        );
         Repeatability found = Assert.Single(campaign.RepeatabilityOf(campaign.Cables[0]));
 
         // Student's t for two degrees of freedom is 4.3027.
-        Check.Same([3, 10, 1, 0.1, 10 + 4.3027 / Math.Sqrt(3)], [found.Count, found.Mean, found.Deviation, found.Stated, found.OfMean.High], 1e-4);
+        Check.Same(
+            [3, 10, 1, 0.1, 10 + 4.3027 / Math.Sqrt(3)],
+            [found.Count, found.Mean, found.Deviation, found.Stated, found.OfMean.High],
+            1e-4
+        );
         Assert.True(found.IsScattered);
         Assert.Equal(["13"], campaign.Runs.Where(run => campaign.Oddity(run).Length > 0).Select(run => run.Name));
     }

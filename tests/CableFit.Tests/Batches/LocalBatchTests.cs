@@ -23,10 +23,15 @@ public partial class LocalBatchTests : BatchTest
         Assert.All(rows.Where(row => row["odd"] == "0"), row =>
             Check.Near(0.014, double.Parse(row["cable.bending_stiffness"], CultureInfo.InvariantCulture), 0.02)
         );
-        Assert.All(rows.SelectMany(row => row.Values).SelectMany(cell => cell.Split(';')), cell => Assert.DoesNotMatch(Formula(), cell));
+        Assert.All(rows.SelectMany(row => row.Values).SelectMany(cell => cell.Split(';')), cell =>
+            Assert.DoesNotMatch(Formula(), cell)
+        );
         string page = File.ReadAllText(At("out/summary.html"));
         Assert.DoesNotContain("<b>ü", page, StringComparison.Ordinal);
-        string[] links = [.. Link().Matches(page).Select(link => Uri.UnescapeDataString(link.Groups[1].Value)).Distinct()];
+        string[] links =
+        [
+            .. Link().Matches(page).Select(link => Uri.UnescapeDataString(link.Groups[1].Value)).Distinct(),
+        ];
         Assert.Equal(6, links.Count(link => File.Exists(At($"out/{link}"))));
 
         // A run's folder is that of a single fit.
@@ -48,7 +53,13 @@ public partial class LocalBatchTests : BatchTest
         File.AppendAllText(At("lab/kept.toml"), "# A remark.");
         File.SetLastWriteTimeUtc(At("lab/kept.csv"), DateTime.UtcNow.AddHours(1));
         File.Delete(At("lab-results/lost/report.html"));
-        Check.Mentions(Run("batch", At("lab/")).Errors, "kept: skipped", "data: fitted", "keys: fitted", "lost: fitted");
+        Check.Mentions(
+            Run("batch", At("lab/")).Errors,
+            "kept: skipped",
+            "data: fitted",
+            "keys: fitted",
+            "lost: fitted"
+        );
         Assert.All(Summary("lab-results"), row => Assert.Equal("done", row["status"]));
     }
 
@@ -85,7 +96,12 @@ public partial class LocalBatchTests : BatchTest
             batch.WaitForExit();
         }
         string[] FilesOf(string folder) =>
-            [.. Directory.GetFiles(At(folder), "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(At(folder), file)).Order()];
+            [
+                .. Directory
+                    .GetFiles(At(folder), "*", SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(At(folder), file))
+                    .Order(),
+            ];
         Assert.All(Directory.GetDirectories(At("out"), "trial*").Select(Path.GetFileName), run =>
             Assert.Equal(FilesOf($"calm/{run}"), FilesOf($"out/{run}"))
         );
@@ -99,7 +115,9 @@ public partial class LocalBatchTests : BatchTest
     {
         static bool Succeeded(string program, params string[] arguments)
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+            using Process process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardError = true }
+            )!;
             process.WaitForExit();
             return process.ExitCode == 0;
         }

@@ -24,7 +24,10 @@ public partial class SlurmTests : BatchTest
         Slurm("scancel", $"{array}_5");
         Slurm("scontrol", "release", $"{array},{summary}");
         Wait();
-        Assert.Equal(["done", "done", "done", "done", "failed", "unfinished"], Summary(Folder).Select(row => row["status"]).Order());
+        Assert.Equal(
+            ["done", "done", "done", "done", "failed", "unfinished"],
+            Summary(Folder).Select(row => row["status"]).Order()
+        );
         Check.Mentions(Slurm("scontrol", "show", "job", $"{array}_4"), "JobState=FAILED", "ExitCode=2:0");
         Check.Mentions(File.ReadAllText(At($"{Folder}/.cablefit/slurm/{array}_4.log")), "broken.csv");
 
@@ -51,7 +54,11 @@ public partial class SlurmTests : BatchTest
     public void WithoutSbatchTheMessageSaysWhatToDo()
     {
         Trial("one", 1);
-        Check.Mentions(RunApart([.. Command(), "--slurm"], ("PATH", At("lab"))).Errors, "sbatch was not found", "leave out --slurm");
+        Check.Mentions(
+            RunApart([.. Command(), "--slurm"], ("PATH", At("lab"))).Errors,
+            "sbatch was not found",
+            "leave out --slurm"
+        );
         Check.Mentions(Run([.. Command(), "--slurm", "--", "--array=1-3"]).Errors, "--jobs");
     }
 
@@ -60,7 +67,9 @@ public partial class SlurmTests : BatchTest
 
     private static string Slurm(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+        )!;
         return process.StandardOutput.ReadToEnd();
     }
 

@@ -5,7 +5,10 @@ namespace CableFit.Tests.Commands;
 
 public partial class CommandTests : Scratch
 {
-    private static readonly Tracks RopeTracks = Rigs.Rope.From(Rigs.RopeStart, release: 0.5).Exact(Rigs.Times(4)).WithNoise(0.001, new Random(1));
+    private static readonly Tracks RopeTracks = Rigs
+        .Rope.From(Rigs.RopeStart, release: 0.5)
+        .Exact(Rigs.Times(4))
+        .WithNoise(0.001, new Random(1));
 
     [Fact]
     public void TheDemoRecoversItsRopeAndWritesAWholeReport()
@@ -33,7 +36,10 @@ public partial class CommandTests : Scratch
         );
         Assert.Equal(places.Where(place => place > 0).Order(), places);
         Assert.DoesNotMatch(OutsideResource(), page);
-        Assert.Equal(Directory.GetFiles(At("out/figures"), "*.svg").Length, Directory.GetFiles(At("out/figures"), "*.png").Length);
+        Assert.Equal(
+            Directory.GetFiles(At("out/figures"), "*.svg").Length,
+            Directory.GetFiles(At("out/figures"), "*.png").Length
+        );
         Assert.Empty(Directory.GetFiles(At("out"), "*.tmp", SearchOption.AllDirectories));
     }
 
@@ -52,15 +58,25 @@ public partial class CommandTests : Scratch
 
         // Its paths are rebased, so it fits again as it stands.
         Assert.Equal(0, Run("fit", At("out/fitted.toml"), "--out", At("refit")).Status);
-        Check.Near(Fitted(Parameter.BendingDamping), (double)Json("refit/fit.json")["parameters"]!["cable.bending_damping"]!["value"]!, 0.002);
+        Check.Near(
+            Fitted(Parameter.BendingDamping),
+            (double)Json("refit/fit.json")["parameters"]!["cable.bending_damping"]!["value"]!,
+            0.002
+        );
     }
 
     [Fact]
     public void AHeldStartIsNotForcedOnASecondRecordingThatIsMoving()
     {
-        string path = Write("two.toml", File.ReadAllText(Experiment()) + "\n[[recording]]\nfile = 'data/swing.csv'\nfrom = 1.5");
+        string path = Write(
+            "two.toml",
+            File.ReadAllText(Experiment()) + "\n[[recording]]\nfile = 'data/swing.csv'\nfrom = 1.5"
+        );
         Succeeds("fit", path, "--start-shape", "settled");
-        Assert.Equal(["settled", "measured"], Json()["recordings"]!.AsArray().Select(recording => (string?)recording!["start"]!["shape"]));
+        Assert.Equal(
+            ["settled", "measured"],
+            Json()["recordings"]!.AsArray().Select(recording => (string?)recording!["start"]!["shape"])
+        );
         Check.Below(0.0014, (double)Json()["error"]!["mean"]!);
     }
 
@@ -71,10 +87,16 @@ public partial class CommandTests : Scratch
         double[][] stiffness =
         [
             .. File.ReadLines(At("out/stiffness.csv"))
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                ),
         ];
         double joint = Fitted(Parameter.BendingStiffness) * 12 / 2.585;
-        Check.Same([2 * joint, -joint, 0, joint], [stiffness[0][0], stiffness[1][0], stiffness[2][0], stiffness[11][11]], 1e-9);
+        Check.Same(
+            [2 * joint, -joint, 0, joint],
+            [stiffness[0][0], stiffness[1][0], stiffness[2][0], stiffness[11][11]],
+            1e-9
+        );
     }
 
     [Fact]
@@ -85,7 +107,8 @@ public partial class CommandTests : Scratch
         Write("b/<i>&.csv", RopeTracks);
         string path = Write(
             "rope.toml",
-            ExperimentTests.Rope + "[[recording]]\nfile = '<i>&.csv'\n[[recording]]\nfile = 'b/<i>&.csv'\nuse = 'check'\nfrom = 0.4"
+            ExperimentTests.Rope
+                + "[[recording]]\nfile = '<i>&.csv'\n[[recording]]\nfile = 'b/<i>&.csv'\nuse = 'check'\nfrom = 0.4"
         );
         Succeeds("fit", path, "--name", Name);
         string page = File.ReadAllText(At("out/report.html"));
@@ -103,8 +126,14 @@ public partial class CommandTests : Scratch
         string tracks = Write("out/tracks/tracks.csv", RopeTracks),
             before = File.ReadAllText(tracks);
         Directory.CreateSymbolicLink(At("link"), At("out"));
-        Refuses(["fit", At("link/tracks/tracks.csv"), "--length", "2.585", "--mass", "0.364", "--tip-mass", "1.381"], "overwrite");
-        Refuses(["fit", Write("out/fitted.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'tracks/tracks.csv'")], "overwrite");
+        Refuses(
+            ["fit", At("link/tracks/tracks.csv"), "--length", "2.585", "--mass", "0.364", "--tip-mass", "1.381"],
+            "overwrite"
+        );
+        Refuses(
+            ["fit", Write("out/fitted.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'tracks/tracks.csv'")],
+            "overwrite"
+        );
         Assert.Equal(before, File.ReadAllText(tracks));
         Assert.False(File.Exists(At("out/fit.json")));
     }
@@ -150,7 +179,10 @@ public partial class CommandTests : Scratch
     [Fact]
     public void MoreFreedomReducesBetterWhateverTheLinkCount()
     {
-        string path = Write("fine.toml", ExperimentTests.Rope.Replace("[markers]", "links = 36\n[markers]", StringComparison.Ordinal));
+        string path = Write(
+            "fine.toml",
+            ExperimentTests.Rope.Replace("[markers]", "links = 36\n[markers]", StringComparison.Ordinal)
+        );
         double Error(string links, string free)
         {
             Succeeds("reduce", path, "--links", links, "--free", free, "--duration", "2");
@@ -160,7 +192,10 @@ public partial class CommandTests : Scratch
             four = Error("10", "cable.bending_stiffness,cable.bending_damping,root.stiffness,root.damping");
         double every = Error("5,10", "joints.stiffness,joints.damping");
         Assert.True(every < four && four < two && every < 0.003);
-        Assert.True((double)Json("out/links-5/fit.json")["error"]!["mean"]! > every && File.Exists(At("out/figures/error-by-links.svg")));
+        Assert.True(
+            (double)Json("out/links-5/fit.json")["error"]!["mean"]! > every
+                && File.Exists(At("out/figures/error-by-links.svg"))
+        );
 
         Assert.Equal(0, Run("simulate", At("out/fitted.toml"), "--out", At("again")).Status);
         Check.Near(every, Table("again/tracks.csv").DistancesTo(Table("out/fine/tracks.csv")).Average(), 0.01);
@@ -172,7 +207,10 @@ public partial class CommandTests : Scratch
     {
         string Fit(string threads)
         {
-            Assert.Equal(0, RunApart(["fit", Experiment(), "--out", At("out")], ("DOTNET_PROCESSOR_COUNT", threads)).Status);
+            Assert.Equal(
+                0,
+                RunApart(["fit", Experiment(), "--out", At("out")], ("DOTNET_PROCESSOR_COUNT", threads)).Status
+            );
             return Json()["parameters"]!.ToJsonString();
         }
         Assert.Equal(Fit("1"), Fit("5"));

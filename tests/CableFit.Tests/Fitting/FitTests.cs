@@ -9,7 +9,16 @@ namespace CableFit.Tests.Fitting;
 /// <summary>Fits of simulated tracks, whose true values are known.</summary>
 public class FitTests
 {
-    private static readonly CableModel Clamped = Rigs.Cable(10, RootType.Clamped, 0.6, 0.8, 0.1, 0.15, 0.004, markers: 2);
+    private static readonly CableModel Clamped = Rigs.Cable(
+        10,
+        RootType.Clamped,
+        0.6,
+        0.8,
+        0.1,
+        0.15,
+        0.004,
+        markers: 2
+    );
     private static readonly Start ClampedStart = new(StartShape.Settled, new Point(0.3, -0.48));
     private static readonly Tracks RopeTracks = Swing(Rigs.Rope, Rigs.RopeStart, duration: 5);
 
@@ -38,7 +47,12 @@ public class FitTests
     public void GuessesFarOffDoNoHarm(double stiffness, double damping) =>
         Recovers(
             Rigs.Rope,
-            Fit(Rigs.Rope.With(Parameter.BendingStiffness, 0.014 * stiffness).With(Parameter.BendingDamping, 0.0087 * damping), new(), RopeTracks),
+            Fit(
+                Rigs.Rope.With(Parameter.BendingStiffness, 0.014 * stiffness)
+                    .With(Parameter.BendingDamping, 0.0087 * damping),
+                new(),
+                RopeTracks
+            ),
             0.03
         );
 
@@ -73,7 +87,14 @@ public class FitTests
             true,
             new Tilt(0.01, -0.01, new Point(0.1, -0.05) / length)
         );
-        Tracks pixels = Swing(truth, start, 5 * Math.Sqrt(length), noise: 2e-4 * length, release: seed % 4 == 0 ? -1 : 0.4).Map(camera.ToRecording);
+        Tracks pixels = Swing(
+                truth,
+                start,
+                5 * Math.Sqrt(length),
+                noise: 2e-4 * length,
+                release: seed % 4 == 0 ? -1 : 0.4
+            )
+            .Map(camera.ToRecording);
         FitResult result = new Fitter(new Experiment("", truth.Unknown())).Fit([
             new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true),
         ]);
@@ -93,10 +114,20 @@ public class FitTests
     [Fact]
     public void ACableThatAHandHeldInAnotherShapeIsStillFitted()
     {
-        var gripped = new Start(StartShape.Angles, Given: ChainState.AtRest(Numbers.Generate(10, i => 0.7 * Math.Sin(Math.PI * (i + 0.5) / 10))));
+        var gripped = new Start(
+            StartShape.Angles,
+            Given: ChainState.AtRest(Numbers.Generate(10, i => 0.7 * Math.Sin(Math.PI * (i + 0.5) / 10)))
+        );
         Recovers(
             Clamped,
-            Fit(Clamped.Unknown() with { Markers = new(10) }, new(), Swing(Clamped with { Markers = new(10) }, gripped, duration: 4, noise: 2e-4)),
+            Fit(
+                Clamped.Unknown() with
+                {
+                    Markers = new(10),
+                },
+                new(),
+                Swing(Clamped with { Markers = new(10) }, gripped, duration: 4, noise: 2e-4)
+            ),
             0.03
         );
     }
@@ -115,8 +146,9 @@ public class FitTests
         );
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), spoiled);
         Recovers(Rigs.Rope, result, 0.03);
-        Assert.All(spoiled.DistancesTo(RopeTracks).Zip(result.Recordings[0].Wild).Where(point => point.First is 0 or > 0.02), point =>
-            Assert.Equal(point.First > 0, point.Second)
+        Assert.All(
+            spoiled.DistancesTo(RopeTracks).Zip(result.Recordings[0].Wild).Where(point => point.First is 0 or > 0.02),
+            point => Assert.Equal(point.First > 0, point.Second)
         );
     }
 
@@ -149,14 +181,18 @@ public class FitTests
     [Fact]
     public void APendulumsPeriodGivesItsLengthAndThePicturesScale()
     {
-        CableModel truth = Rigs.Cable(1, RootType.Pinned, 0.73, 0, 0.2, 0, 0, markers: 1).Unknown().With(Parameter.RootDamping, 0.004);
+        CableModel truth = Rigs.Cable(1, RootType.Pinned, 0.73, 0, 0.2, 0, 0, markers: 1)
+            .Unknown()
+            .With(Parameter.RootDamping, 0.004);
         Tracks pixels = Swing(truth, new Start(StartShape.Straight, Point.Along(0.5)), 8, release: -0.3)
             .Map(new View(new Point(300, -200), 600, 0.03, true).ToRecording);
         var experiment = new Experiment("", truth.Without(Parameter.Length).Without(Parameter.RootDamping))
         {
             Fit = new() { Free = [Parameter.Length, Parameter.RootDamping] },
         };
-        FitResult result = new Fitter(experiment).Fit([new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true)]);
+        FitResult result = new Fitter(experiment).Fit([
+            new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true),
+        ]);
         Recovers(truth, result, 0.02);
         Check.Near(600, result.Recordings[0].View.Scale, 0.01);
     }
@@ -181,8 +217,16 @@ public class FitTests
     [Fact]
     public void ValuesThatOnlyMatterAsRatiosAreNotDetermined()
     {
-        Parameter[] free = [Parameter.MassPerLength, Parameter.TipMass, Parameter.BendingStiffness, Parameter.BendingDamping];
-        Assert.All(Fit(Clamped, new() { Free = free }, Swing(Clamped, ClampedStart, 3)).Values, value => Assert.False(value.IsDetermined));
+        Parameter[] free =
+        [
+            Parameter.MassPerLength,
+            Parameter.TipMass,
+            Parameter.BendingStiffness,
+            Parameter.BendingDamping,
+        ];
+        Assert.All(Fit(Clamped, new() { Free = free }, Swing(Clamped, ClampedStart, 3)).Values, value =>
+            Assert.False(value.IsDetermined)
+        );
     }
 
     [Fact]
@@ -200,7 +244,11 @@ public class FitTests
     [InlineData(1, 4, "slow motion")]
     public void AWrongScaleOrClockIsCalledOut(double scale, double slowing, string cause)
     {
-        var wrong = new Tracks(Array.ConvertAll(RopeTracks.Times, time => slowing * time), 12, RopeTracks.Map(point => scale * point).Points);
+        var wrong = new Tracks(
+            Array.ConvertAll(RopeTracks.Times, time => slowing * time),
+            12,
+            RopeTracks.Map(point => scale * point).Points
+        );
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), wrong);
         Check.Mentions(result.Warnings.Single(warning => warning.Code == "poor-fit").Message, cause);
         Assert.Equal(Trust.None, Verdict.Of(result).Trust);
@@ -222,7 +270,9 @@ public class FitTests
     [Fact]
     public void RefiningStopsWhenMoreLinksFitWorse()
     {
-        FitResult result = new Fitter(new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }).Fit([Metres(RopeTracks)]);
+        FitResult result = new Fitter(new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }).Fit([
+            Metres(RopeTracks),
+        ]);
         Recovers(Rigs.Rope, result, 0.03);
         Assert.True(result.Warns("coarse-model"));
     }
@@ -233,9 +283,13 @@ public class FitTests
         Tracks fitted = Swing(Clamped, ClampedStart, 3),
             other = Swing(Clamped, ClampedStart with { Tip = new Point(-0.4, -0.35) }, 4, release: -0.2);
         RecordingFit Predicted(Tracks tracks) =>
-            new Fitter(new Experiment("", Clamped.Unknown())).Fit([Metres(fitted), Metres(tracks, isCheck: true)]).Recordings[1];
+            new Fitter(new Experiment("", Clamped.Unknown()))
+                .Fit([Metres(fitted), Metres(tracks, isCheck: true)])
+                .Recordings[1];
         RecordingFit honest = Predicted(other),
-            misled = Predicted(other.Map((row, point) => other.Times[row] > 0.81 ? point with { X = 0.9 * point.X } : point));
+            misled = Predicted(
+                other.Map((row, point) => other.Times[row] > 0.81 ? point with { X = 0.9 * point.X } : point)
+            );
         Check.Below(0.002, honest.Error.Mean);
         Check.Below(1e-4, honest.Model.DistancesTo(misled.Model).Max());
     }
@@ -244,9 +298,10 @@ public class FitTests
     public void NeitherToleranceNorLaneWidthMovesTheValues()
     {
         FitResult Run(double tolerance, int lanes) =>
-            new Fitter(new Experiment("", Rigs.Rope.Unknown()) { Tolerance = tolerance }, simulation: new() { Lanes = lanes }).Fit([
-                Metres(RopeTracks),
-            ]);
+            new Fitter(
+                new Experiment("", Rigs.Rope.Unknown()) { Tolerance = tolerance },
+                simulation: new() { Lanes = lanes }
+            ).Fit([Metres(RopeTracks)]);
         FitResult usual = Run(1e-5, 8);
         Assert.All(new[] { Run(1e-6, 8), Run(1e-5, 2) }.SelectMany(other => usual.Values.Zip(other.Values)), pair =>
             Check.Near(pair.First.Value, pair.Second.Value, 0.002)
@@ -272,23 +327,33 @@ public class FitTests
     {
         Tracks exact = Swing(Clamped, ClampedStart, 4, noise: 0);
         double Width(double memory) =>
-            Fit(Clamped.Unknown(), new(), exact.WithNoise(0.001, new Random(1), memory)).Values.Sum(value => Math.Log(value.High / value.Low));
+            Fit(Clamped.Unknown(), new(), exact.WithNoise(0.001, new Random(1), memory))
+                .Values.Sum(value => Math.Log(value.High / value.Low));
         Check.Below(Width(0.15) / 1.4, Width(0));
     }
 
-    private static Tracks Swing(CableModel model, Start start, double duration, double noise = 0.001, double release = 0.51) =>
-        model.From(start, release).Exact(Rigs.Times(duration)).WithNoise(noise, new Random(7));
+    private static Tracks Swing(
+        CableModel model,
+        Start start,
+        double duration,
+        double noise = 0.001,
+        double release = 0.51
+    ) => model.From(start, release).Exact(Rigs.Times(duration)).WithNoise(noise, new Random(7));
 
     private static Recording Metres(Tracks tracks, bool isCheck = false) =>
         new(new RecordingSource("a", "a") { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false);
 
     private static FitResult Fit(CableModel model, FitSettings settings, params Tracks[] recordings) =>
-        new Fitter(new Experiment("", model) { Fit = settings }).Fit(Array.ConvertAll(recordings, tracks => Metres(tracks)));
+        new Fitter(new Experiment("", model) { Fit = settings }).Fit(
+            Array.ConvertAll(recordings, tracks => Metres(tracks))
+        );
 
     private static void Recovers(CableModel truth, FitResult result, double share)
     {
         Assert.All(result.Values, value => Check.Near(truth.Values[value.Parameter][value.Index], value.Value, share));
-        Assert.All(result.Values, value => Assert.True(value.IsDetermined && value.Low < value.Value && value.Value < value.High));
+        Assert.All(result.Values, value =>
+            Assert.True(value.IsDetermined && value.Low < value.Value && value.Value < value.High)
+        );
         Assert.Equal(StopReason.Converged, result.Status);
         Assert.False(result.Warns("poor-fit"));
     }

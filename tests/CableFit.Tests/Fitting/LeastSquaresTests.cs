@@ -18,7 +18,13 @@ public class LeastSquaresTests
             0.0625,
             4
         ),
-        ["MGH10"] = new((b, x) => b[0] * Math.Exp(b[1] / (x + b[2])), [2, 400000, 25000], [5.6096364710e-3, 6181.3463463, 345.22363462], 50, 125),
+        ["MGH10"] = new(
+            (b, x) => b[0] * Math.Exp(b[1] / (x + b[2])),
+            [2, 400000, 25000],
+            [5.6096364710e-3, 6181.3463463, 345.22363462],
+            50,
+            125
+        ),
         ["BoxBOD"] = new((b, x) => b[0] * (1 - Math.Exp(-b[1] * x)), [1, 1], [213.80940889, 0.54723748542], 1, 10),
         ["Rat43"] = new(
             (b, x) => b[0] / Math.Pow(1 + Math.Exp(b[1] - b[2] * x), 1 / b[3]),
@@ -34,7 +40,13 @@ public class LeastSquaresTests
             400,
             500
         ),
-        ["Bennett5"] = new((b, x) => b[0] * Math.Pow(b[1] + x, -1 / b[2]), [-2000, 50, 0.8], [-2523.5058043, 46.736564644, 0.93218483193], 7.4, 12.3),
+        ["Bennett5"] = new(
+            (b, x) => b[0] * Math.Pow(b[1] + x, -1 / b[2]),
+            [-2000, 50, 0.8],
+            [-2523.5058043, 46.736564644, 0.93218483193],
+            7.4,
+            12.3
+        ),
         ["Thurber"] = new(
             (b, x) => (b[0] + x * (b[1] + x * (b[2] + x * b[3]))) / (1 + x * (b[4] + x * (b[5] + x * b[6]))),
             [1000, 1000, 400, 40, 0.7, 0.3, 0.03],
@@ -57,18 +69,25 @@ public class LeastSquaresTests
         // In logarithms and with a largest stride, as a fit's own parameters are.
         Axis[] axes = Array.ConvertAll(answer, _ => Axis.Unbounded(1));
         double[] Logarithms(double[] b) => Array.ConvertAll(b, value => Math.Log(Math.Abs(value)));
-        double[] Values(double[] logarithms) => [.. logarithms.Zip(start, (logarithm, first) => Math.Sign(first) * Math.Exp(logarithm))];
+        double[] Values(double[] logarithms) =>
+            [.. logarithms.Zip(start, (logarithm, first) => Math.Sign(first) * Math.Exp(logarithm))];
         var derivatives = Matrix<double>.Build.DenseOfColumnArrays(
             new SmallProblem(at => Curve(Values(at)), axes).Linearize(Logarithms(answer))![0].Derivatives
         );
         var random = new Random(1);
-        var noise = Vector<double>.Build.Dense(xs.Length, _ => 1e-4 * Curve(answer).Max(Math.Abs) * random.Gaussian().X);
-        double[] ys = [.. Curve(answer).Zip(noise - derivatives * derivatives.QR().Solve(noise), (y, residual) => y + residual)];
+        var noise = Vector<double>.Build.Dense(xs.Length, _ =>
+            1e-4 * Curve(answer).Max(Math.Abs) * random.Gaussian().X
+        );
+        double[] ys =
+        [
+            .. Curve(answer).Zip(noise - derivatives * derivatives.QR().Solve(noise), (y, residual) => y + residual),
+        ];
 
         var problem = new SmallProblem(at => [.. Curve(Values(at)).Zip(ys, (model, y) => model - y)], axes);
-        Optimum optimum = new LevenbergMarquardt(problem, new StopRule(5000) { ValueTolerance = 1e-14, PointTolerance = 1e-13 }).Minimize(
-            Logarithms(start)
-        );
+        Optimum optimum = new LevenbergMarquardt(
+            problem,
+            new StopRule(5000) { ValueTolerance = 1e-14, PointTolerance = 1e-13 }
+        ).Minimize(Logarithms(start));
         Assert.Equal(StopReason.Converged, optimum.Reason);
         Assert.All(answer.Zip(Values(optimum.Point)), pair => Check.Near(pair.First, pair.Second, 1e-5));
     }
@@ -76,7 +95,10 @@ public class LeastSquaresTests
     [Fact]
     public void StopsOnABoundWithTheOtherUnknownStillBest()
     {
-        var problem = new SmallProblem(p => [10 * (p[1] - p[0] * p[0]), 1 - p[0]], [new Axis(-2, 0.5, 1), Axis.Unbounded(1)]);
+        var problem = new SmallProblem(
+            p => [10 * (p[1] - p[0] * p[0]), 1 - p[0]],
+            [new Axis(-2, 0.5, 1), Axis.Unbounded(1)]
+        );
         Check.Same([0.5, 0.25], new LevenbergMarquardt(problem, new StopRule(100)).Minimize([-1.2, 1]).Point, 1e-7);
     }
 
@@ -85,7 +107,10 @@ public class LeastSquaresTests
     {
         var flat = new SmallProblem(_ => [1, 2], [Axis.Unbounded(1)]);
         Assert.Equal(StopReason.Stalled, new LevenbergMarquardt(flat, new StopRule(100)).Minimize([0]).Reason);
-        Assert.Equal(StopReason.Stalled, new LevenbergMarquardt(new Misleading(), new StopRule(100)).Minimize([0]).Reason);
+        Assert.Equal(
+            StopReason.Stalled,
+            new LevenbergMarquardt(new Misleading(), new StopRule(100)).Minimize([0]).Reason
+        );
     }
 
     /// <summary>Its derivatives have the wrong sign.</summary>
@@ -95,8 +120,23 @@ public class LeastSquaresTests
 
         public double[] Costs(double[][] points) => Array.ConvertAll(points, p => 3 * Numbers.Square(p[0] - 1));
 
-        public ResidualBlock[] Linearize(double[] p) => [new([p[0] - 1, p[0] - 1, p[0] - 1], [0], [[-1, -1, -1]])];
+        public ResidualBlock[] Linearize(double[] p) =>
+            [
+                new(
+                    [p[0] - 1, p[0] - 1, p[0] - 1],
+                    [0],
+                    [
+                        [-1, -1, -1],
+                    ]
+                ),
+            ];
     }
 
-    private sealed record Problem(Func<double[], double, double> Curve, double[] Start, double[] Answer, double From, double To);
+    private sealed record Problem(
+        Func<double[], double, double> Curve,
+        double[] Start,
+        double[] Answer,
+        double From,
+        double To
+    );
 }

@@ -17,12 +17,21 @@ public class ModelChoiceTests : Scratch
     {
         CableModel truth = Rigs.PowerCable;
         Outcome outcome = Fit(truth, Rigs.PowerCableStart, 0.0003);
-        Parameter[] keys = [Parameter.BendingStiffness, Parameter.BendingDamping, Parameter.FrictionMoment, Parameter.StickStiffness];
+        Parameter[] keys =
+        [
+            Parameter.BendingStiffness,
+            Parameter.BendingDamping,
+            Parameter.FrictionMoment,
+            Parameter.StickStiffness,
+        ];
         Assert.Equal(keys.Select(key => key.Key).Append("cable.rest_curvature").Order(), FittedKeys.Order());
         Assert.All(keys, key => Check.Near(truth.Value(key), Fitted(key), 0.04));
         Assert.Equal(("clamped", "good"), ((string?)Json()["root_type"], (string?)Json()["verdict"]!["trust"]));
         Assert.True((bool)Tried("cable.friction_moment")["kept"]!);
-        Check.Below(0.3 * (double)Tried("cable.friction_moment")["error_without"]!, (double)Tried("cable.friction_moment")["error"]!);
+        Check.Below(
+            0.3 * (double)Tried("cable.friction_moment")["error_without"]!,
+            (double)Tried("cable.friction_moment")["error"]!
+        );
         Assert.False((bool)Tried("cable.drag")["kept"]!);
         Check.Mentions(outcome.Output, "The fit chose friction within the cable", "in motion");
         Check.Mentions(
@@ -80,7 +89,10 @@ public class ModelChoiceTests : Scratch
     {
         Fit(Rigs.FineRope, Rigs.RopeStart, 0.0005);
         Assert.Equal([.. Plain, "root.damping"], FittedKeys);
-        Assert.Equal(("pinned", "settled"), ((string?)Json()["root_type"], (string?)Json()["recordings"]![0]!["start"]!["shape"]));
+        Assert.Equal(
+            ("pinned", "settled"),
+            ((string?)Json()["root_type"], (string?)Json()["recordings"]![0]!["start"]!["shape"])
+        );
         Check.Near(0.014, Fitted(Parameter.BendingStiffness), 0.08);
         Check.Near(0.01, Fitted(Parameter.RootDamping), 0.05);
     }
@@ -88,7 +100,12 @@ public class ModelChoiceTests : Scratch
     [Fact]
     public void AStatedLinkCountIsKeptAndNoStartMakesUpForIt()
     {
-        Fit(Rigs.FineRope, Rigs.RopeStart, 0.0005, flags: ["--links", "12", "--root-type", "pinned", "--root-damping", "0.01"]);
+        Fit(
+            Rigs.FineRope,
+            Rigs.RopeStart,
+            0.0005,
+            flags: ["--links", "12", "--root-type", "pinned", "--root-damping", "0.01"]
+        );
         Assert.Equal((12, "settled"), ((int)Json()["links"]!, (string?)Json()["recordings"]![0]!["start"]!["shape"]));
         Assert.False((bool)Tried("cable.links=24")["kept"]!);
         Assert.Contains("coarse-model", Warnings());
@@ -97,7 +114,10 @@ public class ModelChoiceTests : Scratch
     [Fact]
     public void FrictionThatNeverSlipsIsLeftInTheStiffness()
     {
-        CableModel stuck = Rigs.PowerCable.Without(Parameter.RestCurvature).With(Parameter.FrictionMoment, 2).With(Parameter.StickStiffness, 0.1);
+        CableModel stuck = Rigs
+            .PowerCable.Without(Parameter.RestCurvature)
+            .With(Parameter.FrictionMoment, 2)
+            .With(Parameter.StickStiffness, 0.1);
         Fit(stuck, Rigs.PowerCableStart, 0.0001, flags: ["--root-type", "clamped"]);
         Assert.DoesNotContain("cable.friction_moment", FittedKeys);
         Check.Near(0.14 + 0.1, Fitted(Parameter.BendingStiffness), 0.06);
@@ -106,7 +126,12 @@ public class ModelChoiceTests : Scratch
     [Fact]
     public void AListMeansExactlyThoseKeysAndAPoorFitPointsToTheChoice()
     {
-        Outcome outcome = Fit(Rigs.PowerCable, Rigs.PowerCableStart, 0.0003, flags: ["--free", string.Join(',', Plain)]);
+        Outcome outcome = Fit(
+            Rigs.PowerCable,
+            Rigs.PowerCableStart,
+            0.0003,
+            flags: ["--free", string.Join(',', Plain)]
+        );
         Assert.Equal(Plain, FittedKeys);
         Assert.Equal("joint", (string?)Json()["root_type"]);
         Check.Mentions(outcome.Errors, "set fit.free to \"auto\"");
@@ -125,11 +150,20 @@ public class ModelChoiceTests : Scratch
     [InlineData(1, 5.024)]
     [InlineData(2, 7.378)]
     [InlineData(-4, -11.143)]
-    public void TheGainThatIsNeededIsTheStatedOne(int unknowns, double point) => Check.Near(2 * point, ModelChoice.Needed(unknowns), 1e-4);
+    public void TheGainThatIsNeededIsTheStatedOne(int unknowns, double point) =>
+        Check.Near(2 * point, ModelChoice.Needed(unknowns), 1e-4);
 
-    private JsonNode Tried(string term) => Json()["model_choice"]!.AsArray().Single(tried => (string?)tried!["term"] == term)!;
+    private JsonNode Tried(string term) =>
+        Json()["model_choice"]!.AsArray().Single(tried => (string?)tried!["term"] == term)!;
 
-    private Outcome Fit(CableModel truth, Start start, double noise, double release = 0.51, double memory = 0, string[]? flags = null)
+    private Outcome Fit(
+        CableModel truth,
+        Start start,
+        double noise,
+        double release = 0.51,
+        double memory = 0,
+        string[]? flags = null
+    )
     {
         Write("swing.csv", truth.From(start, release).Exact(Rigs.Times(6)).WithNoise(noise, new Random(3), memory));
         string numbers = Invariant(

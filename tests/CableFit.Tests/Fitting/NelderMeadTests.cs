@@ -76,7 +76,12 @@ public class NelderMeadTests
 
     private static double Rosenbrock(double[] p) => 100 * Numbers.Square(p[1] - p[0] * p[0]) + Numbers.Square(1 - p[0]);
 
-    private static Optimum Minimize(Func<double[], double> function, double[] start, Axis? axis = null, StopRule? rule = null) =>
+    private static Optimum Minimize(
+        Func<double[], double> function,
+        double[] start,
+        Axis? axis = null,
+        StopRule? rule = null
+    ) =>
         new NelderMead(
             points => Array.ConvertAll(points, function.Invoke),
             Array.ConvertAll(start, _ => axis ?? Axis.Unbounded(0.5)),

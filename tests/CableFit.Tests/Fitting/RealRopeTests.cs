@@ -40,14 +40,19 @@ public class RealRopeTests(Xunit.Abstractions.ITestOutputHelper output) : Scratc
         string summary = Succeeds(["fit", Write("rope.toml", Rope), .. flags]).Output;
         double fitted = Error("rope", 0),
             predicted = Error("rope-2", FittedSeconds);
-        output.WriteLine(Invariant($"{summary}Fitted to {1000 * fitted:F1} mm, predicted to {1000 * predicted:F1} mm."));
+        output.WriteLine(
+            Invariant($"{summary}Fitted to {1000 * fitted:F1} mm, predicted to {1000 * predicted:F1} mm.")
+        );
         return predicted;
     }
 
     // The two markers on each grip are left out, since the model follows them.
     private double Error(string recording, double from)
     {
-        var (measured, model) = (Table($"out/{recording}/tracks.csv").From(from), Table($"out/{recording}/model.csv").From(from));
+        var (measured, model) = (
+            Table($"out/{recording}/tracks.csv").From(from),
+            Table($"out/{recording}/model.csv").From(from)
+        );
         return measured.DistancesTo(model).Where((_, i) => i % measured.Markers is >= 2 and <= 10).Average();
     }
 }

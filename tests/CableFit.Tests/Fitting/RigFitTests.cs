@@ -10,9 +10,14 @@ public class RigFitTests : Scratch
     private const string SpanFile =
         "[cable]\nlength = 2\nmass_per_length = 0.15\n[root]\ntype = 'pinned'\n[markers]\ncount = 10\n[far_end]\ntype = 'pinned'\n";
 
-    private static readonly CableModel Span = Rigs.Cable(10, RootType.Pinned, 2, 0.15, 0, 0.03, 0.002, markers: 10).Span(FarEnd.Pinned, 1.8, 0.1);
+    private static readonly CableModel Span = Rigs.Cable(10, RootType.Pinned, 2, 0.15, 0, 0.03, 0.002, markers: 10)
+        .Span(FarEnd.Pinned, 1.8, 0.1);
 
-    private static readonly Start Pluck = new(StartShape.Plucked) { Pluck = new Pluck(0.53, default), PluckedBy = new Point(-0.05, -0.05) };
+    private static readonly Start Pluck = new(StartShape.Plucked)
+    {
+        Pluck = new Pluck(0.53, default),
+        PluckedBy = new Point(-0.05, -0.05),
+    };
 
     [Theory]
     [InlineData("at = [1.8, 0.1]")]
@@ -59,7 +64,8 @@ public class RigFitTests : Scratch
             '\n',
             File.ReadLines(Dataset("hub"))
                 .Where(line =>
-                    !line.StartsWith("bending", StringComparison.Ordinal) && line.Split(' ')[0] is not ("damping" or "friction" or "angle")
+                    !line.StartsWith("bending", StringComparison.Ordinal)
+                    && line.Split(' ')[0] is not ("damping" or "friction" or "angle")
                 )
         );
         Succeeds("fit", Write("hub.toml", unknown + "\n[[recording]]\nfile = 'hub.mp4'"));
@@ -76,7 +82,12 @@ public class RigFitTests : Scratch
                 {
                     Ends = new Ends
                     {
-                        RootDrive = new Drive(Rigs.Path(4, time => new Point(0.06 * (1 - Math.Exp(-4 * time * time)) * Math.Sin(14 * time), 0))),
+                        RootDrive = new Drive(
+                            Rigs.Path(4, time => new Point(
+                                0.06 * (1 - Math.Exp(-4 * time * time)) * Math.Sin(14 * time),
+                                0
+                            ))
+                        ),
                     },
                 };
         new Scene
@@ -113,10 +124,16 @@ public class RigFitTests : Scratch
             Ends = new Ends
             {
                 Far = FarEnd.Clamped,
-                FarDrive = new Drive(Rigs.Path(2, End), Rigs.Path(2, time => End(time) + 0.1 * Point.Along(2.9 + 0.5 * Math.Sin(5 * time)))),
+                FarDrive = new Drive(
+                    Rigs.Path(2, End),
+                    Rigs.Path(2, time => End(time) + 0.1 * Point.Along(2.9 + 0.5 * Math.Sin(5 * time)))
+                ),
             },
         };
-        Write("grip.csv", gripped.From(new Start(StartShape.Hanging)).Exact(Rigs.Times(2, 50)).WithNoise(0.0001, new Random(1)));
+        Write(
+            "grip.csv",
+            gripped.From(new Start(StartShape.Hanging)).Exact(Rigs.Times(2, 50)).WithNoise(0.0001, new Random(1))
+        );
         string file = SpanFile
             .Replace("count = 10", "at = [0.4, 0.8, 1.2, 1.6, 2, 2.1]", StringComparison.Ordinal)
             .Replace("[far_end]\ntype = 'pinned'", "[far_end]\ntype = 'clamped'", StringComparison.Ordinal);
@@ -235,7 +252,12 @@ public class RigFitTests : Scratch
     [Fact]
     public void TheTwistThatTwoClampsHoldIsEstimatedWithTheStart()
     {
-        CableModel model = (Rigs.Cable(6, RootType.Clamped, 1, 0.2, 0, 0.01, 0.0005, markers: 6) with { Dimensions = 3 })
+        CableModel model = (
+            Rigs.Cable(6, RootType.Clamped, 1, 0.2, 0, 0.01, 0.0005, markers: 6) with
+            {
+                Dimensions = 3,
+            }
+        )
             .Span(FarEnd.Clamped, 0.6, 0, 0)
             .With(Parameter.Diameter, 0.01)
             .With(Parameter.TwistStiffness, 0.008)
@@ -259,7 +281,8 @@ public class RigFitTests : Scratch
 
     private static string Dataset(string name) => Path.Combine(Checkout.Root, "datasets", name + ".toml");
 
-    private static Experiment Example(string name) => new ExperimentReader(Settings.Load(Dataset(name)), Purpose.Simulate).Read();
+    private static Experiment Example(string name) =>
+        new ExperimentReader(Settings.Load(Dataset(name)), Purpose.Simulate).Read();
 
     private void FitsWithin(double share, CableModel truth, params Parameter[] keys)
     {
@@ -272,8 +295,15 @@ public class RigFitTests : Scratch
     {
         Assert.Equal(0, Run("simulate", At("out/fitted.toml"), "--out", At("again")).Status);
         Tracks again = Table("again/tracks.csv");
-        Check.Below(error, again.DistancesTo(truth?.Exact(again.Times) ?? Table($"out/{recording}/model.csv")).Average());
-        var replay = new Replay(new Job(Settings.Load(At("out/fitted.toml"))), StoredResult.Read(At("out/fit.json")), 0);
+        Check.Below(
+            error,
+            again.DistancesTo(truth?.Exact(again.Times) ?? Table($"out/{recording}/model.csv")).Average()
+        );
+        var replay = new Replay(
+            new Job(Settings.Load(At("out/fitted.toml"))),
+            StoredResult.Read(At("out/fit.json")),
+            0
+        );
         Check.Near((double)Json()["error"]!["mean"]!, replay.Run(1, 1, default).Error, 0.02);
     }
 }

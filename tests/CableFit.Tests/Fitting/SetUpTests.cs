@@ -29,15 +29,25 @@ public class SetUpTests : Scratch
         """;
 
     private static readonly CableModel Bare = Rigs.Cable(10, RootType.Clamped, 0.6, 0.9, 0.03, 0.14, 0.006, markers: 4),
-        Short = Rigs.Cable(10, RootType.Clamped, 0.4, 0.9, 0.25, 0.14, 0.006, markers: 2).With(Parameter.LoadOffset, 0.05),
+        Short = Rigs.Cable(10, RootType.Clamped, 0.4, 0.9, 0.25, 0.14, 0.006, markers: 2)
+            .With(Parameter.LoadOffset, 0.05),
         Heavy = Bare.With(Parameter.TipMass, 0.25).With(Parameter.LoadOffset, 0.05);
 
     [Fact]
     public void TwoLoadsTellTheOffsetFromTheStiffnessAndPredictAThirdSetUp()
     {
         Record(("bare", Bare), ("short", Short), ("heavy", Heavy));
-        Succeeds("fit", Write("all.toml", Shared + Recordings + "[[recording]]\nfile = 'heavy.csv'\nuse = 'check'\ncable.tip_mass = 0.25"));
-        Assert.Equal(["cable.bending_stiffness", "cable.bending_damping", "load.offset"], Json()["parameters"]!.AsObject().Select(pair => pair.Key));
+        Succeeds(
+            "fit",
+            Write(
+                "all.toml",
+                Shared + Recordings + "[[recording]]\nfile = 'heavy.csv'\nuse = 'check'\ncable.tip_mass = 0.25"
+            )
+        );
+        Assert.Equal(
+            ["cable.bending_stiffness", "cable.bending_damping", "load.offset"],
+            Json()["parameters"]!.AsObject().Select(pair => pair.Key)
+        );
         Check.Near(0.14, Fitted(Parameter.BendingStiffness), 0.01);
         Check.Near(0.05, Fitted(Parameter.LoadOffset), 0.02);
         JsonArray recordings = Json()["recordings"]!.AsArray();
@@ -51,14 +61,19 @@ public class SetUpTests : Scratch
         double error = (double)recordings[1]!["error"]!["mean"]!;
         Check.Near(error, new Replay(job, StoredResult.Read(At("out/fit.json")), 1).Run(1, 1, default).Error, 0.01);
         Assert.Equal(0, Run("fit", At("out/fitted.toml"), "--out", At("again")).Status);
-        Check.Near(Fitted(Parameter.LoadOffset), (double)Json("again/fit.json")["parameters"]!["load.offset"]!["value"]!, 0.005);
+        Check.Near(
+            Fitted(Parameter.LoadOffset),
+            (double)Json("again/fit.json")["parameters"]!["load.offset"]!["value"]!,
+            0.005
+        );
     }
 
     [Fact]
     public void ARecordingsOwnFreeKeyIsFittedForItAloneAndIsStored()
     {
         Record(("bare", Bare), ("short", Short.With(Parameter.RootAngle, 0.2)));
-        FittedCable fit = CableExperiment.Load(Write("all.toml", Shared + Recordings))
+        FittedCable fit = CableExperiment
+            .Load(Write("all.toml", Shared + Recordings))
             .With("load.offset", 0.05)
             .With("recording[2].free", "root.angle")
             .With("fit.free", "cable.bending_stiffness, cable.bending_damping")
@@ -87,7 +102,11 @@ public class SetUpTests : Scratch
     [InlineData("cable.friction_moment = 0.1", "line 18", "cable.stick_stiffness")]
     [InlineData("free = ['cable.twist_stiffness']", "line 18", "no effect")]
     public void AMistakeInASetUpIsRefusedWithItsLine(string line, string place, string word) =>
-        Refuses(["fit", Write("all.toml", $"{Shared}{Recordings}\n\n[[recording]]\nfile = 'heavy.csv'\n{line}")], place, word);
+        Refuses(
+            ["fit", Write("all.toml", $"{Shared}{Recordings}\n\n[[recording]]\nfile = 'heavy.csv'\n{line}")],
+            place,
+            word
+        );
 
     [Fact]
     public void TheEditorChangesOneRecordingsOwnValue()

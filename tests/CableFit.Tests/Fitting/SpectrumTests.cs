@@ -13,7 +13,9 @@ public class SpectrumTests
         var random = new Random(2);
         double[] times = Array.ConvertAll(Rigs.Times(12, 60), time => time + random.Between(-jitter, jitter) / 60);
         double[] values = Array.ConvertAll(times, t =>
-            random.NextDouble() < gaps ? double.NaN : -2 + 0.010 * Math.Sin(Math.Tau * 0.77 * t + 1) + 0.002 * Math.Sin(Math.Tau * 3.1 * t)
+            random.NextDouble() < gaps
+                ? double.NaN
+                : -2 + 0.010 * Math.Sin(Math.Tau * 0.77 * t + 1) + 0.002 * Math.Sin(Math.Tau * 3.1 * t)
         );
         List<Peak> peaks = Spectrum.Of(times, values)!.Peaks();
         Check.Same([0.77, 3.1], peaks.Take(2).Select(peak => peak.Frequency), 0.002);

@@ -7,7 +7,13 @@ namespace CableFit.Tests.Footage;
 
 public class CameraTests : FootageTest
 {
-    private static readonly Lens Wide = new(new Point(420, 420), new Point(319.5, 199.5), [-0.22, 0.05, 0, 0, 0], 640, 400);
+    private static readonly Lens Wide = new(
+        new Point(420, 420),
+        new Point(319.5, 199.5),
+        [-0.22, 0.05, 0, 0, 0],
+        640,
+        400
+    );
 
     [Fact]
     public void TheLensModelIsOpenCvsAndCanBeUndone()
@@ -80,24 +86,41 @@ public class CameraTests : FootageTest
         Point Project(double _, Point pixel)
         {
             Point world = Plain.View.ToWorld(pixel);
-            return Wide.ToPixel(Wide.Center + 420 / (1.5 + world.X * Math.Sin(0.25)) * new Point(world.X * Math.Cos(0.25), -world.Y - 0.6));
+            return Wide.ToPixel(
+                Wide.Center
+                    + 420 / (1.5 + world.X * Math.Sin(0.25)) * new Point(world.X * Math.Cos(0.25), -world.Y - 0.6)
+            );
         }
         string path = (Plain with { Camera = Project }).Film(At("clip.mp4"));
         FitsRight(path, "--calibration", Write("lens.yml", LensFile.Write(Wide.For(1280, 800))));
         Assert.Equal(0.25, (double)Json()["recordings"]![0]!["view"]!["tilt"]!, 0.01);
         Refuses(
-            ["track", path, "--markers", "6", "--calibration", Write("other.yml", LensFile.Write(Wide with { Height = 480 }))],
+            [
+                "track",
+                path,
+                "--markers",
+                "6",
+                "--calibration",
+                Write("other.yml", LensFile.Write(Wide with { Height = 480 })),
+            ],
             "other.yml",
             "640 × 480",
             "640 × 400"
         );
-        Refuses(["track", path, "--markers", "6", "--calibration", Write("none.yml", "a: 1")], "none.yml", "camera_matrix");
+        Refuses(
+            ["track", path, "--markers", "6", "--calibration", Write("none.yml", "a: 1")],
+            "none.yml",
+            "camera_matrix"
+        );
     }
 
     [Fact]
     public void AMovingCameraIsSteadiedAndReported()
     {
-        Scene handheld = Plain with { Camera = (time, pixel) => pixel + new Point(6 * Math.Sin(2.3 * time) + 2 * time, 4 * Math.Sin(5 * time)) };
+        Scene handheld = Plain with
+        {
+            Camera = (time, pixel) => pixel + new Point(6 * Math.Sin(2.3 * time) + 2 * time, 4 * Math.Sin(5 * time)),
+        };
         FitsRight(handheld.Film(At("clip.mp4")));
         Assert.Contains("camera-moved", Warnings());
         Matches(handheld.TruePixels, Table("out/clip/pixels.csv"));
@@ -109,13 +132,27 @@ public class CameraTests : FootageTest
     public void CalibrationRecoversAKnownLens(bool asVideo)
     {
         Directory.CreateDirectory(At("photos"));
-        Point[] rays = Numbers.Generate(640 * 400, i => (Wide.ToIdeal(new Point(i % 640, i / 640)) - Wide.Center) / 420);
+        Point[] rays = Numbers.Generate(640 * 400, i =>
+            (Wide.ToIdeal(new Point(i % 640, i / 640)) - Wide.Center) / 420
+        );
         for (int view = 0; view < 10; view++)
         {
             using Mat photo = Chessboard(rays, view);
             photo.SaveImage(At(Invariant($"photos/{view}.png")));
         }
-        Checkout.Ffmpeg(["-r", "2", "-i", At("photos/%d.png"), "-r", "10", "-crf", "12", "-pix_fmt", "yuv420p", At("board.mp4")]);
+        Checkout.Ffmpeg([
+            "-r",
+            "2",
+            "-i",
+            At("photos/%d.png"),
+            "-r",
+            "10",
+            "-crf",
+            "12",
+            "-pix_fmt",
+            "yuv420p",
+            At("board.mp4"),
+        ]);
         Succeeds("calibrate", At(asVideo ? "board.mp4" : "photos"), "--pattern", "9x6");
         Lens lens = LensFile.Read(At("out/lens.yml"));
         Check.Near(420, lens.Focal.X, 0.01);
@@ -140,7 +177,9 @@ public class CameraTests : FootageTest
             double Row(int i) => toBoard[i, 0] * ray.X + toBoard[i, 1] * ray.Y + toBoard[i, 2];
             var (x, y) = (Row(0) / Row(2) + 5, Row(1) / Row(2) + 3.5);
             return (byte)(
-                x is > 0 and < 10 && y is > 0 and < 7 ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y)) : 228
+                x is > 0 and < 10 && y is > 0 and < 7
+                    ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y))
+                    : 228
             );
         });
         return Mat.FromPixelData(400, 640, MatType.CV_8UC1, shades);

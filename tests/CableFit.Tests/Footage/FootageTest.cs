@@ -17,7 +17,10 @@ public abstract class FootageTest : Scratch
     internal static void Matches(Tracks truth, Tracks tracked, double rms = 0.3, double worst = 1.2, double seen = 1)
     {
         Assert.Equal(truth.Rows, tracked.Rows);
-        int[] rows = [.. Enumerable.Range(0, truth.Rows).Where(row => tracked.Row(row).ToArray().Any(point => point.IsSeen))];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, truth.Rows).Where(row => tracked.Row(row).ToArray().Any(point => point.IsSeen)),
+        ];
         Check.Same(
             rows.Select(row => truth.Times[row] - truth.Times[rows[0]]),
             rows.Select(row => tracked.Times[row] - tracked.Times[rows[0]]),
@@ -26,7 +29,10 @@ public abstract class FootageTest : Scratch
         double[] distances = [.. tracked.DistancesTo(truth).Where(double.IsFinite)];
         Assert.InRange(distances.Length / (double)truth.Points.Length, seen, 1);
         Assert.All(tracked.DistancesTo(truth).Index(), point =>
-            Assert.False(point.Item > worst, Invariant($"row {point.Index / truth.Markers}, marker {point.Index % truth.Markers + 1}"))
+            Assert.False(
+                point.Item > worst,
+                Invariant($"row {point.Index / truth.Markers}, marker {point.Index % truth.Markers + 1}")
+            )
         );
         Check.Below(rms, Math.Sqrt(distances.Average(Numbers.Square)));
     }

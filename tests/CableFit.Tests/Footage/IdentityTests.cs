@@ -39,7 +39,11 @@ public class IdentityTests : FootageTest
     public void EachMarkerMayHaveItsOwnColour()
     {
         Scene motley = Plain with { Colors = [Scene.Red, Scene.Yellow, Scene.Blue, Scene.Green] };
-        Matches(Plain.TruePixels, Track(motley.Film(At("clip.mp4")), "--color", "red,yellow,blue,green,red,yellow"), rms: 0.35);
+        Matches(
+            Plain.TruePixels,
+            Track(motley.Film(At("clip.mp4")), "--color", "red,yellow,blue,green,red,yellow"),
+            rms: 0.35
+        );
     }
 
     [Theory]
@@ -47,7 +51,14 @@ public class IdentityTests : FootageTest
     [InlineData("black", 15, 190, 60)]
     public void WhiteAndBlackMarkersAreTrackedWhenNamed(string name, int marker, int wall, int cable)
     {
-        string path = (Plain with { Colors = [Scalar.All(marker)], Wall = Scalar.All(wall), CableColor = Scalar.All(cable) }).Film(At("clip.mp4"));
+        string path = (
+            Plain with
+            {
+                Colors = [Scalar.All(marker)],
+                Wall = Scalar.All(wall),
+                CableColor = Scalar.All(cable),
+            }
+        ).Film(At("clip.mp4"));
         Matches(Plain.TruePixels, Track(path, "--color", name));
         Refuses(["track", path, "--markers", "6"], "white or black");
     }
@@ -56,23 +67,34 @@ public class IdentityTests : FootageTest
     public void EachColourOfRealTapeIsFoundInAPhotograph()
     {
         using Mat photo = Cv2.ImRead(PublicData("data/taped-cable.jpg"));
-        ColorTrail trail = ColorTrail.Given([.. "red yellow blue".Split(' ').Select(name => MarkerColor.Parse(name)!.Value)], 3)[0];
+        ColorTrail trail = ColorTrail.Given(
+            [.. "red yellow blue".Split(' ').Select(name => MarkerColor.Parse(name)!.Value)],
+            3
+        )[0];
         Blob[] found = trail.Find(photo, new PixelMarks());
 
         // Model-labelled places of the three tapes; the yellow one is striped.
         Point[] tapes = [new(1293, 24), new(1517, 69), new(1621, 305)];
-        Assert.All(tapes.Index(), tape => Assert.Single(found, blob => blob.Label == tape.Index && blob.Position.DistanceTo(tape.Item) < 12));
+        Assert.All(tapes.Index(), tape =>
+            Assert.Single(found, blob => blob.Label == tape.Index && blob.Position.DistanceTo(tape.Item) < 12)
+        );
     }
 
     [Fact]
     public void MarkersKeepTheirNumbersBehindAPole()
     {
         Tracks tracked = Track(
-            (Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(240, 120, 50, 280), Scalar.All(70), -1) }).Film(At("clip.mp4"))
+            (
+                Plain with
+                {
+                    Foreground = (frame, _) => frame.Rectangle(new Rect(240, 120, 50, 280), Scalar.All(70), -1),
+                }
+            ).Film(At("clip.mp4"))
         );
         Matches(Plain.TruePixels, tracked, rms: 0.4, worst: 2.2, seen: 0.85);
-        Assert.All(Plain.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First is { X: > 243 and < 287, Y: > 125 }), pair =>
-            Assert.False(pair.Second.IsSeen)
+        Assert.All(
+            Plain.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First is { X: > 243 and < 287, Y: > 125 }),
+            pair => Assert.False(pair.Second.IsSeen)
         );
     }
 
@@ -86,7 +108,10 @@ public class IdentityTests : FootageTest
     [Fact]
     public void TheWholeCableMayVanishForAWhile()
     {
-        Scene blocked = Plain with { Foreground = (frame, time) => frame.ConvertTo(frame, -1, time is > 1.2 and < 1.8 ? 0 : 1) };
+        Scene blocked = Plain with
+        {
+            Foreground = (frame, time) => frame.ConvertTo(frame, -1, time is > 1.2 and < 1.8 ? 0 : 1),
+        };
         Matches(Plain.TruePixels, Track(blocked.Film(At("clip.mp4"))), seen: 0.8);
     }
 
@@ -96,7 +121,8 @@ public class IdentityTests : FootageTest
         Scene dim = Plain with
         {
             Exposure = 1 / 80.0,
-            Foreground = (frame, time) => frame.ConvertTo(frame, -1, (1 - 0.15 * time) * (1 + 0.1 * Math.Sin(70 * time))),
+            Foreground = (frame, time) =>
+                frame.ConvertTo(frame, -1, (1 - 0.15 * time) * (1 + 0.1 * Math.Sin(70 * time))),
         };
         Matches(Plain.TruePixels, Track(dim.Film(At("clip.mp4"))), rms: 0.4, worst: 2.2, seen: 0.98);
         Assert.Empty(TrackWarnings);
@@ -105,7 +131,11 @@ public class IdentityTests : FootageTest
     [Fact]
     public void AFoldedCableIsNumberedAlongItself()
     {
-        Scene folded = Plain with { Tip = new Point(0.22, -0.15), Model = Plain.Model.With(Parameter.BendingStiffness, 0.0005) };
+        Scene folded = Plain with
+        {
+            Tip = new Point(0.22, -0.15),
+            Model = Plain.Model.With(Parameter.BendingStiffness, 0.0005),
+        };
         Matches(folded.TruePixels, Track(folded.Film(At("clip.mp4"))), seen: 0.97);
     }
 
@@ -115,7 +145,13 @@ public class IdentityTests : FootageTest
         Point grip = Plain.View.ToRecording(Plain.Tip);
         Scene held = Plain with
         {
-            Foreground = (frame, time) => Scene.Disc(frame, grip + new Point(8 + 400 * Math.Max(0, time - 0.41), -4), 24, new Scalar(120, 150, 205)),
+            Foreground = (frame, time) =>
+                Scene.Disc(
+                    frame,
+                    grip + new Point(8 + 400 * Math.Max(0, time - 0.41), -4),
+                    24,
+                    new Scalar(120, 150, 205)
+                ),
         };
         FitsRight(held.Film(At("clip.mp4")));
         Matches(Plain.TruePixels, Table("out/clip/pixels.csv"), seen: 0.96);
@@ -142,7 +178,12 @@ public class IdentityTests : FootageTest
             frame.Rectangle(new Rect(560, 200, 40, 120), Scene.Red, -1);
             frame.Rectangle(new Rect(20, 300, 60, 60), Scene.Blue, -1);
         }
-        Matches(Plain.TruePixels, Track((Plain with { Foreground = Clutter }).Film(At("clip.mp4"))), worst: 2.5, seen: 0.97);
+        Matches(
+            Plain.TruePixels,
+            Track((Plain with { Foreground = Clutter }).Film(At("clip.mp4"))),
+            worst: 2.5,
+            seen: 0.97
+        );
     }
 
     [Theory]
@@ -153,7 +194,11 @@ public class IdentityTests : FootageTest
     [InlineData(12)]
     public void AWrongCountIsRefusedWithTheRightOneAndAPicture(int stated)
     {
-        Refuses(["track", Plain.Film(At("clip.mp4")), "--markers", Invariant($"{stated}")], "6 moving red markers", "found.jpg");
+        Refuses(
+            ["track", Plain.Film(At("clip.mp4")), "--markers", Invariant($"{stated}")],
+            "6 moving red markers",
+            "found.jpg"
+        );
         using Mat picture = Cv2.ImRead(At("out/clip/found.jpg"));
         Assert.Equal(Plain.Size, picture.Size());
     }
@@ -162,7 +207,11 @@ public class IdentityTests : FootageTest
     public void NoMarkersOrNoMotionIsRefused()
     {
         Refuses(["track", Plain.Film(At("clip.mp4")), "--markers", "6", "--color", "blue"], "no moving blue markers");
-        Refuses(["fit", (Plain with { Instants = new double[40] }).Film(At("still.mp4")), .. Scene.Flags], "still.mp4", "never moves");
+        Refuses(
+            ["fit", (Plain with { Instants = new double[40] }).Film(At("still.mp4")), .. Scene.Flags],
+            "still.mp4",
+            "never moves"
+        );
     }
 
     [Fact]
@@ -178,7 +227,11 @@ public class IdentityTests : FootageTest
                 Point.Unseen,
                 [new(truth[row, 1], default), new(new Point(5, 5), default)]
             );
-        var recording = new Recording(new RecordingSource("a", "a"), new Tracks(truth.Times, 6, points), IsPicture: true)
+        var recording = new Recording(
+            new RecordingSource("a", "a"),
+            new Tracks(truth.Times, 6, points),
+            IsPicture: true
+        )
         {
             Footage = new(640, 400, 0, new MarkerColor[6]) { Spares = spares },
         };
@@ -190,7 +243,12 @@ public class IdentityTests : FootageTest
     public void TheEvidenceIsWritten()
     {
         Track(
-            (Plain with { Foreground = (frame, _) => frame.Rectangle(new Rect(0, 330, 400, 70), Scalar.All(70), -1) }).Film(At("clip.mp4")),
+            (
+                Plain with
+                {
+                    Foreground = (frame, _) => frame.Rectangle(new Rect(0, 330, 400, 70), Scalar.All(70), -1),
+                }
+            ).Film(At("clip.mp4")),
             "--overlay"
         );
         var found = Json("out/track.json")["recordings"]![0]!;

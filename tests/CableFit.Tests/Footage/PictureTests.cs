@@ -24,7 +24,10 @@ public class PictureTests : FootageTest
     }
 
     [Theory]
-    [InlineData("ensaio três 试验.mp4", "-c:v libx265 -preset ultrafast -crf 14 -pix_fmt yuv420p10le -x265-params log-level=none")]
+    [InlineData(
+        "ensaio três 试验.mp4",
+        "-c:v libx265 -preset ultrafast -crf 14 -pix_fmt yuv420p10le -x265-params log-level=none"
+    )]
     [InlineData("clip.webm", "-c:v libvpx-vp9 -deadline realtime -crf 12 -b:v 0 -pix_fmt yuv420p")]
     [InlineData("clip.mkv", "-c:v libaom-av1 -cpu-used 8 -usage realtime -crf 12 -pix_fmt yuv420p")]
     public void OtherCodecsAndNamesAreRead(string name, string options) =>

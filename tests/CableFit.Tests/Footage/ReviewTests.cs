@@ -46,13 +46,29 @@ public class ReviewTests : Scratch
     [InlineData("frame,marker,x,y\n3,1,1,1\n3,1,,", "line 3", "twice")]
     [InlineData("3,1,1,1", "c.csv", "header")]
     public void ABadCorrectionIsRefusedWithItsLine(string text, string place, string word) =>
-        Refuses(["track", Write("a.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2))), "--corrections", Write("c.csv", text)], place, word);
+        Refuses(
+            [
+                "track",
+                Write("a.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2))),
+                "--corrections",
+                Write("c.csv", text),
+            ],
+            place,
+            word
+        );
 
     [Fact]
     public void APlaceNearTheRootDecidesWhichEndIsCountedFirst()
     {
         Tracks truth = Scene.TruePixels;
-        Succeeds("track", Scene.Film(At("a.mp4")), "--markers", "6", "--root-near", Invariant($"{truth[0, 5].X},{truth[0, 5].Y}"));
+        Succeeds(
+            "track",
+            Scene.Film(At("a.mp4")),
+            "--markers",
+            "6",
+            "--root-near",
+            Invariant($"{truth[0, 5].X},{truth[0, 5].Y}")
+        );
         Check.Below(0.5, Table("out/a/pixels.csv").DistancesTo(truth.Reversed()).Median());
     }
 
@@ -68,11 +84,16 @@ public class ReviewTests : Scratch
             foreach (var (key, value) in changes)
                 settings.Override(key, value, key);
             Experiment experiment = new ExperimentReader(settings, Purpose.Track).Read();
-            return new TrackingCache(At("cache")).Recall(experiment, experiment.Recordings[0], () =>
+            return new TrackingCache(At("cache")).Recall(
+                experiment,
+                experiment.Recordings[0],
+                () =>
                 {
                     trackings++;
                     return new Recordings(experiment, new Job(settings), null).Load()[0];
-                }, default);
+                },
+                default
+            );
         }
         Recording fresh = Recall(),
             kept = Recall(("cable.length", "3"), ("cable.links", "24"));

@@ -21,7 +21,10 @@ public class TimeTests : FootageTest
     [Fact]
     public void RepeatsInPlaceOfLostFramesAreLeftOut()
     {
-        Scene stuttering = Plain with { Instants = [.. Plain.Instants.Select((time, i) => i > 20 && i % 6 == 0 ? Plain.Instants[i - 1] : time)] };
+        Scene stuttering = Plain with
+        {
+            Instants = [.. Plain.Instants.Select((time, i) => i > 20 && i % 6 == 0 ? Plain.Instants[i - 1] : time)],
+        };
         Matches(Plain.TruePixels, Track(stuttering.Film(At("clip.mp4"))), seen: 0.85);
         Assert.Equal(["repeated-frames"], TrackWarnings);
     }
@@ -49,7 +52,10 @@ public class TimeTests : FootageTest
     public void SlowMotionStoredAtItsTrueRateIsLeftAlone(string tag)
     {
         Scene fast = Plain with { Instants = Rigs.Times(1.2, 120) };
-        Matches(fast.TruePixels, Track(fast.Film(At("clip.mov"), $"-movflags use_metadata_tags -metadata {tag}", rate: 120)));
+        Matches(
+            fast.TruePixels,
+            Track(fast.Film(At("clip.mov"), $"-movflags use_metadata_tags -metadata {tag}", rate: 120))
+        );
     }
 
     [Fact]
@@ -94,10 +100,18 @@ public class TimeTests : FootageTest
         Matches(Plain.TruePixels, Track(At("clip"), "--rate", "30"));
         Matches(
             Plain.TruePixels,
-            Track(At("clip"), "--times", Write("times.csv", "t\n" + string.Concat(Plain.Instants.Select(time => Invariant($"{time + 5}\n")))))
+            Track(
+                At("clip"),
+                "--times",
+                Write("times.csv", "t\n" + string.Concat(Plain.Instants.Select(time => Invariant($"{time + 5}\n"))))
+            )
         );
         Refuses(["track", At("clip"), "--markers", "6"], "recording.rate");
-        Refuses(["track", At("clip"), "--markers", "6", "--times", Write("few.csv", "t\n0\n1\n")], "2 times", "91 frames");
+        Refuses(
+            ["track", At("clip"), "--markers", "6", "--times", Write("few.csv", "t\n0\n1\n")],
+            "2 times",
+            "91 frames"
+        );
     }
 
     [Theory]

@@ -9,11 +9,23 @@ public class EditorTests
     [InlineData("[cable]\r\nlength = 2,5 cm\r\n", "cable.length", "[cable]\r\nlength = 3\r\n")]
     [InlineData("[cable] # ours\n\n[root]", "cable.length", "[cable] # ours\nlength = 3\n\n[root]\n")]
     [InlineData("# é 😀\nformat = 1", "cable.length", "# é 😀\nformat = 1\n\n[cable]\nlength = 3\n")]
-    [InlineData("# é 😀\ncable.mass = 1 # 😀\n[root]", "cable.length", "# é 😀\ncable.mass = 1 # 😀\ncable.length = 3\n[root]\n")]
+    [InlineData(
+        "# é 😀\ncable.mass = 1 # 😀\n[root]",
+        "cable.length",
+        "# é 😀\ncable.mass = 1 # 😀\ncable.length = 3\n[root]\n"
+    )]
     [InlineData("cable = { mass = 1 }", "cable.length", "cable = { mass = 1, length = 3 }\n")]
-    [InlineData("[markers]\nat = [\n 1,\n 2] # m\ncolor = 'red'", "markers.count", "[markers]\ncolor = 'red'\ncount = 3\n")]
+    [InlineData(
+        "[markers]\nat = [\n 1,\n 2] # m\ncolor = 'red'",
+        "markers.count",
+        "[markers]\ncolor = 'red'\ncount = 3\n"
+    )]
     [InlineData("format = 1\n[cable]", "name", "format = 1\nname = 3\n[cable]\n")]
-    [InlineData("[[recording]]\nto = 1\n[[recording]]\nfile = 'b'", "recording.to", "[[recording]]\nto = 1\n[[recording]]\nfile = 'b'\nto = 3\n")]
+    [InlineData(
+        "[[recording]]\nto = 1\n[[recording]]\nfile = 'b'",
+        "recording.to",
+        "[[recording]]\nto = 1\n[[recording]]\nfile = 'b'\nto = 3\n"
+    )]
     [InlineData("recording = [{ to = 1 }, { to = 2 }]", "recording.to", "recording = [{ to = 1 }, { to = 3 }]\n")]
     public void OneKeyChangesAndTheRestStays(string before, string key, string after) =>
         Assert.Equal(after, ExperimentEditor.With(before, "a.toml", key, 1, 3.0));
@@ -35,7 +47,10 @@ public class EditorTests
         ];
         object?[] values = [null, 2.5, 1e-7, "a \"b\" \\ #c\n[d]", "258.5 cm"];
         string text = ExperimentWriter.Template();
-        Dictionary<string, object?> expected = keys.ToDictionary(key => key, key => Settings.Parse(text, "a.toml")[key]?.Value);
+        Dictionary<string, object?> expected = keys.ToDictionary(
+            key => key,
+            key => Settings.Parse(text, "a.toml")[key]?.Value
+        );
         for (int edit = 0; edit < 200; edit++)
         {
             string key = keys[random.Next(keys.Length)];

@@ -33,7 +33,8 @@ public class ExperimentTests : Scratch
     [InlineData("90°", "rad", Math.PI / 2)]
     [InlineData("2 N m/deg", "N m/rad", 360 / Math.PI)]
     [InlineData("0.02 1/cm", "1/m", 2)]
-    public void QuantitiesCarryTheirUnits(string text, string unit, double expected) => Check.Near(expected, Units.Parse(text, unit), 1e-14);
+    public void QuantitiesCarryTheirUnits(string text, string unit, double expected) =>
+        Check.Near(expected, Units.Parse(text, unit), 1e-14);
 
     [Theory]
     [InlineData("tip_mass = 1.381", "tipmass = 1.381", "line 5", "cable.tipmass", "cable.tip_mass")]
@@ -56,7 +57,10 @@ public class ExperimentTests : Scratch
     [InlineData("[markers]", "[root]\ntype = \"hinge\"\n[markers]", "root.type", "\"clamped\"")]
     public void MistakesAreRefusedByName(string right, string wrong, params string[] words)
     {
-        Refuses(["simulate", Write("rope.toml", Rope.Replace(right, wrong, StringComparison.Ordinal))], ["rope.toml", .. words]);
+        Refuses(
+            ["simulate", Write("rope.toml", Rope.Replace(right, wrong, StringComparison.Ordinal))],
+            ["rope.toml", .. words]
+        );
         Assert.False(Directory.Exists(At("out")));
     }
 
@@ -65,7 +69,8 @@ public class ExperimentTests : Scratch
     [InlineData("tip_mass = 1381 g")]
     [InlineData("tip_mass\u00a0=\u00a0\"1381,0 g\"")]
     [InlineData("tip_mass = 1,381e0")]
-    public void ValuesMayBeWrittenAsPeopleWriteThem(string line) => Assert.All(new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 }, encoding =>
+    public void ValuesMayBeWrittenAsPeopleWriteThem(string line) =>
+        Assert.All(new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 }, encoding =>
         {
             File.WriteAllText(
                 At("rope.toml"),
@@ -108,7 +113,12 @@ public class ExperimentTests : Scratch
     [InlineData("pinned", 0)]
     public void TheRootTypeScalesTheFirstJoint(string type, double factor)
     {
-        Rig rig = new ExperimentReader(Settings.Load(Write("rope.toml", Rope + $"[root]\ntype = '{type}'")), Purpose.Simulate).Read().Model.ToRig();
+        Rig rig = new ExperimentReader(
+            Settings.Load(Write("rope.toml", Rope + $"[root]\ntype = '{type}'")),
+            Purpose.Simulate
+        )
+            .Read()
+            .Model.ToRig();
         Check.Same(
             [factor * 0.0653, 0.0653, factor * 0.0403, 0.0403],
             [rig.Joints[0].Stiffness, rig.Joints[1].Stiffness, rig.Joints[0].Damping, rig.Joints[11].Damping],
@@ -121,7 +131,8 @@ public class ExperimentTests : Scratch
     {
         var random = new Random(1);
         string whole =
-            Rope + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { \"cable.drag\" = [0, 1] }\n";
+            Rope
+            + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { \"cable.drag\" = [0, 1] }\n";
         int refused = Enumerable
             .Range(0, 3000)
             .Count(i =>

@@ -16,7 +16,16 @@ public class InterpretationTests : Scratch
     [InlineData(0, 1, 2, 4, 3, 5)]
     public void MarkersOutOfOrderArePutInOrder(params int[] order)
     {
-        FitsRight(Write("swing.csv", new Tracks(Swing.Times, 6, [.. Swing.Points.Chunk(6).SelectMany(row => order.Select(marker => row[marker]))])));
+        FitsRight(
+            Write(
+                "swing.csv",
+                new Tracks(
+                    Swing.Times,
+                    6,
+                    [.. Swing.Points.Chunk(6).SelectMany(row => order.Select(marker => row[marker]))]
+                )
+            )
+        );
         Assert.Contains("markers-reordered", Warnings());
     }
 
@@ -36,7 +45,11 @@ public class InterpretationTests : Scratch
         Refuses(["fit", path, .. Scene.Flags, "--units", "cm"], "recording.up", "\"-y\"");
         FitsRight(path, "--units", "cm", "--up=-y", "--origin", "170,20");
         Assert.Equal(0, Run("fit", At("out/fitted.toml"), "--out", At("again")).Status);
-        Assert.Equal(Fitted(Parameter.BendingDamping), (double)Json("again/fit.json")["parameters"]!["cable.bending_damping"]!["value"]!, 1e-7);
+        Assert.Equal(
+            Fitted(Parameter.BendingDamping),
+            (double)Json("again/fit.json")["parameters"]!["cable.bending_damping"]!["value"]!,
+            1e-7
+        );
     }
 
     [Theory]
@@ -69,7 +82,9 @@ public class InterpretationTests : Scratch
     public void ALongHoldAboveTheRootOrAPendulumGoingRoundIsNotUpsideDown(double rate, double hold)
     {
         var start = new Start(StartShape.Angles, Given: new ChainState([2.9], [rate]));
-        Tracks tracks = Rigs.Cable(1, RootType.Joint, 1, 1, 0, 0, hold / 100, markers: 2).From(start, release: hold).Exact(Rigs.Times(30));
+        Tracks tracks = Rigs.Cable(1, RootType.Joint, 1, 1, 0, 0, hold / 100, markers: 2)
+            .From(start, release: hold)
+            .Exact(Rigs.Times(30));
         Succeeds("track", Write("swing.csv", tracks), "--origin", "0,0");
         Check.Below(1e-8, Table("out/swing/tracks.csv").DistancesTo(tracks).Max());
     }

@@ -29,12 +29,16 @@ public class ProgramFormatTests : Scratch
     {
         ["Tracker"] = "#multi:\n,mass a,,,mass b,,,\nt,x,y,v_{x},x,y,v_{x},\n0.0E0,1,2,,3,4,,\n1.0E-1,5,6,9,,,,\n",
         ["Tracker project"] = Project,
-        ["Kinovea text"] = "#Kinovea Trajectory data export\n#T X Y\n\n# Label\n0.000 1,00 2,00 \n0.100 5,00 6,00 \n\n# Label\n0.000 3,00 4,00 \n",
-        ["Kinovea CSV"] = "\"Time\";\"a/0/X\";\"a/0/Y\";\"b/0/X\";\"b/0/Y\"\n\"0\";\"1,0\";\"2,0\";\"3,0\";\"4,0\"\n\"0,1\";\"5,0\";\"6,0\";;\n",
-        ["DeepLabCut"] = "scorer,s,s,s,s,s,s\nbodyparts,a,a,a,b,b,b\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.6\n1,5,6,1,7,8,0.59\n",
+        ["Kinovea text"] =
+            "#Kinovea Trajectory data export\n#T X Y\n\n# Label\n0.000 1,00 2,00 \n0.100 5,00 6,00 \n\n# Label\n0.000 3,00 4,00 \n",
+        ["Kinovea CSV"] =
+            "\"Time\";\"a/0/X\";\"a/0/Y\";\"b/0/X\";\"b/0/Y\"\n\"0\";\"1,0\";\"2,0\";\"3,0\";\"4,0\"\n\"0,1\";\"5,0\";\"6,0\";;\n",
+        ["DeepLabCut"] =
+            "scorer,s,s,s,s,s,s\nbodyparts,a,a,a,b,b,b\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.6\n1,5,6,1,7,8,0.59\n",
         ["DeepLabCut, several animals"] =
             "scorer,s,s,s,s,s,s\nindividuals,p,p,p,q,q,q\nbodyparts,a,a,a,a,a,a\ncoords,x,y,likelihood,x,y,likelihood\n0,1,2,0.9,3,4,0.7\n1,5,6,1,,,\n",
-        ["DLTdv"] = "pt1_cam1_X,pt1_cam1_Y,pt1_cam2_X,pt1_cam2_Y,pt2_cam1_X,pt2_cam1_Y,pt2_cam2_X,pt2_cam2_Y\n1,2,9,9,3,4,9,9\n5,6,9,9,NaN,NaN,9,9\n",
+        ["DLTdv"] =
+            "pt1_cam1_X,pt1_cam1_Y,pt1_cam2_X,pt1_cam2_Y,pt2_cam1_X,pt2_cam1_Y,pt2_cam2_X,pt2_cam2_Y\n1,2,9,9,3,4,9,9\n5,6,9,9,NaN,NaN,9,9\n",
         ["Vicon"] =
             "Devices\n1000\n,,Plate\nFrame,Sub Frame,Fx\n,,N\n1,0,5\n\nTrajectories\n10\n,,S:a,,,S:b,,\nFrame,Sub Frame,X,Y,Z,X,Y,Z\n,,mm,mm,mm,mm,mm,mm\n1,0,1000,2000,0,3000,4000,0\n2,0,5000,6000,0,,,\n\nJoints\n10\n",
         ["Motive"] =
@@ -70,7 +74,10 @@ public class ProgramFormatTests : Scratch
     [InlineData("Kinovea text", "1,00 2,00", "1 ,00 2 ,00", "the row above has 5")]
     [InlineData("Motive", "Frame,Time (Seconds)", "Time (Seconds),Frame", "Motive export")]
     public void AnEditThatWouldChangeTheMeaningIsRefused(string format, string before, string after, string message) =>
-        Refuses(["convert", Write("export", Samples[format].Replace(before, after, StringComparison.Ordinal))], message);
+        Refuses(
+            ["convert", Write("export", Samples[format].Replace(before, after, StringComparison.Ordinal))],
+            message
+        );
 
     [Fact]
     public void AWorkbookIsReadFromItsFirstSheetOfNumbers()
@@ -86,7 +93,9 @@ public class ProgramFormatTests : Scratch
     {
         var random = new Random(1);
         Assert.InRange(
-            Enumerable.Range(0, 500).Count(i => IsRefused(Write("export", Mutations.Of(Samples[format], random)), givesUp: i % 2 == 0)),
+            Enumerable
+                .Range(0, 500)
+                .Count(i => IsRefused(Write("export", Mutations.Of(Samples[format], random)), givesUp: i % 2 == 0)),
             20,
             499
         );
@@ -169,7 +178,11 @@ public class ProgramFormatTests : Scratch
     {
         Tracks tracks = Table("out/tracks.csv");
         Check.Same([0, 0.1], tracks.Times, 1e-12);
-        Check.Same([1, 2, 3, 4, 5, 6, double.NaN, double.NaN], tracks.Points.SelectMany(point => new[] { point.X, point.Y }), 1e-9);
+        Check.Same(
+            [1, 2, 3, 4, 5, 6, double.NaN, double.NaN],
+            tracks.Points.SelectMany(point => new[] { point.X, point.Y }),
+            1e-9
+        );
     }
 
     private void WriteWorkbook(params string[][] sheets)
@@ -182,9 +195,9 @@ public class ProgramFormatTests : Scratch
             using var writer = new StreamWriter(book.CreateEntry(name).Open());
             writer.Write(xml);
         }
-        string ForEachSheet(Func<int, FormattableString> part) =>
-            string.Concat(Enumerable.Range(1, sheets.Length).Select(number => Invariant(part(number))));
-        static string Cell(string text) => char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+        string ForEachSheet(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
+        static string Cell(string text) =>
+            char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
         Add(
             "xl/workbook.xml",
             $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{ForEachSheet(i => $"<sheet name='s{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>"

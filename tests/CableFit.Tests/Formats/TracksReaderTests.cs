@@ -32,7 +32,11 @@ public class TracksReaderTests : Scratch
             File.WriteAllText(At("tracks.csv"), encoding == Encoding.Latin1 ? text.Replace('−', '-') : text, encoding);
             Tracks tracks = Table("tracks.csv");
             Check.Same([0, 0.04], tracks.Times, 1e-15);
-            Check.Same([0.5, -1.25, double.NaN, double.NaN, 0.0015, -2, 3, 4], tracks.Points.SelectMany(point => new[] { point.X, point.Y }), 1e-15);
+            Check.Same(
+                [0.5, -1.25, double.NaN, double.NaN, 0.0015, -2, 3, 4],
+                tracks.Points.SelectMany(point => new[] { point.X, point.Y }),
+                1e-15
+            );
         });
     }
 
@@ -67,13 +71,19 @@ public class TracksReaderTests : Scratch
                 Rigs.Times(0.3),
                 markers,
                 Numbers.Generate(10 * markers, i =>
-                    i >= markers && random.NextDouble() < 0.15 ? Point.Unseen : new Point(3, -0.2 * (i % markers)) + 0.05 * random.Gaussian()
+                    i >= markers && random.NextDouble() < 0.15
+                        ? Point.Unseen
+                        : new Point(3, -0.2 * (i % markers)) + 0.05 * random.Gaussian()
                 )
             );
             Resave(File.ReadAllLines(Write("clean.csv", tracks)), random);
             Tracks clean = Table("clean.csv"),
                 again = Table("tracks.csv");
-            Check.Same(tracks.Points.Select(point => point.X + 2 * point.Y), clean.Points.Select(point => point.X + 2 * point.Y), 2e-9);
+            Check.Same(
+                tracks.Points.Select(point => point.X + 2 * point.Y),
+                clean.Points.Select(point => point.X + 2 * point.Y),
+                2e-9
+            );
             Check.Same(clean.Times, again.Times, 1e-11);
             Check.Same(
                 clean.Points.SelectMany(point => new[] { point.X, point.Y }),
@@ -86,14 +96,24 @@ public class TracksReaderTests : Scratch
     public void InputPastTheLimitsIsRefused()
     {
         Refuses(
-            ["convert", Write("wide.csv", "t," + string.Join(',', Enumerable.Range(1, 3000).Select(i => Invariant($"x{i},y{i}"))) + "\n0")],
+            [
+                "convert",
+                Write(
+                    "wide.csv",
+                    "t," + string.Join(',', Enumerable.Range(1, 3000).Select(i => Invariant($"x{i},y{i}"))) + "\n0"
+                ),
+            ],
             "limit"
         );
         Refuses(["convert", Write("line.csv", "t,x,y\n" + new string('1', 3 << 20))], "longer");
         Refuses(
             [
                 "convert",
-                Write("sparse.csv", "t,marker,x,y\n" + string.Concat(Enumerable.Range(0, 40_000).Select(i => Invariant($"{i},{i % 1000},0,0\n")))),
+                Write(
+                    "sparse.csv",
+                    "t,marker,x,y\n"
+                        + string.Concat(Enumerable.Range(0, 40_000).Select(i => Invariant($"{i},{i % 1000},0,0\n")))
+                ),
             ],
             "limit"
         );
@@ -130,14 +150,21 @@ public class TracksReaderTests : Scratch
                 ).ToString(format, CultureInfo.InvariantCulture).Replace(".", mark, StringComparison.Ordinal);
         string[] names = lines[0].Split(',');
         string[][] rows = [.. lines.Skip(1).Select(line => line.Split(',').Select(Cell).ToArray())];
-        int[] order = [.. Enumerable.Range(0, names.Length).OrderBy(column => layout == "sorted" ? names[column] : "", StringComparer.Ordinal)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .OrderBy(column => layout == "sorted" ? names[column] : "", StringComparer.Ordinal),
+        ];
         IEnumerable<IEnumerable<string>> table = layout switch
         {
             "headless" => rows,
             "long" =>
             [
                 "t marker x y".Split(' ').Select(Name),
-                .. rows.SelectMany(row => row[1..].Chunk(2).Select((pair, i) => (string[])[row[0], Invariant($"{i + 1}"), .. pair])),
+                .. rows.SelectMany(row =>
+                    row[1..].Chunk(2).Select((pair, i) => (string[])[row[0], Invariant($"{i + 1}"), .. pair])
+                ),
             ],
             _ => rows.Prepend([.. names.Select(Name)]).Select(row => order.Select(column => row[column])),
         };

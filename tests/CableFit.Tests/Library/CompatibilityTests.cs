@@ -15,8 +15,14 @@ public class CompatibilityTests : Scratch
     public void AReleasedExperimentGivesItsValuesAndEveryFieldThatItHad()
     {
         Succeeds("fit", Path.Combine(Kept, "experiment.toml"));
-        foreach (var (key, released) in Released["parameters"]!.AsObject().Where(pair => pair.Value!["value"] is JsonValue))
-            Assert.InRange((double)Json()["parameters"]![key]!["value"]!, (double)released!["low"]!, (double)released["high"]!);
+        foreach (
+            var (key, released) in Released["parameters"]!.AsObject().Where(pair => pair.Value!["value"] is JsonValue)
+        )
+            Assert.InRange(
+                (double)Json()["parameters"]![key]!["value"]!,
+                (double)released!["low"]!,
+                (double)released["high"]!
+            );
         Assert.Empty(Fields(Released, "").Except(Fields(Json(), "")));
     }
 
@@ -24,14 +30,19 @@ public class CompatibilityTests : Scratch
     public void AReleasedResultOpensWhole()
     {
         FitSummary summary = FitSummary.Load(Path.Combine(Kept, "results"));
-        Assert.Equal((double)Released["parameters"]!["cable.rest_curvature"]!["high"]![1]!, summary.Parameter("cable.rest_curvature[2]").High);
+        Assert.Equal(
+            (double)Released["parameters"]!["cable.rest_curvature"]!["high"]![1]!,
+            summary.Parameter("cable.rest_curvature[2]").High
+        );
         Assert.Equal((double)Released["error"]!["mean"]!, summary.MeanError);
 
         // The workbench can play it.
         var fitted = new Job(Settings.Load(Path.Combine(Kept, "results", "fitted.toml")));
         Check.Near(
             summary.MeanError,
-            new Replay(fitted, StoredResult.Read(Path.Combine(Kept, "results", "fit.json")), 0).Run(1, 1, default).Error,
+            new Replay(fitted, StoredResult.Read(Path.Combine(Kept, "results", "fit.json")), 0)
+                .Run(1, 1, default)
+                .Error,
             0.01
         );
         Succeeds("simulate", fitted.Settings.Source);

@@ -39,7 +39,9 @@ public class LibraryTests : Scratch
         static double TipSpread(MarkerTracks tracks) => tracks.X(^1)[45..].Sum(x => x * x);
 
         // It asks for a swing that has died down a tenth further than the measured one.
-        FittedCable fit = Known.With("fit.free", "cable.bending_damping").WithRecording(Noisy)
+        FittedCable fit = Known
+            .With("fit.free", "cable.bending_damping")
+            .WithRecording(Noisy)
             .WithObjective((measured, model) => Math.Abs(TipSpread(model) / TipSpread(measured) - 0.9))
             .Fit();
         Check.Near(0.9, TipSpread(fit.Recordings[0].Modelled) / TipSpread(fit.Recordings[0].Measured), 0.001);
@@ -47,7 +49,9 @@ public class LibraryTests : Scratch
         Assert.True(fit.Parameters[0].Value > 0.0095);
         fit.Save(At("out"));
         Assert.Equal("own", (string?)Json()["objective"]);
-        Assert.Throws<FormatException>(() => Rope.WithRecording(Noisy).WithObjective((_, _) => throw new FormatException()).Fit());
+        Assert.Throws<FormatException>(() =>
+            Rope.WithRecording(Noisy).WithObjective((_, _) => throw new FormatException()).Fit()
+        );
     }
 
     [Fact]
@@ -81,9 +85,19 @@ public class LibraryTests : Scratch
         Assert.Equal(31, Known.With("simulation.duration", 1).Simulate().Tracks.Rows);
         Assert.Equal(91, Known.With("cable.mass", 0.3).Simulate().Tracks.Rows);
         Check.Mentions(Assert.Throws<InputException>(() => Rope.With("cable.lenght", 2)).Message, "cable.length");
-        Check.Mentions(Assert.Throws<InputException>(() => Known.With("cable.length", double.NaN).Modes()).Message, "With(\"cable.length\")", "NaN");
-        Check.Mentions(Assert.Throws<InputException>(() => Known.Without("cable.length").Modes()).Message, "With(\"cable.length\", ...)");
-        Check.Mentions(Assert.Throws<InputException>(() => Rope.WithRecording(Noisy).Without("recording").Fit()).Message, "WithRecording");
+        Check.Mentions(
+            Assert.Throws<InputException>(() => Known.With("cable.length", double.NaN).Modes()).Message,
+            "With(\"cable.length\")",
+            "NaN"
+        );
+        Check.Mentions(
+            Assert.Throws<InputException>(() => Known.Without("cable.length").Modes()).Message,
+            "With(\"cable.length\", ...)"
+        );
+        Check.Mentions(
+            Assert.Throws<InputException>(() => Rope.WithRecording(Noisy).Without("recording").Fit()).Message,
+            "WithRecording"
+        );
         Assert.Throws<ArgumentException>(() => new MarkerTracks([1, 0], new double[2, 1, 2]));
         Assert.Throws<ArgumentException>(() => new MarkerTracks([0, 1], new double[3, 1, 2]));
         Noisy.Save(At("a.csv"));

@@ -15,13 +15,19 @@ public class AmplitudeTests : Scratch
     public void ADampedSineHasItsOwnFrequencyAndRatioInEverySwing(int seed)
     {
         var random = new Random(seed);
-        var (frequency, ratio, direction) = (random.Between(0.7, 2), random.Between(0.01, 0.04), Point.Along(random.Between(0, 6)));
+        var (frequency, ratio, direction) = (
+            random.Between(0.7, 2),
+            random.Between(0.01, 0.04),
+            Point.Along(random.Between(0, 6))
+        );
         double decay = Math.Tau * frequency * ratio / Math.Sqrt(1 - ratio * ratio);
         double[] times = Rigs.Times(6, 60);
         Point[] path = Array.ConvertAll(times, t =>
             random.NextDouble() < 0.05
                 ? Point.Unseen
-                : new Point(1, -2) + 0.2 * Math.Exp(-decay * t) * Math.Cos(Math.Tau * frequency * t) * direction + 1e-4 * random.Gaussian()
+                : new Point(1, -2)
+                    + 0.2 * Math.Exp(-decay * t) * Math.Cos(Math.Tau * frequency * t) * direction
+                    + 1e-4 * random.Gaussian()
         );
         Cycle[] cycles = Decay.Of(times, path, 1.05 / frequency, 1e-4);
         Assert.InRange(cycles.Length, 12 * frequency - 6, 12 * frequency);
@@ -59,16 +65,27 @@ public class AmplitudeTests : Scratch
                 change = amplitude * Math.Cos(phase) * Math.Tau / Steps,
                 rise = 8 * (1 - Math.Sign(change) * friction / 0.5) * change,
                 middle = step >= (Cycles - 1) * Steps ? friction + rise / 2 : 0;
-            (friction, inStep, area) = (friction + rise, inStep + 2 * middle * Math.Sin(phase) / Steps, area + middle * change);
+            (friction, inStep, area) = (
+                friction + rise,
+                inStep + 2 * middle * Math.Sin(phase) / Steps,
+                area + middle * change
+            );
         }
         Check.Near(inStep / amplitude, LinearEquivalent.Spring(joint, amplitude), 1e-3);
-        Check.Near(area / (Math.PI * 3 * amplitude * amplitude), LinearEquivalent.Damper(joint, amplitude, rate: 3), 2e-3);
+        Check.Near(
+            area / (Math.PI * 3 * amplitude * amplitude),
+            LinearEquivalent.Damper(joint, amplitude, rate: 3),
+            2e-3
+        );
     }
 
     [Fact]
     public void TheEquivalentModelSwingsAsTheCableWithFrictionDoesAtThatAmplitude()
     {
-        CableModel model = Straight.With(Parameter.FrictionMoment, 0.01).With(Parameter.StickStiffness, 0.3).With(Parameter.BendingDamping, 0.001);
+        CableModel model = Straight
+            .With(Parameter.FrictionMoment, 0.01)
+            .With(Parameter.StickStiffness, 0.3)
+            .With(Parameter.BendingDamping, 0.001);
         double[] times = Rigs.Times(10, 100);
         Tracks tracks = model.From(new Start(StartShape.Settled, 0.598 * Point.Along(0.12))).Exact(times);
         Cycle[] cycles = Decay.Of(times, tracks.Path(tracks.Tip), 1.1, 0);
@@ -81,9 +98,14 @@ public class AmplitudeTests : Scratch
             Check.Near(cycle.DampingRatio, linear.DampingRatio, 0.15);
 
             // A uniform cable with those two constants comes close.
-            Mode uniform = Modes.Of(
-                model.With(Parameter.BendingStiffness, linear.BendingStiffness).With(Parameter.BendingDamping, linear.BendingDamping).ToRig()
-            ).All[0];
+            Mode uniform = Modes
+                .Of(
+                    model
+                        .With(Parameter.BendingStiffness, linear.BendingStiffness)
+                        .With(Parameter.BendingDamping, linear.BendingDamping)
+                        .ToRig()
+                )
+                .All[0];
             Check.Near(linear.Frequency, uniform.Frequency, 0.015);
             Check.Near(linear.DampingRatio, uniform.DampingRatio, 0.1);
         }
@@ -144,7 +166,14 @@ public class AmplitudeTests : Scratch
         Check.Below(0.002, (double)Json()["reduction"]!["check_error"]!["mean"]!);
         double Lost(string sink) => (double)Json()["recordings"]![0]!["energy_lost"]![sink]!;
         Check.Below(Lost("friction"), Lost("joints"));
-        Succeeds("reduce", file, "--links", "6", "--free", "cable.bending_stiffness,cable.bending_damping,cable.friction_moment,cable.stick_stiffness");
+        Succeeds(
+            "reduce",
+            file,
+            "--links",
+            "6",
+            "--free",
+            "cable.bending_stiffness,cable.bending_damping,cable.friction_moment,cable.stick_stiffness"
+        );
         Check.Near(0.06, Fitted(Parameter.FrictionMoment), 0.1);
     }
 }

@@ -10,7 +10,14 @@ public class DynamicsTests
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
     internal static Rig SteelChain(int links) =>
-        new([.. Enumerable.Repeat(new Link(1, 15.3172277, 0.5, 1.27882896), links)], new Joint[links], 0, 9.80665, 0, [links]);
+        new(
+            [.. Enumerable.Repeat(new Link(1, 15.3172277, 0.5, 1.27882896), links)],
+            new Joint[links],
+            0,
+            9.80665,
+            0,
+            [links]
+        );
 
     // Pacheco (2006): steel rods released from the horizontal.
     [Theory]
@@ -21,7 +28,8 @@ public class DynamicsTests
     public void SteelChainHasThePublishedReleaseAccelerations(int links, params double[] expected) =>
         Check.Same(
             expected,
-            Accelerations(SteelChain(links), ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)])).Take(expected.Length),
+            Accelerations(SteelChain(links), ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)]))
+                .Take(expected.Length),
             2e-7
         );
 
@@ -81,10 +89,16 @@ public class DynamicsTests
             );
             Check.Same(
                 [1 / 6.0, 1 / 12.0, 1 / 24.0, 1 / 8.0],
-                new[] { Times(c), Times(Power(2)), Times(Times(c)), [.. c.Zip(Times(c), (x, y) => x * y)] }.Select(tree => Numbers.Dot(b, tree)),
+                new[] { Times(c), Times(Power(2)), Times(Times(c)), [.. c.Zip(Times(c), (x, y) => x * y)] }.Select(
+                    tree => Numbers.Dot(b, tree)
+                ),
                 1e-12
             );
-            Check.Same([0, 0, 0], Enumerable.Range(0, 3).Select(k => Numbers.Dot(method.RateErrorWeights, Power(k))), 1e-12);
+            Check.Same(
+                [0, 0, 0],
+                Enumerable.Range(0, 3).Select(k => Numbers.Dot(method.RateErrorWeights, Power(k))),
+                1e-12
+            );
         });
 
     [Fact]
@@ -94,10 +108,19 @@ public class DynamicsTests
         double period =
             4
             * Math.Sqrt(1.5 / 9.81)
-            * Integrate.GaussLegendre(phi => 1 / Math.Sqrt(1 - Numbers.Square(Math.Sin(Amplitude / 2) * Math.Sin(phi))), 0, Math.PI / 2);
-        Trial trial = Rigs.Cable(1, RootType.Pinned, 1.5, 0, 2, 0, 0, markers: 1).From(new Start(StartShape.Straight, Point.Along(Amplitude)));
+            * Integrate.GaussLegendre(
+                phi => 1 / Math.Sqrt(1 - Numbers.Square(Math.Sin(Amplitude / 2) * Math.Sin(phi))),
+                0,
+                Math.PI / 2
+            );
+        Trial trial = Rigs.Cable(1, RootType.Pinned, 1.5, 0, 2, 0, 0, markers: 1)
+            .From(new Start(StartShape.Straight, Point.Along(Amplitude)));
         Tracks tracks = Simulator.Run(trial, [0.25 * period, 2.5 * period, 5 * period], new()).Markers;
-        Check.Same([0, 0, 0], tracks.Points.Zip([0, -Amplitude, Amplitude], (point, angle) => point.DistanceTo(1.5 * Point.Along(angle))), 1e-5);
+        Check.Same(
+            [0, 0, 0],
+            tracks.Points.Zip([0, -Amplitude, Amplitude], (point, angle) => point.DistanceTo(1.5 * Point.Along(angle))),
+            1e-5
+        );
     }
 
     [Theory]
@@ -113,7 +136,9 @@ public class DynamicsTests
             Tolerance = 1e-7,
             Method = isImplicit ? Tableau.Implicit : Tableau.Explicit,
         };
-        ChainState[] states = Simulator.Run(new Trial(rig, Rigs.RandomState(random, 6)), Rigs.Times(5), options).States!;
+        ChainState[] states = Simulator
+            .Run(new Trial(rig, Rigs.RandomState(random, 6)), Rigs.Times(5), options)
+            .States!;
         Assert.All(states, state => Assert.Equal(Energy(rig, states[0]), Energy(rig, state), 1e-4));
     }
 
@@ -135,10 +160,14 @@ public class DynamicsTests
     public void EveryLaneWidthGivesEachTrialItsOwnMotion(int lanes)
     {
         Trial[] trials = Numbers.Generate(9, i =>
-            Rigs.Rope.With(Parameter.BendingStiffness, 0.01 * (1 + i)).With(Parameter.Drag, 0.02 * i).From(Rigs.RopeStart, release: 0.013 * i)
+            Rigs.Rope.With(Parameter.BendingStiffness, 0.01 * (1 + i))
+                .With(Parameter.Drag, 0.02 * i)
+                .From(Rigs.RopeStart, release: 0.013 * i)
         );
         Motion?[] motions = Simulator.Run(trials, Rigs.Times(2), new() { Lanes = lanes });
-        Assert.All(trials.Zip(motions), pair => Check.Below(1e-5, pair.Second!.Markers.DistancesTo(pair.First.Exact(Rigs.Times(2))).Max()));
+        Assert.All(trials.Zip(motions), pair =>
+            Check.Below(1e-5, pair.Second!.Markers.DistancesTo(pair.First.Exact(Rigs.Times(2))).Max())
+        );
     }
 
     [Theory]
@@ -162,14 +191,23 @@ public class DynamicsTests
 
         // The stiffest of these is chaotic, so its accuracy is the checked run's to ensure.
         Motion followed = Simulator.RunChecked(extreme, Rigs.Times(0.5), new()).Motion;
-        Check.Below(1e-4, followed.Markers.DistancesTo(Simulator.Run(extreme, Rigs.Times(0.5), new() { Tolerance = 1e-10 }).Markers).Max());
+        Check.Below(
+            1e-4,
+            followed
+                .Markers.DistancesTo(Simulator.Run(extreme, Rigs.Times(0.5), new() { Tolerance = 1e-10 }).Markers)
+                .Max()
+        );
     }
 
     [Fact]
     public void ALaneThatIsNotANumberIsDroppedAlone()
     {
         Trial usual = Rigs.Rope.From(Rigs.RopeStart);
-        Motion?[] motions = Simulator.Run([usual with { Rig = usual.Rig with { TipMass = double.NaN } }, usual], Rigs.Times(1), new());
+        Motion?[] motions = Simulator.Run(
+            [usual with { Rig = usual.Rig with { TipMass = double.NaN } }, usual],
+            Rigs.Times(1),
+            new()
+        );
         Assert.Null(motions[0]);
         Check.Below(1e-5, motions[1]!.Markers.DistancesTo(usual.Exact(Rigs.Times(1))).Max());
     }
@@ -177,7 +215,8 @@ public class DynamicsTests
     [Fact]
     public void FineModelsTakeNoMoreStepsThanCoarseOnes()
     {
-        int Steps(int links) => Simulator.Run((Rigs.FineRope with { LinkCount = links }).From(Rigs.RopeStart), Rigs.Times(1), new()).Steps;
+        int Steps(int links) =>
+            Simulator.Run((Rigs.FineRope with { LinkCount = links }).From(Rigs.RopeStart), Rigs.Times(1), new()).Steps;
         Check.Below(1.5 * Steps(30), Steps(300));
     }
 
@@ -212,13 +251,22 @@ public class DynamicsTests
         Trial trial = rig switch
         {
             "rope" => Rigs.Rope.From(Rigs.RopeStart),
-            "rod" => (Rigs.Rod with { LinkCount = 7, Root = RootType.Clamped }).With(Parameter.RestCurvature, 0.1, -0.2).From(Rigs.RodStart),
+            "rod" => (Rigs.Rod with { LinkCount = 7, Root = RootType.Clamped })
+                .With(Parameter.RestCurvature, 0.1, -0.2)
+                .From(Rigs.RodStart),
             "unequal" => new Trial(Rigs.RandomRig(random, 4) with { Drag = 0 }, Rigs.RandomState(random, 4)),
-            _ => Rigs.Cable(1, RootType.Pinned, 1, 0, 0.15, 0, 0, markers: 1).From(new Start(StartShape.Straight, new Point(1, -1))),
+            _ => Rigs.Cable(1, RootType.Pinned, 1, 0, 0.15, 0, 0, markers: 1)
+                .From(new Start(StartShape.Straight, new Point(1, -1))),
         };
         Tracks ours = Simulator.Run(trial, Rigs.Times(3), new()).Markers;
         using var peer = new Mujoco(Mjcf.Write("a <name> & more", trial), 1 / 30.0);
-        Check.Below(1e-4, ours.DistancesTo(new Tracks(ours.Times, ours.Markers, [.. peer.Rows().Take(ours.Rows).SelectMany(row => row)])).Max());
+        Check.Below(
+            1e-4,
+            ours.DistancesTo(
+                    new Tracks(ours.Times, ours.Markers, [.. peer.Rows().Take(ours.Rows).SelectMany(row => row)])
+                )
+                .Max()
+        );
     }
 
     private static double[] Accelerations(Rig rig, ChainState state, double g = 0, int steps = 1)
@@ -226,7 +274,12 @@ public class DynamicsTests
         var kernel = new PlanarKernel<Lanes1>([new Trial(rig, state)]);
         var alpha = new Lanes1[rig.Count];
         for (int step = 0; step < steps; step++)
-            kernel.Improve(Array.ConvertAll(state.Angles, Lanes1.All), Array.ConvertAll(state.Rates, Lanes1.All), alpha, g);
+            kernel.Improve(
+                Array.ConvertAll(state.Angles, Lanes1.All),
+                Array.ConvertAll(state.Rates, Lanes1.All),
+                alpha,
+                g
+            );
         return Array.ConvertAll(alpha, lanes => LaneMath.Each(ref lanes)[0]);
     }
 
@@ -260,6 +313,7 @@ public class DynamicsTests
     private static double Energy(Rig rig, ChainState state)
     {
         Vector<double> rates = Vector<double>.Build.Dense(state.Rates);
-        return rates * (DenseEquations.Mass(rig, state.Angles) * rates) / 2 + Equilibrium.PotentialEnergy(rig, state.Angles);
+        return rates * (DenseEquations.Mass(rig, state.Angles) * rates) / 2
+            + Equilibrium.PotentialEnergy(rig, state.Angles);
     }
 }

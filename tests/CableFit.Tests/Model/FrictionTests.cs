@@ -48,8 +48,12 @@ public class FrictionTests
     public void TheMotionIsThatOfASeparateDenseSimulator(string name)
     {
         string folder = Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Model", "Simulated");
-        Tracks truth = TracksReader.ReadRaw(new RecordingSource("", Path.Combine(folder, name + ".csv"))).Positions.ToTracks();
-        CableModel model = (Cable with { Markers = new MarkerLayout(4) }).With(Parameter.LoadOffset, 0.05).With(Parameter.LoadInertia, 0.00015);
+        Tracks truth = TracksReader
+            .ReadRaw(new RecordingSource("", Path.Combine(folder, name + ".csv")))
+            .Positions.ToTracks();
+        CableModel model = (Cable with { Markers = new MarkerLayout(4) })
+            .With(Parameter.LoadOffset, 0.05)
+            .With(Parameter.LoadInertia, 0.00015);
         double[] angles = [0.05, 0.1273, 0.2045, 0.2818, 0.3591, 0.4364, 0.5136, 0.5909, 0.6682, 0.7455, 0.8227, 0.9];
         Start start = name == "held" ? Held : new Start(StartShape.Angles, Given: ChainState.AtRest(angles));
         Check.Below(1e-5, Simulator.Run(model.From(start), Rigs.Times(4, 10), new()).Markers.DistancesTo(truth).Max());
@@ -62,11 +66,17 @@ public class FrictionTests
     public void InAnyPlaneTheLawInSpaceIsThePlanarOne(double azimuth, bool canTwist)
     {
         Point Turned(Point point) => new(point.X * Math.Cos(azimuth), point.Y, point.X * Math.Sin(azimuth));
-        CableModel planar = Cable.With(Parameter.RootAngle, 0.3).With(Parameter.LoadOffset, 0.05).With(Parameter.LoadInertia, 1e-4),
+        CableModel planar = Cable
+                .With(Parameter.RootAngle, 0.3)
+                .With(Parameter.LoadOffset, 0.05)
+                .With(Parameter.LoadInertia, 1e-4),
             spatial = (planar with { Dimensions = 3 }).With(Parameter.RootAzimuth, azimuth);
         spatial = canTwist ? Twisting(spatial) : spatial;
         Tracks expected = planar.From(Held).Exact(Rigs.Times(1.5)).Map(Turned);
-        Check.Below(2e-6, expected.DistancesTo(spatial.From(Held with { Tip = Turned(Held.Tip) }).Exact(Rigs.Times(1.5))).Max());
+        Check.Below(
+            2e-6,
+            expected.DistancesTo(spatial.From(Held with { Tip = Turned(Held.Tip) }).Exact(Rigs.Times(1.5))).Max()
+        );
     }
 
     // A hand that lets go changes only the force on the tip, so a pin in its place keeps the cable still.
@@ -77,11 +87,21 @@ public class FrictionTests
     [InlineData(3, true, 0.0)]
     public void AHeldCableIsAtRestWithTheFrictionThatItHasBuiltUp(int dimensions, bool canTwist, double current)
     {
-        CableModel model = (Cable with { Dimensions = dimensions, Current = new([0], [new Point(current, 0)]) }).With(Parameter.Drag, 2);
+        CableModel model = (Cable with { Dimensions = dimensions, Current = new([0], [new Point(current, 0)]) }).With(
+            Parameter.Drag,
+            2
+        );
         Point tip = dimensions == 2 ? Held.Tip : new Point(0.1, -0.52, 0.22);
         Trial held = (canTwist ? Twisting(model) : model).From(Held with { Tip = tip });
         Assert.Contains(held.Start.Frictions!, moment => moment.Length > 0.05);
-        Trial pinned = held with { Rig = held.Rig with { Ends = new Ends { Far = FarEnd.Pinned }, FarPlace = tip } };
+        Trial pinned = held with
+        {
+            Rig = held.Rig with
+            {
+                Ends = new Ends { Far = FarEnd.Pinned },
+                FarPlace = tip,
+            },
+        };
         Check.Below(1e-7, Drift(pinned));
     }
 
@@ -101,7 +121,12 @@ public class FrictionTests
     [InlineData(true)]
     public void ACurledCableThatIsPulledOutOfItsPlaneRestsAndHasTheModesOfItsSmallMotions(bool canTwist)
     {
-        CableModel model = Frictionless(Cable) with { Dimensions = 3, LinkCount = 6, Ends = new Ends { Force = Schedule.Always(Point.Out) } };
+        CableModel model = Frictionless(Cable) with
+        {
+            Dimensions = 3,
+            LinkCount = 6,
+            Ends = new Ends { Force = Schedule.Always(Point.Out) },
+        };
         model = model.With(Parameter.BendingDamping, 0) with { Markers = new MarkerLayout(6) };
         Modes modes = Modes.Of((canTwist ? Twisting(model).With(Parameter.TwistDamping, 0) : model).ToRig());
         Check.Below(1e-7, Drift(new Trial(modes.Rig, modes.Linear.State)));
@@ -113,7 +138,10 @@ public class FrictionTests
     [InlineData(3)]
     public void TheSmallestMotionsHaveTheStuckFrequencies(int dimensions)
     {
-        CableModel model = (Cable with { Dimensions = dimensions, LinkCount = 6, Markers = new MarkerLayout(6) }).With(Parameter.BendingDamping, 0);
+        CableModel model = (Cable with { Dimensions = dimensions, LinkCount = 6, Markers = new MarkerLayout(6) }).With(
+            Parameter.BendingDamping,
+            0
+        );
         Modes slipping = Modes.Of(model.With(Parameter.LoadOffset, 0.05).ToRig()),
             stuck = slipping.Stuck()!;
         Assert.All(stuck.All[..2], mode => IsASmallMotion(stuck, mode, 5e-3));
@@ -127,10 +155,16 @@ public class FrictionTests
     [Fact]
     public void ALoadBeyondTheTipMakesACompoundPendulum()
     {
-        CableModel rod = Rigs.Cable(1, RootType.Pinned, 0.5, 0.4, 2, 0, 0, markers: 1).With(Parameter.LoadOffset, 0.2).With(Parameter.LoadInertia, 0.03);
+        CableModel rod = Rigs.Cable(1, RootType.Pinned, 0.5, 0.4, 2, 0, 0, markers: 1)
+            .With(Parameter.LoadOffset, 0.2)
+            .With(Parameter.LoadInertia, 0.03);
         double rate = Math.Sqrt(9.81 * (0.2 * 0.25 + 2 * 0.7) / (0.2 * 0.25 / 3 + 2 * 0.49 + 0.03));
         Check.Near(rate, Math.Tau * Modes.Of(rod.ToRig()).All[0].Frequency, 1e-10);
-        Assert.Equal(0.0005 * Math.Cos(3 * rate), rod.From(new Start(StartShape.Straight, new Point(0.0005, -0.5))).Exact([3])[0, 0].X, 1e-8);
+        Assert.Equal(
+            0.0005 * Math.Cos(3 * rate),
+            rod.From(new Start(StartShape.Straight, new Point(0.0005, -0.5))).Exact([3])[0, 0].X,
+            1e-8
+        );
     }
 
     [Fact]
@@ -140,7 +174,9 @@ public class FrictionTests
             .With(Parameter.Gravity, 0)
             .With(Parameter.LoadOffset, 0.15)
             .With(Parameter.LoadInertia, 0.01);
-        Assert.All(ExactBeam.Frequencies(beam, 3).Zip(Modes.Of(beam.ToRig()).All), pair => Check.Near(pair.First, pair.Second.Frequency, 0.01));
+        Assert.All(ExactBeam.Frequencies(beam, 3).Zip(Modes.Of(beam.ToRig()).All), pair =>
+            Check.Near(pair.First, pair.Second.Frequency, 0.01)
+        );
     }
 
     [SkippableTheory]
@@ -166,7 +202,8 @@ public class FrictionTests
         Check.Mentions(model, "the nearest that MuJoCo has");
     }
 
-    private static CableModel Frictionless(CableModel model) => model.Without(Parameter.FrictionMoment).Without(Parameter.StickStiffness);
+    private static CableModel Frictionless(CableModel model) =>
+        model.Without(Parameter.FrictionMoment).Without(Parameter.StickStiffness);
 
     private static CableModel Twisting(CableModel model) =>
         model.With(Parameter.Diameter, 0.03).With(Parameter.TwistStiffness, 0.1).With(Parameter.TwistDamping, 0.002);
@@ -191,7 +228,8 @@ public class FrictionTests
         };
         double[] times = [0, 0.25 / mode.Frequency, 0.5 / mode.Frequency];
         Tracks tracks = Simulator.Run(new Trial(rig, state), times, new() { Tolerance = 1e-10 }).Markers;
-        double Moved(int row) => Enumerable.Range(0, tracks.Markers).Max(marker => tracks[row, marker].DistanceTo(tracks[0, marker]));
+        double Moved(int row) =>
+            Enumerable.Range(0, tracks.Markers).Max(marker => tracks[row, marker].DistanceTo(tracks[0, marker]));
         Check.Near(Speed / (Math.Tau * mode.Frequency), Moved(1), share);
         Check.Below(share * Moved(1), Moved(2));
     }

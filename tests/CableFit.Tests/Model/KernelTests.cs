@@ -12,7 +12,9 @@ public class KernelTests
         Trial trial = RandomTrial(seed);
         Balance balance = Balance.Along(trial)(trial.Start, 0);
         Point motor = trial.Rig.Ends.Torque.At(trial.Clock);
-        Assert.All(balance.Unbalanced.Select((torque, i) => torque - (i == 0 ? motor : default)), left => Check.Below(1e-8, left.Length));
+        Assert.All(balance.Unbalanced.Select((torque, i) => torque - (i == 0 ? motor : default)), left =>
+            Check.Below(1e-8, left.Length)
+        );
     }
 
     [Theory]
@@ -40,7 +42,8 @@ public class KernelTests
             isDriven = seed % 24 >= 12,
             isWorn = seed >= 24;
         var far = (FarEnd)(seed / 2 % 3);
-        Point Any(double size) => size * new Point(random.Between(-1, 1), random.Between(-1, 1), isSpatial ? random.Between(-1, 1) : 0);
+        Point Any(double size) =>
+            size * new Point(random.Between(-1, 1), random.Between(-1, 1), isSpatial ? random.Between(-1, 1) : 0);
         Joint Full(Joint joint) =>
             joint with
             {
@@ -62,11 +65,16 @@ public class KernelTests
         }
 
         Rig rig = Rigs.RandomRig(random, 6) with { Dimensions = isSpatial ? 3 : 2 };
-        double[] angles = Numbers.Generate(rig.AngleCount, i => (i < rig.Count ? 1.8 - 0.5 * (5 - i) : 0.3) + random.Between(-0.2, 0.2));
+        double[] angles = Numbers.Generate(rig.AngleCount, i =>
+            (i < rig.Count ? 1.8 - 0.5 * (5 - i) : 0.3) + random.Between(-0.2, 0.2)
+        );
         Point tip = rig.Nodes(angles)[^1];
         rig = rig with
         {
-            Joints = [.. rig.Joints.Select((joint, i) => Full(isSpatial && i > 0 ? joint with { RestAngle = 0 } : joint))],
+            Joints =
+            [
+                .. rig.Joints.Select((joint, i) => Full(isSpatial && i > 0 ? joint with { RestAngle = 0 } : joint)),
+            ],
             FarPlace = tip,
             FarJoint = far == FarEnd.Clamped ? Full(new Joint(2, 0.05, isDriven ? 0 : 1.7)) : default,
             LoadOffset = isWorn ? 0.1 : 0,
@@ -89,7 +97,9 @@ public class KernelTests
         {
             Twists = hasTwist ? Numbers.Generate(7, _ => random.Between(-0.1, 0.1)) : null,
             Frictions = isWorn
-                ? Numbers.Generate(7, i => rig.JointAt(i).Bearable(isSpatial ? Any(0.2) : random.Between(-0.3, 0.3) * Point.Out))
+                ? Numbers.Generate(7, i =>
+                    rig.JointAt(i).Bearable(isSpatial ? Any(0.2) : random.Between(-0.3, 0.3) * Point.Out)
+                )
                 : null,
             Spins = hasTwist ? Numbers.Generate(6, _ => random.Between(-3, 3)) : null,
         };

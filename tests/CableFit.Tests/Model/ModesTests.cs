@@ -17,19 +17,26 @@ public class ModesTests
 
     [Fact]
     public void LimpChainHasBernoullisFrequencies() =>
-        Check.Same([2.404826, 5.520078, 8.653728], Rates(Rigs.Cable(150, RootType.Pinned, 1, 1, 0, 0, 0).With(Parameter.Gravity, 4)), 0.003);
+        Check.Same(
+            [2.404826, 5.520078, 8.653728],
+            Rates(Rigs.Cable(150, RootType.Pinned, 1, 1, 0, 0, 0).With(Parameter.Gravity, 4)),
+            0.003
+        );
 
     [Fact]
     public void CantileverHasTheEulerBernoulliFrequencies() =>
         Check.Same([1.875104, 4.694091, 7.854757], Rates(Weightless(RootType.Clamped)).Select(Math.Sqrt), 0.003);
 
     [Fact]
-    public void PinnedBeamHasARigidTurnFirst() => Check.Same([0, 3.926602, 7.068583], Rates(Weightless(RootType.Pinned)).Select(Math.Sqrt), 0.003);
+    public void PinnedBeamHasARigidTurnFirst() =>
+        Check.Same([0, 3.926602, 7.068583], Rates(Weightless(RootType.Pinned)).Select(Math.Sqrt), 0.003);
 
     [Fact]
     public void PendulumHasItsTextbookDampingRatio()
     {
-        Mode mode = Modes.Of(Rigs.Cable(1, RootType.Pinned, 2, 0, 3, 0, 0).With(Parameter.RootDamping, 0.5).ToRig()).All[0];
+        Mode mode = Modes
+            .Of(Rigs.Cable(1, RootType.Pinned, 2, 0, 3, 0, 0).With(Parameter.RootDamping, 0.5).ToRig())
+            .All[0];
         Assert.Equal(0.5 / (2 * 3 * 4 * Math.Sqrt(9.81 / 2)), mode.DampingRatio, 1e-12);
     }
 
@@ -37,7 +44,9 @@ public class ModesTests
     public void MasslessCableSwingsAsASimplePendulum() =>
         Check.Near(Math.Sqrt(9.81 / 2), Rates(Rigs.Cable(10, RootType.Pinned, 2, 0, 3, 0, 0)).First(), 1e-6);
 
-    private static CableModel Weightless(RootType root) => Rigs.Cable(100, root, 1, 1, 0, 1, 0).With(Parameter.Gravity, 0);
+    private static CableModel Weightless(RootType root) =>
+        Rigs.Cable(100, root, 1, 1, 0, 1, 0).With(Parameter.Gravity, 0);
 
-    private static IEnumerable<double> Rates(CableModel model) => Modes.Of(model.ToRig()).All.Take(3).Select(mode => Math.Tau * mode.Frequency);
+    private static IEnumerable<double> Rates(CableModel model) =>
+        Modes.Of(model.ToRig()).All.Take(3).Select(mode => Math.Tau * mode.Frequency);
 }

@@ -15,7 +15,10 @@ public class SpanTests : Scratch
     [InlineData(10, 43.402724)]
     public void TheSteelChainPullsOnItsPivotAsPublished(int links, double force)
     {
-        var trial = new Trial(DynamicsTests.SteelChain(links), ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)]));
+        var trial = new Trial(
+            DynamicsTests.SteelChain(links),
+            ChainState.AtRest([.. Enumerable.Repeat(Math.PI / 2, links)])
+        );
         Assert.Equal(-force, ForceHistory.Of(trial, [0, 0.1], new()).Rows[0].Root.Y, 1e-6);
     }
 
@@ -40,15 +43,33 @@ public class SpanTests : Scratch
     [Fact]
     public void TheLibraryTakesALoadHistoryAndGivesTheForces()
     {
-        CableExperiment rod = new CableExperiment().With("cable.length", 1).With("cable.mass", 2).With("cable.links", 1).With("root.type", "pinned");
-        var forces = rod.WithTable("far_end.force", [[0.25, 0, -5]]).With("simulation.duration", 0.5).With("simulation.rate", 2).Simulate().Forces;
+        CableExperiment rod = new CableExperiment()
+            .With("cable.length", 1)
+            .With("cable.mass", 2)
+            .With("cable.links", 1)
+            .With("root.type", "pinned");
+        var forces = rod.WithTable(
+                "far_end.force",
+                [
+                    [0.25, 0, -5],
+                ]
+            )
+            .With("simulation.duration", 0.5)
+            .With("simulation.rate", 2)
+            .Simulate()
+            .Forces;
         Check.Same([-19.62, -24.62], forces["root_fy"], 1e-9);
     }
 
     [Fact]
     public void ASpanAtRestCarriesTheCatenarysForces()
     {
-        Succeeds("simulate", Write("span.toml", Limp + "[far_end]\ntype = 'pinned'\nat = [2.068, 0]"), "--duration", "1");
+        Succeeds(
+            "simulate",
+            Write("span.toml", Limp + "[far_end]\ntype = 'pinned'\nat = [2.068, 0]"),
+            "--duration",
+            "1"
+        );
         double weight = 0.1409 * 9.81,
             horizontal = weight * 0.3382019 * 2.585;
         foreach (
@@ -71,14 +92,18 @@ public class SpanTests : Scratch
     [InlineData(3, 0.002)]
     public void APluckedSpansEndDriftsLessThanAMicrometreInAHundredSeconds(int dimensions, double damping)
     {
-        CableModel model = (Rigs.Cable(16, RootType.Pinned, 2.585, 0.1409, 0, 0.014, damping) with { Dimensions = dimensions }).Span(
-            FarEnd.Pinned,
-            2.55,
-            0.2,
-            0
-        );
+        CableModel model = (
+            Rigs.Cable(16, RootType.Pinned, 2.585, 0.1409, 0, 0.014, damping) with
+            {
+                Dimensions = dimensions,
+            }
+        ).Span(FarEnd.Pinned, 2.55, 0.2, 0);
         Trial trial = model.From(
-            new Start(StartShape.Plucked) { Pluck = new Pluck(0.7, default), PluckedBy = new Point(0, -0.03, dimensions == 3 ? 0.05 : 0) }
+            new Start(StartShape.Plucked)
+            {
+                Pluck = new Pluck(0.7, default),
+                PluckedBy = new Point(0, -0.03, dimensions == 3 ? 0.05 : 0),
+            }
         );
         Tracks tracks = Simulator.Run(trial, Rigs.Times(100, 17), new()).Markers;
         Check.Below(1e-7, tracks.Path(tracks.Tip).Max(new Point(2.55, 0.2).DistanceTo));
@@ -90,8 +115,18 @@ public class SpanTests : Scratch
     {
         Rig rig = Rigs.Cable(20, RootType.Pinned, 2, 0.1, 0, 0.01, 0).Span(FarEnd.Pinned, 1.9, 0).ToRig();
         Point At(double[] pose) => rig.Positions(pose, [0.53])[0];
-        Assert.Equal(-0.04, (At(Rest.Hanging(rig with { Pluck = Rest.PluckFor(rig, 0.53, new Point(0, -0.04)) }).Angles) - At(Rest.Hanging(rig).Angles)).Y, 1e-8);
-        Check.Mentions(Assert.Throws<InputException>(() => Rest.PluckFor(rig, 0.53, new Point(0, -0.5))).Message, "cannot stretch");
+        Assert.Equal(
+            -0.04,
+            (
+                At(Rest.Hanging(rig with { Pluck = Rest.PluckFor(rig, 0.53, new Point(0, -0.04)) }).Angles)
+                - At(Rest.Hanging(rig).Angles)
+            ).Y,
+            1e-8
+        );
+        Check.Mentions(
+            Assert.Throws<InputException>(() => Rest.PluckFor(rig, 0.53, new Point(0, -0.5))).Message,
+            "cannot stretch"
+        );
     }
 
     [Fact]
@@ -99,7 +134,11 @@ public class SpanTests : Scratch
     {
         CableModel model = Rigs.Cable(60, RootType.Pinned, 2.585, 0.1409, 0, 0, 0).Span(FarEnd.Pinned, 2.582415, 0, 0);
         double first = Math.Sqrt(9.81 * ContinuousCatenary.Parameter(2.585, 2.582415, 0)) / (2 * 2.582415);
-        Check.Same([1, 2, 2, 2.86], Modes.Of((model with { Dimensions = 3 }).ToRig()).All[..4].Select(mode => mode.Frequency / first), 0.012);
+        Check.Same(
+            [1, 2, 2, 2.86],
+            Modes.Of((model with { Dimensions = 3 }).ToRig()).All[..4].Select(mode => mode.Frequency / first),
+            0.012
+        );
     }
 
     [Fact]
@@ -118,7 +157,8 @@ public class SpanTests : Scratch
     public void AForceAndACoupleOnTheTipBendACantileverAsTheoryHasIt()
     {
         CableModel beam = Rigs.Cable(40, RootType.Clamped, 2, 1, 0, 500, 1).With(Parameter.Gravity, 0);
-        double Deflection(Ends ends) => (beam with { Ends = ends }).From(new Start(StartShape.Hanging)).Exact([0, 0.2])[1, 11].X;
+        double Deflection(Ends ends) =>
+            (beam with { Ends = ends }).From(new Start(StartShape.Hanging)).Exact([0, 0.2])[1, 11].X;
         Check.Near(8 / 1500.0, Deflection(new Ends { Force = Schedule.Always(new Point(1, 0)) }), 1e-3);
         Check.Near(4 / 1000.0, Deflection(new Ends { Couple = Schedule.Always(Point.Out) }), 1e-3);
     }
@@ -126,14 +166,29 @@ public class SpanTests : Scratch
     [Fact]
     public void ARootThatAcceleratesUpwardsActsAsMoreGravity()
     {
-        Write("lift.csv", new Tracks(Rigs.Times(2), 1, Array.ConvertAll(Rigs.Times(2), time => new Point(1, time * time))));
+        Write(
+            "lift.csv",
+            new Tracks(Rigs.Times(2), 1, Array.ConvertAll(Rigs.Times(2), time => new Point(1, time * time)))
+        );
         string path = Write("lift.toml", Formats.ExperimentTests.Rope + "[root]\npath = 'lift.csv'");
         Succeeds("simulate", path, "--duration", "2", "--start-shape", "catenary");
         Tracks lifted = Table("out/tracks.csv");
-        Succeeds("simulate", Write("heavy.toml", Formats.ExperimentTests.Rope), "--duration", "2", "--start-shape", "catenary", "--gravity", "11.81");
+        Succeeds(
+            "simulate",
+            Write("heavy.toml", Formats.ExperimentTests.Rope),
+            "--duration",
+            "2",
+            "--start-shape",
+            "catenary",
+            "--gravity",
+            "11.81"
+        );
         Check.Below(
             2e-5,
-            lifted.Map((row, point) => point - new Point(1, Numbers.Square(lifted.Times[row]))).DistancesTo(Table("out/tracks.csv")).Max()
+            lifted
+                .Map((row, point) => point - new Point(1, Numbers.Square(lifted.Times[row])))
+                .DistancesTo(Table("out/tracks.csv"))
+                .Max()
         );
         Refuses(["simulate", path, "--duration", "3"], "root.path", "0 to 2 s");
     }
@@ -142,11 +197,20 @@ public class SpanTests : Scratch
     public void SmoothingKeepsNoiseOutOfTheAcceleration()
     {
         double[] times = Rigs.Times(6, 60);
-        Tracks noisy = new Tracks(times, 1, Array.ConvertAll(times, time => new Point(0.1 * Math.Sin(6 * time), 0))).WithNoise(0.0003, new Random(1));
+        Tracks noisy = new Tracks(
+            times,
+            1,
+            Array.ConvertAll(times, time => new Point(0.1 * Math.Sin(6 * time), 0))
+        ).WithNoise(0.0003, new Random(1));
         SmoothPath path = SmoothPath.Through(times, noisy.Points);
 
         // Second differences of these points would be off by 2.6 m/s².
-        Check.Below(0.1, Math.Sqrt(times[20..^20].Average(time => Numbers.Square(path.At(time).Acceleration.X + 3.6 * Math.Sin(6 * time)))));
+        Check.Below(
+            0.1,
+            Math.Sqrt(
+                times[20..^20].Average(time => Numbers.Square(path.At(time).Acceleration.X + 3.6 * Math.Sin(6 * time)))
+            )
+        );
     }
 
     [Theory]

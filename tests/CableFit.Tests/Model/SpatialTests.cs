@@ -7,7 +7,10 @@ public class SpatialTests
 {
     private static readonly CableModel Rope = Rigs.Rope with { Dimensions = 3 };
 
-    private static readonly Start Thrown = new(StartShape.Settled, new Point(1.2, -2, 0.3)) { TipVelocity = new Point(-0.5, 0, 2) };
+    private static readonly Start Thrown = new(StartShape.Settled, new Point(1.2, -2, 0.3))
+    {
+        TipVelocity = new Point(-0.5, 0, 2),
+    };
 
     // Zanela (2013), in her coordinates: z down, and each link's azimuth the sum of those before it.
     [Theory]
@@ -17,12 +20,29 @@ public class SpatialTests
         new[] { 0.043388991798346, 0.033792259503893, 0.022863770706232, 0.011309504179825 }
     )]
     [InlineData(
-        new[] { -0.106930334292799, -0.094522434339830, -0.078423578242472, -0.059441053408613, -0.038566911982190, -0.016941658923562 },
-        new[] { 0.052145584737724, 0.046973852680504, 0.039807598609159, 0.031012605692556, 0.021060956745708, 0.010513640979984 }
+        new[]
+        {
+            -0.106930334292799,
+            -0.094522434339830,
+            -0.078423578242472,
+            -0.059441053408613,
+            -0.038566911982190,
+            -0.016941658923562,
+        },
+        new[]
+        {
+            0.052145584737724,
+            0.046973852680504,
+            0.039807598609159,
+            0.031012605692556,
+            0.021060956745708,
+            0.010513640979984,
+        }
     )]
     public void TheVelocityForcesAreThePublishedOnes(double[] elevations, double[] azimuths)
     {
-        const double E = 0.1, ERate = 0.015;
+        const double E = 0.1,
+            ERate = 0.015;
         int count = elevations.Length;
         double length = 3.2 / count;
         var rig = new Rig(
@@ -43,13 +63,23 @@ public class SpatialTests
                 round = new(Math.Cos(turn), 0, -Math.Sin(turn)),
                 along = Math.Sin(E) * level - Math.Cos(E) * Point.Up,
                 rising = Math.Cos(E) * level + Math.Sin(E) * Point.Up;
-            Point steady = -ERate * ERate * along + 2 * ERate * rate * Math.Cos(E) * round - rate * rate * Math.Sin(E) * level;
+            Point steady =
+                -ERate * ERate * along + 2 * ERate * rate * Math.Cos(E) * round - rate * rate * Math.Sin(E) * level;
             return (Along: along, Rising: rising, Sway: ERate * rising + rate * Math.Sin(E) * round, Steady: steady);
         });
         ChainState state = rig.StateOf([.. links.Select(link => link.Along)], [.. links.Select(link => link.Sway)]);
-        Point[] torques = new Balance(rig, state, new ChainAcceleration([.. links.Select(link => link.Steady)]), 0).Unbalanced;
+        Point[] torques = new Balance(
+            rig,
+            state,
+            new ChainAcceleration([.. links.Select(link => link.Steady)]),
+            0
+        ).Unbalanced;
         Check.Same(elevations, links.Zip(torques, (link, torque) => torque.Dot(link.Along.Cross(link.Rising))), 1e-13);
-        Check.Same(azimuths, Enumerable.Range(0, count).Select(first => torques[first..].Sum(torque => torque.Y)), 1e-13);
+        Check.Same(
+            azimuths,
+            Enumerable.Range(0, count).Select(first => torques[first..].Sum(torque => torque.Y)),
+            1e-13
+        );
         Assert.All(Balance.Along(new Trial(rig, state))(state, 0).Unbalanced, left => Check.Below(1e-12, left.Length));
     }
 
@@ -57,12 +87,26 @@ public class SpatialTests
     public void AConicalPendulumKeepsItsCircleAndItsTension()
     {
         double radius = 5 / Math.Sqrt(2);
-        Trial trial = (Rigs.Cable(1, RootType.Pinned, 5, 0, 1, 0, 0, markers: 1) with { Dimensions = 3 })
-            .From(new Start(StartShape.Straight, new Point(radius, -radius)) { TipVelocity = 5.8892773 * Point.Out });
+        Trial trial = (Rigs.Cable(1, RootType.Pinned, 5, 0, 1, 0, 0, markers: 1) with { Dimensions = 3 }).From(
+            new Start(StartShape.Straight, new Point(radius, -radius)) { TipVelocity = 5.8892773 * Point.Out }
+        );
         double[] times = Rigs.Times(30, 10);
-        Check.Below(1e-5, trial.Exact(times).Points.Zip(times, (point, time) =>
-            point.DistanceTo(radius * new Point(Math.Cos(Math.Tau * time / 3.7720103), -1, Math.Sin(Math.Tau * time / 3.7720103)))
-        ).Max());
+        Check.Below(
+            1e-5,
+            trial
+                .Exact(times)
+                .Points.Zip(times, (point, time) =>
+                    point.DistanceTo(
+                        radius
+                            * new Point(
+                                Math.Cos(Math.Tau * time / 3.7720103),
+                                -1,
+                                Math.Sin(Math.Tau * time / 3.7720103)
+                            )
+                    )
+                )
+                .Max()
+        );
         Assert.All(ForceHistory.Of(trial, times, new()).Rows, row => Assert.Equal(13.873435, row.Tensions[0], 1e-4));
     }
 
@@ -74,18 +118,24 @@ public class SpatialTests
         CableModel model = (Rope with { LinkCount = 6, Root = RootType.Pinned })
             .With(Parameter.BendingDamping, 0)
             .With(Parameter.BendingStiffness, 0.3);
-        Trial trial = (hasTwist ? model.With(Parameter.Diameter, 0.1).With(Parameter.TwistStiffness, 0.2) : model).From(Thrown);
+        Trial trial = (hasTwist ? model.With(Parameter.Diameter, 0.1).With(Parameter.TwistStiffness, 0.2) : model).From(
+            Thrown
+        );
         trial = trial with { Start = trial.Start with { Twists = hasTwist ? [0, 0.5, -0.3, 0.2, 0, 0.4, 0] : null } };
         Rig rig = trial.Rig;
         double Momentum(ChainState state)
         {
             var (directions, sways) = (rig.Directions(state.Angles), rig.Sways(state));
             var (places, speeds) = (rig.Chained(directions), rig.Chained(sways));
-            return rig.TipMass * places[^1].Cross(speeds[^1]).Y + rig.Links.Select((link, i) =>
-                link.Mass * (places[i] + link.Center * directions[i]).Cross(speeds[i] + link.Center * sways[i]).Y
-                + link.Inertia * directions[i].Cross(sways[i]).Y
-                + rig.Gyration * link.Mass * (state.Spins?[i] ?? 0) * directions[i].Y
-            ).Sum();
+            return rig.TipMass * places[^1].Cross(speeds[^1]).Y
+                + rig.Links.Select(
+                        (link, i) =>
+                            link.Mass
+                                * (places[i] + link.Center * directions[i]).Cross(speeds[i] + link.Center * sways[i]).Y
+                            + link.Inertia * directions[i].Cross(sways[i]).Y
+                            + rig.Gyration * link.Mass * (state.Spins?[i] ?? 0) * directions[i].Y
+                    )
+                    .Sum();
         }
         var tight = new SimulationOptions { Tolerance = 1e-8 };
         Assert.All(Simulator.Run(trial, Rigs.Times(5), tight with { KeepStates = true }).States!, state =>
@@ -112,9 +162,15 @@ public class SpatialTests
             model = model with
             {
                 Current = new Current([0, 3], [Turn(new Point(0.5, 0, 0.2)), Turn(new Point(-0.3, 0, 0.6))]),
-                Ends = new Ends { Force = new([0.5], [Turn(new Point(1, 0, 2))]), Couple = new([0.2], [Turn(new Point(0.01, 0.002, 0))]) },
+                Ends = new Ends
+                {
+                    Force = new([0.5], [Turn(new Point(1, 0, 2))]),
+                    Couple = new([0.2], [Turn(new Point(0.01, 0.002, 0))]),
+                },
             };
-            return model.From(Thrown with { Tip = Turn(Thrown.Tip), TipVelocity = Turn(Thrown.TipVelocity) }).Exact(Rigs.Times(2));
+            return model
+                .From(Thrown with { Tip = Turn(Thrown.Tip), TipVelocity = Turn(Thrown.TipVelocity) })
+                .Exact(Rigs.Times(2));
         }
         Check.Below(1e-7, Run(0).Map(point => Turned(point, angle)).DistancesTo(Run(angle)).Max());
     }
@@ -124,7 +180,11 @@ public class SpatialTests
     [InlineData(60)]
     public void APlanarSwingIsTheSameInSpaceAndTakesAboutAsManySteps(int links)
     {
-        Motion planar = Simulator.Run((Rigs.Rope with { LinkCount = links }).From(Rigs.RopeStart), Rigs.Times(3), new()),
+        Motion planar = Simulator.Run(
+                (Rigs.Rope with { LinkCount = links }).From(Rigs.RopeStart),
+                Rigs.Times(3),
+                new()
+            ),
             spatial = Simulator.Run(
                 (Rope with { LinkCount = links }).From(Rigs.RopeStart with { Tip = Turned(Rigs.RopeStart.Tip, 2) }),
                 Rigs.Times(3),
@@ -163,7 +223,9 @@ public class SpatialTests
     public void ATorqueTwistsTheCableByTLOverGJ(int links)
     {
         CableModel model = Rigs.Umbilical(links).With(Parameter.TwistDamping, 10);
-        Trial trial = (model with { Ends = model.Ends with { Couple = Schedule.None } }).From(new Start(StartShape.Hanging));
+        Trial trial = (model with { Ends = model.Ends with { Couple = Schedule.None } }).From(
+            new Start(StartShape.Hanging)
+        );
         ForceRow last = ForceHistory.Of(trial, [0, 2], new()).Rows[^1];
         Check.Near(20 * 24 / 483.0, last.Twist, 1e-5);
         Check.Near(-20, last.RootMoment.Y, 1e-5);
@@ -196,7 +258,9 @@ public class SpatialTests
             ratio = Math.Abs(weight) / (1025 * 1.2 * 0.02),
             sin = Math.Sqrt(1 + ratio * ratio) - ratio;
         Point line = sin * flow - Math.Sign(weight) * Math.Sqrt(1 - sin * sin) * Point.Up;
-        Assert.All(model.From(new Start(StartShape.Hanging)).Exact([0, 5]).Points, tip => Check.Below(1e-6, tip.DistanceTo(24 * line)));
+        Assert.All(model.From(new Start(StartShape.Hanging)).Exact([0, 5]).Points, tip =>
+            Check.Below(1e-6, tip.DistanceTo(24 * line))
+        );
     }
 
     [Fact]
@@ -211,7 +275,11 @@ public class SpatialTests
         double water = 1000 * Math.PI * 0.0004,
             rate = Math.Sqrt(9.81 * ((3 - water) * 2 + (4 - 1) * 2) / ((3 + water) * 8 / 3 + 4.5 * 4));
         Assert.All(Modes.Of(rod.ToRig()).All, mode => Check.Near(rate, Math.Tau * mode.Frequency, 1e-9));
-        Assert.Equal(0.002 * Math.Cos(3 * rate), rod.From(new Start(StartShape.Straight, new Point(0, -2, 0.002))).Exact([3])[0, 0].Z, 1e-8);
+        Assert.Equal(
+            0.002 * Math.Cos(3 * rate),
+            rod.From(new Start(StartShape.Straight, new Point(0, -2, 0.002))).Exact([3])[0, 0].Z,
+            1e-8
+        );
     }
 
     [Fact]
@@ -234,14 +302,27 @@ public class SpatialTests
                 modes.Rig.Directions(modes.Pose),
                 Numbers.Generate(7, i => 7 * Speed * (movements[i + 1] - movements[i]))
             );
-            var trial = new Trial(modes.Rig, state with { Spins = Array.ConvertAll(mode.Angles[14..], turn => Speed * turn) });
-            Tracks tracks = Simulator.Run(trial, [0, 0.25 / mode.Frequency, 0.5 / mode.Frequency], new() { Tolerance = 1e-10 }).Markers;
-            double Moved(int row) => Enumerable.Range(0, 7).Max(marker => tracks[row, marker].DistanceTo(tracks[0, marker]));
+            var trial = new Trial(
+                modes.Rig,
+                state with
+                {
+                    Spins = Array.ConvertAll(mode.Angles[14..], turn => Speed * turn),
+                }
+            );
+            Tracks tracks = Simulator
+                .Run(trial, [0, 0.25 / mode.Frequency, 0.5 / mode.Frequency], new() { Tolerance = 1e-10 })
+                .Markers;
+            double Moved(int row) =>
+                Enumerable.Range(0, 7).Max(marker => tracks[row, marker].DistanceTo(tracks[0, marker]));
             Check.Near(Speed / (Math.Tau * mode.Frequency), Moved(1), 2e-3);
             Check.Below(2e-3 * Moved(1), Moved(2));
         }
     }
 
     private static Point Turned(Point point, double angle) =>
-        new(point.X * Math.Cos(angle) - point.Z * Math.Sin(angle), point.Y, point.X * Math.Sin(angle) + point.Z * Math.Cos(angle));
+        new(
+            point.X * Math.Cos(angle) - point.Z * Math.Sin(angle),
+            point.Y,
+            point.X * Math.Sin(angle) + point.Z * Math.Cos(angle)
+        );
 }

@@ -40,15 +40,25 @@ public class StaticsTests
     public void TautCableIsStraightAndALongerChordIsRefused()
     {
         Assert.Equal(double.PositiveInfinity, ContinuousCatenary.Parameter(1, 1, 0));
-        Assert.All(Equilibrium.Held(Cable(9, 0.1), new Point(0.6, -0.8)), angle => Assert.Equal(Math.Asin(0.6), angle, 1e-12));
-        Check.Mentions(Assert.Throws<InputException>(() => LinkCatenary.Angles(Cable(9, 0), new Point(0.8, 0.7))).Message, "tip", "length");
+        Assert.All(Equilibrium.Held(Cable(9, 0.1), new Point(0.6, -0.8)), angle =>
+            Assert.Equal(Math.Asin(0.6), angle, 1e-12)
+        );
+        Check.Mentions(
+            Assert.Throws<InputException>(() => LinkCatenary.Angles(Cable(9, 0), new Point(0.8, 0.7))).Message,
+            "tip",
+            "length"
+        );
     }
 
     [Fact]
     public void ManyLinksSagAsTheContinuousCatenaryDoes()
     {
         Rig rig = Cable(400, 0);
-        Assert.Equal(-0.3382019 * (Math.Cosh(0.4 / 0.3382019) - 1), rig.Nodes(LinkCatenary.Angles(rig, new Point(0.8, 0)))[200].Y, 1e-5);
+        Assert.Equal(
+            -0.3382019 * (Math.Cosh(0.4 / 0.3382019) - 1),
+            rig.Nodes(LinkCatenary.Angles(rig, new Point(0.8, 0)))[200].Y,
+            1e-5
+        );
     }
 
     [Theory]
@@ -66,21 +76,41 @@ public class StaticsTests
     {
         var random = new Random(links);
         Rig rig = Cable(links, stiffness);
-        Assert.All(HardTips.Concat(Numbers.Generate(30, _ => random.NextDouble() * Point.Along(random.Between(-3.1, 3.1)))), tip =>
-        {
-            double[] angles = Equilibrium.Held(rig, tip);
-            Check.Below(1e-9, rig.Nodes(angles)[^1].DistanceTo(tip));
-
-            // Whatever the springs and gravity leave over must be the torque of one force at the tip.
-            Vector<double> torques = DenseEquations.Stiffness(rig) * Vector<double>.Build.Dense(angles) + DenseEquations.Gravity(rig, angles);
-            var levers = Matrix<double>.Build.Dense(links, 2, (i, axis) => axis == 0 ? Math.Cos(angles[i]) : Math.Sin(angles[i]));
-            Check.Below(1e-6 * (1 + torques.L2Norm()), (torques - levers * (levers.PseudoInverse() * torques)).L2Norm());
-            for (int push = 0; push < 5; push++)
+        Assert.All(
+            HardTips.Concat(Numbers.Generate(30, _ => random.NextDouble() * Point.Along(random.Between(-3.1, 3.1)))),
+            tip =>
             {
-                if (TipPin.Project(rig, Array.ConvertAll(angles, angle => angle + random.Between(-1e-3, 1e-3)), tip) is { } near)
-                    Check.Below(Equilibrium.PotentialEnergy(rig, near) + 1e-8, Equilibrium.PotentialEnergy(rig, angles));
+                double[] angles = Equilibrium.Held(rig, tip);
+                Check.Below(1e-9, rig.Nodes(angles)[^1].DistanceTo(tip));
+
+                // Whatever the springs and gravity leave over must be the torque of one force at the tip.
+                Vector<double> torques =
+                    DenseEquations.Stiffness(rig) * Vector<double>.Build.Dense(angles)
+                    + DenseEquations.Gravity(rig, angles);
+                var levers = Matrix<double>.Build.Dense(links, 2, (i, axis) =>
+                    axis == 0 ? Math.Cos(angles[i]) : Math.Sin(angles[i])
+                );
+                Check.Below(
+                    1e-6 * (1 + torques.L2Norm()),
+                    (torques - levers * (levers.PseudoInverse() * torques)).L2Norm()
+                );
+                for (int push = 0; push < 5; push++)
+                {
+                    if (
+                        TipPin.Project(
+                            rig,
+                            Array.ConvertAll(angles, angle => angle + random.Between(-1e-3, 1e-3)),
+                            tip
+                        ) is
+                        { } near
+                    )
+                        Check.Below(
+                            Equilibrium.PotentialEnergy(rig, near) + 1e-8,
+                            Equilibrium.PotentialEnergy(rig, angles)
+                        );
+                }
             }
-        });
+        );
     }
 
     [Fact]
@@ -93,9 +123,16 @@ public class StaticsTests
     [Fact]
     public void RestCurvatureBendsAWeightlessCableIntoItsArc()
     {
-        Rig rig = Rigs.Cable(100, RootType.Clamped, 1, 1, 0, 1, 0).With(Parameter.Gravity, 0).With(Parameter.RestCurvature, 2, 2).ToRig();
-        Check.Below(1e-4, rig.Nodes(Equilibrium.Hanging(rig))[^1].DistanceTo(new Point(1 - Math.Cos(2), -Math.Sin(2)) / 2));
+        Rig rig = Rigs.Cable(100, RootType.Clamped, 1, 1, 0, 1, 0)
+            .With(Parameter.Gravity, 0)
+            .With(Parameter.RestCurvature, 2, 2)
+            .ToRig();
+        Check.Below(
+            1e-4,
+            rig.Nodes(Equilibrium.Hanging(rig))[^1].DistanceTo(new Point(1 - Math.Cos(2), -Math.Sin(2)) / 2)
+        );
     }
 
-    private static Rig Cable(int links, double stiffness) => Rigs.Cable(links, RootType.Joint, 1, 0.2, 0.3, stiffness, 0).ToRig();
+    private static Rig Cable(int links, double stiffness) =>
+        Rigs.Cable(links, RootType.Joint, 1, 0.2, 0.3, stiffness, 0).ToRig();
 }

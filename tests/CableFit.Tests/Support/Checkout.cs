@@ -13,7 +13,11 @@ internal static class Checkout
     public static void Ffmpeg(IEnumerable<string> arguments, Action<Stream>? feed = null)
     {
         using Process process = Process.Start(
-            new ProcessStartInfo("ffmpeg", ["-v", "error", "-y", .. arguments]) { RedirectStandardInput = true, RedirectStandardError = true }
+            new ProcessStartInfo("ffmpeg", ["-v", "error", "-y", .. arguments])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+            }
         )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         feed?.Invoke(process.StandardInput.BaseStream);
@@ -30,7 +34,10 @@ internal static class Checkout
         int matrix = bytes.AsSpan().LastIndexOf("tkhd"u8) + 44;
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
         foreach (var (index, value) in new[] { (0, cos), (1, -sin), (3, sin), (4, cos) })
-            System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(matrix + 4 * index), (int)Math.Round(value) << 16);
+            System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(
+                bytes.AsSpan(matrix + 4 * index),
+                (int)Math.Round(value) << 16
+            );
         File.WriteAllBytes(to, bytes);
     }
 

@@ -9,7 +9,11 @@ internal static class DecimalComma
     internal static void Impose()
     {
         var hostile = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (hostile.NumberFormat.NumberDecimalSeparator, hostile.NumberFormat.NumberGroupSeparator, hostile.NumberFormat.NegativeSign) = (",", ".", "−");
+        (
+            hostile.NumberFormat.NumberDecimalSeparator,
+            hostile.NumberFormat.NumberGroupSeparator,
+            hostile.NumberFormat.NegativeSign
+        ) = (",", ".", "−");
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = hostile;
     }
 }

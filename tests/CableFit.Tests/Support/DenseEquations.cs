@@ -21,7 +21,8 @@ internal static class DenseEquations
         });
     }
 
-    public static Matrix<double> Stiffness(Rig rig) => JointMatrix(Array.ConvertAll(rig.Joints, joint => joint.Stiffness));
+    public static Matrix<double> Stiffness(Rig rig) =>
+        JointMatrix(Array.ConvertAll(rig.Joints, joint => joint.Stiffness));
 
     public static Matrix<double> Damping(Rig rig) => JointMatrix(Array.ConvertAll(rig.Joints, joint => joint.Damping));
 
@@ -48,7 +49,8 @@ internal static class DenseEquations
         return Vector<double>.Build.Dense(rig.Count, i => rig.Gravity * moments[i] * Math.Sin(angles[i]));
     }
 
-    private static Matrix<double> JointMatrix(double[] constants) => Matrix<double>.Build.Dense(constants.Length, constants.Length, (i, j) => i == j
+    private static Matrix<double> JointMatrix(double[] constants) =>
+        Matrix<double>.Build.Dense(constants.Length, constants.Length, (i, j) => i == j
                 ? constants[i] + (i + 1 < constants.Length ? constants[i + 1] : 0)
             : Math.Abs(i - j) == 1 ? -constants[Math.Max(i, j)]
             : 0);

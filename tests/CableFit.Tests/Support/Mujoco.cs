@@ -44,7 +44,9 @@ internal sealed unsafe partial class Mujoco : IDisposable
                 .Select(site =>
                     (
                         NameToId(model, BodyObject, site.Parent!.Attribute("name")!.Value),
-                        Array.ConvertAll(site.Attribute("pos")!.Value.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture))
+                        Array.ConvertAll(site.Attribute("pos")!.Value.Split(' '), number =>
+                            double.Parse(number, CultureInfo.InvariantCulture)
+                        )
                     )
                 ),
         ];

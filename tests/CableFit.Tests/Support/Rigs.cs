@@ -9,7 +9,8 @@ internal static class Rigs
 
     public static CableModel Rope => Cable(12, RootType.Joint, 2.585, 0.1409, 1.381, 0.0140667083, 0.0086812917);
 
-    public static CableModel FineRope => Cable(60, RootType.Pinned, 2.585, 0.1409, 1.381, 0.014, 0.002).With(Parameter.RootDamping, 0.01);
+    public static CableModel FineRope =>
+        Cable(60, RootType.Pinned, 2.585, 0.1409, 1.381, 0.014, 0.002).With(Parameter.RootDamping, 0.01);
 
     public static CableModel Rod => Cable(60, RootType.Joint, 3.39, 0.1424, 1.47, 13.4041278, 0.0018984);
 
@@ -22,21 +23,18 @@ internal static class Rigs
 
     /// <summary>The beam on a hub of Pereira (1999).</summary>
     public static CableModel Beam(int links, double damping = 0) =>
-        Cable(links, RootType.Hub, 1.61, 1.35, 6.1, 77, damping, markers: 6).With(Parameter.RootInertia, 0.37568).With(Parameter.Gravity, 0);
+        Cable(links, RootType.Hub, 1.61, 1.35, 6.1, 77, damping, markers: 6)
+            .With(Parameter.RootInertia, 0.37568)
+            .With(Parameter.Gravity, 0);
 
     /// <summary>The umbilical of Zanela (2013) in seawater, with a bending couple and a twist on its tip.</summary>
-    public static CableModel Umbilical(int links) =>
-        (Cable(links, RootType.Clamped, 24, 2.46615, 16, 628.3185, 792, markers: 8) with
-        {
-            Dimensions = 3,
-            Ends = new Ends { Couple = new([0], [40 * Point.Out]), Twist = new([0], [20 * Point.Out]) },
-        })
-            .With(Parameter.Diameter, 0.02)
-            .With(Parameter.TwistStiffness, 483)
-            .With(Parameter.Density, 1025)
-            .With(Parameter.DragCoefficient, 1.2)
-            .With(Parameter.AddedMassCoefficient, 1)
-            .With(Parameter.LoadVolume, 0.95 * 16 / 1025);
+    public static CableModel Umbilical(int links) => (
+            Cable(links, RootType.Clamped, 24, 2.46615, 16, 628.3185, 792, markers: 8) with
+            {
+                Dimensions = 3,
+                Ends = new Ends { Couple = new([0], [40 * Point.Out]), Twist = new([0], [20 * Point.Out]) },
+            }
+        ).With(Parameter.Diameter, 0.02).With(Parameter.TwistStiffness, 483).With(Parameter.Density, 1025).With(Parameter.DragCoefficient, 1.2).With(Parameter.AddedMassCoefficient, 1).With(Parameter.LoadVolume, 0.95 * 16 / 1025);
 
     public static CableModel Span(this CableModel model, FarEnd far, params double[] place) =>
         (model with { Ends = model.Ends with { Far = far } }).With(Parameter.FarPlace, place);
@@ -62,15 +60,20 @@ internal static class Rigs
             .With(Parameter.BendingStiffness, stiffness)
             .With(Parameter.BendingDamping, damping);
 
-    public static CableModel Unknown(this CableModel model) => model.Without(Parameter.BendingStiffness).Without(Parameter.BendingDamping);
+    public static CableModel Unknown(this CableModel model) =>
+        model.Without(Parameter.BendingStiffness).Without(Parameter.BendingDamping);
 
-    public static Trial From(this CableModel model, Start start, double release = 0) => start.ToTrial(model.ToRig(), release);
+    public static Trial From(this CableModel model, Start start, double release = 0) =>
+        start.ToTrial(model.ToRig(), release);
 
-    public static double[] Times(double duration, double rate = 30) => Numbers.Generate((int)Math.Round(duration * rate) + 1, row => row / rate);
+    public static double[] Times(double duration, double rate = 30) =>
+        Numbers.Generate((int)Math.Round(duration * rate) + 1, row => row / rate);
 
-    public static Tracks Exact(this Trial trial, double[] times) => Simulator.Run(trial, times, new SimulationOptions { Tolerance = 1e-8 }).Markers;
+    public static Tracks Exact(this Trial trial, double[] times) =>
+        Simulator.Run(trial, times, new SimulationOptions { Tolerance = 1e-8 }).Markers;
 
-    public static double Between(this Random random, double low, double high) => double.Lerp(low, high, random.NextDouble());
+    public static double Between(this Random random, double low, double high) =>
+        double.Lerp(low, high, random.NextDouble());
 
     public static Point Gaussian(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Point.Along(Math.Tau * random.NextDouble());
@@ -90,7 +93,9 @@ internal static class Rigs
                 tracks
                     .Row(row)
                     .ToArray()
-                    .Zip(states, (point, own) => point + deviation * (shared * states[^1] + Math.Sqrt(1 - shared * shared) * own))
+                    .Zip(states, (point, own) =>
+                        point + deviation * (shared * states[^1] + Math.Sqrt(1 - shared * shared) * own)
+                    )
             );
         }
         return tracks.With([.. points]);
@@ -104,7 +109,16 @@ internal static class Rigs
             stiffness = 9.81 * mass * length * length * Math.Pow(10, random.Between(-3, -1)),
             damping = stiffness * Math.Sqrt(length) * random.Between(0.02, 0.1);
         int markers = random.GetItems([2, 3, 4, 6, 12], 1)[0];
-        CableModel rope = Cable(markers == 2 ? 10 : 12, root, length, mass / length, mass * random.Between(0, 2), stiffness, damping, markers);
+        CableModel rope = Cable(
+            markers == 2 ? 10 : 12,
+            root,
+            length,
+            mass / length,
+            mass * random.Between(0, 2),
+            stiffness,
+            damping,
+            markers
+        );
         return (
             root == RootType.Pinned ? rope.With(Parameter.RootDamping, damping / length) : rope,
             new Start(StartShape.Settled, random.Between(0.88, 0.97) * length * Point.Along(random.Between(0.4, 0.9)))
@@ -136,5 +150,8 @@ internal static class Rigs
     }
 
     public static ChainState RandomState(Random random, int links, double size = 1) =>
-        new(Numbers.Generate(links, _ => random.Between(-size, size)), Numbers.Generate(links, _ => random.Between(-size, size)));
+        new(
+            Numbers.Generate(links, _ => random.Between(-size, size)),
+            Numbers.Generate(links, _ => random.Between(-size, size))
+        );
 }

@@ -13,7 +13,17 @@ internal sealed record Scene
         Yellow = new(30, 210, 225);
 
     /// <summary>The flags that describe the rope to a fit.</summary>
-    public static readonly string[] Flags = ["--length", "1.2", "--mass-per-length", "0.15", "--tip-mass", "0.3", "--markers", "6"];
+    public static readonly string[] Flags =
+    [
+        "--length",
+        "1.2",
+        "--mass-per-length",
+        "0.15",
+        "--tip-mass",
+        "0.3",
+        "--markers",
+        "6",
+    ];
 
     public CableModel Model { get; init; } = Rigs.Cable(12, RootType.Joint, 1.2, 0.15, 0.3, 0.004, 0.0008, markers: 6);
 
@@ -61,14 +71,18 @@ internal sealed record Scene
             {
                 double cover = Math.Clamp(radius + 0.5 - center.DistanceTo(new Point(x, y)), 0, 1);
                 for (int channel = 0; channel < 3; channel++)
-                    bytes[3 * (y * width + x) + channel] = (byte)Math.Round(double.Lerp(bytes[3 * (y * width + x) + channel], color[channel], cover));
+                    bytes[3 * (y * width + x) + channel] = (byte)
+                        Math.Round(double.Lerp(bytes[3 * (y * width + x) + channel], color[channel], cover));
             }
         }
     }
 
     public IEnumerable<Mat> Frames()
     {
-        Tracks[] glimpses = Array.ConvertAll(Exposure > 0 ? Numbers.Spaced(-Exposure / 2, Exposure / 2, 9) : [0], PixelsAt);
+        Tracks[] glimpses = Array.ConvertAll(
+            Exposure > 0 ? Numbers.Spaced(-Exposure / 2, Exposure / 2, 9) : [0],
+            PixelsAt
+        );
         using Mat room = Room();
         for (int row = 0; row < Instants.Length; row++)
         {
@@ -102,31 +116,49 @@ internal sealed record Scene
         string[] codec = options.Contains("-c:v", StringComparison.Ordinal)
             ? []
             : ["-c:v", "libx264", "-preset", "veryfast", "-crf", "16", "-pix_fmt", "yuv420p"];
-        Checkout.Ffmpeg([.. input, .. codec, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), path], pipe =>
-        {
-            foreach (Mat frame in Frames())
-                pipe.Write(new ReadOnlySpan<byte>(frame.DataPointer, 3 * Size.Width * Size.Height));
-        });
+        Checkout.Ffmpeg(
+            [.. input, .. codec, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), path],
+            pipe =>
+            {
+                foreach (Mat frame in Frames())
+                    pipe.Write(new ReadOnlySpan<byte>(frame.DataPointer, 3 * Size.Width * Size.Height));
+            }
+        );
         return path;
     }
 
     private Tracks PixelsAt(double offset)
     {
         const double FineRate = 1000;
-        Tracks fine = Model.From(Start ?? new Start(StartShape.Settled, Tip), release: 0.41).Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
+        Tracks fine = Model
+            .From(Start ?? new Start(StartShape.Settled, Tip), release: 0.41)
+            .Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
         Point Pixel(double time, int marker)
         {
             double place = Math.Max(0, time * FineRate);
-            return Camera(time, View.ToRecording(fine[(int)place, marker] + place % 1 * (fine[(int)place + 1, marker] - fine[(int)place, marker])));
+            return Camera(
+                time,
+                View.ToRecording(
+                    fine[(int)place, marker] + place % 1 * (fine[(int)place + 1, marker] - fine[(int)place, marker])
+                )
+            );
         }
 
         // A rolling shutter sees a marker when it reads the marker's own row.
         Point Seen(double time, int marker) =>
-            Enumerable.Range(0, 4).Aggregate(Pixel(time, marker), (pixel, _) => Pixel(time + Readout * (pixel.Y / Size.Height - 0.5), marker));
+            Enumerable
+                .Range(0, 4)
+                .Aggregate(Pixel(time, marker), (pixel, _) =>
+                    Pixel(time + Readout * (pixel.Y / Size.Height - 0.5), marker)
+                );
         return new Tracks(
             Instants,
             fine.Markers,
-            [.. Instants.SelectMany(time => Enumerable.Range(0, fine.Markers).Select(marker => Seen(time + offset, marker)))]
+            [
+                .. Instants.SelectMany(time =>
+                    Enumerable.Range(0, fine.Markers).Select(marker => Seen(time + offset, marker))
+                ),
+            ]
         );
     }
 
@@ -138,7 +170,12 @@ internal sealed record Scene
         {
             double shade = random.Between(0.88, 1.1);
             room.Rectangle(
-                new Rect(random.Next(Size.Width), random.Next(Size.Height), Size.Width / random.Next(6, 12), Size.Height / random.Next(4, 8)),
+                new Rect(
+                    random.Next(Size.Width),
+                    random.Next(Size.Height),
+                    Size.Width / random.Next(6, 12),
+                    Size.Height / random.Next(4, 8)
+                ),
                 new Scalar(shade * Wall[0], shade * Wall[1], shade * Wall[2]),
                 -1
             );

@@ -30,7 +30,9 @@ public abstract class Scratch : IDisposable
     {
         using StringWriter output = new(CultureInfo.CurrentCulture),
             errors = new(CultureInfo.CurrentCulture);
-        int status = new Cli.Commands(new Terminal(output, errors, showsProgress: false), CancellationToken.None).Run(arguments);
+        int status = new Cli.Commands(new Terminal(output, errors, showsProgress: false), CancellationToken.None).Run(
+            arguments
+        );
         return new Outcome(status, output.ToString(), errors.ToString());
     }
 
@@ -96,12 +98,17 @@ public abstract class Scratch : IDisposable
     internal double[] Column(string file, string name)
     {
         string[][] rows = [.. File.ReadLines(At(file)).Select(line => line.Split(','))];
-        return [.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
+        return
+        [
+            .. rows.Skip(1)
+                .Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture)),
+        ];
     }
 
     internal JsonNode Json(string name = "out/fit.json") => JsonNode.Parse(File.ReadAllText(At(name)))!;
 
     internal double Fitted(Parameter parameter) => (double)Json()["parameters"]![parameter.Key]!["value"]!;
 
-    internal string[] Warnings(string name = "out/fit.json") => [.. Json(name)["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!)];
+    internal string[] Warnings(string name = "out/fit.json") =>
+        [.. Json(name)["warnings"]!.AsArray().Select(warning => (string)warning!["code"]!)];
 }

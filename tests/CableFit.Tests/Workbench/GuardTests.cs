@@ -18,7 +18,11 @@ public class GuardTests : WorkbenchTest
     public void ItListensOnLoopbackOnlyWhateverTheEnvironmentSays() =>
         Assert.Equal(
             IPAddress.Loopback,
-            Assert.Single(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), end => end.Port == Address.Port).Address
+            Assert
+                .Single(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), end =>
+                    end.Port == Address.Port
+                )
+                .Address
         );
 
     [Fact]
@@ -73,9 +77,15 @@ public class GuardTests : WorkbenchTest
     public async Task PathsWithinAnExperimentCannotLeaveTheFolder(string tables)
     {
         LayTraps();
-        Write("lab/rope.toml", ExperimentTests.Rope + tables.Replace("PRIVATE", At("private"), StringComparison.Ordinal));
+        Write(
+            "lab/rope.toml",
+            ExperimentTests.Rope + tables.Replace("PRIVATE", At("private"), StringComparison.Ordinal)
+        );
         foreach (string route in new[] { "experiment?", "clip?", "tracks?", "frame?frame=0&" })
-            Check.Mentions((await Ask("GET", $"api/{route}path=rope.toml&recording=0")).Text, "leads out of the workbench");
+            Check.Mentions(
+                (await Ask("GET", $"api/{route}path=rope.toml&recording=0")).Text,
+                "leads out of the workbench"
+            );
         Assert.Equal(
             422,
             (
@@ -108,8 +118,8 @@ public class GuardTests : WorkbenchTest
         File.CreateSymbolicLink(At("lab/rope-results/report.html"), At("private/secret.toml"));
         (string, string)[] requests =
         [
-            .. new[] { "../private/secret.toml", At("private/secret.toml"), "door/secret.toml", "linked.toml" }.Select(path =>
-                ("GET", $"experiment?path={path}")
+            .. new[] { "../private/secret.toml", At("private/secret.toml"), "door/secret.toml", "linked.toml" }.Select(
+                path => ("GET", $"experiment?path={path}")
             ),
             ("POST", "experiment?recording=../private/swing.csv"),
             ("POST", "experiment?recording=linked.csv"),
@@ -130,7 +140,11 @@ public class GuardTests : WorkbenchTest
             "leads out"
         );
         Assert.DoesNotContain("linked", (await Ask("GET", "api/folder")).Text, StringComparison.Ordinal);
-        Assert.DoesNotContain("report.html", (await Ask("GET", "api/archive?path=rope.toml")).Text, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "report.html",
+            (await Ask("GET", "api/archive?path=rope.toml")).Text,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -140,7 +154,10 @@ public class GuardTests : WorkbenchTest
     public async Task NothingIsWrittenThroughALinkThatLeadsOut(string link)
     {
         new Scene().Film(At("lab/swing.mp4"));
-        Write("lab/rope.toml", "[cable]\nlength = 1.2\nmass = 0.18\ntip_mass = 0.3\n[markers]\ncount = 6\n[[recording]]\nfile = 'swing.mp4'");
+        Write(
+            "lab/rope.toml",
+            "[cable]\nlength = 1.2\nmass = 0.18\ntip_mass = 0.3\n[markers]\ncount = 6\n[[recording]]\nfile = 'swing.mp4'"
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(At($"lab/{link}"))!);
         Directory.CreateSymbolicLink(At($"lab/{link}"), Directory.CreateDirectory(At("private")).FullName);
         Check.Mentions(await Fit("rope.toml"), "leads out of the workbench");
@@ -185,13 +202,18 @@ public class GuardTests : WorkbenchTest
                 .GetStream()
                 .WriteAsync(
                     Encoding.ASCII.GetBytes(
-                        Invariant($"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: {Address.Authority}\r\nContent-Length: {length}\r\n\r\n")
+                        Invariant(
+                            $"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: {Address.Authority}\r\nContent-Length: {length}\r\n\r\n"
+                        )
                     )
                 );
             return client.GetStream();
         }
         using (var client = new TcpClient())
-            Check.Mentions((await new StreamReader(await Begin(client, Limits.UploadBytes + 1)).ReadLineAsync())!, "413");
+            Check.Mentions(
+                (await new StreamReader(await Begin(client, Limits.UploadBytes + 1)).ReadLineAsync())!,
+                "413"
+            );
         using (var client = new TcpClient())
         {
             await (await Begin(client, Limits.UploadBytes)).WriteAsync(new byte[4 << 20]);
@@ -235,23 +257,42 @@ public class GuardTests : WorkbenchTest
         File.CreateSymbolicLink(At("lab/linked.csv"), Write("private/swing.csv", Swing));
         Directory.CreateSymbolicLink(At("lab/door"), At("private"));
         File.CreateSymbolicLink(At("lab/winding.csv"), "door/../private/swing.csv");
-        File.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(At("lab/frames")).FullName, "1.png"), At("private/swing.csv"));
+        File.CreateSymbolicLink(
+            Path.Combine(Directory.CreateDirectory(At("lab/frames")).FullName, "1.png"),
+            At("private/swing.csv")
+        );
     }
 
     private async Task<string> Fit(string path)
     {
         string state = "";
         await Ask("POST", $"api/fit?path={path}");
-        await Until(async () => (state = (await Ask("GET", $"api/fit?path={path}")).Text).Contains("\"isRunning\":false", StringComparison.Ordinal));
+        await Until(async () =>
+            (state = (await Ask("GET", $"api/fit?path={path}")).Text).Contains(
+                "\"isRunning\":false",
+                StringComparison.Ordinal
+            )
+        );
         return state;
     }
 
-    private async Task<(int Status, string Text)> Ask(string method, string path, (string Name, string Value)? header = null, object? body = null)
+    private async Task<(int Status, string Text)> Ask(
+        string method,
+        string path,
+        (string Name, string Value)? header = null,
+        object? body = null
+    )
     {
         using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(new Uri(Address, $"/{Token}/"), path))
+        using var request = new HttpRequestMessage(
+            new HttpMethod(method),
+            new Uri(new Uri(Address, $"/{Token}/"), path)
+        )
         {
-            Content = body is null ? null : body is string text ? new StringContent(text) : JsonContent.Create(body),
+            Content =
+                body is null ? null
+                : body is string text ? new StringContent(text)
+                : JsonContent.Create(body),
         };
         if (header is var (name, value))
             request.Headers.Add(name, value);

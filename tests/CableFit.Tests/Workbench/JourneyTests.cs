@@ -23,7 +23,8 @@ public partial class JourneyTests : WorkbenchTest
         await Step("Cable");
         await Expect(Page.Locator("#found")).ToContainTextAsync("12 red markers found");
         await Field("Length").FillAsync("-2");
-        await Expect(Page.Locator("[data-key='cable.length'] small")).ToContainTextAsync("The length is -2, but must be more than 0");
+        await Expect(Page.Locator("[data-key='cable.length'] small"))
+            .ToContainTextAsync("The length is -2, but must be more than 0");
         await Look("2-cable-mistyped");
         await Page.GetByLabel("Unit of length").SelectOptionAsync("cm");
         await Field("Length").FillAsync("258,5");
@@ -78,12 +79,19 @@ public partial class JourneyTests : WorkbenchTest
 
         // The command line takes the same files, and gives the same numbers.
         Succeeds("fit", At("lab/rope.toml"));
-        Assert.Equal(Json("lab/rope-results/fit.json")["parameters"]!.ToJsonString(), Json()["parameters"]!.ToJsonString());
+        Assert.Equal(
+            Json("lab/rope-results/fit.json")["parameters"]!.ToJsonString(),
+            Json()["parameters"]!.ToJsonString()
+        );
         Tracks pixels = Table("out/rope/pixels.csv"),
             model = Table("out/rope/model.csv"),
             measured = Table("out/rope/tracks.csv");
         Assert.False(pixels[61, 6].IsSeen);
-        Assert.Equal(12, (measured[60, 6] - model[60, 6]).X * (double)Json()["recordings"]![0]!["view"]!["scale"]!, 1.0);
+        Assert.Equal(
+            12,
+            (measured[60, 6] - model[60, 6]).X * (double)Json()["recordings"]![0]!["view"]!["scale"]!,
+            1.0
+        );
 
         // Even a server that is killed loses nothing.
         await Restart();
@@ -108,16 +116,18 @@ public partial class JourneyTests : WorkbenchTest
         // With a second chain of another colour, which the guess prefers.
         var scene = new Scene { Colors = [Scene.Blue] };
         Tracks truth = scene.TruePixels;
-        (scene with
-        {
-            Foreground = (frame, time) =>
+        (
+            scene with
             {
-                foreach (Point point in truth.Row(truth.RowsBefore(time)))
-                    Scene.Disc(frame, point with { X = 0.5 * point.X - 60 }, 5, new OpenCvSharp.Scalar(0, 0, 255));
-                if (time is > 1.5 and < 1.6)
-                    Scene.Disc(frame, truth[truth.RowsBefore(time), 3], 9, scene.Wall);
-            },
-        }).Film(At("lab/swing.mp4"));
+                Foreground = (frame, time) =>
+                {
+                    foreach (Point point in truth.Row(truth.RowsBefore(time)))
+                        Scene.Disc(frame, point with { X = 0.5 * point.X - 60 }, 5, new OpenCvSharp.Scalar(0, 0, 255));
+                    if (time is > 1.5 and < 1.6)
+                        Scene.Disc(frame, truth[truth.RowsBefore(time), 3], 9, scene.Wall);
+                },
+            }
+        ).Film(At("lab/swing.mp4"));
         await Open();
         await Button("swing.mp4").ClickAsync();
         await Step("Fit");
@@ -174,9 +184,18 @@ public partial class JourneyTests : WorkbenchTest
         {
             Write(
                 $"lab/{stem}.csv",
-                Rigs.Rope.With(Parameter.BendingStiffness, stiffness).From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(4)).WithNoise(0.001, new Random(1))
+                Rigs.Rope.With(Parameter.BendingStiffness, stiffness)
+                    .From(Rigs.RopeStart, 0.5)
+                    .Exact(Rigs.Times(4))
+                    .WithNoise(0.001, new Random(1))
             );
-            Assert.Equal(0, Run("fit", Write($"lab/{stem}.toml", ExperimentTests.Rope + $"[[recording]]\nfile = '{stem}.csv'")).Status);
+            Assert.Equal(
+                0,
+                Run(
+                    "fit",
+                    Write($"lab/{stem}.toml", ExperimentTests.Rope + $"[[recording]]\nfile = '{stem}.csv'")
+                ).Status
+            );
         }
         Write("lab/broken.toml", "[cable]\nlenght = 2");
         await Open();
@@ -202,11 +221,18 @@ public partial class JourneyTests : WorkbenchTest
         Tracks tracks = Rigs.Rope.From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(3));
         Write("lab/a.csv", tracks);
         Write("lab/b.csv", tracks);
-        string file = Write("lab/two.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n");
+        string file = Write(
+            "lab/two.toml",
+            ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n"
+        );
         ILocator Box(string label) => Page.GetByRole(AriaRole.Checkbox, new() { Name = label });
         async Task Saved(string text)
         {
-            for (int wait = 0; wait < 100 && !(await File.ReadAllTextAsync(file)).Contains(text, StringComparison.Ordinal); wait++)
+            for (
+                int wait = 0;
+                wait < 100 && !(await File.ReadAllTextAsync(file)).Contains(text, StringComparison.Ordinal);
+                wait++
+            )
                 await Task.Delay(100);
             Check.Mentions(await File.ReadAllTextAsync(file), text);
         }
@@ -239,8 +265,13 @@ public partial class JourneyTests : WorkbenchTest
         Assert.Empty(Directory.GetFileSystemEntries(At("lab")));
 
         // Tracks without times are kept, and the page asks for the rate.
-        string[] lines = await File.ReadAllLinesAsync(Write("timed.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2))));
-        await Drop("untimed.csv", System.Text.Encoding.UTF8.GetBytes(string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..]))));
+        string[] lines = await File.ReadAllLinesAsync(
+            Write("timed.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2)))
+        );
+        await Drop(
+            "untimed.csv",
+            System.Text.Encoding.UTF8.GetBytes(string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..])))
+        );
         await Expect(Page.Locator("#problem")).ToContainTextAsync("the rate");
         await Look("1-recording-untimed");
         await Field("Rate").FillAsync("30");
@@ -261,7 +292,10 @@ public partial class JourneyTests : WorkbenchTest
     private static partial Regex StiffnessesInOrder();
 
     private async Task<double> Shown(string key) =>
-        double.Parse((await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split(' ')[0], CultureInfo.InvariantCulture);
+        double.Parse(
+            (await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split(' ')[0],
+            CultureInfo.InvariantCulture
+        );
 
     // On the screen, from the last ring to the end of the drawn model.
     private Task<double> ModelMiss() =>

@@ -36,7 +36,9 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     {
         await Kill();
         server = Start(["ui", At("lab"), "--no-browser"], ("ASPNETCORE_URLS", "http://0.0.0.0:0"));
-        Address = new Uri((await server.StandardOutput.ReadLineAsync() ?? await server.StandardError.ReadToEndAsync()).Split(' ')[1]);
+        Address = new Uri(
+            (await server.StandardOutput.ReadLineAsync() ?? await server.StandardError.ReadToEndAsync()).Split(' ')[1]
+        );
     }
 
     internal async Task Open()
@@ -49,11 +51,21 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
                 .First(File.Exists);
         Assertions.SetDefaultExpectTimeout(120_000);
         playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
-        IBrowserContext context = await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 760 }, Locale = "de-DE" });
+        browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
+        );
+        IBrowserContext context = await browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 760 },
+                Locale = "de-DE",
+            }
+        );
         context.SetDefaultTimeout(120_000);
-        context.Request += (_, request) => Note(request.Url.StartsWith("http://127.0.0.1:", StringComparison.Ordinal) ? null : request.Url);
-        context.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? message.Text : null);
+        context.Request += (_, request) =>
+            Note(request.Url.StartsWith("http://127.0.0.1:", StringComparison.Ordinal) ? null : request.Url);
+        context.Console += (_, message) =>
+            Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? message.Text : null);
         context.WebError += (_, error) => Note(error.Error);
         Page = await context.NewPageAsync();
         await Page.GotoAsync(Address.ToString());
@@ -83,7 +95,8 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
             await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, name + ".png"), FullPage = true });
     }
 
-    internal void ForgetBlockedScripts() => scriptErrors.RemoveAll(error => error.Contains("script-src", StringComparison.Ordinal));
+    internal void ForgetBlockedScripts() =>
+        scriptErrors.RemoveAll(error => error.Contains("script-src", StringComparison.Ordinal));
 
     private void Note(string? error)
     {
