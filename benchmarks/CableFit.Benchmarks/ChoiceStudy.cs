@@ -1,4 +1,5 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Benchmarks;
@@ -51,17 +52,14 @@ internal static class ChoiceStudy
                 ChoosesLinks = true,
             },
         };
-        return (
-            truth,
-            new Fitter(experiment).Fit([new Recording(new RecordingSource("", ""), tracks, IsPicture: false)])
-        );
+        return (truth, experiment.FitTo(new Recording(new RecordingSource("", ""), tracks, IsPicture: false)));
     }
 
     // A pin's own damping is the only term that any of these ropes has.
     private static string[] Needless(CableModel truth, FitResult result) =>
         [
             .. result
-                .Findings.Where(finding => finding.IsKept)
+                .ModelChoices.Where(finding => finding.IsKept)
                 .Select(finding => finding.Change.Name)
                 .Where(name => !name.StartsWith("root.type", StringComparison.Ordinal))
                 .Where(name => name != Parameter.RootDamping.Key || !truth.Has(Parameter.RootDamping)),

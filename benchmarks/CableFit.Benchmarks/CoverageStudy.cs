@@ -1,10 +1,13 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
-using CableFit.Core.Views;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>How often the 95% intervals hold the truth, over seeded whole fits with no guesses and with the start and the view unknown.</summary>
+/// <summary>
+/// How often the 95% intervals hold the truth, over seeded whole fits with no guesses and with the start and the view
+/// unknown.
+/// </summary>
 internal static class CoverageStudy
 {
     private const int Trials = 200;
@@ -36,13 +39,13 @@ internal static class CoverageStudy
             foreach (double memory in new[] { 0, Memory })
             {
                 FitResult[] results = Numbers.GenerateInParallel(Trials, seed =>
-                    new Fitter(new Experiment("", truth.Unknown())).Fit([
+                    new Experiment("", truth.Unknown()).FitTo(
                         new Recording(
                             new RecordingSource("", ""),
                             exact.WithNoise(0.001, new Random(seed), memory).Map(view.ToRecording),
                             view.IsPicture
-                        ),
-                    ])
+                        )
+                    )
                 );
                 foreach (var (index, parameter) in new FitSettings().Free.Index())
                 {

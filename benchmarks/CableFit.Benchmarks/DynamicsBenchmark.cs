@@ -2,7 +2,10 @@ using static CableFit.Benchmarks.Scoreboard;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>Simulations against MuJoCo at equal accuracy, on one core. CableFit runs at its default tolerance, and is checked to be within 0.1 mm.</summary>
+/// <summary>
+/// Simulations against MuJoCo at equal accuracy, on one core. CableFit runs at its default tolerance, and is checked to
+/// be within 0.1 mm.
+/// </summary>
 internal static class DynamicsBenchmark
 {
     private static readonly SimulationOptions Options = new();

@@ -1,4 +1,4 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using CableFit.Formats.Tables;
 using static CableFit.Benchmarks.Scoreboard;
 

@@ -2,7 +2,10 @@ using CableFit.Formats.Output;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>MuJoCo at its best: the integrator and the largest step that keep every marker within 0.1 mm of the truth over the whole run.</summary>
+/// <summary>
+/// MuJoCo at its best: the integrator and the largest step that keep every marker within 0.1 mm of the truth over the
+/// whole run.
+/// </summary>
 internal sealed class MujocoPeer
 {
     public const double Accuracy = 1e-4;
@@ -13,7 +16,9 @@ internal sealed class MujocoPeer
 
     /// <param name="trial">To be run.</param>
     /// <param name="duration">Of the run.</param>
-    /// <param name="judged">For a model that would take MuJoCo hours, the rows at the run's beginning by which its step is chosen.</param>
+    /// <param name="judged">
+    /// For a model that would take MuJoCo hours, the rows at the run's beginning by which its step is chosen.
+    /// </param>
     public MujocoPeer(Trial trial, double duration, double[]? judged = null)
     {
         (Trial, Times, mjcf) = (trial, Rigs.Times(duration), Mjcf.Write("benchmark", trial));
@@ -46,7 +51,9 @@ internal sealed class MujocoPeer
 
     public string Setting => $"{Integrator} at {1e6 * Truth.Interval / StepsPerRow:F1} µs";
 
-    /// <summary>Of one whole run, without loading the model. A slow one is timed for a tenth of its rows and scaled up.</summary>
+    /// <summary>
+    /// Of one whole run, without loading the model. A slow one is timed for a tenth of its rows and scaled up.
+    /// </summary>
     public double Seconds()
     {
         int rows = StepsPerRow > 200 ? Truth.Rows / 10 : Truth.Rows;

@@ -18,7 +18,8 @@ if (args.Except(parts.Keys).Any())
     return 2;
 }
 Console.WriteLine(
-    $"{Environment.ProcessorCount} cores, {new SimulationOptions().Lanes} lanes, .NET {Environment.Version}, MuJoCo {Mujoco.Version}\n"
+    $"{Environment.ProcessorCount} cores, {new SimulationOptions().Lanes} lanes, .NET {Environment.Version}, MuJoCo "
+        + $"{Mujoco.Version}\n"
 );
 Console.WriteLine("| Work | CableFit | Peer | Result | Target | Holds |\n|---|---|---|---|---|---|");
 foreach (string name in args.Length > 0 ? args : [.. parts.Keys])

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CableFit.Core.Results;
 
 namespace CableFit.Benchmarks;
 
@@ -18,7 +17,9 @@ internal sealed class Scoreboard
         return Stopwatch.GetElapsedTime(started).TotalSeconds;
     }
 
-    /// <summary>Each job's median time. They take turns, so that a busy moment on the machine slows them alike.</summary>
+    /// <summary>
+    /// Each job's median time. They take turns, so that a busy moment on the machine slows them alike.
+    /// </summary>
     public static double[] Race(int rounds, params Action[] jobs)
     {
         double[][] times = Numbers.Generate(rounds, _ => Array.ConvertAll(jobs, Seconds));

@@ -2,7 +2,9 @@ using static CableFit.Benchmarks.Scoreboard;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>Simulations in three dimensions: the umbilical against the clock, and the rope against MuJoCo's ball joints.</summary>
+/// <summary>
+/// Simulations in three dimensions: the umbilical against the clock, and the rope against MuJoCo's ball joints.
+/// </summary>
 internal static class SpatialBenchmark
 {
     private const double UmbilicalSeconds = 16;
@@ -11,7 +13,8 @@ internal static class SpatialBenchmark
     {
         Umbilical(board);
 
-        // A ball joint's spring also resists twist, so MuJoCo's model is the same as ours only while the rope stays in some plane.
+        // A ball joint's spring also resists twist, so MuJoCo's model is the same as ours only while the rope stays in
+        // some plane.
         CableModel rope = Rigs.FineRope with { Dimensions = 3 };
         Point tip = Rigs.RopeStart.Tip;
         Start turned = Rigs.RopeStart with { Tip = new Point(0.8 * tip.X, tip.Y, 0.6 * tip.X) };

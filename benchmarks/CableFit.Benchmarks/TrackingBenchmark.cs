@@ -1,16 +1,19 @@
 using CableFit.Vision;
 using CableFit.Vision.Frames;
+using CableFit.Vision.Trackers;
 using OpenCvSharp;
 using static CableFit.Benchmarks.Scoreboard;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>Tracking the demo video, its colour not given, against OpenCV's own decoding and a plain threshold.</summary>
+/// <summary>
+/// Tracking the demo video, its colour not given, against OpenCV's own decoding and a plain threshold.
+/// </summary>
 internal static class TrackingBenchmark
 {
     public static void Run(Scoreboard board)
     {
-        FrameReader.LoadOpenCv();
+        OpenCv.Load();
         string side = Path.Combine(CommandBenchmark.Scratch, "side.mp4"),
             rotated = Path.Combine(CommandBenchmark.Scratch, "rotated.mp4");
         Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-vf", "transpose=clock", "-crf", "18", side]);
@@ -71,7 +74,7 @@ internal static class TrackingBenchmark
     }
 
     private static void Track(string path) =>
-        new VideoTracker(new Clip(new RecordingSource("", path)), new MarkerLayout(12), []).Track();
+        VideoTracker.Track(new TrackingRequest(new Clip(path), new MarkerLayout(12).Shares(), []));
 
     // With OpenCV's own rotation off, which is the faster way.
     private static void Decode(string path, Action<Mat> use)

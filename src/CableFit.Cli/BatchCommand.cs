@@ -1,7 +1,7 @@
 using System.CommandLine;
 using CableFit.Batches;
-using CableFit.Core.Results;
-using CableFit.Formats.Experiments;
+using CableFit.Printouts;
+using CableFit.Workflows;
 
 namespace CableFit.Cli;
 
@@ -35,11 +35,11 @@ internal sealed class BatchCommand : ExperimentCommand
     private readonly Terminal terminal;
     private readonly CancellationToken interruption;
 
-    public BatchCommand(Func<Key, bool> hasFlag, Terminal terminal, CancellationToken interruption)
+    public BatchCommand(Terminal terminal, CancellationToken interruption)
         : base(
             "batch",
             "Fit every experiment or recording in a folder, and compare them. Runs that are done are skipped.",
-            hasFlag
+            CommandKeys.Batch
         )
     {
         (this.terminal, this.interruption) = (terminal, interruption);
@@ -58,27 +58,19 @@ internal sealed class BatchCommand : ExperimentCommand
         var command = new Command(TaskName) { file, task };
         command.Hidden = true;
         command.SetAction(parsed =>
-        {
-            var (plan, folder, tasks) = Submission.Read(parsed.GetRequiredValue(file));
-            Environment.CurrentDirectory = folder;
-            if (parsed.GetValue(task) is not { } number)
-                return Conclude(plan, Batch.Look(plan), ExitStatus.Done);
-            int[] own = tasks.ElementAtOrDefault(number)
-                ?? throw new InputException(Invariant($"the plan has no task {number}. Submit the batch again."));
-            return Complete(plan, Array.ConvertAll(own, i => plan.Items[i]), 1).Status;
-        });
+            Finish(Submission.Read(parsed.GetRequiredValue(file)).Run(parsed.GetValue(task), Watch, interruption))
+        );
         return command;
     }
 
-    private static string[] ThisProgram() =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ?
-            [
-                Environment.ProcessPath!,
-                Path.Combine(AppContext.BaseDirectory, typeof(BatchCommand).Assembly.GetName().Name + ".dll"),
-                TaskName,
-            ]
-            : [Environment.ProcessPath!, TaskName];
+    private static string[] ThisProgram()
+    {
+        string program = Environment.ProcessPath!;
+        string assembly = Path.Combine(AppContext.BaseDirectory, typeof(BatchCommand).Assembly.GetName().Name + ".dll");
+        return Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [program, assembly, TaskName]
+            : [program, TaskName];
+    }
 
     private int Run(ParseResult parsed)
     {
@@ -87,51 +79,32 @@ internal sealed class BatchCommand : ExperimentCommand
             throw Misuse.Of(parsed, $"{passed[0]} is one word too many. Name one folder.");
         if (passed.Length > 0 && !parsed.GetValue(slurm))
             throw new InputException("what follows -- is for sbatch. Add --slurm, or leave it out.");
-        int? atOnce = parsed.GetValue(jobs) is { } given
-            ? new Setting("the number", given, jobs.Name).Whole(Limits.BatchRuns)
-            : null;
-        BatchPlan plan = BatchPlan.Of(
+        int? atOnce = parsed.GetValue(jobs) is { } given ? Counts.OfRuns(given, jobs.Name) : null;
+        var plan = BatchPlan.Of(
             parsed.GetRequiredValue(input),
             FolderOf(parsed),
             parsed.GetValue(template),
             OverridesOf(parsed)
-        ) with
+        );
+        plan = plan with { WritesOverlay = WritesOverlay(parsed) };
+        if (!parsed.GetValue(slurm))
+            return Finish(new Batch(plan, Watch, interruption).Run(atOnce ?? Environment.ProcessorCount));
+
+        SubmittedJobs submitted = new Slurm(ThisProgram(), passed).Submit(plan, atOnce);
+        terminal.Print(BatchPrintout.Of(submitted, plan));
+        return ExitStatus.Done;
+    }
+
+    private void Watch(BatchProgress progress) => terminal.Note(BatchPrintout.Of(progress));
+
+    private int Finish(BatchOutcome outcome)
+    {
+        terminal.Print(BatchPrintout.Of(outcome));
+        return outcome.Status switch
         {
-            WritesOverlay = WritesOverlay(parsed),
+            BatchStatus.Done => ExitStatus.Done,
+            BatchStatus.Refused => ExitStatus.BadInput,
+            _ => ExitStatus.Failed,
         };
-        if (parsed.GetValue(slurm))
-        {
-            Summaries.Submitted(terminal, new Slurm(ThisProgram(), passed).Submit(plan, atOnce), plan);
-            return ExitStatus.Done;
-        }
-        var (runs, status) = Complete(plan, plan.Items, atOnce ?? Environment.ProcessorCount);
-        return Conclude(plan, runs, status);
-    }
-
-    private (CampaignRun[] Runs, int Status) Complete(BatchPlan plan, BatchItem[] items, int atOnce)
-    {
-        var (ended, isFaulted) = (0, false);
-        void Watch(CampaignRun outcome, BatchRun run)
-        {
-            isFaulted |= run.IsFaulted;
-            string news =
-                outcome.Result is not { } result ? $"failed: {outcome.Problem}"
-                : run.WasSkipped ? "skipped, already done"
-                : $"fitted, with a mean error of {Quantity.Millimetres(result.Error.Mean)}";
-            terminal.Note(Invariant($"[{++ended}/{items.Length}] {outcome.Name}: {news}"));
-        }
-        CampaignRun[] runs = Batch.Complete(plan, items, atOnce, Watch, interruption);
-        return (runs, isFaulted ? ExitStatus.Failed : StatusOf(runs));
-    }
-
-    private static int StatusOf(CampaignRun[] runs) =>
-        runs.Any(run => run is { Result: null, Problem: null }) ? ExitStatus.Failed
-        : runs.Any(run => run.Result is null) ? ExitStatus.BadInput
-        : ExitStatus.Done;
-
-    private int Conclude(BatchPlan plan, CampaignRun[] runs, int status)
-    {
-        Summaries.Batch(terminal, Batch.Summarize(plan, runs), plan.Output);
-        return status == ExitStatus.Done ? StatusOf(runs) : status;
     }
 }

@@ -1,25 +1,20 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using CableFit.Cli.Workbench;
-using CableFit.Formats.Experiments;
-using static CableFit.Cli.ExitStatus;
+using CableFit.Printouts;
+using CableFit.Workbench;
+using CableFit.Workflows;
 
 namespace CableFit.Cli;
 
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    private static readonly string[] ModelTables =
-    [
-        "cable",
-        "root",
-        "far_end",
-        "joints",
-        "environment",
-        "fluid",
-        "load",
-    ];
+    // With fewer corners a board cannot be found, and with more they are too small to see.
+    private const int FewestCorners = 3;
+    private const int MostCorners = 100;
+
+    private const string RopeFlags = "--length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12";
 
     private readonly Dictionary<Command, string[]> examples = [];
 
@@ -28,11 +23,8 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         try
         {
             // An argument that begins with @ is a file's name here, not a list of more arguments.
-            ParseResult parsed = Root()
-                .Parse(
-                    arguments.Length == 0 ? ["--help"] : arguments,
-                    new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-                );
+            var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+            ParseResult parsed = Root().Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
             if (parsed.Action is ParseErrorAction)
                 throw Misuse.Of(parsed, parsed.Errors[0].Message);
             return parsed.Invoke(
@@ -46,8 +38,8 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         }
         catch (InputException refusal)
         {
-            terminal.Error(refusal.Message);
-            return BadInput;
+            terminal.Error(Refusals.MessageOf(refusal));
+            return ExitStatus.BadInput;
         }
         catch (OperationCanceledException)
         {
@@ -62,36 +54,36 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             terminal.Error("this is a fault in CableFit, not in your input. Please report it with the text below.");
             terminal.Errors.WriteLine(fault);
         }
-        return Failed;
+        return ExitStatus.Failed;
     }
 
-    private static bool IsAboutFootage(Key key) =>
-        key.Table is "markers" or "camera" or Keys.Recording
-        && key.Name is not ("recording.file" or "recording.use" or Keys.OwnFree);
-
-    private static bool IsFitted(Key key) =>
-        ModelTables.Contains(key.Table)
-        || IsAboutFootage(key)
-        || key.Table is "fit"
-        || key.Name is "name" or "start.shape" or "simulation.tolerance" or Keys.OwnFree;
+    private static (int Columns, int Rows) CornersOf(string pattern)
+    {
+        static int Count(string side) => int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0;
+        int[] corners = Array.ConvertAll(pattern.Split('x', 'X', '×'), Count);
+        if (corners.Length != 2 || corners.Any(count => count is < FewestCorners or > MostCorners))
+            throw new InputException(
+                Invariant(
+                    $"--pattern must be the board's inner corners across and down, from {FewestCorners} to "
+                        + $"{MostCorners} each, as in 9x6."
+                )
+            );
+        return (corners[0], corners[1]);
+    }
 
     private Command Root()
     {
-        var batch = new BatchCommand(
-            key => IsFitted(key) && key.Name is not ("name" or "recording.corrections"),
-            terminal,
-            interruption
+        var batch = new BatchCommand(terminal, interruption);
+        AddExamples(
+            batch,
+            "experiments",
+            $"videos --template rope.toml --set {Keys.CableLinks}=24",
+            $"videos {RopeFlags}",
+            "experiments --slurm -- -p short -t 10"
         );
-        examples[batch] =
-        [
-            "batch experiments",
-            "batch videos --template rope.toml --set cable.links=24",
-            "batch videos --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
-            "batch experiments --slurm -- -p short -t 10",
-        ];
         var root = new Command("cablefit", "Measures a cable's stiffness and damping from a video of it swinging.")
         {
-            Demo(),
+            FitDemo(),
             Fit(),
             Track(),
             Simulate(),
@@ -104,134 +96,126 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             batch.TaskCommand(),
             Ui(),
         };
-        examples[root] =
-        [
-            "demo",
-            "fit rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
-            "fit --help",
-        ];
+        examples[root] = ["demo", $"fit rope.mp4 {RopeFlags}", "fit --help"];
         var help = new HelpOption { Recursive = true };
-        help.Action = new HelpWithExamples((HelpAction)help.Action!, examples);
+        help.Action = new Help(help, (HelpAction)help.Action!, examples);
         root.Options.Add(help);
         root.Options.Add(new VersionOption());
         return root;
     }
 
-    private ExperimentCommand Demo()
+    private ExperimentCommand FitDemo()
     {
         var command = new ExperimentCommand(
             "demo",
             "Fit the bundled video of a rope, which is simulated, and say where the report is.",
-            _ => false
+            CommandKeys.None
         );
-        examples[command] = ["demo", "demo --out first-try"];
+        AddExamples(command, "", "--out first-try");
         command.SetAction(parsed =>
-            Execute(
-                command.JobFor(Settings.Load(Cli.Demo.Experiment), parsed, "demo-results"),
-                Workflows.Fit,
-                Summaries.Fit
-            )
-        );
+        {
+            Job job = command.JobFor(Demo.Experiment, mayBeRecording: false, parsed);
+            Execute(job with { Folder = job.Folder ?? "demo-results" }, Printed.Fit);
+        });
         return command;
     }
 
-    private ExperimentCommand Fit() =>
-        Define(
-            new("fit", "Identify stiffness and damping from a video or a tracks file, and write a report.", IsFitted),
-            takesRecording: true,
-            (job, _) => Workflows.Fit(job),
-            Summaries.Fit,
-            "rope.mp4 --length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12",
-            "tracks.csv --length \"60 cm\" --mass \"600 g\" --root-type clamped --links auto",
-            "pendulum.mp4 --markers 1 --links 1 --mass 0 --tip-mass 0.15 --root-type pinned --free cable.length,root.damping",
-            "rope.toml --set cable.links=24 --out finer"
+    private ExperimentCommand Fit()
+    {
+        var command = new ExperimentCommand(
+            "fit",
+            "Identify stiffness and damping from a video or a tracks file, and write a report.",
+            CommandKeys.Fit
         );
+        AddExamples(
+            command,
+            $"rope.mp4 {RopeFlags}",
+            "tracks.csv --length \"60 cm\" --mass \"600 g\" --root-type clamped --links auto",
+            $"pendulum.mp4 --markers 1 --links 1 --mass 0 --tip-mass 0.15 --root-type pinned --free "
+                + $"{Keys.CableLength},{Keys.RootDamping}",
+            $"rope.toml --set {Keys.CableLinks}=24 --out finer"
+        );
+        return WithInput(command, takesRecording: true, (job, _) => Printed.Fit(job));
+    }
 
-    private ExperimentCommand Track() =>
-        Define(
-            new("track", "Track the markers in a video, without fitting. Needs no masses.", key =>
-                (IsAboutFootage(key) && key.Name != Parameter.ReadoutTime.Key)
-                || key.Name is "cable.length" or "far_end.type" or "far_end.at" or "root.follow"
-            ),
-            takesRecording: true,
-            (job, _) => Workflows.Track(job),
-            Summaries.Track,
+    private ExperimentCommand Track()
+    {
+        var command = new ExperimentCommand(
+            "track",
+            "Track the markers in a video, without fitting. Needs no masses.",
+            CommandKeys.Track
+        );
+        AddExamples(
+            command,
             "rope.mp4 --markers 12 --length 2.585",
             "rope.mp4 --markers 12 --color green --from 1.5 --overlay",
             "frames --rate 60 --markers 2 --color red,green"
         );
+        return WithInput(command, takesRecording: true, (job, _) => Printed.Track(job));
+    }
 
-    private ExperimentCommand Simulate() =>
-        Define(
-            new("simulate", "Compute the motion from an experiment's own values.", key =>
-                ModelTables.Contains(key.Table)
-                || key.Table is "start" or "simulation"
-                || key.Name is "markers.count" or "markers.at"
-            ),
-            takesRecording: false,
-            (job, _) => Workflows.Simulate(job),
-            Summaries.Simulate,
-            "rope.toml",
-            "rope-results/fitted.toml --duration 20 --start-tip 0.5,-2.4 --out longer"
+    private ExperimentCommand Simulate()
+    {
+        var command = new ExperimentCommand(
+            "simulate",
+            "Compute the motion from an experiment's own values.",
+            CommandKeys.Simulate
         );
+        AddExamples(command, "rope.toml", "rope-results/fitted.toml --duration 20 --start-tip 0.5,-2.4 --out longer");
+        return WithInput(command, takesRecording: false, (job, _) => Printed.Simulate(job));
+    }
 
-    private ExperimentCommand Modes() =>
-        Define(
-            new("modes", "Natural frequencies, damping ratios and shapes about the static pose.", key =>
-                ModelTables.Contains(key.Table) || key.Table is "modes"
-            ),
-            takesRecording: false,
-            (job, _) => Workflows.Modes(job),
-            Summaries.Modes,
-            "rope.toml",
-            "rope-results/fitted.toml --tip-mass 0.5 --out lighter"
+    private ExperimentCommand Modes()
+    {
+        var command = new ExperimentCommand(
+            "modes",
+            "Natural frequencies, damping ratios and shapes about the static pose.",
+            CommandKeys.Modes
         );
+        AddExamples(command, "rope.toml", "rope-results/fitted.toml --tip-mass 0.5 --out lighter");
+        return WithInput(command, takesRecording: false, (job, _) => Printed.Modes(job));
+    }
 
     private ExperimentCommand Reduce()
     {
         var links = new Option<string>("--links")
         {
-            Description = "The reduced model's number of links, or several parted by commas",
+            Description = "The reduced model's number of links, or several with commas between",
             HelpName = "N",
             Required = true,
         };
-        return Define(
-            new("reduce", "Simulate an experiment's own, fine model and fit one of fewer links to it.", key =>
-                key.Table is "fit" or "start" or "simulation"
-            )
-            {
-                links,
-            },
-            takesRecording: false,
-            (job, parsed) =>
-                Workflows.Reduce(
-                    job,
-                    new Setting("the link count", parsed.GetRequiredValue(links), "--links").Wholes(Limits.DenseLinks)
-                ),
-            Summaries.Fit,
+        var command = new ExperimentCommand(
+            "reduce",
+            "Simulate an experiment's own, fine model and fit one of fewer links to it.",
+            CommandKeys.Reduce
+        );
+        command.Options.Insert(0, links);
+        AddExamples(
+            command,
             "rod.toml --links 12",
-            "rod.toml --links 12 --free joints.stiffness,joints.damping",
+            $"rod.toml --links 12 --free {Keys.JointsStiffness},{Keys.JointsDamping}",
             "rod.toml --links 6,12,20"
+        );
+        return WithInput(command, takesRecording: false, (job, parsed) =>
+            Printed.Reduce(job, Counts.OfLinks(parsed.GetRequiredValue(links), links.Name))
         );
     }
 
-    private ExperimentCommand Convert() =>
-        Define(
-            new("convert", "Write another program's tracks as tracks.csv.", key =>
-                key.Name
-                    is "recording.rate"
-                        or "recording.times"
-                        or "recording.units"
-                        or "recording.columns"
-                        or "recording.likelihood"
-            ),
-            takesRecording: true,
-            (job, _) => Workflows.Convert(job),
-            Summaries.Convert,
+    private ExperimentCommand Convert()
+    {
+        var command = new ExperimentCommand(
+            "convert",
+            "Write another program's tracks as tracks.csv.",
+            CommandKeys.Convert
+        );
+        AddExamples(
+            command,
             "swing.trk",
             "ropeDLC.csv --rate 60 --likelihood 0.9",
             "vicon.csv --columns top,middle,tip"
         );
+        return WithInput(command, takesRecording: true, (job, _) => Printed.Convert(job));
+    }
 
     private Command Calibrate()
     {
@@ -252,24 +236,14 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             pattern,
             folder,
         };
-        examples[command] = ["calibrate photos --pattern 9x6", "calibrate board.mp4 --pattern 9x6 --out lens"];
+        AddExamples(command, "photos --pattern 9x6", "board.mp4 --pattern 9x6 --out lens");
         command.SetAction(parsed =>
         {
-            string given = parsed.GetRequiredValue(input),
-                output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
-            int[] corners = Array.ConvertAll(parsed.GetRequiredValue(pattern).Split('x', 'X', '×'), side =>
-                int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0
-            );
-            if (corners is not [>= 3 and <= 100, >= 3 and <= 100])
-                throw new InputException(
-                    "--pattern must be the board's inner corners across and down, from 3 to 100 each, as in 9x6."
-                );
-            Summaries.Calibrate(
-                terminal,
-                terminal.WithProgress(progress =>
-                    Workflows.Calibrate(given, corners[0], corners[1], output, progress, interruption)
-                ),
-                output
+            string given = parsed.GetRequiredValue(input);
+            string output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
+            var (columns, rows) = CornersOf(parsed.GetRequiredValue(pattern));
+            Print(progress =>
+                Printed.Calibrate(new CalibrationJob(given, columns, rows, output, progress, interruption))
             );
         });
         return command;
@@ -283,12 +257,13 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             DefaultValueFactory = _ => "experiment.toml",
         };
         var command = new Command("init", "Write a commented experiment file to start from.") { file };
-        examples[command] = ["init", "init rope.toml"];
+        AddExamples(command, "", "rope.toml");
         command.SetAction(parsed =>
         {
-            Workflows.Init(parsed.GetRequiredValue(file));
+            string path = parsed.GetRequiredValue(file);
+            FileWorkflows.Init(path);
             terminal.Line(
-                $"Wrote {parsed.GetRequiredValue(file)}. Put in your own numbers and your video's name, then give it to cablefit fit."
+                $"Wrote {path}. Put in your own numbers and your video's name, then give it to cablefit fit."
             );
         });
         return command;
@@ -308,7 +283,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         };
         var noBrowser = new Option<bool>("--no-browser") { Description = "Only print the address" };
         var command = new Command("ui", "Open the workbench: the whole job in a browser.") { folder, port, noBrowser };
-        examples[command] = ["ui", "ui lab/ropes --port 8400 --no-browser"];
+        AddExamples(command, "", "lab/ropes --port 8400 --no-browser");
         command.SetAction(parsed =>
         {
             void Announce(string address)
@@ -318,47 +293,41 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
                 if (!parsed.GetValue(noBrowser))
                     Browser.TryOpen(address);
             }
-            Server
-                .Run(parsed.GetRequiredValue(folder), parsed.GetValue(port), terminal, Announce, interruption)
-                .GetAwaiter()
-                .GetResult();
+            Task serving = Server.Run(
+                parsed.GetRequiredValue(folder),
+                parsed.GetValue(port),
+                terminal.Errors,
+                Announce,
+                interruption
+            );
+            serving.GetAwaiter().GetResult();
         });
         return command;
     }
 
-    private ExperimentCommand Define<T>(
+    private void AddExamples(Command command, params string[] uses) =>
+        examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}".TrimEnd());
+
+    private ExperimentCommand WithInput(
         ExperimentCommand command,
         bool takesRecording,
-        Func<Job, ParseResult, T> workflow,
-        Action<Terminal, T, string> summary,
-        params string[] uses
+        Func<Job, ParseResult, Printout> workflow
     )
     {
-        var input = new Argument<string>(takesRecording ? "INPUT" : "EXPERIMENT")
-        {
-            Description = takesRecording
-                ? "An experiment file (.toml), a video, a folder of frames or a tracks file"
-                : "An experiment file (.toml)",
-        };
+        Argument<string> input = takesRecording
+            ? new("INPUT") { Description = "An experiment file (.toml), a video, a folder of frames or a tracks file" }
+            : new("EXPERIMENT") { Description = "An experiment file (.toml)" };
         command.Arguments.Add(input);
-        examples[command] = Array.ConvertAll(uses, use => $"{command.Name} {use}");
         command.SetAction(parsed =>
-            Execute(
-                command.JobFor(Settings.Open(parsed.GetRequiredValue(input), takesRecording), parsed),
-                job => workflow(job, parsed),
-                summary
-            )
-        );
+        {
+            Job given = command.JobFor(parsed.GetRequiredValue(input), takesRecording, parsed);
+            Execute(given, job => workflow(job, parsed));
+        });
         return command;
     }
 
-    private int Execute<T>(Job job, Func<Job, T> workflow, Action<Terminal, T, string> summary)
-    {
-        summary(
-            terminal,
-            terminal.WithProgress(progress => workflow(job with { Progress = progress, Interruption = interruption })),
-            job.OutputPath
-        );
-        return Done;
-    }
+    private void Execute(Job job, Func<Job, Printout> workflow) =>
+        Print(progress => workflow(job with { Progress = progress, Interruption = interruption }));
+
+    private void Print(Func<IProgress<FitProgress>?, Printout> work) => terminal.Print(terminal.WithProgress(work));
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
-using CableFit.Formats.Experiments;
+using CableFit.Workflows;
 
 namespace CableFit.Cli;
 
-/// <summary>A command that works on an experiment: its input, --out, --set, and a flag for each key that it reads.</summary>
+/// <summary>
+/// A command that works on an experiment: its input, --out, --set, and a flag for each key that it reads.
+/// </summary>
 internal class ExperimentCommand : Command
 {
     private readonly Option<string> folder = FolderOption();
@@ -13,50 +15,73 @@ internal class ExperimentCommand : Command
     };
     private readonly Option<string[]> overrides = new("--set")
     {
-        Description = "Override any key, as in --set cable.links=24. May be repeated",
+        Description = $"Override any key, as in --set {Keys.CableLinks}=24. May be repeated",
         HelpName = "KEY=VALUE",
     };
     private readonly Dictionary<Key, Option<string>> flags;
+    private readonly Key[]? first;
 
-    public ExperimentCommand(string name, string description, Func<Key, bool> hasFlag)
+    public ExperimentCommand(string name, string description, CommandKeys keys)
         : base(name, description)
     {
-        flags = Keys
-            .All.Where(hasFlag)
-            .ToDictionary(
-                key => key,
-                key => new Option<string>(key.Flag) { Description = key.Help, HelpName = "VALUE" }
-            );
-        foreach (Option option in (Option[])[folder, overrides, .. flags.Values])
-            Options.Add(option);
-        if (flags.Keys.Any(key => key.Table == "camera"))
+        first = keys.First;
+        flags = Keys.All.Where(keys.HasFlag).ToDictionary(key => key, FlagOf);
+        foreach (Key key in (first ?? []).Union(flags.Keys))
+            Options.Add(flags[key]);
+        if (flags.ContainsKey(Keys.CameraCalibration))
             Options.Add(overlay);
+        Options.Add(folder);
+        Options.Add(overrides);
     }
+
+    /// <summary>Those that --help shows only on request. None if it shows all its flags at once.</summary>
+    public FlagGroup[] Groups => first is null ? [] : Array.FindAll(FlagGroup.All, group => flags.Keys.Any(group.Has));
 
     public static Option<string> FolderOption() =>
         new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };
+
+    /// <summary>Leaves only one group's flags in the help or, with no group, those that a first use needs.</summary>
+    public void ShowOnly(FlagGroup? group)
+    {
+        if (first is null)
+            return;
+        foreach (Option option in Options)
+            option.Hidden = group is not null;
+        foreach (var (key, flag) in flags)
+            flag.Hidden = group is null ? !first.Contains(key) : !group.Has(key);
+        overlay.Hidden = group != FlagGroup.Recording;
+    }
 
     public string? FolderOf(ParseResult parsed) => parsed.GetValue(folder);
 
     public bool WritesOverlay(ParseResult parsed) => Options.Contains(overlay) && parsed.GetValue(overlay);
 
-    public Override[] OverridesOf(ParseResult parsed) =>
-        [
-            .. flags
-                .Where(flag => parsed.GetValue(flag.Value) is not null)
-                .Select(flag => new Override(flag.Key.Name, parsed.GetValue(flag.Value)!, flag.Value.Name)),
-            .. (parsed.GetValue(overrides) ?? []).Select(pair =>
-                pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var text]
-                    ? new Override(key, text, "--set")
-                    : throw new InputException(
-                        $"--set {pair} has no value. Write it as KEY=VALUE, for example --set cable.links=24."
-                    )
-            ),
-        ];
-
-    public Job JobFor(Settings settings, ParseResult parsed, string? defaultFolder = null) =>
-        new(settings.With(OverridesOf(parsed)), FolderOf(parsed) ?? defaultFolder)
+    public Override[] OverridesOf(ParseResult parsed)
+    {
+        var given = new List<Override>();
+        foreach (var (key, flag) in flags)
         {
+            if (parsed.GetValue(flag) is { } text)
+                given.Add(new Override(key, text, flag.Name));
+        }
+        return [.. given, .. (parsed.GetValue(overrides) ?? []).Select(OverrideOf)];
+    }
+
+    public Job JobFor(string input, bool mayBeRecording, ParseResult parsed) =>
+        Job.For(input, mayBeRecording, OverridesOf(parsed)) with
+        {
+            Folder = FolderOf(parsed),
             WritesOverlay = WritesOverlay(parsed),
         };
+
+    private static Option<string> FlagOf(Key key) => new(key.Flag) { Description = key.Help, HelpName = "VALUE" };
+
+    private static Override OverrideOf(string pair)
+    {
+        if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var text])
+            throw new InputException(
+                $"--set {pair} has no value. Write it as KEY=VALUE, for example --set {Keys.CableLinks}=24."
+            );
+        return new Override(key, text, "--set");
+    }
 }

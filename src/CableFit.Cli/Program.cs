@@ -14,9 +14,7 @@ internal static class Program
             interruption.Cancel();
         });
         Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new Commands(
-            new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected),
-            interruption.Token
-        ).Run(arguments);
+        var terminal = new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected);
+        return new Commands(terminal, interruption.Token).Run(arguments);
     }
 }

@@ -1,4 +1,4 @@
-using CableFit.Core.Results;
+using CableFit.Printouts;
 using Spectre.Console;
 
 namespace CableFit.Cli;
@@ -16,18 +16,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showsP
 
     public void Error(string message) => Errors.WriteLine($"cablefit: {Printable(message)}");
 
-    public void Warn(IEnumerable<Warning> warnings)
+    public void Print(Printout printout)
     {
-        foreach (Warning warning in warnings)
+        foreach (Warning warning in printout.Warnings)
             Errors.WriteLine($"warning ({warning.Code}): {Printable(warning.Message)}");
-    }
-
-    /// <summary>Rows in aligned columns, never wrapped, so that they can be searched and pasted.</summary>
-    public void Table(IReadOnlyList<string[]> rows)
-    {
-        int[] widths = Numbers.Generate(rows[0].Length, column => rows.Max(row => row[column].Length));
-        foreach (string[] row in rows)
-            Line("  " + string.Join("   ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
+        foreach (string line in printout.Lines)
+            Line(line);
     }
 
     /// <summary>Runs work under a live status line, if there is a terminal to show one.</summary>
@@ -38,23 +32,22 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool showsP
     private static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
-    private T WithStatusLine<T>(Func<IProgress<FitProgress>?, T> work) =>
-        AnsiConsole
-            .Create(
-                new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Errors), Interactive = InteractionSupport.Yes }
-            )
-            .Status()
-            .Start("Starting", status => work(new StatusLine(status)));
+    private T WithStatusLine<T>(Func<IProgress<FitProgress>?, T> work)
+    {
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Errors),
+            Interactive = InteractionSupport.Yes,
+        };
+        return AnsiConsole.Create(settings).Status().Start("Starting", status => work(new StatusLine(status)));
+    }
 
     private sealed class StatusLine(StatusContext status) : IProgress<FitProgress>
     {
-        public void Report(FitProgress value) =>
-            status.Status = Markup.Escape(
-                Printable(
-                    double.IsFinite(value.Error)
-                        ? $"{value.Stage}: error {Quantity.Millimetres(value.Error)} (Ctrl-C keeps the best so far)"
-                        : value.Stage
-                )
-            );
+        public void Report(FitProgress value)
+        {
+            string error = $": error {Quantity.Millimetres(value.Error)} (Ctrl-C keeps the best so far)";
+            status.Status = Markup.Escape(Printable(value.Stage + (double.IsFinite(value.Error) ? error : "")));
+        }
     }
 }

@@ -6,22 +6,6 @@ public class InputException : Exception
     internal InputException(string message)
         : base(message) { }
 
-    /// <summary>Runs work that does not know where its input came from, and names that place in a refusal.</summary>
-    internal static T Within<T>(string place, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{place}: {error.Message}");
-        }
-    }
-
-    internal static void Within(string place, Action work) => Within(place, () =>
-        {
-            work();
-            return true;
-        });
+    /// <summary>The keys that are at fault, or that would mend it. Code goes by these, never by the message.</summary>
+    internal IReadOnlyList<string> Keys { get; init; } = [];
 }

@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Unicode;
+using System.Xml;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Formats;
@@ -16,7 +18,18 @@ internal enum InputKind
 /// <summary>Opens the files that users give, whatever encoding they were saved in.</summary>
 internal static class InputFiles
 {
+    /// <summary>For reading a file piece by piece. A larger one is no quicker.</summary>
+    public const int BufferSize = 1 << 16;
+
+    // The first bytes show a file's kind. Whether it is UTF-8 may show only much later, at its first accent.
+    private const int TellingBytes = 512;
     private const int SniffedBytes = 1 << 20;
+
+    // Every second byte of plain text in UTF-16 is zero. Half as many leaves room for other scripts.
+    private const int BytesPerZero = 4;
+
+    // Of a SHA-256. Two texts will never share so many by chance.
+    private const int DigestBytes = 16;
 
     private static readonly string[] VideoExtensions =
     [
@@ -50,13 +63,12 @@ internal static class InputFiles
         if (Directory.Exists(path))
             return InputKind.Folder;
         using FileStream stream = Open(path);
-        byte[] start = Start(stream, 512);
+        byte[] start = Start(stream, TellingBytes);
         bool isText =
             start.Length > 0
             && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
-        return IsNamedAsTable(path) || ((isText || IsWorkbook(path)) && !IsNamedAsVideo(path))
-            ? InputKind.Table
-            : InputKind.Video;
+        bool isTable = IsNamedAsTable(path) || ((isText || IsWorkbook(path)) && !IsNamedAsVideo(path));
+        return isTable ? InputKind.Table : InputKind.Video;
     }
 
     /// <summary>An .xlsx file is a zip archive.</summary>
@@ -69,7 +81,7 @@ internal static class InputFiles
     public static bool IsXml(string path)
     {
         using FileStream stream = Open(path);
-        byte[] start = Start(stream, 512);
+        byte[] start = Start(stream, TellingBytes);
         return EncodingOf(start).GetString(start).TrimStart('\ufeff', ' ', '\r', '\n') is ['<', '?' or '!' or 'o', ..];
     }
 
@@ -81,7 +93,8 @@ internal static class InputFiles
             stream.Dispose();
             throw new InputException(
                 Invariant(
-                    $"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. Check that it is the right file, or cut it down."
+                    $"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. "
+                        + $"Check that it is the right file, or cut it down."
                 )
             );
         }
@@ -92,17 +105,28 @@ internal static class InputFiles
         );
     }
 
-    /// <summary>A file's SHA-256. A folder's is that of its files' contents, one after another in the order of their names.</summary>
+    /// <summary>With no DTD, through which a file could name others or grow without limit.</summary>
+    public static XmlReader OpenXml(TextReader text)
+    {
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+            CloseInput = true,
+            IgnoreWhitespace = true,
+        };
+        return XmlReader.Create(text, settings);
+    }
+
+    /// <summary>
+    /// A file's SHA-256. A folder's is that of its files' contents, one after another in the order of their names.
+    /// </summary>
     public static InputFile Identify(string path)
     {
         // A large file is read again only if it has changed.
-        var file = new FileInfo(Paths.Real(path));
-        return new InputFile(
-            Path.GetFileName(path),
-            file is { Exists: true, Length: > SniffedBytes }
-                ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path))
-                : Hash(path)
-        );
+        bool isLarge = new FileInfo(Paths.Real(path)) is { Exists: true, Length: > SniffedBytes };
+        string hash = isLarge ? Hashes.GetOrAdd(Stamp(path), _ => Hash(path)) : Hash(path);
+        return new InputFile(Path.GetFileName(path), hash);
     }
 
     /// <summary>Text that changes when the file does, made without reading it.</summary>
@@ -114,17 +138,14 @@ internal static class InputFiles
 
     /// <summary>A short name for a text, which differs if the text does.</summary>
     public static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, DigestBytes);
 
     private static string Hash(string path)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        var buffer = new byte[1 << 16];
-        foreach (
-            string file in Directory.Exists(path)
-                ? [.. Directory.GetFiles(path).Order(StringComparer.Ordinal)]
-                : new[] { path }
-        )
+        var buffer = new byte[BufferSize];
+        string[] files = Directory.Exists(path) ? Directory.GetFiles(path) : [path];
+        foreach (string file in files.Order(StringComparer.Ordinal))
         {
             using FileStream stream = Open(file);
             for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
@@ -171,13 +192,16 @@ internal static class InputFiles
     // UTF-16 shows by its zero bytes. Text that is not valid UTF-8 is taken as Windows-1252.
     private static Encoding EncodingOf(byte[] start)
     {
-        int Zeros(int parity) => start.Take(512).Where((value, i) => value == 0 && i % 2 == parity).Count();
-        if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(start.Length, 512) / 4)
+        int Zeros(int parity) => start.Take(TellingBytes).Where((value, i) => value == 0 && i % 2 == parity).Count();
+        if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(start.Length, TellingBytes) / BytesPerZero)
             return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        ReadOnlySpan<byte> whole =
+        // The sample may end in the middle of a letter.
+        int end =
             start.Length < SniffedBytes
-                ? start
-                : start.AsSpan(0, Array.FindLastIndex(start, value => value < 0x80) + 1);
-        return Utf8.IsValid(whole) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+                ? start.Length
+                : Array.FindLastIndex(start, value => char.IsAscii((char)value)) + 1;
+        return Utf8.IsValid(start.AsSpan(0, end))
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

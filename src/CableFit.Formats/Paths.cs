@@ -34,15 +34,19 @@ internal static class Paths
     // Part by part, because a ".." after a link leaves the link's target and not the link.
     private static string Follow(string folder, string path, ref int links)
     {
-        string root = Path.GetPathRoot(path) ?? "",
-            reached = root.Length > 0 ? root : folder;
-        foreach (
-            string part in path[root.Length..]
-                .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
-        )
+        string root = Path.GetPathRoot(path) ?? "";
+        string reached = root.Length > 0 ? root : folder;
+        string[] parts = path[root.Length..]
+            .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries);
+        foreach (string part in parts)
         {
             string next = Path.GetFullPath(Path.Combine(reached, part));
-            reached = LinkTarget(next) is { } target && links++ < MostLinks ? Follow(reached, target, ref links) : next;
+            if (links < MostLinks && LinkTarget(next) is { } target)
+            {
+                links++;
+                next = Follow(reached, target, ref links);
+            }
+            reached = next;
         }
         return reached;
     }

@@ -5,6 +5,8 @@ namespace CableFit.Formats;
 /// <summary>Reads quantities such as "258.5 cm", "140,9 g/m" or "14000 N mm^2".</summary>
 internal static partial class Units
 {
+    private static readonly char[] Multipliers = [' ', '\u00a0', '*', '·', '.', '(', ')'];
+
     private static readonly Dictionary<string, Unit> Known = new()
     {
         ["m"] = new(1, Metres: 1),
@@ -34,13 +36,19 @@ internal static partial class Units
     };
 
     /// <summary>A plain number, with a decimal point or comma.</summary>
-    public static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(
-            text.ContainsAny(',', '−') ? text.ToString().Replace(',', '.').Replace('−', '-') : text,
-            NumberStyles.Float,
-            CultureInfo.InvariantCulture,
-            out value
-        );
+    public static bool TryNumber(ReadOnlySpan<char> text, out double value)
+    {
+        if (text.ContainsAny(',', '−'))
+            text = text.ToString().Replace(',', '.').Replace('−', '-');
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
+
+    /// <summary>What follows the number in a text such as "2.5 cm"; null if it does not begin with a number.</summary>
+    public static string? UnitIn(string text)
+    {
+        Match match = QuantityPattern().Match(text);
+        return match.Success && TryNumber(match.Groups[1].ValueSpan, out _) ? match.Groups[2].Value : null;
+    }
 
     /// <summary>The quantity in the wanted SI unit. A bare number is in that unit already.</summary>
     public static double Parse(string text, string wanted)
@@ -60,53 +68,44 @@ internal static partial class Units
         // In a small unit, 1,381 is as likely to mean a thousand and more as it is one and a bit.
         if (factor < 1 && ThousandsPattern().IsMatch(match.Groups[1].Value))
             throw new InputException(
-                $"the comma in \"{text}\" could mark decimals or thousands. Use a decimal point, and no separator for thousands."
+                $"the comma in \"{text}\" could mark decimals or thousands. "
+                    + $"Use a decimal point, and no separator for thousands."
             );
         return value * factor;
     }
 
     /// <summary>What turns one unit into another; null if it is unknown or of another kind.</summary>
-    public static double? Factor(string unit, string wanted) =>
-        Of(unit) is { } given && Of(wanted) is { } target && (given with { Size = target.Size }) == target
-            ? given.Size / target.Size
-            : null;
+    public static double? Factor(string unit, string wanted)
+    {
+        if (Of(unit) is not { } given || Of(wanted) is not { } target)
+            return null;
+        bool isSameKind = given with { Size = target.Size } == target;
+        return isSameKind ? given.Size / target.Size : null;
+    }
 
     // Everything after a slash divides.
     private static Unit? Of(string text)
     {
         var product = new Unit(1);
-        string[] sides = text.Replace("²", "^2", StringComparison.Ordinal)
-            .Replace("Nm", "N m", StringComparison.Ordinal)
-            .Split('/');
-        foreach (var (side, factors) in sides.Index())
+        text = text.Replace("²", "^2", StringComparison.Ordinal).Replace("Nm", "N m", StringComparison.Ordinal);
+        foreach (var (side, factors) in text.Split('/').Index())
         {
-            foreach (
-                string factor in factors.Split(
-                    [' ', '\u00a0', '*', '·', '.', '(', ')'],
-                    StringSplitOptions.RemoveEmptyEntries
-                )
-            )
+            foreach (string factor in factors.Split(Multipliers, StringSplitOptions.RemoveEmptyEntries))
             {
                 Match match = FactorPattern().Match(factor);
-                string name = match.Groups[1].Value;
-                if (
-                    !match.Success
-                    || !(Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit))
-                )
+                if (!match.Success || Named(match.Groups[1].Value) is not { } unit)
                     return null;
-                int power =
-                    (match.Groups[2].Success ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) : 1)
-                    * (side == 0 ? 1 : -1);
-                product = new Unit(
-                    product.Size * Math.Pow(unit.Size, power),
-                    product.Metres + power * unit.Metres,
-                    product.Kilograms + power * unit.Kilograms,
-                    product.Seconds + power * unit.Seconds
-                );
+                int power = match.Groups[2].Success
+                    ? int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture)
+                    : 1;
+                product = product.Times(unit, side == 0 ? power : -power);
             }
         }
         return product;
     }
+
+    private static Unit? Named(string name) =>
+        Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit) ? unit : null;
 
     [GeneratedRegex(@"^\s*([-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*(\S.*?)\s*$")]
     private static partial Regex QuantityPattern();
@@ -117,5 +116,14 @@ internal static partial class Units
     [GeneratedRegex(@"^[-+−]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex ThousandsPattern();
 
-    private readonly record struct Unit(double Size, int Metres = 0, int Kilograms = 0, int Seconds = 0);
+    private readonly record struct Unit(double Size, int Metres = 0, int Kilograms = 0, int Seconds = 0)
+    {
+        public Unit Times(Unit other, int power) =>
+            new(
+                Size * Math.Pow(other.Size, power),
+                Metres + power * other.Metres,
+                Kilograms + power * other.Kilograms,
+                Seconds + power * other.Seconds
+            );
+    }
 }

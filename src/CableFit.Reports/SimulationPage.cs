@@ -1,3 +1,4 @@
+using CableFit.Core.Results;
 using CableFit.Reports.Charts;
 using CableFit.Reports.Page;
 
@@ -10,33 +11,31 @@ internal static class SimulationPage
     {
         var gallery = new Gallery();
         Rig rig = result.Forces.Value.Rig;
-        Tracks tracks = result.Tracks.Thinned(RecordingFit.MostDrawnRows);
+        Tracks tracks = result.Tracks.Thinned(Outline.MostRows);
         int marker = rig.Ends.IsHeld ? tracks.Tip / 2 : tracks.Tip;
-        var movement = new Figure("", Invariant($"How far marker {marker + 1} is from where it began."), () =>
-            tracks
-                .Axes.Index()
-                .Aggregate(new Chart("Time (s)", "Movement (m)"), (chart, axis) =>
-                    chart.Line(
-                        tracks.Times,
-                        tracks.Path(marker).Select(point => (point - tracks[0, marker])[axis.Index]),
-                        Ink.Numbered(axis.Index),
-                        $"{axis.Item}"
-                    )
-                )
-        );
+        string caption = Invariant($"How far marker {marker + 1} is from where it began.");
+        var movement = new Figure("", caption, () => Movement(tracks, marker));
+        Html player = Player.Of(result.Shape.Value, result.Tracks, rig.Length, "cable", "simulated");
         Html body = Html.Join(
-            Html.Of($"<header><p>CableFit simulation</p><h1>{result.Name}</h1></header>"),
+            Document.Header("CableFit simulation", result.Name),
             Html.Paragraph(
-                $"Simulated, not measured. A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
+                $"Simulated, not measured. A ten times looser run differs by "
+                    + $"{Millimetres(result.Disagreement)} at most."
             ),
-            Report.Warnings(result.Warnings),
+            Document.WarningsOf(result.Findings),
             Html.Of($"<h3>Motion</h3>"),
-            gallery.Show(
-                [movement],
-                Scenes.Player(result.Outline.Value, result.Tracks, rig.Length, "cable", "simulated")
-            ),
+            gallery.Show([movement], player),
             new ForceSection(result.Forces.Value, "").Write(gallery)
         );
-        return gallery.Fill(Report.Document($"{result.Name}: CableFit simulation", body)).Page;
+        return gallery.Fill(Document.Of($"{result.Name}: CableFit simulation", body)).Page;
+    }
+
+    private static Chart Movement(Tracks tracks, int marker)
+    {
+        var chart = new Chart("Time (s)", "Movement (m)");
+        Point[] moved = Array.ConvertAll(tracks.Path(marker), point => point - tracks[0, marker]);
+        foreach (var (axis, name) in tracks.Axes.Index())
+            chart.Line(tracks.Times, moved.Select(point => point[axis]), Ink.Numbered(axis), $"{name}");
+        return chart;
     }
 }

@@ -1,4 +1,4 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using CableFit.Vision.Frames;
 using OpenCvSharp;
 
@@ -10,14 +10,40 @@ namespace CableFit.Vision;
 /// <param name="rows">Inner corners down it.</param>
 internal sealed class Calibrator(string path, int columns, int rows)
 {
+    // Three views fix a pinhole, eight also fix its distortion, and more than sixty add only time.
     private const int FewestViews = 3,
         AdvisedViews = 8,
-        MostViews = 60,
-        SearchSide = 1280;
+        MostViews = 60;
+
+    // The board is found in a copy of this size, where the search is quick and surer.
+    private const int SearchSide = 1280;
+
+    // Of the width. A board that has moved less adds nothing, and would make the result look surer than it is.
+    private const double LeastMoveShare = 0.01;
+
+    // In seconds, between the frames that are taken from a video of unknown length.
+    private const double UsualGap = 0.5;
+
+    // Of a square, and in pixels. A corner is refined in a window that takes in no other corner.
+    private const double WindowShare = 0.3;
+    private const int LeastWindow = 2;
+
+    // In radians. A board that is never tilted more leaves the focal length open.
+    private const double LeastTilt = 0.2;
+
+    // Of the picture's area. With less, the distortion in the corners is a guess.
+    private const double LeastCover = 0.35;
+
+    // A sharp, flat board fits to this many pixels, and to one more for each thousand of the width.
+    private const double UsualRms = 0.3,
+        WidthPerPixelOfRms = 1000;
+
+    // To a thousandth of a pixel, which takes far fewer steps than these.
+    private static readonly TermCriteria Refining = TermCriteria.Both(50, 0.001);
 
     public Calibration Calibrate(Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        FrameReader.LoadOpenCv();
+        OpenCv.Load();
         var views = new List<Point2f[]>();
         Size? size = null;
         int looked = 0;
@@ -28,18 +54,15 @@ internal sealed class Calibrator(string path, int columns, int rows)
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Invoke(share);
                 looked++;
-                if (picture.Size() != (size ??= picture.Size()))
+                size ??= picture.Size();
+                if (picture.Size() != size)
                     throw new InputException(
                         $"{path} has pictures of different sizes. Keep only those of one camera, held one way."
                     );
 
-                // A board that has not moved adds nothing, and would make the result look surer than it is.
-                if (
-                    Corners(picture) is { } corners
-                    && views.TrueForAll(view =>
-                        view.Zip(corners, (a, b) => a.DistanceTo(b)).Max() > 0.01 * picture.Width
-                    )
-                )
+                bool HasMoved(Point2f[] view, Point2f[] corners) =>
+                    view.Zip(corners, (a, b) => a.DistanceTo(b)).Max() > LeastMoveShare * picture.Width;
+                if (Corners(picture) is { } corners && views.TrueForAll(view => HasMoved(view, corners)))
                     views.Add(corners);
             }
         }
@@ -47,7 +70,9 @@ internal sealed class Calibrator(string path, int columns, int rows)
         {
             throw new InputException(
                 Invariant(
-                    $"{path}: a {columns}x{rows} chessboard was found in {views.Count} different poses among {looked} pictures, and {FewestViews} are needed. --pattern counts inner corners, one fewer than the squares each way."
+                    $"{path}: a {columns}x{rows} chessboard was found in {views.Count} different poses among {looked} "
+                        + $"pictures, and {FewestViews} are needed. --pattern counts inner corners, one fewer than "
+                        + $"the squares each way."
                 )
             );
         }
@@ -68,20 +93,26 @@ internal sealed class Calibrator(string path, int columns, int rows)
                 yield return (FrameFolder.ReadPicture(files[index]), (double)index / files.Length);
             yield break;
         }
-        using FrameReader source = FrameReader.Open(new Clip(new RecordingSource("", path)));
-        double gap = source.StatedDuration > 0 ? source.StatedDuration / MostViews : 0.5;
+        using FrameReader source = FrameReader.Open(new Clip(path));
+        double gap = source.StatedDuration > 0 ? source.StatedDuration / MostViews : UsualGap;
         double next = 0;
-        bool IsDue(double time) => time >= next && (next = time + gap) > time;
+        bool IsDue(double time)
+        {
+            if (time < next)
+                return false;
+            next = time + gap;
+            return true;
+        }
         foreach (var (time, frame) in source.Read(IsDue, time => time > 2 * MostViews * gap))
             yield return (source.Upright(frame, int.MaxValue), time / (MostViews * gap));
     }
 
-    // Found in a small copy, where the search is quick and surer, and refined in the picture itself.
+    // Found in a small copy, and refined in the picture itself.
     private Point2f[]? Corners(Mat picture)
     {
         double scale = Math.Min(1, (double)SearchSide / Math.Max(picture.Width, picture.Height));
-        using Mat gray = picture.CvtColor(ColorConversionCodes.BGR2GRAY),
-            small = gray.Resize(default, scale, scale, InterpolationFlags.Area);
+        using Mat gray = picture.CvtColor(ColorConversionCodes.BGR2GRAY);
+        using Mat small = gray.Resize(default, scale, scale, InterpolationFlags.Area);
         if (
             !Cv2.FindChessboardCorners(
                 small,
@@ -95,14 +126,8 @@ internal sealed class Calibrator(string path, int columns, int rows)
         double square = Enumerable
             .Range(columns, corners.Length - columns)
             .Min(i => Math.Min(corners[i].DistanceTo(corners[i - columns]), corners[i].DistanceTo(corners[i - 1])));
-        int window = Math.Max(2, (int)(0.3 * square));
-        return Cv2.CornerSubPix(
-            gray,
-            corners,
-            new Size(window, window),
-            new Size(-1, -1),
-            TermCriteria.Both(50, 0.001)
-        );
+        int window = Math.Max(LeastWindow, (int)(WindowShare * square));
+        return Cv2.CornerSubPix(gray, corners, new Size(window, window), new Size(-1, -1), Refining);
     }
 
     private Calibration Solve(List<Point2f[]> views, Size size)
@@ -122,7 +147,7 @@ internal sealed class Calibrator(string path, int columns, int rows)
         var lens = new Lens(
             new Point(matrix[0, 0], matrix[1, 1]),
             new Point(matrix[0, 2], matrix[1, 2]),
-            distortion,
+            new BrownConrady(distortion),
             size.Width,
             size.Height
         );
@@ -131,51 +156,33 @@ internal sealed class Calibrator(string path, int columns, int rows)
                 $"{path}: no lens fits these pictures. Show a flat board tilted in several directions."
             );
 
-        // The angle between the board's normal and the camera's axis, from its rotation vector.
-        static double Tilt(Vec3d turn) =>
-            Math.Sqrt(turn.Item0 * turn.Item0 + turn.Item1 * turn.Item1 + turn.Item2 * turn.Item2) is > 0 and var angle
-                ? Math.Acos(Math.Abs(Math.Cos(angle) + (1 - Math.Cos(angle)) * Numbers.Square(turn.Item2 / angle)))
-                : 0;
+        return new Calibration(lens, rms, views.Count, [.. Weaknesses(views, turns, size, rms)]);
+    }
+
+    // The angle between the board's normal and the camera's axis, from its rotation vector.
+    private static double Tilt(Vec3d turn)
+    {
+        double angle = new Point(turn.Item0, turn.Item1, turn.Item2).Length;
+        return angle > 0
+            ? Math.Acos(Math.Abs(Math.Cos(angle) + (1 - Math.Cos(angle)) * Numbers.Square(turn.Item2 / angle)))
+            : 0;
+    }
+
+    private static IEnumerable<Finding> Weaknesses(List<Point2f[]> views, Vec3d[] turns, Size size, double rms)
+    {
         Point2f[] all = [.. views.SelectMany(view => view)];
         double covered =
             (all.Max(corner => corner.X) - all.Min(corner => corner.X))
             * (all.Max(corner => corner.Y) - all.Min(corner => corner.Y))
             / size.Width
             / size.Height;
-        (bool Holds, string Problem, string Remedy)[] checks =
-        [
-            (
-                views.Count < AdvisedViews,
-                Invariant($"The board was found in only {views.Count} poses."),
-                Invariant($"Take {AdvisedViews} or more.")
-            ),
-            (
-                turns.Max(Tilt) < 0.2,
-                "The board always faces the camera, which leaves the focal length undetermined.",
-                "Tilt it by about 30° in several directions."
-            ),
-            (
-                covered < 0.35,
-                Invariant(
-                    $"The board covers {100 * covered:F0}% of the picture, and the distortion elsewhere is a guess."
-                ),
-                "Move it into the corners too."
-            ),
-            (
-                rms > size.Width / 1000.0 + 0.3,
-                Invariant($"The corners miss the lens model by {rms:F2} pixels."),
-                "Keep the board flat and sharp, and the zoom and focus fixed."
-            ),
-        ];
-        return new Calibration(
-            lens,
-            rms,
-            views.Count,
-            [
-                .. checks
-                    .Where(check => check.Holds)
-                    .Select(check => new Warning("weak-calibration", check.Problem, check.Remedy)),
-            ]
-        );
+        if (views.Count < AdvisedViews)
+            yield return new WeakCalibration.FewPoses(views.Count, AdvisedViews);
+        if (turns.Max(Tilt) < LeastTilt)
+            yield return new WeakCalibration.NeverTilted();
+        if (covered < LeastCover)
+            yield return new WeakCalibration.SmallCover(covered);
+        if (rms > size.Width / WidthPerPixelOfRms + UsualRms)
+            yield return new WeakCalibration.CornersOff(rms);
     }
 }

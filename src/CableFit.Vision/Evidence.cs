@@ -1,4 +1,4 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using CableFit.Vision.Frames;
 using OpenCvSharp;
 
@@ -7,9 +7,21 @@ namespace CableFit.Vision;
 /// <summary>Pictures that let the user check the tracking with their own eyes.</summary>
 internal static class Evidence
 {
+    // A contact sheet that fills a screen, and a video that any player shows.
     private const int Tiles = 6,
         Columns = 3,
-        TileSide = 640;
+        TileSide = 640,
+        OverlaySide = 1920,
+        FastestOverlayRate = 60;
+
+    // Its frames lie at least a fiftieth of the clip apart, so that one event does not fill the sheet.
+    private const int SeparateEvents = 50;
+
+    // Lettering of size 1 suits a picture of this many pixels, and is unreadable below the least. A ring is a letter
+    // high.
+    private const double SideForFullText = 2200,
+        LeastTextSize = 0.4,
+        RingRadius = 18;
 
     // Drawing takes coordinates in 16ths of a pixel.
     private const int Subpixel = 4;
@@ -35,8 +47,11 @@ internal static class Evidence
         return ToJpeg(picture);
     }
 
-    /// <summary>The recording with its contact sheet. If no frame is in doubt, that shows the stills, which saves decoding the clip again.</summary>
-    public static Recording WithContactSheet(Recording recording, Clip clip)
+    /// <summary>
+    /// A contact sheet of the most doubtful frames. If no frame is in doubt, that shows the stills, which saves
+    /// decoding the clip again.
+    /// </summary>
+    public static byte[] ContactSheet(Recording recording, Clip clip, IReadOnlyList<Still> stills)
     {
         int[] doubtful = DoubtfulRows(recording.Tracks);
         List<(int Row, Mat Picture)> tiles =
@@ -44,8 +59,8 @@ internal static class Evidence
                 ? [.. Replay(clip, doubtful.Max(), doubtful.Contains, TileSide)]
                 :
                 [
-                    .. recording
-                        .Footage!.Stills.Take(Tiles)
+                    .. stills
+                        .Take(Tiles)
                         .Select(still => (still.Row, Cv2.ImDecode(still.Jpeg, ImreadModes.ReducedColor2))),
                 ];
         Size tile = tiles[0].Picture.Size();
@@ -69,7 +84,7 @@ internal static class Evidence
                 picture.CopyTo(place);
             }
         }
-        return recording with { Footage = recording.Footage! with { ContactSheet = ToJpeg(sheet) } };
+        return ToJpeg(sheet);
     }
 
     /// <summary>Writes the clip again with its markers ringed and numbered.</summary>
@@ -78,7 +93,7 @@ internal static class Evidence
         VideoWriter? writer = null;
         try
         {
-            foreach (var (row, picture) in Replay(clip, recording.Tracks.Rows - 1, _ => true, 1920))
+            foreach (var (row, picture) in Replay(clip, recording.Tracks.Rows - 1, _ => true, OverlaySide))
             {
                 using (picture)
                 {
@@ -86,7 +101,7 @@ internal static class Evidence
                         path,
                         VideoCaptureAPIs.FFMPEG,
                         FourCC.FromString("mp4v"),
-                        Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, 60),
+                        Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, FastestOverlayRate),
                         picture.Size()
                     );
                     DrawRow(picture, recording, row);
@@ -100,22 +115,18 @@ internal static class Evidence
         }
     }
 
-    // The rows with the most markers unseen or jumping, kept apart so that one event does not fill the sheet.
+    // The rows with the most markers unseen or jumping. A jump is worse than a gap, and counts twice.
     private static int[] DoubtfulRows(Tracks tracks)
     {
         bool[] jumps = TrackNoise.Jumps(tracks, isPicture: true);
         int Doubt(int row) =>
             Enumerable
                 .Range(row * tracks.Markers, tracks.Markers)
-                .Sum(i =>
-                    jumps[i] ? 2
-                    : tracks.Points[i].IsSeen ? 0
-                    : 1
-                );
+                .Sum(i => (jumps[i] ? 2 : 0) + (tracks.Points[i].IsSeen ? 0 : 1));
         var rows = new List<int>();
         foreach (int row in Enumerable.Range(0, tracks.Rows).Where(row => Doubt(row) > 0).OrderByDescending(Doubt))
         {
-            if (rows.Count < Tiles && rows.TrueForAll(other => Math.Abs(other - row) > tracks.Rows / 50))
+            if (rows.Count < Tiles && rows.TrueForAll(other => Math.Abs(other - row) > tracks.Rows / SeparateEvents))
                 rows.Add(row);
         }
         return [.. rows];
@@ -130,12 +141,15 @@ internal static class Evidence
     {
         using FrameReader source = FrameReader.Open(clip);
         int reached = -1;
+        bool IsNextWanted(double time)
+        {
+            if (clip.IsBeforeRange(time))
+                return false;
+            reached++;
+            return isWanted(reached);
+        }
         IEnumerable<int> rows = Enumerable.Range(0, lastRow + 1).Where(isWanted);
-        foreach (
-            var (row, (_, frame)) in rows.Zip(
-                source.Read(time => !clip.IsBeforeRange(time) && isWanted(++reached), _ => reached >= lastRow)
-            )
-        )
+        foreach (var (row, (_, frame)) in rows.Zip(source.Read(IsNextWanted, _ => reached >= lastRow)))
             yield return (row, source.Upright(frame, longestSide));
     }
 
@@ -161,33 +175,19 @@ internal static class Evidence
 
     private static void Draw(Mat picture, int frameWidth, Point[] pixels, string caption, bool isNumbered)
     {
-        double scale = (double)picture.Width / frameWidth,
-            size = Math.Max(0.4, Math.Max(picture.Width, picture.Height) / 2200.0),
-            radius = 18 * size;
+        double scale = (double)picture.Width / frameWidth;
+        double size = Math.Max(LeastTextSize, Math.Max(picture.Width, picture.Height) / SideForFullText);
+        double radius = RingRadius * size;
         void Text(string text, Point at)
         {
-            picture.PutText(
-                text,
-                new OpenCvSharp.Point(at.X, at.Y),
-                HersheyFonts.HersheySimplex,
-                size,
-                Dark,
-                3,
-                LineTypes.AntiAlias
-            );
-            picture.PutText(
-                text,
-                new OpenCvSharp.Point(at.X, at.Y),
-                HersheyFonts.HersheySimplex,
-                size,
-                Bright,
-                1,
-                LineTypes.AntiAlias
-            );
+            // A dark outline keeps it readable on any background.
+            var place = new OpenCvSharp.Point(at.X, at.Y);
+            picture.PutText(text, place, HersheyFonts.HersheySimplex, size, Dark, thickness: 3, LineTypes.AntiAlias);
+            picture.PutText(text, place, HersheyFonts.HersheySimplex, size, Bright, thickness: 1, LineTypes.AntiAlias);
         }
         foreach (var (marker, pixel) in pixels.Index().Where(item => item.Item.IsSeen))
         {
-            Point at = scale * (pixel + new Point(0.5, 0.5)) - new Point(0.5, 0.5);
+            Point at = Footage.Rescaled(pixel, scale);
             picture.Circle(
                 new OpenCvSharp.Point(at.X * (1 << Subpixel), at.Y * (1 << Subpixel)),
                 (int)(radius * (1 << Subpixel)),

@@ -3,9 +3,13 @@ using OpenCvSharp;
 
 namespace CableFit.Vision;
 
-/// <summary>Any frame of a clip as an upright JPEG. A decoder's seeking is not exact, so each frame is known by its time in one full reading.</summary>
+/// <summary>
+/// Any frame of a clip as an upright JPEG. A decoder's seeking is not exact, so each frame is known by its time in one
+/// full reading.
+/// </summary>
 internal sealed class FrameViewer : IDisposable
 {
+    // A 4K frame at full size, with so little loss that a marker can be placed on it.
     private const int LongestSide = 4096,
         Quality = 90;
 
@@ -13,6 +17,10 @@ internal sealed class FrameViewer : IDisposable
     private const int KeptBehind = 10,
         WorthSeeking = 60;
 
+    // A seek may land a frame or two late.
+    private const int SeekMargin = 3;
+
+    // Some hundreds of frames.
     private const long MostBytes = 128 << 20;
 
     private readonly Clip clip;
@@ -23,10 +31,21 @@ internal sealed class FrameViewer : IDisposable
     private bool maySeek;
     private bool isDisposed;
 
-    /// <summary>Reads the whole clip once, whatever part of it is used.</summary>
-    public FrameViewer(Clip clip, Action<double> progress, CancellationToken cancellation)
+    private FrameViewer(Clip clip, double[] times, Size size, bool maySeek)
     {
-        this.clip = clip;
+        (this.clip, this.maySeek) = (clip, maySeek);
+        (Times, Width, Height) = (times, size.Width, size.Height);
+    }
+
+    public double[] Times { get; }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>Reads the whole clip once, whatever part of it is used.</summary>
+    public static FrameViewer Open(Clip clip, Action<double> progress, CancellationToken cancellation)
+    {
         using FrameReader whole = FrameReader.Open(clip);
         using var first = new Mat();
         var times = new List<double>();
@@ -36,16 +55,10 @@ internal sealed class FrameViewer : IDisposable
             progress(whole.StatedDuration > 0 ? Math.Min(1, whole.Time / whole.StatedDuration) : 0);
             times.Add(whole.Time);
         }
-        Times = times.Count > 1 ? [.. times] : throw clip.NoFrames();
-        (Width, Height) = whole.Upright(first.Size());
-        maySeek = whole.UntimedFrames == 0;
+        if (times.Count < 2)
+            throw clip.NoFrames();
+        return new FrameViewer(clip, [.. times], whole.Upright(first.Size()), maySeek: whole.UntimedFrames == 0);
     }
-
-    public double[] Times { get; }
-
-    public int Width { get; }
-
-    public int Height { get; }
 
     public byte[] Jpeg(int frame)
     {
@@ -84,7 +97,8 @@ internal sealed class FrameViewer : IDisposable
         using var stored = new Mat();
         while (position < frame)
         {
-            if (!reader!.Advance() || reader.Time != Times[++position])
+            position++;
+            if (!reader!.Advance() || reader.Time != Times[position])
                 return false;
             if (position >= first && reader.Decode(stored))
             {
@@ -99,10 +113,15 @@ internal sealed class FrameViewer : IDisposable
 
     private void MoveBefore(int frame)
     {
-        const int Margin = 3;
-        if (maySeek && frame > Margin && (reader ??= FrameReader.Open(clip)).Seek(Times[frame - Margin]))
-            position =
-                reader.Advance() && Array.BinarySearch(Times, reader.Time) is >= 0 and var found ? found : int.MaxValue;
+        if (maySeek && frame > SeekMargin)
+        {
+            reader ??= FrameReader.Open(clip);
+            if (reader.Seek(Times[frame - SeekMargin]))
+            {
+                int found = reader.Advance() ? Array.BinarySearch(Times, reader.Time) : -1;
+                position = found < 0 ? int.MaxValue : found;
+            }
+        }
         if (reader is not null && position < frame)
             return;
         reader?.Dispose();

@@ -1,20 +1,16 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Choice;
 
 /// <summary>Something that a model may need, which the recordings are asked about.</summary>
-/// <param name="name">In fit.json.</param>
-/// <param name="words">In the report.</param>
-internal abstract class Change(string name, string words)
+internal abstract class Change
 {
-    public string Name { get; } = name;
-
-    public string Words { get; } = words;
-
-    /// <summary>Whether it takes so long that it is not tried on a fit whose misses are only noise.</summary>
+    /// <summary>Whether it takes so long that it is not tried on a fit whose residuals are only noise.</summary>
     public virtual bool IsSlow => false;
 
-    /// <summary>Whether it is tried before the others, one of which might be added only to make up for the lack of it.</summary>
+    /// <summary>
+    /// Whether it is tried before the others, one of which might be added only to make up for the lack of it.
+    /// </summary>
     public virtual bool ComesFirst => false;
 
     /// <summary>How many times each unknown that it adds is counted.</summary>
@@ -23,11 +19,15 @@ internal abstract class Change(string name, string words)
     public abstract bool IsIn(Hypothesis hypothesis);
 
     /// <summary>Places to begin a fit from, with the change made; none if it does not apply.</summary>
-    public abstract IEnumerable<Hypothesis> Made(Hypothesis hypothesis, Misses misses);
+    public abstract IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals);
 
-    /// <summary>Whether, as it was fitted, it only does the work of another value. It is then not kept, whatever it gains.</summary>
+    /// <summary>
+    /// Whether, as it was fitted, it only does the work of another value. It is then not kept, whatever it gains.
+    /// </summary>
     public virtual bool StandsIn(FitContext context, Hypothesis fitted) => false;
 
     /// <summary>With the change taken back; null if it cannot be.</summary>
     public virtual Hypothesis? Undone(Hypothesis hypothesis) => null;
 }
+
+internal sealed record TryingChange(Change Change) : Stage;

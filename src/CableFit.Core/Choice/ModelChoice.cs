@@ -1,126 +1,156 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
 using MathNet.Numerics.Distributions;
 
 namespace CableFit.Core.Choice;
 
-/// <summary>The last word on one change.</summary>
-/// <param name="Change">What was tried.</param>
-/// <param name="ErrorWith">The mean error of the best model that has it, in metres.</param>
-/// <param name="ErrorWithout">That of the same model without it.</param>
-/// <param name="Gain">As in <see cref="Misses.GainOver"/>.</param>
-/// <param name="Needed">The gain at which it earns its place.</param>
-internal sealed record Finding(Change Change, double ErrorWith, double ErrorWithout, double Gain, double Needed)
-{
-    /// <summary>See <see cref="Change.StandsIn"/>.</summary>
-    public bool StandsIn { get; init; }
-
-    public bool EarnsItsPlace => Gain > Needed && !StandsIn;
-
-    public bool IsKept { get; init; }
-}
-
-/// <summary>Lets the recordings choose the model: tries each change, keeps the best that earns its place, and tries again.</summary>
-/// <remarks>When nothing more earns a place, each change that was kept is taken back, in case a later one has made it needless.</remarks>
+/// <summary>
+/// Lets the recordings choose the model: tries each change, keeps the best that earns its place, and tries again.
+/// </summary>
+/// <remarks>
+/// When nothing more earns a place, each change that was kept is taken back, in case a later one has made it needless.
+/// </remarks>
 internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> changes)
 {
-    // A change must gain twice what chance alone would stay below in 39 cases of 40. Twice, since chance is only estimated.
+    // A change must gain twice what chance alone would stay below in 39 cases of 40. Twice, since chance is only
+    // estimated.
     private const double Confidence = 0.975,
         Margin = 2;
 
-    // No real mounting is a "joint", and its values change with the link count. So it must be clearly better than a clamp or a pin.
+    // No real mounting is a "joint", and its values change with the link count. So it must be clearly better than a
+    // clamp or a pin.
     private const int JointRootUnknowns = 4;
 
-    private readonly Dictionary<Change, Finding> findings = [];
+    private readonly Dictionary<Change, ChangeOutcome> outcomes = [];
 
     // The models that have been the current one. The loop never returns to one, and so must end.
-    private readonly Dictionary<string, Fitted> visited = [];
+    private readonly Dictionary<string, Candidate> visited = [];
 
-    /// <summary>The gain that a change needs if it adds so many unknowns. One that removes some may lose as much.</summary>
+    /// <summary>Chooses among all the changes that an experiment allows.</summary>
+    /// <param name="context">The fit's.</param>
+    /// <param name="guess">Where the fit began.</param>
+    /// <param name="found">Fitted already, if only roughly.</param>
+    public static ChosenModel Choose(FitContext context, FirstGuess guess, Hypothesis found)
+    {
+        var (hypothesis, tried) = new ModelChoice(context, Changes.For(guess)).From(found);
+        Hypothesis chosen = WithStatedLinks(context, hypothesis);
+        return new ChosenModel(
+            chosen,
+            Array.ConvertAll(tried, outcome => outcome with { IsKept = outcome.Change.IsIn(chosen) })
+        );
+    }
+
+    /// <summary>
+    /// The gain that a change needs if it adds this many unknowns. One that removes some may lose as much.
+    /// </summary>
     public static double Needed(int unknowns) =>
         (unknowns < 0 ? -Margin : Margin) * ChiSquared.InvCDF(Math.Max(1, Math.Abs(unknowns)), Confidence);
 
-    /// <param name="first">Fitted already, if only roughly.</param>
-    public (Hypothesis Chosen, Finding[] Findings) From(Hypothesis first)
+    public ChosenModel From(Hypothesis first)
     {
-        if (context.IsInterrupted || Fitted.AsItIs(context, first) is not { } current)
-            return (first, []);
-        if (!changes.Any(change => Seeds(change, current).Length > 0))
-            return (first, []);
-        Fitted? settled = Fitted.Settled(context, first, current.Misses);
-        for (Fitted? next = settled; next is not null; next = BestMade(current) ?? BestUndone(current))
-            visited[next.Hypothesis.Structure] = current = next;
-        return (current.Hypothesis, [.. changes.Where(findings.ContainsKey).Select(change => findings[change])]);
+        Candidate? current = context.IsInterrupted ? null : Candidate.AsItIs(context, first);
+        if (current is null || !changes.Any(change => Seeds(change, current).Length > 0))
+            return new ChosenModel(first, []);
+        Candidate? next = Candidate.Settled(context, first, current.Residuals);
+        while (next is not null)
+        {
+            current = next;
+            visited[current.Hypothesis.Structure] = current;
+            next = BestMade(current) ?? BestUndone(current);
+        }
+        return new ChosenModel(
+            current.Hypothesis,
+            [.. changes.Where(outcomes.ContainsKey).Select(change => outcomes[change])]
+        );
     }
 
-    private static Hypothesis[] Seeds(Change change, Fitted from) =>
-        change.IsIn(from.Hypothesis) || (change.IsSlow && from.Misses.AreOnlyNoise)
-            ? []
-            : [.. change.Made(from.Hypothesis, from.Misses)];
+    // More links than were asked for have served to choose the terms, and go again.
+    private static Hypothesis WithStatedLinks(FitContext context, Hypothesis chosen)
+    {
+        int stated = context.Experiment.Model.LinkCount;
+        if (context.Experiment.RefinesLinks || context.Settings.ChoosesLinks || chosen.Model.LinkCount == stated)
+            return chosen;
+        Hypothesis fewer = chosen.With(chosen.Model with { LinkCount = stated });
+        return fewer with { Estimate = new Search(context, fewer.Free).Follow(fewer.Estimate, Search.WindowFromNear) };
+    }
+
+    private static Hypothesis[] Seeds(Change change, Candidate from)
+    {
+        bool isSkipped = change.IsIn(from.Hypothesis) || (change.IsSlow && from.Residuals.AreOnlyNoise);
+        return isSkipped ? [] : [.. change.Made(from.Hypothesis, from.Residuals)];
+    }
 
     // A link counts as an unknown, since a finer model is slower and must be clearly better.
-    private int Spent(Hypothesis hypothesis) =>
-        hypothesis.Unknowns
-        + hypothesis.Model.LinkCount
-        + (hypothesis.Model.Root == RootType.Joint && context.Settings.ChoosesRoot ? JointRootUnknowns : 0);
-
-    private Fitted? BestMade(Fitted current)
+    private int Complexity(Hypothesis hypothesis)
     {
-        var open = changes
-            .Select(change => (Change: change, Seeds: Seeds(change, current)))
-            .Where(one => one.Seeds.Length > 0)
-            .ToLookup(one => one.Change.ComesFirst);
-        Fitted? BestOf((Change Change, Hypothesis[] Seeds)[] some) =>
-            Best(
-                Numbers.GenerateInParallel(some.Length, i =>
-                    Refitted(some[i].Change, some[i].Seeds, current) is { } made
-                        ? new Attempt(Judged(some[i].Change, made, current), made, IsUndoing: false)
-                        : null
-                )
-            );
-        return BestOf([.. open[true]]) ?? BestOf([.. open[false]]);
+        bool hasChosenJoint = hypothesis.Model.Root == RootType.Joint && context.Settings.ChoosesRoot;
+        return hypothesis.Unknowns + hypothesis.Model.LinkCount + (hasChosenJoint ? JointRootUnknowns : 0);
     }
 
-    private Fitted? BestUndone(Fitted current) =>
-        Best(
-            Numbers.GenerateInParallel(changes.Count, i =>
-                changes[i].IsIn(current.Hypothesis)
-                && changes[i].Undone(current.Hypothesis) is { } seed
-                && (visited.GetValueOrDefault(seed.Structure) ?? Refitted(changes[i], [seed], current)) is { } undone
-                    ? new Attempt(Judged(changes[i], current, undone), undone, IsUndoing: true)
-                    : null
-            )
-        );
+    private Candidate? BestMade(Candidate current)
+    {
+        (Change Change, Hypothesis[] Seeds)[] open =
+        [
+            .. changes.Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
+        ];
+        Candidate? BestOf(bool comesFirst)
+        {
+            var some = Array.FindAll(open, one => one.Change.ComesFirst == comesFirst);
+            return Best(
+                Numbers.GenerateInParallel(some.Length, i => TryMaking(some[i].Change, some[i].Seeds, current))
+            );
+        }
+        return BestOf(comesFirst: true) ?? BestOf(comesFirst: false);
+    }
 
-    private Fitted? Best(Attempt?[] attempts)
+    private Candidate? BestUndone(Candidate current) =>
+        Best(Numbers.GenerateInParallel(changes.Count, i => TryUndoing(changes[i], current)));
+
+    private Attempt? TryMaking(Change change, Hypothesis[] seeds, Candidate current)
+    {
+        Candidate? made = Refitted(change, seeds, current);
+        return made is null ? null : new Attempt(Judged(change, made, current), made, IsUndoing: false);
+    }
+
+    private Attempt? TryUndoing(Change change, Candidate current)
+    {
+        Hypothesis? seed = change.IsIn(current.Hypothesis) ? change.Undone(current.Hypothesis) : null;
+        if (seed is null)
+            return null;
+        Candidate? undone = visited.GetValueOrDefault(seed.Structure) ?? Refitted(change, [seed], current);
+        return undone is null ? null : new Attempt(Judged(change, current, undone), undone, IsUndoing: true);
+    }
+
+    private Candidate? Best(Attempt?[] attempts)
     {
         Attempt[] finished = context.IsInterrupted ? [] : [.. attempts.OfType<Attempt>()];
         foreach (Attempt attempt in finished)
-            findings[attempt.Finding.Change] = attempt.Finding;
+            outcomes[attempt.Outcome.Change] = attempt.Outcome;
         return finished
-            .Where(attempt => attempt.Finding.EarnsItsPlace != attempt.IsUndoing)
-            .Where(attempt => !visited.ContainsKey(attempt.Outcome.Hypothesis.Structure))
-            .MinBy(attempt => attempt.Outcome.Misses.Share)
-            ?.Outcome;
+            .Where(attempt => attempt.Outcome.EarnsItsPlace != attempt.IsUndoing)
+            .Select(attempt => attempt.Model)
+            .Where(model => !visited.ContainsKey(model.Hypothesis.Structure))
+            .MinBy(model => model.Residuals.RelativeError);
     }
 
-    private Finding Judged(Change change, Fitted with, Fitted without)
+    private ChangeOutcome Judged(Change change, Candidate with, Candidate without)
     {
-        double gain = with.Misses.GainOver(without.Misses),
-            needed = Needed(change.Weight * (Spent(with.Hypothesis) - Spent(without.Hypothesis)));
-        return new Finding(change, with.Misses.Mean, without.Misses.Mean, gain, needed)
+        double gain = with.Residuals.GainOver(without.Residuals);
+        double needed = Needed(change.Weight * (Complexity(with.Hypothesis) - Complexity(without.Hypothesis)));
+        return new ChangeOutcome(change, with.Residuals.MeanError, without.Residuals.MeanError, gain, needed)
         {
-            StandsIn = gain > needed && change.StandsIn(context.Loosened(with.Misses.Tolerance), with.Hypothesis),
+            StandsIn = gain > needed && change.StandsIn(Candidate.ContextBeside(with, context), with.Hypothesis),
         };
     }
 
-    private Fitted? Refitted(Change change, Hypothesis[] seeds, Fitted from)
+    private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)
     {
-        context.Report($"Trying {change.Words}");
-        var search = new Search(context.Loosened(from.Misses.Tolerance), seeds[0].Free);
+        context.Report(new TryingChange(change));
+        var search = new Search(Candidate.ContextBeside(from, context), seeds[0].Free);
         Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
-        seed = from.Misses.AreOutOfStep ? search.Follow(seed, firstWindow: 0.5) : seed;
-        return Fitted.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Misses);
+        if (from.Residuals.AreOutOfStep)
+            seed = search.Follow(seed, Search.WindowFromAfar);
+        return Candidate.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Residuals);
     }
 
-    private sealed record Attempt(Finding Finding, Fitted Outcome, bool IsUndoing);
+    private sealed record Attempt(ChangeOutcome Outcome, Candidate Model, bool IsUndoing);
 }

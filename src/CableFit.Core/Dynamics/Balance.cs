@@ -2,54 +2,18 @@ using CableFit.Core.Joints;
 
 namespace CableFit.Core.Dynamics;
 
-/// <summary>The second derivative of each link's direction, with what else a kernel finds along with those.</summary>
-internal sealed record ChainAcceleration(Point[] Links)
-{
-    /// <summary>About each link's own axis; null without twist.</summary>
-    public double[]? Spins { get; init; }
-
-    /// <summary>On a held tip.</summary>
-    public Point PinForce { get; init; }
-
-    public static ChainAcceleration Planar(ChainState state, double[] accelerations) =>
-        new(
-            Numbers.Generate(accelerations.Length, i =>
-                accelerations[i] * Point.Along(state.Angles[i]).Normal
-                - Numbers.Square(state.Rates[i]) * Point.Along(state.Angles[i])
-            )
-        );
-}
-
-/// <summary>Where energy comes from and goes to: in watts at an instant, or in joules over a swing.</summary>
-/// <param name="Supplied">By loads and by ends that move.</param>
-/// <param name="Root">Lost in the first joint's damper, and in the dry friction of its bearing.</param>
-/// <param name="Joints">Lost in the other dampers.</param>
-/// <param name="Drag">Given to the fluid.</param>
-/// <param name="Friction">Lost in the friction within the cable.</param>
-internal readonly record struct EnergyFlow(
-    double Supplied,
-    double Root,
-    double Joints,
-    double Drag,
-    double Friction = 0
-)
-{
-    public double Lost => Root + Joints + Drag + Friction;
-
-    public EnergyFlow Plus(double factor, EnergyFlow other) =>
-        new(
-            Supplied + factor * other.Supplied,
-            Root + factor * other.Root,
-            Joints + factor * other.Joints,
-            Drag + factor * other.Drag,
-            Friction + factor * other.Friction
-        );
-}
-
-/// <summary>Inverse dynamics: the forces, torques and energy of a given motion, by Newton's and Euler's laws link by link.</summary>
-/// <remarks>It is the model in its plainest form, for the plane and for space alike, and shares only the joints' law with the kernels.</remarks>
+/// <summary>
+/// Inverse dynamics: the forces, torques and energy of a given motion, by Newton's and Euler's laws link by link.
+/// </summary>
+/// <remarks>
+/// It is the model in its plainest form, for the plane and for space alike, and shares only the joints' law with the
+/// kernels.
+/// </remarks>
 internal sealed class Balance
 {
+    // Two links whose directions add up to less are folded on each other, and have no line between them.
+    private const double LeastBisector = 1e-6;
+
     private readonly Rig rig;
     private readonly EndState root,
         far;
@@ -66,36 +30,37 @@ internal sealed class Balance
     public Balance(Rig rig, ChainState state, ChainAcceleration acceleration, double clock, JointGauge? gauge = null)
     {
         (this.rig, root, far, directions) = (rig, rig.RootAt(clock), rig.FarAt(clock), rig.Directions(state.Angles));
-        Point[] sways = rig.Sways(state);
+        Point[] directionRates = rig.DirectionRates(state);
         turnings = Numbers.Generate(rig.Count, i =>
-            directions[i].Cross(sways[i]) + (state.Spins?[i] ?? 0) * directions[i]
+            directions[i].Cross(directionRates[i]) + (state.Spins?[i] ?? 0) * directions[i]
         );
         JointLoads = AccountForJoints(state, gauge ?? new JointGauge(rig));
         JointTorques = Array.ConvertAll(JointLoads, load => load.Torque);
         (Forces, Unbalanced, Pulls) = (new Point[rig.Count + 1], new Point[rig.Count], new double[rig.Count]);
 
-        Point[] places = rig.Chained(directions),
-            velocities = rig.Chained(sways),
-            accelerations = rig.Chained(acceleration.Links);
-        Motion At(int joint) =>
+        Point[] places = rig.Chained(directions);
+        Point[] velocities = rig.Chained(directionRates);
+        Point[] accelerations = rig.Chained(acceleration.Links);
+        PointMotion At(int joint) =>
             new(
                 root.Position + places[joint],
                 root.Velocity + velocities[joint],
                 root.Acceleration + accelerations[joint]
             );
-        Point thrust = rig.Ends.Force.At(clock) + acceleration.PinForce,
-            couple = rig.Ends.Couple.At(clock) + rig.Ends.Twist.At(clock).Z * directions[^1];
+        Point thrust = rig.Ends.Force.At(clock) + acceleration.PinForce;
+        Point couple = rig.Ends.Couple.At(clock) + rig.Ends.Twist.At(clock).Z * directions[^1];
         loadForce = LoadForce(
-            At(rig.Count).Plus(rig.LoadOffset, new Motion(directions[^1], sways[^1], acceleration.Links[^1]))
+            At(rig.Count)
+                .Plus(rig.LoadOffset, new PointMotion(directions[^1], directionRates[^1], acceleration.Links[^1]))
         );
         (Forces[^1], PinForce) = (loadForce - thrust, acceleration.PinForce);
         Gap = rig.Ends.IsHeld ? At(rig.Count).Place.DistanceTo(far.Position) : 0;
         for (int i = rig.Count - 1; i >= 0; i--)
         {
-            Point torque = Link(
+            Point torque = BalanceLink(
                 i,
                 At(i),
-                new Motion(directions[i], sways[i], acceleration.Links[i]),
+                new PointMotion(directions[i], directionRates[i], acceleration.Links[i]),
                 state.Spins?[i] ?? 0,
                 acceleration.Spins?[i] ?? 0
             );
@@ -104,17 +69,17 @@ internal sealed class Balance
         }
 
         // What the first link lacks of the torque that it is given, friction has taken.
-        Point motor = rig.Ends.Torque.At(clock),
-            rubbing = rig.RootFriction > 0 ? motor - Unbalanced[0] : default;
-        RootMoment = JointTorques[0] + rubbing - motor;
+        Point motor = rig.Ends.Torque.At(clock);
+        Point rootFriction = rig.RootFriction > 0 ? motor - Unbalanced[0] : default;
+        RootMoment = JointTorques[0] + rootFriction - motor;
         double supplied =
             Forces[0].Dot(root.Velocity)
-            - (JointTorques[0] + rubbing).Dot(root.Turning)
+            - (JointTorques[0] + rootFriction).Dot(root.Turning)
             + motor.Dot(turnings[0])
             + thrust.Dot(At(rig.Count).Velocity)
             + couple.Dot(turnings[^1])
             + JointTorques[^1].Dot(far.Turning);
-        power = power.Plus(1, new EnergyFlow(supplied, rubbing.Dot(turnings[0] - root.Turning), 0, 0));
+        power = power.Plus(1, new EnergyFlow(supplied, rootFriction.Dot(turnings[0] - root.Turning), 0, 0));
     }
 
     /// <summary>Of each joint, and then of the far clamp.</summary>
@@ -148,25 +113,12 @@ internal sealed class Balance
 
     /// <summary>The part of each joint's force that lies along the cable. A hub is not part of that.</summary>
     public double[] Tensions =>
-        [
-            .. Enumerable
-                .Range(0, rig.Count)
-                .Skip(rig.HasHub ? 1 : 0)
-                .Select(i =>
-                    -Forces[i]
-                        .Dot(
-                            i > 0 && directions[i - 1] + directions[i] is { Length: > 1e-6 } between
-                                ? between.Unit
-                                : directions[i]
-                        )
-                ),
-        ];
+        [.. Enumerable.Range(0, rig.Count).Skip(rig.HasHub ? 1 : 0).Select(i => -Forces[i].Dot(TangentAt(i)))];
 
     /// <summary>The torque that a motor in each joint of a planar chain must add.</summary>
     public double[] MotorTorques()
     {
-        double beyond = 0;
-        return [.. Enumerable.Reverse(Unbalanced).Select(torque => beyond += torque.Z).ToArray().Reverse()];
+        return [.. Enumerable.Reverse(Numbers.RunningSums(Enumerable.Reverse(Unbalanced).Select(torque => torque.Z)))];
     }
 
     /// <summary>The accelerations that a rig's own kernel gives, for one state after another.</summary>
@@ -195,6 +147,12 @@ internal sealed class Balance
         };
     }
 
+    private Point TangentAt(int joint)
+    {
+        Point bisector = joint > 0 ? directions[joint - 1] + directions[joint] : default;
+        return bisector.Length > LeastBisector ? bisector.Unit : directions[joint];
+    }
+
     private JointLoad[] AccountForJoints(ChainState state, JointGauge gauge)
     {
         var headings = new (Point, Point)[rig.Count + 2];
@@ -217,11 +175,11 @@ internal sealed class Balance
     }
 
     // The force on the load, whose centre moves so.
-    private Point LoadForce(Motion load)
+    private Point LoadForce(PointMotion load)
     {
         Fluid fluid = rig.Fluid;
-        Point flow = load.Velocity - fluid.Current.At(load.Place),
-            push = fluid.TipDrag * flow.Length * flow + fluid.TipAddedMass * load.Acceleration;
+        Point flow = load.Velocity - fluid.Current.At(load.Place);
+        Point push = fluid.TipDrag * flow.Length * flow + fluid.TipAddedMass * load.Acceleration;
         double weight = rig.Gravity * (rig.TipMass - fluid.TipDisplaced);
         Energy += rig.TipMass * load.Velocity.LengthSquared / 2 + weight * load.Place.Y;
         power = power.Plus(push.Dot(load.Velocity), new EnergyFlow(0, 0, 0, 1));
@@ -229,29 +187,29 @@ internal sealed class Balance
     }
 
     // Sets the force on a link, and returns the torque about its joint that its motion and the chain beyond it need.
-    private Point Link(int i, Motion joint, Motion direction, double spin, double spinRate)
+    private Point BalanceLink(int i, PointMotion joint, PointMotion direction, double spin, double spinRate)
     {
         var (length, mass, center, inertia) = rig.Links[i];
         inertia += i == rig.Count - 1 ? rig.LoadInertia : 0;
-        Motion centre = joint.Plus(center, direction),
-            middle = joint.Plus(length / 2, direction);
-        Point flow = (middle.Velocity - rig.Fluid.Current.At(middle.Place)).Across(direction.Place),
-            push =
-                length
-                * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place)),
-            stirring = rig.Fluid.AddedMass * length * length * length / 12 * direction.Acceleration;
-        double buoyancy = rig.Gravity * rig.Fluid.Displaced * length,
-            spinInertia = rig.SpinInertia(i);
-        Point atCentre = mass * (centre.Acceleration + rig.Gravity * Point.Up),
-            atMiddle = push - buoyancy * Point.Up,
-            levered =
-                center * atCentre
-                + length / 2 * atMiddle
-                + length * Forces[i + 1]
-                + rig.Overhang(i) * loadForce
-                + inertia * direction.Acceleration
-                + stirring;
-        (Forces[i], Pulls[i]) = (Forces[i + 1] + atCentre + atMiddle, -levered.Dot(direction.Place));
+        PointMotion centre = joint.Plus(center, direction);
+        PointMotion middle = joint.Plus(length / 2, direction);
+        Point flow = (middle.Velocity - rig.Fluid.Current.At(middle.Place)).Across(direction.Place);
+        Point push =
+            length
+            * (rig.Drag * flow.Length * flow + rig.Fluid.AddedMass * middle.Acceleration.Across(direction.Place));
+        Point addedTurning = rig.Fluid.AddedMass * length * length * length / 12 * direction.Acceleration;
+        double buoyancy = rig.Gravity * rig.Fluid.Displaced * length;
+        double spinInertia = rig.SpinInertia(i);
+        Point atCentre = mass * (centre.Acceleration + rig.Gravity * Point.Up);
+        Point atMiddle = push - buoyancy * Point.Up;
+        Point forceMoment =
+            center * atCentre
+            + length / 2 * atMiddle
+            + length * Forces[i + 1]
+            + rig.Overhang(i) * loadForce
+            + inertia * direction.Acceleration
+            + addedTurning;
+        (Forces[i], Pulls[i]) = (Forces[i + 1] + atCentre + atMiddle, -forceMoment.Dot(direction.Place));
         Energy +=
             (
                 mass * centre.Velocity.LengthSquared
@@ -260,13 +218,17 @@ internal sealed class Balance
             ) / 2
             + rig.Gravity * mass * centre.Place.Y
             - buoyancy * middle.Place.Y;
-        power = power.Plus(push.Dot(middle.Velocity) + stirring.Dot(direction.Velocity), new EnergyFlow(0, 0, 0, 1));
-        return direction.Place.Cross(levered) + spinInertia * (spinRate * direction.Place + spin * direction.Velocity);
+        power = power.Plus(
+            push.Dot(middle.Velocity) + addedTurning.Dot(direction.Velocity),
+            new EnergyFlow(0, 0, 0, 1)
+        );
+        return direction.Place.Cross(forceMoment)
+            + spinInertia * (spinRate * direction.Place + spin * direction.Velocity);
     }
 
-    private readonly record struct Motion(Point Place, Point Velocity, Point Acceleration)
+    private readonly record struct PointMotion(Point Place, Point Velocity, Point Acceleration)
     {
-        public Motion Plus(double factor, Motion other) =>
+        public PointMotion Plus(double factor, PointMotion other) =>
             new(
                 Place + factor * other.Place,
                 Velocity + factor * other.Velocity,

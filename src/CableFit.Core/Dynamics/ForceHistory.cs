@@ -1,11 +1,13 @@
 namespace CableFit.Core.Dynamics;
 
-/// <summary>The forces at one instant, and how well the simulation has kept its books until then.</summary>
+/// <summary>
+/// The forces at one instant, and how well the simulation has kept its energy and its constraint until then.
+/// </summary>
 /// <param name="Time">Among the rows.</param>
-/// <param name="Root">What the cable exerts on the root's support.</param>
-/// <param name="RootMoment">Likewise.</param>
-/// <param name="Far">On the far support.</param>
-/// <param name="FarMoment">Likewise.</param>
+/// <param name="Root">The force of the cable on the root's support.</param>
+/// <param name="RootMoment">Its moment on that support.</param>
+/// <param name="Far">The force on the far support.</param>
+/// <param name="FarMoment">The moment on the far support.</param>
 /// <param name="Tensions">At each joint.</param>
 /// <param name="Twist">Of the whole cable, in radians.</param>
 /// <param name="Energy">As in <see cref="Balance.Energy"/>.</param>
@@ -27,37 +29,10 @@ internal sealed record ForceRow(
 /// <summary>A trial's forces row by row, and where its energy went.</summary>
 internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
 {
-    private static readonly double GaussOffset = 0.5 / Math.Sqrt(3);
+    // Of Gauss's rule with two points, as shares of an interval.
+    private static readonly double[] GaussPoints = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
 
-    /// <summary>The columns of forces.csv.</summary>
-    public (string Name, Func<ForceRow, double> Value)[] Columns
-    {
-        get
-        {
-            (string, Func<ForceRow, double>)[] Parts(string name, string axes, Func<ForceRow, Point> vector) =>
-                [.. axes.Select(axis => (name + axis, (Func<ForceRow, double>)(row => vector(row)[axis - 'x'])))];
-            var (forces, moments) = Rig.Dimensions == 2 ? ("xy", "z") : ("xyz", "xyz");
-            return
-            [
-                ("t", row => row.Time),
-                .. Parts("root_f", forces, row => row.Root),
-                .. Parts("root_m", moments, row => row.RootMoment),
-                .. Parts("far_f", Rig.Ends.IsHeld ? forces : "", row => row.Far),
-                .. Parts("far_m", Rig.Ends.Far == FarEnd.Clamped ? moments : "", row => row.FarMoment),
-                .. Rows[0]
-                    .Tensions.Select(
-                        (_, joint) =>
-                            (Invariant($"tension{joint + 1}"), (Func<ForceRow, double>)(row => row.Tensions[joint]))
-                    ),
-                .. Rig.HasTwist ? [("twist", row => row.Twist)] : Array.Empty<(string, Func<ForceRow, double>)>(),
-                ("energy", row => row.Energy),
-                ("energy_residual", row => row.EnergyResidual),
-                ("constraint_residual", row => row.Gap),
-            ];
-        }
-    }
-
-    /// <summary>At the times from the trial's start on. Of more than the limit allows, it keeps one in so many.</summary>
+    /// <summary>At the times from the trial's start on. Of more than the limit allows, it keeps one in N.</summary>
     public static ForceHistory Of(Trial trial, double[] times, SimulationOptions options)
     {
         int stride = (int)Math.Ceiling((double)times.Length * trial.Rig.Count / Limits.Forces);
@@ -65,45 +40,32 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
             times.Where((time, row) => time >= trial.StartTime && row % stride == 0).DefaultIfEmpty(trial.StartTime)
         );
         Func<ChainState, double, Balance> balanceOf = Balance.Along(trial);
-        double first = balanceOf(trial.Start, 0).Energy;
+        double firstEnergy = balanceOf(trial.Start, 0).Energy;
         var rows = new List<ForceRow>();
         EnergyFlow flow = default;
 
-        // Power is summed within each of the integrator's own steps, so that the residual shows its error and not the rows' spacing.
+        // Power is summed within each of the integrator's own steps, so that the residual shows its error and not the
+        // rows' spacing.
+        void AddPower(double from, double to, Func<double, ChainState> stateAt)
+        {
+            foreach (double share in GaussPoints)
+            {
+                double time = double.Lerp(from, to, share);
+                flow = flow.Plus((to - from) / 2, balanceOf(stateAt(time), time).Power);
+            }
+        }
         void Watch(double from, double to, Func<double, ChainState> stateAt)
         {
-            void Sum(double until)
+            while (due.Count > 0 && due.Peek() - trial.StartTime <= to)
             {
-                foreach (double share in (ReadOnlySpan<double>)[0.5 - GaussOffset, 0.5 + GaussOffset])
-                    flow = flow.Plus(
-                        (until - from) / 2,
-                        balanceOf(stateAt(double.Lerp(from, until, share)), double.Lerp(from, until, share)).Power
-                    );
-                from = until;
-            }
-            while (due.TryPeek(out double time) && time - trial.StartTime <= to)
-            {
-                Sum(time - trial.StartTime);
+                double time = due.Dequeue();
+                AddPower(from, time - trial.StartTime, stateAt);
+                from = time - trial.StartTime;
                 ChainState state = stateAt(from);
                 Balance now = balanceOf(state, from);
-                double residual = now.Energy - first - flow.Supplied + flow.Lost,
-                    twist = state.Twists?.SkipLast(trial.Rig.Ends.Far == FarEnd.Clamped ? 0 : 1).Sum() ?? 0;
-                rows.Add(
-                    new(
-                        due.Dequeue(),
-                        -1 * now.Forces[0],
-                        now.RootMoment,
-                        -1 * now.PinForce,
-                        -1 * now.JointTorques[^1],
-                        now.Tensions,
-                        twist,
-                        now.Energy,
-                        residual,
-                        now.Gap
-                    )
-                );
+                rows.Add(RowOf(time, trial.Rig, state, now, now.Energy - firstEnergy - flow.Supplied + flow.Lost));
             }
-            Sum(to);
+            AddPower(from, to, stateAt);
         }
         Simulator.Run(
             trial with
@@ -117,5 +79,23 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
             }
         );
         return new ForceHistory(trial.Rig, [.. rows], flow);
+    }
+
+    private static ForceRow RowOf(double time, Rig rig, ChainState state, Balance balance, double energyResidual)
+    {
+        // The last twist is the far clamp's, which is part of the cable only if there is one.
+        double twist = state.Twists?.SkipLast(rig.Ends.Far == FarEnd.Clamped ? 0 : 1).Sum() ?? 0;
+        return new ForceRow(
+            time,
+            -1 * balance.Forces[0],
+            balance.RootMoment,
+            -1 * balance.PinForce,
+            -1 * balance.JointTorques[^1],
+            balance.Tensions,
+            twist,
+            balance.Energy,
+            energyResidual,
+            balance.Gap
+        );
     }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
 
@@ -11,7 +11,9 @@ internal static class Kernel
         trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials);
 }
 
-/// <summary>A chain's equations of motion in O(n), one rig in each lane, in coordinates q of the kernel's own choosing.</summary>
+/// <summary>
+/// A chain's equations of motion in O(n), one rig in each lane, in coordinates q of the kernel's own choosing.
+/// </summary>
 internal abstract class Kernel<T>
     where T : unmanaged, ILanes<T>
 {
@@ -48,7 +50,9 @@ internal abstract class Kernel<T>
     /// <summary>The number of coordinates.</summary>
     public int Size { get; }
 
-    /// <summary>How many of them, from the first, are turns of the links. The rates of the others are what the joints remember.</summary>
+    /// <summary>
+    /// How many of them, from the first, are turns of the links. The rates of the others are what the joints remember.
+    /// </summary>
     public abstract int Turns { get; }
 
     public LaneEnds<T> Ends { get; }
@@ -69,7 +73,9 @@ internal abstract class Kernel<T>
     /// <returns>The squared largest change in any joint's acceleration.</returns>
     public abstract T Improve(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations, double g);
 
-    /// <summary>The squared largest movement of any joint for a small change of the coordinates, about the pose last used.</summary>
+    /// <summary>
+    /// The squared largest movement of any joint for a small change of the coordinates, about the pose last used.
+    /// </summary>
     public abstract T Movement(ReadOnlySpan<T> change);
 
     /// <summary>Changes the law of a joint, or with the index after the last that of the far clamp.</summary>
@@ -105,7 +111,9 @@ internal abstract class Kernel<T>
     /// <summary>Forgets the sweeps since the last state that was accepted.</summary>
     public void Rewind() => Ends.RewindPin();
 
-    /// <summary>Takes a state as the one to go on from, after moving it the least that puts it back on its constraints.</summary>
+    /// <summary>
+    /// Takes a state as the one to go on from, after moving it the least that puts it back on its constraints.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Accept(Span<T> coordinates, Span<T> rates)
     {
@@ -130,7 +138,9 @@ internal abstract class Kernel<T>
     protected static double[] OneLane(ReadOnlySpan<T> values, int lane) =>
         Array.ConvertAll(values.ToArray(), lanes => Each(ref lanes)[lane]);
 
-    /// <summary>The number of joints whose friction is part of the state: all of them, the far clamp too, or none.</summary>
+    /// <summary>
+    /// The number of joints whose friction is part of the state: all of them, the far clamp too, or none.
+    /// </summary>
     protected static int FrictionCount(Trial[] trials) =>
         trials.Any(trial => trial.Rig.HasFriction) ? trials[0].Rig.Count + 1 : 0;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
 
@@ -22,8 +22,11 @@ internal struct LaneEnd<T>
     }
 }
 
-/// <summary>What the tip needs from the chain: a force, which is tension, plus an error force and a mass for any change of its acceleration.</summary>
-internal struct TipNeed<T>
+/// <summary>
+/// What the tip needs from the chain: a force, which is tension, plus an error force and a mass for any change of its
+/// acceleration.
+/// </summary>
+internal struct TipLoad<T>
     where T : unmanaged, ILanes<T>
 {
     public Vec3<T> Force,
@@ -33,12 +36,22 @@ internal struct TipNeed<T>
 
 /// <summary>All that acts on the chain's two ends at one instant, for either kernel.</summary>
 /// <remarks>
-/// A held tip is solved by the method of multipliers. It is given a huge mass that counts only for accelerations which the
-/// pin forbids, and after each sweep the force on that mass is moved into the pin's force. The sweep itself needs no change.
+/// A held tip is solved by the method of multipliers. It is given a huge mass that counts only for accelerations which
+/// the pin forbids, and after each sweep the force on that mass is moved into the pin's force. The sweep itself needs
+/// no change.
 /// </remarks>
 internal sealed class LaneEnds<T>
     where T : unmanaged, ILanes<T>
 {
+    // The pin's mass, in masses of the cable. The nearer to taut, the harder the chain resists a pull along it, so it
+    // goes as 1/slack. Under the least a sweep gains too few digits, and over the most it loses too many.
+    private const double PinMassTimesSlack = 1e4,
+        LeastPinMass = 1e6,
+        MostPinMass = 1e9;
+
+    // Drag grows by between once and twice the resistance, according to the direction.
+    private const double DragSlope = 1.5;
+
     public LaneEnd<T> Root,
         Far;
     public Vec3<T> Couple,
@@ -56,7 +69,7 @@ internal sealed class LaneEnds<T>
         pinMass;
     private Vec3<T> thrust,
         keptPinForce,
-        miss;
+        pinError;
 
     public LaneEnds(Trial[] trials)
     {
@@ -76,11 +89,9 @@ internal sealed class LaneEnds<T>
         (buoyancy, drag) = (Of(rig => rig.Gravity * rig.Fluid.TipDisplaced), Of(rig => rig.Fluid.TipDrag));
         LoadOffset = Of(rig => rig.LoadOffset);
 
-        // The nearer to taut, the harder the chain resists a pull along it. The heavier the pin, the more digits a sweep loses.
-        double slack = 1 - first.FrozenAt(trials[0].Clock).FarPlace.Length / first.Length;
-        pinMass = T.All(
-            IsHeld ? Math.Clamp(1e4 / slack, 1e6, 1e9) * (first.Mass + first.Fluid.AddedMass * first.Length) : 0
-        );
+        double slack = Slack.Of(first.FrozenAt(trials[0].Clock));
+        double cableMass = first.Mass + first.Fluid.AddedMass * first.Length;
+        pinMass = T.All(IsHeld ? Math.Clamp(PinMassTimesSlack / slack, LeastPinMass, MostPinMass) * cableMass : 0);
         Place(0);
         HoldLoads(0);
     }
@@ -135,26 +146,25 @@ internal sealed class LaneEnds<T>
     /// <param name="flow">The load's velocity through the fluid; zero where there is none.</param>
     /// <param name="g">As in <see cref="Kernel{T}.Improve"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TipNeed<T> Need(in Vec3<T> acceleration, in Vec3<T> flow, double g)
+    public TipLoad<T> LoadAt(in Vec3<T> acceleration, in Vec3<T> flow, double g)
     {
         Vec3<T> own = acceleration;
         own.Y -= gravity;
         T resistance = drag * flow.Length;
         Vec3<T> force = (tipMass * acceleration).Plus(addedMass, own).Plus(resistance, flow) - thrust - PinForce;
         force.Y -= buoyancy;
-        miss = own - Far.Acceleration;
+        pinError = own - Far.Acceleration;
 
-        // Drag grows by between once and twice the resistance, according to the direction.
-        return new TipNeed<T>
+        return new TipLoad<T>
         {
             Force = force,
-            Correction = pinMass * miss,
-            Mass = T.MulAdd(T.All(1.5 * g), resistance, tipMass + addedMass + pinMass),
+            Correction = pinMass * pinError,
+            Mass = T.MulAdd(T.All(DragSlope * g), resistance, tipMass + addedMass + pinMass),
         };
     }
 
-    /// <summary>Ends a sweep that changed the tip's acceleration by so much.</summary>
-    public void UpdatePin(in Vec3<T> change) => PinForce -= pinMass * (miss + change);
+    /// <summary>Ends a sweep that changed the tip's acceleration by this much.</summary>
+    public void UpdatePin(in Vec3<T> change) => PinForce -= pinMass * (pinError + change);
 
     public void KeepPin() => keptPinForce = PinForce;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
 
@@ -10,8 +10,28 @@ namespace CableFit.Core.Dynamics;
 internal sealed class LaneRun<T>
     where T : unmanaged, ILanes<T>
 {
-    // A step's share of the tolerance suits a run of up to this many; later steps get less, so that their errors do not add up past it.
+    // A step's share of the tolerance suits a run of up to this many; later steps get less, so that their errors do not
+    // add up past it.
     private const double UsualSteps = 2000;
+
+    // In seconds. It is short for any cable, and a few steps grow it to its right size.
+    private const double FirstStep = 1e-4;
+
+    // The usual controller: it aims a little below the allowance, and trusts its estimate within a factor of four.
+    private const double Safety = 0.9,
+        MostChange = 4;
+
+    // As shares of the run: a time that is its beginning or its end but for rounding, a step that no longer moves the
+    // clock, and the step with which the other lanes go on after that.
+    private const double SameTimeShare = 1e-12,
+        VanishingStepShare = 1e-14,
+        RecoveryStepShare = 1e-9;
+
+    // In seconds. A run with only one row still takes a step, to record it.
+    private const double ShortestRun = 1e-9;
+
+    // Often enough to stop at once, and seldom enough to cost nothing.
+    private const int StepsBetweenChecks = 256;
 
     private readonly Trial[] trials;
     private readonly double[] times;
@@ -20,7 +40,7 @@ internal sealed class LaneRun<T>
     private readonly Stepper<T> stepper;
     private readonly bool[] live;
     private readonly int[] nextRow;
-    private readonly (int Link, double Share)[][] seats;
+    private readonly (int Link, double Share)[][] places;
     private readonly Point[][] points;
     private readonly ChainState[][]? states;
     private readonly AlignedArray<T> angles,
@@ -35,7 +55,7 @@ internal sealed class LaneRun<T>
         kernel = Kernel.Of<T>(padded);
         stepper = new(kernel, Array.ConvertAll(padded, trial => trial.Start), live);
         nextRow = new int[trials.Length];
-        seats = Array.ConvertAll(trials, trial => trial.Rig.MarkerSeats());
+        places = Array.ConvertAll(trials, trial => trial.Rig.MarkerPlaces());
         points = Array.ConvertAll(trials, trial => new Point[times.Length * trial.Rig.Markers.Length]);
         states = options.KeepStates ? Array.ConvertAll(trials, _ => new ChainState[times.Length]) : null;
         (angles, rates, nodes) = (new(kernel.Size), new(kernel.Size), new(kernel.Count + 1));
@@ -43,24 +63,22 @@ internal sealed class LaneRun<T>
 
     public Motion?[] Run()
     {
-        double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), 1e-9);
+        double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), ShortestRun);
 
         // No step reaches across a change of the loads.
         double[] stops =
         [
             .. trials[0]
                 .Rig.Ends.Changes.Select(time => time - trials[0].Clock)
-                .Where(time => time > 1e-12 * end && time < (1 - 1e-12) * end),
+                .Where(time => time > SameTimeShare * end && time < (1 - SameTimeShare) * end),
             end,
         ];
-        int steps = StepThrough(
-            stops,
-            new(trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock))), options.Method)
-        );
+        double fastestRate = trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock)));
+        int steps = StepThrough(stops, new MethodChooser(fastestRate, options.Method));
         return Numbers.Generate(trials.Length, lane =>
             live[lane]
                 ? new Motion(
-                    new Tracks(times, seats[lane].Length, points[lane], trials[lane].Rig.Dimensions),
+                    new Tracks(times, places[lane].Length, points[lane], trials[lane].Rig.Dimensions),
                     states?[lane],
                     steps
                 )
@@ -72,11 +90,9 @@ internal sealed class LaneRun<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int StepThrough(double[] stops, MethodChooser chooser)
     {
-        double end = stops[^1],
-            step = Math.Min(1e-4, end),
-            refill = options.MostSteps * 0.75 / end,
-            burst = Math.Min(options.MostSteps * 0.25, 1e6),
-            spent = 0;
+        double end = stops[^1];
+        double step = Math.Min(FirstStep, end);
+        var budget = new StepBudget(options.MostSteps, end);
         int attempts = 0;
         foreach (double stop in stops)
         {
@@ -84,12 +100,13 @@ internal sealed class LaneRun<T>
                 stepper.ChangeLoads((stepper.Now + stop) / 2);
             while (stepper.Now < stop && Array.IndexOf(live, true) >= 0)
             {
-                if (++attempts % 256 == 0)
+                attempts++;
+                if (attempts % StepsBetweenChecks == 0)
                     options.Cancellation.ThrowIfCancellationRequested();
                 var (method, now) = (chooser.Method, stepper.Now);
-                double size = Math.Min(step, stop - now),
-                    reached = step >= stop - now ? stop : now + size,
-                    error = stepper.Attempt(method, size, options.Tolerance * Math.Min(1, UsualSteps / attempts));
+                double size = Math.Min(step, stop - now);
+                double reached = step >= stop - now ? stop : now + size;
+                double error = stepper.Attempt(method, size, options.Tolerance * Math.Min(1, UsualSteps / attempts));
                 if (error <= 1)
                 {
                     Record(now, size, isLast: reached == end);
@@ -100,14 +117,15 @@ internal sealed class LaneRun<T>
                 chooser.Observe(step);
 
                 // A step that was cut short by a stop says nothing against the size that was meant.
-                step =
-                    error <= 1 && size < step
-                        ? step
-                        : size * Math.Clamp(0.9 * Math.Pow(error, -1.0 / method.Order), 0.25, 4);
-                if (stepper.Now < stop && (++spent > burst + refill * stepper.Now || step < 1e-14 * end))
+                if (!(error <= 1 && size < step))
+                    step = size * Math.Clamp(Safety * Math.Pow(error, -1.0 / method.Order), 1 / MostChange, MostChange);
+                bool isHopeless =
+                    stepper.Now < stop && (!budget.TrySpend(stepper.Now) || step < VanishingStepShare * end);
+                if (isHopeless)
                 {
                     live[stepper.WorstLane] = false;
-                    (spent, step) = (Math.Min(spent, refill * stepper.Now + burst / 2), Math.Max(step, 1e-9 * end));
+                    budget.Forgive(stepper.Now);
+                    step = Math.Max(step, RecoveryStepShare * end);
                 }
             }
         }
@@ -150,7 +168,10 @@ internal sealed class LaneRun<T>
             for (int lane = 0; lane < trials.Length; lane++)
             {
                 if ((due >> lane & 1) != 0)
-                    WriteRow(lane, nextRow[lane]++);
+                {
+                    WriteRow(lane, nextRow[lane]);
+                    nextRow[lane]++;
+                }
             }
         }
     }
@@ -159,10 +180,10 @@ internal sealed class LaneRun<T>
     private void WriteRow(int lane, int row)
     {
         Span<Vec3<T>> chain = nodes.Span;
-        Span<Point> markers = points[lane].AsSpan(row * seats[lane].Length, seats[lane].Length);
+        Span<Point> markers = points[lane].AsSpan(row * places[lane].Length, places[lane].Length);
         for (int marker = 0; marker < markers.Length; marker++)
         {
-            var (link, share) = seats[lane][marker];
+            var (link, share) = places[lane][marker];
             markers[marker] = (1 - share) * chain[link][lane] + share * chain[link + 1][lane];
         }
         if (kernel.Ends.IsDriven)
@@ -182,7 +203,7 @@ internal sealed class LaneRun<T>
         if (
             markers.Length > 0
             && rig.Ends.FarDrive?.Grip is not null
-            && seats[lane][^1] is (var last, > 1 and var share)
+            && places[lane][^1] is (var last, > 1 and var share)
         )
             markers[^1] = rig.FarAt(clock).Position + (share - 1) * rig.Links[last].Length * rig.FarAt(clock).Direction;
     }

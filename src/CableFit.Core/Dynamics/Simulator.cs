@@ -2,29 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace CableFit.Core.Dynamics;
 
-/// <summary>One simulation to run. Until <paramref name="StartTime"/> the chain keeps its first pose.</summary>
-internal sealed record Trial(Rig Rig, ChainState Start, double StartTime = 0)
-{
-    /// <summary>The time of the start in the rig's paths and load histories. Trials with such histories must share it to run together.</summary>
-    public double Clock { get; init; }
-
-    /// <summary>Refuses a run up to some time in which a path ends, or pulls the cable taut.</summary>
-    public void RequirePossibleUntil(double time)
-    {
-        double last = Clock + time - StartTime;
-        Rig.Ends.RequireCover(Clock, last);
-        if (!Rig.Ends.IsDriven || !Rig.Ends.IsHeld)
-            return;
-        double spacing = Math.Min(Rig.Ends.RootDrive?.End.Spacing ?? 1, Rig.Ends.FarDrive?.End.Spacing ?? 1);
-        Point Chord(double clock) => Rig.FarAt(clock).Position - Rig.RootAt(clock).Position;
-        double widest = Numbers
-            .Spaced(Clock, last, (int)Math.Clamp(2 * (last - Clock) / spacing, 200, 1e6))
-            .MaxBy(clock => Chord(clock).Length);
-        InputException.Within(Invariant($"at {widest:G4} s"), () => Statics.Rest.RequireSlack(Rig, Chord(widest)));
-    }
-}
-
-/// <summary>Told of each step that is taken, with its times since the start, and a way to get the state at any time within it.</summary>
+/// <summary>
+/// Told of each step that is taken, with its times since the start, and a way to get the state at any time within it.
+/// </summary>
 internal delegate void StepWatcher(double from, double to, Func<double, ChainState> stateAt);
 
 /// <summary>A simulation's markers, its states if they were asked for, and the steps it attempted.</summary>
@@ -32,6 +12,7 @@ internal sealed record Motion(Tracks Markers, ChainState[]? States, int Steps);
 
 internal sealed record SimulationOptions
 {
+    /// <summary>In metres: well below what any camera resolves.</summary>
     public const double DefaultTolerance = 1e-5;
 
     /// <summary>The position error aimed for over the whole run, in metres.</summary>
@@ -46,30 +27,35 @@ internal sealed record SimulationOptions
     public StepWatcher? Watcher { get; init; }
 
     /// <summary>The lanes in a batch: 1, 2, 4 or 8.</summary>
-    public int Lanes { get; init; } =
-        Vector512.IsHardwareAccelerated ? 8
-        : Vector256.IsHardwareAccelerated ? 4
-        : 2;
+    public int Lanes { get; init; } = WidestLanes();
 
     /// <summary>Null chooses as the run goes.</summary>
     public Tableau? Method { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    private static int WidestLanes()
+    {
+        if (Vector512.IsHardwareAccelerated)
+            return 8;
+        return Vector256.IsHardwareAccelerated ? 4 : 2;
+    }
 }
 
-/// <summary>Runs simulations, in lanes and on all cores. Which trials share a batch never depends on the number of threads.</summary>
+/// <summary>
+/// Runs simulations, in lanes and on all cores. Which trials share a batch never depends on the number of threads.
+/// </summary>
 internal static class Simulator
 {
     // Of the cable's length. Below it, rounding takes over from the integrator's error.
     private const double TightestShare = 1e-11;
 
+    // Each is ten times tighter. A motion that still disagrees after so many is chaotic.
+    private const int MostRounds = 4;
+
     /// <summary>One simulation that has to succeed.</summary>
     public static Motion Run(Trial trial, double[] times, SimulationOptions options) =>
-        Run([trial], times, options)[0]
-        ?? throw new InputException(
-            "the motion is too violent to follow to simulation.tolerance. Check the units of the stiffness and the masses, "
-                + "start from \"settled\", add some damping, or raise the tolerance."
-        );
+        Run([trial], times, options)[0] ?? throw new RefusalException(new MotionTooViolent());
 
     /// <summary>
     /// One simulation whose error is measured, since a sensitive motion magnifies the error of each step:
@@ -84,7 +70,7 @@ internal static class Simulator
     {
         trial.RequirePossibleUntil(times[^1]);
         var (motion, disagreement, tightest) = (Run(trial, times, options), double.PositiveInfinity, options);
-        for (int round = 1; round <= 4 && disagreement > options.Tolerance; round++)
+        for (int round = 1; round <= MostRounds && disagreement > options.Tolerance; round++)
         {
             var next = options with
             {

@@ -1,13 +1,17 @@
 using System.Runtime.CompilerServices;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Dynamics;
 
-/// <summary>Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates nothing.</summary>
+/// <summary>
+/// Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates
+/// nothing.
+/// </summary>
 /// <remarks>"Angles" here are the kernel's coordinates, whatever those are.</remarks>
 internal sealed class Stepper<T>
     where T : unmanaged, ILanes<T>
 {
+    // A stage that needs more is cheaper as two shorter steps.
     private const int MostNewtonSteps = 6;
 
     // Newton's leftover is invisible to the error estimate and adds up, so it gets a small part of the allowance.
@@ -60,9 +64,9 @@ internal sealed class Stepper<T>
     public double Attempt(Tableau tableau, double size, double tolerance)
     {
         (method, step) = (tableau, size);
-        double allowance = tolerance * method.ErrorShare,
-            g = method.Diagonal * step,
-            contraction = 1;
+        double allowance = tolerance * Tableau.ErrorShare;
+        double g = method.Diagonal * step;
+        double contraction = 1;
         kernel.Rewind();
         for (int stage = 1; stage < method.Stages; stage++)
         {
@@ -74,12 +78,12 @@ internal sealed class Stepper<T>
                 return double.PositiveInfinity;
         }
 
-        Span<T> all = stages.Span,
-            last = Stage(method.Stages - 1),
-            newAngles = nextAngles.Span,
-            newRates = nextRates.Span,
-            ofAngles = angleErrors.Span,
-            ofRates = rateErrors.Span;
+        Span<T> all = stages.Span;
+        Span<T> last = Stage(method.Stages - 1);
+        Span<T> newAngles = nextAngles.Span;
+        Span<T> newRates = nextRates.Span;
+        Span<T> ofAngles = angleErrors.Span;
+        Span<T> ofRates = rateErrors.Span;
         for (int i = 0; i < last.Length; i++)
         {
             newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
@@ -97,12 +101,12 @@ internal sealed class Stepper<T>
             ofAngles[i] = angle;
             ofRates[i] = rate;
         }
-        return step
-            * step
-            * LargestRoot(
-                T.MulAdd(T.All(RateHorizon * RateHorizon), kernel.Movement(ofRates), kernel.Movement(ofAngles))
-            )
-            / allowance;
+        T errorSquared = T.MulAdd(
+            T.All(RateHorizon * RateHorizon),
+            kernel.Movement(ofRates),
+            kernel.Movement(ofAngles)
+        );
+        return step * step * LargestRoot(errorSquared) / allowance;
     }
 
     /// <summary>Takes the step last attempted, which ends at this time.</summary>
@@ -122,17 +126,19 @@ internal sealed class Stepper<T>
         kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
     }
 
-    /// <summary>The angles at a share of the attempted step, from the quintic through both ends' θ, θ′ and θ″.</summary>
+    /// <summary>
+    /// The angles at a share of the attempted step, from the quintic through both ends' θ, θ′ and θ″.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AnglesWithin(T share, Span<T> result)
     {
-        T h = T.All(step),
-            s = share,
-            r = T.All(1) - s,
-            s3 = s * s * s,
-            r3 = r * r * r,
-            halfH2 = T.All(step * step / 2),
-            three = T.All(3);
+        T h = T.All(step);
+        T s = share;
+        T r = T.All(1) - s;
+        T s3 = s * s * s;
+        T r3 = r * r * r;
+        T halfH2 = T.All(step * step / 2);
+        T three = T.All(3);
         Blend(
             T.All(1),
             s3 * T.MulAdd(s, T.MulAdd(s, T.All(6), T.All(-15)), T.All(10)),
@@ -147,13 +153,13 @@ internal sealed class Stepper<T>
     /// <summary>The derivative of <see cref="AnglesWithin"/>.</summary>
     public void RatesWithin(T share, Span<T> result)
     {
-        T s = share,
-            r = T.All(1) - s,
-            halfH = T.All(step / 2),
-            one = T.All(1),
-            two = T.All(2),
-            three = T.All(3),
-            five = T.All(5);
+        T s = share;
+        T r = T.All(1) - s;
+        T halfH = T.All(step / 2);
+        T one = T.All(1);
+        T two = T.All(2);
+        T three = T.All(3);
+        T five = T.All(5);
         Blend(
             default,
             T.All(30 / step) * s * s * r * r,
@@ -171,12 +177,12 @@ internal sealed class Stepper<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Blend(T oldAngle, T turn, T oldRate, T newRate, T oldAcceleration, T newAcceleration, Span<T> result)
     {
-        Span<T> from = angles.Span,
-            to = nextAngles.Span,
-            fromRates = rates.Span,
-            toRates = nextRates.Span,
-            first = Stage(0),
-            last = Stage(method.Stages - 1);
+        Span<T> from = angles.Span;
+        Span<T> to = nextAngles.Span;
+        Span<T> fromRates = rates.Span;
+        Span<T> toRates = nextRates.Span;
+        Span<T> first = Stage(0);
+        Span<T> last = Stage(method.Stages - 1);
         for (int i = 0; i < result.Length; i++)
             result[i] =
                 Dot(oldAngle, turn, from[i], to[i] - from[i])
@@ -210,27 +216,28 @@ internal sealed class Stepper<T>
     private void Predict(int stage)
     {
         int earlier = method.FarthestBefore[stage];
-        T h = T.All(step),
-            reach = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]),
-            node = T.All(method.Nodes[stage]);
+        T h = T.All(step);
+        T extrapolation = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]);
+        T node = T.All(method.Nodes[stage]);
         var (angleWeights, rateWeights) = (method.AngleWeights[stage], method.RateWeights[stage]);
-        Span<T> all = stages.Span,
-            guess = Stage(stage),
-            later = Stage(earlier);
-        Span<T> oldAngles = angles.Span,
-            oldRates = rates.Span,
-            newAngles = nextAngles.Span,
-            newRates = nextRates.Span;
+        Span<T> all = stages.Span;
+        Span<T> guess = Stage(stage);
+        Span<T> later = Stage(earlier);
+        Span<T> oldAngles = angles.Span;
+        Span<T> oldRates = rates.Span;
+        Span<T> newAngles = nextAngles.Span;
+        Span<T> newRates = nextRates.Span;
         for (int i = 0; i < guess.Length; i++)
         {
             Combine(all, i, guess.Length, angleWeights, rateWeights, stage, out T angle, out T rate);
             newAngles[i] = T.MulAdd(h, Dot(node, h, oldRates[i], angle), oldAngles[i]);
             newRates[i] = T.MulAdd(h, rate, oldRates[i]);
-            guess[i] = T.MulAdd(reach, later[i] - all[i], all[i]);
+            guess[i] = T.MulAdd(extrapolation, later[i] - all[i], all[i]);
         }
     }
 
-    // The first stage has the worst guess and measures how fast Newton contracts; later stages then mostly need one step.
+    // The first stage has the worst guess and measures how fast Newton contracts; later stages then mostly need one
+    // step.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SolveStage(int stage, double g, double allowedChange, ref double contraction)
     {

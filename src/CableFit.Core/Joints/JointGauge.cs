@@ -1,13 +1,11 @@
-using CableFit.Core.Dynamics;
-
 namespace CableFit.Core.Joints;
 
 /// <summary>What one joint does in a given state.</summary>
 /// <param name="Bend">The angle between its links, about their common normal.</param>
 /// <param name="Torque">On what lies before it.</param>
 /// <param name="Energy">In its springs.</param>
-/// <param name="DampingLoss">In watts.</param>
-/// <param name="FrictionLoss">Likewise.</param>
+/// <param name="DampingLoss">The power that its dampers take.</param>
+/// <param name="FrictionLoss">The power that its friction takes.</param>
 internal readonly record struct JointLoad(
     Point Bend,
     Point Torque,
@@ -21,44 +19,42 @@ internal sealed class JointGauge(Rig rig)
 {
     private readonly SpatialJoints<Lanes1>? spatial = rig.Dimensions == 2 ? null : new([rig]);
     private readonly JointLaw<Lanes1>[] planar = Numbers.Generate(rig.Dimensions == 2 ? rig.Count + 1 : 0, i =>
-        LawOf(rig.JointAt(i))
+        JointLaw<Lanes1>.Of(rig.JointAt(i))
     );
 
     /// <summary>Each joint's load, and then the far clamp's.</summary>
     /// <param name="state">The angles, twists and frictions.</param>
-    /// <param name="headings">The direction and the angular velocity of the root, of each link and of the far end.</param>
+    /// <param name="headings">
+    /// The direction and the angular velocity of the root, of each link and of the far end.
+    /// </param>
     public JointLoad[] Read(ChainState state, (Point Direction, Point Turning)[] headings) =>
         spatial is null
             ? Numbers.Generate(rig.Count + 1, joint => InPlane(state, headings, joint))
             : InSpace(spatial, state, headings);
 
-    private static JointLaw<Lanes1> LawOf(Joint joint)
-    {
-        JointLaw<Lanes1> law = default;
-        law.Set(0, joint);
-        return law;
-    }
-
     private JointLoad InPlane(ChainState state, (Point Direction, Point Turning)[] headings, int index)
     {
         ref JointLaw<Lanes1> law = ref planar[index];
-        double bend = PlanarBend(state.Angles, index, headings[0].Direction, headings[^1].Direction),
-            rate = headings[index + 1].Turning.Z - headings[index].Turning.Z,
-            friction = state.Frictions?[index].Z ?? 0;
+        double bend = PlanarBend(state.Angles, index, headings[0].Direction, headings[^1].Direction);
+        double rate = headings[index + 1].Turning.Z - headings[index].Turning.Z;
+        double friction = state.Frictions?[index].Z ?? 0;
         return new JointLoad(
             (bend + (index < rig.Count && index > 0 ? rig.Joints[index].RestAngle : 0)) * Point.Out,
-            (law.Moment(bend, rate).Value + friction) * Point.Out,
-            law.Energy(bend * bend, friction * friction, 0).Value,
-            law.DampingLoss(rate * rate, 0).Value,
-            law.FrictionLoss(friction * friction, rate * rate).Value
+            (law.Bending.AddMoment(0, bend, rate).Value + friction) * Point.Out,
+            law.Bending.AddEnergy(law.Friction.Energy(friction * friction), bend * bend).Value,
+            law.Bending.AddLoss(0, rate * rate).Value,
+            law.Friction.Loss(friction * friction, rate * rate).Value
         );
     }
 
-    private double PlanarBend(double[] angles, int joint, Point root, Point far) =>
-        joint == rig.Count ? rig.FarBend(angles, rig.Ends.FarDrive?.Grip is null ? 0 : far.Angle)
-        : joint == 0 && rig.Ends.RootDrive?.Grip is not null
-            ? Math.IEEERemainder(angles[0] - root.Angle, Math.Tau) - rig.Joints[0].RestAngle
-        : rig.Bend(angles, joint);
+    private double PlanarBend(double[] angles, int joint, Point root, Point far)
+    {
+        if (joint == rig.Count)
+            return rig.FarBend(angles, rig.Ends.FarDrive?.Grip is null ? 0 : far.Angle);
+        if (joint == 0 && rig.Ends.RootDrive?.Grip is not null)
+            return Math.IEEERemainder(angles[0] - root.Angle, Math.Tau) - rig.Joints[0].RestAngle;
+        return rig.Bend(angles, joint);
+    }
 
     private JointLoad[] InSpace(
         SpatialJoints<Lanes1> joints,

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CableFit.Core.Dynamics;
 
 namespace CableFit.Core.Joints;
 
@@ -10,29 +9,35 @@ internal struct PlanarJoint<T>
     /// <summary>On the link before it, and opposite on the one after.</summary>
     public T Torque;
 
-    /// <summary>The change of that torque over a step, for a change of the links' relative angular acceleration.</summary>
+    /// <summary>
+    /// The change of that torque over a step, for a change of the links' relative angular acceleration.
+    /// </summary>
     public T Impedance;
 
     public JointLaw<T> Law;
 
     private T bendRate;
 
-    /// <summary>Sets the torque and the impedance of the spring and the damper.</summary>
+    /// <summary>Sets the torque and the impedance of the bending laws, over an implicit stage of length g.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Bend(T bend, T rate, T g) =>
-        (Torque, Impedance, bendRate) = (Law.Moment(bend, rate), Law.Impedance(g), rate);
+    public void Bend(T bend, T rate, T g)
+    {
+        Torque = Law.Bending.AddMoment(default, bend, rate);
+        Impedance = Law.Bending.AddSlope(default, bend * bend, g * g, g);
+        bendRate = rate;
+    }
 
     /// <summary>Adds those of the friction, from what it would be without this stage's own change.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddFriction(T friction, T g)
     {
-        T after = Law.FrictionAfter(friction, bendRate, g);
+        T after = Law.Friction.After(friction, bendRate, g);
         Torque += after;
-        Impedance += Law.FrictionImpedance(after, bendRate, g);
+        Impedance += Law.Friction.Impedance(after, bendRate, g);
     }
 
-    /// <summary>After the rate of bending has changed by so much.</summary>
+    /// <summary>After the rate of bending has changed by this much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T FrictionRateAfter(T friction, T change, T g) =>
-        Law.FrictionRate(Law.FrictionAfter(friction, bendRate + change, g), bendRate + change);
+        Law.Friction.Rate(Law.Friction.After(friction, bendRate + change, g), bendRate + change);
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using CableFit.Core.Dynamics;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Joints;
 
@@ -15,7 +14,8 @@ internal readonly struct Heading<T>(Vec3<T> direction, Vec3<T> turning)
 /// <summary>A joint of a chain in space, in each lane: how it bends and twists as its two links lie and turn.</summary>
 /// <remarks>
 /// For unit vectors a and b at the angle θ, the bend is θ about a × b. The joint twists at the rate
-/// Δω·(a + b)/(1 + cos θ), and the part of the links' relative turning Δω that lies across a + b is its rate of bending.
+/// Δω·(a + b)/(1 + cos θ), and the part of the links' relative turning Δω that lies across a + b is its rate of
+/// bending.
 /// </remarks>
 internal struct SpatialJoint<T>
     where T : unmanaged, ILanes<T>
@@ -26,16 +26,18 @@ internal struct SpatialJoint<T>
     /// <summary>On the link before it, and opposite on the one after.</summary>
     public Vec3<T> Torque;
 
-    /// <summary>The change of that torque over a step, for a change of the links' relative angular acceleration.</summary>
+    /// <summary>
+    /// The change of that torque over a step, for a change of the links' relative angular acceleration.
+    /// </summary>
     public Mat3<T> Impedance;
 
     public JointLaw<T> Law;
 
     /// <summary>The size of its permanent bend.</summary>
-    public T Curl;
+    public T RestBend;
 
     /// <summary>The part of the torque that the permanent bend gives.</summary>
-    public Vec3<T> CurlTorque;
+    public Vec3<T> RestBendTorque;
 
     /// <summary>Has a part of 1 along each of the two links.</summary>
     public Vec3<T> TwistAxis;
@@ -47,7 +49,7 @@ internal struct SpatialJoint<T>
         angleOverSine,
         twist,
         twistRate,
-        bendAlongCurl;
+        bendAlongRestBend;
 
     /// <summary>The angle between its links, about their common normal.</summary>
     public readonly Vec3<T> Angle => bend;
@@ -67,10 +69,13 @@ internal struct SpatialJoint<T>
         twistRate = turning.Dot(TwistAxis);
         twist = T.MulAdd(g, twistRate, earlierTwist);
         bendRate = turning - Bisector * twistRate * TwistAxis;
-        Torque = Law.Moment(bend, bendRate).Plus(Law.TwistMoment(twist, twistRate), TwistAxis);
+        T twistMoment = Law.Twisting.AddMoment(default, twist, twistRate);
+        Torque = Law.Bending.AddMoment(default(Vec3<T>), bend, bendRate).Plus(twistMoment, TwistAxis);
+        T bending = Law.Bending.AddSlope(default, bend.Dot(bend), g * g, g);
+        T twisting = Law.Twisting.AddSlope(default, twist * twist, g * g, g);
         Impedance = default;
-        Impedance.AddIdentity(Law.Impedance(g));
-        Impedance.AddOuter(Law.TwistImpedance(g) - Law.Impedance(g) * Bisector, TwistAxis, TwistAxis);
+        Impedance.AddIdentity(bending);
+        Impedance.AddOuter(twisting - bending * Bisector, TwistAxis, TwistAxis);
     }
 
     /// <summary>Adds those of the friction, from what it would be without this stage's own change.</summary>
@@ -78,8 +83,8 @@ internal struct SpatialJoint<T>
     public void AddFriction(in Heading<T> before, in Heading<T> after, in Vec3<T> friction, in T g)
     {
         meanTurning = T.All(0.5) * (before.Turning + after.Turning);
-        Vec3<T> moment = Bending(Law.FrictionAfter(friction, bendRate, meanTurning, g));
-        var (anyAxis, slipping) = Law.FrictionImpedance(bendRate, g);
+        Vec3<T> moment = Bending(Law.Friction.After(friction, bendRate, meanTurning, g));
+        var (anyAxis, slipping) = Law.Friction.Impedance(bendRate, g);
         Torque += moment;
         Impedance.AddIdentity(anyAxis);
         Impedance.AddOuter(default(T) - anyAxis * Bisector, TwistAxis, TwistAxis);
@@ -92,47 +97,47 @@ internal struct SpatialJoint<T>
     /// <param name="axis">In the link before.</param>
     /// <param name="canTwist">Whether the joint has a twist of its own.</param>
     /// <returns>The axis in the link after: carried over by the shortest turn, and then twisted.</returns>
-    /// <remarks>The spring holds ½k|bend − curl·n|², in the mean over the two links' axes n. This is its gradient.</remarks>
+    /// <remarks>
+    /// The spring holds ½k|bend − RestBend·n|², in the mean over the two links' axes n. This is its gradient.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vec3<T> AddCurl(in Vec3<T> a, in Vec3<T> b, in Vec3<T> axis, bool canTwist)
+    public Vec3<T> AddRestBend(in Vec3<T> a, in Vec3<T> b, in Vec3<T> axis, bool canTwist)
     {
         SinCos(canTwist ? twist : default, out T sin, out T cos);
-        Vec3<T> carried = axis - axis.Dot(b) * TwistAxis,
-            next = (cos * carried).Plus(sin, b.Cross(carried)),
-            mean = T.All(0.5) * (axis + next);
+        Vec3<T> carried = axis - axis.Dot(b) * TwistAxis;
+        Vec3<T> next = (cos * carried).Plus(sin, b.Cross(carried));
+        Vec3<T> mean = T.All(0.5) * (axis + next);
         T cosine = onePlusCos - T.All(1);
-        bendAlongCurl = bend.Dot(mean);
+        bendAlongRestBend = bend.Dot(mean);
         T stretch =
-            (T.All(1) - angleOverSine * cosine) * bendAlongCurl / T.Max(bend.Dot(bend), T.All(LeastBendSquared));
-        Vec3<T> tilts = (b.Dot(axis) * a).Plus(a.Dot(next), b),
-            gradient = (angleOverSine * (cosine * mean).Plus(T.All(-0.5), tilts)).Plus(stretch, bend);
-        CurlTorque = Law.Moment((default(T) - Curl) * gradient, default);
-        Torque += CurlTorque;
+            (T.All(1) - angleOverSine * cosine) * bendAlongRestBend / T.Max(bend.Dot(bend), T.All(LeastBendSquared));
+        Vec3<T> tilts = (b.Dot(axis) * a).Plus(a.Dot(next), b);
+        Vec3<T> gradient = (angleOverSine * (cosine * mean).Plus(T.All(-0.5), tilts)).Plus(stretch, bend);
+        RestBendTorque = Law.Bending.AddMoment(default, (default(T) - RestBend) * gradient, default);
+        Torque += RestBendTorque;
         return next;
     }
 
-    /// <summary>After the links' relative turning has changed by so much.</summary>
+    /// <summary>After the links' relative turning has changed by this much.</summary>
     public readonly T TwistRateAfter(in Vec3<T> change) => twistRate + TwistAxis.Dot(change);
 
-    /// <summary>Likewise.</summary>
+    /// <summary>After the links' relative turning has changed by this much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly Vec3<T> FrictionRateAfter(in Vec3<T> friction, in Vec3<T> change, in T g)
     {
         Vec3<T> rate = bendRate + Bending(change);
-        return Law.FrictionRate(Law.FrictionAfter(friction, rate, meanTurning, g), rate, meanTurning);
+        return Law.Friction.Rate(Law.Friction.After(friction, rate, meanTurning, g), rate, meanTurning);
     }
 
     /// <summary>What it stores and loses, after it has been bent with no step.</summary>
-    public readonly (T Energy, T DampingLoss, T FrictionLoss) Account(in Vec3<T> friction) =>
-        (
-            Law.Energy(
-                bend.Dot(bend) + Curl * (Curl - T.All(2) * bendAlongCurl),
-                friction.Dot(friction),
-                twist * twist
-            ),
-            Law.DampingLoss(bendRate.Dot(bendRate), twistRate * twistRate),
-            Law.FrictionLoss(friction.Dot(friction), bendRate.Dot(bendRate))
-        );
+    public (T Energy, T DampingLoss, T FrictionLoss) Account(in Vec3<T> friction)
+    {
+        T fromRestSquared = bend.Dot(bend) + RestBend * (RestBend - T.All(2) * bendAlongRestBend);
+        T energy = Law.Friction.Energy(friction.Dot(friction));
+        energy = Law.Twisting.AddEnergy(Law.Bending.AddEnergy(energy, fromRestSquared), twist * twist);
+        T loss = Law.Bending.AddLoss(Law.Twisting.AddLoss(default, twistRate * twistRate), bendRate.Dot(bendRate));
+        return (energy, loss, Law.Friction.Loss(friction.Dot(friction), bendRate.Dot(bendRate)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly Vec3<T> Bending(in Vec3<T> vector) => vector - Bisector * vector.Dot(TwistAxis) * TwistAxis;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using CableFit.Core.Dynamics;
-using static CableFit.Core.Dynamics.LaneMath;
+using static CableFit.Core.Numerics.LaneMath;
 
 namespace CableFit.Core.Joints;
 
@@ -11,17 +10,17 @@ internal sealed class SpatialJoints<T>
 {
     private readonly AlignedArray<SpatialJoint<T>> joints;
     private readonly AlignedArray<Heading<T>> headings;
-    private readonly Vec3<T> curlAxis,
-        curlDirection;
-    private readonly bool isCurled;
+    private readonly Vec3<T> restBendAxis,
+        restBendDirection;
+    private readonly bool hasRestBend;
 
     public SpatialJoints(Rig[] rigs)
     {
         (joints, headings) = (new(rigs[0].Count + 1), new(rigs[0].Count + 2));
-        isCurled = rigs.Any(rig => rig.IsCurled);
+        hasRestBend = rigs.Any(rig => rig.HasRestBend);
         foreach (var (lane, rig) in rigs.Index())
         {
-            (curlAxis[lane], curlDirection[lane]) = (rig.CurlFrame.Axis, rig.CurlFrame.Direction);
+            (restBendAxis[lane], restBendDirection[lane]) = (rig.RestBendFrame.Axis, rig.RestBendFrame.Direction);
             for (int i = 0; i <= rig.Count; i++)
                 Set(i, lane, rig.JointAt(i));
         }
@@ -35,13 +34,13 @@ internal sealed class SpatialJoints<T>
     public void Set(int index, int lane, Joint joint)
     {
         All[index].Law.Set(lane, joint);
-        Each(ref All[index].Curl)[lane] = joint.Curl;
+        Each(ref All[index].RestBend)[lane] = joint.RestBend;
     }
 
     /// <summary>Sets each joint's torque and impedance.</summary>
     /// <param name="twists">Without this stage's own change; empty for a chain that cannot twist.</param>
-    /// <param name="frictions">Likewise; empty for one without friction.</param>
-    /// <param name="g">As in <see cref="Kernel{T}.Improve"/>.</param>
+    /// <param name="frictions">The same for the friction; empty for one without friction.</param>
+    /// <param name="g">The length of an implicit stage; 0 for an explicit one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Bend(ReadOnlySpan<T> twists, ReadOnlySpan<Vec3<T>> frictions, in T g)
     {
@@ -51,26 +50,26 @@ internal sealed class SpatialJoints<T>
             all[i].Bend(links[i], links[i + 1], twists.IsEmpty ? default : twists[i], g);
         for (int i = 0; i < frictions.Length; i++)
             all[i].AddFriction(links[i], links[i + 1], frictions[i], g);
-        if (isCurled)
-            AddCurl(canTwist: !twists.IsEmpty);
+        if (hasRestBend)
+            AddRestBend(canTwist: !twists.IsEmpty);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCurl(bool canTwist)
+    private void AddRestBend(bool canTwist)
     {
         Span<SpatialJoint<T>> all = All;
         Span<Heading<T>> links = Headings;
-        Vec3<T> axis = curlAxis.Carried(curlDirection, links[0].Direction);
+        Vec3<T> axis = restBendAxis.Carried(restBendDirection, links[0].Direction);
         for (int i = 0; i < all.Length; i++)
-            axis = all[i].AddCurl(links[i].Direction, links[i + 1].Direction, axis, canTwist);
+            axis = all[i].AddRestBend(links[i].Direction, links[i + 1].Direction, axis, canTwist);
 
         // A link that cannot twist hands the torque about its own axis on to the root, as a stiff shaft does.
         Vec3<T> beyond = default;
         for (int i = all.Length - 1; i >= 0 && !canTwist; i--)
         {
-            Vec3<T> shaft = links[i + 1].Direction.Dot(beyond - all[i].CurlTorque) * all[i].TwistAxis;
+            Vec3<T> shaft = links[i + 1].Direction.Dot(beyond - all[i].RestBendTorque) * all[i].TwistAxis;
             all[i].Torque += shaft;
-            beyond = all[i].CurlTorque + shaft;
+            beyond = all[i].RestBendTorque + shaft;
         }
     }
 }

@@ -12,9 +12,17 @@ internal enum RootType
     Hub,
 }
 
-/// <summary>Where the markers are: evenly spaced with the last on the tip, or at given distances from the root.</summary>
+/// <summary>
+/// Where the markers are: evenly spaced with the last on the tip, or at given distances from the root.
+/// </summary>
 internal sealed record MarkerLayout(int Count, double[]? At = null)
 {
+    /// <summary>Of the length. A marker that misses the tip by no more than this is on it, but for rounding.</summary>
+    public const double OnTipShare = 1e-4;
+
+    /// <summary>Of the length. A marker beyond this is near enough to the tip to say where that is.</summary>
+    public const double NearTipShare = 0.999;
+
     public double[] Distances(double length) => At ?? Numbers.Generate(Count, i => length * (i + 1) / Count);
 
     /// <summary>Each distance as a share of the last marker's.</summary>
@@ -40,7 +48,7 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     /// <summary>Whether, in a fit, the root moves as its marker did.</summary>
     public bool FollowsRoot { get; init; }
 
-    /// <summary>Likewise.</summary>
+    /// <summary>Whether, in a fit, the far end moves as its marker did.</summary>
     public bool FollowsFarEnd { get; init; }
 
     public Current Current { get; init; } = Current.Still;
@@ -50,7 +58,7 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public double Length => RigidLinks?.Sum(link => link.Length) ?? Value(Parameter.Length);
 
     /// <summary>The distance along the cable to the last marker.</summary>
-    public double Reach => Markers!.Distances(Length)[^1];
+    public double MarkedLength => Markers!.Distances(Length)[^1];
 
     public double CableMass =>
         RigidLinks?.Sum(link => link.Mass) ?? Value(Parameter.Mass, Value(Parameter.MassPerLength) * Length);
@@ -61,11 +69,19 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public bool IsDivisible =>
         RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
 
-    public bool IsDriven => Ends.IsDriven || FollowsRoot || FollowsFarEnd;
+    public bool IsDriven => IsRootDriven || IsFarEndDriven;
+
+    /// <summary>Whether a drive or a load sets it moving, so that its start lies on their clock.</summary>
+    public bool IsForced => IsDriven || Ends.Onset is not null;
+
+    public bool IsFarEndDriven => Ends.FarDrive is not null || FollowsFarEnd;
 
     public bool IsRootDriven => Ends.RootDrive is not null || FollowsRoot;
 
-    /// <summary>Whether it is let go and swings from a fixed root with nothing else on it, so that it keeps the time of its lowest mode.</summary>
+    /// <summary>
+    /// Whether it is let go and swings from a fixed root with nothing else on it, so that it keeps the time of its
+    /// lowest mode.
+    /// </summary>
     public bool SwingsFreely =>
         !IsDriven
         && !Ends.IsHeld
@@ -99,71 +115,11 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     /// <summary>With some value for each of these keys, to ask what it would then use or lack.</summary>
     public CableModel Filled(IEnumerable<Parameter> keys) => keys.Aggregate(this, (model, key) => model.With(key, 1));
 
-    /// <summary>With every joint constant of one kind so many times as large.</summary>
+    /// <summary>With every joint constant of one kind multiplied.</summary>
     public CableModel Scaled(JointKeys keys, double factor) =>
         Values
             .Keys.Where(keys.Contains)
             .Aggregate(this, (model, key) => model.With(key, Array.ConvertAll(Values[key], value => factor * value)));
-
-    /// <summary>Whether the key's value reaches the rig, or is overridden or meaningless in this model.</summary>
-    public bool Uses(Parameter parameter)
-    {
-        if (parameter == Parameter.Length || parameter == Parameter.Mass || parameter == Parameter.MassPerLength)
-            return RigidLinks is null;
-        if (Array.Find(JointKeys.Both, keys => keys.Contains(parameter)) is not { } kind)
-            return Lack(parameter) is null;
-        return parameter == kind.PerJoint
-            || (parameter == kind.Root && Root == RootType.Hub)
-            || (
-                !Has(kind.PerJoint)
-                && (
-                    parameter == kind.Root
-                    || LinkCount > 1
-                    || Root == RootType.Hub
-                    || (Root != RootType.Pinned && !Has(kind.Root))
-                )
-            );
-    }
-
-    /// <summary>What a key needs, and this model lacks, to have any effect; null if nothing.</summary>
-    public string? Lack(Parameter parameter)
-    {
-        bool Is(params ReadOnlySpan<Parameter> some) => some.Contains(parameter);
-        return parameter.IsSpatial && Dimensions == 2 ? "environment.dimensions = 3"
-            : Is(Parameter.RootFriction) && Dimensions == 3 ? "environment.dimensions = 2"
-            : Is(Parameter.FrictionMoment) && Value(parameter, 1) > 0 && Value(Parameter.StickStiffness) == 0
-                ? $"{Parameter.StickStiffness.Key} above 0"
-            : Is(Parameter.StickStiffness) && Value(parameter, 1) > 0 && !Has(Parameter.FrictionMoment)
-                ? Parameter.FrictionMoment.Key
-            : Is(Parameter.LoadOffset) && Value(parameter, 1) > 0 && !Has(Parameter.TipMass) ? Parameter.TipMass.Key
-            : Is(Parameter.RootAzimuth) && Has(Parameter.RestCurvature) ? null
-            : Is(Parameter.RootInertia) && Root != RootType.Hub ? "root.type = \"hub\""
-            : Is(Parameter.FarPlace) && (!Ends.IsHeld || Ends.FarDrive is not null || FollowsFarEnd)
-                ? "a far_end.type that is pinned or clamped, with no path or follow"
-            : Dimensions == 3
-            && (
-                Is(Parameter.RootAngle, Parameter.RootAzimuth)
-                    ? IsRootGripped
-                    : Is(Parameter.FarAngle, Parameter.FarAzimuth) && IsFarEndGripped
-            )
-                ? "an end with no marker on its grip, which in 3D alone gives that end's direction"
-            : Is(Parameter.FarAngle, Parameter.FarAzimuth) && Ends.Far != FarEnd.Clamped ? "far_end.type = \"clamped\""
-            : Is(
-                Parameter.DragCoefficient,
-                Parameter.AddedMassCoefficient,
-                Parameter.LoadVolume,
-                Parameter.LoadDragArea
-            ) && !Has(Parameter.Density)
-                ? Parameter.Density.Key
-            : Is(Parameter.TwistStiffness, Parameter.TwistDamping, Parameter.Density) && !Has(Parameter.Diameter)
-                ? Parameter.Diameter.Key
-            : null;
-    }
-
-    private bool IsRootGripped => Ends.RootDrive?.Grip is not null || (FollowsRoot && Markers?.At?[0] < 0);
-
-    private bool IsFarEndGripped =>
-        Ends.FarDrive?.Grip is not null || (FollowsFarEnd && Markers?.At?[^1] > 1.0001 * Length);
 
     public Rig ToRig() => new RigMaker(this).Make();
 

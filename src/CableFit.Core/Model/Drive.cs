@@ -1,6 +1,9 @@
 namespace CableFit.Core.Model;
 
-/// <summary>Where an end is at one instant, and how it moves. The direction runs from root to tip; turning is its angular velocity.</summary>
+/// <summary>
+/// Where an end is at one instant, and how it moves. The direction runs from root to tip; turning is its angular
+/// velocity.
+/// </summary>
 internal readonly record struct EndState(
     Point Position,
     Point Velocity,
@@ -18,39 +21,31 @@ internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
     /// <param name="isRoot">Which end.</param>
     public static Drive Along(Tracks tracks, bool isRoot)
     {
-        SmoothPath[] paths = Numbers.Generate(tracks.Markers, marker =>
-            tracks.Path(marker).Count(point => point.IsSeen) >= SmoothPath.FewestPoints
-                ? SmoothPath.Through(tracks.Times, tracks.Path(marker))
-                : throw new InputException(
-                    Invariant(
-                        $"the {(isRoot ? "root" : "far end")} is seen in fewer than {SmoothPath.FewestPoints} rows, so it cannot be followed. Keep its marker in view."
-                    )
-                )
-        );
-        return paths.Length == 1 ? new Drive(paths[0])
-            : isRoot ? new Drive(paths[1], paths[0])
-            : new Drive(paths[0], paths[1]);
+        SmoothPath PathOf(int marker)
+        {
+            Point[] points = tracks.Path(marker);
+            if (points.Count(point => point.IsSeen) < SmoothPath.FewestPoints)
+                throw new RefusalException(new EndNotSeen(isRoot, SmoothPath.FewestPoints));
+            return SmoothPath.Through(tracks.Times, points);
+        }
+        if (tracks.Markers == 1)
+            return new Drive(PathOf(0));
+        return isRoot ? new Drive(End: PathOf(1), Grip: PathOf(0)) : new Drive(End: PathOf(0), Grip: PathOf(1));
     }
 
     /// <summary>The inverse of <see cref="Along"/>.</summary>
     public Tracks ToTracks(double[] times, bool isRoot, int dimensions)
     {
-        SmoothPath[] paths =
-            Grip is null ? [End]
-            : isRoot ? [Grip, End]
-            : [End, Grip];
-        return new Tracks(
-            times,
-            paths.Length,
-            [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))],
-            dimensions
-        );
+        SmoothPath?[] inOrder = isRoot ? [Grip, End] : [End, Grip];
+        SmoothPath[] paths = [.. inOrder.OfType<SmoothPath>()];
+        Point[] points = [.. times.SelectMany(time => paths.Select(path => path.At(time).Position))];
+        return new Tracks(times, paths.Length, points, dimensions);
     }
 
     /// <summary>With the same change to both its paths.</summary>
     public Drive Each(Func<SmoothPath, SmoothPath> change) => new(change(End), Grip is null ? null : change(Grip));
 
-    /// <summary>With each point going so many times as far from where it begins.</summary>
+    /// <summary>With each point moved farther from where it begins, by a factor.</summary>
     public Drive Scaled(double factor) =>
         Each(path =>
         {
@@ -66,8 +61,8 @@ internal sealed record Drive(SmoothPath End, SmoothPath? Grip = null)
         var (position, velocity, acceleration) = End.At(time);
         if (Grip?.At(time) is not var (grip, gripVelocity, _))
             return new EndState(position, velocity, acceleration, direction, default);
-        Point along = isRoot ? position - grip : grip - position,
-            growth = isRoot ? velocity - gripVelocity : gripVelocity - velocity;
+        Point along = isRoot ? position - grip : grip - position;
+        Point growth = isRoot ? velocity - gripVelocity : gripVelocity - velocity;
         return new EndState(position, velocity, acceleration, along.Unit, along.Cross(growth) / along.LengthSquared);
     }
 }

@@ -63,14 +63,14 @@ internal sealed record Ends
     /// <summary>Refuses a stretch of time that a path does not cover.</summary>
     public void RequireCover(double from, double to)
     {
-        foreach (var (key, path) in new[] { ("root.path", RootDrive?.End), ("far_end.path", FarDrive?.End) })
+        void Require(SmoothPath? path, bool isRoot)
         {
             if (path is not null && (from < path.From - path.Spacing || to > path.To + path.Spacing))
-                throw new InputException(
-                    Invariant(
-                        $"{key} runs from {path.From:G6} to {path.To:G6} s, but is needed from {from:G6} to {to:G6} s. Lengthen it, or shorten the run."
-                    )
+                throw new RefusalException(
+                    new PathTooShort(isRoot, new Interval(path.From, path.To), new Interval(from, to))
                 );
         }
+        Require(RootDrive?.End, isRoot: true);
+        Require(FarDrive?.End, isRoot: false);
     }
 }

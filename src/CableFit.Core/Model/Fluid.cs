@@ -1,20 +1,24 @@
 namespace CableFit.Core.Model;
 
-/// <summary>A current by depth below the origin: linear between the given depths, which ascend, and constant beyond them.</summary>
+/// <summary>
+/// A current by depth below the origin: linear between the given depths, which ascend, and constant beyond them.
+/// </summary>
 internal sealed record Current(double[] Depths, Point[] Velocities)
 {
     public static Current Still { get; } = new([0], [default]);
 
     public bool IsStill => Velocities.All(velocity => velocity == default);
 
-    public Point At(Point place) =>
-        Enumerable
-            .Range(1, Depths.Length - 1)
-            .Aggregate(Velocities[0], (sum, i) =>
-                sum
-                + Math.Clamp((-place.Y - Depths[i - 1]) / (Depths[i] - Depths[i - 1]), 0, 1)
-                    * (Velocities[i] - Velocities[i - 1])
-            );
+    public Point At(Point place)
+    {
+        Point velocity = Velocities[0];
+        for (int i = 1; i < Depths.Length; i++)
+        {
+            double share = Math.Clamp((-place.Y - Depths[i - 1]) / (Depths[i] - Depths[i - 1]), 0, 1);
+            velocity += share * (Velocities[i] - Velocities[i - 1]);
+        }
+        return velocity;
+    }
 }
 
 /// <summary>What a fluid does to a cable and its load, besides the cable's drag.</summary>

@@ -3,7 +3,8 @@ namespace CableFit.Core.Model;
 /// <summary>Turns a model's keys into the plain numbers of a rig.</summary>
 internal sealed class RigMaker(CableModel model)
 {
-    // Several massless links have a singular mass matrix. This share of the tip's mass moves no frequency by a millionth.
+    // Several massless links have a singular mass matrix. This share of the tip's mass moves no frequency by a
+    // millionth.
     private const double LightestCable = 1e-6;
 
     private readonly Link[] links = model.RigidLinks ?? UniformLinks(model);
@@ -14,12 +15,12 @@ internal sealed class RigMaker(CableModel model)
 
     public Rig Make()
     {
-        double[] stiffness = JointConstants(JointKeys.Stiffness),
-            damping = JointConstants(JointKeys.Damping),
-            stick = Lumped(model.Value(Parameter.StickStiffness)),
-            curls = Curls();
+        double[] stiffness = JointConstants(JointKeys.Stiffness);
+        double[] damping = JointConstants(JointKeys.Damping);
+        double[] stick = Lumped(model.Value(Parameter.StickStiffness));
+        double[] restBends = RestBends();
         Joint[] joints = Numbers.Generate(links.Length, i =>
-            MakeJoint(stiffness[i], damping[i], stick[i], curls[i], TwistReach(i))
+            MakeJoint(stiffness[i], damping[i], stick[i], restBends[i], TwistLength(i))
         );
         joints = HasHub
             ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints]
@@ -30,8 +31,7 @@ internal sealed class RigMaker(CableModel model)
             Azimuth = model.Value(Parameter.RootAzimuth),
         };
 
-        double reached = 0,
-            diameter = model.Value(Parameter.Diameter);
+        double diameter = model.Value(Parameter.Diameter);
         var rig = new Rig(
             HasHub ? [new Link(0, 0, 0, model.Value(Parameter.RootInertia)), .. links] : links,
             joints,
@@ -39,7 +39,7 @@ internal sealed class RigMaker(CableModel model)
             model.Value(Parameter.Gravity, CableModel.StandardGravity),
             model.Value(Parameter.Drag)
                 + model.Value(Parameter.Density) * model.Value(Parameter.DragCoefficient) * diameter / 2,
-            model.Markers?.Distances(model.Length) ?? Array.ConvertAll(links, link => reached += link.Length)
+            model.Markers?.Distances(model.Length) ?? Link.FarEnds(links)
         )
         {
             Dimensions = model.Dimensions,
@@ -52,9 +52,9 @@ internal sealed class RigMaker(CableModel model)
             Gyration =
                 model.Has(Parameter.TwistStiffness) || model.Has(Parameter.TwistDamping) ? diameter * diameter / 8 : 0,
         };
-        if (rig.IsCurled)
-            rig = rig with { CurlFrame = CurlFrame.Towards(joints[0].Azimuth, FirstRootDirection(rig)) };
-        return IsFarClamped ? rig with { FarJoint = FarClamp(rig, curls[^1]) } : rig;
+        if (rig.HasRestBend)
+            rig = rig with { RestBendFrame = RestBendFrame.Towards(joints[0].Azimuth, FirstRootDirection(rig)) };
+        return IsFarClamped ? rig with { FarJoint = FarClamp(rig, restBends[^1]) } : rig;
     }
 
     public double[] JointConstants(JointKeys keys)
@@ -75,24 +75,27 @@ internal sealed class RigMaker(CableModel model)
     private static Link[] UniformLinks(CableModel model)
     {
         int count = model.LinkCount;
-        double mass =
-            count == 1 && model.Root != RootType.Hub && !model.Has(Parameter.Diameter)
-                ? model.CableMass
-                : Math.Max(model.CableMass, LightestCable * model.Value(Parameter.TipMass));
+        bool mayBeMassless = count == 1 && model.Root != RootType.Hub && !model.Has(Parameter.Diameter);
+        double mass = Math.Max(model.CableMass, mayBeMassless ? 0 : LightestCable * model.Value(Parameter.TipMass));
         return [.. Enumerable.Repeat(Link.Rod(model.Length / count, mass / count), count)];
     }
 
     // The length of cable that a joint stands for: from the middle of one link to the middle of the next.
-    private double Reach(int joint) =>
+    private double TributaryLength(int joint) =>
         ((joint > 0 ? links[joint - 1].Length : 0) + (joint < links.Length ? links[joint].Length : 0)) / 2;
 
     // With a free far end, the root also stands for the last half link, so that a torque T twists the whole by TL/GJ.
-    private double TwistReach(int joint) =>
-        joint > 0 ? Reach(joint)
-        : model.Root == RootType.Pinned ? double.PositiveInfinity
-        : Reach(0) + (IsFarClamped ? 0 : Reach(links.Length));
+    private double TwistLength(int joint)
+    {
+        if (joint > 0)
+            return TributaryLength(joint);
+        if (model.Root == RootType.Pinned)
+            return double.PositiveInfinity;
+        return TributaryLength(0) + (IsFarClamped ? 0 : TributaryLength(links.Length));
+    }
 
-    // A constant of the cable as each joint's: over the length that the joint stands for, which the root's type sets for the first.
+    // A constant of the cable as each joint's: over the length that the joint stands for, which the root's type sets
+    // for the first.
     private double[] Lumped(double constant)
     {
         double root = model.Root switch
@@ -101,68 +104,75 @@ internal sealed class RigMaker(CableModel model)
             RootType.Joint => constant / links[0].Length,
             _ => 2 * constant / links[0].Length,
         };
-        return Numbers.Generate(links.Length, i => i > 0 ? constant / Reach(i) : root);
+        return Numbers.Generate(links.Length, i => i > 0 ? constant / TributaryLength(i) : root);
     }
 
-    private Joint MakeJoint(double stiffness, double damping, double stick, double curl, double twistReach) =>
-        new(stiffness, damping, model.Dimensions == 2 ? curl : 0)
+    private Joint MakeJoint(double stiffness, double damping, double stick, double restBend, double twistLength) =>
+        new(stiffness, damping, model.Dimensions == 2 ? restBend : 0)
         {
-            Curl = model.Dimensions == 2 ? 0 : curl,
+            RestBend = model.Dimensions == 2 ? 0 : restBend,
             FrictionMoment = model.Value(Parameter.FrictionMoment),
             StickStiffness = stick,
-            TwistStiffness = model.Value(Parameter.TwistStiffness) / twistReach,
-            TwistDamping = model.Value(Parameter.TwistDamping) / twistReach,
+            TwistStiffness = model.Value(Parameter.TwistStiffness) / twistLength,
+            TwistDamping = model.Value(Parameter.TwistDamping) / twistLength,
         };
 
     // One for each joint, then the far end's half link.
-    private double[] Curls()
+    private double[] RestBends()
     {
         var angles = new double[links.Length + 1];
         if (!model.Values.TryGetValue(Parameter.RestCurvature, out double[]? curvatures))
             return angles;
         double[] places = Numbers.Spaced(0, model.Length, curvatures.Length);
 
-        // A joint takes the curvature at its own place. A cable with neither friction nor a load of some size takes that
-        // in the middle of the joint's reach, which differs at the ends: its stored results must play back unchanged.
+        // A joint takes the curvature at its own place. A cable with neither friction nor a load of some size takes
+        // that in the middle of the joint's tributary length, which differs at the ends: its stored results must play
+        // back unchanged.
         bool isAtJoint = new[] { Parameter.FrictionMoment, Parameter.LoadOffset, Parameter.LoadInertia }.Any(key =>
             model.Value(key) > 0
         );
-        for (
-            var (i, from, place) = (0, 0.0, 0.0);
-            i < angles.Length;
-            from += Reach(i), place += links.ElementAtOrDefault(i++).Length
-        )
-            angles[i] = Reach(i) * Numbers.Interpolate(places, curvatures, isAtJoint ? place : from + Reach(i) / 2);
+        double[] joints = [0, .. Link.FarEnds(links)];
+        double from = 0;
+        for (int i = 0; i < angles.Length; i++)
+        {
+            double length = TributaryLength(i);
+            angles[i] = length * Numbers.Interpolate(places, curvatures, isAtJoint ? joints[i] : from + length / 2);
+            from += length;
+        }
         return angles;
     }
 
     // Like a clamped root, it stands for half a link. Unless it is given or gripped, its direction mirrors the root's.
-    private Joint FarClamp(Rig rig, double curl)
+    private Joint FarClamp(Rig rig, double restBend)
     {
-        double start = FirstInstant(rig),
-            factor = Reach(links.Length - 1) / Reach(links.Length);
-        Point root = rig.Ends.RootDrive?.Grip is null
-                ? Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction
-                : rig.RootAt(start).Direction,
-            chord = rig.FarAt(start).Position - rig.RootAt(start).Position;
-        Lean mirrored = rig.Ends.FarDrive?.Grip is null
-            ? Lean.Of((chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit) - root)
-            : default;
+        double factor = TributaryLength(links.Length - 1) / TributaryLength(links.Length);
+        Lean mirrored = rig.Ends.FarDrive?.Grip is null ? MirroredRoot(rig) : default;
         bool isMirroredInSpace = model.Dimensions == 3 && !model.Has(Parameter.FarAngle);
-        Joint last = rig.Joints[^1],
-            clamp = MakeJoint(
-                factor * last.Stiffness,
-                factor * last.Damping,
-                factor * last.StickStiffness,
-                curl,
-                Reach(links.Length)
-            );
+        Joint last = rig.Joints[^1];
+        Joint clamp = MakeJoint(
+            factor * last.Stiffness,
+            factor * last.Damping,
+            factor * last.StickStiffness,
+            restBend,
+            TributaryLength(links.Length)
+        );
         return clamp with
         {
             RestAngle =
                 model.Value(Parameter.FarAngle, isMirroredInSpace ? mirrored.Size : mirrored.X) - clamp.RestAngle,
             Azimuth = model.Value(Parameter.FarAzimuth, isMirroredInSpace ? mirrored.Azimuth : 0),
         };
+    }
+
+    // The root's direction, mirrored in the chord.
+    private Lean MirroredRoot(Rig rig)
+    {
+        double start = FirstInstant(rig);
+        Point given = Lean.Towards(model.Value(Parameter.RootAngle), rig.Joints[0].Azimuth).Direction;
+        Point root = rig.Ends.RootDrive?.Grip is null ? given : rig.RootAt(start).Direction;
+        Point chord = rig.FarAt(start).Position - rig.RootAt(start).Position;
+        Point alongChord = chord == default ? default : 2 * root.Dot(chord.Unit) * chord.Unit;
+        return Lean.Of(alongChord - root);
     }
 
     private Fluid MakeFluid(double section)

@@ -1,6 +1,9 @@
 namespace CableFit.Core.Model;
 
-/// <summary>A load that holds each value until the next time, and is zero before the first. One that has always acted begins at −∞.</summary>
+/// <summary>
+/// A load that holds each value until the next time, and is zero before the first. One that has always acted begins at
+/// −∞.
+/// </summary>
 internal sealed record Schedule(double[] Times, Point[] Values)
 {
     public static Schedule None { get; } = new([], []);
@@ -14,10 +17,12 @@ internal sealed record Schedule(double[] Times, Point[] Values)
 
     public static Schedule Always(Point value) => value == default ? None : new([double.NegativeInfinity], [value]);
 
-    public Point At(double time) =>
-        (Array.BinarySearch(Times, time) is var found && found < 0 ? ~found - 1 : found) is >= 0 and var last
-            ? Values[last]
-            : default;
+    public Point At(double time)
+    {
+        int found = Array.BinarySearch(Times, time);
+        int last = found < 0 ? ~found - 1 : found;
+        return last < 0 ? default : Values[last];
+    }
 
     /// <summary>With what changes over time multiplied.</summary>
     public Schedule Scaled(double factor) =>

@@ -1,4 +1,3 @@
-using CableFit.Core.Spectra;
 using CableFit.Core.Vibration;
 
 namespace CableFit.Core.Results;
@@ -12,27 +11,29 @@ internal sealed record AmplitudeStudy(int Marker, Cycle[] Measured, Cycle[] Mode
     // One cycle shows no trend.
     private const int FewestCycles = 2;
 
-    // Of the widest swing.
+    // Of the widest swing: from that down to where friction mostly sticks.
     private static readonly double[] EquivalentShares = [1, 0.5, 0.2, 0.05];
 
     /// <summary>Null if the cable is driven, or swings too few times.</summary>
     public static AmplitudeStudy? Of(RecordingFit recording)
     {
-        if (recording.Cable.IsDriven || recording.Cable.Ends.IsLoaded)
+        Tracks measured = recording.Inliers.From(recording.Trial.StartTime);
+        if (recording.Cable.IsDriven || recording.Cable.Ends.IsLoaded || measured.Rows == 0)
             return null;
-        Tracks measured = recording.Tame.From(recording.Trial.StartTime),
-            model = recording.Model.From(recording.Trial.StartTime);
         int marker = Enumerable
             .Range(0, measured.Markers)
             .MaxBy(marker => Width(measured, marker) * measured.ShareSeen(marker));
         Cycle[] Cycles(Tracks tracks) =>
-            Decay.Of(tracks.Times, tracks.Path(marker), recording.Swing.Survey.Period, recording.Noise);
-        return measured.Rows > 0 && Cycles(measured) is { Length: >= FewestCycles } cycles
-            ? new AmplitudeStudy(marker, cycles, Cycles(model))
-            : null;
+            Decay.Of(tracks.Times, tracks.Path(marker), recording.Dataset.Survey.Period, recording.Noise);
+        Cycle[] cycles = Cycles(measured);
+        return cycles.Length < FewestCycles
+            ? null
+            : new AmplitudeStudy(marker, cycles, Cycles(recording.Model.From(recording.Trial.StartTime)));
     }
 
-    /// <summary>At round amplitudes, from about the recording's widest swing down. None without friction, or without modes.</summary>
+    /// <summary>
+    /// At round amplitudes, from about the recording's widest swing down. None without friction, or without modes.
+    /// </summary>
     public static LinearEquivalent[] Equivalents(RecordingFit recording)
     {
         Rig rig = recording.Trial.Rig.FrozenAt(recording.Trial.Clock);
@@ -43,22 +44,21 @@ internal sealed record AmplitudeStudy(int Marker, Cycle[] Measured, Cycle[] Mode
         try
         {
             Modes modes = Modes.Of(rig);
-            return widest > 0 && modes.All.Any(mode => mode.Frequency > 0)
-                ? Array.ConvertAll(EquivalentShares, share =>
-                    LinearEquivalent.Of(modes, recording.Cable, Round(share * widest))
-                )
-                : [];
+            if (widest == 0 || !modes.All.Any(mode => mode.Frequency > 0))
+                return [];
+            return Array.ConvertAll(EquivalentShares, share =>
+                LinearEquivalent.Of(modes, recording.Cable, ToOneDigit(share * widest))
+            );
         }
-        catch (InputException)
+        catch (RefusalException)
         {
             return [];
         }
     }
 
-    // Nearly the largest excursion, but not a wild point's.
-    private static double Width(Tracks tracks, int marker) =>
-        tracks.Excursions(marker).Quantile(0.9) is > 0 and var width ? width : 0;
+    // 0 for a marker that was never seen.
+    private static double Width(Tracks tracks, int marker) => double.MaxNumber(tracks.Travel(marker), 0);
 
-    // To one digit.
-    private static double Round(double value) => double.Parse(Invariant($"{value:G1}"), CultureInfo.InvariantCulture);
+    private static double ToOneDigit(double value) =>
+        double.Parse(Invariant($"{value:G1}"), CultureInfo.InvariantCulture);
 }

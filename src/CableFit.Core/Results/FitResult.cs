@@ -1,6 +1,6 @@
 using CableFit.Core.Choice;
-using CableFit.Core.Fitting;
-using CableFit.Core.Optimization;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Uncertainty;
 using CableFit.Core.Vibration;
 
@@ -19,15 +19,15 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     public CableModel Model => Recordings[0].Cable;
 
     /// <summary>Whether some recording has values or markers of its own.</summary>
-    public bool HasSetUps => Recordings.Any(recording => recording.Swing.SetUp != SetUp.Shared);
+    public bool HasSetUps => Recordings.Any(recording => recording.Dataset.SetUp != SetUp.Shared);
 
     /// <summary>What was tried in choosing the model.</summary>
-    public IReadOnlyList<Finding> Findings { get; init; } = [];
+    public IReadOnlyList<ChangeOutcome> ModelChoices { get; init; } = [];
 
     public LoadDoubt? LoadDoubt { get; init; }
 
     /// <summary>Of the first recording's friction, widest swing first; none if it has no friction.</summary>
-    public LinearEquivalent[] Equivalents => field ??= IsHopeless ? [] : AmplitudeStudy.Equivalents(Recordings[0]);
+    public LinearEquivalent[] Equivalents => field ??= IsWrongModel ? [] : AmplitudeStudy.Equivalents(Recordings[0]);
 
     /// <summary>The one whose matrices are written: that of a swing half as wide as the widest.</summary>
     public LinearEquivalent? MainEquivalent => Equivalents.ElementAtOrDefault(1);
@@ -45,7 +45,7 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// <summary>The number of simulations run.</summary>
     public int Evaluations { get; init; }
 
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>Present when the recordings are a fine model's motion.</summary>
     public Reduction? Reduction { get; init; }
@@ -53,58 +53,33 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     public Provenance Provenance { get; init; } = new([], []);
 
     /// <summary>Of the first recording's rig.</summary>
-    public Linearization Linearize() => new(Recordings[0].Trial.Rig.FrozenAt(Recordings[0].Trial.Clock));
+    public Linearization Linearize() =>
+        Linearization.About(Recordings[0].Trial.Rig.FrozenAt(Recordings[0].Trial.Clock));
 
     public IEnumerable<RecordingFit> Fitted => Recordings.Where(recording => !recording.IsCheck);
+
+    /// <summary>The one whose error is the largest share of its movement.</summary>
+    public RecordingFit WorstFitted => Fitted.MaxBy(recording => recording.InlierError / recording.Travel)!;
 
     /// <summary>Over the recordings that were fitted.</summary>
     public ErrorSummary Error => ErrorSummary.Of(Fitted.SelectMany(recording => recording.Distances));
 
     /// <summary>Whether the model is plainly wrong for a recording that it was fitted to.</summary>
-    public bool IsHopeless { get; init; }
+    public bool IsWrongModel { get; init; }
 
-    /// <summary>A recording's own values. Those that were given, or fitted only to begin a prediction, have no interval.</summary>
-    public IEnumerable<FittedValue> OwnValuesOf(RecordingFit recording) =>
-        Parameter
-            .All.Where(recording.Swing.SetUp.Values.ContainsKey)
-            .SelectMany(key =>
-                recording
-                    .Swing.SetUp.Values[key]
-                    .Select(
-                        (value, index) =>
-                            Array.Find(Values, fitted =>
-                                (fitted.Owner, fitted.Parameter, fitted.Index) == (recording.Swing.Index, key, index)
-                            )
-                            ?? new FittedValue(key, index, value, double.NaN, double.NaN, false, false)
-                            {
-                                Owner = recording.Swing.Index,
-                            }
-                    )
-            );
-
-    public bool Warns(string code) => Warnings.Any(warning => warning.Code == code);
-}
-
-/// <summary>Distances between measured and modelled markers, in metres, over the points that were seen.</summary>
-internal readonly record struct ErrorSummary(double Mean, double Rms, double Max)
-{
-    /// <summary>The markers' distances from their own middle positions.</summary>
-    public static ErrorSummary OfTravel(Tracks tracks) =>
-        Of(Enumerable.Range(0, tracks.Markers).SelectMany(tracks.Excursions));
-
-    public static ErrorSummary Of(IEnumerable<double> distances)
+    /// <summary>
+    /// A recording's own values. Those that were given, or fitted only to begin a prediction, have no interval.
+    /// </summary>
+    public IEnumerable<FittedValue> OwnValuesOf(RecordingFit recording)
     {
-        double[] seen = [.. distances.Where(distance => !double.IsNaN(distance))];
-        return seen.Length == 0
-            ? new(double.NaN, double.NaN, double.NaN)
-            : new(seen.Average(), Math.Sqrt(Numbers.Dot(seen, seen) / seen.Length), seen.Max());
+        var (given, owner) = (recording.Dataset.SetUp.Values, recording.Dataset.Index);
+        FittedValue Own(Parameter parameter, int index) =>
+            Array.Find(Values, fitted => fitted.Identity == (parameter, index, owner))
+            ?? FittedValue.WithoutInterval(parameter, index, owner, given[parameter][index]);
+        return Parameter
+            .All.Where(given.ContainsKey)
+            .SelectMany(parameter => given[parameter].Select((_, index) => Own(parameter, index)));
     }
-}
 
-/// <summary>What a result was made from, and the seconds that each part of the work took.</summary>
-internal sealed record Provenance(IReadOnlyList<InputFile> Inputs, IReadOnlyList<(string Part, double Seconds)> Timings)
-{
-    public static string Version => typeof(Provenance).Assembly.GetName().Version!.ToString(3);
+    public bool Has(string findingCode) => Findings.Any(finding => finding.Code == findingCode);
 }
-
-internal sealed record InputFile(string Name, string Sha256);

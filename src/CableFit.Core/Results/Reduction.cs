@@ -18,11 +18,6 @@ internal sealed record Reduction(Modes Fine, Modes Reduced, double FineSeconds, 
 /// <summary>The mean errors of one link count, on the fitted release and on the other.</summary>
 internal readonly record struct ReductionStep(int Links, double Error, double CheckError, double SpeedUp)
 {
-    public string[] Cells =>
-        [
-            Invariant($"{Links}"),
-            Quantity.Millimetres(Error),
-            Quantity.Millimetres(CheckError),
-            Quantity.Number(SpeedUp, 2),
-        ];
+    public static ReductionStep Of(FitResult reduced) =>
+        new(reduced.Model.LinkCount, reduced.Error.Mean, reduced.Recordings[^1].Error.Mean, reduced.Reduction!.SpeedUp);
 }

@@ -1,10 +1,21 @@
-using CableFit.Core.Views;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 
 namespace CableFit.Core.Results;
 
-/// <summary>A recording after tracking alone. With no length to set the scale, its view takes the cable as 1 long.</summary>
+/// <summary>
+/// A recording after tracking alone. With no length to set the scale, its view takes the cable as 1 long.
+/// </summary>
 internal sealed record TrackedRecording(Recording Recording, Survey Survey, View View, bool HasScale)
 {
     /// <summary>In metres from the root; null without a scale.</summary>
     public Tracks? World => HasScale ? Recording.Tracks.Map(View.ToWorld) : null;
+
+    public static TrackedRecording Of(Recording recording, CableModel model)
+    {
+        bool hasLength = model.MarkedLength > 0;
+        Survey survey = Surveyor.Of(recording, model);
+        View view = ViewEstimate.From(survey, recording, model).ToView(hasLength ? model.MarkedLength : 1);
+        return new TrackedRecording(recording, survey, view, HasScale: hasLength || !recording.IsPicture);
+    }
 }

@@ -3,7 +3,12 @@ namespace CableFit.Core.Statics;
 /// <summary>The curve y = a·cosh(x/a) of a limp, uniform cable between two points.</summary>
 internal static class ContinuousCatenary
 {
-    /// <summary>The parameter a, which is the horizontal tension over the weight per length: 0 for no span, infinite when taut.</summary>
+    // Below this, ln(sinh z / z) loses its digits, and three terms of its series are exact to the last bit.
+    private const double SmallArgument = 0.02;
+
+    /// <summary>
+    /// The parameter a, which is the horizontal tension over the weight per length: 0 for no span, infinite when taut.
+    /// </summary>
     public static double Parameter(double length, double span, double rise)
     {
         LinkCatenary.RequireReach(length, new Point(span, rise));
@@ -25,7 +30,7 @@ internal static class ContinuousCatenary
     }
 
     private static (double Value, double Slope) LogSinhRatio(double z, double target) =>
-        z < 0.02
+        z < SmallArgument
             ? (z * z / 6 - Math.Pow(z, 4) / 180 + Math.Pow(z, 6) / 2835 - target, z * z / 3)
             : (z + Math.Log((1 - Math.Exp(-2 * z)) / (2 * z)) - target, z / Math.Tanh(z) - 1);
 }

@@ -5,23 +5,46 @@ namespace CableFit.Core.Statics;
 /// <summary>Planar poses of least potential energy, by Newton steps in O(n) that only ever go downhill.</summary>
 internal static class Equilibrium
 {
-    // Short steps keep to the branch that a real cable would settle into.
-    private const double LargestTurn = 0.3;
+    /// <summary>In radians. Short steps keep to the branch that a real cable would settle into.</summary>
+    public const double LargestTurn = 0.3;
+
+    // In radians: a push off a pose that is balanced or folded flat, and the sine below which a link is vertical.
+    private const double Nudge = 0.01,
+        VerticalSine = 1e-7;
+
+    // A shift on the Hessian's diagonal shortens the step, as Marquardt's damping does. In units of the rig's torques:
+    // the first after a Hessian that is not positive, the first after a step uphill, and one that leaves no step.
+    private const double ShiftForPositive = 1e-6,
+        ShiftForDownhill = 1e-4,
+        LargestShift = 1e12;
+    private const double ShiftRise = 4,
+        ShiftFall = 8;
+
+    // In radians: a turn so small that rounding hides the fall in energy, one that is rounding itself, and one that
+    // is taken as such when it no longer halves.
+    private const double CloseTurn = 1e-5,
+        SettledTurn = 1e-13,
+        NearlySettledTurn = 1e-9;
+
+    // A limp chain that falls from upright takes some tens.
+    private const int MostIterations = 500;
 
     /// <summary>The pose in which the cable hangs by itself.</summary>
     public static double[] Hanging(Rig rig)
     {
         // A joint with no spring passes on no rest angle.
-        double angle = 0;
-        double[] unloaded = Array.ConvertAll(rig.Joints, joint =>
-            angle = joint.Stiffness > 0 || rig.Gravity == 0 ? angle + joint.RestAngle : 0
-        );
+        var unloaded = new double[rig.Count];
+        foreach (var (i, joint) in rig.Joints.Index())
+        {
+            if (joint.Stiffness > 0 || rig.Gravity == 0)
+                unloaded[i] = unloaded.ElementAtOrDefault(i - 1) + joint.RestAngle;
+        }
         double[] pose = Relax(rig, unloaded, null);
 
         // An upright cable may be balanced and still fall at a touch.
         Point[] pulls = rig.Pulls();
         bool stable = pulls.All(pull => pull == default) || Stiffness(rig, pose).NonPositivePivots == 0;
-        return stable ? pose : Relax(rig, Array.ConvertAll(pose, upright => upright - 0.01), null);
+        return stable ? pose : Relax(rig, Array.ConvertAll(pose, upright => upright - Nudge), null);
     }
 
     /// <summary>The catenary, relaxed under the joints' springs and the steady loads with the tip held.</summary>
@@ -34,21 +57,15 @@ internal static class Equilibrium
                 double.CopySign(Math.PI, tip.X) - angle
             )
             : LinkCatenary.Angles(rig, tip);
-        if (
-            LinkCatenary.IsTaut(rig, tip)
-            || (
-                rig.Joints.All(joint => joint.StuckStiffness == 0)
-                && rig.Pluck.Force == default
-                && rig.Fluid.Displaced == 0
-            )
-        )
+        bool isLimp = rig.Joints.All(joint => joint.StuckStiffness == 0);
+        if (LinkCatenary.IsTaut(rig, tip) || (isLimp && rig.Pluck.Force == default && rig.Fluid.Displaced == 0))
             return catenary;
 
         // Two strands that lie exactly on each other give the pin no direction to work in.
-        bool collapsed = catenary.All(angle => Math.Abs(Math.Sin(angle)) < 1e-7);
+        bool collapsed = catenary.All(angle => Math.Abs(Math.Sin(angle)) < VerticalSine);
         return Relax(
             rig,
-            collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + 0.01 * Math.Cos(catenary[i])) : catenary,
+            collapsed ? Numbers.Generate(rig.Count, i => catenary[i] + Nudge * Math.Cos(catenary[i])) : catenary,
             tip
         );
     }
@@ -62,38 +79,40 @@ internal static class Equilibrium
     /// <summary>The equilibrium downhill from a pose, with the tip free or pinned.</summary>
     public static double[] Relax(Rig rig, double[] angles, Point? tip)
     {
-        angles = OnPin(angles)
-            ?? throw new InputException("start.tip cannot be reached by these links. Move it, or use more links.");
+        angles = OnPin(angles) ?? throw new RefusalException(new TipUnreachable());
         if (tip is not null && rig.Count <= 2)
             return angles;
         Point[] pulls = rig.Pulls();
         double torqueScale =
             pulls.Max(pull => pull.Length)
             + rig.Joints.Max(joint => joint.Stiffness / rig.Count + joint.FrictionMoment);
-        double shift = 0,
-            lastTurn = double.PositiveInfinity,
-            energy = PotentialEnergy(rig, pulls, angles);
+        double shift = 0;
+        double lastTurn = double.PositiveInfinity;
+        double energy = PotentialEnergy(rig, pulls, angles);
         Point? force = null;
-        for (int iteration = 0; iteration < 500 && torqueScale > 0 && shift < 1e12 * torqueScale; iteration++)
+        for (
+            int iteration = 0;
+            iteration < MostIterations && torqueScale > 0 && shift < LargestShift * torqueScale;
+            iteration++
+        )
         {
             if (NewtonStep(rig, pulls, angles, tip is not null, shift, ref force) is not { } step)
             {
-                shift = Math.Max(4 * shift, 1e-6 * torqueScale);
+                shift = Math.Max(ShiftRise * shift, ShiftForPositive * torqueScale);
                 continue;
             }
             double turn = step.Max(Math.Abs);
             double[]? next = OnPin(Advance(angles, step));
 
-            // Close to the minimum, rounding hides the fall in energy and Newton needs no watching.
-            bool close = turn < 1e-5;
+            bool close = turn < CloseTurn;
             double nextEnergy = next is null ? double.NaN : PotentialEnergy(rig, pulls, next);
             if (next is null || (!close && nextEnergy >= energy))
             {
-                shift = Math.Max(4 * shift, 1e-4 * torqueScale);
+                shift = Math.Max(ShiftRise * shift, ShiftForDownhill * torqueScale);
                 continue;
             }
-            (angles, energy, shift) = (next, nextEnergy, close ? 0 : shift / 8);
-            if (turn < 1e-13 || (turn < 1e-9 && turn > lastTurn / 2))
+            (angles, energy, shift) = (next, nextEnergy, close ? 0 : shift / ShiftFall);
+            if (turn < SettledTurn || (turn < NearlySettledTurn && turn > lastTurn / 2))
                 break;
             lastTurn = turn;
         }
@@ -120,8 +139,8 @@ internal static class Equilibrium
     )
     {
         StillJoint[] joints = JointsAt(rig, angles);
-        double[] torques = UnbalancedTorques(rig, joints, pulls, angles),
-            diagonal = PullStiffness(pulls, angles);
+        double[] torques = UnbalancedTorques(rig, joints, pulls, angles);
+        double[] diagonal = PullStiffness(pulls, angles);
         if (!pinned)
         {
             var free = new Tridiagonal(Stiffnesses(joints), Array.ConvertAll(diagonal, value => value + shift));
@@ -137,9 +156,9 @@ internal static class Equilibrium
             diagonal[i] += shift + force.X * pin.ByY[i] - force.Y * pin.ByX[i];
         }
         var hessian = new Tridiagonal(Stiffnesses(joints), diagonal);
-        double[] step = hessian.Solve(torques),
-            byX = hessian.Solve(pin.ByX),
-            byY = hessian.Solve(pin.ByY);
+        double[] step = hessian.Solve(torques);
+        double[] byX = hessian.Solve(pin.ByX);
+        double[] byY = hessian.Solve(pin.ByY);
         Point extra = -1 * pin.Solve(byX, byY, pin.Movement(step));
         if (hessian.NonPositivePivots != pin.NegativeDirections(byX, byY) || !double.IsFinite(extra.Length))
             return null;

@@ -2,7 +2,9 @@ using CableFit.Core.Joints;
 
 namespace CableFit.Core.Statics;
 
-/// <summary>The friction that one steady bend leaves in a cable, from the pose in which it hung to that in which it is held.</summary>
+/// <summary>
+/// The friction that one steady bend leaves in a cable, from the pose in which it hung to that in which it is held.
+/// </summary>
 internal static class HeldFriction
 {
     /// <summary>Of each joint, and then of the far clamp. The rig's ends are still.</summary>
@@ -38,8 +40,8 @@ internal static class HeldFriction
         Point[] directions = [rig.Joints[0].RestDirection, .. rig.Directions(angles), rig.FarJoint.RestDirection];
         return directions.Zip(directions.Skip(1), (before, after) =>
         {
-            Point normal = before.Cross(after),
-                between = before + after;
+            Point normal = before.Cross(after);
+            Point between = before + after;
             return (
                 normal == default ? default : Math.Atan2(normal.Length, before.Dot(after)) * normal.Unit,
                 between == default ? before : between.Unit

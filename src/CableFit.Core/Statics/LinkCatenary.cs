@@ -10,19 +10,17 @@ internal static class LinkCatenary
     // A tip typed to six digits may overshoot a taut cable by this share of its length.
     private const double Rounding = 1e-6;
 
+    // Of a length: what the arithmetic alone can take off a taut cable's reach, and add to a folded one's.
+    private const double TautShare = 1e-13,
+        FoldShare = 1e-12;
+
     public static void RequireReach(double length, Point tip)
     {
         if (!(tip.Length <= length * (1 + Rounding)))
-        {
-            throw new InputException(
-                Invariant(
-                    $"start.tip is {tip.Length:G6} m from the root, but the cable's length is {length:G6} m. Move the tip closer, and check that both are in metres."
-                )
-            );
-        }
+            throw new RefusalException(new TipBeyondLength(tip.Length, length));
     }
 
-    public static bool IsTaut(Rig rig, Point tip) => rig.Count == 1 || tip.Length >= rig.Length * (1 - 1e-13);
+    public static bool IsTaut(Rig rig, Point tip) => rig.Count == 1 || tip.Length >= rig.Length * (1 - TautShare);
 
     public static double[] Angles(Rig rig, Point tip)
     {
@@ -53,9 +51,11 @@ internal static class LinkCatenary
 
     private static double[] InTension(Rig rig, double[] weights, Point tip)
     {
-        double length = rig.Length,
-            a = ContinuousCatenary.Parameter(length, tip.X, tip.Y);
+        double length = rig.Length;
+        double a = ContinuousCatenary.Parameter(length, tip.X, tip.Y);
         double vertical = -0.5 - tip.Y / (2 * length * Math.Tanh(tip.X / (2 * a)));
+
+        // The search for the span leaves its last V behind, which need not be the answer's. So it is found once more.
         double horizontal = Math.Exp(RisingRoot.Find(SpanError, Math.Log(a / length), 1));
         SpanError(Math.Log(horizontal));
         return Array.ConvertAll(weights, weight => Math.Atan2(horizontal, vertical + weight));
@@ -66,28 +66,28 @@ internal static class LinkCatenary
             vertical = RisingRoot.Find(
                 v =>
                 {
-                    var end = Reach(h, v);
+                    var end = TipUnder(h, v);
                     return (end.Depth + tip.Y, end.DepthByV);
                 },
                 vertical,
                 1 + h
             );
-            var reach = Reach(h, vertical);
-            return (reach.Span - tip.X, h * (reach.SpanByH - reach.Cross * reach.Cross / reach.DepthByV));
+            var end = TipUnder(h, vertical);
+            return (end.Span - tip.X, h * (end.SpanByH - end.Cross * end.Cross / end.DepthByV));
         }
 
-        (double Span, double Depth, double SpanByH, double Cross, double DepthByV) Reach(double h, double v)
+        (double Span, double Depth, double SpanByH, double Cross, double DepthByV) TipUnder(double h, double v)
         {
-            double span = 0,
-                depth = 0,
-                spanByH = 0,
-                cross = 0,
-                depthByV = 0;
+            double span = 0;
+            double depth = 0;
+            double spanByH = 0;
+            double cross = 0;
+            double depthByV = 0;
             for (int i = 0; i < weights.Length; i++)
             {
-                double down = v + weights[i],
-                    squared = h * h + down * down,
-                    scale = rig.Links[i].Length / Math.Sqrt(squared);
+                double down = v + weights[i];
+                double squared = h * h + down * down;
+                double scale = rig.Links[i].Length / Math.Sqrt(squared);
                 span += scale * h;
                 depth += scale * down;
                 spanByH += scale * down * down / squared;
@@ -98,22 +98,21 @@ internal static class LinkCatenary
         }
     }
 
-    // So slack that the span is narrower than the link at the fold: that link props the two strands apart, in compression.
+    // So slack that the span is narrower than the link at the fold: that link props the two strands apart, in
+    // compression.
     private static double[]? Folded(Rig rig, Point tip)
     {
-        double down = 0,
-            up = rig.Length;
+        double down = 0;
+        double up = rig.Length;
         for (int fold = 0; fold < rig.Count; fold++)
         {
             double length = rig.Links[fold].Length;
             up -= length;
             double depthLeft = -tip.Y - down + up;
-            if (new Point(tip.X, depthLeft).Length <= length * (1 + 1e-12))
+            if (new Point(tip.X, depthLeft).Length <= length * (1 + FoldShare))
             {
                 double across = Math.Acos(Math.Clamp(depthLeft / length, -1, 1));
-                double[] seed = Numbers.Generate(rig.Count, i => i < fold ? 0
-                    : i == fold ? across
-                    : Math.PI);
+                double[] seed = [.. new double[fold], across, .. Enumerable.Repeat(Math.PI, rig.Count - fold - 1)];
                 return Equilibrium.Relax(Bare(rig.Links), seed, tip);
             }
             down += length;

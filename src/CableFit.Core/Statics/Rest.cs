@@ -7,26 +7,16 @@ namespace CableFit.Core.Statics;
 /// </remarks>
 internal static class Rest
 {
-    // Of the length. With less slack than this the tension is set by how the cable stretches, which the model leaves out.
-    private const double LeastSlack = 1e-6;
+    // A pluck's force, as the logarithm of its ratio to the rig's scale: one that moves nothing, one at which the
+    // cable is as good as taut, the step between the tries, and the precision of the answer.
+    private const double LeastLogForce = -25,
+        MostLogForce = 8,
+        LogForceStep = 2,
+        LogForcePrecision = 1e-9;
 
-    private const int FewestSpanLinks = 3;
-
-    public static void RequireSlack(Rig rig, Point farEnd)
-    {
-        if (rig.Links.Count(link => link.Length > 0) < FewestSpanLinks)
-            throw new InputException(
-                Invariant(
-                    $"a cable that is held at both ends needs at least {FewestSpanLinks} links to move at all. Raise cable.links."
-                )
-            );
-        if (!(farEnd.Length < (1 - LeastSlack) * rig.Length))
-            throw new InputException(
-                Invariant(
-                    $"the far end (far_end.at, or its path) is {farEnd.Length:G7} m from the root, and cable.length is {rig.Length:G7} m, so the span is {(farEnd.Length > (1 + LeastSlack) * rig.Length ? "out of reach, beyond taut" : "taut")}. A taut cable that cannot stretch has no determined tension. Give the length along the sagging cable, or move the ends closer."
-                )
-            );
-    }
+    // Of a vector's length. A smaller part out of a plane, or off the vertical, is rounding.
+    private const double InPlaneShare = 1e-13,
+        VerticalShare = 1e-12;
 
     /// <summary>As the cable hangs by itself, from one end or between both.</summary>
     public static ChainState Hanging(Rig rig) =>
@@ -42,37 +32,27 @@ internal static class Rest
         return Turned(rig, LinkCatenary.Angles(Flattened(rig, azimuth), Flattened(tip, azimuth)), azimuth);
     }
 
-    /// <summary>The pull in some direction that moves one point so far that way. The point is free to give across it.</summary>
+    /// <summary>
+    /// The pull in some direction that moves one point so far that way. The point is free to give across it.
+    /// </summary>
     public static Pluck PluckFor(Rig rig, double at, Point aside)
     {
         Point rest = rig.Positions(Hanging(rig).Angles, [at])[0];
-        Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * ForceScale(rig) * aside.Unit);
+        Pluck Pull(double logForce) => new(at, Math.Exp(logForce) * rig.ForceScale * aside.Unit);
         double Excess(double logForce) =>
             (rig.Positions(Hanging(rig with { Pluck = Pull(logForce) }).Angles, [at])[0] - rest).Dot(aside.Unit)
             - aside.Length;
 
         // Bisection, since a slack span may snap through.
-        var (low, high) = (-25.0, 0.0);
-        for (; Excess(high) < 0; (low, high) = (high, high + 2))
+        var bracket = new Interval(LeastLogForce, 0);
+        while (Excess(bracket.High) < 0)
         {
-            if (high > 8)
-                throw new InputException(
-                    Invariant(
-                        $"start.pluck asks for {aside.Length:G4} m, but the cable cannot stretch and gives only {aside.Length + Excess(high):G4} m that way. Pluck it less far."
-                    )
-                );
+            if (bracket.High > MostLogForce)
+                throw new RefusalException(new PluckTooFar(aside.Length, aside.Length + Excess(bracket.High)));
+            bracket = new Interval(bracket.High, bracket.High + LogForceStep);
         }
-        while (high - low > 1e-9)
-            (low, high) = Excess((low + high) / 2) < 0 ? ((low + high) / 2, high) : (low, (low + high) / 2);
-        return Pull(high);
+        return Pull(RisingRoot.Bisect(Excess, bracket, LogForcePrecision).High);
     }
-
-    /// <summary>About the force that moves the cable by a good part of its length.</summary>
-    public static double ForceScale(Rig rig) =>
-        rig.Gravity * rig.Mass
-        + rig.Ends.Force.Steady.Length
-        + rig.Drag * rig.Length * rig.Fluid.Current.Velocities.Max(velocity => velocity.LengthSquared)
-        + (rig.Ends.IsHeld ? 50 : 3) * rig.Joints[^1].Stiffness * rig.Links[^1].Length / Numbers.Square(rig.Length);
 
     private static ChainState Find(Rig rig, Point? tip, Func<Rig, Point, double[]> inPlane)
     {
@@ -81,29 +61,22 @@ internal static class Rest
 
         // Friction builds up only as the cable is taken aside from where it hangs.
         bool buildsFriction = rig.HasFriction && (rig.Pluck.Force != default || (tip is not null && !rig.Ends.IsHeld));
-        Rig Unheld(Rig held) =>
+        Rig WithFrictionOrigin(Rig held) =>
             buildsFriction ? held with { BentFrom = Hanging(held with { Pluck = default }).Angles } : held;
-        double[] pose = Turned(rig, inPlane(Unheld(flat), Flattened(tip ?? default, azimuth)), azimuth);
-        bool isPlanar =
-            rig.Dimensions == 2
-            || (
-                Sideways(rig, tip ?? default)
-                    .All(vector => Math.Abs(vector.Dot(Lean.AxisAt(azimuth))) <= 1e-13 * vector.Length)
-                && rig.Ends.Couple.Steady == default
-            );
+        double[] pose = Turned(rig, inPlane(WithFrictionOrigin(flat), Flattened(tip ?? default, azimuth)), azimuth);
+        bool isPlanar = rig.Dimensions == 2 || IsPlanar(rig, tip ?? default, azimuth);
         if ((isPlanar && rig.Fluid.Current.IsStill) || (tip is { } taut && LinkCatenary.IsTaut(rig, taut)))
             return ChainState.AtRest(pose);
-        rig = Unheld(rig);
-        return Settling.From(
-            tip is { } place && !rig.Ends.IsHeld
-                ? rig with
-                {
-                    Ends = rig.Ends with { Far = FarEnd.Pinned },
-                    FarPlace = place,
-                }
-                : rig,
-            pose
-        );
+        Rig settling = WithFrictionOrigin(rig);
+        if (tip is { } place && !rig.Ends.IsHeld)
+            settling = settling with { Ends = rig.Ends with { Far = FarEnd.Pinned }, FarPlace = place };
+        return Settling.From(settling, pose);
+    }
+
+    private static bool IsPlanar(Rig rig, Point tip, double azimuth)
+    {
+        bool IsInPlane(Point vector) => Math.Abs(vector.Dot(Lean.AxisAt(azimuth))) <= InPlaneShare * vector.Length;
+        return Sideways(rig, tip).All(IsInPlane) && rig.Ends.Couple.Steady == default;
     }
 
     // What can pull a pose to one side, the most telling first.
@@ -115,18 +88,18 @@ internal static class Rest
             rig.Ends.Force.Steady,
             rig.Pluck.Force,
             .. rig.Fluid.Current.Velocities,
-            CurlAxis(rig).Cross(rig.Joints[0].RestDirection),
+            RestBendAxis(rig).Cross(rig.Joints[0].RestDirection),
         ];
 
-    private static Point CurlAxis(Rig rig) => rig.CurlFrame.AxisAt(rig.Joints[0].RestDirection);
+    private static Point RestBendAxis(Rig rig) => rig.RestBendFrame.AxisAt(rig.Joints[0].RestDirection);
 
-    private static double AzimuthOf(Rig rig, Point tip) =>
-        rig.Dimensions == 2
+    private static double AzimuthOf(Rig rig, Point tip)
+    {
+        static bool IsOffVertical(Point vector) => double.Hypot(vector.X, vector.Z) > VerticalShare * vector.Length;
+        return rig.Dimensions == 2
             ? 0
-            : Lean.Of(
-                Sideways(rig, tip)
-                    .FirstOrDefault(vector => double.Hypot(vector.X, vector.Z) > 1e-12 * vector.Length, new Point(1, 0))
-            ).Azimuth;
+            : Lean.Of(Sideways(rig, tip).FirstOrDefault(IsOffVertical, new Point(1, 0))).Azimuth;
+    }
 
     private static Point Flattened(Point vector, double azimuth) =>
         new(vector.X * Math.Cos(azimuth) + vector.Z * Math.Sin(azimuth), vector.Y);
@@ -135,13 +108,13 @@ internal static class Rest
     {
         if (rig.Dimensions == 2)
             return rig;
-        double share = CurlAxis(rig).Dot(Lean.AxisAt(azimuth));
+        double share = RestBendAxis(rig).Dot(Lean.AxisAt(azimuth));
         Joint Flat(Joint joint, double angle, int side) =>
             joint with
             {
-                RestAngle = angle + side * share * joint.Curl,
+                RestAngle = angle + side * share * joint.RestBend,
                 Azimuth = 0,
-                Curl = 0,
+                RestBend = 0,
             };
         double AngleOf(Joint end) => Flattened(end.RestDirection, azimuth).Angle;
         return rig with
@@ -150,7 +123,7 @@ internal static class Rest
             Joints = [.. rig.Joints.Select((joint, i) => Flat(joint, i == 0 ? AngleOf(joint) : 0, side: 1))],
             FarJoint = Flat(rig.FarJoint, AngleOf(rig.FarJoint), side: -1),
             FarPlace = Flattened(rig.FarPlace, azimuth),
-            CurlFrame = default,
+            RestBendFrame = default,
             Ends = new Ends { Far = rig.Ends.Far, Force = Schedule.Always(Flattened(rig.Ends.Force.Steady, azimuth)) },
             Pluck = rig.Pluck with { Force = Flattened(rig.Pluck.Force, azimuth) },
         };

@@ -1,56 +1,13 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Uncertainty;
-
-/// <summary>One identified number with its 95% interval. An open end has reached a bound: the data set no limit on that side.</summary>
-internal sealed record FittedValue(
-    Parameter Parameter,
-    int Index,
-    double Value,
-    double Low,
-    double High,
-    bool IsLowOpen,
-    bool IsHighOpen
-)
-{
-    /// <summary>In ascending order of value; empty if none was made.</summary>
-    public ProfilePoint[] Profile { get; init; } = [];
-
-    /// <summary>As in <see cref="FreeValue.Owner"/>.</summary>
-    public int? Owner { get; init; }
-
-    public bool HasInterval => !double.IsNaN(Low);
-
-    public bool IsDetermined =>
-        HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && High > 3 * Low);
-
-    /// <summary>As --set would name it.</summary>
-    public string Key => Owner is null ? Parameter.Key : Invariant($"recording[{Owner + 1}].{Parameter.Key}");
-
-    public string Name => Parameter.IsList ? Invariant($"{Key}[{Index + 1}]") : Key;
-
-    public string Label =>
-        (Parameter.IsList ? Invariant($"{Parameter.Label} {Index + 1}") : Parameter.Label)
-        + (Owner is null ? "" : Invariant($" in recording {Owner + 1}"));
-
-    public FittedValue Scaled(double factor) =>
-        this with
-        {
-            Value = factor * Value,
-            Low = factor * Low,
-            High = factor * High,
-        };
-
-    public static FittedValue WithoutInterval(FreeValue value, Estimate estimate) =>
-        new(value.Parameter, value.Index, value.ValueIn(estimate), double.NaN, double.NaN, false, false)
-        {
-            Owner = value.Owner,
-        };
-}
 
 /// <summary>The 95% intervals of a fit.</summary>
 internal static class Intervals
 {
+    /// <summary>The quantile at the upper end of a 95% interval.</summary>
+    public const double UpperQuantile = 0.975;
+
     // Up to this half-width, as a share of a value's stride, the linearised interval is as good as the profile's.
     private const double Narrow = 0.07;
 
@@ -58,12 +15,12 @@ internal static class Intervals
     private const int MostProfiles = 10;
 
     /// <summary>From the linearised fit alone.</summary>
-    public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance) =>
-        Numbers.Generate(free.Length, i =>
-        {
-            double center = free[i].Read(estimate);
-            return Between(free[i], estimate, center - covariance.HalfWidths[i], center + covariance.HalfWidths[i]);
-        });
+    public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance)
+    {
+        FittedValue About(FreeValue value, double halfWidth) =>
+            Between(value, estimate, value.Read(estimate) - halfWidth, value.Read(estimate) + halfWidth);
+        return [.. free.Zip(covariance.HalfWidths, About)];
+    }
 
     /// <summary>From bound to bound.</summary>
     public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) =>
@@ -71,58 +28,52 @@ internal static class Intervals
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
+    /// <param name="reported">
+    /// The minimum of the user's objective. The intervals are widened by its distance, and to take in each rival that
+    /// fits as well.
+    /// </param>
     /// <param name="robust">The minimum of the robust objective, about which the intervals are made.</param>
-    /// <param name="reported">The minimum of the user's objective. The intervals are widened by its distance.</param>
-    /// <param name="rivals">Other valleys that the search found. One that fits as well widens the intervals to take it in.</param>
-    /// <param name="free">The values.</param>
     /// <param name="covariance">At <paramref name="robust"/>.</param>
     public static FittedValue[] Profiled(
         FitContext context,
+        Hypothesis reported,
         Estimate robust,
-        Estimate reported,
-        Estimate[] rivals,
-        FreeValue[] free,
         Covariance covariance
     )
     {
-        var problem = new FitProblem(context, robust, free, new Scope(Objective.Robust));
-        double[][] rivalPoints = Array.ConvertAll(rivals, problem.PointOf);
-        double[] costs = problem.Costs([problem.Origin, .. rivalPoints]);
-        bool IsProfiled(int i) => free.Length <= MostProfiles || !free[i].Parameter.IsList;
-        var walks = Numbers.GenerateInParallel(2 * free.Length, side =>
-            IsProfiled(side / 2)
-                ? Profile.Walk(context, problem, side / 2, side % 2 * 2 - 1, covariance)
-                : (Points: [], Edge: double.NaN)
-        );
-
-        return Numbers.Generate(free.Length, i =>
+        FreeValue[] free = reported.Free;
+        var problem = FitProblem.About(context, robust, free, new Scope(Objective.Robust));
+        double[][] rivals = Array.ConvertAll(reported.Rivals, problem.Layout.PointOf);
+        double[] costs = problem.Costs([problem.Origin, .. rivals]);
+        ProfileSide? Walk(int side)
         {
-            double center = problem.Origin[i],
-                halfWidth = covariance.HalfWidths[i],
-                shift = free[i].Read(reported) - center;
-            var (down, up) = (walks[2 * i], walks[2 * i + 1]);
-            var (low, high) =
-                IsProfiled(i) && halfWidth > Narrow * free[i].Axis.Stride
-                    ? (down.Edge, up.Edge)
-                    : (center - halfWidth, center + halfWidth);
+            var (i, isUp) = Math.DivRem(side, 2);
+            bool isProfiled = free.Length <= MostProfiles || !free[i].Parameter.IsList;
+            return isProfiled ? new Profile(problem, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
+        }
+        ProfileSide?[] sides = Numbers.GenerateInParallel(2 * free.Length, Walk);
+
+        FittedValue ValueAt(int i)
+        {
+            var (center, halfWidth) = (problem.Origin[i], covariance.HalfWidths[i]);
+            var (low, high) = (center - halfWidth, center + halfWidth);
+            ProfilePoint[] profile = [];
+            if (sides[2 * i] is { } down && sides[2 * i + 1] is { } up)
+            {
+                profile = [.. down.Points.Reverse(), new(free[i].ToValue(center), 0), .. up.Points];
+                if (halfWidth > Narrow * free[i].Axis.Stride)
+                    (low, high) = (down.Edge, up.Edge);
+            }
+            double shift = free[i].Read(reported.Estimate) - center;
             double[] asGood =
             [
-                .. rivalPoints
-                    .Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i])
-                    .Select(point => point[i]),
+                .. rivals.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(rival => rival[i]),
             ];
-            return Between(
-                free[i],
-                reported,
-                asGood.Append(low + Math.Min(0, shift)).Min(),
-                asGood.Append(high + Math.Max(0, shift)).Max()
-            ) with
-            {
-                Profile = IsProfiled(i)
-                    ? [.. Enumerable.Reverse(down.Points), new(free[i].ToValue(center), 0), .. up.Points]
-                    : [],
-            };
-        });
+            low = asGood.Append(low + Math.Min(0, shift)).Min();
+            high = asGood.Append(high + Math.Max(0, shift)).Max();
+            return Between(free[i], reported.Estimate, low, high) with { Profile = profile };
+        }
+        return Numbers.Generate(free.Length, ValueAt);
     }
 
     private static FittedValue Between(FreeValue value, Estimate estimate, double low, double high) =>

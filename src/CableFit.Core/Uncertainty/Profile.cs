@@ -1,71 +1,94 @@
-using CableFit.Core.Fitting;
-using CableFit.Core.Optimization;
+using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Uncertainty;
 
 /// <summary>A value, and how much worse the best fit with that value is: 1 at the edge of the 95% interval.</summary>
 internal readonly record struct ProfilePoint(double Value, double Rise);
 
-/// <summary>Walks one free value away from its optimum while everything else is fitted again.</summary>
-internal static class Profile
+/// <summary>One side of a profile.</summary>
+/// <param name="Points">From the optimum outwards.</param>
+/// <param name="Edge">The coordinate at which the rise first reaches 1, which is the bound if it never does.</param>
+internal sealed record ProfileSide(IReadOnlyList<ProfilePoint> Points, double Edge);
+
+/// <summary>
+/// The profile likelihood of one free value: it is walked away from its optimum while everything else is fitted again.
+/// </summary>
+internal sealed class Profile(FitProblem problem, int unknown, Covariance covariance)
 {
+    // A rise that is well past the edge, so that the figure shows the wall.
     private const double FarEnough = 2.5;
 
-    /// <returns>The points passed, and the coordinate at which the rise first reaches 1, which is the bound if it never does.</returns>
-    public static (List<ProfilePoint> Points, double Edge) Walk(
-        FitContext context,
-        FitProblem problem,
-        int unknown,
-        int direction,
-        Covariance covariance
-    )
+    // The first step ends just inside the linearised edge, but is never more than a third of the value's stride.
+    private const double FirstStepShare = 0.9,
+        FirstStepsInStride = 3;
+
+    // A long step onto a steep wall tells little about where the wall begins, and is taken again in thirds, down to
+    // this share of the half-width.
+    private const double SteepRise = 4 * FarEnough,
+        Shortening = 3,
+        ShortestStepShare = 0.05;
+
+    // While the rise is below this the steps double, up to two strides, so that a flat profile soon reaches its bound.
+    private const double FlatRise = 0.3,
+        LongestStepInStrides = 2;
+
+    // Each point begins near its minimum. Fitting on gains nothing once the gain is a hundredth of the threshold.
+    private const int Iterations = 8;
+    private const double NegligibleRise = 0.01;
+
+    private readonly FreeValue value = problem.Free[unknown];
+    private readonly double halfWidth = covariance.HalfWidths[unknown];
+    private readonly double threshold = covariance.Thresholds[unknown];
+
+    /// <param name="direction">1 for upwards, or −1.</param>
+    public ProfileSide Walk(int direction)
     {
-        var (halfWidth, threshold, valley) = (
-            covariance.HalfWidths[unknown],
-            covariance.Thresholds[unknown],
-            covariance.Valleys[unknown]
-        );
-        FreeValue value = problem.Free[unknown];
-        double[] point = problem.Origin;
-        double bound = direction > 0 ? value.Axis.High : value.Axis.Low,
-            stride = Math.Min(0.9 * halfWidth, value.Axis.Stride / 3);
-        double best = problem.Costs([point])[0],
-            at = point[unknown],
-            lastRise = 0;
+        var (point, valley) = (problem.Origin, covariance.Valleys[unknown]);
+        double best = problem.Costs([point])[0];
+        var rule = new StopRule(Iterations)
+        {
+            ValueTolerance = NegligibleRise * threshold / best,
+            PointTolerance = Minimizing.LeastStep,
+        };
+        double bound = direction > 0 ? value.Axis.High : value.Axis.Low;
+        double step = Math.Min(FirstStepShare * halfWidth, value.Axis.Stride / FirstStepsInStride);
+        double shortestStep = ShortestStepShare * Math.Min(halfWidth, value.Axis.Stride);
+        var (at, lastRise) = (point[unknown], 0.0);
         double? edge = null;
         var points = new List<ProfilePoint>();
-
-        // Fitting on gains nothing once the gain is small beside the threshold.
-        var rule = new StopRule(8) { ValueTolerance = 0.01 * threshold / best, PointTolerance = 1e-7 };
-        while (at != bound && lastRise < FarEnough && !context.IsInterrupted)
+        while (at != bound && lastRise < FarEnough && !problem.Context.IsInterrupted)
         {
-            double next = value.Axis.Clamp(at + direction * stride);
-            ILeastSquaresProblem held = problem.Holding(unknown, next);
-
-            // Straight across a narrow valley the fit may be lost, which would close the interval too soon.
-            double[] Moved(double share) =>
-                Numbers.Generate(point.Length, i => held.Axes[i].Clamp(point[i] + share * (next - at) * valley[i]));
-            double[][] starts = [Moved(0), Moved(1)];
-            Optimum optimum = new LevenbergMarquardt(held, rule).Minimize(
-                starts.Zip(held.Costs(starts)).MinBy(start => start.Second).First
-            );
+            double next = value.Axis.Clamp(at + direction * step);
+            Optimum optimum = FitHeldAt(next, point, next - at, valley, rule);
             if (!double.IsFinite(optimum.Value))
                 break;
             double rise = Math.Max(0, optimum.Value - best) / threshold;
-
-            // A long stride onto a steep wall tells little about where the wall begins.
-            if (edge is null && rise > 4 * FarEnough && stride > 0.05 * Math.Min(halfWidth, value.Axis.Stride))
+            if (edge is null && rise > SteepRise && step > shortestStep)
             {
-                stride /= 3;
+                step /= Shortening;
                 continue;
             }
+
+            // The root of the rise is linear in a parabolic valley.
             if (rise >= 1)
                 edge ??= double.Lerp(at, next, (1 - Math.Sqrt(lastRise)) / (Math.Sqrt(rise) - Math.Sqrt(lastRise)));
             points.Add(new ProfilePoint(value.ToValue(next), rise));
-            stride = Math.Min(stride * (rise < 0.3 ? 2 : 1), 2 * value.Axis.Stride);
+            step = Math.Min(rise < FlatRise ? 2 * step : step, LongestStepInStrides * value.Axis.Stride);
             valley = [.. optimum.Point.Zip(point, (after, before) => (after - before) / (next - at))];
             (point, at, lastRise) = (optimum.Point, next, rise);
         }
-        return (points, edge ?? bound);
+        return new ProfileSide(points, edge ?? bound);
+    }
+
+    // Straight across a narrow valley the fit may be lost, which would close the interval too soon. So it begins along
+    // the valley if that is better.
+    private Optimum FitHeldAt(double coordinate, double[] last, double moved, double[] valley, StopRule rule)
+    {
+        ILeastSquaresProblem held = problem.Holding(unknown, coordinate);
+        double[] Moved(double distance) =>
+            Numbers.Generate(last.Length, i => held.Axes[i].Clamp(last[i] + distance * valley[i]));
+        double[][] starts = [Moved(0), Moved(moved)];
+        double[] better = starts.Zip(held.Costs(starts)).MinBy(start => start.Second).First;
+        return new LevenbergMarquardt(held, rule).Minimize(better);
     }
 }

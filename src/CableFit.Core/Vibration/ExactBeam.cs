@@ -6,15 +6,25 @@ namespace CableFit.Core.Vibration;
 /// <summary>The frequencies of a continuous Euler-Bernoulli beam with a tip mass, on a hub, a clamp or a pin.</summary>
 internal static class ExactBeam
 {
+    // In βL. The roots lie about π apart, and a heavy tip or a soft root brings the first no nearer to zero than two
+    // steps.
     private const double ScanStep = 0.01;
+    private const int FirstStep = 2;
 
-    /// <summary>The lowest few in Hz, a rigid turn as 0. Empty unless the model is such a beam, uniform and with nothing else on it.</summary>
+    // Brent's method reaches ten digits in far fewer iterations.
+    private const double Precision = 1e-10;
+    private const int MostIterations = 200;
+
+    /// <summary>
+    /// The lowest few in Hz, a rigid turn as 0. Empty unless the model is such a beam, uniform and with nothing else on
+    /// it.
+    /// </summary>
     public static double[] Frequencies(CableModel model, int count)
     {
         Rig rig = model.ToRig();
-        double stiffness = model.Value(Parameter.BendingStiffness),
-            length = model.Length,
-            mass = model.CableMass;
+        double stiffness = model.Value(Parameter.BendingStiffness);
+        double length = model.Length;
+        double mass = model.CableMass;
         bool isBeam =
             model is { RigidLinks: null, Dimensions: 2, Root: not RootType.Joint, Ends.IsHeld: false }
             && !model.Has(Parameter.JointStiffness)
@@ -24,26 +34,26 @@ internal static class ExactBeam
         if (!isBeam || stiffness == 0 || mass == 0)
             return [];
         bool isClamped = model.Root == RootType.Clamped && !model.Has(Parameter.RootStiffness);
-        double spring = model.Value(Parameter.RootStiffness) * length / stiffness,
-            rotor = model.Value(Parameter.RootInertia) / (mass * length * length),
-            tip = rig.TipMass / mass,
-            overhang = tip * rig.LoadOffset / length,
-            turning = (rig.LoadInertia + rig.TipMass * rig.LoadOffset * rig.LoadOffset) / (mass * length * length);
+        double spring = model.Value(Parameter.RootStiffness) * length / stiffness;
+        double rotor = model.Value(Parameter.RootInertia) / (mass * length * length);
+        double tip = rig.TipMass / mass;
+        double overhang = tip * rig.LoadOffset / length;
+        double turning = (rig.LoadInertia + rig.TipMass * rig.LoadOffset * rig.LoadOffset) / (mass * length * length);
 
         // The shape is a mix of sin βs, cos βs, e^−βs and e^−β(1−s) for s from 0 to 1, all of which stay of order one.
         double Determinant(double beta)
         {
             var (sin, cos, small) = (Math.Sin(beta), Math.Cos(beta), Math.Exp(-beta));
-            double holding = spring / beta - rotor * beta * beta * beta,
-                slope = isClamped ? 1 : holding / double.Hypot(1, holding),
-                moment = isClamped ? 0 : 1 / double.Hypot(1, holding),
-                load = tip * beta,
-                lever = overhang * beta * beta,
-                spin = turning * beta * beta * beta;
-            double[] tipPlace = [sin, cos, small, 1],
-                tipSlope = [cos, -sin, -small, 1],
-                tipMoment = [-sin, -cos, small, 1],
-                tipShear = [-cos, sin, -small, 1];
+            double holding = spring / beta - rotor * beta * beta * beta;
+            double slope = isClamped ? 1 : holding / double.Hypot(1, holding);
+            double moment = isClamped ? 0 : 1 / double.Hypot(1, holding);
+            double load = tip * beta;
+            double lever = overhang * beta * beta;
+            double spin = turning * beta * beta * beta;
+            double[] tipPlace = [sin, cos, small, 1];
+            double[] tipSlope = [cos, -sin, -small, 1];
+            double[] tipMoment = [-sin, -cos, small, 1];
+            double[] tipShear = [-cos, sin, -small, 1];
             return CreateMatrix
                 .DenseOfRowArrays<double>(
                     [0, 1, 1, small],
@@ -54,10 +64,10 @@ internal static class ExactBeam
                 .Determinant();
         }
         IEnumerable<double> roots = Enumerable
-            .Range(2, int.MaxValue - 2)
+            .Range(FirstStep, int.MaxValue - FirstStep)
             .Select(i => i * ScanStep)
             .Where(beta => Determinant(beta) * Determinant(beta + ScanStep) < 0)
-            .Select(beta => Brent.FindRoot(Determinant, beta, beta + ScanStep, 1e-10, 200));
+            .Select(beta => Brent.FindRoot(Determinant, beta, beta + ScanStep, Precision, MostIterations));
         return
         [
             .. (isClamped || spring > 0 ? roots : roots.Prepend(0))

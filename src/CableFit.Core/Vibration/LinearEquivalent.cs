@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Core.Vibration;
 
-/// <summary>The springs and dampers that stand in for a cable's friction, in its lowest mode at one amplitude.</summary>
+/// <summary>
+/// The springs and dampers that stand in for a cable's friction, in its lowest mode at one amplitude.
+/// </summary>
 /// <remarks>
 /// Each joint gets the spring that gives the part of its friction which is in step with its bend, and the damper that
 /// takes as much energy in a cycle. They change the mode's shape, so this is repeated until the frequency settles.
@@ -12,9 +14,9 @@ namespace CableFit.Core.Vibration;
 /// <param name="Frequency">Undamped, in Hz.</param>
 /// <param name="DampingRatio">Of that mode, with the cable's own dampers.</param>
 /// <param name="Springs">K, for movements about the pose at rest.</param>
-/// <param name="Damping">C, likewise.</param>
+/// <param name="Damping">C, for the same movements.</param>
 /// <param name="BendingStiffness">Of a uniform cable that stores as much; NaN if the model is not uniform.</param>
-/// <param name="BendingDamping">Of one that loses as much, likewise.</param>
+/// <param name="BendingDamping">Of one that loses as much; NaN if the model is not uniform.</param>
 internal sealed record LinearEquivalent(
     double Amplitude,
     double Frequency,
@@ -28,9 +30,10 @@ internal sealed record LinearEquivalent(
     // Of the frequency. It is shown to four digits.
     private const double Settled = 1e-5;
 
+    // It settles in a few. This only ends a loop between two shapes.
     private const int MostRounds = 50;
 
-    // Below so many slips the formulas lose their digits, and the joint is as good as stuck.
+    // Below this many slips the formulas lose their digits, and the joint is as good as stuck.
     private const double LeastSlips = 1e-4;
 
     /// <param name="slipping">The modes of the model's rig.</param>
@@ -42,8 +45,8 @@ internal sealed record LinearEquivalent(
         Mode mode = Lowest(slipping);
         for (int round = 1; ; round++)
         {
-            double[] bends = Array.ConvertAll(linear.Bends(mode.Angles), bend => amplitude * bend),
-                springs = Numbers.Generate(bends.Length, i => Spring(rig.JointAt(i), bends[i]));
+            double[] bends = Array.ConvertAll(linear.Bends(mode.Angles), bend => amplitude * bend);
+            double[] springs = Numbers.Generate(bends.Length, i => Spring(rig.JointAt(i), bends[i]));
             Matrix<double> stiffer = linear.AgainstBending(i => springs[i]);
             Mode last = mode;
             mode = Lowest(Modes.Of(linear, stiffer));
@@ -55,13 +58,17 @@ internal sealed record LinearEquivalent(
             Matrix<double> damping = linear.Damping + linear.AgainstBending(i => dampers[i]);
             Vector<double> shape = CreateVector.Dense(mode.Angles);
             double InMode(Func<int, double> constant) => bends.Select((bend, i) => constant(i) * bend * bend).Sum();
-            double Uniform(JointKeys keys, double[] added) =>
-                model.Has(keys.PerJoint) ? double.NaN
-                : !rig.HasFriction ? model.Value(keys.Bending)
-                : model.Value(keys.Bending)
+            double Uniform(JointKeys keys, double[] added)
+            {
+                if (model.Has(keys.PerJoint))
+                    return double.NaN;
+                if (!rig.HasFriction)
+                    return model.Value(keys.Bending);
+                return model.Value(keys.Bending)
                     + model.Value(Parameter.StickStiffness)
                         * InMode(i => added[i])
                         / InMode(i => rig.JointAt(i).StickStiffness);
+            }
             return new LinearEquivalent(
                 amplitude,
                 mode.Frequency,
@@ -74,7 +81,9 @@ internal sealed record LinearEquivalent(
         }
     }
 
-    /// <summary>The first harmonic of Dahl's steady loop that is in step with a bend of this amplitude, over that amplitude.</summary>
+    /// <summary>
+    /// The first harmonic of Dahl's steady loop that is in step with a bend of this amplitude, over that amplitude.
+    /// </summary>
     public static double Spring(Joint joint, double bend)
     {
         double slips = Slips(joint, bend);

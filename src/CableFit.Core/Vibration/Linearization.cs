@@ -1,11 +1,15 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Joints;
+using CableFit.Core.Statics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Core.Vibration;
 
 /// <summary>The matrices of small movements about a rig's static pose, in each link's absolute turns.</summary>
-/// <remarks>In 3D the links' turns towards x come first, then those towards z, and then any about their own axes. Drag has no part in them.</remarks>
+/// <remarks>
+/// In 3D the links' turns towards x come first, then those towards z, and then any about their own axes. Drag has no
+/// part in them.
+/// </remarks>
 internal sealed class Linearization
 {
     // In radians. A central difference is then good to about ten digits, and anything smaller than that is rounding.
@@ -19,10 +23,9 @@ internal sealed class Linearization
     private readonly Lazy<Matrix<double>> springs,
         damping;
 
-    /// <param name="rig">With its ends still.</param>
-    public Linearization(Rig rig)
+    private Linearization(Rig rig, ChainState atRest)
     {
-        (Rig, State) = (rig, new Start(StartShape.Hanging).Pose(rig));
+        (Rig, State) = (rig, atRest);
         directions = rig.Directions(Pose);
         axes = Numbers.Generate(rig.AngleCount + (rig.HasTwist ? rig.Count : 0), i =>
             AxisOf(directions[i % rig.Count], i / rig.Count)
@@ -51,6 +54,10 @@ internal sealed class Linearization
 
     public Matrix<double> Damping => damping.Value;
 
+    /// <summary>Finds the pose in which a rig hangs.</summary>
+    /// <param name="rig">With its ends still.</param>
+    public static Linearization About(Rig rig) => new(rig, new Start(StartShape.Hanging).Pose(rig));
+
     /// <summary>The springs, and the tension that weight, loads and supports put on the links.</summary>
     public Matrix<double> Stiffness()
     {
@@ -65,7 +72,10 @@ internal sealed class Linearization
             + Matrix<double>.Build.DenseDiagonal(Size, Size, i => i < Rig.AngleCount ? pulls[i % Rig.Count] : 0);
     }
 
-    /// <summary>The matrix of a constant for each joint and the far clamp that, like friction, resists only a change of its bend.</summary>
+    /// <summary>
+    /// The matrix of a constant for each joint and the far clamp that, like friction, resists only a change of its
+    /// bend.
+    /// </summary>
     public Matrix<double> AgainstBending(Func<int, double> constant) =>
         DampingOf(
             Rig with
@@ -80,27 +90,32 @@ internal sealed class Linearization
     {
         Point Turn(int link) => Point.Sum(CoordinatesOf(link).Select(i => change[i] * axes[i]));
         Point[] lying = [Rig.Joints[0].RestDirection, .. directions, Rig.FarJoint.RestDirection];
-        return Numbers.Generate(Rig.Count + 1, joint =>
-            (Turn(joint) - Turn(joint - 1))
-                .Across(lying[joint] + lying[joint + 1] is { Length: > 0 } between ? between.Unit : default)
-                .Length
-        );
+        double Bend(int joint)
+        {
+            Point bisector = lying[joint] + lying[joint + 1];
+            return (Turn(joint) - Turn(joint - 1)).Across(bisector.Length > 0 ? bisector.Unit : default).Length;
+        }
+        return Numbers.Generate(Rig.Count + 1, Bend);
     }
 
     /// <summary>How the tip moves with each coordinate, a row for each axis.</summary>
     public Matrix<double> TipLevers() =>
-        Matrix<double>.Build.Dense(Rig.Dimensions, Size, (axis, i) => Rig.Links[i % Rig.Count].Length * Sway(i)[axis]);
+        Matrix<double>.Build.Dense(Rig.Dimensions, Size, (axis, i) =>
+            Rig.Links[i % Rig.Count].Length * DirectionChange(i)[axis]
+        );
 
     /// <summary>How the root and each link's far end move.</summary>
     public Point[] Movements(double[] change) =>
         Rig.Chained(
-            Numbers.Generate(Rig.Count, link => Point.Sum(CoordinatesOf(link).Select(i => change[i] * Sway(i))))
+            Numbers.Generate(Rig.Count, link =>
+                Point.Sum(CoordinatesOf(link).Select(i => change[i] * DirectionChange(i)))
+            )
         );
 
     private static Point AxisOf(Point direction, int block) =>
         block == 2 ? direction : Lean.TurningAxis(direction, block);
 
-    private Point Sway(int coordinate) => axes[coordinate].Cross(directions[coordinate % Rig.Count]);
+    private Point DirectionChange(int coordinate) => axes[coordinate].Cross(directions[coordinate % Rig.Count]);
 
     private IEnumerable<int> CoordinatesOf(int link) =>
         link < 0 || link == Rig.Count
@@ -110,40 +125,41 @@ internal sealed class Linearization
     private Matrix<double> MassMatrix()
     {
         var (count, added, below, moments) = (Rig.Count, Rig.Fluid.AddedMass, Rig.MassBelow(), Rig.Moments());
-        Point[] sways = Numbers.Generate(Size, Sway);
+        Point[] changes = Numbers.Generate(Size, DirectionChange);
 
         // The momentum that the fluid around the chain beyond a link takes from a unit movement of that link's far end.
-        Point[] stirred = Numbers.Generate(Size, j =>
-            Rig.Fluid.TipAddedMass * sways[j]
-            + (
-                added == 0
-                    ? default
-                    : Point.Sum(
-                        Enumerable
-                            .Range(j % count + 1, count - 1 - j % count)
-                            .Select(k => added * Rig.Links[k].Length * sways[j].Across(directions[k]))
-                    )
-            )
-        );
-        return Matrix<double>.Build.Dense(Size, Size, (row, column) =>
+        Point FluidMomentum(int j)
+        {
+            IEnumerable<int> beyond = added == 0 ? [] : Enumerable.Range(j % count + 1, count - 1 - j % count);
+            return Rig.Fluid.TipAddedMass * changes[j]
+                + Point.Sum(beyond.Select(k => added * Rig.Links[k].Length * changes[j].Across(directions[k])));
+        }
+        Point[] fluidMomenta = Numbers.Generate(Size, FluidMomentum);
+
+        // What couples a link's turn to that of itself or of one beyond it, if they move the same way.
+        double Coupling(int inner, int outer)
+        {
+            var (near, far) = (Rig.Links[inner], Rig.Links[outer]);
+            if (inner < outer)
+                return near.Length
+                    * (
+                        moments[outer]
+                        + added * far.Length * far.Length / 2
+                        + Rig.Fluid.TipAddedMass * Rig.Overhang(outer)
+                    );
+            return near.JointInertia
+                + near.Length * near.Length * (below[inner] + added * near.Length / 3)
+                + Rig.OverhangInertia(inner);
+        }
+        double Entry(int row, int column)
         {
             var (i, j) = row % count <= column % count ? (row, column) : (column, row);
-            var (near, far) = (Rig.Links[i % count], Rig.Links[j % count]);
-            double along =
-                i % count < j % count
-                    ? near.Length
-                        * (
-                            moments[j % count]
-                            + added * far.Length * far.Length / 2
-                            + Rig.Fluid.TipAddedMass * Rig.Overhang(j % count)
-                        )
-                    : near.JointInertia
-                        + near.Length * near.Length * (below[i % count] + added * near.Length / 3)
-                        + Rig.OverhangInertia(i % count);
-            return along * sways[i].Dot(sways[j])
-                + near.Length * far.Length * sways[i].Dot(stirred[j])
-                + (i == j && i >= Rig.AngleCount ? Rig.SpinInertia(i % count) : 0);
-        });
+            var (inner, outer) = (i % count, j % count);
+            double fluid = Rig.Links[inner].Length * Rig.Links[outer].Length * changes[i].Dot(fluidMomenta[j]);
+            double spin = i == j && i >= Rig.AngleCount ? Rig.SpinInertia(inner) : 0;
+            return Coupling(inner, outer) * changes[i].Dot(changes[j]) + fluid + spin;
+        }
+        return CreateMatrix.Dense<double>(Size, Size, Entry);
     }
 
     private Matrix<double> DampingOf(Rig rig) =>
@@ -151,21 +167,27 @@ internal sealed class Linearization
             ? PlanarMatrix(rig, bend: 0, rate: 1)
             : SpatialMatrix((i, rate) => Torques(rig, i, 0, rate), step: 1);
 
-    // In the plane a joint's moment depends only on its own bend and rate, and linearly.
+    // In the plane a joint's moment depends only on its own bend and rate.
     private Matrix<double> PlanarMatrix(Rig rig, double bend, double rate)
     {
-        double[] joints = Numbers.Generate(rig.Count + 1, index =>
+        double Slope(int joint)
         {
-            JointLaw<Lanes1> law = default;
-            law.Set(0, rig.JointAt(index));
-            return law.Moment(bend, rate).Value;
-        });
-        return Matrix<double>.Build.Dense(Size, Size, (i, j) => i == j ? joints[i] + joints[i + 1]
-            : Math.Abs(i - j) == 1 ? -joints[Math.Max(i, j)]
-            : 0);
+            double atRest = joint < rig.Count ? rig.Bend(Pose, joint) : rig.FarBend(Pose);
+            return JointLaw<Lanes1>.Of(rig.JointAt(joint)).Bending.AddSlope(0, atRest * atRest, bend, rate).Value;
+        }
+        double[] joints = Numbers.Generate(rig.Count + 1, Slope);
+        double Entry(int row, int column) =>
+            Math.Abs(row - column) switch
+            {
+                0 => joints[row] + joints[row + 1],
+                1 => -joints[Math.Max(row, column)],
+                _ => 0,
+            };
+        return CreateMatrix.Dense<double>(Size, Size, Entry);
     }
 
-    // In space the law is differentiated along each coordinate. The symmetric part of that is the Hessian of its energy.
+    // In space the law is differentiated along each coordinate. The symmetric part of that is the Hessian of its
+    // energy.
     private Matrix<double> SpatialMatrix(Func<int, double, double[]> torques, double step)
     {
         Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnArrays(

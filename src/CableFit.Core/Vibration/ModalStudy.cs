@@ -22,21 +22,26 @@ internal sealed record ArmResponse(
 
 /// <summary>All that cablefit modes finds.</summary>
 /// <param name="Modes">Of the chain.</param>
+/// <param name="Stuck">While the friction within the cable sticks; null if there is none.</param>
 /// <param name="Exact">A continuous beam's frequencies in Hz, if the chain stands for one.</param>
 /// <param name="Arm">Null unless the chain is an arm that a torque turns.</param>
-internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
+internal sealed record ModalStudy(Modes Modes, Modes? Stuck, double[] Exact, ArmResponse? Arm)
 {
+    /// <summary>The rigid turn and three bending modes, which is what a controller for an arm usually takes.</summary>
     public const int UsualKept = 4;
 
-    private const int MostExact = 8,
-        BodePoints = 500,
+    // As many as the terminal lists.
+    private const int MostExact = 8;
+
+    // The Bode plot has about a point to a pixel. It runs from well below the first resonance to just past the sixth.
+    private const int BodePoints = 500,
         BodeModes = 6;
+    private const double BodeBelow = 30,
+        BodeAbove = 1.5;
 
-    // The roots and the Bode plot of a finer chain come from this many of its modes, since their cost grows as the cube.
+    // The roots and the Bode plot of a finer chain come from this many of its modes, since their cost grows as the
+    // cube.
     private const int MostWhole = 130;
-
-    /// <summary>While the friction within the cable sticks; null if there is none.</summary>
-    public Modes? Stuck { get; } = Modes.Stuck();
 
     /// <param name="model">The cable.</param>
     /// <param name="clock">At which driven ends are taken as still.</param>
@@ -49,6 +54,7 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
             && (model.Root == RootType.Hub || !model.Ends.Torque.IsNone || modes.All[0].Frequency == 0);
         return new ModalStudy(
             modes,
+            modes.Stuck(),
             ExactBeam.Frequencies(model, Math.Min(MostExact, modes.All.Length)),
             isArm ? ArmOf(modes, kept) : null
         );
@@ -56,15 +62,15 @@ internal sealed record ModalStudy(Modes Modes, double[] Exact, ArmResponse? Arm)
 
     private static ArmResponse ArmOf(Modes modes, int kept)
     {
-        Plant whole = Plant.Of(modes),
-            near = modes.All.Length <= MostWhole ? whole : whole.Cut(modes, MostWhole),
-            cut = whole.Cut(modes, kept);
+        Plant whole = Plant.Of(modes);
+        Plant near = modes.All.Length <= MostWhole ? whole : whole.Cut(modes, MostWhole);
+        Plant cut = whole.Cut(modes, kept);
         double highest = Math.Max(
             whole.SlowRate,
             Math.Tau * modes.All.Take(Math.Max(kept + 1, BodeModes)).Last().Frequency
         );
         double[] rates = Array.ConvertAll(
-            Numbers.Spaced(Math.Log(whole.SlowRate / 30), Math.Log(1.5 * highest), BodePoints),
+            Numbers.Spaced(Math.Log(whole.SlowRate / BodeBelow), Math.Log(BodeAbove * highest), BodePoints),
             Math.Exp
         );
         return new ArmResponse(

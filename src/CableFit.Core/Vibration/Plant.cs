@@ -10,10 +10,13 @@ internal sealed record StateSpace(Matrix<double> A, Matrix<double> B, Matrix<dou
 /// <summary>One frequency of a Bode plot: the hub's angle and the tip's sideways movement for a unit torque.</summary>
 internal readonly record struct Response(double Rate, Complex Hub, Complex Tip);
 
-/// <summary>A planar arm as a linear system, from a torque on its first link to that link's angle and to the tip's sideways movement.</summary>
+/// <summary>
+/// A planar arm as a linear system, from a torque on its first link to that link's angle and to the tip's sideways
+/// movement.
+/// </summary>
 /// <param name="Mass">In any coordinates.</param>
-/// <param name="Damping">Likewise.</param>
-/// <param name="Stiffness">Likewise.</param>
+/// <param name="Damping">In the same coordinates.</param>
+/// <param name="Stiffness">In the same coordinates.</param>
 /// <param name="Hub">The first link's angle for each coordinate, and so also what the torque does to each.</param>
 /// <param name="Tip">The tip's movement for each.</param>
 /// <param name="SlowRate">The lowest natural frequency that is not zero, in rad/s.</param>
@@ -26,6 +29,11 @@ internal sealed record Plant(
     double SlowRate
 )
 {
+    // What rounding leaves of a double root at zero, of an undamped root's real part, and of a root at infinity.
+    private const double ZeroShare = 1e-6,
+        UndampedShare = 1e-9,
+        InfiniteShare = 1e-7;
+
     /// <summary>In rad/s, slowest first, each complex pair as two.</summary>
     public Complex[] Poles => Roots(Mass, Damping, Stiffness);
 
@@ -110,14 +118,14 @@ internal sealed record Plant(
         double sigma = SlowRate;
         var factors = (sigma * sigma * mass + sigma * damping + stiffness).LU();
         Complex Tidied(Complex root) =>
-            root.Magnitude < 1e-6 * sigma
+            root.Magnitude < ZeroShare * sigma
                 ? 0
-                : new Complex(Math.Abs(root.Real) < 1e-9 * root.Magnitude ? 0 : root.Real, root.Imaginary);
+                : new Complex(Math.Abs(root.Real) < UndampedShare * root.Magnitude ? 0 : root.Real, root.Imaginary);
         return
         [
             .. Companion(factors.Solve(sigma * sigma * mass), factors.Solve(2 * sigma * sigma * mass + sigma * damping))
                 .Evd(Symmetricity.Asymmetric)
-                .EigenValues.Where(mu => mu.Magnitude > 1e-7)
+                .EigenValues.Where(mu => mu.Magnitude > InfiniteShare)
                 .Select(mu => Tidied(sigma * (1 + 1 / mu)))
                 .OrderBy(root => (root.Magnitude, -root.Imaginary)),
         ];

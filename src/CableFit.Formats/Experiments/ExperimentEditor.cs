@@ -11,26 +11,29 @@ internal sealed class ExperimentEditor
 
     private ExperimentEditor(string given, string source)
     {
-        (text, this.source) = (string.Join('\n', Toml.Lines(given)).TrimEnd('\n') + "\n", source);
-        DocumentSyntax document = Toml.Parse(text, source);
+        var (mended, document) = TomlText.Parse(given.ReplaceLineEndings("\n").TrimEnd('\n') + "\n", source);
+        (text, this.source) = (mended, source);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Note("", pair, 0, isInline: false);
+
         var entries = new Dictionary<string, int>();
         foreach (TableSyntaxBase table in document.Tables)
         {
-            string name = Toml.Name(table.Name!);
-            int entry = Toml.OuterOf(table) is { } outer
-                ? entries.GetValueOrDefault(outer)
-                : entries[name] = entries.GetValueOrDefault(name, -1) + 1;
-            places.Add(
-                new Place(name + ".", entry, name + ".", Extent(table.Name!), Extent(table.Name!), IsInline: false)
-            );
+            string name = TomlText.Name(table.Name!);
+            string? outer = TomlText.OuterOf(table);
+            if (outer is null)
+                entries[name] = entries.GetValueOrDefault(name, -1) + 1;
+            int entry = entries.GetValueOrDefault(outer ?? name);
+            Range header = Extent(table.Name!);
+            places.Add(new Place(name + ".", entry, name + ".", header, header, IsInline: false));
             foreach (KeyValueSyntax pair in table.Items)
                 Note(name + ".", pair, entry, isInline: false);
         }
     }
 
-    /// <summary>The text with a key set, or removed if the value is null. The key's alternative is removed too.</summary>
+    /// <summary>
+    /// The text with a key set, or removed if the value is null. The key's alternative is removed too.
+    /// </summary>
     /// <param name="text">Of a file that can be read.</param>
     /// <param name="source">The file's name, for messages.</param>
     /// <param name="key">A known key.</param>
@@ -40,12 +43,11 @@ internal sealed class ExperimentEditor
     {
         Keys.RequireKnown(key);
         entry = Keys.IsRepeated(key.Split('.')[0]) ? entry : 0;
-        string edited =
-            value is not null && Settings.AlternativeTo(key) is { } other
-                ? new ExperimentEditor(text, source).Without(other, entry)
-                : text;
+        string edited = text;
+        if (value is not null && Keys.AlternativeTo(key) is { } other)
+            edited = new ExperimentEditor(text, source).Without(other, entry);
         var editor = new ExperimentEditor(edited, source);
-        edited = value is null ? editor.Without(key, entry) : editor.With(key, entry, ExperimentWriter.Format(value));
+        edited = value is null ? editor.Without(key, entry) : editor.With(key, entry, TomlWriter.Format(value));
         return text.Contains("\r\n", StringComparison.Ordinal) ? edited.ReplaceLineEndings("\r\n") : edited;
     }
 
@@ -53,7 +55,7 @@ internal sealed class ExperimentEditor
 
     private void Note(string prefix, KeyValueSyntax pair, int entry, bool isInline)
     {
-        string key = prefix + Toml.Name(pair.Key!);
+        string key = prefix + TomlText.Name(pair.Key!);
         places.Add(new Place(key, entry, prefix, Extent(pair.Key!), Extent(pair.Value!), isInline));
         IEnumerable<ValueSyntax?> values = pair.Value is ArraySyntax array
             ? array.Items.Select(item => item.Value)
@@ -71,32 +73,39 @@ internal sealed class ExperimentEditor
             return text[..own.Value.Start] + value + text[own.Value.End..];
         string table = key[..(key.IndexOf('.') + 1)];
         if (table.Length == 0)
-            return text.Insert(
-                places.FindLast(place => !place.Key.Contains('.')) is { IsInline: false } top ? LineEnd(top) : 0,
-                $"{key} = {value}\n"
-            );
+        {
+            Place? top = places.FindLast(place => !place.Key.Contains('.'));
+            return text.Insert(top is { IsInline: false } ? LineEnd(top) : 0, $"{key} = {value}\n");
+        }
 
         // After the last of its own table, and spelled as that one is.
-        Place? last = places.FindLast(place =>
+        bool IsNeighbour(Place place) =>
             place.Entry == entry
             && place.Key.StartsWith(table, StringComparison.Ordinal)
-            && place.Prefix.Length <= table.Length
-        );
-        return last is null
-                ? $"{text}\n{(Keys.IsRepeated(table[..^1]) ? $"[[{table[..^1]}]]" : $"[{table[..^1]}]")}\n{key[table.Length..]} = {value}\n"
-            : last.IsInline ? text.Insert(last.Value.End.Value, $", {key[last.Prefix.Length..]} = {value}")
-            : text.Insert(LineEnd(last), $"{key[last.Prefix.Length..]} = {value}\n");
+            && place.Prefix.Length <= table.Length;
+        if (places.FindLast(IsNeighbour) is not { } last)
+            return $"{text}\n{Keys.HeaderOf(table[..^1])}\n{key[table.Length..]} = {value}\n";
+        string pair = $"{key[last.Prefix.Length..]} = {value}";
+        return last.IsInline ? text.Insert(last.Value.End.Value, ", " + pair) : text.Insert(LineEnd(last), pair + "\n");
     }
 
-    private string Without(string key, int entry) =>
-        Find(key, entry) is not { } own ? text
-        : own.IsInline ? throw new InputException($"{source}: {key} stands within braces. Remove it in a text editor.")
-        : text[..(text.LastIndexOf('\n', own.Name.Start.Value) + 1)] + text[LineEnd(own)..];
+    private string Without(string key, int entry)
+    {
+        if (Find(key, entry) is not { } own)
+            return text;
+        if (own.IsInline)
+            throw new InputException($"{source}: {key} stands within braces. Remove it in a text editor.");
+        int lineStart = text.LastIndexOf('\n', own.Name.Start.Value) + 1;
+        return text[..lineStart] + text[LineEnd(own)..];
+    }
 
     private Place? Find(string key, int entry) => places.Find(place => place.Key == key && place.Entry == entry);
 
     private int LineEnd(Place place) => text.IndexOf('\n', place.Value.End.Value) + 1;
 
-    /// <summary>A key, or a table's header with a key that ends in a dot. The prefix is the part of the key that its line leaves out.</summary>
+    /// <summary>
+    /// A key, or a table's header with a key that ends in a dot. The prefix is the part of the key that its line leaves
+    /// out.
+    /// </summary>
     private sealed record Place(string Key, int Entry, string Prefix, Range Name, Range Value, bool IsInline);
 }

@@ -1,13 +1,16 @@
 using System.Collections.Immutable;
+using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Experiments;
 
 /// <summary>Reads the model that the recordings share, and what each has of its own.</summary>
-/// <remarks>Each recording is read as an experiment in which its own keys replace the shared ones, so all the same checks hold.</remarks>
+/// <remarks>
+/// Each recording is read as an experiment in which its own keys replace the shared ones, so all the same checks hold.
+/// </remarks>
 internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyList<Parameter> free)
 {
     private bool HasSetUps =>
-        settings.All.Any(one => Keys.SharedKeyOf(one.Setting.Key) is not null || one.Setting.Key == Keys.OwnFree);
+        settings.All.Any(one => Keys.SharedKeyOf(one.Setting.Key) is not null || one.Setting.Key == Keys.RecordingFree);
 
     /// <param name="recordings">Without their set-ups.</param>
     /// <param name="countMarkers">Asked for a recording's number of markers if the settings do not give it.</param>
@@ -23,20 +26,20 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
             return (new ModelReader(settings, purpose, free).Read(() => countMarkers(recordings[0])), recordings);
 
         CableModel? first = null;
-        RecordingSource[] described = Numbers.Generate(recordings.Length, entry =>
+        var described = new RecordingSource[recordings.Length];
+        foreach (var (entry, recording) in recordings.Index())
         {
             Settings own = settings.AsIn(entry, flagsWin: false);
-            if (first is not null && own["cable.links"] is null)
-                own.Set("cable.links", (double)first.LinkCount, settings.Source);
-            Parameter[] ownFree = FitReader.Listed(settings[Keys.OwnFree, entry]);
-            CableModel model = InputException.Within(Invariant($"recording {entry + 1}"), () =>
-                new ModelReader(own, purpose, [.. SharedFree(entry).Union(ownFree)]).Read(() =>
-                    countMarkers(recordings[entry])
-                )
+            if (first is not null && own[Keys.CableLinks] is null)
+                own.Set(Keys.CableLinks, (double)first.LinkCount, settings.Source);
+            Parameter[] ownFree = FitReader.Listed(settings[Keys.RecordingFree, entry]);
+            var reader = new ModelReader(own, purpose, [.. SharedFree(entry).Union(ownFree)]);
+            CableModel model = Refusals.Within(Invariant($"recording {entry + 1}"), () =>
+                reader.Read(() => countMarkers(recording))
             );
             first ??= model;
-            return recordings[entry] with { SetUp = SetUpOf(entry, model, ownFree) };
-        });
+            described[entry] = recording with { SetUp = SetUpOf(entry, model, ownFree) };
+        }
         return (new ModelReader(settings, purpose, free).ReadShared(first!), described);
     }
 
@@ -51,8 +54,6 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
             Values = model.Values.Where(value => IsOwn(value.Key.Key, entry)).ToImmutableDictionary(),
             Free = purpose == Purpose.Fit ? ownFree : [],
             Markers = model.Markers,
-            Colors = settings[Keys.OwnPrefix + "markers.color", entry] is { } colors
-                ? ModelReader.Colors(colors, model.Markers?.Count)
-                : null,
+            Colors = MarkerReader.Colors(settings[Keys.OwnPrefix + Keys.MarkersColor, entry], model.Markers?.Count),
         };
 }

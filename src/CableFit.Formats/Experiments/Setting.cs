@@ -1,5 +1,3 @@
-using CableFit.Core.Results;
-
 namespace CableFit.Formats.Experiments;
 
 /// <summary>One key's value as it was given: a number, a text or a list of them.</summary>
@@ -9,62 +7,94 @@ namespace CableFit.Formats.Experiments;
 internal sealed record Setting(string Key, object Value, string Place)
 {
     // Far beyond any real quantity in SI units, yet safe to square and cube.
-    private const double Largest = 1e15,
-        Smallest = 1e-30;
+    private const double Largest = 1e15;
+    private const double Smallest = 1e-30;
 
     public bool IsFlag { get; init; }
 
     /// <summary>As it would be typed into a flag or a field.</summary>
     public string Typed =>
-        (Value is object[])
+        IsList
             ? string.Join(", ", Items().Select(item => item.Typed))
             : Convert.ToString(Value, CultureInfo.InvariantCulture)!;
 
-    public InputException Refusal(string problem) => new($"{Place}: {Key} {problem}");
+    public bool IsList => Value is object[];
+
+    /// <param name="problem">What follows the key's name, with the remedy.</param>
+    /// <param name="others">The keys that are at fault together with this one.</param>
+    public InputException Refusal(string problem, params string[] others) =>
+        new($"{Place}: {Key} {problem}") { Keys = [Key, .. others] };
 
     public string Text() => Value as string ?? throw Refusal("must be text in quotes.");
 
     public bool Is(string word) => Value is string text && text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
 
-    public double Number(string unit, Sign sign) => Checked(AnyNumber(unit), unit, sign);
+    public bool Flag() => Is("true") || Is("false") ? Is("true") : throw Refusal("must be true or false.");
+
+    public T Choice<T>(params T[] choices)
+        where T : struct, Enum
+    {
+        choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
+        string[] names = Array.ConvertAll(choices, Quantity.Name);
+        int found = Array.FindIndex(names, Is);
+        if (found < 0)
+            throw Refusal($"must be one of {string.Join(", ", names.Select(name => $"\"{name}\""))}.");
+        return choices[found];
+    }
+
+    public double Number(string unit, Sign sign)
+    {
+        double value = AnyNumber(unit);
+        if (!double.IsFinite(value))
+            throw Refusal($"is {(double.IsNaN(value) ? "NaN" : "infinite")}. Give a finite number in {unit}.");
+        if (sign == Sign.Positive && value <= 0)
+            throw Refusal(Invariant($"is {value:G6}, but must be more than 0. Give it in {unit}."));
+        if (sign == Sign.NotNegative && value < 0)
+            throw Refusal(Invariant($"is {value:G6}, but must be 0 or more. Give it in {unit}."));
+        if (Math.Abs(value) > Largest || (sign != Sign.Any && value is > 0 and < Smallest))
+            throw Refusal(Invariant($"is {value:G3}, which is not a physical size. Give it in {unit}."));
+        return value;
+    }
 
     /// <summary>As <see cref="Number"/>, with no check of its size or sign.</summary>
     public double AnyNumber(string unit) =>
         Value switch
         {
             double number => number,
-            string text => InputException.Within($"{Place}: {Key}", () => Units.Parse(text, unit)),
+            string text => Refusals.Within($"{Place}: {Key}", () => Units.Parse(text, unit), Key),
             _ => throw Refusal("must be a single number, not a list. Use a point for decimals."),
         };
 
     public int Whole(int most)
     {
-        double number =
-            Value is string text && Units.TryNumber(text, out double parsed) ? parsed : Value as double? ?? double.NaN;
+        double number = Value switch
+        {
+            double given => given,
+            string text when Units.TryNumber(text, out double parsed) => parsed,
+            _ => double.NaN,
+        };
         if (!(number >= 1) || number != Math.Floor(number))
             throw Refusal("must be a whole number, 1 or more.");
-        return number <= most
-            ? (int)number
-            : throw Refusal(Invariant($"is {number:G10}, past the limit of {most}. Use fewer."));
+        if (number > most)
+            throw Refusal(Invariant($"is {number:G10}, past the limit of {most}. Use fewer."));
+        return (int)number;
     }
 
-    /// <summary>The items of a list. A flag gives them as one text, parted by commas, or by semicolons if they have decimal commas.</summary>
-    public Setting[] Items() =>
-        Array.ConvertAll(
-            Value switch
-            {
-                object[] items => items,
-                string text =>
-                [
-                    .. text.Split(
-                        text.Contains(';') ? ';' : ',',
-                        StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-                    ),
-                ],
-                _ => [Value],
-            },
-            item => this with { Value = item }
-        );
+    /// <summary>
+    /// The items of a list. A flag gives them as one text, separated by commas, or by semicolons if they have decimal
+    /// commas.
+    /// </summary>
+    public Setting[] Items()
+    {
+        const StringSplitOptions Trimmed = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        object[] items = Value switch
+        {
+            object[] list => list,
+            string text => [.. text.Split(text.Contains(';') ? ';' : ',', Trimmed)],
+            _ => [Value],
+        };
+        return Array.ConvertAll(items, With);
+    }
 
     public double[] Numbers(string unit, Sign sign) =>
         Items() switch
@@ -79,22 +109,20 @@ internal sealed record Setting(string Key, object Value, string Place)
     public int[] Wholes(int most) =>
         Items() is [_, ..] items ? Array.ConvertAll(items, item => item.Whole(most)) : [Whole(most)];
 
-    public bool Flag() => Is("true") || (Is("false") ? false : throw Refusal("must be true or false."));
-
     /// <summary>Two numbers, or in 3D two or three.</summary>
-    public Point Point(int dimensions = 2, string unit = "m") =>
-        Items().All(item => item.Value is not object[])
-        && Numbers(unit, Sign.Any) is { Length: 2 or 3 } values
-        && Core.Point.Of(values) is var point
-        && (dimensions == 3 || point.Z == 0)
-            ? point
-            : throw Refusal(
-                dimensions == 2
-                    ? "must be two numbers, [x, y]. A third needs environment.dimensions = 3."
-                    : "must be three numbers, [x, y, z]."
-            );
+    public Point Point(int dimensions = 2, string unit = "m")
+    {
+        double[] values = Items().Any(item => item.IsList) ? [] : Numbers(unit, Sign.Any);
+        if (values is [_, _] or [_, _, 0] || (values.Length == 3 && dimensions == 3))
+            return Core.Numerics.Point.Of(values);
+        if (dimensions == 3)
+            throw Refusal("must be three numbers, [x, y, z].");
+        throw Refusal($"must be two numbers, [x, y]. A third needs {Keys.EnvironmentDimensions} = 3.");
+    }
 
-    /// <summary>A table whose rows each begin with a rising time or depth; null if this is not a list of lists.</summary>
+    /// <summary>
+    /// A table whose rows each begin with a rising time or depth; null if this is not a list of lists.
+    /// </summary>
     /// <param name="unit">Of the first column.</param>
     /// <param name="value">Reads the rest of a row.</param>
     public (double[] Keys, Point[] Values)? Table(string unit, Func<Setting, Point> value)
@@ -104,41 +132,15 @@ internal sealed record Setting(string Key, object Value, string Place)
         if (rows.Length > Limits.TableRows)
             throw Refusal(Invariant($"has more than the limit of {Limits.TableRows} rows. Use fewer."));
         string first = unit == "s" ? "time" : "depth";
-        object[][] cells = Array.ConvertAll(rows, row =>
-            row is object[] { Length: > 1 } own
-                ? own
-                : throw Refusal($"must have rows of a {first} and then its value.")
-        );
-        double[] keys = Array.ConvertAll(cells, row => (this with { Value = row[0] }).Number(unit, Sign.Any));
-        return keys.Differences().All(step => step > 0)
-            ? (keys, Array.ConvertAll(cells, row => value(this with { Value = row.Length == 2 ? row[1] : row[1..] })))
-            : throw Refusal($"must have its rows in rising order of {first}.");
+        if (!rows.All(row => row is object[] { Length: > 1 }))
+            throw Refusal($"must have rows of a {first} and then its value.");
+
+        object[][] cells = [.. rows.Cast<object[]>()];
+        double[] keys = Array.ConvertAll(cells, row => With(row[0]).Number(unit, Sign.Any));
+        if (keys.Differences().Any(step => step <= 0))
+            throw Refusal($"must have its rows in rising order of {first}.");
+        return (keys, Array.ConvertAll(cells, row => value(With(row.Length == 2 ? row[1] : row[1..]))));
     }
 
-    public T Choice<T>(params T[] choices)
-        where T : struct, Enum
-    {
-        choices = choices.Length > 0 ? choices : Enum.GetValues<T>();
-        int found = Array.FindIndex(choices, choice => Is(Quantity.Name(choice)));
-        return found >= 0
-            ? choices[found]
-            : throw Refusal(
-                $"must be one of {string.Join(", ", choices.Select(choice => $"\"{Quantity.Name(choice)}\""))}."
-            );
-    }
-
-    private double Checked(double value, string unit, Sign sign)
-    {
-        if (!double.IsFinite(value))
-            throw Refusal($"is {(double.IsNaN(value) ? "NaN" : "infinite")}. Give a finite number in {unit}.");
-        if (sign != Sign.Any && (value < 0 || (value == 0 && sign == Sign.Positive)))
-            throw Refusal(
-                Invariant(
-                    $"is {value:G6}, but must be {(sign == Sign.Positive ? "more than 0" : "0 or more")}. Give it in {unit}."
-                )
-            );
-        if (Math.Abs(value) > Largest || (sign != Sign.Any && value is > 0 and < Smallest))
-            throw Refusal(Invariant($"is {value:G3}, which is not a physical size. Give it in {unit}."));
-        return value;
-    }
+    private Setting With(object value) => this with { Value = value };
 }

@@ -2,24 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Formats.Experiments;
 
-/// <summary>A key that the command line sets, and the flag that did.</summary>
-internal sealed record Override(string Key, string Text, string Flag);
-
-/// <summary>An experiment's keys as they were given, by a file, by flags or both, before their meaning is checked.</summary>
+/// <summary>
+/// An experiment's keys as they were given, by a file, by flags or both, before their meaning is checked.
+/// </summary>
 /// <param name="source">The experiment file, or the recording that stands in for one.</param>
 internal sealed partial class Settings(string source)
 {
     private readonly Dictionary<(string Key, int Entry), Setting> settings = [];
     private readonly Dictionary<string, int> entries = [];
-
-    // Of each pair, only one may be given; a flag for one replaces the file's other.
-    public static (string, string)[] Alternatives { get; } =
-    [
-        (Parameter.MassPerLength.Key, Parameter.Mass.Key),
-        ("markers.count", "markers.at"),
-        ("recording.rate", "recording.times"),
-        ("start.pluck", "start.pluck_force"),
-    ];
 
     public string Source { get; } = source;
 
@@ -52,7 +42,7 @@ internal sealed partial class Settings(string source)
                 $"{path} is not an experiment file, whose name ends in .toml. Write one with cablefit init."
             );
         var lone = new Settings(path);
-        lone.Add(new Setting("recording.file", Path.GetFileName(path), path), lone.BeginEntry(Keys.Recording));
+        lone.Add(new Setting(Keys.RecordingFile, Path.GetFileName(path), path), lone.BeginEntry(Keys.Recording));
         return lone;
     }
 
@@ -63,7 +53,7 @@ internal sealed partial class Settings(string source)
     public static Settings Parse(string text, string path, Confinement? confinement = null)
     {
         var loaded = new Settings(path) { IsFile = true, Confinement = confinement };
-        Toml.Read(text, loaded);
+        TomlReader.Read(text, loaded);
         return loaded;
     }
 
@@ -73,32 +63,28 @@ internal sealed partial class Settings(string source)
         return reader.ReadToEnd();
     }
 
-    /// <summary>The key that this one replaces, if any.</summary>
-    public static string? AlternativeTo(string key) =>
-        Keys.SharedKeyOf(key) is { } shared
-            ? AlternativeTo(shared)?.Insert(0, Keys.OwnPrefix)
-            : Alternatives
-                .Select(pair =>
-                    key == pair.Item1 ? pair.Item2
-                    : key == pair.Item2 ? pair.Item1
-                    : null
-                )
-                .FirstOrDefault(other => other is not null);
-
     /// <summary>How many times a repeated table is given.</summary>
     public int Entries(string table) => entries.GetValueOrDefault(table);
 
-    public int BeginEntry(string table) => (entries[table] = Entries(table) + 1) - 1;
+    public int BeginEntry(string table)
+    {
+        int entry = Entries(table);
+        entries[table] = entry + 1;
+        return entry;
+    }
 
     public void Add(Setting setting, int entry)
     {
-        InputException.Within(setting.Place, () => Keys.RequireKnown(setting.Key));
+        Refusals.Within(setting.Place, () => Keys.RequireKnown(setting.Key));
         if (!settings.TryAdd((setting.Key, entry), setting))
             throw setting.Refusal("is given twice. Keep one.");
     }
 
-    /// <summary>Replaces a key from the command line. recording.from sets it for every recording, and recording[2].from for the second.</summary>
-    public void Override(string name, string text, string flag) => Set(name, Toml.ValueOf(text), flag);
+    /// <summary>
+    /// Replaces a key from the command line. recording.from sets it for every recording, and recording[2].from for the
+    /// second.
+    /// </summary>
+    public void Override(string name, string text, string flag) => Set(name, TomlReader.ValueOf(text), flag);
 
     /// <summary>These same settings, after the overrides.</summary>
     public Settings With(IEnumerable<Override> overrides)
@@ -112,18 +98,14 @@ internal sealed partial class Settings(string source)
     public void Set(string name, object? value, string flag)
     {
         Match numbered = EntryPattern().Match(name);
-        string key = numbered.Success ? numbered.Groups[1].Value + numbered.Groups[3].Value : name,
-            table = key.Split('.')[0];
-        InputException.Within(flag, () => Keys.RequireKnown(key));
+        string key = numbered.Success ? numbered.Groups["table"].Value + numbered.Groups["rest"].Value : name;
+        string table = key.Split('.')[0];
+        Refusals.Within(flag, () => Keys.RequireKnown(key));
         var setting = new Setting(key, value ?? "", flag) { IsFlag = true };
         if (Keys.IsRepeated(table) && Entries(table) == 0 && value is not null)
             BeginEntry(table);
-        int[] targets =
-        [
-            .. Enumerable
-                .Range(0, Math.Max(1, Entries(table)))
-                .Where(entry => !numbered.Success || numbered.Groups[2].Value == Invariant($"{entry + 1}")),
-        ];
+        bool IsNamed(int entry) => !numbered.Success || numbered.Groups["entry"].Value == Invariant($"{entry + 1}");
+        int[] targets = [.. Enumerable.Range(0, Math.Max(1, Entries(table))).Where(IsNamed)];
         if (targets.Length == 0)
             throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
         foreach (int entry in targets)
@@ -131,16 +113,7 @@ internal sealed partial class Settings(string source)
             if (value is null)
                 settings.Remove((key, entry));
             else
-                settings[(key, entry)] = setting;
-        }
-        foreach (int entry in targets)
-        {
-            if (
-                value is not null
-                && AlternativeTo(key) is { } other
-                && (IsFromProgram || this[other, entry]?.IsFlag == false)
-            )
-                settings.Remove((other, entry));
+                Replace(setting, entry);
         }
     }
 
@@ -154,7 +127,7 @@ internal sealed partial class Settings(string source)
         {
             if (Keys.SharedKeyOf(own.Key) is not { } key)
                 continue;
-            string other = AlternativeTo(key) ?? key;
+            string other = Keys.AlternativeTo(key) ?? key;
             if (flagsWin && !own.IsFlag && (this[key]?.IsFlag == true || this[other]?.IsFlag == true))
                 continue;
             if (this[Keys.OwnPrefix + other, entry] is null)
@@ -173,43 +146,54 @@ internal sealed partial class Settings(string source)
             Confinement = Confinement,
             IsFromProgram = isFromProgram,
         };
-        foreach (
-            var (place, setting) in settings.Where(pair =>
-                !pair.Key.Key.StartsWith(Keys.Recording + '.', StringComparison.Ordinal) || pair.Key.Entry < recordings
-            )
-        )
+        bool IsKept(string key, int entry) => entry < recordings || key.Split('.')[0] != Keys.Recording;
+        foreach (var (place, setting) in settings.Where(pair => IsKept(pair.Key.Key, pair.Key.Entry)))
             copy.settings[place] = setting;
         foreach (var (table, count) in entries)
             copy.entries[table] = table == Keys.Recording ? Math.Min(count, recordings) : count;
         return copy;
     }
 
-    /// <summary>A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.</summary>
+    /// <summary>
+    /// A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.
+    /// </summary>
     public string PathOf(Setting file)
     {
         if (string.IsNullOrWhiteSpace(file.Text()) || file.Text().Any(char.IsControl))
             throw file.Refusal("is not a file name. Write a path with forward slashes, or in 'single quotes'.");
-        string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "",
-            path = Path.Combine(folder, file.Text());
-        path = Path.TrimEndingDirectorySeparator(
-            Path.Exists(path) ? path : Path.Combine(folder, file.Text().Replace('\\', '/'))
-        );
-        return Confinement is null ? path : InputException.Within(file.Place, () => Confinement.RequireInput(path));
+        string folder = file.IsFlag ? "" : Path.GetDirectoryName(Source) ?? "";
+        string path = Path.Combine(folder, file.Text());
+
+        // The experiment may have been written on Windows.
+        if (!Path.Exists(path))
+            path = Path.Combine(folder, file.Text().Replace('\\', '/'));
+        path = Path.TrimEndingDirectorySeparator(path);
+        return Confinement is null ? path : Refusals.Within(file.Place, () => Confinement.RequireInput(path));
     }
+
+    /// <summary>The same for a key; null if it is not given.</summary>
+    public string? PathOf(Key key, int entry = 0) => this[key, entry] is { } file ? PathOf(file) : null;
 
     /// <summary>The refusal for a key that is needed and absent.</summary>
-    public InputException Missing(string key, string reason = "")
+    public InputException Missing(Key key, string reason = "") =>
+        new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.") { Keys = [key] };
+
+    [GeneratedRegex(@"^(?<table>\w+)\[(?<entry>\d+)\](?<rest>\..+)$")]
+    private static partial Regex EntryPattern();
+
+    // A flag replaces the file's alternative, but two flags that say the same are refused later.
+    private void Replace(Setting setting, int entry)
     {
-        Key known = Keys.All.First(candidate => candidate.Name == key);
-        string table = Keys.IsRepeated(known.Table) ? $"[[{known.Table}]]" : $"[{known.Table}]";
-        string remedy =
-            IsFromProgram
-                ? (key == "recording.file" ? "Give one with WithRecording" : $"Give it with With(\"{key}\", ...)")
-            : IsFile ? $"Add {key[(known.Table.Length + 1)..]} under {table}"
-            : $"Give it with {known.Flag}";
-        return new InputException($"{Source}: {key} is missing ({known.Help}). {remedy}{reason}.");
+        settings[(setting.Key, entry)] = setting;
+        if (Keys.AlternativeTo(setting.Key) is { } other && (IsFromProgram || this[other, entry]?.IsFlag == false))
+            settings.Remove((other, entry));
     }
 
-    [GeneratedRegex(@"^(\w+)\[(\d+)\](\..+)$")]
-    private static partial Regex EntryPattern();
+    // In the way that the settings came.
+    private string HowToGive(Key key)
+    {
+        if (IsFromProgram)
+            return key == Keys.RecordingFile ? "Give one with WithRecording" : $"Give it with With(\"{key}\", ...)";
+        return IsFile ? $"Add {key.Leaf} under {Keys.HeaderOf(key.Table)}" : $"Give it with {key.Flag}";
+    }
 }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 
 namespace CableFit.Formats.Output;
@@ -5,47 +6,65 @@ namespace CableFit.Formats.Output;
 /// <summary>The files of one result. They appear whole or not at all, and never in an input's place.</summary>
 internal sealed class OutputFolder
 {
+    // Enough that two writers never choose the same.
+    private const int MarkDigits = 12;
+
     private readonly string[] inputs;
     private readonly Confinement? confinement;
-    private readonly List<(string Path, Action<Stream> Write)> files = [];
+    private readonly List<(string Path, Action<Stream> Write)> files;
 
     // Random, since the nodes of a cluster share the folder and not their process numbers.
-    private readonly string mark = System.Security.Cryptography.RandomNumberGenerator.GetHexString(12, lowercase: true);
+    private readonly string mark = RandomNumberGenerator.GetHexString(MarkDigits, lowercase: true);
+
+    private OutputFolder(
+        string path,
+        string[] inputs,
+        Confinement? confinement,
+        List<(string, Action<Stream>)> files
+    ) => (Location, this.inputs, this.confinement, this.files) = (path, inputs, confinement, files);
+
+    public string Location { get; }
+
+    /// <summary>
+    /// An empty place on the same file system. If given, the files are written there, and a new folder appears with all
+    /// of them at once.
+    /// </summary>
+    private string? Staging { get; init; }
 
     /// <summary>Refuses at once a folder that cannot take files, so that no work is lost to it.</summary>
-    public OutputFolder(string path, IEnumerable<string> inputs, Confinement? confinement = null)
+    /// <param name="path">It need not exist yet.</param>
+    /// <param name="inputs">That no file may replace.</param>
+    /// <param name="confinement">That no file may leave.</param>
+    /// <param name="staging">See <see cref="Staging"/>.</param>
+    public static OutputFolder At(
+        string path,
+        IEnumerable<string> inputs,
+        Confinement? confinement = null,
+        string? staging = null
+    )
     {
-        (Location, this.confinement) = (confinement?.Require(path) ?? path, confinement);
-        this.inputs = [.. inputs.SelectMany(input => new[] { Paths.Real(input), Paths.InRealFolder(input) })];
-        string existing = Path.GetFullPath(
-            path.Length > 0 ? path : throw new InputException("--out is empty. Name a folder.")
-        );
+        confinement?.Require(path);
+        if (path.Length == 0)
+            throw new InputException("--out is empty. Name a folder.");
+        string existing = Path.GetFullPath(path);
         while (!Path.Exists(existing))
             existing = Path.GetDirectoryName(existing)!;
         if (!Directory.Exists(existing))
             throw new InputException(
                 $"{existing} is a file, so the results cannot go into {path}. Name another folder with --out."
             );
-        Guarded(() => File.Create(Beside(Path.Combine(existing, "probe")), 1, FileOptions.DeleteOnClose).Dispose());
+
+        string[] realInputs = [.. inputs.SelectMany(input => new[] { Paths.Real(input), Paths.InRealFolder(input) })];
+        var output = new OutputFolder(path, realInputs, confinement, []) { Staging = staging };
+        string probe = output.Beside(Path.Combine(existing, "probe"));
+        output.Guarded(() => File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose());
+        return output;
     }
-
-    private OutputFolder(OutputFolder parent, string name) =>
-        (Location, inputs, files, confinement) = (
-            Path.Combine(parent.Location, name),
-            parent.inputs,
-            parent.files,
-            parent.confinement
-        );
-
-    public string Location { get; }
-
-    /// <summary>An empty place on the same file system. If given, the files are written there, and a new folder appears with all of them at once.</summary>
-    public string? Staging { get; init; }
 
     /// <summary>Writes one file, whole or not at all.</summary>
     public static void WriteOne(string path, Action<OutputFolder, string> add, Confinement? confinement = null)
     {
-        var output = new OutputFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, [], confinement);
+        OutputFolder output = At(Path.GetDirectoryName(Path.GetFullPath(path))!, [], confinement);
         add(output, Path.GetFileName(path));
         output.Commit();
     }
@@ -59,15 +78,15 @@ internal sealed class OutputFolder
             throw new InputException(
                 $"{path} is an input, and the results would overwrite it. Name another folder with --out."
             );
-        return Directory.Exists(path)
-            ? throw new InputException(
+        if (Directory.Exists(path))
+            throw new InputException(
                 $"{path} is a folder, where a result file should go. Name another folder with --out."
-            )
-            : path;
+            );
+        return path;
     }
 
     /// <summary>A folder inside this one, whose files are committed with this one's.</summary>
-    public OutputFolder Within(string name) => new(this, name);
+    public OutputFolder Within(string name) => new(Path.Combine(Location, name), inputs, confinement, files);
 
     public void AddStream(string name, Action<Stream> write) => files.Add((Reserve(name), write));
 
@@ -82,42 +101,46 @@ internal sealed class OutputFolder
         });
 
     /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
-    public void AddByPath(string name, Action<string> write) => AddStream(name, stream =>
-        {
-            DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
-            try
-            {
-                string path = Path.Combine(scratch.FullName, Path.GetFileName(name));
-                write(path);
-                using FileStream made = File.OpenRead(path);
-                made.CopyTo(stream);
-            }
-            finally
-            {
-                scratch.Delete(recursive: true);
-            }
-        });
+    public void AddByPath(string name, Action<string> write) =>
+        AddStream(name, stream => CopyMade(Path.GetFileName(name), write, stream));
 
     /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
-    public void Commit() =>
-        Guarded(() =>
+    public void Commit() => Guarded(WriteAndPublish);
+
+    private static void CopyMade(string name, Action<string> write, Stream stream)
+    {
+        DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
+        try
         {
-            try
+            string path = Path.Combine(scratch.FullName, name);
+            write(path);
+            using FileStream made = File.OpenRead(path);
+            made.CopyTo(stream);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private void WriteAndPublish()
+    {
+        try
+        {
+            foreach (var (path, write) in files)
             {
-                foreach (var (path, write) in files)
-                {
-                    Directory.CreateDirectory(Path.GetDirectoryName(Temporary(path))!);
-                    using FileStream stream = File.Create(Temporary(path));
-                    write(stream);
-                }
-                Publish();
+                Directory.CreateDirectory(Path.GetDirectoryName(Temporary(path))!);
+                using FileStream stream = File.Create(Temporary(path));
+                write(stream);
             }
-            finally
-            {
-                foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
-                    File.Delete(leftover);
-            }
-        });
+            Publish();
+        }
+        finally
+        {
+            foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
+                File.Delete(leftover);
+        }
+    }
 
     private void Publish()
     {
@@ -152,7 +175,8 @@ internal sealed class OutputFolder
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
-                $"cannot write into {Location}: {error.Message.TrimEnd('.')}. Name another folder with --out, or make room."
+                $"cannot write into {Location}: {error.Message.TrimEnd('.')}. "
+                    + $"Name another folder with --out, or make room."
             );
         }
     }

@@ -1,4 +1,5 @@
 using CableFit.Core.Dynamics;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Core.Vibration;
 using CableFit.Formats.Experiments;
@@ -7,79 +8,45 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Formats.Output;
 
-/// <summary>The names and contents of the files that go beside a report.</summary>
+/// <summary>The files that go beside a report.</summary>
 internal static class ResultFiles
 {
-    public const string FittedExperiment = "fitted.toml",
-        Fit = "fit.json",
-        Report = "report.html",
-        SummaryTable = "summary.csv",
-        SummaryPage = "summary.html",
-        Tracks = "tracks.csv",
-        Pixels = "pixels.csv",
-        Model = "model.csv",
-        Supplied = "supplied.csv",
-        Forces = "forces.csv",
-        RootPath = "root-path.csv",
-        FarPath = "far-end-path.csv",
-        SimulationPage = "simulation.html",
-        Lens = "lens.yml";
-
     public static void AddFit(this OutputFolder output, FitResult result)
     {
         foreach (RecordingFit recording in result.Recordings)
-        {
-            output.AddTracks(recording.Recording, recording.Measured);
-            output.Add(Path.Combine(recording.Name, Model), writer => TableWriter.Write(writer, recording.Model));
-            output.AddForces(Path.Combine(recording.Name, Forces), recording.Forces.Value);
-            void AddPath(string name, Drive? drive, bool isRoot) =>
-                output.Add(Path.Combine(recording.Name, name), writer =>
-                    TableWriter.Write(
-                        writer,
-                        drive!.ToTracks(recording.Measured.Times, isRoot, result.Model.Dimensions)
-                    )
-                );
-            if (result.Model.FollowsRoot)
-                AddPath(RootPath, recording.Trial.Rig.Ends.RootDrive, isRoot: true);
-            if (result.Model.FollowsFarEnd)
-                AddPath(FarPath, recording.Trial.Rig.Ends.FarDrive, isRoot: false);
-        }
+            output.AddRecording(recording, result.Model);
         output.AddMatrices(result.Linearize());
         if (result.MainEquivalent is { } equivalent)
         {
-            output.Add("equivalent-stiffness.csv", writer => TableWriter.Write(writer, equivalent.Springs));
-            output.Add("equivalent-damping.csv", writer => TableWriter.Write(writer, equivalent.Damping));
+            output.AddMatrix("equivalent-stiffness.csv", equivalent.Springs);
+            output.AddMatrix("equivalent-damping.csv", equivalent.Damping);
         }
         output.Add("model.xml", Mjcf.Write(result.Experiment.Name, result.Recordings[0].Trial));
-        output.Add(FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
-        output.Add(Fit, ResultJson.Fit(result));
+        output.Add(ResultNames.FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
+        output.Add(ResultNames.Fit, FitJson.Of(result));
     }
 
     /// <summary>A recording's pixels if it has any, and its tracks in metres if they are known.</summary>
     public static void AddTracks(this OutputFolder output, Recording recording, Tracks? world)
     {
+        OutputFolder own = output.Within(recording.Source.Name);
         if (recording.Source.Supplied is { } supplied)
-            output.Add(Path.Combine(recording.Source.Name, Supplied), writer => TableWriter.Write(writer, supplied));
+            own.Add(ResultNames.Supplied, writer => TableWriter.Write(writer, supplied));
         if (recording.IsPicture)
-            output.Add(Path.Combine(recording.Source.Name, Pixels), writer =>
-                TableWriter.Write(writer, recording.Pixels, isPicture: true)
-            );
-        if (recording.Footage?.ContactSheet is { } sheet)
-            output.Add(Path.Combine(recording.Source.Name, "doubtful-frames.jpg"), sheet);
+            own.Add(ResultNames.Pixels, writer => TableWriter.Write(writer, recording.Pixels, isPicture: true));
         if (world is not null)
-            output.Add(Path.Combine(recording.Source.Name, Tracks), writer => TableWriter.Write(writer, world));
+            own.AddTable(ResultNames.Tracks, world);
     }
 
-    public static void AddForces(this OutputFolder output, string name, ForceHistory forces)
+    public static void AddTable(this OutputFolder output, string name, Tracks tracks) =>
+        output.Add(name, writer => TableWriter.Write(writer, tracks));
+
+    public static void AddForces(this OutputFolder output, ForceHistory forces)
     {
-        var columns = forces.Columns;
-        output.Add(name, writer =>
-            TableWriter.Write(
-                writer,
-                Array.ConvertAll(columns, column => column.Name),
-                forces.Rows.Select(row => columns.Select(column => column.Value(row)))
-            )
-        );
+        ForceColumn[] columns = ForceColumn.AllOf(forces);
+        string[] header = Array.ConvertAll(columns, column => column.Name);
+        IEnumerable<double> Cells(ForceRow row) => columns.Select(column => column.Value(row));
+        output.Add(ResultNames.Forces, writer => TableWriter.Write(writer, header, forces.Rows.Select(Cells)));
     }
 
     public static void AddModes(this OutputFolder output, ModalStudy study)
@@ -87,39 +54,45 @@ internal static class ResultFiles
         output.AddMatrices(study.Modes.Linear);
         if (study.Arm is { } arm)
         {
-            output.AddStateSpace("state-space", arm.Whole);
-            output.AddStateSpace("modal-model", arm.Cut);
-            output.Add("bode.csv", writer =>
-                TableWriter.Write(
-                    writer,
-                    ["frequency", "hub_magnitude", "hub_phase", "tip_magnitude", "tip_phase"],
-                    arm.Bode.Select(at =>
-                        new[] { at.Rate / Math.Tau, at.Hub.Magnitude, at.Hub.Phase, at.Tip.Magnitude, at.Tip.Phase }
-                    )
-                )
-            );
+            output.Within("state-space").AddStateSpace(arm.Whole);
+            output.Within("modal-model").AddStateSpace(arm.Cut);
+            string[] header = ["frequency", "hub_magnitude", "hub_phase", "tip_magnitude", "tip_phase"];
+            static double[] Cells(Response at) =>
+                [at.Rate / Math.Tau, at.Hub.Magnitude, at.Hub.Phase, at.Tip.Magnitude, at.Tip.Phase];
+            output.Add("bode.csv", writer => TableWriter.Write(writer, header, arm.Bode.Select(Cells)));
         }
-        output.Add("modes.json", ResultJson.Modes(study));
+        output.Add(ResultNames.Modes, ModesJson.Of(study));
+    }
+
+    private static void AddRecording(this OutputFolder output, RecordingFit recording, CableModel model)
+    {
+        output.AddTracks(recording.Recording, recording.Measured);
+        OutputFolder own = output.Within(recording.Name);
+        own.AddTable(ResultNames.Model, recording.Model);
+        own.AddForces(recording.Forces.Value);
+
+        var (ends, times) = (recording.Trial.Rig.Ends, recording.Measured.Times);
+        if (model.FollowsRoot)
+            own.AddTable(ResultNames.RootPath, ends.RootDrive!.ToTracks(times, isRoot: true, model.Dimensions));
+        if (model.FollowsFarEnd)
+            own.AddTable(ResultNames.FarPath, ends.FarDrive!.ToTracks(times, isRoot: false, model.Dimensions));
     }
 
     private static void AddMatrices(this OutputFolder output, Linearization linear)
     {
-        output.Add("stiffness.csv", writer => TableWriter.Write(writer, linear.Springs));
-        output.Add("damping.csv", writer => TableWriter.Write(writer, linear.Damping));
-        output.Add("mass.csv", writer => TableWriter.Write(writer, linear.Mass));
+        output.AddMatrix("stiffness.csv", linear.Springs);
+        output.AddMatrix("damping.csv", linear.Damping);
+        output.AddMatrix("mass.csv", linear.Mass);
     }
 
-    private static void AddStateSpace(this OutputFolder output, string folder, StateSpace system)
+    private static void AddStateSpace(this OutputFolder output, StateSpace system)
     {
-        foreach (
-            var (name, matrix) in new[]
-            {
-                ("A", system.A),
-                ("B", system.B),
-                ("C", system.C),
-                ("D", CreateMatrix.Dense<double>(2, 1)),
-            }
-        )
-            output.Add(Path.Combine(folder, name + ".csv"), writer => TableWriter.Write(writer, matrix));
+        output.AddMatrix("A.csv", system.A);
+        output.AddMatrix("B.csv", system.B);
+        output.AddMatrix("C.csv", system.C);
+        output.AddMatrix("D.csv", CreateMatrix.Dense<double>(system.C.RowCount, system.B.ColumnCount));
     }
+
+    private static void AddMatrix(this OutputFolder output, string name, Matrix<double> matrix) =>
+        output.Add(name, writer => TableWriter.Write(writer, matrix));
 }

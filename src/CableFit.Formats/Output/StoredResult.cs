@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using CableFit.Core.Optimization;
+using CableFit.Core.Assessment;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
-using CableFit.Core.Views;
 
 namespace CableFit.Formats.Output;
 
@@ -16,9 +16,14 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         try
         {
             JsonNode root = JsonNode.Parse(reader.ReadToEnd())!;
-            return (int)root["format"]! == ResultJson.Format
-                ? Of(root)
-                : throw new InputException($"{path} is newer than this version of CableFit reads. Update CableFit.");
+            if ((int)root["format"]! != ResultJson.Format)
+                throw new InputException($"{path} is newer than this version of CableFit reads. Update CableFit.");
+            JsonNode?[] recordings = [.. root["recordings"]!.AsArray()];
+            InputFile[] inputs = Items(root["inputs"], input => new InputFile(
+                (string)input!["file"]!,
+                (string)input["sha256"]!
+            ));
+            return new StoredResult(SummaryOf(root, recordings), inputs, Array.ConvertAll(recordings, Recording));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -27,28 +32,20 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         }
     }
 
-    private static StoredResult Of(JsonNode root) =>
-        new(
-            new ResultSummary(
-                (string)root["name"]!,
-                Choice<StopReason>(root["status"]),
-                Choice<Trust>(root["verdict"]!["trust"]),
-                (string)root["verdict"]!["message"]!,
-                [
-                    .. Values(root["parameters"]!),
-                    .. root["recordings"]!.AsArray().SelectMany((recording, i) => OwnValues(recording!, i)),
-                ],
-                new ErrorSummary(
-                    Number(root["error"]!["mean"]),
-                    Number(root["error"]!["rms"]),
-                    Number(root["error"]!["max"])
-                ),
-                Items(root["warnings"], warning => ((string)warning!["code"]!, (string)warning["message"]!)),
-                (int)root["links"]!
-            ),
-            Items(root["inputs"], input => new InputFile((string)input!["file"]!, (string)input["sha256"]!)),
-            Items(root["recordings"], recording => Recording(recording!["view"]!, recording["start"]!))
+    private static ResultSummary SummaryOf(JsonNode root, JsonNode?[] recordings)
+    {
+        var (verdict, error) = (root["verdict"]!, root["error"]!);
+        return new ResultSummary(
+            (string)root["name"]!,
+            Choice<StopReason>(root["status"]),
+            Choice<Trust>(verdict["trust"]),
+            (string)verdict["message"]!,
+            [.. Values(root["parameters"]!), .. recordings.SelectMany(OwnValues)],
+            new ErrorSummary(Number(error["mean"]), Number(error["rms"]), Number(error["max"])),
+            Items(root["warnings"], warning => ((string)warning!["code"]!, (string)warning["message"]!)),
+            (int)root["links"]!
         );
+    }
 
     private static IEnumerable<FittedValue> Values(JsonNode parameters) =>
         parameters
@@ -56,62 +53,67 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             .Where(pair => (bool?)pair.Value!["fitted"] != false)
             .SelectMany(pair => Values(Parameter.All.First(known => known.Key == pair.Key), pair.Value!));
 
-    private static IEnumerable<FittedValue> OwnValues(JsonNode recording, int index) =>
-        recording["parameters"] is { } own && (string?)recording["use"] == "fit"
-            ? Values(own).Select(value => value with { Owner = index })
-            : [];
+    private static IEnumerable<FittedValue> OwnValues(JsonNode? recording, int index)
+    {
+        if (recording!["parameters"] is not { } own || (string?)recording["use"] != "fit")
+            return [];
+        return Values(own).Select(value => value with { Owner = index });
+    }
 
     private static FittedValue[] Values(Parameter parameter, JsonNode fields)
     {
-        JsonNode? Field(string name, int index) => parameter.IsList ? fields[name]![index] : fields[name];
-        return Numbers.Generate(parameter.IsList ? fields["value"]!.AsArray().Count : 1, i => new FittedValue(
-            parameter,
-            i,
-            Number(Field("value", i)),
-            Number(Field("low", i)),
-            Number(Field("high", i)),
-            (bool)Field("low_is_bound", i)!,
-            (bool)Field("high_is_bound", i)!
-        ));
+        FittedValue ValueAt(int index)
+        {
+            JsonNode? Field(string name) => parameter.IsList ? fields[name]![index] : fields[name];
+            var (value, low, high) = (Number(Field("value")), Number(Field("low")), Number(Field("high")));
+            return new FittedValue(
+                parameter,
+                index,
+                value,
+                low,
+                high,
+                (bool)Field("low_is_bound")!,
+                (bool)Field("high_is_bound")!
+            );
+        }
+        return Numbers.Generate(parameter.IsList ? fields["value"]!.AsArray().Count : 1, ValueAt);
     }
 
-    private static StoredRecording Recording(JsonNode view, JsonNode start)
+    private static StoredRecording Recording(JsonNode? recording)
+    {
+        JsonNode start = recording!["start"]!;
+        Start? begun = StartOf(start);
+        if (begun is not null)
+            begun = begun with { Clock = (double?)start["clock"] ?? 0, Twist = (double?)start["twist"] ?? 0 };
+        return new StoredRecording(ViewOf(recording["view"]!), begun, Number(start["time"]));
+    }
+
+    private static View ViewOf(JsonNode view)
     {
         var (stretch, shear) = Vector(view["stretch"]);
-        Start? begun = Choice<StartShape>(start["shape"]) switch
+        var tilt = new Tilt(stretch, shear, Vector(view["depth"]));
+        return new View(Vector(view["origin"]), Number(view["scale"]), Number(view["roll"]), IsPicture: false, tilt);
+    }
+
+    private static Start? StartOf(JsonNode start) =>
+        Choice<StartShape>(start["shape"]) switch
         {
-            StartShape.Measured => start["angles"] is null ? null : new Start(StartShape.Angles, Given: State(start)),
-            StartShape.Plucked => start["pluck"] is { } pluck
-                ? new Start(StartShape.Plucked) { Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])) }
-                : null,
+            StartShape.Measured when start["angles"] is not null => new Start(StartShape.Angles, Given: State(start)),
+            StartShape.Plucked when start["pluck"] is { } pluck => new Start(StartShape.Plucked)
+            {
+                Pluck = new Pluck(Number(pluck["at"]), Vector(pluck["force"])),
+            },
+            StartShape.Measured or StartShape.Plucked => null,
             var shape => new Start(shape, Vector(start["tip"])),
         };
-        return new StoredRecording(
-            new View(
-                Vector(view["origin"]),
-                Number(view["scale"]),
-                Number(view["roll"]),
-                false,
-                new Tilt(stretch, shear, Vector(view["depth"]))
-            ),
-            begun is null
-                ? null
-                : begun with
-                {
-                    Clock = (double?)start["clock"] ?? 0,
-                    Twist = (double?)start["twist"] ?? 0,
-                },
-            Number(start["time"])
-        );
-    }
 
     private static ChainState State(JsonNode start) =>
         new(Items(start["angles"], Number), Items(start["rates"], Number))
         {
-            Frictions = start["friction"] is { } moments
-                ? Items(moments, moment => moment is JsonArray ? Vector(moment) : Number(moment) * Point.Out)
-                : null,
+            Frictions = start["friction"] is { } moments ? Items(moments, Moment) : null,
         };
+
+    private static Point Moment(JsonNode? moment) => moment is JsonArray ? Vector(moment) : Number(moment) * Point.Out;
 
     private static T Choice<T>(JsonNode? name)
         where T : struct, Enum =>

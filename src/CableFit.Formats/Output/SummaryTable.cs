@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using CableFit.Core.Results;
+using CableFit.Core.Assessment;
 using CableFit.Core.Uncertainty;
 using CableFit.Formats.Tables;
 
@@ -28,39 +28,41 @@ internal static partial class SummaryTable
             "message",
             "report",
         ];
-        TableWriter.Write(writer, campaign.Runs.Select(run => Row(run, kinds, campaign.Oddity(run))).Prepend(header));
+        IEnumerable<string[]> rows = campaign.Runs.Select(run =>
+            Row(run, kinds, CampaignWords.Anomalies(campaign, run))
+        );
+        TableWriter.Write(writer, rows.Prepend(header));
     }
 
-    private static string[] Row(CampaignRun run, FittedValue[] kinds, string oddity)
+    private static string[] Row(CampaignRun run, FittedValue[] kinds, string anomalies)
     {
         ResultSummary? result = run.Result;
-        static string Number(double? value) => TableWriter.Cell(value ?? double.NaN, "R");
-        static string Flag(bool? value) =>
-            value is null ? ""
-            : value.Value ? "1"
-            : "0";
         return
         [
             AsText(run.Name),
-            run.Status,
+            Quantity.Name(run.Status),
             result is null ? "" : Quantity.Name(result.Trust),
-            Flag(result is null ? null : oddity.Length > 0),
-            .. kinds
-                .Select(kind => run.ValueOf(kind.Name))
-                .SelectMany(value =>
-                    new[] { Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined) }
-                ),
+            Flag(result is null ? null : anomalies.Length > 0),
+            .. kinds.Select(run.ValueLike).SelectMany(Cells),
             Number(result?.Error.Mean),
             Number(result?.Error.Rms),
             Number(result?.Error.Max),
             Number(result?.Links),
             string.Join(' ', result?.Warnings.Select(warning => warning.Code).Distinct() ?? []),
-            AsText(run.Problem ?? oddity),
-            result is null ? "" : AsText($"{run.Name}/{ResultFiles.Report}"),
+            AsText(run.Problem ?? anomalies),
+            result is null ? "" : AsText($"{run.Name}/{ResultNames.Report}"),
         ];
     }
 
-    // A spreadsheet takes a cell that begins with one of these signs for a formula, and in some locales it parts cells at semicolons.
+    private static string[] Cells(FittedValue? value) =>
+        [Number(value?.Value), Number(value?.Low), Number(value?.High), Flag(value?.IsDetermined)];
+
+    private static string Number(double? value) => TableWriter.Cell(value ?? double.NaN, "R");
+
+    private static string Flag(bool? value) => value is { } known ? Number(known ? 1 : 0) : "";
+
+    // A spreadsheet takes a cell that begins with one of these signs for a formula, and in some locales it separates
+    // cells at semicolons.
     private static string AsText(string text) =>
         FormulaStart().Replace(string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)), "'");
 

@@ -20,6 +20,12 @@ internal enum Role
 /// <param name="Marker">Its name or number; empty if the column has only an axis.</param>
 internal sealed partial record ColumnName(Role Role, string Unit, char Axis = default, string Marker = "")
 {
+    /// <summary>A header to show in messages.</summary>
+    public const string Example = "t,x1,y1,x2,y2,...";
+
+    // A longer cell is a sentence, on which the patterns would be slow.
+    private const int LongestName = 200;
+
     private static readonly string[] Times =
     [
         "t",
@@ -64,25 +70,45 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
 
     public static ColumnName Of(string cell)
     {
-        Match parts = UnitPattern()
-            .Match(cell.Length > 200 ? "" : cell.TrimStart('#', '%', ' ').Replace('\u00a0', ' '));
-        string name = parts.Groups["name"].Value,
-            unit = parts.Groups["unit"].Value,
-            bare = string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-        if (AxisPattern().Match(name) is { Success: true } axis)
-            return new ColumnName(
-                Role.Coordinate,
-                unit,
-                char.ToLowerInvariant(axis.Groups["axis"].Value[0]),
-                axis.Groups["marker"].Value.Trim('{', '}')
-            );
-        return new ColumnName(
-            Times.Contains(bare) ? Role.Time
-                : Frames.Contains(bare) ? Role.Frame
-                : Labels.Contains(bare) ? Role.Label
-                : Role.Other,
-            unit
-        );
+        string text = cell.Length > LongestName ? "" : cell.TrimStart('#', '%', ' ').Replace('\u00a0', ' ');
+        Match parts = UnitPattern().Match(text);
+        var (name, unit) = (parts.Groups["name"].Value, parts.Groups["unit"].Value);
+        Match coordinate = AxisPattern().Match(name);
+        if (!coordinate.Success)
+            return new ColumnName(RoleOf(name), unit);
+
+        char axis = char.ToLowerInvariant(coordinate.Groups["axis"].Value[0]);
+        return new ColumnName(Role.Coordinate, unit, axis, coordinate.Groups["marker"].Value.Trim('{', '}'));
+    }
+
+    public static ColumnName[] AllOf(Row header) => Array.ConvertAll(header.Cells, Of);
+
+    /// <summary>
+    /// Whether some names say what each column is, as a header does, rather than which markers to take.
+    /// </summary>
+    public static bool AreRoles(string[] cells)
+    {
+        ColumnName[] names = Array.ConvertAll(cells, Of);
+        return names.Count(name => name.Role == Role.Coordinate) >= 2 && names.Any(name => name.Axis is 'y' or 'v');
+    }
+
+    /// <summary>The column that is named as a time, or else the first whose unit is one.</summary>
+    public static Column? TimeAmong(ColumnName[] names)
+    {
+        int time = Array.FindIndex(names, name => name.Role == Role.Time);
+        if (time < 0)
+            time = Array.FindIndex(names, name => name.Role == Role.Other && TableUnits.Seconds(name.Unit) is not null);
+        return time < 0 ? null : new Column(time, names[time].Unit);
+    }
+
+    private static Role RoleOf(string name)
+    {
+        string bare = string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        if (Times.Contains(bare))
+            return Role.Time;
+        if (Frames.Contains(bare))
+            return Role.Frame;
+        return Labels.Contains(bare) ? Role.Label : Role.Other;
     }
 
     [GeneratedRegex(
@@ -92,7 +118,8 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
     private static partial Regex UnitPattern();
 
     [GeneratedRegex(
-        @"^(?:(?<axis>[xyzuv])[ _.:-]?(?<marker>[0-9]*)|(?<marker>.+)[ _./:-](?<axis>[xyz])|(?<marker>.*[0-9])(?<axis>[xyz])|(?<axis>[xyz])[ _.:-](?<marker>.+))$",
+        "^(?:(?<axis>[xyzuv])[ _.:-]?(?<marker>[0-9]*)|(?<marker>.+)[ _./:-](?<axis>[xyz])"
+            + "|(?<marker>.*[0-9])(?<axis>[xyz])|(?<axis>[xyz])[ _.:-](?<marker>.+))$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex AxisPattern();

@@ -1,119 +1,82 @@
+using CableFit.Core.Observation;
+
 namespace CableFit.Formats.Tables;
 
 /// <summary>Reads the rows of any table whose layout is known.</summary>
-internal sealed class LayoutReader
+internal sealed class LayoutReader(
+    Table table,
+    Layout layout,
+    RecordingSource source,
+    MarkerColumns[] markers,
+    LayoutUnits units
+)
 {
-    private readonly Table table;
-    private readonly Layout layout;
-    private readonly RecordingSource source;
-    private readonly RowReader cells;
-    private readonly MarkerColumns[] markers;
-    private readonly double[][] factors;
-    private readonly double[]? givenTimes;
-    private readonly double timeUnit;
+    // The count of rows takes every line of the header for one with digits, and may be short by that many.
+    private const int MostHeaderLines = 100;
 
-    public LayoutReader(Table table, Layout layout, RecordingSource source, double[]? givenTimes)
-    {
-        (this.table, this.layout, this.source, cells) = (table, layout, source, new RowReader(table, layout.Header));
-        string[] names = Array.ConvertAll(layout.Markers, marker => marker.Name);
-        markers = layout.Label is null
-            ? Array.ConvertAll(RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional), i =>
-                layout.Markers[i]
-            )
-            : layout.Markers;
-        if (markers.Length == 0)
-            throw table.Refusal(layout.Header, "no column holds a position. Export the markers' positions.");
-
-        // A unit stated for one coordinate only is meant for all.
-        string usual = markers
-            .SelectMany(marker => marker.Axes)
-            .Select(column => column.Unit)
-            .FirstOrDefault(unit => unit.Length > 0)
-            ?? "";
-        IsPixels = TableUnits.IsPixels(source.LengthUnit ?? usual);
-        factors = Array.ConvertAll(markers, marker =>
-            Array.ConvertAll(marker.Axes, column =>
-                Factor(column, source.LengthUnit ?? (column.Unit.Length > 0 ? column.Unit : usual))
-            )
-        );
-        Unit = IsPixels || (source.LengthUnit ?? usual).Length == 0 ? null : factors[0][0];
-        timeUnit = TableUnits.Seconds(source.TimeUnit ?? "")
-            ?? (
-                layout.Time is not { Unit.Length: > 0 } time
-                    ? 1
-                    : TableUnits.Seconds(time.Unit) ?? throw UnknownUnit(time)
-            );
-        this.givenTimes = HasOwnTimes ? null : givenTimes;
-        if (!HasOwnTimes && source.Rate is null && givenTimes is null)
-            throw table.Refusal(
-                layout.Header,
-                $"there {(layout.Frame is null ? "is no column t" : "are frame numbers but no times")}. Give the frames a second as recording.rate (--rate)."
-            );
-    }
-
-    private bool IsPixels { get; }
-
-    private double? Unit { get; }
-
-    private bool HasOwnTimes => layout.Time is not null || layout.Rate is not null;
+    private readonly RowReader cells = new(table, layout.Header);
 
     private int Dimensions => markers[0].Axes.Length;
 
-    public RawTracks Read()
+    /// <param name="table">At its first row of data.</param>
+    /// <param name="layout">Of its rows.</param>
+    /// <param name="source">What the user said about it.</param>
+    /// <param name="givenTimes">For a table that has none of its own.</param>
+    public static RawTracks Read(Table table, Layout layout, RecordingSource source, double[]? givenTimes)
     {
-        RawTracks tracks = layout.Label is { } label ? ReadLong(label) : ReadWide();
-        if (givenTimes is not null && givenTimes.Length != tracks.Times.Length)
+        MarkerColumns[] markers = Chosen(layout, source);
+        if (markers.Length == 0)
+            throw table.Refusal(layout.Header, "no column holds a position. Export the markers' positions.");
+        var units = LayoutUnits.Of(table, layout, markers, source);
+        bool hasOwnTimes = layout.Time is not null || layout.Rate is not null;
+        if (!hasOwnTimes && source.Rate is null && givenTimes is null)
+        {
+            string lack = layout.Frame is null ? "there is no column t" : "there are frame numbers but no times";
+            throw table.Refusal(
+                layout.Header,
+                $"{lack}. Give the frames a second as {Keys.RecordingRate} (--rate).",
+                Keys.RecordingRate
+            );
+        }
+
+        var reader = new LayoutReader(table, layout, source, markers, units);
+        RawTracks tracks = layout.Label is { } label ? reader.ReadLong(label) : reader.ReadWide();
+        double[] times = hasOwnTimes ? tracks.Times : givenTimes ?? tracks.Times;
+        if (times.Length != tracks.Times.Length)
             throw new InputException(
                 Invariant(
-                    $"{source.TimesPath} has {givenTimes.Length} times, but {source.Path} has {tracks.Times.Length} rows. Give one time for each."
+                    $"{source.TimesPath} has {times.Length} times, but {source.Path} has {tracks.Times.Length} rows. "
+                        + $"Give one time for each."
                 )
             );
-        string name = Path.GetFileName(source.Path);
-        int unread = layout.Markers.Length - markers.Length;
-        Warning[] ignored =
-            HasOwnTimes && (source.Rate is not null || source.TimesPath is not null)
-                ?
-                [
-                    new(
-                        "rate-ignored",
-                        $"{name} has times of its own, which were used.",
-                        "Remove recording.rate or recording.times."
-                    ),
-                ]
-                : [];
-        Warning[] leftOut =
-            unread > 0 && source.Columns.Length == 0
-                ?
-                [
-                    new(
-                        "markers-left-out",
-                        Invariant(
-                            $"{unread} points of {name} belong to another camera or are of another kind, and were left out."
-                        ),
-                        "Name the ones you want in recording.columns."
-                    ),
-                ]
-                : [];
         return tracks with
         {
-            Times = givenTimes ?? tracks.Times,
-            Unit = Unit,
-            IsPixels = IsPixels,
+            Times = times,
+            Unit = units.Unit,
+            IsPixels = units.IsPixels,
             Up = layout.Up,
-            Warnings = [.. ignored, .. leftOut],
+            Findings = [.. reader.Findings(hasOwnTimes)],
         };
     }
 
-    private double Factor(Column column, string unit) =>
-        unit.Length == 0 || (IsPixels && TableUnits.IsPixels(unit))
-            ? 1
-            : (IsPixels ? null : TableUnits.Metres(unit)) ?? throw UnknownUnit(column);
+    // A long table's markers are known only from its rows, and are chosen afterwards.
+    private static MarkerColumns[] Chosen(Layout layout, RecordingSource source)
+    {
+        if (layout.Label is not null)
+            return layout.Markers;
+        string[] names = Array.ConvertAll(layout.Markers, marker => marker.Name);
+        int[] chosen = RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional);
+        return Array.ConvertAll(chosen, i => layout.Markers[i]);
+    }
 
-    private InputException UnknownUnit(Column column) =>
-        table.Refusal(
-            layout.Header,
-            $"the unit of the column {layout.Header[column.Index]} is not known, or is not like the others'. Say what it is in recording.units, such as \"mm\", \"px\" or \"ms\"."
-        );
+    private IEnumerable<Finding> Findings(bool hasOwnTimes)
+    {
+        string name = Path.GetFileName(source.Path);
+        if (hasOwnTimes && (source.Rate is not null || source.TimesPath is not null))
+            yield return new RateIgnored(name);
+        if (markers.Length < layout.Markers.Length && source.Columns.Length == 0)
+            yield return new MarkersLeftOut(name, layout.Markers.Length - markers.Length);
+    }
 
     private IEnumerable<Row> Rows()
     {
@@ -126,20 +89,23 @@ internal sealed class LayoutReader
         }
     }
 
-    private double TimeOf(Row row, int number) =>
-        layout.Time is { } time
-            ? cells.Time(row, time.Index, timeUnit)
-            : (layout.Frame is { } frame ? cells.Time(row, frame, 1) - layout.FirstFrame : number)
-                / (layout.Rate ?? source.Rate ?? 1);
+    private double TimeOf(Row row, int number)
+    {
+        if (layout.Time is { } time)
+            return cells.Time(row, time.Index, units.Seconds);
+        double frame = layout.Frame is { } column ? cells.Time(row, column, 1) - layout.FirstFrame : number;
+        return frame / (layout.Rate ?? source.Rate ?? 1);
+    }
 
     private void ReadPosition(Row row, int marker, Span<double> position)
     {
         bool isSeen =
             markers[marker].Likelihood is not { } likelihood || cells.Number(row, likelihood) >= source.LeastLikelihood;
         for (int axis = 0; axis < position.Length; axis++)
-            isSeen &= !double.IsNaN(
-                position[axis] = factors[marker][axis] * cells.Number(row, markers[marker].Axes[axis].Index)
-            );
+        {
+            position[axis] = units.Factors[marker][axis] * cells.Number(row, markers[marker].Axes[axis].Index);
+            isSeen &= !double.IsNaN(position[axis]);
+        }
         if (!isSeen)
             position.Fill(double.NaN);
     }
@@ -149,15 +115,14 @@ internal sealed class LayoutReader
         // Counting first refuses a huge table before it fills the memory, and spares the lists their doubling.
         long expected = layout.HasSections ? 0 : table.RowsAfter(layout.Header);
         RawTracks.RequireWithinLimits(source.Path, expected - 1, markers.Length);
-        int room = (int)expected + Math.Min(layout.Header.Line, 100);
-        List<double> times = new(room),
-            values = new(room * markers.Length * Dimensions);
+        int room = (int)expected + Math.Min(layout.Header.Line, MostHeaderLines);
+        var times = new List<double>(room);
+        var values = new List<double>(room * markers.Length * Dimensions);
         var position = new double[Dimensions];
         foreach (Row row in Rows())
         {
-            times.Add(
-                cells.Later(row, TimeOf(row, times.Count), times.Count > 0 ? times[^1] : double.NegativeInfinity)
-            );
+            double last = times.Count > 0 ? times[^1] : double.NegativeInfinity;
+            times.Add(cells.Later(row, TimeOf(row, times.Count), last));
             RawTracks.RequireWithinLimits(source.Path, times.Count, markers.Length);
             for (int marker = 0; marker < markers.Length; marker++)
             {
@@ -165,13 +130,8 @@ internal sealed class LayoutReader
                 values.AddRange(position);
             }
         }
-        return new RawTracks(
-            layout.Format,
-            Array.ConvertAll(markers, marker => marker.Name),
-            Dimensions,
-            [.. times],
-            [.. values]
-        );
+        string[] names = Array.ConvertAll(markers, marker => marker.Name);
+        return new RawTracks(layout.Format, names, Dimensions, [.. times], [.. values]);
     }
 
     private RawTracks ReadLong(int label)

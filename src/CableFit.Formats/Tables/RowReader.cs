@@ -3,73 +3,74 @@ namespace CableFit.Formats.Tables;
 /// <summary>Reads the numbers of a table's rows, and refuses a bad one with its line.</summary>
 internal sealed class RowReader(Table table, Row header)
 {
-    // Far beyond any real time or position, yet safe to square.
-    private const double Largest = 1e12;
-
     private readonly Dictionary<int, char> decimalMarks = [];
 
     /// <summary>NaN for an empty cell.</summary>
     public double Number(Row row, int column)
     {
         string cell = row[column];
-        if (!CellText.TryNumber(cell, out double value) || Math.Abs(value) > Largest)
+        if (!CellText.TryNumber(cell, out double value) || Math.Abs(value) > RawTracks.Largest)
         {
-            return CellText.IsBlank(cell)
-                ? double.NaN
-                : throw table.Refusal(
-                    row,
-                    $"\"{cell[..Math.Min(cell.Length, 40)]}\" in the column {header[column]} is not a usable number. Mend it, or leave the cell empty for a marker not seen."
-                );
-        }
-
-        // With both marks in one column, one of them parts thousands, and 1,234 could be either.
-        if (
-            cell.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var at
-            && !decimalMarks.TryAdd(column, cell[at])
-            && decimalMarks[column] != cell[at]
-        )
+            if (CellText.IsBlank(cell))
+                return double.NaN;
             throw table.Refusal(
                 row,
-                $"\"{cell}\" has another decimal mark than the cells above it. Use one mark throughout, and no separator for thousands."
+                $"\"{Excerpt.Of(cell)}\" in the column {header[column]} is not a usable number. "
+                    + $"Mend it, or leave the cell empty for a marker not seen."
+            );
+        }
+
+        // With both marks in one column, one of them separates thousands, and 1,234 could be either.
+        int mark = cell.AsSpan().LastIndexOfAny('.', ',');
+        if (mark >= 0 && !decimalMarks.TryAdd(column, cell[mark]) && decimalMarks[column] != cell[mark])
+            throw table.Refusal(
+                row,
+                $"\"{cell}\" has another decimal mark than the cells above it. "
+                    + $"Use one mark throughout, and no separator for thousands."
             );
         return value;
     }
 
     /// <summary>A time that is there, in seconds.</summary>
-    public double Time(Row row, int column, double unit) =>
-        row[column].Contains(':') && CellText.TryClock(row[column], out double seconds) ? seconds
-        : Number(row, column) is var value && !double.IsNaN(value) ? unit * value
-        : throw table.Refusal(row, $"the column {header[column]} is empty. Give every row its time.");
+    public double Time(Row row, int column, double unit)
+    {
+        if (row[column].Contains(':') && CellText.TryClock(row[column], out double seconds))
+            return seconds;
+        double value = Number(row, column);
+        if (double.IsNaN(value))
+            throw table.Refusal(row, $"the column {header[column]} is empty. Give every row its time.");
+        return unit * value;
+    }
 
-    public double Later(Row row, double time, double last) =>
-        time > last
-            ? time
-            : throw table.Refusal(
-                row,
-                Invariant(
-                    $"the time {time:G10} s {(time == last ? "repeats the one before" : $"goes back from {last:G10} s")}. Times must rise: sort the rows, remove repeats, or save more decimals."
-                )
-            );
+    public double Later(Row row, double time, double last)
+    {
+        if (time > last)
+            return time;
+        string fault = time == last ? "repeats the one before" : Invariant($"goes back from {last:G10} s");
+        throw table.Refusal(
+            row,
+            Invariant(
+                $"the time {time:G10} s {fault}. Times must rise: sort the rows, remove repeats, or save more decimals."
+            )
+        );
+    }
 
     /// <summary>Some programs drop the empty cells at the end of a row, but never half of a marker.</summary>
     public void RequireWidth(Row row, IEnumerable<MarkerColumns> markers)
     {
         int count = row.Cells.Length;
-        bool isCut =
-            count < header.Width
-            && (
-                table.IsSpaced
-                || markers.Any(marker =>
-                    marker.Axes.Any(column => column.Index < count && row[column.Index].Length > 0)
-                    && marker.Axes.Any(column => column.Index >= count)
-                )
-            );
+        bool isCut = count < header.Width && (table.IsSpaced || markers.Any(marker => IsHalf(marker, row)));
         if (isCut || row.Width > header.Cells.Length)
             throw table.Refusal(
                 row,
                 Invariant(
-                    $"there are {count} cells, but the header has {header.Width}. Mend the row; with decimal commas, part the cells with semicolons."
+                    $"there are {count} cells, but the header has {header.Width}. Mend the row; "
+                        + $"with decimal commas, part the cells with semicolons."
                 )
             );
     }
+
+    private static bool IsHalf(MarkerColumns marker, Row row) =>
+        marker.Axes.Any(column => row[column.Index].Length > 0)
+        && marker.Axes.Any(column => column.Index >= row.Cells.Length);
 }

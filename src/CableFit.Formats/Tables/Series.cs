@@ -1,3 +1,5 @@
+using CableFit.Core.Observation;
+
 namespace CableFit.Formats.Tables;
 
 /// <summary>Gathers markers that each have their own list of times, and lays them out on one clock.</summary>
@@ -6,6 +8,8 @@ internal sealed class Series(RecordingSource source, int dimensions)
     private readonly OrderedDictionary<string, (List<double> Times, List<double> Values)> markers = [];
     private long points;
 
+    public bool Has(string name) => markers.ContainsKey(name);
+
     /// <summary>The time of a marker's last point so far.</summary>
     public double LastTime(string name) =>
         markers.TryGetValue(name, out var marker) ? marker.Times[^1] : double.NegativeInfinity;
@@ -13,23 +17,22 @@ internal sealed class Series(RecordingSource source, int dimensions)
     public void Add(string name, double time, ReadOnlySpan<double> position)
     {
         if (!markers.TryGetValue(name, out var marker))
-            markers[name] = marker = ([], []);
+        {
+            marker = ([], []);
+            markers[name] = marker;
+        }
         marker.Times.Add(time);
         marker.Values.AddRange(position);
-        RawTracks.RequireWithinLimits(
-            source.Path,
-            Math.Max(marker.Times.Count, ++points / markers.Count),
-            markers.Count
-        );
+        points++;
+        RawTracks.RequireWithinLimits(source.Path, Math.Max(marker.Times.Count, points / markers.Count), markers.Count);
     }
 
     public RawTracks ToTracks(string format)
     {
         // Markers that are only numbered go in the order of their numbers.
         string[] names = [.. markers.Keys];
-        names = names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out _))
-            ? [.. names.OrderBy(name => int.Parse(name, CultureInfo.InvariantCulture))]
-            : names;
+        if (names.All(name => int.TryParse(name, CultureInfo.InvariantCulture, out _)))
+            names = [.. names.OrderBy(name => int.Parse(name, CultureInfo.InvariantCulture))];
         names = Array.ConvertAll(RawTracks.Choose(source, names, _ => true), i => names[i]);
         double[] times = [.. names.SelectMany(name => markers[name].Times).Distinct().Order()];
         RawTracks.RequireWithinLimits(source.Path, times.Length, names.Length);

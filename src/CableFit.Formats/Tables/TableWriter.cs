@@ -1,4 +1,4 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using CsvHelper;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -7,19 +7,22 @@ namespace CableFit.Formats.Tables;
 /// <summary>Writes tables in which every cell is a number, or empty.</summary>
 internal static class TableWriter
 {
-    public static void Write(TextWriter writer, Tracks tracks, bool isPicture = false) =>
-        Write(writer, tracks.Times, tracks.Markers, isPicture ? "uv" : tracks.Axes, row =>
-            tracks.Row(row).ToArray().SelectMany(point => point.Coordinates(tracks.Dimensions))
-        );
+    // Nanometres and nanoseconds, or thousandths of a pixel: far finer than any measurement.
+    private const int Decimals = 9;
+    private const int PixelDecimals = 3;
+
+    public static void Write(TextWriter writer, Tracks tracks, bool isPicture = false)
+    {
+        IEnumerable<double> ValuesOf(int row) =>
+            tracks.Row(row).ToArray().SelectMany(point => point.Coordinates(tracks.Dimensions));
+        Write(writer, tracks.Times, tracks.Markers, isPicture ? "uv" : tracks.Axes, ValuesOf);
+    }
 
     public static void Write(TextWriter writer, SpatialTracks tracks)
     {
         int width = tracks.Markers * tracks.Dimensions;
-        Write(writer, tracks.Times, tracks.Markers, "xyz"[..tracks.Dimensions], row => new ArraySegment<double>(
-            tracks.Values,
-            row * width,
-            width
-        ));
+        IEnumerable<double> ValuesOf(int row) => new ArraySegment<double>(tracks.Values, row * width, width);
+        Write(writer, tracks.Times, tracks.Markers, "xyz"[..tracks.Dimensions], ValuesOf);
     }
 
     public static void Write(TextWriter writer, string[] header, IEnumerable<IEnumerable<double>> rows) =>
@@ -37,25 +40,15 @@ internal static class TableWriter
         Func<int, IEnumerable<double>> valuesOf
     )
     {
-        // Rounded to nanometres and nanoseconds, or to thousandths of a pixel.
-        int decimals = axes == "uv" ? 3 : 9;
-        string[] header =
-        [
-            "t",
-            .. Enumerable.Range(1, markers).SelectMany(marker => axes.Select(axis => Invariant($"{axis}{marker}"))),
-        ];
-        Write(
-            writer,
-            times
-                .Select(
-                    (time, row) =>
-                        valuesOf(row)
-                            .Select(value => Math.Round(value, decimals))
-                            .Prepend(Math.Round(time, 9))
-                            .Select(value => Cell(value, "R"))
-                )
-                .Prepend(header)
-        );
+        int decimals = axes == "uv" ? PixelDecimals : Decimals;
+        IEnumerable<string> Names(int marker) => axes.Select(axis => Invariant($"{axis}{marker}"));
+        IEnumerable<string> Cells(double time, int row) =>
+            valuesOf(row)
+                .Select(value => Math.Round(value, decimals))
+                .Prepend(Math.Round(time, Decimals))
+                .Select(value => Cell(value, "R"));
+        string[] header = ["t", .. Enumerable.Range(1, markers).SelectMany(Names)];
+        Write(writer, times.Select(Cells).Prepend(header));
     }
 
     // Adding zero turns −0 into 0.

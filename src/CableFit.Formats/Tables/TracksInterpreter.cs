@@ -1,9 +1,11 @@
-using CableFit.Core.Results;
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>Turns a file's own coordinates into a recording: in one vertical plane or in space, the right way up, and with the root's end first.</summary>
+/// <summary>
+/// Turns a file's own coordinates into a recording: in one vertical plane or in space, the right way up, and with the
+/// root's end first.
+/// </summary>
 /// <param name="raw">The file's content.</param>
 /// <param name="source">What the user said about it.</param>
 /// <param name="model">The cable, whose hanging shows which way is down.</param>
@@ -19,7 +21,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     private const double NoticeablyOutOfPlane = 0.05;
 
     private readonly SpatialTracks inFileOrder = raw.Positions.Between(source.From, source.To);
-    private readonly List<Warning> warnings = [.. raw.Warnings];
+    private readonly List<Finding> findings = [.. raw.Findings];
     private readonly string name = Path.GetFileName(source.Path);
 
     public Recording ToRecording()
@@ -28,14 +30,17 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         {
             throw new InputException(
                 Invariant(
-                    $"{source.Path} has {raw.Names.Length} markers ({RawTracks.Listed(raw.Names)}), but the experiment has {markers.Count}. Correct markers.count, or name the cable's own in recording.columns."
+                    $"{source.Path} has {raw.Names.Length} markers ({Excerpt.Of(raw.Names)}), but the experiment has "
+                        + $"{markers.Count}. Correct {Keys.MarkersCount}, or name the cable's own in "
+                        + $"{Keys.RecordingColumns}."
                 )
             );
         }
         if (inFileOrder.Times.Length < 2)
             throw new InputException(
                 Invariant(
-                    $"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. Check the file, and recording.from and recording.to."
+                    $"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. "
+                        + $"Check the file, and {Keys.RecordingFrom} and {Keys.RecordingTo}."
                 )
             );
 
@@ -45,29 +50,20 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         bool isPixels = raw.IsPixels || LooksLikePixels(hanging);
         if (model.Dimensions > raw.Dimensions)
             throw new InputException(
-                $"{source.Path} has two coordinates for each marker, and environment.dimensions = 3 needs three. Add z, or set it to 2."
+                $"{source.Path} has two coordinates for each marker, and {Keys.EnvironmentDimensions} = 3 needs three. "
+                    + $"Add z, or set it to 2."
             );
-        SwingPlane plane =
-            model.Dimensions == 3
-                ? SwingPlane.Upright(Up(hanging, isPixels))
-                : SwingPlane.Through(tracks, Up(hanging, isPixels), isPixels);
+        Direction up = Up(hanging, isPixels);
+        SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(up) : SwingPlane.Through(tracks, up, isPixels);
         Tracks flat = plane.Project(tracks);
         ErrorSummary? offPlane = raw.Dimensions > model.Dimensions ? ErrorSummary.Of(plane.Departures(tracks)) : null;
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
-        {
-            warnings.Add(
-                new(
-                    "out-of-plane",
-                    $"The markers of {name} leave the best vertical plane by {Quantity.Millimetres(off.Rms)} RMS and {Quantity.Millimetres(off.Max)} at most, which the planar model ignores.",
-                    "Release the cable so that it swings in one plane, or set environment.dimensions to 3."
-                )
-            );
-        }
+            findings.Add(new OutOfPlane(name, off));
         return new Recording(source with { Origin = origin is null ? null : plane.Project(origin) }, flat, isPixels)
         {
             FirstFrame = Array.BinarySearch(raw.Times, inFileOrder.Times[0]),
             OutOfPlane = offPlane,
-            Warnings = warnings,
+            Findings = findings,
         };
     }
 
@@ -75,16 +71,10 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     {
         // With an end that is held or moved, the one that moves least need not be the root.
         bool isGiven =
-            (source.Columns.Length > 0 && !PlainLayout.AreRoles(source.Columns)) || model.Ends.IsHeld || model.IsDriven;
+            (source.Columns.Length > 0 && !ColumnName.AreRoles(source.Columns)) || model.Ends.IsHeld || model.IsDriven;
         if (isGiven || inFileOrder.OrderAlongCable() is not { } order)
             return inFileOrder;
-        warnings.Add(
-            new(
-                "markers-reordered",
-                $"The markers of {name} are not in order along the cable, and were taken from the root as {RawTracks.Listed(Array.ConvertAll(order, i => raw.Names[i]))}.",
-                "If that is wrong, give their order in recording.columns."
-            )
-        );
+        findings.Add(new MarkersReordered(name, Array.ConvertAll(order, i => raw.Names[i])));
         return inFileOrder.InOrder(order);
     }
 
@@ -95,7 +85,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         if (source.HasOriginDepth != (raw.Dimensions == 3))
             throw new InputException(
                 Invariant(
-                    $"{source.Path} has {raw.Dimensions} coordinates for each marker, so recording.origin needs {raw.Dimensions} too."
+                    $"{source.Path} has {raw.Dimensions} coordinates for each marker, so {Keys.RecordingOrigin} needs "
+                        + $"{raw.Dimensions} too."
                 )
             );
         double unit = source.IsOriginInMetres ? 1 : raw.Unit ?? 1;
@@ -110,22 +101,17 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
             && model.Length > 0
             && hanging[1] > FarTooLarge * model.Length;
         if (looksSo)
-            warnings.Add(
-                new(
-                    "assumed-pixels",
-                    $"{name} states no unit, its numbers are far too large for metres and its y points down, so it was taken as pixels.",
-                    "Set recording.units to settle it."
-                )
-            );
+            findings.Add(new AssumedPixels(name));
         return looksSo;
     }
 
     private Direction Up(double[] hanging, bool isPixels)
     {
+        if (source.Up?.Axis >= raw.Dimensions)
+            throw new InputException($"{source.Path} has no z, which {Keys.RecordingUp} names. Use \"y\" or \"-y\".");
         if (source.Up is { } given)
-            return given.Axis < raw.Dimensions
-                ? given
-                : throw new InputException($"{source.Path} has no z, which recording.up names. Use \"y\" or \"-y\".");
+            return given;
+
         Direction usual = raw.Up ?? new Direction(1, isPixels ? -1 : 1);
         int longest = Enumerable.Range(0, hanging.Length).MaxBy(axis => Math.Abs(hanging[axis]));
         bool hangs = model.HangsStraight && Math.Abs(hanging[longest]) > AlongAnAxis * Numbers.Norm(hanging);
@@ -135,14 +121,15 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         if (hangs && longest == 1 && shown != usual)
         {
             throw new InputException(
-                $"{source.Path}: the cable hangs towards y, which is taken as up. Set recording.up to \"-y\", or to \"y\" if it really stands upright; "
-                    + "if the numbers are pixels, set recording.units to \"px\"."
+                $"{source.Path}: the cable hangs towards y, which is taken as up. "
+                    + $"Set {Keys.RecordingUp} to \"-y\", or to \"y\" if it really stands upright; "
+                    + $"if the numbers are pixels, set {Keys.RecordingUnits} to \"px\"."
             );
         }
-        return raw.Dimensions == model.Dimensions || raw.Up is not null
-            ? usual
-            : throw new InputException(
-                $"{source.Path} does not show which axis is up. Set recording.up to \"y\" or \"z\"."
-            );
+        if (raw.Dimensions == model.Dimensions || raw.Up is not null)
+            return usual;
+        throw new InputException(
+            $"{source.Path} does not show which axis is up. Set {Keys.RecordingUp} to \"y\" or \"z\"."
+        );
     }
 }

@@ -4,27 +4,6 @@ using SkiaSharp;
 
 namespace CableFit.Reports.Charts;
 
-/// <summary>The colours of all charts. They stay apart for colour-blind readers and in grey print.</summary>
-internal static class Ink
-{
-    public static readonly Color Measured = Color.FromHex("#0b6cb0"),
-        Model = Color.FromHex("#e07b00"),
-        Wild = Color.FromHex("#c1121f");
-    public static readonly Color Faint = Color.FromHex("#9aa3ab"),
-        Text = Color.FromHex("#2b3238");
-
-    private static readonly Color[] Series =
-    [
-        Measured,
-        Model,
-        Color.FromHex("#008f68"),
-        Color.FromHex("#b5589b"),
-        Text,
-    ];
-
-    public static Color Numbered(int index) => Series[index % Series.Length];
-}
-
 /// <summary>One plot in the report's style. A logarithmic axis takes plain values.</summary>
 internal sealed class Chart : IDisposable
 {
@@ -33,6 +12,10 @@ internal sealed class Chart : IDisposable
 
     private const float FontSize = 14,
         PngScale = 1.5f;
+
+    // A map's colours and an axis from zero need a size, even if all the values are zero.
+    private const double LeastMapValue = 1e-6;
+    private const double LeastHeight = 1e-9;
 
     private readonly Plot plot = new();
     private readonly bool logX,
@@ -74,11 +57,12 @@ internal sealed class Chart : IDisposable
         float dots = 0
     )
     {
-        Coordinates[] points =
-        [
-            .. xs.Zip(ys, (x, y) => new Coordinates(logX ? Math.Log10(x) : x, logY ? Math.Log10(y) : y))
-                .Select(point => double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN),
-        ];
+        Coordinates Drawn(double x, double y)
+        {
+            var point = new Coordinates(logX ? Math.Log10(x) : x, logY ? Math.Log10(y) : y);
+            return double.IsFinite(point.X + point.Y) ? point : Coordinates.NaN;
+        }
+        Coordinates[] points = [.. xs.Zip(ys, Drawn)];
         if (points.Any(point => point.AreReal))
         {
             var series = plot.Add.Scatter(width == 0 ? [.. points.Where(point => point.AreReal)] : points, color);
@@ -106,19 +90,22 @@ internal sealed class Chart : IDisposable
     /// <summary>A dashed line across the chart.</summary>
     public Chart Level(double y, string label)
     {
-        if (double.IsFinite(logY ? Math.Log10(y) : y))
-            plot.Add.HorizontalLine(logY ? Math.Log10(y) : y, 1.2f, Ink.Text, LinePattern.Dashed).LegendText = label;
+        double height = logY ? Math.Log10(y) : y;
+        if (double.IsFinite(height))
+            plot.Add.HorizontalLine(height, 1.2f, Ink.Text, LinePattern.Dashed).LegendText = label;
         return this;
     }
 
-    /// <summary>Cells of colour on a logarithmic scale, the first row at the bottom. The limits are those of the cells' centres.</summary>
+    /// <summary>
+    /// Cells of colour on a logarithmic scale, the first row at the bottom. The limits are those of the cells' centres.
+    /// </summary>
     public Chart Map(double[][] values, double left, double right, double bottom, double top, string label)
     {
         var cells = new double[values.Length, values[0].Length];
         foreach (var (row, line) in values.Index())
         {
             foreach (var (column, value) in line.Index())
-                cells[values.Length - 1 - row, column] = Math.Log10(Math.Max(value, 1e-6));
+                cells[values.Length - 1 - row, column] = Math.Log10(Math.Max(value, LeastMapValue));
         }
         var map = plot.Add.Heatmap(cells);
         map.Rectangle = new CoordinateRect(Math.Log10(left), Math.Log10(right), Math.Log10(bottom), Math.Log10(top));
@@ -126,7 +113,7 @@ internal sealed class Chart : IDisposable
         var bar = plot.Add.ColorBar(map);
         (bar.Label, bar.LabelStyle.FontSize, bar.LabelStyle.Bold) = (label, FontSize, false);
         double[] drawn = [.. cells.Cast<double>().Where(double.IsFinite).DefaultIfEmpty()];
-        bar.Axis.TickGenerator = LogTicks(drawn.Min(), drawn.Max());
+        bar.Axis.TickGenerator = Ticks.Logarithmic(drawn.Min(), drawn.Max());
         bar.Axis.TickLabelStyle.FontSize = FontSize - 1;
         plot.Axes.Margins(0, 0);
         return this;
@@ -143,7 +130,7 @@ internal sealed class Chart : IDisposable
     public Chart FromZero(double? top = null)
     {
         plot.Axes.AutoScale();
-        plot.Axes.SetLimitsY(0, top ?? Math.Max(plot.Axes.GetLimits().Top, 1e-9));
+        plot.Axes.SetLimitsY(0, top ?? Math.Max(plot.Axes.GetLimits().Top, LeastHeight));
         return this;
     }
 
@@ -158,7 +145,7 @@ internal sealed class Chart : IDisposable
     /// <summary>For an axis that counts things.</summary>
     public Chart WholeNumbers()
     {
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = TickLabel };
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { IntegerTicksOnly = true, LabelFormatter = Ticks.Label };
         return this;
     }
 
@@ -170,9 +157,9 @@ internal sealed class Chart : IDisposable
             plot.Axes.AutoScale();
         AxisLimits limits = plot.Axes.GetLimits();
         if (logX)
-            plot.Axes.Bottom.TickGenerator = LogTicks(limits.Left, limits.Right);
+            plot.Axes.Bottom.TickGenerator = Ticks.Logarithmic(limits.Left, limits.Right);
         if (logY)
-            plot.Axes.Left.TickGenerator = LogTicks(limits.Bottom, limits.Top);
+            plot.Axes.Left.TickGenerator = Ticks.Logarithmic(limits.Bottom, limits.Top);
 
         // Without a viewBox the drawing would be cropped, not scaled, on a narrow page.
         string svg = plot.GetSvgXml(Width, Height)
@@ -207,38 +194,6 @@ internal sealed class Chart : IDisposable
         (axis.Label.Text, axis.Label.FontSize, axis.Label.Bold) = (label, FontSize, false);
         axis.TickLabelStyle.FontSize = FontSize - 1;
         axis.MinorTickStyle.Length = 0;
-        axis.TickGenerator = new NumericAutomatic { LabelFormatter = TickLabel };
-    }
-
-    private static string TickLabel(double value) =>
-        Math.Abs(value) < 1e-14
-            ? "0"
-            : value.ToString(Math.Abs(value) is < 1e-4 or >= 1e6 ? "0.###e0" : "G6", CultureInfo.InvariantCulture);
-
-    // Round values between two logarithms: powers of ten over a wide range, 1-2-5 over a middling one, and even steps over a narrow one.
-    private static NumericManual LogTicks(double low, double high)
-    {
-        double span = Math.Max(high - low, 1e-6),
-            range = Math.Pow(10, low + span) - Math.Pow(10, low),
-            unit = Math.Pow(10, Math.Floor(Math.Log10(range / 5)));
-        double step =
-                unit
-                * (
-                    range / unit > 25 ? 10
-                    : range / unit > 10 ? 5
-                    : 2
-                ),
-            decades = Math.Ceiling(span / 6);
-        double[] leads = span > 2.2 ? [1] : [1, 2, 5];
-        IEnumerable<double> values =
-            span < 0.8
-                ? Enumerable.Range(0, 8).Select(i => (Math.Floor(Math.Pow(10, low) / step) + i) * step)
-                : Enumerable
-                    .Range(0, 8)
-                    .SelectMany(i => leads.Select(lead => lead * Math.Pow(10, Math.Floor(low) + i * decades)));
-        var ticks = new NumericManual();
-        foreach (double value in values.Where(value => Math.Log10(value) >= low && Math.Log10(value) <= high))
-            ticks.AddMajor(Math.Log10(value), TickLabel(value));
-        return ticks;
+        axis.TickGenerator = new NumericAutomatic { LabelFormatter = Ticks.Label };
     }
 }

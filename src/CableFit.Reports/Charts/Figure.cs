@@ -3,24 +3,10 @@ namespace CableFit.Reports.Charts;
 /// <summary>A chart that is yet to be drawn, with its file name and its caption.</summary>
 internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
 {
-    private static readonly Lazy<Task> Loading = new(() =>
-        Task.Run(() =>
-            new Figure("", "", () => new Chart("x", "y").Line([0, 1], [0, 1], Ink.Text, "line", dots: 1)).Render()
-        )
-    );
+    private static readonly Lazy<Task> Loading = new(() => Task.Run(new Figure("", "", Sample).Render));
 
-    /// <summary>About what this machine lacks for drawing.</summary>
-    public static Warning[] Warnings =>
-        WithLibrary(() => Chart.HasFont)
-            ? []
-            :
-            [
-                new(
-                    "no-font",
-                    "No font is installed, so the plots have no labels.",
-                    "On Debian or Ubuntu, run: sudo apt-get install fonts-dejavu-core"
-                ),
-            ];
+    /// <summary>What this machine lacks for drawing.</summary>
+    public static Finding[] Findings => WithLibrary(() => Chart.HasFont) ? [] : [new NoFont()];
 
     /// <summary>Begins to load the plotting library and its fonts, so that this can overlap other work.</summary>
     public static void WarmUp() => _ = Loading.Value;
@@ -33,6 +19,8 @@ internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
             return new RenderedFigure(Name, svg, png);
         });
 
+    private static Chart Sample() => new Chart("x", "y").Line([0, 1], [0, 1], Ink.Text, "line", dots: 1);
+
     private static T WithLibrary<T>(Func<T> work)
     {
         try
@@ -42,7 +30,9 @@ internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
         {
             throw new PlatformNotSupportedException(
-                "the native library that draws the plots (libSkiaSharp) could not be loaded. On Debian or Ubuntu, run: sudo apt-get install libfontconfig1; if that is there already, install CableFit again.",
+                "the native library that draws the plots (libSkiaSharp) could not be loaded. "
+                    + "On Debian or Ubuntu, run: sudo apt-get install libfontconfig1; "
+                    + "if that is there already, install CableFit again.",
                 error
             );
         }

@@ -1,4 +1,5 @@
-using CableFit.Core.Spectra;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
 
 namespace CableFit.Reports.Charts;
 
@@ -8,136 +9,139 @@ namespace CableFit.Reports.Charts;
 /// <param name="measured">What to call the measured side.</param>
 internal sealed class RecordingFigures(RecordingFit fit, string prefix, string measured)
 {
-    private const int MostDots = 450,
-        StrobePoses = 7;
+    // More dots than this run together, and more poses overlap.
+    private const int MostDots = 450;
+    private const int StrobePoses = 7;
 
-    private readonly Tracks seen = fit.Measured.Thinned(RecordingFit.MostDrawnRows),
-        model = fit.Model.Thinned(RecordingFit.MostDrawnRows);
+    // A spectrum is drawn to half as far again as its last amplitude that can be seen, and to four times the swing's
+    // frequency at least.
+    private const double VisibleShare = 0.01;
+    private const double BeyondVisible = 1.5;
+    private const double LeastHarmonics = 4;
 
-    private string Modelled => fit.IsCheck ? "predicted" : "model";
+    private readonly Tracks seen = fit.Measured.Thinned(Outline.MostRows);
+    private readonly Tracks model = fit.Model.Thinned(Outline.MostRows);
 
-    // Across the cable: a span moves up and down.
-    private char Liveliest => fit.Trial.Rig.Ends.IsHeld ? 'y' : 'x';
+    public IEnumerable<Figure> Motion => fit.MiddleAndTip.SelectMany(_ => seen.Axes, MotionOf);
 
-    public Figure[] Motion =>
-        [
-            .. fit.MiddleAndTip.SelectMany(marker =>
-                seen.Axes.Select(coordinate => new Figure(
-                    $"{prefix}{Place(marker)}-{coordinate}",
-                    $"{Title(marker)}: {coordinate} over time.",
-                    () => OverTime(marker, coordinate)
-                ))
-            ),
-        ];
-
-    public Figure Overview =>
-        new(
-            $"{prefix}overview",
-            $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): {Title(fit.MiddleAndTip[^1])}, {Liveliest}.",
-            () => OverTime(fit.MiddleAndTip[^1], Liveliest)
-        );
+    public Figure Overview
+    {
+        get
+        {
+            // Across the cable: a span moves up and down.
+            var (marker, coordinate) = (fit.MiddleAndTip[^1], fit.Trial.Rig.Ends.IsHeld ? 'y' : 'x');
+            string caption = $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): {Title(marker)}, {coordinate}.";
+            return new($"{prefix}overview", caption, () => OverTime(marker, coordinate));
+        }
+    }
 
     public Figure Error =>
         new(
             $"{prefix}error",
             "Distance between measured and modelled markers over time"
-                + (fit.Wild.Contains(true) ? ", without the wild points." : "."),
-            () =>
-            {
-                int stride = fit.Measured.ThinningStride(RecordingFit.MostDrawnRows);
-                ErrorSummary[] rows = Numbers.Generate(seen.Rows, row =>
-                    ErrorSummary.Of(
-                        Enumerable
-                            .Range(row * stride * seen.Markers, seen.Markers)
-                            .Where(point => !fit.Wild[point])
-                            .Select(point => fit.Distances[point])
-                    )
-                );
-                var chart = new Chart("Time (s)", "Error (mm)");
-                if (seen.Markers > 1)
-                    chart.Line(seen.Times, rows.Select(row => 1000 * row.Max), Ink.Faint, "worst marker", 1.1f);
-                return chart
-                    .Line(seen.Times, rows.Select(row => 1000 * row.Mean), Ink.Measured, "mean of the markers")
-                    .FromZero();
-            }
+                + (fit.IsOutlier.Contains(true) ? ", without the wild points." : "."),
+            ErrorOverTime
         );
 
-    public Figure[] Spectra =>
-        Array.ConvertAll(fit.Spectra, comparison => new Figure(
-            $"{prefix}fft-{Place(comparison.Marker)}-{comparison.Coordinate}",
-            $"{Title(comparison.Marker)}: spectrum of {comparison.Coordinate}.",
-            () => Spectrum(comparison)
-        ));
+    public IEnumerable<Figure> Spectra => fit.Spectra.Select(SpectrumOf);
 
     public Figure Strobe =>
         new(
             $"{prefix}strobe",
             $"Shapes at even times through the first half swing{(seen.Dimensions == 3 ? ", seen along z" : "")}.",
-            () =>
-            {
-                var chart = new Chart("x (m)", "y (m)").ToScale();
-                double start = fit.Trial.StartTime,
-                    end = Math.Min(start + fit.Swing.Survey.Period / 2, seen.Times[^1]);
-                int[] rows =
-                [
-                    .. Numbers
-                        .Spaced(start, end, StrobePoses)
-                        .Select(time => Math.Min(seen.RowsBefore(time), seen.Rows - 1))
-                        .Distinct(),
-                ];
-                foreach (int row in rows)
-                    chart.Line(fit.Outline.Row(row).ToArray(), Ink.Model, row == rows[0] ? Modelled : "");
-                return chart.Line([.. rows.SelectMany(row => seen.Row(row).ToArray())], Ink.Measured, measured, 0, 5);
-            }
+            Poses
         );
+
+    private string Modelled => fit.IsCheck ? "predicted" : "model";
+
+    public string Place(int marker)
+    {
+        if (marker == seen.Tip)
+            return "tip";
+        return marker == fit.MiddleAndTip[0] ? "middle" : "quarter";
+    }
 
     private string Title(int marker) => Invariant($"{Capital(Place(marker))} (marker {marker + 1})");
 
-    public string Place(int marker) =>
-        marker == seen.Tip ? "tip"
-        : marker == fit.MiddleAndTip[0] ? "middle"
-        : "quarter";
+    private Figure MotionOf(int marker, char coordinate) =>
+        new($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () =>
+            OverTime(marker, coordinate)
+        );
+
+    private Figure SpectrumOf(SpectrumComparison comparison) =>
+        new(
+            $"{prefix}fft-{Place(comparison.Marker)}-{comparison.Coordinate}",
+            $"{Title(comparison.Marker)}: spectrum of {comparison.Coordinate}.",
+            () => Spectrum(comparison)
+        );
 
     private Chart OverTime(int marker, char coordinate)
     {
         double Of(Point point) => point.IsSeen ? point[coordinate - 'x'] : double.NaN;
-        int[] wild =
-        [
-            .. Enumerable
-                .Range(0, fit.Measured.Rows)
-                .Where(row => fit.Wild[row * seen.Markers + marker])
-                .Take(MostDots),
-        ];
-        bool asDots = seen.Rows <= MostDots;
+        Tracks all = fit.Measured;
+        IEnumerable<int> rows = Enumerable.Range(0, all.Rows).Where(row => fit.IsOutlier[row * all.Markers + marker]);
+        Point[] outliers = [.. rows.Take(MostDots).Select(row => new Point(all.Times[row], Of(all[row, marker])))];
+        var (width, dots) = seen.Rows <= MostDots ? (0, 4.5f) : (3, 0f);
         return new Chart("Time (s)", $"{coordinate} (m)")
-            .Line(seen.Times, seen.Path(marker).Select(Of), Ink.Measured, measured, asDots ? 0 : 3, asDots ? 4.5f : 0)
+            .Line(seen.Times, seen.Path(marker).Select(Of), Ink.Measured, measured, width, dots)
             .Line(model.Times, model.Path(marker).Select(Of), Ink.Model, Modelled)
-            .Dots(
-                wild.Select(row => fit.Measured.Times[row]),
-                wild.Select(row => Of(fit.Measured[row, marker])),
-                Ink.Wild,
-                "wild point",
-                7
-            );
+            .Line(outliers, Ink.Outlier, "wild point", width: 0, dots: 7);
     }
 
-    // Up to where there is still something to see.
+    private Chart ErrorOverTime()
+    {
+        int stride = fit.Measured.ThinningStride(Outline.MostRows);
+        ErrorSummary ErrorIn(int row)
+        {
+            IEnumerable<int> points = Enumerable.Range(row * stride * seen.Markers, seen.Markers);
+            return ErrorSummary.Of(points.Where(point => !fit.IsOutlier[point]).Select(point => fit.Distances[point]));
+        }
+        ErrorSummary[] rows = Numbers.Generate(seen.Rows, ErrorIn);
+        var chart = new Chart("Time (s)", "Error (mm)");
+        if (seen.Markers > 1)
+            chart.Line(seen.Times, rows.Select(row => 1000 * row.Max), Ink.Faint, "worst marker", width: 1.1f);
+        return chart
+            .Line(seen.Times, rows.Select(row => 1000 * row.Mean), Ink.Measured, "mean of the markers")
+            .FromZero();
+    }
+
+    private Chart Poses()
+    {
+        int RowAt(double time) => Math.Min(seen.RowsBefore(time), seen.Rows - 1);
+        double start = fit.Trial.StartTime;
+        double end = Math.Min(start + fit.Dataset.Survey.Period / 2, seen.Times[^1]);
+        int[] rows = [.. Numbers.Spaced(start, end, StrobePoses).Select(RowAt).Distinct()];
+
+        Chart chart = new Chart("x (m)", "y (m)").ToScale();
+        foreach (int row in rows)
+            chart.Line(fit.Shape.Row(row).ToArray(), Ink.Model, row == rows[0] ? Modelled : "");
+        return chart.Line(
+            [.. rows.SelectMany(row => seen.Row(row).ToArray())],
+            Ink.Measured,
+            measured,
+            width: 0,
+            dots: 5
+        );
+    }
+
     private Chart Spectrum(SpectrumComparison comparison)
     {
         Spectrum spectrum = comparison.Measured;
-        double visible = 0.01 * spectrum.Amplitudes.Max();
-        int last = Array.FindLastIndex(spectrum.Amplitudes, amplitude => amplitude > visible);
-        int count = Math.Min(
-            spectrum.Amplitudes.Length,
-            (int)Math.Max(1.5 * last, 4 / (fit.Swing.Survey.Period * spectrum.Spacing)) + 2
+        double visible = VisibleShare * spectrum.Amplitudes.Max();
+        int lastVisible = Array.FindLastIndex(spectrum.Amplitudes, amplitude => amplitude > visible);
+        double last = Math.Max(
+            BeyondVisible * lastVisible,
+            LeastHarmonics / (fit.Dataset.Survey.Period * spectrum.Spacing)
         );
+        int count = Math.Min(spectrum.Amplitudes.Length, (int)last + 2);
 
-        // Where there are more frequencies than pixels, each point takes the highest of its own, so that no peak is lost.
-        int stride = count / RecordingFit.MostDrawnRows + 1;
+        // Where there are more frequencies than pixels, each point takes the highest of its own, so that no peak is
+        // lost.
+        int stride = count / Outline.MostRows + 1;
         IEnumerable<double> Drawn(IEnumerable<double> values, double factor) =>
             values.Take(count).Chunk(stride).Select(chunk => factor * chunk.Max());
         return new Chart("Frequency (Hz)", "Amplitude (mm)")
-            .Line(Drawn(spectrum.Frequencies, 1), Drawn(spectrum.Amplitudes, 1000), Ink.Measured, measured, 3.2f)
+            .Line(Drawn(spectrum.Frequencies, 1), Drawn(spectrum.Amplitudes, 1000), Ink.Measured, measured, width: 3.2f)
             .Line(Drawn(spectrum.Frequencies, 1), Drawn(comparison.Model.Amplitudes, 1000), Ink.Model, Modelled)
             .FromZero();
     }

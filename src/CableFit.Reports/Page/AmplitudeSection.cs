@@ -1,5 +1,5 @@
 using CableFit.Core.Dynamics;
-using CableFit.Core.Spectra;
+using CableFit.Core.Results;
 using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
@@ -23,22 +23,18 @@ internal sealed class AmplitudeSection(RecordingFit fit, string prefix, string m
     {
         string marker = Invariant($"Marker {study.Marker + 1}");
         double frequency = study.Measured.Average(cycle => cycle.Frequency);
-        Chart Trend(string label, Func<Cycle, double> value) =>
-            new Chart("Amplitude (mm)", label)
-                .Dots(
-                    study.Measured.Select(cycle => 1000 * cycle.Amplitude),
-                    study.Measured.Select(value),
-                    Ink.Measured,
-                    measured,
-                    8
-                )
-                .Line(
-                    study.Model.Select(cycle => 1000 * cycle.Amplitude),
-                    study.Model.Select(value),
-                    Ink.Model,
-                    "model",
-                    dots: 4
-                );
+        Chart Trend(string label, Func<Cycle, double> value)
+        {
+            Point[] Points(Cycle[] cycles) =>
+                Array.ConvertAll(cycles, cycle => new Point(1000 * cycle.Amplitude, value(cycle)));
+            return new Chart("Amplitude (mm)", label)
+                .Line(Points(study.Measured), Ink.Measured, measured, width: 0, dots: 8)
+                .Line(Points(study.Model), Ink.Model, "model", dots: 4);
+        }
+        Chart Frequencies() =>
+            Trend("Frequency (Hz)", cycle => cycle.Frequency)
+                .Including((1 - LeastFrequencySpan) * frequency, (1 + LeastFrequencySpan) * frequency);
+        Chart Decay() => Trend("Damping ratio", cycle => cycle.DampingRatio).Including(0, 0);
         return Html.Join(
             Html.Of($"<h3>Frequency and decay against amplitude</h3>"),
             Html.Paragraph(
@@ -46,33 +42,27 @@ internal sealed class AmplitudeSection(RecordingFit fit, string prefix, string m
                     + "With drag, wide swings die down sooner. With plain damping, the damping ratio stays the same."
             ),
             gallery.Show([
-                new($"{prefix}frequency-by-amplitude", $"{marker}: the frequency of each swing.", () =>
-                    Trend("Frequency (Hz)", cycle => cycle.Frequency)
-                        .Including((1 - LeastFrequencySpan) * frequency, (1 + LeastFrequencySpan) * frequency)
-                ),
-                new($"{prefix}decay-by-amplitude", $"{marker}: how fast each swing dies down.", () =>
-                    Trend("Damping ratio", cycle => cycle.DampingRatio).Including(0, 0)
-                ),
+                new($"{prefix}frequency-by-amplitude", $"{marker}: the frequency of each swing.", Frequencies),
+                new($"{prefix}decay-by-amplitude", $"{marker}: how fast each swing dies down.", Decay),
             ])
         );
     }
 
-    private Html Loop(BendingLoop loop, Gallery gallery) =>
-        Html.Join(
+    private Html Loop(BendingLoop loop, Gallery gallery)
+    {
+        Chart Draw() =>
+            new Chart("Curvature (1/m)", "Bending moment (N m)")
+                .Line(loop.Curvatures, loop.Moments, Ink.Model, "model")
+                .Dots(loop.Curvatures[..1], loop.Moments[..1], Ink.Text, "start", size: 8);
+        string caption =
+            $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable flexes most.";
+        return Html.Join(
             Html.Of($"<h3>Friction in the model</h3>"),
             Html.Paragraph(
                 "Where the curve is steep, the cable's layers stick. Where it is flatter, they slip. "
                     + "The area of each loop is the energy lost in one swing, for each metre of cable."
             ),
-            gallery.Show([
-                new(
-                    $"{prefix}moment-curvature",
-                    $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable flexes most.",
-                    () =>
-                        new Chart("Curvature (1/m)", "Bending moment (N m)")
-                            .Line(loop.Curvatures, loop.Moments, Ink.Model, "model")
-                            .Dots(loop.Curvatures[..1], loop.Moments[..1], Ink.Text, "start", 8)
-                ),
-            ])
+            gallery.Show([new($"{prefix}moment-curvature", caption, Draw)])
         );
+    }
 }

@@ -4,6 +4,9 @@ using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
 
+/// <summary>A whole page, and the figures that are in it.</summary>
+internal sealed record DrawnPage(string Page, IReadOnlyList<RenderedFigure> Figures);
+
 /// <summary>Keeps a place in a page for each figure, and then draws them all at once, on all cores.</summary>
 internal sealed partial class Gallery
 {
@@ -14,22 +17,27 @@ internal sealed partial class Gallery
         Html.Of($"<div class=\"figures\">{Html.Join([.. panels, .. shown.Select(Reserve)])}</div>");
 
     /// <summary>The page with its figures in their places.</summary>
-    public Report Fill(Html page)
+    public DrawnPage Fill(Html page)
     {
         RenderedFigure[] drawn = Numbers.GenerateInParallel(figures.Count, i => figures[i].Render());
-        string Encoded(Match place) =>
-            Convert.ToBase64String(
-                Encoding.UTF8.GetBytes(drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)].Svg)
-            );
-        return new Report(Place().Replace(page.Markup, Encoded), drawn);
+        string Encoded(Match place)
+        {
+            int index = int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+            return Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[index].Svg));
+        }
+        return new DrawnPage(Place().Replace(page.Markup, Encoded), drawn);
     }
 
     // As an image and not inline, because every drawing uses the same ids for its clip paths.
     private Html Reserve(Figure figure)
     {
+        int index = figures.Count;
         figures.Add(figure);
         return Html.Of(
-            $"""<figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}" src="data:image/svg+xml;base64,<place{figures.Count - 1}>"><figcaption>{figure.Caption}</figcaption></figure>"""
+            $"""
+            <figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}"
+            src="data:image/svg+xml;base64,<place{index}>"><figcaption>{figure.Caption}</figcaption></figure>
+            """
         );
     }
 

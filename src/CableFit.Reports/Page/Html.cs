@@ -4,7 +4,9 @@ using System.Text;
 
 namespace CableFit.Reports.Page;
 
-/// <summary>Markup. Whatever is put into it is escaped unless it is markup itself, so a user's text stays text.</summary>
+/// <summary>
+/// Markup. Whatever is put into it is escaped unless it is markup itself, so a user's text stays text.
+/// </summary>
 internal readonly record struct Html(string Markup)
 {
     public static Html Empty => new("");
@@ -21,17 +23,12 @@ internal readonly record struct Html(string Markup)
     /// <summary>A table whose first column names its rows. It scrolls sideways on a narrow page.</summary>
     public static Html Table(string[] header, IEnumerable<IEnumerable<Html>> rows, string style = "")
     {
-        Html head =
-            header.Length == 0
-                ? Empty
-                : Of($"<thead><tr>{Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")))}</tr></thead>");
-        Html Row(IEnumerable<Html> cells) =>
-            Of(
-                $"<tr>{Join(cells.Select((cell, i) => i == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>")))}</tr>"
-            );
-        return Of(
-            $"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{Join(rows.Select(Row))}</tbody></table></div>"
-        );
+        static Html Cell(Html cell, int column) =>
+            column == 0 ? Of($"<th scope=\"row\">{cell}</th>") : Of($"<td>{cell}</td>");
+        Html names = Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")));
+        Html head = header.Length == 0 ? Empty : Of($"<thead><tr>{names}</tr></thead>");
+        Html body = Join(rows.Select(cells => Of($"<tr>{Join(cells.Select(Cell))}</tr>")));
+        return Of($"<div class=\"scroll\"><table class=\"{style}\">{head}<tbody>{body}</tbody></table></div>");
     }
 
     public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") =>
@@ -40,7 +37,7 @@ internal readonly record struct Html(string Markup)
     [InterpolatedStringHandler]
     internal readonly ref struct Builder(int literalLength, int formattedCount)
     {
-        private readonly StringBuilder markup = new(literalLength + 16 * formattedCount);
+        private readonly StringBuilder markup = new(literalLength + formattedCount);
 
         public void AppendLiteral(string literal) => markup.Append(literal);
 

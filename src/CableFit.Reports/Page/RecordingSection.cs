@@ -1,130 +1,133 @@
-using CableFit.Core.Fitting;
-using CableFit.Core.Views;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
 using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
 
 /// <summary>The part of the report about one recording.</summary>
-internal sealed class RecordingSection
+/// <param name="result">Of the whole fit.</param>
+/// <param name="index">Which recording.</param>
+/// <param name="pictures">Null unless it is footage.</param>
+internal sealed class RecordingSection(FitResult result, int index, Pictures? pictures)
 {
-    private readonly RecordingFit fit;
-    private readonly bool isAlone;
-    private readonly string measured;
-    private readonly string prefix;
-    private readonly AmplitudeSection amplitudes;
+    // The jolt of a measured start has died down after a twentieth of a swing.
+    private const double JoltsInPeriod = 20;
 
-    public RecordingSection(FitResult result, int index)
+    private readonly RecordingFit fit = result.Recordings[index];
+
+    public RecordingFigures Figures => field ??= new RecordingFigures(fit, Prefix, Legend);
+
+    public Html[] SummaryRow
     {
-        (fit, isAlone) = (result.Recordings[index], result.Recordings.Length == 1);
-        Anchor = Invariant($"recording-{index + 1}");
-        measured = result.Reduction is null ? "measured" : "fine model's";
-        prefix = isAlone ? "" : fit.Name + "-";
-        string legend = result.Reduction is null ? "measured" : "fine model";
-        (Figures, amplitudes) = (new RecordingFigures(fit, prefix, legend), new AmplitudeSection(fit, prefix, legend));
+        get
+        {
+            var (mean, rms, max) = fit.Error;
+            string[] cells =
+            [
+                fit.IsCheck ? "predicted" : "fitted",
+                Millimetres(mean),
+                Millimetres(rms),
+                Millimetres(max),
+            ];
+            return [Html.Of($"<a href=\"#{Anchor}\">{fit.Name}</a>"), .. cells.Select(Html.Text)];
+        }
     }
 
-    public string Anchor { get; }
+    private bool IsAlone => result.Recordings.Length == 1;
 
-    public RecordingFigures Figures { get; }
+    private string Anchor => Invariant($"recording-{index + 1}");
 
-    public Html[] SummaryRow =>
-        [
-            Html.Of($"<a href=\"#{Anchor}\">{fit.Name}</a>"),
-            .. new[]
-            {
-                fit.IsCheck ? "predicted" : "fitted",
-                Millimetres(fit.Error.Mean),
-                Millimetres(fit.Error.Rms),
-                Millimetres(fit.Error.Max),
-            }.Select(Html.Text),
-        ];
+    private string Prefix => IsAlone ? "" : fit.Name + "-";
+
+    private string Legend => result.Reduction is null ? "measured" : "fine model";
 
     public Html Write(Gallery gallery)
     {
-        int wild = fit.Wild.Count(isWild => isWild);
+        string use = fit.IsCheck ? "predicted, not fitted" : "fitted";
+        string title = IsAlone ? "Measured against model" : $"{fit.Name}: {use}";
+        string markers = result.Reduction is null ? "measured" : "fine model's";
+        Html player = Player.Of(
+            fit.Shape,
+            fit.Measured,
+            fit.Trial.Rig.Length,
+            fit.IsCheck ? "prediction" : "model",
+            markers
+        );
+        double settling = fit.Dataset.Start is MeasuredStart ? fit.Dataset.Survey.Period / JoltsInPeriod : 0;
         return Html.Join(
-            Html.Of(
-                $"<h2 id=\"{Anchor}\">{(isAlone ? "Measured against model" : $"{fit.Name}: {(fit.IsCheck ? "predicted, not fitted" : "fitted")}")}</h2>"
-            ),
-            gallery.Show(
-                [Figures.Strobe],
-                Scenes.Player(
-                    fit.Outline,
-                    fit.Measured,
-                    fit.Trial.Rig.Length,
-                    fit.IsCheck ? "prediction" : "model",
-                    measured
-                )
-            ),
-            Scenes.Frame(fit),
+            Html.Of($"<h2 id=\"{Anchor}\">{title}</h2>"),
+            gallery.Show([Figures.Strobe], player),
+            VideoFrames.WithMarkers(fit, pictures),
             Html.Of($"<h3>Motion</h3>"),
-            wild == 0
-                ? Html.Empty
-                : Html.Paragraph(
-                    Invariant(
-                        $"Wild points, which jump far from both the model and their own track: {wild}. They are marked in red, count little in a robust fit, and are included in the table of errors."
-                    )
-                ),
+            Outliers(),
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
-            Scenes.ContactSheet(fit.Recording),
+            VideoFrames.ContactSheet(fit.Recording, pictures),
             Spectra(gallery),
-            amplitudes.Write(gallery),
-            new ForceSection(
-                fit.Forces.Value,
-                prefix,
-                fit.Swing.Start is MeasuredStart ? fit.Swing.Survey.Period / 20 : 0
-            ).Write(gallery)
+            new AmplitudeSection(fit, Prefix, Legend).Write(gallery),
+            new ForceSection(fit.Forces.Value, Prefix, settling).Write(gallery)
         );
     }
 
-    private Html MarkerErrors() =>
-        Html.Table(
-            ["Marker", "Seen", "Noise (mm)", "Mean (mm)", "RMS (mm)", "Max (mm)"],
-            Enumerable
-                .Range(0, fit.Measured.Markers)
-                .Select(marker =>
-                {
-                    ErrorSummary error = ErrorSummary.Of(fit.DistancesOf(marker));
-                    return new[]
-                    {
-                        fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN,
-                        error.Mean,
-                        error.Rms,
-                        error.Max,
-                    }
-                        .Select(metres => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}"))
-                        .Prepend(Percent(fit.Measured.ShareSeen(marker)))
-                        .Prepend(Invariant($"{marker + 1}"));
-                }),
-            "numbers"
+    private Html Outliers()
+    {
+        int count = fit.IsOutlier.Count(isOutlier => isOutlier);
+        if (count == 0)
+            return Html.Empty;
+        return Html.Paragraph(
+            Invariant(
+                $"Wild points, which jump far from both the model and their own track: {count}. "
+                    + $"They are marked in red, count little in a robust fit, and are "
+                    + $"included in the table of errors."
+            )
         );
+    }
 
-    private Html Spectra(Gallery gallery) =>
-        fit.Spectra.Length == 0
-            ? Html.Empty
-            : Html.Join(
-                Html.Of($"<h3>Spectra</h3>"),
-                Html.Paragraph(
-                    $"Hann-windowed FFT from the start of the swing, scaled so that a steady 10 mm sine reads 10 mm. Peaks closer than {Number(2 * fit.Spectra[0].Measured.Resolution, 2)} Hz merge."
-                ),
-                gallery.Show(Figures.Spectra),
-                Html.Table(
-                    ["Peak in", "Measured (Hz)", "Model (Hz)", "Measured amplitude", "Model amplitude"],
-                    fit.Spectra.SelectMany(
-                        spectrum => spectrum.Peaks,
-                        (spectrum, peak) =>
-                            new[]
-                            {
-                                $"{Figures.Place(spectrum.Marker)}\u00a0{spectrum.Coordinate}",
-                                Number(peak.Measured.Frequency),
-                                peak.Model is { } match ? Number(match.Frequency) : "no match",
-                                Millimetres(peak.Measured.Amplitude),
-                                Millimetres(peak.Model?.Amplitude ?? double.NaN),
-                            }
-                    ),
-                    "numbers"
-                )
-            );
+    private Html MarkerErrors()
+    {
+        static string Cell(double metres) => double.IsNaN(metres) ? "–" : Invariant($"{1000 * metres:F2}");
+        string[] Row(int marker)
+        {
+            var (mean, rms, max) = ErrorSummary.Of(fit.DistancesOf(marker));
+            double noise = fit.Noise > 0 ? TrackNoise.Of(fit.Measured.OneMarker(marker)) : double.NaN;
+            return
+            [
+                Invariant($"{marker + 1}"),
+                Percent(fit.Measured.ShareSeen(marker)),
+                Cell(noise),
+                Cell(mean),
+                Cell(rms),
+                Cell(max),
+            ];
+        }
+        string[] header = ["Marker", "Seen", "Noise (mm)", "Mean (mm)", "RMS (mm)", "Max (mm)"];
+        return Html.Table(header, Numbers.Generate(fit.Measured.Markers, Row), "numbers");
+    }
+
+    private Html Spectra(Gallery gallery)
+    {
+        if (fit.Spectra.Length == 0)
+            return Html.Empty;
+        string[] Row(SpectrumComparison spectrum, MatchedPeak peak) =>
+            [
+                $"{Figures.Place(spectrum.Marker)}\u00a0{spectrum.Coordinate}",
+                Number(peak.Measured.Frequency),
+                peak.Model is { } match ? Number(match.Frequency) : "no match",
+                Millimetres(peak.Measured.Amplitude),
+                Millimetres(peak.Model?.Amplitude ?? double.NaN),
+            ];
+        string[] header = ["Peak in", "Measured (Hz)", "Model (Hz)", "Measured amplitude", "Model amplitude"];
+        string merging = Number(2 * fit.Spectra[0].Measured.Resolution, 2);
+        return Html.Join(
+            Html.Of($"<h3>Spectra</h3>"),
+            Html.Paragraph(
+                $"Hann-windowed FFT from the start of the swing, scaled so that a steady 10 mm sine reads 10 mm. "
+                    + $"Peaks closer than {merging} Hz merge."
+            ),
+            gallery.Show(Figures.Spectra),
+            Html.Table(header, fit.Spectra.SelectMany(spectrum => spectrum.Peaks, Row), "numbers")
+        );
+    }
 }

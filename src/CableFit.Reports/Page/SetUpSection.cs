@@ -1,3 +1,4 @@
+using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Reports.Page;
@@ -23,8 +24,10 @@ internal static class SetUpSection
         return Html.Join(
             Html.Of($"<h3>Each recording's own fit, beside the shared one</h3>"),
             Html.Paragraph(
-                "Here the same model is fitted to each recording alone. A value that agrees across them belongs to the material. "
-                    + "One that does not is poorly known from one recording, or points to a fault in that set-up, such as a load.offset."
+                "Here the same model is fitted to each recording alone. "
+                    + "A value that agrees across them belongs to the material. "
+                    + $"One that does not is poorly known from one recording, or points to a fault in that set-up, "
+                    + $"such as a {Keys.LoadOffset}."
             ),
             Html.Table(
                 ["", "Shared", .. recordings.Select(recording => recording.Name)],
@@ -39,7 +42,10 @@ internal static class SetUpSection
     }
 
     private static Html Cell(FittedValue? value) =>
-        value is null ? Html.Text("–")
-        : value.IsDetermined ? Html.Of($"{Number(value.Value, 3)}<small>{Diagnosis.Range(value)}</small>")
-        : Html.Of($"{Number(value.Value, 3)}<small class=\"open\">not determined</small>");
+        value switch
+        {
+            null => Html.Text("–"),
+            { IsDetermined: true } => Html.Of($"{Number(value.Value, 3)}<small>{ValueWords.Range(value)}</small>"),
+            _ => Html.Of($"{Number(value.Value, 3)}<small class=\"open\">not determined</small>"),
+        };
 }

@@ -1,92 +1,113 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+
 namespace CableFit.Reports.Page;
 
 /// <summary>The part of the report that says what it was made from.</summary>
 internal static class Sources
 {
-    public static Html Write(FitResult result)
+    public static Html Write(FitResult result) =>
+        Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], Rows(result), "facts"));
+
+    private static IEnumerable<string[]> Rows(FitResult result)
     {
-        CableModel model = result.Model;
+        yield return ["Model", Model(result.Model)];
+        foreach (RecordingFit recording in result.HasSetUps ? result.Recordings : result.Recordings[..1])
+            yield return
+            [
+                result.HasSetUps ? $"Given for {recording.Name}" : "Given",
+                Given(recording, result.Experiment.Fit),
+            ];
+        foreach (RecordingFit recording in result.Recordings)
+            yield return [recording.Name, string.Join(' ', Sentences(recording))];
+        yield return ["Fit", Fit(result)];
+        foreach (InputFile input in result.Provenance.Inputs)
+            yield return [input.Name, $"SHA-256 {input.Sha256}"];
+        yield return ["Program", $"CableFit {Provenance.Version}"];
+    }
+
+    private static string Model(CableModel model)
+    {
         Rig rig = model.ToRig();
-        string GivenFor(RecordingFit recording) =>
-            Given(
-                recording.Cable,
-                [
-                    .. result.Experiment.Fit.Free.Where(key => !recording.Swing.SetUp.Replaces(key)),
-                    .. recording.Swing.SetUp.Free,
-                ]
-            );
-        string[][] rows =
-        [
-            [
-                "Model",
-                Invariant(
-                    $"{model.LinkCount} {(model.RigidLinks is null ? "equal" : "given")} links, {Mounting(model)}, {rig.Markers.Length} markers, gravity {rig.Gravity:G6} m/s²"
-                ),
-            ],
-            .. result.HasSetUps
-                ? result.Recordings.Select(recording => new[] { $"Given for {recording.Name}", GivenFor(recording) })
-                :
-                [
-                    ["Given", GivenFor(result.Recordings[0])],
-                ],
-            .. result.Recordings.Select(recording => new[] { recording.Name, Describe(recording) }),
-            [
-                "Fit",
-                Invariant(
-                    $"method {Name(result.Experiment.Fit.Method)}, objective {Name(result.Experiment.Fit.Objective)}, {Name(result.Status)} after {result.Evaluations} simulations at a tolerance of {result.Experiment.Tolerance:G3} m"
-                ),
-            ],
-            .. result.Provenance.Inputs.Select(input => new[] { input.Name, $"SHA-256 {input.Sha256}" }),
-            ["Program", $"CableFit {Provenance.Version}"],
-        ];
-        return Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], rows, "facts"));
+        string kind = model.RigidLinks is null ? "equal" : "given";
+        return Invariant(
+            $"{model.LinkCount} {kind} links, {ModelWords.Mounting(model)}, {rig.Markers.Length} markers, gravity "
+                + $"{rig.Gravity:G6} m/s²"
+        );
+    }
+
+    private static string Given(RecordingFit recording, FitSettings fit)
+    {
+        SetUp setUp = recording.Dataset.SetUp;
+        return ModelWords.Given(recording.Cable, [.. fit.Free.Where(key => !setUp.Replaces(key)), .. setUp.Free]);
+    }
+
+    private static string Fit(FitResult result)
+    {
+        FitSettings fit = result.Experiment.Fit;
+        return Invariant(
+            $"method {Name(fit.Method)}, objective {Name(fit.Objective)}, {Name(result.Status)} after "
+                + $"{result.Evaluations} simulations at a tolerance of {result.Experiment.Tolerance:G3} m"
+        );
+    }
+
+    private static IEnumerable<string> Sentences(RecordingFit fit)
+    {
+        var (tracks, recording) = (fit.Measured, fit.Recording);
+        string rows = recording.Footage is null ? "rows" : "frames";
+        yield return Invariant(
+            $"{tracks.Rows} {rows} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to "
+                + $"{tracks.Times[^1]:F2} s."
+        );
+        if (recording.Footage is { } video)
+        {
+            string slowed = video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed";
+            yield return Invariant($"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{slowed}.");
+        }
+        if (recording.Corrected.Count > 0)
+            yield return Invariant($"Points corrected by the user: {recording.Corrected.Count}.");
+        if (recording.OutOfPlane is { } off)
+            yield return $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} "
+                + $"RMS and {Millimetres(off.Max)} at most.";
+        yield return View(fit);
+        yield return Start(fit);
+    }
+
+    private static string View(RecordingFit fit)
+    {
+        Point root = fit.Recording.ToFrame(0, fit.View.Origin);
+        if (!fit.View.IsPicture)
+            return $"In metres, root at {Place(root, fit.Measured.Dimensions)}.";
+        double roll = double.RadiansToDegrees(fit.View.Roll);
+        return Invariant(
+            $"Scale {Number(fit.View.Scale)} pixels a metre, roll {roll:F2}°, {Tilt(fit)}, root at pixel "
+                + $"({root.X:F1}, {root.Y:F1})."
+        );
+    }
+
+    private static string Tilt(RecordingFit fit)
+    {
+        if (!fit.Dataset.View.HasTilt)
+            return "taken as square to the swing";
+        if (fit.Recording.Lens is { Distortion: not null } lens)
+            return Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°");
+        return Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
+    }
+
+    private static string Start(RecordingFit fit)
+    {
+        var (start, time) = (fit.Start, Invariant($"{fit.Trial.StartTime:F3} s"));
+        if (start.Shape == StartShape.Angles)
+            return $"Started from the pose and speed at {time}.";
+        if (start.Shape == StartShape.Plucked)
+            return Invariant($"Plucked {start.Pluck.At:F3} m from the root, released at {time}.");
+        if (start.IsHeld && !fit.Trial.Rig.Ends.IsHeld)
+            return $"Held at {Place(start.Tip, fit.Measured.Dimensions)} m in the {Name(start.Shape)} "
+                + $"shape, released at {time}.";
+        return $"At rest until {time}.";
     }
 
     private static string Place(Point point, int dimensions) =>
         $"({string.Join(", ", point.Coordinates(dimensions).Select(value => Invariant($"{value:F4}")))})";
-
-    private static string Describe(RecordingFit fit)
-    {
-        Tracks tracks = fit.Measured;
-        string rows = Invariant(
-            $"{tracks.Rows} {(fit.Recording.Footage is null ? "rows" : "frames")} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to {tracks.Times[^1]:F2} s. "
-        );
-        string footage = fit.Recording.Footage is not { } video
-            ? ""
-            : Invariant(
-                $"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{(video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed")}. "
-            );
-        Point root = fit.Recording.ToFrame(0, fit.View.Origin);
-        string tilt =
-            !fit.Swing.View.HasTilt ? "taken as square to the swing"
-            : fit.Recording.Lens is { Distortion.Length: > 0 } lens
-                ? Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°")
-            : Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
-        string view = fit.View.IsPicture
-            ? Invariant(
-                $"Scale {Number(fit.View.Scale)} pixels a metre, roll {double.RadiansToDegrees(fit.View.Roll):F2}°, {tilt}, root at pixel ({root.X:F1}, {root.Y:F1}). "
-            )
-            : $"In metres, root at {Place(root, tracks.Dimensions)}. ";
-        string start = fit.Start switch
-        {
-            { Shape: StartShape.Angles } => Invariant(
-                $"Started from the pose and speed at {fit.Trial.StartTime:F3} s."
-            ),
-            { Shape: StartShape.Plucked, Pluck.At: var at } => Invariant(
-                $"Plucked {at:F3} m from the root, released at {fit.Trial.StartTime:F3} s."
-            ),
-            { IsHeld: true } held when !fit.Trial.Rig.Ends.IsHeld => Invariant(
-                $"Held at {Place(held.Tip, tracks.Dimensions)} m in the {Name(held.Shape)} shape, released at {fit.Trial.StartTime:F3} s."
-            ),
-            _ => Invariant($"At rest until {fit.Trial.StartTime:F3} s."),
-        };
-        string plane = fit.Recording.OutOfPlane is { } off
-            ? $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} RMS and {Millimetres(off.Max)} at most. "
-            : "";
-        string corrected =
-            fit.Recording.Corrected.Count > 0
-                ? Invariant($"Points corrected by the user: {fit.Recording.Corrected.Count}. ")
-                : "";
-        return rows + footage + corrected + plane + view + start;
-    }
 }

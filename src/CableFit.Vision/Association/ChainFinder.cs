@@ -5,24 +5,58 @@ namespace CableFit.Vision.Association;
 /// <summary>Some of a frame's patches in order along the cable, and how unlike a cable they look.</summary>
 internal sealed record Chain(Blob[] Markers, double Cost);
 
-/// <summary>Picks the markers out of one frame with no earlier frame to go by: they are alike, spaced as stated, and on a smooth line.</summary>
+/// <summary>
+/// Picks the markers out of one frame with no earlier frame to go by: they are alike, spaced as stated, and on a smooth
+/// line.
+/// </summary>
+/// <remarks>A cost is a sum of squared deviations, each in units of its usual size.</remarks>
 /// <param name="shares">Each marker's distance from the root as a share of the last one's.</param>
 /// <param name="labels">Each marker's colour.</param>
 internal sealed class ChainFinder(double[] shares, byte[] labels)
 {
-    private const int BeamWidth = 100;
-    private const double MostCostPerMarker = 7,
-        StillCost = 5,
-        UsualBend = 0.7,
-        UsualMassRatio = 0.6;
+    /// <summary>
+    /// How much the logarithm of a patch's mass usually differs from its neighbour's, or from its own in the last
+    /// frame.
+    /// </summary>
+    public const double UsualMassRatio = 0.6;
 
-    // The farther apart the markers, the more the cable can bend between them.
-    private readonly double spacingTolerance = 0.04 + 0.4 / shares.Length;
+    // Enough partial chains to keep the right one among a cluttered frame's, and enough patches beyond twice the
+    // markers.
+    private const int BeamWidth = 100,
+        SparePatches = 30;
+
+    // A chain with more than this for each marker is no cable. A partial one may have the cost of three markers in
+    // hand.
+    private const double MostCostPerMarker = 7;
+    private const int MarkersInHand = 3;
+
+    // The costs of a patch that never moves, of one with no contrast, and of a chain that runs upwards from its root.
+    private const double StillCost = 5,
+        FaintCost = 2,
+        UpwardsCost = 1;
+
+    // The cost of a change of mass is capped, because the tip is often marked by something bigger than the tape.
+    private const double MostMassCost = 4;
+
+    // In radians, from one gap to the next, in a slack cable.
+    private const double UsualBend = 0.7;
+
+    // Tape is placed to 4%. The farther apart the markers, the more the cable can also bend between them.
+    private const double TapeTolerance = 0.04,
+        BendToleranceTimesCount = 0.4;
+
+    // In tolerances. A gap that is farther off is another marker's.
+    private const double MostStretch = 3.5;
+
+    // So few markers show little of a line or a spacing, and their size has to count.
+    private const int FewMarkers = 3;
+
+    private readonly double spacingTolerance = TapeTolerance + BendToleranceTimesCount / shares.Length;
 
     /// <summary>The best chain by beam search; null if nothing in the frame looks like one.</summary>
     public Chain? Find(Blob[] frame)
     {
-        Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + 30)];
+        Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + SparePatches)];
         if (blobs.Length < shares.Length)
             return null;
         var best = blobs
@@ -31,73 +65,69 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
                 color => color.Key,
                 color => (Contrast: color.Max(blob => blob.Contrast), Mass: color.Max(blob => blob.Mass))
             );
-
-        // A few markers show little of a line or a spacing, so their size has to count.
-        double Own(int marker, Blob blob) =>
-            blob.Label != labels[marker]
-                ? double.PositiveInfinity
-                : (blob.IsStill && shares[marker] > 0 ? StillCost : 0)
-                    + 2 * (1 - blob.Contrast / best[blob.Label].Contrast)
-                    + (shares.Length <= 3 ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0);
-
+        double OwnCost(int marker, Blob blob)
+        {
+            if (blob.Label != labels[marker])
+                return double.PositiveInfinity;
+            double still = blob.IsStill && shares[marker] > 0 ? StillCost : 0;
+            double small = shares.Length <= FewMarkers ? Math.Log(best[blob.Label].Mass / blob.Mass) : 0;
+            return still + FaintCost * (1 - blob.Contrast / best[blob.Label].Contrast) + small;
+        }
         Chain[] beam =
         [
-            .. blobs.Select(blob => new Chain([blob], Own(0, blob))).Where(chain => double.IsFinite(chain.Cost)),
+            .. blobs.Select(blob => new Chain([blob], OwnCost(0, blob))).Where(chain => double.IsFinite(chain.Cost)),
         ];
         for (int marker = 1; marker < shares.Length; marker++)
         {
-            // Any two patches make a chain, so nothing can be pruned before the third.
-            beam =
-            [
-                .. beam.SelectMany(chain =>
-                        blobs.Select(blob =>
-                            (
-                                Chain: chain,
-                                Blob: blob,
-                                Cost: chain.Cost + Own(marker, blob) + Extension(chain.Markers, blob)
-                            )
-                        )
+            var longer = beam.SelectMany(
+                chain => blobs,
+                (chain, blob) =>
+                    (
+                        Chain: chain,
+                        Blob: blob,
+                        Cost: chain.Cost + OwnCost(marker, blob) + ExtensionCost(chain.Markers, blob)
                     )
-                    .Where(longer => longer.Cost < MostCostPerMarker * (marker + 3))
-                    .OrderBy(longer => longer.Cost)
-                    .Take(marker == 1 ? int.MaxValue : BeamWidth)
-                    .Select(longer => new Chain([.. longer.Chain.Markers, longer.Blob], longer.Cost)),
-            ];
+            );
+
+            // Any two patches make a chain, so nothing can be pruned before the third.
+            var kept = longer
+                .Where(one => one.Cost < MostCostPerMarker * (marker + MarkersInHand))
+                .OrderBy(one => one.Cost)
+                .Take(marker == 1 ? int.MaxValue : BeamWidth);
+            beam = [.. kept.Select(one => new Chain([.. one.Chain.Markers, one.Blob], one.Cost))];
         }
-        return beam.Select(chain =>
-                chain with
-                {
-                    Cost = chain.Cost + (chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y ? 1 : 0),
-                }
-            )
+        return beam.Select(WithDirectionCost)
             .Where(chain => chain.Cost < MostCostPerMarker * shares.Length)
             .MinBy(chain => chain.Cost);
     }
 
-    private double Extension(Blob[] chain, Blob next)
-    {
-        int count = chain.Length;
-        Point step = next.Position - chain[^1].Position;
+    private static Chain WithDirectionCost(Chain chain) =>
+        chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y
+            ? chain with
+            {
+                Cost = chain.Cost + UpwardsCost,
+            }
+            : chain;
 
-        // Capped, because the tip is often marked by something bigger than the tape.
+    private double ExtensionCost(Blob[] chain, Blob next)
+    {
+        if (Array.Exists(chain, taken => taken.Position == next.Position))
+            return double.PositiveInfinity;
+        Blob last = chain[^1];
         double cost =
-            next.Label != chain[^1].Label
+            next.Label != last.Label
                 ? 0
-                : Math.Min(Numbers.Square(Math.Log(next.Mass / chain[^1].Mass) / UsualMassRatio), 4);
-        if (count > 1)
-        {
-            Point before = chain[^1].Position - chain[^2].Position;
-            double stretch = Math.Log(
-                step.Length
-                    / (shares[count] - shares[count - 1])
-                    / (before.Length / (shares[count - 1] - shares[count - 2]))
-            );
-            if (!(Math.Abs(stretch) < 3.5 * spacingTolerance))
-                return double.PositiveInfinity;
-            cost +=
-                Numbers.Square(stretch / spacingTolerance)
-                + Numbers.Square(Math.Atan2(before.Normal.Dot(step), before.Dot(step)) / UsualBend);
-        }
-        return Array.Exists(chain, taken => taken.Position == next.Position) ? double.PositiveInfinity : cost;
+                : Math.Min(Numbers.Square(Math.Log(next.Mass / last.Mass) / UsualMassRatio), MostMassCost);
+        int count = chain.Length;
+        if (count == 1)
+            return cost;
+        Point step = next.Position - last.Position;
+        Point before = last.Position - chain[^2].Position;
+        double scale = step.Length / (shares[count] - shares[count - 1]);
+        double stretch = Math.Log(scale / (before.Length / (shares[count - 1] - shares[count - 2])));
+        if (!(Math.Abs(stretch) < MostStretch * spacingTolerance))
+            return double.PositiveInfinity;
+        double bend = Math.Atan2(before.Normal.Dot(step), before.Dot(step));
+        return cost + (Numbers.Square(stretch / spacingTolerance) + Numbers.Square(bend / UsualBend));
     }
 }

@@ -4,13 +4,49 @@ namespace CableFit.Vision.Association;
 
 /// <summary>Carries the markers' numbers from one frame to the next, forwards or backwards in time.</summary>
 /// <remarks>
-/// A marker may move farther in a frame than the gap to its neighbour, so the nearest patch is not always the right one.
+/// A marker may move farther in a frame than the gap to its neighbour, so the nearest patch is not always the right
+/// one.
 /// The whole chain is assigned at once, by dynamic programming over nearness to the prediction and unchanged spacing.
 /// </remarks>
 internal sealed class ChainFollower
 {
+    // The nearest few patches to each prediction. The right one is seldom farther down.
     private const int MostOptions = 6;
-    private const double UnseenCost = 9;
+
+    // Costs are squared deviations: leaving a marker unseen costs as much as three. A patch that costs half as much
+    // again is no option, and a patch that belongs to the room costs that much at once.
+    private const double UnseenCost = 9,
+        HopelessCost = 1.5 * UnseenCost;
+
+    // A prediction is off by a quarter of the spacing, by a tenth more for each frame unseen up to a second or so, and
+    // by half of the movement that it predicts.
+    private const double SpreadShare = 0.25,
+        SpreadPerUnseenFrame = 0.1,
+        SpreadOfTravel = 0.5;
+    private const int MostUnseenFrames = 30;
+
+    // A gap changes by 4% through noise, and by more as the cable bends if the markers are few.
+    private const double ChordNoise = 0.04,
+        BendToleranceTimesCount = 0.2;
+
+    // A gap turns against its prediction by this share of its length. The cost is capped, since a whip turns it more.
+    private const double UsualTurn = 0.6,
+        MostTurnCost = 3;
+
+    // Across unseen markers the cable may curve, so a shorter distance counts a third.
+    private const double CurveAllowance = 3;
+
+    // How much of each frame's mass and gap is taken over. A few markers have long gaps, which change quickly.
+    private const double MassGain = 0.2,
+        ChordGain = 0.3,
+        LongChordGain = 0.7;
+    private const int FewMarkers = 4;
+
+    // With no marker in view, the guess at their speed fades by this in each frame.
+    private const double Coasting = 0.7;
+
+    // A single marker takes a tenth of the frame for its spacing.
+    private const double SpacingsInFrame = 10;
 
     private readonly int count;
     private readonly Point[] positions,
@@ -35,8 +71,8 @@ internal sealed class ChainFollower
         velocities = new Point[count];
         framesUnseen = new int[count];
         chords = Numbers.Generate(count - 1, i => positions[i].DistanceTo(positions[i + 1]));
-        spacing = count > 1 ? chords.Average() : frameSize / 10;
-        chordTolerance = 0.04 + 0.2 / count;
+        spacing = count > 1 ? chords.Average() : frameSize / SpacingsInFrame;
+        chordTolerance = ChordNoise + BendToleranceTimesCount / count;
     }
 
     /// <summary>Each marker's patch in the next frame; null where it is not seen.</summary>
@@ -54,14 +90,15 @@ internal sealed class ChainFollower
                 .. frame
                     .Where(blob => blob.Label == labels[marker])
                     .Select(blob => (Blob: blob, Cost: OwnCost(marker, blob, predicted[marker])))
-                    .Where(option => option.Cost < 1.5 * UnseenCost)
+                    .Where(option => option.Cost < HopelessCost)
                     .OrderBy(option => option.Cost)
                     .Take(MostOptions)
                     .Select(option => Cheapest(options, predicted, marker, option.Blob, option.Cost)),
             ];
             foreach (Option option in options[marker])
             {
-                if (option.Cost + (count - 1 - marker) * UnseenCost is var total && total < bestCost)
+                double total = option.Cost + (count - 1 - marker) * UnseenCost;
+                if (total < bestCost)
                     (best, bestCost) = (option, total);
             }
         }
@@ -81,13 +118,15 @@ internal sealed class ChainFollower
 
     private double OwnCost(int marker, Blob blob, Point predicted)
     {
-        double travel = predicted.DistanceTo(positions[marker]),
-            miss = blob.Position.DistanceTo(predicted);
-        double spread = spacing * (0.25 + 0.1 * Math.Min(framesUnseen[marker], 30)) + 0.5 * travel;
-        bool isAtRestHere = Math.Max(travel, miss) < 2 * StillThings.Jitter;
-        return 2 * Math.Log(1 + Numbers.Square(miss / spread))
-            + Math.Min(Numbers.Square(Math.Log(blob.Mass / masses[marker]) / 0.6), UnseenCost)
-            + (blob.IsStill && !isAtRestHere ? 1.5 * UnseenCost : 0);
+        double travel = predicted.DistanceTo(positions[marker]);
+        double error = blob.Position.DistanceTo(predicted);
+        double spread =
+            spacing * (SpreadShare + SpreadPerUnseenFrame * Math.Min(framesUnseen[marker], MostUnseenFrames))
+            + SpreadOfTravel * travel;
+        bool isAtRestHere = Math.Max(travel, error) < StillThings.LeastMovement;
+        return 2 * Math.Log(1 + Numbers.Square(error / spread))
+            + Math.Min(Numbers.Square(Math.Log(blob.Mass / masses[marker]) / ChainFinder.UsualMassRatio), UnseenCost)
+            + (blob.IsStill && !isAtRestHere ? HopelessCost : 0);
     }
 
     // The best way to reach this marker's patch: from any earlier marker's, with those between unseen.
@@ -106,18 +145,16 @@ internal sealed class ChainFollower
             {
                 Point between = blob.Position - previous.Blob.Position;
                 double stretch = (between.Length - arc) / (chordTolerance * arc);
-                double turn = Math.Min(
-                    3,
-                    Numbers.Square(between.DistanceTo(predicted[marker] - predicted[earlier]) / (0.6 * arc))
-                );
-
-                // Across unseen markers the cable may curve, so a shorter distance says little.
+                double turn = between.DistanceTo(predicted[marker] - predicted[earlier]) / (UsualTurn * arc);
+                int skipped = marker - 1 - earlier;
+                if (stretch < 0 && skipped > 0)
+                    stretch /= CurveAllowance;
                 double cost =
                     previous.Cost
                     + ownCost
-                    + (marker - 1 - earlier) * UnseenCost
-                    + turn
-                    + Numbers.Square(stretch < 0 && earlier < marker - 1 ? stretch / 3 : stretch);
+                    + skipped * UnseenCost
+                    + Math.Min(MostTurnCost, Numbers.Square(turn))
+                    + Numbers.Square(stretch);
                 if (cost < best.Cost && between.Length > 0)
                     best = new Option(marker, blob, cost, previous);
             }
@@ -134,12 +171,12 @@ internal sealed class ChainFollower
                 velocities[marker] =
                     framesUnseen[marker] == 0 ? (blob.Position - positions[marker]) / elapsed : velocities[marker];
                 (positions[marker], framesUnseen[marker]) = (blob.Position, 0);
-                masses[marker] *= Math.Pow(blob.Mass / masses[marker], 0.2);
+                masses[marker] *= Math.Pow(blob.Mass / masses[marker], MassGain);
                 if (marker > 0 && assigned[marker - 1] is { } neighbour)
                     chords[marker - 1] = double.Lerp(
                         chords[marker - 1],
                         blob.Position.DistanceTo(neighbour.Position),
-                        count > 4 ? 0.3 : 0.7
+                        count > FewMarkers ? ChordGain : LongChordGain
                     );
             }
         }
@@ -150,7 +187,8 @@ internal sealed class ChainFollower
         {
             int guide = seen.Length > 0 ? seen.MinBy(other => Math.Abs(other - marker)) : -1;
             positions[marker] = predicted[marker] + (guide < 0 ? default : positions[guide] - predicted[guide]);
-            velocities[marker] = guide < 0 ? 0.7 * velocities[marker] : 0.5 * (velocities[marker] + velocities[guide]);
+            velocities[marker] =
+                guide < 0 ? Coasting * velocities[marker] : 0.5 * (velocities[marker] + velocities[guide]);
             framesUnseen[marker]++;
         }
     }

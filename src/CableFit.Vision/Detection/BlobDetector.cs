@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CableFit.Core.Observation;
+using CableFit.Vision.Frames;
 
 namespace CableFit.Vision.Detection;
 
@@ -8,19 +10,29 @@ namespace CableFit.Vision.Detection;
 /// <remarks>
 /// A pixel's score is its chroma along the hue less its chroma across it. That is linear in the share of the pixel that
 /// a marker covers, whatever the brightness behind it, so the weighted centroid is good to a fraction of a pixel.
-/// Only every second pixel of every second line is looked at, until one scores; the patch around it is then read in full.
+/// Only every second pixel of every second line is looked at, until one scores; the patch around it is then read in
+/// full.
 /// </remarks>
 internal sealed class BlobDetector
 {
     // Scores are in 64ths of a level, which keeps them within 16 bits.
-    private const int Unit = 64,
-        FewestPixels = 4,
+    private const int Unit = 64;
+
+    // Fewer pixels are one sample of a video's colour, which may be noise. More patches than this are a pattern in the
+    // room.
+    private const int FewestPixels = 4,
         MostBlobs = 300;
 
-    // A patch is cut at this share of its own peak, which also frees a marker from a duller patch of the same hue around it.
+    // Both are primes, so that the samples of the background lie on no line or grid.
+    private const int BackgroundSamples = 251,
+        SampleStride = 97;
+
+    // A patch is cut at this share of its own peak, which also frees a marker from a duller patch of the same hue
+    // around it.
     private const double Cut = 0.3;
 
-    // Area over 2π times the mean squared radius: 1 for a disc, and about 2/n for a streak n times as long as it is wide.
+    // Area over 2π times the mean squared radius: 1 for a disc, and about 2/n for a streak n times as long as it is
+    // wide.
     private const double LeastRoundness = 0.13;
 
     private static readonly Vector<short> PixelStarts = new(
@@ -54,8 +66,8 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Blob[] Find(Picture picture, PixelMarks marks)
     {
-        int background = Background(picture),
-            threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
+        int background = Background(picture);
+        int threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
         var (inRegion, inPatch) = marks.Fresh(picture);
         var blobs = new List<Blob>();
         for (int y = 0; y < picture.Height; y += 2)
@@ -71,15 +83,10 @@ internal sealed class BlobDetector
                     continue;
                 }
                 Grow(picture, pixel, threshold, marks.Marks, inRegion, region);
-                if (region.Count >= FewestPixels)
-                    Divide(
-                        picture,
-                        background,
-                        Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background))),
-                        marks.Marks,
-                        inPatch,
-                        blobs
-                    );
+                if (region.Count < FewestPixels)
+                    continue;
+                int level = Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background)));
+                Divide(picture, background, level, marks.Marks, inPatch, blobs);
             }
         }
         return [.. Blob.Joined([.. blobs.OrderByDescending(blob => blob.Contrast).Take(MostBlobs)])];
@@ -90,19 +97,19 @@ internal sealed class BlobDetector
     private int Skip(ReadOnlySpan<byte> bytes, int pixel, int end, int threshold)
     {
         // Two pixels are three 16-bit lanes, so every third lane begins with a blue and a green byte.
-        int run = 2 * ((Vector<short>.Count + 2) / 3),
-            last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
+        int run = 2 * ((Vector<short>.Count + 2) / 3);
+        int last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
         Vector<ushort> low = new(0xff);
-        Vector<short> limit = new((short)threshold),
-            r1 = new(red1),
-            b1 = new(blue1),
-            r2 = new(red2),
-            b2 = new(blue2);
+        Vector<short> limit = new((short)threshold);
+        Vector<short> r1 = new(red1);
+        Vector<short> b1 = new(blue1);
+        Vector<short> r2 = new(red2);
+        Vector<short> b2 = new(blue2);
         ref byte first = ref MemoryMarshal.GetReference(bytes);
         for (; pixel < last; pixel += run)
         {
-            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel))),
-                green = blueGreen >> 8;
+            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel)));
+            Vector<ushort> green = blueGreen >> 8;
             Vector<short> red = Vector.AsVectorInt16(
                 (Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green
             );
@@ -116,24 +123,24 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Score(ReadOnlySpan<byte> bytes, int pixel)
     {
-        int green = bytes[3 * pixel + 1],
-            red = bytes[3 * pixel + 2] - green,
-            blue = bytes[3 * pixel] - green;
+        int green = bytes[3 * pixel + 1];
+        int red = bytes[3 * pixel + 2] - green;
+        int blue = bytes[3 * pixel] - green;
         return Math.Min(red1 * red + blue1 * blue, red2 * red + blue2 * blue);
     }
 
     // A warm wall has some red in it everywhere.
     private int Background(Picture picture)
     {
-        const int Samples = 251;
-        Span<int> scores = stackalloc int[Samples];
-        for (int i = 0; i < Samples; i++)
-            scores[i] = Score(
-                picture.Bytes,
-                i * picture.Height / Samples * picture.Width + i * 97 % Samples * picture.Width / Samples
-            );
+        Span<int> scores = stackalloc int[BackgroundSamples];
+        for (int i = 0; i < scores.Length; i++)
+        {
+            int y = i * picture.Height / scores.Length;
+            int x = i * SampleStride % scores.Length * picture.Width / scores.Length;
+            scores[i] = Score(picture.Bytes, y * picture.Width + x);
+        }
         scores.Sort();
-        return Math.Max(0, scores[Samples / 2]);
+        return Math.Max(0, scores[scores.Length / 2]);
     }
 
     // Collects the pixels above a level that join the seed.
@@ -145,17 +152,16 @@ internal sealed class BlobDetector
         marks[seed] = mark;
         for (int i = 0; i < pixels.Count; i++)
         {
-            int pixel = pixels[i],
-                x = pixel % picture.Width;
-            foreach (
-                int next in (ReadOnlySpan<int>)
-                    [
-                        pixel - picture.Width,
-                        pixel + picture.Width,
-                        x > 0 ? pixel - 1 : -1,
-                        x + 1 < picture.Width ? pixel + 1 : -1,
-                    ]
-            )
+            int pixel = pixels[i];
+            int x = pixel % picture.Width;
+            ReadOnlySpan<int> neighbours =
+            [
+                pixel - picture.Width,
+                pixel + picture.Width,
+                x > 0 ? pixel - 1 : -1,
+                x + 1 < picture.Width ? pixel + 1 : -1,
+            ];
+            foreach (int next in neighbours)
             {
                 if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture.Bytes, next) > level)
                 {
@@ -170,8 +176,8 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Peak(Picture picture, List<int> pixels)
     {
-        int peak = 0,
-            last = picture.Width * picture.Height - 1;
+        int peak = 0;
+        int last = picture.Width * picture.Height - 1;
         foreach (int pixel in pixels)
         {
             int score = Score(picture.Bytes, pixel);
@@ -199,11 +205,11 @@ internal sealed class BlobDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Blob? Measure(Picture picture, int background, int level)
     {
-        double total = 0,
-            squares = 0,
-            red = 0,
-            green = 0,
-            blue = 0;
+        double total = 0;
+        double squares = 0;
+        double red = 0;
+        double green = 0;
+        double blue = 0;
         Point moment = default;
         int highest = level;
         foreach (int pixel in patch)
@@ -213,27 +219,23 @@ internal sealed class BlobDetector
                 return null;
             int score = Score(picture.Bytes, pixel);
             double weight = score - level;
-            (total, moment, squares, highest) = (
-                total + weight,
-                moment + weight * new Point(x, y),
-                squares + weight * new Point(x, y).LengthSquared,
-                Math.Max(highest, score)
-            );
-            (blue, green, red) = (
-                blue + weight * picture.Bytes[3 * pixel],
-                green + weight * picture.Bytes[3 * pixel + 1],
-                red + weight * picture.Bytes[3 * pixel + 2]
-            );
+            total += weight;
+            moment += weight * new Point(x, y);
+            squares += weight * new Point(x, y).LengthSquared;
+            highest = Math.Max(highest, score);
+            blue += weight * picture.Bytes[3 * pixel];
+            green += weight * picture.Bytes[3 * pixel + 1];
+            red += weight * picture.Bytes[3 * pixel + 2];
         }
         Point center = moment / total;
-        return patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared)
-            ? null
-            : new Blob(
-                center,
-                (float)(total + (double)patch.Count * (level - background)) / Unit,
-                (float)(highest - background) / Unit,
-                MathF.Sqrt(patch.Count / MathF.PI),
-                (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue
-            );
+        if (patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared))
+            return null;
+        return new Blob(
+            center,
+            (float)(total + (double)patch.Count * (level - background)) / Unit,
+            (float)(highest - background) / Unit,
+            MathF.Sqrt(patch.Count / MathF.PI),
+            (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue
+        );
     }
 }

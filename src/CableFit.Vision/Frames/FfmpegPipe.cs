@@ -9,6 +9,9 @@ namespace CableFit.Vision.Frames;
 /// <summary>Frames from an installed ffmpeg: the pictures on its output, and their times from its log.</summary>
 internal sealed partial class FfmpegPipe : IDisposable
 {
+    // A frame's time is logged before the frame is written, so a longer wait means that ffmpeg has hung.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
     private readonly Process process;
     private readonly BlockingCollection<double> times = [];
     private readonly Task logReader;
@@ -19,28 +22,11 @@ internal sealed partial class FfmpegPipe : IDisposable
         string name = codec.StartsWith("AV0", StringComparison.OrdinalIgnoreCase)
             ? "AV1"
             : string.Concat(codec.Where(char.IsLetterOrDigit));
-        string[] arguments =
-        [
-            "-nostdin",
-            "-hide_banner",
-            "-nostats",
-            "-protocol_whitelist",
-            "file",
-            "-noautorotate",
-            "-i",
-            "file:" + Path.GetFullPath(path),
-            "-map",
-            "0:v:0",
-            "-vsync",
-            "0",
-            "-vf",
-            Invariant($"settb=1/1000000,showinfo,scale={size.Width}:{size.Height}"),
-            "-f",
-            "rawvideo",
-            "-pix_fmt",
-            "bgr24",
-            "-",
-        ];
+        string[] quiet = ["-nostdin", "-hide_banner", "-nostats"];
+        string[] input = ["-protocol_whitelist", "file", "-noautorotate", "-i", "file:" + Path.GetFullPath(path)];
+        string filters = Invariant($"settb=1/1000000,showinfo,scale={size.Width}:{size.Height}");
+        string[] output = ["-map", "0:v:0", "-vsync", "0", "-vf", filters, "-f", "rawvideo", "-pix_fmt", "bgr24", "-"];
+        string[] arguments = [.. quiet, .. input, .. output];
         try
         {
             process = Process.Start(
@@ -55,7 +41,8 @@ internal sealed partial class FfmpegPipe : IDisposable
         catch (Win32Exception)
         {
             throw new InputException(
-                $"{path} has no frames that can be decoded here; its codec is {name}. Install ffmpeg, or convert it elsewhere with: ffmpeg -i INPUT -c:v libx264 -crf 14 -vsync 0 converted.mp4"
+                $"{path} has no frames that can be decoded here; its codec is {name}. Install ffmpeg, or convert it "
+                    + $"elsewhere with: ffmpeg -i INPUT -c:v libx264 -crf 14 -vsync 0 converted.mp4"
             );
         }
         Frame = new Mat(size, MatType.CV_8UC3);
@@ -73,7 +60,7 @@ internal sealed partial class FfmpegPipe : IDisposable
             bytes.IsEmpty
             || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)
                 < bytes.Length
-            || !times.TryTake(out double time, TimeSpan.FromSeconds(30))
+            || !times.TryTake(out double time, LongestWait)
         )
             return false;
         firstTime = double.IsNaN(firstTime) ? time : firstTime;

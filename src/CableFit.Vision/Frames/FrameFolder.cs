@@ -6,6 +6,12 @@ namespace CableFit.Vision.Frames;
 /// <summary>A folder of pictures in natural order, in which frame10 follows frame9.</summary>
 internal sealed partial class FrameFolder : FrameReader
 {
+    // Numbers are padded to more digits than any counter or time stamp has, so that they sort as text.
+    private const int PaddedDigits = 24;
+
+    // A longer gap in the numbers is another run of files, and no dropped frames.
+    private const int LongestGap = 100;
+
     private static readonly string[] Extensions =
     [
         ".png",
@@ -27,19 +33,20 @@ internal sealed partial class FrameFolder : FrameReader
     public FrameFolder(Clip clip)
     {
         files = Pictures(clip.Path);
-        double rate = clip.Source.Rate
-            ?? (
-                clip.Times is not null
-                    ? 0
-                    : throw new InputException(
-                        $"{clip.Path}: a folder of frames has no times. Give recording.rate (--rate), or a CSV of times in recording.times (--times)."
-                    )
-            );
-        times = clip.Times ?? FrameNumbers().Select(number => number / rate).ToArray();
+        if (clip.Times is null && clip.Rate is null)
+            throw new InputException(
+                $"{clip.Path}: a folder of frames has no times. "
+                    + $"Give {Keys.RecordingRate} (--rate), or a CSV of times in {Keys.RecordingTimes} (--times)."
+            )
+            {
+                Keys = [Keys.RecordingRate, Keys.RecordingTimes],
+            };
+        times = clip.Times ?? [.. FrameNumbers().Select(number => number / clip.Rate!.Value)];
         if (times.Length != files.Length)
             throw new InputException(
                 Invariant(
-                    $"{clip.Source.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. Give one time for each."
+                    $"{clip.TimesPath} has {times.Length} times, but {clip.Path} has {files.Length} frames. "
+                        + $"Give one time for each."
                 )
             );
     }
@@ -57,14 +64,15 @@ internal sealed partial class FrameFolder : FrameReader
                 .EnumerateFiles(folder)
                 .Where(IsPicture)
                 .OrderBy(
-                    file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(24, '0')),
+                    file => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(PaddedDigits, '0')),
                     StringComparer.OrdinalIgnoreCase
                 ),
         ];
         return pictures.Length > 0
             ? pictures
             : throw new InputException(
-                $"{folder} is a folder with no pictures in it. Name a video, a tracks file or a folder of PNG, JPEG or TIFF frames."
+                $"{folder} is a folder with no pictures in it. Name a video, a tracks file or a folder of "
+                    + $"PNG, JPEG or TIFF frames."
             );
     }
 
@@ -72,7 +80,8 @@ internal sealed partial class FrameFolder : FrameReader
     public static Mat ReadPicture(string file)
     {
         byte[] bytes = File.ReadAllBytes(file);
-        return bytes.Length > 0 && Cv2.ImDecode(bytes, ImreadModes.Color) is var picture && !picture.Empty()
+        Mat? picture = bytes.Length > 0 ? Cv2.ImDecode(bytes, ImreadModes.Color) : null;
+        return picture?.Empty() == false
             ? picture
             : throw new InputException(
                 $"{file} cannot be read as a picture. Replace it, or take it out of the folder."
@@ -81,7 +90,8 @@ internal sealed partial class FrameFolder : FrameReader
 
     public override bool Advance()
     {
-        if (++index >= files.Length)
+        index++;
+        if (index >= files.Length)
             return false;
         Time = times[index];
         return true;
@@ -91,11 +101,13 @@ internal sealed partial class FrameFolder : FrameReader
     {
         using Mat frame = ReadPicture(files[index]);
         frame.CopyTo(into);
-        return frame.Size() == (size ??= frame.Size())
-            ? true
-            : throw new InputException(
-                $"{files[index]} is not the size of the frames before it. Keep only one recording's frames in the folder."
+        size ??= frame.Size();
+        if (frame.Size() != size)
+            throw new InputException(
+                $"{files[index]} is not the size of the frames before it. "
+                    + $"Keep only one recording's frames in the folder."
             );
+        return true;
     }
 
     public override bool Seek(double time)
@@ -113,7 +125,7 @@ internal sealed partial class FrameFolder : FrameReader
                 : double.NaN
         );
         double[] steps = numbers.Differences();
-        return steps.Median() == 1 && steps.All(step => step is >= 1 and < 100)
+        return steps.Median() == 1 && steps.All(step => step is >= 1 and < LongestGap)
             ? numbers.Select(number => number - numbers[0])
             : Enumerable.Range(0, files.Length).Select(i => (double)i);
     }

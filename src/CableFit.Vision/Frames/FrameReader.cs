@@ -1,31 +1,11 @@
-using System.Runtime.InteropServices;
 using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
 
-/// <summary>Footage as the user described it.</summary>
-/// <param name="Source">The video or the folder of frames.</param>
-/// <param name="CaptureRate">A video's true frame rate, if it is slow motion.</param>
-/// <param name="Times">A folder's times, if they are not a plain rate.</param>
-internal sealed record Clip(RecordingSource Source, double? CaptureRate = null, double[]? Times = null)
-{
-    // A time that was printed to six digits still selects its own frame.
-    private const double Slack = 1e-6;
-
-    public string Path => Source.Path;
-
-    public bool IsBeforeRange(double time) => time < Source.From - Slack;
-
-    public bool IsPastRange(double time) => time > Source.To + Slack;
-
-    public InputException NoFrames() =>
-        new(
-            $"{Path} has no frames of video that can be decoded, or only one. Check that it plays, and save it again as H.264 MP4."
-        );
-}
-
-/// <summary>Frames one at a time, as they are stored: turning every picture upright would cost more than decoding it.</summary>
-internal abstract partial class FrameReader : IDisposable
+/// <summary>
+/// Frames one at a time, as they are stored: turning every picture upright would cost more than decoding it.
+/// </summary>
+internal abstract class FrameReader : IDisposable
 {
     /// <summary>Of the last frame reached, in true seconds.</summary>
     public double Time { get; protected set; } = double.NegativeInfinity;
@@ -44,11 +24,13 @@ internal abstract partial class FrameReader : IDisposable
     /// <summary>How many frames had no usable time of their own, and were given one from the stated rate.</summary>
     public int UntimedFrames { get; protected set; }
 
+    public bool IsOnItsSide => Rotation % 180 != 0;
+
     public bool IsAtEnd { get; private set; }
 
     public static FrameReader Open(Clip clip)
     {
-        LoadOpenCv();
+        OpenCv.Load();
         return Directory.Exists(clip.Path) ? new FrameFolder(clip) : new VideoFile(clip);
     }
 
@@ -62,16 +44,19 @@ internal abstract partial class FrameReader : IDisposable
     {
         (double, Mat)? Next(Mat into)
         {
-            while (!(IsAtEnd = !Advance()) && !isPast(Time))
+            while (Advance())
             {
+                if (isPast(Time))
+                    return null;
                 if (isWanted(Time) && Decode(into))
                     return (Time, into);
             }
+            IsAtEnd = true;
             return null;
         }
 
-        using Mat even = new(),
-            odd = new();
+        using Mat even = new();
+        using Mat odd = new();
         Task<(double Time, Mat Frame)?> coming = Task.Run(() => Next(even));
         try
         {
@@ -90,7 +75,7 @@ internal abstract partial class FrameReader : IDisposable
 
     public virtual void Dispose() => GC.SuppressFinalize(this);
 
-    public Size Upright(Size stored) => Rotation % 180 == 0 ? stored : new Size(stored.Height, stored.Width);
+    public Size Upright(Size stored) => IsOnItsSide ? new Size(stored.Height, stored.Width) : stored;
 
     public Point Upright(Point pixel, Size stored) =>
         Rotation switch
@@ -101,15 +86,21 @@ internal abstract partial class FrameReader : IDisposable
             _ => pixel,
         };
 
-    /// <summary>An upright copy of a frame whose longer side is at most so long. A quick one skips pixels instead of averaging them.</summary>
+    /// <summary>
+    /// An upright copy of a frame whose longer side is at most this long. A quick one skips pixels instead of averaging
+    /// them.
+    /// </summary>
     public Mat Upright(Mat frame, int longestSide, bool isQuick = false)
     {
         double scale = Math.Min(1, (double)longestSide / Math.Max(frame.Width, frame.Height));
+
+        // Down to half, a linear blend still takes in every pixel.
+        bool skipsPixels = scale <= 0.5;
         Mat small = frame.Resize(
             default,
             scale,
             scale,
-            scale <= 0.5 && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear
+            skipsPixels && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear
         );
         if (Rotation == 0)
             return small;
@@ -130,31 +121,6 @@ internal abstract partial class FrameReader : IDisposable
         }
     }
 
-    /// <summary>From now on opens only files that hold their own frames. A playlist, whatever it is called, would read other files.</summary>
-    public static void RefusePlaylists() =>
-        TellDecoder(
-            "OPENCV_FFMPEG_CAPTURE_OPTIONS",
-            "format_whitelist;mov,matroska,avi,mpeg,mpegts,asf,flv,ogg,mxf,gif,dv,h264,hevc",
-            overwrite: true
-        );
-
-    public static void LoadOpenCv()
-    {
-        // It would write straight to the terminal.
-        TellDecoder("OPENCV_FFMPEG_LOGLEVEL", "-8", overwrite: false);
-        try
-        {
-            Cv2.SetLogLevel(LogLevel.SILENT);
-        }
-        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
-        {
-            throw new PlatformNotSupportedException(
-                "OpenCV's native library could not be loaded, so no video can be read. On Debian or Ubuntu, run: sudo apt-get install libgtk-3-0 libdrm2 libatomic1",
-                error
-            );
-        }
-    }
-
     /// <summary>Moves to the next frame, without the cost of converting it.</summary>
     public abstract bool Advance();
 
@@ -162,16 +128,4 @@ internal abstract partial class FrameReader : IDisposable
 
     /// <summary>Makes the next frame one at about this time, if that is quicker than reading up to it.</summary>
     public abstract bool Seek(double time);
-
-    // The decoder reads the process's own environment, of which .NET changes only a copy, except on Windows.
-    private static void TellDecoder(string name, string value, bool overwrite)
-    {
-        if (!OperatingSystem.IsWindows())
-            _ = SetEnvironment(name, value, overwrite ? 1 : 0);
-        else if (overwrite || Environment.GetEnvironmentVariable(name) is null)
-            Environment.SetEnvironmentVariable(name, value);
-    }
-
-    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetEnvironment(string name, string value, int overwrite);
 }

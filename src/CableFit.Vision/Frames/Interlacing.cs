@@ -1,49 +1,65 @@
-using CableFit.Vision.Detection;
 using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
 
-/// <summary>An interlaced frame weaves two instants together, line by line, so a moving marker is in two places at once.</summary>
+/// <summary>
+/// An interlaced frame weaves two instants together, line by line, so a moving marker is in two places at once.
+/// </summary>
 internal static class Interlacing
 {
-    /// <summary>What to add to a y found in <see cref="OneField"/>: its colour samples lie at 4k + ½, and resizing puts them at 4k + 1½.</summary>
+    /// <summary>
+    /// What to add to a y found in <see cref="OneField"/>: its colour samples lie at 4k + ½, and resizing puts them at
+    /// 4k + 1½.
+    /// </summary>
     public const double FieldShift = -1;
 
-    private const int Reach = 12,
-        MostBlobs = 16;
+    // The pixels on each side of a place that are looked at, which take in a marker's edge, and enough places to be
+    // sure.
+    private const int HalfWindow = 12,
+        MostPlaces = 16;
 
-    /// <summary>Whether, around these patches, neighbouring lines differ more than lines two apart do.</summary>
-    public static bool IsCombed(Picture picture, IEnumerable<Blob> blobs)
+    // In an ordinary picture, lines two apart differ more than neighbours. In a comb the neighbours differ clearly
+    // more, and by more than a camera's noise, in grey levels squared.
+    private const double CombRatio = 1.3,
+        LeastCombPower = 30;
+
+    /// <summary>Whether the lines around these places form a comb.</summary>
+    public static bool IsCombed(Picture picture, IEnumerable<Point> places)
     {
-        long adjacent = 0,
-            twoApart = 0,
-            samples = 0;
+        long adjacent = 0;
+        long twoApart = 0;
+        long samples = 0;
         int line = 3 * picture.Width;
-        foreach (Blob blob in blobs.Take(MostBlobs))
+        foreach (Point place in places.Take(MostPlaces))
         {
-            for (
-                int y = Math.Max(0, (int)blob.Position.Y - Reach);
-                y < Math.Min(picture.Height - 2, (int)blob.Position.Y + Reach);
-                y++
-            )
+            var (left, right) = (
+                Math.Max(0, (int)place.X - HalfWindow),
+                Math.Min(picture.Width, (int)place.X + HalfWindow)
+            );
+            var (top, bottom) = (
+                Math.Max(0, (int)place.Y - HalfWindow),
+                Math.Min(picture.Height - 2, (int)place.Y + HalfWindow)
+            );
+            for (int y = top; y < bottom; y++)
             {
-                for (
-                    int x = Math.Max(0, (int)blob.Position.X - Reach);
-                    x < Math.Min(picture.Width, (int)blob.Position.X + Reach);
-                    x += 2, samples++
-                )
+                for (int x = left; x < right; x += 2)
                 {
-                    int green = y * line + 3 * x + 1,
-                        near = picture.Bytes[green] - picture.Bytes[green + line],
-                        far = picture.Bytes[green] - picture.Bytes[green + 2 * line];
-                    (adjacent, twoApart) = (adjacent + near * near, twoApart + far * far);
+                    int green = y * line + 3 * x + 1;
+                    int near = picture.Bytes[green] - picture.Bytes[green + line];
+                    int far = picture.Bytes[green] - picture.Bytes[green + 2 * line];
+                    adjacent += near * near;
+                    twoApart += far * far;
+                    samples++;
                 }
             }
         }
-        return adjacent > 1.3 * twoApart && adjacent > 30 * samples;
+        return adjacent > CombRatio * twoApart && adjacent > LeastCombPower * samples;
     }
 
-    /// <summary>One field at full size. It takes every fourth line, because colour is stored for pairs of lines and decoded as if they were of one field.</summary>
+    /// <summary>
+    /// One field at full size. It takes every fourth line, because colour is stored for pairs of lines and decoded as
+    /// if they were of one field.
+    /// </summary>
     public static void OneField(Mat frame, Mat field)
     {
         using Mat lines = Mat.FromPixelData(frame.Height / 4, frame.Width, frame.Type(), frame.Data, 4 * frame.Step());

@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
@@ -5,12 +6,42 @@ namespace CableFit.Vision.Frames;
 /// <summary>Measures how the camera has moved since a first frame, from corners in the background.</summary>
 internal sealed class Steadier : IDisposable
 {
-    private const int WorkingSide = 640,
-        FewestCorners = 8;
+    // The picture is made this small, which is quick and still shows a quarter of a pixel.
+    private const int WorkingSide = 640;
 
-    // In pixels of the small working picture.
+    // A turn, a scale and a shift need two corners, and outvoting a few wrong ones needs more. A third of them must
+    // agree.
+    private const int FewestCorners = 8,
+        MostCorners = 120,
+        CornersPerAgreeing = 3;
+
+    // Faint corners will do, since a wall has no others. They lie far apart, so that a cable full of markers cannot
+    // outvote the room.
+    private const double LeastCornerQuality = 0.002,
+        CornerSpacing = WorkingSide / 24.0;
+
+    // In working pixels: the patch that makes a corner, the one that is followed, and the blur that counts as lighting.
+    private const int CornerBlock = 7,
+        FlowWindow = 17,
+        LightingBlur = 15;
+
+    // Each doubles the jump that can be followed.
+    private const int PyramidLevels = 3;
+
+    // In working pixels: how near a corner must be to a movement to agree with it, and a movement that is more than
+    // noise.
     private const double Agreement = 0.4,
         Noticeable = 0.25;
+
+    // In every direction, at steps of 15°, three in ten of the corners must lie a tenth of the picture from their
+    // middle.
+    private const int Directions = 13;
+    private const double SpreadQuantile = 0.7,
+        LeastSpreadShare = 0.1;
+
+    // Fine detail is doubled about middle grey, to use the byte's range.
+    private const double DetailGain = 2,
+        MiddleGrey = 128;
 
     private readonly FrameReader source;
     private readonly Mat reference;
@@ -28,14 +59,13 @@ internal sealed class Steadier : IDisposable
         reference = Prepare(first);
         scale = (double)Math.Max(first.Width, first.Height) / Math.Max(reference.Width, reference.Height);
 
-        // Far apart, so that a cable full of markers cannot outvote the room.
         corners = Cv2.GoodFeaturesToTrack(
             reference,
-            120,
-            0.002,
-            WorkingSide / 24.0,
+            MostCorners,
+            LeastCornerQuality,
+            CornerSpacing,
             null!,
-            7,
+            CornerBlock,
             useHarrisDetector: false,
             0
         );
@@ -59,8 +89,8 @@ internal sealed class Steadier : IDisposable
             ref found,
             out byte[] status,
             out _,
-            new Size(17, 17),
-            3,
+            new Size(FlowWindow, FlowWindow),
+            PyramidLevels,
             flags: OpticalFlowFlags.UseInitialFlow
         );
         (Point From, Point To)[] pairs =
@@ -75,7 +105,7 @@ internal sealed class Steadier : IDisposable
         Point[] Agreeing(Shake motion, double within) =>
             [.. pairs.Where(pair => motion.Apply(pair.From).DistanceTo(pair.To) < within).Select(pair => pair.From)];
         Point[] agreeing = Agreeing(shake, Agreement);
-        if (agreeing.Length < pairs.Length / 3 || !IsWidespread(agreeing))
+        if (agreeing.Length < pairs.Length / CornersPerAgreeing || !IsWidespread(agreeing))
             return null;
 
         HasMoved =
@@ -113,20 +143,20 @@ internal sealed class Steadier : IDisposable
         if (points.Length < FewestCorners)
             return false;
         Point middle = Point.Median(points);
-        return Numbers
-                .Spaced(0, Math.PI, 13)
-                .Min(angle => points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(0.7))
-            > 0.1 * Math.Min(reference.Width, reference.Height);
+        double Spread(double angle) =>
+            points.Select(point => Math.Abs((point - middle).Dot(Point.Along(angle)))).Quantile(SpreadQuantile);
+        return Numbers.Spaced(0, Math.PI, Directions).Min(Spread)
+            > LeastSpreadShare * Math.Min(reference.Width, reference.Height);
     }
 
     // Only the fine detail, since changing light would otherwise look like movement.
     private Mat Prepare(Mat frame)
     {
-        using Mat small = source.Upright(frame, WorkingSide, isQuick),
-            gray = small.CvtColor(ColorConversionCodes.BGR2GRAY),
-            blurred = gray.Blur(new Size(15, 15));
+        using Mat small = source.Upright(frame, WorkingSide, isQuick);
+        using Mat gray = small.CvtColor(ColorConversionCodes.BGR2GRAY);
+        using Mat blurred = gray.Blur(new Size(LightingBlur, LightingBlur));
         var detail = new Mat();
-        Cv2.AddWeighted(gray, 2, blurred, -2, 128, detail);
+        Cv2.AddWeighted(gray, DetailGain, blurred, -DetailGain, MiddleGrey, detail);
         return detail;
     }
 }

@@ -1,12 +1,14 @@
 using CableFit.Core.Dynamics;
 using CableFit.Formats.Experiments;
+using CableFit.Workflows;
 
 namespace CableFit;
 
 /// <summary>A cable, its recordings and what to do with them. Its keys are those of an experiment file.</summary>
 /// <remarks>
-/// It never changes: each <c>With</c> method gives a new experiment, so one can serve many threads. An unknown key is refused
-/// at once, and a bad value when the experiment is run, both with an <see cref="InputException"/>. No method here writes a file.
+/// It never changes: each <c>With</c> method gives a new experiment, so one can serve many threads. An unknown key is
+/// refused at once, and a bad value when the experiment is run, both with an <see cref="InputException"/>. No method
+/// here writes a file.
 /// </remarks>
 /// <example>
 /// <code>
@@ -29,19 +31,22 @@ public sealed class CableExperiment
     internal CableExperiment(Settings settings)
         : this(new Job(settings.Copy(isFromProgram: true)) { IsInMemory = true, MustFinish = true }) { }
 
-    private CableExperiment(Job job) =>
-        (this.job, rig) = (job, new(() => new Workspace(job, Purpose.Modes).Experiment.Model.ToRig()));
+    private CableExperiment(Job job) => (this.job, rig) = (job, new(() => ModelWorkflows.RigOf(job)));
 
     /// <summary>Reads an experiment file.</summary>
     /// <param name="path">Its name, which ends in .toml.</param>
     public static CableExperiment Load(string path) => new(Settings.Open(path, mayBeRecording: false));
 
     /// <summary>Sets a key to a number in SI units.</summary>
-    /// <param name="key">Such as "cable.length". "recording.from" is every recording's, and "recording[2].from" the second's.</param>
+    /// <param name="key">
+    /// Such as "cable.length". "recording.from" is every recording's, and "recording[2].from" the second's.
+    /// </param>
     /// <param name="value">The number.</param>
     public CableExperiment With(string key, double value) => Changed(settings => settings.Set(key, value, Place(key)));
 
-    /// <summary>Sets a key to text, as after <c>--set</c>: a choice, a quantity such as "258.5 cm", or a list parted by commas.</summary>
+    /// <summary>
+    /// Sets a key to text, as after <c>--set</c>: a choice, a quantity such as "258.5 cm", or a list with commas.
+    /// </summary>
     /// <param name="key">Such as "root.type" or "fit.free".</param>
     /// <param name="value">The text. A path is relative to the working folder.</param>
     public CableExperiment With(string key, string value) =>
@@ -72,49 +77,55 @@ public sealed class CableExperiment
     /// <param name="path">A video, a folder of frames, or a tracks file of any known format.</param>
     public CableExperiment WithRecording(string path) => Adding(path);
 
-    /// <summary>Adds tracks of your own as a recording. They are in metres with y up, unless "recording.units" or "recording.up" says otherwise.</summary>
+    /// <summary>
+    /// Adds tracks of your own as a recording. They are in metres with y up, unless "recording.units" or "recording.up"
+    /// says otherwise.
+    /// </summary>
     /// <param name="tracks">The markers, the root's end first.</param>
     public CableExperiment WithRecording(MarkerTracks tracks) => Adding(tracks.Positions);
 
-    /// <summary>Makes a fit minimise a function of your own, by Nelder-Mead from the robust fit, whose start and view it keeps.</summary>
+    /// <summary>
+    /// Makes a fit minimise a function of your own, by Nelder-Mead from the robust fit, whose start and view it keeps.
+    /// </summary>
     /// <param name="misfit">
-    /// Given one recording's measured and then its modelled markers, in metres from the root. A point that was not seen is NaN.
+    /// Given one recording's measured and then its modelled markers, in metres from the root. A point that was not seen
+    /// is NaN.
     /// The recordings' misfits are summed, and NaN rejects the trial. It is never called from two threads at once.
     /// </param>
     public CableExperiment WithObjective(Func<MarkerTracks, MarkerTracks, double> misfit)
     {
         ArgumentNullException.ThrowIfNull(misfit);
-        return new(
-            job with
-            {
-                OwnObjective = (measured, model) => misfit(new MarkerTracks(measured), new MarkerTracks(model)),
-            }
-        );
+        double Objective(Tracks measured, Tracks model) => misfit(new MarkerTracks(measured), new MarkerTracks(model));
+        return new(job with { OwnObjective = Objective });
     }
 
     /// <summary>Identifies the keys in "fit.free" from the recordings.</summary>
     /// <param name="progress">Told of each stage and step, from any thread.</param>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public FittedCable Fit(IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(Workflows.Fit(Watched(progress, cancellation)), job);
+        new(FitWorkflow.Run(Watched(progress, cancellation)), job);
 
-    /// <summary>Each recording's markers, without a fit: in metres from the root, or in pixels if "cable.length" is not set.</summary>
+    /// <summary>
+    /// Each recording's markers, without a fit: in metres from the root, or in pixels if "cable.length" is not set.
+    /// </summary>
     /// <inheritdoc cref="Fit" path="/param"/>
     public IReadOnlyList<MarkerTracks> Track(
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Array.ConvertAll(Workflows.Track(Watched(progress, cancellation)), tracked => new MarkerTracks(
-            tracked.World ?? tracked.Recording.Pixels
-        ));
+        [
+            .. TrackWorkflow
+                .Run(Watched(progress, cancellation))
+                .Select(tracked => new MarkerTracks(tracked.World ?? tracked.Recording.Pixels)),
+        ];
 
     /// <summary>The motion from the experiment's own values and start.</summary>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
     public CableMotion Simulate(CancellationToken cancellation = default) =>
-        new(Workflows.Simulate(Watched(null, cancellation)));
+        new(ModelWorkflows.Simulate(Watched(null, cancellation)));
 
     /// <summary>The small vibrations about the static pose, slowest first.</summary>
-    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(Workflows.Modes(job));
+    public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(ModelWorkflows.FindModes(job));
 
     /// <summary>The equivalent viscous stiffness and damping, for a linear model that has no friction.</summary>
     /// <param name="amplitude">How far the point that moves most swings to each side, in metres.</param>
@@ -126,7 +137,7 @@ public sealed class CableExperiment
                 amplitude,
                 "The amplitude must be a length above 0, in metres."
             );
-        return new LinearCable(Workflows.LinearAt(job, amplitude));
+        return new LinearCable(ModelWorkflows.LinearAt(job, amplitude));
     }
 
     /// <summary>Simulates the experiment's own, fine model, and fits one of fewer links to it.</summary>
@@ -137,10 +148,15 @@ public sealed class CableExperiment
         int links,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default
-    ) => new(Workflows.Reduce(Watched(progress, cancellation), [links]), job);
+    ) => new(ReduceWorkflow.Run(Watched(progress, cancellation), [links]), job);
 
-    /// <summary>Inverse dynamics in the plane: the torque that a motor in each joint must add for the cable to move as given.</summary>
-    /// <remarks>Weight, springs, dampers, the fluid and loads on the tip count. A support at the far end is taken to carry no force, and dry friction is left out.</remarks>
+    /// <summary>
+    /// Inverse dynamics in the plane: the torque that a motor in each joint must add for the cable to move as given.
+    /// </summary>
+    /// <remarks>
+    /// Weight, springs, dampers, the fluid and loads on the tip count. A support at the far end is taken to carry no
+    /// force, and dry friction is left out.
+    /// </remarks>
     /// <param name="angles">Each link's, from straight down and positive towards +x. A hub's comes first.</param>
     /// <param name="rates">Their first derivatives.</param>
     /// <param name="accelerations">Their second.</param>
@@ -156,16 +172,17 @@ public sealed class CableExperiment
     {
         Rig rig = this.rig.Value;
         var (state, changes) = (new ChainState([.. angles], [.. rates]), accelerations.ToArray());
-        return rig.Dimensions == 3
-                ? throw new InputException(
-                    $"{job.Settings.Source}: joint torques are found only in the plane. Set environment.dimensions to 2."
-                )
-            : state.Angles.Length != rig.Count || state.Rates.Length != rig.Count || changes.Length != rig.Count
-                ? throw new ArgumentException(
-                    Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."),
-                    nameof(angles)
-                )
-            : new Balance(rig, state, ChainAcceleration.Planar(state, changes), time).MotorTorques();
+        if (rig.Dimensions == 3)
+            throw new InputException(
+                $"{job.Settings.Source}: joint torques are found only in the plane. "
+                    + $"Set {Keys.EnvironmentDimensions} to 2."
+            );
+        if (state.Angles.Length != rig.Count || state.Rates.Length != rig.Count || changes.Length != rig.Count)
+            throw new ArgumentException(
+                Invariant($"Give {rig.Count} angles, rates and accelerations, one for each link."),
+                nameof(angles)
+            );
+        return new Balance(rig, state, ChainAcceleration.Planar(state, changes), time).MotorTorques();
     }
 
     private static string Place(string key) => $"With(\"{key}\")";
@@ -179,7 +196,7 @@ public sealed class CableExperiment
     private CableExperiment Adding(object recording) =>
         Changed(settings =>
             settings.Add(
-                new Setting("recording.file", recording, nameof(WithRecording)) { IsFlag = true },
+                new Setting(Keys.RecordingFile, recording, nameof(WithRecording)) { IsFlag = true },
                 settings.BeginEntry(Keys.Recording)
             )
         );

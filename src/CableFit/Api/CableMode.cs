@@ -1,4 +1,3 @@
-using CableFit.Core.Results;
 using CableFit.Core.Vibration;
 
 namespace CableFit;

@@ -1,4 +1,6 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Formats.Output;
 
 namespace CableFit;
 
@@ -9,22 +11,30 @@ public sealed class CableMotion
 
     internal CableMotion(SimulationResult result)
     {
-        forces = new(() =>
-            result.Forces.Value.Columns.ToDictionary(
-                column => column.Name,
-                column => result.Forces.Value.Rows.Select(column.Value).ToArray()
-            )
-        );
+        forces = new(() => ByColumn(Refusals.Worded(() => result.Forces.Value)));
         Tracks = new MarkerTracks(result.Tracks);
-        Warnings = [.. result.Warnings.Select(warning => new CableWarning(warning.Code, warning.Message))];
+        Warnings =
+        [
+            .. Presentation
+                .Warnings.Of(result.Findings)
+                .Select(warning => new CableWarning(warning.Code, warning.Message)),
+        ];
     }
 
     /// <summary>The markers, in metres.</summary>
     public MarkerTracks Tracks { get; }
 
-    /// <summary>The columns of forces.csv by name, such as "t", "root_fy", "tension1" and "energy_residual". They are worked out when first asked for.</summary>
+    /// <summary>
+    /// The columns of forces.csv by name, such as "t", "root_fy", "tension1" and "energy_residual". They are worked out
+    /// when first asked for.
+    /// </summary>
     public IReadOnlyDictionary<string, double[]> Forces => forces.Value;
 
     /// <summary>Empty unless the motion is too sensitive for its tolerance to be confirmed.</summary>
     public IReadOnlyList<CableWarning> Warnings { get; }
+
+    private static Dictionary<string, double[]> ByColumn(ForceHistory history) =>
+        ForceColumn
+            .AllOf(history)
+            .ToDictionary(column => column.Name, column => history.Rows.Select(column.Value).ToArray());
 }

@@ -1,5 +1,5 @@
-using CableFit.Core.Results;
-using CableFit.Formats.Experiments;
+using CableFit.Core.Assessment;
+using CableFit.Formats;
 using CableFit.Formats.Output;
 
 namespace CableFit;
@@ -21,7 +21,9 @@ public class FitSummary
     /// <summary>The same in words.</summary>
     public string Verdict { get; }
 
-    /// <summary>The identified values. A key with several, such as "joints.stiffness", has one entry for each.</summary>
+    /// <summary>
+    /// The identified values. A key with several, such as "joints.stiffness", has one entry for each.
+    /// </summary>
     public IReadOnlyList<FittedParameter> Parameters { get; }
 
     /// <summary>What is wrong with the result, and what to do about it.</summary>
@@ -42,16 +44,18 @@ public class FitSummary
     /// <summary>Reads a result that this or any earlier version wrote.</summary>
     /// <param name="folder">The folder that holds fit.json.</param>
     public static FitSummary Load(string folder) =>
-        new(StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary);
+        new(StoredResult.Read(Path.Combine(folder, ResultNames.Fit)).Summary);
 
     /// <summary>One identified value.</summary>
     /// <param name="name">Its key, with its place counted from 1 if the key has several: "joints.stiffness[1]".</param>
     /// <exception cref="KeyNotFoundException">It was not among the free values.</exception>
-    public FittedParameter Parameter(string name) =>
-        Parameters.FirstOrDefault(parameter => parameter.Name == name)
-        ?? throw new KeyNotFoundException(
-            $"{name} was not fitted. Did you mean {Keys.Nearest(name, Parameters.Select(parameter => parameter.Name))}?"
-        );
+    public FittedParameter Parameter(string name)
+    {
+        if (Parameters.FirstOrDefault(parameter => parameter.Name == name) is { } found)
+            return found;
+        string nearest = Spelling.Nearest(name, Parameters.Select(parameter => parameter.Name));
+        throw new KeyNotFoundException($"{name} was not fitted. Did you mean {nearest}?");
+    }
 
     /// <summary>The verdict, each value and each warning, a line each.</summary>
     public override string ToString() => string.Join('\n', Parameters.Cast<object>().Prepend(Verdict).Concat(Warnings));

@@ -1,24 +1,26 @@
 using CableFit.Core.Results;
+using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Workflows;
 
 namespace CableFit;
 
 /// <summary>A fit that has just been made: its numbers, its tracks and its model.</summary>
 public sealed class FittedCable : FitSummary
 {
-    private readonly FitResult result;
+    private readonly FitOutcome outcome;
     private readonly string[] inputs;
 
-    internal FittedCable(FitResult result, Job job)
-        : base(ResultSummary.Of(result))
+    internal FittedCable(FitOutcome outcome, Job job)
+        : base(Presentation.Verdict.Summary(outcome.Result))
     {
-        this.result = result;
-        inputs = [.. result.Experiment.Inputs.Concat(job.Settings.IsFile ? [job.Settings.Source] : [])];
+        FitResult result = outcome.Result;
+        (this.outcome, inputs) = (outcome, job.WithOwnFile(result.Experiment.Inputs));
         Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
         ModelChoice =
         [
-            .. result.Findings.Select(one => new TriedChange(
+            .. result.ModelChoices.Select(one => new TriedChange(
                 one.Change.Name,
                 one.ErrorWith,
                 one.ErrorWithout,
@@ -29,18 +31,23 @@ public sealed class FittedCable : FitSummary
 
         // With no files to name, the ends' paths go in as they are.
         Ends ends = result.Recordings[0].Trial.Rig.Ends;
-        model.Set("root.path", ends.RootDrive, model.Source);
-        model.Set("far_end.path", ends.FarDrive, model.Source);
+        model.Set(Keys.RootPath, ends.RootDrive, model.Source);
+        model.Set(Keys.FarEndPath, ends.FarDrive, model.Source);
         Model = new CableExperiment(model);
     }
 
-    /// <summary>Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.</summary>
+    /// <summary>
+    /// Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.
+    /// </summary>
     public IReadOnlyList<FittedRecording> Recordings { get; }
 
     /// <summary>What the fit tried when it chose the model.</summary>
     public IReadOnlyList<TriedChange> ModelChoice { get; }
 
-    /// <summary>The cable with its identified values and the first recording's start, with no recordings, ready to simulate or change.</summary>
+    /// <summary>
+    /// The cable with its identified values and the first recording's start, with no recordings, ready to simulate or
+    /// change.
+    /// </summary>
     public CableExperiment Model { get; }
 
     /// <summary>Writes the report and the result files, as <c>cablefit fit</c> does.</summary>
@@ -48,10 +55,10 @@ public sealed class FittedCable : FitSummary
     /// <returns>The full name of the report.</returns>
     public string Save(string folder)
     {
-        var output = new OutputFolder(folder, inputs);
-        Workspace.AddReport(result, output);
+        var output = OutputFolder.At(folder, inputs);
+        Refusals.Worded(() => output.AddReport(outcome));
         output.Commit();
-        return Path.GetFullPath(Path.Combine(folder, ResultFiles.Report));
+        return Path.GetFullPath(Path.Combine(folder, ResultNames.Report));
     }
 }
 
@@ -78,7 +85,10 @@ public sealed class FittedRecording
     /// <summary>The mean distance between the two, in metres.</summary>
     public double MeanError => fit.Error.Mean;
 
-    /// <summary>The values of the same model fitted to this recording alone; none if there is no other recording to compare with.</summary>
+    /// <summary>
+    /// The values of the same model fitted to this recording alone; none if there is no other recording to compare
+    /// with.
+    /// </summary>
     public IReadOnlyList<FittedParameter> FittedAlone =>
         field ??= [.. fit.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
 }

@@ -1,4 +1,3 @@
-using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit;
@@ -22,13 +21,15 @@ public sealed class FittedParameter
     /// <summary>The interval's lower end, which is the fit's bound if the data set none.</summary>
     public double Low => value.Low;
 
-    /// <summary>The interval's upper end, likewise.</summary>
+    /// <summary>The interval's upper end, which is also the fit's bound if the data set none.</summary>
     public double High => value.High;
 
-    /// <summary>False if the interval reaches a bound or, for a positive quantity, spans more than a factor of three.</summary>
+    /// <summary>
+    /// False if the interval reaches a bound or, for a positive quantity, spans more than a factor of three.
+    /// </summary>
     public bool IsDetermined => value.IsDetermined;
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Name}: {(IsDetermined ? Quantity.Of(Value, value.Parameter, Diagnosis.Digits(value)) : "not determined")} ({Diagnosis.Range(value)})";
+        $"{Name}: {(IsDetermined ? ValueWords.WithUnit(value) : "not determined")} ({ValueWords.Range(value)})";
 }

@@ -2,7 +2,9 @@ using CableFit.Core.Vibration;
 
 namespace CableFit;
 
-/// <summary>Springs and dampers that stand in for a cable with friction, in its slowest mode and at one amplitude.</summary>
+/// <summary>
+/// Springs and dampers that stand in for a cable with friction, in its slowest mode and at one amplitude.
+/// </summary>
 public sealed class LinearCable
 {
     private readonly LinearEquivalent equivalent;

@@ -1,20 +1,24 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 
 namespace CableFit;
 
-/// <summary>Marker positions over time. Markers count from 0 at the root's end, and NaN is a point that was not seen.</summary>
+/// <summary>
+/// Marker positions over time. Markers count from 0 at the root's end, and NaN is a point that was not seen.
+/// </summary>
 public sealed class MarkerTracks
 {
     /// <summary>Tracks from your own numbers, which are copied.</summary>
     /// <param name="times">In seconds, rising.</param>
     /// <param name="positions">By row, marker and axis: x and y, or x, y and z.</param>
-    /// <exception cref="ArgumentException">The sizes disagree, the times do not rise, or a number is infinite.</exception>
+    /// <exception cref="ArgumentException">
+    /// The sizes disagree, the times do not rise, or a number is infinite.
+    /// </exception>
     public MarkerTracks(IEnumerable<double> times, double[,,] positions)
     {
-        double[] clock = [.. times],
-            values = [.. positions.Cast<double>()];
+        double[] clock = [.. times];
+        double[] values = [.. positions.Cast<double>()];
         var (markers, axes) = (positions.GetLength(1), positions.GetLength(2));
         if (
             positions.GetLength(0) != clock.Length
@@ -58,7 +62,10 @@ public sealed class MarkerTracks
 
     internal SpatialTracks Positions { get; }
 
-    /// <summary>Reads a tracks file of any known format, in its own origin and axes. Lengths become metres if the file states their unit.</summary>
+    /// <summary>
+    /// Reads a tracks file of any known format, in its own origin and axes. Lengths become metres if the file states
+    /// their unit.
+    /// </summary>
     /// <param name="path">The file.</param>
     public static MarkerTracks Load(string path) => new(TracksReader.ReadRaw(new RecordingSource("", path)).Positions);
 
@@ -91,11 +98,14 @@ public sealed class MarkerTracks
     public override string ToString() =>
         Invariant($"{Markers} markers in {Rows} rows, from {Positions.Times[0]:G6} to {Positions.Times[^1]:G6} s");
 
-    private double[] Along(Index marker, int axis) =>
-        marker.GetOffset(Markers) is >= 0 and var offset && offset < Markers
-            ? Numbers.Generate(Rows, row => Positions.At(row * Markers + offset)[axis])
-            : throw new ArgumentOutOfRangeException(
+    private double[] Along(Index marker, int axis)
+    {
+        int offset = marker.GetOffset(Markers);
+        if (offset < 0 || offset >= Markers)
+            throw new ArgumentOutOfRangeException(
                 nameof(marker),
                 Invariant($"There are {Markers} markers, counted from 0.")
             );
+        return Numbers.Generate(Rows, row => Positions.At(row, offset)[axis]);
+    }
 }

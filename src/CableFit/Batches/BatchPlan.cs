@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Workflows;
 
 namespace CableFit.Batches;
 
@@ -28,51 +29,51 @@ internal sealed record BatchPlan(
     [JsonIgnore]
     public string Records => Path.Combine(Output, TrackingCache.FolderName);
 
-    /// <summary>Plans the folder's experiment files or, with a template or with no experiment there, its recordings.</summary>
+    /// <summary>
+    /// Plans the folder's experiment files or, with a template or with no experiment there, its recordings.
+    /// </summary>
     public static BatchPlan Of(string folder, string? output, string? template, Override[] overrides)
     {
         if (!Directory.Exists(folder))
             throw new InputException(
                 $"{folder} is not a folder. Name the one that holds the experiment files or the recordings."
             );
-        output ??= Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + "-results";
-        if (string.Equals(Paths.Real(new OutputFolder(output, []).Location), Paths.Real(folder), Paths.Comparison))
+        output ??= Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + ResultNames.FolderEnding;
+        if (string.Equals(Paths.Real(OutputFolder.At(output, []).Location), Paths.Real(folder), Paths.Comparison))
             throw new InputException(
                 $"{output} holds the inputs, so the results cannot go there too. Name another folder with --out."
             );
-        string[] found = [.. Inventory.Of(folder, depth: 0, _ => true)],
-            experiments = [.. found.Where(InputFiles.IsExperiment)];
+        string[] found = [.. Inventory.Of(folder, depth: 0, _ => true)];
+        string[] experiments = Array.FindAll(found, InputFiles.IsExperiment);
 
         // A lone experiment that names no recording can only be meant for all of them.
-        template ??= experiments is [var only] && Settings.Load(only)["recording.file"] is null ? only : null;
-        Settings shared = (
-            template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false)
-        ).With(overrides);
+        template ??= experiments is [var only] && Settings.Load(only)[Keys.RecordingFile] is null ? only : null;
+        Settings given = template is null ? new Settings(folder) : Settings.Open(template, mayBeRecording: false);
+        Settings shared = given.With(overrides);
         if (shared.Entries(Keys.Recording) > 1)
             throw new InputException(
-                $"{template} has several recordings, and a template stands for one at a time. Keep one [[recording]] table, or none."
+                $"{template} has several recordings, and a template stands for one at a time. "
+                    + $"Keep one [[recording]] table, or none."
             );
         if (template is null && experiments.Length == 0 && overrides.Length == 0 && found.Length > 0)
             throw new InputException(
-                $"{folder} has recordings but no experiment file. Describe the cable with --template FILE.toml, or with flags such as --length."
+                $"{folder} has recordings but no experiment file. "
+                    + $"Describe the cable with --template FILE.toml, or with flags such as --length."
             );
-        string? times = shared["recording.times"] is { } table ? Paths.Real(shared.PathOf(table)) : null;
-        string[] inputs =
-            template is null && experiments.Length > 0
-                ? experiments
-                : [.. found.Except(experiments).Where(path => Paths.Real(path) != times)];
-        return inputs.Length switch
-        {
-            0 => throw new InputException(
-                $"{folder} has no {(template is null ? "experiment files, " : "")}videos or tracks files in it. Name the folder that holds them."
-            ),
-            > Limits.BatchRuns => throw new InputException(
+        string? times = shared.PathOf(Keys.RecordingTimes) is { } table ? Paths.Real(table) : null;
+        IEnumerable<string> recordings = found.Except(experiments).Where(path => Paths.Real(path) != times);
+        string[] inputs = template is null && experiments.Length > 0 ? experiments : [.. recordings];
+        string kinds = template is null ? "experiment files, videos or tracks files" : "videos or tracks files";
+        if (inputs.Length == 0)
+            throw new InputException($"{folder} has no {kinds} in it. Name the folder that holds them.");
+        if (inputs.Length > Limits.BatchRuns)
+            throw new InputException(
                 Invariant(
-                    $"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. Split it into several folders."
+                    $"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. "
+                        + $"Split it into several folders."
                 )
-            ),
-            _ => new BatchPlan(folder, output, template, overrides, Named(inputs)),
-        };
+            );
+        return new BatchPlan(folder, output, template, overrides, Named(inputs));
     }
 
     public Settings SettingsOf(BatchItem item)
@@ -80,12 +81,12 @@ internal sealed record BatchPlan(
         if (Template is null)
             return Settings.Open(item.Input).With(Overrides);
         Settings settings = Settings.Load(Template);
-        string title = settings["name"] is { } name ? $"{name.Typed}: {item.Name}" : item.Name;
-        settings.Set("name", title, Template);
-        settings.Set("recording.file", item.Input, Template);
+        string title = settings[Keys.Name] is { } name ? $"{name.Typed}: {item.Name}" : item.Name;
+        settings.Set(Keys.Name, title, Template);
+        settings.Set(Keys.RecordingFile, item.Input, Template);
 
         // Corrections belong to one recording only.
-        settings.Set("recording.corrections", null, Template);
+        settings.Set(Keys.RecordingCorrections, null, Template);
         return settings.With(Overrides);
     }
 
@@ -98,16 +99,15 @@ internal sealed record BatchPlan(
         );
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
         {
-            ResultFiles.SummaryTable,
-            ResultFiles.SummaryPage,
+            ResultNames.SummaryTable,
+            ResultNames.SummaryPage,
         };
-        return Array.ConvertAll(inputs, input =>
+        BatchItem Item(string input)
         {
             string stem = Path.GetFileNameWithoutExtension(input);
-            return new BatchItem(
-                Paths.FreeName(byStem[stem].Count() == 1 ? stem : Path.GetFileName(input), taken.Add),
-                input
-            );
-        });
+            string wanted = byStem[stem].Count() == 1 ? stem : Path.GetFileName(input);
+            return new BatchItem(Paths.FreeName(wanted, taken.Add), input);
+        }
+        return Array.ConvertAll(inputs, Item);
     }
 }

@@ -1,16 +1,27 @@
 using System.Text.Json;
+using CableFit.Core.Assessment;
+using CableFit.Core.Estimation;
 using CableFit.Core.Results;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Workflows;
 
 namespace CableFit.Batches;
 
-/// <summary>One run of a batch. It is done when its record, which is written last, matches its inputs and its files.</summary>
+/// <summary>
+/// One run of a batch. It is done when its record, which is written last, matches its inputs and its files.
+/// </summary>
 internal sealed class BatchRun(BatchPlan plan, BatchItem item)
 {
-    private readonly string folder = Path.Combine(plan.Output, item.Name),
-        own = Path.Combine(plan.Records, "runs", item.Name);
+    // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
+    private static readonly int[] LockIsHeld = [11, 35, unchecked((int)0x80070020)];
+
+    // Short beside a fit, and long enough not to burden a shared file system.
+    private static readonly TimeSpan LockRetry = TimeSpan.FromMilliseconds(200);
+
+    private readonly string folder = Path.Combine(plan.Output, item.Name);
+    private readonly string own = Path.Combine(plan.Records, "runs", item.Name);
 
     /// <summary>Whether it was done already.</summary>
     public bool WasSkipped { get; private set; }
@@ -30,7 +41,7 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
-            return new CampaignRun(item.Name, "", null, error.Message);
+            return new CampaignRun(item.Name, "", null, Refusals.MessageOf(error));
         }
     }
 
@@ -48,14 +59,9 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
                 return done;
             }
             Fit(settings, interruption);
+            IEnumerable<string> files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories);
             Write(
-                new Record(
-                    fingerprint,
-                    null,
-                    Directory
-                        .EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-                        .ToDictionary(NameOf, file => new FileInfo(file).Length)
-                )
+                new Record(fingerprint, Problem: null, files.ToDictionary(NameOf, file => new FileInfo(file).Length))
             );
             return Look(fingerprint, cable);
         }
@@ -64,9 +70,10 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             IsFaulted = error is not (InputException or IOException or UnauthorizedAccessException);
             string problem = error switch
             {
-                InputException or PlatformNotSupportedException => error.Message,
+                InputException or PlatformNotSupportedException => Refusals.MessageOf(error),
                 IOException or UnauthorizedAccessException =>
-                    $"cannot write into {plan.Output}: {error.Message.TrimEnd('.')}. Make room, and run the batch again.",
+                    $"cannot write into {plan.Output}: {error.Message.TrimEnd('.')}. "
+                        + $"Make room, and run the batch again.",
                 _ => $"this is a fault in CableFit, not in your input. Please report it: {error}",
             };
             TryRecordFailure(fingerprint, problem);
@@ -82,40 +89,24 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         Experiment experiment = new ExperimentReader(settings, Purpose.Fit).Read();
 
         // Files count by their content, so that a folder may be moved or named in another way.
-        IEnumerable<string> parts = settings
-            .All.Select(one =>
-                Invariant($"{one.Entry} {one.Setting.Key}={(Keys.IsFile(one.Setting.Key) ? "" : one.Setting.Typed)}")
-            )
-            .Concat(experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()))
-            .Append(
-                Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}")
-            );
-        CableModel model = experiment.For(experiment.Recordings[0]).Model;
-        string links = experiment.RefinesLinks ? "auto" : Invariant($"{model.LinkCount}"),
-            free =
-                string.Join(", ", experiment.Fit.Free.Select(parameter => parameter.Key).Order(StringComparer.Ordinal))
-                + (experiment.Fit.ChoosesTerms ? ", and what else each recording calls for" : "");
-        return (
-            settings,
-            InputFiles.Digest(string.Join('\n', parts)),
-            $"{Quantity.Given(model, experiment.Fit.Free)}; links {links}; {Quantity.Mounting(model)}. Identified: {free}."
-        );
+        static string Text(Setting setting) => Keys.IsFile(setting.Key) ? "" : setting.Typed;
+        string[] parts =
+        [
+            .. settings.All.Select(one => Invariant($"{one.Entry} {one.Setting.Key}={Text(one.Setting)}")),
+            .. experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()),
+            Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}"),
+        ];
+        return (settings, InputFiles.Digest(string.Join('\n', parts)), CampaignWords.Cable(experiment));
     }
 
     private CampaignRun Look(string fingerprint, string cable)
     {
         Record? record = ReadRecord() is { } found && found.Fingerprint == fingerprint ? found : null;
-        bool isWhole =
-            record is { Problem: null }
-            && record.Files.All(file =>
-                new FileInfo(Path.Combine(folder, file.Key)) is { Exists: true } there && there.Length == file.Value
-            );
-        return new CampaignRun(
-            item.Name,
-            cable,
-            isWhole ? StoredResult.Read(Path.Combine(folder, ResultFiles.Fit)).Summary : null,
-            record?.Problem
-        );
+        bool IsThere(string name, long size) =>
+            new FileInfo(Path.Combine(folder, name)) is { Exists: true } file && file.Length == size;
+        bool isWhole = record is { Problem: null } && record.Files.All(file => IsThere(file.Key, file.Value));
+        ResultSummary? summary = isWhole ? StoredResult.Read(Path.Combine(folder, ResultNames.Fit)).Summary : null;
+        return new CampaignRun(item.Name, cable, summary, record?.Problem);
     }
 
     private void Fit(Settings settings, CancellationToken interruption)
@@ -132,7 +123,7 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         File.Delete(RecordPath);
         try
         {
-            Workflows.Fit(
+            FitWorkflow.Run(
                 new Job(settings, folder)
                 {
                     Staging = staging,
@@ -160,15 +151,12 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             {
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
             }
-            catch (IOException error) when (IsHeldByAnother(error))
+            catch (IOException error) when (LockIsHeld.Contains(error.HResult))
             {
-                interruption.WaitHandle.WaitOne(200);
+                interruption.WaitHandle.WaitOne(LockRetry);
             }
         }
     }
-
-    // EWOULDBLOCK on Linux and macOS, and a sharing violation on Windows.
-    private static bool IsHeldByAnother(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 
     private Record? ReadRecord()
     {

@@ -24,10 +24,34 @@ internal sealed record Submission(BatchPlan Plan, string WorkingFolder, int[][] 
             throw new InputException($"{path} is not a plan that this version wrote. Submit the batch again.");
         }
     }
+
+    /// <summary>
+    /// Does one task or, with none named, the summary. The process moves to the submission's working folder.
+    /// </summary>
+    public BatchOutcome Run(int? task, Action<BatchProgress> watcher, CancellationToken interruption)
+    {
+        Environment.CurrentDirectory = WorkingFolder;
+        var batch = new Batch(Plan, watcher, interruption);
+        if (task is not { } number)
+            return batch.Summarize();
+        if (Tasks.ElementAtOrDefault(number) is not { } places)
+            throw new InputException(Invariant($"the plan has no task {number}. Submit the batch again."));
+        return batch.RunTask(places);
+    }
 }
 
-/// <summary>Submits a batch to Slurm: a job array for the runs that are not done, and a job after it for the summary.</summary>
-/// <param name="program">The command line that takes up a submission, given its file and then a task's number or nothing.</param>
+/// <summary>The jobs that Slurm has taken.</summary>
+/// <param name="Runs">How many were submitted.</param>
+/// <param name="Array">Their job; null if there are none.</param>
+/// <param name="Summary">The job that follows them.</param>
+internal sealed record SubmittedJobs(int Runs, string? Array, string Summary);
+
+/// <summary>
+/// Submits a batch to Slurm: a job array for the runs that are not done, and a job after it for the summary.
+/// </summary>
+/// <param name="program">
+/// The command line that takes up a submission, given its file and then a task's number or nothing.
+/// </param>
 /// <param name="options">The user's own, for both jobs.</param>
 internal sealed class Slurm(string[] program, string[] options)
 {
@@ -43,59 +67,58 @@ internal sealed class Slurm(string[] program, string[] options)
 
     /// <param name="plan">The batch.</param>
     /// <param name="mostAtOnce">Of the tasks; null for no limit.</param>
-    /// <returns>The number of runs submitted, the array's job if there are any, and the summary's.</returns>
-    public (int Runs, string? Array, string Summary) Submit(BatchPlan plan, int? mostAtOnce)
+    public SubmittedJobs Submit(BatchPlan plan, int? mostAtOnce)
     {
-        if (
-            options.FirstOrDefault(option => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal))) is
-            { } clash
-        )
+        static bool IsOwn(string option) => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal));
+        if (options.FirstOrDefault(IsOwn) is { } clash)
             throw new InputException(
                 $"sbatch's {clash} is set by the batch itself. Leave it out; --jobs limits how many tasks run at once."
             );
+
         int[] pending = [.. Batch.Look(plan).Index().Where(run => run.Item.Result is null).Select(run => run.Index)];
         int[][] tasks = [.. pending.Chunk(Math.Max(1, (pending.Length + MostTasks - 1) / MostTasks))];
-        string text = JsonSerializer.Serialize(new Submission(plan, Environment.CurrentDirectory, tasks)),
-            logs = LogsOf(plan),
-            file = $"plan-{InputFiles.Digest(text)}.json";
-        var output = new OutputFolder(logs, []);
-        output.Add("job.sh", Script);
-        output.Add(file, text);
-        output.Commit();
-
+        string[] command = WriteJob(new Submission(plan, Environment.CurrentDirectory, tasks));
         string Job(string name, string log, params string[] own) =>
             Sbatch([
                 $"--job-name={name}",
                 "--open-mode=append",
-                $"--output={LogPattern(logs, log)}",
+                $"--output={LogPattern(LogsOf(plan), log)}",
                 .. options,
                 .. own,
-                Path.Combine(logs, "job.sh"),
-                .. program,
-                Path.Combine(logs, file),
+                .. command,
             ]);
+
+        string limit = mostAtOnce is null ? "" : Invariant($"%{mostAtOnce}");
         string? array =
-            tasks.Length == 0
-                ? null
-                : Job(
-                    "cablefit",
-                    "%A_%a.log",
-                    Invariant($"--array=0-{tasks.Length - 1}{(mostAtOnce is null ? "" : "%")}{mostAtOnce}")
-                );
+            tasks.Length == 0 ? null : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{limit}"));
         try
         {
-            return (
-                pending.Length,
-                array,
-                Job("cablefit-summary", "%j-summary.log", array is null ? [] : [$"--dependency=afterany:{array}"])
+            string summary = Job(
+                "cablefit-summary",
+                "%j-summary.log",
+                array is null ? [] : [$"--dependency=afterany:{array}"]
             );
+            return new SubmittedJobs(pending.Length, array, summary);
         }
         catch (InputException refusal) when (array is not null)
         {
             throw new InputException(
-                $"{refusal.Message} The runs were submitted, as job {array}; when they have ended, run the same command again for the summary."
+                $"{refusal.Message} The runs were submitted, as job {array}; "
+                    + $"when they have ended, run the same command again for the summary."
             );
         }
+    }
+
+    // Answers with the script and its arguments.
+    private string[] WriteJob(Submission submission)
+    {
+        string text = JsonSerializer.Serialize(submission);
+        string file = $"plan-{InputFiles.Digest(text)}.json";
+        var output = OutputFolder.At(LogsOf(submission.Plan), []);
+        output.Add("job.sh", Script);
+        output.Add(file, text);
+        output.Commit();
+        return [Path.Combine(output.Location, "job.sh"), .. program, Path.Combine(output.Location, file)];
     }
 
     // In the name of a log, Slurm replaces what follows a percent sign, unless there is a backslash anywhere in it.
@@ -122,11 +145,12 @@ internal sealed class Slurm(string[] program, string[] options)
             process.WaitForExit();
 
             // With --wait its status is the job's, so only the job's number shows that it was taken.
-            return job.Length > 0 && job.All(char.IsAsciiDigit)
-                ? job
-                : throw new InputException(
-                    $"sbatch took no job: {errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.')}. Check the options after --, and that the cluster is up."
-                );
+            if (job.Length > 0 && job.All(char.IsAsciiDigit))
+                return job;
+            string reason = errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.');
+            throw new InputException(
+                $"sbatch took no job: {reason}. Check the options after --, and that the cluster is up."
+            );
         }
         catch (Win32Exception)
         {

@@ -1,4 +1,4 @@
-using CableFit.Core.Results;
+using CableFit.Core.Assessment;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Tests.Batches;
@@ -15,14 +15,14 @@ public class CampaignTests
         int alarms = Enumerable
             .Range(0, 2000)
             .Count(_ =>
-                Campaign.Outliers(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0
+                Outliers.Among(Numbers.Generate(count, _ => random.Gaussian().X), new double[count]).Length > 0
             );
         Assert.InRange(alarms, 8, 50);
     }
 
     [Fact]
     public void TwoOutliersDoNotHideEachOther() =>
-        Assert.Equal([2, 5], Campaign.Outliers([1, 1.01, 2, 0.99, 1.02, 2.01, 0.98, 1], new double[8]).Order());
+        Assert.Equal([2, 5], Outliers.Among([1, 1.01, 2, 0.99, 1.02, 2.01, 0.98, 1], new double[8]).Order());
 
     [Fact]
     public void OnlyTrialsOfOneCableThatDetermineAValueAreAveraged()
@@ -55,6 +55,6 @@ public class CampaignTests
             1e-4
         );
         Assert.True(found.IsScattered);
-        Assert.Equal(["13"], campaign.Runs.Where(run => campaign.Oddity(run).Length > 0).Select(run => run.Name));
+        Assert.Equal(["13"], campaign.Runs.Where(run => campaign.IsAnomalous(run)).Select(run => run.Name));
     }
 }

@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Tests.Batches;
 
-/// <summary>Against the real Slurm that scripts/with-slurm starts. They never submit to a cluster that merely happens to be there.</summary>
+/// <summary>
+/// Against the real Slurm that scripts/with-slurm starts. They never submit to a cluster that merely happens to be
+/// there.
+/// </summary>
 public partial class SlurmTests : BatchTest
 {
     private const string Folder = "out 100%j 'a'";

@@ -162,7 +162,8 @@ public partial class CommandTests : Scratch
     {
         string path = Write(
             "chaos.toml",
-            "[[link]]\nlength = 1\nmass = 1\n[[link]]\nlength = 1\nmass = 1\n[joints]\nstiffness = [0, 0]\ndamping = [0, 0]\n[start]\nangles = [3, 2]"
+            "[[link]]\nlength = 1\nmass = 1\n[[link]]\nlength = 1\nmass = 1\n[joints]\nstiffness = [0, 0]\ndamping = "
+                + "[0, 0]\n[start]\nangles = [3, 2]"
         );
         Assert.Empty(Succeeds("simulate", path, "--duration", "2").Errors);
         Check.Mentions(Succeeds("simulate", path, "--duration", "60").Errors, "sensitive-motion");

@@ -1,8 +1,8 @@
-using CableFit.Core.Fitting;
-using CableFit.Core.Optimization;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
-using CableFit.Core.Views;
+using CableFit.Workflows;
 
 namespace CableFit.Tests.Fitting;
 
@@ -95,9 +95,9 @@ public class FitTests
                 release: seed % 4 == 0 ? -1 : 0.4
             )
             .Map(camera.ToRecording);
-        FitResult result = new Fitter(new Experiment("", truth.Unknown())).Fit([
-            new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true),
-        ]);
+        FitResult result = new Experiment("", truth.Unknown()).FitTo(
+            new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true)
+        );
         Recovers(truth, result, 0.05);
         Check.Near(camera.Scale, result.Recordings[0].View.Scale, 0.002);
         Assert.Equal(camera.Roll, result.Recordings[0].View.Roll, 0.003);
@@ -147,7 +147,10 @@ public class FitTests
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), spoiled);
         Recovers(Rigs.Rope, result, 0.03);
         Assert.All(
-            spoiled.DistancesTo(RopeTracks).Zip(result.Recordings[0].Wild).Where(point => point.First is 0 or > 0.02),
+            spoiled
+                .DistancesTo(RopeTracks)
+                .Zip(result.Recordings[0].IsOutlier)
+                .Where(point => point.First is 0 or > 0.02),
             point => Assert.Equal(point.First > 0, point.Second)
         );
     }
@@ -190,9 +193,7 @@ public class FitTests
         {
             Fit = new() { Free = [Parameter.Length, Parameter.RootDamping] },
         };
-        FitResult result = new Fitter(experiment).Fit([
-            new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true),
-        ]);
+        FitResult result = experiment.FitTo(new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true));
         Recovers(truth, result, 0.02);
         Check.Near(600, result.Recordings[0].View.Scale, 0.01);
     }
@@ -211,7 +212,7 @@ public class FitTests
         Assert.InRange(truth.Value(Parameter.BendingStiffness), stiffness.Low, stiffness.High);
         Assert.True(result.Values[1].IsDetermined);
         Check.Mentions(Verdict.Of(result).Headline, "cable.bending_stiffness is not determined");
-        Check.Mentions(result.Warnings.Single(warning => warning.Code == "not-determined").Remedy, "hardly bends");
+        Check.Mentions(WarningOf(result, "not-determined").Remedy, "hardly bends");
     }
 
     [Fact]
@@ -235,7 +236,7 @@ public class FitTests
         var bounds = new Dictionary<Parameter, Interval> { [Parameter.BendingStiffness] = new(0.02, 1) };
         FitResult result = Fit(Rigs.Rope.Unknown(), new() { Bounds = bounds }, RopeTracks);
         Assert.Equal(0.02, result.Values[0].Value, 1e-9);
-        Check.Mentions(result.Warnings.Single(warning => warning.Code == "not-determined").Remedy, "bound");
+        Check.Mentions(WarningOf(result, "not-determined").Remedy, "bound");
     }
 
     [Theory]
@@ -250,7 +251,7 @@ public class FitTests
             RopeTracks.Map(point => scale * point).Points
         );
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), wrong);
-        Check.Mentions(result.Warnings.Single(warning => warning.Code == "poor-fit").Message, cause);
+        Check.Mentions(WarningOf(result, "poor-fit").Message, cause);
         Assert.Equal(Trust.None, Verdict.Of(result).Trust);
         Assert.All(result.Values, value => Assert.False(value.IsDetermined));
     }
@@ -261,20 +262,18 @@ public class FitTests
         CableModel truth = Rigs.Cable(96, RootType.Pinned, 1, 0.2, 0.3, 0.002, 0.0004, markers: 6),
             coarse = truth.Unknown() with { LinkCount = 6 };
         Tracks tracks = Swing(truth, new Start(StartShape.Settled, new Point(0.45, -0.78)), 2.5, noise: 2e-4);
-        Assert.True(Fit(coarse, new(), tracks).Warns("coarse-model"));
-        FitResult refined = new Fitter(new Experiment("", coarse) { RefinesLinks = true }).Fit([Metres(tracks)]);
+        Assert.True(Fit(coarse, new(), tracks).Has("coarse-model"));
+        FitResult refined = new Experiment("", coarse) { RefinesLinks = true }.FitTo(Metres(tracks));
         Recovers(truth, refined, 0.05);
-        Assert.False(refined.Warns("coarse-model"));
+        Assert.False(refined.Has("coarse-model"));
     }
 
     [Fact]
     public void RefiningStopsWhenMoreLinksFitWorse()
     {
-        FitResult result = new Fitter(new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }).Fit([
-            Metres(RopeTracks),
-        ]);
+        FitResult result = new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }.FitTo(Metres(RopeTracks));
         Recovers(Rigs.Rope, result, 0.03);
-        Assert.True(result.Warns("coarse-model"));
+        Assert.True(result.Has("coarse-model"));
     }
 
     [Fact]
@@ -283,9 +282,7 @@ public class FitTests
         Tracks fitted = Swing(Clamped, ClampedStart, 3),
             other = Swing(Clamped, ClampedStart with { Tip = new Point(-0.4, -0.35) }, 4, release: -0.2);
         RecordingFit Predicted(Tracks tracks) =>
-            new Fitter(new Experiment("", Clamped.Unknown()))
-                .Fit([Metres(fitted), Metres(tracks, isCheck: true)])
-                .Recordings[1];
+            new Experiment("", Clamped.Unknown()).FitTo(Metres(fitted), Metres(tracks, isCheck: true)).Recordings[1];
         RecordingFit honest = Predicted(other),
             misled = Predicted(
                 other.Map((row, point) => other.Times[row] > 0.81 ? point with { X = 0.9 * point.X } : point)
@@ -297,11 +294,14 @@ public class FitTests
     [Fact]
     public void NeitherToleranceNorLaneWidthMovesTheValues()
     {
-        FitResult Run(double tolerance, int lanes) =>
-            new Fitter(
-                new Experiment("", Rigs.Rope.Unknown()) { Tolerance = tolerance },
-                simulation: new() { Lanes = lanes }
-            ).Fit([Metres(RopeTracks)]);
+        FitResult Run(double tolerance, int lanes)
+        {
+            var context = new FitContext(new Experiment("", Rigs.Rope.Unknown()))
+            {
+                Simulation = new() { Tolerance = tolerance, Lanes = lanes },
+            };
+            return FitWorkflow.Identify(context, [Metres(RopeTracks)]);
+        }
         FitResult usual = Run(1e-5, 8);
         Assert.All(new[] { Run(1e-6, 8), Run(1e-5, 2) }.SelectMany(other => usual.Values.Zip(other.Values)), pair =>
             Check.Near(pair.First.Value, pair.Second.Value, 0.002)
@@ -312,14 +312,38 @@ public class FitTests
     public void AnInterruptionKeepsTheBestSoFarAndClaimsNoInterval()
     {
         using var interruption = new CancellationTokenSource();
-        FitResult result = new Fitter(
-            new Experiment("", Rigs.Rope.Unknown()),
-            new CancelAt("Nelder-Mead", interruption),
-            interruption: interruption.Token
-        ).Fit([Metres(RopeTracks)]);
+        void CancelAtSimplex(Stage stage, double error)
+        {
+            if (stage is Stage.NelderMead)
+                interruption.Cancel();
+        }
+        var context = new FitContext(new Experiment("", Rigs.Rope.Unknown()), CancelAtSimplex, interruption.Token);
+        FitResult result = FitWorkflow.Identify(context, [Metres(RopeTracks)]);
         Assert.Equal(StopReason.Interrupted, result.Status);
         Check.Below(0.002, result.Error.Mean);
         Assert.All(result.Values, value => Assert.False(value.HasInterval || value.IsDetermined));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.2)]
+    public void TheIntervalsHoldTheTruthInAbout95FitsOf100AndAreNoWiderThanThatNeeds(double memory)
+    {
+        Tracks exact = Swing(Clamped, ClampedStart, 4, noise: 0);
+        FitResult[] fits = Numbers.Generate(100, seed =>
+            Fit(Clamped.Unknown(), new(), exact.WithNoise(0.001, new Random(seed), memory))
+        );
+        foreach (var (index, parameter) in new FitSettings().Free.Index())
+        {
+            double truth = Clamped.Value(parameter);
+            FittedValue[] values = Array.ConvertAll(fits, fit => fit.Values[index]);
+
+            // Honest intervals hold it in fewer than 88 once in 700 such studies. Intervals of half the width hold it
+            // in 67.
+            Assert.InRange(values.Count(value => value.Low <= truth && truth <= value.High), 88, 100);
+            double needed = 1.96 * Math.Sqrt(values.Average(value => Numbers.Square(value.Value - truth)));
+            Assert.InRange(values.Average(value => (value.High - value.Low) / 2) / needed, 0.8, 1.4);
+        }
     }
 
     [Fact]
@@ -344,26 +368,25 @@ public class FitTests
         new(new RecordingSource("a", "a") { Origin = default(Point), IsCheck = isCheck }, tracks, IsPicture: false);
 
     private static FitResult Fit(CableModel model, FitSettings settings, params Tracks[] recordings) =>
-        new Fitter(new Experiment("", model) { Fit = settings }).Fit(
-            Array.ConvertAll(recordings, tracks => Metres(tracks))
-        );
+        new Experiment("", model) { Fit = settings }.FitTo(Array.ConvertAll(recordings, tracks => Metres(tracks)));
 
     private static void Recovers(CableModel truth, FitResult result, double share)
     {
         Assert.All(result.Values, value => Check.Near(truth.Values[value.Parameter][value.Index], value.Value, share));
+        Assert.All(result.Values, value => Assert.True(value.IsDetermined));
+
+        // One 95% interval in twenty misses. One that is twice as wide must hold the truth in every single fit.
         Assert.All(result.Values, value =>
-            Assert.True(value.IsDetermined && value.Low < value.Value && value.Value < value.High)
+            Assert.InRange(
+                truth.Values[value.Parameter][value.Index],
+                2 * value.Low - value.Value,
+                2 * value.High - value.Value
+            )
         );
         Assert.Equal(StopReason.Converged, result.Status);
-        Assert.False(result.Warns("poor-fit"));
+        Assert.False(result.Has("poor-fit"));
     }
 
-    private sealed class CancelAt(string stage, CancellationTokenSource source) : IProgress<FitProgress>
-    {
-        public void Report(FitProgress value)
-        {
-            if (value.Stage == stage)
-                source.Cancel();
-        }
-    }
+    private static Warning WarningOf(FitResult result, string code) =>
+        Warnings.Of(result.Findings.Single(finding => finding.Code == code));
 }

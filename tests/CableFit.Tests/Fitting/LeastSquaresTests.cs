@@ -1,11 +1,11 @@
-using CableFit.Core.Optimization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Tests.Fitting;
 
 /// <summary>
 /// The models of NIST StRD's harder problems, from far starting points. The data are simulated:
-/// the answer's curve plus residuals made orthogonal to its derivatives, so that the answer is known and the misfit is not zero.
+/// the answer's curve plus residuals made orthogonal to its derivatives, so that the answer is known and the misfit is
+/// not zero.
 /// </summary>
 public class LeastSquaresTests
 {

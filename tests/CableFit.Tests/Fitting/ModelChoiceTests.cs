@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using CableFit.Core.Choice;
-using CableFit.Formats.Experiments;
-using CableFit.Formats.Output;
 
 namespace CableFit.Tests.Fitting;
 
@@ -45,9 +43,7 @@ public class ModelChoiceTests : Scratch
         Assert.True(File.Exists(At("out/equivalent-damping.csv")));
 
         // The fitted file needs no choice to give the same motion, and the workbench can play it.
-        var job = new Job(Settings.Load(At("out/fitted.toml")));
-        double error = (double)Json()["error"]!["mean"]!;
-        Check.Near(error, new Replay(job, StoredResult.Read(At("out/fit.json")), 0).Run(1, 1, default).Error, 0.01);
+        Check.Near((double)Json()["error"]!["mean"]!, ReplayedError(At("out")), 0.01);
         Assert.Equal(0, Run("simulate", At("out/fitted.toml"), "--out", At("again")).Status);
         Tracks again = Table("again/tracks.csv");
         Check.Below(1e-3, again.DistancesTo(truth.From(Rigs.PowerCableStart).Exact(again.Times)).Max());

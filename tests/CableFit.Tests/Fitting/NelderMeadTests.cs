@@ -1,5 +1,3 @@
-using CableFit.Core.Optimization;
-
 namespace CableFit.Tests.Fitting;
 
 public class NelderMeadTests

@@ -1,6 +1,8 @@
 namespace CableFit.Tests.Fitting;
 
-/// <summary>Real cables, from only their lengths and masses. docs/validation.md credits the data and quotes these figures.</summary>
+/// <summary>
+/// Real cables, from only their lengths and masses. docs/validation.md credits the data and quotes these figures.
+/// </summary>
 public class RealCableTests : Scratch
 {
     [SkippableTheory]

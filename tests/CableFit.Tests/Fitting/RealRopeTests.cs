@@ -1,6 +1,8 @@
 namespace CableFit.Tests.Fitting;
 
-/// <summary>A rope that two robots move, by Chen et al. (roahmlab/DEFORM). docs/validation.md quotes these figures.</summary>
+/// <summary>
+/// A rope that two robots move, by Chen et al. (roahmlab/DEFORM). docs/validation.md quotes these figures.
+/// </summary>
 public class RealRopeTests(Xunit.Abstractions.ITestOutputHelper output) : Scratch
 {
     private const double FittedSeconds = 3;
@@ -12,7 +14,9 @@ public class RealRopeTests(Xunit.Abstractions.ITestOutputHelper output) : Scratc
         root = { type = 'clamped', follow = true }
         far_end = { type = 'clamped', follow = true }
         environment.dimensions = 3
-        markers.at = [-0.0213, 0, 0.1078, 0.2095, 0.3055, 0.4008, 0.5019, 0.6039, 0.7061, 0.8124, 0.9098, 0.9892, 1.0141]
+        markers.at = [
+            -0.0213, 0, 0.1078, 0.2095, 0.3055, 0.4008, 0.5019, 0.6039, 0.7061, 0.8124, 0.9098, 0.9892, 1.0141,
+        ]
         recording = [{ file = 'rope.csv', up = 'z', to = 3 }, { file = 'rope.csv', up = 'z', use = 'check' }]
         simulation.tolerance = 1e-4
         fit.method = 'least-squares'

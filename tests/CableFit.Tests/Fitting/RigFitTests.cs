@@ -1,6 +1,6 @@
-using CableFit.Core.Views;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Formats.Experiments;
-using CableFit.Formats.Output;
 
 namespace CableFit.Tests.Fitting;
 
@@ -8,7 +8,8 @@ namespace CableFit.Tests.Fitting;
 public class RigFitTests : Scratch
 {
     private const string SpanFile =
-        "[cable]\nlength = 2\nmass_per_length = 0.15\n[root]\ntype = 'pinned'\n[markers]\ncount = 10\n[far_end]\ntype = 'pinned'\n";
+        "[cable]\nlength = 2\nmass_per_length = 0.15\n[root]\ntype = 'pinned'\n[markers]\ncount = 10\n"
+        + "[far_end]\ntype = 'pinned'\n";
 
     private static readonly CableModel Span = Rigs.Cable(10, RootType.Pinned, 2, 0.15, 0, 0.03, 0.002, markers: 10)
         .Span(FarEnd.Pinned, 1.8, 0.1);
@@ -265,7 +266,12 @@ public class RigFitTests : Scratch
         Trial twisted = model.From(new Start(StartShape.Hanging) { Twist = 2 });
         Write("twisted.csv", twisted.Exact(Rigs.Times(1.5, 100)).WithNoise(0.0001, new Random(1)));
         const string Text = """
-            cable = { length = 1, mass_per_length = 0.2, links = 6, diameter = 0.01, twist_stiffness = 0.008, twist_damping = 0.0004 }
+            cable.length = 1
+            cable.mass_per_length = 0.2
+            cable.links = 6
+            cable.diameter = 0.01
+            cable.twist_stiffness = 0.008
+            cable.twist_damping = 0.0004
             root.type = 'clamped'
             far_end = { type = 'clamped', at = [0.6, 0, 0] }
             environment.dimensions = 3
@@ -290,7 +296,8 @@ public class RigFitTests : Scratch
         Assert.All(keys, key => Check.Near(truth.Value(key), Fitted(key), share));
     }
 
-    // fitted.toml gives the true motion if there is one to compare with, and else the model's own. The workbench can play it too.
+    // fitted.toml gives the true motion if there is one to compare with, and else the model's own. The workbench can
+    // play it too.
     private void SimulatesAgain(string recording, Trial? truth, double error)
     {
         Assert.Equal(0, Run("simulate", At("out/fitted.toml"), "--out", At("again")).Status);
@@ -299,11 +306,6 @@ public class RigFitTests : Scratch
             error,
             again.DistancesTo(truth?.Exact(again.Times) ?? Table($"out/{recording}/model.csv")).Average()
         );
-        var replay = new Replay(
-            new Job(Settings.Load(At("out/fitted.toml"))),
-            StoredResult.Read(At("out/fit.json")),
-            0
-        );
-        Check.Near((double)Json()["error"]!["mean"]!, replay.Run(1, 1, default).Error, 0.02);
+        Check.Near((double)Json()["error"]!["mean"]!, ReplayedError(At("out")), 0.02);
     }
 }

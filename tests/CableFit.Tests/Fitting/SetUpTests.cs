@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using CableFit.Formats.Experiments;
-using CableFit.Formats.Output;
 
 namespace CableFit.Tests.Fitting;
 
@@ -57,9 +56,7 @@ public class SetUpTests : Scratch
         Check.Mentions(File.ReadAllText(At("out/report.html")), "own fit, beside the shared one", "Given for short");
 
         // The fitted file has every set-up.
-        var job = new Job(Settings.Load(At("out/fitted.toml")));
-        double error = (double)recordings[1]!["error"]!["mean"]!;
-        Check.Near(error, new Replay(job, StoredResult.Read(At("out/fit.json")), 1).Run(1, 1, default).Error, 0.01);
+        Check.Near((double)recordings[1]!["error"]!["mean"]!, ReplayedError(At("out"), recording: 1), 0.01);
         Assert.Equal(0, Run("fit", At("out/fitted.toml"), "--out", At("again")).Status);
         Check.Near(
             Fitted(Parameter.LoadOffset),

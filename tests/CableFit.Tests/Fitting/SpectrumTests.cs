@@ -1,5 +1,3 @@
-using CableFit.Core.Spectra;
-
 namespace CableFit.Tests.Fitting;
 
 public class SpectrumTests

@@ -1,7 +1,7 @@
-using CableFit.Core.Views;
-using CableFit.Formats;
+using CableFit.Core.Observation;
+using CableFit.Formats.Lenses;
 using OpenCvSharp;
-using Point = CableFit.Core.Point;
+using Point = CableFit.Core.Numerics.Point;
 
 namespace CableFit.Tests.Footage;
 
@@ -10,7 +10,7 @@ public class CameraTests : FootageTest
     private static readonly Lens Wide = new(
         new Point(420, 420),
         new Point(319.5, 199.5),
-        [-0.22, 0.05, 0, 0, 0],
+        new BrownConrady([-0.22, 0.05, 0, 0, 0]),
         640,
         400
     );
@@ -21,7 +21,20 @@ public class CameraTests : FootageTest
         Lens lens = Wide with
         {
             Focal = new Point(420, 410),
-            Distortion = [-0.2, 0.05, 0.002, -0.001, 0.01, 0.02, 0.001, 0.003, 0.001, 0.002, -0.001, 0.001],
+            Distortion = new BrownConrady([
+                -0.2,
+                0.05,
+                0.002,
+                -0.001,
+                0.01,
+                0.02,
+                0.001,
+                0.003,
+                0.001,
+                0.002,
+                -0.001,
+                0.001,
+            ]),
         };
         Cv2.ProjectPoints(
             [new Point3f(0.5f, -0.25f, 1)],
@@ -33,7 +46,7 @@ public class CameraTests : FootageTest
                 { 0, 410, 199.5 },
                 { 0, 0, 1 },
             },
-            lens.Distortion,
+            lens.Distortion.Coefficients,
             out Point2f[] expected,
             out _
         );
@@ -64,9 +77,48 @@ public class CameraTests : FootageTest
                     }
                 )
             );
-            storage.Write("distortion_coefficients", Mat.FromArray(Wide.Distortion));
+            storage.Write("distortion_coefficients", Mat.FromArray(Wide.Distortion!.Coefficients));
         }
         Assert.Equal(LensFile.Write(Wide), LensFile.Write(LensFile.Read(At($"lens.{extension}"))));
+    }
+
+    [Theory]
+    [InlineData(
+        "image_width: 640\nimage_height: 400\ndistortion_model: plumb_bob\ncamera_matrix:\n  rows: 3\n  data: "
+            + "[420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [-0.22, 0.05, 0, 0, 0]"
+    )]
+    [InlineData(
+        "{\n\t\"mtx\": [[420, 0, 319.5], [0, 420, 199.5], [0, 0, 1]],\n\t\"dist\": "
+            + "[[-0.22, 5e-2, 0, 0, 0]],\n\t\"resolution\": {\"width\":640,\"height\":400}\n}"
+    )]
+    [InlineData(
+        "```yaml\nfx:\u00a0420 # 7\nfy: 420\ncx: 319.5\ncy: 199.5\nimageSize: [640, 400]\ndistCoeffs: "
+            + "[-0.22, 0.05, 0, 0, 0]\n```"
+    )]
+    public void LensFilesOfOtherProgramsAreRead(string text) =>
+        Assert.Equal(LensFile.Write(Wide), LensFile.Write(LensFile.Read(Write("lens", text))));
+
+    [Theory]
+    [InlineData("a: 1\ncamera_matrix: [420, 0,\nb: }", "line", "YAML")]
+    [InlineData("<lens>\n<fx>420</fy></lens>", "line 2", "XML")]
+    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [-0.22, 0.05, O, 0, 0]", "distortion_coefficients")]
+    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [1, 0, 0, 0]\nmodel: equidistant", "fisheye")]
+    public void ALensFileThatWouldBeMisreadIsRefused(string text, params string[] words) =>
+        Check.Mentions(Assert.Throws<InputException>(() => LensFile.Read(Write("lens", text))).Message, words);
+
+    [Fact]
+    public void MutatedLensFilesFailOnlyByBeingRefused()
+    {
+        var random = new Random(1);
+        string[] texts =
+        [
+            .. Numbers.Generate(1000, _ => Mutations.Of(LensFile.Write(Wide), random)),
+            new string('[', 100_000),
+        ];
+        Assert.Contains(
+            true,
+            Array.ConvertAll(texts, text => Check.IsRefused(Write("lens", text), () => LensFile.Read(At("lens"))))
+        );
     }
 
     [SkippableTheory]
@@ -76,7 +128,7 @@ public class CameraTests : FootageTest
     {
         Lens lens = LensFile.Read(PublicData(file));
         Assert.Equal(focal, lens.Focal.X, 1e-4);
-        Assert.Equal((width, 5), (lens.Width, lens.Distortion.Length));
+        Assert.Equal((width, 5), (lens.Width, lens.Distortion!.Coefficients.Length));
     }
 
     [Fact]
@@ -156,7 +208,7 @@ public class CameraTests : FootageTest
         Succeeds("calibrate", At(asVideo ? "board.mp4" : "photos"), "--pattern", "9x6");
         Lens lens = LensFile.Read(At("out/lens.yml"));
         Check.Near(420, lens.Focal.X, 0.01);
-        Assert.Equal(-0.22, lens.Distortion[0], 0.02);
+        Assert.Equal(-0.22, lens.Distortion!.Coefficients[0], 0.02);
         Assert.Equal(lens.Focal.Y, (double)Json("out/calibration.json")["fy"]!, 1e-6);
         Refuses(["calibrate", At("photos"), "--pattern", "10x7"], "inner corners");
     }

@@ -1,8 +1,9 @@
-using CableFit.Core.Fitting;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Vision.Detection;
 using OpenCvSharp;
-using Point = CableFit.Core.Point;
+using Point = CableFit.Core.Numerics.Point;
 
 namespace CableFit.Tests.Footage;
 
@@ -67,7 +68,7 @@ public class IdentityTests : FootageTest
     public void EachColourOfRealTapeIsFoundInAPhotograph()
     {
         using Mat photo = Cv2.ImRead(PublicData("data/taped-cable.jpg"));
-        ColorTrail trail = ColorTrail.Given(
+        ColorCandidate trail = ColorCandidate.Given(
             [.. "red yellow blue".Split(' ').Select(name => MarkerColor.Parse(name)!.Value)],
             3
         )[0];
@@ -235,7 +236,7 @@ public class IdentityTests : FootageTest
         {
             Footage = new(640, 400, 0, new MarkerColor[6]) { Spares = spares },
         };
-        FitResult result = new Fitter(new Experiment("", Plain.Model.Unknown())).Fit([recording]);
+        FitResult result = new Experiment("", Plain.Model.Unknown()).FitTo(recording);
         Assert.Equal(truth.Points, result.Recordings[0].Recording.Tracks.Points);
     }
 

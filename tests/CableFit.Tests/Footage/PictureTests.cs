@@ -1,5 +1,5 @@
 using OpenCvSharp;
-using Point = CableFit.Core.Point;
+using Point = CableFit.Core.Numerics.Point;
 
 namespace CableFit.Tests.Footage;
 

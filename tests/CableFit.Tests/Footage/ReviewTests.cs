@@ -1,10 +1,16 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Formats.Experiments;
 using CableFit.Vision;
 using CableFit.Vision.Frames;
+using CableFit.Vision.Trackers;
+using CableFit.Workflows;
 
 namespace CableFit.Tests.Footage;
 
-/// <summary>What lets a user check and mend the tracking: exact frames, corrections, a hint at the root, and the cache.</summary>
+/// <summary>
+/// What lets a user check and mend the tracking: exact frames, corrections, a hint at the root, and the cache.
+/// </summary>
 public class ReviewTests : Scratch
 {
     private static readonly Scene Scene = new();
@@ -17,9 +23,9 @@ public class ReviewTests : Scratch
     [InlineData("a.mts", "-g 25")]
     public void AnyFrameIsTheSameInWhateverOrderItIsAsked(string name, string options)
     {
-        var clip = new Clip(new RecordingSource("", (Scene with { Instants = Rigs.Times(7) }).Film(At(name), options)));
-        using var inOrder = new FrameViewer(clip, _ => { }, default);
-        using var atRandom = new FrameViewer(clip, _ => { }, default);
+        var clip = new Clip((Scene with { Instants = Rigs.Times(7) }).Film(At(name), options));
+        using var inOrder = FrameViewer.Open(clip, _ => { }, default);
+        using var atRandom = FrameViewer.Open(clip, _ => { }, default);
         byte[][] frames = Numbers.Generate(inOrder.Times.Length, inOrder.Jpeg);
         var random = new Random(1);
         int[] order = [frames.Length - 1, 100, 99, 98, 0, .. Numbers.Generate(25, _ => random.Next(frames.Length))];
@@ -73,39 +79,76 @@ public class ReviewTests : Scratch
     }
 
     [Fact]
+    public void TheCacheKeepsFindingsAndTheLens()
+    {
+        var lens = new Lens(
+            new Point(420, 420),
+            new Point(319.5, 199.5),
+            new BrownConrady([-0.2, 0.05, 0, 0]),
+            640,
+            400
+        );
+        Finding[] findings =
+        [
+            new FramesRepeat("a", 2, 9, new Retiming.Restored(25)),
+            new MarkersHidden("a", [new(1, 0.5)]),
+        ];
+        var tracked = new TrackedFootage(Scene.TruePixels, new(640, 400, 0, []), lens, 3, findings, new Pictures([]));
+        var request = new TrackingRequest(new Clip(Write("a.mp4", "")), [1], []) { Lens = lens };
+        new TrackingCache(At("cache")).Recall(request, () => tracked, default);
+
+        TrackedFootage kept = new TrackingCache(At("cache")).Recall(
+            request,
+            () => throw new InvalidOperationException(),
+            default
+        );
+        Assert.Equal(Presentation.Warnings.Of(findings), Presentation.Warnings.Of(kept.Findings));
+        Assert.Equal(lens.ToIdeal(new Point(10, 10)), kept.Lens!.ToIdeal(new Point(10, 10)));
+        Assert.NotEqual(
+            TrackingCache.DigestOf(request, ""),
+            TrackingCache.DigestOf(
+                request with
+                {
+                    Lens = lens with { Distortion = new BrownConrady([0, 0, 0, 0]) },
+                },
+                ""
+            )
+        );
+    }
+
+    [Fact]
     public void TheCacheGivesWhatTrackingGaveUntilTheTrackersInputChanges()
     {
         string path = Write("a.toml", "[markers]\ncount = 6\n[[recording]]\nfile = 'a.mp4'");
         Scene.Film(At("a.mp4"));
         int trackings = 0;
-        Recording Recall(params (string Key, string Value)[] changes)
+        TrackedFootage Recall(params (string Key, string Value)[] changes)
         {
             Settings settings = Settings.Load(path);
             foreach (var (key, value) in changes)
                 settings.Override(key, value, key);
             Experiment experiment = new ExperimentReader(settings, Purpose.Track).Read();
-            return new TrackingCache(At("cache")).Recall(
-                experiment,
-                experiment.Recordings[0],
-                () =>
-                {
-                    trackings++;
-                    return new Recordings(experiment, new Job(settings), null).Load()[0];
-                },
-                default
-            );
+            TrackingRequest request = RecordingLoader
+                .For(experiment, new Job(settings))
+                .RequestFor(experiment.Recordings[0]);
+            TrackedFootage Track()
+            {
+                trackings++;
+                return VideoTracker.Track(request);
+            }
+            return new TrackingCache(At("cache")).Recall(request, Track, default);
         }
-        Recording fresh = Recall(),
-            kept = Recall(("cable.length", "3"), ("cable.links", "24"));
+        TrackedFootage fresh = Recall();
+        TrackedFootage kept = Recall(("cable.length", "3"), ("cable.links", "24"));
         Assert.Equal(1, trackings);
         Assert.Equal(fresh.Tracks.Points, kept.Tracks.Points);
-        Assert.Equal(fresh.Footage!.Colors, kept.Footage!.Colors);
-        Assert.Equal(fresh.Footage.Stills[1].Jpeg, kept.Footage.Stills[1].Jpeg);
+        Assert.Equal(fresh.Footage.Colors, kept.Footage.Colors);
+        Assert.Equal(fresh.Pictures.Stills[1].Jpeg, kept.Pictures.Stills[1].Jpeg);
 
         File.WriteAllText(Directory.GetFiles(At("cache")).Single(), "damaged");
         Recall();
         Assert.Equal(30, Recall(("recording.from", "1")).FirstFrame);
         (Scene with { Colors = [Scene.Green] }).Film(At("a.mp4"));
-        Assert.Equal(("green", 4), (Recall().Footage!.ColorNames, trackings));
+        Assert.Equal(("green", 4), (Recall().Footage.ColorNames, trackings));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using CableFit.Core.Estimation;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 
@@ -127,12 +128,50 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void AMutatedValueIsReadAsWhatItNowSaysOrRefused()
+    {
+        var random = new Random(1);
+        int read = 0;
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            string value = Mutations.OfCell(trial % 2 == 0 ? "1.381" : "1,381", random);
+            string path = Write("rope.toml", Rope.Replace("1.381", value, StringComparison.Ordinal));
+            CableModel? model = null;
+            if (
+                Check.IsRefused(path, () =>
+                    model = new ExperimentReader(Settings.Load(path), Purpose.Simulate).Read().Model
+                )
+            )
+                continue;
+            double mass = model!.Value(Parameter.TipMass);
+            Assert.True(mass == Mutations.NumberIn(value), $"{value} was read as {mass}.");
+            read++;
+        }
+        Assert.InRange(read, 1, 999);
+    }
+
+    [Theory]
+    [InlineData("\"data\\new\\t.csv\"", @"data\new\t.csv")]
+    [InlineData("\"C:\\Users\\frames\\\" # ours", @"C:\Users\frames\")]
+    [InlineData("\"a\\\\b\\u00ea \\\"c\\\".csv\"", "a\\bê \"c\".csv")]
+    public void ABackslashInAFileNameIsNoEscape(string written, string meant) =>
+        Assert.Equal(meant, Settings.Parse($"[[recording]]\nfile = {written}", "a.toml")["recording.file"]!.Value);
+
+    [Fact]
+    public void ValidTomlIsNeverChanged()
+    {
+        const string Name = "Rope\nlength = 2,5 cm\n\u00a0";
+        Assert.Equal(Name, Settings.Parse($"name = '''{Name}'''", "a.toml")["name"]!.Value);
+    }
+
+    [Fact]
     public void MutatedExperimentsAreReadOrRefused()
     {
         var random = new Random(1);
         string whole =
             Rope
-            + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { \"cable.drag\" = [0, 1] }\n";
+            + "[[recording]]\nfile = \"a.csv\"\norigin = [0, 0]\n[fit]\nfree = [\"cable.drag\"]\nbounds = { "
+            + "\"cable.drag\" = [0, 1] }\n";
         int refused = Enumerable
             .Range(0, 3000)
             .Count(i =>

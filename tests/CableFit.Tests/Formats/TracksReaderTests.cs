@@ -122,7 +122,8 @@ public class TracksReaderTests : Scratch
         Refuses(["convert", At("huge.csv")], "limit");
     }
 
-    // One choice each of separator, decimal mark, exponent, units, case, title, blank rows, header, layout, line end and encoding.
+    // One choice each of separator, decimal mark, exponent, units, case, title, blank rows, header, layout, line end
+    // and encoding.
     private void Resave(string[] lines, Random random)
     {
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];

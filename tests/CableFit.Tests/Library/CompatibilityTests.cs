@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
-using CableFit.Formats.Experiments;
-using CableFit.Formats.Output;
 
 namespace CableFit.Tests.Library;
 
-/// <summary>The files in Format1 were written by version 0.1.0, from simulated tracks. They must never be made again or edited.</summary>
+/// <summary>
+/// The files in Format1 were written by version 0.1.0, from simulated tracks. They must never be made again or edited.
+/// </summary>
 public class CompatibilityTests : Scratch
 {
     private static readonly string Kept = Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Library", "Format1");
@@ -37,15 +37,8 @@ public class CompatibilityTests : Scratch
         Assert.Equal((double)Released["error"]!["mean"]!, summary.MeanError);
 
         // The workbench can play it.
-        var fitted = new Job(Settings.Load(Path.Combine(Kept, "results", "fitted.toml")));
-        Check.Near(
-            summary.MeanError,
-            new Replay(fitted, StoredResult.Read(Path.Combine(Kept, "results", "fit.json")), 0)
-                .Run(1, 1, default)
-                .Error,
-            0.01
-        );
-        Succeeds("simulate", fitted.Settings.Source);
+        Check.Near(summary.MeanError, ReplayedError(Path.Combine(Kept, "results")), 0.01);
+        Succeeds("simulate", Path.Combine(Kept, "results", "fitted.toml"));
         Check.Below(2e-5, Table("out/tracks.csv").DistancesTo(Table(Path.Combine(Kept, "simulated.csv"))).Max());
     }
 

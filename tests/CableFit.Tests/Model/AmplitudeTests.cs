@@ -1,9 +1,11 @@
-using CableFit.Core.Spectra;
 using CableFit.Core.Vibration;
 
 namespace CableFit.Tests.Model;
 
-/// <summary>What changes with a swing's amplitude: its frequency and decay, its loop, and the linear model that stands in for it.</summary>
+/// <summary>
+/// What changes with a swing's amplitude: its frequency and decay, its loop, and the linear model that stands in for
+/// it.
+/// </summary>
 public class AmplitudeTests : Scratch
 {
     private static readonly CableModel Straight = Rigs.PowerCable.Without(Parameter.RestCurvature);
@@ -131,7 +133,12 @@ public class AmplitudeTests : Scratch
         string file = Write(
             "cable.toml",
             """
-            cable = { length = 0.6, mass = 0.5, bending_stiffness = 0.14, bending_damping = 0.006, friction_moment = 0.06, stick_stiffness = 1.2 }
+            cable.length = 0.6
+            cable.mass = 0.5
+            cable.bending_stiffness = 0.14
+            cable.bending_damping = 0.006
+            cable.friction_moment = 0.06
+            cable.stick_stiffness = 1.2
             root.type = 'clamped'
             markers.count = 2
             """
@@ -155,7 +162,13 @@ public class AmplitudeTests : Scratch
         string file = Write(
             "fine.toml",
             """
-            cable = { length = 0.6, mass = 0.5, links = 30, bending_stiffness = 0.14, bending_damping = 0.006, friction_moment = 0.06, stick_stiffness = 1.2 }
+            cable.length = 0.6
+            cable.mass = 0.5
+            cable.links = 30
+            cable.bending_stiffness = 0.14
+            cable.bending_damping = 0.006
+            cable.friction_moment = 0.06
+            cable.stick_stiffness = 1.2
             root.type = 'clamped'
             markers.count = 3
             start.tip = [0.25, -0.53]

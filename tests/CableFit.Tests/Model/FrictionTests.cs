@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using CableFit.Core.Vibration;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
@@ -220,8 +221,10 @@ public class FrictionTests
         const double Speed = 1e-5;
         Rig rig = modes.Rig;
         Point[] movements = modes.Movements(mode),
-            sways = Numbers.Generate(rig.Count, i => Speed / rig.Links[i].Length * (movements[i + 1] - movements[i]));
-        ChainState state = rig.StateOf(rig.Directions(modes.Pose), sways) with
+            directionRates = Numbers.Generate(rig.Count, i =>
+                Speed / rig.Links[i].Length * (movements[i + 1] - movements[i])
+            );
+        ChainState state = rig.StateOf(rig.Directions(modes.Pose), directionRates) with
         {
             Twists = modes.Linear.State.Twists,
             Spins = rig.HasTwist ? Array.ConvertAll(mode.Angles[rig.AngleCount..], turn => Speed * turn) : null,

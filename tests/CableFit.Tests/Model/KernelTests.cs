@@ -1,3 +1,5 @@
+using CableFit.Core.Statics;
+
 namespace CableFit.Tests.Model;
 
 /// <summary>Both kernels against the plain inverse dynamics, on random rigs that have everything at once.</summary>
@@ -33,7 +35,8 @@ public class KernelTests
         Check.Below(1e-6, explicitly.Markers.DistancesTo(implicitly.Markers).Max());
     }
 
-    // The seed's bits choose the plane or space, the far end, twist, the drives, and friction with a permanent bend and a large load.
+    // The seed's bits choose the plane or space, the far end, twist, the drives, and friction with a permanent bend and
+    // a large load.
     private static Trial RandomTrial(int seed)
     {
         var random = new Random(seed);
@@ -52,7 +55,7 @@ public class KernelTests
                 Azimuth = isSpatial ? 1 : 0,
                 FrictionMoment = isWorn ? random.Between(0.1, 0.4) : 0,
                 StickStiffness = isWorn ? random.Between(2, 20) : 0,
-                Curl = isWorn && isSpatial ? random.Between(-0.3, 0.3) : 0,
+                RestBend = isWorn && isSpatial ? random.Between(-0.3, 0.3) : 0,
             };
         Schedule Steps(Func<Point> value) => new([0, 0.31], [value(), value()]);
         Drive Wobble(Point place, Point grip)
@@ -79,7 +82,7 @@ public class KernelTests
             FarJoint = far == FarEnd.Clamped ? Full(new Joint(2, 0.05, isDriven ? 0 : 1.7)) : default,
             LoadOffset = isWorn ? 0.1 : 0,
             LoadInertia = isWorn ? 0.004 : 0,
-            CurlFrame = CurlFrame.Towards(0.7, -1 * Point.Up),
+            RestBendFrame = RestBendFrame.Towards(0.7, -1 * Point.Up),
             Gyration = hasTwist ? 0.002 : 0,
             Fluid = new Fluid(0.3, 0.4, 0.1, 0.2, 0.3, new Current([0.2, 0.6, 1], [Any(1), Any(1), Any(1)])),
             Ends = new Ends
@@ -98,7 +101,7 @@ public class KernelTests
             Twists = hasTwist ? Numbers.Generate(7, _ => random.Between(-0.1, 0.1)) : null,
             Frictions = isWorn
                 ? Numbers.Generate(7, i =>
-                    rig.JointAt(i).Bearable(isSpatial ? Any(0.2) : random.Between(-0.3, 0.3) * Point.Out)
+                    rig.JointAt(i).WithinFriction(isSpatial ? Any(0.2) : random.Between(-0.3, 0.3) * Point.Out)
                 )
                 : null,
             Spins = hasTwist ? Numbers.Generate(6, _ => random.Between(-3, 3)) : null,

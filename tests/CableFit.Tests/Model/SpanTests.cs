@@ -6,7 +6,8 @@ namespace CableFit.Tests.Model;
 public class SpanTests : Scratch
 {
     private const string Limp =
-        "[cable]\nlength = 2.585\nmass_per_length = 0.1409\nlinks = 60\nbending_stiffness = 0\nbending_damping = 0\n[root]\ntype = 'pinned'\n";
+        "[cable]\nlength = 2.585\nmass_per_length = 0.1409\nlinks = 60\nbending_stiffness = 0\nbending_damping = 0\n"
+        + "[root]\ntype = 'pinned'\n";
 
     [Theory]
     [InlineData(1, 37.605456)]
@@ -124,7 +125,7 @@ public class SpanTests : Scratch
             1e-8
         );
         Check.Mentions(
-            Assert.Throws<InputException>(() => Rest.PluckFor(rig, 0.53, new Point(0, -0.5))).Message,
+            Refusals.MessageOf(Assert.Throws<RefusalException>(() => Rest.PluckFor(rig, 0.53, new Point(0, -0.5)))),
             "cannot stretch"
         );
     }

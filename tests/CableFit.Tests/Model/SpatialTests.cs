@@ -65,9 +65,17 @@ public class SpatialTests
                 rising = Math.Cos(E) * level + Math.Sin(E) * Point.Up;
             Point steady =
                 -ERate * ERate * along + 2 * ERate * rate * Math.Cos(E) * round - rate * rate * Math.Sin(E) * level;
-            return (Along: along, Rising: rising, Sway: ERate * rising + rate * Math.Sin(E) * round, Steady: steady);
+            return (
+                Along: along,
+                Rising: rising,
+                DirectionRate: ERate * rising + rate * Math.Sin(E) * round,
+                Steady: steady
+            );
         });
-        ChainState state = rig.StateOf([.. links.Select(link => link.Along)], [.. links.Select(link => link.Sway)]);
+        ChainState state = rig.StateOf(
+            [.. links.Select(link => link.Along)],
+            [.. links.Select(link => link.DirectionRate)]
+        );
         Point[] torques = new Balance(
             rig,
             state,
@@ -125,14 +133,16 @@ public class SpatialTests
         Rig rig = trial.Rig;
         double Momentum(ChainState state)
         {
-            var (directions, sways) = (rig.Directions(state.Angles), rig.Sways(state));
-            var (places, speeds) = (rig.Chained(directions), rig.Chained(sways));
+            var (directions, directionRates) = (rig.Directions(state.Angles), rig.DirectionRates(state));
+            var (places, speeds) = (rig.Chained(directions), rig.Chained(directionRates));
             return rig.TipMass * places[^1].Cross(speeds[^1]).Y
                 + rig.Links.Select(
                         (link, i) =>
                             link.Mass
-                                * (places[i] + link.Center * directions[i]).Cross(speeds[i] + link.Center * sways[i]).Y
-                            + link.Inertia * directions[i].Cross(sways[i]).Y
+                                * (places[i] + link.Center * directions[i])
+                                    .Cross(speeds[i] + link.Center * directionRates[i])
+                                    .Y
+                            + link.Inertia * directions[i].Cross(directionRates[i]).Y
                             + rig.Gyration * link.Mass * (state.Spins?[i] ?? 0) * directions[i].Y
                     )
                     .Sum();

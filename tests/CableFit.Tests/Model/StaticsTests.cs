@@ -44,7 +44,9 @@ public class StaticsTests
             Assert.Equal(Math.Asin(0.6), angle, 1e-12)
         );
         Check.Mentions(
-            Assert.Throws<InputException>(() => LinkCatenary.Angles(Cable(9, 0), new Point(0.8, 0.7))).Message,
+            Refusals.MessageOf(
+                Assert.Throws<RefusalException>(() => LinkCatenary.Angles(Cable(9, 0), new Point(0.8, 0.7)))
+            ),
             "tip",
             "length"
         );

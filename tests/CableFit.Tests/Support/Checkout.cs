@@ -27,7 +27,10 @@ internal static class Checkout
             throw new InvalidOperationException(errors.Result);
     }
 
-    /// <summary>Copies an MP4 with a rotation tag, which counts anticlockwise. ffmpeg's option for that differs between versions.</summary>
+    /// <summary>
+    /// Copies an MP4 with a rotation tag, which counts anticlockwise. ffmpeg's option for that differs between
+    /// versions.
+    /// </summary>
     public static void TagRotation(string from, string to, int degrees)
     {
         byte[] bytes = File.ReadAllBytes(from);

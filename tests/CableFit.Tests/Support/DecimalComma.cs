@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CableFit.Tests.Support;
 
-/// <summary>Every test runs in a culture that would corrupt any number formatted or parsed without naming one.</summary>
+/// <summary>
+/// Every test runs in a culture that would corrupt any number formatted or parsed without naming one.
+/// </summary>
 internal static class DecimalComma
 {
     [ModuleInitializer]

@@ -3,7 +3,10 @@ using System.Xml.Linq;
 
 namespace CableFit.Tests.Support;
 
-/// <summary>An MJCF model in the real MuJoCo library. It uses only functions, so it does not depend on the layout of MuJoCo's structs.</summary>
+/// <summary>
+/// An MJCF model in the real MuJoCo library. It uses only functions, so it does not depend on the layout of MuJoCo's
+/// structs.
+/// </summary>
 internal sealed unsafe partial class Mujoco : IDisposable
 {
     private const string Library = "mujoco";

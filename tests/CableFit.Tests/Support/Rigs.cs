@@ -1,3 +1,9 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using CableFit.Core.Statics;
+using CableFit.Workflows;
+
 namespace CableFit.Tests.Support;
 
 /// <summary>The rope and the rod of Menezes (2019), and other cables, for the tests and the benchmarks.</summary>
@@ -28,13 +34,21 @@ internal static class Rigs
             .With(Parameter.Gravity, 0);
 
     /// <summary>The umbilical of Zanela (2013) in seawater, with a bending couple and a twist on its tip.</summary>
-    public static CableModel Umbilical(int links) => (
-            Cable(links, RootType.Clamped, 24, 2.46615, 16, 628.3185, 792, markers: 8) with
-            {
-                Dimensions = 3,
-                Ends = new Ends { Couple = new([0], [40 * Point.Out]), Twist = new([0], [20 * Point.Out]) },
-            }
-        ).With(Parameter.Diameter, 0.02).With(Parameter.TwistStiffness, 483).With(Parameter.Density, 1025).With(Parameter.DragCoefficient, 1.2).With(Parameter.AddedMassCoefficient, 1).With(Parameter.LoadVolume, 0.95 * 16 / 1025);
+    public static CableModel Umbilical(int links)
+    {
+        var ends = new Ends { Couple = new([0], [40 * Point.Out]), Twist = new([0], [20 * Point.Out]) };
+        CableModel dry = Cable(links, RootType.Clamped, 24, 2.46615, 16, 628.3185, 792, markers: 8) with
+        {
+            Dimensions = 3,
+            Ends = ends,
+        };
+        return dry.With(Parameter.Diameter, 0.02)
+            .With(Parameter.TwistStiffness, 483)
+            .With(Parameter.Density, 1025)
+            .With(Parameter.DragCoefficient, 1.2)
+            .With(Parameter.AddedMassCoefficient, 1)
+            .With(Parameter.LoadVolume, 0.95 * 16 / 1025);
+    }
 
     public static CableModel Span(this CableModel model, FarEnd far, params double[] place) =>
         (model with { Ends = model.Ends with { Far = far } }).With(Parameter.FarPlace, place);
@@ -63,6 +77,10 @@ internal static class Rigs
     public static CableModel Unknown(this CableModel model) =>
         model.Without(Parameter.BendingStiffness).Without(Parameter.BendingDamping);
 
+    /// <summary>A whole fit, with no files.</summary>
+    public static FitResult FitTo(this Experiment experiment, params Recording[] recordings) =>
+        FitWorkflow.Identify(new FitContext(experiment), recordings);
+
     public static Trial From(this CableModel model, Start start, double release = 0) =>
         start.ToTrial(model.ToRig(), release);
 
@@ -78,7 +96,10 @@ internal static class Rigs
     public static Point Gaussian(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Point.Along(Math.Tau * random.NextDouble());
 
-    /// <summary>With noise of a standard deviation that, given a memory in seconds, is correlated in time and half shared by all markers.</summary>
+    /// <summary>
+    /// With noise of a standard deviation that, given a memory in seconds, is correlated in time and half shared by all
+    /// markers.
+    /// </summary>
     public static Tracks WithNoise(this Tracks tracks, double deviation, Random random, double memory = 0)
     {
         double kept = Math.Exp(-tracks.Interval / memory),

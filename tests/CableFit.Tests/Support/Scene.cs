@@ -1,6 +1,6 @@
-using CableFit.Core.Views;
+using CableFit.Core.Observation;
 using OpenCvSharp;
-using Point = CableFit.Core.Point;
+using Point = CableFit.Core.Numerics.Point;
 
 namespace CableFit.Tests.Support;
 

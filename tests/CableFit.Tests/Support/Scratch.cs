@@ -1,7 +1,12 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using CableFit.Cli;
+using CableFit.Core.Observation;
+using CableFit.Editing;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
+using CableFit.Workflows;
 
 namespace CableFit.Tests.Support;
 
@@ -24,6 +29,14 @@ public abstract class Scratch : IDisposable
         string full = Path.Combine(Checkout.Root, "..", "shared", path);
         Skip.IfNot(Path.Exists(full), "The public data sets are not part of the repository.");
         return full;
+    }
+
+    /// <summary>The mean error of a stored fit of one recording, when the workbench plays it again.</summary>
+    internal static double ReplayedError(string results, int recording = 0)
+    {
+        var job = new Job(Settings.Load(Path.Combine(results, "fitted.toml")));
+        var replay = Replay.Load(job, StoredResult.Read(Path.Combine(results, "fit.json")), recording);
+        return replay.Run(replay.Fitted, default).Error;
     }
 
     internal static Outcome Run(params string[] arguments)

@@ -7,7 +7,9 @@ using CableFit.Tests.Formats;
 
 namespace CableFit.Tests.Workbench;
 
-/// <summary>The workbench serves one user and one folder. Beside that folder lies "private", which it must leave alone.</summary>
+/// <summary>
+/// The workbench serves one user and one folder. Beside that folder lies "private", which it must leave alone.
+/// </summary>
 public class GuardTests : WorkbenchTest
 {
     private static readonly Tracks Swing = Rigs.Rope.From(Rigs.RopeStart, 0.3).Exact(Rigs.Times(2));
@@ -156,7 +158,8 @@ public class GuardTests : WorkbenchTest
         new Scene().Film(At("lab/swing.mp4"));
         Write(
             "lab/rope.toml",
-            "[cable]\nlength = 1.2\nmass = 0.18\ntip_mass = 0.3\n[markers]\ncount = 6\n[[recording]]\nfile = 'swing.mp4'"
+            "[cable]\nlength = 1.2\nmass = 0.18\ntip_mass = 0.3\n[markers]\ncount = 6\n"
+                + "[[recording]]\nfile = 'swing.mp4'"
         );
         Directory.CreateDirectory(Path.GetDirectoryName(At($"lab/{link}"))!);
         Directory.CreateSymbolicLink(At($"lab/{link}"), Directory.CreateDirectory(At("private")).FullName);
@@ -203,7 +206,8 @@ public class GuardTests : WorkbenchTest
                 .WriteAsync(
                     Encoding.ASCII.GetBytes(
                         Invariant(
-                            $"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: {Address.Authority}\r\nContent-Length: {length}\r\n\r\n"
+                            $"PUT /{Token}/api/upload?name=big.mp4 HTTP/1.1\r\nHost: "
+                                + $"{Address.Authority}\r\nContent-Length: {length}\r\n\r\n"
                         )
                     )
                 );

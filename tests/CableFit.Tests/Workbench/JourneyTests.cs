@@ -302,7 +302,8 @@ public partial class JourneyTests : WorkbenchTest
         Page.EvaluateAsync<double>(
             """
             () => {
-              const model = document.querySelector("#stage .model"), ring = [...document.querySelectorAll("#stage circle")].at(-1);
+              const model = document.querySelector("#stage .model");
+              const ring = [...document.querySelectorAll("#stage circle")].at(-1);
               const end = model.getPointAtLength(model.getTotalLength());
               return Math.hypot(end.x - ring.cx.baseVal.value, end.y - ring.cy.baseVal.value);
             }
@@ -318,7 +319,8 @@ public partial class JourneyTests : WorkbenchTest
     private async Task DragMarker(int marker, double right)
     {
         float[] at = await Page.EvaluateAsync<float[]>(
-            $"() => {{ const box = document.querySelector('[data-marker=\"{marker}\"] circle').getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2]; }}"
+            $"() => {{ const box = document.querySelector('[data-marker=\"{marker}\"] "
+                + $"circle').getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2]; }}"
         );
         await Page.Mouse.MoveAsync(at[0], at[1]);
         await Page.Mouse.DownAsync();

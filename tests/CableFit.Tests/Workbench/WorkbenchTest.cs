@@ -3,7 +3,9 @@ using Microsoft.Playwright;
 
 namespace CableFit.Tests.Workbench;
 
-/// <summary>A test with the workbench running on its folder "lab", as a process of its own, and with a browser if it wants one.</summary>
+/// <summary>
+/// A test with the workbench running on its folder "lab", as a process of its own, and with a browser if it wants one.
+/// </summary>
 public abstract class WorkbenchTest : Scratch, IAsyncLifetime
 {
     private readonly List<string> scriptErrors = [];
@@ -81,13 +83,16 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     internal async Task Drop(string name, byte[] content)
     {
         IJSHandle transfer = await Page.EvaluateHandleAsync(
-            "([name, data]) => { const t = new DataTransfer(); t.items.add(new File([Uint8Array.from(atob(data), c => c.charCodeAt(0))], name)); return t; }",
+            "([name, data]) => { const t = new DataTransfer(); "
+                + "t.items.add(new File([Uint8Array.from(atob(data), c => c.charCodeAt(0))], name)); return t; }",
             new[] { name, Convert.ToBase64String(content) }
         );
         await Page.Locator("#drop").DispatchEventAsync("drop", new { dataTransfer = transfer });
     }
 
-    /// <summary>Keeps a picture of the page if CABLEFIT_SCREENSHOTS names a folder, and checks that nothing sticks out sideways.</summary>
+    /// <summary>
+    /// Keeps a picture of the page if CABLEFIT_SCREENSHOTS names a folder, and checks that nothing sticks out sideways.
+    /// </summary>
     internal async Task Look(string name)
     {
         Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), name);

@@ -1,0 +1,127 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Core.Assessment;
+
+/// <summary>Finds what is wrong with a fit.</summary>
+internal static class Diagnosis
+{
+    // Two values that are correlated more than this are fixed only as a pair.
+    private const double TradeOffCorrelation = 0.95;
+
+    // Of a bound. An optimiser that is stopped by it ends nearer than this.
+    private const double OnBoundShare = 1e-3;
+
+    /// <summary>The result with its findings, and then those of its recordings.</summary>
+    public static FitResult Apply(FitResult result)
+    {
+        bool isInterrupted = result.Status == StopReason.Interrupted;
+        IEnumerable<Finding?> findings =
+        [
+            Unfinished(result.Status),
+            .. result.Recordings.Select(recording => isInterrupted ? null : Misfit.Of(recording, result)),
+            .. result.IsWrongModel ? [] : Undetermined(result),
+            SharedMassOf(result),
+            result.LoadDoubt is { } doubt
+                ? new LoadPlace(doubt, result.Shared.Value(Parameter.BendingStiffness))
+                : null,
+            result.IsWrongModel ? null : Coarse(result),
+            .. result.Recordings.SelectMany(recording => recording.Recording.Findings),
+        ];
+        return result with { Findings = [.. findings.OfType<Finding>()] };
+    }
+
+    private static Finding? Unfinished(StopReason status) =>
+        status switch
+        {
+            StopReason.Interrupted => new FitInterrupted(),
+            StopReason.Stalled or StopReason.IterationLimit or StopReason.Rejected => new NotConverged(),
+            _ => null,
+        };
+
+    private static IEnumerable<Finding> Undetermined(FitResult result)
+    {
+        foreach (
+            var list in result.Values.Where(value => value.HasInterval).GroupBy(value => (value.Parameter, value.Owner))
+        )
+        {
+            FittedValue[] open = [.. list.Where(value => !value.IsDetermined)];
+            if (open.Length == 0)
+                continue;
+            WeakCause? particular = ParticularCause(open[0], result);
+            FittedValue? partner = particular is null ? Partner(open[0], result) : null;
+            WeakCause cause = particular ?? (partner is null ? UsualCause(open[0]) : WeakCause.TradesOff);
+            yield return new NotDetermined(open, list.Count(), cause, partner);
+        }
+    }
+
+    private static WeakCause? ParticularCause(FittedValue value, FitResult result)
+    {
+        Parameter parameter = value.Parameter;
+        if (parameter.IsPerJoint && result.Model.RigidLinks is null)
+            return WeakCause.OneOfManyJoints;
+        if (result.Recordings[0].Dataset.Start is KnownStart)
+            return WeakCause.NoEffectOnFineModel;
+        if (IsOnGivenBound(value, result.Experiment.Fit))
+            return WeakCause.OnGivenBound;
+        if (parameter == Parameter.TwistStiffness || parameter == Parameter.TwistDamping)
+            return WeakCause.TwistNotSeen;
+        if (parameter != Parameter.FrictionMoment && parameter != Parameter.StickStiffness)
+            return null;
+        bool slips = result.Fitted.Any(recording => recording.Loop.Value is { DoesSlip: true });
+        return slips ? WeakCause.FrictionHardlyShown : WeakCause.LayersNeverSlip;
+    }
+
+    private static bool IsOnGivenBound(FittedValue value, FitSettings settings)
+    {
+        bool IsOn(double bound) =>
+            double.IsFinite(bound) && Math.Abs(value.Value - bound) <= OnBoundShare * Math.Abs(bound);
+        return settings.Bounds.TryGetValue(value.Parameter, out Interval bounds)
+            && (IsOn(bounds.Low) || IsOn(bounds.High));
+    }
+
+    private static FittedValue? Partner(FittedValue value, FitResult result)
+    {
+        double[] correlations = result.Correlations?[Array.IndexOf(result.Values, value)] ?? [];
+        return result
+            .Values.Zip(correlations)
+            .Where(pair => Math.Abs(pair.Second) > TradeOffCorrelation)
+            .Select(pair => pair.First)
+            .FirstOrDefault(other => other.Parameter != value.Parameter && !other.IsDetermined);
+    }
+
+    private static WeakCause UsualCause(FittedValue value)
+    {
+        if (JointKeys.Stiffness.Contains(value.Parameter))
+            return value is { IsHighOpen: true, IsLowOpen: false } ? WeakCause.TooStiffToBend : WeakCause.HardlyBent;
+        if (JointKeys.Damping.Contains(value.Parameter))
+            return WeakCause.HardlyDecays;
+        return value.Parameter == Parameter.Drag ? WeakCause.OneSpeedOnly : WeakCause.Unknown;
+    }
+
+    private static SharedMass? SharedMassOf(FitResult result)
+    {
+        static bool SharesMass(RecordingFit recording) =>
+            recording.Cable.Has(Parameter.Mass) && !recording.Dataset.SetUp.Replaces(Parameter.Mass);
+        RecordingFit[] lengths =
+        [
+            .. result.Recordings.Where(SharesMass).DistinctBy(recording => recording.Cable.Length),
+        ];
+        return lengths is [var first, var second, ..] ? new SharedMass(first.Name, second.Name) : null;
+    }
+
+    private static CoarseModel? Coarse(FitResult result)
+    {
+        if (result.Refinements is not [.., var coarser, var finer])
+            return null;
+        var (value, share) = finer.LargestMove(coarser);
+        if (!(share > Refinement.Coarse))
+            return null;
+        CoarseCause ofLinks = result.Experiment.RefinesLinks
+            ? CoarseCause.UnsettledByRefining
+            : CoarseCause.TooFewLinks;
+        CoarseCause cause = result.Model.Root == RootType.Joint ? CoarseCause.JointRoot : ofLinks;
+        return new CoarseModel(coarser.Links, coarser.Values[value], finer.Links, finer.Values[value], cause);
+    }
+}

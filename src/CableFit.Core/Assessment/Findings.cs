@@ -1,0 +1,114 @@
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Core.Assessment;
+
+/// <summary>The codes of the findings that other code asks about.</summary>
+internal static class FindingCodes
+{
+    public const string PoorFit = "poor-fit",
+        PoorPrediction = "poor-prediction",
+        CoarseModel = "coarse-model",
+        NotDetermined = "not-determined",
+        LoadPlace = "load-place";
+}
+
+internal sealed record FitInterrupted() : Finding("interrupted");
+
+internal sealed record NotConverged() : Finding("not-converged");
+
+/// <summary>Two recordings of different lengths were given one mass for the whole cable.</summary>
+internal sealed record SharedMass(string First, string Second) : Finding("shared-mass");
+
+/// <summary>The fitted bending stiffness depends on where the load's centre is.</summary>
+internal sealed record LoadPlace(LoadDoubt Doubt, double FittedStiffness) : Finding(FindingCodes.LoadPlace);
+
+/// <summary>A value moves when the links are doubled.</summary>
+internal sealed record CoarseModel(int Links, FittedValue Before, int FinerLinks, FittedValue After, CoarseCause Cause)
+    : Finding(FindingCodes.CoarseModel);
+
+internal enum CoarseCause
+{
+    JointRoot,
+    UnsettledByRefining,
+    TooFewLinks,
+}
+
+/// <summary>The data do not fix some of one key's values.</summary>
+/// <param name="Values">Those that they do not fix.</param>
+/// <param name="Count">Of all the key's values.</param>
+/// <param name="Cause">The likeliest.</param>
+/// <param name="Partner">Another value that the first one trades off against, if that is the cause.</param>
+internal sealed record NotDetermined(FittedValue[] Values, int Count, WeakCause Cause, FittedValue? Partner = null)
+    : Finding(FindingCodes.NotDetermined);
+
+/// <summary>Why the data say little about a value.</summary>
+internal enum WeakCause
+{
+    OneOfManyJoints,
+    NoEffectOnFineModel,
+    OnGivenBound,
+    TwistNotSeen,
+    FrictionHardlyShown,
+    LayersNeverSlip,
+    TradesOff,
+    TooStiffToBend,
+    HardlyBent,
+    HardlyDecays,
+    OneSpeedOnly,
+    Unknown,
+}
+
+/// <summary>The model does not describe a recording.</summary>
+/// <param name="Recording">Its name; null if it is the only one.</param>
+/// <param name="IsPrediction">Whether it was only predicted.</param>
+/// <param name="Symptoms">The most telling first.</param>
+internal sealed record PoorMatch(string? Recording, bool IsPrediction, Symptom[] Symptoms)
+    : Finding(IsPrediction ? FindingCodes.PoorPrediction : FindingCodes.PoorFit);
+
+internal abstract record Symptom;
+
+/// <summary>The markers of tracks in metres are not as far apart as the stated length says.</summary>
+/// <param name="Ratio">Measured over modelled.</param>
+/// <param name="TracksUnit">The unit that the tracks seem to be in, if that would explain it.</param>
+/// <param name="LengthUnit">The unit that the length seems to be in, if that would.</param>
+internal sealed record WrongSpacing(double Ratio, LengthUnit? TracksUnit, LengthUnit? LengthUnit) : Symptom;
+
+internal enum LengthUnit
+{
+    Millimetres,
+    Centimetres,
+    Inches,
+    Feet,
+}
+
+/// <summary>The model cannot keep the recording's time.</summary>
+/// <param name="Measured">The recording's period.</param>
+/// <param name="Modelled">The model's.</param>
+/// <param name="LimpLength">Of a limp cable with the measured period.</param>
+/// <param name="Slowdown">Measured over modelled, if that is enough to be slow motion.</param>
+internal sealed record WrongPeriod(double Measured, double Modelled, double LimpLength, double? Slowdown) : Symptom;
+
+/// <summary>The errors are far above the noise.</summary>
+/// <param name="Error">The mean, in metres.</param>
+/// <param name="Travel">The size of the markers' movement.</param>
+/// <param name="NoiseError">The mean error that the noise explains.</param>
+/// <param name="Causes">Those that this experiment leaves possible.</param>
+internal sealed record LargeError(double Error, double Travel, double NoiseError, MisfitCause[] Causes) : Symptom
+{
+    /// <summary>Whether the model has friction, which it describes only simply.</summary>
+    public bool HasFriction { get; init; }
+
+    /// <summary>Whether the fit was free to add the terms that the model may lack.</summary>
+    public bool ChoseTerms { get; init; }
+}
+
+internal enum MisfitCause
+{
+    StatedNumbers,
+    StatedNumbersOrRoot,
+    LoadOffset,
+    OutOfPlane,
+    FarEndPlace,
+    Camera,
+    HandOnCable,
+}

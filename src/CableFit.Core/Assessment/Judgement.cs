@@ -1,0 +1,61 @@
+using CableFit.Core.Results;
+
+namespace CableFit.Core.Assessment;
+
+/// <summary>The gravest thing that limits a result, or that nothing does.</summary>
+internal enum Grounds
+{
+    Interrupted,
+    Reduction,
+    WrongModel,
+    RoughMatch,
+    NotDetermined,
+    LoadPlace,
+    NotConverged,
+    PoorPrediction,
+    Sound,
+}
+
+/// <summary>How far a result can be relied on, and why.</summary>
+internal sealed record Judgement(Trust Trust, Grounds Grounds)
+{
+    // Of the markers' movement. A reduced model with a larger error is visibly another swing.
+    private const double RoughReduction = 0.05;
+
+    public static Judgement Of(FitResult result)
+    {
+        Grounds grounds = GroundsOf(result);
+        Trust trust = grounds switch
+        {
+            Grounds.Interrupted or Grounds.WrongModel => Trust.None,
+            Grounds.Reduction => TrustInReduction(result),
+            Grounds.Sound => Trust.Good,
+            _ => Trust.Limited,
+        };
+        return new Judgement(trust, grounds);
+    }
+
+    private static Grounds GroundsOf(FitResult result)
+    {
+        if (result.Status == StopReason.Interrupted)
+            return Grounds.Interrupted;
+        if (result.Reduction is not null)
+            return Grounds.Reduction;
+        if (result.Has(FindingCodes.PoorFit))
+            return result.IsWrongModel ? Grounds.WrongModel : Grounds.RoughMatch;
+        if (!result.Values.All(value => value.IsDetermined))
+            return Grounds.NotDetermined;
+        if (result.Has(FindingCodes.LoadPlace))
+            return Grounds.LoadPlace;
+        if (result.Status is not (StopReason.Converged or StopReason.Plateau))
+            return Grounds.NotConverged;
+        return result.Has(FindingCodes.PoorPrediction) ? Grounds.PoorPrediction : Grounds.Sound;
+    }
+
+    private static Trust TrustInReduction(FitResult result)
+    {
+        if (result.IsWrongModel)
+            return Trust.None;
+        return result.WorstFitted.InlierError / result.WorstFitted.Travel > RoughReduction ? Trust.Limited : Trust.Good;
+    }
+}

@@ -1,0 +1,152 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using CableFit.Core.Vibration;
+
+namespace CableFit.Core.Assessment;
+
+/// <summary>Notices a model that does not describe its recording, and finds the likely causes.</summary>
+internal static class Misfit
+{
+    // As shares of the markers' movement: the error that shows in a plot, the same with the drift that any prediction
+    // has, the error at which the timing may be the cause, and the error of a model that is plainly another swing.
+    private const double Noticeable = 0.015,
+        NoticeableInPrediction = 0.05,
+        OutOfTime = 0.1,
+        Gross = 0.25;
+
+    // Even a gross error says nothing against the model unless it is twice what the noise gives.
+    private const double ClearlyAboveNoise = 2;
+
+    // Tape is seldom placed worse than this, and a wide swing seldom slows by more.
+    private const double SpacingTolerance = 0.04,
+        PeriodTolerance = 0.05;
+
+    // A simulated swing that is this near to the measured period has kept its time, whatever its small swings do.
+    private const double KeptTimeTolerance = PeriodTolerance / 5;
+
+    // Slow motion is at least twice as slow.
+    private const double LeastSlowdown = 1.8;
+
+    // A ratio within a tenth of a unit's is taken for that unit.
+    private const double UnitTolerance = 0.1;
+
+    private static readonly (LengthUnit Unit, double InMetre)[] OtherUnits =
+    [
+        (LengthUnit.Millimetres, 1000),
+        (LengthUnit.Centimetres, 100),
+        (LengthUnit.Inches, 39.37),
+        (LengthUnit.Feet, 3.281),
+    ];
+
+    /// <summary>
+    /// Whether the model is not a rough description of a fitted swing but a wrong one, so that its values mean nothing.
+    /// </summary>
+    public static bool IsWrongModel(IEnumerable<RecordingFit> recordings) =>
+        recordings.Any(recording => !recording.IsCheck && IsWrongModel(recording));
+
+    public static PoorMatch? Of(RecordingFit recording, FitResult result)
+    {
+        if (recording.Dataset.Start is KnownStart)
+            return null;
+        Symptom?[] checks = [Spacing(recording), Period(recording), Error(recording, result.Experiment.Fit)];
+        Symptom[] symptoms = [.. checks.OfType<Symptom>()];
+        string? name = result.Recordings.Length > 1 ? recording.Name : null;
+        return symptoms.Length == 0 ? null : new PoorMatch(name, recording.IsCheck, symptoms);
+    }
+
+    private static bool IsWrongModel(RecordingFit recording)
+    {
+        double noiseError = TrackNoise.MeanDistance * recording.Noise;
+        if (recording.InlierError > Math.Max(Gross * recording.Travel, ClearlyAboveNoise * noiseError))
+            return true;
+        return recording.Dataset.Start is not KnownStart
+            && (Spacing(recording) is not null || Period(recording) is not null);
+    }
+
+    // Chords of a bent cable are shorter than its arcs, so the measured chords are compared with the model's, not with
+    // the length.
+    private static WrongSpacing? Spacing(RecordingFit recording)
+    {
+        if (recording.Recording.IsPicture)
+            return null;
+        static double Chord(Tracks tracks, int marker) =>
+            Survey.StraightGap(tracks.Path(marker), marker == 0 ? new Point[tracks.Rows] : tracks.Path(marker - 1));
+        var (measured, rig) = (recording.Measured, recording.Trial.Rig);
+        double ratio = Enumerable
+            .Range(0, measured.Markers)
+            .Where(marker => rig.Markers[marker] > 0)
+            .Select(marker => Chord(measured, marker) / Chord(recording.Model, marker))
+            .Median();
+        double noiseShare = recording.Noise * measured.Markers / rig.Length;
+        if (!(Math.Abs(ratio - 1) > SpacingTolerance + noiseShare))
+            return null;
+        return new WrongSpacing(
+            ratio,
+            UnitThatExplains(inMetre => ratio / inMetre),
+            UnitThatExplains(inMetre => ratio * inMetre)
+        );
+    }
+
+    private static LengthUnit? UnitThatExplains(Func<double, double> correctedRatio)
+    {
+        int found = Array.FindIndex(OtherUnits, other => Math.Abs(correctedRatio(other.InMetre) - 1) < UnitTolerance);
+        return found < 0 ? null : OtherUnits[found].Unit;
+    }
+
+    private static WrongPeriod? Period(RecordingFit recording)
+    {
+        Tracks modelled = Surveyor.Thinned(recording.Model.From(recording.Trial.StartTime));
+        double measured = recording.Dataset.Survey.Period;
+        if (
+            !recording.Cable.SwingsFreely
+            || modelled.Duration < measured
+            || recording.InlierError < OutOfTime * recording.Travel
+        )
+            return null;
+
+        // A model that cannot keep time often ends up overdamped, so its undamped period is the one to compare.
+        double frequency = Modes.LowestFrequency(recording.Trial.Rig);
+        double ratio = measured * frequency;
+        if (frequency == 0 || Math.Abs(ratio - 1) < PeriodTolerance)
+            return null;
+        if (Math.Abs(measured / Survey.MainPeriod(modelled) - 1) < KeptTimeTolerance)
+            return null;
+        return new WrongPeriod(
+            measured,
+            1 / frequency,
+            recording.Cable.Length * ratio * ratio,
+            ratio > LeastSlowdown ? ratio : null
+        );
+    }
+
+    private static LargeError? Error(RecordingFit recording, FitSettings settings)
+    {
+        var (error, travel) = (recording.InlierError, recording.Travel);
+        double noiseError = TrackNoise.MeanDistance * recording.Noise;
+        double timesNoise = error > Gross * travel ? ClearlyAboveNoise : TrackNoise.FarAbove;
+        double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;
+        if (error < timesNoise * noiseError || error < noticeable * travel)
+            return null;
+        return new LargeError(error, travel, noiseError, [.. Causes(recording, settings)])
+        {
+            HasFriction = recording.Trial.Rig.HasFriction,
+            ChoseTerms = settings.ChoosesTerms,
+        };
+    }
+
+    private static IEnumerable<MisfitCause> Causes(RecordingFit recording, FitSettings settings)
+    {
+        CableModel cable = recording.Cable;
+        yield return settings.ChoosesRoot ? MisfitCause.StatedNumbers : MisfitCause.StatedNumbersOrRoot;
+        if (cable.Value(Parameter.TipMass) > 0 && !cable.Has(Parameter.LoadOffset))
+            yield return MisfitCause.LoadOffset;
+        if (cable.Dimensions == 2)
+            yield return MisfitCause.OutOfPlane;
+        if (cable.Uses(Parameter.FarPlace) && !settings.Free.Contains(Parameter.FarPlace))
+            yield return MisfitCause.FarEndPlace;
+        if (recording.Recording.IsPicture)
+            yield return MisfitCause.Camera;
+        yield return MisfitCause.HandOnCable;
+    }
+}

@@ -1,0 +1,18 @@
+using CableFit.Core.Observation;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Core.Assessment;
+
+/// <summary>
+/// What is listed of a fit when it is shown beside others. Its texts are as the result's file has them.
+/// </summary>
+internal sealed record ResultSummary(
+    string Name,
+    StopReason Status,
+    Trust Trust,
+    string Verdict,
+    FittedValue[] Values,
+    ErrorSummary Error,
+    (string Code, string Message)[] Warnings,
+    int Links
+);

@@ -1,0 +1,24 @@
+using CableFit.Core.Estimation;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>The model that the recordings call for, and what was tried on the way to it.</summary>
+internal sealed record ChosenModel(Hypothesis Hypothesis, ChangeOutcome[] Outcomes);
+
+/// <summary>The last word on one change.</summary>
+/// <param name="Change">What was tried.</param>
+/// <param name="ErrorWith">The mean error of the best model that has it, in metres.</param>
+/// <param name="ErrorWithout">That of the same model without it.</param>
+/// <param name="Gain">As in <see cref="ResidualStatistics.GainOver"/>.</param>
+/// <param name="Needed">The gain at which it earns its place.</param>
+internal sealed record ChangeOutcome(Change Change, double ErrorWith, double ErrorWithout, double Gain, double Needed)
+{
+    /// <inheritdoc cref="Change.StandsIn"/>
+    public bool StandsIn { get; init; }
+
+    public bool EarnsItsPlace => Gain > Needed && !StandsIn;
+
+    public bool IsClearlyWorse => Gain < -Math.Abs(Needed);
+
+    public bool IsKept { get; init; }
+}

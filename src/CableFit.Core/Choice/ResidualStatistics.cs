@@ -1,0 +1,135 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>
+/// How a fitted hypothesis misses its recordings, and what a difference from another's residuals is worth.
+/// </summary>
+internal sealed class ResidualStatistics
+{
+    // Residuals are only noise if they are at most this many times the tracks' own, and do not carry on from row to
+    // row.
+    private const double NearNoise = 1.2,
+        Uncorrelated = 0.1;
+
+    // With errors above this share of the movement, the model is out of step, and its values are no guide to a better
+    // one's.
+    private const double OutOfStep = 0.1;
+
+    // An integrator's error of this share of a standard error changes no comparison between two fits.
+    private const double HarmlessShare = 0.5;
+
+    private readonly FitProblem problem;
+    private readonly Point[][] errors;
+    private readonly double autocorrelation;
+
+    private ResidualStatistics(FitProblem problem, Point[][] errors)
+    {
+        (this.problem, this.errors, RelativeError) = (problem, errors, problem.RelativeError);
+        autocorrelation = Autocorrelation(problem.Comparisons, errors);
+        MeanError = ErrorSummary
+            .Of(errors.SelectMany((own, i) => own.Select(error => error.Length * problem.MarkedLengths[i])))
+            .Mean;
+    }
+
+    /// <summary>The mean distance between the model's markers and the measured ones, in metres.</summary>
+    public double MeanError { get; }
+
+    /// <inheritdoc cref="FitProblem.RelativeError"/>
+    public double RelativeError { get; }
+
+    /// <summary>The error over what the tracks' noise alone would give.</summary>
+    public double TimesNoise => RelativeError / (TrackNoise.MeanDistance * problem.Estimate.RelativeNoise);
+
+    /// <summary>
+    /// The effective sample size: how many independent numbers they amount to, going by their autocorrelation.
+    /// </summary>
+    public double IndependentCount => Math.Max(1, Count * Math.Min(1, (1 - autocorrelation) / (1 + autocorrelation)));
+
+    /// <summary>The loosest tolerance, in metres, at which fits with such residuals can still be compared.</summary>
+    public double Tolerance =>
+        HarmlessShare * RelativeError * problem.MarkedLengths.Min() / Math.Sqrt(IndependentCount);
+
+    public bool AreOnlyNoise => TimesNoise < NearNoise && Math.Abs(autocorrelation) < Uncorrelated;
+
+    public bool AreOutOfStep => !AreOnlyNoise && RelativeError > OutOfStep * RelativeTravel;
+
+    private double RelativeTravel =>
+        problem.Estimate.Datasets.Average(dataset => dataset.Survey.Travel / dataset.Survey.MarkedLength);
+
+    private int Dimensions => problem.Estimate.Model.Dimensions;
+
+    private int Count => Dimensions * problem.Comparisons.Sum(comparison => comparison.PointsCounted);
+
+    /// <summary>Of a robust problem's own estimate; null if that cannot be simulated.</summary>
+    public static ResidualStatistics? Of(FitProblem problem) =>
+        problem.Errors is { } errors ? new ResidualStatistics(problem, errors) : null;
+
+    /// <summary>What they would cost in another problem on the same rows.</summary>
+    public double CostIn(FitProblem other)
+    {
+        static double Cost(Point[] own, Comparison comparison) =>
+            own.Where(error => error.IsSeen).Sum(error => comparison.Loss.Residual(error).LengthSquared);
+        return errors.Zip(other.Comparisons, Cost).Sum();
+    }
+
+    /// <summary>
+    /// How much better these are than others, in units of what one needless unknown would gain by chance.
+    /// </summary>
+    /// <remarks>
+    /// Chance is measured on the better fit's own residuals, at the frequencies and markers at which the two fits
+    /// differ. So errors that last, or that the markers share, count for as little as they should.
+    /// </remarks>
+    public double GainOver(ResidualStatistics other)
+    {
+        if (other.RelativeError < RelativeError)
+            return -other.GainOver(this);
+        double gain = other.CostIn(problem) - CostIn(problem);
+        return gain == 0 ? 0 : gain / (ChanceGainAlong(other) + problem.LeastCost);
+    }
+
+    // From each row to the next, with outliers weighted down.
+    private static double Autocorrelation(Comparison[] comparisons, Point[][] errors)
+    {
+        var (lagged, whole) = (0.0, double.Epsilon);
+        foreach (var (own, comparison) in errors.Zip(comparisons))
+        {
+            Point[] weighted = Array.ConvertAll(own, error =>
+                error.IsSeen ? comparison.Loss.Weight(error) * error : default
+            );
+            lagged += weighted
+                .Zip(weighted.Skip(comparison.Rows.Markers), (earlier, later) => earlier.Dot(later))
+                .Sum();
+            whole += weighted.Sum(error => error.LengthSquared);
+        }
+        return lagged / whole;
+    }
+
+    // The difference between the two fits is taken as the slope of one unknown, whose variance is then what chance
+    // gains.
+    private double ChanceGainAlong(ResidualStatistics other)
+    {
+        double[] Difference(int dataset) =>
+            [
+                .. errors[dataset]
+                    .Zip(other.errors[dataset], (own, theirs) => own.IsSeen ? own - theirs : default)
+                    .SelectMany(difference => difference.Coordinates(Dimensions)),
+            ];
+        double[][] differences = Numbers.Generate(errors.Length, Difference);
+        double size = differences.Sum(difference => Numbers.Dot(difference, difference));
+        var scores = Numbers.Generate(errors.Length, i => problem.Comparisons[i].Loss.Scores(errors[i], Dimensions));
+        double Variance(int dataset)
+        {
+            var slope = new ResidualBlock([], [0], [differences[dataset]]);
+            Matrix<double> inverse = CreateMatrix.Dense(1, 1, 1 / size);
+            return new ResidualSpectrum(slope, scores[dataset].Values, problem.Comparisons[dataset].Rows, inverse)
+                .Variance(0)
+                .Variance;
+        }
+        double coloured = size * Enumerable.Range(0, errors.Length).Sum(Variance);
+        double white = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / Count;
+        return scores.Average(score => score.Gain) * Math.Max(white, coloured);
+    }
+}

@@ -1,0 +1,63 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Estimation;
+
+/// <summary>One recording in a fit: the rows that are compared, and its own unknowns.</summary>
+internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstimate Start, ViewEstimate View)
+{
+    public Survey Survey => View.Survey;
+
+    /// <summary>Its place among the experiment's recordings.</summary>
+    public int Index { get; init; }
+
+    /// <summary>The recording's, with the present values of its own free keys.</summary>
+    public SetUp SetUp { get; init; } = SetUp.Shared;
+
+    public FollowedEnds FollowedEnds { get; init; } = FollowedEnds.None;
+
+    /// <summary>How many periods of the main swing follow the start.</summary>
+    public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
+
+    public double[] Coordinates => [.. Start.Coordinates, .. FollowedEnds.Coordinates, .. View.Coordinates];
+
+    public Axis[] Axes => [.. Start.Axes, .. FollowedEnds.Axes, .. View.Axes];
+
+    /// <summary>
+    /// Quantities of order one at most, which a fit keeps small where the markers say nothing about them.
+    /// </summary>
+    public double[] PriorResiduals =>
+        [.. Start.PriorResiduals(), .. FollowedEnds.PriorResiduals(), .. View.PriorResiduals()];
+
+    public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
+
+    public CableModel ModelOf(CableModel shared) => SetUp.Applied(shared);
+
+    /// <summary>The shared model as it moves in this recording.</summary>
+    public Trial TrialOf(CableModel shared)
+    {
+        CableModel model = ModelOf(shared);
+        return Start.ToTrial(FollowedEnds.Applied(model, View.ToView(model.MarkedLength)));
+    }
+
+    /// <summary>The inverse of <see cref="Coordinates"/>.</summary>
+    public Dataset With(double[] coordinates)
+    {
+        int firstOfEnds = Start.Coordinates.Length;
+        int firstOfView = firstOfEnds + FollowedEnds.Coordinates.Length;
+        return this with
+        {
+            Start = Start.With(coordinates[..firstOfEnds]),
+            FollowedEnds = FollowedEnds with { Coordinates = coordinates[firstOfEnds..firstOfView] },
+            View = View.With(coordinates[firstOfView..]),
+        };
+    }
+
+    /// <summary>The rows up to a number of periods after the start, and never too few to fit.</summary>
+    public Tracks Window(double periods)
+    {
+        int wanted = Compared.RowsBefore(Start.Time + periods * Survey.Period);
+        int fewest = Compared.RowsBefore(Start.Time) + Survey.FewestRows;
+        return Compared.Slice(0, Math.Min(Compared.Rows, Math.Max(wanted, fewest)));
+    }
+}

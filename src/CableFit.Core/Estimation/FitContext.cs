@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using CableFit.Core.Dynamics;
+
+namespace CableFit.Core.Estimation;
+
+/// <summary>
+/// What the stages of one fit share: its experiment, the count of simulations, progress and interruption.
+/// </summary>
+internal sealed record FitContext(
+    Experiment Experiment,
+    StageWatcher? Watcher = null,
+    CancellationToken Interruption = default
+)
+{
+    /// <summary>
+    /// The tolerance of a rough simulation, as a share of the length. It only has to tell valleys apart.
+    /// </summary>
+    public const double RoughToleranceShare = 1e-4;
+
+    // A trial that needs more steps than this for each swing is far too stiff to be the answer.
+    private const double StepsPerPeriod = 30_000,
+        RoughStepsPerPeriod = 5_000;
+
+    // The jolt of a start takes as many steps as a couple of swings do.
+    private const double PeriodsForStart = 2;
+
+    // Copies of the context share one count.
+    private readonly StrongBox<int> evaluations = new();
+
+    public SimulationOptions Simulation { get; init; } = new() { Tolerance = Experiment.Tolerance };
+
+    public FitSettings Settings => Experiment.Fit;
+
+    public int Evaluations => evaluations.Value;
+
+    public bool IsInterrupted => Interruption.IsCancellationRequested;
+
+    /// <summary>The same fit, with simulations that need be no better than some tolerance.</summary>
+    public FitContext Loosened(double tolerance) =>
+        this with
+        {
+            Simulation = Simulation with { Tolerance = Math.Max(Simulation.Tolerance, tolerance) },
+        };
+
+    /// <summary>Each trial's markers; null for one that is rejected.</summary>
+    public Tracks?[] Simulate(Trial[] trials, double[] times, double periods, bool isRough)
+    {
+        Interlocked.Add(ref evaluations.Value, trials.Length);
+        double rough = isRough ? RoughToleranceShare * trials[0].Rig.Length : 0;
+        SimulationOptions options = Simulation with
+        {
+            Tolerance = Math.Max(Simulation.Tolerance, rough),
+            MostSteps = (PeriodsForStart + periods) * (isRough ? RoughStepsPerPeriod : StepsPerPeriod),
+        };
+        return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
+    }
+
+    public void Report(Stage stage, double error = double.NaN) => Watcher?.Invoke(stage, error);
+}

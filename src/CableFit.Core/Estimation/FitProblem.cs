@@ -1,0 +1,226 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Estimation;
+
+/// <summary>A dataset's rig at some point, and its markers as the camera would have seen them.</summary>
+internal sealed record ModelRun(Rig Rig, Tracks Markers);
+
+/// <summary>The misfit of an estimate's neighbours, as an optimiser sees it.</summary>
+internal sealed class FitProblem : ILeastSquaresProblem
+{
+    // Errors are capped at twice the loss's scale, so that outliers do not blur the difference between two estimates.
+    private const double CapInScales = 2;
+
+    private readonly Scope scope;
+
+    private FitProblem(FitContext context, UnknownLayout layout, Scope scope, Scaling scaling)
+    {
+        (Context, Layout, this.scope) = (context, layout, scope);
+        (Comparisons, Prior, Errors, MarkedLengths) = scaling;
+        Origin = layout.PointOf(layout.Estimate);
+        Axes =
+        [
+            .. Free.Select((value, i) => scope.IsRough ? value.RoughAxis(Origin[i]) : value.Axis),
+            .. Estimate.Datasets.SelectMany(dataset => dataset.Axes),
+        ];
+    }
+
+    public FitContext Context { get; }
+
+    public UnknownLayout Layout { get; }
+
+    public Estimate Estimate => Layout.Estimate;
+
+    public FreeValue[] Free => Layout.Free;
+
+    /// <summary>The estimate's own coordinates.</summary>
+    public double[] Origin { get; }
+
+    public Axis[] Axes { get; }
+
+    /// <summary>One for each dataset.</summary>
+    public Comparison[] Comparisons { get; }
+
+    public UniformityPrior Prior { get; }
+
+    /// <summary>For each dataset, the distance along the cable to its last marker.</summary>
+    public double[] MarkedLengths { get; }
+
+    /// <summary>Of the estimate itself, for each dataset; null if its simulation was rejected.</summary>
+    public Point[][]? Errors { get; }
+
+    /// <summary>
+    /// The cost of the integrator's own error. It is smooth and does not average out, so a smaller gain means nothing.
+    /// </summary>
+    public double LeastCost =>
+        Comparisons
+            .Zip(MarkedLengths, (comparison, length) =>
+                comparison.CostOfEven(Context.Simulation.Tolerance / length / 2)
+            )
+            .Sum();
+
+    /// <summary>
+    /// The estimate's mean error as a share of the marked length. Unlike a cost, it compares across problems.
+    /// </summary>
+    public double RelativeError
+    {
+        get
+        {
+            double[] distances =
+            [
+                .. (Errors ?? []).SelectMany(own => own).Where(error => error.IsSeen).Select(error => error.Length),
+            ];
+            double cap = CapInScales * Loss.ScaleOf(distances);
+            return distances.Length == 0
+                ? double.PositiveInfinity
+                : distances.Average(distance => Math.Min(distance, cap));
+        }
+    }
+
+    /// <summary>Simulates an estimate, and scales the loss and the prior to its errors.</summary>
+    /// <remarks>
+    /// If it is rejected they keep their usual scales, since the estimate's neighbours may still be simulated.
+    /// </remarks>
+    public static FitProblem About(FitContext context, Estimate estimate, FreeValue[] free, Scope scope)
+    {
+        Dataset[] datasets = estimate.Datasets;
+        CableModel[] models = Array.ConvertAll(datasets, dataset => dataset.ModelOf(estimate.Model));
+        var usual = new Scaling(
+            Numbers.Generate(datasets.Length, i =>
+                Comparison.Of(datasets[i], scope.Periods, scope.Objective, models[i])
+            ),
+            UniformityPrior.Of(estimate.Model, free),
+            Errors: null,
+            Array.ConvertAll(models, model => model.MarkedLength)
+        );
+        var problem = new FitProblem(context, new UnknownLayout(estimate, free), scope, usual);
+        ModelRun?[] runs = Numbers.GenerateInParallel(datasets.Length, i => problem.Run([problem.Origin], i)[0]);
+        return runs.Contains(null) ? problem : problem.ScaledTo([.. runs.OfType<ModelRun>()]);
+    }
+
+    /// <summary>In metres; NaN for the user's own objective, which has no unit.</summary>
+    public double TypicalError(double cost)
+    {
+        if (scope.Objective == Objective.Own)
+            return double.NaN;
+        double costPerPoint = cost / Comparisons.Sum(comparison => comparison.PointsCounted);
+        return MarkedLengths.Average() * Comparisons[0].Loss.Distance(costPerPoint);
+    }
+
+    public double[] Costs(double[][] points)
+    {
+        double[] CostsOf(int dataset) =>
+            [.. points.Zip(Run(points, dataset), (point, run) => Cost(point, dataset, run))];
+        double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, CostsOf);
+        double PriorCost(double[] point) => scope.Objective == Objective.Own ? 0 : SumOfSquares(Prior.Residuals(point));
+        return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + PriorCost(points[i]));
+    }
+
+    public ResidualBlock[]? Linearize(double[] point)
+    {
+        var jacobian = new Jacobian(this, point);
+        return jacobian.OfDatasets() is { } blocks ? [.. blocks, jacobian.OfPrior()] : null;
+    }
+
+    /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
+    public ILeastSquaresProblem Holding(int unknown, double coordinate)
+    {
+        Axis[] axes = [.. Axes];
+        axes[unknown] = new Axis(coordinate, coordinate, 0);
+        return new Held(this, axes);
+    }
+
+    public double[] Residuals(double[] point, int dataset, ModelRun run) =>
+        Comparisons[dataset].Residuals(run, Layout.StartAndViewAt(point, dataset));
+
+    /// <summary>One dataset at each of some points; null where its simulation is rejected.</summary>
+    public ModelRun?[] Run(double[][] points, int dataset) =>
+        Run(Array.ConvertAll(points, point => (Layout.ModelAt(point), Layout.DatasetAt(point, dataset))), dataset);
+
+    /// <summary>The same for variants of a dataset, each with its shared model.</summary>
+    public ModelRun?[] Run((CableModel Shared, Dataset Dataset)[] variants, int dataset)
+    {
+        Trial?[] trials = Array.ConvertAll(variants, variant => TrialOf(variant.Shared, variant.Dataset));
+        int[] possible = [.. Enumerable.Range(0, trials.Length).Where(i => trials[i] is not null)];
+        var runs = new ModelRun?[variants.Length];
+        if (possible.Length == 0)
+            return runs;
+        Shutter shutter = Comparisons[dataset].Shutter;
+        double periods = Math.Min(scope.Periods, Estimate.Datasets[dataset].Periods);
+        Tracks?[] motions = Context.Simulate([.. trials.OfType<Trial>()], shutter.Times, periods, scope.IsRough);
+        foreach (var (i, motion) in possible.Zip(motions))
+        {
+            if (motion is not null)
+                runs[i] = new ModelRun(
+                    trials[i]!.Rig,
+                    shutter.Expose(motion, variants[i].Dataset.ModelOf(variants[i].Shared))
+                );
+        }
+        return runs;
+    }
+
+    private static double SumOfSquares(double[] residuals) => Numbers.Dot(residuals, residuals);
+
+    private static Trial? TrialOf(CableModel shared, Dataset dataset)
+    {
+        try
+        {
+            return dataset.TrialOf(shared);
+        }
+        catch (RefusalException)
+        {
+            // A trial whose links cannot reach its held tip is one more rejected trial.
+            return null;
+        }
+    }
+
+    private FitProblem ScaledTo(ModelRun[] runs)
+    {
+        Dataset[] datasets = Estimate.Datasets;
+        Point[][] errors = Numbers.Generate(runs.Length, i => Comparisons[i].Errors(runs[i], datasets[i]));
+        double LeastScale(int i) => Loss.LeastScale(Context.Simulation.Tolerance) / MarkedLengths[i];
+        Comparison[] scaled = Numbers.Generate(runs.Length, i =>
+            Comparisons[i].ScaledTo(errors[i], datasets[i].Start.Time, LeastScale(i))
+        );
+        double misfit = Enumerable
+            .Range(0, runs.Length)
+            .Sum(i => SumOfSquares(scaled[i].Residuals(runs[i], Layout.StartAndViewAt(Origin, i))));
+        return new FitProblem(
+            Context,
+            Layout,
+            scope,
+            new Scaling(scaled, Prior.ScaledTo(misfit), errors, MarkedLengths)
+        );
+    }
+
+    private double Cost(double[] point, int dataset, ModelRun? run)
+    {
+        if (run is null)
+            return double.PositiveInfinity;
+        if (scope.Objective != Objective.Own)
+            return SumOfSquares(Residuals(point, dataset, run));
+        Tracks measured = Comparisons[dataset].Rows.Map(Layout.DatasetAt(point, dataset).ViewOf(run.Rig).ToWorld);
+
+        // The user's function need not be safe to call from several threads.
+        lock (Context.Settings)
+        {
+            double cost = Context.Settings.Own!(measured, run.Markers);
+            return double.IsFinite(cost) ? cost : double.PositiveInfinity;
+        }
+    }
+
+    private sealed record Scaling(
+        Comparison[] Comparisons,
+        UniformityPrior Prior,
+        Point[][]? Errors,
+        double[] MarkedLengths
+    );
+
+    private sealed record Held(FitProblem Problem, Axis[] Axes) : ILeastSquaresProblem
+    {
+        public double[] Costs(double[][] points) => Problem.Costs(points);
+
+        public ResidualBlock[]? Linearize(double[] point) => Problem.Linearize(point);
+    }
+}

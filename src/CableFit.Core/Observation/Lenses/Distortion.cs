@@ -1,0 +1,23 @@
+namespace CableFit.Core.Observation;
+
+/// <summary>A camera model: how a lens bends rays away from where a pinhole would put them.</summary>
+/// <remarks>
+/// A new one is a record beside this file, and a line in <see cref="Models"/>. <see cref="Lens"/> undoes any of them.
+/// </remarks>
+/// <param name="Coefficients">As a lens file lists them.</param>
+internal abstract record Distortion(double[] Coefficients)
+{
+    // Each answers null unless the name and the coefficients are its own.
+    private static readonly Func<string?, double[], Distortion?>[] Models = [BrownConrady.From];
+
+    /// <summary>
+    /// The distortion that a lens file describes; null if no model here has that name and so many coefficients.
+    /// </summary>
+    /// <param name="model">Its name in the file, if that has one.</param>
+    /// <param name="coefficients">Its numbers.</param>
+    public static Distortion? Of(string? model, double[] coefficients) =>
+        Models.Select(from => from(model, coefficients)).FirstOrDefault(found => found is not null);
+
+    /// <summary>Where a ray meets the picture. Both are measured from the axis, in focal lengths.</summary>
+    public abstract Point Apply(Point ray);
+}

@@ -1,0 +1,67 @@
+namespace CableFit.Core.Observation;
+
+/// <summary>
+/// The markers of one recording: in metres, or in the pixels that a steady camera with a perfect lens would have seen.
+/// </summary>
+internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsPicture)
+{
+    public Footage? Footage { get; init; }
+
+    /// <summary>How many of the file's frames or rows lie before the first that is used.</summary>
+    public int FirstFrame { get; init; }
+
+    /// <summary>The points that the user has set, which nothing may change.</summary>
+    public IReadOnlySet<(int Row, int Marker)> Corrected { get; init; } = new HashSet<(int, int)>();
+
+    /// <summary>What was undone to get the tracks; null if nothing was.</summary>
+    public Lens? Lens { get; init; }
+
+    /// <summary>How far tracks in 3D were from the plane that they are projected on.</summary>
+    public ErrorSummary? OutOfPlane { get; init; }
+
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
+    /// <summary>The root in the tracks' coordinates, if the user gave it.</summary>
+    public Point? Origin => Source.Origin is { } given ? FromFrame(0, given) : null;
+
+    /// <summary>The tracks as they are in the frames.</summary>
+    public Tracks Pixels => Tracks.Map(ToFrame);
+
+    /// <summary>With those of the corrections that lie in the part that is used.</summary>
+    public Recording With(IEnumerable<Correction> corrections)
+    {
+        Point[] points = [.. Tracks.Points];
+        var corrected = new HashSet<(int, int)>();
+        foreach (var (frame, marker, position) in corrections)
+        {
+            int row = frame - FirstFrame;
+            if (row < 0 || row >= Tracks.Rows)
+                continue;
+
+            // A correction has no depth, so in 3D it keeps the point's own, and cannot fill a gap.
+            Point tracked = Tracks[row, marker];
+            if (Tracks.Dimensions == 2 || tracked.IsSeen)
+                points[row * Tracks.Markers + marker] = FromFrame(row, position) with { Z = tracked.Z };
+            corrected.Add((row, marker));
+        }
+        return this with { Tracks = Tracks.With(points), Corrected = corrected };
+    }
+
+    /// <summary>From a pixel of an upright frame to the tracks' coordinates.</summary>
+    public Point FromFrame(int row, Point pixel)
+    {
+        Point steady = Footage?.Shake?[row].Undo(pixel) ?? pixel;
+        return Lens?.ToIdeal(steady) ?? steady;
+    }
+
+    public Point ToFrame(int row, Point point)
+    {
+        Point steady = Lens?.ToPixel(point) ?? point;
+        return Footage?.Shake?[row].Apply(steady) ?? steady;
+    }
+}
+
+/// <summary>
+/// Where the user says that a marker is in one frame of the whole file, or that it is unseen. Both count from 0.
+/// </summary>
+internal readonly record struct Correction(int Frame, int Marker, Point Position);

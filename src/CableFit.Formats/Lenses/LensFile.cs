@@ -1,0 +1,124 @@
+using CableFit.Core.Observation;
+
+namespace CableFit.Formats.Lenses;
+
+/// <summary>Lens files as OpenCV's samples, ROS and our own calibration write them, in YAML, XML or JSON.</summary>
+/// <remarks>
+/// OpenCV's own reader would refuse a byte-order mark or a missing %YAML line, and would load the native library for a
+/// tracks file.
+/// </remarks>
+internal static class LensFile
+{
+    // In pixels, and far beyond any real camera. A larger number is something else.
+    private const double LongestFocal = 1e7;
+    private const double LargestSide = 1e6;
+
+    // What programs call each thing, as LensEntries spells names.
+    private static readonly string[] MatrixNames =
+    [
+        "cameramatrix",
+        "intrinsicmatrix",
+        "intrinsics",
+        "intrinsic",
+        "mtx",
+        "k",
+        "m1",
+    ];
+    private static readonly string[] DistortionNames =
+    [
+        "distortioncoefficients",
+        "distortioncoeffs",
+        "distcoeffs",
+        "distcoeff",
+        "distortion",
+        "dist",
+        "d1",
+        "d",
+    ];
+
+    public static Lens Read(string path)
+    {
+        using StreamReader reader = InputFiles.OpenText(path, Limits.LensBytes);
+        LensEntries entries = LensSyntax.Parse(reader.ReadToEnd(), path);
+        return Refusals.Within(path, () => ToLens(entries));
+    }
+
+    public static string Write(Lens lens)
+    {
+        double[] matrix = [lens.Focal.X, 0, lens.Center.X, 0, lens.Focal.Y, lens.Center.Y, 0, 0, 1];
+        double[] distortion = lens.Distortion!.Coefficients;
+        return Invariant($"%YAML:1.0\n---\nimage_width: {lens.Width}\nimage_height: {lens.Height}\n")
+            + Matrix("camera_matrix", 3, matrix)
+            + Matrix("distortion_coefficients", distortion.Length, distortion);
+    }
+
+    private static string Matrix(string name, int rows, double[] values)
+    {
+        string data = string.Join(", ", values.Select(value => Invariant($"{value:0.0##########}")));
+        return Invariant(
+            $"{name}: !!opencv-matrix\n   rows: {rows}\n   cols: {values.Length / rows}\n   dt: d\n   data: "
+                + $"[ {data} ]\n"
+        );
+    }
+
+    private static Lens ToLens(LensEntries entries)
+    {
+        double[] matrix = entries.NumbersOf(MatrixNames);
+        if (matrix.Length == 0)
+            matrix =
+            [
+                .. entries.NumbersOf("fx"),
+                0,
+                .. entries.NumbersOf("cx"),
+                0,
+                .. entries.NumbersOf("fy"),
+                .. entries.NumbersOf("cy"),
+                0,
+                0,
+                1,
+            ];
+        if (
+            matrix is not [var fx, _, var cx, 0, var fy, var cy, 0, 0, 1]
+            || !IsFocal(fx)
+            || !IsFocal(fy)
+            || !double.IsFinite(cx + cy)
+        )
+            throw new InputException(
+                "it has no camera_matrix of the form [fx 0 cx; 0 fy cy; 0 0 1]. "
+                    + "Make a lens file with cablefit calibrate."
+            );
+
+        Distortion distortion = DistortionOf(entries);
+        var (width, height) = SizeOf(entries);
+        return new Lens(new Point(fx, fy), new Point(cx, cy), distortion, width, height);
+    }
+
+    private static bool IsFocal(double pixels) => pixels is > 0 and < LongestFocal;
+
+    private static Distortion DistortionOf(LensEntries entries)
+    {
+        bool isFisheye = entries.NumbersOf("fisheyemodel") is [not 0] || entries.Mentions("equidistant", "fisheye");
+        double[] coefficients = entries.NumbersOf(DistortionNames);
+        if (coefficients.All(double.IsFinite) && Distortion.Of(isFisheye ? "fisheye" : null, coefficients) is { } known)
+            return known;
+        if (isFisheye)
+            throw new InputException(
+                "it is for OpenCV's fisheye model, which is not supported. Calibrate with cablefit calibrate."
+            );
+        throw new InputException(
+            Invariant(
+                $"it has {coefficients.Length} distortion_coefficients, where 4, 5, 8 or 12 are needed. "
+                    + $"Make a lens file with cablefit calibrate."
+            )
+        );
+    }
+
+    // Zeros if it is not stated.
+    private static (int Width, int Height) SizeOf(LensEntries entries)
+    {
+        double[] size = entries.NumbersOf("imagesize", "cameraresolution", "resolution");
+        if (size.Length != 2)
+            size = [.. entries.NumbersOf("imagewidth", "width"), .. entries.NumbersOf("imageheight", "height")];
+        return size is [>= 1 and < LargestSide, >= 1 and < LargestSide] ? ((int)size[0], (int)size[1]) : (0, 0);
+    }
+}

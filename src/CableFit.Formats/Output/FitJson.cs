@@ -1,0 +1,223 @@
+using System.Text.Json.Nodes;
+using CableFit.Core.Assessment;
+using CableFit.Core.Choice;
+using CableFit.Core.Dynamics;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+using CableFit.Core.Vibration;
+using static CableFit.Formats.Output.ResultJson;
+
+namespace CableFit.Formats.Output;
+
+/// <summary>fit.json. <see cref="StoredResult"/> reads it back.</summary>
+internal static class FitJson
+{
+    // Milliseconds.
+    private const int TimingDecimals = 3;
+
+    public static string Of(FitResult result)
+    {
+        ResultSummary summary = Verdict.Summary(result);
+        var content = new JsonObject
+        {
+            ["name"] = result.Experiment.Name,
+            ["status"] = Quantity.Name(result.Status),
+            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict },
+            ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
+            ["root_type"] = Quantity.Name(result.Model.Root),
+            ["model_choice"] = List(result.ModelChoices, Choice),
+            ["error"] = Error(result.Error),
+            ["warnings"] = WarningsOf(result.Findings),
+            ["links"] = result.Model.LinkCount,
+            ["joints"] = Joints(result.Model.ToRig()),
+            ["equivalent_linear"] = List(result.Equivalents, Equivalent),
+            ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
+            ["correlations"] = result.Correlations is { } matrix ? Correlations(result.Values, matrix) : null,
+            ["refinement"] = List(result.Refinements, Refinement),
+            ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
+            ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
+            ["method"] = Quantity.Name(result.Experiment.Fit.Method),
+            ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
+            ["evaluations"] = result.Evaluations,
+            ["timings"] = Map(
+                result.Provenance.Timings,
+                one => one.Part,
+                one => Math.Round(one.Seconds, TimingDecimals)
+            ),
+            ["inputs"] = List(result.Provenance.Inputs, Input),
+        };
+        return Document(content);
+    }
+
+    private static JsonObject Parameters(IEnumerable<FittedValue> values) =>
+        Map(values.GroupBy(value => value.Parameter), key => key.Key.Key, key => Parameter([.. key]));
+
+    private static JsonObject Parameter(FittedValue[] values)
+    {
+        JsonNode? Field(Func<FittedValue, JsonNode?> field) =>
+            values[0].Parameter.IsList ? List(values, field) : field(values[0]);
+        return new JsonObject
+        {
+            ["value"] = Field(value => Number(value.Value)),
+            ["unit"] = values[0].Parameter.Unit,
+            ["low"] = Field(value => Number(value.Low)),
+            ["high"] = Field(value => Number(value.High)),
+            ["determined"] = Field(value => value.IsDetermined),
+            ["low_is_bound"] = Field(value => value.IsLowOpen),
+            ["high_is_bound"] = Field(value => value.IsHighOpen),
+        };
+    }
+
+    private static JsonObject Choice(ChangeOutcome outcome) =>
+        new()
+        {
+            ["term"] = outcome.Change.Name,
+            ["description"] = outcome.Change.Words,
+            ["error"] = Number(outcome.ErrorWith),
+            ["error_without"] = Number(outcome.ErrorWithout),
+            ["gain"] = Number(outcome.Gain),
+            ["gain_needed"] = Number(outcome.Needed),
+            ["kept"] = outcome.IsKept,
+        };
+
+    private static JsonObject Joints(Rig rig) =>
+        new()
+        {
+            ["stiffness"] = List(rig.Joints.Select(joint => joint.Stiffness)),
+            ["damping"] = List(rig.Joints.Select(joint => joint.Damping)),
+        };
+
+    private static JsonObject Equivalent(LinearEquivalent equivalent) =>
+        new()
+        {
+            ["amplitude"] = equivalent.Amplitude,
+            ["frequency"] = Number(equivalent.Frequency),
+            ["damping_ratio"] = Number(equivalent.DampingRatio),
+            ["bending_stiffness"] = Number(equivalent.BendingStiffness),
+            ["bending_damping"] = Number(equivalent.BendingDamping),
+        };
+
+    private static JsonObject Correlations(FittedValue[] values, double[][] matrix) =>
+        new() { ["names"] = List(values, value => value.Name), ["matrix"] = List(matrix, List) };
+
+    private static JsonObject Refinement(Refinement step) =>
+        new()
+        {
+            ["links"] = step.Links,
+            ["values"] = Map(step.Values, value => value.Name, value => Number(value.Value)),
+        };
+
+    private static JsonObject Input(InputFile input) => new() { ["file"] = input.Name, ["sha256"] = input.Sha256 };
+
+    private static JsonObject Reduction(Reduction reduction, FitResult result) =>
+        new()
+        {
+            ["fine_links"] = reduction.Fine.Rig.Count,
+            ["speed_up"] = Number(reduction.SpeedUp),
+            ["check_error"] = Error(result.Recordings[^1].Error),
+            ["fine_frequencies"] = List(
+                reduction.Fine.All.Take(reduction.Reduced.All.Length).Select(mode => mode.Frequency)
+            ),
+            ["frequencies"] = List(reduction.Reduced.All.Select(mode => mode.Frequency)),
+            ["series"] = List(reduction.Series, Step),
+        };
+
+    private static JsonObject Step(ReductionStep step) =>
+        new()
+        {
+            ["links"] = step.Links,
+            ["error"] = Number(step.Error),
+            ["check_error"] = Number(step.CheckError),
+            ["speed_up"] = Number(step.SpeedUp),
+        };
+
+    private static JsonObject Recording(RecordingFit recording, FitResult result)
+    {
+        EnergyFlow energy = recording.Forces.Value.Flow;
+        JsonObject MarkerError(int marker) => Error(ErrorSummary.Of(recording.DistancesOf(marker)));
+        JsonObject node = FootageJson.Describe(recording.Recording, recording.View);
+        node["use"] = recording.IsCheck ? "check" : "fit";
+        node["parameters"] = OwnParameters(recording, result);
+        node["own_fit"] = recording.Alone is { } alone ? OwnFit(alone) : null;
+        node["start"] = Start(recording.Start, recording.Trial);
+        node["error"] = Error(recording.Error);
+        node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), MarkerError);
+        node["noise"] = Number(recording.Noise);
+        node["wild_points"] = recording.IsOutlier.Count(isOutlier => isOutlier);
+        node["energy_lost"] = Losses(energy);
+        node["energy_supplied"] = Number(energy.Supplied);
+        node["cycles"] = recording.ByAmplitude is { } study ? Cycles(study) : null;
+        node["peaks"] = new JsonArray([.. recording.Spectra.SelectMany(spectrum => spectrum.Peaks, Peak)]);
+        return node;
+    }
+
+    private static JsonObject OwnParameters(RecordingFit recording, FitResult result)
+    {
+        JsonObject own = Parameters(result.OwnValuesOf(recording));
+        foreach (var (key, fields) in own)
+            fields!["fitted"] = recording.Dataset.SetUp.Free.Any(free => free.Key == key);
+        return own;
+    }
+
+    private static JsonObject OwnFit(OwnFit alone) =>
+        new() { ["parameters"] = Parameters(alone.Values), ["mean_error"] = Number(alone.MeanError) };
+
+    private static JsonObject Start(Start start, Trial trial)
+    {
+        var (rig, state, _) = trial;
+        JsonArray Vector(Point point) => List(point.Coordinates(rig.Dimensions));
+        JsonNode? Moment(Point moment) => rig.Dimensions == 2 ? Number(moment.Z) : Vector(moment);
+        bool isByForce = start is { Shape: StartShape.Plucked, PluckedBy: null };
+        return new JsonObject
+        {
+            ["shape"] = Quantity.Name(start.Shape == StartShape.Angles ? StartShape.Measured : start.Shape),
+            ["time"] = Number(trial.StartTime),
+            ["tip"] = Vector(rig.Nodes(state.Angles)[^1]),
+            ["clock"] = Number(start.Clock),
+            ["pluck"] = isByForce
+                ? new JsonObject { ["at"] = start.Pluck.At, ["force"] = Vector(start.Pluck.Force) }
+                : null,
+            ["angles"] = List(state.Angles),
+            ["rates"] = List(state.Rates),
+            ["friction"] = state.Frictions is { } frictions ? List(frictions, Moment) : null,
+            ["twist"] = rig.HoldsTwist ? start.Twist : null,
+        };
+    }
+
+    private static JsonObject Losses(EnergyFlow energy) =>
+        new()
+        {
+            ["root"] = Number(energy.Root),
+            ["joints"] = Number(energy.Joints),
+            ["drag"] = Number(energy.Drag),
+            ["friction"] = Number(energy.Friction),
+        };
+
+    private static JsonObject Cycles(AmplitudeStudy study) =>
+        new()
+        {
+            ["marker"] = study.Marker + 1,
+            ["measured"] = Cycles(study.Measured),
+            ["model"] = Cycles(study.Model),
+        };
+
+    private static JsonObject Cycles(Cycle[] cycles) =>
+        new()
+        {
+            ["amplitude"] = List(cycles.Select(cycle => cycle.Amplitude)),
+            ["frequency"] = List(cycles.Select(cycle => cycle.Frequency)),
+            ["damping_ratio"] = List(cycles.Select(cycle => cycle.DampingRatio)),
+        };
+
+    private static JsonObject Peak(SpectrumComparison spectrum, MatchedPeak peak) =>
+        new()
+        {
+            ["marker"] = spectrum.Marker + 1,
+            ["coordinate"] = spectrum.Coordinate.ToString(),
+            ["frequency"] = Number(peak.Measured.Frequency),
+            ["amplitude"] = Number(peak.Measured.Amplitude),
+            ["model_frequency"] = Number(peak.Model?.Frequency),
+            ["model_amplitude"] = Number(peak.Model?.Amplitude),
+        };
+}

@@ -1,0 +1,25 @@
+namespace CableFit.Formats;
+
+/// <summary>The names of the files and folders in a result.</summary>
+internal static class ResultNames
+{
+    /// <summary>After an input's name, for the folder of its results.</summary>
+    public const string FolderEnding = "-results";
+
+    public const string FittedExperiment = "fitted.toml";
+    public const string Fit = "fit.json";
+    public const string Report = "report.html";
+    public const string Figures = "figures";
+    public const string SummaryTable = "summary.csv";
+    public const string SummaryPage = "summary.html";
+    public const string Tracks = "tracks.csv";
+    public const string Pixels = "pixels.csv";
+    public const string Model = "model.csv";
+    public const string Modes = "modes.json";
+    public const string Supplied = "supplied.csv";
+    public const string Forces = "forces.csv";
+    public const string RootPath = "root-path.csv";
+    public const string FarPath = "far-end-path.csv";
+    public const string SimulationPage = "simulation.html";
+    public const string Lens = "lens.yml";
+}

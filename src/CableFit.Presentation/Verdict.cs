@@ -1,0 +1,88 @@
+using CableFit.Core.Assessment;
+using CableFit.Core.Results;
+
+namespace CableFit.Presentation;
+
+/// <summary>The first thing that a reader is told: how far the result can be relied on.</summary>
+internal sealed record Verdict(Trust Trust, string Headline, string Detail)
+{
+    public static Verdict Of(FitResult result)
+    {
+        var (trust, grounds) = Judgement.Of(result);
+        return new Verdict(trust, HeadlineOf(result, grounds), DetailOf(result, grounds));
+    }
+
+    /// <summary>A result as it is listed and stored.</summary>
+    public static ResultSummary Summary(FitResult result)
+    {
+        var (trust, headline, detail) = Of(result);
+        (string, string)[] warnings =
+        [
+            .. Warnings.Of(result.Findings).Select(warning => (warning.Code, warning.Message)),
+        ];
+        return new ResultSummary(
+            result.Experiment.Name,
+            result.Status,
+            trust,
+            $"{headline} {detail}",
+            result.Values,
+            result.Error,
+            warnings,
+            result.Model.LinkCount
+        );
+    }
+
+    private static string HeadlineOf(FitResult result, Grounds grounds) =>
+        grounds switch
+        {
+            Grounds.Interrupted => "Interrupted: these are only the best values so far.",
+            Grounds.Reduction => Invariant(
+                $"{result.Model.LinkCount} links follow the {result.Reduction!.Fine.Rig.Count}-link model to "
+                    + $"{Millimetres(result.Error.Mean)} on average."
+            ),
+            Grounds.WrongModel => "The model does not match the recording. Do not use these values.",
+            Grounds.RoughMatch =>
+                "The model matches the recording only roughly: the values may be off by more than their intervals.",
+            Grounds.NotDetermined => $"The model matches the recording, but {Undetermined(result)} not determined.",
+            Grounds.LoadPlace => "The model matches the recording, but its stiffness depends on the load's place.",
+            Grounds.NotConverged => "The fit stopped before its values had settled.",
+            Grounds.PoorPrediction => "The model matches the fitted recordings, but predicts another poorly.",
+            _ => "The model matches the recording, and every value is determined.",
+        };
+
+    private static string DetailOf(FitResult result, Grounds grounds) =>
+        grounds switch
+        {
+            Grounds.Interrupted => $"The mean error is {Millimetres(result.Error.Mean)}.",
+            Grounds.Reduction =>
+                $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
+                    + $"The values belong to the reduced model, not to the material.",
+            Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(result) + Errors(result),
+            Grounds.Sound when result.Has(FindingCodes.CoarseModel) => Invariant(
+                $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
+            ),
+            _ => Errors(result),
+        };
+
+    private static string Undetermined(FitResult result)
+    {
+        string[] keys = [.. result.Values.Where(value => !value.IsDetermined).Select(value => value.Key).Distinct()];
+        return $"{string.Join(" and ", keys)} {(keys.Length == 1 ? "is" : "are")}";
+    }
+
+    private static string Doubts(FitResult result)
+    {
+        IEnumerable<Finding> doubts = result.Findings.Where(finding => finding is NotDetermined or LoadPlace);
+        return string.Concat(Warnings.Of(doubts).Select(warning => warning.Problem + " "));
+    }
+
+    private static string Errors(FitResult result)
+    {
+        IEnumerable<string> checks = result
+            .Recordings.Where(recording => recording.IsCheck)
+            .Select(check => $" {check.Name} is predicted to {Millimetres(check.Error.Mean)}.");
+        string noise = Millimetres(result.WorstFitted.Noise);
+        return $"The mean error is {Millimetres(result.Error.Mean)}, with tracking noise of {noise} in each coordinate."
+            + string.Concat(checks);
+    }
+}

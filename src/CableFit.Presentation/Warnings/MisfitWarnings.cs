@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using CableFit.Core.Assessment;
+
+namespace CableFit.Presentation;
+
+/// <summary>The words for a model that does not describe its recording.</summary>
+internal static class MisfitWarnings
+{
+    /// <summary>Every symptom is told, with the remedy for the first.</summary>
+    public static (string Problem, string Remedy) Of(PoorMatch match)
+    {
+        (string Problem, string Remedy)[] symptoms = Array.ConvertAll(match.Symptoms, Of);
+        string place = match.Recording is null ? "" : $"{match.Recording}: ";
+        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), symptoms[0].Remedy);
+    }
+
+    private static (string Problem, string Remedy) Of(Symptom symptom) =>
+        symptom switch
+        {
+            WrongSpacing spacing => (
+                $"The markers lie {Number(spacing.Ratio, 3)} times as far apart as the stated length allows.",
+                Remedy(spacing)
+            ),
+            WrongPeriod period => (
+                $"The cable swings with a period of {Number(period.Measured, 3)} s, but the model of the stated length "
+                    + $"with {Number(period.Modelled, 3)} s.",
+                Remedy(period)
+            ),
+            LargeError error => (
+                $"The model misses the markers by {Millimetres(error.Error)} on average, "
+                    + $"{Percent(error.Error / error.Travel)} of their movement, where tracking noise explains "
+                    + $"{Millimetres(error.NoiseError)}.",
+                Remedy(error)
+            ),
+            _ => throw new UnreachableException(),
+        };
+
+    private static string Remedy(WrongSpacing spacing) =>
+        spacing switch
+        {
+            { TracksUnit: { } unit } =>
+                $"The tracks look like {Name(unit)}: set {Keys.RecordingUnits} to \"{Symbol(unit)}\".",
+            { LengthUnit: { } unit } =>
+                $"{Keys.CableLength} looks like {Name(unit)}: give it in metres, or with its unit.",
+            _ => $"Check {Keys.CableLength}, the markers' places and the tracks' unit ({Keys.RecordingUnits}, \"px\" "
+                + $"for pixels). A swing out of the plane also shortens them.",
+        };
+
+    private static string Remedy(WrongPeriod period)
+    {
+        if (period.Slowdown is { } slowdown)
+            return $"If this is slow motion, it is slowed about {Number(slowdown, 2)} times: give the true frame rate "
+                + $"in {Keys.CameraCaptureRate}. Otherwise check {Keys.CableLength} and its unit, and that times are "
+                + $"in seconds ({Keys.RecordingUnits}).";
+        return $"A limp cable with that period would be about {Number(period.LimpLength, 2)} m long. "
+            + $"Check {Keys.CableLength} and its unit, the masses, {Keys.RootType}, and the recording's clock.";
+    }
+
+    private static string Remedy(LargeError error)
+    {
+        string ofModel = error switch
+        {
+            { HasFriction: true } =>
+                " A few percent is usual for a cable with friction, which the model describes only simply.",
+            { ChoseTerms: true } => "",
+            _ => $" Or the model lacks something, such as friction: set {Keys.FitFree} to \"auto\".",
+        };
+        return $"Likely causes: {string.Join("; ", error.Causes.Select(Of))}.{ofModel}";
+    }
+
+    private static string Of(MisfitCause cause) =>
+        cause switch
+        {
+            MisfitCause.StatedNumbers => "a wrong length, mass or marker count",
+            MisfitCause.StatedNumbersOrRoot => $"a wrong length, mass, marker count or {Keys.RootType}",
+            MisfitCause.LoadOffset => $"a {Keys.LoadOffset} that is missing",
+            MisfitCause.OutOfPlane => "a swing out of the plane",
+            MisfitCause.FarEndPlace => $"a {Keys.FarEndAt} that is slightly off (free it)",
+            MisfitCause.Camera =>
+                $"lens distortion (set {Keys.CameraCalibration}), a rolling shutter (free {Keys.CameraReadoutTime}) or "
+                    + $"unnoticed slow motion",
+            MisfitCause.HandOnCable => $"a hand still on the cable (set {Keys.RecordingFrom})",
+            _ => throw new UnreachableException(),
+        };
+
+    private static string Symbol(LengthUnit unit) =>
+        unit switch
+        {
+            LengthUnit.Millimetres => "mm",
+            LengthUnit.Centimetres => "cm",
+            LengthUnit.Inches => "in",
+            _ => "ft",
+        };
+}

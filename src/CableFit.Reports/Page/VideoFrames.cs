@@ -1,0 +1,76 @@
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+
+namespace CableFit.Reports.Page;
+
+/// <summary>The frames of a video in a report. Each is empty for a tracks file.</summary>
+internal static class VideoFrames
+{
+    // A twentieth of a swing after its release, the cable is clear of the hand.
+    private const double ClearingsInPeriod = 20;
+
+    // A ring is a little wider than a usual marker, and a cross fits inside it.
+    private const double RadiiInPicture = 110;
+    private const double CrossShare = 0.6;
+
+    /// <summary>Empty unless a marker went unseen in some frame.</summary>
+    public static Html ContactSheet(Recording recording, Pictures? pictures)
+    {
+        if (pictures?.ContactSheet is not { } sheet || recording.Tracks.Points.All(point => point.IsSeen))
+            return Html.Empty;
+        Html source = Source(sheet);
+        return Html.Of(
+            $"""
+            <figure class="frame"><img alt="The most doubtful frames" src="{source}">
+            <figcaption>The most doubtful frames, with the markers that were seen in them.</figcaption></figure>
+            """
+        );
+    }
+
+    /// <summary>The first kept frame in which the cable is moving, with the markers drawn on it.</summary>
+    public static Html WithMarkers(RecordingFit fit, Pictures? pictures)
+    {
+        if (fit.Recording.Footage is not { } footage || pictures is not { Stills: [_, ..] stills })
+            return Html.Empty;
+        double moving = fit.Trial.StartTime + fit.Dataset.Survey.Period / ClearingsInPeriod;
+        Still still = stills.FirstOrDefault(kept => fit.Measured.Times[kept.Row] > moving) ?? stills[^1];
+        var (width, height, time) = (footage.Width, footage.Height, fit.Measured.Times[still.Row]);
+        var (source, marks) = (Source(still.Jpeg), Marks(fit, still.Row, Math.Max(width, height) / RadiiInPicture));
+
+        // Pixel (0, 0) is the centre of the top-left pixel, so the picture begins half a pixel before it.
+        return Html.Of(
+            $"""
+            <figure class="frame"><svg viewBox="-0.5 -0.5 {width} {height}" role="img"
+            aria-label="A frame of the video with the markers drawn on it">
+            <image x="-0.5" y="-0.5" width="{width}" height="{height}" preserveAspectRatio="none" href="{source}"/>
+            {marks}</svg>
+            <figcaption>The frame at {time:F2} s: <b class="measured">tracked</b> markers as rings,
+            <b class="model">fitted</b> ones as crosses, and the root as a dot if it is in view.</figcaption></figure>
+            """
+        );
+    }
+
+    private static Html Source(byte[] jpeg) => new("data:image/jpeg;base64," + Convert.ToBase64String(jpeg));
+
+    private static Html Marks(RecordingFit fit, int row, double radius)
+    {
+        double arm = CrossShare * radius;
+        Point InFrame(Point point) => fit.Recording.ToFrame(row, point);
+        Html Ring(Point at) => Html.Of($"""<circle cx="{at.X}" cy="{at.Y}" r="{radius}"/>""");
+        string Cross(Point at) =>
+            Invariant($"M{at.X - arm:F1},{at.Y:F1}h{2 * arm:F1}M{at.X:F1},{at.Y - arm:F1}v{2 * arm:F1}");
+
+        Html rings = Html.Join(
+            fit.Recording.Tracks.Row(row).ToArray().Where(point => point.IsSeen).Select(InFrame).Select(Ring)
+        );
+        string crosses = string.Concat(
+            fit.Model.Row(row).ToArray().Select(fit.View.ToRecording).Select(InFrame).Select(Cross)
+        );
+        var (x, y) = InFrame(fit.View.Origin);
+        return Html.Of(
+            $"""
+            <g class="measured">{rings}</g><path class="model" d="{crosses}"/><path class="root" d="M{x},{y}h0"/>
+            """
+        );
+    }
+}

@@ -1,0 +1,146 @@
+using CableFit.Core.Observation;
+using CableFit.Vision.Frames;
+using CableFit.Vision.Trackers;
+using OpenCvSharp;
+
+namespace CableFit.Vision;
+
+/// <summary>
+/// What a scan has to allow for. Both cost time, so a scan begins without them and starts again if it finds that it
+/// must.
+/// </summary>
+internal readonly record struct Corrections(bool OneField, bool Steadying);
+
+/// <summary>One reading of a clip, which shows each frame to a tracker and keeps none.</summary>
+internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corrections corrections)
+{
+    // However long the video, a few stills spread over it are kept, at a size that a report can show.
+    private const int MostStills = 8,
+        FirstStillStride = 32,
+        StillSide = 1280;
+
+    // A prime, so that the checks do not keep in step with a swing or with the video's key frames.
+    private const int FramesBetweenCameraChecks = 17;
+
+    // One frame may be a fluke.
+    private const int CombsToBeSure = 3,
+        MovesToBeSure = 2;
+
+    private readonly Clip clip = request.Clip;
+    private int stillStride = FirstStillStride,
+        combs,
+        moves;
+
+    public Corrections Corrections => corrections;
+
+    public List<double> Times { get; } = [];
+
+    public int FramesBeforeRange { get; private set; }
+
+    /// <summary>Each row's movement of the camera, when steadying; null where it was lost.</summary>
+    public List<Shake?> Shakes { get; } = [];
+
+    public List<Still> Stills { get; private set; } = [];
+
+    /// <summary>Of the upright picture.</summary>
+    public Size Size { get; private set; }
+
+    /// <summary>What the clip has turned out to need so far.</summary>
+    public Corrections Needed =>
+        new(corrections.OneField || combs >= CombsToBeSure, corrections.Steadying || moves >= MovesToBeSure);
+
+    /// <summary>
+    /// To the end of the part that is used, or until the clip needs other corrections than this scan's.
+    /// </summary>
+    public void Read(FrameReader source, Action<double>? progress, CancellationToken cancellation)
+    {
+        using var field = new Mat();
+        Steadier? steadier = null;
+        try
+        {
+            foreach (var (time, frame) in source.Read(IsWanted, clip.IsPastRange))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                progress?.Invoke(Math.Min(1, time / Math.Min(source.StatedDuration, clip.Range.High)));
+                if (corrections.OneField)
+                    Interlacing.OneField(frame, field);
+                Mat picture = corrections.OneField ? field : frame;
+                tracker.Prepare(picture, Times.Count);
+                if (clip.IsBeforeRange(time))
+                    continue;
+                steadier ??= new Steadier(source, frame, isQuick: !corrections.Steadying);
+                AddRow(source, frame, picture, steadier);
+                Times.Add(time);
+                if (Needed != corrections)
+                    return;
+            }
+        }
+        finally
+        {
+            steadier?.Dispose();
+        }
+    }
+
+    // The tracker sees the clip's first frame even if that is left out, so that a part is tracked exactly as the whole
+    // is.
+    private bool IsWanted(double time)
+    {
+        if (!clip.IsBeforeRange(time))
+            return true;
+        FramesBeforeRange++;
+        return FramesBeforeRange == 1;
+    }
+
+    private void AddRow(FrameReader source, Mat frame, Mat picture, Steadier steadier)
+    {
+        int row = Times.Count;
+        if ((long)row * request.Shares.Length >= Limits.Points || row == Limits.Rows)
+            throw new InputException(
+                Invariant(
+                    $"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. "
+                        + $"Set {Keys.RecordingTo}."
+                )
+            );
+        Size stored = frame.Size();
+        Size = source.Upright(stored);
+        var fieldShift = new Point(0, corrections.OneField ? Interlacing.FieldShift : 0);
+        Func<Point, Point>? toSteady = LocateCamera(steadier, frame, row) is { } shake
+            ? pixel => shake.Undo(source.Upright(pixel + fieldShift, stored))
+            : null;
+        foreach (Point[] places in tracker.Look(new Frame(row, picture, toSteady)))
+        {
+            if (!corrections.OneField && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), places))
+                combs++;
+        }
+        KeepStill(source, frame, row);
+    }
+
+    private Shake? LocateCamera(Steadier steadier, Mat frame, int row)
+    {
+        if (corrections.Steadying)
+        {
+            Shakes.Add(steadier.Locate(frame));
+            return Shakes[^1];
+        }
+        if (row > 0 && (row % FramesBetweenCameraChecks == 0 || moves > 0))
+        {
+            steadier.Locate(frame);
+            moves = steadier.HasMoved ? moves + 1 : 0;
+        }
+        return Shake.None;
+    }
+
+    private void KeepStill(FrameReader source, Mat frame, int row)
+    {
+        if (row % stillStride == 0)
+        {
+            using Mat small = source.Upright(frame, StillSide);
+            Stills.Add(new Still(row, Evidence.ToJpeg(small)));
+        }
+        if (Stills.Count > MostStills)
+        {
+            Stills = [.. Stills.Where((_, i) => i % 2 == 0)];
+            stillStride *= 2;
+        }
+    }
+}

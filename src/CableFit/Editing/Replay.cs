@@ -1,0 +1,117 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using CableFit.Core.Statics;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+using CableFit.Formats.Tables;
+using CableFit.Workflows;
+
+namespace CableFit.Editing;
+
+/// <summary>
+/// A stored fit of one recording, which can be simulated again with other values and drawn over its frames.
+/// </summary>
+internal sealed class Replay(Recording recording, CableModel fitted, View view, Start start, double startTime)
+{
+    // A slider must answer in a blink. More rows would not show, and more steps mean values that are far too stiff.
+    private const int MostRows = 4000;
+    private const double MostSteps = 1e6;
+
+    // Either way. A slider goes less far.
+    private const double LargestFactor = 1000;
+
+    private readonly Tracks rows = recording.Tracks.Thinned(MostRows);
+    private readonly int stride = recording.Tracks.ThinningStride(MostRows);
+
+    public CableModel Fitted => fitted;
+
+    /// <param name="job">On the result's fitted.toml.</param>
+    /// <param name="result">Its fit.json.</param>
+    /// <param name="index">Which recording.</param>
+    public static Replay Load(Job job, StoredResult result, int index)
+    {
+        Experiment experiment = new ExperimentReader(job.Settings, Purpose.Fit).Read();
+        StoredRecording? stored = result.Recordings.Take(experiment.Recordings.Count).ElementAtOrDefault(index);
+
+        // If fit.json lacks the first recording's start, fitted.toml has it.
+        Start? start = stored?.Start;
+        if (stored is not null && index == 0)
+            start ??= new ExperimentReader(job.Settings, Purpose.Simulate).Read().Start;
+        if (stored is null || start is null)
+            throw new InputException(
+                "This result does not hold the start of this recording. Fit again to see it played."
+            );
+
+        RecordingSource source = experiment.Recordings[index];
+        Recording recording = RecordingLoader.For(experiment, job).Corrected(source);
+        CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
+        return new Replay(recording, model, stored.ViewOf(recording), start, stored.StartTime);
+    }
+
+    public static void RequireFactors(params double[] factors)
+    {
+        if (!factors.All(factor => factor is >= 1 / LargestFactor and <= LargestFactor))
+            throw new InputException(
+                Invariant(
+                    $"The factors on stiffness and damping must lie between {1 / LargestFactor} and {LargestFactor}."
+                )
+            );
+    }
+
+    /// <summary>With every spring and every damper multiplied.</summary>
+    public ReplayOverview Overview(double stiffness, double damping, CancellationToken cancellation)
+    {
+        CableModel model = fitted.Scaled(JointKeys.Stiffness, stiffness).Scaled(JointKeys.Damping, damping);
+        var (outline, error) = Run(model, cancellation);
+        string? Value(Parameter key) =>
+            model.Has(key) && model.Uses(key) ? Quantity.Of(model.Value(key), key, 3) : null;
+        return new ReplayOverview(
+            recording.FirstFrame,
+            stride,
+            outline.Markers,
+            Shown.Coordinates(outline.Points),
+            Quantity.Millimetres(error),
+            Value(Parameter.BendingStiffness),
+            Value(Parameter.BendingDamping)
+        );
+    }
+
+    /// <summary>A model's outline in the frames' coordinates, and its mean error in metres.</summary>
+    public (Tracks Outline, double Error) Run(CableModel model, CancellationToken cancellation)
+    {
+        Trial trial = start.ToTrial(model.ToRig(), startTime);
+        var shutter = Shutter.Of(recording, rows, model);
+        var options = new SimulationOptions { MostSteps = MostSteps, Cancellation = cancellation };
+        Func<Tracks>[] runs =
+        [
+            () => shutter.Expose(Simulator.Run(trial, shutter.Times, options).Markers, model),
+            () => Outline.Of(trial, rows.Times, options),
+        ];
+        Tracks[] motions = Numbers.GenerateInParallel(runs.Length, i => runs[i]());
+
+        double error = ErrorSummary.Of(motions[0].DistancesTo(rows.Map(view.ToWorld))).Mean;
+        return (motions[1].Map((row, point) => recording.ToFrame(row * stride, view.ToRecording(point))), error);
+    }
+
+    // An end that followed its marker moves along the path that the fit wrote.
+    private static CableModel WithWrittenPaths(CableModel model, RecordingSource source, Settings settings)
+    {
+        Drive Written(string name, bool isRoot)
+        {
+            string path = Path.Combine(Path.GetDirectoryName(settings.Source)!, source.Name, name);
+            RawTracks tracks = TracksReader.ReadRaw(
+                new RecordingSource("", settings.Confinement?.Require(path) ?? path)
+            );
+            return Drive.Along(tracks.Positions.ToTracks(), isRoot);
+        }
+        Ends ends = model.Ends with
+        {
+            RootDrive = model.FollowsRoot ? Written(ResultNames.RootPath, isRoot: true) : model.Ends.RootDrive,
+            FarDrive = model.FollowsFarEnd ? Written(ResultNames.FarPath, isRoot: false) : model.Ends.FarDrive,
+        };
+        return model with { Ends = ends };
+    }
+}

@@ -1,0 +1,137 @@
+using System.IO.Compression;
+using CableFit.Core.Estimation;
+using CableFit.Core.Uncertainty;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+using CableFit.Reports.Page;
+using CableFit.Workflows;
+
+namespace CableFit.Editing;
+
+/// <summary>An experiment's results, wherever they were made.</summary>
+internal sealed class ResultsFolder(string experimentPath, Confinement confinement, TrackingCache cache)
+{
+    // Above this size an input is judged by its date, so that a list of long videos appears at once.
+    private const long MostHashedBytes = 32 << 20;
+
+    private readonly string folder = Job.DefaultFolder(experimentPath);
+
+    /// <inheritdoc cref="Document.Policy"/>
+    public static string ReportPolicy => Document.Policy;
+
+    public string Name => Path.GetFileName(folder);
+
+    public FileStream OpenReport() => Open(ResultNames.Report);
+
+    public FileStream Open(string name) =>
+        File.Exists(PathOf(name))
+            ? File.OpenRead(PathOf(name))
+            : throw new InputException($"{Name} has no {name}. Run the fit again.");
+
+    /// <summary>Its files. Links are not followed.</summary>
+    public string[] Names()
+    {
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+        };
+        IEnumerable<string> paths = Directory.EnumerateFiles(PathOf(""), "*", options);
+        return [.. paths.Select(path => Paths.Relative(folder, path)).Order(StringComparer.Ordinal)];
+    }
+
+    public async Task Pack(string[] names, Stream stream)
+    {
+        // Parts of the archive are written synchronously, which a response does not allow.
+        string path = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
+        await using var scratch = new FileStream(
+            path,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            InputFiles.BufferSize,
+            FileOptions.DeleteOnClose
+        );
+        await using (var archive = new ZipArchive(scratch, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (string name in names)
+                await archive.CreateEntryFromFileAsync(PathOf(name), $"{Name}/{name}");
+        }
+        scratch.Position = 0;
+        await scratch.CopyToAsync(stream);
+    }
+
+    /// <summary>Loading one recording's fit, to play it again.</summary>
+    public SlowWork<Replay> ReplayOf(int recording)
+    {
+        Replay Load(IProgress<FitProgress> progress, CancellationToken cancellation)
+        {
+            Settings settings = Settings.Load(PathOf(ResultNames.FittedExperiment), confinement);
+            StoredResult result = Read() ?? throw new InputException("There is no result yet. Run the fit.");
+            return Replay.Load(
+                new Job(settings)
+                {
+                    Progress = progress,
+                    Interruption = cancellation,
+                    Cache = cache,
+                },
+                result,
+                recording
+            );
+        }
+        return new(Invariant($"{recording} {InputFiles.Stamp(PathOf(ResultNames.Fit))}"), Load);
+    }
+
+    /// <summary>Null if there is no result.</summary>
+    /// <param name="experiment">As it is now; null if it cannot be read.</param>
+    public ResultOverview? Overview(Experiment? experiment)
+    {
+        if (Read() is not { Summary: var summary } stored)
+            return null;
+        DateTime made = File.GetLastWriteTimeUtc(PathOf(ResultNames.Fit));
+        string[]? inputs = experiment is null ? null : [experimentPath, .. experiment.Inputs];
+        return new ResultOverview
+        {
+            Trust = Quantity.Name(summary.Trust),
+            Verdict = summary.Verdict,
+            Links = summary.Links,
+            Error = Quantity.Millimetres(summary.Error.Mean),
+            Made = made,
+            IsCurrent = inputs?.Length == stored.Inputs.Length && inputs.All(input => IsUnchanged(input, stored, made)),
+            Values = Array.ConvertAll(summary.Values, Overview),
+            Warnings = Array.ConvertAll(summary.Warnings, warning => new WarningText(warning.Code, warning.Message)),
+            Files = Array.FindAll(Names(), name =>
+                !name.StartsWith(ResultNames.Figures + "/", StringComparison.Ordinal)
+            ),
+        };
+    }
+
+    private static ValueOverview Overview(FittedValue value)
+    {
+        string? text = value.IsDetermined ? Quantity.Number(value.Value, ValueWords.Digits(value)) : null;
+        return new ValueOverview(
+            value.Name,
+            value.Label,
+            Quantity.Unit(value.Parameter.Unit),
+            text,
+            ValueWords.Range(value),
+            value.Value,
+            value.Low,
+            value.High
+        );
+    }
+
+    private static bool IsUnchanged(string input, StoredResult stored, DateTime made)
+    {
+        if (new FileInfo(Paths.Real(input)) is { Exists: true, Length: <= MostHashedBytes })
+            return stored.Inputs.Contains(InputFiles.Identify(input));
+        return Path.Exists(input) && File.GetLastWriteTimeUtc(input) <= made;
+    }
+
+    private string PathOf(string name) =>
+        new Confinement(confinement.Require(folder)).Require(Path.Combine(folder, name));
+
+    private StoredResult? Read() =>
+        File.Exists(PathOf(ResultNames.Fit)) ? StoredResult.Read(PathOf(ResultNames.Fit)) : null;
+}

@@ -1,0 +1,44 @@
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+using CableFit.Formats;
+
+namespace CableFit.Printouts;
+
+/// <summary>What a fit or a reduction says: its verdict, and then its values.</summary>
+internal static class FitPrintout
+{
+    public static Printout Of(FitResult result, string folder)
+    {
+        var (verdict, printout) = (Verdict.Of(result), new Printout());
+        printout.Warn(result.Findings);
+        printout.Line(verdict.Headline);
+        printout.Line(verdict.Detail);
+        if (ChoiceWords.Chosen(result) is { } chosen)
+            printout.Line(chosen);
+        printout.Line();
+        printout.Table(Array.ConvertAll(result.Values, value => Row(value, isReduced: result.Reduction is not null)));
+        printout.Line();
+        if (result.Reduction is { } reduction)
+        {
+            printout.Table([
+                ["links", "error", "other release", "speed-up"],
+                .. reduction.Series.Select(ValueWords.Cells),
+            ]);
+            printout.Line();
+        }
+        else if (result.Recordings[0].Trial.Rig.HasFriction)
+        {
+            printout.Line(ModelWords.OnlyForMotion);
+        }
+        printout.Written("Report", folder, ResultNames.Report);
+        return printout;
+    }
+
+    // A reduced model's values are wanted as a set, whether or not each is determined.
+    private static string[] Row(FittedValue value, bool isReduced) =>
+        [
+            value.Name,
+            value.IsDetermined || !value.HasInterval || isReduced ? ValueWords.WithUnit(value) : "not determined",
+            value.HasInterval ? $"95% interval: {ValueWords.Range(value)}" : ValueWords.Range(value),
+        ];
+}

@@ -1,0 +1,57 @@
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using static CableFit.Presentation.Quantity;
+
+namespace CableFit.Printouts;
+
+/// <summary>What tracking says about each recording: its view, and how well each marker was seen.</summary>
+internal static class TrackPrintout
+{
+    public static Printout Of(TrackedRecording[] recordings, string folder)
+    {
+        var printout = new Printout();
+        foreach (TrackedRecording tracked in recordings)
+        {
+            var (recording, tracks) = (tracked.Recording, tracked.Recording.Tracks);
+            string markers = recording.Footage is { } video ? $"{video.ColorNames} markers" : "markers";
+            printout.Warn(recording.Findings);
+            printout.Line(
+                Invariant(
+                    $"{recording.Source.Name}: {tracks.Markers} {markers} in {tracks.Rows} frames at "
+                        + $"{1 / tracks.Interval:0.##} a second"
+                )
+            );
+            printout.Table(View(tracked));
+            printout.Line();
+            printout.Table(Markers(tracks, tracked.View.IsPicture));
+            printout.Line();
+            printout.Written("Tracks", folder, recording.Source.Name);
+        }
+        return printout;
+    }
+
+    private static string[][] View(TrackedRecording tracked)
+    {
+        var (recording, survey, view, hasScale) = tracked;
+        Point root = recording.ToFrame(0, view.Origin);
+        string scale = view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already";
+        return
+        [
+            ["root", Invariant($"({root.X:G5}, {root.Y:G5})")],
+            ["scale", hasScale ? scale : $"unknown: give {Keys.CableLength.Flag} to get tracks in metres"],
+            ["roll", Invariant($"{double.RadiansToDegrees(view.Roll):F1}°, from the mean hanging direction")],
+            ["release", survey.Release is { } release ? Invariant($"{release.Time:F3} s") : "already moving"],
+        ];
+    }
+
+    private static string[][] Markers(Tracks tracks, bool isPicture)
+    {
+        string[] Row(double noise, int marker) =>
+            [Invariant($"{marker + 1}"), Invariant($"{100 * tracks.ShareSeen(marker):F1}%"), Number(noise, 2)];
+        return
+        [
+            ["marker", "seen", isPicture ? "noise (pixels)" : "noise (m)"],
+            .. TrackNoise.ByMarker(tracks).Select(Row),
+        ];
+    }
+}

@@ -1,0 +1,65 @@
+using CableFit.Core.Assessment;
+using CableFit.Core.Choice;
+using CableFit.Core.Estimation;
+using CableFit.Core.Identification;
+using CableFit.Core.Observation;
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+
+namespace CableFit.Workflows;
+
+/// <summary>A fit, with the pictures of each recording that is footage, by its name.</summary>
+internal sealed record FitOutcome(FitResult Result, IReadOnlyDictionary<string, Pictures> Pictures);
+
+/// <summary>From recordings to a report. Each stage has a file of its own, under the name that it has here.</summary>
+internal static class FitWorkflow
+{
+    public static FitOutcome Run(Job job) => Workspace.Run(job, Purpose.Fit, Run);
+
+    /// <summary>
+    /// Fits the recordings, and predicts those that are checks. An interruption gives the best result so far.
+    /// </summary>
+    public static FitResult Identify(FitContext context, IReadOnlyList<Recording> recordings)
+    {
+        FirstGuess guess = FirstGuess.From(context.Experiment, recordings);
+        Hypothesis found = Search.Explore(context, guess.Hypothesis);
+        ChosenModel chosen = ModelChoice.Choose(context, guess, found);
+        Solution solution = Solution.Of(context, chosen);
+        solution = SecondPass.Apply(context, solution);
+        solution = StandIns.Drop(context, solution);
+        return Assess(context, guess, solution, checksLinks: true);
+    }
+
+    /// <summary>Sets a solution beside its recordings, and finds how far it can be trusted.</summary>
+    public static FitResult Assess(FitContext context, FirstGuess guess, Solution solution, bool checksLinks)
+    {
+        Candidate? answer = Candidate.AsItIs(context, solution.Best);
+        FitContext loose = Candidate.ContextBeside(answer, context);
+
+        // Nothing before the conclusion needs the finer model, so it is fitted meanwhile.
+        Task<IReadOnlyList<Refinement>> linkCheck = Task.Run(() =>
+            checksLinks ? solution.CheckLinks(loose) : solution.Refinements
+        );
+
+        Dataset[] datasets = Prediction.AllDatasets(context, guess, solution.Best.Estimate);
+        RecordingFit[] recordings = Comparisons.Of(context, loose, guess, solution.Best, datasets);
+        bool isWrongModel = Misfit.IsWrongModel(recordings);
+        Certainty certainty = Certainty.Of(context, solution, answer, isWrongModel);
+        FitResult result = Conclusion.Of(context, solution, recordings, certainty, linkCheck.GetAwaiter().GetResult());
+        return Diagnosis.Apply(result with { IsWrongModel = isWrongModel });
+    }
+
+    private static FitOutcome Run(Workspace work)
+    {
+        work.PrepareReport(ResultNames.FittedExperiment);
+        RecordingLoader loader = work.OpenRecordings();
+        Recording[] recordings = work.Timed("recordings", loader.Load);
+        FitResult result = work.Timed("fit", () => Identify(work.ContextOf(work.Experiment), recordings));
+        result = work.WithProvenance(result);
+        var outcome = new FitOutcome(result, loader.PicturesOf(result.Recordings.Select(fit => fit.Recording)));
+        work.Write(output => outcome = output.AddReport(outcome));
+        return outcome;
+    }
+}

@@ -1,0 +1,62 @@
+using CableFit.Core.Observation;
+using CableFit.Formats;
+using CableFit.Formats.Tables;
+using CableFit.Vision.Frames;
+
+namespace CableFit.Workflows;
+
+/// <summary>Finds the experiments and recordings in a folder.</summary>
+internal static class Inventory
+{
+    public const string CorrectionsEnding = ".corrections.csv";
+
+    // Fewer pictures than this are photographs, not the frames of a swing.
+    private const int FewestFrames = 10;
+
+    /// <summary>
+    /// Experiment files, videos, tracks files and folders of frames, by name. Hidden files and results are left out.
+    /// </summary>
+    /// <param name="folder">Where to look.</param>
+    /// <param name="depth">How many levels of folders within it to look into.</param>
+    /// <param name="isAllowed">Asked before anything is looked at.</param>
+    public static IEnumerable<string> Of(string folder, int depth, Func<string, bool> isAllowed)
+    {
+        IEnumerable<string> InputsAt(string path)
+        {
+            if (!Directory.Exists(path))
+                return IsInput(path) ? [path] : [];
+            if (
+                path.EndsWith(ResultNames.FolderEnding, StringComparison.Ordinal)
+                || File.Exists(Path.Combine(path, ResultNames.Fit))
+            )
+                return [];
+            if (Entries(path).Count(FrameFolder.IsPicture) >= FewestFrames)
+                return [path];
+            return depth > 0 ? Of(path, depth - 1, isAllowed) : [];
+        }
+        return Entries(folder).Where(isAllowed).Order(StringComparer.Ordinal).SelectMany(InputsAt);
+    }
+
+    /// <summary>Refuses a file that no setting could make a recording of.</summary>
+    public static void RequireRecording(string path)
+    {
+        try
+        {
+            if (InputFiles.KindOf(path) == InputKind.Table)
+                TracksReader.ReadRaw(new RecordingSource("", path));
+            else
+                FrameReader.Open(new Clip(path)).Dispose();
+        }
+        catch (InputException refusal) when (refusal.Keys.Count > 0)
+        {
+            // Some key would mend it. So it is a recording, and only needs to be described.
+        }
+    }
+
+    private static string[] Entries(string folder) =>
+        Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true });
+
+    private static bool IsInput(string file) =>
+        (InputFiles.IsExperiment(file) || InputFiles.IsNamedAsVideo(file) || InputFiles.IsNamedAsTable(file))
+        && !file.EndsWith(CorrectionsEnding, StringComparison.Ordinal);
+}

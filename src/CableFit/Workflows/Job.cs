@@ -1,0 +1,58 @@
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+
+namespace CableFit.Workflows;
+
+/// <summary>One run of a workflow: what to work on, where the results go, and how to follow and stop it.</summary>
+/// <param name="Settings">The experiment as given.</param>
+/// <param name="Folder">Null for NAME-results beside the input.</param>
+internal sealed record Job(Settings Settings, string? Folder = null)
+{
+    public IProgress<FitProgress>? Progress { get; init; }
+
+    /// <summary>Once a fit has begun, this ends it with its best result so far. Before that it throws.</summary>
+    public CancellationToken Interruption { get; init; }
+
+    /// <summary>Whether to write each video again with its tracks drawn in.</summary>
+    public bool WritesOverlay { get; init; }
+
+    /// <summary>
+    /// Whether an interrupted fit throws and writes nothing, so that an earlier, finished result stays.
+    /// </summary>
+    public bool MustFinish { get; init; }
+
+    /// <summary>Null tracks footage afresh.</summary>
+    public TrackingCache? Cache { get; init; }
+
+    /// <summary>
+    /// An empty place in which the files are written, so that a new folder appears with all of them at once.
+    /// </summary>
+    public string? Staging { get; init; }
+
+    /// <summary>Whether the outcome is only returned, and no file is written.</summary>
+    public bool IsInMemory { get; init; }
+
+    /// <summary>The user's own measure of misfit, from the measured and the modelled markers.</summary>
+    public Func<Tracks, Tracks, double>? OwnObjective { get; init; }
+
+    public string OutputPath => Folder ?? DefaultFolder(Settings.Source);
+
+    /// <param name="input">An experiment file or, where that will do, a recording.</param>
+    /// <param name="mayBeRecording">Whether it will.</param>
+    /// <param name="overrides">From the command line.</param>
+    public static Job For(string input, bool mayBeRecording, IEnumerable<Override> overrides) =>
+        new(Settings.Open(input, mayBeRecording).With(overrides));
+
+    public static string DefaultFolder(string input)
+    {
+        input = Directory.Exists(input) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)) : input;
+        return Path.Combine(
+            Path.GetDirectoryName(input) ?? "",
+            Path.GetFileNameWithoutExtension(input) + ResultNames.FolderEnding
+        );
+    }
+
+    /// <summary>Some inputs, after the experiment file if there is one.</summary>
+    public string[] WithOwnFile(IEnumerable<string> inputs) =>
+        [.. Settings.IsFile ? inputs.Prepend(Settings.Source) : inputs];
+}

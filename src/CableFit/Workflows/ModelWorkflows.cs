@@ -1,0 +1,57 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Results;
+using CableFit.Core.Vibration;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+using CableFit.Reports;
+using CableFit.Reports.Charts;
+
+namespace CableFit.Workflows;
+
+/// <summary>What follows from an experiment's own values, with no recording.</summary>
+internal static class ModelWorkflows
+{
+    public static SimulationResult Simulate(Job job) => Workspace.Run(job, Purpose.Simulate, Simulate);
+
+    public static ModalStudy FindModes(Job job) => Workspace.Run(job, Purpose.Modes, FindModes);
+
+    public static LinearEquivalent LinearAt(Job job, double amplitude) =>
+        Workspace.Run(job, Purpose.Modes, work => work.OnExperiment(() => LinearAt(work.Experiment, amplitude)));
+
+    public static Rig RigOf(Job job) => Workspace.Run(job, Purpose.Modes, work => work.Experiment.Model.ToRig());
+
+    private static SimulationResult Simulate(Workspace work)
+    {
+        work.PrepareReport(ResultNames.Tracks);
+        SimulationResult result = work.OnExperiment(() => SimulationResult.Of(work.Experiment, work.Interruption));
+        work.Write(output =>
+        {
+            output.Add(ResultNames.SimulationPage, SimulationPage.Write(result));
+            output.AddForces(result.Forces.Value);
+            output.AddTable(ResultNames.Tracks, result.Tracks);
+        });
+        return result;
+    }
+
+    private static ModalStudy FindModes(Workspace work)
+    {
+        Experiment experiment = work.Experiment;
+        ModalStudy study = work.OnExperiment(() =>
+            ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes)
+        );
+        work.Write(output =>
+        {
+            Figure[] bode = study.Arm is null ? [] : ModeFigures.Bode(study.Arm);
+            output.AddFigures(bode.Append(ModeFigures.Shapes(study.Modes)).Select(figure => figure.Render()));
+            output.AddModes(study);
+        });
+        return study;
+    }
+
+    private static LinearEquivalent LinearAt(Experiment experiment, double amplitude)
+    {
+        Modes modes = Modes.Of(experiment.Model.ToRig().FrozenAt(experiment.Start!.Clock));
+        return LinearEquivalent.Of(modes, experiment.Model, amplitude);
+    }
+}

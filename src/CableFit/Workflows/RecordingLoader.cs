@@ -1,0 +1,164 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Formats;
+using CableFit.Formats.Lenses;
+using CableFit.Formats.Output;
+using CableFit.Formats.Tables;
+using CableFit.Vision;
+using CableFit.Vision.Frames;
+using CableFit.Vision.Trackers;
+
+namespace CableFit.Workflows;
+
+/// <summary>
+/// Gets an experiment's markers, from tracks files or by tracking footage. Work on tracks files never loads OpenCV.
+/// </summary>
+internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job, OutputFolder? output)
+{
+    // Of the footage that was tracked, by the recording's name.
+    private readonly Dictionary<string, Pictures> pictures = [];
+
+    /// <param name="experiment">Whose recordings to load.</param>
+    /// <param name="job">For its cache, progress and interruption.</param>
+    /// <param name="output">Takes overlay videos, and a picture of what was found if tracking fails.</param>
+    public static RecordingLoader For(Experiment experiment, Job job, OutputFolder? output = null) =>
+        new(experiment, experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path) : null, job, output);
+
+    public static Clip ClipOf(RecordingSource source, Camera camera) =>
+        new(source.Path)
+        {
+            CaptureRate = camera.CaptureRate,
+            Rate = source.Rate,
+            Times = TimesFile.Read(source),
+            TimesPath = source.TimesPath,
+            Range = new Interval(source.From, source.To),
+        };
+
+    public Recording[] Load()
+    {
+        // Every file is opened before any is tracked, so that a wrong name costs no waiting.
+        InputKind[] kinds = [.. experiment.Recordings.Select(InputFiles.KindOf)];
+        if (experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video))
+            throw WithoutEffect(
+                Keys.CameraCaptureRate,
+                $"a video; give other input its true times or {Keys.RecordingRate}"
+            );
+        bool hasReadout =
+            experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime);
+        if (hasReadout && kinds.All(kind => kind == InputKind.Table))
+            throw WithoutEffect(Keys.CameraReadoutTime, "footage");
+
+        Recording[] recordings = [.. experiment.Recordings.Select(Corrected)];
+        if (lens is not null && !recordings.Any(recording => recording.IsPicture))
+            throw WithoutEffect(Keys.CameraCalibration, "footage and to tracks in pixels");
+        return recordings;
+    }
+
+    public Recording Corrected(RecordingSource source)
+    {
+        Correction[] corrections = CorrectionsFile.Of(source, experiment.For(source).Model.Markers!.Count);
+        Recording recording = Uncorrected(source);
+        return corrections.Length > 0 ? recording.With(corrections) : recording;
+    }
+
+    /// <summary>One recording as its file or the tracker gives it.</summary>
+    public Recording Uncorrected(RecordingSource source) =>
+        InputFiles.KindOf(source) == InputKind.Table ? Read(source) : Track(source);
+
+    /// <summary>All that the tracker is told about a recording. No other key can change its tracks.</summary>
+    public TrackingRequest RequestFor(RecordingSource source)
+    {
+        RequireTrackable(source);
+        Experiment own = experiment.For(source);
+        return new TrackingRequest(ClipOf(source, experiment.Camera), own.Model.Markers!.Shares(), own.Colors)
+        {
+            Lens = lens,
+            LensPath = experiment.Camera.CalibrationPath,
+            RootNear = source.RootNear,
+            RootEnd = RootEnd.Of(own.Model),
+        };
+    }
+
+    /// <summary>
+    /// The pictures of those that are footage, with their contact sheets. Overlay videos go into the output.
+    /// </summary>
+    /// <param name="recordings">As they were loaded, or as a fit has mended them.</param>
+    public Dictionary<string, Pictures> PicturesOf(IEnumerable<Recording> recordings) =>
+        recordings
+            .Where(recording => recording.Footage is not null)
+            .ToDictionary(recording => recording.Source.Name, PicturesOf);
+
+    private static Pictures WithContactSheet(Pictures own, Recording recording, Clip clip) =>
+        own with
+        {
+            ContactSheet = own.ContactSheet ?? Evidence.ContactSheet(recording, clip, own.Stills),
+        };
+
+    private Pictures PicturesOf(Recording recording)
+    {
+        Clip clip = ClipOf(recording.Source, experiment.Camera);
+        if (job.WritesOverlay)
+            output
+                ?.Within(recording.Source.Name)
+                .AddByPath("overlay.mp4", path => Evidence.WriteOverlay(recording, clip, path));
+        return WithContactSheet(pictures[recording.Source.Name], recording, clip);
+    }
+
+    private InputException WithoutEffect(string key, string appliesTo) =>
+        new($"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it.");
+
+    private Recording Read(RecordingSource source)
+    {
+        if (source.RootNear is not null)
+            throw WithoutEffect(Keys.RecordingRootNear, "footage");
+        CableModel model = experiment.For(source).Model;
+        RawTracks raw = TracksReader.ReadRaw(source, model.Markers!.Count);
+        Recording recording = new TracksInterpreter(raw, source, model).ToRecording();
+        if (!recording.IsPicture || lens is null)
+            return recording;
+        return recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) };
+    }
+
+    private void RequireTrackable(RecordingSource source)
+    {
+        if (InputFiles.KindOf(source) == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
+            throw new InputException(
+                $"{source.Path} has times of its own, so {Keys.RecordingRate} and {Keys.RecordingTimes} do not apply. "
+                    + $"For slow motion, use {Keys.CameraCaptureRate}."
+            );
+        if (source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], HasOriginDepth: false })
+            throw WithoutEffect($"{Keys.RecordingUnits}, columns, up or a third coordinate of origin", "tracks files");
+        if (experiment.Model.Dimensions == 3)
+            throw new InputException(
+                $"{source.Path} shows one plane, and {Keys.EnvironmentDimensions} = 3 needs tracks in 3D. "
+                    + $"Use motion capture, or set it to 2."
+            );
+    }
+
+    private Recording Track(RecordingSource source)
+    {
+        TrackingRequest request = RequestFor(source);
+        Action<double> progress = StageWords.ShareWatcher(job.Progress, $"Tracking {Path.GetFileName(source.Path)}");
+        TrackedFootage Afresh() => VideoTracker.Track(request, progress, job.Interruption);
+
+        // What is kept has its contact sheet, so that no later fit decodes the clip again.
+        TrackedFootage ToKeep()
+        {
+            TrackedFootage fresh = Afresh();
+            return fresh with { Pictures = WithContactSheet(fresh.Pictures, fresh.ToRecording(source), request.Clip) };
+        }
+        try
+        {
+            TrackedFootage tracked = job.Cache?.Recall(request, ToKeep, job.Interruption) ?? Afresh();
+            pictures[source.Name] = tracked.Pictures;
+            return tracked.ToRecording(source);
+        }
+        catch (TrackingException failure) when (output is not null)
+        {
+            string name = Path.Combine(source.Name, "found.jpg");
+            output.Add(name, failure.Jpeg);
+            output.Commit();
+            throw new InputException($"{failure.Message} What was found is ringed in {output.Reserve(name)}");
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Collections.Concurrent;
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using CableFit.Core.Observation;
+using CableFit.Formats;
+using CableFit.Formats.Output;
+using CableFit.Vision;
+using CableFit.Vision.Trackers;
+
+namespace CableFit.Workflows;
+
+/// <summary>
+/// Keeps tracked footage on disk, under a digest of all that the tracker was told. Any of it may be deleted at any
+/// time.
+/// </summary>
+internal sealed class TrackingCache(string folder, Confinement? confinement = null)
+{
+    public const string FolderName = ".cablefit";
+
+    // Evenly spaced markers have the same shares at any length, but for rounding.
+    private const int ShareDecimals = 9;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputed, NameSubtypes } },
+    };
+
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> gates = [];
+
+    /// <summary>A short text that differs if the request does.</summary>
+    /// <param name="request">What to track.</param>
+    /// <param name="footage">Stands for the content of its clip.</param>
+    public static string DigestOf(TrackingRequest request, string footage)
+    {
+        TrackingRequest withoutPaths = request with
+        {
+            Clip = request.Clip with { Path = footage, TimesPath = null },
+            Shares = Array.ConvertAll(request.Shares, share => Math.Round(share, ShareDecimals)),
+            LensPath = null,
+        };
+
+        // Another build may track differently, or keep its entries differently.
+        object[] parts =
+        [
+            typeof(VideoTracker).Module.ModuleVersionId,
+            typeof(Recording).Module.ModuleVersionId,
+            withoutPaths,
+        ];
+        return InputFiles.Digest(JsonSerializer.Serialize(parts, Options));
+    }
+
+    /// <summary>
+    /// The footage as it was tracked before, or else as it is tracked now. Two who ask at once track it once.
+    /// </summary>
+    public TrackedFootage Recall(TrackingRequest request, Func<TrackedFootage> track, CancellationToken cancellation)
+    {
+        string digest = DigestOf(request, InputFiles.Identify(request.Clip.Path).ToString());
+        string path = Path.Combine(folder, $"tracks-{digest}.json.gz");
+        SemaphoreSlim gate = gates.GetOrAdd(path, _ => new SemaphoreSlim(1));
+        gate.Wait(cancellation);
+        try
+        {
+            if (Read(confinement?.Require(path) ?? path) is { } kept)
+                return kept;
+            TrackedFootage fresh = track();
+            OutputFolder.WriteOne(
+                path,
+                (output, name) => output.AddStream(name, stream => Write(stream, fresh)),
+                confinement
+            );
+            return fresh;
+        }
+        finally
+        {
+            gate.Release();
+        }
+    }
+
+    private static TrackedFootage? Read(string path)
+    {
+        try
+        {
+            using var stream = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+            return JsonSerializer.Deserialize<TrackedFootage>(stream, Options);
+        }
+        catch (Exception error)
+            when (error is IOException or InvalidDataException or JsonException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static void Write(Stream file, TrackedFootage footage)
+    {
+        using var stream = new GZipStream(file, CompressionLevel.Fastest, leaveOpen: true);
+        JsonSerializer.Serialize(stream, footage, Options);
+    }
+
+    private static void LeaveOutComputed(JsonTypeInfo info)
+    {
+        JsonPropertyInfo[] computed =
+        [
+            .. info.Properties.Where(property => property.Set is null && property.AssociatedParameter is null),
+        ];
+        foreach (JsonPropertyInfo property in computed)
+            info.Properties.Remove(property);
+    }
+
+    // A finding or a camera model is kept with the name of its type, so that a new one needs nothing here.
+    private static void NameSubtypes(JsonTypeInfo info)
+    {
+        if (info.Kind != JsonTypeInfoKind.Object || !info.Type.IsAbstract)
+            return;
+        bool IsSubtype(Type type) =>
+            type.IsSealed && type.Namespace == typeof(Recording).Namespace && type.IsSubclassOf(info.Type);
+        info.PolymorphismOptions = new JsonPolymorphismOptions();
+        foreach (Type subtype in typeof(Recording).Assembly.GetTypes().Where(IsSubtype))
+            info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(subtype, subtype.Name));
+    }
+}

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using CableFit.Core.Estimation;
+using CableFit.Core.Results;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
+using CableFit.Reports.Charts;
+
+namespace CableFit.Workflows;
+
+/// <summary>A job under way, with its experiment checked and its output folder known to be usable.</summary>
+internal sealed class Workspace
+{
+    private readonly Job job;
+
+    // Null if the job writes nothing.
+    private readonly OutputFolder? output;
+    private readonly List<(string Part, double Seconds)> timings = [];
+
+    private Workspace(Job job, Experiment experiment, OutputFolder? output) =>
+        (this.job, Experiment, this.output) = (job, experiment, output);
+
+    public Experiment Experiment { get; }
+
+    public CancellationToken Interruption => job.Interruption;
+
+    /// <summary>Reads a job's experiment, and does some work on it. Each refusal leaves here in words.</summary>
+    public static T Run<T>(Job job, Purpose purpose, Func<Workspace, T> work) =>
+        Refusals.Worded(() => work(Open(job, purpose)));
+
+    public RecordingLoader OpenRecordings() => RecordingLoader.For(Experiment, job, output);
+
+    public FitContext ContextOf(Experiment fitted) => new(fitted, StageWords.Watcher(job.Progress), job.Interruption);
+
+    /// <summary>Runs work whose refusals are about the experiment's values, and names the experiment in them.</summary>
+    public T OnExperiment<T>(Func<T> work) => Refusals.Within(job.Settings.Source, work);
+
+    public void OnExperiment(Action work) => Refusals.Within(job.Settings.Source, work);
+
+    public T Timed<T>(string part, Func<T> work)
+    {
+        long started = Stopwatch.GetTimestamp();
+        T result = work();
+        timings.Add((part, Stopwatch.GetElapsedTime(started).TotalSeconds));
+        return result;
+    }
+
+    /// <summary>Adds files and commits them, unless the job writes nothing.</summary>
+    public void Write(Action<OutputFolder> add)
+    {
+        if (output is null)
+            return;
+        add(output);
+        output.Commit();
+    }
+
+    /// <summary>
+    /// Refuses now a file that could not be written later, and loads the plotting library while the work runs.
+    /// </summary>
+    public void PrepareReport(string file)
+    {
+        if (output is null)
+            return;
+        output.Reserve(file);
+        Figure.WarmUp();
+    }
+
+    /// <summary>
+    /// The result with what it was made from. A job that must finish ends here if it was interrupted.
+    /// </summary>
+    public FitResult WithProvenance(FitResult result)
+    {
+        if (job.MustFinish)
+            job.Interruption.ThrowIfCancellationRequested();
+        if (output is not null)
+            job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
+        string[] inputs = job.WithOwnFile(result.Reduction is null ? Experiment.Inputs : []);
+        return result with { Provenance = new Provenance(Array.ConvertAll(inputs, InputFiles.Identify), timings) };
+    }
+
+    private static Workspace Open(Job job, Purpose purpose)
+    {
+        Experiment experiment = new ExperimentReader(job.Settings, purpose).Read();
+        if (job.OwnObjective is { } own)
+            experiment = experiment with { Fit = experiment.Fit with { Objective = Objective.Own, Own = own } };
+        if (job.IsInMemory)
+            return new Workspace(job, experiment, null);
+        var output = OutputFolder.At(
+            job.OutputPath,
+            job.WithOwnFile(experiment.Inputs),
+            job.Settings.Confinement,
+            job.Staging
+        );
+        return new Workspace(job, experiment, output);
+    }
+}
