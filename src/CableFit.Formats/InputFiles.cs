@@ -28,7 +28,7 @@ internal static class InputFiles
     // Every second byte of plain text in UTF-16 is zero. Half as many leaves room for other scripts.
     private const int BytesPerZero = 4;
 
-    // Of a SHA-256. Two texts will never share so many by chance.
+    // Of a SHA-256. Two texts will never share this many by chance.
     private const int DigestBytes = 16;
 
     private static readonly string[] VideoExtensions =

@@ -111,9 +111,11 @@ internal static class Keys
     public static readonly Key FarEndForce = Add(
         new("far_end.force", "A force on the tip, N, as x,y or as [[time, x, y], ...]")
     );
-    public static readonly Key FarEndCouple = Add(new("far_end.couple", "A couple on the tip, N m, likewise"));
+    public static readonly Key FarEndCouple = Add(
+        new("far_end.couple", "A couple on the tip, N m, as a value or as [[time, value], ...]")
+    );
     public static readonly Key FarEndTwist = Add(
-        new("far_end.twist", "A torque about the tip's own axis, N m, likewise")
+        new("far_end.twist", "A torque about the tip's own axis, N m, as a value or as [[time, value], ...]")
     );
     public static readonly Key FarEndFollow = Add(new("far_end.follow", "true: the far end moves as its marker did"));
     public static readonly Key FarEndPath = Add(
@@ -135,7 +137,10 @@ internal static class Keys
         new("markers.count", "The number of evenly spaced markers, the last on the tip")
     );
     public static readonly Key MarkersAt = Add(
-        new("markers.at", "Or each marker's distance from the root, m, as a list") { IsList = true }
+        new("markers.at", "Each marker's distance from the root, m, as a list; instead of their number")
+        {
+            IsList = true,
+        }
     );
     public static readonly Key MarkersColor = Add(
         new("markers.color", "A colour's name or #rrggbb, or one for each marker; found from the footage if left out")
@@ -147,7 +152,9 @@ internal static class Keys
     public static readonly Key StartTip = Add(new("start.tip", "Where the tip is held, m, as x,y"));
     public static readonly Key StartTipVelocity = Add(new("start.tip_velocity", "The tip's velocity, m/s, as x,y"));
     public static readonly Key StartPluck = Add(new("start.pluck", "How far one point is held aside, m, as x,y"));
-    public static readonly Key StartPluckForce = Add(new("start.pluck_force", "Or the force that holds it, N"));
+    public static readonly Key StartPluckForce = Add(
+        new("start.pluck_force", "The force that holds that point, N; instead of how far it is held")
+    );
     public static readonly Key StartPluckAt = Add(new("start.pluck_at", "That point's distance from the root, m"));
     public static readonly Key StartTwist = Add(new("start.twist", "The twist between two clamps, rad"));
     public static readonly Key StartTime = Add(
@@ -156,7 +163,7 @@ internal static class Keys
     public static readonly Key StartAngles = Add(new("start.angles", "Each link's angle, rad, as a list"));
     public static readonly Key StartRates = Add(new("start.rates", "Each link's rate, rad/s, as a list"));
     public static readonly Key StartFriction = Add(
-        new("start.friction", "With those, the moment of the friction in each joint, N m, as a list")
+        new("start.friction", "With given angles, the friction's moment in each joint, N m, as a list")
     );
 
     public static readonly Key CameraCalibration = Add(
@@ -169,9 +176,9 @@ internal static class Keys
     public static readonly Key RecordingFile = Add(
         new("recording.file", "A video, a folder of frames or a tracks file") { IsFile = true }
     );
-    public static readonly Key RecordingRate = Add(new("recording.rate", "Frames a second, for input without times"));
+    public static readonly Key RecordingRate = Add(new("recording.rate", "Frames per second, for input without times"));
     public static readonly Key RecordingTimes = Add(
-        new("recording.times", "Or a CSV of the frames' times, in a column t") { IsFile = true }
+        new("recording.times", "A CSV of the frames' times, in a column t; instead of a rate") { IsFile = true }
     );
     public static readonly Key RecordingFrom = Add(new("recording.from", "Use the recording from this time, s"));
     public static readonly Key RecordingTo = Add(new("recording.to", "Use the recording up to this time, s"));
@@ -179,7 +186,7 @@ internal static class Keys
         new("recording.origin", "The root in the recording's own coordinates, as x,y") { IsList = true }
     );
     public static readonly Key RecordingRootNear = Add(
-        new("recording.root_near", "Or a place near the root in the footage, as u,v; the root is then still estimated")
+        new("recording.root_near", "A pixel near the root in the video, as u,v; the root is then still estimated")
         {
             IsList = true,
         }
@@ -216,7 +223,7 @@ internal static class Keys
     public static readonly Key ModesKeep = Add(new("modes.keep", "How many modes an arm's modal model keeps"));
 
     public static readonly Key SimulationDuration = Add(new("simulation.duration", "How long to simulate, s"));
-    public static readonly Key SimulationRate = Add(new("simulation.rate", "Rows a second"));
+    public static readonly Key SimulationRate = Add(new("simulation.rate", "Rows per second"));
     public static readonly Key SimulationTolerance = Add(
         new("simulation.tolerance", "The position error aimed for, m")
     );
@@ -282,7 +289,10 @@ internal static class Keys
             return;
         if (Declared.Find(key => name == OwnPrefix + key.Name) is { } shared)
             throw new InputException($"{shared} is the same for all recordings. Move it out of [[recording]].");
-        throw new InputException($"unknown key {name}. Did you mean {Spelling.Nearest(name, Names)}?");
+        throw new InputException($"unknown key {name}. Did you mean {Spelling.Nearest(name, Names)}?")
+        {
+            Fault = KeyFault.Unknown,
+        };
     }
 
     public static void RequireKnownTable(string name)

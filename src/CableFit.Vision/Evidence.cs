@@ -32,7 +32,7 @@ internal static class Evidence
     public static byte[] ToJpeg(Mat picture, int quality = 85) =>
         picture.ImEncode(".jpg", new ImageEncodingParam(ImwriteFlags.JpegQuality, quality));
 
-    /// <summary>A frame with every patch that was found in it ringed.</summary>
+    /// <summary>A frame with every patch that was found in it circled.</summary>
     public static byte[] Found(Still still, int frameWidth, IEnumerable<Point> patches)
     {
         using Mat picture = Cv2.ImDecode(still.Jpeg, ImreadModes.Color);
@@ -87,7 +87,7 @@ internal static class Evidence
         return ToJpeg(sheet);
     }
 
-    /// <summary>Writes the clip again with its markers ringed and numbered.</summary>
+    /// <summary>Writes the clip again with its markers circled and numbered.</summary>
     public static void WriteOverlay(Recording recording, Clip clip, string path)
     {
         VideoWriter? writer = null;

@@ -50,11 +50,11 @@ internal static class FootageChecks
             yield return new CameraMoved(name, farthest, scan.Shakes.Count(shake => shake is null));
         }
         double usable = 1 - repeats / (double)tracks.Rows;
-        SeldomSeen[] markers = Numbers.Generate(tracks.Markers, marker => new SeldomSeen(
+        RarelySeen[] markers = Numbers.Generate(tracks.Markers, marker => new RarelySeen(
             marker,
             tracks.ShareSeen(marker)
         ));
-        SeldomSeen[] hidden = Array.FindAll(markers, marker => marker.Share < SeenEnough * usable);
+        RarelySeen[] hidden = Array.FindAll(markers, marker => marker.Share < SeenEnough * usable);
         if (hidden.Length > 0)
             yield return new MarkersHidden(name, hidden);
     }

@@ -99,7 +99,8 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
                 Invariant(
                     $"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. "
                         + $"Set {Keys.RecordingTo}."
-                )
+                ),
+                Keys.RecordingTo
             );
         Size stored = frame.Size();
         Size = source.Upright(stored);

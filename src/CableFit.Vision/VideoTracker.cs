@@ -53,7 +53,8 @@ internal static class VideoTracker
                 Invariant(
                     $"{request.Clip.Path}: {request.Shares.Length} markers are past the limit of {Limits.VideoMarkers} "
                         + $"for a video. Check {Keys.MarkersCount}."
-                )
+                ),
+                Keys.MarkersCount
             );
         Corrections corrections = default;
         while (true)
@@ -104,7 +105,9 @@ internal static class VideoTracker
             Invariant(
                 $"{clip.Path} has too few frames between {Keys.RecordingFrom} and {Keys.RecordingTo}; "
                     + $"the last that was read is at {source.Time:F2} s. Widen the range."
-            )
+            ),
+            Keys.RecordingFrom,
+            Keys.RecordingTo
         );
     }
 

@@ -8,7 +8,7 @@ internal sealed class Campaign
     // Trials that are filmed alike differ in their errors by far less than this factor.
     private const double HighErrorRatio = 3;
 
-    // The faults that averaging does not mend.
+    // The faults that averaging does not remove.
     private static readonly string[] LastingFaults = [FindingCodes.PoorFit, FindingCodes.CoarseModel];
 
     private readonly ILookup<string, Anomaly> anomalies;

@@ -18,7 +18,7 @@ internal static class Misfit
     // Even a gross error says nothing against the model unless it is twice what the noise gives.
     private const double ClearlyAboveNoise = 2;
 
-    // Tape is seldom placed worse than this, and a wide swing seldom slows by more.
+    // Tape is rarely placed worse than this, and a wide swing rarely slows by more.
     private const double SpacingTolerance = 0.04,
         PeriodTolerance = 0.05;
 

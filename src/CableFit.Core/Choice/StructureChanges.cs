@@ -45,7 +45,7 @@ internal sealed class PinnedRoot(AddedTerm rootDamping) : Change
 /// </summary>
 internal sealed class MoreLinks(int count, int first) : Change
 {
-    // More than this seldom lower the error, though they may still move the values.
+    // More than this rarely lower the error, though they may still move the values.
     private const int Most = 64;
 
     public int Count => count;

@@ -30,7 +30,7 @@ internal sealed class LaneRun<T>
     // In seconds. A run with only one row still takes a step, to record it.
     private const double ShortestRun = 1e-9;
 
-    // Often enough to stop at once, and seldom enough to cost nothing.
+    // Often enough to stop at once, and rarely enough to cost nothing.
     private const int StepsBetweenChecks = 256;
 
     private readonly Trial[] trials;

@@ -50,7 +50,7 @@ internal static class Simulator
     // Of the cable's length. Below it, rounding takes over from the integrator's error.
     private const double TightestShare = 1e-11;
 
-    // Each is ten times tighter. A motion that still disagrees after so many is chaotic.
+    // Each is ten times tighter. A motion that still disagrees after this many is chaotic.
     private const int MostRounds = 4;
 
     /// <summary>One simulation that has to succeed.</summary>

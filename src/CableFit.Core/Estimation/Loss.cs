@@ -7,7 +7,7 @@ namespace CableFit.Core.Estimation;
 /// <param name="Scale">The error beyond which a point begins to count as an outlier.</param>
 internal readonly record struct Loss(Objective Objective, double Scale)
 {
-    /// <summary>Noise alone seldom puts a point farther off than this many standard deviations.</summary>
+    /// <summary>Noise alone rarely puts a point farther off than this many standard deviations.</summary>
     public const double DeviationsInScale = 3;
 
     // The 80th centile of the distances ignores a fifth that are outliers. For noise in a plane it is 1.79 standard

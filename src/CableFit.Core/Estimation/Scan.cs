@@ -12,7 +12,7 @@ internal static class Scan
     private const int PointsPerAxis = 32,
         MostPoints = 160;
 
-    // So many of the points are also tuned to the measured period: one batch of the widest lanes.
+    // This many of the points are also tuned to the measured period: one batch of the widest lanes.
     private const int TunedPoints = 8;
 
     // In logarithms of the stiffness: how far tuning may scale it, which is six decades, and how finely, which is 2%.

@@ -29,7 +29,7 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     // Of a value's stride. Two candidates that are nearer in every value lie in one valley.
     private const double SameValley = 0.15;
 
-    // The loss's scale has settled when a round moves the error by less than this share. Six rounds are seldom needed.
+    // The loss's scale has settled when a round moves the error by less than this share. Six rounds are rarely needed.
     private const double SettledShare = 0.01;
     private const int MostPolishRounds = 6;
 

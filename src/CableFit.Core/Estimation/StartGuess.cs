@@ -107,7 +107,7 @@ internal sealed class StartGuess(CableModel model, Tracks world, double time, do
             return new LevenbergMarquardt(problem, PluckSearch).Minimize(first.Coordinates);
         }
 
-        // Each link is a valley of its own, and a pull along the cable moves it most elsewhere. So many places are
+        // Each link is a valley of its own, and a pull along the cable moves it most elsewhere. This many places are
         // tried.
         Optimum best = Enumerable
             .Range(0, held.Length)

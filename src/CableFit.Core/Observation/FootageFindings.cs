@@ -28,10 +28,10 @@ internal sealed record Interlaced(string File) : Finding("interlaced");
 /// <summary>The camera moved by some pixels, and in some frames that could not be undone.</summary>
 internal sealed record CameraMoved(string File, double Pixels, int FramesLost) : Finding("camera-moved");
 
-internal sealed record MarkersHidden(string File, SeldomSeen[] Markers) : Finding("markers-hidden");
+internal sealed record MarkersHidden(string File, RarelySeen[] Markers) : Finding("markers-hidden");
 
 /// <summary>A marker, counted from 0, and the share of the frames in which it was seen.</summary>
-internal readonly record struct SeldomSeen(int Marker, double Share);
+internal readonly record struct RarelySeen(int Marker, double Share);
 
 /// <summary>The pictures of a chessboard do not fix a lens well.</summary>
 internal abstract record WeakCalibration() : Finding("weak-calibration")

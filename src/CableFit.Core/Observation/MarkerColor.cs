@@ -2,13 +2,13 @@ namespace CableFit.Core.Observation;
 
 internal enum Shade
 {
-    Vivid,
+    Saturated,
     White,
     Black,
 }
 
 /// <summary>A marker's colour: a hue in degrees, or white or black, which have none.</summary>
-internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Vivid)
+internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Saturated)
 {
     // Of 255. A colour with less is a grey, whose hue is only noise.
     private const double LeastChroma = 25;

@@ -7,7 +7,7 @@ namespace CableFit.Core.Observation;
 /// <param name="WasHeld">False if the recording begins so near it that it could as well be the top of a swing.</param>
 internal sealed record Release(double Time, bool WasHeld)
 {
-    // So many rows in a run are needed for a place at rest, or for having left it, since one or two may be outliers.
+    // This many rows in a run are needed for a place at rest, or for having left it, since one or two may be outliers.
     private const int RunOfRows = 3;
 
     // Nearly the farthest that any marker goes, but not an outlier's distance.

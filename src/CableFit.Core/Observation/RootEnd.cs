@@ -7,7 +7,7 @@ namespace CableFit.Core.Observation;
 /// <param name="OnlyTipIsStill">Whether the last marker is on a fixed support and the first is not.</param>
 internal sealed record RootEnd(Point Heading, bool OnlyTipIsStill)
 {
-    // A marker next to a support moves little and seldom, so nearly its largest movement is taken.
+    // A marker next to a support moves little and rarely, so nearly its largest movement is taken.
     private const double TravelQuantile = 0.95;
 
     /// <summary>Null for a cable that swings from a fixed root.</summary>

@@ -12,7 +12,7 @@ internal sealed record SpectrumComparison(
     MatchedPeak[] Peaks
 )
 {
-    // Higher modes than the third seldom rise above the noise.
+    // Higher modes than the third rarely rise above the noise.
     private const int MostPeaks = 3;
 
     // Of a peak's frequency. A cable's modes lie much farther apart, so a peak within this is the same mode.

@@ -11,8 +11,8 @@ internal sealed class ExperimentEditor
 
     private ExperimentEditor(string given, string source)
     {
-        var (mended, document) = TomlText.Parse(given.ReplaceLineEndings("\n").TrimEnd('\n') + "\n", source);
-        (text, this.source) = (mended, source);
+        var (repaired, document) = TomlText.Parse(given.ReplaceLineEndings("\n").TrimEnd('\n') + "\n", source);
+        (text, this.source) = (repaired, source);
         foreach (KeyValueSyntax pair in document.KeyValues)
             Note("", pair, 0, isInline: false);
 

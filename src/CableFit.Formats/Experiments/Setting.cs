@@ -23,7 +23,7 @@ internal sealed record Setting(string Key, object Value, string Place)
     /// <param name="problem">What follows the key's name, with the remedy.</param>
     /// <param name="others">The keys that are at fault together with this one.</param>
     public InputException Refusal(string problem, params string[] others) =>
-        new($"{Place}: {Key} {problem}") { Keys = [Key, .. others] };
+        new($"{Place}: {Key} {problem}", [Key, .. others]);
 
     public string Text() => Value as string ?? throw Refusal("must be text in quotes.");
 

@@ -176,7 +176,7 @@ internal sealed partial class Settings(string source)
 
     /// <summary>The refusal for a key that is needed and absent.</summary>
     public InputException Missing(Key key, string reason = "") =>
-        new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.") { Keys = [key] };
+        new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.", key) { Fault = KeyFault.Missing };
 
     [GeneratedRegex(@"^(?<table>\w+)\[(?<entry>\d+)\](?<rest>\..+)$")]
     private static partial Regex EntryPattern();

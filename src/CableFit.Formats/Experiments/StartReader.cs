@@ -160,7 +160,7 @@ internal sealed class StartReader(Settings settings, CableModel model)
         if (!(miss <= LargestMissShare * rig.Length))
             throw angles.Refusal(
                 Invariant(
-                    $"put the tip {miss:G3} m from where the far end is held. Mend them, or use {Keys.StartPluck}."
+                    $"put the tip {miss:G3} m from where the far end is held. Correct them, or use {Keys.StartPluck}."
                 )
             );
         return new ChainState(pose, rates is null ? new double[pose.Length] : PerLink(rates, "rad/s", rig))

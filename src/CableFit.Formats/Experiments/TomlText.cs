@@ -26,8 +26,8 @@ internal static class TomlText
         DocumentSyntax document = ParseAsItIs(text, source);
         if (!document.HasErrors)
             return (text, document);
-        string mended = string.Join('\n', text.Split('\n').Select(Mended));
-        return (mended, ParseAsItIs(mended, source));
+        string repaired = string.Join('\n', text.Split('\n').Select(Repaired));
+        return (repaired, ParseAsItIs(repaired, source));
     }
 
     /// <summary>Null if the text is not one TOML value.</summary>
@@ -79,7 +79,7 @@ internal static class TomlText
         }
     }
 
-    private static string Mended(string line)
+    private static string Repaired(string line)
     {
         // A word processor's spaces, outside quoted text.
         int quote = line.AsSpan().IndexOfAny('"', '\'');

@@ -16,7 +16,7 @@ internal static class LensSyntax
             new(
                 Invariant(
                     $"{path}, line {Math.Max(1, line)}: this cannot be read as {language}. "
-                        + $"Mend the line, or make a lens file with cablefit calibrate."
+                        + $"Correct the line, or make a lens file with cablefit calibrate."
                 )
             );
         text = WithoutWrapping(text);

@@ -40,7 +40,7 @@ internal static class CorrectionsFile
                 throw table.Refusal(
                     row,
                     Invariant(
-                        $"the {Columns[column]} must be a whole number from 1 to {most}. Mend the row, or remove it."
+                        $"the {Columns[column]} must be a whole number from 1 to {most}. Correct the row, or remove it."
                     )
                 );
             }

@@ -12,7 +12,7 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
 
     public int? Frame { get; init; }
 
-    /// <summary>Frames a second, if the file says.</summary>
+    /// <summary>Frames per second, if the file says.</summary>
     public double? Rate { get; init; }
 
     /// <summary>The frame at time 0.</summary>

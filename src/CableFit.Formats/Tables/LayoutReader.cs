@@ -34,7 +34,7 @@ internal sealed class LayoutReader(
             string lack = layout.Frame is null ? "there is no column t" : "there are frame numbers but no times";
             throw table.Refusal(
                 layout.Header,
-                $"{lack}. Give the frames a second as {Keys.RecordingRate} (--rate).",
+                $"{lack}. Give the frames per second as {Keys.RecordingRate} (--rate).",
                 Keys.RecordingRate
             );
         }

@@ -39,7 +39,8 @@ internal sealed record RawTracks(string Format, string[] Names, int Dimensions, 
         if (chosen.Distinct().Count() < chosen.Length)
             throw new InputException(
                 $"{source.Path}: {Keys.RecordingColumns} names one marker twice. "
-                    + $"Name each once, from the root to the tip."
+                    + $"Name each once, from the root to the tip.",
+                Keys.RecordingColumns
             );
         return chosen;
     }
@@ -73,7 +74,8 @@ internal sealed record RawTracks(string Format, string[] Names, int Dimensions, 
         if (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count)
             return number - 1;
         throw new InputException(
-            $"{source.Path} has no marker \"{wanted}\" for {Keys.RecordingColumns}. It has: {Excerpt.Of(names)}."
+            $"{source.Path} has no marker \"{wanted}\" for {Keys.RecordingColumns}. It has: {Excerpt.Of(names)}.",
+            Keys.RecordingColumns
         );
     }
 }

@@ -4,7 +4,7 @@ namespace CableFit.Formats.Tables;
 internal sealed record Row(int Line, string[] Cells)
 {
     /// <summary>
-    /// So many rows are looked at before a table is read: enough for any header, and for the data to show their kind.
+    /// This many rows are looked at before a table is read: enough for any header, and for the data to show their kind.
     /// </summary>
     public const int InHead = 120;
 

@@ -16,7 +16,7 @@ internal sealed class RowReader(Table table, Row header)
             throw table.Refusal(
                 row,
                 $"\"{Excerpt.Of(cell)}\" in the column {header[column]} is not a usable number. "
-                    + $"Mend it, or leave the cell empty for a marker not seen."
+                    + $"Correct it, or leave the cell empty for a marker not seen."
             );
         }
 
@@ -64,8 +64,8 @@ internal sealed class RowReader(Table table, Row header)
             throw table.Refusal(
                 row,
                 Invariant(
-                    $"there are {count} cells, but the header has {header.Width}. Mend the row; "
-                        + $"with decimal commas, part the cells with semicolons."
+                    $"there are {count} cells, but the header has {header.Width}. Correct the row; "
+                        + $"with decimal commas, separate the cells with semicolons."
                 )
             );
     }

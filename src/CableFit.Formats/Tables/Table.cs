@@ -59,7 +59,7 @@ internal sealed class Table : IDisposable
     /// <param name="problem">With its remedy.</param>
     /// <param name="remedies">The keys that would let the file be read as it is.</param>
     public InputException Refusal(Row row, string problem, params string[] remedies) =>
-        new(Invariant($"{Path}, line {row.Line}: {problem}")) { Keys = remedies };
+        new(Invariant($"{Path}, line {row.Line}: {problem}"), remedies);
 
     public void Dispose() => rest.Dispose();
 }

@@ -11,7 +11,7 @@ namespace CableFit.Formats.Tables;
 /// <param name="model">The cable, whose hanging shows which way is down.</param>
 internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, CableModel model)
 {
-    // Coordinates so many times too large for metres, with y pointing down, can only be pixels.
+    // Coordinates this many times too large for metres, with y pointing down, can only be pixels.
     private const double FarTooLarge = 20;
 
     // A cable hangs along an axis if its mean direction is within about 35° of it.
@@ -33,7 +33,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                     $"{source.Path} has {raw.Names.Length} markers ({Excerpt.Of(raw.Names)}), but the experiment has "
                         + $"{markers.Count}. Correct {Keys.MarkersCount}, or name the cable's own in "
                         + $"{Keys.RecordingColumns}."
-                )
+                ),
+                Keys.MarkersCount,
+                Keys.RecordingColumns
             );
         }
         if (inFileOrder.Times.Length < 2)
@@ -41,7 +43,9 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                 Invariant(
                     $"{source.Path} has {inFileOrder.Times.Length} rows of tracks to use. "
                         + $"Check the file, and {Keys.RecordingFrom} and {Keys.RecordingTo}."
-                )
+                ),
+                Keys.RecordingFrom,
+                Keys.RecordingTo
             );
 
         SpatialTracks tracks = InCableOrder();
@@ -51,7 +55,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         if (model.Dimensions > raw.Dimensions)
             throw new InputException(
                 $"{source.Path} has two coordinates for each marker, and {Keys.EnvironmentDimensions} = 3 needs three. "
-                    + $"Add z, or set it to 2."
+                    + $"Add z, or set it to 2.",
+                Keys.EnvironmentDimensions
             );
         Direction up = Up(hanging, isPixels);
         SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(up) : SwingPlane.Through(tracks, up, isPixels);
@@ -87,7 +92,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                 Invariant(
                     $"{source.Path} has {raw.Dimensions} coordinates for each marker, so {Keys.RecordingOrigin} needs "
                         + $"{raw.Dimensions} too."
-                )
+                ),
+                Keys.RecordingOrigin
             );
         double unit = source.IsOriginInMetres ? 1 : raw.Unit ?? 1;
         return (unit * given).Coordinates(raw.Dimensions);
@@ -108,7 +114,10 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     private Direction Up(double[] hanging, bool isPixels)
     {
         if (source.Up?.Axis >= raw.Dimensions)
-            throw new InputException($"{source.Path} has no z, which {Keys.RecordingUp} names. Use \"y\" or \"-y\".");
+            throw new InputException(
+                $"{source.Path} has no z, which {Keys.RecordingUp} names. Use \"y\" or \"-y\".",
+                Keys.RecordingUp
+            );
         if (source.Up is { } given)
             return given;
 
@@ -123,13 +132,16 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
             throw new InputException(
                 $"{source.Path}: the cable hangs towards y, which is taken as up. "
                     + $"Set {Keys.RecordingUp} to \"-y\", or to \"y\" if it really stands upright; "
-                    + $"if the numbers are pixels, set {Keys.RecordingUnits} to \"px\"."
+                    + $"if the numbers are pixels, set {Keys.RecordingUnits} to \"px\".",
+                Keys.RecordingUp,
+                Keys.RecordingUnits
             );
         }
         if (raw.Dimensions == model.Dimensions || raw.Up is not null)
             return usual;
         throw new InputException(
-            $"{source.Path} does not show which axis is up. Set {Keys.RecordingUp} to \"y\" or \"z\"."
+            $"{source.Path} does not show which axis is up. Set {Keys.RecordingUp} to \"y\" or \"z\".",
+            Keys.RecordingUp
         );
     }
 }

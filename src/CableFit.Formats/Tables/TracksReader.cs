@@ -34,10 +34,8 @@ internal static class TracksReader
             Invariant(
                 $"{source.Path} lasts {duration:G6} s, past the limit of {Limits.Seconds} s. "
                     + $"If its times are not in seconds, say so in {Keys.RecordingUnits}."
-            )
-        )
-        {
-            Keys = [Keys.RecordingUnits],
-        };
+            ),
+            Keys.RecordingUnits
+        );
     }
 }

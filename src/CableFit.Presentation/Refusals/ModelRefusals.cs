@@ -25,9 +25,10 @@ internal static class ModelRefusals
             TipUnreachable => $"{Keys.StartTip} cannot be reached by these links. Move it, or use more links.",
             StartMissesFarEnd => $"the start cannot be brought to the far end. Check {Keys.StartAngles}.",
             VelocityAlongCable => $"{Keys.StartTipVelocity} has a part along the straight cable, which cannot stretch. "
-                + $"Make it square to the cable.",
+                + $"Put it at right angles to the cable.",
             PluckTooFar(var asked, var possible) => Invariant(
-                $"{Keys.StartPluck} asks for {asked:G4} m, but the cable cannot stretch and gives only {possible:G4} m "
+                $"{Keys.StartPluck} asks for {asked:G4} m, but the cable cannot stretch, and "
+                    + $"moves only {possible:G4} m "
                     + $"that way. Pluck it less far."
             ),
             NoPoseAtRest => "the cable finds no pose at rest under its steady loads. "

@@ -62,7 +62,7 @@ internal static class RecordingRefusals
         if (markers.Colors.Length > 0)
             return $"no moving {color} markers were found. Check {Keys.MarkersColor}, or leave it out "
                 + $"to have the colour found.";
-        return $"no moving coloured markers were found. Mark the cable with vivid tape and let it swing; "
+        return $"no moving coloured markers were found. Mark the cable with tape of a strong colour, and let it swing; "
             + $"for white or black markers, say so in {Keys.MarkersColor}.";
     }
 }

@@ -30,7 +30,10 @@ internal static class Refusals
         }
         catch (InputException refusal)
         {
-            throw new InputException($"{place}: {MessageOf(refusal)}") { Keys = [.. keys, .. refusal.Keys] };
+            throw new InputException($"{place}: {MessageOf(refusal)}", [.. keys, .. refusal.Keys])
+            {
+                Fault = refusal.Fault,
+            };
         }
     }
 

@@ -64,7 +64,7 @@ internal static class FitWarnings
                 "Use the values only together, as one model. For values that mean something alone, free the bending "
                     + "constants and the root's instead.",
             WeakCause.NoEffectOnFineModel =>
-                "It hardly affects this release. Fit a longer or livelier one if the reduced model must get it right.",
+                "It hardly affects this release. Fit a longer or wider one if the reduced model must get it right.",
             WeakCause.OnGivenBound => "The best value lies on the bound that you gave. Widen it in [fit.bounds].",
             WeakCause.TwistNotSeen =>
                 $"Markers show where the cable is, not how it is turned, so twist shows only where it bends the cable "

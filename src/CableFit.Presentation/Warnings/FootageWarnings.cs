@@ -41,7 +41,7 @@ internal static class FootageWarnings
                 "That is exact only if the camera turned without travelling. Use a tripod, and turn stabilisation off."
             ),
             MarkersHidden(var file, var markers) => (
-                $"Some markers of {file} were seldom seen: {string.Join(", ", markers.Select(Of))}.",
+                $"Some markers of {file} were often not seen: {string.Join(", ", markers.Select(Of))}.",
                 "See doubtful-frames.jpg. Keep the whole swing in view, with enough light for a short exposure."
             ),
             WeakCalibration.FewPoses(var poses, var advised) => (
@@ -67,14 +67,14 @@ internal static class FootageWarnings
         retiming switch
         {
             Retiming.Restored(var rate) => Invariant(
-                $"It was converted from {rate:0.##} frames a second, and the frames were given those times back"
+                $"It was converted from {rate:0.##} frames per second, and the frames were given those times back"
             ),
             Retiming.SpreadEvenly =>
                 "The motion resumes where it stopped, so the other frames were spread evenly over the time",
             _ => "The other frames kept their times",
         };
 
-    private static string Of(SeldomSeen seen) => Invariant($"{seen.Marker + 1} ({Percent(seen.Share)})");
+    private static string Of(RarelySeen seen) => Invariant($"{seen.Marker + 1} ({Percent(seen.Share)})");
 
     private static string Problem(CameraMoved moved)
     {

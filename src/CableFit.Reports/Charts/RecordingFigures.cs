@@ -39,7 +39,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
         new(
             $"{prefix}error",
             "Distance between measured and modelled markers over time"
-                + (fit.IsOutlier.Contains(true) ? ", without the wild points." : "."),
+                + (fit.IsOutlier.Contains(true) ? ", without the outliers." : "."),
             ErrorOverTime
         );
 
@@ -85,7 +85,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
         return new Chart("Time (s)", $"{coordinate} (m)")
             .Line(seen.Times, seen.Path(marker).Select(Of), Ink.Measured, measured, width, dots)
             .Line(model.Times, model.Path(marker).Select(Of), Ink.Model, Modelled)
-            .Line(outliers, Ink.Outlier, "wild point", width: 0, dots: 7);
+            .Line(outliers, Ink.Outlier, "outlier", width: 0, dots: 7);
     }
 
     private Chart ErrorOverTime()

@@ -17,7 +17,7 @@ internal static class Ticks
     // In decades, so that an axis of equal values still has a step.
     private const double LeastSpan = 1e-6;
 
-    // About so many labels fit on an axis, and one more is tried at each end.
+    // About this many labels fit on an axis, and one more is tried at each end.
     private const int UsualTicks = 6;
     private const int TicksTried = UsualTicks + 2;
 

@@ -51,7 +51,7 @@ internal sealed class ForceSection(ForceHistory forces, string prefix, double se
     private IEnumerable<string> Notes()
     {
         yield return "The residuals check the simulation, not the model: "
-            + "energy that was gained or lost with no cause, and how far a held end has strayed.";
+            + "energy that was gained or lost with no cause, and how far a held end has drifted.";
         if (LeastTension < 0)
             yield return "A negative tension is a push, which rigid links carry and a limp cable would not.";
         if (settling > 0)

@@ -59,7 +59,7 @@ internal static class MatrixSection
                 "Springs and dampers can stand in for friction at one amplitude only: "
                     + "in a smaller swing the cable seems stiffer. "
                     + "Each row holds for the slowest mode, about the pose at rest, with the point that moves most "
-                    + "swinging so far to each side."
+                    + "swinging that far to each side."
                     + (result.Model.Value(Parameter.Drag) > 0 ? " Drag is left out." : "")
             ),
             Html.Table(

@@ -78,7 +78,7 @@ internal sealed class RecordingSection(FitResult result, int index, Pictures? pi
             return Html.Empty;
         return Html.Paragraph(
             Invariant(
-                $"Wild points, which jump far from both the model and their own track: {count}. "
+                $"Outliers, which jump far from both the model and their own track: {count}. "
                     + $"They are marked in red, count little in a robust fit, and are "
                     + $"included in the table of errors."
             )

@@ -81,7 +81,7 @@ internal static class Sources
             return $"In metres, root at {Place(root, fit.Measured.Dimensions)}.";
         double roll = double.RadiansToDegrees(fit.View.Roll);
         return Invariant(
-            $"Scale {Number(fit.View.Scale)} pixels a metre, roll {roll:F2}°, {Tilt(fit)}, root at pixel "
+            $"Scale {Number(fit.View.Scale)} pixels per metre, roll {roll:F2}°, {Tilt(fit)}, root at pixel "
                 + $"({root.X:F1}, {root.Y:F1})."
         );
     }
@@ -89,7 +89,7 @@ internal static class Sources
     private static string Tilt(RecordingFit fit)
     {
         if (!fit.Dataset.View.HasTilt)
-            return "taken as square to the swing";
+            return "taken as facing the swing";
         if (fit.Recording.Lens is { Distortion: not null } lens)
             return Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°");
         return Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");

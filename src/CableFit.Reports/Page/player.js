@@ -1,8 +1,12 @@
 "use strict";
 
+// Radians: seen a little from above, so that the floor has depth. Dragging by 100 pixels tilts by one more.
+const [firstTilt, tiltPerPixel] = [0.35, 0.01];
+
 /**
  * Makes a figure's slider and button play its frames in real time.
- * @param {HTMLElement} figure Has its frames as "time;x,y x,y ...;x,y ...|...", the cable and then the markers, with y down and perhaps a z.
+ * @param {HTMLElement} figure Has its frames as "time;x,y x,y ...;x,y ...|...": the cable and then the markers,
+ *   with y down and perhaps a z.
  * @returns {void}
  */
 function attachPlayer(figure) {
@@ -14,7 +18,7 @@ function attachPlayer(figure) {
   const drawing = /** @type {SVGSVGElement} */ (figure.querySelector("svg"));
   const turn = /** @type {HTMLInputElement | null} */ (figure.querySelector(".turn"));
   let request = 0;
-  let tilt = turn ? 0.35 : 0;
+  let tilt = turn ? firstTilt : 0;
 
   /** @type {(list: string) => number[][]} */
   const points = (list) => (list ? list.split(" ").map((point) => point.split(",").map(Number)) : []);
@@ -29,7 +33,9 @@ function attachPlayer(figure) {
   /** @type {(line: number[][]) => string} */
   const pathOf = (line) => `M${line.map(project).join(" ")}`;
 
-  const floor = turn ? frames.reduce((lowest, frame) => Math.max(lowest, ...points(frame[1]).map((point) => point[1])), 0) : 0;
+  const floor = turn
+    ? frames.reduce((lowest, frame) => Math.max(lowest, ...points(frame[1]).map((point) => point[1])), 0)
+    : 0;
 
   /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
   const shape = (tag, attributes, text = "") => {
@@ -45,9 +51,19 @@ function attachPlayer(figure) {
     const size = width / 4;
     const axes = Object.entries({ x: [size, floor, 0], z: [0, floor, size] }).flatMap(([name, [x, y, z]]) => {
       const [left, top] = project([1.15 * x, y, 1.15 * z]);
-      return [shape("path", { d: pathOf([[-x, y, -z], [x, y, z]]) }), shape("text", { x: left, y: Math.min(top, 0.49 * height), "font-size": size / 5 }, name)];
+      return [
+        shape("path", {
+          d: pathOf([
+            [-x, y, -z],
+            [x, y, z],
+          ]),
+        }),
+        shape("text", { x: left, y: Math.min(top, 0.49 * height), "font-size": size / 5 }, name),
+      ];
     });
-    figure.querySelector(".floor")?.replaceChildren(...axes, shape("path", { class: "shadow", d: pathOf(cable.map(([x, , z]) => [x, floor, z])) }));
+    figure
+      .querySelector(".floor")
+      ?.replaceChildren(...axes, shape("path", { class: "shadow", d: pathOf(cable.map(([x, , z]) => [x, floor, z])) }));
   };
 
   /** @type {(row: number) => void} */
@@ -56,7 +72,12 @@ function attachPlayer(figure) {
     const cable = points(model);
     figure.querySelector("path.root")?.setAttribute("d", `M${project(cable[0])}h0`);
     figure.querySelector("path.model")?.setAttribute("d", pathOf(cable));
-    figure.querySelector("path.measured")?.setAttribute("d", points(measured).map((point) => `M${project(point)}h0`).join(""));
+    figure.querySelector("path.measured")?.setAttribute(
+      "d",
+      points(measured)
+        .map((point) => `M${project(point)}h0`)
+        .join(""),
+    );
     if (turn) showFloor(cable);
     clock.value = `${Number(time).toFixed(2)} s`;
     slider.valueAsNumber = row;
@@ -95,7 +116,7 @@ function attachPlayer(figure) {
   drawing.addEventListener("pointermove", (event) => {
     if (!drawing.hasPointerCapture(event.pointerId)) return;
     turn.valueAsNumber = ((turn.valueAsNumber - event.movementX + 540) % 360) - 180;
-    tilt = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, tilt + event.movementY / 100));
+    tilt = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, tilt + tiltPerPixel * event.movementY));
     show(slider.valueAsNumber);
   });
   show(0);

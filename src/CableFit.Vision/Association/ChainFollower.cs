@@ -10,7 +10,7 @@ namespace CableFit.Vision.Association;
 /// </remarks>
 internal sealed class ChainFollower
 {
-    // The nearest few patches to each prediction. The right one is seldom farther down.
+    // The nearest few patches to each prediction. The right one is rarely farther down.
     private const int MostOptions = 6;
 
     // Costs are squared deviations: leaving a marker unseen costs as much as three. A patch that costs half as much

@@ -172,7 +172,7 @@ internal sealed class BlobDetector
         }
     }
 
-    // The highest score that a pixel shares with its neighbours, so that a thin vivid line does not set it.
+    // The highest score that a pixel shares with its neighbours, so that a thin saturated line does not set it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Peak(Picture picture, List<int> pixels)
     {

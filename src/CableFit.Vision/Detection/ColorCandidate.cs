@@ -25,7 +25,7 @@ internal sealed class ColorCandidate
         MostCandidatesForFew = 7,
         FewMarkers = 3;
 
-    // Of the most vivid hue's score. A duller one is the background's.
+    // Of the most saturated hue's score. A duller one is the background's.
     private const double LeastScoreShare = 0.2;
 
     // Beyond twice the markers. They bound the memory that a cluttered video takes.
@@ -44,7 +44,7 @@ internal sealed class ColorCandidate
 
         detectors = Array.ConvertAll(Palette, color => new BlobDetector(
             color.Hue,
-            color.Shade == Shade.Vivid
+            color.Shade == Shade.Saturated
                 ? Math.Max(DulledShare * FaintestMarker, DulledContrastShare * contrast)
                 : FaintestMarker
         ));
@@ -69,13 +69,13 @@ internal sealed class ColorCandidate
     public static ColorCandidate[] Given(MarkerColor[] named, int markers)
     {
         MarkerColor[] colors = named.Length == 1 ? [.. Enumerable.Repeat(named[0], markers)] : named;
-        if (colors.Any(color => color.Shade != Shade.Vivid))
+        if (colors.Any(color => color.Shade != Shade.Saturated))
             return Array.ConvertAll(SpotFilter.CableWidths, width => new ColorCandidate(colors, 0, width));
         return colors.Distinct().Count() > 1 ? [new ColorCandidate(colors, 0)] : [];
     }
 
     /// <summary>
-    /// The few hues of a frame that have the most vivid patches. All of them are followed through the video,
+    /// The few hues of a frame that have the most saturated patches. All of them are followed through the video,
     /// since only movement tells a marker from a coloured thing on the wall.
     /// </summary>
     public static ColorCandidate[] Found(
@@ -118,7 +118,7 @@ internal sealed class ColorCandidate
     {
         Blob[] OfColor(MarkerColor color, int label)
         {
-            using Mat? spots = color.Shade == Shade.Vivid ? null : SpotFilter.Apply(frame, color.Shade, cableWidth);
+            using Mat? spots = color.Shade == Shade.Saturated ? null : SpotFilter.Apply(frame, color.Shade, cableWidth);
             bool IsOwn(Blob blob) =>
                 spots is not null || Palette.MinBy(other => other.DistanceTo(new(blob.Hue))) == color;
             IEnumerable<Blob> own = detectors[label].Find(new Picture(spots ?? frame), marks).Where(IsOwn);

@@ -3,7 +3,7 @@ using CableFit.Vision.Frames;
 namespace CableFit.Vision.Detection;
 
 /// <summary>
-/// Which pixels a search has visited. Each search takes higher marks than the last, so the array is seldom cleared.
+/// Which pixels a search has visited. Each search takes higher marks than the last, so the array is rarely cleared.
 /// </summary>
 internal sealed class PixelMarks
 {

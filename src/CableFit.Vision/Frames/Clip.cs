@@ -10,7 +10,7 @@ internal sealed record Clip(string Path)
     /// <summary>A video's true frame rate, if it is slow motion.</summary>
     public double? CaptureRate { get; init; }
 
-    /// <summary>A folder's frames a second.</summary>
+    /// <summary>A folder's frames per second.</summary>
     public double? Rate { get; init; }
 
     /// <summary>Or its frames' times, with the file that they came from.</summary>

@@ -36,11 +36,10 @@ internal sealed partial class FrameFolder : FrameReader
         if (clip.Times is null && clip.Rate is null)
             throw new InputException(
                 $"{clip.Path}: a folder of frames has no times. "
-                    + $"Give {Keys.RecordingRate} (--rate), or a CSV of times in {Keys.RecordingTimes} (--times)."
-            )
-            {
-                Keys = [Keys.RecordingRate, Keys.RecordingTimes],
-            };
+                    + $"Give {Keys.RecordingRate} (--rate), or a CSV of times in {Keys.RecordingTimes} (--times).",
+                Keys.RecordingRate,
+                Keys.RecordingTimes
+            );
         times = clip.Times ?? [.. FrameNumbers().Select(number => number / clip.Rate!.Value)];
         if (times.Length != files.Length)
             throw new InputException(

@@ -1,42 +1,117 @@
 import { byId } from "./dom.js";
 
+// The server's replies, as Replies.cs and the workflows' Overviews.cs declare them.
+
+/** @typedef {Record<string, string | number>} Query */
+
 /**
- * @typedef {Record<string, string | number>} Query
- * @typedef {{key: string, label: string, unit: string, text: string | null, range: string, value: number, low: number, high: number}} Value
- * @typedef {{trust: string, verdict: string, links: number, error: string, made: string, isCurrent: boolean, values: Value[],
- *   warnings: {code: string, message: string}[], files: string[]}} Result
- * @typedef {{path: string, name: string, settings: {key: string, entry: number, text: string}[], problem: string | null, canFit: boolean,
- *   result: Result | null, isFitting: boolean}} Experiment
- * @typedef {{stamp: string, width: number, height: number, times: number[]}} Clip
- * @typedef {{frame: number, marker: number, place: number[] | null}} PointEdit
- * @typedef {{firstFrame: number, markers: number, isPicture: boolean, color: string | null, points: (number | null)[], jumps: number[],
- *   root: number[] | null, warnings: string[], corrections: PointEdit[], correctionsProblem: string | null}} TracksAnswer
- * @typedef {{firstFrame: number, stride: number, nodes: number, points: number[], error: string, stiffness: string | null, damping: string | null}} Replay
+ * @typedef {object} Failure
+ * @property {string} problem With its remedy.
+ * @property {string[]} keys Those at fault, or those that would put it right.
+ * @property {"wrong" | "missing" | "unknown"} fault Of the first key.
+ * @property {number} found How many markers there seem to be, if that is the trouble; else 0.
  */
 
-/** A request that failed, with words for the user. */
-export class Refusal extends Error {
-  /** @param {{problem: string, found?: number}} failure */
+/**
+ * @typedef {object} Value
+ * @property {string} key
+ * @property {string} label
+ * @property {string} unit
+ * @property {string | null} text Null if it is not determined.
+ * @property {string} range
+ * @property {number} value
+ * @property {number} low
+ * @property {number} high
+ */
+
+/**
+ * @typedef {object} Result
+ * @property {string} trust
+ * @property {string} verdict
+ * @property {number} links
+ * @property {string} error
+ * @property {string} made
+ * @property {boolean} isCurrent
+ * @property {Value[]} values
+ * @property {{code: string, message: string}[]} warnings
+ * @property {string[]} files
+ */
+
+/**
+ * @typedef {object} Experiment
+ * @property {string} path
+ * @property {string} name
+ * @property {{key: string, entry: number, text: string}[]} settings
+ * @property {Failure | null} failure
+ * @property {boolean} canFit
+ * @property {Result | null} result
+ * @property {boolean} isFitting
+ */
+
+/** @typedef {{stamp: string, width: number, height: number, times: number[]}} Clip */
+/** @typedef {{frame: number, marker: number, place: number[] | null}} PointEdit */
+
+/**
+ * @typedef {object} TracksAnswer
+ * @property {number} firstFrame
+ * @property {number} markers
+ * @property {boolean} isPicture
+ * @property {string | null} color
+ * @property {(number | null)[]} points
+ * @property {number[]} jumps
+ * @property {number[] | null} root
+ * @property {string[]} warnings
+ * @property {PointEdit[]} corrections
+ * @property {string | null} correctionsProblem
+ */
+
+/**
+ * @typedef {object} Replay
+ * @property {number} firstFrame
+ * @property {number} stride
+ * @property {number} nodes
+ * @property {number[]} points
+ * @property {string} error
+ * @property {string | null} stiffness
+ * @property {string | null} damping
+ */
+
+/**
+ * @typedef {object} FitRun
+ * @property {boolean} isRunning
+ * @property {string} stage
+ * @property {number[]} errors
+ * @property {boolean} isCancelled
+ * @property {Failure | null} failure
+ */
+
+/** A request that failed. */
+class Refusal extends Error {
+  /** @param {Failure} failure */
   constructor(failure) {
     super(failure.problem);
-    /** How many markers there seem to be, if that is the trouble. */
-    this.found = failure.found ?? 0;
+    this.failure = failure;
   }
 }
 
-/** @type {(error: unknown) => Refusal} */
-export const asRefusal = (error) => (error instanceof Refusal ? error : new Refusal({ problem: String(error) }));
+/** @type {(problem: string) => Failure} */
+export const failureSaying = (problem) => ({ problem, keys: [], fault: "wrong", found: 0 });
+
+/** @type {(error: unknown) => Failure} */
+export const failureOf = (error) => (error instanceof Refusal ? error.failure : failureSaying(String(error)));
 
 /** @type {(route: string, query: Query) => string} */
-export const address = (route, query) => `api/${route}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
+export const address = (route, query) =>
+  `api/${route}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
 
 /** @type {(status: number, text: string) => any} */
 const answerOf = (status, text) => {
   const isOffline = status === 0 || status === 403;
   byId("offline").hidden = !isOffline;
-  if (isOffline) throw new Refusal({ problem: "The workbench is not answering, so this was not saved or loaded." });
-  if (status >= 400) throw new Refusal(text ? JSON.parse(text) : { problem: "The workbench could not take that request. Reload the page." });
-  return text ? JSON.parse(text) : null;
+  if (isOffline) throw new Refusal(failureSaying("The workbench is not answering, so this was not saved or loaded."));
+  const answer = text ? JSON.parse(text) : null;
+  if (status < 400) return answer;
+  throw new Refusal(answer ?? failureSaying("The workbench could not take that request. Reload the page."));
 };
 
 /**
@@ -48,7 +123,12 @@ const answerOf = (status, text) => {
  */
 export async function call(method, route, query = {}, body = undefined) {
   // A change that is on its way when the page is reloaded still arrives.
-  const options = { method, keepalive: method !== "GET", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const options = {
+    method,
+    keepalive: method !== "GET",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
   const response = await fetch(address(route, query), options).catch(() => null);
   return answerOf(response?.status ?? 0, (await response?.text()) ?? "");
 }

@@ -1,7 +1,7 @@
-import { asRefusal, call, waitFor } from "./api.js";
+import { call, failureOf, failureSaying, waitFor } from "./api.js";
 import { Tracks } from "./tracks.js";
 
-/** @import { Clip, Experiment, Query, Refusal, Replay } from "./api.js" */
+/** @import { Clip, Experiment, Failure, Query, Replay } from "./api.js" */
 
 const steps = ["recording", "cable", "review", "fit"];
 
@@ -17,11 +17,13 @@ class Bench {
   /** @type {Clip | null} */ clip = null;
   /** @type {Tracks | null} */ tracks = null;
   /** @type {Replay | null} */ replay = null;
-  /** @type {Refusal | null} Why the experiment or its recording cannot be shown. */ failure = null;
-  /** @type {Refusal | null} */ trackingFailure = null;
+  /** @type {Failure | null} Why the experiment or its recording cannot be shown. */
+  failure = null;
+  /** @type {Failure | null} */ trackingFailure = null;
   /** What slow work is under way. */
   busy = "";
-  /** @type {{prompt: string, take: (place: number[]) => void} | null} What the next click on the picture is for. */ picking = null;
+  /** @type {{prompt: string, take: (place: number[]) => void} | null} What the next click on the picture is for. */
+  picking = null;
   /** @type {(() => void)[]} */ #watchers = [];
   /** @type {Promise<unknown>} */ #saving = Promise.resolve();
   #round = 0;
@@ -53,7 +55,9 @@ class Bench {
 
   /** @type {(key: string) => string} A key's value as text; empty if it is not set. */
   setting = (key) =>
-    this.experiment?.settings.find((one) => one.key === key && one.entry === (key.startsWith("recording.") ? this.recording : 0))?.text ?? "";
+    this.experiment?.settings.find(
+      (one) => one.key === key && one.entry === (key.startsWith("recording.") ? this.recording : 0),
+    )?.text ?? "";
 
   /**
    * @param {string | null} path
@@ -64,7 +68,13 @@ class Bench {
   async open(path, recording, step, frame) {
     if (path !== this.path || recording !== this.recording)
       this.experiment = this.clip = this.tracks = this.replay = this.failure = this.trackingFailure = null;
-    Object.assign(this, { path, recording, step: steps.includes(step) ? step : steps[0], frame: Math.max(0, Math.floor(frame) || 0), picking: null });
+    Object.assign(this, {
+      path,
+      recording,
+      step: steps.includes(step) ? step : steps[0],
+      frame: Math.max(0, Math.floor(frame) || 0),
+      picking: null,
+    });
     this.changed();
     await this.refresh();
   }
@@ -89,20 +99,23 @@ class Bench {
 
   /**
    * @param {Record<string, string | null>} changes
-   * @returns {Promise<Record<string, string>>} The refusals, by key.
+   * @returns {Promise<Failure | null>} Why the first that was refused was.
    */
   async change(changes) {
     const query = this.query;
     try {
-      return await this.inTurn(() => call("POST", "settings", query, changes));
+      /** @type {Record<string, string>} */
+      const refusals = await this.inTurn(() => call("POST", "settings", query, changes));
+      const [first] = Object.values(refusals);
+      return first ? failureSaying(first) : null;
     } catch (error) {
-      return { [Object.keys(changes)[0]]: asRefusal(error).message };
+      return failureOf(error);
     } finally {
       void this.refresh();
     }
   }
 
-  /** Reads everything again from the files. The server does no work twice, so this is cheap unless something has changed. */
+  /** Reads everything again from the files. The server does no work twice, so this is cheap if nothing has changed. */
   async refresh() {
     const round = ++this.#round;
     /** @type {(update: Partial<Bench>) => boolean} */
@@ -119,9 +132,10 @@ class Bench {
       if (!apply({ experiment: await call("GET", "experiment", this.query) })) return;
       /** @type {Clip | null} */
       const clip = await load("clip");
-      if (!clip || !apply({ clip, frame: Math.min(this.frame, clip.times.length - 1), failure: null, busy: "" })) return;
+      if (!clip || !apply({ clip, frame: Math.min(this.frame, clip.times.length - 1), failure: null, busy: "" }))
+        return;
     } catch (error) {
-      apply({ failure: asRefusal(error), busy: "" });
+      apply({ failure: failureOf(error), busy: "" });
       return;
     }
 
@@ -131,9 +145,15 @@ class Bench {
       const answer = await load("tracks");
       // An edit made meanwhile may be missing from this answer, which would then put back what was there before.
       if (saved !== this.#saving && round === this.#round) return void this.refresh();
-      if (answer) apply({ tracks: new Tracks(answer), marker: Math.min(this.marker, answer.markers - 1), trackingFailure: null, busy: "" });
+      if (answer)
+        apply({
+          tracks: new Tracks(answer),
+          marker: Math.min(this.marker, answer.markers - 1),
+          trackingFailure: null,
+          busy: "",
+        });
     } catch (error) {
-      apply({ tracks: null, trackingFailure: asRefusal(error), busy: "" });
+      apply({ tracks: null, trackingFailure: failureOf(error), busy: "" });
     }
   }
 }

@@ -1,25 +1,51 @@
 import { bench } from "./bench.js";
 import { all, button, byId, counted, find, say, svg } from "./dom.js";
-import { drawFields, field, plainly } from "./fields.js";
+import { drawFields, field } from "./fields.js";
 import { stage, stopAt } from "./viewer.js";
+import { explained } from "./words.js";
+
+// In SI units. Beyond these a wrong unit is more likely than such a cable.
+const usual = { shortest: 0.05, longest: 50, massPerMetre: 20, tipMass: 50 };
+// The cable in the sketch, as index.html draws it. More markers than these would hide it.
+const sketch = { left: 22, length: 262, level: 40, mostMarkers: 60 };
+// Of the length. A last marker may lie this far along by rounding; one farther is on a grip.
+const farthestShare = 1.001;
 
 const diagram = find("#diagram", SVGSVGElement);
 const extras = /** @type {HTMLInputElement[]} */ (all("#extras input[value]"));
 const chooseTerms = find("#choose-terms", HTMLInputElement);
-const [length, mass, tip, count] = ["cable.length", "cable.mass_per_length", "cable.tip_mass", "markers.count"].map(field);
+const [length, mass, tip, count] = ["cable.length", "cable.mass_per_length", "cable.tip_mass", "markers.count"].map(
+  field,
+);
 const pickedKeys = ["markers.color", "recording.root_near"];
 
 /** @type {Record<string, number>} */
-const inSi = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048, kg: 1, g: 0.001, lb: 0.45359237, oz: 0.45359237 / 16, "kg/m": 1, "g/m": 0.001 };
+const inSi = {
+  m: 1,
+  cm: 0.01,
+  mm: 0.001,
+  in: 0.0254,
+  ft: 0.3048,
+  kg: 1,
+  g: 0.001,
+  lb: 0.45359237,
+  oz: 0.45359237 / 16,
+  "kg/m": 1,
+  "g/m": 0.001,
+};
 
 /** @type {(typed: typeof length) => number} In SI units; NaN if it is not a plain number. */
-const amount = (typed) => (typed.control.value.trim() ? Number(typed.control.value.replace(",", ".")) * inSi[typed.unit?.value ?? "m"] : NaN);
+const amount = (typed) =>
+  typed.control.value.trim() ? Number(typed.control.value.replace(",", ".")) * inSi[typed.unit?.value ?? "m"] : NaN;
 
 /** @type {(value: number, unit: string) => string} */
 const sized = (value, unit) => `${Number(value.toPrecision(3))} ${unit}`;
 
-/** @type {(isOdd: boolean, odd: string, otherwise?: string) => {text: string, tone: string} | null} */
-const remark = (isOdd, odd, otherwise = "") => (isOdd ? { text: `${odd} Is the unit right?`, tone: "limited" } : otherwise ? { text: otherwise, tone: "" } : null);
+/** @type {(text: string) => {text: string, tone: string}} */
+const doubt = (text) => ({ text: `${text} Is the unit right?`, tone: "limited" });
+
+/** @type {(isKnown: boolean, text: string) => {text: string, tone: string} | null} */
+const aside = (isKnown, text) => (isKnown ? { text, tone: "" } : null);
 
 /** @returns {number} How many markers the footage or the file seems to have; 0 if that is not known. */
 const found = () => (bench.busy ? 0 : (bench.trackingFailure?.found ?? bench.tracks?.markers ?? 0));
@@ -29,21 +55,33 @@ function drawRemarks() {
   const metres = amount(length);
   const isWhole = !mass.unit?.value.includes("/");
   const [perMetre, whole] = isWhole ? [amount(mass) / metres, amount(mass)] : [amount(mass), amount(mass) * metres];
-  length.remark = remark(metres > 50 || (metres > 0 && metres < 0.05), `That is ${sized(metres, "m")}.`);
-  mass.remark = remark(perMetre > 20, `That is ${sized(perMetre, "kg")} a metre.`, whole > 0 && perMetre > 0 ? (isWhole ? `${sized(perMetre, "kg")} a metre` : `${sized(whole, "kg")} in all`) : "");
-  tip.remark = remark(amount(tip) > 50, `That is ${sized(amount(tip), "kg")}.`);
-  count.remark = remark(false, "", metres / amount(count) > 0 ? `${sized((100 * metres) / amount(count), "cm")} apart, the last on the tip` : "");
+  const isOddLength = metres > usual.longest || (metres > 0 && metres < usual.shortest);
+  length.remark = isOddLength ? doubt(`That is ${sized(metres, "m")}.`) : null;
+  const [perMetreText, wholeText] = [`${sized(perMetre, "kg")} per metre`, `${sized(whole, "kg")} in all`];
+  const otherWay = aside(whole > 0 && perMetre > 0, isWhole ? perMetreText : wholeText);
+  mass.remark = perMetre > usual.massPerMetre ? doubt(`That is ${perMetreText}.`) : otherWay;
+  tip.remark = amount(tip) > usual.tipMass ? doubt(`That is ${sized(amount(tip), "kg")}.`) : null;
+  const spacing = metres / amount(count);
+  count.remark = aside(spacing > 0, `${sized(100 * spacing, "cm")} apart, the last on the tip`);
   drawFields();
 }
 
 function drawDiagram() {
-  const markers = Math.min(60, Math.max(0, Math.floor(amount(count)) || found()));
-  const given = bench.setting("markers.at").split(",").map((distance) => parseFloat(distance) / amount(length)).filter((share) => share <= 1.001);
+  const markers = Math.min(sketch.mostMarkers, Math.max(0, Math.floor(amount(count)) || found()));
+  const given = bench
+    .setting("markers.at")
+    .split(",")
+    .map((distance) => parseFloat(distance) / amount(length))
+    .filter((share) => share <= farthestShare);
   const shares = given.length ? given : Array.from({ length: markers }, (_, i) => (i + 1) / markers);
-  find(".marks", SVGElement, diagram).replaceChildren(...shares.map((share) => svg("circle", { cx: 22 + 262 * share, cy: 40, r: 4.5 })));
+  find(".marks", SVGElement, diagram).replaceChildren(
+    ...shares.map((share) => svg("circle", { cx: sketch.left + sketch.length * share, cy: sketch.level, r: 4.5 })),
+  );
   find(".weight", SVGElement, diagram).setAttribute("r", amount(tip) > 0 ? "11" : "0");
-  find(".length", SVGElement, diagram).textContent = amount(length) > 0 ? `${length.control.value} ${length.unit?.value}, root to tip` : "length, root to tip";
-  find(".mass", SVGElement, diagram).textContent = amount(tip) > 0 ? `tip, ${tip.control.value} ${tip.unit?.value}` : "tip";
+  find(".length", SVGElement, diagram).textContent =
+    amount(length) > 0 ? `${length.control.value} ${length.unit?.value}, root to tip` : "length, root to tip";
+  find(".mass", SVGElement, diagram).textContent =
+    amount(tip) > 0 ? `tip, ${tip.control.value} ${tip.unit?.value}` : "tip";
 }
 
 function drawFound() {
@@ -52,7 +90,7 @@ function drawFound() {
   const markers = counted(found(), `${tracks?.answer.color ?? ""} marker`.trim());
   const ask = isCounted || !bench.hasPictures ? "" : " Count them on the cable, and enter the number.";
   if (bench.busy) say(byId("found"), "Looking for the markers…", "");
-  else if (failure) say(byId("found"), plainly(failure.message), "none");
+  else if (failure) say(byId("found"), explained(failure), "none");
   else say(byId("found"), tracks && `${markers} found.${ask}`, ask ? "" : "good");
   say(button("use-found"), found() && (failure || ask) && found() !== amount(count) ? `Use ${found()}` : "");
   button("unpick").hidden = !pickedKeys.some(bench.setting);
@@ -84,14 +122,17 @@ const keysIn = (list) => list.split(",").map((key) => key.trim());
 const choosesTerms = () => ["", "auto"].includes(bench.setting("fit.free"));
 
 /** @returns {string[]} */
-const freeKeys = () => keysIn(choosesTerms() ? "cable.bending_stiffness, cable.bending_damping" : bench.setting("fit.free"));
+const freeKeys = () =>
+  keysIn(choosesTerms() ? "cable.bending_stiffness, cable.bending_damping" : bench.setting("fit.free"));
 
 function drawExtras() {
   chooseTerms.checked = choosesTerms();
   for (const box of extras) box.checked = freeKeys().includes(keysIn(box.value)[0]);
 
   // With a list of keys, the fit does not choose the root either.
-  find("option", HTMLOptionElement, field("root.type").control).text = choosesTerms() ? "Found from the recording" : "Not set: a joint";
+  find("option", HTMLOptionElement, field("root.type").control).text = choosesTerms()
+    ? "Found from the recording"
+    : "Not set: a joint";
 }
 
 offerPick("pick-color", "Click the middle of one marker", (place) => ({ "markers.color": stage.colorAt(place) }));
@@ -107,11 +148,12 @@ byId("extras").onchange = (event) => {
   void bench.change({ "fit.free": event.target === chooseTerms && chooseTerms.checked ? null : listed });
 };
 
-/** @type {unknown} */
+/** @type {unknown} The state of the experiment that the boxes show. */
 let ticked;
 bench.watch(() => {
   if (bench.step !== "cable") return;
-  if (ticked !== (ticked = bench.experiment)) drawExtras();
+  if (ticked !== bench.experiment) drawExtras();
+  ticked = bench.experiment;
   drawRemarks();
   drawDiagram();
   drawFound();

@@ -20,7 +20,8 @@ export const byId = (id) => find(`#${id}`, HTMLElement);
 export const button = (id) => find(`#${id}`, HTMLButtonElement);
 
 /** @type {(selector: string, within?: ParentNode) => HTMLElement[]} */
-export const all = (selector, within = document) => [...within.querySelectorAll(selector)].filter((node) => node instanceof HTMLElement);
+export const all = (selector, within = document) =>
+  [...within.querySelectorAll(selector)].filter((node) => node instanceof HTMLElement);
 
 /** @typedef {Record<string, string | number>} Attributes */
 
@@ -31,14 +32,22 @@ const filled = (node, attributes, children) => {
   return node;
 };
 
-/** @type {<K extends keyof HTMLElementTagNameMap>(tag: K, attributes?: Attributes, ...children: (Node | string)[]) => HTMLElementTagNameMap[K]} */
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Attributes} [attributes]
+ * @param {(Node | string)[]} children
+ * @returns {HTMLElementTagNameMap[K]}
+ */
 export const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
 
 /** @type {(tag: string, attributes?: Attributes, ...children: (Node | string)[]) => SVGElement} */
-export const svg = (tag, attributes = {}, ...children) => filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @type {(points: number[][]) => string} */
-export const polyline = (points) => points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+export const polyline = (points) =>
+  points.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
 
 /**
  * Shows a text in a note, or hides the note if there is none.

@@ -1,22 +1,14 @@
 import { bench } from "./bench.js";
 import { all, byId, find, html, say } from "./dom.js";
 
-/** @type {Record<string, string>} What the page calls the keys that messages name. */
-const spoken = {
-  "cable.length": "the length", "cable.mass_per_length": "the cable mass", "cable.mass": "the cable mass", "cable.tip_mass": "the tip mass",
-  "cable.links": "the number of links", "markers.count": "the number of markers", "markers.at": "“Uneven markers”", "markers.color": "the colour",
-  "recording.from": "the start", "recording.to": "the end", "recording.rate": "the rate", "recording.units": "the unit of the tracks",
-  "recording.up": "the axis that points up", "recording.columns": "“Columns”", "recording.root_near": "the root", "camera.capture_rate": "the true frame rate",
-  "load.offset": "the load's centre", "load.inertia": "the inertia of the load",
-};
-const anyKey = /\b(?:cable|markers|recording|camera|root|load)\.[a-z_]+\b/g;
+import { explained } from "./words.js";
 
-/** @type {(message: string) => string} A message in the page's own words, without the command line's flags. */
-export const plainly = (message) =>
-  message.includes("unknown key") ? message : message
-    .replace(/ \(--[a-z-]+\)/g, "")
-    .replace(anyKey, (key) => spoken[key] ?? key)
-    .replace(/(^|\. )the /g, "$1The ");
+/** @import { Failure } from "./api.js" */
+
+// Milliseconds. Longer than the pause between two keys, so that half a number is not saved.
+const typingPause = 400;
+// A message begins with the file, the line and the key. Beside its field it needs none of them.
+const placeInFile = /^.*?, line \d+: (?:[\w.]+: )?/;
 
 /** One key of the experiment, as a control with its unit. It is checked and saved as it is typed. */
 class Field {
@@ -40,18 +32,20 @@ class Field {
     this.note = element.appendChild(html("small", { id: `note-${this.key}`, "aria-live": "polite" }));
     this.control.setAttribute("aria-describedby", this.note.id);
     this.control.setAttribute("autocomplete", "off");
-    this.keys = [...new Set([this.key, ...[...(this.unit?.options ?? [])].map((option) => option.dataset.key ?? this.key)])];
+    this.keys = [
+      ...new Set([this.key, ...[...(this.unit?.options ?? [])].map((option) => option.dataset.key ?? this.key)]),
+    ];
     element.oninput = () => {
       this.#typed++;
       clearTimeout(this.#timer);
-      this.#timer = setTimeout(() => this.save(), 400);
+      this.#timer = setTimeout(() => this.save(), typingPause);
       bench.changed();
     };
     element.onchange = () => this.save();
     addEventListener("pagehide", () => this.save());
   }
 
-  /** @returns {string} As it goes into the file. A number gets the chosen unit, unless that is the SI one or it has its own. */
+  /** @returns {string} As it goes into the file. A plain number gets the chosen unit, unless that is the SI one. */
   get text() {
     const typed = this.control.value.trim();
     const isSi = ["m", "kg", "kg/m"].includes(this.unit?.value ?? "m");
@@ -71,16 +65,22 @@ class Field {
     this.#sent = typed;
     clearTimeout(this.#timer);
     const key = this.unit?.selectedOptions[0]?.dataset.key ?? this.key;
-    const refusals = await bench.change(this.text ? { [key]: this.text } : Object.fromEntries(this.keys.map((own) => [own, null])));
+    const removal = Object.fromEntries(this.keys.map((own) => [own, null]));
+    const failure = await bench.change(this.text ? { [key]: this.text } : removal);
     if (typed !== this.#typed) return;
-    this.refusal = plainly((Object.values(refusals)[0] ?? "").replace(/^.*?, line \d+: (?:[\w.]+: )?/, ""));
+    this.refusal = failure ? explained(failure, failure.problem.replace(placeInFile, "")) : "";
     [this.#saved, this.stale] = [typed, bench.experiment];
     bench.changed();
   }
 
   draw() {
     const owner = JSON.stringify(bench.query);
-    if (owner !== this.#owner) [this.#owner, this.refusal, this.#sent, this.#saved, this.stale] = [owner, "", this.#typed, this.#typed, undefined];
+    if (owner !== this.#owner) {
+      this.#owner = owner;
+      this.#sent = this.#saved = this.#typed;
+      this.refusal = "";
+      this.stale = undefined;
+    }
     if (this.#typed === this.#saved && !this.refusal && this.stale !== bench.experiment) this.#follow();
     const refusal = this.refusal;
     this.control.ariaInvalid = String(Boolean(refusal));
@@ -105,30 +105,37 @@ class Field {
   }
 }
 
-export const fields = new Map(all(".field[data-key]").map((element) => [element.dataset.key ?? "", new Field(element)]));
+export const fields = new Map(
+  all(".field[data-key]").map((element) => [element.dataset.key ?? "", new Field(element)]),
+);
 
 /** @type {(key: string) => Field} */
 export const field = (key) => /** @type {Field} */ (fields.get(key));
 
-/** @type {(message: string) => Field | undefined} The field of the first key that a message names. */
-export const fieldOf = (message) => [...fields.values()].find((one) => one.keys.includes(message.match(anyKey)?.find((key) => key in spoken) ?? ""));
+/** @type {(failure: Failure) => Field | undefined} The first field that would put it right. */
+export const fieldOf = (failure) =>
+  failure.keys.flatMap((key) => [...fields.values()].filter((one) => one.keys.includes(key)))[0];
 
 export function drawFields() {
-  const message = bench.failure?.message ?? (bench.hasPictures || bench.step !== "recording" ? "" : (bench.trackingFailure?.message ?? ""));
-  const culprit = fieldOf(message);
+  // A tracks file is read in the first step, and its fields are there.
+  const isReadingTable = bench.step === "recording" && !bench.hasPictures;
+  const failure = bench.failure ?? (isReadingTable ? bench.trackingFailure : null);
+  const culprit = failure ? fieldOf(failure) : undefined;
   for (const one of fields.values()) one.draw();
   culprit?.element.closest("details")?.setAttribute("open", "");
   if (culprit) culprit.control.ariaInvalid = "true";
-  say(byId("problem"), plainly(message));
+  say(byId("problem"), failure && explained(failure));
 }
 
 const which = find("#which select", HTMLSelectElement);
 which.onchange = () => (location.hash = bench.link({ recording: which.selectedIndex, frame: 0 }));
 bench.watch(() => {
   drawFields();
-  for (const element of all("[data-for]")) element.hidden = bench.clip !== null && (element.dataset.for === "footage") !== bench.hasPictures;
+  for (const element of all("[data-for]"))
+    element.hidden = bench.clip !== null && (element.dataset.for === "footage") !== bench.hasPictures;
   const files = bench.experiment?.settings.filter((one) => one.key === "recording.file").map((one) => one.text) ?? [];
   byId("which").hidden = byId("own").hidden = files.length < 2;
-  if (files.join() !== [...which.options].map((option) => option.text).join()) which.replaceChildren(...files.map((file) => html("option", {}, file)));
+  if (files.join() !== [...which.options].map((option) => option.text).join())
+    which.replaceChildren(...files.map((file) => html("option", {}, file)));
   which.selectedIndex = bench.recording;
 });

@@ -1,16 +1,25 @@
-import { address, asRefusal, call } from "./api.js";
+import { address, call, failureOf } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, find, html, polyline, say, svg } from "./dom.js";
-import { fieldOf, fields, plainly } from "./fields.js";
+import { fieldOf, fields } from "./fields.js";
 import { refreshReplay } from "./sliders.js";
 import { play } from "./viewer.js";
+import { explained, plainly } from "./words.js";
 
-/**
- * @import { Result } from "./api.js"
- * @typedef {{isRunning: boolean, stage: string, errors: number[], isCancelled: boolean, failure: {problem: string} | null}} Run
- */
+/** @import { FitRun, Result } from "./api.js" */
 
-/** @type {Run | null} */
+// Milliseconds between two questions to the server: often enough for the curve to look alive.
+const pollPause = 120;
+// The plot of the error, in its own units. It has room for this many points before it is squeezed.
+const plot = { left: 62, right: 320, width: 256, bottom: 120, height: 110, points: 40 };
+// The remedies of these warnings are among the fields that are folded away.
+const aboutTheModel = ["coarse-model", "not-determined", "poor-fit", "poor-prediction"];
+const modelFields =
+  "The root, the links and what to identify are in the Cable step, under “Mounting, markers and model”.";
+/** @type {FitRun} */
+const noRun = { isRunning: false, stage: "", errors: [], isCancelled: false, failure: null };
+
+/** @type {FitRun | null} */
 let run = null;
 /** @type {string | null} The experiment that the run belongs to. */
 let followed = null;
@@ -21,19 +30,21 @@ let replayTried;
 /** @param {() => Promise<unknown>} [begin] */
 async function follow(begin) {
   const { path, query } = bench;
-  [followed, run] = [path, { isRunning: true, stage: "Starting", errors: [], isCancelled: false, failure: null }];
+  [followed, run] = [path, { ...noRun, isRunning: true, stage: "Starting" }];
   bench.changed();
-  /** @type {Run | null} */
+  /** @type {FitRun | null} */
   let last = run;
   try {
     await begin?.();
-    while (followed === path && (last = await call("GET", "fit", query))?.isRunning) {
+    while (followed === path) {
+      last = await call("GET", "fit", query);
+      if (!last?.isRunning) break;
       if (followed === path) run = last;
       bench.changed();
-      await new Promise((resolve) => setTimeout(resolve, 120));
+      await new Promise((resolve) => setTimeout(resolve, pollPause));
     }
   } catch (error) {
-    last = { isRunning: false, stage: "", errors: [], isCancelled: false, failure: { problem: asRefusal(error).message } };
+    last = { ...noRun, failure: failureOf(error) };
   }
   if (followed !== path) return;
   await bench.refresh();
@@ -48,14 +59,18 @@ function drawProgress(errors) {
   const levels = errors.map((error) => Math.log10(1000 * error)).filter(Number.isFinite);
   const [low, high] = levels.length ? [Math.floor(Math.min(...levels)), Math.floor(Math.max(...levels)) + 1] : [0, 2];
   /** @type {(level: number) => number} */
-  const height = (level) => 120 - (110 * (level - low)) / (high - low);
+  const height = (level) => plot.bottom - (plot.height * (level - low)) / (high - low);
+  const pitch = plot.width / Math.max(plot.points, levels.length);
   const decades = Array.from({ length: high - low + 1 }, (_, i) => low + i);
   find("#progress svg", SVGSVGElement).replaceChildren(
     ...decades.flatMap((level) => [
-      svg("path", { d: `M62 ${height(level)}H320` }),
+      svg("path", { d: `M${plot.left} ${height(level)}H${plot.right}` }),
       svg("text", { x: 56, y: height(level) + 4, "text-anchor": "end" }, `${Number((10 ** level).toPrecision(1))} mm`),
     ]),
-    svg("path", { class: "error", d: polyline(levels.map((level, i) => [62 + (256 * i) / Math.max(40, levels.length), height(level)])) }),
+    svg("path", {
+      class: "error",
+      d: polyline(levels.map((level, i) => [plot.left + pitch * i, height(level)])),
+    }),
   );
   byId("fit-error").textContent = levels.length ? `${Number((10 ** levels[levels.length - 1]).toPrecision(2))} mm` : "";
 }
@@ -70,28 +85,56 @@ function drawResult(result) {
         "div",
         { "data-key": value.key },
         html("dt", {}, value.label),
-        html("dd", {}, html("b", {}, value.text ? `${value.text} ${value.unit}` : "not determined"), html("small", {}, `95%: ${value.range}`)),
+        html(
+          "dd",
+          {},
+          html("b", {}, value.text ? `${value.text} ${value.unit}` : "not determined"),
+          html("small", {}, `95%: ${value.range}`),
+        ),
       ),
     ),
   );
-  byId("warnings").replaceChildren(...result.warnings.map((warning) => html("p", { class: "note limited" }, advised(warning.message))));
+  byId("warnings").replaceChildren(
+    ...result.warnings.map((warning) => html("p", { class: "note limited" }, plainly(warning.message))),
+    result.warnings.some(({ code }) => aboutTheModel.includes(code)) ? html("p", { class: "soft" }, modelFields) : "",
+  );
   byId("report").setAttribute("href", address("report", { path }));
   byId("archive").setAttribute("href", address("archive", { path }));
-  byId("files").replaceChildren(...result.files.map((name) => html("li", {}, html("a", { href: address("download", { path, name }), download: "" }, name))));
+  byId("files").replaceChildren(
+    ...result.files.map((name) =>
+      html("li", {}, html("a", { href: address("download", { path, name }), download: "" }, name)),
+    ),
+  );
 }
 
-/** @type {(message: string) => string} With a pointer to where its keys are set. */
-const advised = (message) =>
-  /\b(root\.type|cable\.links|fit\.free)\b/.test(message) ? `${message} These are under “Mounting, markers and model” in the Cable step.` : plainly(message);
+/** @type {(message: string, culprit?: {element: HTMLElement}) => (Node | string)[]} With a link to its field. */
+const withTheWayThere = (message, culprit) => {
+  const step = culprit?.element.closest("section")?.dataset.panel;
+  return [message, " ", step ? html("a", { href: bench.link({ step }) }, `Go to the ${step}`) : ""];
+};
 
-/** @returns {(Node | string)[]} What must be mended before a fit, with the way there; empty if nothing. */
+/** @returns {(Node | string)[]} What must be corrected before a fit; empty if nothing. */
 function obstacle() {
   const mistyped = [...fields.values()].find((one) => one.refusal);
-  const message = mistyped?.refusal ?? (bench.experiment?.canFit === false ? bench.experiment.problem : null);
-  if (!message) return [];
-  const step = (mistyped ?? fieldOf(message))?.element.closest("section")?.dataset.panel;
-  const missing = step && /\S+(?= is missing)/.exec(message);
-  return [plainly(missing ? `${missing[0]} is still needed.` : message), " ", step ? html("a", { href: bench.link({ step }) }, `Go to the ${step}`) : ""];
+  if (mistyped) return withTheWayThere(mistyped.refusal, mistyped);
+  const failure = bench.experiment?.canFit === false ? bench.experiment.failure : null;
+  if (!failure) return [];
+  const culprit = fieldOf(failure);
+  const isOnlyMissing = culprit && failure.fault === "missing";
+  return withTheWayThere(isOnlyMissing ? plainly(`${failure.keys[0]} is still needed.`) : explained(failure), culprit);
+}
+
+/** @returns {[string, string]} How things stand when a fit could be started, and the tone of that. */
+function standing() {
+  const result = bench.experiment?.result;
+  if (run?.failure) return [explained(run.failure), "none"];
+  if (run?.isCancelled)
+    return [`The fit was cancelled.${result ? " The result below is the earlier one." : ""}`, "limited"];
+  if (result?.isCurrent) return ["", "limited"];
+  if (result)
+    return ["The experiment has changed since this result was made. Fit again to bring it up to date.", "limited"];
+  const purpose = "The fit finds the stiffness and damping that make a model swing as the cable did.";
+  return [bench.experiment?.failure?.problem ?? `${purpose} It usually takes a few seconds.`, ""];
 }
 
 bench.watch(() => {
@@ -103,7 +146,8 @@ bench.watch(() => {
   const isRunning = run?.isRunning ?? false;
   const hadFocus = [button("start"), button("cancel")].some((control) => control === document.activeElement);
   const [blocked, note] = [obstacle(), byId("fit-note")];
-  say(button("start"), isRunning ? "" : result ? "Fit again" : "Start the fit");
+  const action = result ? "Fit again" : "Start the fit";
+  say(button("start"), isRunning ? "" : action);
   button("start").disabled = !experiment || blocked.length > 0;
   button("start").classList.toggle("primary", !result?.isCurrent);
   button("cancel").hidden = byId("progress").hidden = !isRunning;
@@ -114,11 +158,7 @@ bench.watch(() => {
     const fresh = html("p", {}, ...blocked);
     if (note.textContent !== fresh.textContent) note.replaceChildren(...fresh.childNodes);
     [note.hidden, note.className] = [false, "note limited"];
-  } else if (run?.failure) say(note, plainly(run.failure.problem), "none");
-  else if (run?.isCancelled) say(note, `The fit was cancelled.${result ? " The result below is the earlier one." : ""}`, "limited");
-  else if (result) say(note, result.isCurrent ? "" : "The experiment has changed since this result was made. Fit again to bring it up to date.", "limited");
-  else say(note, experiment?.problem ?? "The fit finds the stiffness and damping that make a model swing as the cable did. It usually takes a few seconds.", "");
-
+  } else say(note, ...standing());
   byId("fit-stage").textContent = run?.stage ?? "";
   if (isRunning) drawProgress(run?.errors ?? []);
   byId("result").hidden = !result || isRunning;

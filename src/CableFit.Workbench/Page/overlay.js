@@ -4,7 +4,10 @@ import { polyline, svg } from "./dom.js";
 /** @import { Stage } from "./stage.js" */
 /** @import { Tracks } from "./tracks.js" */
 
+// Before and after the frame that is shown: enough to see a jump out of the path.
 const trailFrames = 8;
+// In screen pixels. A ring grows with the zoom, and faster over footage, where it must not hide its marker.
+const ringRadius = { least: 7, most: 40, growth: 2.5, growthOverFootage: 7.5, extraToGrab: 2 };
 
 /**
  * What is drawn over one frame.
@@ -15,14 +18,19 @@ const trailFrames = 8;
 export function overlayOf(stage, frame) {
   const tracks = bench.step === "recording" && bench.hasPictures ? null : bench.tracks;
   /** @type {(name: string, places: (number[] | null)[]) => SVGElement} */
-  const line = (name, places) => svg("path", { class: name, d: polyline(places.filter((place) => place !== null).map(stage.spotOf)) });
+  const line = (name, places) =>
+    svg("path", { class: name, d: polyline(places.filter((place) => place !== null).map(stage.spotOf)) });
   const model = bench.step === "fit" ? [line("model", modelAt(frame))] : [];
   if (!tracks?.has(frame)) return model;
 
   const markers = Array.from({ length: tracks.markers }, (_, marker) => marker);
-  const trail = Array.from({ length: 2 * trailFrames + 1 }, (_, i) => tracks.place(frame + i - trailFrames, bench.marker));
+  const trail = Array.from({ length: 2 * trailFrames + 1 }, (_, i) =>
+    tracks.place(frame + i - trailFrames, bench.marker),
+  );
   return [
-    ...(bench.hasPictures || bench.step === "fit" ? [] : [line("chain", [tracks.answer.root, ...markers.map((marker) => tracks.place(frame, marker))])]),
+    ...(bench.hasPictures || bench.step === "fit"
+      ? []
+      : [line("chain", [tracks.answer.root, ...markers.map((marker) => tracks.place(frame, marker))])]),
     ...(bench.step === "review" ? [line("trail", trail)] : []),
     ...model,
     ...(bench.step !== "fit" && tracks.answer.root ? [root(stage.spotOf(tracks.answer.root))] : []),
@@ -31,7 +39,13 @@ export function overlayOf(stage, frame) {
 }
 
 /** @type {(spot: number[]) => SVGElement} */
-const root = ([x, y]) => svg("g", {}, svg("path", { class: "root", d: `M${x - 7} ${y}h14M${x} ${y - 7}v14` }), svg("text", { x: x - 38, y: y + 4 }, "root"));
+const root = ([x, y]) =>
+  svg(
+    "g",
+    {},
+    svg("path", { class: "root", d: `M${x - 7} ${y}h14M${x} ${y - 7}v14` }),
+    svg("text", { x: x - 38, y: y + 4 }, "root"),
+  );
 
 /**
  * @param {Stage} stage
@@ -46,15 +60,27 @@ function ring(stage, tracks, frame, marker) {
   const place = seen ?? (isEdited ? tracks.handle(frame, marker) : null);
   if (!place) return [];
   const [x, y] = stage.spotOf(place);
-  const radius = Math.min(7 + 2.5 * Math.sqrt(stage.zoom - 1) * (bench.hasPictures ? 3 : 1), 40) + (isEdited ? 2 : 0);
-  const classes = [seen ? tracks.state(frame, marker) : "gap", isEdited ? "movable" : "", isEdited && marker === bench.marker ? "chosen" : ""];
+  const growth = bench.hasPictures ? ringRadius.growthOverFootage : ringRadius.growth;
+  const zoomed = Math.min(ringRadius.least + growth * Math.sqrt(stage.zoom - 1), ringRadius.most);
+  const radius = zoomed + (isEdited ? ringRadius.extraToGrab : 0);
+  const classes = [
+    seen ? tracks.state(frame, marker) : "gap",
+    isEdited ? "movable" : "",
+    isEdited && marker === bench.marker ? "chosen" : "",
+  ];
 
   // The number stands beside the cable, where no other ring is.
   const [x0, y0] = stage.spotOf(tracks.place(frame, Math.max(0, marker - 1)) ?? place);
   const along = x === x0 && y === y0 ? Math.PI / 2 : Math.atan2(y - y0, x - x0);
-  const beside = { x: x + (radius + 11) * Math.sin(along), y: y + 4 - (radius + 11) * Math.cos(along), "text-anchor": "middle" };
+  const beside = {
+    x: x + (radius + 11) * Math.sin(along),
+    y: y + 4 - (radius + 11) * Math.cos(along),
+    "text-anchor": "middle",
+  };
   const label = bench.step === "fit" ? [] : [svg("text", beside, String(marker + 1))];
-  return [svg("g", { class: classes.join(" "), "data-marker": marker }, svg("circle", { cx: x, cy: y, r: radius }), ...label)];
+  return [
+    svg("g", { class: classes.join(" "), "data-marker": marker }, svg("circle", { cx: x, cy: y, r: radius }), ...label),
+  ];
 }
 
 /**

@@ -1,13 +1,17 @@
-import { asRefusal, call } from "./api.js";
+import { call, failureOf } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, counted, find, html, say } from "./dom.js";
-import { plainly } from "./fields.js";
-import { drag, onKeys, stage, stopAt } from "./viewer.js";
+import { drag, onKeys, shiftFactor, stage, stopAt } from "./viewer.js";
+import { plainly } from "./words.js";
 
 /** @import { PointEdit } from "./api.js" */
 
 const chooser = find("#marker", HTMLSelectElement);
+// More than anyone takes back, and far less than the browser can store.
 const mostUndone = 500;
+// As many digits as the tracks that the server sends have.
+const placeDigits = 7;
+const stateWords = { fixed: "corrected", jump: "doubtful", gap: "", "": "tracked" };
 
 /** @type {{frame: number, marker: number, state: string}[]} The points that nobody has looked at yet. */
 let doubts = [];
@@ -35,7 +39,7 @@ async function save(edit) {
     await bench.inTurn(() => call("POST", "corrections", query, [edit]));
     saveProblem = "";
   } catch (error) {
-    saveProblem = asRefusal(error).message;
+    saveProblem = failureOf(error).problem;
   }
   if (saveProblem || !bench.setting("recording.corrections")) await bench.refresh();
 }
@@ -47,7 +51,7 @@ async function save(edit) {
 function correct(place, before = asItIs()) {
   if (!bench.tracks?.has(bench.frame)) return;
   keepUndoList([...undoList(), before]);
-  void save(here(place?.map((value) => Number(value.toPrecision(7))) ?? null));
+  void save(here(place?.map((value) => Number(value.toPrecision(placeDigits))) ?? null));
 }
 
 function undo() {
@@ -88,14 +92,18 @@ function drawNotes() {
   const frames = new Set(doubts.map((doubt) => doubt.frame)).size;
   /** @type {(tone: string, text: string) => HTMLElement} */
   const note = (tone, text) => html("p", { class: `note ${tone}` }, plainly(text));
+  const kinds = `${counted(gaps, "point")} not seen and ${doubts.length - gaps} doubtful`;
   const summary = frames
-    ? note("limited", `${counted(frames, "frame")} to look at, with ${counted(gaps, "point")} not seen and ${doubts.length - gaps} doubtful.`)
+    ? note("limited", `${counted(frames, "frame")} to look at, with ${kinds}.`)
     : note("good", "No gaps and no doubtful points are left.");
   byId("review-notes").replaceChildren(
-    ...(failure ? [note("none", `${failure.message} Go back to the cable to mend this.`)] : []),
+    ...(failure ? [note("none", `${failure.problem} Go back to the cable to correct this.`)] : []),
     ...(tracks ? [summary, ...tracks.answer.warnings.map((warning) => note("limited", warning))] : []),
   );
-  if (chooser.length !== tracks?.markers) chooser.replaceChildren(...Array.from({ length: tracks?.markers ?? 0 }, (_, i) => html("option", {}, String(i + 1))));
+  if (chooser.length !== tracks?.markers)
+    chooser.replaceChildren(
+      ...Array.from({ length: tracks?.markers ?? 0 }, (_, i) => html("option", {}, String(i + 1))),
+    );
 }
 
 bench.watch(() => {
@@ -105,13 +113,17 @@ bench.watch(() => {
   chooser.selectedIndex = marker;
   const state = tracks?.has(frame) ? tracks.state(frame, marker) : null;
   const isSeen = Boolean(tracks?.place(frame, marker));
-  byId("marker-state").textContent = state === null ? "" : !isSeen ? "not seen" : { fixed: "corrected", jump: "doubtful", gap: "", "": "tracked" }[state];
+  const words = isSeen ? stateWords[state ?? ""] : "not seen";
+  byId("marker-state").textContent = state === null ? "" : words;
   button("unsee").disabled = !isSeen;
   button("revert").disabled = state !== "fixed";
   button("undo").disabled = undoList().length === 0;
   button("doubt-next").disabled = button("doubt-back").disabled = doubts.length === 0;
   const file = bench.setting("recording.corrections");
-  say(byId("saved"), file && tracks && !saveProblem ? `${counted(tracks.corrections.size, "correction")} saved in ${file}` : "");
+  say(
+    byId("saved"),
+    file && tracks && !saveProblem ? `${counted(tracks.corrections.size, "correction")} saved in ${file}` : "",
+  );
   say(byId("review-problem"), plainly(saveProblem || (tracks?.answer.correctionsProblem ?? "")));
   button("clear-corrections").hidden = !tracks?.answer.correctionsProblem;
 });
@@ -125,14 +137,15 @@ stage.element.addEventListener("pointerdown", (down) => {
   let place = from;
   /** @type {(event: PointerEvent) => void} */
   const move = (event) => {
-    bench.tracks?.apply(here((place = stage.moved(from, event.clientX - down.clientX, event.clientY - down.clientY))));
+    place = stage.moved(from, event.clientX - down.clientX, event.clientY - down.clientY);
+    bench.tracks?.apply(here(place));
     bench.changed();
   };
   drag(down, move, (hasMoved) => hasMoved && correct(place, before));
 });
 
 onKeys((key, { shiftKey, ctrlKey, metaKey }) => {
-  const far = shiftKey ? 10 : 1;
+  const far = shiftKey ? shiftFactor : 1;
   /** @type {Record<string, (() => void) | undefined>} */
   const actions = {
     arrowup: () => goTo({ frame: bench.frame, marker: bench.marker - 1 }),
@@ -157,4 +170,5 @@ button("doubt-back").onclick = lastDoubt;
 button("unsee").onclick = () => correct([]);
 button("revert").onclick = () => correct(null);
 button("undo").onclick = undo;
-button("clear-corrections").onclick = () => bench.inTurn(() => call("DELETE", "corrections", bench.query)).finally(() => bench.refresh());
+button("clear-corrections").onclick = () =>
+  bench.inTurn(() => call("DELETE", "corrections", bench.query)).finally(() => bench.refresh());

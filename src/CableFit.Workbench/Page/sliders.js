@@ -1,4 +1,4 @@
-import { asRefusal, waitFor } from "./api.js";
+import { failureOf, waitFor } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, find } from "./dom.js";
 
@@ -9,7 +9,12 @@ const [stiffness, damping] = ["#stiffness", "#damping"].map((id) => find(id, HTM
 
 let isAsking = false;
 
-const wanted = () => ({ path: bench.path ?? "", recording: bench.recording, stiffness: 10 ** stiffness.valueAsNumber, damping: 10 ** damping.valueAsNumber });
+const wanted = () => ({
+  path: bench.path ?? "",
+  recording: bench.recording,
+  stiffness: 10 ** stiffness.valueAsNumber,
+  damping: 10 ** damping.valueAsNumber,
+});
 
 /** @type {(slider: HTMLInputElement, factor: number, value: string | null) => void} */
 const label = (slider, factor, value) => {
@@ -23,9 +28,14 @@ async function simulate() {
   isAsking = true;
   const query = wanted();
   const isWanted = () => JSON.stringify(query) === JSON.stringify(wanted());
+  /** @type {(stage: string) => boolean} */
+  const goesOn = (stage) => {
+    byId("replay-error").textContent = stage;
+    return Boolean(stage) && isWanted();
+  };
   try {
     /** @type {Replay | null} */
-    const replay = await waitFor("replay", query, (stage) => Boolean((byId("replay-error").textContent = stage)) && isWanted());
+    const replay = await waitFor("replay", query, goesOn);
     if (replay && query.path === bench.path) {
       bench.replay = replay;
       label(stiffness, query.stiffness, replay.stiffness);
@@ -34,7 +44,7 @@ async function simulate() {
     }
   } catch (error) {
     bench.replay = null;
-    byId("replay-error").textContent = asRefusal(error).message;
+    byId("replay-error").textContent = failureOf(error).problem;
   }
   isAsking = false;
   button("as-fitted").disabled = query.stiffness === 1 && query.damping === 1;

@@ -1,6 +1,18 @@
 import { cleared, find } from "./dom.js";
 
-/** A picture that can be zoomed and panned, with a drawing over it. Places are in the recording's coordinates, spots in the screen's. */
+// At this zoom one pixel of HD footage is as large as a fingertip.
+const mostZoom = 40;
+// Screen pixels. Nearer to the edge, a marker's ring and number are cut off.
+const edgeMargin = 30;
+// Of the view. The picture can be panned until its edge is this far from the middle.
+const edgeFromMiddle = 0.4;
+// Of 255. With less between its channels, a pixel is grey and noise.
+const leastChroma = 40;
+
+/**
+ * A picture that can be zoomed and panned, with a drawing over it.
+ * Places are in the recording's coordinates, and spots in the screen's.
+ */
 export class Stage {
   zoom = 1;
   /** @type {HTMLImageElement | null} */ picture = null;
@@ -17,7 +29,9 @@ export class Stage {
 
   /** @returns {number} Screen pixels to one unit of the recording. */
   get scale() {
-    return this.zoom * Math.min(this.element.clientWidth / this.#extent[2], this.element.clientHeight / this.#extent[3]);
+    return (
+      this.zoom * Math.min(this.element.clientWidth / this.#extent[2], this.element.clientHeight / this.#extent[3])
+    );
   }
 
   /**
@@ -43,7 +57,7 @@ export class Stage {
     return this.moved(this.#center, event.clientX - box.left - box.width / 2, event.clientY - box.top - box.height / 2);
   };
 
-  /** @type {(place: number[], right: number, down: number) => number[]} A place moved by so many screen pixels. */
+  /** @type {(place: number[], right: number, down: number) => number[]} A place moved by some screen pixels. */
   moved = ([x, y], right, down) => [x + right / this.scale, y + (this.#down * down) / this.scale];
 
   /**
@@ -52,7 +66,7 @@ export class Stage {
    */
   zoomBy(factor, about = this.#center) {
     const before = this.zoom;
-    this.zoom = Math.max(1, Math.min(40, before * factor));
+    this.zoom = Math.max(1, Math.min(mostZoom, before * factor));
     this.#centerOn(about.map((value, axis) => value + ((this.#center[axis] - value) * before) / this.zoom));
   }
 
@@ -62,7 +76,7 @@ export class Stage {
   /** @param {number[]} place Is brought into view if it is not. */
   reveal(place) {
     const [x, y] = this.spotOf(place);
-    if (Math.min(x, y, this.element.clientWidth - x, this.element.clientHeight - y) < 30) this.#centerOn(place);
+    if (Math.min(x, y, this.element.clientWidth - x, this.element.clientHeight - y) < edgeMargin) this.#centerOn(place);
   }
 
   /** @param {Node[]} shapes In screen coordinates. */
@@ -76,7 +90,7 @@ export class Stage {
   }
 
   /**
-   * The colour at a place, as #rrggbb: the most vivid pixel near it, since a click may land on a marker's edge.
+   * The colour at a place, as #rrggbb: the most saturated pixel near it, since a click may land on a marker's edge.
    * @param {number[]} place
    * @returns {string}
    */
@@ -87,9 +101,12 @@ export class Stage {
     if (this.picture) context.drawImage(this.picture, 2 - Math.round(factor * x), 2 - Math.round(factor * y));
     const bytes = [...context.getImageData(0, 0, side, side).data];
     /** @type {(rgb: number[]) => number} */
-    const vividness = (rgb) => Math.max(...rgb) - Math.min(...rgb);
+    const chroma = (rgb) => Math.max(...rgb) - Math.min(...rgb);
     const pixels = Array.from({ length: side * side }, (_, i) => bytes.slice(4 * i, 4 * i + 3));
-    const best = pixels.reduce((chosen, rgb) => (vividness(rgb) > Math.max(40, vividness(chosen)) ? rgb : chosen), pixels[(side * side - 1) / 2]);
+    const best = pixels.reduce(
+      (chosen, rgb) => (chroma(rgb) > Math.max(leastChroma, chroma(chosen)) ? rgb : chosen),
+      pixels[(side * side - 1) / 2],
+    );
     return `#${best.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
   }
 
@@ -98,7 +115,7 @@ export class Stage {
     const seen = [this.element.clientWidth / this.scale, this.element.clientHeight / this.scale];
     this.#center = place.map((value, axis) => {
       const middle = this.#extent[axis] + this.#extent[axis + 2] / 2;
-      const slack = this.zoom === 1 ? 0 : Math.max(0, this.#extent[axis + 2] / 2 - 0.4 * seen[axis]);
+      const slack = this.zoom === 1 ? 0 : Math.max(0, this.#extent[axis + 2] / 2 - edgeFromMiddle * seen[axis]);
       return Math.max(middle - slack, Math.min(middle + slack, value));
     });
   }

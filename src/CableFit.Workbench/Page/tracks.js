@@ -1,5 +1,8 @@
 /** @import { PointEdit, TracksAnswer } from "./api.js" */
 
+// Of the tracks' size: room for the rings and their numbers.
+const marginShare = 0.08;
+
 /** A recording's markers with the user's corrections over them. Frames count through the whole file. */
 export class Tracks {
   /** @param {TracksAnswer} answer */
@@ -22,7 +25,10 @@ export class Tracks {
   /** @type {(frame: number, marker: number) => number} */
   #index = (frame, marker) => (frame - this.first) * this.markers + marker;
 
-  /** @type {(frame: number, marker: number) => number[] | null} The user's place for a point: empty for "not seen", null if there is none. */
+  /**
+   * The user's place for a point: empty for "not seen", null if there is none.
+   * @type {(frame: number, marker: number) => number[] | null}
+   */
   correction = (frame, marker) => this.corrections.get(this.#index(frame, marker)) ?? null;
 
   /** @param {PointEdit} edit */
@@ -38,8 +44,9 @@ export class Tracks {
    * @returns {number[] | null} Null where it is not seen.
    */
   place(frame, marker) {
+    if (!this.has(frame)) return null;
     const index = this.#index(frame, marker);
-    const [x, y] = !this.has(frame) ? [] : (this.corrections.get(index) ?? this.answer.points.slice(2 * index, 2 * index + 2));
+    const [x, y] = this.corrections.get(index) ?? this.answer.points.slice(2 * index, 2 * index + 2);
     return typeof x === "number" && typeof y === "number" ? [x, y] : null;
   }
 
@@ -65,24 +72,29 @@ export class Tracks {
   state(frame, marker) {
     const index = this.#index(frame, marker);
     if (this.corrections.has(index)) return "fixed";
-    return this.answer.points[2 * index] === null ? "gap" : this.jumps.has(index) ? "jump" : "";
+    if (this.answer.points[2 * index] === null) return "gap";
+    return this.jumps.has(index) ? "jump" : "";
   }
 
   /** @returns {{frame: number, marker: number, state: string}[]} Every point that is not plainly tracked, in order. */
   flagged() {
     const points = [];
     for (let frame = this.first; frame < this.end; frame++)
-      for (let marker = 0; marker < this.markers; marker++) if (this.state(frame, marker)) points.push({ frame, marker, state: this.state(frame, marker) });
+      for (let marker = 0; marker < this.markers; marker++)
+        if (this.state(frame, marker)) points.push({ frame, marker, state: this.state(frame, marker) });
     return points;
   }
 
   /** @returns {number[]} Left, top, width and height of all the points and the root, with a margin. */
   extent() {
-    const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+    const [low, high] = [
+      [Infinity, Infinity],
+      [-Infinity, -Infinity],
+    ];
     [...this.answer.points, ...(this.answer.root ?? [])].forEach((value, i) => {
       if (value !== null) [low[i % 2], high[i % 2]] = [Math.min(low[i % 2], value), Math.max(high[i % 2], value)];
     });
-    const margin = 0.08 * Math.max(high[0] - low[0], high[1] - low[1]);
+    const margin = marginShare * Math.max(high[0] - low[0], high[1] - low[1]);
     return [low[0] - margin, low[1] - margin, high[0] - low[0] + 2 * margin, high[1] - low[1] + 2 * margin];
   }
 }

@@ -7,6 +7,15 @@ import { usedFrames } from "./timeline.js";
 
 /** @import { Tracks } from "./tracks.js" */
 
+/** With Shift, a key does this many steps at once. */
+export const shiftFactor = 10;
+// One press of a key or a button, and the turn of the wheel that zooms by a factor of e.
+const [zoomStep, wheelTurn] = [1.5, 400];
+// Pixels. A click moves the pointer by this much without being a drag.
+const clickJitter = 2;
+// Milliseconds. Browsers limit how often the address may change.
+const addressPause = 100;
+
 export const stage = new Stage(byId("stage"));
 
 /** The frame whose picture is on the stage. The drawing follows this one, so that the two never disagree. */
@@ -31,7 +40,10 @@ function loadPicture() {
     draw();
   };
   picture.src = source;
-  picture.decode().then(() => arrive(false), () => arrive(true));
+  picture.decode().then(
+    () => arrive(false),
+    () => arrive(true),
+  );
 }
 
 function draw() {
@@ -46,7 +58,10 @@ function draw() {
 
   // Pixel (0, 0) is the centre of the top-left pixel, so the picture begins half a pixel before it.
   if (clip?.width) stage.frame([-0.5, -0.5, clip.width, clip.height], true);
-  else if (tracks && tracks !== framed) stage.frame((framed = tracks).extent(), tracks.answer.isPicture);
+  else if (tracks && tracks !== framed) {
+    framed = tracks;
+    stage.frame(tracks.extent(), tracks.answer.isPicture);
+  }
   stage.draw(overlayOf(stage, shown.frame));
   stage.element.classList.toggle("picking", bench.picking !== null);
   stage.element.dataset.frame = clip && !isLoading ? String(shown.frame) : "";
@@ -54,14 +69,16 @@ function draw() {
   const [first, end] = usedFrames();
   const outside = clip && (shown.frame < first || shown.frame >= end) ? "This frame is trimmed off" : "";
   const isEmpty = !clip?.width && !tracks && (bench.failure ?? bench.trackingFailure);
-  const lack = isEmpty ? "Nothing can be shown until the problem in the panel is mended" : shown.isBroken ? "This frame could not be loaded" : "";
+  const broken = shown.isBroken ? "This frame could not be loaded" : "";
+  const lack = isEmpty ? "Nothing can be shown until the problem in the panel is solved" : broken;
   say(byId("stage-note"), bench.picking?.prompt || bench.busy || lack || outside);
-  byId("clock").textContent = clip ? `Frame ${shown.frame + 1} of ${clip.times.length}, ${clip.times[shown.frame]?.toFixed(3)} s` : "";
+  byId("clock").textContent = clip
+    ? `Frame ${shown.frame + 1} of ${clip.times.length}, ${clip.times[shown.frame]?.toFixed(3)} s`
+    : "";
   button("play").textContent = playing ? "Pause" : "Play";
 
-  // Browsers limit how often the address may change.
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => bench.path !== null && history.replaceState(null, "", bench.link()), 100);
+  addressTimer = setTimeout(() => bench.path !== null && history.replaceState(null, "", bench.link()), addressPause);
 }
 
 function pause() {
@@ -95,7 +112,10 @@ const togglePlay = () => (playing ? stopAt(bench.frame) : play());
 
 /** @type {(factor: number, about?: number[]) => void} */
 const zoom = (factor, about) => {
-  stage.zoomBy(factor, about ?? (bench.step === "review" ? bench.tracks?.handle(bench.frame, bench.marker) : null) ?? undefined);
+  stage.zoomBy(
+    factor,
+    about ?? (bench.step === "review" ? bench.tracks?.handle(bench.frame, bench.marker) : null) ?? undefined,
+  );
   draw();
 };
 
@@ -109,7 +129,7 @@ export function drag(down, move, end) {
   let hasMoved = false;
   stage.element.setPointerCapture(down.pointerId);
   stage.element.onpointermove = (event) => {
-    hasMoved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > 2;
+    hasMoved ||= Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > clickJitter;
     if (hasMoved && event.pointerId === down.pointerId) move(event);
   };
   stage.element.onlostpointercapture = () => {
@@ -134,16 +154,16 @@ export function onKeys(actionOf) {
 }
 
 onKeys((key, { shiftKey }) => {
-  const stride = shiftKey ? 10 : 1;
+  const stride = shiftKey ? shiftFactor : 1;
   return {
     arrowleft: () => stopAt(bench.frame - stride),
     arrowright: () => stopAt(bench.frame + stride),
     home: () => stopAt(0),
     end: () => stopAt(Infinity),
     " ": togglePlay,
-    "+": () => zoom(1.5),
-    "=": () => zoom(1.5),
-    "-": () => zoom(1 / 1.5),
+    "+": () => zoom(zoomStep),
+    "=": () => zoom(zoomStep),
+    "-": () => zoom(1 / zoomStep),
     0: () => zoom(0),
     escape: () => Object.assign(bench, { picking: null }).changed(),
   }[key];
@@ -160,9 +180,14 @@ stage.element.addEventListener("pointerdown", (down) => {
   };
   drag(down, pan, (hasMoved) => hasMoved || bench.picking?.take(stage.placeOf(down)));
 });
-stage.element.addEventListener("wheel", (event) => (event.preventDefault(), zoom(Math.exp(-event.deltaY / 400), stage.placeOf(event))), { passive: false });
-button("zoom-in").onclick = () => zoom(1.5);
-button("zoom-out").onclick = () => zoom(1 / 1.5);
+/** @type {(event: WheelEvent) => void} */
+const zoomByWheel = (event) => {
+  event.preventDefault();
+  zoom(Math.exp(-event.deltaY / wheelTurn), stage.placeOf(event));
+};
+stage.element.addEventListener("wheel", zoomByWheel, { passive: false });
+button("zoom-in").onclick = () => zoom(zoomStep);
+button("zoom-out").onclick = () => zoom(1 / zoomStep);
 button("zoom-fit").onclick = () => zoom(0);
 button("back").onclick = () => stopAt(bench.frame - 1);
 button("forward").onclick = () => stopAt(bench.frame + 1);

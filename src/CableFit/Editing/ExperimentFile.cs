@@ -25,10 +25,10 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
 
     public ExperimentOverview Overview()
     {
-        var (settings, problem) = Failure.Attempt(Load, folder);
+        var (settings, failure) = Failure.Attempt(Load, folder);
         Experiment? experiment = null;
         if (settings is not null)
-            (experiment, problem) = Failure.Attempt(new ExperimentReader(settings, Purpose.Fit).Read, folder);
+            (experiment, failure) = Failure.Attempt(new ExperimentReader(settings, Purpose.Fit).Read, folder);
         var (result, unreadable) = Failure.Attempt(() => Results.Overview(experiment), folder);
 
         string name = settings?[Keys.Name]?.Typed ?? Path.GetFileNameWithoutExtension(path);
@@ -40,7 +40,7 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
             Paths.Relative(folder.Root, path),
             name,
             texts,
-            problem ?? unreadable,
+            failure ?? unreadable,
             experiment is not null,
             result
         );

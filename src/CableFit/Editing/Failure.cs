@@ -5,9 +5,17 @@ namespace CableFit.Editing;
 
 /// <summary>Something that went wrong, as its user is told of it.</summary>
 /// <param name="Problem">With its remedy.</param>
-/// <param name="Found">How many markers there seem to be, if that is the trouble; else 0.</param>
-internal sealed record Failure(string Problem, int Found = 0)
+internal sealed record Failure(string Problem)
 {
+    /// <summary>How many markers there seem to be, if that is the trouble; else 0.</summary>
+    public int Found { get; init; }
+
+    /// <inheritdoc cref="InputException.Keys"/>
+    public IReadOnlyList<string> Keys { get; init; } = [];
+
+    /// <summary>Whether the first of them is wrong, missing or unknown.</summary>
+    public string Fault { get; init; } = Quantity.Name(KeyFault.Wrong);
+
     /// <summary>Whether it is the fault of the input or the machine, and not of the program.</summary>
     public static bool IsExpected(Exception error) =>
         error is InputException or PlatformNotSupportedException or IOException or UnauthorizedAccessException;
@@ -17,7 +25,12 @@ internal sealed record Failure(string Problem, int Found = 0)
         error switch
         {
             OperationCanceledException => new("Cancelled."),
-            TrackingException tracking => new(Within(folder, error), tracking.Found),
+            InputException refusal => new(Within(folder, error))
+            {
+                Found = (refusal as TrackingException)?.Found ?? 0,
+                Keys = refusal.Keys,
+                Fault = Quantity.Name(refusal.Fault),
+            },
             _ when IsExpected(error) => new(Within(folder, error)),
             _ => new(
                 $"This is a fault in CableFit, not in your input. Please report it: {error.GetType().Name}: "
@@ -26,7 +39,7 @@ internal sealed record Failure(string Problem, int Found = 0)
         };
 
     /// <summary>The outcome of some work, or else what stood in its way.</summary>
-    public static (T? Value, string? Problem) Attempt<T>(Func<T> work, Confinement folder)
+    public static (T? Value, Failure? Failure) Attempt<T>(Func<T> work, Confinement folder)
     {
         try
         {
@@ -34,7 +47,7 @@ internal sealed record Failure(string Problem, int Found = 0)
         }
         catch (Exception error) when (IsExpected(error))
         {
-            return (default, Within(folder, error));
+            return (default, Of(error, folder));
         }
     }
 

@@ -5,19 +5,21 @@ namespace CableFit.Editing;
 /// <param name="Path">Within the folder.</param>
 /// <param name="Name">Its title.</param>
 /// <param name="Settings">All its keys.</param>
-/// <param name="Problem">The first thing that stands in the way of a fit, or of showing its result.</param>
+/// <param name="Failure">The first thing that stands in the way of a fit, or of showing its result.</param>
 /// <param name="CanFit">Whether it is whole.</param>
 /// <param name="Result">The last one, if there is any.</param>
 internal sealed record ExperimentOverview(
     string Path,
     string Name,
     SettingText[] Settings,
-    string? Problem,
+    Failure? Failure,
     bool CanFit,
     ResultOverview? Result
 )
 {
     public bool IsFitting { get; init; }
+
+    public string? Problem => Failure?.Problem;
 }
 
 internal sealed record SettingText(string Key, int Entry, string Text);

@@ -72,12 +72,12 @@ internal sealed class RecordingPreview
 
         // A tracks file's reader has already brought its origin into the tracks' coordinates.
         Recording recording = IsFootage ? found.Recording with { Source = own } : found.Recording;
-        var (survey, problem) = Attempt(() => Surveyor.Of(recording, counted.For(own).Model));
-        var (corrections, correctionsProblem) = Attempt(() => CorrectionsFile.Of(own, tracks.Markers));
+        var (survey, noSurvey) = Attempt(() => Surveyor.Of(recording, counted.For(own).Model));
+        var (corrections, unreadable) = Attempt(() => CorrectionsFile.Of(own, tracks.Markers));
         IEnumerable<string?> warnings = Warnings
             .Of(recording.Findings)
             .Select(warning => warning.Message)
-            .Append(problem);
+            .Append(noSurvey?.Problem);
         return new TracksOverview(
             recording.FirstFrame,
             tracks.Markers,
@@ -90,7 +90,7 @@ internal sealed class RecordingPreview
             Root = survey is null ? null : Shown.Coordinates([recording.ToFrame(0, survey.Origin)]),
             Warnings = [.. warnings.OfType<string>()],
             Corrections = Array.ConvertAll(corrections ?? [], AsEdit),
-            CorrectionsProblem = correctionsProblem,
+            CorrectionsProblem = unreadable?.Problem,
         };
     }
 
@@ -110,7 +110,7 @@ internal sealed class RecordingPreview
         return InputFiles.Digest(string.Join('\n', [source.Name, .. keys, .. files]));
     }
 
-    private (T? Value, string? Problem) Attempt<T>(Func<T> work) => Failure.Attempt(work, Settings.Confinement!);
+    private (T? Value, Failure? Failure) Attempt<T>(Func<T> work) => Failure.Attempt(work, Settings.Confinement!);
 
     private FoundTracks Track(Experiment first, Job watched)
     {

@@ -34,7 +34,7 @@ internal static class TrackPrintout
     {
         var (recording, survey, view, hasScale) = tracked;
         Point root = recording.ToFrame(0, view.Origin);
-        string scale = view.IsPicture ? $"{Number(view.Scale)} pixels a metre" : "in metres already";
+        string scale = view.IsPicture ? $"{Number(view.Scale)} pixels per metre" : "in metres already";
         return
         [
             ["root", Invariant($"({root.X:G5}, {root.Y:G5})")],

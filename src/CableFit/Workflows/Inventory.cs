@@ -49,7 +49,7 @@ internal static class Inventory
         }
         catch (InputException refusal) when (refusal.Keys.Count > 0)
         {
-            // Some key would mend it. So it is a recording, and only needs to be described.
+            // Some key would put it right. So it is a recording, and only needs to be described.
         }
     }
 

@@ -82,7 +82,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     /// <summary>
     /// The pictures of those that are footage, with their contact sheets. Overlay videos go into the output.
     /// </summary>
-    /// <param name="recordings">As they were loaded, or as a fit has mended them.</param>
+    /// <param name="recordings">As they were loaded, or as a fit has corrected them.</param>
     public Dictionary<string, Pictures> PicturesOf(IEnumerable<Recording> recordings) =>
         recordings
             .Where(recording => recording.Footage is not null)
@@ -104,8 +104,12 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         return WithContactSheet(pictures[recording.Source.Name], recording, clip);
     }
 
-    private InputException WithoutEffect(string key, string appliesTo) =>
-        new($"{job.Settings.Source}: {key} would have no effect, since it applies only to {appliesTo}. Remove it.");
+    private InputException WithoutEffect(Key key, string appliesTo, string others = "") =>
+        new(
+            $"{job.Settings.Source}: {key}{others} would have no effect, since it applies only to {appliesTo}. "
+                + $"Remove it.",
+            key
+        );
 
     private Recording Read(RecordingSource source)
     {
@@ -124,14 +128,17 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         if (InputFiles.KindOf(source) == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
             throw new InputException(
                 $"{source.Path} has times of its own, so {Keys.RecordingRate} and {Keys.RecordingTimes} do not apply. "
-                    + $"For slow motion, use {Keys.CameraCaptureRate}."
+                    + $"For slow motion, use {Keys.CameraCaptureRate}.",
+                Keys.RecordingRate,
+                Keys.RecordingTimes
             );
         if (source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], HasOriginDepth: false })
-            throw WithoutEffect($"{Keys.RecordingUnits}, columns, up or a third coordinate of origin", "tracks files");
+            throw WithoutEffect(Keys.RecordingUnits, "tracks files", ", columns, up or a third coordinate of origin");
         if (experiment.Model.Dimensions == 3)
             throw new InputException(
                 $"{source.Path} shows one plane, and {Keys.EnvironmentDimensions} = 3 needs tracks in 3D. "
-                    + $"Use motion capture, or set it to 2."
+                    + $"Use motion capture, or set it to 2.",
+                Keys.EnvironmentDimensions
             );
     }
 
@@ -158,7 +165,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             string name = Path.Combine(source.Name, "found.jpg");
             output.Add(name, failure.Jpeg);
             output.Commit();
-            throw new InputException($"{failure.Message} What was found is ringed in {output.Reserve(name)}");
+            throw new InputException($"{failure.Message} What was found is circled in {output.Reserve(name)}");
         }
     }
 }

@@ -112,7 +112,7 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
     // A finding or a camera model is kept with the name of its type, so that a new one needs nothing here.
     private static void NameSubtypes(JsonTypeInfo info)
     {
-        if (info.Kind != JsonTypeInfoKind.Object || !info.Type.IsAbstract)
+        if (!info.Type.IsAbstract || info.Type.Assembly != typeof(Recording).Assembly)
             return;
         bool IsSubtype(Type type) =>
             type.IsSealed && type.Namespace == typeof(Recording).Namespace && type.IsSubclassOf(info.Type);

@@ -9,7 +9,7 @@ public class CampaignTests
     [InlineData(4)]
     [InlineData(8)]
     [InlineData(30)]
-    public void OrdinaryScatterIsSeldomCalledOdd(int count)
+    public void OrdinaryScatterIsRarelyCalledOdd(int count)
     {
         var random = new Random(count);
         int alarms = Enumerable

@@ -29,7 +29,7 @@ public partial class CommandTests : Scratch
             "energy",
             "Convergence",
             "Stiffness K",
-            "pixels a metre",
+            "pixels per metre",
         ];
         int[] places = Array.ConvertAll(inOrder, part =>
             page.IndexOf(part, page.IndexOf("<body>", StringComparison.Ordinal), StringComparison.Ordinal)

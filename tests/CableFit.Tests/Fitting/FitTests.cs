@@ -133,7 +133,7 @@ public class FitTests
     }
 
     [Fact]
-    public void WildPointsAndGapsAreMarkedAndDoNotMoveTheAnswer()
+    public void OutliersAndGapsAreMarkedAndDoNotMoveTheAnswer()
     {
         var random = new Random(5);
         Tracks spoiled = RopeTracks.Map(point =>

@@ -9,7 +9,7 @@ using CableFit.Workflows;
 namespace CableFit.Tests.Footage;
 
 /// <summary>
-/// What lets a user check and mend the tracking: exact frames, corrections, a hint at the root, and the cache.
+/// What lets a user check and correct the tracking: exact frames, corrections, a hint at the root, and the cache.
 /// </summary>
 public class ReviewTests : Scratch
 {

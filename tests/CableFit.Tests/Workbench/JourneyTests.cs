@@ -111,7 +111,7 @@ public partial class JourneyTests : WorkbenchTest
     }
 
     [Fact]
-    public async Task AWrongGuessIsMendedByClickingAndAFitSurvivesAReloadAndACancel()
+    public async Task AWrongGuessIsCorrectedByClickingAndAFitSurvivesAReloadAndACancel()
     {
         // With a second chain of another colour, which the guess prefers.
         var scene = new Scene { Colors = [Scene.Blue] };

@@ -11,7 +11,7 @@ internal abstract record Distortion(double[] Coefficients)
     private static readonly Func<string?, double[], Distortion?>[] Models = [BrownConrady.From];
 
     /// <summary>
-    /// The distortion that a lens file describes; null if no model here has that name and so many coefficients.
+    /// The distortion that a lens file describes; null if no model here has that name and that many coefficients.
     /// </summary>
     /// <param name="model">Its name in the file, if that has one.</param>
     /// <param name="coefficients">Its numbers.</param>

@@ -41,7 +41,9 @@ internal static class KinoveaText
             if (row.Width != width)
                 throw table.Refusal(
                     row,
-                    Invariant($"there are {row.Width} numbers, but the row above has {width}. Mend whichever is wrong.")
+                    Invariant(
+                        $"there are {row.Width} numbers, but the row above has {width}. Correct whichever is wrong."
+                    )
                 );
 
             // A drawing with several points has them side by side.
