@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Unicode;
-using System.Xml;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
@@ -103,19 +102,6 @@ internal static class InputFiles
             EncodingOf(Start(stream, SniffedBytes)),
             detectEncodingFromByteOrderMarks: true
         );
-    }
-
-    /// <summary>With no DTD, through which a file could name others or grow without limit.</summary>
-    public static XmlReader OpenXml(TextReader text)
-    {
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Prohibit,
-            XmlResolver = null,
-            CloseInput = true,
-            IgnoreWhitespace = true,
-        };
-        return XmlReader.Create(text, settings);
     }
 
     /// <summary>

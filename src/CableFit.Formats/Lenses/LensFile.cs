@@ -40,7 +40,14 @@ internal static class LensFile
     {
         using StreamReader reader = InputFiles.OpenText(path, Limits.LensBytes);
         LensEntries entries = LensSyntax.Parse(reader.ReadToEnd(), path);
-        return Refusals.Within(path, () => ToLens(entries));
+        try
+        {
+            return Refusals.Within(path, () => ToLens(entries));
+        }
+        catch (InputException) when (entries.SyntaxError is { } cause)
+        {
+            throw cause;
+        }
     }
 
     public static string Write(Lens lens)

@@ -12,32 +12,10 @@ internal static class LensSyntax
 
     public static LensEntries Parse(string text, string path)
     {
-        InputException Unreadable(string language, long line) =>
-            new(
-                Invariant(
-                    $"{path}, line {Math.Max(1, line)}: this cannot be read as {language}. "
-                        + $"Correct the line, or make a lens file with cablefit calibrate."
-                )
-            );
         text = WithoutWrapping(text);
-        var entries = new LensEntries();
-        try
-        {
-            // JSON is a part of YAML. A strict JSON parser would refuse OpenCV's own "1." for 1.0.
-            if (text.TrimStart().StartsWith('<'))
-                ReadXml(text, entries);
-            else
-                ReadYaml(text, entries);
-            return entries;
-        }
-        catch (XmlException error)
-        {
-            throw Unreadable("XML", error.LineNumber);
-        }
-        catch (YamlException error)
-        {
-            throw Unreadable("YAML or JSON", error.Start.Line);
-        }
+
+        // JSON is a part of YAML. A strict JSON parser would refuse OpenCV's own "1." for 1.0.
+        return text.TrimStart().StartsWith('<') ? ReadXml(text, path) : ReadYaml(text, path);
     }
 
     // OpenCV's "%YAML:1.0" and its comments in JSON are not YAML, and pasted text may come with a fence or odd spaces.
@@ -53,29 +31,72 @@ internal static class LensSyntax
         return string.Join('\n', lines.Select(line => IsWrapping(line) ? "" : line));
     }
 
-    private static void ReadXml(string text, LensEntries entries)
+    private static InputException Unreadable(string path, string language, long line) =>
+        new(
+            Invariant(
+                $"{path}, line {Math.Max(1, line)}: this cannot be read as {language}. "
+                    + $"Correct the line, or make a lens file with cablefit calibrate."
+            )
+        );
+
+    private static LensEntries ReadXml(string text, string path)
     {
-        using XmlReader reader = InputFiles.OpenXml(new StringReader(text.TrimStart()));
-        while (reader.Read())
+        var entries = new LensEntries();
+
+        // A DTD is skipped, so that a file can neither name others nor grow without limit.
+        var settings = new XmlReaderSettings
         {
-            if (reader is { NodeType: XmlNodeType.Element, IsEmptyElement: false })
-                entries.Begin(reader.LocalName);
-            else if (reader.NodeType == XmlNodeType.EndElement)
-                entries.End();
-            else if (reader.NodeType == XmlNodeType.Text)
-                entries.Add(reader.Value);
+            ConformanceLevel = ConformanceLevel.Auto,
+            DtdProcessing = DtdProcessing.Ignore,
+        };
+        using var reader = XmlReader.Create(new StringReader(text.TrimStart()), settings);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader is { NodeType: XmlNodeType.Element, IsEmptyElement: false })
+                    entries.Begin(reader.LocalName);
+                else if (reader.NodeType == XmlNodeType.EndElement)
+                    entries.End();
+                else if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
+                    entries.Add(reader.Value);
+            }
+            return entries;
+        }
+        catch (XmlException error)
+        {
+            throw Unreadable(path, "XML", error.LineNumber);
         }
     }
 
-    private static void ReadYaml(string text, LensEntries entries)
+    private static LensEntries ReadYaml(string text, string path)
     {
+        var entries = new LensEntries();
         var parser = new Parser(new StringReader(text));
-        parser.Consume<StreamStart>();
-        while (parser.TryConsume<DocumentStart>(out _))
+        try
         {
-            AddNode(parser, entries, depth: 0);
-            parser.Consume<DocumentEnd>();
+            parser.Consume<StreamStart>();
+            while (parser.TryConsume<DocumentStart>(out _))
+            {
+                AddNode(parser, entries, depth: 0);
+                parser.Consume<DocumentEnd>();
+            }
+            return entries;
         }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // A bad tag, or a list that is indented too little, fails with no YamlException.
+            long line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 0;
+            return ReadPlainText(text, Unreadable(path, "YAML or JSON", line));
+        }
+    }
+
+    // Arrays as Python prints them, and YAML that an editor has indented again, are still names and their numbers.
+    private static LensEntries ReadPlainText(string text, InputException syntaxError)
+    {
+        var entries = new LensEntries { SyntaxError = syntaxError };
+        entries.Add(string.Join('\n', text.Split('\n').Select(line => line.Split('#')[0])));
+        return entries;
     }
 
     private static void AddNode(Parser parser, LensEntries entries, int depth)
@@ -89,7 +110,11 @@ internal static class LensSyntax
             AddNode(parser, entries, depth + 1);
         while (node is MappingStart && !parser.TryConsume<MappingEnd>(out _))
         {
-            entries.Begin(parser.Consume<Scalar>().Value);
+            // OpenCV writes { width:640 } with no space, which makes it all one key.
+            string key = parser.Consume<Scalar>().Value;
+            if (key.Contains(':'))
+                entries.Add(key);
+            entries.Begin(key);
             AddNode(parser, entries, depth + 1);
             entries.End();
         }

@@ -95,11 +95,30 @@ public class CameraTests : FootageTest
         "```yaml\nfx:\u00a0420 # 7\nfy: 420\ncx: 319.5\ncy: 199.5\nimageSize: [640, 400]\ndistCoeffs: "
             + "[-0.22, 0.05, 0, 0, 0]\n```"
     )]
+    [InlineData(
+        "K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nsize: { width:640, height:400 }\nD: [-0.22, 0.05, 0, 0, 0]"
+    )]
+    [InlineData(
+        "[camera]\nfx = 420 # 7\nfy=420\ncx=319.5\ncy=199.5\ndist = -0.22, 0.05, 0, 0, 0\nwidth=640\nheight=400"
+    )]
+    [InlineData(
+        "mtx:\n[[420. 0. 319.5]\n [0. 420. 199.5]\n [0. 0. 1.]]\ndist = [[-0.22 0.05 0. 0. 0.]]\nimage_size: (640, 400)"
+    )]
+    [InlineData(
+        "width: 640\nheight: 400\nK: !!opencv-matrix\n   rows: 3\n   dt: d\n   data: [ 420, 0, 319.5,\n"
+            + "0, 420, 199.5, 0, 0, 1 ]\nD: !!opencv-matrix\n\trows: 5\n   data: [ -0.22, 0.05, 0, 0, 0 ]"
+    )]
+    [InlineData(
+        "<!DOCTYPE a><a><K>420 0 319.5 0 420 199.5 0 0 1</K><D>-0.22 0.05 0 0 0</D><imageSize>640 400</imageSize></a>"
+    )]
     public void LensFilesOfOtherProgramsAreRead(string text) =>
         Assert.Equal(LensFile.Write(Wide), LensFile.Write(LensFile.Read(Write("lens", text))));
 
     [Theory]
     [InlineData("a: 1\ncamera_matrix: [420, 0,\nb: }", "line", "YAML")]
+    [InlineData("a:\n  K: [420, 0,\n319.5]", "line", "YAML")]
+    [InlineData("K = [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD = [-0.22, 0.05, 0, 0, O]", "distortion_coefficients")]
+    [InlineData("<!DOCTYPE a [<!ENTITY f '420'>]>\n<a><fx>&f;</fx></a>", "line 2", "XML")]
     [InlineData("<lens>\n<fx>420</fy></lens>", "line 2", "XML")]
     [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [-0.22, 0.05, O, 0, 0]", "distortion_coefficients")]
     [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [1, 0, 0, 0]\nmodel: equidistant", "fisheye")]
@@ -119,6 +138,22 @@ public class CameraTests : FootageTest
             true,
             Array.ConvertAll(texts, text => Check.IsRefused(Write("lens", text), () => LensFile.Read(At("lens"))))
         );
+    }
+
+    [Fact]
+    public void AMutatedCoefficientIsReadAsWhatItNowSaysOrRefused()
+    {
+        var random = new Random(1);
+        string[] cells = Numbers.Generate(300, _ => Mutations.OfCell("-0.22", random));
+
+        // The others no longer make one item of the list.
+        foreach (string cell in cells.Where(cell => !cell.Any("[=".Contains) && cell.Length > 0))
+        {
+            string path = Write("lens", LensFile.Write(Wide).Replace("-0.22", cell, StringComparison.Ordinal));
+            double? read = null;
+            Check.IsRefused(path, () => read = LensFile.Read(path).Distortion!.Coefficients[0]);
+            Assert.True(read == Mutations.NumberIn(cell) || Math.Abs(read ?? 0) > 1e12, $"{cell} was read as {read}.");
+        }
     }
 
     [SkippableTheory]

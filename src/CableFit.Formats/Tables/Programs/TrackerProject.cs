@@ -21,7 +21,7 @@ internal sealed class TrackerProject(RecordingSource source, XElement panel)
         try
         {
             RequireShallow(path);
-            using XmlReader reader = InputFiles.OpenXml(InputFiles.OpenText(path, Limits.ProjectBytes));
+            using XmlReader reader = Open(path);
             return XElement.Load(reader);
         }
         catch (XmlException error)
@@ -35,9 +35,22 @@ internal sealed class TrackerProject(RecordingSource source, XElement panel)
         }
     }
 
+    // With no DTD, through which a file could name others or grow without limit.
+    private static XmlReader Open(string path)
+    {
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+            CloseInput = true,
+            IgnoreWhitespace = true,
+        };
+        return XmlReader.Create(InputFiles.OpenText(path, Limits.ProjectBytes), settings);
+    }
+
     private static void RequireShallow(string path)
     {
-        using XmlReader reader = InputFiles.OpenXml(InputFiles.OpenText(path, Limits.ProjectBytes));
+        using XmlReader reader = Open(path);
         while (reader.Read())
         {
             if (reader.Depth > DeepestNesting)
