@@ -27,6 +27,8 @@ class Bench {
   /** @type {(() => void)[]} */ #watchers = [];
   /** @type {Promise<unknown>} */ #saving = Promise.resolve();
   #round = 0;
+  /** The last address that was opened or written. */
+  #address = "";
 
   /** @returns {Query} */
   get query() {
@@ -66,6 +68,7 @@ class Bench {
    * @param {number} frame
    */
   async open(path, recording, step, frame) {
+    this.#address = location.hash;
     if (path !== this.path || recording !== this.recording)
       this.experiment = this.clip = this.tracks = this.replay = this.failure = this.trackingFailure = null;
     Object.assign(this, {
@@ -77,6 +80,13 @@ class Bench {
     });
     this.changed();
     await this.refresh();
+  }
+
+  /** Puts the frame into the address, unless a link has just changed that and has not been opened yet. */
+  updateAddress() {
+    if (this.path === null || location.hash !== this.#address) return;
+    history.replaceState(null, "", this.link());
+    this.#address = location.hash;
   }
 
   /** @param {number} frame */

@@ -78,7 +78,7 @@ function draw() {
   button("play").textContent = playing ? "Pause" : "Play";
 
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => bench.path !== null && history.replaceState(null, "", bench.link()), addressPause);
+  addressTimer = setTimeout(() => bench.updateAddress(), addressPause);
 }
 
 function pause() {

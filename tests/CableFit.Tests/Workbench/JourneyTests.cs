@@ -111,6 +111,25 @@ public partial class JourneyTests : WorkbenchTest
     }
 
     [Fact]
+    public async Task AClickOnAStepIsNotUndoneByTheAddressFollowingTheFrame()
+    {
+        Write("lab/swing.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(1)));
+        await Open();
+        await Button("swing.csv").ClickAsync();
+        await Expect(Page.Locator("#steps")).ToBeVisibleAsync();
+        await Page.EvaluateAsync(
+            """
+            async () => {
+              const { bench } = await import("./bench.js");
+              document.querySelector("[data-step=fit]").click();
+              bench.updateAddress();
+            }
+            """
+        );
+        await Expect(Page.Locator("#fit-note")).ToContainTextAsync("still needed");
+    }
+
+    [Fact]
     public async Task AWrongGuessIsCorrectedByClickingAndAFitSurvivesAReloadAndACancel()
     {
         // With a second chain of another colour, which the guess prefers.
