@@ -25,7 +25,7 @@ internal sealed class BatchCommand : ExperimentCommand
     };
     private readonly Option<string> jobs = new("--jobs")
     {
-        Description = "How many runs at once [default: one a core; on Slurm, no limit]",
+        Description = "How many runs at once [default: one for each core; on Slurm, no limit]",
         HelpName = "N",
     };
     private readonly Option<bool> slurm = new("--slurm")

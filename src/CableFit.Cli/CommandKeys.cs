@@ -23,12 +23,12 @@ internal sealed record CommandKeys(Func<Key, bool> HasFlag, Key[]? First = null)
     private static readonly Key[] FirstOfFit =
     [
         .. FirstOfCable,
+        Keys.LoadOffset,
         Keys.MarkersCount,
         Keys.MarkersColor,
         Keys.RecordingFrom,
         Keys.RootType,
         Keys.CableLinks,
-        Keys.FitFree,
     ];
 
     public static CommandKeys None { get; } = new(_ => false);

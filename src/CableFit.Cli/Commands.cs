@@ -124,7 +124,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         var command = new ExperimentCommand(
             "fit",
-            "Identify stiffness and damping from a video or a tracks file, and write a report.",
+            "Find stiffness and damping from a video or a tracks file, and write a report.",
             CommandKeys.Fit
         );
         AddExamples(
@@ -169,7 +169,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         var command = new ExperimentCommand(
             "modes",
-            "Natural frequencies, damping ratios and shapes about the static pose.",
+            "Compute the natural frequencies, damping ratios and mode shapes of the cable at rest.",
             CommandKeys.Modes
         );
         AddExamples(command, "rope.toml", "rope-results/fitted.toml --tip-mass 0.5 --out lighter");
@@ -186,7 +186,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         };
         var command = new ExperimentCommand(
             "reduce",
-            "Simulate an experiment's own, fine model and fit one of fewer links to it.",
+            "Simulate a model with many links, and fit one with fewer links to it.",
             CommandKeys.Reduce
         );
         command.Options.Insert(0, links);

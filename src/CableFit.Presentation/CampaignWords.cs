@@ -25,7 +25,7 @@ internal static class CampaignWords
         );
         string others = experiment.Fit.ChoosesTerms ? ", and what else each recording calls for" : "";
         return $"{ModelWords.Given(model, experiment.Fit.Free)}; links {links}; {ModelWords.Mounting(model)}. "
-            + $"Identified: {free}{others}.";
+            + $"Fitted: {free}{others}.";
     }
 
     private static string Of(Anomaly anomaly) =>

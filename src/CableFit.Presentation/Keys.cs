@@ -21,14 +21,30 @@ internal static class Keys
     public static readonly Key Format = Add(new("format", "The version of the file's format: 1"));
     public static readonly Key Name = Add(new("name", "A title for the report"));
 
-    public static readonly Key CableLength = Add(Parameter.Length, "cable.length", "Length");
+    public static readonly Key CableLength = Add(
+        Parameter.Length,
+        "cable.length",
+        "Length",
+        "The length from the root to the tip"
+    );
     public static readonly Key CableMassPerLength = Add(
         Parameter.MassPerLength,
         "cable.mass_per_length",
-        "Mass per length"
+        "Mass per length",
+        "The mass of one metre of the cable"
     );
-    public static readonly Key CableMass = Add(Parameter.Mass, "cable.mass", "Cable mass");
-    public static readonly Key CableTipMass = Add(Parameter.TipMass, "cable.tip_mass", "Tip mass");
+    public static readonly Key CableMass = Add(
+        Parameter.Mass,
+        "cable.mass",
+        "Cable mass",
+        "The mass of the whole cable"
+    );
+    public static readonly Key CableTipMass = Add(
+        Parameter.TipMass,
+        "cable.tip_mass",
+        "Tip mass",
+        "The mass of the load on the tip"
+    );
     public static readonly Key CableBendingStiffness = Add(
         Parameter.BendingStiffness,
         "cable.bending_stiffness",
@@ -85,7 +101,12 @@ internal static class Keys
         "fluid.added_mass_coefficient",
         "Added-mass coefficient"
     );
-    public static readonly Key LoadOffset = Add(Parameter.LoadOffset, "load.offset", "Load offset");
+    public static readonly Key LoadOffset = Add(
+        Parameter.LoadOffset,
+        "load.offset",
+        "Load offset",
+        "The distance from the tip to the load's centre"
+    );
     public static readonly Key LoadInertia = Add(Parameter.LoadInertia, "load.inertia", "Load inertia");
     public static readonly Key LoadVolume = Add(Parameter.LoadVolume, "load.volume", "Load volume");
     public static readonly Key LoadDragArea = Add(Parameter.LoadDragArea, "load.drag_area", "Load drag area");
@@ -99,7 +120,7 @@ internal static class Keys
     public static readonly Key CableLinks = Add(new("cable.links", "The number of links, or auto"));
 
     public static readonly Key RootType = Add(
-        new("root.type", "joint, clamped, pinned or hub; a fit with fit.free = auto finds it if left out")
+        new("root.type", "joint, clamped, pinned or hub; if it is left out, a fit that chooses its model finds it")
     );
     public static readonly Key RootTorque = Add(
         new("root.torque", "A torque on the root, N m, as [[time, value], ...]")
@@ -151,7 +172,7 @@ internal static class Keys
     );
     public static readonly Key StartTip = Add(new("start.tip", "Where the tip is held, m, as x,y"));
     public static readonly Key StartTipVelocity = Add(new("start.tip_velocity", "The tip's velocity, m/s, as x,y"));
-    public static readonly Key StartPluck = Add(new("start.pluck", "How far one point is held aside, m, as x,y"));
+    public static readonly Key StartPluck = Add(new("start.pluck", "How far one point is held to the side, m, as x,y"));
     public static readonly Key StartPluckForce = Add(
         new("start.pluck_force", "The force that holds that point, N; instead of how far it is held")
     );
@@ -213,7 +234,10 @@ internal static class Keys
     );
 
     public static readonly Key FitFree = Add(
-        new("fit.free", "The keys to identify, as a list; or auto, which lets the data choose") { IsList = true }
+        new("fit.free", "The keys whose values the fit finds, as a list; or auto, which lets the fit choose")
+        {
+            IsList = true,
+        }
     );
     public static readonly Key FitMethod = Add(new("fit.method", "auto, nelder-mead or least-squares"));
     public static readonly Key FitObjective = Add(
@@ -312,10 +336,10 @@ internal static class Keys
         return key;
     }
 
-    private static Key Add(Parameter parameter, string name, string label)
+    private static Key Add(Parameter parameter, string name, string label, string? meaning = null)
     {
         string unit = parameter.Unit == "1" ? "" : $", {parameter.Unit}";
         string list = parameter.IsList ? ", as a list" : "";
-        return Add(new Key(name, label + unit + list) { Parameter = parameter, Label = label });
+        return Add(new Key(name, (meaning ?? label) + unit + list) { Parameter = parameter, Label = label });
     }
 }

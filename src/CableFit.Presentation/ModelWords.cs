@@ -6,7 +6,7 @@ namespace CableFit.Presentation;
 internal static class ModelWords
 {
     public const string OnlyForMotion =
-        "The values hold for a cable in motion. They do not tell how far it droops when it is "
+        "The values hold for a cable in motion. They do not tell how far it sinks when it is "
         + "left for minutes or hours.";
 
     /// <summary>A model's values that are not free.</summary>
@@ -46,7 +46,7 @@ internal static class ModelWords
             Prerequisite.Hub => $"{Keys.RootType} = \"hub\"",
             Prerequisite.FixedFarEnd => $"a {Keys.FarEndType} that is pinned or clamped, with no path or follow",
             Prerequisite.EndWithoutGripMarker =>
-                "an end with no marker on its grip, which in 3D alone gives that end's direction",
+                "an end with no marker on its grip, since in 3D such a marker sets that end's direction",
             Prerequisite.ClampedFarEnd => $"{Keys.FarEndType} = \"clamped\"",
             Prerequisite.FluidDensity => Keys.FluidDensity,
             Prerequisite.Diameter => Keys.CableDiameter,

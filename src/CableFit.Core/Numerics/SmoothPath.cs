@@ -76,9 +76,9 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         ];
         bool isSmoothed = seen.Length >= FewestToSmooth;
         double[] difference = isSmoothed ? FourthDifference : ThirdDifference;
-        double[] strengths = strength is { } given
-            ? [given]
-            : Numbers.Generate(isSmoothed ? StrengthsTried : 1, i => Math.Pow(10, i / 2.0 + LeastStrengthPower));
+        static double StrengthAt(int halfDecades) => Math.Pow(10, halfDecades / 2.0 + LeastStrengthPower);
+        int tries = isSmoothed ? StrengthsTried : 1;
+        double[] strengths = strength is { } given ? [given] : Numbers.Generate(tries, StrengthAt);
         var best = strengths
             .Select(tried => (Strength: tried, Fit: Smoothed(seen, still.Controls.Length, difference, tried)))
             .MinBy(one => one.Fit.Deviance);

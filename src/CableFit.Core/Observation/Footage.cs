@@ -16,8 +16,6 @@ internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[
     /// <summary>How many times the file was slowed down.</summary>
     public double SlowedBy { get; init; } = 1;
 
-    public string ColorNames => MarkerColor.Listed(Colors);
-
     /// <summary>
     /// A place in a picture that is scaled. Pixel (0, 0) is the centre of the first pixel, not the picture's corner.
     /// </summary>

@@ -57,9 +57,6 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Satu
         return new MarkerColor(0, blue >= MiddleGrey ? Shade.White : Shade.Black);
     }
 
-    public static string Listed(IEnumerable<MarkerColor> colors) =>
-        string.Join(" and ", colors.Select(color => color.Name).Distinct());
-
     public static MarkerColor Of(Point chroma) =>
         new((double.RadiansToDegrees(Math.Atan2(chroma.Y, chroma.X)) + 360) % 360);
 

@@ -117,10 +117,13 @@ internal sealed record Plant(
     {
         double sigma = SlowRate;
         var factors = (sigma * sigma * mass + sigma * damping + stiffness).LU();
-        Complex Tidied(Complex root) =>
-            root.Magnitude < ZeroShare * sigma
-                ? 0
-                : new Complex(Math.Abs(root.Real) < UndampedShare * root.Magnitude ? 0 : root.Real, root.Imaginary);
+        Complex Tidied(Complex root)
+        {
+            if (root.Magnitude < ZeroShare * sigma)
+                return 0;
+            bool isUndamped = Math.Abs(root.Real) < UndampedShare * root.Magnitude;
+            return isUndamped ? new Complex(0, root.Imaginary) : root;
+        }
         return
         [
             .. Companion(factors.Solve(sigma * sigma * mass), factors.Solve(2 * sigma * sigma * mass + sigma * damping))

@@ -52,7 +52,7 @@ internal sealed class FitReader(Settings settings)
 
         Parameter[] all = [.. fit.Free, .. fitted.SelectMany(setUp => setUp.Free)];
         if (all.Length == 0)
-            throw Free?.Refusal("is empty. Name at least one key to identify.")
+            throw Free?.Refusal("is empty. Name at least one key to fit.")
                 ?? settings.Missing(
                     Keys.FitFree,
                     $": this model does not use the default ones, so name others such as {Keys.RootDamping}"
@@ -130,7 +130,7 @@ internal sealed class FitReader(Settings settings)
             return;
         Setting list = Free ?? settings.All.First(one => one.Setting.Key == Keys.RecordingFree).Setting;
         throw list.Refusal(
-            "would give the cable both a mass and a mass_per_length. Free the one that the experiment gives."
+            "would give the cable both a mass and a mass_per_length. Free the one that the experiment has."
         );
     }
 

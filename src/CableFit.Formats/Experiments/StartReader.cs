@@ -112,7 +112,7 @@ internal sealed class StartReader(Settings settings, CableModel model)
         if (start.Shape != StartShape.Straight)
             RequireReach();
         else if (Tip.Length == 0)
-            throw tip.Refusal("is on the root, so it gives no direction. Move it away.");
+            throw tip.Refusal("is on the root, so it shows no direction. Move it away.");
         return start with { Tip = Tip, TipVelocity = velocity?.Point(model.Dimensions, "m/s") ?? default };
     }
 

@@ -34,8 +34,8 @@ internal static class ModelRefusals
             NoPoseAtRest => "the cable finds no pose at rest under its steady loads. "
                 + "Check them, or start from \"straight\" or \"catenary\".",
             MotionTooViolent =>
-                $"the motion is too violent to follow to {Keys.SimulationTolerance}. Check the units of the stiffness "
-                    + $"and the masses, start from \"settled\", add some damping, or raise the tolerance.",
+                $"the motion is too sudden to compute within {Keys.SimulationTolerance}. Check the units of the "
+                    + $"stiffness and the masses, start from \"settled\", add some damping, or raise the tolerance.",
             UnstablePose =>
                 "the cable's pose at rest is unstable, as if it were about to buckle or fall over, so it has no "
                     + "modes. Check the ends' angles and the loads.",

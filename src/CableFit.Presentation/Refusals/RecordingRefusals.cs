@@ -30,7 +30,7 @@ internal static class RecordingRefusals
                 $"the cable moves for only {rows} rows. Record at least one whole swing after the release."
             ),
             NoMotion => "the cable never moves, so nothing can be measured. "
-                + "Pull the tip aside, let go, and record a few swings.",
+                + "Pull the tip to one side, let go, and record a few swings.",
             RootNotFound { Dimensions: 2 } => $"the marker's path is too straight to show where the root is. "
                 + $"Swing it wider, or give {Keys.RecordingOrigin}.",
             RootNotFound => $"one marker does not show where the root is in 3D. Give {Keys.RecordingOrigin}.",
@@ -47,7 +47,7 @@ internal static class RecordingRefusals
 
     private static string Problem(MarkersNotFound markers)
     {
-        var (found, wanted, color) = (markers.Found, markers.Wanted, MarkerColor.Listed(markers.Colors));
+        var (found, wanted, color) = (markers.Found, markers.Wanted, ColorWords.Listed(markers.Colors));
         if (found == wanted)
             return Invariant(
                 $"{found} moving {color} markers were found, but not in a line with the stated spacing. "

@@ -75,7 +75,7 @@ internal static class FitWarnings
                 "The layers never slip in this swing, so the data show only the sum of the bending and the stick "
                     + "stiffness. Add a much wider release.",
             WeakCause.TradesOff =>
-                $"It trades off against {open.Partner!.Name}. Measure one of the two and take it out of "
+                $"A change of {open.Partner!.Name} has the same effect. Measure one of the two and take it out of "
                     + $"{Keys.FitFree}, or add a recording with another amplitude or tip mass.",
             WeakCause.TooStiffToBend =>
                 "It is too stiff to bend in this swing. Clamp the root, and use a longer piece or a heavier tip.",

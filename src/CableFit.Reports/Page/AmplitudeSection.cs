@@ -55,7 +55,7 @@ internal sealed class AmplitudeSection(RecordingFit fit, string prefix, string m
                 .Line(loop.Curvatures, loop.Moments, Ink.Model, "model")
                 .Dots(loop.Curvatures[..1], loop.Moments[..1], Ink.Text, "start", size: 8);
         string caption =
-            $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable flexes most.";
+            $"The moment-curvature loop {Millimetres(loop.Place)} from the root, where the cable bends most.";
         return Html.Join(
             Html.Of($"<h3>Friction in the model</h3>"),
             Html.Paragraph(

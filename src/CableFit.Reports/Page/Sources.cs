@@ -57,7 +57,7 @@ internal static class Sources
         var (tracks, recording) = (fit.Measured, fit.Recording);
         string rows = recording.Footage is null ? "rows" : "frames";
         yield return Invariant(
-            $"{tracks.Rows} {rows} at {1 / tracks.Interval:0.##} a second, from {tracks.Times[0]:F2} to "
+            $"{tracks.Rows} {rows} at {1 / tracks.Interval:0.##} per second, from {tracks.Times[0]:F2} to "
                 + $"{tracks.Times[^1]:F2} s."
         );
         if (recording.Footage is { } video)
@@ -92,7 +92,7 @@ internal static class Sources
             return "taken as facing the swing";
         if (fit.Recording.Lens is { Distortion: not null } lens)
             return Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°");
-        return Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% a metre");
+        return Invariant($"perspective {100 * fit.View.Tilt.Depth.Length:F1}% per metre");
     }
 
     private static string Start(RecordingFit fit)

@@ -28,7 +28,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Of($"<h2>Parameters</h2>"),
             single.Length == 0
                 ? Html.Empty
-                : Html.Table(["Identified", "Value", "95% interval"], single.Select(Row), "values"),
+                : Html.Table(["Fitted", "Value", "95% interval"], single.Select(Row), "values"),
             result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
             new JointTable(result).Write(),
             isDrawn ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty

@@ -104,13 +104,18 @@ export const failureOf = (error) => (error instanceof Refusal ? error.failure : 
 export const address = (route, query) =>
   `api/${route}?${new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]))}`;
 
+// HTTP statuses: none at all, that of a token from an earlier start, and the lowest of a failure.
+const noAnswer = 0;
+const forbidden = 403;
+const badRequest = 400;
+
 /** @type {(status: number, text: string) => any} */
 const answerOf = (status, text) => {
-  const isOffline = status === 0 || status === 403;
+  const isOffline = status === noAnswer || status === forbidden;
   byId("offline").hidden = !isOffline;
   if (isOffline) throw new Refusal(failureSaying("The workbench is not answering, so this was not saved or loaded."));
   const answer = text ? JSON.parse(text) : null;
-  if (status < 400) return answer;
+  if (status < badRequest) return answer;
   throw new Refusal(answer ?? failureSaying("The workbench could not take that request. Reload the page."));
 };
 
@@ -130,7 +135,7 @@ export async function call(method, route, query = {}, body = undefined) {
     body: JSON.stringify(body),
   };
   const response = await fetch(address(route, query), options).catch(() => null);
-  return answerOf(response?.status ?? 0, (await response?.text()) ?? "");
+  return answerOf(response?.status ?? noAnswer, (await response?.text()) ?? "");
 }
 
 /**

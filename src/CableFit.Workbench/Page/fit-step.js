@@ -14,8 +14,7 @@ const pollPause = 120;
 const plot = { left: 62, right: 320, width: 256, bottom: 120, height: 110, points: 40 };
 // The remedies of these warnings are among the fields that are folded away.
 const aboutTheModel = ["coarse-model", "not-determined", "poor-fit", "poor-prediction"];
-const modelFields =
-  "The root, the links and what to identify are in the Cable step, under “Mounting, markers and model”.";
+const modelFields = "The root, the links and what to fit are in the Cable step, under “Mounting, markers and model”.";
 /** @type {FitRun} */
 const noRun = { isRunning: false, stage: "", errors: [], isCancelled: false, failure: null };
 

@@ -18,7 +18,7 @@ internal static class TrackPrintout
             printout.Line(
                 Invariant(
                     $"{recording.Source.Name}: {tracks.Markers} {markers} in {tracks.Rows} frames at "
-                        + $"{1 / tracks.Interval:0.##} a second"
+                        + $"{1 / tracks.Interval:0.##} per second"
                 )
             );
             printout.Table(View(tracked));

@@ -38,7 +38,7 @@ public class ModelChoiceTests : Scratch
             "Frequency and decay against amplitude",
             "moment-curvature loop",
             "equivalent viscous matrices at",
-            "droops"
+            "sinks"
         );
         Assert.True(File.Exists(At("out/equivalent-damping.csv")));
 
