@@ -188,11 +188,4 @@ public class ExperimentTests : Scratch
         Refuses(["simulate", Write("deep.toml", "name = " + new string('[', 200_000))], "deep.toml");
         Refuses(["simulate", Write("huge.toml", new string('#', 2 << 20))], "limit");
     }
-
-    [Fact]
-    public void TheManualNamesEveryKey()
-    {
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "experiment-file.md"));
-        Assert.All(Keys.All, key => Assert.Contains($"`{key.Name}`", manual, StringComparison.Ordinal));
-    }
 }

@@ -50,9 +50,12 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>Runs the command line as a process of its own, with some environment variables changed.</summary>
-    internal static Outcome RunApart(string[] arguments, params (string Name, string Value)[] environment)
+    internal static Outcome RunApart(string[] arguments, params (string Name, string Value)[] environment) =>
+        Finish(Start(arguments, environment));
+
+    internal static Outcome Finish(Process started)
     {
-        using Process process = Start(arguments, environment);
+        using Process process = started;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
