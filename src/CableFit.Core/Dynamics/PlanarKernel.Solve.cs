@@ -64,6 +64,7 @@ internal sealed partial class PlanarKernel<T>
                 + all[i].Torque
                 + torqueBias
                 + Dot(leverX, leverY, forceX + forceBiasX, forceY + forceBiasY);
+            T tension = link.OwnPull + leverX * forceY - leverY * forceX;
             T impedance = all[i].Impedance;
 
             // mass·swing + forcePerTurn: the force beyond, for a turn that also shifts the next joint.
@@ -72,12 +73,11 @@ internal sealed partial class PlanarKernel<T>
 
             // massᵀ·lever + m·c·n + torquePerShift.
             T totalTorquePerShiftX = T.MulAdd(link.Moment, link.Cos, torquePerShiftX);
-            T totalTorquePerShiftY = T.MulAdd(link.Moment, link.Sin, torquePerShiftY);
             totalTorquePerShiftX = T.MulAdd(massXX, leverX, T.MulAdd(massYX, leverY, totalTorquePerShiftX));
+            T totalTorquePerShiftY = T.MulAdd(link.Moment, link.Sin, torquePerShiftY);
             totalTorquePerShiftY = T.MulAdd(massXY, leverX, T.MulAdd(massYY, leverY, totalTorquePerShiftY));
 
             // The link's own inertia and that beyond it. Over the step, tension resists a turn as a spring does.
-            T tension = link.OwnPull + leverX * forceY - leverY * forceX;
             T inertia =
                 T.MulAdd(g2, tension, link.Inertia)
                 + torquePerTurn
