@@ -231,7 +231,7 @@ public partial class CommandTests : Scratch
     [InlineData("batch")]
     public void HelpShowsExamplesWhoseFlagsExist(string command)
     {
-        string[] parts = Run(command, "--help").Output.Split("Examples:");
+        string[] parts = Run(command, "--help", "all").Output.Split("Examples:");
         Assert.Contains($"cablefit {command}", parts[1], StringComparison.Ordinal);
         Assert.All(parts[1].Split().Where(word => word.StartsWith("--", StringComparison.Ordinal)), flag =>
             Assert.Contains(flag, parts[0], StringComparison.Ordinal)

@@ -14,8 +14,10 @@ public abstract class Lab : Scratch
     {
         foreach (string file in Directory.GetFiles(Path.Combine(Checkout.Root, "datasets")))
             Write($"datasets/{Path.GetFileName(file)}", File.ReadAllText(file));
+
+        // One swing of the demo is enough, and is far quicker to fit.
         foreach (string name in new[] { "rope.mp4", "cable.mp4" })
-            File.Copy(Checkout.DemoVideo, At(name));
+            Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-t", "3", "-c", "copy", At(name)]);
         foreach (string name in new[] { "tracks.csv", "videos/first.csv", "experiments/data/first.csv" })
             Write(name, Swing.Value);
         const string Cable = "[cable]\nlength = 2.585\nmass_per_length = 0.1409\ntip_mass = 1.381\n";

@@ -67,7 +67,7 @@ internal static class Mutations
     /// </summary>
     public static double? NumberIn(string cell)
     {
-        if (!Regex.IsMatch(cell, @"^-?([0-9]+([.,][0-9]*)?|[.,][0-9]+)(e-?[0-9]+)?$"))
+        if (!Regex.IsMatch(cell, @"^-?([0-9]+(\.[0-9]*|,[0-9]+|,(?=e))?|[.,][0-9]+)(e-?[0-9]+)?$"))
             return null;
         double number = double.Parse(cell.Replace(',', '.'), CultureInfo.InvariantCulture);
         return Math.Abs(number) <= 1e12 ? number : null;
