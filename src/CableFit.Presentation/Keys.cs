@@ -154,8 +154,11 @@ internal static class Keys
     public static readonly Key LinkCenter = Add(new("link.center", "Its centre of mass from its own joint, m"));
     public static readonly Key LinkInertia = Add(new("link.inertia", "Its inertia about that centre, kg m^2"));
 
+    public static readonly Key MarkersKind = Add(
+        new("markers.kind", "auto, color, feature (what you click), none (the cable's own line) or manual")
+    );
     public static readonly Key MarkersCount = Add(
-        new("markers.count", "The number of evenly spaced markers, the last on the tip")
+        new("markers.count", "The number of evenly spaced markers, the last on the tip; found if left out")
     );
     public static readonly Key MarkersAt = Add(
         new("markers.at", "Each marker's distance from the root, m, as a list; instead of their number")
@@ -207,10 +210,22 @@ internal static class Keys
         new("recording.origin", "The root in the recording's own coordinates, as x,y") { IsList = true }
     );
     public static readonly Key RecordingRootNear = Add(
-        new("recording.root_near", "A pixel near the root in the video, as u,v; the root is then still estimated")
+        new("recording.root_near", "A pixel near the root in the video, as u,v; it picks the cable and its end")
         {
             IsList = true,
         }
+    );
+    public static readonly Key RecordingPoints = Add(
+        new("recording.points", "A pixel on each marker from the root, or a bare cable's root and tip, as u,v,u,v")
+        {
+            IsList = true,
+        }
+    );
+    public static readonly Key RecordingPointsTime = Add(
+        new("recording.points_time", "The time of the frame that those pixels are in, s; the first if left out")
+    );
+    public static readonly Key RecordingRegion = Add(
+        new("recording.region", "Track only inside these pixels, as left,top,right,bottom") { IsList = true }
     );
     public static readonly Key RecordingCorrections = Add(
         new("recording.corrections", "A CSV of corrected points: frame,marker,x,y") { IsFile = true }

@@ -36,11 +36,10 @@ internal static class FootageChecks
             yield return new TruncatedVideo(name, source.Time + usual, source.StatedDuration);
     }
 
-    public static IEnumerable<Finding> OfPicture(string name, FrameScan scan, RepeatedFrames? repeated, Tracks tracks)
+    public static IEnumerable<Finding> OfPicture(string name, FrameScan scan, RepeatedFrames? repeated)
     {
-        int repeats = repeated?.Repeats.Count(isRepeat => isRepeat) ?? 0;
         if (repeated is not null)
-            yield return new FramesRepeat(name, repeats, tracks.Rows, repeated.Retiming);
+            yield return new FramesRepeat(name, repeated.Count, repeated.Tracks.Rows, repeated.Retiming);
         if (scan.Corrections.OneField)
             yield return new Interlaced(name);
         if (scan.Corrections.Steadying)
@@ -49,7 +48,11 @@ internal static class FootageChecks
             double farthest = scan.Shakes.Max(shake => shake?.Apply(center).DistanceTo(center)) ?? 0;
             yield return new CameraMoved(name, farthest, scan.Shakes.Count(shake => shake is null));
         }
-        double usable = 1 - repeats / (double)tracks.Rows;
+    }
+
+    public static IEnumerable<Finding> OfMarkers(string name, RepeatedFrames? repeated, Tracks tracks)
+    {
+        double usable = 1 - (repeated?.Count ?? 0) / (double)tracks.Rows;
         RarelySeen[] markers = Numbers.Generate(tracks.Markers, marker => new RarelySeen(
             marker,
             tracks.ShareSeen(marker)

@@ -1,4 +1,3 @@
-using CableFit.Core.Observation;
 using CableFit.Vision.Frames;
 using CableFit.Vision.Trackers;
 using OpenCvSharp;
@@ -11,8 +10,12 @@ namespace CableFit.Vision;
 /// </summary>
 internal readonly record struct Corrections(bool OneField, bool Steadying);
 
-/// <summary>One reading of a clip, which shows each frame to a tracker and keeps none.</summary>
-internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corrections corrections)
+/// <summary>One reading of a clip, which shows its frames to a viewer and keeps none.</summary>
+/// <param name="request">Names the clip and the region.</param>
+/// <param name="viewer">Is shown them.</param>
+/// <param name="corrections">What to allow for.</param>
+/// <param name="isSparse">Whether to show only a sample of the frames, which is much quicker.</param>
+internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Corrections corrections, bool isSparse)
 {
     // However long the video, a few stills spread over it are kept, at a size that a report can show.
     private const int MostStills = 8,
@@ -20,14 +23,22 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
         StillSide = 1280;
 
     // A prime, so that the checks do not keep in step with a swing or with the video's key frames.
-    private const int FramesBetweenCameraChecks = 17;
+    private const int FramesBetweenCameraChecks = 17,
+        SamplesBetweenCameraChecks = 11;
+
+    // A sample's frames lie ever farther apart, so that a long clip gives few more and no swing keeps step with them.
+    private const int FirstSampleStride = 3,
+        FramesPerLongerStride = 48;
 
     // One frame may be a fluke.
     private const int CombsToBeSure = 3,
         MovesToBeSure = 2;
 
     private readonly Clip clip = request.Clip;
+    private readonly CutDetector cuts = new();
     private int stillStride = FirstStillStride,
+        framesInRange,
+        nextSample,
         combs,
         moves;
 
@@ -38,12 +49,14 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
     public int FramesBeforeRange { get; private set; }
 
     /// <summary>Each row's movement of the camera, when steadying; null where it was lost.</summary>
-    public List<Shake?> Shakes { get; } = [];
+    public List<Similarity?> Shakes { get; } = [];
 
     public List<Still> Stills { get; private set; } = [];
 
     /// <summary>Of the upright picture.</summary>
     public Size Size { get; private set; }
+
+    public bool ChangesScene => cuts.ChangesScene;
 
     /// <summary>What the clip has turned out to need so far.</summary>
     public Corrections Needed =>
@@ -55,6 +68,7 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
     public void Read(FrameReader source, Action<double>? progress, CancellationToken cancellation)
     {
         using var field = new Mat();
+        using var window = new Window(request, source);
         Steadier? steadier = null;
         try
         {
@@ -64,12 +78,12 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
                 progress?.Invoke(Math.Min(1, time / Math.Min(source.StatedDuration, clip.Range.High)));
                 if (corrections.OneField)
                     Interlacing.OneField(frame, field);
-                Mat picture = corrections.OneField ? field : frame;
-                tracker.Prepare(picture, Times.Count);
+                Mat picture = window.Cut(corrections.OneField ? field : frame, frame.Size());
+                viewer.Prepare(picture, Times.Count);
                 if (clip.IsBeforeRange(time))
                     continue;
                 steadier ??= new Steadier(source, frame, isQuick: !corrections.Steadying);
-                AddRow(source, frame, picture, steadier);
+                AddRow(source, frame, new Frame(Times.Count, time, picture, ToUpright(window), null), window, steadier);
                 Times.Add(time);
                 if (Needed != corrections)
                     return;
@@ -85,16 +99,25 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
     // is.
     private bool IsWanted(double time)
     {
-        if (!clip.IsBeforeRange(time))
-            return true;
-        FramesBeforeRange++;
-        return FramesBeforeRange == 1;
+        if (clip.IsBeforeRange(time))
+        {
+            FramesBeforeRange++;
+            return FramesBeforeRange == 1;
+        }
+        int frame = framesInRange++;
+        if (isSparse && frame < nextSample)
+            return false;
+        nextSample = frame + FirstSampleStride + frame / FramesPerLongerStride;
+        return true;
     }
 
-    private void AddRow(FrameReader source, Mat frame, Mat picture, Steadier steadier)
+    private Similarity ToUpright(Window window) =>
+        Similarity.Shifting(new Point(0, corrections.OneField ? Interlacing.FieldShift : 0)).Then(window.ToUpright);
+
+    private void AddRow(FrameReader source, Mat frame, Frame shown, Window window, Steadier steadier)
     {
-        int row = Times.Count;
-        if ((long)row * request.Shares.Length >= Limits.Points || row == Limits.Rows)
+        int row = shown.Row;
+        if ((long)row * (request.Shares?.Length ?? 1) >= Limits.Points || row == Limits.Rows)
             throw new InputException(
                 Invariant(
                     $"{clip.Path} is past the limits of {Limits.Rows} frames and {Limits.Points} points. "
@@ -102,33 +125,34 @@ internal sealed class FrameScan(TrackingRequest request, ITracker tracker, Corre
                 ),
                 Keys.RecordingTo
             );
-        Size stored = frame.Size();
-        Size = source.Upright(stored);
-        var fieldShift = new Point(0, corrections.OneField ? Interlacing.FieldShift : 0);
-        Func<Point, Point>? toSteady = LocateCamera(steadier, frame, row) is { } shake
-            ? pixel => shake.Undo(source.Upright(pixel + fieldShift, stored))
-            : null;
-        foreach (Point[] places in tracker.Look(new Frame(row, picture, toSteady)))
+        Size = source.Upright(frame.Size());
+        Similarity? shake = LocateCamera(steadier, frame, row);
+        foreach (Point[] places in viewer.Look(shown with { Shake = shake }))
         {
-            if (!corrections.OneField && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), places))
+            IEnumerable<Point> inFrame = places.Select(place => place + window.Corner);
+            if (!corrections.OneField && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), inFrame))
                 combs++;
         }
+        if (isSparse)
+            return;
+        if (!corrections.Steadying || shake is null || row == 0)
+            cuts.Look(new Picture(frame));
         KeepStill(source, frame, row);
     }
 
-    private Shake? LocateCamera(Steadier steadier, Mat frame, int row)
+    private Similarity? LocateCamera(Steadier steadier, Mat frame, int row)
     {
         if (corrections.Steadying)
         {
             Shakes.Add(steadier.Locate(frame));
             return Shakes[^1];
         }
-        if (row > 0 && (row % FramesBetweenCameraChecks == 0 || moves > 0))
+        if (row > 0 && (row % (isSparse ? SamplesBetweenCameraChecks : FramesBetweenCameraChecks) == 0 || moves > 0))
         {
             steadier.Locate(frame);
             moves = steadier.HasMoved ? moves + 1 : 0;
         }
-        return Shake.None;
+        return Similarity.None;
     }
 
     private void KeepStill(FrameReader source, Mat frame, int row)

@@ -50,6 +50,8 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
         120,
     ];
 
+    public int Count => Repeats.Count(isRepeat => isRepeat);
+
     /// <summary>Null if there are none.</summary>
     public static RepeatedFrames? Find(Tracks tracks)
     {

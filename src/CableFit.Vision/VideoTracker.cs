@@ -26,12 +26,19 @@ internal sealed record TrackedFootage(
         };
 }
 
-/// <summary>Footage in which the markers could not be followed, with a picture of what was found instead.</summary>
-internal sealed class TrackingException(string path, MarkersNotFound refusal, byte[] jpeg)
+/// <summary>What a tracker found in one frame, when it could not follow the cable.</summary>
+/// <param name="Frame">In the whole file, from 0.</param>
+/// <param name="Pixels">In that frame, the likeliest first.</param>
+internal sealed record Candidates(int Frame, Point[] Pixels);
+
+/// <summary>Footage in which the cable could not be followed, with a picture of what was found instead.</summary>
+internal sealed class TrackingException(string path, Refusal refusal, Candidates candidates, byte[] jpeg)
     : InputException($"{path}: {RecordingRefusals.Of(refusal)}")
 {
     /// <inheritdoc cref="MarkersNotFound.Found"/>
-    public int Found => refusal.Found;
+    public int Found => (refusal as MarkersNotFound)?.Found ?? 0;
+
+    public Candidates Candidates => candidates;
 
     public byte[] Jpeg => jpeg;
 }
@@ -40,7 +47,7 @@ internal sealed class TrackingException(string path, MarkersNotFound refusal, by
 internal static class VideoTracker
 {
     /// <param name="request">What to track.</param>
-    /// <param name="progress">Told the share of the clip that has been read.</param>
+    /// <param name="progress">Told the share of the clip that has been read. It may be read several times.</param>
     /// <param name="cancellation">Stops it with an exception.</param>
     public static TrackedFootage Track(
         TrackingRequest request,
@@ -48,32 +55,22 @@ internal static class VideoTracker
         CancellationToken cancellation = default
     )
     {
-        if (request.Shares.Length > Limits.VideoMarkers)
-            throw new InputException(
-                Invariant(
-                    $"{request.Clip.Path}: {request.Shares.Length} markers are past the limit of {Limits.VideoMarkers} "
-                        + $"for a video. Check {Keys.MarkersCount}."
-                ),
-                Keys.MarkersCount
-            );
-        Corrections corrections = default;
-        while (true)
+        request = request.Checked();
+        var viewing = new Viewing(request, progress, cancellation);
+        Attempt attempt = request.Kind switch
         {
-            using FrameReader source = FrameReader.Open(request.Clip);
-            ITracker tracker = TrackerList.For(request);
-            var scan = new FrameScan(request, tracker, corrections);
-            scan.Read(source, progress, cancellation);
-            if (scan.Needed == corrections)
-                return Finish(request, tracker, scan, source);
-            corrections = scan.Needed;
-        }
+            MarkerKind.Color => viewing.Try(TrackingMethod.Color),
+            MarkerKind.Feature => viewing.Try(TrackingMethod.Feature),
+            MarkerKind.None => viewing.Try(TrackingMethod.Line),
+            MarkerKind.Manual => viewing.Try(TrackingMethod.Hand),
+            _ => viewing.Try(TrackingMethod.Color),
+        };
+        return Finish(request, attempt);
     }
 
-    private static TrackedFootage Finish(TrackingRequest request, ITracker tracker, FrameScan scan, FrameReader source)
+    private static TrackedFootage Finish(TrackingRequest request, Attempt attempt)
     {
-        RequireFrames(request.Clip, scan, source);
-        Lens? lens = LensOf(request, scan, source);
-        TrackerOutcome outcome = tracker.Finish([.. scan.Times], scan.Size, lens);
+        var (outcome, scan, source, lens) = attempt;
         if (outcome is not TrackerOutcome.Found found)
             throw Failure(request.Clip, (TrackerOutcome.Failed)outcome, scan);
         RepeatedFrames? repeated = RepeatedFrames.Find(found.Tracks);
@@ -82,44 +79,31 @@ internal static class VideoTracker
             tracks = tracks.Reversed();
         var footage = new Footage(scan.Size.Width, scan.Size.Height, source.Rotation, found.Colors)
         {
+            Method = found.Method,
+            EndDoubt = found.EndDoubt,
+            Doubts = scan.ChangesScene ? [new Doubt.SceneChanges(), .. found.Doubts] : found.Doubts,
             SlowedBy = source.SlowedBy,
-            Shake = scan.Corrections.Steadying ? [.. scan.Shakes.Select(shake => shake ?? Shake.None)] : null,
+            Shake = scan.Corrections.Steadying ? [.. scan.Shakes.Select(shake => shake ?? Similarity.None)] : null,
             Spares = Numbers.Generate(tracks.Rows, row => repeated?.Repeats[row] == true ? [] : found.Spares[row]),
         };
         string name = Path.GetFileName(request.Clip.Path);
-        Finding[] findings =
+        Point InPixels(Point ideal) => lens?.ToPixel(ideal) ?? ideal;
+        List<Finding> findings =
         [
             .. FootageChecks.OfClock(name, scan, source),
-            .. FootageChecks.OfPicture(name, scan, repeated, tracks),
+            .. FootageChecks.OfPicture(name, scan, repeated),
         ];
-        return new TrackedFootage(tracks, footage, lens, scan.FramesBeforeRange, findings, new Pictures(scan.Stills));
-    }
-
-    private static void RequireFrames(Clip clip, FrameScan scan, FrameReader source)
-    {
-        if (scan.Times.Count > 1)
-            return;
-        if (!(double.IsFinite(source.Time) && source.Time > 0))
-            throw clip.NoFrames();
-        throw new InputException(
-            Invariant(
-                $"{clip.Path} has too few frames between {Keys.RecordingFrom} and {Keys.RecordingTo}; "
-                    + $"the last that was read is at {source.Time:F2} s. Widen the range."
-            ),
-            Keys.RecordingFrom,
-            Keys.RecordingTo
-        );
-    }
-
-    private static Lens? LensOf(TrackingRequest request, FrameScan scan, FrameReader source)
-    {
-        if (request.Lens is { } lens)
-            return Refusals.Within(request.LensPath ?? request.Clip.Path, () =>
-                lens.For(scan.Size.Width, scan.Size.Height)
+        if (found.Method != TrackingMethod.Hand)
+            findings.AddRange(FootageChecks.OfMarkers(name, repeated, tracks));
+        if (found.Others.Length > 0 && request.RootNear is null)
+            findings.Add(
+                new SeveralSwinging(
+                    name,
+                    InPixels(Point.Median(tracks.Path(tracks.Tip))),
+                    Array.ConvertAll(found.Others, InPixels)
+                )
             );
-        if (source.PixelAspect == 1)
-            return null;
-        return Lens.OfPixelAspect(source.IsOnItsSide ? 1 / source.PixelAspect : source.PixelAspect);
+        return new TrackedFootage(tracks, footage, lens, scan.FramesBeforeRange, findings, new Pictures(scan.Stills));
     }
 
     private static bool IsBackwards(TrackingRequest request, Tracks tracks, Lens? lens)
@@ -134,8 +118,14 @@ internal static class VideoTracker
     private static TrackingException Failure(Clip clip, TrackerOutcome.Failed failed, FrameScan scan)
     {
         Still still = scan.Stills[scan.Stills.Count / 2];
-        Shake shake = scan.Shakes.ElementAtOrDefault(still.Row) ?? Shake.None;
-        byte[] jpeg = Evidence.Found(still, scan.Size.Width, failed.CandidatesIn(still.Row).Select(shake.Apply));
-        return new TrackingException(clip.Path, failed.Refusal, jpeg);
+        Similarity shake = scan.Shakes.ElementAtOrDefault(still.Row) ?? Similarity.None;
+        Point[] pixels = [.. failed.CandidatesIn(still.Row).Select(shake.Apply)];
+        var candidates = new Candidates(scan.FramesBeforeRange + still.Row, pixels);
+        return new TrackingException(
+            clip.Path,
+            failed.Refusal,
+            candidates,
+            Evidence.Found(still, scan.Size.Width, pixels)
+        );
     }
 }

@@ -20,6 +20,8 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>One for all markers, or one for each. With none, it is found from the footage.</summary>
     public MarkerColor[] Colors { get; init; } = [];
 
+    public MarkerKind Kind { get; init; }
+
     public Camera Camera { get; init; } = new();
 
     public IReadOnlyList<RecordingSource> Recordings { get; init; } = [];
@@ -54,6 +56,7 @@ internal sealed record Experiment(string Name, CableModel Model)
         {
             Model = recording.SetUp.Applied(Model),
             Colors = recording.SetUp.Colors ?? Colors,
+            Kind = recording.SetUp.Kind ?? Kind,
         };
 
     public Trial ToTrial() => (Start ?? new Start(StartShape.Hanging)).ToTrial(Model.ToRig());

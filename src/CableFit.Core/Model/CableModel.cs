@@ -23,6 +23,11 @@ internal sealed record MarkerLayout(int Count, double[]? At = null)
     /// <summary>Of the length. A marker beyond this is near enough to the tip to say where that is.</summary>
     public const double NearTipShare = 0.999;
 
+    /// <summary>Stands in until footage has shown how many there are. No footage has more.</summary>
+    public static MarkerLayout Uncounted { get; } = new(Limits.VideoMarkers) { IsCounted = false };
+
+    public bool IsCounted { get; private init; } = true;
+
     public double[] Distances(double length) => At ?? Numbers.Generate(Count, i => length * (i + 1) / Count);
 
     /// <summary>Each distance as a share of the last marker's.</summary>

@@ -7,8 +7,16 @@ namespace CableFit.Core.Observation;
 /// <param name="Colors">Each marker's.</param>
 internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[] Colors)
 {
-    /// <summary>For each row; null if the camera stood still.</summary>
-    public Shake[]? Shake { get; init; }
+    public TrackingMethod Method { get; init; }
+
+    /// <summary>For a line: how far along it each end may have been misjudged, in pixels and in every row alike.</summary>
+    public double EndDoubt { get; init; }
+
+    /// <summary>What the tracker itself was not sure of.</summary>
+    public Doubt[] Doubts { get; init; } = [];
+
+    /// <summary>How each row's frame has moved against the first; null if the camera stood still.</summary>
+    public Similarity[]? Shake { get; init; }
 
     /// <summary>For each row, the patches that look like markers but were given to none.</summary>
     public Spare[][] Spares { get; init; } = [];
@@ -36,15 +44,13 @@ internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[
         };
 }
 
-/// <summary>How a frame has moved against the first: turned and scaled as by a complex factor, then shifted.</summary>
-internal readonly record struct Shake(Point Factor, Point Shift)
+internal enum TrackingMethod
 {
-    public static Shake None => new(new Point(1, 0), default);
-
-    public Point Apply(Point pixel) => pixel.X * Factor + pixel.Y * Factor.Normal + Shift;
-
-    public Point Undo(Point pixel) =>
-        new Point((pixel - Shift).Dot(Factor), (pixel - Shift).Dot(Factor.Normal)) / Factor.LengthSquared;
+    Color,
+    Motion,
+    Feature,
+    Line,
+    Hand,
 }
 
 internal readonly record struct Spare(Point Position, MarkerColor Color);

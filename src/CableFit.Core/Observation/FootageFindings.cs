@@ -30,6 +30,9 @@ internal sealed record CameraMoved(string File, double Pixels, int FramesLost) :
 
 internal sealed record MarkersHidden(string File, RarelySeen[] Markers) : Finding("markers-hidden");
 
+/// <summary>More than one thing swings. Each is given by a pixel near the middle of its tip's swing.</summary>
+internal sealed record SeveralSwinging(string File, Point Taken, Point[] Others) : Finding("several-swinging");
+
 /// <summary>A marker, counted from 0, and the share of the frames in which it was seen.</summary>
 internal readonly record struct RarelySeen(int Marker, double Share);
 

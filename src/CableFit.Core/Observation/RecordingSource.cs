@@ -30,6 +30,15 @@ internal sealed record RecordingSource(string Name, string Path)
     /// </summary>
     public Point? RootNear { get; init; }
 
+    /// <summary>The pixels that the user has clicked: one on each marker, or a bare cable's root and tip.</summary>
+    public Point[] Points { get; init; } = [];
+
+    /// <summary>Of the frame in which they were clicked; null for the first that is used.</summary>
+    public double? PointsTime { get; init; }
+
+    /// <summary>Nothing outside it is tracked.</summary>
+    public Region? Region { get; init; }
+
     /// <summary>A table of points that the user has corrected.</summary>
     public string? CorrectionsPath { get; init; }
 

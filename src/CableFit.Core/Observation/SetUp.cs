@@ -19,6 +19,8 @@ internal sealed record SetUp
 
     public MarkerColor[]? Colors { get; init; }
 
+    public MarkerKind? Kind { get; init; }
+
     /// <summary>Whether the shared value of a key does not reach this recording.</summary>
     public bool Replaces(Parameter parameter) => Has(parameter) || (parameter.Alternative is { } other && Has(other));
 

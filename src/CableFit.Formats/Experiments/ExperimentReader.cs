@@ -7,7 +7,14 @@ using CableFit.Formats.Tables;
 namespace CableFit.Formats.Experiments;
 
 /// <summary>Checks settings, and turns them into an experiment.</summary>
-internal sealed class ExperimentReader(Settings settings, Purpose purpose)
+/// <param name="settings">As given.</param>
+/// <param name="purpose">Says what must be there.</param>
+/// <param name="counts">How many markers the recordings have turned out to have, by their names.</param>
+internal sealed class ExperimentReader(
+    Settings settings,
+    Purpose purpose,
+    IReadOnlyDictionary<string, int>? counts = null
+)
 {
     public const int Format = 1;
 
@@ -31,7 +38,7 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         var fitReader = new FitReader(settings);
         FitSettings fit = fitReader.Read();
         var setUpReader = new SetUpReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
-        var (shared, recordings) = setUpReader.Read(sources, CountMarkers);
+        var (shared, recordings) = setUpReader.Read(sources, CountMarkers, counts?.Values.Distinct().Count() > 1);
         CableModel model = purpose.UsesRecordings() ? recordings[0].SetUp.Applied(shared) : shared;
         var modelReader = new ModelReader(settings, purpose, []);
         return new Experiment(Name(), shared)
@@ -41,7 +48,8 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
             RootPath = modelReader.Ends.PathOf(DriveKeys.Root),
             FarPath = modelReader.Ends.PathOf(DriveKeys.FarEnd),
             KeptModes = settings[Keys.ModesKeep]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,
-            Colors = MarkerReader.Colors(settings[Keys.MarkersColor], (shared.Markers ?? model.Markers)?.Count) ?? [],
+            Colors = MarkerReader.Colors(settings[Keys.MarkersColor], shared.Markers ?? model.Markers) ?? [],
+            Kind = settings[Keys.MarkersKind]?.Choice<MarkerKind>() ?? MarkerKind.Auto,
             Camera = new Camera(
                 settings.PathOf(Keys.CameraCalibration),
                 settings[Keys.CameraCaptureRate]?.Number("Hz", Sign.Positive)
@@ -73,11 +81,13 @@ internal sealed class ExperimentReader(Settings settings, Purpose purpose)
         return string.Concat(name.Select(letter => char.IsControl(letter) || letter >= '\ufffe' ? ' ' : letter));
     }
 
-    private int? CountMarkers(RecordingSource recording)
+    private MarkerLayout CountMarkers(RecordingSource recording)
     {
-        if (InputFiles.KindOf(recording) != InputKind.Table)
-            throw settings.Missing(Keys.MarkersCount);
-        return TracksReader.ReadRaw(recording).Names.Length;
+        if (counts?.TryGetValue(recording.Name, out int count) == true)
+            return new MarkerLayout(count);
+        return InputFiles.KindOf(recording) == InputKind.Table
+            ? new MarkerLayout(TracksReader.ReadRaw(recording).Names.Length)
+            : MarkerLayout.Uncounted;
     }
 
     private double[] Times(int markers)

@@ -57,6 +57,8 @@ internal sealed class ExperimentWriter
             PathOfEnd(Experiment.FarPath, result.Model.FollowsFarEnd, ResultNames.FarPath)
         );
         AddMarkers("", model.Markers, Experiment.Colors);
+        if (namesRecordings && Experiment.Kind != MarkerKind.Auto)
+            toml.Add(Keys.MarkersKind, Quantity.Name(Experiment.Kind));
         if (folder is not null)
         {
             toml.Add(Keys.CameraCalibration, Relative(Experiment.Camera.CalibrationPath));
@@ -69,6 +71,7 @@ internal sealed class ExperimentWriter
         {
             AddRecording(recording);
             AddSetUp(fit.Dataset.SetUp, model.Markers);
+            AddOwnKind(fit.Recording);
         }
         AddFit(Experiment.Fit, [.. named.SelectMany(fit => fit.Dataset.SetUp.Free)]);
         return toml.ToString();
@@ -162,6 +165,11 @@ internal sealed class ExperimentWriter
             recording.Origin?.Coordinates(recording.HasOriginDepth ? 3 : 2).Select(Coordinate)
         );
         toml.Add(Keys.RecordingRootNear, recording.RootNear);
+        if (recording.Points.Length > 0)
+            toml.Add(Keys.RecordingPoints, recording.Points.Select(point => point.Coordinates(2)));
+        toml.Add(Keys.RecordingPointsTime, recording.PointsTime);
+        if (recording.Region is var (left, top, right, bottom))
+            toml.Add(Keys.RecordingRegion, new[] { left, top, right, bottom });
         toml.Add(Keys.RecordingCorrections, Relative(recording.CorrectionsPath));
         if ((recording.LengthUnit ?? recording.TimeUnit) is not null)
             toml.Add(Keys.RecordingUnits, new[] { recording.LengthUnit, recording.TimeUnit }.OfType<string>());
@@ -186,6 +194,14 @@ internal sealed class ExperimentWriter
         AddMarkers(Keys.OwnPrefix, isShared ? null : setUp.Markers, setUp.Colors ?? []);
         if (setUp.Free.Count > 0)
             toml.Add(Keys.RecordingFree, setUp.Free.Select(parameter => parameter.Key));
+    }
+
+    // The count that is written for a line would otherwise be taken for one of markers.
+    private void AddOwnKind(Recording recording)
+    {
+        MarkerKind? kind = recording.Footage?.Method == TrackingMethod.Line ? MarkerKind.None : null;
+        if ((kind ?? recording.Source.SetUp.Kind) is { } own && own != Experiment.Kind)
+            toml.Add(Keys.OwnPrefix + Keys.MarkersKind, Quantity.Name(own));
     }
 
     private void AddFit(FitSettings fit, Parameter[] ownFree)

@@ -6,26 +6,25 @@ namespace CableFit.Formats.Experiments;
 internal sealed class MarkerReader(Settings settings, IReadOnlyList<Parameter> free)
 {
     /// <summary>Null if none is given.</summary>
-    public static MarkerColor[]? Colors(Setting? given, int? markers)
+    public static MarkerColor[]? Colors(Setting? given, MarkerLayout? markers)
     {
         if (given is null)
             return null;
         MarkerColor[] colors = Array.ConvertAll(given.Items(), ColorOf);
-        if (colors.Length != 1 && markers is not null && colors.Length != markers)
+        if (colors.Length != 1 && markers is { IsCounted: true } && colors.Length != markers.Count)
             throw given.Refusal(
-                Invariant($"has {colors.Length} colours for {markers} markers. Give one for all, or one for each.")
+                Invariant(
+                    $"has {colors.Length} colours for {markers.Count} markers. Give one for all, or one for each."
+                )
             );
         return colors;
     }
 
-    /// <param name="countMarkers">Asked for their number if the settings do not give it.</param>
-    public MarkerLayout? Read(Func<int?> countMarkers)
+    /// <param name="countMarkers">Asked for them if the settings do not give their number.</param>
+    public MarkerLayout? Read(Func<MarkerLayout?> countMarkers)
     {
         if (settings[Keys.MarkersAt] is not { } places)
-        {
-            int? count = settings[Keys.MarkersCount]?.Whole(Limits.Markers) ?? countMarkers();
-            return count is null ? null : new MarkerLayout(count.Value);
-        }
+            return settings[Keys.MarkersCount] is { } count ? new(count.Whole(Limits.Markers)) : countMarkers();
         double[] at = places.Numbers("m", Sign.Any);
         if (at[^1] <= 0 || at.Differences().Any(step => step <= 0))
             throw places.Refusal("must rise from the root towards the tip, and reach beyond the root.");

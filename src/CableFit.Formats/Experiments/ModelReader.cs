@@ -23,8 +23,8 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
             var other => throw other.Refusal("must be 2 or 3."),
         };
 
-    /// <param name="countMarkers">Asked for the number of markers if the settings do not give it.</param>
-    public CableModel Read(Func<int?> countMarkers)
+    /// <param name="countMarkers">Asked for the markers if the settings do not give their number.</param>
+    public CableModel Read(Func<MarkerLayout?> countMarkers)
     {
         foreach (var (first, second) in Keys.Alternatives)
         {

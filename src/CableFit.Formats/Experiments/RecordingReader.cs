@@ -75,6 +75,9 @@ internal sealed class RecordingReader(Settings settings)
             TimesPath = settings.PathOf(Keys.RecordingTimes, entry),
             CorrectionsPath = settings.PathOf(Keys.RecordingCorrections, entry),
             RootNear = Of(Keys.RecordingRootNear)?.Point(),
+            Points = Of(Keys.RecordingPoints) is { } points ? PixelReader.Points(points) : [],
+            PointsTime = Of(Keys.RecordingPointsTime)?.Number("s", Sign.Any),
+            Region = Of(Keys.RecordingRegion) is { } region ? PixelReader.Region(region) : null,
             Columns = Array.ConvertAll(Of(Keys.RecordingColumns)?.Items() ?? [], item => item.Typed),
             Up = Of(Keys.RecordingUp) is { } up ? Up(up) : null,
             LeastLikelihood = Of(Keys.RecordingLikelihood)?.Number("1", Sign.NotNegative)

@@ -13,16 +13,18 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
         settings.All.Any(one => Keys.SharedKeyOf(one.Setting.Key) is not null || one.Setting.Key == Keys.RecordingFree);
 
     /// <param name="recordings">Without their set-ups.</param>
-    /// <param name="countMarkers">Asked for a recording's number of markers if the settings do not give it.</param>
+    /// <param name="countMarkers">Asked for a recording's markers if the settings do not give their number.</param>
+    /// <param name="countsDiffer">Whether its answers are known to differ.</param>
     /// <remarks>A command that uses no recordings takes the first one's set-up, as it takes that one's start.</remarks>
     public (CableModel Shared, RecordingSource[] Recordings) Read(
         RecordingSource[] recordings,
-        Func<RecordingSource, int?> countMarkers
+        Func<RecordingSource, MarkerLayout> countMarkers,
+        bool countsDiffer
     )
     {
         if (!purpose.UsesRecordings())
             return (new ModelReader(settings.AsIn(0, flagsWin: true), purpose, []).Read(() => null), recordings);
-        if (!HasSetUps)
+        if (!HasSetUps && !countsDiffer)
             return (new ModelReader(settings, purpose, free).Read(() => countMarkers(recordings[0])), recordings);
 
         CableModel? first = null;
@@ -54,6 +56,7 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
             Values = model.Values.Where(value => IsOwn(value.Key.Key, entry)).ToImmutableDictionary(),
             Free = purpose == Purpose.Fit ? ownFree : [],
             Markers = model.Markers,
-            Colors = MarkerReader.Colors(settings[Keys.OwnPrefix + Keys.MarkersColor, entry], model.Markers?.Count),
+            Colors = MarkerReader.Colors(settings[Keys.OwnPrefix + Keys.MarkersColor, entry], model.Markers),
+            Kind = settings[Keys.OwnPrefix + Keys.MarkersKind, entry]?.Choice<MarkerKind>(),
         };
 }

@@ -44,6 +44,7 @@ internal static class FootageJson
             ["rows"] = recording.Tracks.Rows,
             ["rate"] = Number(1 / recording.Tracks.Interval),
             ["corrected_points"] = recording.Corrected.Count,
+            ["tracked_by"] = recording.Footage is { } footage ? Quantity.Name(footage.Method) : null,
             ["color"] = recording.Footage?.ColorNames,
             ["slowed_by"] = recording.Footage?.SlowedBy,
             ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,

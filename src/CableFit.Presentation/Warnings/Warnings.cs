@@ -17,6 +17,7 @@ internal static class Warnings
     {
         var (problem, remedy) = FitWarnings.Of(finding)
             ?? FootageWarnings.Of(finding)
+            ?? TrackingWarnings.Of(finding)
             ?? TracksWarnings.Of(finding)
             ?? throw new UnreachableException();
         return new Warning(finding.Code, problem, remedy);

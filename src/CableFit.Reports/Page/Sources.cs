@@ -63,7 +63,7 @@ internal static class Sources
         if (recording.Footage is { } video)
         {
             string slowed = video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed";
-            yield return Invariant($"{video.Width} × {video.Height} pixels, {video.ColorNames} markers{slowed}.");
+            yield return Invariant($"{video.Width} × {video.Height} pixels, {video.Counted(tracks.Markers)}{slowed}.");
         }
         if (recording.Corrected.Count > 0)
             yield return Invariant($"Points corrected by the user: {recording.Corrected.Count}.");

@@ -23,10 +23,6 @@ internal sealed class BlobDetector
     private const int FewestPixels = 4,
         MostBlobs = 300;
 
-    // Both are primes, so that the samples of the background lie on no line or grid.
-    private const int BackgroundSamples = 251,
-        SampleStride = 97;
-
     // A patch is cut at this share of its own peak, which also frees a marker from a duller patch of the same hue
     // around it.
     private const double Cut = 0.3;
@@ -132,13 +128,9 @@ internal sealed class BlobDetector
     // A warm wall has some red in it everywhere.
     private int Background(Picture picture)
     {
-        Span<int> scores = stackalloc int[BackgroundSamples];
+        Span<int> scores = stackalloc int[Picture.Samples];
         for (int i = 0; i < scores.Length; i++)
-        {
-            int y = i * picture.Height / scores.Length;
-            int x = i * SampleStride % scores.Length * picture.Width / scores.Length;
-            scores[i] = Score(picture.Bytes, y * picture.Width + x);
-        }
+            scores[i] = Score(picture.Bytes, picture.Sample(i));
         scores.Sort();
         return Math.Max(0, scores[scores.Length / 2]);
     }

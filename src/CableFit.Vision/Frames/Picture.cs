@@ -3,11 +3,23 @@ using OpenCvSharp;
 namespace CableFit.Vision.Frames;
 
 /// <summary>A frame's blue, green and red bytes, for as long as its matrix is unchanged.</summary>
-internal readonly unsafe ref struct Picture(Mat frame)
+internal readonly unsafe ref struct Picture(ReadOnlySpan<byte> bytes, int width, int height)
 {
-    public ReadOnlySpan<byte> Bytes { get; } = new(frame.DataPointer, 3 * frame.Width * frame.Height);
+    /// <summary>How many pixels stand for a whole picture.</summary>
+    public const int Samples = 251;
 
-    public int Width { get; } = frame.Width;
+    // Like their number it is a prime, so that they lie on no line or grid.
+    private const int SampleStride = 97;
 
-    public int Height { get; } = frame.Height;
+    public Picture(Mat frame)
+        : this(new(frame.DataPointer, 3 * frame.Width * frame.Height), frame.Width, frame.Height) { }
+
+    public ReadOnlySpan<byte> Bytes { get; } = bytes;
+
+    public int Width { get; } = width;
+
+    public int Height { get; } = height;
+
+    /// <summary>The number of one of those pixels, counted row after row.</summary>
+    public int Sample(int i) => i * Height / Samples * Width + i * SampleStride % Samples * Width / Samples;
 }

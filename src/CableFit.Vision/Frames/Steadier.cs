@@ -1,4 +1,3 @@
-using CableFit.Core.Observation;
 using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
@@ -48,7 +47,7 @@ internal sealed class Steadier : IDisposable
     private readonly Point2f[] corners;
     private readonly double scale;
     private readonly bool isQuick;
-    private Shake last = Shake.None;
+    private Similarity last = Similarity.None;
 
     /// <param name="source">Says which way is up.</param>
     /// <param name="first">The frame that the others are compared with.</param>
@@ -75,7 +74,7 @@ internal sealed class Steadier : IDisposable
     public bool HasMoved { get; private set; }
 
     /// <summary>The frame's movement in its own upright pixels; null if the background does not show it.</summary>
-    public Shake? Locate(Mat frame)
+    public Similarity? Locate(Mat frame)
     {
         HasMoved = false;
         if (corners.Length < FewestCorners)
@@ -102,7 +101,7 @@ internal sealed class Steadier : IDisposable
         ];
         if (pairs.Length < FewestCorners || Consensus(pairs) is not { } shake)
             return null;
-        Point[] Agreeing(Shake motion, double within) =>
+        Point[] Agreeing(Similarity motion, double within) =>
             [.. pairs.Where(pair => motion.Apply(pair.From).DistanceTo(pair.To) < within).Select(pair => pair.From)];
         Point[] agreeing = Agreeing(shake, Agreement);
         if (agreeing.Length < pairs.Length / CornersPerAgreeing || !IsWidespread(agreeing))
@@ -110,7 +109,7 @@ internal sealed class Steadier : IDisposable
 
         HasMoved =
             agreeing.Average(corner => shake.Apply(corner).DistanceTo(corner)) > Noticeable
-            && 2 * Agreeing(Shake.None, Noticeable).Length < Agreeing(shake, Noticeable).Length;
+            && 2 * Agreeing(Similarity.None, Noticeable).Length < Agreeing(shake, Noticeable).Length;
         last = shake;
 
         // A working pixel's centre lies at (p + ½)·scale − ½ in the frame.
@@ -124,14 +123,14 @@ internal sealed class Steadier : IDisposable
 
     private static Point2f ToOpenCv(Point point) => new((float)point.X, (float)point.Y);
 
-    private static Shake? Consensus((Point From, Point To)[] pairs)
+    private static Similarity? Consensus((Point From, Point To)[] pairs)
     {
         using var from = InputArray.Create(Array.ConvertAll(pairs, pair => ToOpenCv(pair.From)));
         using var to = InputArray.Create(Array.ConvertAll(pairs, pair => ToOpenCv(pair.To)));
         using Mat? matrix = Cv2.EstimateAffinePartial2D(from, to, ransacReprojThreshold: Agreement);
         return matrix is null || matrix.Empty()
             ? null
-            : new Shake(
+            : new Similarity(
                 new Point(matrix.At<double>(0, 0), matrix.At<double>(1, 0)),
                 new Point(matrix.At<double>(0, 2), matrix.At<double>(1, 2))
             );

@@ -1,6 +1,7 @@
 using CableFit.Core.Observation;
 using CableFit.Vision.Association;
 using CableFit.Vision.Detection;
+using CableFit.Vision.Frames;
 using OpenCvSharp;
 
 namespace CableFit.Vision.Trackers;
@@ -29,16 +30,14 @@ internal sealed class ColorTracker : ITracker
     private readonly List<ColorCandidate> candidates;
     private readonly bool looksForColors;
 
-    private ColorTracker(TrackingRequest request)
+    public ColorTracker(TrackingRequest request)
     {
         this.request = request;
         candidates = [.. ColorCandidate.Given(request.Colors, Count)];
         looksForColors = candidates.Count == 0;
     }
 
-    private int Count => request.Shares.Length;
-
-    public static ITracker For(TrackingRequest request) => new ColorTracker(request);
+    private int Count => request.Shares?.Length ?? 12;
 
     public void Prepare(Mat picture, int row)
     {
@@ -62,7 +61,7 @@ internal sealed class ColorTracker : ITracker
         {
             Blob[] blobs = candidate.Find(frame.Picture, marks);
             places.Add(Array.ConvertAll(blobs, blob => blob.Position));
-            candidate.Add(frame.Row, frame.ToSteady is null ? [] : Moved(blobs, frame.ToSteady));
+            candidate.Add(frame.Row, frame.ToSteady is { } toSteady ? Moved(blobs, toSteady.Apply) : []);
         }
         return places;
     }
@@ -80,12 +79,12 @@ internal sealed class ColorTracker : ITracker
             return Failure(mostMoving?.Candidate, mostMoving?.Moving ?? 0);
         MarkerColor[] palette = best.Candidate.Palette;
         Spare[] Spares(Blob[] blobs) => Array.ConvertAll(blobs, blob => new Spare(blob.Position, palette[blob.Label]));
-        return new TrackerOutcome.Found(
-            found.Tracks,
-            best.Candidate.Colors,
-            Array.ConvertAll(found.Spares, Spares),
-            KnowsRootEnd: palette.Length > 1
-        );
+        return new TrackerOutcome.Found(found.Tracks, TrackingMethod.Color)
+        {
+            Colors = best.Candidate.Colors,
+            Spares = Array.ConvertAll(found.Spares, Spares),
+            KnowsRootEnd = palette.Length > 1,
+        };
     }
 
     private static Blob[] Moved(Blob[] blobs, Func<Point, Point> move) =>
@@ -103,7 +102,7 @@ internal sealed class ColorTracker : ITracker
         var assignment = MarkerAssignment.Of(
             frames,
             times,
-            request.Shares,
+            request.Shares ?? new MarkerLayout(12).Shares(),
             candidate.Labels,
             double.Hypot(size.Width, size.Height)
         );

@@ -1,11 +1,19 @@
+using CableFit.Core.Observation;
+using CableFit.Vision.Background;
+
 namespace CableFit.Vision.Trackers;
 
-/// <summary>Every tracker. The first that takes a request does the work.</summary>
+/// <summary>Every tracker, by its method.</summary>
 internal static class TrackerList
 {
-    // Each answers null to a request that is not for it.
-    private static readonly Func<TrackingRequest, ITracker?>[] All = [ColorTracker.For];
-
-    public static ITracker For(TrackingRequest request) =>
-        All.Select(begin => begin(request)).OfType<ITracker>().First();
+    /// <param name="method">Which one.</param>
+    /// <param name="request">What to track.</param>
+    /// <param name="scenery">Costs one more reading of the clip, so only those that need it ask for it.</param>
+    public static ITracker Begin(TrackingMethod method, TrackingRequest request, Func<Scenery> scenery) =>
+        method switch
+        {
+            TrackingMethod.Color => new ColorTracker(request),
+            TrackingMethod.Feature => new HandTracker(scenery() is null ? request : request),
+            _ => new HandTracker(request),
+        };
 }

@@ -13,11 +13,11 @@ internal static class TrackPrintout
         foreach (TrackedRecording tracked in recordings)
         {
             var (recording, tracks) = (tracked.Recording, tracked.Recording.Tracks);
-            string markers = recording.Footage is { } video ? $"{video.ColorNames} markers" : "markers";
+            string markers = recording.Footage?.Counted(tracks.Markers) ?? Invariant($"{tracks.Markers} markers");
             printout.Warn(recording.Findings);
             printout.Line(
                 Invariant(
-                    $"{recording.Source.Name}: {tracks.Markers} {markers} in {tracks.Rows} frames at "
+                    $"{recording.Source.Name}: {markers} in {tracks.Rows} frames at "
                         + $"{1 / tracks.Interval:0.##} per second"
                 )
             );

@@ -55,7 +55,7 @@ internal static class FitWorkflow
     {
         work.PrepareReport(ResultNames.FittedExperiment);
         RecordingLoader loader = work.OpenRecordings();
-        Recording[] recordings = work.Timed("recordings", loader.Load);
+        Recording[] recordings = work.Timed("recordings", () => work.Load(loader));
         FitResult result = work.Timed("fit", () => Identify(work.ContextOf(work.Experiment), recordings));
         result = work.WithProvenance(result);
         var outcome = new FitOutcome(result, loader.PicturesOf(result.Recordings.Select(fit => fit.Recording)));

@@ -56,9 +56,12 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
 
     public Recording Corrected(RecordingSource source)
     {
-        Correction[] corrections = CorrectionsFile.Of(source, experiment.For(source).Model.Markers!.Count);
+        // A file that cannot be read costs no waiting, though the number of markers may not be known yet.
+        CableModel model = experiment.For(source).Model;
+        CorrectionsFile.Of(source, model.Markers!.Count);
         Recording recording = Uncorrected(source);
-        return corrections.Length > 0 ? recording.With(corrections) : recording;
+        Correction[] corrections = CorrectionsFile.Of(source, recording.Tracks.Markers);
+        return TrackingDoubts.AddTo(corrections.Length > 0 ? recording.With(corrections) : recording, model);
     }
 
     /// <summary>One recording as its file or the tracker gives it.</summary>
@@ -70,13 +73,26 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     {
         RequireTrackable(source);
         Experiment own = experiment.For(source);
-        return new TrackingRequest(ClipOf(source, experiment.Camera), own.Model.Markers!.Shares(), own.Colors)
+        var (model, markers) = (own.Model, own.Model.Markers!);
+        double OverLength(double distance, double otherwise) => model.Length > 0 ? distance / model.Length : otherwise;
+        var request = new TrackingRequest(
+            ClipOf(source, experiment.Camera),
+            markers.IsCounted ? markers.Shares() : null,
+            own.Colors
+        )
         {
+            Kind = own.Kind,
+            Points = source.Points,
+            PointsTime = source.PointsTime,
+            Region = source.Region,
+            MarkedShare = markers.At is { } at ? OverLength(at[^1], 1) : 1,
+            LoadOffsetShare = OverLength(model.Value(Parameter.LoadOffset), 0),
             Lens = lens,
             LensPath = experiment.Camera.CalibrationPath,
             RootNear = source.RootNear,
-            RootEnd = RootEnd.Of(own.Model),
+            RootEnd = RootEnd.Of(model),
         };
+        return request.Checked();
     }
 
     /// <summary>
@@ -115,8 +131,14 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     {
         if (source.RootNear is not null)
             throw WithoutEffect(Keys.RecordingRootNear, "footage");
+        if (source.Region is not null)
+            throw WithoutEffect(Keys.RecordingRegion, "footage");
+        if (source.Points.Length > 0 || source.PointsTime is not null)
+            throw WithoutEffect(source.Points.Length > 0 ? Keys.RecordingPoints : Keys.RecordingPointsTime, "footage");
         CableModel model = experiment.For(source).Model;
-        RawTracks raw = TracksReader.ReadRaw(source, model.Markers!.Count);
+        RawTracks raw = TracksReader.ReadRaw(source, model.Markers!.IsCounted ? model.Markers.Count : null);
+        if (!model.Markers.IsCounted)
+            model = model with { Markers = new MarkerLayout(raw.Names.Length) };
         Recording recording = new TracksInterpreter(raw, source, model).ToRecording();
         if (!recording.IsPicture || lens is null)
             return recording;

@@ -15,7 +15,7 @@ internal static class TrackWorkflow
         TrackedRecording Surveyed(Recording recording) =>
             TrackedRecording.Of(recording, work.Experiment.For(recording.Source).Model);
         RecordingLoader loader = work.OpenRecordings();
-        Recording[] recordings = loader.Load();
+        Recording[] recordings = work.Load(loader);
         Dictionary<string, Pictures> pictures = loader.PicturesOf(recordings);
         TrackedRecording[] tracked = Array.ConvertAll(recordings, Surveyed);
         work.Write(output =>

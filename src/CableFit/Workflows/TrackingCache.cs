@@ -38,7 +38,7 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
         TrackingRequest withoutPaths = request with
         {
             Clip = request.Clip with { Path = footage, TimesPath = null },
-            Shares = Array.ConvertAll(request.Shares, share => Math.Round(share, ShareDecimals)),
+            Shares = request.Shares?.Select(share => Math.Round(share, ShareDecimals)).ToArray(),
             LensPath = null,
         };
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
@@ -12,15 +13,17 @@ namespace CableFit.Workflows;
 internal sealed class Workspace
 {
     private readonly Job job;
+    private readonly Purpose purpose;
 
     // Null if the job writes nothing.
     private readonly OutputFolder? output;
     private readonly List<(string Part, double Seconds)> timings = [];
 
-    private Workspace(Job job, Experiment experiment, OutputFolder? output) =>
-        (this.job, Experiment, this.output) = (job, experiment, output);
+    private Workspace(Job job, Purpose purpose, Experiment experiment, OutputFolder? output) =>
+        (this.job, this.purpose, Experiment, this.output) = (job, purpose, experiment, output);
 
-    public Experiment Experiment { get; }
+    /// <summary>Markers that are to be counted in footage have their number after <see cref="Load"/>.</summary>
+    public Experiment Experiment { get; private set; }
 
     public CancellationToken Interruption => job.Interruption;
 
@@ -29,6 +32,22 @@ internal sealed class Workspace
         Refusals.Worded(() => work(Open(job, purpose)));
 
     public RecordingLoader OpenRecordings() => RecordingLoader.For(Experiment, job, output);
+
+    public Recording[] Load(RecordingLoader loader)
+    {
+        Recording[] recordings = loader.Load();
+        if (Experiment.Recordings.All(source => Experiment.For(source).Model.Markers!.IsCounted))
+            return recordings;
+
+        // The usual number of links depends on the count.
+        Experiment = Read(job, purpose, recordings.ToDictionary(one => one.Source.Name, one => one.Tracks.Markers));
+        Recording WithSetUp(Recording one, RecordingSource counted) =>
+            one with
+            {
+                Source = one.Source with { SetUp = counted.SetUp },
+            };
+        return [.. recordings.Zip(Experiment.Recordings, WithSetUp)];
+    }
 
     public FitContext ContextOf(Experiment fitted) => new(fitted, StageWords.Watcher(job.Progress), job.Interruption);
 
@@ -78,19 +97,25 @@ internal sealed class Workspace
         return result with { Provenance = new Provenance(Array.ConvertAll(inputs, InputFiles.Identify), timings) };
     }
 
+    private static Experiment Read(Job job, Purpose purpose, Dictionary<string, int>? counts = null)
+    {
+        Experiment experiment = new ExperimentReader(job.Settings, purpose, counts).Read();
+        if (job.OwnObjective is not { } own)
+            return experiment;
+        return experiment with { Fit = experiment.Fit with { Objective = Objective.Own, Own = own } };
+    }
+
     private static Workspace Open(Job job, Purpose purpose)
     {
-        Experiment experiment = new ExperimentReader(job.Settings, purpose).Read();
-        if (job.OwnObjective is { } own)
-            experiment = experiment with { Fit = experiment.Fit with { Objective = Objective.Own, Own = own } };
+        Experiment experiment = Read(job, purpose);
         if (job.IsInMemory)
-            return new Workspace(job, experiment, null);
+            return new Workspace(job, purpose, experiment, null);
         var output = OutputFolder.At(
             job.OutputPath,
             job.WithOwnFile(experiment.Inputs),
             job.Settings.Confinement,
             job.Staging
         );
-        return new Workspace(job, experiment, output);
+        return new Workspace(job, purpose, experiment, output);
     }
 }
