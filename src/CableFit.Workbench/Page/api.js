@@ -10,7 +10,10 @@ import { byId } from "./dom.js";
  * @property {string[]} keys Those at fault, or those that would put it right.
  * @property {"wrong" | "missing" | "unknown"} fault Of the first key.
  * @property {number} found How many markers there seem to be, if that is the trouble; else 0.
+ * @property {Candidates | null} candidates Null unless the cable could not be followed in footage.
  */
+
+/** @typedef {{frame: number, places: number[][]}} Candidates What tracking found in one frame when it failed. */
 
 /**
  * @typedef {object} Value
@@ -57,10 +60,13 @@ import { byId } from "./dom.js";
  * @property {number} markers
  * @property {boolean} isPicture
  * @property {string | null} color
+ * @property {"color" | "motion" | "feature" | "line" | "hand" | null} method Null for a tracks file.
+ * @property {string | null} counted What was tracked in footage, such as "12 red markers".
  * @property {(number | null)[]} points
  * @property {number[]} jumps
  * @property {number[] | null} root
  * @property {string[]} warnings
+ * @property {string[]} doubts Those of the warnings which say that the wrong thing may have been followed.
  * @property {PointEdit[]} corrections
  * @property {string | null} correctionsProblem
  */
@@ -95,7 +101,7 @@ class Refusal extends Error {
 }
 
 /** @type {(problem: string) => Failure} */
-export const failureSaying = (problem) => ({ problem, keys: [], fault: "wrong", found: 0 });
+export const failureSaying = (problem) => ({ problem, keys: [], fault: "wrong", found: 0, candidates: null });
 
 /** @type {(error: unknown) => Failure} */
 export const failureOf = (error) => (error instanceof Refusal ? error.failure : failureSaying(String(error)));

@@ -3,6 +3,21 @@ import { Tracks } from "./tracks.js";
 
 /** @import { Clip, Experiment, Failure, Query, Replay } from "./api.js" */
 
+/**
+ * What clicks on the picture are for.
+ * @typedef {object} Tool
+ * @property {string} id Of the button that starts it.
+ * @property {() => string} prompt
+ * @property {string} [help]
+ * @property {(place: number[]) => void} take
+ * @property {number[]} [cursor] Where Enter clicks. It is not shown until a key has moved it.
+ * @property {() => number[] | null} [likelyPlace] Where that cursor appears.
+ * @property {{frame: number, places: number[][]}} [clicked] The clicks that are not saved yet.
+ * @property {() => void} [finish] If the user says when there are enough of them.
+ * @property {boolean} [isBox] Whether they are corners, so that a drag gives both.
+ * @property {boolean} [offersRings] Whether the candidates of a failed tracking can be picked.
+ */
+
 const steps = ["recording", "cable", "review", "fit"];
 
 /** The open experiment. Whatever changes it calls changed(), and each part of the page then draws itself from it. */
@@ -22,8 +37,7 @@ class Bench {
   /** @type {Failure | null} */ trackingFailure = null;
   /** What slow work is under way. */
   busy = "";
-  /** @type {{prompt: string, take: (place: number[]) => void} | null} What the next click on the picture is for. */
-  picking = null;
+  /** @type {Tool | null} */ tool = null;
   /** @type {(() => void)[]} */ #watchers = [];
   /** @type {Promise<unknown>} */ #saving = Promise.resolve();
   #round = 0;
@@ -38,6 +52,11 @@ class Bench {
   /** @returns {boolean} */
   get hasPictures() {
     return Boolean(this.clip?.width);
+  }
+
+  /** @returns {string[]} The recordings' files. */
+  get files() {
+    return this.experiment?.settings.filter((one) => one.key === "recording.file").map((one) => one.text) ?? [];
   }
 
   /** @param {() => void} watcher */
@@ -76,7 +95,7 @@ class Bench {
       recording,
       step: steps.includes(step) ? step : steps[0],
       frame: Math.max(0, Math.floor(frame) || 0),
-      picking: null,
+      tool: null,
     });
     this.changed();
     await this.refresh();

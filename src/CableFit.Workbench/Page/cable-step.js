@@ -1,8 +1,9 @@
 import { bench } from "./bench.js";
 import { all, button, byId, counted, find, say, svg } from "./dom.js";
 import { drawFields, field } from "./fields.js";
-import { stage, stopAt } from "./viewer.js";
-import { explained } from "./words.js";
+import { explained, plainly } from "./words.js";
+
+/** @import { Failure } from "./api.js" */
 
 // In SI units. Beyond these a wrong unit is more likely than such a cable.
 const usual = { shortest: 0.05, longest: 50, massPerMetre: 20, tipMass: 50 };
@@ -17,7 +18,6 @@ const chooseTerms = find("#choose-terms", HTMLInputElement);
 const [length, mass, tip, count] = ["cable.length", "cable.mass_per_length", "cable.tip_mass", "markers.count"].map(
   field,
 );
-const pickedKeys = ["markers.color", "recording.root_near"];
 
 /** @type {Record<string, number>} */
 const inSi = {
@@ -61,7 +61,7 @@ function drawRemarks() {
   const otherWay = aside(whole > 0 && perMetre > 0, isWhole ? perMetreText : wholeText);
   mass.remark = perMetre > usual.massPerMetre ? doubt(`That is ${perMetreText}.`) : otherWay;
   tip.remark = amount(tip) > usual.tipMass ? doubt(`That is ${sized(amount(tip), "kg")}.`) : null;
-  const spacing = metres / amount(count);
+  const spacing = bench.setting("markers.at") ? NaN : metres / (amount(count) || (bench.tracks?.markers ?? NaN));
   count.remark = aside(spacing > 0, `${sized(100 * spacing, "cm")} apart, the last on the tip`);
   drawFields();
 }
@@ -84,35 +84,31 @@ function drawDiagram() {
     amount(tip) > 0 ? `tip, ${tip.control.value} ${tip.unit?.value}` : "tip";
 }
 
-function drawFound() {
+/** @returns {[string, string]} What tracking has come to, and the tone of that. */
+function outcome() {
   const { tracks, trackingFailure: failure } = bench;
-  const isCounted = Boolean(bench.setting("markers.count") || bench.setting("markers.at"));
-  const markers = counted(found(), `${tracks?.answer.color ?? ""} marker`.trim());
-  const ask = isCounted || !bench.hasPictures ? "" : " Count them on the cable, and enter the number.";
-  if (bench.busy) say(byId("found"), "Looking for the markers…", "");
-  else if (failure) say(byId("found"), explained(failure), "none");
-  else say(byId("found"), tracks && `${markers} found.${ask}`, ask ? "" : "good");
-  say(button("use-found"), found() && (failure || ask) && found() !== amount(count) ? `Use ${found()}` : "");
-  button("unpick").hidden = !pickedKeys.some(bench.setting);
+  if (bench.busy) return ["Looking for the cable…", ""];
+  if (failure) return [`${explained(failure)}${wayOut(failure)}`, "none"];
+  if (!tracks) return ["", ""];
+  const { method, doubts } = tracks.answer;
+  const what = tracks.answer.counted ?? counted(tracks.markers, "marker");
+  if (method === "hand") return [`${what}. Place them in the next step.`, ""];
+  return [method === null || method === "color" ? `${what} found.` : `${what}.`, doubts.length ? "" : "good"];
 }
 
-/**
- * Makes a button ask for a click on the picture.
- * @param {string} id
- * @param {string} prompt
- * @param {(place: number[]) => Record<string, string | null>} changesFor
- */
-function offerPick(id, prompt, changesFor) {
-  /** @type {(place: number[]) => void} */
-  const take = (place) => {
-    bench.picking = null;
-    void bench.change(changesFor(place));
-  };
-  button(id).onclick = () => {
-    bench.picking = bench.picking?.take === take ? null : { prompt, take };
-    stopAt(bench.frame);
-  };
-  bench.watch(() => (button(id).ariaPressed = String(bench.picking?.take === take)));
+/** @type {(failure: Failure) => string} */
+const wayOut = ({ candidates }) => {
+  if (!candidates) return "";
+  return candidates.places.length
+    ? " Or click the rings that are on the cable, from the root to the tip."
+    : " Or show what to follow, with the buttons below.";
+};
+
+function drawFound() {
+  say(byId("found"), ...outcome());
+  say(byId("doubts"), bench.busy ? "" : plainly(bench.tracks?.answer.doubts.join(" ") ?? ""));
+  const isOtherCount = bench.trackingFailure && found() && amount(count) > 0 && found() !== amount(count);
+  say(button("use-found"), isOtherCount ? `Use ${found()}` : "");
 }
 
 /** @type {(list: string) => string[]} */
@@ -135,12 +131,6 @@ function drawExtras() {
     : "Not set: a joint";
 }
 
-offerPick("pick-color", "Click the middle of one marker", (place) => ({ "markers.color": stage.colorAt(place) }));
-offerPick("pick-root", "Click where the cable is fixed, or the marker next to it", (place) => ({
-  "recording.origin": null,
-  "recording.root_near": place.map((value) => value.toFixed(1)).join(", "),
-}));
-button("unpick").onclick = () => bench.change(Object.fromEntries(pickedKeys.map((key) => [key, null])));
 button("use-found").onclick = () => count.set(String(found()));
 byId("extras").onchange = (event) => {
   const others = freeKeys().filter((key) => extras.every((box) => !keysIn(box.value).includes(key)));

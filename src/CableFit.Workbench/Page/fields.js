@@ -133,7 +133,7 @@ bench.watch(() => {
   drawFields();
   for (const element of all("[data-for]"))
     element.hidden = bench.clip !== null && (element.dataset.for === "footage") !== bench.hasPictures;
-  const files = bench.experiment?.settings.filter((one) => one.key === "recording.file").map((one) => one.text) ?? [];
+  const { files } = bench;
   byId("which").hidden = byId("own").hidden = files.length < 2;
   if (files.join() !== [...which.options].map((option) => option.text).join())
     which.replaceChildren(...files.map((file) => html("option", {}, file)));

@@ -153,8 +153,9 @@ bench.watch(() => {
   if (hadFocus) button(isRunning ? "cancel" : "start").focus();
 
   if (isRunning) say(note, "");
-  else if (blocked.length) {
-    const fresh = html("p", {}, ...blocked);
+  else if (blocked.length || run?.failure?.candidates) {
+    const lost = run?.failure ? withTheWayThere(explained(run.failure), { element: byId("follow") }) : [];
+    const fresh = html("p", {}, ...(blocked.length ? blocked : lost));
     if (note.textContent !== fresh.textContent) note.replaceChildren(...fresh.childNodes);
     [note.hidden, note.className] = [false, "note limited"];
   } else say(note, ...standing());

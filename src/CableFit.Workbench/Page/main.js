@@ -5,7 +5,9 @@ import "./fields.js";
 import "./viewer.js";
 import "./recording-step.js";
 import "./cable-step.js";
+import "./follow-tools.js";
 import "./review-step.js";
+import "./placing.js";
 import "./fit-step.js";
 
 // The address says what is shown, so that a reload or the back button returns to it.

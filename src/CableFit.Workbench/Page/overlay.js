@@ -21,7 +21,8 @@ export function overlayOf(stage, frame) {
   const line = (name, places) =>
     svg("path", { class: name, d: polyline(places.filter((place) => place !== null).map(stage.spotOf)) });
   const model = bench.step === "fit" ? [line("model", modelAt(frame))] : [];
-  if (!tracks?.has(frame)) return model;
+  // The rings of the last tracking would be taken for the user's own clicks.
+  if (!tracks?.has(frame) || (bench.tool?.clicked && !bench.tool.isBox)) return model;
 
   const markers = Array.from({ length: tracks.markers }, (_, marker) => marker);
   const trail = Array.from({ length: 2 * trailFrames + 1 }, (_, i) =>
@@ -65,7 +66,7 @@ function ring(stage, tracks, frame, marker) {
   const radius = zoomed + (isEdited ? ringRadius.extraToGrab : 0);
   const classes = [
     seen ? tracks.state(frame, marker) : "gap",
-    isEdited ? "movable" : "",
+    isEdited && !bench.tool ? "movable" : "",
     isEdited && marker === bench.marker ? "chosen" : "",
   ];
 

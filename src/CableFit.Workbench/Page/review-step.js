@@ -1,76 +1,19 @@
-import { call, failureOf } from "./api.js";
+import { call } from "./api.js";
 import { bench } from "./bench.js";
+import { asItIs, correct, corrections, goTo, here, undo } from "./corrections.js";
 import { button, byId, counted, find, html, say } from "./dom.js";
-import { drag, onKeys, shiftFactor, stage, stopAt } from "./viewer.js";
+import { drag, onKeys, shiftFactor, stage } from "./viewer.js";
 import { plainly } from "./words.js";
 
-/** @import { PointEdit } from "./api.js" */
-
 const chooser = find("#marker", HTMLSelectElement);
-// More than anyone takes back, and far less than the browser can store.
-const mostUndone = 500;
-// As many digits as the tracks that the server sends have.
-const placeDigits = 7;
+// A fit refuses fewer frames than this.
+const fewestFrames = 10;
 const stateWords = { fixed: "corrected", jump: "doubtful", gap: "", "": "tracked" };
 
 /** @type {{frame: number, marker: number, state: string}[]} The points that nobody has looked at yet. */
 let doubts = [];
 /** @type {unknown[]} What the notes were last made from. */
 let noted = [];
-let saveProblem = "";
-
-// Kept in the browser, so that a reload does not end it.
-const undoKey = () => `undo ${JSON.stringify(bench.query)}`;
-/** @returns {PointEdit[]} */
-const undoList = () => JSON.parse(sessionStorage.getItem(undoKey()) ?? "[]");
-/** @type {(edits: PointEdit[]) => void} */
-const keepUndoList = (edits) => sessionStorage.setItem(undoKey(), JSON.stringify(edits.slice(-mostUndone)));
-
-/** @type {(place: number[] | null) => PointEdit} */
-const here = (place) => ({ frame: bench.frame, marker: bench.marker, place });
-const asItIs = () => here(bench.tracks?.correction(bench.frame, bench.marker) ?? null);
-
-/** @param {PointEdit} edit */
-async function save(edit) {
-  const query = bench.query;
-  bench.tracks?.apply(edit);
-  bench.changed();
-  try {
-    await bench.inTurn(() => call("POST", "corrections", query, [edit]));
-    saveProblem = "";
-  } catch (error) {
-    saveProblem = failureOf(error).problem;
-  }
-  if (saveProblem || !bench.setting("recording.corrections")) await bench.refresh();
-}
-
-/**
- * @param {number[] | null} place
- * @param {PointEdit} [before]
- */
-function correct(place, before = asItIs()) {
-  if (!bench.tracks?.has(bench.frame)) return;
-  keepUndoList([...undoList(), before]);
-  void save(here(place?.map((value) => Number(value.toPrecision(placeDigits))) ?? null));
-}
-
-function undo() {
-  const edits = undoList();
-  const last = edits.pop();
-  keepUndoList(edits);
-  if (!last || last.marker >= (bench.tracks?.markers ?? 0)) return bench.changed();
-  void save(last);
-  goTo(last);
-}
-
-/** @param {{frame: number, marker: number} | undefined} point */
-function goTo(point) {
-  if (!point || !bench.tracks) return;
-  bench.marker = (point.marker + bench.tracks.markers) % bench.tracks.markers;
-  const place = bench.tracks.handle(point.frame, bench.marker);
-  if (place) stage.reveal(place);
-  stopAt(point.frame);
-}
 
 /** @type {(right: number, down: number) => void} In pixels of the footage, or of the screen if there is none. */
 const nudge = (right, down) => {
@@ -93,9 +36,13 @@ function drawNotes() {
   /** @type {(tone: string, text: string) => HTMLElement} */
   const note = (tone, text) => html("p", { class: `note ${tone}` }, plainly(text));
   const kinds = `${counted(gaps, "point")} not seen and ${doubts.length - gaps} doubtful`;
-  const summary = frames
+  const tracked = frames
     ? note("limited", `${counted(frames, "frame")} to look at, with ${kinds}.`)
     : note("good", "No gaps and no doubtful points are left.");
+  const placed = tracks?.placedFrames().size ?? 0;
+  const advice = `A fit needs at least ${fewestFrames}, and is far better with 8 or more in each swing.`;
+  const byHand = note(placed < fewestFrames ? "limited" : "", `Points in ${counted(placed, "frame")}. ${advice}`);
+  const summary = tracks?.isByHand ? byHand : tracked;
   byId("review-notes").replaceChildren(
     ...(failure ? [note("none", `${failure.problem} Go back to the cable to correct this.`)] : []),
     ...(tracks ? [summary, ...tracks.answer.warnings.map((warning) => note("limited", warning))] : []),
@@ -117,8 +64,9 @@ bench.watch(() => {
   byId("marker-state").textContent = state === null ? "" : words;
   button("unsee").disabled = !isSeen;
   button("revert").disabled = state !== "fixed";
-  button("undo").disabled = undoList().length === 0;
+  button("undo").disabled = corrections.undoList.isEmpty;
   button("doubt-next").disabled = button("doubt-back").disabled = doubts.length === 0;
+  const { saveProblem } = corrections;
   const file = bench.setting("recording.corrections");
   say(
     byId("saved"),
@@ -161,7 +109,8 @@ onKeys((key, { shiftKey, ctrlKey, metaKey }) => {
     p: lastDoubt,
     z: ctrlKey || metaKey ? undo : undefined,
   };
-  return bench.step === "review" ? actions[key] : undefined;
+  const isForTool = bench.tool && ["w", "a", "s", "d", "u", "delete"].includes(key);
+  return bench.step === "review" && !isForTool ? actions[key] : undefined;
 });
 
 chooser.onchange = () => goTo({ frame: bench.frame, marker: chooser.selectedIndex });

@@ -34,6 +34,17 @@ export class Stage {
     );
   }
 
+  /** @returns {number[]} The place in the middle of the view. */
+  get center() {
+    return this.#center;
+  }
+
+  /** @type {(place: number[]) => number[]} The nearest place that is in the picture. */
+  within = (place) =>
+    place.map((value, axis) =>
+      Math.max(this.#extent[axis], Math.min(this.#extent[axis] + this.#extent[axis + 2], value)),
+    );
+
   /**
    * @param {number[]} extent Left, top, width and height.
    * @param {boolean} pointsDown Whether y does.

@@ -11,6 +11,7 @@ export class Tracks {
     this.markers = answer.markers;
     this.first = answer.firstFrame;
     this.end = this.first + answer.points.length / (2 * answer.markers);
+    this.isByHand = answer.method === "hand";
     this.jumps = new Set(answer.jumps);
     /** @type {Map<number, number[]>} */
     this.corrections = new Map();
@@ -76,12 +77,22 @@ export class Tracks {
     return this.jumps.has(index) ? "jump" : "";
   }
 
+  /** @returns {Set<number>} The frames in which the user has placed a point. */
+  placedFrames() {
+    const placed = [...this.corrections].filter(([, place]) => place.length);
+    return new Set(placed.map(([index]) => this.first + Math.floor(index / this.markers)).filter(this.has));
+  }
+
   /** @returns {{frame: number, marker: number, state: string}[]} Every point that is not plainly tracked, in order. */
   flagged() {
     const points = [];
-    for (let frame = this.first; frame < this.end; frame++)
+    // By hand, most frames are left out on purpose.
+    const placed = this.isByHand ? this.placedFrames() : null;
+    for (let frame = this.first; frame < this.end; frame++) {
+      if (placed && !placed.has(frame)) continue;
       for (let marker = 0; marker < this.markers; marker++)
         if (this.state(frame, marker)) points.push({ frame, marker, state: this.state(frame, marker) });
+    }
     return points;
   }
 

@@ -1,6 +1,7 @@
 import { address } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, say } from "./dom.js";
+import { guidesOf } from "./guides.js";
 import { overlayOf } from "./overlay.js";
 import { Stage } from "./stage.js";
 import { usedFrames } from "./timeline.js";
@@ -62,8 +63,8 @@ function draw() {
     framed = tracks;
     stage.frame(tracks.extent(), tracks.answer.isPicture);
   }
-  stage.draw(overlayOf(stage, shown.frame));
-  stage.element.classList.toggle("picking", bench.picking !== null);
+  stage.draw([...overlayOf(stage, shown.frame), ...guidesOf(stage, shown.frame)]);
+  stage.element.classList.toggle("picking", bench.tool !== null);
   stage.element.dataset.frame = clip && !isLoading ? String(shown.frame) : "";
 
   const [first, end] = usedFrames();
@@ -71,7 +72,7 @@ function draw() {
   const isEmpty = !clip?.width && !tracks && (bench.failure ?? bench.trackingFailure);
   const broken = shown.isBroken ? "This frame could not be loaded" : "";
   const lack = isEmpty ? "Nothing can be shown until the problem in the panel is solved" : broken;
-  say(byId("stage-note"), bench.picking?.prompt || bench.busy || lack || outside);
+  say(byId("stage-note"), bench.busy || lack || outside);
   byId("clock").textContent = clip
     ? `Frame ${shown.frame + 1} of ${clip.times.length}, ${clip.times[shown.frame]?.toFixed(3)} s`
     : "";
@@ -108,14 +109,17 @@ export function stopAt(frame) {
   bench.show(frame);
 }
 
+/** @param {number[]} place Goes to the tool, unless the picture is still that of another frame. */
+export function clickAt(place) {
+  if (shown.frame === bench.frame) bench.tool?.take(place);
+}
+
 const togglePlay = () => (playing ? stopAt(bench.frame) : play());
 
 /** @type {(factor: number, about?: number[]) => void} */
 const zoom = (factor, about) => {
-  stage.zoomBy(
-    factor,
-    about ?? (bench.step === "review" ? bench.tracks?.handle(bench.frame, bench.marker) : null) ?? undefined,
-  );
+  const chosen = bench.step === "review" ? bench.tracks?.handle(bench.frame, bench.marker) : null;
+  stage.zoomBy(factor, about ?? bench.tool?.cursor ?? chosen ?? undefined);
   draw();
 };
 
@@ -145,7 +149,9 @@ export function drag(down, move, end) {
 export function onKeys(actionOf) {
   addEventListener("keydown", (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
-    const isTaken = target.matches(event.key === " " ? "aside input, select, button, summary" : "aside input, select");
+    const presses = event.key === " " || event.key === "Enter";
+    const isTaken = target.matches("aside input, select") || (presses && target.matches("button, summary"));
+    if (event.key === "Enter" && target.matches("a")) return;
     const isCommand = event.altKey || ((event.ctrlKey || event.metaKey) && event.key !== "z");
     const action = bench.path === null || isTaken || isCommand ? undefined : actionOf(event.key.toLowerCase(), event);
     if (action) event.preventDefault();
@@ -165,12 +171,12 @@ onKeys((key, { shiftKey }) => {
     "=": () => zoom(zoomStep),
     "-": () => zoom(1 / zoomStep),
     0: () => zoom(0),
-    escape: () => Object.assign(bench, { picking: null }).changed(),
   }[key];
 });
 
 stage.element.addEventListener("pointerdown", (down) => {
-  if (down.button !== 0 || (down.target instanceof Element && down.target.closest("button, .movable"))) return;
+  const isForOthers = down.target instanceof Element && down.target.closest("button, .movable, .candidate");
+  if (down.button !== 0 || isForOthers || bench.tool?.isBox) return;
   let last = down;
   /** @type {(event: PointerEvent) => void} */
   const pan = (event) => {
@@ -178,7 +184,7 @@ stage.element.addEventListener("pointerdown", (down) => {
     last = event;
     draw();
   };
-  drag(down, pan, (hasMoved) => hasMoved || bench.picking?.take(stage.placeOf(down)));
+  drag(down, pan, (hasMoved) => hasMoved || clickAt(stage.placeOf(down)));
 });
 /** @type {(event: WheelEvent) => void} */
 const zoomByWheel = (event) => {

@@ -10,6 +10,10 @@ const labels = {
   "markers.count": "the number of markers",
   "markers.at": "“Uneven markers”",
   "markers.color": "the colour",
+  "markers.kind": "“Follow”",
+  "recording.points": "“Clicked points”",
+  "recording.points_time": "“Clicked at”",
+  "recording.region": "a region",
   "recording.from": "the start",
   "recording.to": "the end",
   "recording.rate": "the rate",
@@ -23,11 +27,13 @@ const labels = {
 };
 const anyKey = /\b(?:cable|markers|recording|camera|root|load)\.[a-z_]+\b/g;
 
-/** @type {(message: string) => string} A message in the page's own words, without the command line's flags. */
+/** @type {(message: string) => string} A message in the page's own words, without the command line's flags and pictures. */
 export const plainly = (message) =>
   message
     .replace(/ \(--[a-z-]+\)/g, "")
+    .replace(" in doubtful-frames.jpg", "")
     .replace(anyKey, (key) => labels[key] ?? key)
+    .replace(/\ba the /g, "the ")
     .replace(/(^|\. )the /g, "$1The ");
 
 /**

@@ -130,9 +130,25 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
             Units.TryNumber(text, out double number) && double.IsFinite(number) ? number : text;
         if (string.IsNullOrWhiteSpace(typed))
             return null;
+        if (key == Keys.RecordingPoints)
+            return PairsOf(typed);
         if (Keys.Named(key) is { IsList: true })
             return Array.ConvertAll(new Setting(key, typed, "").Items(), item => NumberOrText(item.Text()));
         return key == Keys.Name ? typed.Trim() : NumberOrText(typed.Trim());
+    }
+
+    // Text that is not pairs stays as it is, for the reader to refuse.
+    private static object PairsOf(string typed)
+    {
+        try
+        {
+            string numbers = string.Concat(typed.Split('[', ']'));
+            return PixelReader.Points(new Setting(Keys.RecordingPoints, numbers, ""));
+        }
+        catch (InputException)
+        {
+            return typed;
+        }
     }
 
     private Settings Load() => Settings.Load(path, folder);

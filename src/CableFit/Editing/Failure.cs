@@ -10,6 +10,9 @@ internal sealed record Failure(string Problem)
     /// <summary>How many markers there seem to be, if that is the trouble; else 0.</summary>
     public int Found { get; init; }
 
+    /// <summary>Null unless the cable could not be followed in footage.</summary>
+    public CandidatesOverview? Candidates { get; init; }
+
     /// <inheritdoc cref="InputException.Keys"/>
     public IReadOnlyList<string> Keys { get; init; } = [];
 
@@ -28,6 +31,7 @@ internal sealed record Failure(string Problem)
             InputException refusal => new(Within(folder, error))
             {
                 Found = (refusal as TrackingException)?.Found ?? 0,
+                Candidates = refusal is TrackingException failed ? Overview(failed.Candidates) : null,
                 Keys = refusal.Keys,
                 Fault = Quantity.Name(refusal.Fault),
             },
@@ -50,6 +54,9 @@ internal sealed record Failure(string Problem)
             return (default, Of(error, folder));
         }
     }
+
+    private static CandidatesOverview Overview(Candidates found) =>
+        new(found.Frame, [.. found.Pixels.Where(pixel => pixel.IsSeen).Select(pixel => pixel.Coordinates(2))]);
 
     private static string Within(Confinement folder, Exception error) =>
         Refusals.MessageOf(error).Replace(folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);

@@ -1,5 +1,6 @@
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
+using CableFit.Formats;
 using CableFit.Formats.Experiments;
 
 namespace CableFit.Editing;
@@ -8,20 +9,22 @@ namespace CableFit.Editing;
 internal static class LooseExperiment
 {
     /// <param name="settings">As they are on disk. They are not changed.</param>
-    /// <param name="markers">A number to go by until the user gives one.</param>
-    public static Experiment Read(Settings settings, int markers = Limits.VideoMarkers)
+    public static Experiment Read(Settings settings)
     {
+        // A tracks file would be read to count its markers, and the keys that make it readable may still be missing.
         Settings copy = settings.Copy(isFromProgram: false);
-        if (!HasMarkers(settings))
-            copy.Set(Keys.MarkersCount, (double)markers, Keys.MarkersCount);
+        if ((settings[Keys.MarkersCount] ?? settings[Keys.MarkersAt]) is null && !IsAllFootage(settings))
+            copy.Set(Keys.MarkersCount, (double)Limits.VideoMarkers, Keys.MarkersCount);
         return new ExperimentReader(copy, Purpose.Track).Read();
     }
-
-    public static bool HasMarkers(Settings settings) =>
-        (settings[Keys.MarkersCount] ?? settings[Keys.MarkersAt]) is not null;
 
     public static RecordingSource SourceOf(Experiment experiment, int recording) =>
         experiment.Recordings.ElementAtOrDefault(recording) ?? throw NoSuchRecording();
 
     public static InputException NoSuchRecording() => new("The experiment has no such recording. Reload the page.");
+
+    private static bool IsAllFootage(Settings settings) =>
+        new RecordingReader(settings)
+            .Read()
+            .All(source => Path.Exists(source.Path) && InputFiles.KindOf(source) != InputKind.Table);
 }

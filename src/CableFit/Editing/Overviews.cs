@@ -66,6 +66,12 @@ internal sealed record ClipOverview(string Stamp, int Width, int Height, double[
 /// <summary>The markers as they were tracked or read, and the corrections apart from them.</summary>
 internal sealed record TracksOverview(int FirstFrame, int Markers, bool IsPicture, string? Color)
 {
+    /// <summary>How footage was tracked: color, motion, feature, line or hand. Null for a tracks file.</summary>
+    public required string? Method { get; init; }
+
+    /// <summary>What was tracked in footage, such as "12 red markers".</summary>
+    public required string? Counted { get; init; }
+
     /// <summary>By row, marker and axis; null where a marker was not seen.</summary>
     public required float?[] Points { get; init; }
 
@@ -76,10 +82,16 @@ internal sealed record TracksOverview(int FirstFrame, int Markers, bool IsPictur
 
     public required string[] Warnings { get; init; }
 
+    /// <summary>Those of the warnings which say that the wrong thing may have been followed.</summary>
+    public required string[] Doubts { get; init; }
+
     public required PointEdit[] Corrections { get; init; }
 
     public required string? CorrectionsProblem { get; init; }
 }
+
+/// <summary>What tracking found in one frame when it failed: pixels as across and down, the likeliest first.</summary>
+internal sealed record CandidatesOverview(int Frame, double[][] Places);
 
 /// <summary>A change to one point.</summary>
 /// <param name="Frame">In the whole file.</param>

@@ -13,9 +13,6 @@ namespace CableFit.Editing;
 /// <summary>One recording of an experiment that need not be finished, as its file is now.</summary>
 internal sealed class RecordingPreview
 {
-    // Tracking with a wrong count says how many markers there are, so any will do to begin with.
-    private const int UsualMarkers = 12;
-
     private readonly Job job;
     private readonly int index;
     private readonly Experiment experiment;
@@ -54,45 +51,46 @@ internal sealed class RecordingPreview
     public SlowWork<FoundTracks> Tracks()
     {
         if (!IsFootage)
-            return new(StampOfAllKeys(), (_, _) => Find(new ExperimentReader(Settings, Purpose.Track).Read(), job));
+            return new(StampOfAllKeys(), (_, _) => Find(ReadInFull(), job));
 
-        Experiment first = LooseExperiment.Read(Settings, UsualMarkers);
-        TrackingRequest request = RecordingLoader.For(first, job).RequestFor(first.Recordings[index]);
-        string stamp = $"{StampOf(request)} {LooseExperiment.HasMarkers(Settings)}";
-        return new(stamp, (progress, cancellation) =>
-            Track(first, job with { Progress = progress, Interruption = cancellation })
+        Experiment full = ReadInFull();
+        TrackingRequest request = RecordingLoader.For(full, job).RequestFor(full.Recordings[index]);
+        return new(StampOf(request), (progress, cancellation) =>
+            Find(full, job with { Progress = progress, Interruption = cancellation })
         );
     }
 
     public TracksOverview Overview(FoundTracks found)
     {
-        Tracks tracks = found.Recording.Tracks;
-        Experiment counted = LooseExperiment.Read(Settings, tracks.Markers);
-        RecordingSource own = counted.Recordings[index];
+        int markers = found.Recording.Tracks.Markers;
+        CableModel model = experiment.For(source).Model;
+        if (model.Markers is not { IsCounted: true } stated || stated.Count != markers)
+            model = model with { Markers = new MarkerLayout(markers) };
 
         // A tracks file's reader has already brought its origin into the tracks' coordinates.
-        Recording recording = IsFootage ? found.Recording with { Source = own } : found.Recording;
-        var (survey, noSurvey) = Attempt(() => Surveyor.Of(recording, counted.For(own).Model));
-        var (corrections, unreadable) = Attempt(() => CorrectionsFile.Of(own, tracks.Markers));
-        IEnumerable<string?> warnings = Warnings
-            .Of(recording.Findings)
-            .Select(warning => warning.Message)
-            .Append(noSurvey?.Problem);
-        return new TracksOverview(
-            recording.FirstFrame,
-            tracks.Markers,
-            recording.IsPicture,
-            recording.Footage?.ColorNames
-        )
+        Recording recording = IsFootage ? found.Recording with { Source = source } : found.Recording;
+        var (corrections, unreadable) = Attempt(() => CorrectionsFile.Of(source, markers));
+        Recording corrected = TrackingDoubts.AddTo(recording.With(corrections ?? []), model);
+        var (survey, noSurvey) = Attempt(() => Surveyor.Of(corrected, model));
+
+        // Points that are placed by hand are too few at first, which the page says as they are placed.
+        bool isByHand = recording.Footage?.Method == TrackingMethod.Hand;
+        return new TracksOverview(recording.FirstFrame, markers, recording.IsPicture, recording.Footage?.ColorNames)
         {
+            Method = recording.Footage is { } footage ? Quantity.Name(footage.Method) : null,
+            Counted = recording.Footage?.Counted(markers),
             Points = Shown.Coordinates(recording.Pixels.Points),
             Jumps = found.Jumps,
             Root = survey is null ? null : Shown.Coordinates([recording.ToFrame(0, survey.Origin)]),
-            Warnings = [.. warnings.OfType<string>()],
+            Warnings = [.. MessagesOf(corrected.Findings).Append(isByHand ? null : noSurvey?.Problem).OfType<string>()],
+            Doubts = [.. MessagesOf(corrected.Findings.Where(one => one is DoubtfulTracking or SeveralSwinging))],
             Corrections = Array.ConvertAll(corrections ?? [], AsEdit),
             CorrectionsProblem = unreadable?.Problem,
         };
     }
+
+    private static IEnumerable<string> MessagesOf(IEnumerable<Finding> findings) =>
+        Warnings.Of(findings).Select(warning => warning.Message);
 
     private static string StampOf(TrackingRequest request) =>
         TrackingCache.DigestOf(request, InputFiles.Stamp(request.Clip.Path));
@@ -112,22 +110,12 @@ internal sealed class RecordingPreview
 
     private (T? Value, Failure? Failure) Attempt<T>(Func<T> work) => Failure.Attempt(work, Settings.Confinement!);
 
-    private FoundTracks Track(Experiment first, Job watched)
-    {
-        try
-        {
-            return Find(first, watched);
-        }
-        catch (TrackingException failure)
-            when (failure.Found is > 0 and not UsualMarkers && !LooseExperiment.HasMarkers(Settings))
-        {
-            return Find(LooseExperiment.Read(Settings, failure.Found), watched);
-        }
-    }
+    // With the markers that a fit would look for, so that the fit finds these tracks in the cache.
+    private Experiment ReadInFull() => new ExperimentReader(Settings, Purpose.Track).Read();
 
-    private FoundTracks Find(Experiment counted, Job watched)
+    private FoundTracks Find(Experiment full, Job watched)
     {
-        Recording recording = RecordingLoader.For(counted, watched).Uncorrected(counted.Recordings[index]);
+        Recording recording = RecordingLoader.For(full, watched).Uncorrected(full.Recordings[index]);
         bool[] jumps = TrackNoise.Jumps(recording.Tracks, recording.IsPicture);
         return new FoundTracks(recording, [.. Enumerable.Range(0, jumps.Length).Where(point => jumps[point])]);
     }

@@ -31,7 +31,6 @@ public partial class JourneyTests : WorkbenchTest
         await Page.GetByLabel("Unit of cable mass").SelectOptionAsync("g/m");
         await Field("Cable mass").FillAsync("140.9");
         await Field("Tip mass").FillAsync("1.381");
-        await Button("Use 12").ClickAsync();
         await Expect(Page.Locator("#found")).ToHaveTextAsync("12 red markers found.");
         await Expect(Page.Locator("#stage [data-marker]")).ToHaveCountAsync(12);
         await Look("2-cable");
@@ -76,6 +75,9 @@ public partial class JourneyTests : WorkbenchTest
         IDownload download = await Page.RunAndWaitForDownloadAsync(() => Page.GetByText("Download all").ClickAsync());
         await using (ZipArchive archive = await ZipFile.OpenReadAsync(await download.PathAsync()))
             Assert.Contains("rope-results/rope/tracks.csv", archive.Entries.Select(entry => entry.FullName));
+
+        // The number of markers was found, and is not the user's.
+        Assert.DoesNotContain("count", await File.ReadAllTextAsync(At("lab/rope.toml")), StringComparison.Ordinal);
 
         // The command line takes the same files, and gives the same numbers.
         Succeeds("fit", At("lab/rope.toml"));
@@ -157,6 +159,8 @@ public partial class JourneyTests : WorkbenchTest
         await Expect(Page.Locator("#found")).ToContainTextAsync("the experiment has 9");
         await Look("2-cable-wrong-count");
         await Button("Use 6").ClickAsync();
+        await Expect(Page.Locator("#found")).ToHaveTextAsync("6 red markers found.");
+        await ShowFrame(0);
         await Pick("Pick the colour", truth[0, 2]);
         await Expect(Page.Locator("#found")).ToHaveTextAsync("6 blue markers found.");
         await Pick("Pick the root", scene.View.Origin + new Point(4, 3));
@@ -310,12 +314,6 @@ public partial class JourneyTests : WorkbenchTest
     [GeneratedRegex(@"two.*0\.0(199|20).*first.*0\.01(39|4)")]
     private static partial Regex StiffnessesInOrder();
 
-    private async Task<double> Shown(string key) =>
-        double.Parse(
-            (await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split(' ')[0],
-            CultureInfo.InvariantCulture
-        );
-
     // On the screen, from the last ring to the end of the drawn model.
     private Task<double> ModelMiss() =>
         Page.EvaluateAsync<double>(
@@ -328,12 +326,6 @@ public partial class JourneyTests : WorkbenchTest
             }
             """
         );
-
-    private async Task Press(params string[] keys)
-    {
-        foreach (string key in keys)
-            await Page.Keyboard.PressAsync(key);
-    }
 
     private async Task DragMarker(int marker, double right)
     {
@@ -349,13 +341,7 @@ public partial class JourneyTests : WorkbenchTest
 
     private async Task Pick(string button, Point pixel)
     {
-        await Expect(Page.Locator("#stage")).ToHaveAttributeAsync("data-frame", "0");
         await Button(button).ClickAsync();
-        LocatorBoundingBoxResult box = (await Page.Locator("#stage").BoundingBoxAsync())!;
-        double scale = Math.Min(box.Width / 640, box.Height / 400);
-        await Page.Mouse.ClickAsync(
-            (float)(box.X + box.Width / 2 + scale * (pixel.X - 319.5)),
-            (float)(box.Y + box.Height / 2 + scale * (pixel.Y - 199.5))
-        );
+        await Click(pixel);
     }
 }

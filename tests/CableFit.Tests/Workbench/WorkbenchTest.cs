@@ -79,6 +79,45 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
 
     internal Task Step(string name) => Page.Locator("#steps").GetByText(name).ClickAsync();
 
+    internal async Task Press(params string[] keys)
+    {
+        foreach (string key in keys)
+            await Page.Keyboard.PressAsync(key);
+    }
+
+    internal async Task ShowFrame(int frame)
+    {
+        await Page.GetByLabel("Frame", new() { Exact = true }).FillAsync(Invariant($"{frame}"));
+        await ExpectFrame(frame);
+    }
+
+    internal Task ExpectFrame(int frame) =>
+        Expect(Page.Locator("#stage")).ToHaveAttributeAsync("data-frame", Invariant($"{frame}"));
+
+    /// <summary>Where a pixel of a <see cref="Scene"/> of the usual size is on the screen, with no zoom.</summary>
+    internal async Task<(float X, float Y)> SpotOf(Point pixel)
+    {
+        LocatorBoundingBoxResult box = (await Page.Locator("#stage").BoundingBoxAsync())!;
+        double scale = Math.Min(box.Width / 640, box.Height / 400);
+        return (
+            (float)(box.X + box.Width / 2 + scale * (pixel.X - 319.5)),
+            (float)(box.Y + box.Height / 2 + scale * (pixel.Y - 199.5))
+        );
+    }
+
+    internal async Task Click(Point pixel)
+    {
+        var (x, y) = await SpotOf(pixel);
+        await Page.Mouse.ClickAsync(x, y);
+    }
+
+    /// <summary>A fitted value, as the page has it.</summary>
+    internal async Task<double> Shown(string key) =>
+        double.Parse(
+            (await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split(' ')[0],
+            CultureInfo.InvariantCulture
+        );
+
     /// <summary>Drops a file on the page, as from a file manager.</summary>
     internal async Task Drop(string name, byte[] content)
     {
