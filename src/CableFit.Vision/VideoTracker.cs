@@ -63,7 +63,7 @@ internal static class VideoTracker
             MarkerKind.Feature => viewing.Try(TrackingMethod.Feature),
             MarkerKind.None => viewing.Try(TrackingMethod.Line),
             MarkerKind.Manual => viewing.Try(TrackingMethod.Hand),
-            _ => viewing.Try(TrackingMethod.Color),
+            _ => new AutomaticChoice(viewing).Choose(request.Shares?.Length),
         };
         return Finish(request, attempt);
     }
@@ -108,9 +108,8 @@ internal static class VideoTracker
 
     private static bool IsBackwards(TrackingRequest request, Tracks tracks, Lens? lens)
     {
-        if (request.RootNear is not { } pixel)
+        if (request.IdealRootNear(lens) is not { } root)
             return request.RootEnd?.IsBackwards(tracks) == true;
-        Point root = lens?.ToIdeal(pixel) ?? pixel;
         double Nearest(int marker) => tracks.Path(marker).Select(root.DistanceTo).Quantile(0);
         return Nearest(0) > Nearest(tracks.Tip);
     }

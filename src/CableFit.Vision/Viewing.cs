@@ -21,14 +21,11 @@ internal sealed class Viewing(TrackingRequest request, Action<double>? progress,
     private Corrections corrections;
     private (Scenery Scenery, Corrections MadeWith)? known;
 
-    /// <param name="method">Which tracker.</param>
-    /// <param name="shares">In place of the request's.</param>
-    public Attempt Try(TrackingMethod method, double[]? shares = null)
+    public Attempt Try(TrackingMethod method)
     {
-        TrackingRequest own = request with { Shares = shares ?? request.Shares };
         while (true)
         {
-            ITracker tracker = TrackerList.Begin(method, own, Scenery);
+            ITracker tracker = TrackerList.Begin(method, request, Scenery);
             using var disposable = tracker as IDisposable;
             if (Show(tracker, isSparse: false) is not var (scan, source))
                 continue;

@@ -53,3 +53,17 @@ internal abstract record WeakCalibration() : Finding("weak-calibration")
 /// <param name="Wanted">How many there should be.</param>
 /// <param name="Colors">Of those that were found or, if none were, those that were asked for.</param>
 internal sealed record MarkersNotFound(int Found, int Wanted, MarkerColor[] Colors) : Refusal;
+
+/// <summary>Footage shows neither markers nor a bare cable that swing.</summary>
+internal sealed record NothingSwings : Refusal;
+
+/// <summary>Footage shows no bare cable that can be followed.</summary>
+internal sealed record LineNotFound(LineTrouble Trouble) : Refusal;
+
+internal enum LineTrouble
+{
+    NothingSwings,
+    RootOutOfView,
+    NeverWhole,
+    NotAtPoints,
+}

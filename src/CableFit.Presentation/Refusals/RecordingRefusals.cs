@@ -42,7 +42,26 @@ internal static class RecordingRefusals
                     + $"{fewest} rows. Set {Keys.RecordingFrom} to just before the release, or record for longer."
             ),
             MarkersNotFound markers => Problem(markers),
+            NothingSwings =>
+                $"no markers and no cable that swing were found. Keep the camera still and the whole swing "
+                    + $"in view, or give things on the cable to follow in {Keys.RecordingPoints}.",
+            LineNotFound(var trouble) => Problem(trouble),
             _ => null,
+        };
+
+    private static string Problem(LineTrouble trouble) =>
+        trouble switch
+        {
+            LineTrouble.RootOutOfView =>
+                $"the cable's root is out of view, so no distance along it is known. Keep the root inside the picture "
+                    + $"and {Keys.RecordingRegion}, or give the root and the tip in {Keys.RecordingPoints}.",
+            LineTrouble.NeverWhole => $"the cable is never seen from its root to its tip. Keep all of it inside the "
+                + $"picture and {Keys.RecordingRegion}, before a background of another colour.",
+            LineTrouble.NotAtPoints =>
+                $"no cable that swings runs from the first of {Keys.RecordingPoints} to the second. "
+                    + $"Give the root and then the tip, as they are at {Keys.RecordingPointsTime}.",
+            _ => $"no cable that swings was found. Let it swing before a background of another colour, "
+                + $"or give things on it to follow in {Keys.RecordingPoints}, with {Keys.MarkersKind} left out.",
         };
 
     private static string Problem(MarkersNotFound markers)
@@ -63,6 +82,6 @@ internal static class RecordingRefusals
             return $"no moving {color} markers were found. Check {Keys.MarkersColor}, or leave it out "
                 + $"to have the colour found.";
         return $"no moving coloured markers were found. Mark the cable with tape of a strong colour, and let it swing; "
-            + $"for white or black markers, say so in {Keys.MarkersColor}.";
+            + $"for white or black markers, say so in {Keys.MarkersColor}, or leave out {Keys.MarkersKind}.";
     }
 }

@@ -9,9 +9,9 @@ namespace CableFit.Vision.Association;
 /// From 0 to 1: the share of the markers' places that were filled, and much less if nothing moves.
 /// </param>
 /// <param name="Extra">How many more patches travel with the cable as markers do.</param>
-/// <param name="Contrast">The markers' usual one.</param>
+/// <param name="Usual">A marker's patch of the usual contrast.</param>
 /// <param name="Spares">For each frame, the moving patches of a marker's size that were given to none.</param>
-internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra, double Contrast, Blob[][] Spares)
+internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra, Blob Usual, Blob[][] Spares)
 {
     // A chain that takes in a stray patch falls apart as the cable moves; then the next clearest frame gets its turn.
     private const int FramesSearched = 16,
@@ -48,6 +48,19 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
     private const double SteadyDistance = 0.08,
         MostFrames = 0.6;
 
+    /// <summary>Whether any marker moves by more than noise does.</summary>
+    public bool Moves => HasMovement(Tracks);
+
+    /// <summary>How much like a cable's markers they are: clear, not tiny, well seen, and swinging far.</summary>
+    public double Merit => Quality * Usual.Contrast * Math.Sqrt(Usual.Radius) * (Swing.Of(Tracks) + StillThings.Jitter);
+
+    /// <summary>Of a single marker that has been followed already.</summary>
+    public static MarkerAssignment OfOne(Blob?[][] assigned, double[] times, Blob usual)
+    {
+        Tracks tracks = ToTracks(assigned, times, mayBeReversed: false);
+        return new(tracks, tracks.ShareSeen(0), Extra: 0, usual, Array.ConvertAll(assigned, _ => Array.Empty<Blob>()));
+    }
+
     /// <summary>Null if no frame shows a chain of that many markers that lasts.</summary>
     public static MarkerAssignment? Of(
         Blob[][] frames,
@@ -73,10 +86,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             Blob?[][] assigned = Follow(frames, times, frame, chain!.Markers, frameSize, finder);
             Tracks tracks = ToTracks(assigned, times, mayBeReversed: labels.SequenceEqual(Enumerable.Reverse(labels)));
             double[] seen = Numbers.Generate(shares.Length, tracks.ShareSeen);
-            bool moves = Enumerable
-                .Range(0, shares.Length)
-                .Any(marker => RootEnd.Travel(tracks, marker) > StillThings.LeastMovement);
-            double quality = seen.Average() * (moves ? 1 : StillFactor);
+            double quality = seen.Average() * (HasMovement(tracks) ? 1 : StillFactor);
             if (seen.Min() > LeastSeen && quality > (best?.Quality ?? 0))
                 best = Described(tracks, quality, frames, assigned, chain);
             if (best?.Quality > GoodEnough)
@@ -84,6 +94,9 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
         }
         return best;
     }
+
+    private static bool HasMovement(Tracks tracks) =>
+        Enumerable.Range(0, tracks.Markers).Any(marker => RootEnd.Travel(tracks, marker) > StillThings.LeastMovement);
 
     private static MarkerAssignment Described(
         Tracks tracks,
@@ -104,12 +117,11 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
             .ToDictionary(color => color.Key, color => color.Select(blob => (double)blob.Mass).Median());
         Blob[] SparesIn(int row) =>
             [.. Unassigned(frames[row], assigned[row]).Where(blob => IsWhole(blob.Mass, masses[blob.Label]))];
-        double contrast = sample.Select(blob => (double)blob.Contrast).Median();
         return new MarkerAssignment(
             tracks,
             quality,
             CountExtra(frames, assigned),
-            contrast,
+            sample.OrderBy(blob => blob.Contrast).ElementAt(sample.Length / 2),
             Numbers.Generate(frames.Length, SparesIn)
         );
     }

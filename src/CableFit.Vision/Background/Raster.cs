@@ -23,15 +23,20 @@ internal sealed class Raster(int width, int height)
     public bool Contains(Point place) => place.X >= 0 && place.Y >= 0 && place.X < width - 1 && place.Y < height - 1;
 
     /// <summary>The nearest pixel's blue, green and red, as the coordinates of a point.</summary>
-    public Point ColorAt(Point place)
+    public Point ColorAt(Point place) => ColorFrom(FirstByteOf(place));
+
+    /// <summary>The same, blended between the pixels around a place.</summary>
+    public Point BlendAt(Point place)
     {
-        int first =
-            3
-            * (
-                Math.Clamp((int)(place.Y + 0.5), 0, height - 1) * width + Math.Clamp((int)(place.X + 0.5), 0, width - 1)
-            );
-        return new Point(Bytes[first], Bytes[first + 1], Bytes[first + 2]);
+        var corner = new Point(Math.Floor(place.X), Math.Floor(place.Y));
+        var (right, down) = place - corner;
+        Point Row(Point left) => (1 - right) * ColorAt(left) + right * ColorAt(left + new Point(1, 0));
+        return (1 - down) * Row(corner) + down * Row(corner + new Point(0, 1));
     }
+
+    /// <summary>Takes the pixel nearest to a place from a picture of the same size.</summary>
+    public void CopyPixel(Raster from, Point place) =>
+        Array.Copy(from.Bytes, FirstByteOf(place), Bytes, FirstByteOf(place), 3);
 
     public Raster Copy()
     {
@@ -39,4 +44,9 @@ internal sealed class Raster(int width, int height)
         Bytes.CopyTo(copy.Bytes, 0);
         return copy;
     }
+
+    private Point ColorFrom(int first) => new(Bytes[first], Bytes[first + 1], Bytes[first + 2]);
+
+    private int FirstByteOf(Point place) =>
+        3 * (Math.Clamp((int)(place.Y + 0.5), 0, height - 1) * width + Math.Clamp((int)(place.X + 0.5), 0, width - 1));
 }

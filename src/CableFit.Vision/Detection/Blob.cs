@@ -1,3 +1,5 @@
+using CableFit.Core.Observation;
+
 namespace CableFit.Vision.Detection;
 
 /// <summary>A patch of one colour in one frame. A long video keeps many, hence the floats.</summary>
@@ -13,11 +15,33 @@ internal readonly record struct Blob(Point Position, float Mass, float Contrast,
     // Two parts of one marker are lit alike, to within this factor.
     private const float AlikeContrast = 2;
 
+    // From one frame to another, blur and the background change a patch's mass by less than this factor, and its colour
+    // by less than this many levels, summed over the three.
+    private const float AlikeMass = 3;
+    private const int AlikeColor = 130;
+
+    /// <summary>Its mean blue, green and red, if it was not found by its hue.</summary>
+    public (byte Blue, byte Green, byte Red) Color { get; init; }
+
     /// <summary>Which of the markers' colours it has.</summary>
     public byte Label { get; init; }
 
     /// <summary>Whether something of this colour is in this place all through the video.</summary>
     public bool IsStill { get; init; }
+
+    public static Blob[] Moved(Blob[] blobs, Func<Point, Point> move) =>
+        [.. blobs.Select(blob => blob with { Position = move(blob.Position) }).Where(blob => blob.Position.IsSeen)];
+
+    public static Blob[] Undistorted(Blob[] blobs, Lens? lens) => lens is null ? blobs : Moved(blobs, lens.ToIdeal);
+
+    /// <summary>Whether it could be the same thing in another frame.</summary>
+    public bool IsLike(Blob other) =>
+        Mass < AlikeMass * other.Mass
+        && other.Mass < AlikeMass * Mass
+        && Math.Abs(Color.Blue - other.Color.Blue)
+            + Math.Abs(Color.Green - other.Color.Green)
+            + Math.Abs(Color.Red - other.Color.Red)
+            < AlikeColor;
 
     /// <summary>
     /// Joins patches that lie too close to be two markers: the stripes of a tape, or a disc with a line across it.

@@ -60,6 +60,9 @@ internal sealed class ColorCandidate
 
     public List<Blob[]> Frames { get; } = [];
 
+    /// <summary>Whether its colour was taken from the footage, and not only from a name.</summary>
+    public bool IsMeasured { get; private init; } = true;
+
     /// <summary>Whether the last frame looked at had about as many patches as there are markers.</summary>
     public bool IsPromising => Frames.Count > 0 && 2 * Frames[^1].Length >= Colors.Length;
 
@@ -73,6 +76,10 @@ internal sealed class ColorCandidate
             return Array.ConvertAll(SpotFilter.CableWidths, width => new ColorCandidate(colors, 0, width));
         return colors.Distinct().Count() > 1 ? [new ColorCandidate(colors, 0)] : [];
     }
+
+    /// <summary>The hue that a name stands for, whether or not it has been seen.</summary>
+    public static ColorCandidate Named(MarkerColor named, int markers) =>
+        new([.. Enumerable.Repeat(named, markers)], contrast: 0) { IsMeasured = false };
 
     /// <summary>
     /// The few hues of a frame that have the most saturated patches. All of them are followed through the video,
@@ -106,7 +113,10 @@ internal sealed class ColorCandidate
         var kept = new List<ColorCandidate>();
         foreach (var (color, contrast, score) in found.OrderByDescending(candidate => candidate.Score))
         {
-            bool isNew = known.Concat(kept).All(other => other.Palette[0].DistanceTo(color) > HueStep / 2);
+            bool isNew = known
+                .Where(other => other.IsMeasured)
+                .Concat(kept)
+                .All(other => other.Palette[0].DistanceTo(color) > HueStep / 2);
             if (kept.Count < most && isNew && score > LeastScoreShare * found.Max(other => other.Score))
                 kept.Add(new ColorCandidate([.. Enumerable.Repeat(color, markers)], contrast));
         }

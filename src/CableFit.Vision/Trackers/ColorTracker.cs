@@ -20,10 +20,11 @@ internal sealed class ColorTracker : ITracker
     // A chain of things that stand still has a lower quality than this, and is the answer only if nothing else moves.
     private const double LeastQuality = 0.1;
 
-    // A moving patch counts as a marker if it has half the usual contrast of the best, in the better quarter of the
-    // frames.
-    private const double MarkerContrastShare = 0.5,
-        ClearFramesQuantile = 0.75;
+    // Colours are looked for as if there were this many markers, until they have been counted.
+    private const int UsualMarkers = 6;
+
+    // In degrees. A patch whose hue is this far from a named one has half the merit.
+    private const double HueTolerance = 15;
 
     private readonly TrackingRequest request;
     private readonly PixelMarks marks = new();
@@ -35,14 +36,22 @@ internal sealed class ColorTracker : ITracker
         this.request = request;
         candidates = [.. ColorCandidate.Given(request.Colors, Count)];
         looksForColors = candidates.Count == 0;
+
+        // The named colour may be out of view at first, while something of a like colour is not.
+        if (looksForColors && request.Colors is [var named, ..])
+            candidates.Add(ColorCandidate.Named(named, Count));
     }
 
-    private int Count => request.Shares?.Length ?? 12;
+    private int Count => request.Shares?.Length ?? (request.Colors.Length > 1 ? request.Colors.Length : UsualMarkers);
 
     public void Prepare(Mat picture, int row)
     {
         bool isDue = row % (row < EarlyRows ? EarlyRowsBetweenSearches : LaterRowsBetweenSearches) == 0;
-        if (looksForColors && isDue && !candidates.Exists(candidate => candidate.IsPromising))
+        if (
+            looksForColors
+            && isDue
+            && !candidates.Exists(candidate => candidate is { IsPromising: true, IsMeasured: true })
+        )
             candidates.AddRange(
                 ColorCandidate.Found(
                     picture,
@@ -61,67 +70,70 @@ internal sealed class ColorTracker : ITracker
         {
             Blob[] blobs = candidate.Find(frame.Picture, marks);
             places.Add(Array.ConvertAll(blobs, blob => blob.Position));
-            candidate.Add(frame.Row, frame.ToSteady is { } toSteady ? Moved(blobs, toSteady.Apply) : []);
+            candidate.Add(frame.Row, frame.ToSteady is { } toSteady ? Blob.Moved(blobs, toSteady.Apply) : []);
         }
         return places;
     }
 
     public TrackerOutcome Finish(double[] times, Size size, Lens? lens)
     {
-        Attempt[] attempts = Numbers.GenerateInParallel(candidates.Count, i => Try(candidates[i], times, size, lens));
-        Attempt? best = attempts
-            .Where(attempt => attempt.Assignment is not null)
-            .MaxBy(attempt => attempt.Assignment!.Quality * attempt.Assignment.Contrast);
-        Attempt? mostMoving = attempts.MaxBy(attempt => attempt.MovingContrast);
-        if (best?.Assignment is { Extra: > 0 } tooFew)
-            return Failure(best.Candidate, Count + tooFew.Extra);
-        if (best?.Assignment is not { } found || (found.Quality <= LeastQuality && mostMoving!.Moving > 0))
-            return Failure(mostMoving?.Candidate, mostMoving?.Moving ?? 0);
+        Trial[] trials = Numbers.GenerateInParallel(candidates.Count, i => Try(candidates[i], times, size, lens));
+        (Trial Trial, MarkerAssignment Chain)[] chains =
+        [
+            .. trials.SelectMany(trial => trial.Found, (trial, chain) => (trial, chain)),
+        ];
+        Trial? mostMoving = trials
+            .Where(trial => trial.Chains.Moving > 0)
+            .MaxBy(trial => trial.Chains.Moving * trial.Chains.Contrast);
+        if (mostMoving is not null)
+            chains = Array.FindAll(chains, one => one.Chain.Quality > LeastQuality);
+        if (chains.Length == 0)
+            return Failure(mostMoving);
+
+        // Markers that were counted are the longest chain, since any part of a chain is one too.
+        int most = chains.Max(one => one.Chain.Tracks.Markers);
+        var ((best, taken), others) = Ranking.Choose(
+            chains.Where(one => one.Chain.Tracks.Markers == most),
+            one => one.Chain.Tracks,
+            one => one.Chain.Merit * Likeness(one.Chain.Usual),
+            request.IdealRootNear(lens)
+        );
         MarkerColor[] palette = best.Candidate.Palette;
         Spare[] Spares(Blob[] blobs) => Array.ConvertAll(blobs, blob => new Spare(blob.Position, palette[blob.Label]));
-        return new TrackerOutcome.Found(found.Tracks, TrackingMethod.Color)
+        return new TrackerOutcome.Found(taken.Tracks, TrackingMethod.Color)
         {
-            Colors = best.Candidate.Colors,
-            Spares = Array.ConvertAll(found.Spares, Spares),
+            Colors = palette.Length > 1 ? best.Candidate.Colors : [.. Enumerable.Repeat(palette[0], most)],
+            Spares = Array.ConvertAll(taken.Spares, Spares),
             KnowsRootEnd = palette.Length > 1,
+            Others = others,
+            Doubts = best.Chains.LongerThan(taken) is { } count ? [new Doubt.MoreMarkers(count, most)] : [],
         };
     }
 
-    private static Blob[] Moved(Blob[] blobs, Func<Point, Point> move) =>
-        [.. blobs.Select(blob => blob with { Position = move(blob.Position) }).Where(blob => blob.Position.IsSeen)];
+    private double Likeness(Blob blob) =>
+        request.Colors is [{ Shade: Shade.Saturated } named]
+            ? 1 / (1 + Numbers.Square(named.DistanceTo(new(blob.Hue)) / HueTolerance))
+            : 1;
 
-    private Attempt Try(ColorCandidate candidate, double[] times, Size size, Lens? lens)
+    private Trial Try(ColorCandidate candidate, double[] times, Size size, Lens? lens)
     {
-        Blob[][] frames = [.. candidate.Frames.Select(blobs => lens is null ? blobs : Moved(blobs, lens.ToIdeal))];
+        Blob[][] frames = [.. candidate.Frames.Select(blobs => Blob.Undistorted(blobs, lens))];
         StillThings.Mark(frames);
-        static IEnumerable<double> MovingContrasts(Blob[] blobs) =>
-            blobs.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast);
-        double contrast = frames.Select(blobs => MovingContrasts(blobs).DefaultIfEmpty(double.NaN).Max()).Median();
-        double MarkersIn(Blob[] blobs) => MovingContrasts(blobs).Count(own => own > MarkerContrastShare * contrast);
-        int moving = (int)frames.Select(MarkersIn).Quantile(ClearFramesQuantile);
-        var assignment = MarkerAssignment.Of(
-            frames,
-            times,
-            request.Shares ?? new MarkerLayout(12).Shares(),
-            candidate.Labels,
-            double.Hypot(size.Width, size.Height)
+        var chains = new Chains(frames, times, double.Hypot(size.Width, size.Height));
+        double[]? shares = request.Shares ?? (request.Colors.Length > 1 ? new MarkerLayout(Count).Shares() : null);
+        return new Trial(
+            candidate,
+            chains,
+            shares is null ? chains.Counted(label: 0) : chains.With(shares, candidate.Labels)
         );
-        return new Attempt(candidate, assignment, moving, moving == 0 ? 0 : moving * contrast);
     }
 
-    private TrackerOutcome.Failed Failure(ColorCandidate? shown, int found) =>
-        new(new MarkersNotFound(found, Count, found > 0 ? shown!.Palette : request.Colors), row =>
-            shown?.Frames[row].Select(blob => blob.Position) ?? []
+    private TrackerOutcome.Failed Failure(Trial? shown) =>
+        new(new MarkersNotFound(shown?.Chains.Moving ?? 0, Count, shown?.Candidate.Palette ?? request.Colors), row =>
+            (shown?.Candidate ?? candidates.MaxBy(candidate => candidate.Frames[row].Length))
+                ?.Frames[row]
+                .Select(blob => blob.Position) ?? []
         );
 
-    /// <param name="Candidate">The colours that were tried.</param>
-    /// <param name="Assignment">Null if they show no chain of that many markers.</param>
-    /// <param name="Moving">How many moving markers they seem to show.</param>
-    /// <param name="MovingContrast">The sum of those markers' contrasts.</param>
-    private sealed record Attempt(
-        ColorCandidate Candidate,
-        MarkerAssignment? Assignment,
-        int Moving,
-        double MovingContrast
-    );
+    private sealed record Trial(ColorCandidate Candidate, Chains Chains, List<MarkerAssignment> Found);
 }

@@ -13,6 +13,8 @@ internal static class TrackerList
         method switch
         {
             TrackingMethod.Color => new ColorTracker(request),
+            TrackingMethod.Motion => new MotionTracker(request, scenery()),
+            TrackingMethod.Line => new LineTracker(request, scenery()),
             TrackingMethod.Feature => new HandTracker(scenery() is null ? request : request),
             _ => new HandTracker(request),
         };

@@ -27,6 +27,9 @@ internal sealed record TrackingRequest(Clip Clip, double[]? Shares, MarkerColor[
     /// <summary>How far the load's centre lies beyond the tip, as a share of the same.</summary>
     public double LoadOffsetShare { get; init; }
 
+    /// <summary>Whether the rig moves the root, however little.</summary>
+    public bool IsRootDriven { get; init; }
+
     /// <summary>As its file has it, with that file's name.</summary>
     public Lens? Lens { get; init; }
 
@@ -37,6 +40,9 @@ internal sealed record TrackingRequest(Clip Clip, double[]? Shares, MarkerColor[
 
     /// <summary>Says the same from the rig. With neither, the end that moves least is the root's.</summary>
     public RootEnd? RootEnd { get; init; }
+
+    /// <summary>Where <see cref="RootNear"/> is once a lens is undone.</summary>
+    public Point? IdealRootNear(Lens? undone) => RootNear is { } pixel ? undone?.ToIdeal(pixel) ?? pixel : null;
 
     /// <summary>With the kind that its other parts imply. Parts that contradict each other are refused.</summary>
     public TrackingRequest Checked()

@@ -87,6 +87,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             Region = source.Region,
             MarkedShare = markers.At is { } at ? OverLength(at[^1], 1) : 1,
             LoadOffsetShare = OverLength(model.Value(Parameter.LoadOffset), 0),
+            IsRootDriven = model.IsRootDriven,
             Lens = lens,
             LensPath = experiment.Camera.CalibrationPath,
             RootNear = source.RootNear,

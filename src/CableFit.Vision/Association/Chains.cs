@@ -1,0 +1,90 @@
+using CableFit.Vision.Detection;
+
+namespace CableFit.Vision.Association;
+
+/// <summary>Every chain of markers that some patches show through a video.</summary>
+/// <param name="frames">The patches, with those that stand still marked.</param>
+/// <param name="times">Of the frames.</param>
+/// <param name="diagonal">Of the picture.</param>
+internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
+{
+    // More cables than this hardly swing in one picture.
+    private const int MostChains = 3;
+
+    // A moving patch counts as a marker if it has half the usual contrast of the best, in the better quarter of the
+    // frames.
+    private const double MarkerContrastShare = 0.5,
+        ClearFramesQuantile = 0.75;
+
+    // Markers that were only counted must each be seen this often, and any two patches make a chain.
+    private const double LeastSeenIfCounted = 0.5;
+    private const int FewestCounted = 3;
+
+    // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide one.
+    private const int CountsTried = 5;
+
+    /// <summary>The usual contrast of the clearest patch that moves; NaN if none does.</summary>
+    public double Contrast { get; } =
+        frames.Select(blobs => MovingContrasts(blobs).DefaultIfEmpty(double.NaN).Max()).Median();
+
+    /// <summary>How many moving markers there seem to be.</summary>
+    public int Moving => CountIn(frames);
+
+    /// <param name="shares">Each marker's distance from the root, as a share of the last one's.</param>
+    /// <param name="labels">Each marker's.</param>
+    public List<MarkerAssignment> With(double[] shares, byte[] labels)
+    {
+        List<MarkerAssignment> chains = shares.Length == 1 ? [.. Mover.In(frames, times, diagonal)] : [];
+        if (chains.Count > 0)
+            return chains;
+        Blob[][] left = frames;
+        while (MarkerAssignment.Of(left, times, shares, labels, diagonal) is { } chain)
+        {
+            chains.Add(chain);
+            left = chain.Spares;
+            if (chains.Count == MostChains || CountIn(left) < shares.Length)
+                break;
+        }
+        return chains;
+    }
+
+    /// <summary>The longest that are evenly spaced, or else each thing that moves by itself.</summary>
+    public List<MarkerAssignment> Counted(byte label)
+    {
+        int moving = Moving;
+
+        // Two cables have twice the patches of one.
+        int[] counts =
+        [
+            .. Enumerable.Range(0, CountsTried).Select(fewer => moving + 1 - fewer),
+            moving / 2 + 1,
+            moving / 2,
+        ];
+        foreach (int count in counts.Where(count => count >= FewestCounted).Distinct())
+        {
+            if (Even(count, label) is [_, ..] chains)
+                return chains;
+        }
+        return With([1], [label]);
+    }
+
+    /// <summary>How many markers a chain's cable has, if it has more that are spaced as evenly. A glint is not.</summary>
+    public int? LongerThan(MarkerAssignment chain)
+    {
+        int count = chain.Tracks.Markers + chain.Extra;
+        return chain.Extra > 0 && count >= FewestCounted && Even(count, chain.Usual.Label).Count > 0 ? count : null;
+    }
+
+    private static IEnumerable<double> MovingContrasts(Blob[] blobs) =>
+        blobs.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast);
+
+    private List<MarkerAssignment> Even(int count, byte label) =>
+        With(new MarkerLayout(count).Shares(), [.. Enumerable.Repeat(label, count)])
+            .FindAll(chain => Enumerable.Range(0, count).Min(chain.Tracks.ShareSeen) > LeastSeenIfCounted);
+
+    private int CountIn(Blob[][] patches)
+    {
+        double MarkersIn(Blob[] blobs) => MovingContrasts(blobs).Count(own => own > MarkerContrastShare * Contrast);
+        return (int)patches.Select(MarkersIn).Quantile(ClearFramesQuantile);
+    }
+}

@@ -1,0 +1,137 @@
+using CableFit.Core.Observation;
+using CableFit.Vision.Association;
+using CableFit.Vision.Lines;
+using CableFit.Vision.Trackers;
+
+namespace CableFit.Vision;
+
+/// <summary>
+/// Finds out what a clip shows: coloured markers, markers or a bob of no strong colour, or a bare cable. Colour is the
+/// most exact and the quickest, but it is believed only where it swings as a whole cable's markers do.
+/// </summary>
+internal sealed class AutomaticChoice(Viewing viewing)
+{
+    // Three evenly spaced patches that keep together are no chance, but any two may be.
+    private const int SureChain = 3;
+
+    // Of the points. Spots and lines are more easily mistaken than colours, so more of them must be seen.
+    private const double SeenByColor = 0.5,
+        SeenOtherwise = 0.8;
+
+    // Of the picture's diagonal. What swings less may be trembling in the wind of something else.
+    private const double LeastSwingShare = 0.004;
+
+    // Of the diagonal: two paths that are nearer to each other are one thing's.
+    private const double SameThingShare = 0.02;
+
+    // Of one thing's two tracks, that by colour is taken unless it is seen less, or is noisier, by these factors.
+    private const double SeenFactor = 0.85,
+        NoiseFactor = 1.5;
+
+    // In gaps between markers. An end of the line that is farther from where they put it shows a marker missing.
+    private const double EndTolerance = 0.6;
+
+    /// <param name="markers">How many were stated; null if they are to be counted.</param>
+    public Attempt Choose(int? markers)
+    {
+        Attempt color = viewing.Try(TrackingMethod.Color);
+        return markers switch
+        {
+            null => Uncounted(color),
+            1 => Single(color),
+            _ => Chain(color),
+        };
+    }
+
+    private static double Seen(Attempt attempt) =>
+        attempt.Found?.Tracks.Points.Average(point => point.IsSeen ? 1 : 0) ?? 0;
+
+    private static double SwingOf(Attempt attempt) => attempt.Found is { } found ? Swing.Of(found.Tracks) : -1;
+
+    private static double Diagonal(Attempt attempt) => double.Hypot(attempt.Scan.Size.Width, attempt.Scan.Size.Height);
+
+    private static bool IsConvincing(Attempt attempt, double seen) =>
+        Seen(attempt) >= seen && SwingOf(attempt) > LeastSwingShare * Diagonal(attempt);
+
+    private static bool IsSureChain(Attempt color) =>
+        color.Found?.Tracks.Markers >= SureChain && IsConvincing(color, SeenByColor);
+
+    // With none found, the first one's refusal stands.
+    private static Attempt Best(params Attempt[] attempts) =>
+        attempts.MaxBy(attempt => attempt.Found is null ? -1 : Seen(attempt) * SwingOf(attempt))!;
+
+    // Whether markers reach from one gap beyond a line's root to its tip. A line that is shorter has missed a part.
+    private static bool Spans(Tracks markers, Tracks line)
+    {
+        (double Root, double Tip) Shortfall(int row)
+        {
+            Point[] points = line.Row(row).ToArray();
+            if (!points.All(point => point.IsSeen) || !markers[row, 0].IsSeen || !markers[row, markers.Tip].IsSeen)
+                return (double.NaN, double.NaN);
+            var curve = new Curve([2 * points[0] - points[1], .. points]);
+            var (first, last) = (curve.PlaceOf(markers[row, 0]), curve.PlaceOf(markers[row, markers.Tip]));
+            double gap = Math.Abs(last - first) / markers.Tip;
+            return (Math.Min(first, last) / gap - 1, (curve.Length - Math.Max(first, last)) / gap);
+        }
+        var rows = Numbers.Generate(markers.Rows, Shortfall);
+        var (root, tip) = (rows.Select(row => row.Root).Median(), rows.Select(row => row.Tip).Median());
+        return root < -1 - EndTolerance
+            || tip < -EndTolerance
+            || !(Math.Abs(root) > EndTolerance || tip > EndTolerance);
+    }
+
+    private Attempt Chain(Attempt color)
+    {
+        // Markers that are there, but not as many as stated, are for the user to put right.
+        if (
+            IsSureChain(color)
+            || color.Outcome is TrackerOutcome.Failed { Refusal: MarkersNotFound { Found: >= SureChain } }
+        )
+            return color;
+        Attempt motion = viewing.Try(TrackingMethod.Motion);
+        if (IsConvincing(color, SeenByColor) || IsConvincing(motion, SeenOtherwise))
+            return Better(color, motion);
+        Attempt line = viewing.Try(TrackingMethod.Line);
+        return IsConvincing(line, SeenOtherwise) ? line : Best(Refusing(color, motion, line), color, motion, line);
+    }
+
+    private Attempt Single(Attempt color)
+    {
+        Attempt motion = viewing.Try(TrackingMethod.Motion);
+        return (color.Found ?? motion.Found) is null ? motion : Better(color, motion);
+    }
+
+    private Attempt Uncounted(Attempt color)
+    {
+        Attempt line = viewing.Try(TrackingMethod.Line);
+        if (IsConvincing(line, SeenOtherwise))
+            return IsSureChain(color) && Spans(color.Found!.Tracks, line.Found!.Tracks) ? color : line;
+        if (IsSureChain(color))
+            return color;
+        Attempt single = Single(color);
+        return Best(Refusing(color, single, line), single, line);
+    }
+
+    private static Attempt Better(Attempt color, Attempt motion)
+    {
+        if (
+            color.Found?.Tracks is not { } byColor
+            || motion.Found?.Tracks is not { } byMotion
+            || byColor.Markers != byMotion.Markers
+        )
+            return Best(color, motion);
+        if (!(byColor.DistancesTo(byMotion).Median() < SameThingShare * Diagonal(color)))
+            return Best(motion, color);
+        bool isAsGood =
+            Seen(color) > SeenFactor * Seen(motion) && TrackNoise.Of(byColor) < NoiseFactor * TrackNoise.Of(byMotion);
+        return isAsGood ? color : motion;
+    }
+
+    // The failure that tells the user most.
+    private static Attempt Refusing(Attempt color, Attempt spots, Attempt line)
+    {
+        if (line.Outcome is TrackerOutcome.Failed { Refusal: LineNotFound { Trouble: not LineTrouble.NothingSwings } })
+            return line;
+        return color.Outcome is TrackerOutcome.Failed { Refusal: MarkersNotFound { Found: > 0 } } ? color : spots;
+    }
+}

@@ -1,0 +1,102 @@
+namespace CableFit.Vision.Lines;
+
+/// <summary>Takes the same points of a cable in every frame. It cannot stretch, so distance along it names them.</summary>
+internal sealed class EvenPoints
+{
+    // The rows on each side whose lengths say whether a row's own is right, and the share by which it may differ.
+    private const int RowsToJudge = 7;
+    private const double MostJumpShare = 0.04;
+
+    // The rows on each side whose lengths are averaged, since a tip is measured less well than the line.
+    private const int RowsToSmooth = 2;
+
+    // Lengths whose middle half lies within this share, or within a third of a width, differ only by noise and blur.
+    private const double SameLengthShare = 0.003,
+        SameLengthInWidths = 0.3;
+
+    // Of the length: how far a line may be carried on beyond its last measured place.
+    private const double BeyondShare = 0.02;
+
+    private readonly Sighting?[] sightings;
+    private readonly Func<Point, Point> toIdeal;
+    private readonly bool[] isWhole;
+    private readonly double[] lengths;
+
+    /// <param name="sightings">One for each row.</param>
+    /// <param name="toIdeal">From their pixels to those of a perfect lens, in which distances are true.</param>
+    /// <param name="width">The cable's, in the latter.</param>
+    public EvenPoints(Sighting?[] sightings, Func<Point, Point> toIdeal, double width)
+    {
+        (this.sightings, this.toIdeal) = (sightings, toIdeal);
+        double[] own = Numbers.Generate(sightings.Length, row =>
+            sightings[row] is { HasTip: true } ? CurveOf(row)!.Length : double.NaN
+        );
+        isWhole = Numbers.Generate(own.Length, row =>
+            Math.Abs(own[row] / Around(own, row, RowsToJudge).Median() - 1) < MostJumpShare
+        );
+        double[] good = Numbers.Generate(own.Length, row => isWhole[row] ? own[row] : double.NaN);
+        Length = good.Median();
+        double spread = good.Quantile(0.75) - good.Quantile(0.25);
+        lengths =
+            spread > Math.Max(SameLengthShare * Length, SameLengthInWidths * width)
+                ? Smoothed(good)
+                : Array.ConvertAll(good, _ => Length);
+    }
+
+    /// <summary>The usual one; NaN if the whole cable was never seen.</summary>
+    public double Length { get; }
+
+    /// <summary>At what share of a row's length the cable passes nearest to a point; null if it was not seen.</summary>
+    public (double Share, double Distance)? Locate(int row, Point point)
+    {
+        if (CurveOf(row) is not { } curve)
+            return null;
+        double place = curve.PlaceOf(point);
+        return (place / lengths[row], curve.At(place).DistanceTo(point));
+    }
+
+    /// <summary>A row's points at some shares of the length, each with whether it is sure. Hidden ones are unseen.</summary>
+    public (Point Place, bool IsSure)[] In(int row, double[] shares)
+    {
+        Curve? curve = CurveOf(row);
+        (Point, bool) At(double share)
+        {
+            double distance = share * lengths[row];
+            if (curve is null || !(distance < curve.Length + BeyondShare * Length || isWhole[row]))
+                return (Point.Unseen, false);
+            double along = distance / curve.Length;
+
+            // Beyond a gap the line may have gone on along something else, unless it then ends where the cable must.
+            bool isSure = isWhole[row] || sightings[row]!.ShowsUpTo(along);
+            return sightings[row]!.Shows(along) ? (curve.At(distance), isSure) : (Point.Unseen, false);
+        }
+        return Array.ConvertAll(shares, At);
+    }
+
+    private static double[] Around(double[] values, int row, int side) =>
+        values[Math.Max(0, row - side)..Math.Min(values.Length, row + side + 1)];
+
+    // Perspective makes a cable look longer in some poses.
+    private static double[] Smoothed(double[] lengths)
+    {
+        double[] rows =
+        [
+            .. Enumerable
+                .Range(0, lengths.Length)
+                .Where(row => double.IsFinite(lengths[row]))
+                .Select(row => (double)row),
+        ];
+        double[] means = Array.ConvertAll(rows, row =>
+            Around(lengths, (int)row, RowsToSmooth).Where(double.IsFinite).Average()
+        );
+        return Numbers.Generate(lengths.Length, row =>
+            Numbers.Interpolate(rows, means, Math.Clamp(row, rows[0], rows[^1]))
+        );
+    }
+
+    private Curve? CurveOf(int row)
+    {
+        Point[]? points = sightings[row]?.Curve.Points.Select(toIdeal).ToArray();
+        return points?.All(point => point.IsSeen) == true ? new Curve(points) : null;
+    }
+}

@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+
+namespace CableFit.Vision.Lines;
+
+/// <summary>Walks along a cable from one place, by beam search for the most coverage with the least turning.</summary>
+/// <remarks>
+/// A path keeps its heading, so it goes straight over a crossing and through a gap. It needs no earlier frame, so one
+/// bad frame cannot spoil the next.
+/// </remarks>
+internal sealed class Marcher
+{
+    // Enough paths to fan out behind a post. On a clear cable only a few stay within the margin of the best.
+    private const int MostPaths = 40,
+        StartHeadings = 40;
+    private const float Margin = 1.6f;
+
+    // A path that has lost this much since its best has ended. It is less than turning back would cost.
+    private const float MostLoss = 4;
+
+    // In pixels: paths that are nearer to each other than this are one.
+    private const float LeastCell = 1.5f;
+
+    // In radians for each step. The sharpest costs most of what a step can earn.
+    private static readonly float[] Turns = [0, 0.07f, -0.07f, 0.2f, -0.2f, 0.5f, -0.5f];
+    private const float TurnCost = 2.4f;
+
+    private static readonly (float Sin, float Cos)[] Rotations = Array.ConvertAll(Turns, MathF.SinCos);
+
+    private readonly List<Node> nodes = [];
+    private readonly Node[] options = new Node[Math.Max(MostPaths, StartHeadings) * Turns.Length];
+    private readonly float[] losses = new float[Math.Max(MostPaths, StartHeadings) * Turns.Length];
+    private readonly int[] order = new int[Math.Max(MostPaths, StartHeadings) * Turns.Length];
+
+    /// <summary>The best path, which is only its start if there is no cable.</summary>
+    /// <param name="coverage">Of the frame.</param>
+    /// <param name="start">Where it begins.</param>
+    /// <param name="heading">A unit vector; null for any.</param>
+    /// <param name="longest">In pixels.</param>
+    /// <param name="level">The coverage from which a step is worth taking.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Point[] March(Coverage coverage, Point start, Point? heading, double longest, double level)
+    {
+        int steps = (int)Math.Ceiling(longest / StepOf(coverage));
+        float step = (float)(longest / steps);
+        float cell = Math.Max(LeastCell, (float)coverage.Look.Width / 3);
+        nodes.Clear();
+        for (int i = 0; i < (heading is null ? StartHeadings : 1); i++)
+        {
+            var (dx, dy) = heading ?? Point.Along(Math.Tau * i / StartHeadings);
+            nodes.Add(new Node((float)start.X, (float)start.Y, (float)dx, (float)dy, 0, -1));
+        }
+        var (first, best) = (0, 0);
+        for (int taken = 0; taken < steps; taken++)
+        {
+            int count = Expand(coverage, first, step, (float)level);
+            first = nodes.Count;
+            Keep(count, taken == 0 && heading is null ? cell / 2 : cell);
+            if (nodes[first].Score > nodes[best].Score)
+                best = first;
+            else if (nodes[first].Score < nodes[best].Score - MostLoss)
+                break;
+        }
+        var path = new List<Point>();
+        for (int node = best; node >= 0; node = nodes[node].Previous)
+            path.Add(new Point(nodes[node].X, nodes[node].Y));
+        path.Reverse();
+        return [.. path];
+    }
+
+    /// <summary>In pixels: short enough for a tight bend, and too long to turn round within the cable.</summary>
+    public static double StepOf(Coverage coverage)
+    {
+        const double Shortest = 4,
+            DiagonalInSteps = 220,
+            WidthShare = 0.7;
+        return Math.Max(
+            Math.Max(Shortest, coverage.Picture.Diagonal / DiagonalInSteps),
+            WidthShare * coverage.Look.Width
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Expand(Coverage coverage, int first, float step, float level)
+    {
+        int count = 0;
+        for (int i = first; i < nodes.Count; i++)
+        {
+            Node from = nodes[i];
+            for (int turn = 0; turn < Turns.Length; turn++)
+            {
+                var (sin, cos) = Rotations[turn];
+                var (dx, dy) = (cos * from.Dx - sin * from.Dy, sin * from.Dx + cos * from.Dy);
+                var (x, y) = (from.X + step * dx, from.Y + step * dy);
+                float covered = (coverage.Near(x, y) + coverage.Near((from.X + x) / 2, (from.Y + y) / 2)) / 2;
+
+                // Nothing is known of a cable that is out of the picture.
+                float gain = float.IsNaN(covered) ? 0 : covered - level;
+                float score = from.Score + gain - TurnCost * Turns[turn] * Turns[turn];
+                options[count++] = new Node(x, y, dx, dy, score, i);
+            }
+        }
+        return count;
+    }
+
+    // Adds the best options, the very best first.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Keep(int count, float cell)
+    {
+        float highest = float.NegativeInfinity;
+        for (int i = 0; i < count; i++)
+            highest = Math.Max(highest, options[i].Score);
+        int close = 0;
+        for (int i = 0; i < count; i++)
+        {
+            (losses[close], order[close]) = (highest - options[i].Score, i);
+            close += losses[close] < Margin ? 1 : 0;
+        }
+        Array.Sort(losses, order, 0, close);
+        int first = nodes.Count;
+        for (int i = 0; i < close && nodes.Count - first < MostPaths; i++)
+        {
+            Node option = options[order[i]];
+            bool isNew = true;
+            for (int j = first; j < nodes.Count && isNew; j++)
+                isNew = Math.Abs(nodes[j].X - option.X) + Math.Abs(nodes[j].Y - option.Y) > cell;
+            if (isNew)
+                nodes.Add(option);
+        }
+    }
+
+    private readonly record struct Node(float X, float Y, float Dx, float Dy, float Score, int Previous);
+}
