@@ -1,7 +1,7 @@
 import { address } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, say } from "./dom.js";
-import { guidesOf } from "./guides.js";
+import { guidesOf, offeredCandidates } from "./guides.js";
 import { overlayOf } from "./overlay.js";
 import { Stage } from "./stage.js";
 import { usedFrames } from "./timeline.js";
@@ -72,7 +72,9 @@ function draw() {
   const isEmpty = !clip?.width && !tracks && (bench.failure ?? bench.trackingFailure);
   const broken = shown.isBroken ? "This frame could not be loaded" : "";
   const lack = isEmpty ? "Nothing can be shown until the problem in the panel is solved" : broken;
-  say(byId("stage-note"), bench.busy || lack || outside);
+  const rings = offeredCandidates()?.frame === shown.frame ? "Click the rings on the cable" : "";
+  // The note lies where a root usually is, so it makes way for a tool.
+  say(byId("stage-note"), lack || (bench.tool ? "" : bench.busy || outside || rings));
   byId("clock").textContent = clip
     ? `Frame ${shown.frame + 1} of ${clip.times.length}, ${clip.times[shown.frame]?.toFixed(3)} s`
     : "";
