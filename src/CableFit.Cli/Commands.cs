@@ -14,7 +14,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     private const int FewestCorners = 3;
     private const int MostCorners = 100;
 
-    private const string RopeFlags = "--length 2.585 --mass-per-length 0.1409 --tip-mass 1.381 --markers 12";
+    private const string RopeFlags = "--length 2.585 --mass-per-length 0.1409 --tip-mass 1.381";
 
     private readonly Dictionary<Command, string[]> examples = [];
 
@@ -111,10 +111,13 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             "Fit the bundled video of a rope, which is simulated, and say where the report is.",
             CommandKeys.None
         );
-        AddExamples(command, "", "--out first-try");
+        var bare = new Option<bool>("--bare") { Description = "Fit a cable that has no markers, before clutter" };
+        command.Options.Add(bare);
+        AddExamples(command, "", "--bare --out first-try");
         command.SetAction(parsed =>
         {
-            Job job = command.JobFor(Demo.Experiment, mayBeRecording: false, parsed);
+            string experiment = parsed.GetValue(bare) ? Demo.BareExperiment : Demo.Experiment;
+            Job job = command.JobFor(experiment, mayBeRecording: false, parsed);
             Execute(job with { Folder = job.Folder ?? "demo-results" }, Printed.Fit);
         });
         return command;
@@ -142,12 +145,13 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     {
         var command = new ExperimentCommand(
             "track",
-            "Track the markers in a video, without fitting. Needs no masses.",
+            "Track the cable or its markers in a video, without fitting. Needs no masses.",
             CommandKeys.Track
         );
         AddExamples(
             command,
-            "rope.mp4 --markers 12 --length 2.585",
+            "rope.mp4 --length 2.585",
+            "rope.mp4 --markers-kind none --region 400,0,1500,1080",
             "rope.mp4 --markers 12 --color green --from 1.5 --overlay",
             "frames --rate 60 --markers 2 --color red,green"
         );

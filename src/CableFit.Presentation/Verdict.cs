@@ -1,4 +1,5 @@
 using CableFit.Core.Assessment;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Presentation;
@@ -41,6 +42,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                     + $"{Millimetres(result.Error.Mean)} on average."
             ),
             Grounds.WrongModel => "The model does not match the recording. Do not use these values.",
+            Grounds.DoubtfulTracking => "The tracking is in doubt: check its picture before you use these values.",
             Grounds.RoughMatch =>
                 "The model matches the recording only roughly: the values may be off by more than their intervals.",
             Grounds.NotDetermined => $"The model matches the recording, but {Undetermined(result)} not determined.",
@@ -57,7 +59,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             Grounds.Reduction =>
                 $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
                     + $"The values belong to the reduced model, not to the material.",
-            Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(result) + Errors(result),
+            Grounds.DoubtfulTracking or Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(result) + Errors(result),
             Grounds.Sound when result.Has(FindingCodes.CoarseModel) => Invariant(
                 $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
             ),
@@ -72,7 +74,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 
     private static string Doubts(FitResult result)
     {
-        IEnumerable<Finding> doubts = result.Findings.Where(finding => finding is NotDetermined or LoadPlace);
+        IEnumerable<Finding> doubts = result.Findings.Where(finding => finding is DoubtfulTracking or NotDetermined or LoadPlace);
         return string.Concat(Warnings.Of(doubts).Select(warning => warning.Problem + " "));
     }
 

@@ -32,16 +32,13 @@ internal sealed class AutomaticChoice(Viewing viewing)
     private const double EndTolerance = 0.6;
 
     /// <param name="markers">How many were stated; null if they are to be counted.</param>
-    public Attempt Choose(int? markers)
-    {
-        Attempt color = viewing.Try(TrackingMethod.Color);
-        return markers switch
+    public Attempt Choose(int? markers) =>
+        markers switch
         {
-            null => Uncounted(color),
-            1 => Single(color),
-            _ => Chain(color),
+            null => Uncounted(viewing.Try(TrackingMethod.Color)),
+            1 => Single(color: null),
+            _ => Chain(viewing.Try(TrackingMethod.Color)),
         };
-    }
 
     private static double Seen(Attempt attempt) =>
         attempt.Found?.Tracks.Points.Average(point => point.IsSeen ? 1 : 0) ?? 0;
@@ -95,9 +92,16 @@ internal sealed class AutomaticChoice(Viewing viewing)
         return IsConvincing(line, SeenOtherwise) ? line : Best(Refusing(color, motion, line), color, motion, line);
     }
 
-    private Attempt Single(Attempt color)
+    // Many things in a room are more vivid than one bob, so colour only measures what motion has found.
+    private Attempt Single(Attempt? color)
     {
         Attempt motion = viewing.Try(TrackingMethod.Motion);
+        if (!IsConvincing(motion, SeenByColor))
+            color ??= viewing.Try(TrackingMethod.Color);
+        else if (motion.Found!.Tint is { } tint)
+            color ??= viewing.Try(TrackingMethod.Color, [tint]);
+        if (color is null)
+            return motion;
         return (color.Found ?? motion.Found) is null ? motion : Better(color, motion);
     }
 

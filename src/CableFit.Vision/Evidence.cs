@@ -23,10 +23,14 @@ internal static class Evidence
         LeastTextSize = 0.4,
         RingRadius = 18;
 
+    // More would merge into one blot.
+    private const int MostPathDots = 600;
+
     // Drawing takes coordinates in 16ths of a pixel.
     private const int Subpixel = 4;
 
     private static readonly Scalar Bright = new(0, 230, 255),
+        PathColor = new(255, 200, 0),
         Dark = new(20, 20, 20);
 
     public static byte[] ToJpeg(Mat picture, int quality = 85) =>
@@ -80,6 +84,7 @@ internal static class Evidence
                 )
             )
             {
+                DrawPath(picture, recording, row);
                 DrawRow(picture, recording, row);
                 picture.CopyTo(place);
             }
@@ -151,6 +156,18 @@ internal static class Evidence
         IEnumerable<int> rows = Enumerable.Range(0, lastRow + 1).Where(isWanted);
         foreach (var (row, (_, frame)) in rows.Zip(source.Read(IsNextWanted, _ => reached >= lastRow)))
             yield return (row, source.Upright(frame, longestSide));
+    }
+
+    // One frame may look right by chance, but a path that is no swing shows at once.
+    private static void DrawPath(Mat picture, Recording recording, int row)
+    {
+        double scale = (double)picture.Width / recording.Footage!.Width;
+        Tracks tracks = recording.Tracks.Thinned(MostPathDots);
+        foreach (Point point in tracks.Path(tracks.Tip).Where(point => point.IsSeen))
+        {
+            var (x, y) = Footage.Rescaled(recording.ToFrame(row, point), scale);
+            picture.Circle(new OpenCvSharp.Point(x, y), 1, PathColor, thickness: -1);
+        }
     }
 
     private static void DrawRow(Mat picture, Recording recording, int row)

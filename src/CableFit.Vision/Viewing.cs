@@ -21,11 +21,14 @@ internal sealed class Viewing(TrackingRequest request, Action<double>? progress,
     private Corrections corrections;
     private (Scenery Scenery, Corrections MadeWith)? known;
 
-    public Attempt Try(TrackingMethod method)
+    /// <param name="method">Which tracker.</param>
+    /// <param name="colors">In place of the request's.</param>
+    public Attempt Try(TrackingMethod method, MarkerColor[]? colors = null)
     {
+        TrackingRequest own = request with { Colors = colors ?? request.Colors };
         while (true)
         {
-            ITracker tracker = TrackerList.Begin(method, request, Scenery);
+            ITracker tracker = TrackerList.Begin(method, own, Scenery);
             using var disposable = tracker as IDisposable;
             if (Show(tracker, isSparse: false) is not var (scan, source))
                 continue;

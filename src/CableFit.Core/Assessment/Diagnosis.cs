@@ -1,4 +1,5 @@
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
@@ -13,13 +14,15 @@ internal static class Diagnosis
     // Of a bound. An optimiser that is stopped by it ends nearer than this.
     private const double OnBoundShare = 1e-3;
 
-    /// <summary>The result with its findings, and then those of its recordings.</summary>
+    /// <summary>The result with its findings, and then those of its recordings. A doubt about tracks comes first.</summary>
     public static FitResult Apply(FitResult result)
     {
         bool isInterrupted = result.Status == StopReason.Interrupted;
+        Finding[] ofRecordings = [.. result.Recordings.SelectMany(recording => recording.Recording.Findings)];
         IEnumerable<Finding?> findings =
         [
             Unfinished(result.Status),
+            .. ofRecordings.OfType<DoubtfulTracking>(),
             .. result.Recordings.Select(recording => isInterrupted ? null : Misfit.Of(recording, result)),
             .. result.IsWrongModel ? [] : Undetermined(result),
             SharedMassOf(result),
@@ -27,7 +30,7 @@ internal static class Diagnosis
                 ? new LoadPlace(doubt, result.Shared.Value(Parameter.BendingStiffness))
                 : null,
             result.IsWrongModel ? null : Coarse(result),
-            .. result.Recordings.SelectMany(recording => recording.Recording.Findings),
+            .. ofRecordings.Where(finding => finding is not DoubtfulTracking),
         ];
         return result with { Findings = [.. findings.OfType<Finding>()] };
     }

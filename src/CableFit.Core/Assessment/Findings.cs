@@ -63,7 +63,11 @@ internal enum WeakCause
 /// <param name="IsPrediction">Whether it was only predicted.</param>
 /// <param name="Symptoms">The most telling first.</param>
 internal sealed record PoorMatch(string? Recording, bool IsPrediction, Symptom[] Symptoms)
-    : Finding(IsPrediction ? FindingCodes.PoorPrediction : FindingCodes.PoorFit);
+    : Finding(IsPrediction ? FindingCodes.PoorPrediction : FindingCodes.PoorFit)
+{
+    /// <summary>Whether its tracking is in doubt, which is then the likeliest cause.</summary>
+    public bool DoubtsTracking { get; init; }
+}
 
 internal abstract record Symptom;
 

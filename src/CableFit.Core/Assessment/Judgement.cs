@@ -8,6 +8,7 @@ internal enum Grounds
     Interrupted,
     Reduction,
     WrongModel,
+    DoubtfulTracking,
     RoughMatch,
     NotDetermined,
     LoadPlace,
@@ -41,8 +42,12 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
             return Grounds.Interrupted;
         if (result.Reduction is not null)
             return Grounds.Reduction;
+        if (result.Has(FindingCodes.PoorFit) && result.IsWrongModel)
+            return Grounds.WrongModel;
+        if (result.Fitted.Any(recording => recording.Recording.IsInDoubt))
+            return Grounds.DoubtfulTracking;
         if (result.Has(FindingCodes.PoorFit))
-            return result.IsWrongModel ? Grounds.WrongModel : Grounds.RoughMatch;
+            return Grounds.RoughMatch;
         if (!result.Values.All(value => value.IsDetermined))
             return Grounds.NotDetermined;
         if (result.Has(FindingCodes.LoadPlace))

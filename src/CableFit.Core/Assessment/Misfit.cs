@@ -52,7 +52,7 @@ internal static class Misfit
         Symptom?[] checks = [Spacing(recording), Period(recording), Error(recording, result.Experiment.Fit)];
         Symptom[] symptoms = [.. checks.OfType<Symptom>()];
         string? name = result.Recordings.Length > 1 ? recording.Name : null;
-        return symptoms.Length == 0 ? null : new PoorMatch(name, recording.IsCheck, symptoms);
+        return symptoms.Length == 0 ? null : new PoorMatch(name, recording.IsCheck, symptoms) { DoubtsTracking = recording.Recording.IsInDoubt };
     }
 
     private static bool IsWrongModel(RecordingFit recording)

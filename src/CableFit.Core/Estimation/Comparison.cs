@@ -23,6 +23,9 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     /// </summary>
     public int MarkerResiduals => Rows.Dimensions * Rows.Points.Length;
 
+    /// <summary>Null unless the points were taken along a bare cable.</summary>
+    public LinePoints? Line { get; private init; }
+
     public int PointsCounted { get; } =
         Enumerable.Range(0, Rows.Points.Length).Count(i => IsCounted[i % Rows.Markers] && Rows.Points[i].IsSeen);
 
@@ -35,14 +38,15 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
             objective != Objective.MidAndTip || chosen.Contains(marker)
         );
         var shutter = Shutter.Of(dataset.Recording, rows, model);
-        return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted);
+        return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted) { Line = LinePoints.Of(dataset.Recording, rows, model) };
     }
 
     /// <summary>Point by point; unseen where the measurement is.</summary>
     public Point[] Errors(ModelRun run, Dataset dataset)
     {
         View view = dataset.ViewOf(run.Rig);
-        return Numbers.Generate(Rows.Points.Length, i => Error(run.Markers, view, i));
+        Tracks model = AsTracked(run, view);
+        return Numbers.Generate(Rows.Points.Length, i => Error(model, view, i));
     }
 
     /// <summary>
@@ -77,7 +81,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     {
         double[] priors = dataset.PriorResiduals;
         var residuals = new double[MarkerResiduals + priors.Length];
-        var (model, view, loss, dimensions) = (run.Markers, dataset.ViewOf(run.Rig), Loss, Rows.Dimensions);
+        var (view, loss, dimensions) = (dataset.ViewOf(run.Rig), Loss, Rows.Dimensions);
+        Tracks model = AsTracked(run, view);
         for (int row = 0, i = 0; row < Rows.Rows; row++)
         {
             for (int marker = 0; marker < IsCounted.Length; marker++, i++)
@@ -101,7 +106,12 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         return residuals;
     }
 
+    private Tracks AsTracked(ModelRun run, View view) => Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Error(Tracks model, View view, int point) =>
-        1 / MarkedLength * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
+    private Point Error(Tracks model, View view, int point)
+    {
+        Point error = 1 / MarkedLength * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
+        return Line is null ? error : Line.Weighted(error, point);
+    }
 }

@@ -26,6 +26,9 @@ internal sealed record MarkerLayout(int Count, double[]? At = null)
     /// <summary>Stands in until footage has shown how many there are. No footage has more.</summary>
     public static MarkerLayout Uncounted { get; } = new(Limits.VideoMarkers) { IsCounted = false };
 
+    /// <summary>Enough points to show the first few modes. More would only measure the same line again.</summary>
+    public static MarkerLayout OfBareCable { get; } = new(12);
+
     public bool IsCounted { get; private init; } = true;
 
     public double[] Distances(double length) => At ?? Numbers.Generate(Count, i => length * (i + 1) / Count);

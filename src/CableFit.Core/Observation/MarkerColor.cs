@@ -50,7 +50,11 @@ internal readonly record struct MarkerColor(double Hue, Shade Shade = Shade.Satu
             return Named.Where(named => named.Name == text).Select(named => (MarkerColor?)named.Color).FirstOrDefault();
         if (!int.TryParse(text.AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int rgb))
             return null;
-        var (red, green, blue) = (rgb >> 16, rgb >> 8 & 255, rgb & 255);
+        return Of(rgb >> 16, rgb >> 8 & 255, rgb & 255);
+    }
+
+    public static MarkerColor Of(int red, int green, int blue)
+    {
         Point chroma = Chroma(red, green, blue);
         if (chroma.Length >= LeastChroma)
             return Of(chroma);

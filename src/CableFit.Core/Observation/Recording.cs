@@ -21,6 +21,9 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
 
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
+    /// <summary>Whether its tracks may be of the wrong thing.</summary>
+    public bool IsInDoubt => Findings.Any(finding => finding is DoubtfulTracking);
+
     /// <summary>The root in the tracks' coordinates, if the user gave it.</summary>
     public Point? Origin => Source.Origin is { } given ? FromFrame(0, given) : null;
 

@@ -77,6 +77,8 @@ internal sealed record RecordingFit(Dataset Dataset, View View, Trial Trial, Tra
             Simulate(dataset, shared, options)
         );
         View view = dataset.ViewOf(trial.Rig);
+        if (LinePoints.Of(dataset.Recording, dataset.Recording.Tracks, model) is { } line)
+            modelled = line.AsTracked(modelled, view, trial.Rig.Markers[^1]);
         Tracks measured = dataset.Recording.Tracks.Map(view.ToWorld);
         double[] distances = measured.DistancesTo(modelled);
         double scale = Math.Max(Loss.ScaleOf(distances), Loss.LeastScale(options.Tolerance));

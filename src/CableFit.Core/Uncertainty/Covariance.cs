@@ -40,6 +40,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         double freedom = Math.Max(1, dimensions * points - problem.Axes.Length);
         double whiteVariance = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / freedom;
         double[] fromPaths = PathNoise.Variances(problem, blocks, inverse);
+        double[] fromEnds = EndDoubt.Squares(problem, blocks, inverse);
 
         // Over very clean tracks, the integrator's error sets the limit.
         double integration = problem.LeastCost;
@@ -51,6 +52,7 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
                 fromNoise * fromNoise
                     + integration * inverse[i, i]
                     + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i]
+                    + fromEnds[i]
             );
         }
         double[] halfWidths = Numbers.GenerateInParallel(free.Length, HalfWidth);

@@ -24,15 +24,20 @@ internal static class PathNoise
             double[][] changes = [.. ResidualChanges(problem, dataset)];
             foreach (double[] change in changes)
             {
-                double[] gradient = Array.ConvertAll(block.Derivatives, column => Numbers.Dot(column, change));
-                for (int i = 0; i < variances.Length; i++)
-                {
-                    double shift = block.Unknowns.Zip(gradient, (unknown, slope) => inverse[i, unknown] * slope).Sum();
+                foreach (var (i, shift) in Shifts(block, change, inverse).Index())
                     variances[i] += Numbers.Square(shift) / changes.Length;
-                }
             }
         }
         return variances;
+    }
+
+    /// <summary>How far each unknown would move, but for its sign, if one dataset's residuals changed.</summary>
+    public static double[] Shifts(ResidualBlock block, double[] change, Matrix<double> inverse)
+    {
+        double[] gradient = Array.ConvertAll(block.Derivatives, column => Numbers.Dot(column, change));
+        return Numbers.Generate(inverse.RowCount, i =>
+            block.Unknowns.Zip(gradient, (unknown, slope) => inverse[i, unknown] * slope).Sum()
+        );
     }
 
     // For each draw, how a dataset's residuals would change if its followed ends had had other noise.

@@ -5,6 +5,8 @@ namespace CableFit.Formats.Experiments;
 /// <summary>Reads the [markers] table, and checks the markers' places against the cable and its ends.</summary>
 internal sealed class MarkerReader(Settings settings, IReadOnlyList<Parameter> free)
 {
+    private bool IsBare => settings[Keys.MarkersKind]?.Choice<MarkerKind>() == MarkerKind.None;
+
     /// <summary>Null if none is given.</summary>
     public static MarkerColor[]? Colors(Setting? given, MarkerLayout? markers)
     {
@@ -34,9 +36,11 @@ internal sealed class MarkerReader(Settings settings, IReadOnlyList<Parameter> f
     /// <summary>The model, with a marker that misses the tip only by rounding put on it.</summary>
     public CableModel FittedToLength(CableModel model)
     {
+        if (model is { FollowsRoot: true, Length: > 0, Markers.At: null } && IsBare)
+            model = model with { Markers = WithRoot(model.Markers, model.Length) };
         if (model.FollowsRoot && model.Markers?.At?.Contains(0) != true)
             throw settings[Keys.RootFollow]!.Refusal(
-                $"needs a marker on the root. List the markers in {Keys.MarkersAt}, with a 0 among them.",
+                $"needs a marker on the root. List the markers in {Keys.MarkersAt}, with a 0 among them; " + $"or, to follow the cable's own line, give its length and set {Keys.MarkersKind} to \"none\".",
                 Keys.MarkersAt
             );
         if (model.Markers?.At is not { } at)
@@ -61,6 +65,13 @@ internal sealed class MarkerReader(Settings settings, IReadOnlyList<Parameter> f
         throw item.Refusal(
             $"must be {string.Join(", ", MarkerColor.Names)} or \"#rrggbb\". Leave it out to have it found."
         );
+    }
+
+    // A bare cable has a point wherever one is wanted.
+    private static MarkerLayout WithRoot(MarkerLayout even, double length)
+    {
+        double[] at = [0, .. (even.IsCounted ? even : MarkerLayout.OfBareCable).Distances(length)];
+        return new MarkerLayout(at.Length, at);
     }
 
     private static int MostOnGrip(bool follows, Drive? drive) => follows || drive?.Grip is not null ? 1 : 0;

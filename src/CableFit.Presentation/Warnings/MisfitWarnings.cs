@@ -11,7 +11,8 @@ internal static class MisfitWarnings
     {
         (string Problem, string Remedy)[] symptoms = Array.ConvertAll(match.Symptoms, Of);
         string place = match.Recording is null ? "" : $"{match.Recording}: ";
-        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), symptoms[0].Remedy);
+        string first = match.DoubtsTracking ? "The tracking is the likeliest cause, so check that first. " : "";
+        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), first + symptoms[0].Remedy);
     }
 
     private static (string Problem, string Remedy) Of(Symptom symptom) =>

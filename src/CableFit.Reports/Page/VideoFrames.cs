@@ -13,16 +13,18 @@ internal static class VideoFrames
     private const double RadiiInPicture = 110;
     private const double CrossShare = 0.6;
 
-    /// <summary>Empty unless a marker went unseen in some frame.</summary>
+    /// <summary>Empty unless the tracking is in doubt, or a marker went unseen in some frame.</summary>
     public static Html ContactSheet(Recording recording, Pictures? pictures)
     {
-        if (pictures?.ContactSheet is not { } sheet || recording.Tracks.Points.All(point => point.IsSeen))
+        bool isClear = !recording.IsInDoubt && recording.Tracks.Points.All(point => point.IsSeen);
+        if (pictures?.ContactSheet is not { } sheet || isClear)
             return Html.Empty;
         Html source = Source(sheet);
         return Html.Of(
             $"""
             <figure class="frame"><img alt="The most doubtful frames" src="{source}">
-            <figcaption>The most doubtful frames, with the markers that were seen in them.</figcaption></figure>
+            <figcaption>The most doubtful frames, with the markers that were seen in them and the last one's
+            whole path.</figcaption></figure>
             """
         );
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CableFit.Vision.Lines;
 
 /// <summary>A line through two or more points, with places named by their distance along it. It goes on straight.</summary>
@@ -43,15 +45,21 @@ internal sealed class Curve
         new(Array.ConvertAll(Numbers.Spaced(from, to, points), At));
 
     /// <summary>The distance along it of the place that is nearest to a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double PlaceOf(Point point)
     {
-        double Foot(int piece)
+        var (place, nearest) = (0.0, double.PositiveInfinity);
+        for (int next = 1; next < Points.Length; next++)
         {
-            double along = distances[piece] + (point - Points[piece]).Dot((Points[piece + 1] - Points[piece]).Unit);
-            along = piece == 0 ? along : Math.Max(along, distances[piece]);
-            return piece == Points.Length - 2 ? along : Math.Min(along, distances[piece + 1]);
+            var (piece, offset) = (Points[next] - Points[next - 1], point - Points[next - 1]);
+            double share = offset.Dot(piece) / piece.LengthSquared;
+            double apart = (offset - Math.Clamp(share, 0, 1) * piece).LengthSquared;
+            if (!(apart < nearest))
+                continue;
+            share = Math.Clamp(share, next == 1 ? double.MinValue : 0, next == Points.Length - 1 ? double.MaxValue : 1);
+            (place, nearest) = (double.Lerp(distances[next - 1], distances[next], share), apart);
         }
-        return Enumerable.Range(0, Points.Length - 1).Select(Foot).MinBy(foot => At(foot).DistanceTo(point));
+        return place;
     }
 
     /// <summary>From its nearest place between its ends.</summary>

@@ -12,7 +12,7 @@ internal sealed class Marcher
     // Enough paths to fan out behind a post. On a clear cable only a few stay within the margin of the best.
     private const int MostPaths = 40,
         StartHeadings = 40;
-    private const float Margin = 1.6f;
+    private const float Margin = 1.2f;
 
     // A path that has lost this much since its best has ended. It is less than turning back would cost.
     private const float MostLoss = 4;

@@ -28,6 +28,9 @@ internal abstract record TrackerOutcome
         /// <summary>Each marker's, if they were followed by it.</summary>
         public MarkerColor[] Colors { get; init; } = new MarkerColor[Tracks.Markers];
 
+        /// <summary>The strong colour of what was followed otherwise, if it has one.</summary>
+        public MarkerColor? Tint { get; init; }
+
         /// <summary>For each row, what may be a marker but was given to none. A fit may still take it.</summary>
         public Spare[][] Spares { get; init; } = Numbers.Generate(Tracks.Rows, _ => Array.Empty<Spare>());
 

@@ -9,8 +9,8 @@ namespace CableFit.Vision.Trackers;
 /// <summary>Follows a cable that has no markers by its own line, and takes points at even distances along it.</summary>
 internal sealed class LineTracker : ITracker
 {
-    // Enough to show the first few modes. More would only measure the same line again.
-    private const int UsualPoints = 12;
+    // Interlacing is looked for at this many places of the half that moves most.
+    private const int ShownPlaces = 12;
 
     // Of the length. A click that is farther from the line is on something else.
     private const double ClickShare = 0.05;
@@ -46,7 +46,7 @@ internal sealed class LineTracker : ITracker
         Sighting? sighting = follower is not null && scenery.Draw(frame, picture) ? follower.In(picture) : null;
         sightings.Add(sighting);
         Curve? curve = sighting?.Curve;
-        return [scenery.Canvas.ToPicture(curve?.Part(curve.Length / 2, curve.Length, UsualPoints).Points ?? [], frame)];
+        return [scenery.Canvas.ToPicture(curve?.Part(curve.Length / 2, curve.Length, ShownPlaces).Points ?? [], frame)];
     }
 
     public TrackerOutcome Finish(double[] times, Size size, Lens? lens)
@@ -74,7 +74,7 @@ internal sealed class LineTracker : ITracker
                 return Failure(LineTrouble.NotAtPoints);
             (root, tip) = (first.Share, last.Share);
         }
-        double[] wanted = request.Shares ?? new MarkerLayout(UsualPoints).Shares();
+        double[] wanted = request.Shares ?? MarkerLayout.OfBareCable.Shares();
         double[] shares = Array.ConvertAll(wanted, share => double.Lerp(root, tip, share * request.MarkedShare));
         var (points, spares) = (new List<Point>(), new Spare[times.Length][]);
         for (int row = 0; row < times.Length; row++)

@@ -71,6 +71,7 @@ internal sealed class MotionTracker(TrackingRequest request, Scenery scenery) : 
             Spares = Array.ConvertAll(taken.Spares, blobs =>
                 Array.ConvertAll(blobs, blob => new Spare(blob.Position, default))
             ),
+            Tint = MarkerColor.Of(taken.Usual.Color.Red, taken.Usual.Color.Green, taken.Usual.Color.Blue) is { Shade: Shade.Saturated } tint ? tint : null,
             Others = others,
             Doubts = all.LongerThan(taken) is { } count ? [new Doubt.MoreMarkers(count, shares.Length)] : [],
         };

@@ -5,6 +5,14 @@ public abstract class FootageTest : Scratch
 {
     internal static readonly Scene Plain = new();
 
+    internal static readonly Scene Bare = Plain with
+    {
+        Colors = [],
+        CableWidth = 3,
+        CableColor = OpenCvSharp.Scalar.All(40),
+        Behind = room => room.Rectangle(new OpenCvSharp.Rect(0, 8, room.Width, 15), OpenCvSharp.Scalar.All(110), -1),
+    };
+
     internal string[] TrackWarnings => Warnings("out/track.json");
 
     internal Tracks Track(string path, params string[] flags)

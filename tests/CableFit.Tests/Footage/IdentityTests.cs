@@ -50,7 +50,7 @@ public class IdentityTests : FootageTest
     [Theory]
     [InlineData("white", 245, 70, 150)]
     [InlineData("black", 15, 190, 60)]
-    public void WhiteAndBlackMarkersAreTrackedWhenNamed(string name, int marker, int wall, int cable)
+    public void WhiteAndBlackMarkersAreTrackedByNameOrByTheirMotion(string name, int marker, int wall, int cable)
     {
         string path = (
             Plain with
@@ -61,7 +61,8 @@ public class IdentityTests : FootageTest
             }
         ).Film(At("clip.mp4"));
         Matches(Plain.TruePixels, Track(path, "--color", name));
-        Refuses(["track", path, "--markers", "6"], "white or black");
+        Refuses(["track", path, "--markers", "6", "--markers-kind", "color"], "white or black");
+        Matches(Plain.TruePixels, Track(path), rms: 0.5, worst: 2, seen: 0.97);
     }
 
     [SkippableFact]
@@ -188,12 +189,25 @@ public class IdentityTests : FootageTest
     }
 
     [Theory]
-    [InlineData(1)]
     [InlineData(3)]
     [InlineData(5)]
+    public void TooLowACountIsDoubtedWithTheRightOne(int stated)
+    {
+        Outcome outcome = Succeeds("track", Plain.Film(At("clip.mp4")), "--markers", Invariant($"{stated}"));
+        Check.Mentions(outcome.Errors, "doubtful-tracking", "seems to have 6 markers");
+    }
+
+    [Fact]
+    public void OneMarkerOfManyIsTheTips()
+    {
+        Succeeds("track", Plain.Film(At("clip.mp4")), "--markers", "1");
+        Matches(Plain.TruePixels.OneMarker(5), Table("out/clip/pixels.csv"));
+    }
+
+    [Theory]
     [InlineData(7)]
     [InlineData(12)]
-    public void AWrongCountIsRefusedWithTheRightOneAndAPicture(int stated)
+    public void TooHighACountIsRefusedWithTheRightOneAndAPicture(int stated)
     {
         Refuses(
             ["track", Plain.Film(At("clip.mp4")), "--markers", Invariant($"{stated}")],

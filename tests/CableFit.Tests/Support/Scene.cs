@@ -42,11 +42,30 @@ internal sealed record Scene
     /// <summary>What the camera does to a pixel at an instant: a lens, or a shake.</summary>
     public Func<double, Point, Point> Camera { get; init; } = (_, pixel) => pixel;
 
+    /// <summary>The markers', in turn. With none, the cable is bare.</summary>
     public Scalar[] Colors { get; init; } = [Red];
 
     public Scalar Wall { get; init; } = new(165, 175, 180);
 
     public Scalar CableColor { get; init; } = Scalar.All(225);
+
+    /// <summary>In pixels. With one, the cable is drawn exactly, link by link; without, as a hairline between markers.</summary>
+    public double? CableWidth { get; init; }
+
+    /// <summary>Of a ball of the cable's colour on its tip, in pixels.</summary>
+    public double WeightRadius { get; init; }
+
+    /// <summary>How far from the cable its shadow falls.</summary>
+    public Point? Shadow { get; init; }
+
+    /// <summary>Draws into the room, behind the cable.</summary>
+    public Action<Mat>? Behind { get; init; }
+
+    /// <summary>The standard deviation of the sensor's noise, in levels.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>Another cable in the same room.</summary>
+    public Scene? Neighbour { get; init; }
 
     public double Exposure { get; init; }
 
@@ -55,44 +74,68 @@ internal sealed record Scene
     /// <summary>Draws over a frame, given its instant.</summary>
     public Action<Mat, double>? Foreground { get; init; }
 
-    public Tracks TruePixels => PixelsAt(0);
+    public Tracks TruePixels => PixelsAt(Model, 0);
 
     private double MarkerRadius => Size.Height / 90.0;
 
     /// <summary>An anti-aliased disc whose centroid is exactly where it is asked to be.</summary>
-    public static unsafe void Disc(Mat frame, Point center, double radius, Scalar color)
+    public static void Disc(Mat frame, Point center, double radius, Scalar color) =>
+        Stroke(frame, [center, center], radius, color);
+
+    /// <summary>The same for a line with round ends.</summary>
+    public static unsafe void Stroke(Mat frame, Point[] line, double radius, Scalar color, double opacity = 1)
     {
         int width = frame.Width,
             height = frame.Height;
-        byte* bytes = frame.DataPointer;
-        for (int y = Math.Max(0, (int)(center.Y - radius - 1)); y < Math.Min(height, center.Y + radius + 2); y++)
+        var covers = new Dictionary<int, double>();
+        foreach (var (from, to) in line.Zip(line.Skip(1)))
         {
-            for (int x = Math.Max(0, (int)(center.X - radius - 1)); x < Math.Min(width, center.X + radius + 2); x++)
+            var (left, right) = (Math.Min(from.X, to.X) - radius - 1, Math.Max(from.X, to.X) + radius + 2);
+            var (top, bottom) = (Math.Min(from.Y, to.Y) - radius - 1, Math.Max(from.Y, to.Y) + radius + 2);
+            for (int y = Math.Max(0, (int)top); y < Math.Min(height, bottom); y++)
             {
-                double cover = Math.Clamp(radius + 0.5 - center.DistanceTo(new Point(x, y)), 0, 1);
-                for (int channel = 0; channel < 3; channel++)
-                    bytes[3 * (y * width + x) + channel] = (byte)
-                        Math.Round(double.Lerp(bytes[3 * (y * width + x) + channel], color[channel], cover));
+                for (int x = Math.Max(0, (int)left); x < Math.Min(width, right); x++)
+                {
+                    Point offset = new Point(x, y) - from;
+                    double along = Math.Clamp(offset.Dot(to - from) / Math.Max((to - from).LengthSquared, 1e-9), 0, 1);
+                    double cover = Math.Min(1, radius + 0.5 - offset.DistanceTo(along * (to - from)));
+                    if (cover > 0)
+                        covers[y * width + x] = Math.Max(cover, covers.GetValueOrDefault(y * width + x));
+                }
             }
+        }
+        byte* bytes = frame.DataPointer;
+        foreach (var (pixel, cover) in covers)
+        {
+            for (int channel = 0; channel < 3; channel++)
+                bytes[3 * pixel + channel] = (byte)Math.Round(double.Lerp(bytes[3 * pixel + channel], color[channel], opacity * cover));
         }
     }
 
     public IEnumerable<Mat> Frames()
     {
-        Tracks[] glimpses = Array.ConvertAll(
+        Action<Mat, int>[] glimpses = Array.ConvertAll(
             Exposure > 0 ? Numbers.Spaced(-Exposure / 2, Exposure / 2, 9) : [0],
-            PixelsAt
+            offset => Neighbour?.Painter(offset) + Painter(offset)
         );
+        Cv2.SetTheRNG(1);
         using Mat room = Room();
         for (int row = 0; row < Instants.Length; row++)
         {
             using var frame = new Mat();
             foreach (var (count, glimpse) in glimpses.Index())
             {
-                using Mat drawn = Draw(room, Instants[row], glimpse.Row(row).ToArray());
+                using Mat drawn = Shaken(room, Instants[row]);
+                glimpse(drawn, row);
                 Cv2.AddWeighted(drawn, 1.0 / (count + 1), count == 0 ? drawn : frame, count / (count + 1.0), 0, frame);
             }
             Foreground?.Invoke(frame, Instants[row]);
+            if (Noise > 0)
+            {
+                using var noise = new Mat(Size, MatType.CV_16SC3);
+                noise.Randn(Scalar.All(0), Scalar.All(Noise));
+                Cv2.Add(frame, noise, frame, dtype: MatType.CV_8UC3.Value);
+            }
             yield return frame;
         }
     }
@@ -127,10 +170,10 @@ internal sealed record Scene
         return path;
     }
 
-    private Tracks PixelsAt(double offset)
+    private Tracks PixelsAt(CableModel model, double offset)
     {
         const double FineRate = 1000;
-        Tracks fine = Model
+        Tracks fine = model
             .From(Start ?? new Start(StartShape.Settled, Tip), release: 0.41)
             .Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
         Point Pixel(double time, int marker)
@@ -180,10 +223,11 @@ internal sealed record Scene
                 -1
             );
         }
+        Behind?.Invoke(room);
         return room;
     }
 
-    private Mat Draw(Mat room, double time, Point[] markers)
+    private Mat Shaken(Mat room, double time)
     {
         // The room follows the camera's shift only, which is all that the tests' shakes have.
         Point middle = new(Size.Width / 2.0, Size.Height / 2.0),
@@ -195,7 +239,35 @@ internal sealed record Scene
                 { 0, 1, shift.Y },
             }
         );
-        Mat frame = shift.Length < 0.01 ? room.Clone() : room.WarpAffine(motion, Size, borderMode: BorderTypes.Reflect);
+        return shift.Length < 0.01 ? room.Clone() : room.WarpAffine(motion, Size, borderMode: BorderTypes.Reflect);
+    }
+
+    // Draws the cable as it is a little before or after a row's instant.
+    private Action<Mat, int> Painter(double offset)
+    {
+        Tracks markers = PixelsAt(Model, offset);
+        Tracks? joints = CableWidth is null ? null : PixelsAt(Model with { Markers = new(Model.LinkCount + 1, Numbers.Spaced(0, Model.Length, Model.LinkCount + 1)) }, offset);
+        return (frame, row) =>
+        {
+            if (joints is null)
+                DrawHairline(frame, Instants[row], markers.Row(row).ToArray());
+            else
+                DrawCable(frame, joints.Row(row).ToArray(), CableWidth!.Value / 2);
+            for (int marker = 0; marker < markers.Markers && Colors.Length > 0; marker++)
+                Disc(frame, markers[row, marker], MarkerRadius, Colors[marker % Colors.Length]);
+        };
+    }
+
+    private void DrawCable(Mat frame, Point[] joints, double radius)
+    {
+        if (Shadow is { } shadow)
+            Stroke(frame, Array.ConvertAll(joints, joint => joint + shadow), 1.2 * radius, Scalar.All(0), opacity: 0.3);
+        Stroke(frame, joints, radius, CableColor);
+        if (WeightRadius > 0)
+            Disc(frame, joints[^1], WeightRadius, CableColor);
+    }
+
+    private void DrawHairline(Mat frame, double time, Point[] markers) =>
         frame.Polylines(
             [
                 markers
@@ -208,8 +280,4 @@ internal sealed record Scene
             LineTypes.AntiAlias,
             4
         );
-        foreach (var (marker, pixel) in markers.Index())
-            Disc(frame, pixel, MarkerRadius, Colors[marker % Colors.Length]);
-        return frame;
-    }
 }
