@@ -13,7 +13,7 @@ internal static class TrackerList
         method switch
         {
             TrackingMethod.Color => new ColorTracker(request),
-            TrackingMethod.Feature => new HandTracker(scenery() is null ? request : request),
+            TrackingMethod.Feature => new FeatureTracker(request, scenery()),
             _ => new HandTracker(request),
         };
 }
