@@ -59,7 +59,9 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             Grounds.Reduction =>
                 $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
                     + $"The values belong to the reduced model, not to the material.",
-            Grounds.DoubtfulTracking or Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(result) + Errors(result),
+            Grounds.DoubtfulTracking or Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(
+                result
+            ) + Errors(result),
             Grounds.Sound when result.Has(FindingCodes.CoarseModel) => Invariant(
                 $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
             ),
@@ -74,7 +76,9 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 
     private static string Doubts(FitResult result)
     {
-        IEnumerable<Finding> doubts = result.Findings.Where(finding => finding is DoubtfulTracking or NotDetermined or LoadPlace);
+        IEnumerable<Finding> doubts = result.Findings.Where(finding =>
+            finding is DoubtfulTracking or NotDetermined or LoadPlace
+        );
         return string.Concat(Warnings.Of(doubts).Select(warning => warning.Problem + " "));
     }
 

@@ -38,7 +38,10 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
             objective != Objective.MidAndTip || chosen.Contains(marker)
         );
         var shutter = Shutter.Of(dataset.Recording, rows, model);
-        return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted) { Line = LinePoints.Of(dataset.Recording, rows, model) };
+        return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted)
+        {
+            Line = LinePoints.Of(dataset.Recording, rows, model),
+        };
     }
 
     /// <summary>Point by point; unseen where the measurement is.</summary>
@@ -106,7 +109,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         return residuals;
     }
 
-    private Tracks AsTracked(ModelRun run, View view) => Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers;
+    private Tracks AsTracked(ModelRun run, View view) =>
+        Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Point Error(Tracks model, View view, int point)

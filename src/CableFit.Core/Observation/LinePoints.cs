@@ -45,7 +45,9 @@ internal sealed class LinePoints
     public Point[][] EndErrors()
     {
         Point[] Errors(Func<double, double> reach) =>
-            Numbers.Generate(tangents.Length, i => AlongWeight * endDoubt * reach(shares[i % shares.Length]) * tangents[i]);
+            Numbers.Generate(tangents.Length, i =>
+                AlongWeight * endDoubt * reach(shares[i % shares.Length]) * tangents[i]
+            );
         return [Errors(share => 1 - share), Errors(share => share)];
     }
 

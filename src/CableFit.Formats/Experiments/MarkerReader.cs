@@ -40,7 +40,8 @@ internal sealed class MarkerReader(Settings settings, IReadOnlyList<Parameter> f
             model = model with { Markers = WithRoot(model.Markers, model.Length) };
         if (model.FollowsRoot && model.Markers?.At?.Contains(0) != true)
             throw settings[Keys.RootFollow]!.Refusal(
-                $"needs a marker on the root. List the markers in {Keys.MarkersAt}, with a 0 among them; " + $"or, to follow the cable's own line, give its length and set {Keys.MarkersKind} to \"none\".",
+                $"needs a marker on the root. List the markers in {Keys.MarkersAt}, with a 0 among them; "
+                    + $"or, to follow the cable's own line, give its length and set {Keys.MarkersKind} to \"none\".",
                 Keys.MarkersAt
             );
         if (model.Markers?.At is not { } at)

@@ -15,7 +15,7 @@ internal static class TrackerList
             TrackingMethod.Color => new ColorTracker(request),
             TrackingMethod.Motion => new MotionTracker(request, scenery()),
             TrackingMethod.Line => new LineTracker(request, scenery()),
-            TrackingMethod.Feature => new HandTracker(scenery() is null ? request : request),
+            TrackingMethod.Feature => new FeatureTracker(request, scenery()),
             _ => new HandTracker(request),
         };
 }

@@ -24,12 +24,46 @@ public class BareCableTests : FootageTest
         ["shadow"] = (Bare with { Shadow = new Point(7, 4) }, 0.5, 1.5, 1),
         ["weight"] = (Bare with { WeightRadius = 14 }, 0.5, 1.5, 1),
         ["blur"] = (Bare with { Exposure = 1 / 40.0, Noise = 3 }, 0.7, 3, 0.98),
-        ["pale on dark"] = (Bare with { Wall = Scalar.All(25), CableColor = new(70, 120, 140), Noise = 4 }, 0.5, 1.5, 1),
+        ["pale on dark"] = (
+            Bare with
+            {
+                Wall = Scalar.All(25),
+                CableColor = new(70, 120, 140),
+                Noise = 4,
+            },
+            0.5,
+            1.5,
+            1
+        ),
         ["other cables"] = (Bare with { Behind = Cables }, 0.5, 2.5, 0.98),
         ["hand"] = (Bare with { Foreground = Hand }, 0.6, 3, 0.96),
-        ["post"] = (Bare with { Foreground = (frame, _) => frame.Rectangle(new Rect(250, 150, 30, 250), new Scalar(90, 120, 150), -1) }, 0.6, 3, 0.9),
-        ["changing light"] = (Bare with { Foreground = (frame, time) => frame.ConvertTo(frame, -1, 1.1 - 0.15 * time) }, 0.5, 1.5, 1),
-        ["shaking camera"] = (Bare with { Camera = (time, pixel) => pixel + new Point(5 * Math.Sin(2.3 * time), 4 * Math.Sin(5 * time)) }, 0.6, 2, 0.98),
+        ["post"] = (
+            Bare with
+            {
+                Foreground = (frame, _) => frame.Rectangle(new Rect(250, 150, 30, 250), new Scalar(90, 120, 150), -1),
+            },
+            0.6,
+            3,
+            0.9
+        ),
+        ["changing light"] = (
+            Bare with
+            {
+                Foreground = (frame, time) => frame.ConvertTo(frame, -1, 1.1 - 0.15 * time),
+            },
+            0.5,
+            1.5,
+            1
+        ),
+        ["shaking camera"] = (
+            Bare with
+            {
+                Camera = (time, pixel) => pixel + new Point(5 * Math.Sin(2.3 * time), 4 * Math.Sin(5 * time)),
+            },
+            0.6,
+            2,
+            0.98
+        ),
         ["leaves the picture"] = (Bare with { View = Bare.View with { Origin = new Point(95, 22) } }, 0.5, 2, 0.85),
         ["long rest"] = (Stiff with { Instants = Rigs.Times(12), Shadow = new Point(14, 5), Noise = 2 }, 0.7, 1.5, 1),
         ["small swing"] = (Stiff with { Tip = new Point(-0.03, -0.585) }, 0.7, 1.5, 1),
@@ -50,9 +84,16 @@ public class BareCableTests : FootageTest
     [Fact]
     public void ThreeNumbersGiveTheValuesAndTheFittedFileTracksTheSame()
     {
-        Outcome outcome = Succeeds(["fit", (Bare with { WeightRadius = 9 }).Film(At("clip.mp4")), .. Scene.Flags[..^2]]);
+        Outcome outcome = Succeeds([
+            "fit",
+            (Bare with { WeightRadius = 9 }).Film(At("clip.mp4")),
+            .. Scene.Flags[..^2],
+        ]);
         HoldsTheTruth();
-        Assert.Equal(("line", "good"), ((string?)Json()["recordings"]![0]!["tracked_by"], (string?)Json()["verdict"]!["trust"]));
+        Assert.Equal(
+            ("line", "good"),
+            ((string?)Json()["recordings"]![0]!["tracked_by"], (string?)Json()["verdict"]!["trust"])
+        );
         Assert.DoesNotContain("doubtful", outcome.Errors, StringComparison.Ordinal);
         Assert.Equal(0, Run("track", At("out/fitted.toml"), "--out", At("again")).Status);
         Assert.Equal(File.ReadAllText(At("out/clip/pixels.csv")), File.ReadAllText(At("again/clip/pixels.csv")));
@@ -61,7 +102,10 @@ public class BareCableTests : FootageTest
     [Fact]
     public void ATiltedCameraSpacesThePointsUnevenlyAndTheFitKnowsIt()
     {
-        Scene tilted = Bare with { View = Bare.View with { Scale = 260, Tilt = new Tilt(-0.02, 0, new Point(0.1, 0.08)) } };
+        Scene tilted = Bare with
+        {
+            View = Bare.View with { Scale = 260, Tilt = new Tilt(-0.02, 0, new Point(0.1, 0.08)) },
+        };
         Succeeds(["fit", tilted.Film(At("clip.mp4")), .. Scene.Flags[..^2], .. Line]);
         Check.Below(0.001, (double)Json()["error"]!["mean"]!);
         HoldsTheTruth();
@@ -70,8 +114,14 @@ public class BareCableTests : FootageTest
     [Fact]
     public void AMovingRootIsFollowedOrNamed()
     {
-        var drive = new Drive(Rigs.Path(4, time => new Point(0.12 * (1 - Math.Exp(-4 * time * time)) * Math.Sin(6 * time), 0)));
-        CableModel model = Bare.Model with { Ends = new Ends { RootDrive = drive }, Markers = new(7, Numbers.Spaced(0, 1.2, 7)) };
+        var drive = new Drive(
+            Rigs.Path(4, time => new Point(0.12 * (1 - Math.Exp(-4 * time * time)) * Math.Sin(6 * time), 0))
+        );
+        CableModel model = Bare.Model with
+        {
+            Ends = new Ends { RootDrive = drive },
+            Markers = new(7, Numbers.Spaced(0, 1.2, 7)),
+        };
         Scene shaken = Bare with { Model = model, Start = new Start(StartShape.Hanging) };
         Point[] roots = shaken.TruePixels.Path(0);
         void Gripper(Mat frame, double time) =>
@@ -103,7 +153,11 @@ public class BareCableTests : FootageTest
             Behind = room => room.Rectangle(new Rect(260, 8, 80, 18), Scalar.All(110), -1),
             Foreground = (frame, time) => Scene.Stroke(frame, Shape(time), 2, Bare.CableColor),
         };
-        var truth = new Tracks(Bare.Instants, 6, [.. Bare.Instants.SelectMany(time => Shape(time).Where((_, i) => i > 0 && i % 20 == 0))]);
+        var truth = new Tracks(
+            Bare.Instants,
+            6,
+            [.. Bare.Instants.SelectMany(time => Shape(time).Where((_, i) => i > 0 && i % 20 == 0))]
+        );
         Matches(truth, Track(looped.Film(At("clip.mp4")), Line), 1, 2.5, 0.98);
     }
 

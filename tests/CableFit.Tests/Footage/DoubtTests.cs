@@ -13,12 +13,22 @@ public class DoubtTests : FootageTest
     private static readonly Dictionary<string, Tracks> Faults = new()
     {
         [nameof(Doubt.HangsUpwards)] = Truth.Map(point => new Point(640, 400) - point),
-        [nameof(Doubt.HardlyMoves)] = Changed((row, marker) => Truth[60, marker] + 0.012 * (Truth[row, marker] - Truth[60, marker])),
-        [nameof(Doubt.NoNoise)] = Changed((row, marker) => Plain.View.ToRecording(0.2 * (marker + 1) * Point.Along(0.3 * Math.Cos(0.1 * row)))),
-        [nameof(Doubt.Jumps)] = Changed((row, marker) => row % 9 == 4 && marker < 3 ? new Point(20, 20) : Truth[row, marker]),
-        [nameof(Doubt.SpacingChanges)] = Changed((row, marker) => row > 75 && marker == 5 ? Truth[row, 5] + new Point(0, 50) : Truth[row, marker]),
+        [nameof(Doubt.HardlyMoves)] = Changed(
+            (row, marker) => Truth[60, marker] + 0.012 * (Truth[row, marker] - Truth[60, marker])
+        ),
+        [nameof(Doubt.NoNoise)] = Changed(
+            (row, marker) => Plain.View.ToRecording(0.2 * (marker + 1) * Point.Along(0.3 * Math.Cos(0.1 * row)))
+        ),
+        [nameof(Doubt.Jumps)] = Changed(
+            (row, marker) => row % 9 == 4 && marker < 3 ? new Point(20, 20) : Truth[row, marker]
+        ),
+        [nameof(Doubt.SpacingChanges)] = Changed(
+            (row, marker) => row > 75 && marker == 5 ? Truth[row, 5] + new Point(0, 50) : Truth[row, marker]
+        ),
         [nameof(Doubt.MostlyUnseen)] = Changed((row, marker) => row < 40 ? Truth[row, marker] : Point.Unseen),
-        [nameof(Doubt.DoesNotSwing)] = Changed((row, marker) => Plain.View.ToRecording(0.2 * (marker + 1) * Point.Along(0.01 * row - 0.4))),
+        [nameof(Doubt.DoesNotSwing)] = Changed(
+            (row, marker) => Plain.View.ToRecording(0.2 * (marker + 1) * Point.Along(0.01 * row - 0.4))
+        ),
     };
 
     public static TheoryData<string> FaultNames => [.. Faults.Keys];
@@ -56,7 +66,14 @@ public class DoubtTests : FootageTest
     [Fact]
     public void APoorFitNamesTheTrackingFirst()
     {
-        Succeeds(["fit", Plain.Film(At("clip.mp4")), .. Scene.Flags[..^1], "4", "--free", "cable.bending_stiffness,cable.bending_damping"]);
+        Succeeds([
+            "fit",
+            Plain.Film(At("clip.mp4")),
+            .. Scene.Flags[..^1],
+            "4",
+            "--free",
+            "cable.bending_stiffness,cable.bending_damping",
+        ]);
         Assert.Equal(["doubtful-tracking", "poor-fit"], Warnings()[..2]);
         Check.Mentions((string)Json()["warnings"]![0]!["message"]!, "seems to have 6 markers", "markers.count");
         Check.Mentions((string)Json()["warnings"]![1]!["message"]!, "The tracking is the likeliest cause");
@@ -70,7 +87,10 @@ public class DoubtTests : FootageTest
             if (time > 2)
                 frame.Rectangle(new Rect(0, 0, 400, 400), Scalar.All(40), -1);
         }
-        Check.Mentions(Succeeds("track", (Plain with { Foreground = Cut }).Film(At("clip.mp4")), "--markers", "6").Errors, "the scene changes");
+        Check.Mentions(
+            Succeeds("track", (Plain with { Foreground = Cut }).Film(At("clip.mp4")), "--markers", "6").Errors,
+            "the scene changes"
+        );
     }
 
     [Fact]
@@ -78,12 +98,18 @@ public class DoubtTests : FootageTest
     {
         bool IsDoubtful(int row, int marker) => row is >= 40 and < 46 && marker > 3;
         Spare Offered(int row, int marker) => new(Truth[row, marker] + new Point(row == 42 ? 30 : 0, 0), default);
-        var recording = new Recording(new("a", "a"), Changed((row, marker) => IsDoubtful(row, marker) ? Point.Unseen : Truth[row, marker]), IsPicture: true)
+        var recording = new Recording(
+            new("a", "a"),
+            Changed((row, marker) => IsDoubtful(row, marker) ? Point.Unseen : Truth[row, marker]),
+            IsPicture: true
+        )
         {
             Footage = new(640, 400, 0, new MarkerColor[6])
             {
                 Method = TrackingMethod.Line,
-                Spares = Numbers.Generate(Truth.Rows, row => IsDoubtful(row, 5) ? new[] { Offered(row, 4), Offered(row, 5) } : []),
+                Spares = Numbers.Generate(Truth.Rows, row =>
+                    IsDoubtful(row, 5) ? new[] { Offered(row, 4), Offered(row, 5) } : []
+                ),
             },
         };
         FitResult result = new Experiment("", Plain.Model.Unknown()).FitTo(recording);
@@ -96,7 +122,10 @@ public class DoubtTests : FootageTest
 
     private static Recording Doubted(Tracks tracks, CableModel? model = null) =>
         TrackingDoubts.AddTo(
-            new Recording(new("a", "a"), tracks, IsPicture: true) { Footage = new(640, 400, 0, new MarkerColor[tracks.Markers]) },
+            new Recording(new("a", "a"), tracks, IsPicture: true)
+            {
+                Footage = new(640, 400, 0, new MarkerColor[tracks.Markers]),
+            },
             model ?? Plain.Model
         );
 }

@@ -36,14 +36,30 @@ public class MotionTests : FootageTest
     private static readonly Dictionary<string, Scene> Bobs = new()
     {
         ["dull"] = Pendulum,
-        ["shadow and blur"] = Pendulum with { Shadow = new Point(20, 10), Exposure = 1 / 60.0, CableColor = Scalar.All(40) },
-        ["yellow light"] = Pendulum with { Foreground = (frame, _) => Cv2.Multiply(frame, new Scalar(0.25, 0.7, 0.8), frame) },
+        ["shadow and blur"] = Pendulum with
+        {
+            Shadow = new Point(20, 10),
+            Exposure = 1 / 60.0,
+            CableColor = Scalar.All(40),
+        },
+        ["yellow light"] = Pendulum with
+        {
+            Foreground = (frame, _) => Cv2.Multiply(frame, new Scalar(0.25, 0.7, 0.8), frame),
+        },
         ["waving hand"] = Pendulum with
         {
             Foreground = (frame, time) =>
-                Scene.Stroke(frame, [new(60 + 25 * Math.Sin(9 * time), 300), new(-50, 380)], 14, new Scalar(110, 130, 190)),
+                Scene.Stroke(
+                    frame,
+                    [new(60 + 25 * Math.Sin(9 * time), 300), new(-50, 380)],
+                    14,
+                    new Scalar(110, 130, 190)
+                ),
         },
-        ["passing thing"] = Pendulum with { Foreground = (frame, time) => Scene.Disc(frame, new Point(140 * time, 60), 9, Scene.Green) },
+        ["passing thing"] = Pendulum with
+        {
+            Foreground = (frame, time) => Scene.Disc(frame, new Point(140 * time, 60), 9, Scene.Green),
+        },
     };
 
     public static TheoryData<string> BobNames => [.. Bobs.Keys];
@@ -59,16 +75,34 @@ public class MotionTests : FootageTest
     [Fact]
     public void ABobIsEmptyWhileItIsBehindAPost()
     {
-        Tracks tracked = TrackOne(Pendulum with { Foreground = (frame, _) => frame.Rectangle(new Rect(290, 0, 60, 400), new Scalar(70, 100, 140), -1) });
+        Tracks tracked = TrackOne(
+            Pendulum with
+            {
+                Foreground = (frame, _) => frame.Rectangle(new Rect(290, 0, 60, 400), new Scalar(70, 100, 140), -1),
+            }
+        );
         Matches(Pendulum.TruePixels, tracked, rms: 1, worst: 4, seen: 0.75);
-        Assert.All(Pendulum.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First.X is > 292 and < 348), pair => Assert.False(pair.Second.IsSeen));
+        Assert.All(
+            Pendulum.TruePixels.Points.Zip(tracked.Points).Where(pair => pair.First.X is > 292 and < 348),
+            pair => Assert.False(pair.Second.IsSeen)
+        );
     }
 
     [Fact]
     public void ANamedColourIsObeyedThoughItStartsOutOfView()
     {
-        Scene red = Pendulum with { Colors = [Scene.Red], WeightRadius = 0, Behind = null, View = Plain.View with { Origin = new Point(520, 22) } };
-        Scene tape = red with { Colors = [new Scalar(30, 150, 225)], View = Plain.View with { Origin = new Point(200, 22) } };
+        Scene red = Pendulum with
+        {
+            Colors = [Scene.Red],
+            WeightRadius = 0,
+            Behind = null,
+            View = Plain.View with { Origin = new Point(520, 22) },
+        };
+        Scene tape = red with
+        {
+            Colors = [new Scalar(30, 150, 225)],
+            View = Plain.View with { Origin = new Point(200, 22) },
+        };
         Tracks tracked = TrackOne(red with { Neighbour = tape }, "--color", "red");
         Matches(red.TruePixels, tracked, rms: 0.4, worst: 1.5, seen: 0.6);
         Assert.False(tracked[5, 0].IsSeen);
@@ -78,7 +112,8 @@ public class MotionTests : FootageTest
     public void AGlintThatTravelsWithTheCableIsPassedOver()
     {
         Tracks truth = Plain.TruePixels;
-        void Glint(Mat frame, double time) => Scene.Disc(frame, truth[(int)Math.Round(30 * time), 2] + new Point(16, 14), 4, Scene.Red);
+        void Glint(Mat frame, double time) =>
+            Scene.Disc(frame, truth[(int)Math.Round(30 * time), 2] + new Point(16, 14), 4, Scene.Red);
         Matches(truth, Track((Plain with { Foreground = Glint }).Film(At("clip.mp4"))), seen: 0.98);
         Assert.Empty(TrackWarnings);
     }
@@ -98,9 +133,19 @@ public class MotionTests : FootageTest
     [Fact]
     public void MarkersThatStopShortOfTheTipGiveWayToTheLine()
     {
-        Scene partly = Bare with { Model = Bare.Model with { Markers = new(4, [0.2, 0.4, 0.6, 0.8]) }, Colors = [Scene.Red] };
+        Scene partly = Bare with
+        {
+            Model = Bare.Model with { Markers = new(4, [0.2, 0.4, 0.6, 0.8]) },
+            Colors = [Scene.Red],
+        };
         Succeeds("track", partly.Film(At("clip.mp4")));
-        Matches((Bare with { Model = Bare.Model with { Markers = new(12) } }).TruePixels, Table("out/clip/pixels.csv"), 0.6, 2, 0.97);
+        Matches(
+            (Bare with { Model = Bare.Model with { Markers = new(12) } }).TruePixels,
+            Table("out/clip/pixels.csv"),
+            0.6,
+            2,
+            0.97
+        );
     }
 
     [Fact]
@@ -131,7 +176,14 @@ public class MotionTests : FootageTest
         string path = (left with { Neighbour = right }).Film(At("clip.mp4"));
         string[] count = ["track", path, "--markers", kind == "bobs" ? "1" : "6"];
         Check.Mentions(Succeeds(count).Errors, "several-swinging", "recording.root_near");
-        foreach (var (scene, flag, value) in new[] { (left, "--root-near", "165,35"), (right, "--root-near", "490,20"), (right, "--region", "350,0,639,399") })
+        foreach (
+            var (scene, flag, value) in new[]
+            {
+                (left, "--root-near", "165,35"),
+                (right, "--root-near", "490,20"),
+                (right, "--region", "350,0,639,399"),
+            }
+        )
         {
             Succeeds([.. count, flag, value]);
             Matches(scene.TruePixels, Table("out/clip/pixels.csv"), 0.7, 2, 0.97);

@@ -108,7 +108,8 @@ internal sealed record Scene
         foreach (var (pixel, cover) in covers)
         {
             for (int channel = 0; channel < 3; channel++)
-                bytes[3 * pixel + channel] = (byte)Math.Round(double.Lerp(bytes[3 * pixel + channel], color[channel], opacity * cover));
+                bytes[3 * pixel + channel] = (byte)
+                    Math.Round(double.Lerp(bytes[3 * pixel + channel], color[channel], opacity * cover));
         }
     }
 
@@ -246,7 +247,15 @@ internal sealed record Scene
     private Action<Mat, int> Painter(double offset)
     {
         Tracks markers = PixelsAt(Model, offset);
-        Tracks? joints = CableWidth is null ? null : PixelsAt(Model with { Markers = new(Model.LinkCount + 1, Numbers.Spaced(0, Model.Length, Model.LinkCount + 1)) }, offset);
+        Tracks? joints = CableWidth is null
+            ? null
+            : PixelsAt(
+                Model with
+                {
+                    Markers = new(Model.LinkCount + 1, Numbers.Spaced(0, Model.Length, Model.LinkCount + 1)),
+                },
+                offset
+            );
         return (frame, row) =>
         {
             if (joints is null)
