@@ -98,7 +98,6 @@ internal sealed class Closeup(Scenery scenery, int cell)
         }
     }
 
-    // Beyond the frame's edge nothing changes, as behind a post.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Raster frame, Vector4? plain)
     {
@@ -109,8 +108,12 @@ internal sealed class Closeup(Scenery scenery, int cell)
         {
             for (int x = 0; x < side; x++, i++)
             {
-                var (wantedX, wantedY) = (left + x * cell, top + y * cell);
-                var (fromX, fromY) = (Math.Clamp(wantedX, 0, width - cell), Math.Clamp(wantedY, 0, height - cell));
+                var (fromX, fromY) = (left + x * cell, top + y * cell);
+                if (fromX < 0 || fromY < 0 || fromX > width - cell || fromY > height - cell)
+                {
+                    change[i] = backdrop[i] = default;
+                    continue;
+                }
                 Vector4 seen = default,
                     behind = default;
                 for (int down = stride / 2; down < cell; down += stride)
@@ -123,7 +126,7 @@ internal sealed class Closeup(Scenery scenery, int cell)
                     }
                 }
                 behind = plain ?? share * behind;
-                change[i] = fromX == wantedX && fromY == wantedY ? share * seen - behind : default;
+                change[i] = share * seen - behind;
                 backdrop[i] = behind + Vector4.UnitW;
             }
         }

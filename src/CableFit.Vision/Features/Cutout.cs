@@ -7,15 +7,17 @@ namespace CableFit.Vision.Features;
 /// <summary>Tells a feature from what is behind it.</summary>
 internal static class Cutout
 {
-    // A change is surely something's own if it is this many times the noise, and more than compression leaves.
+    // A change is surely something's own if it is this many times the noise, and more than compression leaves. No
+    // camera's noise reaches the upper limit, though a person who walks through the picture can pass for that.
     private const double ClearInNoises = 2.5,
-        LeastClearLevels = 18;
+        LeastClearLevels = 18,
+        MostClearLevels = 36;
 
     private const int RimSamples = 24;
 
     /// <summary>The least change of colour that is taken to hide the backdrop wholly.</summary>
     public static float ClearChange(Scenery scenery) =>
-        (float)Math.Max(LeastClearLevels, ClearInNoises * scenery.Noise);
+        (float)Math.Clamp(ClearInNoises * scenery.Noise, LeastClearLevels, MostClearLevels);
 
     /// <summary>A cell that has changed less than its neighbour is on an edge, and lets some backdrop through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

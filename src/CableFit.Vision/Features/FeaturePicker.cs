@@ -9,7 +9,7 @@ internal sealed class FeaturePicker(Scenery scenery, Raster frame)
     // A patch is distinctive by how badly it fits beside its own place. A disc with a margin around it has the first
     // value, and the texture of a bare rope has less than the second.
     private const double Distinctive = 0.4,
-        LeastDistinctive = 0.07;
+        LeastDistinctive = 0.03;
 
     // A larger patch bends with the cable, so it has to be this many times as distinctive to be worth it.
     private const double WorthGrowing = 1.15;
@@ -17,16 +17,25 @@ internal sealed class FeaturePicker(Scenery scenery, Raster frame)
     // Once the thing covers less of a patch, a larger one would only add other things.
     private const double LeastCover = 0.25;
 
-    // A click may miss its thing by this share of the smallest patch, and a thing is at least this opaque somewhere.
-    private const double MissShare = 0.6,
-        LeastOpacity = 0.6;
+    // A patch that is covered more shows only a part of a thing, such as a glint, and the whole is safer to follow. It
+    // is taken if it is no more than so many times as large, and still this distinctive.
+    private const double FullCover = 0.55,
+        MostWholeRatio = 3,
+        WholeDistinctive = 0.15;
 
-    // A thing that fits itself this well upside down has a middle. That is meant, if it is within this share of the
-    // patch's radius.
-    private const double SymmetricMismatch = 0.15,
-        MostCentringShare = 0.4;
+    // A click may miss its thing by so many pixels. The thing is this opaque there, or in each of so many directions.
+    private const int MissPixels = 3,
+        Rays = 12;
+    private const double LeastOpacity = 0.6;
 
-    // A thing stays in its place if most glimpses have it nearby, this many times better than the background has.
+    // Two views with less mismatch are of the same thing.
+    private const double SameMismatch = 0.15;
+
+    // A thing that is the same upside down has a middle. That is meant, if it is within this share of the radius.
+    private const double MostCentringShare = 0.4;
+
+    // A thing stays in its place if most glimpses have it nearby, with this share of the mismatch that the background
+    // has at the click. Clutter behind a passing thing is in the background just as much as in the glimpses.
     private const double StayingRatio = 0.4;
 
     // Each radius is about 1.4 times the last, in pixels from 5 to 180.
@@ -48,52 +57,81 @@ internal sealed class FeaturePicker(Scenery scenery, Raster frame)
     /// <summary>Null if nothing at the click can be told from what is beside it.</summary>
     public Feature? Pick(Point click)
     {
-        Feature? moving = Smallest(click, isStill: false),
-            still = Smallest(click, isStill: true);
-        Feature? chosen = still is not null && Stays(still) ? still : moving;
-        return chosen is null ? null : Centred(chosen);
+        var (radius, cell) = Sizes[0];
+        bool hasChanged = IsOpaqueAtMiddle(new Matcher(scenery, cell).Take(frame, new Pose(click, 0), radius, null), cell);
+        Feature? moving = Smallest(click, isStill: false, int.MaxValue),
+            still = Smallest(click, isStill: true, moving is null ? int.MaxValue : 2 * moving.Radius);
+        bool isStill = still is not null && ((moving is null && !hasChanged) || Stays(still, hasChanged));
+        return (isStill ? still : moving) is { } chosen ? Centred(chosen) : null;
     }
 
-    private static bool HasMiddle(Patch patch, int cell)
+    private static bool IsOpaqueAtMiddle(Patch patch, int cell)
     {
-        int near = (int)(MissShare * Sizes[0].Radius / cell);
+        int near = MissPixels / cell;
         IEnumerable<int> offsets = Enumerable.Range(-near, 2 * near + 1);
         return offsets.Any(y => offsets.Any(x => patch.Cells[patch.Index(x, y)].W > LeastOpacity));
     }
 
-    private Feature? Smallest(Point click, bool isStill)
+    // A ring, or a sticker whose middle has the wall's colour.
+    private static bool EnclosesMiddle(Patch patch)
+    {
+        bool IsOpaque(Point place) =>
+            patch.Cells[patch.Index((int)Math.Round(place.X), (int)Math.Round(place.Y))].W > LeastOpacity;
+        return Numbers
+            .Generate(Rays, ray => Point.Along(Math.Tau * ray / Rays))
+            .All(direction => Enumerable.Range(1, patch.Radius).Any(distance => IsOpaque(distance * direction)));
+    }
+
+    private Feature? Smallest(Point click, bool isStill, int mostRadius)
+    {
+        (Feature? chosen, double best, int bestRadius) = (null, LeastDistinctive, 0);
+        foreach (var (feature, distinction) in Candidates(click, isStill, mostRadius))
+        {
+            bool isBetter = distinction > (chosen is null ? best : WorthGrowing * best),
+                isWhole =
+                    chosen?.Patch.Cover > FullCover
+                    && feature.Radius <= MostWholeRatio * bestRadius
+                    && distinction > WholeDistinctive;
+            if (isBetter)
+                (best, bestRadius) = (distinction, feature.Radius);
+            if (isBetter || isWhole)
+                chosen = feature;
+            bool isPastIt = chosen is not null && feature.Patch.Cover <= FullCover && !isBetter;
+            if (isPastIt || (feature.Patch.Cover < LeastCover && feature.Cell > 1))
+                break;
+            if (best > Distinctive && feature.Patch.Cover <= FullCover)
+                break;
+        }
+        return chosen;
+    }
+
+    private IEnumerable<(Feature Feature, double Distinction)> Candidates(Point click, bool isStill, int mostRadius)
     {
         var pose = new Pose(click, 0);
-        (Feature? best, double toBeat) = (null, LeastDistinctive);
-        foreach (var (radius, cell) in Sizes)
+        int largest = Math.Min(mostRadius, Math.Min(frame.Width, frame.Height) / 2);
+        foreach (var (radius, cell) in Sizes.TakeWhile(size => size.Radius * size.Cell <= largest))
         {
-            if (2 * radius * cell > Math.Min(frame.Width, frame.Height))
-                break;
             var matcher = new Matcher(scenery, cell);
             Vector4? plain = isStill ? Cutout.ColorAround(frame, click, radius * cell) : null;
             Patch patch = matcher.Take(frame, pose, radius, plain);
-            if (!HasMiddle(patch, cell))
+            if (!IsOpaqueAtMiddle(patch, cell) && (isStill || !EnclosesMiddle(patch)))
                 continue;
             Match own = matcher.Near(frame, patch, pose, [0], plain);
-            double distinction = own.Beside - own.Mismatch;
-            if (distinction > toBeat)
-                (best, toBeat) = (new Feature(click, patch, cell, plain), WorthGrowing * distinction);
-            if (distinction > Distinctive || patch.Cover < LeastCover)
-                break;
+            yield return (new Feature(click, patch, cell, plain), own.Beside - own.Mismatch);
         }
-        return best;
     }
 
-    private bool Stays(Feature still)
+    private bool Stays(Feature still, bool hasChanged)
     {
-        var matcher = new Matcher(scenery, still.Cell);
-        var pose = new Pose(still.Place, 0);
-        double MismatchIn(Raster picture) => matcher.Near(picture, still.Patch, pose, [0], still.Plain).Mismatch;
-        double usual = scenery.Glimpses.Select(MismatchIn).Median();
         var closeup = new Closeup(scenery, still.Cell);
         closeup.Cut(scenery.Background, still.Place, 2 * still.Patch.Radius, still.Plain);
-        bool isInBackground = !HasMiddle(matcher.Take(frame, pose, still.Patch.Radius, null), still.Cell);
-        return isInBackground || usual < StayingRatio * Math.Min(Distinctive, closeup.Mismatch(still.Patch, 0, 0));
+        double inBackground = closeup.Mismatch(still.Patch, 0, 0);
+        if (!hasChanged && inBackground < SameMismatch)
+            return true;
+        var matcher = new Matcher(scenery, still.Cell);
+        double MismatchIn(Raster glimpse) =>
+            matcher.Near(glimpse, still.Patch, new Pose(still.Place, 0), [0], still.Plain).Mismatch;
+        return scenery.Glimpses.Select(MismatchIn).Median() < Math.Min(SameMismatch, StayingRatio * inBackground);
     }
 
     private Feature Centred(Feature feature)
@@ -107,7 +145,7 @@ internal sealed class FeaturePicker(Scenery scenery, Raster frame)
         );
         Point middle = (feature.Place + mirrored.Place) / 2;
         bool hasMiddle =
-            mirrored.Mismatch < Math.Min(SymmetricMismatch, mirrored.Beside / 2)
+            mirrored.Mismatch < Math.Min(SameMismatch, mirrored.Beside / 2)
             && middle.DistanceTo(feature.Place) < MostCentringShare * feature.Radius;
         return hasMiddle ? feature.At(middle, scenery, frame) : feature;
     }

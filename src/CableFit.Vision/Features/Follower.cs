@@ -110,7 +110,7 @@ internal sealed class Follower(Scenery scenery, Feature feature, double startTim
 
     /// <summary>Whether a match carries on from the frames before, so that it needs less proof.</summary>
     public bool Continues(Match match) =>
-        Course.Missed <= 1 && match.Place.DistanceTo(Course.Expected.Place) < feature.Radius + Course.Step.Length / 2;
+        Course.Missed <= 1 && match.Place.DistanceTo(Course.Expected.Place) < (feature.Radius + Course.Step.Length) / 2;
 
     public void Accept(Shot shot, Match match)
     {

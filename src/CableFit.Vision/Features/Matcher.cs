@@ -6,7 +6,9 @@ namespace CableFit.Vision.Features;
 /// <summary>How well a patch fits at one place.</summary>
 /// <param name="Pose">Where it fits best.</param>
 /// <param name="Mismatch">From 0 for a perfect fit to 1 where nothing is like it.</param>
-/// <param name="Beside">The least mismatch half a patch away. Along a bare cable or an edge, it is no greater.</param>
+/// <param name="Beside">
+/// The least mismatch of the patch half its radius away, or of the bare cable. With no mark there, it is no greater.
+/// </param>
 internal readonly record struct Match(Pose Pose, double Mismatch, double Beside)
 {
     public Point Place => Pose.Place;
@@ -30,6 +32,11 @@ internal sealed class Matcher(Scenery scenery, int cell)
     // Mismatch for each radian from the first angle, so that a symmetric thing is not taken to have spun.
     private const double TurnCost = 0.02;
 
+    // This far out along its radius, a mark's patch shows the bare cable. Against a frame with the mark, a patch of that
+    // is wrong in one place where a shifted patch is wrong in two, so its mismatch counts more.
+    private const double BareShare = 0.8,
+        BareRatio = 1.5;
+
     private readonly Closeup closeup = new(scenery, cell);
 
     /// <param name="frame">On the canvas.</param>
@@ -49,7 +56,7 @@ internal sealed class Matcher(Scenery scenery, int cell)
                 (start, least) = (new Pose(place, guess.Angle + turn), own + TurnCost * Math.Abs(turn));
         }
         var (pose, mismatch) = Alignment.Refine(closeup, patch, start);
-        return new Match(pose, mismatch, LeastAround(patch.Turned(pose.Angle), pose.Place, aside)) { Plain = plain };
+        return new Match(pose, mismatch, Rival(patch.Turned(pose.Angle), pose.Place, aside)) { Plain = plain };
     }
 
     /// <summary>What a frame shows at a pose.</summary>
@@ -77,20 +84,25 @@ internal sealed class Matcher(Scenery scenery, int cell)
         return (closeup.PlaceOf(x, y), least);
     }
 
-    private double LeastAround(Patch turned, Point place, int distance)
+    private double Rival(Patch turned, Point place, int distance)
     {
         var (middleX, middleY) = closeup.CellOf(place);
         if (Math.Max(Math.Abs(middleX), Math.Abs(middleY)) > Reach + Slack)
             return 0;
-        double least = 1;
+        var (least, along) = (1.0, new Point(1, 0));
         for (int y = -distance; y <= distance; y++)
         {
             for (int x = -distance; x <= distance; x++)
             {
-                if (Math.Abs(x * x + y * y - distance * distance - 0.5) < distance)
-                    least = Math.Min(least, closeup.Mismatch(turned, middleX + x, middleY + y));
+                if (Math.Abs(x * x + y * y - distance * distance - 0.5) > distance)
+                    continue;
+                double mismatch = closeup.Mismatch(turned, middleX + x, middleY + y);
+                if (mismatch < least)
+                    (least, along) = (mismatch, new Point(x, y));
             }
         }
-        return least;
+        Point end = BareShare * turned.Radius * along.Unit;
+        double Bare(Point offset) => BareRatio * closeup.Mismatch(turned.DrawnOut(offset), middleX, middleY);
+        return Math.Min(least, Math.Min(Bare(end), Bare(-1 * end)));
     }
 }

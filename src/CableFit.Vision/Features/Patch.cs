@@ -93,6 +93,23 @@ internal sealed class Patch
         return streaked;
     }
 
+    /// <summary>Its cross-section at some offset from its middle, drawn out all along that direction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Patch DrawnOut(Point offset)
+    {
+        var drawn = new Patch(Radius, Weights);
+        Point along = offset.Unit;
+        for (int y = -Radius; y <= Radius; y++)
+        {
+            for (int x = -Radius; x <= Radius; x++)
+            {
+                Point from = offset + new Point(x, y).Across(along);
+                drawn.Cells[Index(x, y)] = Pixels.Between(Cells, Side, Half + (float)from.X, Half + (float)from.Y);
+            }
+        }
+        return drawn;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTo(Patch sum, double angle, Point shift, float share)
     {

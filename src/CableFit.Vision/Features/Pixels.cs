@@ -24,9 +24,11 @@ internal static class Pixels
         );
     }
 
-    /// <summary>What something with its opacity as the fourth part adds to a backdrop whose fourth part is 1.</summary>
+    /// <summary>What a cover adds to a backdrop.</summary>
+    /// <param name="backdrop">Its fourth part is 1. Beyond the frame's edge it is all zero, and so is the change.</param>
+    /// <param name="cover">A colour times an opacity, and that opacity.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector4 ChangeTo(Vector4 backdrop, Vector4 cover) => cover - cover.W * backdrop;
+    public static Vector4 ChangeTo(Vector4 backdrop, Vector4 cover) => backdrop.W * cover - cover.W * backdrop;
 
     /// <summary>From squared lengths: 0 for the same two changes, and 1 for two that have nothing in common.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,11 +2,6 @@ using CableFit.Vision.Background;
 
 namespace CableFit.Vision.Features;
 
-/// <summary>What one frame shows, on the canvas.</summary>
-/// <param name="Places">Of the clicked features; unseen for those that were not found.</param>
-/// <param name="Spares">Matches that were too doubtful to take.</param>
-internal sealed record Sighting(Point[] Places, Point[] Spares);
-
 /// <summary>Follows all the features together from the clicked frame, in one direction of time.</summary>
 /// <remarks>
 /// Look-alikes that were not clicked are followed too, so that none of them is free to be taken for a hidden feature.

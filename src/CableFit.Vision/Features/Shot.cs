@@ -9,12 +9,14 @@ internal sealed class Shot(Scenery scenery)
 {
     public const int TileSide = 16;
 
-    // Among a tile's hundreds of bytes, noise alone reaches this many times its usual sum over three of them.
+    // Among a tile's hundreds of bytes, noise alone reaches this many times its usual sum over three of them. The
+    // limits keep out what compression leaves, and keep in a faint feature.
     private const double ChangeInNoises = 1.5,
-        LeastChangeLevels = 10;
+        LeastChangeLevels = 10,
+        MostChangeLevels = 20;
 
     private readonly int tilesAcross = (scenery.Canvas.Width + TileSide - 1) / TileSide;
-    private readonly byte noticeable = (byte)Math.Clamp(ChangeInNoises * scenery.Noise, LeastChangeLevels, 255);
+    private readonly byte noticeable = (byte)Math.Clamp(ChangeInNoises * scenery.Noise, LeastChangeLevels, MostChangeLevels);
     private List<int>? changed;
 
     public Raster Picture { get; } = scenery.Background.Copy();

@@ -4,7 +4,7 @@ namespace CableFit.Vision.Features;
 internal sealed class Spacing(Point[] clicked)
 {
     // Of the longest and the shortest that a gap has been. A cable does not stretch, but it bends and comes nearer.
-    private const double MostGrowth = 1.25,
+    private const double MostGrowth = 1.15,
         MostShrinkage = 0.6;
 
     private readonly double[] longest = Gaps(clicked),

@@ -67,19 +67,21 @@ internal sealed class FeatureTracker(TrackingRequest request, Scenery scenery) :
             Point steady = scenery.Canvas.ToSteady.Apply(place);
             return place.IsSeen && lens is not null ? lens.ToIdeal(steady) : steady;
         }
-        Point[] unseen = Array.ConvertAll(request.Points, _ => Point.Unseen);
-        var tracks = new Tracks(times, unseen.Length, [.. rows.SelectMany(row => row?.Places ?? unseen).Select(Ideal)]);
+        Sighting[] sightings = Numbers.Generate(rows.Count, Confirmed);
+        var tracks = new Tracks(times, request.Points.Length, [.. sightings.SelectMany(row => row.Places).Select(Ideal)]);
         return new TrackerOutcome.Found(tracks, TrackingMethod.Feature)
         {
             KnowsRootEnd = true,
-            Spares =
-            [
-                .. rows.Select(row => Array.ConvertAll(row?.Spares ?? [], place => new Spare(Ideal(place), default))),
-            ],
+            Spares = Array.ConvertAll(sightings, row => Array.ConvertAll(row.Spares, place => new Spare(Ideal(place), default))),
         };
     }
 
     public void Dispose() => spool.Dispose();
+
+    private Sighting Confirmed(int row) =>
+        rows[row] is not { } own ? new Sighting(Array.ConvertAll(request.Points, _ => Point.Unseen), [])
+        : row == clickedRow ? own
+        : own.BorneOutBy(rows.ElementAtOrDefault(row - 1), rows.ElementAtOrDefault(row + 1));
 
     private void Begin(Shot clicked, Frame frame)
     {
