@@ -28,6 +28,9 @@ internal sealed class AutomaticChoice(Viewing viewing)
     private const double SeenFactor = 0.85,
         NoiseFactor = 1.5;
 
+    // Of the diagonal: room around a path for the bob itself, and for a lens or a shake that has been undone.
+    private const double MarginShare = 0.05;
+
     // In gaps between markers. An end of the line that is farther from where they put it shows a marker missing.
     private const double EndTolerance = 0.6;
 
@@ -56,6 +59,19 @@ internal sealed class AutomaticChoice(Viewing viewing)
     // With none found, the first one's refusal stands.
     private static Attempt Best(params Attempt[] attempts) =>
         attempts.MaxBy(attempt => attempt.Found is null ? -1 : Seen(attempt) * SwingOf(attempt))!;
+
+    // A room of the bob's own colour is slow to search, so only the part that it swings in is.
+    private static Region Around(Attempt motion)
+    {
+        Point[] path = [.. motion.Found!.Tracks.Points.Where(point => point.IsSeen)];
+        double margin = MarginShare * Diagonal(motion);
+        return new Region(
+            path.Min(point => point.X) - margin,
+            path.Min(point => point.Y) - margin,
+            path.Max(point => point.X) + margin,
+            path.Max(point => point.Y) + margin
+        );
+    }
 
     // Whether markers reach from one gap beyond a line's root to its tip. A line that is shorter has missed a part.
     private static bool Spans(Tracks markers, Tracks line)
@@ -99,7 +115,13 @@ internal sealed class AutomaticChoice(Viewing viewing)
         if (!IsConvincing(motion, SeenByColor))
             color ??= viewing.Try(TrackingMethod.Color);
         else if (motion.Found!.Tint is { } tint)
-            color ??= viewing.Try(TrackingMethod.Color, [tint]);
+            color ??= viewing.Try(TrackingMethod.Color, request =>
+                request with
+                {
+                    Colors = [tint],
+                    Region = request.Region ?? Around(motion),
+                }
+            );
         if (color is null)
             return motion;
         return (color.Found ?? motion.Found) is null ? motion : Better(color, motion);
@@ -128,7 +150,7 @@ internal sealed class AutomaticChoice(Viewing viewing)
             return Best(motion, color);
         bool isAsGood =
             Seen(color) > SeenFactor * Seen(motion) && TrackNoise.Of(byColor) < NoiseFactor * TrackNoise.Of(byMotion);
-        return isAsGood ? color : motion;
+        return isAsGood ? color with { Outcome = color.Found with { Others = motion.Found.Others } } : motion;
     }
 
     // The failure that tells the user most.

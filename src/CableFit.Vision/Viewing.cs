@@ -22,15 +22,15 @@ internal sealed class Viewing(TrackingRequest request, Action<double>? progress,
     private (Scenery Scenery, Corrections MadeWith)? known;
 
     /// <param name="method">Which tracker.</param>
-    /// <param name="colors">In place of the request's.</param>
-    public Attempt Try(TrackingMethod method, MarkerColor[]? colors = null)
+    /// <param name="narrowed">The request with what an earlier attempt has found out.</param>
+    public Attempt Try(TrackingMethod method, Func<TrackingRequest, TrackingRequest>? narrowed = null)
     {
-        TrackingRequest own = request with { Colors = colors ?? request.Colors };
+        TrackingRequest own = narrowed?.Invoke(request) ?? request;
         while (true)
         {
             ITracker tracker = TrackerList.Begin(method, own, Scenery);
             using var disposable = tracker as IDisposable;
-            if (Show(tracker, isSparse: false) is not var (scan, source))
+            if (Show(own, tracker, isSparse: false) is not var (scan, source))
                 continue;
             Lens? lens = LensOf(scan, source);
             return new Attempt(tracker.Finish([.. scan.Times], scan.Size, lens), scan, source, lens);
@@ -42,17 +42,17 @@ internal sealed class Viewing(TrackingRequest request, Action<double>? progress,
         while (known?.MadeWith != corrections)
         {
             var glimpses = new Glimpses();
-            if (Show(glimpses, isSparse: true) is not null)
+            if (Show(request, glimpses, isSparse: true) is not null)
                 known = (glimpses.ToScenery(), corrections);
         }
         return known.Value.Scenery;
     }
 
     // Null if the clip turned out to need other corrections, so that it must be shown again.
-    private (FrameScan Scan, FrameReader Source)? Show(IViewer viewer, bool isSparse)
+    private (FrameScan Scan, FrameReader Source)? Show(TrackingRequest own, IViewer viewer, bool isSparse)
     {
         using FrameReader source = FrameReader.Open(request.Clip);
-        var scan = new FrameScan(request, viewer, corrections, isSparse);
+        var scan = new FrameScan(own, viewer, corrections, isSparse);
         scan.Read(source, progress, cancellation);
         if (scan.Needed != corrections)
         {

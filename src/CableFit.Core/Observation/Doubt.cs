@@ -16,6 +16,8 @@ internal abstract record Doubt
 
     public sealed record SpacingChanges(double Share) : Doubt;
 
+    public sealed record FoldsBack : Doubt;
+
     public sealed record MostlyUnseen(double ShareSeen) : Doubt;
 
     public sealed record DoesNotSwing : Doubt;

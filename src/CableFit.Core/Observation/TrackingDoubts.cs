@@ -28,6 +28,9 @@ internal static class TrackingDoubts
     private const double MostShrinkage = 0.33,
         ShortestQuantile = 0.1;
 
+    // In radians. A cable may whip round more sharply for a moment, but not for most of a clip.
+    private const double SharpestBend = 0.75 * Math.PI;
+
     // Of its range. Even a cable that is so damped as to swing only once comes this far back.
     private const double LeastReturnShare = 0.05;
 
@@ -43,6 +46,20 @@ internal static class TrackingDoubts
             return recording;
         var finding = new DoubtfulTracking(Path.GetFileName(recording.Source.Path), doubts);
         return recording with { Findings = [finding, .. recording.Findings] };
+    }
+
+    /// <summary>Whether the points usually turn back on themselves, as they do when they are in the wrong order.</summary>
+    public static bool FoldsBack(Tracks tracks)
+    {
+        double Straightness(int row, int marker) =>
+            (tracks[row, marker] - tracks[row, marker - 1]).Unit.Dot(
+                (tracks[row, marker + 1] - tracks[row, marker]).Unit
+            );
+        return Enumerable
+            .Range(1, Math.Max(0, tracks.Markers - 2))
+            .Any(marker =>
+                Numbers.Generate(tracks.Rows, row => Straightness(row, marker)).Median() < Math.Cos(SharpestBend)
+            );
     }
 
     private static bool Stands(Doubt doubt, CableModel model) => doubt is not Doubt.RootMoves || !model.IsRootDriven;
@@ -72,6 +89,8 @@ internal static class TrackingDoubts
             yield return new Doubt.Jumps(jumps);
         if (SpacingChange(tracks, survey, model) is { } change)
             yield return new Doubt.SpacingChanges(change);
+        if (footage.Method != TrackingMethod.Line && model.HangsStraight && FoldsBack(tracks))
+            yield return new Doubt.FoldsBack();
         double repeats = recording.Findings.OfType<FramesRepeat>().Sum(found => found.Repeats / (double)found.Frames);
         if (seen / tracks.Points.Length < LeastSeen * (1 - repeats))
             yield return new Doubt.MostlyUnseen(seen / tracks.Points.Length);

@@ -33,6 +33,7 @@ internal static class TrackingWarnings
             Doubt.NoNoise(var noise) => Invariant($"its noise is {noise:F3} pixels, less than any camera gives"),
             Doubt.Jumps(var share) => $"{Percent(share)} of the points jump out of their path",
             Doubt.SpacingChanges(var share) => $"the distances between the points change by {Percent(share)}",
+            Doubt.FoldsBack => "the points are not in order along a cable",
             Doubt.MostlyUnseen(var share) => $"only {Percent(share)} of the points were seen",
             Doubt.DoesNotSwing => "what was followed does not swing to and fro",
             Doubt.RootMoves(var travel) => Invariant($"the root moves by {travel:F0} pixels"),

@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using CableFit.Vision.Detection;
 
 namespace CableFit.Vision.Association;
@@ -19,6 +20,10 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     // Markers that were only counted must each be seen this often, and any two patches make a chain.
     private const double LeastSeenIfCounted = 0.5;
     private const int FewestCounted = 3;
+
+    // Perspective and a tape measure make a gap differ from the next by less than this, while the cable is straight.
+    private const double UnevenRatio = 1.5,
+        StraightQuantile = 0.75;
 
     // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide one.
     private const int CountsTried = 5;
@@ -71,16 +76,32 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     /// <summary>How many markers a chain's cable has, if it has more that are spaced as evenly. A glint is not.</summary>
     public int? LongerThan(MarkerAssignment chain)
     {
-        int count = chain.Tracks.Markers + chain.Extra;
-        return chain.Extra > 0 && count >= FewestCounted && Even(count, chain.Usual.Label).Count > 0 ? count : null;
+        int count = Moving;
+        return count > chain.Tracks.Markers && count >= FewestCounted && Even(count, chain.Usual.Label).Count > 0
+            ? count
+            : null;
     }
 
     private static IEnumerable<double> MovingContrasts(Blob[] blobs) =>
         blobs.Where(blob => !blob.IsStill).Select(blob => (double)blob.Contrast);
 
+    private static bool IsEven(Tracks tracks)
+    {
+        double[] gaps = Numbers.Generate(tracks.Tip, marker =>
+            tracks
+                .Path(marker)
+                .Zip(tracks.Path(marker + 1), (one, next) => one.DistanceTo(next))
+                .Quantile(StraightQuantile)
+        );
+        return !TrackingDoubts.FoldsBack(tracks)
+            && gaps.Zip(gaps.Skip(1)).All(pair => Math.Abs(Math.Log(pair.First / pair.Second)) < Math.Log(UnevenRatio));
+    }
+
     private List<MarkerAssignment> Even(int count, byte label) =>
         With(new MarkerLayout(count).Shares(), [.. Enumerable.Repeat(label, count)])
-            .FindAll(chain => Enumerable.Range(0, count).Min(chain.Tracks.ShareSeen) > LeastSeenIfCounted);
+            .FindAll(chain =>
+                Enumerable.Range(0, count).Min(chain.Tracks.ShareSeen) > LeastSeenIfCounted && IsEven(chain.Tracks)
+            );
 
     private int CountIn(Blob[][] patches)
     {

@@ -8,10 +8,9 @@ namespace CableFit.Vision.Association;
 /// <param name="Quality">
 /// From 0 to 1: the share of the markers' places that were filled, and much less if nothing moves.
 /// </param>
-/// <param name="Extra">How many more patches travel with the cable as markers do.</param>
 /// <param name="Usual">A marker's patch of the usual contrast.</param>
 /// <param name="Spares">For each frame, the moving patches of a marker's size that were given to none.</param>
-internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra, Blob Usual, Blob[][] Spares)
+internal sealed record MarkerAssignment(Tracks Tracks, double Quality, Blob Usual, Blob[][] Spares)
 {
     // A chain that takes in a stray patch falls apart as the cable moves; then the next clearest frame gets its turn.
     private const int FramesSearched = 16,
@@ -44,10 +43,6 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
     private const double AlikeContrast = 0.6,
         AlikeMassFactor = 2.5;
 
-    // A patch is on the cable if its distance from the chain stays within this share, in this share of the frames.
-    private const double SteadyDistance = 0.08,
-        MostFrames = 0.6;
-
     /// <summary>Whether any marker moves by more than noise does.</summary>
     public bool Moves => HasMovement(Tracks);
 
@@ -58,7 +53,7 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
     public static MarkerAssignment OfOne(Blob?[][] assigned, double[] times, Blob usual)
     {
         Tracks tracks = ToTracks(assigned, times, mayBeReversed: false);
-        return new(tracks, tracks.ShareSeen(0), Extra: 0, usual, Array.ConvertAll(assigned, _ => Array.Empty<Blob>()));
+        return new(tracks, tracks.ShareSeen(0), usual, Array.ConvertAll(assigned, _ => Array.Empty<Blob>()));
     }
 
     /// <summary>Null if no frame shows a chain of that many markers that lasts.</summary>
@@ -120,7 +115,6 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
         return new MarkerAssignment(
             tracks,
             quality,
-            CountExtra(frames, assigned),
             sample.OrderBy(blob => blob.Contrast).ElementAt(sample.Length / 2),
             Numbers.Generate(frames.Length, SparesIn)
         );
@@ -201,24 +195,4 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, int Extra
 
     private static IEnumerable<Blob> Unassigned(Blob[] frame, Blob?[] assigned) =>
         frame.Where(blob => !blob.IsStill && !Array.Exists(assigned, taken => taken?.Position == blob.Position));
-
-    // Patches like the markers that were left over, if in most frames the nearest keeps its distance from the chain.
-    private static int CountExtra(Blob[][] frames, Blob?[][] assigned)
-    {
-        double[] DistancesIn(int frame)
-        {
-            Blob[] markers = [.. assigned[frame].OfType<Blob>()];
-            IEnumerable<Blob> alike = Unassigned(frames[frame], assigned[frame])
-                .Where(blob => markers.Any(marker => IsAlike(blob, marker)));
-            return [.. alike.Select(blob => markers.Min(marker => marker.Position.DistanceTo(blob.Position)))];
-        }
-        int[] whole = [.. Enumerable.Range(0, frames.Length).Where(frame => !assigned[frame].Contains(null))];
-        double[][] leftOver = [.. whole.Select(DistancesIn).Where(distances => distances.Length > 0)];
-        double[] nearest = Array.ConvertAll(leftOver, distances => distances.Min());
-        double usual = nearest.Median();
-        int steady = nearest.Count(distance => Math.Abs(distance / usual - 1) < SteadyDistance);
-        return steady > MostFrames * whole.Length
-            ? (int)leftOver.Select(distances => (double)distances.Length).Median()
-            : 0;
-    }
 }

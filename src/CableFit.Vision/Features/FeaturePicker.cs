@@ -58,7 +58,10 @@ internal sealed class FeaturePicker(Scenery scenery, Raster frame)
     public Feature? Pick(Point click)
     {
         var (radius, cell) = Sizes[0];
-        bool hasChanged = IsOpaqueAtMiddle(new Matcher(scenery, cell).Take(frame, new Pose(click, 0), radius, null), cell);
+        bool hasChanged = IsOpaqueAtMiddle(
+            new Matcher(scenery, cell).Take(frame, new Pose(click, 0), radius, null),
+            cell
+        );
         Feature? moving = Smallest(click, isStill: false, int.MaxValue),
             still = Smallest(click, isStill: true, moving is null ? int.MaxValue : 2 * moving.Radius);
         bool isStill = still is not null && ((moving is null && !hasChanged) || Stays(still, hasChanged));

@@ -16,7 +16,8 @@ internal sealed class Shot(Scenery scenery)
         MostChangeLevels = 20;
 
     private readonly int tilesAcross = (scenery.Canvas.Width + TileSide - 1) / TileSide;
-    private readonly byte noticeable = (byte)Math.Clamp(ChangeInNoises * scenery.Noise, LeastChangeLevels, MostChangeLevels);
+    private readonly byte noticeable = (byte)
+        Math.Clamp(ChangeInNoises * scenery.Noise, LeastChangeLevels, MostChangeLevels);
     private List<int>? changed;
 
     public Raster Picture { get; } = scenery.Background.Copy();

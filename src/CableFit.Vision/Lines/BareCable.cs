@@ -9,9 +9,8 @@ namespace CableFit.Vision.Lines;
 /// <param name="Length">From there to the tip, or to the centre of a weight on it.</param>
 internal sealed record BareCable(CableLook Look, Raster Background, Point Root, double Length)
 {
-    // Of the length: how far an end that is held can reach into the background, and the largest weight.
-    private const double LongestHiddenShare = 0.6,
-        LargestLoadShare = 0.3;
+    // Of the length. A larger thing at the tip is a hand.
+    private const double LargestLoadShare = 0.3;
 
     // The walk to an end begins this many steps before the place where the cable stopped showing.
     private const double RunUpSteps = 4;
@@ -37,7 +36,7 @@ internal sealed record BareCable(CableLook Look, Raster Background, Point Root, 
 
     public TipLoad Load { get; init; }
 
-    /// <summary>Whether the tip goes into a clamp or a gripper, and so has no outer edge.</summary>
+    /// <summary>Whether the tip goes into a clamp or a gripper, or rests, and so shows no outer edge.</summary>
     public bool IsTipHeld { get; init; }
 
     public bool RootMoves { get; init; }
@@ -63,9 +62,9 @@ internal sealed record BareCable(CableLook Look, Raster Background, Point Root, 
             looks.Select(own => own.Width).Median()
         );
         Raster background = scenery.Background.Copy();
-        Strand Extended(Strand strand) =>
-            ToHeldEnd(strand with { Coverage = strand.Coverage.With(look) }, scenery, background);
-        Strand[] strands = Array.ConvertAll(group.Strands, strand => Extended(strand.Reversed).Reversed);
+        Strand ToRoot(Strand strand) =>
+            ToHeldEnd(strand.Reversed with { Coverage = strand.Coverage.With(look) }, scenery, background).Reversed;
+        Strand[] strands = Array.ConvertAll(group.Strands, ToRoot);
 
         Point root = Point.Median(strands.Select(strand => strand.Curve.Start));
         double spread = strands.Select(strand => strand.Curve.Start.DistanceTo(root)).Quantile(StillQuantile);
@@ -74,15 +73,11 @@ internal sealed record BareCable(CableLook Look, Raster Background, Point Root, 
             IsRootOutOfView = IsMostlyAtEdge(strands, strand => strand.Curve.Start),
         };
         cable = cable with { RootMoves = spread > cable.StillWithin };
-        if (group.SpreadAt(1) > HeldShare * group.SpreadAt(0.5) && cable.WithFreeTip(strands) is { } free)
-            return free;
-        strands = Array.ConvertAll(strands, Extended);
-        return cable with
-        {
-            Length = strands.Select(strand => strand.Curve.Length).Median(),
-            IsTipHeld = true,
-            IsTipOutOfView = IsMostlyAtEdge(strands, strand => strand.Curve.End),
-        };
+        BareCable held = cable.WithHeldTip(strands, scenery);
+        BareCable? free = group.SpreadAt(1) > HeldShare * group.SpreadAt(0.5) ? cable.WithFreeTip(strands) : null;
+
+        // Where a cable only stops moving, the picture shows it going on.
+        return held.Length < free?.Length + free?.Load.Depth + look.Width + 2 * Fringe ? free! : held;
     }
 
     private static bool IsMostlyAtEdge(Strand[] strands, Func<Strand, Point> end)
@@ -101,7 +96,7 @@ internal sealed record BareCable(CableLook Look, Raster Background, Point Root, 
         var (curve, coverage) = (strand.Curve, strand.Coverage.Before(scenery.Surroundings));
         double step = Marcher.StepOf(coverage);
         double from = Math.Max(curve.Length / 2, curve.Length - RunUpSteps * step);
-        double longest = curve.Length - from + LongestHiddenShare * curve.Length;
+        double longest = coverage.Picture.Diagonal;
         Point[] path = new Marcher().March(coverage, curve.At(from), curve.TangentAt(from), longest, Level);
         if (Trace.Along(coverage, path)?.Curve is not { } onward)
             return strand;
@@ -131,6 +126,19 @@ internal sealed record BareCable(CableLook Look, Raster Background, Point Root, 
             for (double offset = -radius; offset <= radius; offset += HalfPixel)
                 background.CopyPixel(surroundings, center + offset * across);
         }
+    }
+
+    private BareCable WithHeldTip(Strand[] strands, Scenery scenery)
+    {
+        Raster background = Background.Copy();
+        Strand[] whole = Array.ConvertAll(strands, strand => ToHeldEnd(strand, scenery, background));
+        return this with
+        {
+            Background = background,
+            Length = whole.Select(strand => strand.Curve.Length).Median(),
+            IsTipHeld = true,
+            IsTipOutOfView = IsMostlyAtEdge(whole, strand => strand.Curve.End),
+        };
     }
 
     // Null if the tip is rarely seen to end.

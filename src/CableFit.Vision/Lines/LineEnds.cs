@@ -70,9 +70,7 @@ internal static class LineEnds
             if (values[i] >= level)
                 last = i;
             else if (i - last >= interruption)
-                return AtClamp(from + Step * Crossing(values, last, level), look, distance =>
-                    (Flank(distance, -1) + Flank(distance, 1)) / 2
-                );
+                return AtClamp(from + Step * Crossing(values, last, level), look, Flank);
         }
         return null;
     }
@@ -95,17 +93,23 @@ internal static class LineEnds
     }
 
     // A cable may lie on its clamp for a little way. It is then free from the clamp's edge, which shows beside it.
-    private static double AtClamp(double end, CableLook look, Func<double, Point> beside)
+    // Where it leaves at a slant, one flank meets that edge early and the other late.
+    private static double AtClamp(double end, CableLook look, Func<double, int, Point> flank)
     {
-        double from = end - look.Width - FlankMargin;
-        var (wall, clamp) = (beside(from), beside(end + FlankMargin));
-        if (Math.Sqrt(3) * wall.DistanceTo(clamp) < ClampContrastShare * look.Contrast)
-            return end;
-        double WallShare(double distance) =>
-            (beside(distance) - clamp).Dot(wall - clamp) / (wall - clamp).LengthSquared;
-        double[] shares = Profile(from, end + FlankMargin, WallShare);
-        int inClamp = Array.FindIndex(shares, share => share < 0.5);
-        return inClamp < 1 ? end : from + Step * Crossing(shares, inClamp - 1, 0.5);
+        double reach = 2 * (look.Width + FlankMargin);
+        double? EdgeBeside(int side)
+        {
+            double Change(double distance, double span) =>
+                flank(distance - span / 2, side).DistanceTo(flank(distance + span / 2, side));
+            double edge = Profile(end - reach, end + reach, distance => distance)
+                .MaxBy(distance => Change(distance, FlankMargin) * (2 * reach - Math.Abs(distance - end)));
+            if (Math.Sqrt(3) * Change(edge, FlankMargin) < ClampContrastShare * look.Contrast)
+                return null;
+            double[] near = Profile(edge - FlankMargin, edge + FlankMargin, distance => distance);
+            double[] weights = Array.ConvertAll(near, distance => Numbers.Square(Change(distance, Step)));
+            return Numbers.Dot(near, weights) / weights.Sum();
+        }
+        return (EdgeBeside(-1) + EdgeBeside(1)) / 2 is { } middle && Math.Abs(middle - end) < reach / 2 ? middle : end;
     }
 
     private static double[] Profile(double from, double to, Func<double, double> value) =>

@@ -23,7 +23,8 @@ internal sealed class LineFollower(BareCable cable, double noise)
     // Seeds of the whole picture that are tried when those fail.
     private const int FreshSeeds = 3;
 
-    private readonly Marcher marcher = new();
+    private readonly Marcher marcher = new(),
+        loopMarcher = new(expectsLoop: true);
     private double expected = cable.Length;
     private Curve? last;
 
@@ -38,13 +39,21 @@ internal sealed class LineFollower(BareCable cable, double noise)
         return sighting;
     }
 
+    // A path that has cut across a loop ends too soon.
     private Sighting? From(Coverage coverage, Point root, Point? heading)
     {
-        Point[] path = marcher.March(coverage, root, heading, Math.Max(expected, (expected + cable.Length) / 2), Level);
+        double length = Math.Max(expected, (expected + cable.Length) / 2);
+        Sighting? With(Marcher one) => Along(coverage, one.March(coverage, root, heading, length, Level));
+        Sighting? plain = With(marcher);
+        return plain is { HasTip: false } && With(loopMarcher) is { HasTip: true } round ? round : plain;
+    }
+
+    private Sighting? Along(Coverage coverage, Point[] path)
+    {
         if (Trace.Along(coverage, path, hasKnownRoot: !cable.RootMoves, cable.Load) is not { } trace)
             return null;
         Curve curve = trace.Curve;
-        double start = curve.Part(0, LengthTolerance * curve.Length).PlaceOf(root);
+        double start = curve.Part(0, LengthTolerance * curve.Length).PlaceOf(path[0]);
         double? tip = TipOn(coverage, curve);
         bool isPlausible = Math.Abs((tip - start) / cable.Length - 1 ?? 1) < LengthTolerance;
         return Sighting.Of(trace, start, isPlausible ? tip : null);
@@ -106,7 +115,7 @@ internal sealed class LineFollower(BareCable cable, double noise)
         Point[] path = Strand.PathThrough(marcher, coverage, seed, cable.Length, 2 * Level);
         if (Trace.Along(coverage, path) is not { } trace)
             return null;
-        var (from, to) = Strand.ThinPart(trace, cable.Look.Width);
+        var (from, to) = Strand.ThinPart(trace);
         if (to <= from)
             return null;
         Curve toRoot = trace.Curve.Part(from, to);

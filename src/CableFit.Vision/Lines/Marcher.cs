@@ -7,7 +7,8 @@ namespace CableFit.Vision.Lines;
 /// A path keeps its heading, so it goes straight over a crossing and through a gap. It needs no earlier frame, so one
 /// bad frame cannot spoil the next.
 /// </remarks>
-internal sealed class Marcher
+/// <param name="expectsLoop">Slower, and for a cable that crosses itself.</param>
+internal sealed class Marcher(bool expectsLoop = false)
 {
     // Enough paths to fan out behind a post. On a clear cable only a few stay within the margin of the best.
     private const int MostPaths = 40,
@@ -23,6 +24,17 @@ internal sealed class Marcher
     // In radians for each step. The sharpest costs most of what a step can earn.
     private static readonly float[] Turns = [0, 0.07f, -0.07f, 0.2f, -0.2f, 0.5f, -0.5f];
     private const float TurnCost = 2.4f;
+
+    // It is cheaper to cut across a loop than to go round it. So where one is expected, turning costs less, but far
+    // more at a crossing, and a path may fall farther behind.
+    private const float LoopTurnCost = 0.6f,
+        CrossingTurnCost = 30,
+        LoopMargin = 3.5f;
+
+    // In radians. A path that has turned less cannot meet itself, and one that meets itself at a smaller angle does not
+    // cross but follows itself.
+    private const float LoopTurn = MathF.PI,
+        SameHeading = 0.3f;
 
     private static readonly (float Sin, float Cos)[] Rotations = Array.ConvertAll(Turns, MathF.SinCos);
 
@@ -47,12 +59,14 @@ internal sealed class Marcher
         for (int i = 0; i < (heading is null ? StartHeadings : 1); i++)
         {
             var (dx, dy) = heading ?? Point.Along(Math.Tau * i / StartHeadings);
-            nodes.Add(new Node((float)start.X, (float)start.Y, (float)dx, (float)dy, 0, -1));
+            nodes.Add(new Node((float)start.X, (float)start.Y, (float)dx, (float)dy, 0, 0, -1));
         }
         var (first, best) = (0, 0);
         for (int taken = 0; taken < steps; taken++)
         {
             int count = Expand(coverage, first, step, (float)level);
+            if (count == 0)
+                break;
             first = nodes.Count;
             Keep(count, taken == 0 && heading is null ? cell / 2 : cell);
             if (nodes[first].Score > nodes[best].Score)
@@ -86,6 +100,11 @@ internal sealed class Marcher
         for (int i = first; i < nodes.Count; i++)
         {
             Node from = nodes[i];
+            if (Math.Abs(from.Turned) > LoopTurn && Retraces(from, step))
+                continue;
+            float turnCost = expectsLoop
+                ? float.Lerp(LoopTurnCost, CrossingTurnCost, Beside(coverage, from))
+                : TurnCost;
             for (int turn = 0; turn < Turns.Length; turn++)
             {
                 var (sin, cos) = Rotations[turn];
@@ -95,11 +114,34 @@ internal sealed class Marcher
 
                 // Nothing is known of a cable that is out of the picture.
                 float gain = float.IsNaN(covered) ? 0 : covered - level;
-                float score = from.Score + gain - TurnCost * Turns[turn] * Turns[turn];
-                options[count++] = new Node(x, y, dx, dy, score, i);
+                float score = from.Score + gain - turnCost * Turns[turn] * Turns[turn];
+                options[count++] = new Node(x, y, dx, dy, from.Turned + Turns[turn], score, i);
             }
         }
         return count;
+    }
+
+    // Nothing else would keep a path from going round a loop for ever.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Retraces(Node last, float step)
+    {
+        for (int i = last.Previous; i >= 0; i = nodes[i].Previous)
+        {
+            var (x, y) = (nodes[i].X - last.X, nodes[i].Y - last.Y);
+            if (x * x + y * y < step * step && Math.Abs(last.Turned - nodes[i].Turned) > Math.Tau - SameHeading)
+                return true;
+        }
+        return false;
+    }
+
+    // How plainly another part of the cable lies beside this one. A shadow or a blur is too faint to count much.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Beside(Coverage coverage, Node node)
+    {
+        float aside = (float)coverage.Look.Width + 1;
+        var (x, y) = (-aside * node.Dy, aside * node.Dx);
+        float most = float.MaxNumber(coverage.Near(node.X + x, node.Y + y), coverage.Near(node.X - x, node.Y - y));
+        return most > 0 ? most * most : 0;
     }
 
     // Adds the best options, the very best first.
@@ -113,7 +155,7 @@ internal sealed class Marcher
         for (int i = 0; i < count; i++)
         {
             (losses[close], order[close]) = (highest - options[i].Score, i);
-            close += losses[close] < Margin ? 1 : 0;
+            close += losses[close] < (expectsLoop ? LoopMargin : Margin) ? 1 : 0;
         }
         Array.Sort(losses, order, 0, close);
         int first = nodes.Count;
@@ -128,5 +170,5 @@ internal sealed class Marcher
         }
     }
 
-    private readonly record struct Node(float X, float Y, float Dx, float Dy, float Score, int Previous);
+    private readonly record struct Node(float X, float Y, float Dx, float Dy, float Turned, float Score, int Previous);
 }

@@ -23,6 +23,9 @@ internal sealed class Sighting
     /// <summary>Whether it ends at a tip that was seen.</summary>
     public bool HasTip { get; }
 
+    // As a share of the line.
+    private float FirstCrossing { get; init; }
+
     public Curve Curve => new(Array.ConvertAll(nodes, node => new Point(node.X, node.Y)));
 
     /// <param name="trace">The line.</param>
@@ -51,14 +54,18 @@ internal sealed class Sighting
             bool isBeside = Math.Min(known[next] - distance, distance - known[next - 1]) < trace.Spacing;
             shown |= gap < Math.Max(LongestGapShare * (end - root), 2 * trace.Spacing) || isBeside ? 1UL << node : 0;
         }
-        return new Sighting(trace.Curve.Part(root, end, Nodes), shown, tip is not null);
+        return new Sighting(trace.Curve.Part(root, end, Nodes), shown, tip is not null)
+        {
+            FirstCrossing = (float)((trace.CrossingAfter(root + LongestGapShare * (end - root)) - root) / (end - root)),
+        };
     }
 
     /// <summary>Whether the cable itself shows at some share of the line, and the line is no guess there.</summary>
     public bool Shows(double share) => (shown >> NodeAt(share) & 1) == 1;
 
-    /// <summary>The same for all of it from the root up to there.</summary>
-    public bool ShowsUpTo(double share) => System.Numerics.BitOperations.TrailingZeroCount(~shown) > NodeAt(share);
+    /// <summary>The same for all of it from the root up to there, with no crossing at which to go astray.</summary>
+    public bool ShowsUpTo(double share) =>
+        share < FirstCrossing && System.Numerics.BitOperations.TrailingZeroCount(~shown) > NodeAt(share);
 
     private static int NodeAt(double share) => Math.Clamp((int)Math.Round(share * (Nodes - 1)), 0, Nodes - 1);
 }

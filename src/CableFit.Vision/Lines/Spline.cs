@@ -30,9 +30,9 @@ internal sealed class Spline
     private readonly double[] basis = new double[4];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Spline(IReadOnlyList<Station> stations, double[] weights, double length, int pieces, double noise)
+    private Spline(IReadOnlyList<Station> stations, double[] weights, double length, double[] freedoms, double noise)
     {
-        (this.length, this.pieces) = (length, pieces);
+        (this.length, pieces) = (length, freedoms.Length);
         var matrix = new BandedMatrix(pieces + 3, 4);
         var right = new Point[pieces + 3];
         for (int i = 0; i < stations.Count; i++)
@@ -46,29 +46,40 @@ internal sealed class Spline
         {
             matrix.AddSquare(first, SecondDifference, BendWeight);
             if (first < pieces)
-                matrix.AddSquare(first, ThirdDifference, Numbers.Square(noise / UsualThirdDifference));
+                matrix.AddSquare(first, ThirdDifference, Numbers.Square(noise / freedoms[first]));
         }
         matrix.Factor();
         coefficients = matrix.Solve(right);
     }
 
+    /// <summary>For each cubic piece, the third difference to expect. A tight bend has a far larger one.</summary>
+    public static double[] FreedomsAlong(Curve rough, int pieces)
+    {
+        double piece = rough.Length / pieces;
+        double OfCircle(int knot) =>
+            (rough.At((knot - 1) * piece) - 2 * rough.At(knot * piece) + rough.At((knot + 1) * piece)).LengthSquared
+            / piece;
+        double[] atKnots = [0, .. Enumerable.Range(1, pieces - 1).Select(OfCircle), 0];
+        return Numbers.Generate(pieces, i => Math.Max(UsualThirdDifference, Math.Max(atKnots[i], atKnots[i + 1])));
+    }
+
     /// <summary>Passes over the stations that lie far off the others.</summary>
     /// <param name="stations">At two distances or more.</param>
     /// <param name="length">The distance up to which it is wanted, from 0.</param>
-    /// <param name="pieces">How many cubics it has.</param>
+    /// <param name="freedoms">From <see cref="FreedomsAlong"/>.</param>
     /// <param name="noise">A first guess at that of a station, in pixels.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Curve Through(IReadOnlyList<Station> stations, double length, int pieces, double noise)
+    public static Curve Through(IReadOnlyList<Station> stations, double length, double[] freedoms, double noise)
     {
         const int PointsInPiece = 5;
         double[] weights = [.. stations.Select(station => station.Weight)];
-        var first = new Spline(stations, weights, length, pieces, noise);
+        var first = new Spline(stations, weights, length, freedoms, noise);
         double[] errors = [.. stations.Select(station => first.At(station.Distance).DistanceTo(station.Place))];
         noise = Math.Max(LeastNoise, DeviationsInMedian * errors.Median());
         for (int i = 0; i < weights.Length; i++)
             weights[i] /= 1 + Numbers.Square(errors[i] / (OutlierDeviations * noise));
-        var second = new Spline(stations, weights, length, pieces, noise);
-        return new Curve(Array.ConvertAll(Numbers.Spaced(0, length, PointsInPiece * pieces + 1), second.At));
+        var second = new Spline(stations, weights, length, freedoms, noise);
+        return new Curve(Array.ConvertAll(Numbers.Spaced(0, length, PointsInPiece * freedoms.Length + 1), second.At));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,6 +22,11 @@ internal sealed record Strand(Coverage Coverage, Curve Curve)
     // Two parts of a path that run back along each other are at least this nearly opposite.
     private const double Opposite = -0.9;
 
+    // In a marcher's steps, at its sharpest turn.
+    private const double ShortestLoop = 12;
+
+    private bool HasCrossing { get; init; }
+
     public CableLook Look => Coverage.Look;
 
     /// <summary>A shadow is as long as its cable, but fainter.</summary>
@@ -32,7 +37,7 @@ internal sealed record Strand(Coverage Coverage, Curve Curve)
     /// <summary>The clearest few of a picture.</summary>
     public static Strand[] In(Raster picture, Raster background, double noise)
     {
-        var (strands, marcher) = (new List<Strand>(), new Marcher());
+        var (strands, marcher, loopMarcher) = (new List<Strand>(), new Marcher(), new Marcher(expectsLoop: true));
         List<Seed> seeds = [.. Seeds.In(picture, background, noise)];
         int half = Seeds.HalfLength(picture);
         for (int traced = 0; traced < MostTraced && seeds.Count > 0; traced++)
@@ -48,6 +53,7 @@ internal sealed record Strand(Coverage Coverage, Curve Curve)
                 double middle = strand.Curve.Length / 2;
                 var centered = new Seed(strand.Curve.At(middle), strand.Curve.TangentAt(middle), seed.Strength);
                 strand = Through(marcher, strand.Coverage, centered) ?? strand;
+                strand = strand.RoundAnyLoop(loopMarcher);
             }
             Curve covered = strand?.Curve.Part(0, strand.Curve.Length, 2 + (int)(strand.Curve.Length / half)) ?? piece;
             seeds.RemoveAt(0);
@@ -67,12 +73,12 @@ internal sealed record Strand(Coverage Coverage, Curve Curve)
     }
 
     /// <summary>From and to where a trace is mostly a thin line.</summary>
-    public static (double From, double To) ThinPart(Trace trace, double width)
+    public static (double From, double To) ThinPart(Trace trace)
     {
         var (best, sum, first) = ((Sum: 0.0, First: 0, Last: 0), 0.0, 0);
         foreach (var (i, section) in trace.Sections.Index())
         {
-            sum += trace.IsMeasured[i] ? 1 : -(section.IsWiderThan(width) ? 1 : HiddenCost);
+            sum += trace.IsMeasured[i] ? 1 : -(section.IsWiderThan(trace.Width) ? 1 : HiddenCost);
             if (sum <= 0)
                 (sum, first) = (0, i + 1);
             else if (sum > best.Sum)
@@ -86,11 +92,22 @@ internal sealed record Strand(Coverage Coverage, Curve Curve)
         Point[] path = PathThrough(marcher, coverage, seed, 2 * coverage.Picture.Diagonal, Level);
         if (Trace.Along(coverage, path) is not { } trace)
             return null;
-        var (from, to) = ThinPart(trace, coverage.Look.Width);
+        var (from, to) = ThinPart(trace);
         if (to <= from)
             return null;
         Curve thin = trace.Curve.Part(from, to);
-        return new Strand(WithLookOf(coverage, thin), thin);
+        return new Strand(WithLookOf(coverage, thin), thin) { HasCrossing = trace.CrossingAfter(from) < to };
+    }
+
+    // This one may have cut across a loop, or ended in it.
+    private Strand RoundAnyLoop(Marcher loopMarcher)
+    {
+        if (!HasCrossing)
+            return this;
+        double step = Marcher.StepOf(Coverage);
+        var seed = new Seed(Curve.At(step), Curve.TangentAt(step), 0);
+        Strand? round = Through(loopMarcher, Coverage, seed);
+        return round?.Curve.Length > Curve.Length + ShortestLoop * step ? round : this;
     }
 
     private static Coverage WithLookOf(Coverage coverage, Curve curve)

@@ -4,7 +4,8 @@ namespace CableFit.Vision.Lines;
 /// <param name="Curve">The line.</param>
 /// <param name="Sections">Evenly spaced, from one end to the other.</param>
 /// <param name="IsMeasured">For each, whether it was the cable's and was used.</param>
-internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured)
+/// <param name="Width">The cable's, in pixels.</param>
+internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured, double Width)
 {
     // In pixels. Nearer sections would share their pixels.
     private const double LeastSpacing = 3;
@@ -31,7 +32,13 @@ internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured)
 
     public double Spacing => Curve.Length / (Sections.Length - 1);
 
-    public IEnumerable<Section> Measured => Sections.Where((_, i) => IsMeasured[i]);
+    /// <summary>The distance at which something next meets the line; infinite if nothing does.</summary>
+    public double CrossingAfter(double distance)
+    {
+        int first = Math.Clamp((int)(distance / Spacing), 0, Sections.Length);
+        int wide = Array.FindIndex(Sections, first, section => section.IsWiderThan(Width));
+        return wide < 0 ? double.PositiveInfinity : wide * Spacing;
+    }
 
     /// <summary>Centres a marched path on its cable, to a fraction of a pixel. Null if hardly any of it is on one.</summary>
     /// <param name="coverage">Of the frame.</param>
@@ -46,7 +53,8 @@ internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured)
         double width = coverage.Look.Width;
         int pieces = Math.Clamp((int)(rough.Length / Math.Max(ShortestPiece, PieceInWidths * width)), 1, MostPieces);
         Station[] marched = [.. path.Select((point, i) => new Station(i * rough.Length / (path.Length - 1), point, 1))];
-        Curve guide = Spline.Through(marched, rough.Length, pieces, PathNoise);
+        double[] freedoms = Spline.FreedomsAlong(rough, pieces);
+        Curve guide = Spline.Through(marched, rough.Length, freedoms, PathNoise);
 
         int count = Math.Clamp((int)(guide.Length / LeastSpacing), FewestMeasured, MostSections) + 1;
         var (sections, isMeasured) = (new Section[count], new bool[count]);
@@ -65,7 +73,7 @@ internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured)
         }
         return isMeasured.Count(measured => measured) < FewestMeasured
             ? null
-            : new Trace(Spline.Through(stations, guide.Length, pieces, SectionNoise), sections, isMeasured);
+            : new Trace(Spline.Through(stations, guide.Length, freedoms, SectionNoise), sections, isMeasured, width);
     }
 
     /// <summary>The section of a line that is expected at some place, and is at most so wide.</summary>

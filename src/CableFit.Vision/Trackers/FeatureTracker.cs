@@ -68,11 +68,17 @@ internal sealed class FeatureTracker(TrackingRequest request, Scenery scenery) :
             return place.IsSeen && lens is not null ? lens.ToIdeal(steady) : steady;
         }
         Sighting[] sightings = Numbers.Generate(rows.Count, Confirmed);
-        var tracks = new Tracks(times, request.Points.Length, [.. sightings.SelectMany(row => row.Places).Select(Ideal)]);
+        var tracks = new Tracks(
+            times,
+            request.Points.Length,
+            [.. sightings.SelectMany(row => row.Places).Select(Ideal)]
+        );
         return new TrackerOutcome.Found(tracks, TrackingMethod.Feature)
         {
             KnowsRootEnd = true,
-            Spares = Array.ConvertAll(sightings, row => Array.ConvertAll(row.Spares, place => new Spare(Ideal(place), default))),
+            Spares = Array.ConvertAll(sightings, row =>
+                Array.ConvertAll(row.Spares, place => new Spare(Ideal(place), default))
+            ),
         };
     }
 

@@ -12,8 +12,8 @@ internal sealed class LineTracker : ITracker
     // Interlacing is looked for at this many places of the half that moves most.
     private const int ShownPlaces = 12;
 
-    // Of the length. A click that is farther from the line is on something else.
-    private const double ClickShare = 0.05;
+    // Of the length. A place that is farther from the line is on something else.
+    private const double NearShare = 0.05;
 
     // In pixels. Even a thin line's end is not sharper than this.
     private const double LeastEndDoubt = 1;
@@ -68,7 +68,7 @@ internal sealed class LineTracker : ITracker
             );
             if (
                 ends is not [{ } first, { } last]
-                || Math.Max(first.Distance, last.Distance) > ClickShare * even.Length
+                || Math.Max(first.Distance, last.Distance) > NearShare * even.Length
                 || first.Share >= last.Share
             )
                 return Failure(LineTrouble.NotAtPoints);
@@ -92,7 +92,7 @@ internal sealed class LineTracker : ITracker
         {
             Spares = spares,
             KnowsRootEnd = true,
-            Others = Array.ConvertAll(choice.Others, place => Ideal(ToSteady.Apply(place))),
+            Others = [.. choice.Others.Where(place => !IsOn(cable, place)).Select(ToSteady.Apply).Select(Ideal)],
             Doubts =
                 RootTravel(cable) is var travel && travel > cable.StillWithin
                     ? [new Doubt.RootMoves(scale * travel)]
@@ -100,6 +100,11 @@ internal sealed class LineTracker : ITracker
             EndDoubt = Math.Max(LeastEndDoubt, scale * Math.Max(cable.Look.Width, cable.Load.Depth) / 2),
         };
     }
+
+    // A cable that hardly leaves its place differs from the background only in pieces.
+    private bool IsOn(BareCable cable, Point place) =>
+        sightings.Select(sighting => sighting?.Curve.DistanceTo(place) ?? double.NaN).Median()
+        < NearShare * cable.Length;
 
     private double RootTravel(BareCable cable) =>
         sightings

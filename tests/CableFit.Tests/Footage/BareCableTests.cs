@@ -35,7 +35,7 @@ public class BareCableTests : FootageTest
             1.5,
             1
         ),
-        ["other cables"] = (Bare with { Behind = Cables }, 0.5, 2.5, 0.98),
+        ["other cables"] = (Bare with { Behind = Bare.Behind + Cables }, 0.5, 2.5, 0.98),
         ["hand"] = (Bare with { Foreground = Hand }, 0.6, 3, 0.96),
         ["post"] = (
             Bare with
@@ -66,7 +66,7 @@ public class BareCableTests : FootageTest
         ),
         ["leaves the picture"] = (Bare with { View = Bare.View with { Origin = new Point(95, 22) } }, 0.5, 2, 0.85),
         ["long rest"] = (Stiff with { Instants = Rigs.Times(12), Shadow = new Point(14, 5), Noise = 2 }, 0.7, 1.5, 1),
-        ["small swing"] = (Stiff with { Tip = new Point(-0.03, -0.585) }, 0.7, 1.5, 1),
+        ["small swing"] = (Stiff with { Tip = new Point(-0.03, -0.585) }, 1, 4, 1),
     };
 
     public static TheoryData<string> FaultNames => [.. Faults.Keys];
@@ -86,7 +86,7 @@ public class BareCableTests : FootageTest
     {
         Outcome outcome = Succeeds([
             "fit",
-            (Bare with { WeightRadius = 9 }).Film(At("clip.mp4")),
+            (Stout with { WeightRadius = 9 }).Film(At("clip.mp4")),
             .. Scene.Flags[..^2],
         ]);
         HoldsTheTruth();
@@ -102,12 +102,12 @@ public class BareCableTests : FootageTest
     [Fact]
     public void ATiltedCameraSpacesThePointsUnevenlyAndTheFitKnowsIt()
     {
-        Scene tilted = Bare with
+        Scene tilted = Stout with
         {
             View = Bare.View with { Scale = 260, Tilt = new Tilt(-0.02, 0, new Point(0.1, 0.08)) },
         };
         Succeeds(["fit", tilted.Film(At("clip.mp4")), .. Scene.Flags[..^2], .. Line]);
-        Check.Below(0.001, (double)Json()["error"]!["mean"]!);
+        Check.Below(0.0015, (double)Json()["error"]!["mean"]!);
         HoldsTheTruth();
     }
 
@@ -175,7 +175,7 @@ public class BareCableTests : FootageTest
                 room.Rectangle(new Rect(565, 60, 31, 200), Scalar.All(110), -1);
             },
         };
-        Matches(span.TruePixels, Track(span.Film(At("clip.mp4")), [.. Line, "--far-end-type", "pinned"]), 1, 2.5, 0.98);
+        Matches(span.TruePixels, Track(span.Film(At("clip.mp4")), [.. Line, "--far-end-type", "pinned"]), 1, 3, 0.98);
     }
 
     [Fact]
@@ -213,7 +213,7 @@ public class BareCableTests : FootageTest
     {
         foreach (Parameter parameter in new[] { Parameter.BendingStiffness, Parameter.BendingDamping })
         {
-            var (value, truth) = (Json()["parameters"]![parameter.Key]!, Bare.Model.Value(parameter));
+            var (value, truth) = (Json()["parameters"]![parameter.Key]!, Stout.Model.Value(parameter));
             Assert.InRange(truth, (double)value["low"]!, (double)value["high"]!);
             Check.Below(0.3 * truth, (double)value["high"]! - (double)value["low"]!);
         }

@@ -25,6 +25,7 @@ public class DoubtTests : FootageTest
         [nameof(Doubt.SpacingChanges)] = Changed(
             (row, marker) => row > 75 && marker == 5 ? Truth[row, 5] + new Point(0, 50) : Truth[row, marker]
         ),
+        [nameof(Doubt.FoldsBack)] = Changed((row, marker) => Truth[row, marker is 2 or 3 ? 5 - marker : marker]),
         [nameof(Doubt.MostlyUnseen)] = Changed((row, marker) => row < 40 ? Truth[row, marker] : Point.Unseen),
         [nameof(Doubt.DoesNotSwing)] = Changed(
             (row, marker) => Plain.View.ToRecording(0.2 * (marker + 1) * Point.Along(0.01 * row - 0.4))

@@ -13,6 +13,12 @@ public abstract class FootageTest : Scratch
         Behind = room => room.Rectangle(new OpenCvSharp.Rect(0, 8, room.Width, 15), OpenCvSharp.Scalar.All(110), -1),
     };
 
+    // The plain rope is so limp that one pixel of its length is worth half of its stiffness.
+    internal static readonly Scene Stout = Bare with
+    {
+        Model = Bare.Model.With(Parameter.BendingStiffness, 0.08).With(Parameter.BendingDamping, 0.004),
+    };
+
     internal string[] TrackWarnings => Warnings("out/track.json");
 
     internal Tracks Track(string path, params string[] flags)

@@ -169,7 +169,13 @@ public class MotionTests : FootageTest
             kind switch
             {
                 "markers" => scene,
-                "bare" => scene with { Colors = [], CableWidth = 3, CableColor = Bare.CableColor },
+                "bare" => scene with
+                {
+                    Colors = [],
+                    CableWidth = 3,
+                    CableColor = Bare.CableColor,
+                    Behind = room => room.Rectangle(new Rect(0, 14, 640, 16), Scalar.All(110), -1),
+                },
                 _ => scene with { Model = scene.Model with { Markers = new(1) }, CableWidth = 1 },
             };
         var (left, right) = (Dressed(Left), Dressed(Right));

@@ -123,9 +123,9 @@ public class FollowingTests : WorkbenchTest
     [Fact]
     public async Task ABareCableIsFittedFromItsRootAndTipWithNoCount()
     {
-        await Begin(Bare, Cable + "[markers]\ncolor = 'red'\n" + Swing);
+        await Begin(Footage.FootageTest.Stout, Cable + "[markers]\ncolor = 'red'\n" + Swing);
         await Expect(Found).ToContainTextAsync("no moving red markers");
-        Tracks truth = Bare.TruePixels;
+        Tracks truth = Footage.FootageTest.Stout.TruePixels;
         await Button("Click root and tip").ClickAsync();
         await ShowFrame(30);
         await Click(Bare.View.Origin);
@@ -140,7 +140,7 @@ public class FollowingTests : WorkbenchTest
         await Press("u");
         await Expect(Page.Locator("#saved")).ToContainTextAsync("1 correction");
         await Fit();
-        Check.Near(0.004, await Shown("cable.bending_stiffness"), 0.25);
+        Check.Near(0.08, await Shown("cable.bending_stiffness"), 0.15);
         Assert.False(Saved.Model.Markers!.IsCounted);
 
         // The correction was of a point on the line, and would be wrong for any other.
