@@ -31,6 +31,11 @@ internal sealed class AutomaticChoice(Viewing viewing)
     // Of the diagonal: room around a path for the bob itself, and for a lens or a shake that has been undone.
     private const double MarginShare = 0.05;
 
+    // Of counted markers with no line to bear them out: the stillest travels less than this share of the liveliest, and
+    // that swings more than this share of what anything else does.
+    private const double MostRootTravel = 0.7,
+        LeastChainSwing = 0.5;
+
     // In gaps between markers. An end of the line that is farther from where they put it shows a marker missing.
     private const double EndTolerance = 0.6;
 
@@ -56,6 +61,13 @@ internal sealed class AutomaticChoice(Viewing viewing)
     private static bool IsSureChain(Attempt color) =>
         color.Found?.Tracks.Markers >= SureChain && IsConvincing(color, SeenByColor);
 
+    // The parts of one bob, or of a caption, all move alike.
+    private static bool FansOut(Tracks tracks)
+    {
+        double[] travels = Numbers.Generate(tracks.Markers, marker => RootEnd.Travel(tracks, marker));
+        return travels.Min() < MostRootTravel * travels.Max();
+    }
+
     // With none found, the first one's refusal stands.
     private static Attempt Best(params Attempt[] attempts) =>
         attempts.MaxBy(attempt => attempt.Found is null ? -1 : Seen(attempt) * SwingOf(attempt))!;
@@ -76,21 +88,23 @@ internal sealed class AutomaticChoice(Viewing viewing)
     // Whether markers reach from one gap beyond a line's root to its tip. A line that is shorter has missed a part.
     private static bool Spans(Tracks markers, Tracks line)
     {
-        (double Root, double Tip) Shortfall(int row)
+        (double Root, double Tip, double Aside) Shortfall(int row)
         {
             Point[] points = line.Row(row).ToArray();
             if (!points.All(point => point.IsSeen) || !markers[row, 0].IsSeen || !markers[row, markers.Tip].IsSeen)
-                return (double.NaN, double.NaN);
+                return (double.NaN, double.NaN, double.NaN);
             var curve = new Curve([2 * points[0] - points[1], .. points]);
             var (first, last) = (curve.PlaceOf(markers[row, 0]), curve.PlaceOf(markers[row, markers.Tip]));
             double gap = Math.Abs(last - first) / markers.Tip;
-            return (Math.Min(first, last) / gap - 1, (curve.Length - Math.Max(first, last)) / gap);
+            double aside = markers.Row(row).ToArray().Select(curve.DistanceTo).Median() / gap;
+            return (Math.Min(first, last) / gap - 1, (curve.Length - Math.Max(first, last)) / gap, aside);
         }
         var rows = Numbers.Generate(markers.Rows, Shortfall);
         var (root, tip) = (rows.Select(row => row.Root).Median(), rows.Select(row => row.Tip).Median());
-        return root < -1 - EndTolerance
-            || tip < -EndTolerance
-            || !(Math.Abs(root) > EndTolerance || tip > EndTolerance);
+        if (rows.Select(row => row.Aside).Median() > EndTolerance)
+            return FansOut(markers) && Swing.Of(markers) > LeastChainSwing * Swing.Of(line);
+        bool hasOneOnRoot = Math.Abs(root + 1) < 1 - EndTolerance;
+        return !(root > EndTolerance || tip > EndTolerance || hasOneOnRoot);
     }
 
     private Attempt Chain(Attempt color)
@@ -132,9 +146,9 @@ internal sealed class AutomaticChoice(Viewing viewing)
         Attempt line = viewing.Try(TrackingMethod.Line);
         if (IsConvincing(line, SeenOtherwise))
             return IsSureChain(color) && Spans(color.Found!.Tracks, line.Found!.Tracks) ? color : line;
-        if (IsSureChain(color))
+        Attempt single = Single(color.Found?.Tracks.Markers > 1 ? null : color);
+        if (IsSureChain(color) && FansOut(color.Found!.Tracks) && SwingOf(color) > LeastChainSwing * SwingOf(single))
             return color;
-        Attempt single = Single(color);
         return Best(Refusing(color, single, line), single, line);
     }
 

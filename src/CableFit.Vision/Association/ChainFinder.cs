@@ -54,7 +54,9 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
     private readonly double spacingTolerance = TapeTolerance + BendToleranceTimesCount / shares.Length;
 
     /// <summary>The best chain by beam search; null if nothing in the frame looks like one.</summary>
-    public Chain? Find(Blob[] frame)
+    /// <param name="frame">Its patches.</param>
+    /// <param name="mostCost">For each marker. The lower it is, the sooner a frame of clutter is given up.</param>
+    public Chain? Find(Blob[] frame, double mostCost = MostCostPerMarker)
     {
         Blob[] blobs = [.. frame.OrderBy(blob => blob.IsStill).Take(2 * shares.Length + SparePatches)];
         if (blobs.Length < shares.Length)
@@ -91,13 +93,15 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
 
             // Any two patches make a chain, so nothing can be pruned before the third.
             var kept = longer
-                .Where(one => one.Cost < MostCostPerMarker * (marker + MarkersInHand))
+                .Where(one =>
+                    one.Cost < Math.Min(MostCostPerMarker * (marker + MarkersInHand), mostCost * shares.Length)
+                )
                 .OrderBy(one => one.Cost)
                 .Take(marker == 1 ? int.MaxValue : BeamWidth);
             beam = [.. kept.Select(one => new Chain([.. one.Chain.Markers, one.Blob], one.Cost))];
         }
         return beam.Select(WithDirectionCost)
-            .Where(chain => chain.Cost < MostCostPerMarker * shares.Length)
+            .Where(chain => chain.Cost < mostCost * shares.Length)
             .MinBy(chain => chain.Cost);
     }
 

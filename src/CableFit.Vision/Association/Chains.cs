@@ -25,6 +25,11 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     private const double UnevenRatio = 1.5,
         StraightQuantile = 0.75;
 
+    // A chain that costs less is clear. A hand or a post may spoil most of the frames that are looked at.
+    private const double ClearCostPerMarker = 3;
+    private const int ScreenedFrames = 16,
+        FewestClearFrames = 3;
+
     // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide one.
     private const int CountsTried = 5;
 
@@ -97,15 +102,22 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
             && gaps.Zip(gaps.Skip(1)).All(pair => Math.Abs(Math.Log(pair.First / pair.Second)) < Math.Log(UnevenRatio));
     }
 
-    private List<MarkerAssignment> Even(int count, byte label) =>
-        With(new MarkerLayout(count).Shares(), [.. Enumerable.Repeat(label, count)])
-            .FindAll(chain =>
-                Enumerable.Range(0, count).Min(chain.Tracks.ShareSeen) > LeastSeenIfCounted && IsEven(chain.Tracks)
-            );
-
-    private int CountIn(Blob[][] patches)
+    private List<MarkerAssignment> Even(int count, byte label)
     {
-        double MarkersIn(Blob[] blobs) => MovingContrasts(blobs).Count(own => own > MarkerContrastShare * Contrast);
-        return (int)patches.Select(MarkersIn).Quantile(ClearFramesQuantile);
+        var (shares, labels) = (new MarkerLayout(count).Shares(), Enumerable.Repeat(label, count).ToArray());
+
+        // Following a chain through clutter is slow, so a few frames must first show it clearly.
+        var finder = new ChainFinder(shares, labels);
+        bool IsClearIn(double frame) =>
+            finder.Find(Array.FindAll(frames[(int)frame], IsMovingMarker), ClearCostPerMarker) is not null;
+        if (Numbers.Spaced(0, frames.Length - 1, ScreenedFrames).Count(IsClearIn) < FewestClearFrames)
+            return [];
+        bool IsSeen(Tracks tracks) => Enumerable.Range(0, count).Min(tracks.ShareSeen) > LeastSeenIfCounted;
+        return With(shares, labels).FindAll(chain => IsSeen(chain.Tracks) && IsEven(chain.Tracks));
     }
+
+    private bool IsMovingMarker(Blob blob) => !blob.IsStill && blob.Contrast > MarkerContrastShare * Contrast;
+
+    private int CountIn(Blob[][] patches) =>
+        (int)patches.Select(blobs => (double)blobs.Count(IsMovingMarker)).Quantile(ClearFramesQuantile);
 }

@@ -151,8 +151,9 @@ internal sealed record MarkerAssignment(Tracks Tracks, double Quality, Blob Usua
     // places. Two patches are no evidence, since any two make a chain.
     private static Blob[]? FoundAfresh(Blob[] frame, Blob[] known, ChainFinder finder)
     {
-        Chain? fresh = known.Length > 2 ? finder.Find(Array.FindAll(frame, blob => !blob.IsStill)) : null;
-        if (!(fresh?.Cost < FreshCostPerMarker * known.Length))
+        bool IsEligible(Blob blob) => !blob.IsStill && Array.Exists(known, marker => IsAlike(blob, marker));
+        Chain? fresh = known.Length > 2 ? finder.Find(Array.FindAll(frame, IsEligible), FreshCostPerMarker) : null;
+        if (fresh is null)
             return null;
         Point root = known[0].Position;
         bool isBackwards = fresh.Markers[0].Position.DistanceTo(root) > fresh.Markers[^1].Position.DistanceTo(root);

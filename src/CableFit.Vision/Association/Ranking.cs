@@ -8,6 +8,9 @@ internal static class Ranking
     // Of the distance from its root to its tip. Things whose roots are nearer to each other than this share one.
     private const double SameRootShare = 0.2;
 
+    // Of its tip's travel. What swings about a place that is nearer to its own is a part of it.
+    private const double SamePlaceShare = 0.25;
+
     /// <summary>The one that is taken, and the middle of each other tip that swings in its own way.</summary>
     /// <param name="things">One or more.</param>
     /// <param name="tracksOf">A thing's.</param>
@@ -42,7 +45,11 @@ internal static class Ranking
             if (!tips.Exists(tip => Swing.AreInStep(tip, tracks.Path(tracks.Tip))))
                 tips.Add(tracks.Path(tracks.Tip));
         }
-        return (taken.Thing, [.. tips.Skip(1).Select(Point.Median)]);
+        double near = SamePlaceShare * RootEnd.Travel(taken.Tracks, taken.Tracks.Tip);
+        return (
+            taken.Thing,
+            [.. tips.Select(Point.Median).Where(middle => middle.DistanceTo(Point.Median(tips[0])) > near)]
+        );
     }
 
     // From either end of a chain, or from the centre of a single marker's arc.

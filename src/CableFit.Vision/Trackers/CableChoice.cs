@@ -9,8 +9,13 @@ namespace CableFit.Vision.Trackers;
 /// <param name="Cable">Null if none can be followed.</param>
 /// <param name="Trouble">Why not.</param>
 /// <param name="Roots">Of all of them. Like the other places, they are in the canvas's pixels.</param>
-/// <param name="Others">The tips of those that might have been taken instead.</param>
-internal sealed record CableChoice(BareCable? Cable, LineTrouble Trouble, Point[] Roots, Point[] Others)
+/// <param name="Others">The ends of those that might have been taken instead.</param>
+internal sealed record CableChoice(
+    BareCable? Cable,
+    LineTrouble Trouble,
+    Point[] Roots,
+    (Point Root, Point Tip)[] Others
+)
 {
     // An end must move this many times as far as the other to be taken for the tip, whichever way up the picture is.
     private const double ClearlyFarther = 1.5;
@@ -47,7 +52,7 @@ internal sealed record CableChoice(BareCable? Cable, LineTrouble Trouble, Point[
             cable,
             default,
             roots,
-            [.. Above(Swing.RivalShare).Where(group => group != taken).Select(group => group.End)]
+            [.. Above(Swing.RivalShare).Where(group => group != taken).Select(group => (group.Start, group.End))]
         );
     }
 

@@ -92,7 +92,12 @@ internal sealed class LineTracker : ITracker
         {
             Spares = spares,
             KnowsRootEnd = true,
-            Others = [.. choice.Others.Where(place => !IsOn(cable, place)).Select(ToSteady.Apply).Select(Ideal)],
+            Others =
+            [
+                .. choice
+                    .Others.Where(other => !IsOn(cable, other.Root))
+                    .Select(other => Ideal(ToSteady.Apply(other.Tip))),
+            ],
             Doubts =
                 RootTravel(cable) is var travel && travel > cable.StillWithin
                     ? [new Doubt.RootMoves(scale * travel)]
@@ -101,7 +106,7 @@ internal sealed class LineTracker : ITracker
         };
     }
 
-    // A cable that hardly leaves its place differs from the background only in pieces.
+    // A cable that is faint, or hardly leaves its place, differs from the background only in pieces.
     private bool IsOn(BareCable cable, Point place) =>
         sightings.Select(sighting => sighting?.Curve.DistanceTo(place) ?? double.NaN).Median()
         < NearShare * cable.Length;

@@ -130,12 +130,14 @@ public class MotionTests : FootageTest
         Assert.Equal("color", (string?)Json("out/track.json")["recordings"]![0]!["tracked_by"]);
     }
 
-    [Fact]
-    public void MarkersThatStopShortOfTheTipGiveWayToTheLine()
+    [Theory]
+    [InlineData(0.2, 0.8)]
+    [InlineData(1.02, 1.2)]
+    public void MarkersOnOnlyAPartOfTheCableGiveWayToTheLine(double first, double last)
     {
         Scene partly = Bare with
         {
-            Model = Bare.Model with { Markers = new(4, [0.2, 0.4, 0.6, 0.8]) },
+            Model = Bare.Model with { Markers = new(4, Numbers.Spaced(first, last, 4)) },
             Colors = [Scene.Red],
         };
         Succeeds("track", partly.Film(At("clip.mp4")));
@@ -146,6 +148,25 @@ public class MotionTests : FootageTest
             2,
             0.97
         );
+    }
+
+    [Fact]
+    public void TheSpotsOnOneBobAreNotCountedAsMarkers()
+    {
+        Tracks truth = Pendulum.TruePixels;
+        void Spots(Mat frame, double time)
+        {
+            foreach (int offset in new[] { -7, 0, 7 })
+                Scene.Disc(frame, truth[(int)Math.Round(30 * time), 0] + new Point(0, offset), 2, Scene.Blue);
+        }
+        Succeeds(
+            "track",
+            (Pendulum with { CableWidth = 0.01, Foreground = Spots }).Film(At("clip.mp4")),
+            "--length",
+            "1.1"
+        );
+        Tracks tracked = Table("out/clip/pixels.csv");
+        Matches(truth, tracked.OneMarker(tracked.Tip), rms: 2, worst: 8, seen: 0.9);
     }
 
     [Fact]
