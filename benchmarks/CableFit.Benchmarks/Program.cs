@@ -11,6 +11,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["batch"] = BatchBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,
     ["choice"] = ChoiceStudy.Run,
+    ["bare"] = BareCableStudy.Run,
 };
 if (args.Except(parts.Keys).Any())
 {

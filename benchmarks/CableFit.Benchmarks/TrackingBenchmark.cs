@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using CableFit.Vision;
 using CableFit.Vision.Frames;
 using CableFit.Vision.Trackers;
@@ -6,9 +7,7 @@ using static CableFit.Benchmarks.Scoreboard;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>
-/// Tracking the demo video, its colour not given, against OpenCV's own decoding and a plain threshold.
-/// </summary>
+/// <summary>Tracking the demo videos, against OpenCV's own decoding and a plain threshold.</summary>
 internal static class TrackingBenchmark
 {
     public static void Run(Scoreboard board)
@@ -18,24 +17,25 @@ internal static class TrackingBenchmark
             rotated = Path.Combine(CommandBenchmark.Scratch, "rotated.mp4");
         Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-vf", "transpose=clock", "-crf", "18", side]);
         Checkout.TagRotation(side, rotated, 90);
-        foreach (var (name, path) in new[] { ("upright", Checkout.DemoVideo), ("rotated", rotated) })
+        string bare = Path.Combine(Path.GetDirectoryName(Checkout.DemoVideo)!, "bare-cable.mp4");
+        Tracks markers = VideoTracker.Track(ByColor(Checkout.DemoVideo)).Tracks;
+        var clicks = new TrackingRequest(new Clip(Checkout.DemoVideo), null, [])
         {
-            double[] times = Race(9, () => Track(path), () => Decode(path, _ => { }));
-            board.AtMost(
-                $"tracking, {name}",
-                Time(times[0]),
-                $"{Time(times[1])}, OpenCV's bare decode",
-                times[0] / times[1],
-                1.3
-            );
-        }
+            Points = markers.Row(markers.Rows / 2).ToArray(),
+            PointsTime = markers.Times[markers.Rows / 2],
+        };
+        Race(board, "by colour, upright", ByColor(Checkout.DemoVideo), 1.3);
+        Race(board, "by colour, rotated", ByColor(rotated), 1.3);
+        Race(board, "the demo's rope as a line", AsLine(Checkout.DemoVideo), 3);
+        Race(board, "the bare demo's cable as a line", AsLine(bare), 3);
+        Race(board, "12 features, clicked half way through", clicks, 3);
 
         // Decoding runs ahead on other threads and hides work done between frames, so this compares processor time.
         double[][] rounds = Numbers.Generate(7, _ =>
             new[]
             {
                 Processor(() => Decode(Checkout.DemoVideo, _ => { })),
-                Processor(() => Track(Checkout.DemoVideo)),
+                Processor(() => VideoTracker.Track(ByColor(Checkout.DemoVideo))),
                 Processor(() => Decode(Checkout.DemoVideo, Threshold)),
             }
         );
@@ -51,17 +51,40 @@ internal static class TrackingBenchmark
 
         string longer = Path.Combine(CommandBenchmark.Scratch, "longer.mp4");
         Checkout.Ffmpeg(["-stream_loop", "9", "-i", Checkout.DemoVideo, "-c", "copy", longer]);
-        double[] peaks =
-        [
-            .. new[] { Checkout.DemoVideo, longer }.Select(path =>
-                CommandBenchmark.Launch("track", path, "--markers", "12")
-            ),
-        ];
+        string points = string.Join(';', clicks.Points.Select(point => Invariant($"{point.X:F0},{point.Y:F0}")));
+        ComparePeaks(board, "by colour", longer, "--markers", "12");
+        ComparePeaks(board, "as a line", longer, "--markers-kind", "none");
+        ComparePeaks(
+            board,
+            "of features",
+            longer,
+            "--points",
+            points,
+            "--points-time",
+            Invariant($"{clicks.PointsTime}")
+        );
+    }
+
+    private static void Race(Scoreboard board, string name, TrackingRequest request, double most)
+    {
+        double[] times = Scoreboard.Race(
+            9,
+            () => VideoTracker.Track(request),
+            () => Decode(request.Clip.Path, _ => { })
+        );
+        string peer = $"{Time(times[1])}, OpenCV's bare decode";
+        board.AtMost($"tracking {name}", Time(times[0]), peer, times[0] / times[1], most);
+    }
+
+    private static void ComparePeaks(Scoreboard board, string name, string longer, params string[] flags)
+    {
+        double once = CommandBenchmark.Launch(["track", Checkout.DemoVideo, .. flags]);
+        double peak = CommandBenchmark.Launch(["track", longer, .. flags]);
         board.AtMost(
-            "peak memory of `track`, ten times as long",
-            $"{peaks[1]:F0} MB",
-            $"{peaks[0]:F0} MB, once",
-            peaks[1] / peaks[0],
+            $"peak memory of `track` {name}, ten times as long",
+            $"{peak:F0} MB",
+            $"{once:F0} MB, once",
+            peak / once,
             1.1
         );
     }
@@ -73,8 +96,9 @@ internal static class TrackingBenchmark
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    private static void Track(string path) =>
-        VideoTracker.Track(new TrackingRequest(new Clip(path), new MarkerLayout(12).Shares(), []));
+    private static TrackingRequest ByColor(string path) => new(new Clip(path), new MarkerLayout(12).Shares(), []);
+
+    private static TrackingRequest AsLine(string path) => new(new Clip(path), null, []) { Kind = MarkerKind.None };
 
     // With OpenCV's own rotation off, which is the faster way.
     private static void Decode(string path, Action<Mat> use)

@@ -14,7 +14,9 @@ internal static class Diagnosis
     // Of a bound. An optimiser that is stopped by it ends nearer than this.
     private const double OnBoundShare = 1e-3;
 
-    /// <summary>The result with its findings, and then those of its recordings. A doubt about tracks comes first.</summary>
+    /// <summary>
+    /// The result with its findings, and then those of its recordings. A doubt about tracks comes first.
+    /// </summary>
     public static FitResult Apply(FitResult result)
     {
         bool isInterrupted = result.Status == StopReason.Interrupted;

@@ -9,7 +9,9 @@ internal sealed record Footage(int Width, int Height, int Rotation, MarkerColor[
 {
     public TrackingMethod Method { get; init; }
 
-    /// <summary>For a line: how far along it each end may have been misjudged, in pixels and in every row alike.</summary>
+    /// <summary>
+    /// For a line: how far along it each end may have been misjudged, in pixels and in every row alike.
+    /// </summary>
     public double EndDoubt { get; init; }
 
     /// <summary>What the tracker itself was not sure of.</summary>

@@ -41,7 +41,9 @@ internal sealed class LinePoints
     public Point Weighted(Point error, int point) =>
         error - (1 - AlongWeight) * error.Dot(tangents[point]) * tangents[point];
 
-    /// <summary>Point by point, the weighted error that a misjudged root would give, and that of a misjudged tip.</summary>
+    /// <summary>
+    /// Point by point, the weighted error that a misjudged root would give, and that of a misjudged tip.
+    /// </summary>
     public Point[][] EndErrors()
     {
         Point[] Errors(Func<double, double> reach) =>

@@ -48,7 +48,9 @@ internal static class TrackingDoubts
         return recording with { Findings = [finding, .. recording.Findings] };
     }
 
-    /// <summary>Whether the points usually turn back on themselves, as they do when they are in the wrong order.</summary>
+    /// <summary>
+    /// Whether the points usually turn back on themselves, as they do when they are in the wrong order.
+    /// </summary>
     public static bool FoldsBack(Tracks tracks)
     {
         double Straightness(int row, int marker) =>

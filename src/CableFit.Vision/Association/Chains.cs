@@ -30,7 +30,8 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     private const int ScreenedFrames = 16,
         FewestClearFrames = 3;
 
-    // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide one.
+    // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide
+    // one.
     private const int CountsTried = 5;
 
     /// <summary>The usual contrast of the clearest patch that moves; NaN if none does.</summary>
@@ -78,7 +79,9 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
         return With([1], [label]);
     }
 
-    /// <summary>How many markers a chain's cable has, if it has more that are spaced as evenly. A glint is not.</summary>
+    /// <summary>
+    /// How many markers a chain's cable has, if it has more that are spaced as evenly. A glint is not.
+    /// </summary>
     public int? LongerThan(MarkerAssignment chain)
     {
         int count = Moving;

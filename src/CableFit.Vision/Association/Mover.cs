@@ -2,7 +2,9 @@ using CableFit.Vision.Detection;
 
 namespace CableFit.Vision.Association;
 
-/// <summary>One thing that moves, through a whole video. It is unseen wherever it is hidden, and never another.</summary>
+/// <summary>
+/// One thing that moves, through a whole video. It is unseen wherever it is hidden, and never another.
+/// </summary>
 internal sealed class Mover
 {
     // Any two patches can be linked, so a tracklet means something only from three on.

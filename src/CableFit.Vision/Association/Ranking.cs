@@ -2,7 +2,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Vision.Association;
 
-/// <summary>Chooses among the things that were followed through a clip. No number of them is a reason to refuse.</summary>
+/// <summary>
+/// Chooses among the things that were followed through a clip. No number of them is a reason to refuse.
+/// </summary>
 internal static class Ranking
 {
     // Of the distance from its root to its tip. Things whose roots are nearer to each other than this share one.

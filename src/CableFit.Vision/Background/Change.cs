@@ -5,7 +5,9 @@ namespace CableFit.Vision.Background;
 /// <summary>How far each pixel of a picture is from the background.</summary>
 internal static class Change
 {
-    /// <summary>The result has one byte for each pixel, which counts in this many levels summed over the colours.</summary>
+    /// <summary>
+    /// The result has one byte for each pixel, which counts in this many levels summed over the colours.
+    /// </summary>
     public const double Unit = 3;
 
     public static Mat Of(Raster picture, Raster background)

@@ -12,7 +12,8 @@ internal sealed class Glimpses : IViewer
     // Enough for a median that no pose enters, and few enough to hold at full size.
     private const int MostKept = 15;
 
-    // Frames are compared this small, where a thin cable still shows, and by the pixels that differ by this many levels.
+    // Frames are compared this small, where a thin cable still shows, and by the pixels that differ by this many
+    // levels.
     private const int ThumbnailSide = 240,
         NoticeableLevels = 10;
 

@@ -40,7 +40,7 @@ internal sealed unsafe class MovingSpots(Scenery scenery, int mostAtOneScale)
         List<Mat> scales = [Change.Of(picture, scenery.Background)];
         try
         {
-            while (Math.Min(scales[^1].Width, scales[^1].Height) >= 2 * ShortestSide)
+            for (int side = Math.Min(picture.Width, picture.Height); side >= 2 * ShortestSide; side = (side + 1) / 2)
                 scales.Add(scales[^1].PyrDown());
             int first = Math.Max(picture.Width, picture.Height) > LongestFineSide ? 1 : 0;
             IEnumerable<Blob> At(int scale) =>

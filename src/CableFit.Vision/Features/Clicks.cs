@@ -54,9 +54,11 @@ internal sealed class Clicks(string path, Point[] points, Scenery scenery)
         throw Refusal(
             i,
             Invariant(
-                $"is outside what is tracked, which is from [{Math.Min(one.X, other.X):F0}, {Math.Min(one.Y, other.Y):F0}] "
+                $"is outside what is tracked, which is "
+                    + $"from [{Math.Min(one.X, other.X):F0}, {Math.Min(one.Y, other.Y):F0}] "
                     + $"to [{Math.Max(one.X, other.X):F0}, {Math.Max(one.Y, other.Y):F0}]. "
-                    + $"Count pixels from the upright picture's top left corner, and keep within any {Keys.RecordingRegion}."
+                    + $"Count pixels from the upright picture's top left corner, "
+                    + $"and keep within any {Keys.RecordingRegion}."
             )
         );
     }

@@ -6,7 +6,9 @@ namespace CableFit.Vision.Features;
 
 /// <summary>A square of a frame in slightly blurred cells, as a backdrop and the frame's change to it.</summary>
 /// <param name="scenery">Has the backdrop.</param>
-/// <param name="cell">A cell's side in pixels. Large features have large cells, so that all cost about the same.</param>
+/// <param name="cell">
+/// A cell's side in pixels. Large features have large cells, so that all cost about the same.
+/// </param>
 internal sealed class Closeup(Scenery scenery, int cell)
 {
     // So many pixels each way give a large cell's mean well enough.

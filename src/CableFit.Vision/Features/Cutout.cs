@@ -19,7 +19,9 @@ internal static class Cutout
     public static float ClearChange(Scenery scenery) =>
         (float)Math.Clamp(ClearInNoises * scenery.Noise, LeastClearLevels, MostClearLevels);
 
-    /// <summary>A cell that has changed less than its neighbour is on an edge, and lets some backdrop through.</summary>
+    /// <summary>
+    /// A cell that has changed less than its neighbour is on an edge, and lets some backdrop through.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Patch Take(Closeup closeup, Pose pose, int radius, float clearChange)
     {

@@ -49,7 +49,9 @@ internal sealed class Follower(Scenery scenery, Feature feature, double startTim
     /// <summary>The best fit near where it is expected, however bad that is.</summary>
     public Match AsExpected(Shot shot) => Try(shot, looks, Course.Expected, NoTurn, feature.Plain);
 
-    /// <summary>A feature that has come to rest may be in the background, and then shows only against a plain colour.</summary>
+    /// <summary>
+    /// A feature that has come to rest may be in the background, and then shows only against a plain colour.
+    /// </summary>
     public Match? AtRest(Shot shot)
     {
         if (

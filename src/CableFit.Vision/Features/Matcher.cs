@@ -32,8 +32,8 @@ internal sealed class Matcher(Scenery scenery, int cell)
     // Mismatch for each radian from the first angle, so that a symmetric thing is not taken to have spun.
     private const double TurnCost = 0.02;
 
-    // This far out along its radius, a mark's patch shows the bare cable. Against a frame with the mark, a patch of that
-    // is wrong in one place where a shifted patch is wrong in two, so its mismatch counts more.
+    // This far out along its radius, a mark's patch shows the bare cable. Against a frame with the mark, a patch of
+    // that is wrong in one place where a shifted patch is wrong in two, so its mismatch counts more.
     private const double BareShare = 0.8,
         BareRatio = 1.5;
 

@@ -25,7 +25,9 @@ internal static class Pixels
     }
 
     /// <summary>What a cover adds to a backdrop.</summary>
-    /// <param name="backdrop">Its fourth part is 1. Beyond the frame's edge it is all zero, and so is the change.</param>
+    /// <param name="backdrop">
+    /// Its fourth part is 1. Beyond the frame's edge it is all zero, and so is the change.
+    /// </param>
     /// <param name="cover">A colour times an opacity, and that opacity.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector4 ChangeTo(Vector4 backdrop, Vector4 cover) => backdrop.W * cover - cover.W * backdrop;

@@ -10,7 +10,9 @@ namespace CableFit.Vision.Lines;
 internal sealed record CableLook(Point Color, double Contrast, double Width);
 
 /// <summary>How much of each pixel a cable covers, from 0 to 1, whatever is behind it.</summary>
-/// <remarks>Only the pixels that are asked for are worked out, so the cost follows the cable and not the picture.</remarks>
+/// <remarks>
+/// Only the pixels that are asked for are worked out, so the cost follows the cable and not the picture.
+/// </remarks>
 internal sealed class Coverage(Raster picture, Raster background, CableLook look, double noise)
 {
     // Before a background of its own colour a cable does not show. It must differ by this share of its usual contrast,

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CableFit.Vision.Lines;
 
-/// <summary>A line through two or more points, with places named by their distance along it. It goes on straight.</summary>
+/// <summary>
+/// A line through two or more points, with places named by their distance along it. It goes on straight.
+/// </summary>
 internal sealed class Curve
 {
     private readonly double[] distances;

@@ -1,6 +1,8 @@
 namespace CableFit.Vision.Lines;
 
-/// <summary>Takes the same points of a cable in every frame. It cannot stretch, so distance along it names them.</summary>
+/// <summary>
+/// Takes the same points of a cable in every frame. It cannot stretch, so distance along it names them.
+/// </summary>
 internal sealed class EvenPoints
 {
     // The rows on each side whose lengths say whether a row's own is right, and the share by which it may differ.
@@ -55,7 +57,9 @@ internal sealed class EvenPoints
         return (place / lengths[row], curve.At(place).DistanceTo(point));
     }
 
-    /// <summary>A row's points at some shares of the length, each with whether it is sure. Hidden ones are unseen.</summary>
+    /// <summary>
+    /// A row's points at some shares of the length, each with whether it is sure. Hidden ones are unseen.
+    /// </summary>
     public (Point Place, bool IsSure)[] In(int row, double[] shares)
     {
         Curve? curve = CurveOf(row);

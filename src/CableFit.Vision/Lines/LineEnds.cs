@@ -26,7 +26,9 @@ internal static class LineEnds
         WeightMargin = 2,
         NeckRatio = 1.5;
 
-    /// <summary>Where the cable and its weight end; null if that is not between two distances, or not in view.</summary>
+    /// <summary>
+    /// Where the cable and its weight end; null if that is not between two distances, or not in view.
+    /// </summary>
     public static double? OuterEdge(Coverage coverage, Curve curve, double from, double to)
     {
         double[] values = Profile(from, to, distance => coverage.At(curve.At(distance)));
@@ -75,7 +77,9 @@ internal static class LineEnds
         return null;
     }
 
-    /// <summary>What lies between the thin cable and its outer edge. Null if it has no bounds, as a hand has not.</summary>
+    /// <summary>
+    /// What lies between the thin cable and its outer edge. Null if it has no bounds, as a hand has not.
+    /// </summary>
     public static TipLoad? LoadBefore(Coverage coverage, Curve curve, double edge, double longest)
     {
         double width = coverage.Look.Width;

@@ -40,7 +40,9 @@ internal sealed record Trace(Curve Curve, Section[] Sections, bool[] IsMeasured,
         return wide < 0 ? double.PositiveInfinity : wide * Spacing;
     }
 
-    /// <summary>Centres a marched path on its cable, to a fraction of a pixel. Null if hardly any of it is on one.</summary>
+    /// <summary>
+    /// Centres a marched path on its cable, to a fraction of a pixel. Null if hardly any of it is on one.
+    /// </summary>
     /// <param name="coverage">Of the frame.</param>
     /// <param name="path">From the root's end.</param>
     /// <param name="hasKnownRoot">Whether its first point is known to be on the line.</param>

@@ -67,7 +67,8 @@ internal sealed record CableChoice(
         return Math.Max(start, end) > ClearlyFarther * Math.Min(start, end) ? start > end : heading.Y < 0;
     }
 
-    // The clicks are placed exactly once their own frame has been seen. Here they only stand in for what is not in view.
+    // The clicks are placed exactly once their own frame has been seen. Here they only stand in for what is not in
+    // view.
     private static BareCable Between(BareCable cable, Point root, Point tip)
     {
         if (cable.IsRootOutOfView)

@@ -7,7 +7,9 @@ namespace CableFit.Vision.Trackers;
 /// All that tracking is told. Nothing else can change its result, so this alone says when to track again.
 /// </summary>
 /// <param name="Clip">The footage.</param>
-/// <param name="Shares">Each marker's distance from the root, as a share of the last one's; null if they are to be counted.</param>
+/// <param name="Shares">
+/// Each marker's distance from the root, as a share of the last one's; null if they are to be counted.
+/// </param>
 /// <param name="Colors">One for all the markers, one for each, or none if they are to be found.</param>
 internal sealed record TrackingRequest(Clip Clip, double[]? Shares, MarkerColor[] Colors)
 {

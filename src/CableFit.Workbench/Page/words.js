@@ -27,7 +27,7 @@ const labels = {
 };
 const anyKey = /\b(?:cable|markers|recording|camera|root|load)\.[a-z_]+\b/g;
 
-/** @type {(message: string) => string} A message in the page's own words, without the command line's flags and pictures. */
+/** @type {(message: string) => string} A message in the page's words, without flags and pictures. */
 export const plainly = (message) =>
   message
     .replace(/ \(--[a-z-]+\)/g, "")

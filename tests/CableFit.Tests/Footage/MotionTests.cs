@@ -1,4 +1,3 @@
-using CableFit.Core.Observation;
 using OpenCvSharp;
 using Point = CableFit.Core.Numerics.Point;
 

@@ -49,7 +49,9 @@ internal sealed record Scene
 
     public Scalar CableColor { get; init; } = Scalar.All(225);
 
-    /// <summary>In pixels. With one, the cable is drawn exactly, link by link; without, as a hairline between markers.</summary>
+    /// <summary>
+    /// In pixels. With one, the cable is drawn exactly, link by link; without, as a hairline between markers.
+    /// </summary>
     public double? CableWidth { get; init; }
 
     /// <summary>Of a ball of the cable's colour on its tip, in pixels.</summary>
