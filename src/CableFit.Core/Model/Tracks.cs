@@ -78,16 +78,16 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
     public Tracks Thinned(int mostRows)
     {
         int stride = ThinningStride(mostRows);
-        if (stride <= 1)
-            return this;
-        int rows = (Rows + stride - 1) / stride;
-        return new(
-            Numbers.Generate(rows, row => Times[row * stride]),
+        return stride <= 1 ? this : OnlyRows(Numbers.Generate((Rows + stride - 1) / stride, row => row * stride));
+    }
+
+    public Tracks OnlyRows(int[] rows) =>
+        new(
+            Array.ConvertAll(rows, row => Times[row]),
             Markers,
-            Numbers.Generate(rows * Markers, i => this[i / Markers * stride, i % Markers]),
+            Numbers.Generate(rows.Length * Markers, i => this[rows[i / Markers], i % Markers]),
             Dimensions
         );
-    }
 
     /// <summary><see cref="Thinned"/> keeps one row in N. This is N.</summary>
     public int ThinningStride(int mostRows) => (Rows + mostRows - 1) / mostRows;

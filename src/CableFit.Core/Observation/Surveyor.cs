@@ -33,7 +33,19 @@ internal static class Surveyor
 
     /// <summary>The rows that a survey and a search work on.</summary>
     public static Tracks Thinned(Tracks tracks) =>
-        tracks.Thinned(Math.Clamp(MostPoints / tracks.Markers, RowsAlwaysKept, MostRows));
+        Filled(tracks).Thinned(Math.Clamp(MostPoints / tracks.Markers, RowsAlwaysKept, MostRows));
+
+    // Noise and the release are found from rows that follow each other, so points that were placed in every few frames
+    // count as a slower recording.
+    private static Tracks Filled(Tracks tracks)
+    {
+        bool IsFilled(int row) => Enumerable.Range(0, tracks.Markers).Any(marker => tracks[row, marker].IsSeen);
+        int[] filled = [.. Enumerable.Range(0, tracks.Rows).Where(IsFilled)];
+        bool isSparse =
+            filled.Length >= Survey.FewestRows
+            && filled.Select(row => (double)row).ToArray().Differences().Median() > 1;
+        return isSparse ? tracks.OnlyRows(filled) : tracks;
+    }
 
     // A place on the first marker's own path says only which end the root is at.
     private static Point? HintedRoot(Recording recording)

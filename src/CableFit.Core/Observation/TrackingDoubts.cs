@@ -66,6 +66,10 @@ internal static class TrackingDoubts
 
     private static bool Stands(Doubt doubt, CableModel model) => doubt is not Doubt.RootMoves || !model.IsRootDriven;
 
+    // A long chain of coloured markers is a cable, even if it only creeps to rest. Anything else may be passing by.
+    private static bool MustSwing(Footage footage, CableModel model) =>
+        model.SwingsFreely && (footage.Method != TrackingMethod.Color || model.Markers!.Count < ManyMarkers);
+
     private static IEnumerable<Doubt> InTracks(Recording recording, CableModel model)
     {
         Footage footage = recording.Footage!;
@@ -79,7 +83,7 @@ internal static class TrackingDoubts
         double travel = RootEnd.Travel(tracks, liveliest);
         if (travel < LeastTravelShare * double.Hypot(footage.Width, footage.Height))
             yield return new Doubt.HardlyMoves(travel);
-        else if (model.SwingsFreely && ReturnShare(survey.Tracks.Path(liveliest)) < LeastReturnShare)
+        else if (MustSwing(footage, model) && ReturnShare(survey.Tracks.Path(liveliest)) < LeastReturnShare)
             yield return new Doubt.DoesNotSwing();
         double noise = TrackNoise.Of(WhileMoving(survey.Moving.OneMarker(liveliest)));
         if (noise is > 0 and < LeastNoise)
@@ -94,8 +98,9 @@ internal static class TrackingDoubts
         if (footage.Method != TrackingMethod.Line && model.HangsStraight && FoldsBack(tracks))
             yield return new Doubt.FoldsBack();
         double repeats = recording.Findings.OfType<FramesRepeat>().Sum(found => found.Repeats / (double)found.Frames);
-        if (seen / tracks.Points.Length < LeastSeen * (1 - repeats))
-            yield return new Doubt.MostlyUnseen(seen / tracks.Points.Length);
+        double shareSeen = recording.Tracks.Points.Average(point => point.IsSeen ? 1 : 0);
+        if (shareSeen < LeastSeen * (1 - repeats))
+            yield return new Doubt.MostlyUnseen(shareSeen);
     }
 
     // Null for tracks that will be refused anyway.

@@ -83,9 +83,21 @@ internal static class LineEnds
     public static TipLoad? LoadBefore(Coverage coverage, Curve curve, double edge, double longest)
     {
         double width = coverage.Look.Width;
-        double[] widths = Profile(0, longest, depth =>
-            Section.Of(coverage, curve.At(edge - depth), curve.TangentAt(edge - depth).Normal, search: 1, longest).Area
-        );
+
+        // A weight of another colour covers its pixels only in part. That is made up for, but never by so much that a
+        // blurred cable is wider than a neck.
+        double WidthAt(double distance)
+        {
+            Section cut = Section.Of(
+                coverage,
+                curve.At(distance),
+                curve.TangentAt(distance).Normal,
+                search: 1,
+                longest
+            );
+            return Math.Min(cut.Width, NeckRatio * cut.Area);
+        }
+        double[] widths = Profile(0, longest, depth => WidthAt(edge - depth));
         double neck = NeckRatio * width + 1;
 
         // A round end is narrow at first, so the weight must begin within a few widths of the edge.

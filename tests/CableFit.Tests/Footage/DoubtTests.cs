@@ -125,7 +125,7 @@ public class DoubtTests : FootageTest
         TrackingDoubts.AddTo(
             new Recording(new("a", "a"), tracks, IsPicture: true)
             {
-                Footage = new(640, 400, 0, new MarkerColor[tracks.Markers]),
+                Footage = new(640, 400, 0, new MarkerColor[tracks.Markers]) { Method = TrackingMethod.Motion },
             },
             model ?? Plain.Model
         );

@@ -10,16 +10,18 @@ public class RealFootageTests : FootageTest
     {
         string folder = PublicData($"acceptance/cases/{name}");
         Succeeds(["track", Path.Combine(folder, "clip.mp4"), .. flags]);
-        Tracks reference = Table(Path.Combine(folder, "reference-pixels.csv"));
-        Tracks tracked = Table("out/clip/pixels.csv");
+        Point[] reference =
+        [
+            .. File.ReadLines(Path.Combine(folder, "reference-pixels.csv"))
+                .Skip(1)
+                .Select(line => line.Split(',') is [[_, ..] u, var v] ? new Point(Number(u), Number(v)) : Point.Unseen),
+        ];
         double[] distances =
         [
-            .. Enumerable
-                .Range(0, reference.Rows)
-                .Where(row => reference[row, 0].IsSeen)
-                .Select(row =>
-                    reference[row, 0].DistanceTo(tracked[tracked.RowsBefore(reference.Times[row] - 0.001), 0])
-                ),
+            .. reference
+                .Zip(Table("out/clip/pixels.csv").Path(0))
+                .Where(pair => pair.First.IsSeen)
+                .Select(pair => pair.First.DistanceTo(pair.Second)),
         ];
         Check.Below(5, distances.Quantile(0.95));
         Check.Below(0.15 * distances.Length, distances.Count(double.IsNaN));
@@ -43,4 +45,6 @@ public class RealFootageTests : FootageTest
         Succeeds(["track", PublicData($"data/{name}"), .. flags]);
         Assert.Equal("doubtful-tracking", TrackWarnings[0]);
     }
+
+    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 }

@@ -1,4 +1,6 @@
+using CableFit.Core.Observation;
 using CableFit.Tests.Architecture;
+using CableFit.Tests.Footage;
 
 namespace CableFit.Tests.Manual;
 
@@ -13,12 +15,17 @@ public class MessageTests : Scratch
     public void EveryQuotedMessageIsPrintedForItsFault()
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "Only there can a native library be spoiled in this way.");
-        Outcome[] refusals = [.. OfVideos(), .. OfTracks(), .. OfRigs()];
+        string[] messages =
+        [
+            .. OfVideos().Select(refusal => refusal.Errors),
+            .. OfDoubts(),
+            .. OfTracks().Concat(OfRigs()).Select(refusal => refusal.Errors),
+        ];
         string[] quotes = [.. Troubleshooting.Quotes];
 
-        Assert.Equal(refusals.Length, quotes.Length);
-        foreach (var (quote, refusal) in quotes.Zip(refusals))
-            Check.Mentions(refusal.Errors, quote);
+        Assert.Equal(messages.Length, quotes.Length);
+        foreach (var (quote, message) in quotes.Zip(messages))
+            Check.Mentions(message, quote);
     }
 
     [Fact]
@@ -35,6 +42,26 @@ public class MessageTests : Scratch
         Assert.Empty(codes.Except(Troubleshooting.InlineCode));
     }
 
+    private static IEnumerable<string> OfDoubts()
+    {
+        Doubt[] doubts =
+        [
+            new Doubt.HangsUpwards(3),
+            new Doubt.HardlyMoves(1),
+            new Doubt.DoesNotSwing(),
+            new Doubt.NoNoise(0),
+            new Doubt.Jumps(0.1),
+            new Doubt.MostlyUnseen(0.1),
+            new Doubt.SpacingChanges(0.5),
+            new Doubt.FoldsBack(),
+            new Doubt.MoreMarkers(6, 4),
+            new Doubt.RootMoves(20),
+            new Doubt.SceneChanges(),
+        ];
+        Assert.Equal(typeof(Doubt).GetNestedTypes().Length, doubts.Length);
+        return doubts.Select(doubt => TrackingWarnings.Of(new DoubtfulTracking("a.mp4", [doubt]))!.Value.Problem);
+    }
+
     private IEnumerable<Outcome> OfVideos()
     {
         string[] Track(string video, params string[] flags) => ["track", video, .. flags, "--out", At("out")];
@@ -43,6 +70,14 @@ public class MessageTests : Scratch
             Checkout.Ffmpeg(["-f", "lavfi", "-i", "color=gray:size=160x120:duration=1", .. codec, At(name)]);
             return At(name);
         }
+        string[] BareFrom(Point root) =>
+            Track(
+                (FootageTest.Bare with { View = FootageTest.Bare.View with { Origin = root } }).Film(
+                    At($"{root.Y}.mp4")
+                ),
+                "--markers-kind",
+                "none"
+            );
         string[] demo = Track(Checkout.DemoVideo, "--to", "2.5");
         string av1 = Grey("av1.mp4", "-c:v", "libaom-av1", "-cpu-used", "8");
         string spoiled = Path.GetDirectoryName(Write("spoiled/libgtk-3.so.0", ""))!;
@@ -50,7 +85,11 @@ public class MessageTests : Scratch
         yield return Run(Track(Write("damaged.mp4", "\0\0\0"), "--markers", "6"));
         yield return RunApart(Track(av1, "--markers", "6"), ("PATH", At("nothing")));
         yield return Run(Track(Grey("grey.mp4"), "--markers", "6"));
-        yield return Run([.. demo, "--markers", "11"]);
+        yield return Run(Track(At("grey.mp4"), "--markers", "6", "--markers-kind", "color"));
+        yield return Run(BareFrom(new Point(320, -12)));
+        yield return Run([.. BareFrom(new Point(320, 22)), "--region", "0,0,640,250"]);
+        yield return Run(Track(At("grey.mp4"), "--points", "80,60"));
+        yield return Run([.. demo, "--markers", "13"]);
         yield return Run([.. demo, "--markers-at", "0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,2,2.1,2.585"]);
         yield return Run(["fit", Checkout.DemoVideo, .. Rope, "--markers", "12", "--to", "0.4", "--out", At("out")]);
         yield return RunApart([.. demo, "--markers", "12"], ("LD_LIBRARY_PATH", spoiled));

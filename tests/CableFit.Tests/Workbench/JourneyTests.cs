@@ -143,7 +143,7 @@ public partial class JourneyTests : WorkbenchTest
                 Foreground = (frame, time) =>
                 {
                     foreach (Point point in truth.Row(truth.RowsBefore(time)))
-                        Scene.Disc(frame, point with { X = 0.5 * point.X - 60 }, 5, new OpenCvSharp.Scalar(0, 0, 255));
+                        Scene.Disc(frame, point with { X = point.X - 120 }, 5, new OpenCvSharp.Scalar(0, 0, 255));
                     if (time is > 1.5 and < 1.6)
                         Scene.Disc(frame, truth[truth.RowsBefore(time), 3], 9, scene.Wall);
                 },
