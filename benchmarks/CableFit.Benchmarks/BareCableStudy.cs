@@ -1,6 +1,6 @@
+using CableFit.Core.Observation;
 using OpenCvSharp;
 using Point = CableFit.Core.Numerics.Point;
-using View = CableFit.Core.Observation.View;
 
 namespace CableFit.Benchmarks;
 
@@ -37,6 +37,9 @@ internal static class BareCableStudy
         }
     }
 
+    private static Tilt RandomTilt(Random random, double length) =>
+        new(random.Between(-0.03, 0.03), 0, new Point(random.Between(-0.1, 0.1), random.Between(0, 0.1)) / length);
+
     private static (CableModel, FittedCable) Fit(int seed)
     {
         var random = new Random(seed);
@@ -48,7 +51,10 @@ internal static class BareCableStudy
             Model = rope,
             Start = start,
             Instants = Rigs.Times(4),
-            View = new View(origin, random.Between(280, 350) / rope.Length, random.Between(-0.05, 0.05), true),
+            View = new View(origin, random.Between(280, 350) / rope.Length, random.Between(-0.05, 0.05), true)
+            {
+                Tilt = seed % 5 < 2 ? RandomTilt(random, rope.Length) : default,
+            },
             Colors = [],
             CableColor = Scalar.All(40),
             CableWidth = random.Between(2, 6),

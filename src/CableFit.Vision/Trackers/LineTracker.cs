@@ -15,8 +15,8 @@ internal sealed class LineTracker : ITracker
     // Of the length. A place that is farther from the line is on something else.
     private const double NearShare = 0.05;
 
-    // In pixels. Even a thin line's end is not sharper than this.
-    private const double LeastEndDoubt = 1;
+    // In pixels. An end is unsure by half its own size, and by this much more for the picture's blur.
+    private const double EndBlur = 1;
 
     // Nearly the root's largest movement, but not that of a frame that went wrong.
     private const double RootTravelQuantile = 0.9;
@@ -102,7 +102,7 @@ internal sealed class LineTracker : ITracker
                 RootTravel(cable) is var travel && travel > cable.StillWithin
                     ? [new Doubt.RootMoves(scale * travel)]
                     : [],
-            EndDoubt = Math.Max(LeastEndDoubt, scale * Math.Max(cable.Look.Width, cable.Load.Depth) / 2),
+            EndDoubt = EndBlur + scale * Math.Max(cable.Look.Width, cable.Load.Depth) / 2,
         };
     }
 
