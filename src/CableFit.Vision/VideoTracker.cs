@@ -56,8 +56,16 @@ internal static class VideoTracker
     )
     {
         request = request.Checked();
-        var viewing = new Viewing(request, progress, cancellation);
-        Attempt attempt = request.Kind switch
+        TrackedFootage tracked = Finish(request, Follow(request, new Viewing(request, progress, cancellation)));
+
+        // The background's pictures are most of the memory, and would stay while the clip is decoded again or fitted.
+        if (tracked.Footage.Method is not (TrackingMethod.Color or TrackingMethod.Hand))
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return tracked;
+    }
+
+    private static Attempt Follow(TrackingRequest request, Viewing viewing) =>
+        request.Kind switch
         {
             MarkerKind.Color => viewing.Try(TrackingMethod.Color),
             MarkerKind.Feature => viewing.Try(TrackingMethod.Feature),
@@ -65,8 +73,6 @@ internal static class VideoTracker
             MarkerKind.Manual => viewing.Try(TrackingMethod.Hand),
             _ => new AutomaticChoice(viewing).Choose(request.Shares?.Length),
         };
-        return Finish(request, attempt);
-    }
 
     private static TrackedFootage Finish(TrackingRequest request, Attempt attempt)
     {
