@@ -42,7 +42,7 @@ internal static class TrackingBenchmark
         double ours = rounds.Select(round => round[1] - round[0]).Median(),
             plain = rounds.Select(round => round[2] - round[0]).Median();
         board.AtLeast(
-            "processor time beyond decoding",
+            "processor time beyond decoding, by colour",
             Time(ours),
             $"{Time(plain)}, HSV threshold and components",
             plain / ours,

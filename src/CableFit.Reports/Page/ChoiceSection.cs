@@ -1,4 +1,5 @@
 using CableFit.Core.Choice;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Reports.Page;
@@ -10,6 +11,7 @@ internal static class ChoiceSection
     {
         if (result.ModelChoices.Count == 0)
             return Html.Empty;
+        bool hasLine = result.Recordings.Any(fit => fit.Recording.Footage?.Method == TrackingMethod.Line);
         return Html.Join(
             Html.Of($"<h2>How the model was chosen</h2>"),
             Html.Paragraph(ChoiceWords.Chosen(result) ?? "The fit kept the model as it was given."),
@@ -23,6 +25,7 @@ internal static class ChoiceSection
                     + "The gain says how much better the match is: "
                     + "one more unknown that the cable does not need gains about 1 by chance. "
                     + "A change with more unknowns needs more. One that makes the model simpler may lose a little."
+                    + (hasLine ? " These errors count a miss along a bare cable less than one across it." : "")
             )
         );
     }
