@@ -98,7 +98,8 @@ internal sealed class Claims(Follower[] followers, Spacing spacing, Shot shot)
     // Each match that is taken rules out others, which may make the next one clear.
     private void TakeClear(Func<Follower, Match, bool> isGood)
     {
-        for (bool hasTaken = true; hasTaken; )
+        bool hasTaken = true;
+        while (hasTaken)
         {
             hasTaken = false;
             foreach (int i in Open)
