@@ -19,10 +19,18 @@ internal sealed class EvenPoints
     // Of the length: how far a line may be carried on beyond its last measured place.
     private const double BeyondShare = 0.02;
 
+    // The rows on each side that say where a row's root should be. It is moved there if that leaves no more than this
+    // share of the error in the row's length.
+    private const int RowsToPlaceRoot = 2;
+    private const double LeftErrorShare = 0.3;
+
     private readonly Sighting?[] sightings;
     private readonly Func<Point, Point> toIdeal;
     private readonly bool[] isWhole;
     private readonly double[] lengths;
+
+    // The root's distance along each row's line.
+    private readonly double[] starts;
 
     /// <param name="sightings">One for each row.</param>
     /// <param name="toIdeal">From their pixels to those of a perfect lens, in which distances are true.</param>
@@ -30,9 +38,12 @@ internal sealed class EvenPoints
     public EvenPoints(Sighting?[] sightings, Func<Point, Point> toIdeal, double width)
     {
         (this.sightings, this.toIdeal) = (sightings, toIdeal);
-        double[] own = Numbers.Generate(sightings.Length, row =>
+        double[] measured = Numbers.Generate(sightings.Length, row =>
             sightings[row] is { HasTip: true } ? CurveOf(row)!.Length : double.NaN
         );
+        Point[] roots = Numbers.Generate(sightings.Length, row => CurveOf(row)?.Start ?? Point.Unseen);
+        starts = Numbers.Generate(sightings.Length, row => StartOf(row, measured, roots));
+        double[] own = Numbers.Generate(sightings.Length, row => measured[row] - starts[row]);
         isWhole = Numbers.Generate(own.Length, row =>
             Math.Abs(own[row] / Around(own, row, RowsToJudge).Median() - 1) < MostJumpShare
         );
@@ -54,7 +65,7 @@ internal sealed class EvenPoints
         if (CurveOf(row) is not { } curve)
             return null;
         double place = curve.PlaceOf(point);
-        return (place / lengths[row], curve.At(place).DistanceTo(point));
+        return ((place - starts[row]) / lengths[row], curve.At(place).DistanceTo(point));
     }
 
     /// <summary>
@@ -65,8 +76,10 @@ internal sealed class EvenPoints
         Curve? curve = CurveOf(row);
         (Point, bool) At(double share)
         {
-            double distance = share * lengths[row];
+            double distance = starts[row] + share * lengths[row];
             if (curve is null || !(distance < curve.Length + BeyondShare * Length || isWhole[row]))
+                return (Point.Unseen, false);
+            if (distance < -BeyondShare * Length)
                 return (Point.Unseen, false);
             double along = distance / curve.Length;
 
@@ -77,7 +90,7 @@ internal sealed class EvenPoints
         return Array.ConvertAll(shares, At);
     }
 
-    private static double[] Around(double[] values, int row, int side) =>
+    private static T[] Around<T>(T[] values, int row, int side) =>
         values[Math.Max(0, row - side)..Math.Min(values.Length, row + side + 1)];
 
     // Perspective makes a cable look longer in some poses.
@@ -96,6 +109,16 @@ internal sealed class EvenPoints
         return Numbers.Generate(lengths.Length, row =>
             Numbers.Interpolate(rows, means, Math.Clamp(row, rows[0], rows[^1]))
         );
+    }
+
+    // A moving root is found anew in each frame. Where it was misjudged, every point would slide along the cable.
+    private double StartOf(int row, double[] measured, Point[] roots)
+    {
+        if (double.IsNaN(measured[row]))
+            return 0;
+        double start = CurveOf(row)!.PlaceOf(Point.Median(Around(roots, row, RowsToPlaceRoot)));
+        double error = measured[row] - Around(measured, row, RowsToJudge).Median();
+        return Math.Abs(error - start) < LeftErrorShare * Math.Abs(error) ? start : 0;
     }
 
     private Curve? CurveOf(int row)
