@@ -48,8 +48,7 @@ internal sealed class AutomaticChoice(Viewing viewing)
             _ => Chain(viewing.Try(TrackingMethod.Color)),
         };
 
-    private static double Seen(Attempt attempt) =>
-        attempt.Found?.Tracks.Points.Average(point => point.IsSeen ? 1 : 0) ?? 0;
+    private static double Seen(Attempt attempt) => attempt.Found?.Tracks.ShareOfPointsSeen ?? 0;
 
     private static double SwingOf(Attempt attempt) => attempt.Found is { } found ? Swing.Of(found.Tracks) : -1;
 

@@ -27,6 +27,8 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
 
     public int Tip => Markers - 1;
 
+    public double ShareOfPointsSeen => Points.Average(point => point.IsSeen ? 1 : 0);
+
     public Point this[int row, int marker] => Points[row * Markers + marker];
 
     public ReadOnlySpan<Point> Row(int row) => Points.AsSpan(row * Markers, Markers);

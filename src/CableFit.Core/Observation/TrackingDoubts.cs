@@ -34,6 +34,9 @@ internal static class TrackingDoubts
     // Of its range. Even a cable that is so damped as to swing only once comes this far back.
     private const double LeastReturnShare = 0.05;
 
+    // So many coloured markers in a chain are a cable, even if it only creeps to rest. Fewer may be passing by.
+    private const int MarkersOfASureCable = 5;
+
     /// <summary>The recording, with a finding before its others if there is any doubt.</summary>
     public static Recording AddTo(Recording recording, CableModel model)
     {
@@ -66,9 +69,8 @@ internal static class TrackingDoubts
 
     private static bool Stands(Doubt doubt, CableModel model) => doubt is not Doubt.RootMoves || !model.IsRootDriven;
 
-    // A long chain of coloured markers is a cable, even if it only creeps to rest. Anything else may be passing by.
     private static bool MustSwing(Footage footage, CableModel model) =>
-        model.SwingsFreely && (footage.Method != TrackingMethod.Color || model.Markers!.Count < ManyMarkers);
+        model.SwingsFreely && (footage.Method != TrackingMethod.Color || model.Markers!.Count < MarkersOfASureCable);
 
     private static IEnumerable<Doubt> InTracks(Recording recording, CableModel model)
     {
@@ -98,7 +100,7 @@ internal static class TrackingDoubts
         if (footage.Method != TrackingMethod.Line && model.HangsStraight && FoldsBack(tracks))
             yield return new Doubt.FoldsBack();
         double repeats = recording.Findings.OfType<FramesRepeat>().Sum(found => found.Repeats / (double)found.Frames);
-        double shareSeen = recording.Tracks.Points.Average(point => point.IsSeen ? 1 : 0);
+        double shareSeen = recording.Tracks.ShareOfPointsSeen;
         if (shareSeen < LeastSeen * (1 - repeats))
             yield return new Doubt.MostlyUnseen(shareSeen);
     }

@@ -48,10 +48,8 @@ internal static class Ranking
                 tips.Add(tracks.Path(tracks.Tip));
         }
         double near = SamePlaceShare * RootEnd.Travel(taken.Tracks, taken.Tracks.Tip);
-        return (
-            taken.Thing,
-            [.. tips.Select(Point.Median).Where(middle => middle.DistanceTo(Point.Median(tips[0])) > near)]
-        );
+        Point[] middles = [.. tips.Select(Point.Median)];
+        return (taken.Thing, Array.FindAll(middles, middle => middle.DistanceTo(middles[0]) > near));
     }
 
     // From either end of a chain, or from the centre of a single marker's arc.

@@ -38,10 +38,13 @@ internal sealed class EvenPoints
     public EvenPoints(Sighting?[] sightings, Func<Point, Point> toIdeal, double width)
     {
         (this.sightings, this.toIdeal) = (sightings, toIdeal);
-        double[] measured = Numbers.Generate(sightings.Length, row =>
-            sightings[row] is { HasTip: true } ? CurveOf(row)!.Length : double.NaN
-        );
-        Point[] roots = Numbers.Generate(sightings.Length, row => CurveOf(row)?.Start ?? Point.Unseen);
+        var (measured, roots) = (new double[sightings.Length], new Point[sightings.Length]);
+        for (int row = 0; row < sightings.Length; row++)
+        {
+            Curve? curve = CurveOf(row);
+            measured[row] = curve is not null && sightings[row]!.HasTip ? curve.Length : double.NaN;
+            roots[row] = curve?.Start ?? Point.Unseen;
+        }
         starts = Numbers.Generate(sightings.Length, row => StartOf(row, measured, roots));
         double[] own = Numbers.Generate(sightings.Length, row => measured[row] - starts[row]);
         isWhole = Numbers.Generate(own.Length, row =>
@@ -77,9 +80,8 @@ internal sealed class EvenPoints
         (Point, bool) At(double share)
         {
             double distance = starts[row] + share * lengths[row];
-            if (curve is null || !(distance < curve.Length + BeyondShare * Length || isWhole[row]))
-                return (Point.Unseen, false);
-            if (distance < -BeyondShare * Length)
+            double beyond = BeyondShare * Length;
+            if (curve is null || distance < -beyond || !(distance < curve.Length + beyond || isWhole[row]))
                 return (Point.Unseen, false);
             double along = distance / curve.Length;
 

@@ -90,10 +90,7 @@ public class BareCableTests : FootageTest
             .. Scene.Flags[..^2],
         ]);
         HoldsTheTruth();
-        Assert.Equal(
-            ("line", "good"),
-            ((string?)Json()["recordings"]![0]!["tracked_by"], (string?)Json()["verdict"]!["trust"])
-        );
+        Assert.Equal(("line", "good"), (TrackedBy(Json()), (string?)Json()["verdict"]!["trust"]));
         Assert.DoesNotContain("doubtful", outcome.Errors, StringComparison.Ordinal);
         Assert.Equal(0, Run("track", At("out/fitted.toml"), "--out", At("again")).Status);
         Assert.Equal(File.ReadAllText(At("out/clip/pixels.csv")), File.ReadAllText(At("again/clip/pixels.csv")));

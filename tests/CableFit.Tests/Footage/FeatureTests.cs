@@ -117,7 +117,7 @@ public class FeatureTests : FootageTest
     {
         Checkout.TagRotation(Stickers.Film(At("side.mp4"), "-vf transpose=clock"), At("clip.mp4"), 90);
         FitsRight(At("clip.mp4"), Clicks(Stickers.TruePixels, MidSwing));
-        Assert.Equal("feature", (string?)Json()["recordings"]![0]!["tracked_by"]);
+        Assert.Equal("feature", TrackedBy(Json()));
     }
 
     [Fact]

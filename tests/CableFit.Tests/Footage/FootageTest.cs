@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace CableFit.Tests.Footage;
 
 /// <summary>A test on a small generated clip named "clip".</summary>
@@ -20,6 +22,8 @@ public abstract class FootageTest : Scratch
     };
 
     internal string[] TrackWarnings => Warnings("out/track.json");
+
+    internal static string? TrackedBy(JsonNode results) => (string?)results["recordings"]![0]!["tracked_by"];
 
     internal Tracks Track(string path, params string[] flags)
     {

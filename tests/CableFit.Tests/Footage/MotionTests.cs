@@ -126,7 +126,7 @@ public class MotionTests : FootageTest
         Scene marked = Plain with { Model = Plain.Model with { Markers = new(count) }, CableWidth = 2 };
         Succeeds("track", marked.Film(At("clip.mp4")));
         Matches(marked.TruePixels, Table("out/clip/pixels.csv"));
-        Assert.Equal("color", (string?)Json("out/track.json")["recordings"]![0]!["tracked_by"]);
+        Assert.Equal("color", TrackedBy(Json("out/track.json")));
     }
 
     [Theory]

@@ -32,7 +32,7 @@ public class RealFootageTests : FootageTest
     {
         string path = PublicData("acceptance/cases/real-rope-video/rope.mp4");
         Succeeds("track", path, "--capture-rate", "60", "--from", "4.67", "--to", "7");
-        Assert.Equal("line", (string?)Json("out/track.json")["recordings"]![0]!["tracked_by"]);
+        Assert.Equal("line", TrackedBy(Json("out/track.json")));
         Assert.Empty(TrackWarnings);
     }
 
