@@ -111,7 +111,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             "Fit the bundled video of a rope, which is simulated, and say where the report is.",
             CommandKeys.None
         );
-        var bare = new Option<bool>("--bare") { Description = "Fit a cable that has no markers, before clutter" };
+        var bare = new Option<bool>("--bare") { Description = "Fit a cable that has no markers, in a busy room" };
         command.Options.Add(bare);
         AddExamples(command, "", "--bare --out first-try");
         command.SetAction(parsed =>

@@ -56,11 +56,11 @@ internal static class RecordingRefusals
                 $"the cable's root is out of view, so no distance along it is known. Keep the root inside the picture "
                     + $"and {Keys.RecordingRegion}, or give the root and the tip in {Keys.RecordingPoints}.",
             LineTrouble.NeverWhole => $"the cable is never seen from its root to its tip. Keep all of it inside the "
-                + $"picture and {Keys.RecordingRegion}, before a background of another colour.",
+                + $"picture and {Keys.RecordingRegion}, against a background of another colour.",
             LineTrouble.NotAtPoints =>
                 $"no cable that swings runs from the first of {Keys.RecordingPoints} to the second. "
                     + $"Give the root and then the tip, as they are at {Keys.RecordingPointsTime}.",
-            _ => $"no cable that swings was found. Let it swing before a background of another colour, "
+            _ => $"no cable that swings was found. Let it swing against a background of another colour, "
                 + $"or give things on it to follow in {Keys.RecordingPoints}, with {Keys.MarkersKind} left out.",
         };
 
