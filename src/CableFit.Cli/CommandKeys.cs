@@ -66,7 +66,7 @@ internal sealed record CommandKeys(Func<Key, bool> HasFlag, Key[]? First = null)
     private static bool IsAmong(Key key, params Key[] keys) => keys.Contains(key);
 
     private static bool IsOfModel(Key key) =>
-        FlagGroup.Cable.Has(key) || FlagGroup.Ends.Has(key) || FlagGroup.Surroundings.Has(key);
+        (FlagGroup.Cable.Has(key) && !Keys.Uncertainties.Contains(key)) || FlagGroup.Ends.Has(key) || FlagGroup.Surroundings.Has(key);
 
     private static bool IsOfRun(Key key) => FlagGroup.Start.Has(key) || key.Table == Keys.SimulationRate.Table;
 
@@ -77,6 +77,7 @@ internal sealed record CommandKeys(Func<Key, bool> HasFlag, Key[]? First = null)
         IsOfModel(key)
         || IsOfRecording(key)
         || key.Table == Keys.FitFree.Table
+        || Keys.Uncertainties.Contains(key)
         || IsAmong(key, Keys.Name, Keys.StartShape, Keys.SimulationTolerance);
 
     private static bool IsOfTracking(Key key) =>

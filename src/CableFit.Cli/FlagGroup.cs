@@ -10,7 +10,8 @@ internal sealed record FlagGroup(string Name, string About, params string[] Tabl
         "cable",
         "Its size, mass, stiffness, damping and friction",
         Keys.CableLength.Table,
-        Keys.JointsStiffness.Table
+        Keys.JointsStiffness.Table,
+ Keys.Uncertainties[0].Table
     );
     public static readonly FlagGroup Ends = new(
         "ends",

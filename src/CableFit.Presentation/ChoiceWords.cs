@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using CableFit.Core.Choice;
+using CableFit.Core.Estimation;
 using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
 
 namespace CableFit.Presentation;
 
@@ -46,6 +48,7 @@ internal static class ChoiceWords
             { IsKept: true } => "kept",
             { StandsIn: true } => "left out: the layers never slip, so it is only more stiffness",
             { EarnsItsPlace: true, Change: MoreLinks } => "better, but the number of links was given",
+            { EarnsItsPlace: true, Change: OtherRoot } => "better, but the root's type was given",
             { EarnsItsPlace: true } => "left out: another change did better",
             { IsClearlyWorse: true } => "left out: worse",
             _ => "left out: gains too little",
@@ -55,14 +58,38 @@ internal static class ChoiceWords
         change switch
         {
             AddedTerm added => (added.Term.Main.Key, Of(added.Term)),
-            ClampedRoot => ($"{Keys.RootType}=clamped", "a clamped root"),
-            PinnedRoot => ($"{Keys.RootType}=pinned", "a root that turns freely"),
+            ClampedRoot => Of(RootType.Clamped),
+            PinnedRoot => Of(RootType.Pinned),
+            OtherRoot root => Of(root.Type),
+            OtherValue { IsForgotten: true } => (Keys.CableTipMass, "a load on the tip"),
+            OtherValue { IsInGrams: true } other => (Of(other.Overruled).Name, $"a {other.Overruled.Parameter.Label.ToLowerInvariant()} in grams"),
+            OtherValue other => Of(other.Overruled),
+            OtherOrigin => (Keys.RecordingOrigin, "a root that is not at the stated origin"),
+            OtherClock => (Keys.CameraCaptureRate, "another clock"),
+            ShiftedMarkers => (Keys.MarkersAt, "the markers' places as the motion shows them"),
             MoreLinks links => (Invariant($"{Keys.CableLinks}={links.Count}"), Invariant($"{links.Count} links")),
             FreeStart => ($"{Keys.StartShape}=measured", "a starting shape taken from the markers"),
             CameraTilt => ("view.tilt", "a camera that looks at the swing from an angle"),
             PathCorrections => ("path.corrections", "corrections to the paths of the ends"),
             _ => throw new UnreachableException(),
         };
+
+    private static (string Name, string Words) Of(RootType root) =>
+        (
+            $"{Keys.RootType}={Quantity.Name(root)}",
+            root switch
+            {
+                RootType.Clamped => "a clamped root",
+                RootType.Pinned => "a root that turns freely",
+                _ => "a root that is half as stiff as a clamp",
+            }
+        );
+
+    private static (string Name, string Words) Of(StatedValue stated)
+    {
+        var value = FittedValue.WithoutInterval(stated.Parameter, stated.Index, stated.Owner, stated.Stated);
+        return (value.Name, $"another {value.Label.ToLowerInvariant()} than the stated one");
+    }
 
     // A term with no words of its own goes by its key's label.
     private static string Of(Term term) =>
@@ -73,6 +100,9 @@ internal static class ChoiceWords
             RootAngle => "a root that does not point straight down",
             RootDamping => "a root with its own damping",
             LoadOffset => "a load whose centre lies beyond the tip",
+            BearingFriction => "dry friction in the root",
+            SoftClamp => "a clamp that gives",
+            RollingShutter => "a rolling shutter",
             _ => term.Main.Label.ToLowerInvariant(),
         };
 }

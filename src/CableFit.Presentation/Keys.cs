@@ -12,6 +12,9 @@ internal static class Keys
     /// <summary>Before a physical key, for its bounds in a fit.</summary>
     public const string BoundsPrefix = "fit.bounds.";
 
+    /// <summary>Before a physical key, for how well its stated value is known.</summary>
+    public const string UncertaintyPrefix = "uncertainty.";
+
     /// <summary>Before a physical or a marker key, for one recording's own value of it.</summary>
     public const string OwnPrefix = "recording.";
 
@@ -267,6 +270,14 @@ internal static class Keys
         new("simulation.tolerance", "The position error aimed for, m")
     );
 
+    /// <summary>Those of the numbers that a technician measures, which have flags. Any physical key may have one.</summary>
+    public static readonly Key[] Uncertainties =
+    [
+        .. new[] { CableLength, CableMassPerLength, CableMass, CableTipMass }.Select(key =>
+            Add(new(UncertaintyPrefix + key, $"How well the {key.Label.ToLowerInvariant()} is known, as ±{key.Parameter!.Unit} or as ±2%; 0 makes it exact"))
+        ),
+    ];
+
     // Those that may also stand in a [[recording]], as its own.
     private static readonly string[] Ownable =
     [
@@ -277,6 +288,7 @@ internal static class Keys
     [
         .. Declared.Select(key => key.Name),
         .. Parameter.All.Select(parameter => BoundsPrefix + parameter.Key),
+        .. Parameter.All.Select(parameter => UncertaintyPrefix + parameter.Key),
         .. Ownable.Select(key => OwnPrefix + key),
     ];
 
@@ -340,6 +352,7 @@ internal static class Keys
         [
             .. Names.Where(known => known.Contains('.')).Select(known => known[..known.LastIndexOf('.')]),
             BoundsPrefix.TrimEnd('.'),
+            UncertaintyPrefix.TrimEnd('.'),
         ];
         if (!tables.Contains(name))
             throw new InputException($"unknown table [{name}]. Did you mean [{Spelling.Nearest(name, tables)}]?");

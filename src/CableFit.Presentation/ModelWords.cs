@@ -1,3 +1,4 @@
+using CableFit.Core.Results;
 using System.Diagnostics;
 
 namespace CableFit.Presentation;
@@ -8,6 +9,12 @@ internal static class ModelWords
     public const string OnlyForMotion =
         "The values hold for a cable in motion. They do not tell how far it sinks when it is "
         + "left for minutes or hours.";
+
+    /// <summary>What the values that are shown first belong to; null if they are simply the model's.</summary>
+    public static string? OfMaterial(FitResult result) =>
+        result.Material is { } material && material.Links != result.Model.LinkCount
+            ? Invariant($"These are the material's values, found with {material.Links} links. The matrices and fitted.toml are those of {result.Model.LinkCount} links.")
+            : null;
 
     /// <summary>A model's values that are not free.</summary>
     public static string Given(CableModel model, IReadOnlyList<Parameter> free)

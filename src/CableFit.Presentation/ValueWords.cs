@@ -6,9 +6,11 @@ namespace CableFit.Presentation;
 /// <summary>A fitted value's names, digits and interval, as people see them.</summary>
 internal static class ValueWords
 {
-    // The last digit is a few times finer than the interval, within what is worth reading.
-    private const double DigitsPastInterval = 1.5;
-    private const int FewestDigits = 3,
+    // The last digit shown is that of the half-width's first, or of its second if the first is a 1 or a 2.
+    private const double HalfWidthsInLastDigit = 3;
+
+    private const int FewestDigits = 2,
+        UsualDigits = 3,
         MostDigits = 6;
 
     extension(FittedValue value)
@@ -33,25 +35,19 @@ internal static class ValueWords
         }
     }
 
-    /// <summary>An interval in words, with only the ends that the data set.</summary>
+    /// <summary>The total interval in words, with only the ends that the data set.</summary>
     public static string Range(FittedValue value) =>
         value switch
         {
             { HasInterval: false } => "no interval",
             { IsLowOpen: true, IsHighOpen: true } => "any value in its range",
-            { IsLowOpen: true } => $"below {Number(value.High, FewestDigits)}",
-            { IsHighOpen: true } => $"above {Number(value.Low, FewestDigits)}",
-            _ => $"{Number(value.Low, Digits(value))} to {Number(value.High, Digits(value))}",
+            { IsLowOpen: true } => $"below {Number(value.TotalHigh, FewestDigits)}",
+            { IsHighOpen: true } => $"above {Number(value.TotalLow, FewestDigits)}",
+            _ => $"{End(value.TotalLow, value)} to {End(value.TotalHigh, value)}",
         };
 
-    /// <summary>Enough digits to tell an interval's ends apart, and no more.</summary>
-    public static int Digits(FittedValue value)
-    {
-        if (!value.IsDetermined || !(value.High > value.Low))
-            return FewestDigits;
-        double known = Math.Log10(Math.Abs(value.Value) / (value.High - value.Low));
-        return (int)Math.Clamp(Math.Ceiling(known + DigitsPastInterval), FewestDigits, MostDigits);
-    }
+    /// <summary>As many as the total interval supports.</summary>
+    public static int Digits(FittedValue value) => DigitsOf(value.Value, value);
 
     /// <summary>The value with those digits and its unit.</summary>
     public static string WithUnit(FittedValue value) => Of(value.Value, value.Parameter, Digits(value));
@@ -59,4 +55,17 @@ internal static class ValueWords
     /// <summary>One row of the table of a reduction's link counts.</summary>
     public static string[] Cells(ReductionStep step) =>
         [Invariant($"{step.Links}"), Millimetres(step.Error), Millimetres(step.CheckError), Number(step.SpeedUp, 2)];
+
+    private static string End(double end, FittedValue value) => Number(end, DigitsOf(end, value));
+
+    private static int DigitsOf(double number, FittedValue value)
+    {
+        if (!value.HasInterval)
+            return UsualDigits;
+        double lastDigit = (value.TotalHigh - value.TotalLow) / 2 / HalfWidthsInLastDigit;
+        if (!value.IsDetermined || !(lastDigit > 0) || number == 0)
+            return FewestDigits;
+        double digits = Math.Floor(Math.Log10(Math.Abs(number))) - Math.Floor(Math.Log10(lastDigit)) + 1;
+        return (int)Math.Clamp(digits, FewestDigits, MostDigits);
+    }
 }

@@ -16,7 +16,7 @@ internal static class Report
         RecordingSection[] recordings =
         [
             .. result.Recordings.Select(
-                (fit, i) => new RecordingSection(result, i, pictures.GetValueOrDefault(fit.Name))
+                (fit, i) => new RecordingSection(result, i, pictures.GetValueOrDefault((fit.Recording.Whole ?? fit.Recording).Source.Name))
             ),
         ];
         Html body = Html.Join([
@@ -25,9 +25,11 @@ internal static class Report
                 result.Experiment.Name
             ),
             Document.Banner(Verdict.Of(result)),
+            AssumptionWords.Of(result) is [_, ..] assumed ? Html.Paragraph(assumed) : Html.Empty,
             values.Parameters(),
             Document.WarningsOf(result.Findings),
             result.Reduction is { } reduction ? ReductionSection.Write(reduction, gallery) : Html.Empty,
+            SplitSection.Write(result, gallery),
             ChoiceSection.Write(result),
             recordings.Length > 1 ? SideBySide(result, recordings, gallery) : Html.Empty,
             .. recordings.Select(recording => recording.Write(gallery)),

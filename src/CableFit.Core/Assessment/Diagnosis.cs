@@ -25,12 +25,12 @@ internal static class Diagnosis
         [
             Unfinished(result.Status),
             .. ofRecordings.OfType<DoubtfulTracking>(),
+            .. Plausibility.Of(result),
+            .. result.IsWrongModel || isInterrupted ? [] : Disagreements.Of(result),
             .. result.Recordings.Select(recording => isInterrupted ? null : Misfit.Of(recording, result)),
             .. result.IsWrongModel ? [] : Undetermined(result),
             SharedMassOf(result),
-            result.LoadDoubt is { } doubt
-                ? new LoadPlace(doubt, result.Shared.Value(Parameter.BendingStiffness))
-                : null,
+            LoadPlaceOf(result),
             result.IsWrongModel ? null : Coarse(result),
             .. ofRecordings.Where(finding => finding is not DoubtfulTracking),
         ];
@@ -48,7 +48,7 @@ internal static class Diagnosis
     private static IEnumerable<Finding> Undetermined(FitResult result)
     {
         foreach (
-            var list in result.Values.Where(value => value.HasInterval).GroupBy(value => (value.Parameter, value.Owner))
+            var list in result.MainValues.Where(value => value.HasInterval).GroupBy(value => (value.Parameter, value.Owner))
         )
         {
             FittedValue[] open = [.. list.Where(value => !value.IsDetermined)];
@@ -88,9 +88,9 @@ internal static class Diagnosis
 
     private static FittedValue? Partner(FittedValue value, FitResult result)
     {
-        double[] correlations = result.Correlations?[Array.IndexOf(result.Values, value)] ?? [];
+        double[] correlations = result.Correlations?[Array.IndexOf(result.MainValues, value)] ?? [];
         return result
-            .Values.Zip(correlations)
+            .MainValues.Zip(correlations)
             .Where(pair => Math.Abs(pair.Second) > TradeOffCorrelation)
             .Select(pair => pair.First)
             .FirstOrDefault(other => other.Parameter != value.Parameter && !other.IsDetermined);
@@ -116,10 +116,24 @@ internal static class Diagnosis
         return lengths is [var first, var second, ..] ? new SharedMass(first.Name, second.Name) : null;
     }
 
+    // Elsewhere the total interval says enough. Here a single measurement would change the answer.
+    private static LoadPlace? LoadPlaceOf(FitResult result)
+    {
+        int index = Array.FindIndex(result.Values, value => value.Identity == (Parameter.BendingStiffness, 0, null));
+        if (result.LoadDoubt is not { } doubt || index < 0 || !result.Experiment.Fit.ChoosesTerms)
+            return null;
+        RecordingFit worst = result.WorstFitted;
+        bool isOnlyNoise = worst.InlierError < TrackNoise.ClearlyAbove * TrackNoise.MeanDistance * worst.Noise;
+        var (stiffness, shift) = (result.MainValues[index].Value, doubt.Shifts[index]);
+        double other = stiffness * Math.Exp(shift.Up > shift.Down ? shift.Up : -shift.Down);
+        return shift.Size > Refinement.Coarse && !isOnlyNoise ? new LoadPlace(doubt.Offset, other, stiffness) : null;
+    }
+
     private static CoarseModel? Coarse(FitResult result)
     {
-        if (result.Refinements is not [.., var coarser, var finer])
+        if (result.Links.Series is not [var first, .., var finer] series || result.Links.IsChain)
             return null;
+        Refinement coarser = result.Experiment.RefinesLinks ? series[^2] : first;
         var (value, share) = finer.LargestMove(coarser);
         if (!(share > Refinement.Coarse))
             return null;
@@ -127,6 +141,8 @@ internal static class Diagnosis
             ? CoarseCause.UnsettledByRefining
             : CoarseCause.TooFewLinks;
         CoarseCause cause = result.Model.Root == RootType.Joint ? CoarseCause.JointRoot : ofLinks;
+        if (result.Material is not null && !result.Experiment.RefinesLinks)
+            cause = CoarseCause.BesideMaterial;
         return new CoarseModel(coarser.Links, coarser.Values[value], finer.Links, finer.Values[value], cause);
     }
 }

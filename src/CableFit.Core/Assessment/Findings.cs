@@ -9,6 +9,8 @@ internal static class FindingCodes
         PoorPrediction = "poor-prediction",
         CoarseModel = "coarse-model",
         NotDetermined = "not-determined",
+        InputDisagrees = "input-disagrees",
+        ImplausibleInput = "implausible-input",
         LoadPlace = "load-place";
 }
 
@@ -20,7 +22,10 @@ internal sealed record NotConverged() : Finding("not-converged");
 internal sealed record SharedMass(string First, string Second) : Finding("shared-mass");
 
 /// <summary>The fitted bending stiffness depends on where the load's centre is.</summary>
-internal sealed record LoadPlace(LoadDoubt Doubt, double FittedStiffness) : Finding(FindingCodes.LoadPlace);
+/// <param name="Offset">The largest that matches as well.</param>
+/// <param name="Stiffness">That goes with it.</param>
+/// <param name="FittedStiffness">With none.</param>
+internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness) : Finding(FindingCodes.LoadPlace);
 
 /// <summary>A value moves when the links are doubled.</summary>
 internal sealed record CoarseModel(int Links, FittedValue Before, int FinerLinks, FittedValue After, CoarseCause Cause)
@@ -31,6 +36,9 @@ internal enum CoarseCause
     JointRoot,
     UnsettledByRefining,
     TooFewLinks,
+
+    /// <summary>The same, but the material's values were found too.</summary>
+    BesideMaterial,
 }
 
 /// <summary>The data do not fix some of one key's values.</summary>
@@ -77,14 +85,6 @@ internal abstract record Symptom;
 /// <param name="LengthUnit">The unit that the length seems to be in, if that would.</param>
 internal sealed record WrongSpacing(double Ratio, LengthUnit? TracksUnit, LengthUnit? LengthUnit) : Symptom;
 
-internal enum LengthUnit
-{
-    Millimetres,
-    Centimetres,
-    Inches,
-    Feet,
-}
-
 /// <summary>The model cannot keep the recording's time.</summary>
 /// <param name="Measured">The recording's period.</param>
 /// <param name="Modelled">The model's.</param>
@@ -96,23 +96,16 @@ internal sealed record WrongPeriod(double Measured, double Modelled, double Limp
 /// <param name="Error">The mean, in metres.</param>
 /// <param name="Travel">The size of the markers' movement.</param>
 /// <param name="NoiseError">The mean error that the noise explains.</param>
-/// <param name="Causes">Those that this experiment leaves possible.</param>
-internal sealed record LargeError(double Error, double Travel, double NoiseError, MisfitCause[] Causes) : Symptom
+internal sealed record LargeError(double Error, double Travel, double NoiseError) : Symptom
 {
+    /// <summary>The changes that lower it most, best first; none if no change that was tried does.</summary>
+    public Cause[] Causes { get; init; } = [];
+
     /// <summary>Whether the model has friction, which it describes only simply.</summary>
     public bool HasFriction { get; init; }
 
-    /// <summary>Whether the fit was free to add the terms that the model may lack.</summary>
-    public bool ChoseTerms { get; init; }
-}
+    /// <summary>Whether most of it is the same in every row.</summary>
+    public bool IsMostlyConstant { get; init; }
 
-internal enum MisfitCause
-{
-    StatedNumbers,
-    StatedNumbersOrRoot,
-    LoadOffset,
-    OutOfPlane,
-    FarEndPlace,
-    Camera,
-    HandOnCable,
+    public bool IsPicture { get; init; }
 }

@@ -9,6 +9,8 @@ internal enum Grounds
     Reduction,
     WrongModel,
     DoubtfulTracking,
+    ImplausibleInput,
+    InputDisagrees,
     RoughMatch,
     NotDetermined,
     LoadPlace,
@@ -46,9 +48,13 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
             return Grounds.WrongModel;
         if (result.Fitted.Any(recording => recording.Recording.IsInDoubt))
             return Grounds.DoubtfulTracking;
+        if (result.Has(FindingCodes.ImplausibleInput))
+            return Grounds.ImplausibleInput;
+        if (result.Has(FindingCodes.InputDisagrees))
+            return Grounds.InputDisagrees;
         if (result.Has(FindingCodes.PoorFit))
             return Grounds.RoughMatch;
-        if (!result.Values.All(value => value.IsDetermined))
+        if (!result.MainValues.All(value => value.IsDetermined))
             return Grounds.NotDetermined;
         if (result.Has(FindingCodes.LoadPlace))
             return Grounds.LoadPlace;

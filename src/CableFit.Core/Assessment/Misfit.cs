@@ -15,9 +15,6 @@ internal static class Misfit
         OutOfTime = 0.1,
         Gross = 0.25;
 
-    // Even a gross error says nothing against the model unless it is twice what the noise gives.
-    private const double ClearlyAboveNoise = 2;
-
     // Tape is rarely placed worse than this, and a wide swing rarely slows by more.
     private const double SpacingTolerance = 0.04,
         PeriodTolerance = 0.05;
@@ -31,13 +28,11 @@ internal static class Misfit
     // A ratio within a tenth of a unit's is taken for that unit.
     private const double UnitTolerance = 0.1;
 
-    private static readonly (LengthUnit Unit, double InMetre)[] OtherUnits =
-    [
-        (LengthUnit.Millimetres, 1000),
-        (LengthUnit.Centimetres, 100),
-        (LengthUnit.Inches, 39.37),
-        (LengthUnit.Feet, 3.281),
-    ];
+    // Of the error beyond the noise. A change that leaves less has removed the misfit.
+    private const double MostExcessLeft = 0.5;
+
+    // Of the error. If less of it varies in time, the swing is matched and only misplaced.
+    private const double MostVaryingShare = 0.5;
 
     /// <summary>
     /// Whether the model is not a rough description of a fitted swing but a wrong one, so that its values mean nothing.
@@ -49,7 +44,7 @@ internal static class Misfit
     {
         if (recording.Dataset.Start is KnownStart)
             return null;
-        Symptom?[] checks = [Spacing(recording), Period(recording), Error(recording, result.Experiment.Fit)];
+        Symptom?[] checks = [Spacing(recording), Period(recording), Error(recording, result)];
         Symptom[] symptoms = [.. checks.OfType<Symptom>()];
         string? name = result.Recordings.Length > 1 ? recording.Name : null;
         return symptoms.Length == 0
@@ -60,7 +55,7 @@ internal static class Misfit
     private static bool IsWrongModel(RecordingFit recording)
     {
         double noiseError = TrackNoise.MeanDistance * recording.Noise;
-        if (recording.InlierError > Math.Max(Gross * recording.Travel, ClearlyAboveNoise * noiseError))
+        if (recording.SwingError > Math.Max(Gross * recording.Travel, TrackNoise.ClearlyAbove * noiseError))
             return true;
         return recording.Dataset.Start is not KnownStart
             && (Spacing(recording) is not null || Period(recording) is not null);
@@ -90,11 +85,8 @@ internal static class Misfit
         );
     }
 
-    private static LengthUnit? UnitThatExplains(Func<double, double> correctedRatio)
-    {
-        int found = Array.FindIndex(OtherUnits, other => Math.Abs(correctedRatio(other.InMetre) - 1) < UnitTolerance);
-        return found < 0 ? null : OtherUnits[found].Unit;
-    }
+    private static LengthUnit? UnitThatExplains(Func<double, double> correctedRatio) =>
+        LengthUnits.First(inMetre => Math.Abs(correctedRatio(inMetre) - 1) < UnitTolerance)?.Unit;
 
     private static WrongPeriod? Period(RecordingFit recording)
     {
@@ -103,7 +95,7 @@ internal static class Misfit
         if (
             !recording.Cable.SwingsFreely
             || modelled.Duration < measured
-            || recording.InlierError < OutOfTime * recording.Travel
+            || recording.SwingError < OutOfTime * recording.Travel
         )
             return null;
 
@@ -122,33 +114,23 @@ internal static class Misfit
         );
     }
 
-    private static LargeError? Error(RecordingFit recording, FitSettings settings)
+    private static LargeError? Error(RecordingFit recording, FitResult result)
     {
         var (error, travel) = (recording.InlierError, recording.Travel);
         double noiseError = TrackNoise.MeanDistance * recording.Noise;
-        double timesNoise = error > Gross * travel ? ClearlyAboveNoise : TrackNoise.FarAbove;
-        double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;
-        if (error < timesNoise * noiseError || error < noticeable * travel)
-            return null;
-        return new LargeError(error, travel, noiseError, [.. Causes(recording, settings)])
-        {
-            HasFriction = recording.Trial.Rig.HasFriction,
-            ChoseTerms = settings.ChoosesTerms,
-        };
-    }
+        Cause[] causes = recording.IsCheck ? [] : Cause.BestOf(result);
+        bool isRemovable = causes is [var best, ..] && best.Error - noiseError < MostExcessLeft * (result.Error.Mean - noiseError);
 
-    private static IEnumerable<MisfitCause> Causes(RecordingFit recording, FitSettings settings)
-    {
-        CableModel cable = recording.Cable;
-        yield return settings.ChoosesRoot ? MisfitCause.StatedNumbers : MisfitCause.StatedNumbersOrRoot;
-        if (cable.Value(Parameter.TipMass) > 0 && !cable.Has(Parameter.LoadOffset))
-            yield return MisfitCause.LoadOffset;
-        if (cable.Dimensions == 2)
-            yield return MisfitCause.OutOfPlane;
-        if (cable.Uses(Parameter.FarPlace) && !settings.Free.Contains(Parameter.FarPlace))
-            yield return MisfitCause.FarEndPlace;
-        if (recording.Recording.IsPicture)
-            yield return MisfitCause.Camera;
-        yield return MisfitCause.HandOnCable;
+        double timesNoise = error > Gross * travel || isRemovable ? TrackNoise.ClearlyAbove : TrackNoise.FarAbove;
+        double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;
+        if (error < timesNoise * noiseError || (error < noticeable * travel && !isRemovable))
+            return null;
+        return new LargeError(error, travel, noiseError)
+        {
+            Causes = causes,
+            HasFriction = recording.Trial.Rig.HasFriction,
+            IsMostlyConstant = recording.SwingError < MostVaryingShare * error,
+            IsPicture = recording.Recording.IsPicture,
+        };
     }
 }

@@ -15,4 +15,14 @@ internal sealed record ResultSummary(
     ErrorSummary Error,
     (string Code, string Message)[] Warnings,
     int Links
-);
+)
+{
+    /// <summary>Null if they were not found.</summary>
+    public Material? Material { get; init; }
+
+    /// <summary>What it rests on that no recording can check; empty in a result of the first release.</summary>
+    public string Assumptions { get; init; } = "";
+
+    /// <inheritdoc cref="Results.FitResult.MainValues"/>
+    public FittedValue[] MainValues => Material?.Values ?? Values;
+}

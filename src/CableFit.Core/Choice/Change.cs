@@ -13,6 +13,12 @@ internal abstract class Change
     /// </summary>
     public virtual bool ComesFirst => false;
 
+    /// <summary>
+    /// Whether it goes against what the user has said, or is easily mistaken for an error of the model. It must then
+    /// gain far more, unless it leaves nothing but noise.
+    /// </summary>
+    public virtual bool IsBold(Hypothesis made) => false;
+
     /// <summary>How many times each unknown that it adds is counted.</summary>
     public virtual int Weight => 1;
 
@@ -25,6 +31,9 @@ internal abstract class Change
     /// Whether, as it was fitted, it only does the work of another value. It is then not kept, whatever it gains.
     /// </summary>
     public virtual bool StandsIn(FitContext context, Hypothesis fitted) => false;
+
+    /// <summary>A free value as the cable would have it, if the change were the truth.</summary>
+    public virtual double TrueValue(Hypothesis made, FreeValue value) => value.ValueIn(made.Estimate);
 
     /// <summary>With the change taken back; null if it cannot be.</summary>
     public virtual Hypothesis? Undone(Hypothesis hypothesis) => null;

@@ -16,11 +16,21 @@ internal static class Changes
         [
             .. OfStart(experiment, guess.Fitted),
             .. experiment.Fit.ChoosesTerms ? terms : [],
-            .. experiment.Fit.ChoosesRoot ? roots : [],
+            .. experiment.Fit.ChoosesRoot ? roots : OtherRoot.For(guess, rootDamping),
+            .. OtherValue.For(guess),
+            new ShiftedMarkers(experiment.Fit),
+            new OtherOrigin(),
             .. MoreLinks.From(experiment.Model.LinkCount),
             new CameraTilt(guess.Fitted),
             new PathCorrections(),
         ];
+    }
+
+    /// <summary>Those that a fit may not make, but that could be the cause of a misfit.</summary>
+    public static Change[] Barred(FirstGuess guess)
+    {
+        IEnumerable<Term> terms = [.. guess.Experiment.Fit.ChoosesTerms ? [] : Term.All, .. Term.Rare];
+        return [.. terms.Select(term => new AddedTerm(term, guess.Unknowns)), new OtherClock()];
     }
 
     /// <summary>Those that are open to a recording which is only predicted.</summary>

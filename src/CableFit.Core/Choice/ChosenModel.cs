@@ -3,7 +3,11 @@ using CableFit.Core.Estimation;
 namespace CableFit.Core.Choice;
 
 /// <summary>The model that the recordings call for, and what was tried on the way to it.</summary>
-internal sealed record ChosenModel(Hypothesis Hypothesis, ChangeOutcome[] Outcomes);
+internal sealed record ChosenModel(Hypothesis Hypothesis, ChangeOutcome[] Outcomes)
+{
+    /// <summary>Other models that fit about as well, or better.</summary>
+    public Alternative[] Alternatives { get; init; } = [];
+}
 
 /// <summary>The last word on one change.</summary>
 /// <param name="Change">What was tried.</param>

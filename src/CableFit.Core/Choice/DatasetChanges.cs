@@ -67,7 +67,7 @@ internal sealed class PathCorrections : Change
     {
         // Only where the errors are about what noise gives. Otherwise the paths would bend to hide what the model
         // lacks.
-        if (!(residuals.TimesNoise < TrackNoise.FarAbove))
+        if (residuals.AreMisfit)
             return [];
         Hypothesis corrected = hypothesis.With(Correctable);
         return IsIn(corrected) ? [corrected] : [];

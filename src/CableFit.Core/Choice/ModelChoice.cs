@@ -20,7 +20,16 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     // clamp or a pin.
     private const int JointRootUnknowns = 4;
 
+    // Ten standard deviations. On real cables, which no model fits to their noise, a wrong change gains up to about 50.
+    private const double BoldGain = 100;
+
+    // A change that misses or passes its mark by less than this has at least one chance in twenty of being misjudged.
+    private const double CloseCall = 6;
+
     private readonly Dictionary<Change, ChangeOutcome> outcomes = [];
+
+    // Those that were made from the current model.
+    private readonly List<Attempt> latest = [];
 
     // The models that have been the current one. The loop never returns to one, and so must end.
     private readonly Dictionary<string, Candidate> visited = [];
@@ -31,12 +40,19 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     /// <param name="found">Fitted already, if only roughly.</param>
     public static ChosenModel Choose(FitContext context, FirstGuess guess, Hypothesis found)
     {
-        var (hypothesis, tried) = new ModelChoice(context, Changes.For(guess)).From(found);
-        Hypothesis chosen = WithStatedLinks(context, hypothesis);
-        return new ChosenModel(
-            chosen,
-            Array.ConvertAll(tried, outcome => outcome with { IsKept = outcome.Change.IsIn(chosen) })
-        );
+        Change[] changes = Changes.For(guess);
+        ChosenModel best = new ModelChoice(context, changes).From(found.WithPriors(context.Experiment.Uncertainty));
+        var (chosen, takenBack) = StatedStructure.Restore(context, best.Hypothesis, changes);
+        ChangeOutcome[] outcomes = Array.ConvertAll(best.Outcomes, outcome => outcome with { IsKept = outcome.Change.IsIn(chosen) });
+        return new ChosenModel(chosen, outcomes) { Alternatives = [.. takenBack, .. best.Alternatives] };
+    }
+
+    /// <summary>Tries each change once on an answer, and keeps none.</summary>
+    public static Alternative[] Try(FitContext context, IReadOnlyList<Change> changes, Candidate answer)
+    {
+        var choice = new ModelChoice(context, changes);
+        choice.BestMade(answer);
+        return choice.Alternatives(answer);
     }
 
     /// <summary>
@@ -44,6 +60,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     /// </summary>
     public static double Needed(int unknowns) =>
         (unknowns < 0 ? -Margin : Margin) * ChiSquared.InvCDF(Math.Max(1, Math.Abs(unknowns)), Confidence);
+
+    /// <summary>The gain that a change needs before it is believed against the user, or against common sense.</summary>
+    public static double NeededIfBold(double needed, ResidualStatistics left) => left.AreMisfit ? Math.Max(needed, BoldGain) : needed;
 
     public ChosenModel From(Hypothesis first)
     {
@@ -54,23 +73,18 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         while (next is not null)
         {
             current = next;
+            latest.Clear();
             visited[current.Hypothesis.Structure] = current;
             next = BestMade(current) ?? BestUndone(current);
+
+            // It was fitted only well enough to win. Whatever it has left would be credited to the next change.
+            if (next is not null)
+                next = Candidate.Settled(context, next.Hypothesis, next.Residuals) ?? next;
         }
         return new ChosenModel(
             current.Hypothesis,
             [.. changes.Where(outcomes.ContainsKey).Select(change => outcomes[change])]
-        );
-    }
-
-    // More links than were asked for have served to choose the terms, and go again.
-    private static Hypothesis WithStatedLinks(FitContext context, Hypothesis chosen)
-    {
-        int stated = context.Experiment.Model.LinkCount;
-        if (context.Experiment.RefinesLinks || context.Settings.ChoosesLinks || chosen.Model.LinkCount == stated)
-            return chosen;
-        Hypothesis fewer = chosen.With(chosen.Model with { LinkCount = stated });
-        return fewer with { Estimate = new Search(context, fewer.Free).Follow(fewer.Estimate, Search.WindowFromNear) };
+        ){ Alternatives = Alternatives(current) };
     }
 
     private static Hypothesis[] Seeds(Change change, Candidate from)
@@ -82,7 +96,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     // A link counts as an unknown, since a finer model is slower and must be clearly better.
     private int Complexity(Hypothesis hypothesis)
     {
-        bool hasChosenJoint = hypothesis.Model.Root == RootType.Joint && context.Settings.ChoosesRoot;
+        bool isJointAsked = context.Experiment.Model.Root == RootType.Joint && !context.Settings.ChoosesRoot;
+        bool hasChosenJoint = hypothesis.Model.Root == RootType.Joint && !isJointAsked;
         return hypothesis.Unknowns + hypothesis.Model.LinkCount + (hasChosenJoint ? JointRootUnknowns : 0);
     }
 
@@ -123,6 +138,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     private Candidate? Best(Attempt?[] attempts)
     {
         Attempt[] finished = context.IsInterrupted ? [] : [.. attempts.OfType<Attempt>()];
+        latest.AddRange(finished);
+        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine(string.Join("", finished.Select(a => $"  {(a.IsUndoing ? "-" : "+")}{(a.Outcome.Change is AddedTerm t ? t.Term.Main.ToString() : a.Outcome.Change is OtherValue o ? o.Overruled.Parameter.ToString() : a.Outcome.Change is OtherRoot r ? r.Type.ToString() : a.Outcome.Change.GetType().Name)} {a.Outcome.Gain:F0}/{a.Outcome.Needed:F0} {a.Outcome.ErrorWithout*1e3:F2}>{a.Outcome.ErrorWith*1e3:F2} {a.Model.Hypothesis.Estimate.Stop.ToString()[..2]}"))); // TRACE
         foreach (Attempt attempt in finished)
             outcomes[attempt.Outcome.Change] = attempt.Outcome;
         return finished
@@ -136,10 +153,36 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     {
         double gain = with.Residuals.GainOver(without.Residuals);
         double needed = Needed(change.Weight * (Complexity(with.Hypothesis) - Complexity(without.Hypothesis)));
+        needed = change.IsBold(with.Hypothesis) ? NeededIfBold(needed, with.Residuals) : needed;
         return new ChangeOutcome(change, with.Residuals.MeanError, without.Residuals.MeanError, gain, needed)
         {
             StandsIn = gain > needed && change.StandsIn(Candidate.ContextBeside(with, context), with.Hypothesis),
         };
+    }
+
+    // The link count has an allowance of its own.
+    private Alternative[] Alternatives(Candidate current)
+    {
+        var found = new List<Alternative>();
+        foreach (var (outcome, model, isUndoing) in latest.Where(attempt => attempt.Outcome.Change is not MoreLinks))
+        {
+            var alternative = new Alternative(outcome.Change, model, current);
+            if (!alternative.IsCause && !IsCloseCall(outcome, model, isUndoing))
+                continue;
+            if (isUndoing || !outcome.Change.StandsIn(Candidate.ContextBeside(model, context), model.Hypothesis))
+                found.Add(alternative);
+        }
+        return [.. found];
+    }
+
+    private static bool IsCloseCall(ChangeOutcome outcome, Candidate other, bool isUndoing)
+    {
+        if (isUndoing)
+            return outcome.Gain < outcome.Needed + CloseCall;
+
+        // A pin is no more far-fetched than a clamp, although it has one more unknown.
+        double needed = outcome.Change is PinnedRoot ? 0 : outcome.Needed;
+        return outcome.Gain > needed - CloseCall && !outcome.Change.IsBold(other.Hypothesis);
     }
 
     private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)
@@ -147,7 +190,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         context.Report(new TryingChange(change));
         var search = new Search(Candidate.ContextBeside(from, context), seeds[0].Free);
         Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
-        if (from.Residuals.AreOutOfStep)
+        if (from.Residuals.AreOutOfStep || (!from.Residuals.AreOnlyNoise && from.Residuals.WouldBeOutOfStep(search.RelativeError(seed))))
             seed = search.Follow(seed, Search.WindowFromAfar);
         return Candidate.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Residuals);
     }

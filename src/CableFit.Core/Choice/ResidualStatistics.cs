@@ -28,7 +28,7 @@ internal sealed class ResidualStatistics
     private ResidualStatistics(FitProblem problem, Point[][] errors)
     {
         (this.problem, this.errors, RelativeError) = (problem, errors, problem.RelativeError);
-        autocorrelation = Autocorrelation(problem.Comparisons, errors);
+        autocorrelation = Persistence.Of(problem.Comparisons, errors);
         MeanError = ErrorSummary
             .Of(errors.SelectMany((own, i) => own.Select(error => error.Length * problem.MarkedLengths[i])))
             .Mean;
@@ -46,7 +46,7 @@ internal sealed class ResidualStatistics
     /// <summary>
     /// The effective sample size: how many independent numbers they amount to, going by their autocorrelation.
     /// </summary>
-    public double IndependentCount => Math.Max(1, Count * Math.Min(1, (1 - autocorrelation) / (1 + autocorrelation)));
+    public double IndependentCount => Math.Max(1, Count * Persistence.IndependentShare(autocorrelation));
 
     /// <summary>The loosest tolerance, in metres, at which fits with such residuals can still be compared.</summary>
     public double Tolerance =>
@@ -54,10 +54,20 @@ internal sealed class ResidualStatistics
 
     public bool AreOnlyNoise => TimesNoise < NearNoise && Math.Abs(autocorrelation) < Uncorrelated;
 
-    public bool AreOutOfStep => !AreOnlyNoise && RelativeError > OutOfStep * RelativeTravel;
+    /// <summary>Whether they are far more than noise, so that the model surely lacks something.</summary>
+    public bool AreMisfit => !(TimesNoise < TrackNoise.FarAbove);
+
+    /// <summary>What the slopes promise for changes that are too dear to try blindly.</summary>
+    public Promises Promises => field ??= new Promises(problem, errors);
+
+    public bool AreOutOfStep => !AreOnlyNoise && WouldBeOutOfStep(RelativeError);
 
     private double RelativeTravel =>
         problem.Estimate.Datasets.Average(dataset => dataset.Survey.Travel / dataset.Survey.MarkedLength);
+
+    // What the stated numbers' distances from their measured values count against the fit.
+    private double PriorCost =>
+        problem.Estimate.Stated.Sum(value => Numbers.Square(value.PriorSlope * value.Read(problem.Estimate)));
 
     private int Dimensions => problem.Estimate.Model.Dimensions;
 
@@ -66,6 +76,9 @@ internal sealed class ResidualStatistics
     /// <summary>Of a robust problem's own estimate; null if that cannot be simulated.</summary>
     public static ResidualStatistics? Of(FitProblem problem) =>
         problem.Errors is { } errors ? new ResidualStatistics(problem, errors) : null;
+
+    /// <summary>Whether a model with some other relative error on the same rows would be.</summary>
+    public bool WouldBeOutOfStep(double relativeError) => relativeError > OutOfStep * RelativeTravel;
 
     /// <summary>What they would cost in another problem on the same rows.</summary>
     public double CostIn(FitProblem other)
@@ -87,24 +100,8 @@ internal sealed class ResidualStatistics
         if (other.RelativeError < RelativeError)
             return -other.GainOver(this);
         double gain = other.CostIn(problem) - CostIn(problem);
-        return gain == 0 ? 0 : gain / (ChanceGainAlong(other) + problem.LeastCost);
-    }
-
-    // From each row to the next, with outliers weighted down.
-    private static double Autocorrelation(Comparison[] comparisons, Point[][] errors)
-    {
-        var (lagged, whole) = (0.0, double.Epsilon);
-        foreach (var (own, comparison) in errors.Zip(comparisons))
-        {
-            Point[] weighted = Array.ConvertAll(own, error =>
-                error.IsSeen ? comparison.Loss.Weight(error) * error : default
-            );
-            lagged += weighted
-                .Zip(weighted.Skip(comparison.Rows.Markers), (earlier, later) => earlier.Dot(later))
-                .Sum();
-            whole += weighted.Sum(error => error.LengthSquared);
-        }
-        return lagged / whole;
+        double ofMarkers = gain == 0 ? 0 : gain / (ChanceGainAlong(other) + problem.LeastCost);
+        return ofMarkers + other.PriorCost - PriorCost;
     }
 
     // The difference between the two fits is taken as the slope of one unknown, whose variance is then what chance

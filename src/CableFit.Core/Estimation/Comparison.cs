@@ -29,6 +29,9 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     public int PointsCounted { get; } =
         Enumerable.Range(0, Rows.Points.Length).Count(i => IsCounted[i % Rows.Markers] && Rows.Points[i].IsSeen);
 
+    /// <summary>The residual of a point that is off by one standard deviation.</summary>
+    public double DeviationResidual => Loss.Residual(new Point(Loss.Scale / Loss.DeviationsInScale, 0)).X;
+
     public static Comparison Of(Dataset dataset, double periods, Objective objective, CableModel model)
     {
         Rig rig = model.ToRig();
@@ -103,9 +106,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         }
 
         // One unit of a prior costs as much as one point that is off by a standard deviation.
-        double weight = loss.Residual(new Point(loss.Scale / Loss.DeviationsInScale, 0)).X;
         for (int i = 0; i < priors.Length; i++)
-            residuals[MarkerResiduals + i] = weight * priors[i];
+            residuals[MarkerResiduals + i] = DeviationResidual * priors[i];
         return residuals;
     }
 

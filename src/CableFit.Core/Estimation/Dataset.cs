@@ -14,24 +14,29 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     /// <summary>The recording's, with the present values of its own free keys.</summary>
     public SetUp SetUp { get; init; } = SetUp.Shared;
 
+    public MarkerPlaces Places { get; init; } = MarkerPlaces.AsStated;
+
     public FollowedEnds FollowedEnds { get; init; } = FollowedEnds.None;
 
     /// <summary>How many periods of the main swing follow the start.</summary>
     public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
 
-    public double[] Coordinates => [.. Start.Coordinates, .. FollowedEnds.Coordinates, .. View.Coordinates];
+    public double[] Coordinates => [.. Start.Coordinates, .. Places.Coordinates, .. FollowedEnds.Coordinates, .. View.Coordinates];
 
-    public Axis[] Axes => [.. Start.Axes, .. FollowedEnds.Axes, .. View.Axes];
+    public Axis[] Axes => [.. Start.Axes, .. Places.Axes, .. FollowedEnds.Axes, .. View.Axes];
 
     /// <summary>
     /// Quantities of order one at most, which a fit keeps small where the markers say nothing about them.
     /// </summary>
     public double[] PriorResiduals =>
-        [.. Start.PriorResiduals(), .. FollowedEnds.PriorResiduals(), .. View.PriorResiduals()];
+        [.. Start.PriorResiduals(), .. Places.PriorResiduals(), .. FollowedEnds.PriorResiduals(), .. View.PriorResiduals()];
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 
-    public CableModel ModelOf(CableModel shared) => SetUp.Applied(shared);
+    public CableModel ModelOf(CableModel shared) => Places.Applied(SetUp.Applied(shared));
+
+    /// <summary>Whether a value is part of its model: a shared one, or some recording's own.</summary>
+    public bool Takes(Parameter parameter, int? owner) => owner is null ? !SetUp.Replaces(parameter) : owner == Index;
 
     /// <summary>The shared model as it moves in this recording.</summary>
     public Trial TrialOf(CableModel shared)
@@ -43,11 +48,13 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     /// <summary>The inverse of <see cref="Coordinates"/>.</summary>
     public Dataset With(double[] coordinates)
     {
-        int firstOfEnds = Start.Coordinates.Length;
+        int firstOfPlaces = Start.Coordinates.Length;
+        int firstOfEnds = firstOfPlaces + Places.Coordinates.Length;
         int firstOfView = firstOfEnds + FollowedEnds.Coordinates.Length;
         return this with
         {
-            Start = Start.With(coordinates[..firstOfEnds]),
+            Start = Start.With(coordinates[..firstOfPlaces]),
+            Places = Places with { Coordinates = coordinates[firstOfPlaces..firstOfEnds] },
             FollowedEnds = FollowedEnds with { Coordinates = coordinates[firstOfEnds..firstOfView] },
             View = View.With(coordinates[firstOfView..]),
         };

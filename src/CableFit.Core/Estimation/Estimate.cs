@@ -14,6 +14,9 @@ internal sealed record Estimate(CableModel Model, Dataset[] Datasets)
 
     public StopReason Stop { get; init; }
 
+    /// <summary>The stated numbers that are unknowns too. Their present values are in the model.</summary>
+    public StatedValue[] Stated { get; init; } = [];
+
     /// <summary>The model as the first recording has it.</summary>
     public CableModel FirstModel => Datasets[0].ModelOf(Model);
 
@@ -27,4 +30,8 @@ internal sealed record Estimate(CableModel Model, Dataset[] Datasets)
         Datasets
             .Select(dataset => dataset.ModelOf(Model))
             .All(model => model.IsDivisible && model.Uses(Parameter.BendingStiffness));
+
+    /// <summary>The shared values, or one recording's own.</summary>
+    public IReadOnlyDictionary<Parameter, double[]> ValuesOf(int? owner) =>
+        owner is null ? Model.Values : Datasets.First(dataset => dataset.Index == owner).SetUp.Values;
 }

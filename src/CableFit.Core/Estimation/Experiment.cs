@@ -14,6 +14,11 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>Whether the link count is only where refining begins.</summary>
     public bool RefinesLinks { get; init; }
 
+    /// <summary>Whether the link count is only the one that suits the markers.</summary>
+    public bool HasUsualLinks { get; init; }
+
+    public StatedUncertainty Uncertainty { get; init; } = StatedUncertainty.Usual;
+
     /// <summary>Null leaves the choice to the recording, or the cable hanging at rest if there is none.</summary>
     public Start? Start { get; init; }
 

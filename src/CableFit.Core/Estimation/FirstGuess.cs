@@ -20,19 +20,17 @@ internal sealed record FirstGuess(Experiment Experiment, Unknowns Unknowns, Data
     /// <summary>Surveys each recording, and guesses its start and its view.</summary>
     public static FirstGuess From(Experiment experiment, IReadOnlyList<Recording> recordings)
     {
-        Survey SurveyOf(Recording recording) => Surveyor.Of(recording, experiment.For(recording.Source).Model);
+        Survey SurveyOf(Recording recording) => Surveyor.Of(recording, recording.Marked(experiment.For(recording.Source).Model));
         Survey[] surveys = Numbers.GenerateInParallel(recordings.Count, i => SurveyOf(recordings[i]));
         var unknowns = Unknowns.Of(experiment, recordings, surveys);
         Dataset Guess(int i)
         {
             SetUp setUp = unknowns.SetUps[i];
-            Dataset dataset = DatasetGuess.Of(
-                recordings[i],
-                surveys[i],
-                setUp.Applied(unknowns.Guess),
-                ShapeOf(experiment, surveys[i])
-            );
-            return dataset with { SetUp = setUp, Index = i };
+            CableModel model = setUp.Applied(unknowns.Guess);
+            var places = MarkerPlaces.Of(recordings[i], model, experiment.Fit.Frees(Parameter.Length, setUp));
+            StartShape? shape = ShapeOf(experiment, surveys[i], recordings.Count);
+            Dataset dataset = DatasetGuess.Of(recordings[i], surveys[i], places.Applied(model), shape);
+            return dataset with { SetUp = setUp, Places = places, Index = i };
         }
         return new FirstGuess(experiment, unknowns, Numbers.Generate(recordings.Count, Guess));
     }
@@ -66,14 +64,14 @@ internal sealed record FirstGuess(Experiment Experiment, Unknowns Unknowns, Data
     /// <summary>One of the datasets, with its start guessed again for a better model.</summary>
     public Dataset Again(Dataset dataset, CableModel shared)
     {
-        StartShape? shape = ShapeOf(Experiment, dataset.Survey);
+        StartShape? shape = ShapeOf(Experiment, dataset.Survey, Datasets.Length);
         Dataset again = DatasetGuess.Of(dataset.Recording, dataset.Survey, dataset.ModelOf(shared), shape);
-        return again with { SetUp = dataset.SetUp, Index = dataset.Index };
+        return again with { SetUp = dataset.SetUp, Places = dataset.Places, Index = dataset.Index };
     }
 
     // A fitted experiment holds the first recording's start, which another that is already moving cannot share.
-    private static StartShape? ShapeOf(Experiment experiment, Survey survey) =>
-        experiment.Recordings.Count > 1 && survey.Release is null ? null : experiment.Start?.Shape;
+    private static StartShape? ShapeOf(Experiment experiment, Survey survey, int recordings) =>
+        recordings > 1 && survey.Release is null ? null : experiment.Start?.Shape;
 }
 
 /// <summary>A simulated motion, with the start that gave it.</summary>

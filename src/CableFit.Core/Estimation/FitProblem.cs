@@ -17,11 +17,12 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private FitProblem(FitContext context, UnknownLayout layout, Scope scope, Scaling scaling)
     {
         (Context, Layout, this.scope) = (context, layout, scope);
-        (Comparisons, Prior, Errors, MarkedLengths) = scaling;
+        (Comparisons, Prior, StatedPrior, Errors, MarkedLengths) = scaling;
         Origin = layout.PointOf(layout.Estimate);
         Axes =
         [
             .. Free.Select((value, i) => scope.IsRough ? value.RoughAxis(Origin[i]) : value.Axis),
+            .. Estimate.Stated.Select(value => value.Axis),
             .. Estimate.Datasets.SelectMany(dataset => dataset.Axes),
         ];
     }
@@ -43,6 +44,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public Comparison[] Comparisons { get; }
 
     public UniformityPrior Prior { get; }
+
+    public StatedPrior StatedPrior { get; }
 
     /// <summary>For each dataset, the distance along the cable to its last marker.</summary>
     public double[] MarkedLengths { get; }
@@ -91,6 +94,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
                 Comparison.Of(datasets[i], scope.Periods, scope.Objective, models[i])
             ),
             UniformityPrior.Of(estimate.Model, free),
+            new StatedPrior(estimate.Stated, First: free.Length),
             Errors: null,
             Array.ConvertAll(models, model => model.MarkedLength)
         );
@@ -113,14 +117,14 @@ internal sealed class FitProblem : ILeastSquaresProblem
         double[] CostsOf(int dataset) =>
             [.. points.Zip(Run(points, dataset), (point, run) => Cost(point, dataset, run))];
         double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, CostsOf);
-        double PriorCost(double[] point) => scope.Objective == Objective.Own ? 0 : SumOfSquares(Prior.Residuals(point));
+        double PriorCost(double[] point) => scope.Objective == Objective.Own ? 0 : SumOfSquares([.. Prior.Residuals(point), .. StatedPrior.Residuals(point)]);
         return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + PriorCost(points[i]));
     }
 
     public ResidualBlock[]? Linearize(double[] point)
     {
         var jacobian = new Jacobian(this, point);
-        return jacobian.OfDatasets() is { } blocks ? [.. blocks, jacobian.OfPrior()] : null;
+        return jacobian.OfDatasets() is { } blocks ? [.. blocks, jacobian.OfPrior(), StatedPrior.Linearize(point)] : null;
     }
 
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
@@ -190,7 +194,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
             Context,
             Layout,
             scope,
-            new Scaling(scaled, Prior.ScaledTo(misfit), errors, MarkedLengths)
+            new Scaling(scaled, Prior.ScaledTo(misfit), StatedPrior.ScaledTo(scaled, errors), errors, MarkedLengths)
         );
     }
 
@@ -213,6 +217,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private sealed record Scaling(
         Comparison[] Comparisons,
         UniformityPrior Prior,
+        StatedPrior StatedPrior,
         Point[][]? Errors,
         double[] MarkedLengths
     );

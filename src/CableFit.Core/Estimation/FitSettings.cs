@@ -1,3 +1,5 @@
+using CableFit.Core.Observation;
+
 namespace CableFit.Core.Estimation;
 
 internal enum FitMethod
@@ -42,4 +44,7 @@ internal sealed record FitSettings
     /// The misfit of one recording's measured and modelled markers in metres, if the objective is the user's own.
     /// </summary>
     public Func<Tracks, Tracks, double>? Own { get; init; }
+
+    /// <summary>Whether a key is free in a recording with this set-up.</summary>
+    public bool Frees(Parameter key, SetUp setUp) => setUp.Free.Contains(key) || (Free.Contains(key) && !setUp.Replaces(key));
 }

@@ -28,6 +28,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     /// <summary>The index of the recording whose own value it is; null if the recordings share it.</summary>
     public int? Owner { get; init; }
 
+    /// <summary>Which value it is, whatever its bounds.</summary>
+    public (Parameter Parameter, int Index, int? Owner) Identity => (Parameter, Index, Owner);
+
     /// <summary>Where a search looks first, as coordinates.</summary>
     public Axis Likely
     {
@@ -75,14 +78,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     }
 
     /// <summary>Whether it is part of a recording's model.</summary>
-    public bool AppliesTo(Dataset dataset) =>
-        Owner is null ? !dataset.SetUp.Replaces(Parameter) : Owner == dataset.Index;
+    public bool AppliesTo(Dataset dataset) => dataset.Takes(Parameter, Owner);
 
-    public double ValueIn(Estimate estimate)
-    {
-        var values = Owner is null ? estimate.Model.Values : estimate.Datasets.First(AppliesTo).SetUp.Values;
-        return values[Parameter][Index];
-    }
+    public double ValueIn(Estimate estimate) => estimate.ValuesOf(Owner)[Parameter][Index];
 
     public double Read(Estimate estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
 

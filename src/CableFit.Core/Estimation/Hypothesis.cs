@@ -14,14 +14,17 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
     public Parameter[] Keys =>
         [.. Free.Where(value => value.Owner is null).Select(value => value.Parameter).Distinct()];
 
-    public int Unknowns => Free.Length + Datasets.Sum(dataset => dataset.Coordinates.Length);
+    /// <summary>The stated numbers that it has no prior for.</summary>
+    public StatedValue[] Overruled => Array.FindAll(Estimate.Stated, value => value.IsOverruled);
+
+    public int Unknowns => Free.Length + Overruled.Length + Datasets.Sum(dataset => dataset.Coordinates.Length);
 
     /// <summary>The same for two hypotheses that differ only in their values.</summary>
     public string Structure
     {
         get
         {
-            IEnumerable<string> free = Keys.Select(key => key.ToString()).Order();
+            IEnumerable<string> free = Keys.Select(key => key.ToString()).Concat(Overruled.Select(value => value.ToString())).Order();
             IEnumerable<string> starts = Datasets.Select(dataset =>
                 Invariant($"{dataset.Start.GetType().Name}{dataset.Coordinates.Length}")
             );
@@ -37,6 +40,13 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
 
     public Hypothesis With(Func<Dataset, Dataset> change) =>
         new(Estimate with { Datasets = Array.ConvertAll(Datasets, change.Invoke) }, Free);
+
+    /// <summary>With the numbers that the user has measured among its unknowns.</summary>
+    public Hypothesis WithPriors(StatedUncertainty uncertainty) =>
+        this with { Estimate = Estimate with { Stated = StatedValue.AllOf(this, uncertainty) } };
+
+    /// <inheritdoc cref="StatedValue.PutIn"/>
+    public Hypothesis With(StatedValue stated, double value) => new(stated.PutIn(Estimate, value), Free);
 
     /// <summary>With some shared keys neither free nor present.</summary>
     public Hypothesis Without(params Parameter[] keys) =>

@@ -1,11 +1,15 @@
+using System.Collections.Immutable;
+
 namespace CableFit.Core.Estimation;
 
-/// <summary>An estimate's unknowns as one point for an optimiser: the free values, then each dataset's own.</summary>
+/// <summary>
+/// An estimate's unknowns as one point for an optimiser: the free values, the stated ones, then each dataset's own.
+/// </summary>
 internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
 {
     // Where each dataset's unknowns begin, and then where the last one's end.
     private readonly int[] offsets = Numbers.Generate(estimate.Datasets.Length + 1, count =>
-        free.Length + estimate.Datasets.Take(count).Sum(dataset => dataset.Coordinates.Length)
+        free.Length + estimate.Stated.Length + estimate.Datasets.Take(count).Sum(dataset => dataset.Coordinates.Length)
     );
 
     public Estimate Estimate => estimate;
@@ -14,7 +18,7 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate other) =>
-        [.. free.Select(value => value.Read(other)), .. other.Datasets.SelectMany(dataset => dataset.Coordinates)];
+        [.. free.Select(value => value.Read(other)), .. estimate.Stated.Select(value => value.Read(other)), .. other.Datasets.SelectMany(dataset => dataset.Coordinates)];
 
     public Estimate At(double[] point) =>
         estimate with
@@ -23,11 +27,20 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
             Datasets = Numbers.Generate(estimate.Datasets.Length, index => DatasetAt(point, index)),
         };
 
-    public CableModel ModelAt(double[] point) => Written(estimate.Model, point, owner: null);
+    public CableModel ModelAt(double[] point)
+    {
+        CableModel model = Written(estimate.Model, point, owner: null);
+        foreach (var (key, values) in StatedAt(point, estimate.Model.Values, owner: null))
+            model = model.With(key, values);
+        return model;
+    }
 
     public Dataset DatasetAt(double[] point, int index)
     {
         Dataset dataset = StartAndViewAt(point, index);
+        ImmutableDictionary<Parameter, double[]> given = dataset.SetUp.Values;
+        if (StatedAt(point, given, dataset.Index) is { Count: > 0 } stated)
+            dataset = dataset with { SetUp = dataset.SetUp with { Values = given.SetItems(stated) } };
         if (dataset.SetUp.Free.Count == 0)
             return dataset;
         CableModel own = Written(dataset.ModelOf(estimate.Model), point, dataset.Index);
@@ -44,12 +57,26 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
         // The view moves no link, unless it places an end that follows its marker.
         Dataset dataset = estimate.Datasets[index];
         var (first, end) = (offsets[index], offsets[index + 1]);
-        int firstViewing = dataset.FollowedEnds.IsNone ? first + dataset.Start.Coordinates.Length : end;
+        int firstViewing = dataset.FollowedEnds.IsNone ? end - dataset.View.Coordinates.Length : end;
         IEnumerable<int> values = Enumerable.Range(0, free.Length).Where(i => free[i].AppliesTo(dataset));
+        IEnumerable<int> stated = Enumerable
+            .Range(free.Length, estimate.Stated.Length)
+            .Where(i => estimate.Stated[i - free.Length].AppliesTo(dataset));
         return (
-            [.. values, .. Enumerable.Range(first, firstViewing - first)],
+            [.. values, .. stated, .. Enumerable.Range(first, firstViewing - first)],
             [.. Enumerable.Range(firstViewing, end - firstViewing)]
         );
+    }
+
+    private Dictionary<Parameter, double[]> StatedAt(double[] point, ImmutableDictionary<Parameter, double[]> given, int? owner)
+    {
+        Dictionary<Parameter, double[]> written = [];
+        foreach (var (i, value) in estimate.Stated.Index().Where(one => one.Item.Owner == owner))
+        {
+            double[]? values = written.GetValueOrDefault(value.Parameter) ?? given.GetValueOrDefault(value.Parameter);
+            written[value.Parameter] = value.Written(values, point[free.Length + i]);
+        }
+        return written;
     }
 
     private CableModel Written(CableModel model, double[] point, int? owner)

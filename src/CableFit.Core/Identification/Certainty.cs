@@ -1,5 +1,6 @@
 using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Core.Identification;
@@ -7,22 +8,56 @@ namespace CableFit.Core.Identification;
 /// <summary>How well the fitted values are known.</summary>
 /// <param name="Values">With their intervals; null if none could be made.</param>
 /// <param name="Map">The error over stiffness and damping.</param>
-/// <param name="LoadDoubt">Null unless the load's place matters and is not known.</param>
-internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map, LoadDoubt? LoadDoubt)
+internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
 {
-    /// <param name="context">The fit's.</param>
-    /// <param name="solution">Its answer.</param>
-    /// <param name="answer">The same with its residuals; null if it cannot be simulated.</param>
-    /// <param name="isWrongModel">Whether the model plainly does not describe the recordings.</param>
-    public static Certainty Of(FitContext context, Solution solution, Candidate? answer, bool isWrongModel)
+    public LoadDoubt? LoadDoubt { get; private init; }
+
+    public Material? Material { get; private init; }
+
+    public LinkStudy Links { get; private init; } = LinkStudy.None;
+
+    /// <summary>Those that were found in choosing the model, and those that only the user may choose.</summary>
+    public Alternative[] Alternatives { get; private init; } = [];
+
+    /// <summary>Of a model that is fitted to another, and so has no measurements and is not meant to be the truth.</summary>
+    public static Certainty OfReduction(FitContext context, Solution solution, Candidate? answer, bool isWrongModel)
     {
         context.Report(new Stage.FindingIntervals());
         FittedValue[]? values = IntervalsOf(Candidate.ContextBeside(answer, context), solution, isWrongModel);
-        ErrorMap? map = ErrorMap.Of(context, solution.Best.Estimate, solution.Best.Free);
-        if (!context.Settings.ChoosesTerms || isWrongModel || answer is null)
-            return new Certainty(values, map, null);
-        return new Certainty(values, map, LoadDoubt.Of(context, answer));
+        return new Certainty(values, ErrorMap.Of(context, solution.Best.Estimate, solution.Best.Free));
     }
+
+    /// <param name="context">The fit's.</param>
+    /// <param name="guess">Where it began.</param>
+    /// <param name="solution">Its answer.</param>
+    /// <param name="answer">The same with its residuals; null if it cannot be simulated.</param>
+    /// <param name="isWrongModel">Whether the model plainly does not describe the recordings.</param>
+    public static Certainty Of(FitContext context, FirstGuess guess, Solution solution, Candidate? answer, bool isWrongModel)
+    {
+        FitContext loose = Candidate.ContextBeside(answer, context);
+
+        // Nothing before the budget needs the finer models, so they are fitted meanwhile.
+        Task<LinkStudy> linkCheck = Task.Run(() => isWrongModel ? solution.Links : solution.CheckLinks(loose));
+        Certainty ofModel = OfReduction(context, solution, answer, isWrongModel);
+        Alternative[] alternatives = [.. solution.Alternatives, .. Causes(context, guess, answer)];
+        LoadDoubt? load = isWrongModel || answer is null ? null : LoadDoubt.Of(context, answer);
+        LinkStudy links = linkCheck.GetAwaiter().GetResult();
+        ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load };
+        if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)
+            return ofModel;
+
+        var budget = new Budget(solution.Best, load, Array.FindAll(alternatives, other => other.Change is not MoreLinks));
+        return ofModel with
+        {
+            Values = budget.AddTo(values, links.ShiftsFrom(values)),
+            Material = Material.Of(loose, links, budget),
+        };
+    }
+
+    private static Alternative[] Causes(FitContext context, FirstGuess guess, Candidate? answer) =>
+        answer is null || answer.Residuals.TimesNoise < TrackNoise.ClearlyAbove || context.IsInterrupted
+            ? []
+            : Array.FindAll(ModelChoice.Try(context, Changes.Barred(guess), answer), other => other.IsCause);
 
     private static FittedValue[]? IntervalsOf(FitContext context, Solution solution, bool isWrongModel)
     {

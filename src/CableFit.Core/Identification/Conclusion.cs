@@ -11,8 +11,7 @@ internal static class Conclusion
         FitContext context,
         Solution solution,
         RecordingFit[] recordings,
-        Certainty certainty,
-        IReadOnlyList<Refinement> refinements
+        Certainty certainty
     )
     {
         var (estimate, free) = solution.Best;
@@ -28,7 +27,10 @@ internal static class Conclusion
             LoadDoubt = certainty.LoadDoubt,
             Correlations = withIntervals is null ? null : solution.Robust!.Covariance.Correlations,
             Map = certainty.Map,
-            Refinements = refinements,
+            Links = certainty.Links,
+            Material = withIntervals is null ? null : certainty.Material,
+            Alternatives = certainty.Alternatives,
+            Stated = StatedNumber.AllOf(solution.Best, withIntervals is null ? null : solution.Robust!.Covariance),
             History = estimate.History,
             Evaluations = context.Evaluations,
         };

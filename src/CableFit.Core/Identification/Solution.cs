@@ -7,11 +7,14 @@ namespace CableFit.Core.Identification;
 /// <summary>A model fitted at full accuracy.</summary>
 /// <param name="Best">The minimum of the user's objective.</param>
 /// <param name="Robust">The robust minimum with its covariance; null after an interruption.</param>
-/// <param name="Refinements">The fit at each link count tried.</param>
-internal sealed record Solution(Hypothesis Best, Refinement? Robust, IReadOnlyList<Refinement> Refinements)
+/// <param name="Links">The fit at each link count tried.</param>
+internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy Links)
 {
     /// <summary>What was tried in choosing the model.</summary>
     public ChangeOutcome[] ModelChoices { get; init; } = [];
+
+    /// <inheritdoc cref="ChosenModel.Alternatives"/>
+    public Alternative[] Alternatives { get; init; } = [];
 
     /// <summary>
     /// Finishes the fit and, if the experiment asks for it, doubles the links until the values settle.
@@ -21,7 +24,7 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, IReadOnlyLi
         Solution solution = AtOwnLinks(context, chosen.Hypothesis);
         if (context.Experiment.RefinesLinks)
             solution = solution.Refined(context);
-        return solution with { ModelChoices = chosen.Outcomes };
+        return solution with { ModelChoices = chosen.Outcomes, Alternatives = chosen.Alternatives };
     }
 
     public static Solution AtOwnLinks(FitContext context, Hypothesis hypothesis)
@@ -29,26 +32,30 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, IReadOnlyLi
         var search = new Search(context, hypothesis.Free);
         Hypothesis best = hypothesis with { Estimate = search.Finish(hypothesis.Estimate) };
         if (context.IsInterrupted)
-            return new Solution(best, null, []);
+            return new Solution(best, null, LinkStudy.None);
         Estimate robust = IsRobust(context) ? best.Estimate : search.Polish(best.Estimate, Objective.Robust);
-        return new Solution(best, Refinement.Of(context, robust, best.Free), []);
+        return new Solution(best, Refinement.Of(context, robust, best.Free), LinkStudy.None);
     }
 
-    /// <summary>The fit at this link count and at twice as many, or at every count that refining has tried.</summary>
-    public IReadOnlyList<Refinement> CheckLinks(FitContext context) =>
-        context.Experiment.RefinesLinks || Robust is null
-            ? Refinements
-            : Robust.Doubled(context, Best.Free, untilSettled: false);
+    /// <summary>The fit with more links: as many as the material's values need, unless the user has given the count.</summary>
+    public LinkStudy CheckLinks(FitContext context)
+    {
+        if (context.Experiment.RefinesLinks || Robust is null)
+            return Links;
+        return context.Experiment.HasUsualLinks && !Robust.Residuals.AreOutOfStep
+            ? LinkStudy.ForMaterial(context, Robust, Best.Free)
+            : LinkStudy.Once(context, Robust, Best.Free);
+    }
 
     private static bool IsRobust(FitContext context) => context.Settings.Objective == Objective.Robust;
 
     private Solution Refined(FitContext context)
     {
-        List<Refinement> series = Robust?.Doubled(context, Best.Free, untilSettled: true) ?? [];
-        if (series is not [.., var coarser, var finer])
+        LinkStudy study = Robust is null ? LinkStudy.None : LinkStudy.UntilSettled(context, Robust, Best.Free);
+        if (study is not { Series.Count: > 1, Finest: { } finest })
             return this;
-        Refinement finest = finer.IsWorseThan(coarser) ? coarser : finer;
+
         Estimate best = IsRobust(context) ? finest.Estimate : new Search(context, Best.Free).Finish(finest.Estimate);
-        return new Solution(new Hypothesis(best, Best.Free), finest, series);
+        return new Solution(new Hypothesis(best, Best.Free), finest, study);
     }
 }

@@ -29,7 +29,13 @@ internal sealed record MarkerLayout(int Count, double[]? At = null)
     /// <summary>Enough points to show the first few modes. More would only measure the same line again.</summary>
     public static MarkerLayout OfBareCable { get; } = new(12);
 
+    // Fewer links would show in the lowest modes of a swing.
+    private const int FewestUsualLinks = 10;
+
     public bool IsCounted { get; private init; } = true;
+
+    /// <summary>A whole number of links for each of the gaps that the markers cut a cable into.</summary>
+    public static int UsualLinks(int gaps) => (FewestUsualLinks + gaps - 1) / gaps * gaps;
 
     public double[] Distances(double length) => At ?? Numbers.Generate(Count, i => length * (i + 1) / Count);
 
@@ -117,6 +123,13 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
         {
             Values = Values.SetItem(parameter, values),
         };
+
+    /// <summary>With its markers at these shares of its length, or of 1 m while that is not known.</summary>
+    public CableModel WithMarkersAt(double[] shares)
+    {
+        double length = Length > 0 ? Length : 1;
+        return this with { Markers = new MarkerLayout(shares.Length, Array.ConvertAll(shares, share => share * length)) };
+    }
 
     public CableModel Without(params IEnumerable<Parameter> keys) => this with { Values = Values.RemoveRange(keys) };
 

@@ -262,6 +262,12 @@ internal sealed class Parameter
 
     public bool IsLogarithmic => Sign != Sign.Any;
 
+    /// <summary>Whether the same motion needs twice as much of it when every mass is doubled.</summary>
+    public bool ScalesWithMass => Unit.StartsWith("kg", StringComparison.Ordinal) || Unit.StartsWith('N');
+
+    /// <summary>The power of the speed that it grows with, when the same motion runs faster.</summary>
+    public int PowerOfSpeed => (Unit.StartsWith('N') ? 2 : 0) - (Unit.Contains(" s", StringComparison.Ordinal) ? 1 : 0);
+
     /// <summary>The key that says the same thing in another way, if there is one.</summary>
     public Parameter? Alternative
     {
@@ -272,6 +278,12 @@ internal sealed class Parameter
             return this == MassPerLength ? Mass : null;
         }
     }
+
+    /// <summary>From one value to another: in logarithms, unless it has a sign.</summary>
+    public double Shift(double from, double to) => IsLogarithmic ? Math.Log(to / from) : to - from;
+
+    /// <summary>The inverse of <see cref="Shift"/>.</summary>
+    public double Shifted(double from, double shift) => IsLogarithmic ? from * Math.Exp(shift) : from + shift;
 
     public override string ToString() => name;
 }

@@ -21,6 +21,12 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
 
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
+    /// <summary>The markers' places as shares of the length, if the tracks show that they are not as stated.</summary>
+    public double[]? Places { get; init; }
+
+    /// <summary>The recording that it is one free swing of; null if it is whole.</summary>
+    public Recording? Whole { get; init; }
+
     /// <summary>Whether its tracks may be of the wrong thing.</summary>
     public bool IsInDoubt => Findings.Any(finding => finding is DoubtfulTracking);
 
@@ -29,6 +35,27 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
 
     /// <summary>The tracks as they are in the frames.</summary>
     public Tracks Pixels => Tracks.Map(ToFrame);
+
+    /// <summary>A model with its markers where this recording has them.</summary>
+    public CableModel Marked(CableModel model) => Places is null ? model : model.WithMarkersAt(Places);
+
+    /// <summary>Its rows between two times, both included.</summary>
+    public Recording Part(Interval times)
+    {
+        var (first, end) = (Tracks.RowsBefore(times.Low), Tracks.Until(times.High).Rows);
+        IEnumerable<(int, int)> corrected = Corrected
+            .Where(point => point.Row >= first && point.Row < end)
+            .Select(point => (point.Row - first, point.Marker));
+        return this with
+        {
+            Source = Source with { Origin = Origin is { } origin ? ToFrame(first, origin) : null },
+            Tracks = Tracks.Slice(first, end),
+            Footage = Footage is null ? null : Footage with { Shake = Footage.Shake?[first..end], Spares = [.. Footage.Spares.Take(first..end)] },
+            FirstFrame = FirstFrame + first,
+            Corrected = corrected.ToHashSet(),
+            Whole = this,
+        };
+    }
 
     /// <summary>With those of the corrections that lie in the part that is used.</summary>
     public Recording With(IEnumerable<Correction> corrections)

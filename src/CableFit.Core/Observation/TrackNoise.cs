@@ -6,6 +6,9 @@ internal static class TrackNoise
     /// <summary>The mean distance that noise alone puts a point off by, in its standard deviations: √(π/2).</summary>
     public const double MeanDistance = 1.25;
 
+    /// <summary>Below this many times the noise's, an error says nothing against a model.</summary>
+    public const double ClearlyAbove = 2;
+
     /// <summary>An error of this many times the noise's cannot come from a wrong estimate of the noise.</summary>
     public const double FarAbove = 4;
 

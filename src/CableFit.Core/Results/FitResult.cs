@@ -13,6 +13,7 @@ namespace CableFit.Core.Results;
 /// <param name="Values">The shared ones, and the fitted recordings' own.</param>
 internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopReason Status, FittedValue[] Values)
 {
+    /// <summary>The experiment's, and then the later swings of those that were split.</summary>
     public required RecordingFit[] Recordings { get; init; }
 
     /// <summary>The first recording's.</summary>
@@ -37,8 +38,23 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 
     public ErrorMap? Map { get; init; }
 
-    /// <summary>The fit at each link count tried, coarsest first.</summary>
-    public IReadOnlyList<Refinement> Refinements { get; init; } = [];
+    /// <summary>The fit at each link count tried.</summary>
+    public LinkStudy Links { get; init; } = LinkStudy.None;
+
+    /// <summary>Null if the link count was given, or more links do not lead to the material's values.</summary>
+    public Material? Material { get; init; }
+
+    /// <summary>The values that people are shown first, and that the verdict is about.</summary>
+    public FittedValue[] MainValues => Material?.Values ?? Values;
+
+    /// <summary>Other models that fit about as well, or better.</summary>
+    public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
+
+    /// <summary>The user's measurements, with what the fit made of them.</summary>
+    public IReadOnlyList<StatedNumber> Stated { get; init; } = [];
+
+    /// <summary>The experiment's recordings, each with the parts of it that were fitted.</summary>
+    public WholeRecording[] Wholes => field ??= WholeRecording.AllOf(Recordings);
 
     public IReadOnlyList<FitStep> History { get; init; } = [];
 
@@ -80,6 +96,13 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
             .All.Where(given.ContainsKey)
             .SelectMany(parameter => given[parameter].Select((_, index) => Own(parameter, index)));
     }
+
+    /// <summary>A recording's model with the numbers that the user gave, in the place of those that the fit made of them.</summary>
+    public CableModel AsStated(RecordingFit recording) =>
+        Stated
+            .Select(number => number.Given)
+            .Where(given => given.AppliesTo(recording.Dataset))
+            .Aggregate(recording.Cable, (model, given) => model.With(given.Parameter, given.Written(model.Values[given.Parameter], coordinate: 0)));
 
     public bool Has(string findingCode) => Findings.Any(finding => finding.Code == findingCode);
 }

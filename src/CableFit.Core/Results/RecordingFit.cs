@@ -68,6 +68,20 @@ internal sealed record RecordingFit(Dataset Dataset, View View, Trial Trial, Tra
     /// <summary>The mean error of the points that are not outliers.</summary>
     public double InlierError => ErrorSummary.Of(Distances.Where((_, i) => !IsOutlier[i])).Mean;
 
+    /// <summary>The same without each marker's constant offset: how far the model misses the swing itself.</summary>
+    public double SwingError
+    {
+        get
+        {
+            IEnumerable<double> Varying(int marker)
+            {
+                Point[] errors = [.. Inliers.Path(marker).Zip(Model.Path(marker), (seen, modelled) => seen - modelled)];
+                return errors.Select(Point.Median(errors).DistanceTo);
+            }
+            return Math.Min(InlierError, ErrorSummary.Of(Enumerable.Range(0, Model.Markers).SelectMany(Varying)).Mean);
+        }
+    }
+
     public int[] MiddleAndTip => Loss.MiddleAndTip(Trial.Rig);
 
     public static RecordingFit Of(Dataset dataset, CableModel shared, SimulationOptions options)

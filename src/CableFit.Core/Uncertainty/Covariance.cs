@@ -5,13 +5,14 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CableFit.Core.Uncertainty;
 
 /// <summary>
-/// The linearised uncertainty of a robust fit's free values, in their coordinates. Starts and views count as unknown.
+/// The linearised uncertainty of a robust fit's free values, and then of its stated ones, in their coordinates. Starts
+/// and views count as unknown.
 /// </summary>
-/// <param name="HalfWidths">Of each 95% interval.</param>
+/// <param name="Budgets">For each value, the half-width of its 95% interval from the noise, and then from each prior.</param>
 /// <param name="Thresholds">For each value, the rise of the robust cost that its interval's edge stands for.</param>
-/// <param name="Correlations">Between the values.</param>
+/// <param name="Correlations">Between the free values, from the noise.</param>
 /// <param name="Valleys">For each value, how all the unknowns best move when it moves by one.</param>
-internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, double[][] Correlations, double[][] Valleys)
+internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds, double[][] Correlations, double[][] Valleys)
 {
     // The spectral estimate scatters; it is not believed when it falls far below what white noise would give.
     private const double LeastShareOfWhite = 0.85;
@@ -20,10 +21,14 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
     private const double LeastFreedom = 2,
         MostFreedom = 1000;
 
-    // The ridge leaves a direction that the data cannot see with a huge variance rather than none, and the floor does
-    // the same for an unknown with no effect at all.
-    private const double Ridge = 1e-11,
-        LeastCurvature = 1e-40;
+    // Of the priors' part of a variance: far more than the ridge of the inversion adds to that.
+    private const double RidgeAllowance = 1e-3;
+
+    /// <summary>From the noise and the priors together.</summary>
+    public double[] HalfWidths { get; } = Array.ConvertAll(Budgets, HalfWidthOf);
+
+    /// <summary>For each stated value, the share of its prior's variance that the recordings leave.</summary>
+    public required double[] PriorSharesLeft { get; init; }
 
     /// <summary>Null if the estimate cannot be simulated.</summary>
     public static Covariance? Of(FitContext context, Estimate estimate, FreeValue[] free)
@@ -32,7 +37,9 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
         if (problem.Errors is not { } errors || new Jacobian(problem, problem.Origin).OfDatasets() is not { } blocks)
             return null;
         int dimensions = estimate.Model.Dimensions;
-        Matrix<double> inverse = Invert(ResidualBlock.NormalEquations(blocks, problem.Axes.Length).Curvature);
+        Matrix<double> CurvatureOf(params ResidualBlock[] some) => ResidualBlock.NormalEquations(some, problem.Axes.Length).Curvature;
+        Matrix<double> fromMarkers = CurvatureOf(blocks);
+        Matrix<double> inverse = Curvature.Invert(fromMarkers + CurvatureOf(problem.StatedPrior.Linearize(problem.Origin)));
         var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Loss.Scores(errors[i], dimensions));
         ResidualSpectrum SpectrumOf(int i) => new(blocks[i], scores[i].Values, problem.Comparisons[i].Rows, inverse);
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, SpectrumOf);
@@ -44,27 +51,46 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
 
         // Over very clean tracks, the integrator's error sets the limit.
         double integration = problem.LeastCost;
-        double HalfWidth(int i)
+        Matrix<double> ofNoise = inverse * fromMarkers * inverse;
+
+        // How far a value moves when a measurement is off by one, is what its prior adds. So the parts are right
+        // whatever weight the priors were given.
+        StatedPrior prior = problem.StatedPrior;
+        double Pull(int i, int stated) => inverse[i, prior.First + stated] * prior.Slope(stated);
+
+        // The noise's part of the inverse. Only what is left of the inverse itself shows a direction that nothing sees.
+        double Left(int i, int j) => inverse[i, j] - (1 + RidgeAllowance) * Enumerable.Range(0, prior.Values.Length).Sum(k => Pull(i, k) * Pull(j, k));
+        double Spread(int i, int j) => Left(i, i) > ofNoise[i, i] && Left(j, j) > ofNoise[j, j] ? Left(i, j) : ofNoise[i, j];
+
+        Contribution[] BudgetOf(int i)
         {
-            double ifWhite = Quantile(freedom) * Math.Sqrt(whiteVariance * inverse[i, i]);
+            double spread = Spread(i, i);
+            double ifWhite = Quantile(freedom) * Math.Sqrt(whiteVariance * spread);
             double fromNoise = Math.Max(LeastShareOfWhite * ifWhite, SpectralHalfWidth(spectra, i));
-            return Math.Sqrt(
-                fromNoise * fromNoise
-                    + integration * inverse[i, i]
-                    + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i]
-                    + fromEnds[i]
-            );
+            double squared = fromNoise * fromNoise + integration * spread + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i] + fromEnds[i];
+
+            IEnumerable<Contribution> stated = prior
+                .Values.Select((value, k) => (value.Parameter, Width: Pull(i, k) * prior.Slope(k) * value.CoordinateWidth))
+                .GroupBy(part => part.Parameter, part => part.Width)
+                .Select(parts => Contribution.BothWays(new Source.Stated(parts.Key), Numbers.Norm([.. parts])));
+            return [Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)), .. stated.Where(part => part.Size > 0)];
         }
-        double[] halfWidths = Numbers.GenerateInParallel(free.Length, HalfWidth);
+
+        Contribution[][] budgets = Numbers.GenerateInParallel(free.Length + prior.Values.Length, BudgetOf);
         double gain = scores.Average(score => score.Gain);
-        double Correlation(int i, int j) => inverse[i, j] / Math.Sqrt(inverse[i, i] * inverse[j, j]);
+        double Correlation(int i, int j) => Math.Clamp(Spread(i, j) / Math.Sqrt(Spread(i, i) * Spread(j, j)), -1, 1);
         return new Covariance(
-            halfWidths,
-            Numbers.Generate(free.Length, i => gain * halfWidths[i] * halfWidths[i] / inverse[i, i]),
+            budgets,
+            Numbers.Generate(budgets.Length, i => gain * Numbers.Square(HalfWidthOf(budgets[i])) / inverse[i, i]),
             Numbers.Generate(free.Length, i => Numbers.Generate(free.Length, j => Correlation(i, j))),
-            Numbers.Generate(free.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
-        );
+            Numbers.Generate(budgets.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
+        )
+        {
+            PriorSharesLeft = Numbers.Generate(prior.Values.Length, k => Pull(prior.First + k, k) * prior.Slope(k)),
+        };
     }
+
+    private static double HalfWidthOf(Contribution[] budget) => Numbers.Norm([.. budget.Select(part => part.Size)]);
 
     private static double SpectralHalfWidth(ResidualSpectrum[] spectra, int unknown)
     {
@@ -76,16 +102,4 @@ internal sealed record Covariance(double[] HalfWidths, double[] Thresholds, doub
 
     private static double Quantile(double freedom) =>
         StudentT.InvCDF(0, 1, Math.Clamp(freedom, LeastFreedom, MostFreedom), Intervals.UpperQuantile);
-
-    // Scaled to a unit diagonal first, since the unknowns' effects differ by many decades.
-    private static Matrix<double> Invert(Matrix<double> curvature)
-    {
-        Vector<double> units = curvature
-            .Diagonal()
-            .Map(value => 1 / Math.Sqrt(Math.Max(value, LeastCurvature)), Zeros.Include);
-        Matrix<double> scaling = units.OuterProduct(units);
-        Matrix<double> scaled = curvature.PointwiseMultiply(scaling);
-        scaled.SetDiagonal(CreateVector.Dense(units.Count, 1 + Ridge));
-        return scaled.Cholesky().Solve(CreateMatrix.DenseIdentity<double>(units.Count)).PointwiseMultiply(scaling);
-    }
 }

@@ -3,7 +3,8 @@ using CableFit.Core.Estimation;
 namespace CableFit.Core.Uncertainty;
 
 /// <summary>
-/// One identified number with its 95% interval. An open end has reached a bound: the data set no limit on that side.
+/// One identified number with its 95% intervals: from the tracking noise alone, and the total. An open end has reached
+/// a bound: the data set no limit on that side.
 /// </summary>
 internal sealed record FittedValue(
     Parameter Parameter,
@@ -24,10 +25,17 @@ internal sealed record FittedValue(
     /// <inheritdoc cref="FreeValue.Owner"/>
     public int? Owner { get; init; }
 
+    public double TotalLow { get; init; } = Low;
+
+    public double TotalHigh { get; init; } = High;
+
+    /// <summary>What the total interval is made of; empty if it has none of its own.</summary>
+    public Contribution[] Budget { get; init; } = [];
+
     public bool HasInterval => !double.IsNaN(Low);
 
     public bool IsDetermined =>
-        HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && High > WidestRatio * Low);
+        HasInterval && !IsLowOpen && !IsHighOpen && !(Parameter.IsLogarithmic && TotalHigh > WidestRatio * TotalLow);
 
     /// <summary>Which value it is, whatever its size.</summary>
     public (Parameter Parameter, int Index, int? Owner) Identity => (Parameter, Index, Owner);
@@ -47,5 +55,22 @@ internal sealed record FittedValue(
             Value = factor * Value,
             Low = factor * Low,
             High = factor * High,
+            TotalLow = factor * TotalLow,
+            TotalHigh = factor * TotalHigh,
         };
+
+    /// <summary>
+    /// With some errors that are the same in every repeat of the fit. Each may be there in full, so together they are
+    /// added to the interval's ends.
+    /// </summary>
+    public FittedValue With(Contribution[] biases) =>
+        this with
+        {
+            TotalLow = IsLowOpen ? TotalLow : Parameter.Shifted(TotalLow, -Numbers.Norm([.. biases.Select(bias => bias.Down)])),
+            TotalHigh = IsHighOpen ? TotalHigh : Parameter.Shifted(TotalHigh, Numbers.Norm([.. biases.Select(bias => bias.Up)])),
+            Budget = [.. Budget, .. biases],
+        };
+
+    /// <summary>A source's part of the budget's sum of squares.</summary>
+    public double ShareOf(Contribution part) => Numbers.Square(part.Size) / Budget.Sum(one => Numbers.Square(one.Size));
 }

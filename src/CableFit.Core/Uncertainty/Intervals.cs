@@ -17,14 +17,18 @@ internal static class Intervals
     /// <summary>From the linearised fit alone.</summary>
     public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance)
     {
-        FittedValue About(FreeValue value, double halfWidth) =>
-            Between(value, estimate, value.Read(estimate) - halfWidth, value.Read(estimate) + halfWidth);
-        return [.. free.Zip(covariance.HalfWidths, About)];
+        FittedValue About(FreeValue value, int i)
+        {
+            var (center, halfWidth) = (value.Read(estimate), covariance.HalfWidths[i]);
+            var total = new Interval(center - halfWidth, center + halfWidth);
+            return Between(value, estimate, OfNoise(total, center, covariance.Budgets[i]), total, covariance.Budgets[i]);
+        }
+        return [.. free.Select(About)];
     }
 
     /// <summary>From bound to bound.</summary>
     public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) =>
-        Array.ConvertAll(free, value => Between(value, estimate, value.Axis.Low, value.Axis.High));
+        Array.ConvertAll(free, value => { var all = new Interval(value.Axis.Low, value.Axis.High); return Between(value, estimate, all, all, []); });
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
@@ -34,21 +38,24 @@ internal static class Intervals
     /// </param>
     /// <param name="robust">The minimum of the robust objective, about which the intervals are made.</param>
     /// <param name="covariance">At <paramref name="robust"/>.</param>
+    /// <param name="onlyWide">Whether to leave out the profiles that would only be drawn.</param>
     public static FittedValue[] Profiled(
         FitContext context,
         Hypothesis reported,
         Estimate robust,
-        Covariance covariance
+        Covariance covariance,
+        bool onlyWide = false
     )
     {
         FreeValue[] free = reported.Free;
         var problem = FitProblem.About(context, robust, free, new Scope(Objective.Robust));
         double[][] rivals = Array.ConvertAll(reported.Rivals, problem.Layout.PointOf);
         double[] costs = problem.Costs([problem.Origin, .. rivals]);
+        bool IsWide(int i) => covariance.HalfWidths[i] > Narrow * free[i].Axis.Stride;
         ProfileSide? Walk(int side)
         {
             var (i, isUp) = Math.DivRem(side, 2);
-            bool isProfiled = free.Length <= MostProfiles || !free[i].Parameter.IsList;
+            bool isProfiled = (free.Length <= MostProfiles || !free[i].Parameter.IsList) && (IsWide(i) || !onlyWide);
             return isProfiled ? new Profile(problem, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
         }
         ProfileSide?[] sides = Numbers.GenerateInParallel(2 * free.Length, Walk);
@@ -61,7 +68,7 @@ internal static class Intervals
             if (sides[2 * i] is { } down && sides[2 * i + 1] is { } up)
             {
                 profile = [.. down.Points.Reverse(), new(free[i].ToValue(center), 0), .. up.Points];
-                if (halfWidth > Narrow * free[i].Axis.Stride)
+                if (IsWide(i))
                     (low, high) = (down.Edge, up.Edge);
             }
             double shift = free[i].Read(reported.Estimate) - center;
@@ -69,19 +76,35 @@ internal static class Intervals
             [
                 .. rivals.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(rival => rival[i]),
             ];
-            low = asGood.Append(low + Math.Min(0, shift)).Min();
-            high = asGood.Append(high + Math.Max(0, shift)).Max();
-            return Between(free[i], reported.Estimate, low, high) with { Profile = profile };
+            Interval Widened(Interval own) => new(asGood.Append(own.Low + Math.Min(0, shift)).Min(), asGood.Append(own.High + Math.Max(0, shift)).Max());
+            var total = new Interval(low, high);
+            Contribution[] budget = covariance.Budgets[i];
+            return Between(free[i], reported.Estimate, Widened(OfNoise(total, center, budget)), Widened(total), budget) with { Profile = profile };
         }
         return Numbers.Generate(free.Length, ValueAt);
     }
 
-    private static FittedValue Between(FreeValue value, Estimate estimate, double low, double high) =>
-        FittedValue.WithoutInterval(value, estimate) with
+    // The noise has the same share of a profile's interval as of the linearised one.
+    private static Interval OfNoise(Interval total, double center, Contribution[] budget)
+    {
+        double share = budget[0].Size / Numbers.Norm([.. budget.Select(part => part.Size)]);
+        return share < 1 ? new Interval(double.Lerp(center, total.Low, share), double.Lerp(center, total.High, share)) : total;
+    }
+
+    private static FittedValue Between(FreeValue value, Estimate estimate, Interval noise, Interval total, Contribution[] budget)
+    {
+        var (isLowOpen, isHighOpen) = (!(total.Low > value.Axis.Low), !(total.High < value.Axis.High));
+        double At(double coordinate) => value.ToValue(value.Axis.Clamp(coordinate));
+        double unit = value.Parameter.IsLogarithmic ? 1 : value.Size;
+        return FittedValue.WithoutInterval(value, estimate) with
         {
-            Low = value.ToValue(value.Axis.Clamp(low)),
-            High = value.ToValue(value.Axis.Clamp(high)),
-            IsLowOpen = !(low > value.Axis.Low),
-            IsHighOpen = !(high < value.Axis.High),
+            Low = At(isLowOpen ? total.Low : noise.Low),
+            High = At(isHighOpen ? total.High : noise.High),
+            TotalLow = At(total.Low),
+            TotalHigh = At(total.High),
+            IsLowOpen = isLowOpen,
+            IsHighOpen = isHighOpen,
+            Budget = Array.ConvertAll(budget, part => Contribution.BothWays(part.Source, unit * part.Size)),
         };
+    }
 }

@@ -4,50 +4,47 @@ using CableFit.Core.Estimation;
 namespace CableFit.Core.Uncertainty;
 
 /// <summary>
-/// A load that lies a little beyond the tip would match the recordings as well, with another bending stiffness.
+/// How far beyond the tip a load's centre may lie for all that the recordings show, and what that does to the values.
 /// </summary>
-/// <remarks>
-/// One load hardly tells its offset from the stiffness, so the offset is not fitted. Its effect is shown instead.
-/// </remarks>
-/// <param name="Offset">The one that was tried.</param>
-/// <param name="Stiffness">The bending stiffness that goes with it.</param>
-internal sealed record LoadDoubt(double Offset, double Stiffness)
+/// <remarks>One load hardly tells its offset from the stiffness, so the offset is not fitted. Its effect is shown instead.</remarks>
+/// <param name="Offset">The largest that matches as well.</param>
+/// <param name="Shifts">For each free value, how it moves over the offsets that do.</param>
+internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
 {
-    // Of the cable's length: about half the size of a weight that one would hang on it.
-    private const double OffsetShare = 0.05;
+    // Of the cable's length: about the size of a weight that one would hang on it.
+    private const double LargestShare = 0.1;
 
-    // Of the whole mass. The offset of a lighter load moves the stiffness by a few percent at most.
-    private const double HeavyLoad = 0.15;
-
-    /// <summary>
-    /// Null if the user has placed the load, or its place does not matter, or the recordings rule the offset out.
-    /// </summary>
+    /// <summary>Null if there is no load, or the user has placed it.</summary>
     public static LoadDoubt? Of(FitContext context, Candidate answer)
     {
-        var (chosen, residuals) = answer;
-        if (!CouldMatter(chosen) || residuals.AreOnlyNoise || residuals.AreOutOfStep)
+        Hypothesis chosen = answer.Hypothesis;
+        if (!IsUnplaced(chosen) || answer.Residuals.AreOutOfStep)
             return null;
         context.Report(new Stage.TryingLoadOffset());
-        double offset = OffsetShare * chosen.Estimate.FirstModel.Length;
-        Hypothesis moved = chosen.With(chosen.Model.With(Parameter.LoadOffset, offset));
-        Estimate seed = new Search(Candidate.ContextBeside(answer, context), moved.Free).Follow(
-            moved.Estimate,
-            Search.WindowFromClose
-        );
-        if (Candidate.Settled(context, moved with { Estimate = seed }, residuals) is not { } other)
+
+        double largest = LargestShare * chosen.Estimate.FirstModel.Length;
+        var offset = new StatedValue(Parameter.LoadOffset, 0, Stated: 0, HalfWidth: 0) { FreeWithin = new Interval(0, largest) };
+        if (
+            Candidate.Settled(context, chosen.With(offset, 0), answer.Residuals)?.Hypothesis.Estimate is not { } moved
+            || Covariance.Of(Candidate.ContextBeside(answer, context), moved, chosen.Free) is not { } covariance
+        )
             return null;
-        double stiffness = other.Hypothesis.Model.Value(Parameter.BendingStiffness);
-        bool differs = Math.Abs(stiffness / chosen.Model.Value(Parameter.BendingStiffness) - 1) > Refinement.Coarse;
-        return differs && residuals.GainOver(other.Residuals) < ModelChoice.Needed(1)
-            ? new LoadDoubt(offset, stiffness)
-            : null;
+
+        int unknown = chosen.Free.Length + moved.Stated.Length - 1;
+        var (best, halfWidth) = (offset.ValueIn(moved), covariance.HalfWidths[unknown]);
+        double[] ends = [Math.Max(0, best - halfWidth), Math.Min(largest, best + halfWidth)];
+        Contribution ShiftOf(FreeValue value, int i)
+        {
+            double At(double end) => value.Axis.Clamp(value.Read(moved) + covariance.Valleys[unknown][i] * (end - best));
+
+            // With no offset the value is the answer's own, which is better known than the slope.
+            IEnumerable<double> others = ends.Where(end => end > 0).Select(end => value.ToValue(At(end)));
+            return Contribution.Reaching(new Source.LoadPlace(), others.Select(other => value.Parameter.Shift(value.ValueIn(chosen.Estimate), other)));
+        }
+        return new LoadDoubt(ends[1], [.. chosen.Free.Select(ShiftOf)]);
     }
 
-    private static bool CouldMatter(Hypothesis chosen)
-    {
-        CableModel[] cables = Array.ConvertAll(chosen.Datasets, dataset => dataset.ModelOf(chosen.Model));
-        return chosen.Keys.Contains(Parameter.BendingStiffness)
-            && !cables.Any(cable => cable.Has(Parameter.LoadOffset) || cable.Ends.IsHeld)
-            && cables.Any(cable => cable.Value(Parameter.TipMass) >= HeavyLoad * cable.TotalMass);
-    }
+    private static bool IsUnplaced(Hypothesis chosen) =>
+        chosen.Datasets.Select(dataset => (dataset, Cable: dataset.ModelOf(chosen.Model)))
+            .Any(one => one.dataset.Start is not KnownStart && one.Cable is { RigidLinks: null, Ends.IsHeld: false } && one.Cable.Value(Parameter.TipMass) > 0 && !one.Cable.Has(Parameter.LoadOffset));
 }

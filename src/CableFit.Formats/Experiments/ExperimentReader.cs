@@ -44,6 +44,8 @@ internal sealed class ExperimentReader(
         return new Experiment(Name(), shared)
         {
             RefinesLinks = modelReader.RefinesLinks,
+            HasUsualLinks = modelReader.HasUsualLinks(fit.Free),
+            Uncertainty = UncertaintyReader.Read(settings, shared, recordings, purpose),
             Start = new StartReader(settings, model).Read(purpose),
             RootPath = modelReader.Ends.PathOf(DriveKeys.Root),
             FarPath = modelReader.Ends.PathOf(DriveKeys.FarEnd),

@@ -56,7 +56,8 @@ internal sealed class ExperimentWriter
             PathOfEnd(Experiment.RootPath, result.Model.FollowsRoot, ResultNames.RootPath),
             PathOfEnd(Experiment.FarPath, result.Model.FollowsFarEnd, ResultNames.FarPath)
         );
-        AddMarkers("", model.Markers, Experiment.Colors);
+        MarkerLayout? markers = model.Markers is null ? null : result.Model.Markers;
+        AddMarkers("", markers, Experiment.Colors);
         if (namesRecordings && Experiment.Kind != MarkerKind.Auto)
             toml.Add(Keys.MarkersKind, Quantity.Name(Experiment.Kind));
         if (folder is not null)
@@ -70,11 +71,18 @@ internal sealed class ExperimentWriter
         foreach (var (recording, fit) in Experiment.Recordings.Zip(named))
         {
             AddRecording(recording);
-            AddSetUp(fit.Dataset.SetUp, model.Markers);
+            AddSetUp(fit.Dataset.SetUp with { Markers = fit.Cable.Markers }, markers);
             AddOwnKind(fit.Recording);
         }
         AddFit(Experiment.Fit, [.. named.SelectMany(fit => fit.Dataset.SetUp.Free)]);
+        AddUncertainty(named.Length > 0 ? named.Select(fit => fit.Cable) : [model]);
         return toml.ToString();
+    }
+
+    private void AddUncertainty(IEnumerable<CableModel> models)
+    {
+        foreach (var (parameter, (size, isShare)) in Experiment.Uncertainty.Given.Where(one => models.Any(model => model.Has(one.Key))))
+            toml.Add(Keys.UncertaintyPrefix + parameter.Key, isShare ? Invariant($"{100 * size:G12}%") : size);
     }
 
     private string? Relative(string? path) => folder is null || path is null ? null : Paths.Relative(folder, path);

@@ -6,12 +6,15 @@ namespace CableFit.Formats.Experiments;
 /// <param name="free">The keys that need no value.</param>
 internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyList<Parameter> free)
 {
-    // Fewer links would show in the lowest modes of a swing.
-    private const int FewestDefaultLinks = 10;
-
     private readonly MarkerReader markerReader = new(settings, free);
 
     public bool RefinesLinks => settings[Keys.CableLinks]?.Is("auto") == true;
+
+    /// <summary>Whether nothing but the markers sets the number of links that a fit begins with.</summary>
+    public bool HasUsualLinks(IReadOnlyList<Parameter> fitted) =>
+        (settings[Keys.CableLinks] is null || RefinesLinks)
+        && settings.Entries(Keys.Link) == 0
+        && JointKeys.Both.All(keys => settings[keys.PerJoint.Key] is null && !fitted.Contains(keys.PerJoint));
 
     public EndsReader Ends => new(settings, purpose, Dimensions);
 
@@ -148,7 +151,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
         Setting? list = settings[Keys.JointsStiffness] ?? settings[Keys.JointsDamping];
         list ??= purpose == Purpose.Fit ? null : settings[Keys.StartAngles];
         int spans = markers?.At?.Count(distance => distance > 0) ?? markers?.Count ?? 1;
-        int count = list?.Items().Length ?? (FewestDefaultLinks + spans - 1) / spans * spans;
+        int count = list?.Items().Length ?? MarkerLayout.UsualLinks(spans);
         return Math.Clamp(count, 1, most);
     }
 

@@ -23,10 +23,13 @@ internal static class FitJson
         {
             ["name"] = result.Experiment.Name,
             ["status"] = Quantity.Name(result.Status),
-            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict },
+            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict, ["assumptions"] = summary.Assumptions },
             ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
+            ["material"] = result.Material is { } material ? Material(material) : null,
+            ["stated"] = Map(result.Stated, number => number.Used.Name, Stated),
             ["root_type"] = Quantity.Name(result.Model.Root),
             ["model_choice"] = List(result.ModelChoices, Choice),
+            ["causes"] = List(result.Has(FindingCodes.PoorFit) ? Core.Assessment.Cause.BestOf(result) : [], Cause),
             ["error"] = Error(result.Error),
             ["warnings"] = WarningsOf(result.Findings),
             ["links"] = result.Model.LinkCount,
@@ -34,7 +37,7 @@ internal static class FitJson
             ["equivalent_linear"] = List(result.Equivalents, Equivalent),
             ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
             ["correlations"] = result.Correlations is { } matrix ? Correlations(result.Values, matrix) : null,
-            ["refinement"] = List(result.Refinements, Refinement),
+            ["refinement"] = List(result.Links.Series, Refinement),
             ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
             ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
             ["method"] = Quantity.Name(result.Experiment.Fit.Method),
@@ -63,11 +66,40 @@ internal static class FitJson
             ["unit"] = values[0].Parameter.Unit,
             ["low"] = Field(value => Number(value.Low)),
             ["high"] = Field(value => Number(value.High)),
+            ["total_low"] = Field(value => Number(value.TotalLow)),
+            ["total_high"] = Field(value => Number(value.TotalHigh)),
+            ["budget"] = Field(value => Map(value.Budget, part => part.Source.Name, part => Number(value.ShareOf(part)))),
             ["determined"] = Field(value => value.IsDetermined),
             ["low_is_bound"] = Field(value => value.IsLowOpen),
             ["high_is_bound"] = Field(value => value.IsHighOpen),
         };
     }
+
+    private static JsonObject Material(Material material) =>
+        new()
+        {
+            ["links"] = material.Links,
+            ["parameters"] = Parameters(material.Values.Where(value => value.Owner is null)),
+        };
+
+    private static JsonObject Stated(StatedNumber number) =>
+        new()
+        {
+            ["stated"] = number.Given.Stated,
+            ["uncertainty"] = number.Given.HalfWidth,
+            ["value"] = Number(number.Used.Value),
+            ["unit"] = number.Given.Parameter.Unit,
+            ["disagrees"] = number.Given.IsOverruled,
+        };
+
+    private static JsonObject Cause(Cause cause) =>
+        new()
+        {
+            ["term"] = cause.Change.Name,
+            ["description"] = cause.Change.Words,
+            ["error"] = Number(cause.Error),
+            ["values"] = Map(cause.Values, value => value.Name, value => Number(value.Value)),
+        };
 
     private static JsonObject Choice(ChangeOutcome outcome) =>
         new()
@@ -136,7 +168,12 @@ internal static class FitJson
     {
         EnergyFlow energy = recording.Forces.Value.Flow;
         JsonObject MarkerError(int marker) => Error(ErrorSummary.Of(recording.DistancesOf(marker)));
-        JsonObject node = FootageJson.Describe(recording.Recording, recording.View);
+        WholeRecording whole = result.Wholes.First(one => one.Parts.Contains(recording));
+        bool isFirst = ReferenceEquals(whole.Parts[0], recording);
+        JsonObject node = FootageJson.Describe(isFirst ? whole.Recording : recording.Recording, recording.View);
+        node["part_of"] = isFirst ? null : whole.Recording.Source.Name;
+        node["used"] = List([recording.Measured.Times[0], recording.Measured.Times[^1]]);
+        node["markers_at"] = List(recording.Trial.Rig.Markers);
         node["use"] = recording.IsCheck ? "check" : "fit";
         node["parameters"] = OwnParameters(recording, result);
         node["own_fit"] = recording.Alone is { } alone ? OwnFit(alone) : null;

@@ -13,7 +13,7 @@ internal static class ResultFiles
 {
     public static void AddFit(this OutputFolder output, FitResult result)
     {
-        foreach (RecordingFit recording in result.Recordings)
+        foreach (WholeRecording recording in result.Wholes)
             output.AddRecording(recording, result.Model);
         output.AddMatrices(result.Linearize());
         if (result.MainEquivalent is { } equivalent)
@@ -64,12 +64,15 @@ internal static class ResultFiles
         output.Add(ResultNames.Modes, ModesJson.Of(study));
     }
 
-    private static void AddRecording(this OutputFolder output, RecordingFit recording, CableModel model)
+    private static void AddRecording(this OutputFolder output, WholeRecording whole, CableModel model)
     {
-        output.AddTracks(recording.Recording, recording.Measured);
+        RecordingFit recording = whole.Parts[0];
+        output.AddTracks(whole.Recording, whole.Measured);
         OutputFolder own = output.Within(recording.Name);
-        own.AddTable(ResultNames.Model, recording.Model);
+        own.AddTable(ResultNames.Model, whole.Model);
         own.AddForces(recording.Forces.Value);
+        foreach (RecordingFit later in whole.Parts[1..])
+            own.Within(later.Name).AddForces(later.Forces.Value);
 
         var (ends, times) = (recording.Trial.Rig.Ends, recording.Measured.Times);
         if (model.FollowsRoot)

@@ -10,6 +10,9 @@ internal static partial class SummaryTable
 {
     private static readonly string[] Parts = ["", ".low", ".high", ".determined"];
 
+    // After all the others, so that those keep their places.
+    private static readonly string[] TotalParts = [".total_low", ".total_high"];
+
     public static void Write(TextWriter writer, Campaign campaign)
     {
         FittedValue[] kinds = Campaign.Kinds(campaign.Runs);
@@ -27,6 +30,7 @@ internal static partial class SummaryTable
             "warnings",
             "message",
             "report",
+            .. kinds.SelectMany(kind => TotalParts.Select(part => kind.Name + part)),
         ];
         IEnumerable<string[]> rows = campaign.Runs.Select(run =>
             Row(run, kinds, CampaignWords.Anomalies(campaign, run))
@@ -51,6 +55,7 @@ internal static partial class SummaryTable
             string.Join(' ', result?.Warnings.Select(warning => warning.Code).Distinct() ?? []),
             AsText(run.Problem ?? anomalies),
             result is null ? "" : AsText($"{run.Name}/{ResultNames.Report}"),
+            .. kinds.Select(run.ValueLike).SelectMany(value => new[] { Number(value?.TotalLow), Number(value?.TotalHigh) }),
         ];
     }
 

@@ -91,8 +91,8 @@ internal static class FitWarnings
 
     private static string Problem(LoadPlace load)
     {
-        string stiffness = Quantity.Of(load.Doubt.Stiffness, Parameter.BendingStiffness, 3);
-        return $"The load is taken as a point on the tip. With its centre {Millimetres(load.Doubt.Offset)} beyond the "
+        string stiffness = Quantity.Of(load.Stiffness, Parameter.BendingStiffness, 3);
+        return $"The load is taken as a point on the tip. With its centre {Millimetres(load.Offset)} beyond the "
             + $"tip the model matches as well, and {Keys.CableBendingStiffness} is {stiffness} instead of "
             + $"{Number(load.FittedStiffness, 3)}.";
     }
@@ -116,6 +116,8 @@ internal static class FitWarnings
                 $"They describe this model well, but are not the material's. A \"joint\" root changes with the link "
                     + $"count: for the material's values, set {Keys.RootType} to \"pinned\" (with {Keys.RootDamping} "
                     + $"free) or \"clamped\", and {Keys.CableLinks} to \"auto\".",
+            CoarseCause.BesideMaterial =>
+                $"The material's values are shown first. The matrices and fitted.toml have those of the model with fewer links; for the material's there too, set {Keys.CableLinks} to \"auto\".",
             CoarseCause.UnsettledByRefining =>
                 $"Refining did not settle them. Check {Keys.RootType} against the real mounting.",
             _ => $"They describe this model well, but are not the material's. "

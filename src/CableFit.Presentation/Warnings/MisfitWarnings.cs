@@ -12,8 +12,18 @@ internal static class MisfitWarnings
         (string Problem, string Remedy)[] symptoms = Array.ConvertAll(match.Symptoms, Of);
         string place = match.Recording is null ? "" : $"{match.Recording}: ";
         string first = match.DoubtsTracking ? "The tracking is the likeliest cause, so check that first. " : "";
-        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), first + symptoms[0].Remedy);
+        string tried = match.Symptoms is [not LargeError, .., LargeError { Causes: [var best, ..] }] ? $" {CauseWords.Of(best)}" : "";
+        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), first + symptoms[0].Remedy + tried);
     }
+
+    public static string Symbol(LengthUnit unit) =>
+        unit switch
+        {
+            LengthUnit.Millimetres => "mm",
+            LengthUnit.Centimetres => "cm",
+            LengthUnit.Inches => "in",
+            _ => "ft",
+        };
 
     private static (string Problem, string Remedy) Of(Symptom symptom) =>
         symptom switch
@@ -59,37 +69,13 @@ internal static class MisfitWarnings
 
     private static string Remedy(LargeError error)
     {
-        string ofModel = error switch
-        {
-            { HasFriction: true } =>
-                " A few percent is usual for a cable with friction, which the model describes only simply.",
-            { ChoseTerms: true } => "",
-            _ => $" Or the model lacks something, such as friction: set {Keys.FitFree} to \"auto\".",
-        };
-        return $"Likely causes: {string.Join("; ", error.Causes.Select(Of))}.{ofModel}";
+        if (error.Causes.Length > 0)
+            return string.Join(' ', error.Causes.Select(CauseWords.Of));
+        if (error.IsMostlyConstant)
+            return $"Most of that is a constant offset, and the swing itself is matched. Check {Keys.RecordingOrigin}, and that the markers sit on the cable's centre line.";
+        if (error.HasFriction)
+            return "No change that was tried removes it. A few percent is usual for a cable with friction, which the model describes only simply.";
+        string lens = error.IsPicture ? $", or lens distortion (set {Keys.CameraCalibration})" : "";
+        return $"No change that was tried removes it. Look for a swing out of the plane, or a hand on the cable (set {Keys.RecordingFrom}){lens}.";
     }
-
-    private static string Of(MisfitCause cause) =>
-        cause switch
-        {
-            MisfitCause.StatedNumbers => "a wrong length, mass or marker count",
-            MisfitCause.StatedNumbersOrRoot => $"a wrong length, mass, marker count or {Keys.RootType}",
-            MisfitCause.LoadOffset => $"a {Keys.LoadOffset} that is missing",
-            MisfitCause.OutOfPlane => "a swing out of the plane",
-            MisfitCause.FarEndPlace => $"a {Keys.FarEndAt} that is slightly off (free it)",
-            MisfitCause.Camera =>
-                $"lens distortion (set {Keys.CameraCalibration}), a rolling shutter (free {Keys.CameraReadoutTime}) or "
-                    + $"unnoticed slow motion",
-            MisfitCause.HandOnCable => $"a hand still on the cable (set {Keys.RecordingFrom})",
-            _ => throw new UnreachableException(),
-        };
-
-    private static string Symbol(LengthUnit unit) =>
-        unit switch
-        {
-            LengthUnit.Millimetres => "mm",
-            LengthUnit.Centimetres => "cm",
-            LengthUnit.Inches => "in",
-            _ => "ft",
-        };
 }

@@ -36,6 +36,10 @@ internal static class TracksWarnings
                     + $"{Excerpt.Of(order)}.",
                 $"If that is wrong, give their order in {Keys.RecordingColumns}."
             ),
+            RecordingSplit(var file, var used, _) => (
+                $"A hand seems to move or hold the cable in parts of {file}. Only its free swing{(used.Length > 1 ? "s were" : " was")} fitted: {string.Join(", ", used.Select(part => Invariant($"{part.Low:F2} to {part.High:F2} s")))}.",
+                $"If that is wrong, choose the part yourself with {Keys.RecordingFrom} and {Keys.RecordingTo}."
+            ),
             AssumedPixels(var file) => (
                 $"{file} states no unit, its numbers are far too large for metres and its y points down, so it was "
                     + $"taken as pixels.",

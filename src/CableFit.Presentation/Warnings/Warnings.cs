@@ -16,6 +16,7 @@ internal static class Warnings
     public static Warning Of(Finding finding)
     {
         var (problem, remedy) = FitWarnings.Of(finding)
+            ?? InputWarnings.Of(finding)
             ?? FootageWarnings.Of(finding)
             ?? TrackingWarnings.Of(finding)
             ?? TracksWarnings.Of(finding)

@@ -50,7 +50,7 @@ internal static class FitFigures
         Chart Draw() =>
             new Chart(Label(value.Parameter), "Rise in error", logX: value.Parameter.IsLogarithmic)
                 .Line(points, Ink.Measured, dots: 6)
-                .Level(1, "edge of the 95% interval")
+                .Level(1, "95%, for noise and stated numbers")
                 .FromZero(Math.Clamp(Headroom * points.Max(point => point.Y), LowestTop, HighestTop));
         string place = value.Parameter.IsList ? Invariant($"-{value.Index + 1}") : "";
         return new(
@@ -86,7 +86,7 @@ internal static class FitFigures
         {
             Chart chart = new Chart("Joint (1 is the root)", Unit(parameter.Unit), logY: true).WholeNumbers();
             foreach (FittedValue value in values.Where(value => value.IsDetermined))
-                chart.Line([value.Index + 1, value.Index + 1], [value.Low, value.High], Ink.Faint, width: 3);
+                chart.Line([value.Index + 1, value.Index + 1], [value.TotalLow, value.TotalHigh], Ink.Faint, width: 3);
             return chart.Line(
                 Array.ConvertAll(values, value => new Point(value.Index + 1, value.Value)),
                 Ink.Measured,

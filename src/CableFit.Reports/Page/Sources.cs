@@ -17,7 +17,7 @@ internal static class Sources
             yield return
             [
                 result.HasSetUps ? $"Given for {recording.Name}" : "Given",
-                Given(recording, result.Experiment.Fit),
+                Given(recording, result),
             ];
         foreach (RecordingFit recording in result.Recordings)
             yield return [recording.Name, string.Join(' ', Sentences(recording))];
@@ -37,10 +37,11 @@ internal static class Sources
         );
     }
 
-    private static string Given(RecordingFit recording, FitSettings fit)
+    private static string Given(RecordingFit recording, FitResult result)
     {
+        FitSettings fit = result.Experiment.Fit;
         SetUp setUp = recording.Dataset.SetUp;
-        return ModelWords.Given(recording.Cable, [.. fit.Free.Where(key => !setUp.Replaces(key)), .. setUp.Free]);
+        return ModelWords.Given(result.AsStated(recording), [.. fit.Free.Where(key => !setUp.Replaces(key)), .. setUp.Free]);
     }
 
     private static string Fit(FitResult result)
@@ -70,6 +71,8 @@ internal static class Sources
         if (recording.OutOfPlane is { } off)
             yield return $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} "
                 + $"RMS and {Millimetres(off.Max)} at most.";
+        if (recording.Places is not null || fit.Dataset.Places.Shifted.Length > 0)
+            yield return $"Markers found at {string.Join(", ", fit.Trial.Rig.Markers.Select(place => Invariant($"{place:F3}")))} m.";
         yield return View(fit);
         yield return Start(fit);
     }

@@ -15,7 +15,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
 
     public Html Parameters()
     {
-        FittedValue[] single = Array.FindAll(result.Values, value => !value.Parameter.IsPerJoint);
+        FittedValue[] single = Array.FindAll(result.MainValues, value => !value.Parameter.IsPerJoint);
         FittedValue[][] perJoint =
         [
             .. result
@@ -29,6 +29,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             single.Length == 0
                 ? Html.Empty
                 : Html.Table(["Fitted", "Value", "95% interval"], single.Select(Row), "values"),
+            Html.Join(new[] { ModelWords.OfMaterial(result), BudgetWords.Advice(result) }.OfType<string>().Select(Html.Paragraph)),
             result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
             new JointTable(result).Write(),
             isDrawn ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty
@@ -41,13 +42,14 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             return Html.Empty;
         IEnumerable<Figure> figures = result.Values.Where(value => value.Profile.Length > 1).Select(FitFigures.Profile);
         string meaning = result.Reduction is null
-            ? "The intervals allow for the unknown start and view, and for residuals that are correlated in time. "
-                + "They take the stated length and masses as exact."
+            ? "The noise's part allows for the unknown start and view, and for errors that last from row to row. "
+                + "It and the stated numbers' parts are added as squares. What the model may lack is then added to the end of the interval that it points to."
             : "The fine model has no noise, so these intervals only show how far a value can move before the match "
                 + "gets noticeably worse.";
         return Html.Join(
             Html.Of($"<h2>How well the values are known</h2>"),
             Html.Paragraph(meaning),
+            BudgetSection.Write(result),
             gallery.Show(result.Map is { } map ? figures.Append(FitFigures.Map(map, result.Shared)) : figures),
             Correlations(correlations),
             Refinements()
@@ -96,7 +98,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
 
     private Html Refinements()
     {
-        if (result.Refinements.Count < 2)
+        if (result.Links.Series.Count < 2)
             return Html.Empty;
         static string[] Cells(Refinement step) =>
             [
@@ -115,8 +117,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Paragraph(
                 $"The same fit with other link counts. Values that move by less than {Percent(Refinement.Coarse)} on "
                     + $"doubling are the material's."
+                    + (result.Links.IsChain ? " Here more links fit clearly worse, as they do for a real chain or a root that is neither a clamp nor a pin." : "")
             ),
-            Html.Table(header, result.Refinements.Select(Cells), "numbers")
+            Html.Table(header, result.Links.Series.Select(Cells), "numbers")
         );
     }
 }

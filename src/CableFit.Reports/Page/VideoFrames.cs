@@ -32,7 +32,11 @@ internal static class VideoFrames
     /// <summary>The first kept frame in which the cable is moving, with the markers drawn on it.</summary>
     public static Html WithMarkers(RecordingFit fit, Pictures? pictures)
     {
-        if (fit.Recording.Footage is not { } footage || pictures is not { Stills: [_, ..] stills })
+        if (fit.Recording.Footage is not { } footage || pictures is null)
+            return Html.Empty;
+        int rowsBefore = fit.Recording.FirstFrame - (fit.Recording.Whole ?? fit.Recording).FirstFrame;
+        Still[] stills = [.. pictures.Stills.Select(kept => kept with { Row = kept.Row - rowsBefore }).Where(kept => kept.Row >= 0 && kept.Row < fit.Measured.Rows)];
+        if (stills.Length == 0)
             return Html.Empty;
         double moving = fit.Trial.StartTime + fit.Dataset.Survey.Period / ClearingsInPeriod;
         Still still = stills.FirstOrDefault(kept => fit.Measured.Times[kept.Row] > moving) ?? stills[^1];

@@ -12,6 +12,8 @@ public class FitSummary
         (Trust, Verdict, Links) = (summary.Trust, summary.Verdict, summary.Links);
         (MeanError, RmsError, MaxError) = summary.Error;
         Parameters = Array.ConvertAll(summary.Values, value => new FittedParameter(value));
+        Material = Array.ConvertAll(summary.Material?.Values ?? [], value => new FittedParameter(value));
+        Assumptions = summary.Assumptions;
         Warnings = Array.ConvertAll(summary.Warnings, warning => new CableWarning(warning.Code, warning.Message));
     }
 
@@ -25,6 +27,12 @@ public class FitSummary
     /// The identified values. A key with several, such as "joints.stiffness", has one entry for each.
     /// </summary>
     public IReadOnlyList<FittedParameter> Parameters { get; }
+
+    /// <summary>The same values for the cable itself, from a fit with more links; none if the link count was given, or more links fit worse.</summary>
+    public IReadOnlyList<FittedParameter> Material { get; }
+
+    /// <summary>What the result rests on that no recording can check, in words.</summary>
+    public string Assumptions { get; }
 
     /// <summary>What is wrong with the result, and what to do about it.</summary>
     public IReadOnlyList<CableWarning> Warnings { get; }
@@ -58,5 +66,5 @@ public class FitSummary
     }
 
     /// <summary>The verdict, each value and each warning, a line each.</summary>
-    public override string ToString() => string.Join('\n', Parameters.Cast<object>().Prepend(Verdict).Concat(Warnings));
+    public override string ToString() => string.Join('\n', (Material.Count > 0 ? Material : Parameters).Cast<object>().Prepend(Verdict).Concat(Warnings));
 }

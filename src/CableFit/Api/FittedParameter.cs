@@ -18,14 +18,23 @@ public sealed class FittedParameter
     /// <summary>What the model uses. It says little about the cable unless <see cref="IsDetermined"/>.</summary>
     public double Value => value.Value;
 
-    /// <summary>The interval's lower end, which is the fit's bound if the data set none.</summary>
+    /// <summary>The lower end from tracking noise alone, which is the fit's bound if the data set none.</summary>
     public double Low => value.Low;
 
-    /// <summary>The interval's upper end, which is also the fit's bound if the data set none.</summary>
+    /// <summary>Its upper end, which is also the fit's bound if the data set none.</summary>
     public double High => value.High;
 
+    /// <summary>The lower end of the interval to quote, which also allows for the stated numbers and the model.</summary>
+    public double TotalLow => value.TotalLow;
+
+    /// <summary>Its upper end.</summary>
+    public double TotalHigh => value.TotalHigh;
+
+    /// <summary>Each source's share of the total interval, by its name in fit.json. The shares add up to 1.</summary>
+    public IReadOnlyDictionary<string, double> Budget => value.Budget.ToDictionary(part => part.Source.Name, value.ShareOf);
+
     /// <summary>
-    /// False if the interval reaches a bound or, for a positive quantity, spans more than a factor of three.
+    /// False if the total interval reaches a bound or, for a positive quantity, spans more than a factor of three.
     /// </summary>
     public bool IsDetermined => value.IsDetermined;
 

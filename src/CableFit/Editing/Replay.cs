@@ -48,7 +48,8 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
         RecordingSource source = experiment.Recordings[index];
         Recording recording = RecordingLoader.For(experiment, job).Corrected(source);
         CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
-        return new Replay(recording, model, stored.ViewOf(recording), start, stored.StartTime);
+        Recording fitted = stored.Used is { } used ? recording.Part(used) : recording;
+        return new Replay(fitted, model, stored.ViewOf(recording), start, stored.StartTime);
     }
 
     public static void RequireFactors(params double[] factors)

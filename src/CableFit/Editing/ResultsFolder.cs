@@ -94,12 +94,12 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
         return new ResultOverview
         {
             Trust = Quantity.Name(summary.Trust),
-            Verdict = summary.Verdict,
+            Verdict = $"{summary.Verdict} {summary.Assumptions}".TrimEnd(),
             Links = summary.Links,
             Error = Quantity.Millimetres(summary.Error.Mean),
             Made = made,
             IsCurrent = inputs?.Length == stored.Inputs.Length && inputs.All(input => IsUnchanged(input, stored, made)),
-            Values = Array.ConvertAll(summary.Values, Overview),
+            Values = Array.ConvertAll(summary.MainValues, Overview),
             Warnings = Array.ConvertAll(summary.Warnings, warning => new WarningText(warning.Code, warning.Message)),
             Files = Array.FindAll(Names(), name =>
                 !name.StartsWith(ResultNames.Figures + "/", StringComparison.Ordinal)
@@ -117,8 +117,8 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
             text,
             ValueWords.Range(value),
             value.Value,
-            value.Low,
-            value.High
+            value.TotalLow,
+            value.TotalHigh
         );
     }
 

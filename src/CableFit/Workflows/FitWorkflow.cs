@@ -4,7 +4,6 @@ using CableFit.Core.Estimation;
 using CableFit.Core.Identification;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
-using CableFit.Core.Uncertainty;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 
@@ -23,31 +22,27 @@ internal static class FitWorkflow
     /// </summary>
     public static FitResult Identify(FitContext context, IReadOnlyList<Recording> recordings)
     {
-        FirstGuess guess = FirstGuess.From(context.Experiment, recordings);
-        Hypothesis found = Search.Explore(context, guess.Hypothesis);
+        var (guess, found, _) = Opening.Best(context, recordings);
+        context = context with { Experiment = guess.Experiment };
         ChosenModel chosen = ModelChoice.Choose(context, guess, found);
         Solution solution = Solution.Of(context, chosen);
         solution = SecondPass.Apply(context, solution);
         solution = StandIns.Drop(context, solution);
-        return Assess(context, guess, solution, checksLinks: true);
+        return Assess(context, guess, solution, isReduction: false);
     }
 
     /// <summary>Sets a solution beside its recordings, and finds how far it can be trusted.</summary>
-    public static FitResult Assess(FitContext context, FirstGuess guess, Solution solution, bool checksLinks)
+    public static FitResult Assess(FitContext context, FirstGuess guess, Solution solution, bool isReduction)
     {
         Candidate? answer = Candidate.AsItIs(context, solution.Best);
         FitContext loose = Candidate.ContextBeside(answer, context);
-
-        // Nothing before the conclusion needs the finer model, so it is fitted meanwhile.
-        Task<IReadOnlyList<Refinement>> linkCheck = Task.Run(() =>
-            checksLinks ? solution.CheckLinks(loose) : solution.Refinements
-        );
-
         Dataset[] datasets = Prediction.AllDatasets(context, guess, solution.Best.Estimate);
         RecordingFit[] recordings = Comparisons.Of(context, loose, guess, solution.Best, datasets);
         bool isWrongModel = Misfit.IsWrongModel(recordings);
-        Certainty certainty = Certainty.Of(context, solution, answer, isWrongModel);
-        FitResult result = Conclusion.Of(context, solution, recordings, certainty, linkCheck.GetAwaiter().GetResult());
+        Certainty certainty = isReduction
+            ? Certainty.OfReduction(context, solution, answer, isWrongModel)
+            : Certainty.Of(context, guess, solution, answer, isWrongModel);
+        FitResult result = Conclusion.Of(context, solution, recordings, certainty);
         return Diagnosis.Apply(result with { IsWrongModel = isWrongModel });
     }
 
@@ -58,7 +53,7 @@ internal static class FitWorkflow
         Recording[] recordings = work.Timed("recordings", () => work.Load(loader));
         FitResult result = work.Timed("fit", () => Identify(work.ContextOf(work.Experiment), recordings));
         result = work.WithProvenance(result);
-        var outcome = new FitOutcome(result, loader.PicturesOf(result.Recordings.Select(fit => fit.Recording)));
+        var outcome = new FitOutcome(result, loader.PicturesOf(result.Wholes.Select(whole => whole.Recording)));
         work.Write(output => outcome = output.AddReport(outcome));
         return outcome;
     }

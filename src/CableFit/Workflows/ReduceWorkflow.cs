@@ -40,7 +40,7 @@ internal static class ReduceWorkflow
         FitContext context = work.ContextOf(guess.Experiment);
         Hypothesis found = Search.Explore(context, guess.Hypothesis);
         Solution solution = Solution.Of(context, new ChosenModel(found, []));
-        FitResult result = FitWorkflow.Assess(context, guess, solution, checksLinks: false);
+        FitResult result = FitWorkflow.Assess(context, guess, solution, isReduction: true);
         return result with { Reduction = fine.CompareWith(result) };
     }
 

@@ -7,7 +7,14 @@ namespace CableFit.Core.Choice;
 /// </summary>
 internal sealed class LoadOffset() : Term(Parameter.LoadOffset)
 {
-    public override bool Suits(Hypothesis hypothesis) =>
-        hypothesis.Datasets.DistinctBy(dataset => dataset.ModelOf(hypothesis.Model).Value(Parameter.TipMass)).Count()
-        > 1;
+    public override bool Suits(Hypothesis hypothesis) => !hypothesis.Model.Ends.IsHeld && Loads(hypothesis).Any(load => load > 0);
+
+    public override bool IsBold(Hypothesis made) => Loads(made).Distinct().Count() == 1;
+
+    // As they were stated, since a fit moves two equal ones apart.
+    private static IEnumerable<double> Loads(Hypothesis hypothesis) =>
+        hypothesis.Datasets.Select(dataset =>
+            Array.Find(hypothesis.Estimate.Stated, value => value.Parameter == Parameter.TipMass && value.AppliesTo(dataset))?.Stated
+            ?? dataset.ModelOf(hypothesis.Model).Value(Parameter.TipMass)
+        );
 }

@@ -18,12 +18,18 @@ internal abstract class Term(params Parameter[] parameters)
     public static IReadOnlyList<Term> All { get; } =
     [new Friction(), new PermanentBend(), new Drag(), new RootAngle(), new RootDamping(), new LoadOffset()];
 
+    /// <summary>Those that no fit adds by itself, but that are tried as the cause of a misfit.</summary>
+    public static IReadOnlyList<Term> Rare { get; } = [new BearingFriction(), new SoftClamp(), new RollingShutter()];
+
     public IReadOnlyList<Parameter> Parameters => parameters;
 
     public Parameter Main => parameters[0];
 
     /// <summary>Whether it is worth trying on a model that could use it.</summary>
     public virtual bool Suits(Hypothesis hypothesis) => true;
+
+    /// <inheritdoc cref="Change.IsBold"/>
+    public virtual bool IsBold(Hypothesis made) => false;
 
     /// <inheritdoc cref="Change.StandsIn"/>
     public virtual bool StandsIn(FitContext context, Hypothesis fitted) => false;

@@ -1,0 +1,62 @@
+using CableFit.Core.Estimation;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>
+/// Estimates, without a fit, what some changes would gain. The unit is that of
+/// <see cref="ResidualStatistics.GainOver"/>.
+/// </summary>
+/// <param name="problem">Robust, and about its minimum.</param>
+/// <param name="errors">Its own.</param>
+internal sealed class Promises(FitProblem problem, Point[][] errors)
+{
+    /// <summary>A change that is promised less is not tried. It is half of the least gain that any change needs.</summary>
+    public const double WorthTrying = 5;
+
+    // Of a median, in that of a mean.
+    private const double MedianVariance = Math.PI / 2;
+
+    private readonly Lazy<(Matrix<double> Curvature, double[] Slope)?> equations = new(() =>
+        problem.Linearize(problem.Origin) is { } blocks ? ResidualBlock.NormalEquations(blocks, problem.Axes.Length) : null
+    );
+
+    /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
+    public double OfOverruling(StatedValue value)
+    {
+        if (equations.Value is not var (curvature, slope))
+            return 0;
+        StatedPrior prior = problem.StatedPrior;
+        int index = Array.FindIndex(prior.Values, other => other.Identity == value.Identity);
+        var (unknown, priorSlope) = (prior.First + index, prior.Slope(index));
+        double residual = priorSlope * problem.Origin[unknown];
+
+        Matrix<double> freeCurvature = curvature.Clone();
+        freeCurvature[unknown, unknown] -= priorSlope * priorSlope;
+        double[] freeSlope = [.. slope];
+        freeSlope[unknown] -= priorSlope * residual;
+        double gain = residual * residual + Fall(freeCurvature, freeSlope) - Fall(curvature, slope);
+
+        // At its bound, the prior has lost already, and the slopes promise as much with it as without.
+        double alreadyOff = Numbers.Square(residual / prior.Weight);
+        return Math.Max(gain / Numbers.Square(prior.Weight), alreadyOff);
+    }
+
+    /// <summary>If each marker's mean error were taken away, beyond what as many unknowns gain by chance.</summary>
+    public double OfOffsets() => errors.Zip(problem.Comparisons, OfOffsets).Sum();
+
+    // The errors that would be left are the measure of chance.
+    private static double OfOffsets(Point[] errors, Comparison comparison)
+    {
+        Tracks own = comparison.Rows.With(errors);
+        Point[] offsets = Numbers.Generate(own.Markers, marker => Point.Median(own.Path(marker)));
+        Point[] left = Numbers.Generate(errors.Length, i => errors[i] - offsets[i % own.Markers]);
+        double variance = Numbers.Square(Loss.ScaleOf(left.Select(error => error.Length)) / Loss.DeviationsInScale);
+        double rows = own.Rows * Persistence.IndependentShare(Persistence.Of([comparison], [left]));
+        return offsets.Where(offset => offset.IsSeen).Sum(offset => rows * offset.LengthSquared / variance - MedianVariance * own.Dimensions);
+    }
+
+    // Of the sum of squares, in one Gauss-Newton step.
+    private static double Fall(Matrix<double> curvature, double[] slope) =>
+        Numbers.Dot(slope, (Curvature.Invert(curvature) * CreateVector.Dense(slope)).AsArray());
+}

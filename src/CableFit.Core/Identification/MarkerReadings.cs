@@ -1,0 +1,63 @@
+using CableFit.Core.Choice;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Identification;
+
+/// <summary>Where markers may be, if the experiment only counts them.</summary>
+internal static class MarkerReadings
+{
+    /// <summary>Evenly spaced, from the root itself if the first one never moves.</summary>
+    public static (Experiment, Recording[]) Likeliest(Experiment experiment, IReadOnlyList<Recording> recordings) =>
+        Placed(experiment, recordings, recording =>
+            MarkerSpacing.StartsOnRoot(Surveyor.Thinned(recording.Tracks)) ? MarkerSpacing.Even(recording.Tracks.Markers, firstGaps: 0) : null
+        );
+
+    /// <summary>The better of a first marker that is out of view, and places as uneven as they look. Null if neither applies.</summary>
+    public static Opening? BestOther(FitContext context, Opening even)
+    {
+        Survey SurveyOf(Recording recording) => even.Guess.Datasets.First(one => ReferenceEquals(one.Recording, recording)).Survey;
+        Func<Recording, double[]?>[] readings =
+        [
+            recording => recording.Places is null ? MarkerSpacing.Even(recording.Tracks.Markers, firstGaps: 2) : null,
+            recording => MarkerSpacing.Measured(SurveyOf(recording), startsOnRoot: recording.Places is not null),
+        ];
+        Opening? Try(int reading)
+        {
+            var (experiment, placed) = Placed(even.Guess.Experiment, even.Recordings, readings[reading]);
+            return placed.SequenceEqual(even.Recordings) ? null : Opening.Tried(context, experiment, placed);
+        }
+
+        Opening? best = Numbers.GenerateInParallel(readings.Length, Try).MinBy(one => one?.Error ?? double.PositiveInfinity);
+
+        // A cable that is shorter than stated looks much like one with a marker out of view.
+        return best?.IsFarBetterThan(even) == true && !(WithAnyLength(context, even)?.Error < best.Error) ? best : null;
+    }
+
+    private static Opening? WithAnyLength(FitContext context, Opening even)
+    {
+        Hypothesis guess = even.Guess.Hypothesis;
+        StatedValue[] lengths = [.. OtherValue.For(even.Guess).Select(change => change.Overruled).Where(value => value.Parameter == Parameter.Length)];
+        return lengths.Length == 0 ? null : Opening.Searched(context, even.Guess, guess with { Estimate = guess.Estimate with { Stated = lengths } });
+    }
+
+    private static (Experiment, Recording[]) Placed(Experiment experiment, IReadOnlyList<Recording> recordings, Func<Recording, double[]?> placesOf)
+    {
+        Recording Place(Recording recording) =>
+            IsOnlyCounted(recording, experiment.For(recording.Source).Model) && placesOf(recording) is { } places
+                ? recording with { Places = places }
+                : recording;
+
+        Recording[] placed = [.. recordings.Select(Place)];
+        if (!experiment.HasUsualLinks || placed[0].Places is not [.., var before, var last])
+            return (experiment, placed);
+
+        // The usual links end on evenly spaced markers.
+        double gaps = 1 / (last - before);
+        bool isEven = placed[0].Places!.SequenceEqual(MarkerSpacing.Even(placed[0].Tracks.Markers, (int)Math.Round(gaps * placed[0].Places![0])));
+        return (isEven ? experiment with { Model = experiment.Model with { LinkCount = MarkerLayout.UsualLinks((int)Math.Round(gaps)) } } : experiment, placed);
+    }
+
+    private static bool IsOnlyCounted(Recording recording, CableModel model) =>
+        model is { Markers: { At: null, Count: > 1 }, IsRootDriven: false } && recording.Footage?.Method != TrackingMethod.Line;
+}

@@ -1,0 +1,32 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Core.Results;
+
+/// <summary>A number that the user has measured, and what the fit made of it.</summary>
+/// <param name="Given">As it was stated.</param>
+/// <param name="Used">The model's value, with its interval.</param>
+/// <param name="CheckedTo">
+/// The half-width to which the recordings and the other numbers alone would give it, in its own unit.
+/// </param>
+internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double CheckedTo)
+{
+    /// <param name="answer">Of a fit.</param>
+    /// <param name="covariance">Null if it has no intervals.</param>
+    public static StatedNumber[] AllOf(Hypothesis answer, Covariance? covariance)
+    {
+        StatedNumber Of(StatedValue given, int index)
+        {
+            var used = FittedValue.WithoutInterval(given.Parameter, given.Index, given.Owner, given.ValueIn(answer.Estimate));
+            if (covariance is null)
+                return new StatedNumber(given, used, double.NaN);
+
+            var (center, halfWidth) = (given.Read(answer.Estimate), covariance.HalfWidths[answer.Free.Length + index]);
+            var (low, high) = (given.ToValue(center - halfWidth), given.ToValue(center + halfWidth));
+            double left = Math.Min(1, covariance.PriorSharesLeft[index]);
+            double checkedTo = given.IsOverruled ? (high - low) / 2 : given.HalfWidth * Math.Sqrt(left / (1 - left));
+            return new StatedNumber(given, used with { Low = low, High = high, TotalLow = low, TotalHigh = high }, checkedTo);
+        }
+        return [.. answer.Estimate.Stated.Select(Of).OrderBy(number => (number.Given.Owner, Parameter.All.Index().First(one => one.Item == number.Given.Parameter).Index))];
+    }
+}

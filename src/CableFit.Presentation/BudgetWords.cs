@@ -1,0 +1,59 @@
+using CableFit.Core.Results;
+using CableFit.Core.Uncertainty;
+
+namespace CableFit.Presentation;
+
+/// <summary>An uncertainty budget in words.</summary>
+internal static class BudgetWords
+{
+    private static readonly (Source Source, string Name, string Label, string Remedy)[] Sources =
+    [
+        (new Source.Noise(), "noise", "Tracking noise", "add a recording with a wider, more strongly bent release"),
+        (new Source.LinkMasses(), "link.mass", "The links' masses", "weigh the links on better scales"),
+        (new Source.LinkCount(), Keys.CableLinks, "The number of links", $"use more links ({Keys.CableLinks})"),
+        (new Source.LoadPlace(), "load_place", "The load's unknown place", $"measure from the tip to the load's centre ({Keys.LoadOffset}; 0 if it is on the tip)"),
+        (new Source.OtherModels(), "model", "Other models that fit as well", "add a recording with another load or a much wider swing"),
+        .. Parameter.All.Select(parameter => ((Source)new Source.Stated(parameter), parameter.Key, parameter.Label, Remeasure(parameter))),
+    ];
+
+    extension(Source source)
+    {
+        /// <summary>In fit.json.</summary>
+        public string Name => Sources.First(one => one.Source == source).Name;
+
+        public string Label => Sources.First(one => one.Source == source).Label;
+    }
+
+    public static Source Named(string name) => Sources.First(one => one.Name == name).Source;
+
+    /// <summary>The one measurement that would narrow a value's interval most.</summary>
+    public static string Remedy(FittedValue value)
+    {
+        Source largest = value.Budget.MaxBy(part => part.Size)!.Source;
+        return Sources.First(one => one.Source == largest).Remedy;
+    }
+
+    /// <summary>The same in a sentence, for the first value that is determined; null if there is none.</summary>
+    public static string? Advice(FitResult result) =>
+        result.Reduction is null && Array.Find(result.MainValues, value => value is { IsDetermined: true, Budget: [_, ..] }) is { } first
+            ? $"To narrow the interval of {first.Name} most, {Remedy(first)}."
+            : null;
+
+    /// <summary>How far one source reaches: in percent, or in the value's unit if that has a sign.</summary>
+    public static string Reach(Contribution part, Parameter parameter)
+    {
+        string Size(double shift) =>
+            parameter.IsLogarithmic ? $"{Quantity.Number(100 * Math.Abs(Math.Exp(shift) - 1), 2)}%" : Quantity.Of(Math.Abs(shift), parameter, 2);
+        if (part.Down == part.Up)
+            return "±" + Size(part.Up);
+        string[] sides = [part.Down > 0 ? "−" + Size(-part.Down) : "", part.Up > 0 ? "+" + Size(part.Up) : ""];
+        return string.Join(' ', sides).Trim();
+    }
+
+    private static string Remeasure(Parameter parameter)
+    {
+        string verb = parameter.Unit.StartsWith("kg", StringComparison.Ordinal) ? "weigh" : "measure";
+        string thing = parameter == Parameter.MassPerLength || parameter == Parameter.Mass ? "cable" : parameter.Label.ToLowerInvariant();
+        return $"{verb} the {thing} more exactly, and say how well in {Keys.UncertaintyPrefix}{parameter.Key}";
+    }
+}
