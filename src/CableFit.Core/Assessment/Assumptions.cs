@@ -18,7 +18,7 @@ internal enum Assumption
 internal static class Assumptions
 {
     // Of the length. If the motion checks it no better, a slip of 10% can go unnoticed.
-    private const double CheckedLength = 0.05;
+    private const double CheckedLength = 0.04;
 
     public static Assumption[] Of(FitResult result)
     {

@@ -26,7 +26,7 @@ internal static class Diagnosis
             Unfinished(result.Status),
             .. ofRecordings.OfType<DoubtfulTracking>(),
             .. Plausibility.Of(result),
-            .. result.IsWrongModel || isInterrupted ? [] : Disagreements.Of(result),
+            .. isInterrupted ? [] : Disagreements.Of(result),
             .. result.Recordings.Select(recording => isInterrupted ? null : Misfit.Of(recording, result)),
             .. result.IsWrongModel ? [] : Undetermined(result),
             SharedMassOf(result),

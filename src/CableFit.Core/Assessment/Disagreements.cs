@@ -11,11 +11,15 @@ internal static class Disagreements
 
     public static IEnumerable<InputDisagrees> Of(FitResult result)
     {
-        foreach (StatedNumber number in result.Stated.Where(number => number.Given.IsOverruled))
-            yield return new InputDisagrees.Value(number, result.Fitted.First(fit => number.Given.AppliesTo(fit.Dataset)).Cable);
-
         if (result.Alternatives.FirstOrDefault(other => other.IsTakenBack && other.Change is OtherRoot) is { } root)
             yield return new InputDisagrees.Root(result.Model.Root, result.Error.Mean, Cause.Of(root));
+
+        // A model that fits nothing has no say about the numbers.
+        if (result.IsWrongModel)
+            yield break;
+
+        foreach (StatedNumber number in result.Stated.Where(number => number.Given.IsOverruled))
+            yield return new InputDisagrees.Value(number, result.Fitted.First(fit => number.Given.AppliesTo(fit.Dataset)).Cable);
 
         foreach (RecordingFit fit in result.Fitted.Where(fit => OtherOrigin.IsMoved(fit.Dataset)))
         {

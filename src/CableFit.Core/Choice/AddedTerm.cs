@@ -11,6 +11,8 @@ internal sealed class AddedTerm(Term term, Unknowns unknowns) : Change
 
     private Parameter[] Missing => [.. term.Parameters.Where(parameter => !unknowns.Given.Has(parameter))];
 
+    public override bool ComesFirst => term.ComesFirst;
+
     public override bool IsBold(Hypothesis made) => term.IsBold(made);
 
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Keys.Contains(term.Main);

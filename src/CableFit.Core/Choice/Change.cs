@@ -19,6 +19,9 @@ internal abstract class Change
     /// </summary>
     public virtual bool IsBold(Hypothesis made) => false;
 
+    /// <summary>Whether it can make up for too few links. It must then also do better than twice as many.</summary>
+    public virtual bool CanMimicLinks(Hypothesis made) => IsBold(made);
+
     /// <summary>How many times each unknown that it adds is counted.</summary>
     public virtual int Weight => 1;
 

@@ -20,7 +20,10 @@ internal sealed record ChangeOutcome(Change Change, double ErrorWith, double Err
     /// <inheritdoc cref="Change.StandsIn"/>
     public bool StandsIn { get; init; }
 
-    public bool EarnsItsPlace => Gain > Needed && !StandsIn;
+    /// <summary>Whether twice the links do as well without it.</summary>
+    public bool MimicsLinks { get; init; }
+
+    public bool EarnsItsPlace => Gain > Needed && !StandsIn && !MimicsLinks;
 
     public bool IsClearlyWorse => Gain < -Math.Abs(Needed);
 

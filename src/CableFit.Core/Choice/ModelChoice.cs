@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using MathNet.Numerics.Distributions;
 
 namespace CableFit.Core.Choice;
@@ -28,6 +30,11 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     private readonly Dictionary<Change, ChangeOutcome> outcomes = [];
 
+    private readonly ConcurrentDictionary<Candidate, Lazy<Candidate?>> finerModels = new(ReferenceEqualityComparer.Instance);
+
+    // Bold changes that lost to another by a hair. After that they have nothing left to gain.
+    private readonly List<Alternative> runnersUp = [];
+
     // Those that were made from the current model.
     private readonly List<Attempt> latest = [];
 
@@ -51,7 +58,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     public static Alternative[] Try(FitContext context, IReadOnlyList<Change> changes, Candidate answer)
     {
         var choice = new ModelChoice(context, changes);
-        choice.BestMade(answer);
+        choice.BestMade(answer, comesFirst: true);
+        choice.BestMade(answer, comesFirst: false);
         return choice.Alternatives(answer);
     }
 
@@ -62,7 +70,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         (unknowns < 0 ? -Margin : Margin) * ChiSquared.InvCDF(Math.Max(1, Math.Abs(unknowns)), Confidence);
 
     /// <summary>The gain that a change needs before it is believed against the user, or against common sense.</summary>
-    public static double NeededIfBold(double needed, ResidualStatistics left) => left.AreMisfit ? Math.Max(needed, BoldGain) : needed;
+    public static double NeededIfBold(double needed, ResidualStatistics left) => left.TimesNoise < TrackNoise.ClearlyAbove ? needed : Math.Max(needed, BoldGain);
 
     public ChosenModel From(Hypothesis first)
     {
@@ -75,7 +83,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             current = next;
             latest.Clear();
             visited[current.Hypothesis.Structure] = current;
-            next = BestMade(current) ?? BestUndone(current);
+            next = BestMade(current, comesFirst: true) ?? BestMade(current, comesFirst: false) ?? BestUndone(current);
 
             // It was fitted only well enough to win. Whatever it has left would be credited to the next change.
             if (next is not null)
@@ -101,20 +109,13 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return hypothesis.Unknowns + hypothesis.Model.LinkCount + (hasChosenJoint ? JointRootUnknowns : 0);
     }
 
-    private Candidate? BestMade(Candidate current)
+    private Candidate? BestMade(Candidate current, bool comesFirst)
     {
         (Change Change, Hypothesis[] Seeds)[] open =
         [
-            .. changes.Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
+            .. changes.Where(change => change.ComesFirst == comesFirst).Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
         ];
-        Candidate? BestOf(bool comesFirst)
-        {
-            var some = Array.FindAll(open, one => one.Change.ComesFirst == comesFirst);
-            return Best(
-                Numbers.GenerateInParallel(some.Length, i => TryMaking(some[i].Change, some[i].Seeds, current))
-            );
-        }
-        return BestOf(comesFirst: true) ?? BestOf(comesFirst: false);
+        return Best(Numbers.GenerateInParallel(open.Length, i => TryMaking(open[i].Change, open[i].Seeds, current)));
     }
 
     private Candidate? BestUndone(Candidate current) =>
@@ -122,7 +123,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     private Attempt? TryMaking(Change change, Hypothesis[] seeds, Candidate current)
     {
-        Candidate? made = Refitted(change, seeds, current);
+        Candidate? made = change is MoreLinks ? Finer(current) : Refitted(change, seeds, current);
         return made is null ? null : new Attempt(Judged(change, made, current), made, IsUndoing: false);
     }
 
@@ -142,11 +143,23 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine(string.Join("", finished.Select(a => $"  {(a.IsUndoing ? "-" : "+")}{(a.Outcome.Change is AddedTerm t ? t.Term.Main.ToString() : a.Outcome.Change is OtherValue o ? o.Overruled.Parameter.ToString() : a.Outcome.Change is OtherRoot r ? r.Type.ToString() : a.Outcome.Change.GetType().Name)} {a.Outcome.Gain:F0}/{a.Outcome.Needed:F0} {a.Outcome.ErrorWithout*1e3:F2}>{a.Outcome.ErrorWith*1e3:F2} {a.Model.Hypothesis.Estimate.Stop.ToString()[..2]}"))); // TRACE
         foreach (Attempt attempt in finished)
             outcomes[attempt.Outcome.Change] = attempt.Outcome;
-        return finished
-            .Where(attempt => attempt.Outcome.EarnsItsPlace != attempt.IsUndoing)
-            .Select(attempt => attempt.Model)
-            .Where(model => !visited.ContainsKey(model.Hypothesis.Structure))
-            .MinBy(model => model.Residuals.RelativeError);
+        Attempt[] ranked =
+        [
+            .. finished
+                .Where(attempt => attempt.Outcome.EarnsItsPlace != attempt.IsUndoing)
+                .Where(attempt => !visited.ContainsKey(attempt.Model.Hypothesis.Structure))
+                .OrderBy(attempt => attempt.Model.Residuals.RelativeError),
+        ];
+        if (ranked is not [var best, .. var others])
+            return null;
+
+        bool IsBold(Attempt attempt) => !attempt.IsUndoing && attempt.Outcome.Change.IsBold(attempt.Model.Hypothesis);
+        foreach (Attempt other in others.Where(other => IsBold(best) && IsBold(other) && !other.Model.Residuals.AreMisfit))
+        {
+            if (best.Model.Residuals.GainOver(other.Model.Residuals) < CloseCall)
+                runnersUp.Add(new Alternative(other.Outcome.Change, other.Model, best.Model));
+        }
+        return best.Model;
     }
 
     private ChangeOutcome Judged(Change change, Candidate with, Candidate without)
@@ -157,17 +170,29 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return new ChangeOutcome(change, with.Residuals.MeanError, without.Residuals.MeanError, gain, needed)
         {
             StandsIn = gain > needed && change.StandsIn(Candidate.ContextBeside(with, context), with.Hypothesis),
+            MimicsLinks = gain > needed && change.CanMimicLinks(with.Hypothesis) && Finer(without) is { } finer && with.Residuals.GainOver(finer.Residuals) < needed,
         };
+    }
+
+    // Null if the links cannot be doubled, or are so many already that they leave nothing to make up for.
+    private Candidate? Finer(Candidate coarse)
+    {
+        Candidate? Fit()
+        {
+            MoreLinks? more = MoreLinks.From(coarse.Hypothesis.Model.LinkCount).FirstOrDefault();
+            return more?.Made(coarse.Hypothesis, coarse.Residuals).ToArray() is [_, ..] seeds ? Refitted(more, seeds, coarse) : null;
+        }
+        return finerModels.GetOrAdd(coarse, _ => new Lazy<Candidate?>(Fit)).Value;
     }
 
     // The link count has an allowance of its own.
     private Alternative[] Alternatives(Candidate current)
     {
-        var found = new List<Alternative>();
+        List<Alternative> found = [.. runnersUp.Where(other => !other.Change.IsIn(current.Hypothesis))];
         foreach (var (outcome, model, isUndoing) in latest.Where(attempt => attempt.Outcome.Change is not MoreLinks))
         {
             var alternative = new Alternative(outcome.Change, model, current);
-            if (!alternative.IsCause && !IsCloseCall(outcome, model, isUndoing))
+            if (outcome.MimicsLinks || (!alternative.IsCause && !IsCloseCall(outcome, model, isUndoing)))
                 continue;
             if (isUndoing || !outcome.Change.StandsIn(Candidate.ContextBeside(model, context), model.Hypothesis))
                 found.Add(alternative);
@@ -182,7 +207,11 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
         // A pin is no more far-fetched than a clamp, although it has one more unknown.
         double needed = outcome.Change is PinnedRoot ? 0 : outcome.Needed;
-        return outcome.Gain > needed - CloseCall && !outcome.Change.IsBold(other.Hypothesis);
+        if (!outcome.Change.IsBold(other.Hypothesis))
+            return outcome.Gain > needed - CloseCall;
+
+        // Noise that lasts cannot be told from a small error of the model, so the gain may be real.
+        return outcome.Gain > Needed(1) && !other.Residuals.AreMisfit;
     }
 
     private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)

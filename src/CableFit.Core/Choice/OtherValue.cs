@@ -24,6 +24,10 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     // For a number with a sign: fifty times the error of its measuring.
     private const double SignedReach = 50;
 
+    // Each end of a line moves its length by as much, and the ratio of its masses by up to about ten times that.
+    private const double LengthPerEndDoubt = 2,
+        MassPerEndDoubt = 20;
+
     // Of the cable's mass: loads that may have been forgotten, from a lump of tape to a weight.
     private static readonly double[] ForgottenLoads = [0.02, 0.1, 0.4, 1.5];
     private static readonly Interval PossibleLoads = new(1e-4, 100);
@@ -78,6 +82,16 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
         if (!mayBeFar && !(residuals.Promises.OfOverruling(stated) > Promises.WorthTrying))
             return [];
         return [IsInGrams ? WithMass(hypothesis, Overruled, stated.Stated / GramsInKilogram) : hypothesis.With(Overruled, stated.ValueIn(hypothesis.Estimate))];
+    }
+
+    // A bare cable's ends may be misjudged in every frame alike. That looks like another length, and leaves no error.
+    public override bool StandsIn(FitContext context, Hypothesis fitted)
+    {
+        double doubt = fitted.Datasets.Max(dataset => (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength);
+        if (doubt == 0 || stated.Stated <= 0)
+            return false;
+        double allowed = stated.CoordinateWidth + doubt * (IsMass(stated) ? MassPerEndDoubt : LengthPerEndDoubt);
+        return Math.Abs(Overruled.Read(fitted.Estimate)) < allowed;
     }
 
     public override Hypothesis Undone(Hypothesis hypothesis)

@@ -11,6 +11,8 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
 
     public override bool ComesFirst => true;
 
+    public override bool CanMimicLinks(Hypothesis made) => true;
+
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Datasets.Any(dataset => dataset.Places.Shifted.Length > 0);
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
@@ -25,6 +27,9 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
         Hypothesis made = hypothesis.With(Freed);
         return IsIn(made) ? [made] : [];
     }
+
+    public override Hypothesis Undone(Hypothesis hypothesis) =>
+        hypothesis.With(dataset => dataset with { Places = dataset.Places.Unshifted ?? dataset.Places });
 
     // A bare cable's points are put where they are wanted, and a free length is measured by the markers' places.
     private bool MayShift(Dataset dataset, CableModel model) =>

@@ -23,6 +23,8 @@ internal sealed class ClampedRoot(AddedTerm rootDamping) : Change
 /// <summary>A pin has no damping from the cable, so it comes with its own.</summary>
 internal sealed class PinnedRoot(AddedTerm rootDamping) : Change
 {
+    public override bool ComesFirst => true;
+
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Model.Root == RootType.Pinned;
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
@@ -55,7 +57,7 @@ internal sealed class MoreLinks(int count, int first) : Change
     // Once a cable has needed more links, small errors may only mean that a free start hides the need for more still.
     public override bool IsSlow => count == 2 * first;
 
-    public static IEnumerable<Change> From(int first)
+    public static IEnumerable<MoreLinks> From(int first)
     {
         for (int count = 2 * first; count <= Most; count *= 2)
             yield return new MoreLinks(count, first);

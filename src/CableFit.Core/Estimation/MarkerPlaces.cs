@@ -22,6 +22,9 @@ internal sealed record MarkerPlaces(double[] Shares)
     /// <summary>How far each of those lies beyond its share.</summary>
     public double[] Coordinates { get; init; } = [];
 
+    /// <summary>As they were before they were freed; null if they were not.</summary>
+    public MarkerPlaces? Unshifted { get; private init; }
+
     public Axis[] Axes => Array.ConvertAll(Shifted, AxisOf);
 
     /// <param name="recording">May have shown other places than the stated ones.</param>
@@ -53,7 +56,7 @@ internal sealed record MarkerPlaces(double[] Shares)
             shares[marker] > 0 && (shares[marker] < MarkerLayout.NearTipShare || !model.Ends.IsHeld);
 
         int[] shifted = [.. Enumerable.Range(0, shares.Length).Where(MayShift)];
-        return new MarkerPlaces(shares) { Shifted = shifted, Coordinates = new double[shifted.Length] };
+        return new MarkerPlaces(shares) { Shifted = shifted, Coordinates = new double[shifted.Length], Unshifted = this };
     }
 
     /// <summary>Where they are now, with no unknowns.</summary>

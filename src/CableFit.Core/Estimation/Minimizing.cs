@@ -26,7 +26,7 @@ internal static class Minimizing
         {
             PointTolerance = LeastStep,
             CreepTolerance = CreepTolerance(problem),
-            LeastValue = problem.LeastCost,
+            LeastValue = problem.LeastCost + Numbers.Square(problem.StatedPrior.Weight),
         };
         return Run(problem, stage, stop, rule => new LevenbergMarquardt(problem, rule).Minimize(problem.Origin));
     }

@@ -14,6 +14,7 @@ internal sealed record StatedPrior(StatedValue[] Values, int First, double Weigh
     {
         if (Values.Length == 0)
             return this;
+
         double costOfPoint = comparisons.Average(comparison => Numbers.Square(comparison.DeviationResidual));
         double points = comparisons.Sum(comparison => comparison.PointsCounted);
         double independentShare = Persistence.IndependentShare(Persistence.Of(comparisons, errors));
@@ -23,7 +24,7 @@ internal sealed record StatedPrior(StatedValue[] Values, int First, double Weigh
     public double[] Residuals(double[] point) => Numbers.Generate(Values.Length, i => Slope(i) * point[First + i]);
 
     /// <summary>Of one value's residual, by its coordinate.</summary>
-    public double Slope(int value) => Weight * Values[value].PriorSlope;
+    public double Slope(int value) => Weight * Values[value].Emphasis * Values[value].PriorSlope;
 
     public ResidualBlock Linearize(double[] point)
     {

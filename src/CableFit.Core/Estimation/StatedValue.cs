@@ -30,6 +30,9 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
     /// <summary>If present, the fit ignores the prior, and may take any value within these, in its own unit.</summary>
     public Interval? FreeWithin { get; init; }
 
+    /// <summary>A factor on its prior's weight, where the recordings say less about it than their errors suggest.</summary>
+    public double Emphasis { get; init; } = 1;
+
     public bool IsOverruled => FreeWithin is not null;
 
     /// <summary>The half-width in coordinates.</summary>

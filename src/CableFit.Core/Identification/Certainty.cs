@@ -46,11 +46,11 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
         if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)
             return ofModel;
 
-        var budget = new Budget(solution.Best, load, Array.FindAll(alternatives, other => other.Change is not MoreLinks));
+        var budget = new Budget(solution.Best, links, load, Array.FindAll(alternatives, other => other.Change is not MoreLinks));
         return ofModel with
         {
-            Values = budget.AddTo(values, links.ShiftsFrom(values)),
-            Material = Material.Of(loose, links, budget),
+            Values = budget.AddTo(values),
+            Material = Material.Of(context, values, budget),
         };
     }
 

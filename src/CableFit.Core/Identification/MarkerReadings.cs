@@ -1,4 +1,3 @@
-using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 
@@ -28,17 +27,7 @@ internal static class MarkerReadings
             return placed.SequenceEqual(even.Recordings) ? null : Opening.Tried(context, experiment, placed);
         }
 
-        Opening? best = Numbers.GenerateInParallel(readings.Length, Try).MinBy(one => one?.Error ?? double.PositiveInfinity);
-
-        // A cable that is shorter than stated looks much like one with a marker out of view.
-        return best?.IsFarBetterThan(even) == true && !(WithAnyLength(context, even)?.Error < best.Error) ? best : null;
-    }
-
-    private static Opening? WithAnyLength(FitContext context, Opening even)
-    {
-        Hypothesis guess = even.Guess.Hypothesis;
-        StatedValue[] lengths = [.. OtherValue.For(even.Guess).Select(change => change.Overruled).Where(value => value.Parameter == Parameter.Length)];
-        return lengths.Length == 0 ? null : Opening.Searched(context, even.Guess, guess with { Estimate = guess.Estimate with { Stated = lengths } });
+        return Numbers.GenerateInParallel(readings.Length, Try).MinBy(one => one?.Error ?? double.PositiveInfinity);
     }
 
     private static (Experiment, Recording[]) Placed(Experiment experiment, IReadOnlyList<Recording> recordings, Func<Recording, double[]?> placesOf)

@@ -10,6 +10,9 @@ namespace CableFit.Core.Identification;
 /// <param name="Links">The fit at each link count tried.</param>
 internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy Links)
 {
+    // Up to this, a prior that weighs too little widens the intervals by a quarter at most.
+    private const double MostNoiseRatio = 2;
+
     /// <summary>What was tried in choosing the model.</summary>
     public ChangeOutcome[] ModelChoices { get; init; } = [];
 
@@ -27,7 +30,19 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         return solution with { ModelChoices = chosen.Outcomes, Alternatives = chosen.Alternatives };
     }
 
+    /// <summary>With its priors weighted again, if the first intervals show that the recordings had too much say.</summary>
     public static Solution AtOwnLinks(FitContext context, Hypothesis hypothesis)
+    {
+        Solution first = Finished(context, hypothesis);
+        if (first.Robust?.Covariance.NoiseRatios is not { } ratios || !first.Best.Estimate.Stated.Zip(ratios).Any(pair => !pair.First.IsOverruled && pair.Second > MostNoiseRatio * pair.First.Emphasis))
+            return first;
+
+        StatedValue Weighted(StatedValue value, double ratio) => value.IsOverruled || !(ratio > 1) ? value : value with { Emphasis = Math.Max(value.Emphasis, ratio) };
+        Estimate estimate = first.Best.Estimate;
+        return Finished(context, first.Best with { Estimate = estimate with { Stated = [.. estimate.Stated.Zip(ratios, Weighted)] } });
+    }
+
+    private static Solution Finished(FitContext context, Hypothesis hypothesis)
     {
         var search = new Search(context, hypothesis.Free);
         Hypothesis best = hypothesis with { Estimate = search.Finish(hypothesis.Estimate) };

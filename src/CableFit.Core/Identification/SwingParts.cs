@@ -20,7 +20,7 @@ internal static class SwingParts
         Interval[][] swings = Array.ConvertAll(whole.Guess.Datasets, dataset =>
             CanSplit(dataset, experiment.For(dataset.Recording.Source).Model) ? FreeSwings.In(dataset.Survey) : []
         );
-        if (swings.All(own => own.Length == 0) || Opening.Tried(context, experiment, Split(whole.Recordings, swings)) is not { Residuals: not null } parts)
+        if (swings.All(own => own.Length == 0) || Opening.Tried(context, experiment, Split(whole.Recordings, swings)) is not { } parts)
             return null;
 
         double End(Recording recording, Interval swing)

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Statistics;
-
 namespace CableFit.Core.Observation;
 
 /// <summary>
@@ -85,7 +83,7 @@ internal sealed class FreeSwings
             Point[] path = Array.ConvertAll(rows, row => tracks[row, marker]);
             return (Array.ConvertAll(rows, row => tracks.Times[row]), Array.ConvertAll(path, Point.MainAxis(path).Dot));
         }
-        static double Roughness(double[] places) => Numbers.Norm(places.Differences()) / places.StandardDeviation();
+        static double Roughness(double[] places) => Numbers.Norm(places.Differences()) / MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(places);
 
         double[] merits = Numbers.Generate(tracks.Markers, marker => tracks.Travel(marker) * tracks.ShareSeen(marker));
         double best = merits.Quantile(1);

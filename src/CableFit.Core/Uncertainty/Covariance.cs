@@ -30,6 +30,9 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
     /// <summary>For each stated value, the share of its prior's variance that the recordings leave.</summary>
     public required double[] PriorSharesLeft { get; init; }
 
+    /// <summary>For each stated value, its half-width from the noise over the one that its prior was weighted for.</summary>
+    public required double[] NoiseRatios { get; init; }
+
     /// <summary>Null if the estimate cannot be simulated.</summary>
     public static Covariance? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
@@ -79,6 +82,7 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
         Contribution[][] budgets = Numbers.GenerateInParallel(free.Length + prior.Values.Length, BudgetOf);
         double gain = scores.Average(score => score.Gain);
         double Correlation(int i, int j) => Math.Clamp(Spread(i, j) / Math.Sqrt(Spread(i, i) * Spread(j, j)), -1, 1);
+        double NoiseRatio(int i) => budgets[i][0].Size / (StatedValue.Deviations * prior.Weight * Math.Sqrt(Spread(i, i)));
         return new Covariance(
             budgets,
             Numbers.Generate(budgets.Length, i => gain * Numbers.Square(HalfWidthOf(budgets[i])) / inverse[i, i]),
@@ -86,6 +90,7 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
             Numbers.Generate(budgets.Length, i => (inverse.Row(i) / inverse[i, i]).ToArray())
         )
         {
+            NoiseRatios = Numbers.Generate(prior.Values.Length, k => NoiseRatio(prior.First + k)),
             PriorSharesLeft = Numbers.Generate(prior.Values.Length, k => Pull(prior.First + k, k) * prior.Slope(k)),
         };
     }

@@ -59,17 +59,33 @@ internal sealed record FittedValue(
             TotalHigh = factor * TotalHigh,
         };
 
-    /// <summary>
-    /// With some errors that are the same in every repeat of the fit. Each may be there in full, so together they are
-    /// added to the interval's ends.
-    /// </summary>
-    public FittedValue With(Contribution[] biases) =>
-        this with
+    /// <summary>With the same interval about another value. An open end stays where it is.</summary>
+    public FittedValue MovedTo(double value)
+    {
+        // The data say nothing of such a value but its limit, which the move does not change.
+        if (IsLowOpen || IsHighOpen)
+            return this with { Value = value, Low = Math.Min(Low, value), TotalLow = Math.Min(TotalLow, value), High = Math.Max(High, value), TotalHigh = Math.Max(TotalHigh, value), Profile = [] };
+        double Moved(double end) => Parameter.Shifted(end, Parameter.Shift(Value, value));
+        return this with { Value = value, Low = Moved(Low), High = Moved(High), TotalLow = Moved(TotalLow), TotalHigh = Moved(TotalHigh), Profile = [] };
+    }
+
+    /// <summary>With further sources in its total interval.</summary>
+    /// <param name="possible">Errors that may be there. They are added as squares, on each side by itself.</param>
+    /// <param name="known">Shifts that a better model is known to give. They are added in full.</param>
+    public FittedValue With(Contribution[] possible, Contribution[] known)
+    {
+        double Reach(double end, Func<Contribution, double> side) =>
+            Numbers.Norm([Parameter.Shift(Value, end), .. possible.Select(side)]) + Numbers.Norm([.. known.Select(side)]);
+        IEnumerable<Contribution> added = possible.Concat(known)
+            .GroupBy(part => part.Source)
+            .Select(parts => new Contribution(parts.Key, parts.Sum(part => part.Down), parts.Sum(part => part.Up)));
+        return this with
         {
-            TotalLow = IsLowOpen ? TotalLow : Parameter.Shifted(TotalLow, -Numbers.Norm([.. biases.Select(bias => bias.Down)])),
-            TotalHigh = IsHighOpen ? TotalHigh : Parameter.Shifted(TotalHigh, Numbers.Norm([.. biases.Select(bias => bias.Up)])),
-            Budget = [.. Budget, .. biases],
+            TotalLow = IsLowOpen ? TotalLow : Parameter.Shifted(Value, -Reach(TotalLow, part => part.Down)),
+            TotalHigh = IsHighOpen ? TotalHigh : Parameter.Shifted(Value, Reach(TotalHigh, part => part.Up)),
+            Budget = [.. Budget, .. added.Where(part => part.Size > 0)],
         };
+    }
 
     /// <summary>A source's part of the budget's sum of squares.</summary>
     public double ShareOf(Contribution part) => Numbers.Square(part.Size) / Budget.Sum(one => Numbers.Square(one.Size));

@@ -14,6 +14,9 @@ internal static class Intervals
     // A profile refits everything several times, which is too slow for a value at every joint.
     private const int MostProfiles = 10;
 
+    /// <summary>Whether an interval is too wide to be linearised.</summary>
+    public static bool IsWide(FreeValue value, double halfWidth) => halfWidth > Narrow * value.Axis.Stride;
+
     /// <summary>From the linearised fit alone.</summary>
     public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance)
     {
@@ -38,24 +41,21 @@ internal static class Intervals
     /// </param>
     /// <param name="robust">The minimum of the robust objective, about which the intervals are made.</param>
     /// <param name="covariance">At <paramref name="robust"/>.</param>
-    /// <param name="onlyWide">Whether to leave out the profiles that would only be drawn.</param>
     public static FittedValue[] Profiled(
         FitContext context,
         Hypothesis reported,
         Estimate robust,
-        Covariance covariance,
-        bool onlyWide = false
+        Covariance covariance
     )
     {
         FreeValue[] free = reported.Free;
         var problem = FitProblem.About(context, robust, free, new Scope(Objective.Robust));
         double[][] rivals = Array.ConvertAll(reported.Rivals, problem.Layout.PointOf);
         double[] costs = problem.Costs([problem.Origin, .. rivals]);
-        bool IsWide(int i) => covariance.HalfWidths[i] > Narrow * free[i].Axis.Stride;
         ProfileSide? Walk(int side)
         {
             var (i, isUp) = Math.DivRem(side, 2);
-            bool isProfiled = (free.Length <= MostProfiles || !free[i].Parameter.IsList) && (IsWide(i) || !onlyWide);
+            bool isProfiled = free.Length <= MostProfiles || !free[i].Parameter.IsList;
             return isProfiled ? new Profile(problem, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
         }
         ProfileSide?[] sides = Numbers.GenerateInParallel(2 * free.Length, Walk);
@@ -68,7 +68,7 @@ internal static class Intervals
             if (sides[2 * i] is { } down && sides[2 * i + 1] is { } up)
             {
                 profile = [.. down.Points.Reverse(), new(free[i].ToValue(center), 0), .. up.Points];
-                if (IsWide(i))
+                if (IsWide(free[i], halfWidth))
                     (low, high) = (down.Edge, up.Edge);
             }
             double shift = free[i].Read(reported.Estimate) - center;

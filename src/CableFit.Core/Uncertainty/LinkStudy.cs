@@ -17,7 +17,8 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     private const int MostLinks = 400;
 
     // For values that nobody has asked for. Past this they would take several times as long as the fit.
-    private const int MostUnaskedLinks = 128;
+    private const int MostUnaskedLinks = 128,
+        MostUnaskedLinksWithFriction = 64;
 
     public static LinkStudy None { get; } = new([]);
 
@@ -25,30 +26,33 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     public Refinement? Finest => IsChain ? Series[^2] : Series.LastOrDefault();
 
     /// <summary>Whether more links lead away from the recording, as they do if it shows a real chain.</summary>
-    public bool IsChain => Series is [.., var coarser, var finer] && finer.IsWorseThan(coarser);
+    public bool IsChain { get; } = Series is [.., var coarser, var finer] && finer.IsWorseThan(coarser);
 
     /// <summary>With twice the links.</summary>
     public static LinkStudy Once(FitContext context, Refinement first, FreeValue[] free) =>
         Doubling(context, first, free, (_, _) => false);
 
     /// <summary>Until the values settle, as far as the fit's own work justifies.</summary>
-    public static LinkStudy ForMaterial(FitContext context, Refinement first, FreeValue[] free) =>
-        Doubling(context, first, free, (last, next) => next.LargestClearMove(last) >= Settled && 2 * next.Links <= MostUnaskedLinks);
+    public static LinkStudy ForMaterial(FitContext context, Refinement first, FreeValue[] free)
+    {
+        int most = first.Estimate.FirstModel.ToRig().HasFriction ? MostUnaskedLinksWithFriction : MostUnaskedLinks;
+        return Doubling(context, first, free, (last, next) => next.LargestClearMove(last) >= Settled && 2 * next.Links <= most);
+    }
 
     /// <summary>Until the values settle, with each fit finished.</summary>
     public static LinkStudy UntilSettled(FitContext context, Refinement first, FreeValue[] free) =>
         Doubling(context, first, free, (last, next) => next.LargestMove(last).Share >= Settled && 2 * next.Links <= MostLinks, finishes: true);
 
-    /// <summary>How each of some values would move with ever more links; null if that is unknown, or leads away.</summary>
-    public double[]? ShiftsFrom(FittedValue[] values)
+    /// <summary>How a value moves up to the finest fit, and how it may go on with ever more links.</summary>
+    /// <param name="value">Of any of the fits.</param>
+    /// <param name="index">Its place among the free values.</param>
+    public (double ToFinest, double Beyond) ShiftsFrom(FittedValue value, int index)
     {
-        if (Series is not [.., var coarser, var finer] || IsChain)
-            return Series.Count > 2 ? ShiftsTo(Series[^2], values, _ => 0) : null;
-        return ShiftsTo(finer, values, i => RemainderShare * values[i].Parameter.Shift(coarser.Values[i].Value, finer.Values[i].Value));
+        if (Series.Count < 2)
+            return (0, 0);
+        double ToFinest(double from) => value.Parameter.Shift(from, Finest!.Values[index].Value);
+        return IsChain ? (Series.Count > 2 ? ToFinest(value.Value) : 0, 0) : (ToFinest(value.Value), RemainderShare * ToFinest(Series[^2].Values[index].Value));
     }
-
-    private static double[] ShiftsTo(Refinement finest, FittedValue[] values, Func<int, double> remainder) =>
-        [.. values.Select((value, i) => value.Parameter.Shift(value.Value, finest.Values[i].Value) + remainder(i))];
 
     private static LinkStudy Doubling(FitContext context, Refinement first, FreeValue[] free, Func<Refinement, Refinement, bool> goesOn, bool finishes = false)
     {

@@ -14,6 +14,9 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
     // Of the cable's length: about the size of a weight that one would hang on it.
     private const double LargestShare = 0.1;
 
+    // In metres, for a load of 1 kg: four times the radius of a steel ball, which allows for a hook or a light material.
+    private const double ReachOfKilogram = 0.125;
+
     /// <summary>Null if there is no load, or the user has placed it.</summary>
     public static LoadDoubt? Of(FitContext context, Candidate answer)
     {
@@ -22,7 +25,8 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
             return null;
         context.Report(new Stage.TryingLoadOffset());
 
-        double largest = LargestShare * chosen.Estimate.FirstModel.Length;
+        double heaviest = chosen.Datasets.Max(dataset => dataset.ModelOf(chosen.Model).Value(Parameter.TipMass));
+        double largest = Math.Min(LargestShare * chosen.Estimate.FirstModel.Length, ReachOfKilogram * Math.Cbrt(heaviest));
         var offset = new StatedValue(Parameter.LoadOffset, 0, Stated: 0, HalfWidth: 0) { FreeWithin = new Interval(0, largest) };
         if (
             Candidate.Settled(context, chosen.With(offset, 0), answer.Residuals)?.Hypothesis.Estimate is not { } moved
@@ -44,7 +48,9 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
         return new LoadDoubt(ends[1], [.. chosen.Free.Select(ShiftOf)]);
     }
 
+    // A free length is simply that to the load's centre.
     private static bool IsUnplaced(Hypothesis chosen) =>
+        chosen.Free.All(value => value.Parameter != Parameter.Length) &&
         chosen.Datasets.Select(dataset => (dataset, Cable: dataset.ModelOf(chosen.Model)))
             .Any(one => one.dataset.Start is not KnownStart && one.Cable is { RigidLinks: null, Ends.IsHeld: false } && one.Cable.Value(Parameter.TipMass) > 0 && !one.Cable.Has(Parameter.LoadOffset));
 }

@@ -6,8 +6,12 @@ namespace CableFit.Core.Uncertainty;
 internal sealed record Material(int Links, FittedValue[] Values)
 {
     /// <summary>Null if the user has fixed the links, or more of them do not describe the same cable.</summary>
-    public static Material? Of(FitContext context, LinkStudy study, Budget budget)
+    /// <param name="context">The fit's.</param>
+    /// <param name="profiled">Its own values, before the budget.</param>
+    /// <param name="budget">What is added to those.</param>
+    public static Material? Of(FitContext context, FittedValue[] profiled, Budget budget)
     {
+        LinkStudy study = budget.Links;
         if (!context.Experiment.HasUsualLinks || study.IsChain || study.Series is not [.., var coarser, var finest])
             return null;
 
@@ -15,8 +19,11 @@ internal sealed record Material(int Links, FittedValue[] Values)
         if (finest.Estimate.Model.Root == RootType.Joint && finest.LargestMove(coarser).Share > Refinement.Coarse)
             return null;
 
-        var fine = new Hypothesis(finest.Estimate, budget.Best.Free);
-        FittedValue[] values = Intervals.Profiled(context, fine, finest.Estimate, finest.Covariance, onlyWide: true);
-        return new Material(finest.Links, budget.AddTo(values, study.ShiftsFrom(values)));
+        // A profile with so many links would take longer than the fit, so a wide interval keeps the shape that it has.
+        FittedValue Of(FittedValue fine, int i) =>
+            profiled[i].IsDetermined && !Intervals.IsWide(budget.Best.Free[i], finest.Covariance.HalfWidths[i]) ? fine : profiled[i].MovedTo(fine.Value);
+
+        FittedValue[] values = [.. finest.Values.Select(Of)];
+        return new Material(finest.Links, budget.AddTo(values));
     }
 }

@@ -22,9 +22,8 @@ internal static class FitWorkflow
     /// </summary>
     public static FitResult Identify(FitContext context, IReadOnlyList<Recording> recordings)
     {
-        var (guess, found, _) = Opening.Best(context, recordings);
+        var (guess, chosen) = Reading.Best(context, recordings);
         context = context with { Experiment = guess.Experiment };
-        ChosenModel chosen = ModelChoice.Choose(context, guess, found);
         Solution solution = Solution.Of(context, chosen);
         solution = SecondPass.Apply(context, solution);
         solution = StandIns.Drop(context, solution);

@@ -7,6 +7,9 @@ namespace CableFit.Core.Choice;
 /// </summary>
 internal sealed class LoadOffset() : Term(Parameter.LoadOffset)
 {
+    // It looks much like a longer cable, and must have its chance before the stated length is doubted.
+    public override bool ComesFirst => true;
+
     public override bool Suits(Hypothesis hypothesis) => !hypothesis.Model.Ends.IsHeld && Loads(hypothesis).Any(load => load > 0);
 
     public override bool IsBold(Hypothesis made) => Loads(made).Distinct().Count() == 1;
