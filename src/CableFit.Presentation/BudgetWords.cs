@@ -9,7 +9,7 @@ internal static class BudgetWords
     private static readonly (Source Source, string Name, string Label, string Remedy)[] Sources =
     [
         (new Source.Noise(), "noise", "Tracking noise", "add a recording with a wider, more strongly bent release"),
-        (new Source.LinkMasses(), "link.mass", "The links' masses", "weigh the links on better scales"),
+        (new Source.LinkMasses(), Keys.LinkMass, "The links' masses", "weigh the links on better scales"),
         (new Source.LinkCount(), Keys.CableLinks, "The number of links", $"use more links ({Keys.CableLinks})"),
         (new Source.LoadPlace(), "load_place", "The load's unknown place", $"measure from the tip to the load's centre ({Keys.LoadOffset}; 0 if it is on the tip)"),
         (new Source.OtherModels(), "model", "Other models that fit as well", "add a recording with another load or a much wider swing"),

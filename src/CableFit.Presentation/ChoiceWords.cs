@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
@@ -40,6 +41,16 @@ internal static class ChoiceWords
             _ => null,
         };
     }
+
+    /// <summary>Where counted markers were taken to be, if that is not evenly from one gap beyond the root; else null.</summary>
+    public static string? OfMarkers(FitResult result) =>
+        result.Recordings.Select(fit => fit.Recording.Places).FirstOrDefault(places => places is not null) switch
+        {
+            null => null,
+            [0, ..] => "The first point never moves, and was taken as the root.",
+            var places when places.SequenceEqual(MarkerSpacing.Even(places.Length, firstGaps: 2)) => "The first marker was taken to be out of view.",
+            _ => "The markers are not evenly spaced, and their places were found from the motion.",
+        };
 
     /// <summary>Whether a change was kept, and if not, why.</summary>
     public static string Outcome(ChangeOutcome outcome) =>

@@ -25,7 +25,7 @@ internal static class Report
                 result.Experiment.Name
             ),
             Document.Banner(Verdict.Of(result)),
-            AssumptionWords.Of(result) is [_, ..] assumed ? Html.Paragraph(assumed) : Html.Empty,
+            Html.Paragraphs(AssumptionWords.Of(result), ChoiceWords.OfMarkers(result)),
             values.Parameters(),
             Document.WarningsOf(result.Findings),
             result.Reduction is { } reduction ? ReductionSection.Write(reduction, gallery) : Html.Empty,

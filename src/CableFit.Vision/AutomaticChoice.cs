@@ -84,9 +84,11 @@ internal sealed class AutomaticChoice(Viewing viewing)
         );
     }
 
-    // Whether markers reach from one gap beyond a line's root to its tip. A line that is shorter has missed a part.
-    private static bool Spans(Tracks markers, Tracks line)
+    // Whether markers reach from within one gap of a line's root to its tip. A line that is shorter has missed a part.
+    // One whose root moves has run out of the picture, and says nothing about that end.
+    private static bool Spans(Tracks markers, TrackerOutcome.Found found)
     {
+        Tracks line = found.Tracks;
         (double Root, double Tip, double Aside) Shortfall(int row)
         {
             Point[] points = line.Row(row).ToArray();
@@ -102,8 +104,8 @@ internal sealed class AutomaticChoice(Viewing viewing)
         var (root, tip) = (rows.Select(row => row.Root).Median(), rows.Select(row => row.Tip).Median());
         if (rows.Select(row => row.Aside).Median() > EndTolerance)
             return FansOut(markers) && Swing.Of(markers) > LeastChainSwing * Swing.Of(line);
-        bool hasOneOnRoot = Math.Abs(root + 1) < 1 - EndTolerance;
-        return !(root > EndTolerance || tip > EndTolerance || hasOneOnRoot);
+        bool isRootSeen = !found.Doubts.Any(doubt => doubt is Doubt.RootMoves);
+        return !((isRootSeen && root > EndTolerance) || tip > EndTolerance);
     }
 
     private Attempt Chain(Attempt color)
@@ -144,7 +146,7 @@ internal sealed class AutomaticChoice(Viewing viewing)
     {
         Attempt line = viewing.Try(TrackingMethod.Line);
         if (IsConvincing(line, SeenOtherwise))
-            return IsSureChain(color) && Spans(color.Found!.Tracks, line.Found!.Tracks) ? color : line;
+            return IsSureChain(color) && Spans(color.Found!.Tracks, line.Found!) ? color : line;
         Attempt single = Single(color.Found?.Tracks.Markers > 1 ? null : color);
         if (IsSureChain(color) && FansOut(color.Found!.Tracks) && SwingOf(color) > LeastChainSwing * SwingOf(single))
             return color;

@@ -56,7 +56,9 @@ internal static class VideoTracker
     )
     {
         request = request.Checked();
-        TrackedFootage tracked = Finish(request, Follow(request, new Viewing(request, progress, cancellation)));
+        var viewing = new Viewing(request, progress, cancellation);
+        Attempt attempt = Follow(request, viewing);
+        TrackedFootage tracked = Finish(request, FirstMarkerOutOfView.Retried(attempt, request, viewing) ?? attempt);
 
         // The background's pictures are most of the memory, and would stay while the clip is decoded again or fitted.
         if (tracked.Footage.Method is not (TrackingMethod.Color or TrackingMethod.Hand))

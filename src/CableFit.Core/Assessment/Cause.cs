@@ -19,9 +19,9 @@ internal sealed record Cause(Change Change, double Error, FittedValue[] Values)
 
     /// <summary>Those that lower the error most, best first.</summary>
     public static Cause[] BestOf(FitResult result) =>
-        [.. result.Alternatives.Where(other => other.IsCause).OrderBy(other => other.Other.Residuals.RelativeError).Take(MostNamed).Select(Of)];
+        [.. result.Alternatives.Where(other => other.IsCause).OrderBy(other => other.Other.Residuals.RelativeError).Take(MostNamed).Select(other => Of(other, result))];
 
-    public static Cause Of(Alternative alternative)
+    public static Cause Of(Alternative alternative, FitResult result)
     {
         Hypothesis other = alternative.Other.Hypothesis;
         IEnumerable<FittedValue> free = other
@@ -30,7 +30,10 @@ internal sealed record Cause(Change Change, double Error, FittedValue[] Values)
         IEnumerable<FittedValue> stated = alternative.Change is OtherValue { Overruled: var given }
             ? [FittedValue.WithoutInterval(given.Parameter, given.Index, given.Owner, given.ValueIn(other.Estimate))]
             : [];
-        return new Cause(alternative.Change, alternative.Other.Residuals.MeanError, [.. stated, .. free])
+
+        // A fit counts some errors less than the result's mean does, so it is the ratio that carries over.
+        double error = result.Error.Mean * alternative.Other.Residuals.MeanError / alternative.Chosen.Residuals.MeanError;
+        return new Cause(alternative.Change, error, [.. stated, .. free])
         {
             Slowdown = alternative.Change is OtherClock ? OtherClock.Slowdown(other) : null,
         };

@@ -12,7 +12,7 @@ internal static class Disagreements
     public static IEnumerable<InputDisagrees> Of(FitResult result)
     {
         if (result.Alternatives.FirstOrDefault(other => other.IsTakenBack && other.Change is OtherRoot) is { } root)
-            yield return new InputDisagrees.Root(result.Model.Root, result.Error.Mean, Cause.Of(root));
+            yield return new InputDisagrees.Root(result.Model.Root, result.Error.Mean, Cause.Of(root, result));
 
         // A model that fits nothing has no say about the numbers.
         if (result.IsWrongModel)

@@ -11,7 +11,7 @@ internal sealed class AddedTerm(Term term, Unknowns unknowns) : Change
 
     private Parameter[] Missing => [.. term.Parameters.Where(parameter => !unknowns.Given.Has(parameter))];
 
-    public override bool ComesFirst => term.ComesFirst;
+    public override Turn Turn => term.Turn;
 
     public override bool IsBold(Hypothesis made) => term.IsBold(made);
 

@@ -2,16 +2,24 @@ using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Choice;
 
+/// <summary>When a change is tried. A later turn comes only if no change of an earlier one earns its place.</summary>
+internal enum Turn
+{
+    /// <summary>Another change might be made only to make up for the lack of it.</summary>
+    First,
+    Usual,
+
+    /// <summary>It can make up for the lack of almost any other.</summary>
+    Last,
+}
+
 /// <summary>Something that a model may need, which the recordings are asked about.</summary>
 internal abstract class Change
 {
     /// <summary>Whether it takes so long that it is not tried on a fit whose residuals are only noise.</summary>
     public virtual bool IsSlow => false;
 
-    /// <summary>
-    /// Whether it is tried before the others, one of which might be added only to make up for the lack of it.
-    /// </summary>
-    public virtual bool ComesFirst => false;
+    public virtual Turn Turn => Turn.Usual;
 
     /// <summary>
     /// Whether it goes against what the user has said, or is easily mistaken for an error of the model. It must then

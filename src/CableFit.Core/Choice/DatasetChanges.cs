@@ -10,6 +10,8 @@ internal sealed class FreeStart(Dataset[] guesses) : Change
 {
     public override bool IsSlow => true;
 
+    public override Turn Turn => Turn.Last;
+
     // It can also take up a tracker's bias while the cable is still, which is no fault of the model.
     public override int Weight => 2;
 

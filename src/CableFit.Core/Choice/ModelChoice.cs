@@ -58,8 +58,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     public static Alternative[] Try(FitContext context, IReadOnlyList<Change> changes, Candidate answer)
     {
         var choice = new ModelChoice(context, changes);
-        choice.BestMade(answer, comesFirst: true);
-        choice.BestMade(answer, comesFirst: false);
+        foreach (Turn turn in Enum.GetValues<Turn>())
+            choice.BestMade(answer, turn);
         return choice.Alternatives(answer);
     }
 
@@ -83,7 +83,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             current = next;
             latest.Clear();
             visited[current.Hypothesis.Structure] = current;
-            next = BestMade(current, comesFirst: true) ?? BestMade(current, comesFirst: false) ?? BestUndone(current);
+            next = BestMade(current, Turn.First) ?? BestMade(current, Turn.Usual) ?? BestMade(current, Turn.Last) ?? BestUndone(current);
 
             // It was fitted only well enough to win. Whatever it has left would be credited to the next change.
             if (next is not null)
@@ -109,11 +109,11 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return hypothesis.Unknowns + hypothesis.Model.LinkCount + (hasChosenJoint ? JointRootUnknowns : 0);
     }
 
-    private Candidate? BestMade(Candidate current, bool comesFirst)
+    private Candidate? BestMade(Candidate current, Turn turn)
     {
         (Change Change, Hypothesis[] Seeds)[] open =
         [
-            .. changes.Where(change => change.ComesFirst == comesFirst).Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
+            .. changes.Where(change => change.Turn == turn).Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
         ];
         return Best(Numbers.GenerateInParallel(open.Length, i => TryMaking(open[i].Change, open[i].Seeds, current)));
     }

@@ -34,8 +34,8 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
 
     public StatedValue Overruled => stated with { FreeWithin = range };
 
-    // A wrong number spoils the timing, and every other change would try to make up for that.
-    public override bool ComesFirst => !IsForgotten;
+    // A wrong length or unit spoils the timing, and every other change would try to make up for that.
+    public override Turn Turn => IsMass(stated) && !IsInGrams ? Turn.Usual : Turn.First;
 
     /// <summary>Whether it is a mass that is about a thousand times too large.</summary>
     public bool IsInGrams { get; private init; }
@@ -67,7 +67,7 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
 
     public override bool IsBold(Hypothesis made) => true;
 
-    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Overruled.Contains(Overruled);
+    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Overruled.Any(value => value.Identity == stated.Identity && value.FreeWithin == range);
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {

@@ -9,7 +9,10 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
     // Each costs a simulation in every Jacobian. So many are close enough for their spacing alone to place them.
     private const int MostMarkers = 40;
 
-    public override bool ComesFirst => true;
+    // It can also take up a tracker's bias, or the straightness of the links.
+    public override int Weight => 4;
+
+    public override Turn Turn => Turn.First;
 
     public override bool CanMimicLinks(Hypothesis made) => true;
 
@@ -41,7 +44,7 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
 /// <summary>The root is not quite where it is said to be.</summary>
 internal sealed class OtherOrigin : Change
 {
-    public override bool ComesFirst => true;
+    public override Turn Turn => Turn.First;
 
     public override bool IsBold(Hypothesis made) => true;
 

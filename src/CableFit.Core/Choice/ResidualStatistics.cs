@@ -18,6 +18,9 @@ internal sealed class ResidualStatistics
     // one's.
     private const double OutOfStep = 0.1;
 
+    // A tracker's lapse is over sooner than this, and a hand stays longer.
+    private const double LastingPeriods = 0.25;
+
     // An integrator's error of this share of a standard error changes no comparison between two fits.
     private const double HarmlessShare = 0.5;
 
@@ -39,6 +42,24 @@ internal sealed class ResidualStatistics
 
     /// <inheritdoc cref="FitProblem.RelativeError"/>
     public double RelativeError { get; }
+
+    /// <summary>
+    /// The mean over time of the typical error, in the recordings' own units. It leaves out the tracker's lapses, but not
+    /// a short stretch in which the whole cable is off.
+    /// </summary>
+    public double LastingError
+    {
+        get
+        {
+            IEnumerable<double> Typical(Point[] own, int index)
+            {
+                var (survey, rows) = (problem.Estimate.Datasets[index].Survey, problem.Comparisons[index].Rows);
+                int stretch = rows.Markers * (int)Math.Ceiling(LastingPeriods * survey.Period / rows.Interval);
+                return own.Chunk(stretch).Select(some => survey.MarkedLength * some.Select(error => error.Length).Median());
+            }
+            return ErrorSummary.Of(errors.SelectMany(Typical)).Mean;
+        }
+    }
 
     /// <summary>The error over what the tracks' noise alone would give.</summary>
     public double TimesNoise => RelativeError / (TrackNoise.MeanDistance * problem.Estimate.RelativeNoise);

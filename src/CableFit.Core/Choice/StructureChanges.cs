@@ -4,7 +4,7 @@ namespace CableFit.Core.Choice;
 
 internal sealed class ClampedRoot(AddedTerm rootDamping) : Change
 {
-    public override bool ComesFirst => true;
+    public override Turn Turn => Turn.First;
 
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Model.Root == RootType.Clamped;
 
@@ -23,8 +23,6 @@ internal sealed class ClampedRoot(AddedTerm rootDamping) : Change
 /// <summary>A pin has no damping from the cable, so it comes with its own.</summary>
 internal sealed class PinnedRoot(AddedTerm rootDamping) : Change
 {
-    public override bool ComesFirst => true;
-
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Model.Root == RootType.Pinned;
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
@@ -52,7 +50,7 @@ internal sealed class MoreLinks(int count, int first) : Change
 
     public int Count => count;
 
-    public override bool ComesFirst => true;
+    public override Turn Turn => Turn.First;
 
     // Once a cable has needed more links, small errors may only mean that a free start hides the need for more still.
     public override bool IsSlow => count == 2 * first;

@@ -7,7 +7,11 @@ namespace CableFit.Core.Estimation;
 internal sealed class Jacobian(FitProblem problem, double[] point)
 {
     // In coordinates of order one. The lanes share their steps, so even so small a difference is smooth.
-    private const double Difference = 1e-6;
+    // Friction has a corner at each reversal, and needs a difference that reaches across those.
+    private const double SmoothDifference = 1e-6,
+        FrictionDifference = 1e-4;
+
+    private readonly double difference = problem.Estimate.FirstModel.Value(Parameter.FrictionMoment) > 0 ? FrictionDifference : SmoothDifference;
 
     /// <summary>How many changed runs go into one batch beside the unchanged one.</summary>
     public static int RunsInBatch(FitContext context) => Math.Max(2, context.Simulation.Lanes) - 1;
@@ -67,7 +71,7 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
     }
 
     private double Nudge(int unknown) =>
-        point[unknown] + Difference > problem.Axes[unknown].High ? -Difference : Difference;
+        point[unknown] + difference > problem.Axes[unknown].High ? -difference : difference;
 
     private double[] Nudged(int unknown)
     {

@@ -21,6 +21,9 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
     // In coordinates. Longer steps cross valleys, since a length or a mass changes the timing.
     private const double LongestStride = 0.5;
 
+    // A bare cable's misjudged ends leave no error, but move its length and masses tens of times as far as noise does.
+    private const double BareEmphasis = 20;
+
     // A value that is there at all is above 0, since a model without it may be built in another way.
     private const double LeastPresent = 1e-9;
 
@@ -61,6 +64,7 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
     /// <summary>Those of a hypothesis's values that are neither free nor exact, and have an effect.</summary>
     public static StatedValue[] AllOf(Hypothesis hypothesis, StatedUncertainty uncertainty)
     {
+        double emphasis = hypothesis.Datasets.Any(one => one.Recording.Footage is { EndDoubt: > 0 }) ? BareEmphasis : 1;
         IEnumerable<StatedValue> Of(IReadOnlyDictionary<Parameter, double[]> given, int? owner) =>
             from parameter in Parameter.All
             where given.ContainsKey(parameter)
@@ -68,7 +72,7 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
             let values = given[parameter]
             from index in Enumerable.Range(0, values.Length)
             let size = parameter == Parameter.FarPlace ? Numbers.Norm(values) : Math.Abs(values[index])
-            select new StatedValue(parameter, index, values[index], uncertainty.Of(parameter, size)) { Owner = owner };
+            select new StatedValue(parameter, index, values[index], uncertainty.Of(parameter, size)) { Owner = owner, Emphasis = emphasis };
         bool HasEffect(StatedValue value) =>
             hypothesis.Datasets.Any(one => value.AppliesTo(one) && one.ModelOf(hypothesis.Model).Uses(value.Parameter));
 

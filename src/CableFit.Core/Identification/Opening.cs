@@ -35,11 +35,7 @@ internal sealed record Opening(FirstGuess Guess, Hypothesis Found, double Error)
         }
     }
 
-    /// <summary>
-    /// In the recordings' own units, which no reading changes. It is the plain mean, since a hand at the end of a long
-    /// swing spoils few rows.
-    /// </summary>
+    /// <summary>In the recordings' own units, which no reading changes.</summary>
     public static double ErrorOf(FitContext context, Hypothesis hypothesis) =>
-        (Candidate.AsItIs(context, hypothesis)?.Residuals.MeanError ?? double.PositiveInfinity)
-        * hypothesis.Datasets.Average(dataset => dataset.Survey.MarkedLength / dataset.ModelOf(hypothesis.Model).MarkedLength);
+        Candidate.AsItIs(context, hypothesis)?.Residuals.LastingError ?? double.PositiveInfinity;
 }

@@ -10,8 +10,8 @@ namespace CableFit.Core.Identification;
 /// <param name="Links">The fit at each link count tried.</param>
 internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy Links)
 {
-    // Up to this, a prior that weighs too little widens the intervals by a quarter at most.
-    private const double MostNoiseRatio = 2;
+    // A prior whose weight is off by less than this factor widens the intervals by a quarter at most.
+    private const double MostWeightError = 2;
 
     /// <summary>What was tried in choosing the model.</summary>
     public ChangeOutcome[] ModelChoices { get; init; } = [];
@@ -30,16 +30,18 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         return solution with { ModelChoices = chosen.Outcomes, Alternatives = chosen.Alternatives };
     }
 
-    /// <summary>With its priors weighted again, if the first intervals show that the recordings had too much say.</summary>
+    /// <summary>With its priors weighted again, if the first intervals show that the recordings had too much say, or too little.</summary>
     public static Solution AtOwnLinks(FitContext context, Hypothesis hypothesis)
     {
         Solution first = Finished(context, hypothesis);
-        if (first.Robust?.Covariance.NoiseRatios is not { } ratios || !first.Best.Estimate.Stated.Zip(ratios).Any(pair => !pair.First.IsOverruled && pair.Second > MostNoiseRatio * pair.First.Emphasis))
+        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"ratios {first.Best.Estimate.Stop} {string.Join(" ", first.Robust!.Covariance.NoiseRatios)} EI {first.Best.Model.Value(Parameter.BendingStiffness)} {first.Robust.Covariance.HalfWidths[0]} L {first.Best.Model.Length}"); // TRACE
+        if (first.Robust?.Covariance.NoiseRatios is not { } ratios)
             return first;
 
-        StatedValue Weighted(StatedValue value, double ratio) => value.IsOverruled || !(ratio > 1) ? value : value with { Emphasis = Math.Max(value.Emphasis, ratio) };
         Estimate estimate = first.Best.Estimate;
-        return Finished(context, first.Best with { Estimate = estimate with { Stated = [.. estimate.Stated.Zip(ratios, Weighted)] } });
+        StatedValue[] weighted = [.. estimate.Stated.Zip(ratios, (value, ratio) => value with { Emphasis = value.IsOverruled ? value.Emphasis : double.MaxNumber(1, ratio) })];
+        bool wereRight = weighted.Zip(estimate.Stated).All(pair => Math.Abs(Math.Log(pair.First.Emphasis / pair.Second.Emphasis)) < Math.Log(MostWeightError));
+        return wereRight ? first : Finished(context, first.Best with { Estimate = estimate with { Stated = weighted } });
     }
 
     private static Solution Finished(FitContext context, Hypothesis hypothesis)
@@ -57,7 +59,7 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
     {
         if (context.Experiment.RefinesLinks || Robust is null)
             return Links;
-        return context.Experiment.HasUsualLinks && !Robust.Residuals.AreOutOfStep
+        return context.Experiment.HasUsualLinks && Best.Model.Root != RootType.Joint && !Robust.Residuals.AreOutOfStep
             ? LinkStudy.ForMaterial(context, Robust, Best.Free)
             : LinkStudy.Once(context, Robust, Best.Free);
     }

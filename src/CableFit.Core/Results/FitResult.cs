@@ -88,10 +88,10 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// </summary>
     public IEnumerable<FittedValue> OwnValuesOf(RecordingFit recording)
     {
-        var (given, owner) = (recording.Dataset.SetUp.Values, recording.Dataset.Index);
+        var (given, owner, stated) = (recording.Dataset.SetUp.Values, recording.Dataset.Index, AsStated(recording));
         FittedValue Own(Parameter parameter, int index) =>
             Array.Find(Values, fitted => fitted.Identity == (parameter, index, owner))
-            ?? FittedValue.WithoutInterval(parameter, index, owner, given[parameter][index]);
+            ?? FittedValue.WithoutInterval(parameter, index, owner, stated.Values[parameter][index]);
         return Parameter
             .All.Where(given.ContainsKey)
             .SelectMany(parameter => given[parameter].Select((_, index) => Own(parameter, index)));

@@ -17,18 +17,18 @@ internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load,
     {
         Contribution OfModels(bool areCauses) =>
             Contribution.Reaching(new Source.OtherModels(), Alternatives.Where(other => other.IsCause == areCauses).Select(other => Shift(other, Best.Free[i])));
-        var (toFinest, beyondFinest) = Links.ShiftsFrom(value, i);
+        var (ofLinks, ofMoreLinks) = Links.ShiftsFrom(value, i);
 
         // Given links are not among the unknowns, but the scales' error passes straight into springs and dampers.
         bool restsOnLinkMasses = Best.Model.RigidLinks is not null && value.Parameter.ScalesWithMass;
         Contribution[] possible =
         [
             Contribution.BothWays(new Source.LinkMasses(), restsOnLinkMasses ? StatedUncertainty.MassShare : 0),
-            Contribution.Reaching(new Source.LinkCount(), beyondFinest),
+            Contribution.Reaching(new Source.LinkCount(), ofMoreLinks),
             Load?.Shifts[i] ?? Contribution.Reaching(new Source.LoadPlace()),
             OfModels(areCauses: false),
         ];
-        return value.With(possible, known: [Contribution.Reaching(new Source.LinkCount(), toFinest), OfModels(areCauses: true)]);
+        return value.With(possible, known: [Contribution.Reaching(new Source.LinkCount(), ofLinks), OfModels(areCauses: true)]);
     }
 
     // A value that only one of the two models has is not compared.

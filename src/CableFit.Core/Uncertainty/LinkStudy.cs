@@ -10,8 +10,9 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     // The error of a link count falls fourfold on doubling, so a move of this size leaves under 2%.
     private const double Settled = 0.05;
 
-    // Of the last move: what is still to come. It is a third in the limit, and more while a bend is barely resolved.
-    private const double RemainderShare = 0.5;
+    // Of the last move: what is still to come, if the error falls fourfold on each doubling. It can be twice as much
+    // while a bend is barely resolved.
+    private const double RemainderShare = 1.0 / 3;
 
     // A result's matrices are dense, and past this they would take longer than the fit.
     private const int MostLinks = 400;
@@ -43,15 +44,16 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     public static LinkStudy UntilSettled(FitContext context, Refinement first, FreeValue[] free) =>
         Doubling(context, first, free, (last, next) => next.LargestMove(last).Share >= Settled && 2 * next.Links <= MostLinks, finishes: true);
 
-    /// <summary>How a value moves up to the finest fit, and how it may go on with ever more links.</summary>
+    /// <summary>How a value is expected to move with ever more links, and how much farther it may.</summary>
     /// <param name="value">Of any of the fits.</param>
     /// <param name="index">Its place among the free values.</param>
-    public (double ToFinest, double Beyond) ShiftsFrom(FittedValue value, int index)
+    public (double Expected, double Possible) ShiftsFrom(FittedValue value, int index)
     {
-        if (Series.Count < 2)
-            return (0, 0);
         double ToFinest(double from) => value.Parameter.Shift(from, Finest!.Values[index].Value);
-        return IsChain ? (Series.Count > 2 ? ToFinest(value.Value) : 0, 0) : (ToFinest(value.Value), RemainderShare * ToFinest(Series[^2].Values[index].Value));
+        if (Series.Count < 2 || IsChain)
+            return (Series.Count > 2 ? ToFinest(value.Value) : 0, 0);
+        double remainder = RemainderShare * ToFinest(Series[^2].Values[index].Value);
+        return (ToFinest(value.Value) + remainder, remainder);
     }
 
     private static LinkStudy Doubling(FitContext context, Refinement first, FreeValue[] free, Func<Refinement, Refinement, bool> goesOn, bool finishes = false)

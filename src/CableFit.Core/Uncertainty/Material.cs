@@ -12,11 +12,11 @@ internal sealed record Material(int Links, FittedValue[] Values)
     public static Material? Of(FitContext context, FittedValue[] profiled, Budget budget)
     {
         LinkStudy study = budget.Links;
-        if (!context.Experiment.HasUsualLinks || study.IsChain || study.Series is not [.., var coarser, var finest])
+        if (!context.Experiment.HasUsualLinks || study.IsChain || study.Series is not [var first, .., var finest])
             return null;
 
         // A "joint" root gets stiffer with every doubling, so what it leads to is another rig.
-        if (finest.Estimate.Model.Root == RootType.Joint && finest.LargestMove(coarser).Share > Refinement.Coarse)
+        if (finest.Estimate.Model.Root == RootType.Joint && finest.LargestMove(first).Share > Refinement.Coarse)
             return null;
 
         // A profile with so many links would take longer than the fit, so a wide interval keeps the shape that it has.

@@ -8,14 +8,18 @@ internal static class UncertaintyReader
 {
     public static StatedUncertainty Read(Settings settings, CableModel shared, RecordingSource[] recordings, Purpose purpose)
     {
+        bool IsStated(Parameter key) => shared.Has(key) || recordings.Any(recording => recording.SetUp.Values.ContainsKey(key));
         var given = new Dictionary<Parameter, HalfWidth>();
         foreach (Parameter parameter in Parameter.All)
         {
             if (settings[Keys.UncertaintyPrefix + parameter.Key] is not { } setting)
                 continue;
-            given[parameter] = HalfWidthOf(setting, parameter);
-            bool isStated = shared.Has(parameter) || recordings.Any(recording => recording.SetUp.Values.ContainsKey(parameter));
-            if (purpose == Purpose.Fit && !isStated && given[parameter].Size > 0)
+            HalfWidth width = HalfWidthOf(setting, parameter);
+
+            // A share of the cable's mass is the same, whichever way that is given.
+            bool isOfOther = !IsStated(parameter) && (width.IsShare || width.Size == 0) && parameter.Alternative is { } other && IsStated(other);
+            given[isOfOther ? parameter.Alternative! : parameter] = width;
+            if (purpose == Purpose.Fit && !IsStated(parameter) && !isOfOther && width.Size > 0)
                 throw setting.Refusal($"is about a number that the experiment does not state. Give {parameter.Key} too, or remove it.");
         }
         return new StatedUncertainty(given);

@@ -28,7 +28,7 @@ internal static class CauseWords
     private static string Remedy(Change change) =>
         change switch
         {
-            AddedTerm { Term: var term } when Term.All.Contains(term) && term is not LoadOffset => $"add {string.Join(" and ", term.Parameters.Select(key => key.Key))} to {Keys.FitFree}, or set that to \"auto\"",
+            AddedTerm { Term: var term } when Term.All.Contains(term) && term is not LoadOffset => $"set {Keys.FitFree} to \"auto\", or add {string.Join(" and ", term.Parameters.Select(key => key.Key))} to it",
             AddedTerm { Term: LoadOffset } => $"measure {Keys.LoadOffset}",
             AddedTerm { Term: var term } => $"list {term.Main.Key} in {Keys.FitFree} with the others",
             MoreLinks => $"set {Keys.CableLinks} to \"auto\"",

@@ -29,7 +29,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             single.Length == 0
                 ? Html.Empty
                 : Html.Table(["Fitted", "Value", "95% interval"], single.Select(Row), "values"),
-            Html.Join(new[] { ModelWords.OfMaterial(result), BudgetWords.Advice(result) }.OfType<string>().Select(Html.Paragraph)),
+            Html.Paragraphs(ModelWords.OfMaterial(result), BudgetWords.Advice(result)),
             result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
             new JointTable(result).Write(),
             isDrawn ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty

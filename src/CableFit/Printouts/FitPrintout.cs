@@ -13,15 +13,11 @@ internal static class FitPrintout
         printout.Warn(result.Findings);
         printout.Line(verdict.Headline);
         printout.Line(verdict.Detail);
-        if (AssumptionWords.Of(result) is [_, ..] assumed)
-            printout.Line(assumed);
-        if (ChoiceWords.Chosen(result) is { } chosen)
-            printout.Line(chosen);
+        printout.Remarks(AssumptionWords.Of(result), ChoiceWords.OfMarkers(result), ChoiceWords.Chosen(result));
         printout.Line();
         printout.Table(Array.ConvertAll(result.MainValues, value => Row(value, isReduced: result.Reduction is not null)));
         printout.Line();
-        foreach (string remark in new[] { ModelWords.OfMaterial(result), BudgetWords.Advice(result) }.OfType<string>())
-            printout.Line(remark);
+        printout.Remarks(ModelWords.OfMaterial(result), BudgetWords.Advice(result));
         if (result.Reduction is { } reduction)
         {
             printout.Table([

@@ -16,17 +16,18 @@ public partial class CommandTests : Scratch
         Check.Mentions(Succeeds("demo").Output, "cable.bending_stiffness", At("out/report.html"));
         Check.Near(0.0140667, Fitted(Parameter.BendingStiffness), 0.01);
         Check.Near(0.00868129, Fitted(Parameter.BendingDamping), 0.002);
+        Assert.Empty(Warnings());
         string page = File.ReadAllText(At("out/report.html"));
         string[] inOrder =
         [
             "simulated",
             "class=\"verdict good\"",
             "N m/rad",
-            "Warnings",
             "type=\"range\"",
             "data:image/jpeg",
             "Spectra",
             "energy",
+            "Uncertainty budget",
             "Convergence",
             "Stiffness K",
             "pixels per metre",
@@ -91,7 +92,7 @@ public partial class CommandTests : Scratch
                     Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))
                 ),
         ];
-        double joint = Fitted(Parameter.BendingStiffness) * 12 / 2.585;
+        double joint = Fitted(Parameter.BendingStiffness) * 12 / (double)Json()["stated"]!["cable.length"]!["value"]!;
         Check.Same(
             [2 * joint, -joint, 0, joint],
             [stiffness[0][0], stiffness[1][0], stiffness[2][0], stiffness[11][11]],

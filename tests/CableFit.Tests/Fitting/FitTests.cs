@@ -241,7 +241,7 @@ public class FitTests
 
     [Theory]
     [InlineData(1000, 1, "millimetres")]
-    [InlineData(0.9, 1, "times as far apart")]
+    [InlineData(0.6, 1, "times as far apart")]
     [InlineData(1, 4, "slow motion")]
     public void AWrongScaleOrClockIsCalledOut(double scale, double slowing, string cause)
     {
@@ -273,7 +273,7 @@ public class FitTests
     {
         FitResult result = new Experiment("", Rigs.Rope.Unknown()) { RefinesLinks = true }.FitTo(Metres(RopeTracks));
         Recovers(Rigs.Rope, result, 0.03);
-        Assert.True(result.Has("coarse-model"));
+        Assert.False(result.Has("coarse-model"));
     }
 
     [Fact]

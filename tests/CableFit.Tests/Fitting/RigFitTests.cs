@@ -33,7 +33,9 @@ public class RigFitTests : Scratch
             View = new View(new Point(70, 120), 450, 0.02, true),
             Instants = Rigs.Times(3.5, 60),
         }.Film(At("span.mp4"), rate: 60);
-        Succeeds("fit", Write("span.toml", $"{SpanFile}{place}\n[[recording]]\nfile = 'span.mp4'"));
+
+        // The replay is compared in metres, which only an exact length gives.
+        Succeeds("fit", Write("span.toml", $"{SpanFile}{place}\n[[recording]]\nfile = 'span.mp4'"), "--uncertainty-cable-length", "0");
         FitsWithin(0.03, Span, Parameter.BendingStiffness, Parameter.BendingDamping);
         Assert.Equal("plucked", (string?)Json()["recordings"]![0]!["start"]!["shape"]);
         Assert.Equal(Pluck.Pluck.At, (double)Json()["recordings"]![0]!["start"]!["pluck"]!["at"]!, 0.03);

@@ -41,6 +41,14 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
         return new LabTrial(truth, new Experiment("", stated) { Fit = settings, HasUsualLinks = true }, recording);
     }
 
+    /// <summary>Whether a seed's cable is fitted in a few seconds, as one with friction or a sharp bend is not.</summary>
+    public static bool IsQuick(int seed)
+    {
+        CableModel cable = RandomCable(new Random(seed), needsLoad: false);
+        double weightMoment = CableModel.StandardGravity * cable.TotalMass * cable.Length * cable.Length;
+        return !cable.Has(Parameter.FrictionMoment) && cable.Value(Parameter.BendingStiffness) > 0.01 * weightMoment;
+    }
+
     public FitResult Fit() => Experiment.FitTo(Recording);
 
     public bool IsHeldBy(FittedValue value) =>

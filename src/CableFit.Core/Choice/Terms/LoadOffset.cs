@@ -8,7 +8,7 @@ namespace CableFit.Core.Choice;
 internal sealed class LoadOffset() : Term(Parameter.LoadOffset)
 {
     // It looks much like a longer cable, and must have its chance before the stated length is doubted.
-    public override bool ComesFirst => true;
+    public override Turn Turn => Turn.First;
 
     public override bool Suits(Hypothesis hypothesis) => !hypothesis.Model.Ends.IsHeld && Loads(hypothesis).Any(load => load > 0);
 

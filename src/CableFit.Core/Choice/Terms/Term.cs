@@ -25,8 +25,7 @@ internal abstract class Term(params Parameter[] parameters)
 
     public Parameter Main => parameters[0];
 
-    /// <inheritdoc cref="Change.ComesFirst"/>
-    public virtual bool ComesFirst => false;
+    public virtual Turn Turn => Turn.Usual;
 
     /// <summary>Whether it is worth trying on a model that could use it.</summary>
     public virtual bool Suits(Hypothesis hypothesis) => true;
