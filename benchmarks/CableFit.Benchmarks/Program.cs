@@ -12,6 +12,8 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["coverage"] = CoverageStudy.Run,
     ["choice"] = ChoiceStudy.Run,
     ["bare"] = BareCableStudy.Run,
+    ["totals"] = SlipStudy.RunHonest,
+    ["slips"] = SlipStudy.RunSlips,
 };
 if (args.Except(parts.Keys).Any())
 {

@@ -22,10 +22,20 @@ internal static class SlipStudy
         foreach (Parameter key in LabTrial.Judged)
         {
             Coverage(board, $"{key.Key} as shown", [.. matched.Select(run => (run.Trial, Find(run.Shown, key)))]);
-            Coverage(board, $"{key.Key} of the fitted links", [.. matched.Select(run => (run.Trial, Find(run.OfModel, key)))]);
-            Coverage(board, $"{key.Key} if green", [.. matched.Where(run => run.Trust == Trust.Good).Select(run => (run.Trial, Find(run.Shown, key)))]);
+            Coverage(
+                board,
+                $"{key.Key} of the fitted links",
+                [.. matched.Select(run => (run.Trial, Find(run.OfModel, key)))]
+            );
+            Coverage(
+                board,
+                $"{key.Key} if green",
+                [.. matched.Where(run => run.Trust == Trust.Good).Select(run => (run.Trial, Find(run.Shown, key)))]
+            );
         }
-        IEnumerable<string> alarms = runs.SelectMany(run => run.Codes).CountBy(code => code).Select(pair => $"{pair.Value} {pair.Key}");
+        IEnumerable<string> alarms = runs.SelectMany(run => run.Codes)
+            .CountBy(code => code)
+            .Select(pair => $"{pair.Value} {pair.Key}");
         board.Row($"{Cables} cables with no slip", Verdicts(runs), string.Join(", ", alarms), "", "", holds: true);
     }
 
@@ -38,7 +48,9 @@ internal static class SlipStudy
             Run[] wrong = Array.FindAll(own, run => run.Trust == Trust.Good && run.IsMissed);
 
             // No motion shows the length of a stiff cable in a picture. The result must then say so.
-            int unseen = wrong.Count(run => slip == Slip.LengthTenPercentOff && run.Assumed.Contains(Assumption.Length));
+            int unseen = wrong.Count(run =>
+                slip == Slip.LengthTenPercentOff && run.Assumed.Contains(Assumption.Length)
+            );
             board.Row(
                 $"{own.Length} cables, {Quantity.Name(slip)}: green, and an interval misses",
                 Verdicts(own),
@@ -50,17 +62,30 @@ internal static class SlipStudy
         }
     }
 
-    private static FittedValue Find(FittedValue[] values, Parameter key) => values.First(value => value.Parameter == key);
+    private static FittedValue Find(FittedValue[] values, Parameter key) =>
+        values.First(value => value.Parameter == key);
 
     private static string Verdicts(Run[] runs) =>
-        string.Join(", ", Enum.GetValues<Trust>().Select(trust => $"{runs.Count(run => run.Trust == trust)} {Quantity.Name(trust)}"));
+        string.Join(
+            ", ",
+            Enum.GetValues<Trust>().Select(trust => $"{runs.Count(run => run.Trust == trust)} {Quantity.Name(trust)}")
+        );
 
     private static void Coverage(Scoreboard board, string what, (LabTrial Trial, FittedValue Value)[] fits)
     {
         double covered = fits.Average(fit => fit.Trial.IsHeldBy(fit.Value) ? 1.0 : 0);
         double width = fits.Select(fit => (fit.Value.TotalHigh - fit.Value.TotalLow) / (2 * fit.Value.Value)).Median();
-        double byNoise = fits.Average(fit => fit.Trial.IsHeldBy(fit.Value with { TotalLow = fit.Value.Low, TotalHigh = fit.Value.High }) ? 1.0 : 0);
-        board.Row($"{fits.Length} cables: {what}", $"±{Quantity.Number(100 * width, 2)}%", $"{100 * byNoise:F0}% by the noise alone", $"{100 * covered:F1}%", "90 to 99%", covered is >= 0.9 and <= 0.99);
+        double byNoise = fits.Average(fit =>
+            fit.Trial.IsHeldBy(fit.Value with { TotalLow = fit.Value.Low, TotalHigh = fit.Value.High }) ? 1.0 : 0
+        );
+        board.Row(
+            $"{fits.Length} cables: {what}",
+            $"±{Quantity.Number(100 * width, 2)}%",
+            $"{100 * byNoise:F0}% by the noise alone",
+            $"{100 * covered:F1}%",
+            "90 to 99%",
+            covered is >= 0.9 and <= 0.99
+        );
     }
 
     // One at a time for each core, since some take fifty times as long as others.
@@ -73,12 +98,28 @@ internal static class SlipStudy
             var trial = LabTrial.Of(seed, slipOf(seed));
             FitResult result = trial.Fit();
             string[] codes = [.. result.Findings.Select(finding => finding.Code).Distinct()];
-            runs[seed] = new Run(trial, Verdict.Of(result).Trust, result.MainValues, result.Values, trial.IsMissedBy(result), codes, Assumptions.Of(result));
+            runs[seed] = new Run(
+                trial,
+                Verdict.Of(result).Trust,
+                result.MainValues,
+                result.Values,
+                trial.IsMissedBy(result),
+                codes,
+                Assumptions.Of(result)
+            );
             if (runs[seed] is { Trust: Trust.Good, IsMissed: true } && slipOf(seed) != Slip.None)
                 Console.Error.WriteLine($"Green, and misses: seed {seed}, {Quantity.Name(slipOf(seed))}");
         });
         return runs;
     }
 
-    private sealed record Run(LabTrial Trial, Trust Trust, FittedValue[] Shown, FittedValue[] OfModel, bool IsMissed, string[] Codes, Assumption[] Assumed);
+    private sealed record Run(
+        LabTrial Trial,
+        Trust Trust,
+        FittedValue[] Shown,
+        FittedValue[] OfModel,
+        bool IsMissed,
+        string[] Codes,
+        Assumption[] Assumed
+    );
 }

@@ -66,7 +66,9 @@ internal sealed record CommandKeys(Func<Key, bool> HasFlag, Key[]? First = null)
     private static bool IsAmong(Key key, params Key[] keys) => keys.Contains(key);
 
     private static bool IsOfModel(Key key) =>
-        (FlagGroup.Cable.Has(key) && !Keys.Uncertainties.Contains(key)) || FlagGroup.Ends.Has(key) || FlagGroup.Surroundings.Has(key);
+        (FlagGroup.Cable.Has(key) && !Keys.Uncertainties.Contains(key))
+        || FlagGroup.Ends.Has(key)
+        || FlagGroup.Surroundings.Has(key);
 
     private static bool IsOfRun(Key key) => FlagGroup.Start.Has(key) || key.Table == Keys.SimulationRate.Table;
 

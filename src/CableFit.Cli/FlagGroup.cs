@@ -11,7 +11,7 @@ internal sealed record FlagGroup(string Name, string About, params string[] Tabl
         "Its size, mass, stiffness, damping and friction",
         Keys.CableLength.Table,
         Keys.JointsStiffness.Table,
- Keys.Uncertainties[0].Table
+        Keys.Uncertainties[0].Table
     );
     public static readonly FlagGroup Ends = new(
         "ends",

@@ -7,8 +7,8 @@ public enum Trust
     Good,
 
     /// <summary>
-    /// A value is not determined, the match is only rough, or the fit or a prediction fell short. The warnings say
-    /// which.
+    /// A stated number is in doubt, a value is not determined, the match is only rough, or the fit or a prediction fell
+    /// short. The warnings say which.
     /// </summary>
     Limited,
 

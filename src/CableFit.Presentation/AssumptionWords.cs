@@ -12,18 +12,19 @@ internal static class AssumptionWords
     /// <summary>Empty if there is nothing.</summary>
     public static string Of(FitResult result)
     {
-        CableModel stated = result.AsStated(result.Recordings[0]);
-        string[] assumed = Array.ConvertAll(Assumptions.Of(result), assumption => Of(assumption, stated));
+        string[] assumed = Array.ConvertAll(Assumptions.Of(result), assumption => Of(assumption, result.Model));
         return assumed.Length == 0 ? "" : $"Assumed, and not checked by the motion: {string.Join("; ", assumed)}.";
     }
 
-    private static string Of(Assumption assumption, CableModel stated) =>
+    private static string Of(Assumption assumption, CableModel cable) =>
         assumption switch
         {
-            Assumption.Masses => $"{(stated.Value(Parameter.TipMass) > 0 ? "cable and load weigh" : "the cable weighs")} {Quantity.Of(stated.TotalMass, Parameter.Mass, Digits)}",
-            Assumption.Length => $"the length is {Quantity.Of(stated.Length, Parameter.Length, Digits)}",
+            Assumption.Masses =>
+                $"{(cable.Value(Parameter.TipMass) > 0 ? "cable and load weigh" : "the cable weighs")} "
+                    + $"{Quantity.Of(cable.TotalMass, Parameter.Mass, Digits)}",
+            Assumption.Length => $"the length is {Quantity.Of(cable.Length, Parameter.Length, Digits)}",
             Assumption.Clock => "the times are true, with no slow motion",
-            Assumption.Root => $"the root is \"{Quantity.Name(stated.Root)}\"",
+            Assumption.Root => $"the root is \"{Quantity.Name(cable.Root)}\"",
             Assumption.NoLoad => "there is no small load on the tip",
             _ => "the cable swings in one plane",
         };

@@ -8,12 +8,24 @@ internal static class BudgetWords
 {
     private static readonly (Source Source, string Name, string Label, string Remedy)[] Sources =
     [
-        (new Source.Noise(), "noise", "Tracking noise", "add a recording with a wider, more strongly bent release"),
+        (new Source.Noise(), "noise", "Noise and misfit", "add a recording with a wider, more strongly bent release"),
         (new Source.LinkMasses(), Keys.LinkMass, "The links' masses", "weigh the links on better scales"),
         (new Source.LinkCount(), Keys.CableLinks, "The number of links", $"use more links ({Keys.CableLinks})"),
-        (new Source.LoadPlace(), "load_place", "The load's unknown place", $"measure from the tip to the load's centre ({Keys.LoadOffset}; 0 if it is on the tip)"),
-        (new Source.OtherModels(), "model", "Other models that fit as well", "add a recording with another load or a much wider swing"),
-        .. Parameter.All.Select(parameter => ((Source)new Source.Stated(parameter), parameter.Key, parameter.Label, Remeasure(parameter))),
+        (
+            new Source.LoadPlace(),
+            "load_place",
+            "The load's unknown place",
+            $"measure from the tip to the load's centre ({Keys.LoadOffset}; 0 if it is on the tip)"
+        ),
+        (
+            new Source.OtherModels(),
+            "model",
+            "Other models that fit as well",
+            "add a recording with another load or a much wider swing"
+        ),
+        .. Parameter.All.Select(parameter =>
+            ((Source)new Source.Stated(parameter), parameter.Key, parameter.Label, Remeasure(parameter))
+        ),
     ];
 
     extension(Source source)
@@ -35,7 +47,8 @@ internal static class BudgetWords
 
     /// <summary>The same in a sentence, for the first value that is determined; null if there is none.</summary>
     public static string? Advice(FitResult result) =>
-        result.Reduction is null && Array.Find(result.MainValues, value => value is { IsDetermined: true, Budget: [_, ..] }) is { } first
+        result.Reduction is null
+        && Array.Find(result.MainValues, value => value is { IsDetermined: true, Budget: [_, ..] }) is { } first
             ? $"To narrow the interval of {first.Name} most, {Remedy(first)}."
             : null;
 
@@ -43,17 +56,21 @@ internal static class BudgetWords
     public static string Reach(Contribution part, Parameter parameter)
     {
         string Size(double shift) =>
-            parameter.IsLogarithmic ? $"{Quantity.Number(100 * Math.Abs(Math.Exp(shift) - 1), 2)}%" : Quantity.Of(Math.Abs(shift), parameter, 2);
-        if (part.Down == part.Up)
-            return "±" + Size(part.Up);
-        string[] sides = [part.Down > 0 ? "−" + Size(-part.Down) : "", part.Up > 0 ? "+" + Size(part.Up) : ""];
-        return string.Join(' ', sides).Trim();
+            Quantity.Number(Math.Abs(parameter.IsLogarithmic ? 100 * (Math.Exp(shift) - 1) : shift), 2);
+        string[] sides =
+            part.Down == part.Up
+                ? ["±" + Size(part.Up)]
+                : [part.Down > 0 ? "−" + Size(-part.Down) : "", part.Up > 0 ? "+" + Size(part.Up) : ""];
+        return string.Join(' ', sides).Trim() + (parameter.IsLogarithmic ? "%" : $" {Quantity.Unit(parameter.Unit)}");
     }
 
     private static string Remeasure(Parameter parameter)
     {
         string verb = parameter.Unit.StartsWith("kg", StringComparison.Ordinal) ? "weigh" : "measure";
-        string thing = parameter == Parameter.MassPerLength || parameter == Parameter.Mass ? "cable" : parameter.Label.ToLowerInvariant();
+        string thing =
+            parameter == Parameter.MassPerLength || parameter == Parameter.Mass
+                ? "cable"
+                : parameter.Label.ToLowerInvariant();
         return $"{verb} the {thing} more exactly, and say how well in {Keys.UncertaintyPrefix}{parameter.Key}";
     }
 }

@@ -44,6 +44,8 @@ internal static class CampaignWords
             FindingCodes.PoorFit =>
                 "The model matches these trials only roughly, so their mean may be off by more than its interval.",
             FindingCodes.CoarseModel => "The values belong to a model of this many links, not to the material.",
+            FindingCodes.ImplausibleInput or FindingCodes.InputDisagrees =>
+                $"Most of these trials warn of a stated number ({code}). Their mean shares any error of it.",
             _ => throw new UnreachableException(),
         };
 }

@@ -42,13 +42,16 @@ internal static class ChoiceWords
         };
     }
 
-    /// <summary>Where counted markers were taken to be, if that is not evenly from one gap beyond the root; else null.</summary>
+    /// <summary>
+    /// Where counted markers were taken to be, if that is not evenly from one gap beyond the root; else null.
+    /// </summary>
     public static string? OfMarkers(FitResult result) =>
         result.Recordings.Select(fit => fit.Recording.Places).FirstOrDefault(places => places is not null) switch
         {
             null => null,
             [0, ..] => "The first point never moves, and was taken as the root.",
-            var places when places.SequenceEqual(MarkerSpacing.Even(places.Length, firstGaps: 2)) => "The first marker was taken to be out of view.",
+            var places when places.SequenceEqual(MarkerSpacing.FirstOutOfView(places.Length)) =>
+                "The first marker was taken to be out of view.",
             _ => "The markers are not evenly spaced, and their places were found from the motion.",
         };
 
@@ -75,7 +78,10 @@ internal static class ChoiceWords
             PinnedRoot => Of(RootType.Pinned),
             OtherRoot root => Of(root.Type),
             OtherValue { IsForgotten: true } => (Keys.CableTipMass, "a load on the tip"),
-            OtherValue { IsInGrams: true } other => (Of(other.Overruled).Name, $"a {other.Overruled.Parameter.Label.ToLowerInvariant()} in grams"),
+            OtherValue { IsInGrams: true } other => (
+                Of(other.Overruled).Name,
+                $"a {other.Overruled.Parameter.Label.ToLowerInvariant()} in grams"
+            ),
             OtherValue other => Of(other.Overruled),
             OtherOrigin => (Keys.RecordingOrigin, "a root that is not at the stated origin"),
             OtherClock => (Keys.CameraCaptureRate, "another clock"),

@@ -270,11 +270,19 @@ internal static class Keys
         new("simulation.tolerance", "The position error aimed for, m")
     );
 
-    /// <summary>Those of the numbers that a technician measures, which have flags. Any physical key may have one.</summary>
+    /// <summary>
+    /// Those of the numbers that a technician measures, which have flags. Any physical key may have one.
+    /// </summary>
     public static readonly Key[] Uncertainties =
     [
         .. new[] { CableLength, CableMassPerLength, CableMass, CableTipMass }.Select(key =>
-            Add(new(UncertaintyPrefix + key, $"How well the {key.Label.ToLowerInvariant()} is known, as ±{key.Parameter!.Unit} or as ±2%; 0 makes it exact"))
+            Add(
+                new(
+                    UncertaintyPrefix + key,
+                    $"How well the {key.Label.ToLowerInvariant()} is known, as ±{key.Parameter!.Unit} or as ±2%; 0 "
+                        + $"makes it exact"
+                )
+            )
         ),
     ];
 

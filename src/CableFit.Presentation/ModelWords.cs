@@ -1,5 +1,5 @@
-using CableFit.Core.Results;
 using System.Diagnostics;
+using CableFit.Core.Results;
 
 namespace CableFit.Presentation;
 
@@ -13,7 +13,10 @@ internal static class ModelWords
     /// <summary>What the values that are shown first belong to; null if they are simply the model's.</summary>
     public static string? OfMaterial(FitResult result) =>
         result.Material is { } material && material.Links != result.Model.LinkCount
-            ? Invariant($"These are the material's values, found with {material.Links} links. The matrices and fitted.toml are those of {result.Model.LinkCount} links.")
+            ? Invariant(
+                $"These are the material's values, found with {material.Links} links. The matrices and fitted.toml "
+                    + $"are those of {result.Model.LinkCount} links."
+            )
             : null;
 
     /// <summary>A model's values that are not free.</summary>

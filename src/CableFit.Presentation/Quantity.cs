@@ -16,7 +16,10 @@ internal static class Quantity
             return value == 0 ? "0" : "–";
         int magnitude = (int)Math.Floor(Math.Log10(Math.Abs(value)));
         if (magnitude >= digits)
-            value = double.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            value = double.Parse(
+                value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
         string format = magnitude is < LeastPlainMagnitude or > MostPlainMagnitude
             ? $"0.{new string('0', digits - 1)}e0"
             : Invariant($"F{Math.Max(0, digits - 1 - magnitude)}");

@@ -11,6 +11,7 @@ internal static class ValueWords
 
     private const int FewestDigits = 2,
         UsualDigits = 3,
+        DigitsOfStated = 4,
         MostDigits = 6;
 
     extension(FittedValue value)
@@ -51,6 +52,12 @@ internal static class ValueWords
 
     /// <summary>The value with those digits and its unit.</summary>
     public static string WithUnit(FittedValue value) => Of(value.Value, value.Parameter, Digits(value));
+
+    /// <summary>
+    /// What a fit made of a stated number. It leans on gravity and the clock, which have no more digits.
+    /// </summary>
+    public static string Used(StatedNumber number) =>
+        Of(number.Used.Value, number.Used.Parameter, Math.Min(Digits(number.Used), DigitsOfStated));
 
     /// <summary>One row of the table of a reduction's link counts.</summary>
     public static string[] Cells(ReductionStep step) =>

@@ -30,7 +30,11 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             result.Error,
             warnings,
             result.Model.LinkCount
-        ){ Material = result.Material, Assumptions = AssumptionWords.Of(result) };
+        )
+        {
+            Material = result.Material,
+            Assumptions = AssumptionWords.Of(result),
+        };
     }
 
     private static string HeadlineOf(FitResult result, Grounds grounds) =>
@@ -44,7 +48,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             Grounds.WrongModel => "The model does not match the recording. Do not use these values.",
             Grounds.DoubtfulTracking => "The tracking is in doubt: check its picture before you use these values.",
             Grounds.ImplausibleInput => "A number looks like a slip: check it before you use these values.",
-            Grounds.InputDisagrees => "The motion disagrees with the experiment: check that before you use these values.",
+            Grounds.InputDisagrees =>
+                "The motion disagrees with the experiment: check that before you use these values.",
             Grounds.RoughMatch =>
                 "The model matches the recording only roughly: the values may be off by more than their intervals.",
             Grounds.NotDetermined => $"The model matches the recording, but {Undetermined(result)} not determined.",
@@ -61,9 +66,13 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             Grounds.Reduction =>
                 $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
                     + $"The values belong to the reduced model, not to the material.",
-            Grounds.WrongModel or Grounds.DoubtfulTracking or Grounds.ImplausibleInput or Grounds.InputDisagrees or Grounds.RoughMatch or Grounds.NotDetermined or Grounds.LoadPlace => Doubts(
-                result
-            ) + Errors(result),
+            Grounds.WrongModel
+            or Grounds.DoubtfulTracking
+            or Grounds.ImplausibleInput
+            or Grounds.InputDisagrees
+            or Grounds.RoughMatch
+            or Grounds.NotDetermined
+            or Grounds.LoadPlace => Doubts(result) + Errors(result),
             Grounds.Sound when result.Has(FindingCodes.CoarseModel) && result.Material is null => Invariant(
                 $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
             ),
@@ -72,7 +81,10 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 
     private static string Undetermined(FitResult result)
     {
-        string[] keys = [.. result.MainValues.Where(value => !value.IsDetermined).Select(value => value.Key).Distinct()];
+        string[] keys =
+        [
+            .. result.MainValues.Where(value => !value.IsDetermined).Select(value => value.Key).Distinct(),
+        ];
         return $"{string.Join(" and ", keys)} {(keys.Length == 1 ? "is" : "are")}";
     }
 

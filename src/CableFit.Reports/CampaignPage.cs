@@ -133,8 +133,10 @@ internal sealed class CampaignPage(Campaign campaign, string reportName)
                 Html.Text(Millimetres(run.Result!.Error.Mean)),
             ];
         Figure ByRun(Repeatability value) =>
-            new("", $"{value.Kind.Label} in each run that determines it, with its 95% interval from tracking noise alone.", () =>
-                Trials(value, trials)
+            new(
+                "",
+                $"{value.Kind.Label} in each run that determines it, with its 95% interval from tracking noise alone.",
+                () => Trials(value, trials)
             );
         string title = campaign.Cables.Length == 1 ? "The cable" : Invariant($"Cable {index + 1}");
         return Html.Join(

@@ -16,7 +16,12 @@ internal static class Report
         RecordingSection[] recordings =
         [
             .. result.Recordings.Select(
-                (fit, i) => new RecordingSection(result, i, pictures.GetValueOrDefault((fit.Recording.Whole ?? fit.Recording).Source.Name))
+                (fit, i) =>
+                    new RecordingSection(
+                        result,
+                        i,
+                        pictures.GetValueOrDefault((fit.Recording.Whole ?? fit.Recording).Source.Name)
+                    )
             ),
         ];
         Html body = Html.Join([

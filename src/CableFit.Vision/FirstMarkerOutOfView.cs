@@ -28,14 +28,21 @@ internal static class FirstMarkerOutOfView
 
         double gaps = (shares[1] - shares[0]) / (shares[2] - shares[1]) + EdgeShare;
         Point first = Point.Median(tracks.Path(0).Zip(tracks.Path(1), (near, far) => near + gaps * (near - far)));
-        bool isInView = new Region(0, 0, rest.Scan.Size.Width, rest.Scan.Size.Height).Contains(first) && request.Region?.Contains(first) != false;
+        bool isInView =
+            new Region(0, 0, rest.Scan.Size.Width, rest.Scan.Size.Height).Contains(first)
+            && request.Region?.Contains(first) != false;
         if (isInView)
             return null;
 
         Point[] points = [.. tracks.Points.Chunk(tracks.Markers).SelectMany(row => row.Prepend(Point.Unseen))];
         return rest with
         {
-            Outcome = found with { Tracks = new Tracks(tracks.Times, shares.Length, points), Colors = [found.Colors[0], .. found.Colors], KnowsRootEnd = true },
+            Outcome = found with
+            {
+                Tracks = new Tracks(tracks.Times, shares.Length, points),
+                Colors = [found.Colors[0], .. found.Colors],
+                KnowsRootEnd = true,
+            },
         };
     }
 }

@@ -28,7 +28,8 @@ internal static class Assumptions
         bool isPicture = result.Fitted.Any(fit => fit.Recording.IsPicture);
         bool isLengthFree = result.Fitted.All(fit => result.Experiment.Fit.Frees(Parameter.Length, fit.Dataset.SetUp));
         StatedNumber[] lengths = [.. result.Stated.Where(number => number.Given.Parameter == Parameter.Length)];
-        bool isLengthChecked = lengths.Length > 0 && lengths.All(length => length.CheckedTo < CheckedLength * length.Given.Stated);
+        bool isLengthChecked =
+            lengths.Length > 0 && lengths.All(length => length.CheckedTo < CheckedLength * length.Given.Stated);
 
         // In a picture, gravity checks the length and the clock against each other.
         bool isClockChecked = isPicture && isLengthChecked && !lengths.Any(length => length.Given.IsOverruled);
@@ -37,8 +38,16 @@ internal static class Assumptions
             (Assumption.Masses, result.Values.Any(value => value.Parameter.ScalesWithMass)),
             (Assumption.Length, !isLengthFree && !isLengthChecked),
             (Assumption.Clock, !isClockChecked),
-            (Assumption.Root, result.ModelChoices.Any(tried => tried.Change is OtherRoot && Math.Abs(tried.Gain) < Math.Abs(tried.Needed))),
-            (Assumption.NoLoad, result.ModelChoices.Any(tried => tried is { Change: OtherValue { IsForgotten: true }, IsKept: false })),
+            (
+                Assumption.Root,
+                result.ModelChoices.Any(tried =>
+                    tried.Change is OtherRoot && Math.Abs(tried.Gain) < Math.Abs(tried.Needed)
+                )
+            ),
+            (
+                Assumption.NoLoad,
+                result.ModelChoices.Any(tried => tried is { Change: OtherValue { IsForgotten: true }, IsKept: false })
+            ),
             (Assumption.FlatSwing, isPicture),
         ];
         return [.. all.Where(one => one.Holds).Select(one => one.Assumption)];

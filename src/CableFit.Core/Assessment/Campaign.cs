@@ -9,7 +9,13 @@ internal sealed class Campaign
     private const double HighErrorRatio = 3;
 
     // The faults that averaging does not remove.
-    private static readonly string[] LastingFaults = [FindingCodes.PoorFit, FindingCodes.CoarseModel, FindingCodes.ImplausibleInput, FindingCodes.InputDisagrees];
+    private static readonly string[] LastingFaults =
+    [
+        FindingCodes.PoorFit,
+        FindingCodes.CoarseModel,
+        FindingCodes.ImplausibleInput,
+        FindingCodes.InputDisagrees,
+    ];
 
     private readonly ILookup<string, Anomaly> anomalies;
 

@@ -48,7 +48,9 @@ internal static class Diagnosis
     private static IEnumerable<Finding> Undetermined(FitResult result)
     {
         foreach (
-            var list in result.MainValues.Where(value => value.HasInterval).GroupBy(value => (value.Parameter, value.Owner))
+            var list in result
+                .MainValues.Where(value => value.HasInterval)
+                .GroupBy(value => (value.Parameter, value.Owner))
         )
         {
             FittedValue[] open = [.. list.Where(value => !value.IsDetermined)];
@@ -68,6 +70,8 @@ internal static class Diagnosis
             return WeakCause.OneOfManyJoints;
         if (result.Recordings[0].Dataset.Start is KnownStart)
             return WeakCause.NoEffectOnFineModel;
+        if ((value with { TotalLow = value.Low, TotalHigh = value.High }).IsDetermined)
+            return WeakCause.WideBudget;
         if (IsOnGivenBound(value, result.Experiment.Fit))
             return WeakCause.OnGivenBound;
         if (parameter == Parameter.TwistStiffness || parameter == Parameter.TwistDamping)

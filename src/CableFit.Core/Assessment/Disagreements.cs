@@ -19,7 +19,10 @@ internal static class Disagreements
             yield break;
 
         foreach (StatedNumber number in result.Stated.Where(number => number.Given.IsOverruled))
-            yield return new InputDisagrees.Value(number, result.Fitted.First(fit => number.Given.AppliesTo(fit.Dataset)).Cable);
+            yield return new InputDisagrees.Value(
+                number,
+                result.Fitted.First(fit => number.Given.AppliesTo(fit.Dataset)).Cable
+            );
 
         foreach (RecordingFit fit in result.Fitted.Where(fit => OtherOrigin.IsMoved(fit.Dataset)))
         {

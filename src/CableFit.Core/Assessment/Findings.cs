@@ -25,7 +25,8 @@ internal sealed record SharedMass(string First, string Second) : Finding("shared
 /// <param name="Offset">The largest that matches as well.</param>
 /// <param name="Stiffness">That goes with it.</param>
 /// <param name="FittedStiffness">With none.</param>
-internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness) : Finding(FindingCodes.LoadPlace);
+internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness)
+    : Finding(FindingCodes.LoadPlace);
 
 /// <summary>A value moves when the links are doubled.</summary>
 internal sealed record CoarseModel(int Links, FittedValue Before, int FinerLinks, FittedValue After, CoarseCause Cause)
@@ -53,6 +54,9 @@ internal sealed record NotDetermined(FittedValue[] Values, int Count, WeakCause 
 internal enum WeakCause
 {
     OneOfManyJoints,
+
+    /// <summary>The recordings alone would fix it.</summary>
+    WideBudget,
     NoEffectOnFineModel,
     OnGivenBound,
     TwistNotSeen,

@@ -38,7 +38,8 @@ internal abstract record ImplausibleInput() : Finding(FindingCodes.ImplausibleIn
     /// <param name="Length">As stated.</param>
     /// <param name="Period">Of the swing.</param>
     /// <param name="Unit">That would explain it, with the length in metres that it gives.</param>
-    public sealed record LongForItsPeriod(double Length, double Period, (LengthUnit Name, double Metres)? Unit) : ImplausibleInput;
+    public sealed record LongForItsPeriod(double Length, double Period, (LengthUnit Name, double Metres)? Unit)
+        : ImplausibleInput;
 
     /// <summary>A length that only the period gives.</summary>
     public sealed record FittedLength(double Length) : ImplausibleInput;

@@ -5,7 +5,9 @@ using CableFit.Core.Vibration;
 
 namespace CableFit.Core.Assessment;
 
-/// <summary>Notices a model that does not describe its recording, and finds the likely causes.</summary>
+/// <summary>
+/// Notices a model that does not describe its recording, and names the causes that were found by trying.
+/// </summary>
 internal static class Misfit
 {
     // As shares of the markers' movement: the error that shows in a plot, the same with the drift that any prediction
@@ -14,6 +16,10 @@ internal static class Misfit
         NoticeableInPrediction = 0.05,
         OutOfTime = 0.1,
         Gross = 0.25;
+
+    // Of the movement, for an error that is far above the noise. A cable with friction that is fitted without it still
+    // has less.
+    private const double GrossIfClear = 0.15;
 
     // Tape is rarely placed worse than this, and a wide swing rarely slows by more.
     private const double SpacingTolerance = 0.04,
@@ -54,11 +60,12 @@ internal static class Misfit
 
     private static bool IsWrongModel(RecordingFit recording)
     {
-        double noiseError = TrackNoise.MeanDistance * recording.Noise;
-        if (recording.SwingError > Math.Max(Gross * recording.Travel, TrackNoise.ClearlyAbove * noiseError))
+        var (error, noiseError) = (recording.SwingError, TrackNoise.MeanDistance * recording.Noise);
+        if (error > Math.Max(Gross * recording.Travel, TrackNoise.ClearlyAbove * noiseError))
             return true;
+        bool isClearlyGross = error > Math.Max(GrossIfClear * recording.Travel, TrackNoise.FarAbove * noiseError);
         return recording.Dataset.Start is not KnownStart
-            && (Spacing(recording) is not null || Period(recording) is not null);
+            && (isClearlyGross || Spacing(recording) is not null || Period(recording) is not null);
     }
 
     // Chords of a bent cable are shorter than its arcs, so the measured chords are compared with the model's, not with
@@ -119,7 +126,8 @@ internal static class Misfit
         var (error, travel) = (recording.InlierError, recording.Travel);
         double noiseError = TrackNoise.MeanDistance * recording.Noise;
         Cause[] causes = recording.IsCheck ? [] : Cause.BestOf(result);
-        bool isRemovable = causes is [var best, ..] && best.Error - noiseError < MostExcessLeft * (result.Error.Mean - noiseError);
+        bool isRemovable =
+            causes is [var best, ..] && best.Error - noiseError < MostExcessLeft * (result.Error.Mean - noiseError);
 
         double timesNoise = error > Gross * travel || isRemovable ? TrackNoise.ClearlyAbove : TrackNoise.FarAbove;
         double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;

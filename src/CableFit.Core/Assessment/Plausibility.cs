@@ -3,7 +3,9 @@ using CableFit.Core.Uncertainty;
 
 namespace CableFit.Core.Assessment;
 
-/// <summary>Questions numbers that hardly any cable has. A motion can fit them perfectly, so only common sense can.</summary>
+/// <summary>
+/// Questions numbers that hardly any cable has. A motion can fit them perfectly, so only common sense can.
+/// </summary>
 internal static class Plausibility
 {
     // A load of 3 g or more that is typed in grams is at least this many kg, and many times any laboratory's cable.
@@ -43,12 +45,21 @@ internal static class Plausibility
 
     private static readonly Parameter[] Parts = [Parameter.Diameter, Parameter.LoadOffset];
 
-    private static readonly Parameter[] Angles = [Parameter.RootAngle, Parameter.RootAzimuth, Parameter.FarAngle, Parameter.FarAzimuth];
+    private static readonly Parameter[] Angles =
+    [
+        Parameter.RootAngle,
+        Parameter.RootAzimuth,
+        Parameter.FarAngle,
+        Parameter.FarAzimuth,
+    ];
 
     /// <summary>One of each kind, however many recordings share it.</summary>
     public static IEnumerable<ImplausibleInput> Of(FitResult result) =>
         result.Reduction is null && result.Recordings[0].Dataset.Start is not Estimation.KnownStart
-            ? result.Recordings.SelectMany(recording => Of(recording, result)).OfType<ImplausibleInput>().DistinctBy(found => found.GetType())
+            ? result
+                .Recordings.SelectMany(recording => Of(recording, result))
+                .OfType<ImplausibleInput>()
+                .DistinctBy(found => found.GetType())
             : [];
 
     private static IEnumerable<ImplausibleInput?> Of(RecordingFit recording, FitResult result)
@@ -61,13 +72,25 @@ internal static class Plausibility
 
         // One slip makes several numbers odd, and only the first of them names it.
         bool isExplained = (length ?? part ?? mass) is not null || result.IsWrongModel;
-        return [length, part, mass, OfLoad(cable), isExplained ? null : OfStiffness(recording, result), OfPeriod(recording), OfAngles(cable), OfGravity(cable)];
+        return
+        [
+            length,
+            part,
+            mass,
+            OfLoad(cable),
+            isExplained ? null : OfStiffness(recording, result),
+            OfPeriod(recording),
+            OfAngles(cable),
+            OfGravity(cable),
+        ];
     }
 
     private static ImplausibleInput.HeavyLoad? OfLoad(CableModel cable)
     {
         double load = cable.Value(Parameter.TipMass);
-        return cable.CableMass > 0 && load >= HeavyLoad && load > HeavyLoadRatio * cable.CableMass ? new(load, cable.CableMass) : null;
+        return cable.CableMass > 0 && load >= HeavyLoad && load > HeavyLoadRatio * cable.CableMass
+            ? new(load, cable.CableMass)
+            : null;
     }
 
     private static ImplausibleInput? OfCableMass(CableModel cable)
@@ -78,33 +101,43 @@ internal static class Plausibility
         if (cable.Has(Parameter.Diameter))
         {
             double density = perLength / (Math.PI / 4 * Numbers.Square(cable.Value(Parameter.Diameter)));
-            return density is < LeastDensity or > MostDensity ? new ImplausibleInput.Density(density, density > MostDensity) : null;
+            return density is < LeastDensity or > MostDensity
+                ? new ImplausibleInput.Density(density, density > MostDensity)
+                : null;
         }
 
         double diameter = Math.Sqrt(perLength / Steel / (Math.PI / 4));
         Parameter key = cable.Has(Parameter.Mass) ? Parameter.Mass : Parameter.MassPerLength;
-        return perLength > HeavyCable && cable.Length < LeastSlenderness * diameter ? new ImplausibleInput.HeavyCable(key, cable.Value(key), diameter) : null;
+        return perLength > HeavyCable && cable.Length < LeastSlenderness * diameter
+            ? new ImplausibleInput.HeavyCable(key, cable.Value(key), diameter)
+            : null;
     }
 
     // By the least stiffness that the recordings allow.
     private static ImplausibleInput? OfStiffness(RecordingFit recording, FitResult result)
     {
         CableModel cable = recording.Cable;
-        FittedValue? fitted = Array.Find(result.MainValues, value => value.Parameter == Parameter.BendingStiffness && recording.Dataset.Takes(value.Parameter, value.Owner));
+        FittedValue? fitted = Array.Find(result.MainValues, value =>
+            value.Parameter == Parameter.BendingStiffness && recording.Dataset.Takes(value.Parameter, value.Owner)
+        );
         double stiffness = fitted?.TotalLow ?? cable.Value(Parameter.BendingStiffness);
         double perLength = cable.CableMass / cable.Length;
         double modulus = stiffness / (Math.PI / 64 * Math.Pow(cable.Value(Parameter.Diameter), 4));
         if (cable.Has(Parameter.Diameter) && modulus > MostModulus)
             return new ImplausibleInput.Modulus(modulus);
-        bool isTooStiff = cable.RigidLinks is null && perLength > 0 && stiffness > MostStiffnessForMass * perLength * perLength;
-        return isTooStiff ? new ImplausibleInput.StiffForItsMass(cable.Value(Parameter.BendingStiffness), perLength) : null;
+        bool isTooStiff =
+            cable.RigidLinks is null && perLength > 0 && stiffness > MostStiffnessForMass * perLength * perLength;
+        return isTooStiff
+            ? new ImplausibleInput.StiffForItsMass(cable.Value(Parameter.BendingStiffness), perLength)
+            : null;
     }
 
     private static ImplausibleInput.LongForItsPeriod? OfStatedLength(CableModel cable, RecordingFit recording)
     {
         var (length, survey) = (cable.Length, recording.Dataset.Survey);
         bool isMeasured = !recording.Recording.IsPicture && survey.MarkedLength > QuickSwing * cable.MarkedLength;
-        double pendulum = cable.Value(Parameter.Gravity, CableModel.StandardGravity) * Numbers.Square(survey.Period / Math.Tau);
+        double pendulum =
+            cable.Value(Parameter.Gravity, CableModel.StandardGravity) * Numbers.Square(survey.Period / Math.Tau);
         if (isMeasured || !cable.SwingsFreely || length < RoomHeight || pendulum > QuickSwing * QuickSwing * length)
             return null;
 
@@ -125,10 +158,14 @@ internal static class Plausibility
     }
 
     private static ImplausibleInput.LargePart? OfParts(CableModel cable) =>
-        Array.Find(Parts, part => cable.Value(part) > cable.Length) is { } large ? new(large, cable.Value(large)) : null;
+        Array.Find(Parts, part => cable.Value(part) > cable.Length) is { } large
+            ? new(large, cable.Value(large))
+            : null;
 
     private static ImplausibleInput.Angle? OfAngles(CableModel cable) =>
-        Array.Find(Angles, angle => Math.Abs(cable.Value(angle)) > Math.Tau) is { } large ? new(large, cable.Value(large)) : null;
+        Array.Find(Angles, angle => Math.Abs(cable.Value(angle)) > Math.Tau) is { } large
+            ? new(large, cable.Value(large))
+            : null;
 
     private static ImplausibleInput.Gravity? OfGravity(CableModel cable) =>
         cable.Value(Parameter.Gravity) > MostGravity ? new(cable.Value(Parameter.Gravity)) : null;

@@ -16,7 +16,9 @@ internal sealed record Repeatability(FittedValue Kind, int Count, double Mean, d
     // A false alarm in one batch of a hundred.
     private const double ScatterConfidence = 0.99;
 
-    /// <summary>How far below and above the trials reach by errors that they share, which no averaging removes.</summary>
+    /// <summary>
+    /// How far below and above the trials reach by errors that they share, which no averaging removes.
+    /// </summary>
     public Interval Lasting { get; private init; }
 
     /// <summary>
@@ -28,7 +30,14 @@ internal sealed record Repeatability(FittedValue Kind, int Count, double Mean, d
         {
             double fromScatter = StudentT.InvCDF(0, 1, Count - 1, Intervals.UpperQuantile) * Deviation;
             double halfWidth = Math.Max(fromScatter, StatedValue.Deviations * Stated) / Math.Sqrt(Count);
-            return Kind with { Value = Mean, Low = Mean - halfWidth, High = Mean + halfWidth, TotalLow = Mean - double.Hypot(halfWidth, Lasting.Low), TotalHigh = Mean + double.Hypot(halfWidth, Lasting.High) };
+            return Kind with
+            {
+                Value = Mean,
+                Low = Mean - halfWidth,
+                High = Mean + halfWidth,
+                TotalLow = Mean - double.Hypot(halfWidth, Lasting.Low),
+                TotalHigh = Mean + double.Hypot(halfWidth, Lasting.High),
+            };
         }
     }
 
@@ -47,7 +56,13 @@ internal sealed record Repeatability(FittedValue Kind, int Count, double Mean, d
             values.Average(),
             values.StandardDeviation(),
             trials.Select(StatedDeviation).RootMeanSquare()
-        ){ Lasting = new Interval(trials.Average(trial => Beyond(trial.Value - trial.TotalLow, trial.Value - trial.Low)), trials.Average(trial => Beyond(trial.TotalHigh - trial.Value, trial.High - trial.Value))) };
+        )
+        {
+            Lasting = new Interval(
+                trials.Average(trial => Beyond(trial.Value - trial.TotalLow, trial.Value - trial.Low)),
+                trials.Average(trial => Beyond(trial.TotalHigh - trial.Value, trial.High - trial.Value))
+            ),
+        };
     }
 
     public static double StatedDeviation(FittedValue value) => (value.High - value.Low) / (2 * StatedValue.Deviations);

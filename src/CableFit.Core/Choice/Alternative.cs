@@ -8,16 +8,15 @@ namespace CableFit.Core.Choice;
 /// <param name="Chosen">The chosen one, as well fitted as the other is.</param>
 internal sealed record Alternative(Change Change, Candidate Other, Candidate Chosen)
 {
-    // A change that leaves more than this share of the error is not what is wrong with a fit.
-    private const double MostErrorLeft = 0.9;
-
     /// <summary>Whether it would have been chosen, had the user left the choice to the fit.</summary>
     public bool IsTakenBack { get; init; }
 
     /// <summary>Whether the lack of the change is a cause of the chosen model's misfit.</summary>
-    public bool IsCause => Change.IsIn(Other.Hypothesis) && Other.Residuals.RelativeError < MostErrorLeft * Chosen.Residuals.RelativeError;
+    public bool IsCause => Change.IsIn(Other.Hypothesis) && Other.Residuals.AreClearlyBelow(Chosen.Residuals);
 
     /// <summary>What it gives for a value of the chosen model; null if it has no such value.</summary>
     public double? ValueOf(FreeValue value) =>
-        Other.Hypothesis.Free.Any(own => own.Identity == value.Identity) ? Change.TrueValue(Other.Hypothesis, value) : null;
+        Other.Hypothesis.Free.Any(own => own.Identity == value.Identity)
+            ? Change.TrueValue(Other.Hypothesis, value)
+            : null;
 }

@@ -30,7 +30,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     private readonly Dictionary<Change, ChangeOutcome> outcomes = [];
 
-    private readonly ConcurrentDictionary<Candidate, Lazy<Candidate?>> finerModels = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<Candidate, Lazy<Candidate?>> finerModels = new(
+        ReferenceEqualityComparer.Instance
+    );
 
     // Bold changes that lost to another by a hair. After that they have nothing left to gain.
     private readonly List<Alternative> runnersUp = [];
@@ -50,7 +52,12 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         Change[] changes = Changes.For(guess);
         ChosenModel best = new ModelChoice(context, changes).From(found.WithPriors(context.Experiment.Uncertainty));
         var (chosen, takenBack) = StatedStructure.Restore(context, best.Hypothesis, changes);
-        ChangeOutcome[] outcomes = Array.ConvertAll(best.Outcomes, outcome => outcome with { IsKept = outcome.Change.IsIn(chosen) });
+        ChangeOutcome[] outcomes = Array.ConvertAll(best.Outcomes, outcome =>
+            outcome with
+            {
+                IsKept = outcome.Change.IsIn(chosen),
+            }
+        );
         return new ChosenModel(chosen, outcomes) { Alternatives = [.. takenBack, .. best.Alternatives] };
     }
 
@@ -70,7 +77,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         (unknowns < 0 ? -Margin : Margin) * ChiSquared.InvCDF(Math.Max(1, Math.Abs(unknowns)), Confidence);
 
     /// <summary>The gain that a change needs before it is believed against the user, or against common sense.</summary>
-    public static double NeededIfBold(double needed, ResidualStatistics left) => left.TimesNoise < TrackNoise.ClearlyAbove ? needed : Math.Max(needed, BoldGain);
+    public static double NeededIfBold(double needed, ResidualStatistics left) =>
+        left.TimesNoise < TrackNoise.ClearlyAbove ? needed : Math.Max(needed, BoldGain);
 
     public ChosenModel From(Hypothesis first)
     {
@@ -83,7 +91,10 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             current = next;
             latest.Clear();
             visited[current.Hypothesis.Structure] = current;
-            next = BestMade(current, Turn.First) ?? BestMade(current, Turn.Usual) ?? BestMade(current, Turn.Last) ?? BestUndone(current);
+            next = BestMade(current, Turn.First)
+                ?? BestMade(current, Turn.Usual)
+                ?? BestMade(current, Turn.Last)
+                ?? BestUndone(current);
 
             // It was fitted only well enough to win. Whatever it has left would be credited to the next change.
             if (next is not null)
@@ -92,7 +103,10 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return new ChosenModel(
             current.Hypothesis,
             [.. changes.Where(outcomes.ContainsKey).Select(change => outcomes[change])]
-        ){ Alternatives = Alternatives(current) };
+        )
+        {
+            Alternatives = Alternatives(current),
+        };
     }
 
     private static Hypothesis[] Seeds(Change change, Candidate from)
@@ -113,7 +127,10 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     {
         (Change Change, Hypothesis[] Seeds)[] open =
         [
-            .. changes.Where(change => change.Turn == turn).Select(change => (change, Seeds: Seeds(change, current))).Where(one => one.Seeds.Length > 0),
+            .. changes
+                .Where(change => change.Turn == turn)
+                .Select(change => (change, Seeds: Seeds(change, current)))
+                .Where(one => one.Seeds.Length > 0),
         ];
         return Best(Numbers.GenerateInParallel(open.Length, i => TryMaking(open[i].Change, open[i].Seeds, current)));
     }
@@ -140,7 +157,6 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     {
         Attempt[] finished = context.IsInterrupted ? [] : [.. attempts.OfType<Attempt>()];
         latest.AddRange(finished);
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine(string.Join("", finished.Select(a => $"  {(a.IsUndoing ? "-" : "+")}{(a.Outcome.Change is AddedTerm t ? t.Term.Main.ToString() : a.Outcome.Change is OtherValue o ? o.Overruled.Parameter.ToString() : a.Outcome.Change is OtherRoot r ? r.Type.ToString() : a.Outcome.Change.GetType().Name)} {a.Outcome.Gain:F0}/{a.Outcome.Needed:F0} {a.Outcome.ErrorWithout*1e3:F2}>{a.Outcome.ErrorWith*1e3:F2} {a.Model.Hypothesis.Estimate.Stop.ToString()[..2]}"))); // TRACE
         foreach (Attempt attempt in finished)
             outcomes[attempt.Outcome.Change] = attempt.Outcome;
         Attempt[] ranked =
@@ -154,7 +170,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             return null;
 
         bool IsBold(Attempt attempt) => !attempt.IsUndoing && attempt.Outcome.Change.IsBold(attempt.Model.Hypothesis);
-        foreach (Attempt other in others.Where(other => IsBold(best) && IsBold(other) && !other.Model.Residuals.AreMisfit))
+        foreach (
+            Attempt other in others.Where(other => IsBold(best) && IsBold(other) && !other.Model.Residuals.AreMisfit)
+        )
         {
             if (best.Model.Residuals.GainOver(other.Model.Residuals) < CloseCall)
                 runnersUp.Add(new Alternative(other.Outcome.Change, other.Model, best.Model));
@@ -170,7 +188,11 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return new ChangeOutcome(change, with.Residuals.MeanError, without.Residuals.MeanError, gain, needed)
         {
             StandsIn = gain > needed && change.StandsIn(Candidate.ContextBeside(with, context), with.Hypothesis),
-            MimicsLinks = gain > needed && change.CanMimicLinks(with.Hypothesis) && Finer(without) is { } finer && with.Residuals.GainOver(finer.Residuals) < needed,
+            MimicsLinks =
+                gain > needed
+                && change.CanMimicLinks(with.Hypothesis)
+                && Finer(without) is { } finer
+                && with.Residuals.GainOver(finer.Residuals) < needed,
         };
     }
 
@@ -180,7 +202,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         Candidate? Fit()
         {
             MoreLinks? more = MoreLinks.From(coarse.Hypothesis.Model.LinkCount).FirstOrDefault();
-            return more?.Made(coarse.Hypothesis, coarse.Residuals).ToArray() is [_, ..] seeds ? Refitted(more, seeds, coarse) : null;
+            return more?.Made(coarse.Hypothesis, coarse.Residuals).ToArray() is [_, ..] seeds
+                ? Refitted(more, seeds, coarse)
+                : null;
         }
         return finerModels.GetOrAdd(coarse, _ => new Lazy<Candidate?>(Fit)).Value;
     }
@@ -219,7 +243,10 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         context.Report(new TryingChange(change));
         var search = new Search(Candidate.ContextBeside(from, context), seeds[0].Free);
         Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
-        if (from.Residuals.AreOutOfStep || (!from.Residuals.AreOnlyNoise && from.Residuals.WouldBeOutOfStep(search.RelativeError(seed))))
+        if (
+            from.Residuals.AreOutOfStep
+            || (!from.Residuals.AreOnlyNoise && from.Residuals.WouldBeOutOfStep(search.RelativeError(seed)))
+        )
             seed = search.Follow(seed, Search.WindowFromAfar);
         return Candidate.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Residuals);
     }

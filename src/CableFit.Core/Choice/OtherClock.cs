@@ -19,12 +19,15 @@ internal sealed class OtherClock : Change
 
     public override bool IsBold(Hypothesis made) => true;
 
-    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Overruled.Any(value => value.Parameter == Parameter.Gravity);
+    public override bool IsIn(Hypothesis hypothesis) =>
+        hypothesis.Overruled.Any(value => value.Parameter == Parameter.Gravity);
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
         double gravity = hypothesis.Model.Value(Parameter.Gravity, CableModel.StandardGravity);
-        bool isTimed = hypothesis.Free.Any(value => value.Parameter == Parameter.Gravity || value.Parameter == Parameter.Length);
+        bool isTimed = hypothesis.Free.Any(value =>
+            value.Parameter == Parameter.Gravity || value.Parameter == Parameter.Length
+        );
         if (gravity == 0 || isTimed || hypothesis.Model.IsForced)
             return [];
         var range = new Interval(gravity / Numbers.Square(MostSlowdown), gravity * Numbers.Square(MostSlowdown));

@@ -33,7 +33,9 @@ internal sealed class OtherRoot(RootType type, Hypothesis stated, AddedTerm root
     {
         hypothesis = Undone(hypothesis);
         bool needsDamping = type == RootType.Pinned && !rootDamping.IsIn(hypothesis) && rootDamping.Applies(hypothesis);
-        return (needsDamping ? rootDamping.Added(hypothesis) : [hypothesis]).Select(one => one.With(one.Model with { Root = type }));
+        return (needsDamping ? rootDamping.Added(hypothesis) : [hypothesis]).Select(one =>
+            one.With(one.Model with { Root = type })
+        );
     }
 
     public override Hypothesis Undone(Hypothesis hypothesis)

@@ -12,7 +12,8 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     /// <summary>Grams that were taken for kilograms.</summary>
     public const double GramsInKilogram = 1000;
 
-    // A length that seems further off than this is more likely slow motion or another unit, which have their own checks.
+    // A length that seems further off than this is more likely slow motion or another unit, which have their own
+    // checks.
     private const double LengthFactor = 1.5;
 
     // Any other number may be this many times too large or too small, which is halfway to a slip of grams.
@@ -32,6 +33,8 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     private static readonly double[] ForgottenLoads = [0.02, 0.1, 0.4, 1.5];
     private static readonly Interval PossibleLoads = new(1e-4, 100);
 
+    private static readonly Parameter[] OftenWrong = [Parameter.Length, Parameter.TipMass, Parameter.FarPlace];
+
     public StatedValue Overruled => stated with { FreeWithin = range };
 
     // A wrong length or unit spoils the timing, and every other change would try to make up for that.
@@ -49,16 +52,26 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
         bool hasLoad = all.Any(value => value.Parameter == Parameter.TipMass);
         foreach (StatedValue value in all)
         {
-            // Only the ratio of the two masses shows in a motion. The load takes the blame for it, unless one is in grams.
+            // Only the ratio of the two masses shows in a motion. The load takes the blame for it, unless one is in
+            // grams.
             if (!hasLoad || value.Parameter.Alternative is null)
                 yield return new OtherValue(value, RangeOf(value));
             if (hasLoad && IsMass(value) && value.Stated >= LeastGrams)
-                yield return new OtherValue(value, About(value.Stated / GramsInKilogram, UsualFactor)) { IsInGrams = true };
+                yield return new OtherValue(value, About(value.Stated / GramsInKilogram, UsualFactor))
+                {
+                    IsInGrams = true,
+                };
         }
 
         CableModel cable = first.Estimate.FirstModel;
-        bool IsBare(Dataset dataset) => dataset.Takes(Parameter.TipMass, null) && dataset.ModelOf(first.Model).Value(Parameter.TipMass) == 0;
-        if (!hasLoad && first.Datasets.All(IsBare) && !cable.Ends.IsHeld && !guess.Experiment.Uncertainty.IsExact(Parameter.TipMass))
+        bool IsBare(Dataset dataset) =>
+            dataset.Takes(Parameter.TipMass, null) && dataset.ModelOf(first.Model).Value(Parameter.TipMass) == 0;
+        if (
+            !hasLoad
+            && first.Datasets.All(IsBare)
+            && !cable.Ends.IsHeld
+            && !guess.Experiment.Uncertainty.IsExact(Parameter.TipMass)
+        )
         {
             var loads = new Interval(PossibleLoads.Low * cable.CableMass, PossibleLoads.High * cable.CableMass);
             yield return new OtherValue(new StatedValue(Parameter.TipMass, 0, Stated: 0, HalfWidth: 0), loads);
@@ -67,7 +80,8 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
 
     public override bool IsBold(Hypothesis made) => true;
 
-    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Overruled.Any(value => value.Identity == stated.Identity && value.FreeWithin == range);
+    public override bool IsIn(Hypothesis hypothesis) =>
+        hypothesis.Overruled.Any(value => value.Identity == stated.Identity && value.FreeWithin == range);
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
@@ -75,19 +89,30 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
         if (IsMass(stated) && hypothesis.Overruled.Any(IsMass))
             return [];
         if (IsForgotten)
-            return ForgottenLoads.Select(share => WithMass(hypothesis, Overruled, share * hypothesis.Estimate.FirstModel.CableMass));
+            return ForgottenLoads.Select(share =>
+                WithMass(hypothesis, Overruled, share * hypothesis.Estimate.FirstModel.CableMass)
+            );
 
-        // The slopes say little about a value that is far away.
-        bool mayBeFar = IsInGrams ? !residuals.AreOnlyNoise : residuals.AreOutOfStep && stated.Parameter == Parameter.Length;
+        // The slopes say little about a value that is far away, or beside a misfit that it causes itself.
+        bool mayBeFar = IsInGrams
+            ? !residuals.AreOnlyNoise
+            : residuals.AreMisfit && OftenWrong.Contains(stated.Parameter);
         if (!mayBeFar && !(residuals.Promises.OfOverruling(stated) > Promises.WorthTrying))
             return [];
-        return [IsInGrams ? WithMass(hypothesis, Overruled, stated.Stated / GramsInKilogram) : hypothesis.With(Overruled, stated.ValueIn(hypothesis.Estimate))];
+        return
+        [
+            IsInGrams
+                ? WithMass(hypothesis, Overruled, stated.Stated / GramsInKilogram)
+                : hypothesis.With(Overruled, stated.ValueIn(hypothesis.Estimate)),
+        ];
     }
 
     // A bare cable's ends may be misjudged in every frame alike. That looks like another length, and leaves no error.
     public override bool StandsIn(FitContext context, Hypothesis fitted)
     {
-        double doubt = fitted.Datasets.Max(dataset => (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength);
+        double doubt = fitted.Datasets.Max(dataset =>
+            (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength
+        );
         if (doubt == 0 || stated.Stated <= 0)
             return false;
         double allowed = stated.CoordinateWidth + doubt * (IsMass(stated) ? MassPerEndDoubt : LengthPerEndDoubt);
@@ -97,9 +122,18 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     public override Hypothesis Undone(Hypothesis hypothesis)
     {
         if (!IsForgotten)
-            return IsMass(stated) ? WithMass(hypothesis, stated, stated.Stated) : hypothesis.With(stated, stated.Stated);
+            return IsMass(stated)
+                ? WithMass(hypothesis, stated, stated.Stated)
+                : hypothesis.With(stated, stated.Stated);
         StatedValue[] others = Array.FindAll(hypothesis.Estimate.Stated, value => value.Identity != stated.Identity);
-        return new Hypothesis(hypothesis.Estimate with { Stated = others, Model = hypothesis.Model.With(Parameter.TipMass, 0) }, hypothesis.Free);
+        return new Hypothesis(
+            hypothesis.Estimate with
+            {
+                Stated = others,
+                Model = hypothesis.Model.With(Parameter.TipMass, 0),
+            },
+            hypothesis.Free
+        );
     }
 
     private static bool IsMass(StatedValue value) =>

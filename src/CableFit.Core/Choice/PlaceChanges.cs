@@ -16,7 +16,8 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
 
     public override bool CanMimicLinks(Hypothesis made) => true;
 
-    public override bool IsIn(Hypothesis hypothesis) => hypothesis.Datasets.Any(dataset => dataset.Places.Shifted.Length > 0);
+    public override bool IsIn(Hypothesis hypothesis) =>
+        hypothesis.Datasets.Any(dataset => dataset.Places.Shifted.Length > 0);
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
@@ -51,16 +52,22 @@ internal sealed class OtherOrigin : Change
     public override bool IsIn(Hypothesis hypothesis) => hypothesis.Datasets.Any(IsMoved);
 
     /// <summary>Whether it was given a root, and has another.</summary>
-    public static bool IsMoved(Dataset dataset) => dataset.Recording.Origin is not null && dataset.View.Shift is not null;
+    public static bool IsMoved(Dataset dataset) =>
+        dataset.Recording.Origin is not null && dataset.View.Shift is not null;
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
-        bool isPossible = !hypothesis.Model.FollowsRoot && hypothesis.Datasets.Any(dataset => dataset.Recording.Origin is not null);
-        return isPossible && residuals.Promises.OfOffsets() > Promises.WorthTrying ? [With(hypothesis, default(Point))] : [];
+        bool isPossible =
+            !hypothesis.Model.FollowsRoot && hypothesis.Datasets.Any(dataset => dataset.Recording.Origin is not null);
+        return isPossible && residuals.Promises.OfOffsets() > Promises.WorthTrying
+            ? [With(hypothesis, default(Point))]
+            : [];
     }
 
     public override Hypothesis Undone(Hypothesis hypothesis) => With(hypothesis, shift: null);
 
     private static Hypothesis With(Hypothesis hypothesis, Point? shift) =>
-        hypothesis.With(dataset => dataset.Recording.Origin is null ? dataset : dataset with { View = dataset.View with { Shift = shift } });
+        hypothesis.With(dataset =>
+            dataset.Recording.Origin is null ? dataset : dataset with { View = dataset.View with { Shift = shift } }
+        );
 }

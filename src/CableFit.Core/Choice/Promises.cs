@@ -11,14 +11,18 @@ namespace CableFit.Core.Choice;
 /// <param name="errors">Its own.</param>
 internal sealed class Promises(FitProblem problem, Point[][] errors)
 {
-    /// <summary>A change that is promised less is not tried. It is half of the least gain that any change needs.</summary>
+    /// <summary>
+    /// A change that is promised less is not tried. It is half of the least gain that any change needs.
+    /// </summary>
     public const double WorthTrying = 5;
 
     // Of a median, in that of a mean.
     private const double MedianVariance = Math.PI / 2;
 
     private readonly Lazy<(Matrix<double> Curvature, double[] Slope)?> equations = new(() =>
-        problem.Linearize(problem.Origin) is { } blocks ? ResidualBlock.NormalEquations(blocks, problem.Axes.Length) : null
+        problem.Linearize(problem.Origin) is { } blocks
+            ? ResidualBlock.NormalEquations(blocks, problem.Axes.Length)
+            : null
     );
 
     /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
@@ -53,7 +57,9 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
         Point[] left = Numbers.Generate(errors.Length, i => errors[i] - offsets[i % own.Markers]);
         double variance = Numbers.Square(Loss.ScaleOf(left.Select(error => error.Length)) / Loss.DeviationsInScale);
         double rows = own.Rows * Persistence.IndependentShare(Persistence.Of([comparison], [left]));
-        return offsets.Where(offset => offset.IsSeen).Sum(offset => rows * offset.LengthSquared / variance - MedianVariance * own.Dimensions);
+        return offsets
+            .Where(offset => offset.IsSeen)
+            .Sum(offset => rows * offset.LengthSquared / variance - MedianVariance * own.Dimensions);
     }
 
     // Of the sum of squares, in one Gauss-Newton step.

@@ -21,6 +21,9 @@ internal sealed class ResidualStatistics
     // A tracker's lapse is over sooner than this, and a hand stays longer.
     private const double LastingPeriods = 0.25;
 
+    // A change that leaves more than this share of the error is not what is wrong with a fit.
+    private const double ClearlyBelow = 0.9;
+
     // An integrator's error of this share of a standard error changes no comparison between two fits.
     private const double HarmlessShare = 0.5;
 
@@ -44,8 +47,8 @@ internal sealed class ResidualStatistics
     public double RelativeError { get; }
 
     /// <summary>
-    /// The mean over time of the typical error, in the recordings' own units. It leaves out the tracker's lapses, but not
-    /// a short stretch in which the whole cable is off.
+    /// The mean over time of the typical error, in the recordings' own units. It leaves out the tracker's lapses, but
+    /// not a short stretch in which the whole cable is off.
     /// </summary>
     public double LastingError
     {
@@ -55,7 +58,8 @@ internal sealed class ResidualStatistics
             {
                 var (survey, rows) = (problem.Estimate.Datasets[index].Survey, problem.Comparisons[index].Rows);
                 int stretch = rows.Markers * (int)Math.Ceiling(LastingPeriods * survey.Period / rows.Interval);
-                return own.Chunk(stretch).Select(some => survey.MarkedLength * some.Select(error => error.Length).Median());
+                return own.Chunk(stretch)
+                    .Select(some => survey.MarkedLength * some.Select(error => error.Length).Median());
             }
             return ErrorSummary.Of(errors.SelectMany(Typical)).Mean;
         }
@@ -97,6 +101,9 @@ internal sealed class ResidualStatistics
     /// <summary>Of a robust problem's own estimate; null if that cannot be simulated.</summary>
     public static ResidualStatistics? Of(FitProblem problem) =>
         problem.Errors is { } errors ? new ResidualStatistics(problem, errors) : null;
+
+    /// <summary>Whether they are so much smaller than others that one would see it.</summary>
+    public bool AreClearlyBelow(ResidualStatistics other) => RelativeError < ClearlyBelow * other.RelativeError;
 
     /// <summary>Whether a model with some other relative error on the same rows would be.</summary>
     public bool WouldBeOutOfStep(double relativeError) => relativeError > OutOfStep * RelativeTravel;

@@ -8,7 +8,11 @@ namespace CableFit.Core.Choice;
 internal static class StatedStructure
 {
     /// <returns>The model with the stated links and root, and the better one if that was another.</returns>
-    public static (Hypothesis Restored, Alternative[] Better) Restore(FitContext context, Hypothesis best, Change[] changes)
+    public static (Hypothesis Restored, Alternative[] Better) Restore(
+        FitContext context,
+        Hypothesis best,
+        Change[] changes
+    )
     {
         var (restored, takenBack) = (best, (Change?)null);
         int links = context.Experiment.Model.LinkCount;
@@ -24,7 +28,10 @@ internal static class StatedStructure
 
         var search = new Search(context, restored.Free);
         restored = restored with { Estimate = search.Follow(restored.Estimate, Search.WindowFromNear) };
-        if (Candidate.AsItIs(context, best) is not { } better || Candidate.AsItIs(context, restored) is not { } asStated)
+        if (
+            Candidate.AsItIs(context, best) is not { } better
+            || Candidate.AsItIs(context, restored) is not { } asStated
+        )
             return (restored, []);
         return (restored, [new Alternative(takenBack, better, asStated) { IsTakenBack = true }]);
     }

@@ -21,7 +21,8 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     /// <summary>How many periods of the main swing follow the start.</summary>
     public double Periods => (Compared.Times[^1] - Start.Time) / Survey.Period;
 
-    public double[] Coordinates => [.. Start.Coordinates, .. Places.Coordinates, .. FollowedEnds.Coordinates, .. View.Coordinates];
+    public double[] Coordinates =>
+        [.. Start.Coordinates, .. Places.Coordinates, .. FollowedEnds.Coordinates, .. View.Coordinates];
 
     public Axis[] Axes => [.. Start.Axes, .. Places.Axes, .. FollowedEnds.Axes, .. View.Axes];
 
@@ -29,7 +30,12 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     /// Quantities of order one at most, which a fit keeps small where the markers say nothing about them.
     /// </summary>
     public double[] PriorResiduals =>
-        [.. Start.PriorResiduals(), .. Places.PriorResiduals(), .. FollowedEnds.PriorResiduals(), .. View.PriorResiduals()];
+        [
+            .. Start.PriorResiduals(),
+            .. Places.PriorResiduals(),
+            .. FollowedEnds.PriorResiduals(),
+            .. View.PriorResiduals(),
+        ];
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 

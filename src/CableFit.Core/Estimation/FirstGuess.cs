@@ -20,7 +20,8 @@ internal sealed record FirstGuess(Experiment Experiment, Unknowns Unknowns, Data
     /// <summary>Surveys each recording, and guesses its start and its view.</summary>
     public static FirstGuess From(Experiment experiment, IReadOnlyList<Recording> recordings)
     {
-        Survey SurveyOf(Recording recording) => Surveyor.Of(recording, recording.Marked(experiment.For(recording.Source).Model));
+        Survey SurveyOf(Recording recording) =>
+            Surveyor.Of(recording, recording.Marked(experiment.For(recording.Source).Model));
         Survey[] surveys = Numbers.GenerateInParallel(recordings.Count, i => SurveyOf(recordings[i]));
         var unknowns = Unknowns.Of(experiment, recordings, surveys);
         Dataset Guess(int i)

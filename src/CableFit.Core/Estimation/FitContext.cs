@@ -55,6 +55,5 @@ internal sealed record FitContext(
         return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
     }
 
-    public void Report(Stage stage, double error = double.NaN) { if (Environment.GetEnvironmentVariable("TRACE") == "2" && double.IsNaN(error)) Console.Error.WriteLine($"{DateTime.Now:ss.f} {stage}"); R2(stage, error); } // TRACE
-    void R2(Stage stage, double error) => Watcher?.Invoke(stage, error);
+    public void Report(Stage stage, double error = double.NaN) => Watcher?.Invoke(stage, error);
 }

@@ -117,14 +117,19 @@ internal sealed class FitProblem : ILeastSquaresProblem
         double[] CostsOf(int dataset) =>
             [.. points.Zip(Run(points, dataset), (point, run) => Cost(point, dataset, run))];
         double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, CostsOf);
-        double PriorCost(double[] point) => scope.Objective == Objective.Own ? 0 : SumOfSquares([.. Prior.Residuals(point), .. StatedPrior.Residuals(point)]);
+        double PriorCost(double[] point) =>
+            scope.Objective == Objective.Own
+                ? 0
+                : SumOfSquares([.. Prior.Residuals(point), .. StatedPrior.Residuals(point)]);
         return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + PriorCost(points[i]));
     }
 
     public ResidualBlock[]? Linearize(double[] point)
     {
         var jacobian = new Jacobian(this, point);
-        return jacobian.OfDatasets() is { } blocks ? [.. blocks, jacobian.OfPrior(), StatedPrior.Linearize(point)] : null;
+        return jacobian.OfDatasets() is { } blocks
+            ? [.. blocks, jacobian.OfPrior(), StatedPrior.Linearize(point)]
+            : null;
     }
 
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>

@@ -46,5 +46,6 @@ internal sealed record FitSettings
     public Func<Tracks, Tracks, double>? Own { get; init; }
 
     /// <summary>Whether a key is free in a recording with this set-up.</summary>
-    public bool Frees(Parameter key, SetUp setUp) => setUp.Free.Contains(key) || (Free.Contains(key) && !setUp.Replaces(key));
+    public bool Frees(Parameter key, SetUp setUp) =>
+        setUp.Free.Contains(key) || (Free.Contains(key) && !setUp.Replaces(key));
 }

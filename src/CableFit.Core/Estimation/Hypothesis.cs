@@ -24,7 +24,9 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
     {
         get
         {
-            IEnumerable<string> free = Keys.Select(key => key.ToString()).Concat(Overruled.Select(value => value.ToString())).Order();
+            IEnumerable<string> free = Keys.Select(key => key.ToString())
+                .Concat(Overruled.Select(value => value.ToString()))
+                .Order();
             IEnumerable<string> starts = Datasets.Select(dataset =>
                 Invariant($"{dataset.Start.GetType().Name}{dataset.Coordinates.Length}")
             );
@@ -43,7 +45,10 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
 
     /// <summary>With the numbers that the user has measured among its unknowns.</summary>
     public Hypothesis WithPriors(StatedUncertainty uncertainty) =>
-        this with { Estimate = Estimate with { Stated = StatedValue.AllOf(this, uncertainty) } };
+        this with
+        {
+            Estimate = Estimate with { Stated = StatedValue.AllOf(this, uncertainty) },
+        };
 
     /// <inheritdoc cref="StatedValue.PutIn"/>
     public Hypothesis With(StatedValue stated, double value) => new(stated.PutIn(Estimate, value), Free);

@@ -56,7 +56,12 @@ internal sealed record MarkerPlaces(double[] Shares)
             shares[marker] > 0 && (shares[marker] < MarkerLayout.NearTipShare || !model.Ends.IsHeld);
 
         int[] shifted = [.. Enumerable.Range(0, shares.Length).Where(MayShift)];
-        return new MarkerPlaces(shares) { Shifted = shifted, Coordinates = new double[shifted.Length], Unshifted = this };
+        return new MarkerPlaces(shares)
+        {
+            Shifted = shifted,
+            Coordinates = new double[shifted.Length],
+            Unshifted = this,
+        };
     }
 
     /// <summary>Where they are now, with no unknowns.</summary>
@@ -71,9 +76,10 @@ internal sealed record MarkerPlaces(double[] Shares)
     private Axis AxisOf(int marker)
     {
         double before = Shares[marker] - (marker == 0 ? 0 : Shares[marker - 1]);
-        double after = marker == Shares.Length - 1
-            ? Math.Max(0, 1 - Shares[marker])
-            : ReachShare * (Shares[marker + 1] - Shares[marker]);
+        double after =
+            marker == Shares.Length - 1
+                ? Math.Max(0, 1 - Shares[marker])
+                : ReachShare * (Shares[marker + 1] - Shares[marker]);
         return new Axis(-ReachShare * before, after, Stride: before);
     }
 }

@@ -9,7 +9,9 @@ internal sealed record StatedPrior(StatedValue[] Values, int First, double Weigh
     public int[] Unknowns => [.. Enumerable.Range(First, Values.Length)];
 
     /// <summary>Weighted so that its standard deviations cost as much as those of the recordings.</summary>
-    /// <remarks>Errors that last from row to row say less than their number suggests, so the prior weighs more.</remarks>
+    /// <remarks>
+    /// Errors that last from row to row say less than their number suggests, so the prior weighs more.
+    /// </remarks>
     public StatedPrior ScaledTo(Comparison[] comparisons, Point[][] errors)
     {
         if (Values.Length == 0)

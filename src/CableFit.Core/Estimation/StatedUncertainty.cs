@@ -4,7 +4,9 @@ namespace CableFit.Core.Estimation;
 internal readonly record struct HalfWidth(double Size, bool IsShare);
 
 /// <summary>How well the user knows the numbers that an experiment states.</summary>
-/// <param name="Given">Where the user says so. Others are as good as a tape measure or kitchen scales, or exact.</param>
+/// <param name="Given">
+/// Where the user says so. Others are as good as a tape measure or kitchen scales, or exact.
+/// </param>
 internal sealed record StatedUncertainty(IReadOnlyDictionary<Parameter, HalfWidth> Given)
 {
     /// <summary>Kitchen scales.</summary>

@@ -33,7 +33,9 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
     /// <summary>If present, the fit ignores the prior, and may take any value within these, in its own unit.</summary>
     public Interval? FreeWithin { get; init; }
 
-    /// <summary>A factor on its prior's weight, where the recordings say less about it than their errors suggest.</summary>
+    /// <summary>
+    /// A factor on its prior's weight, where the recordings say less about it than their errors suggest.
+    /// </summary>
     public double Emphasis { get; init; } = 1;
 
     public bool IsOverruled => FreeWithin is not null;
@@ -72,12 +74,19 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
             let values = given[parameter]
             from index in Enumerable.Range(0, values.Length)
             let size = parameter == Parameter.FarPlace ? Numbers.Norm(values) : Math.Abs(values[index])
-            select new StatedValue(parameter, index, values[index], uncertainty.Of(parameter, size)) { Owner = owner, Emphasis = emphasis };
+            select new StatedValue(parameter, index, values[index], uncertainty.Of(parameter, size))
+            {
+                Owner = owner,
+                Emphasis = emphasis,
+            };
         bool HasEffect(StatedValue value) =>
             hypothesis.Datasets.Any(one => value.AppliesTo(one) && one.ModelOf(hypothesis.Model).Uses(value.Parameter));
 
         IEnumerable<StatedValue> own = hypothesis.Datasets.SelectMany(one => Of(one.SetUp.Values, one.Index));
-        return [.. Of(hypothesis.Model.Values, null).Concat(own).Where(value => value.HalfWidth > 0 && HasEffect(value))];
+        return
+        [
+            .. Of(hypothesis.Model.Values, null).Concat(own).Where(value => value.HalfWidth > 0 && HasEffect(value)),
+        ];
     }
 
     public bool AppliesTo(Dataset dataset) => dataset.Takes(Parameter, Owner);

@@ -18,7 +18,11 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
     public double[] PointOf(Estimate other) =>
-        [.. free.Select(value => value.Read(other)), .. estimate.Stated.Select(value => value.Read(other)), .. other.Datasets.SelectMany(dataset => dataset.Coordinates)];
+        [
+            .. free.Select(value => value.Read(other)),
+            .. estimate.Stated.Select(value => value.Read(other)),
+            .. other.Datasets.SelectMany(dataset => dataset.Coordinates),
+        ];
 
     public Estimate At(double[] point) =>
         estimate with
@@ -68,7 +72,11 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
         );
     }
 
-    private Dictionary<Parameter, double[]> StatedAt(double[] point, ImmutableDictionary<Parameter, double[]> given, int? owner)
+    private Dictionary<Parameter, double[]> StatedAt(
+        double[] point,
+        ImmutableDictionary<Parameter, double[]> given,
+        int? owner
+    )
     {
         Dictionary<Parameter, double[]> written = [];
         foreach (var (i, value) in estimate.Stated.Index().Where(one => one.Item.Owner == owner))

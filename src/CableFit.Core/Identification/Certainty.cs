@@ -19,7 +19,9 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
     /// <summary>Those that were found in choosing the model, and those that only the user may choose.</summary>
     public Alternative[] Alternatives { get; private init; } = [];
 
-    /// <summary>Of a model that is fitted to another, and so has no measurements and is not meant to be the truth.</summary>
+    /// <summary>
+    /// Of a model that is fitted to another, and so has no measurements and is not meant to be the truth.
+    /// </summary>
     public static Certainty OfReduction(FitContext context, Solution solution, Candidate? answer, bool isWrongModel)
     {
         context.Report(new Stage.FindingIntervals());
@@ -32,26 +34,49 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
     /// <param name="solution">Its answer.</param>
     /// <param name="answer">The same with its residuals; null if it cannot be simulated.</param>
     /// <param name="isWrongModel">Whether the model plainly does not describe the recordings.</param>
-    public static Certainty Of(FitContext context, FirstGuess guess, Solution solution, Candidate? answer, bool isWrongModel)
+    public static Certainty Of(
+        FitContext context,
+        FirstGuess guess,
+        Solution solution,
+        Candidate? answer,
+        bool isWrongModel
+    )
     {
         FitContext loose = Candidate.ContextBeside(answer, context);
 
         // Nothing before the budget needs the finer models, so they are fitted meanwhile.
         Task<LinkStudy> linkCheck = Task.Run(() => isWrongModel ? solution.Links : solution.CheckLinks(loose));
         Certainty ofModel = OfReduction(context, solution, answer, isWrongModel);
-        Alternative[] alternatives = [.. solution.Alternatives, .. Causes(context, guess, answer)];
+        Alternative[] causes = Causes(context, guess, answer);
         LoadDoubt? load = isWrongModel || answer is null ? null : LoadDoubt.Of(context, answer);
         LinkStudy links = linkCheck.GetAwaiter().GetResult();
+        Alternative[] alternatives = [.. solution.Alternatives, .. BetterThanMoreLinks(causes, solution, links)];
         ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load };
         if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)
             return ofModel;
 
-        var budget = new Budget(solution.Best, links, load, Array.FindAll(alternatives, other => other.Change is not MoreLinks));
-        return ofModel with
-        {
-            Values = budget.AddTo(values),
-            Material = Material.Of(context, values, budget),
-        };
+        var budget = new Budget(
+            solution.Best,
+            links,
+            load,
+            Array.FindAll(alternatives, other => other.Change is not MoreLinks)
+        );
+        return ofModel with { Values = budget.AddTo(values), Material = Material.Of(context, values, budget) };
+    }
+
+    // Much can make up for too few links, which are then the plainer cause.
+    private static IEnumerable<Alternative> BetterThanMoreLinks(
+        Alternative[] causes,
+        Solution solution,
+        LinkStudy links
+    )
+    {
+        ResidualStatistics[] finer =
+        [
+            .. links.Series.Skip(1).Select(fit => fit.Residuals),
+            .. solution.Alternatives.Where(other => other.Change is MoreLinks).Select(other => other.Other.Residuals),
+        ];
+        return causes.Where(cause => finer.All(cause.Other.Residuals.AreClearlyBelow));
     }
 
     private static Alternative[] Causes(FitContext context, FirstGuess guess, Candidate? answer) =>

@@ -7,12 +7,7 @@ namespace CableFit.Core.Identification;
 /// <summary>Puts what the stages of a fit have found into one result.</summary>
 internal static class Conclusion
 {
-    public static FitResult Of(
-        FitContext context,
-        Solution solution,
-        RecordingFit[] recordings,
-        Certainty certainty
-    )
+    public static FitResult Of(FitContext context, Solution solution, RecordingFit[] recordings, Certainty certainty)
     {
         var (estimate, free) = solution.Best;
         StopReason status = context.IsInterrupted ? StopReason.Interrupted : estimate.Stop;

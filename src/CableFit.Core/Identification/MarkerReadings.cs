@@ -8,17 +8,18 @@ internal static class MarkerReadings
 {
     /// <summary>Evenly spaced, from the root itself if the first one never moves.</summary>
     public static (Experiment, Recording[]) Likeliest(Experiment experiment, IReadOnlyList<Recording> recordings) =>
-        Placed(experiment, recordings, recording =>
-            MarkerSpacing.StartsOnRoot(Surveyor.Thinned(recording.Tracks)) ? MarkerSpacing.Even(recording.Tracks.Markers, firstGaps: 0) : null
-        );
+        Placed(experiment, recordings, MarkerSpacing.FromRoot);
 
-    /// <summary>The better of a first marker that is out of view, and places as uneven as they look. Null if neither applies.</summary>
+    /// <summary>
+    /// The better of a first marker that is out of view, and places as uneven as they look. Null if neither applies.
+    /// </summary>
     public static Opening? BestOther(FitContext context, Opening even)
     {
-        Survey SurveyOf(Recording recording) => even.Guess.Datasets.First(one => ReferenceEquals(one.Recording, recording)).Survey;
+        Survey SurveyOf(Recording recording) =>
+            even.Guess.Datasets.First(one => ReferenceEquals(one.Recording, recording)).Survey;
         Func<Recording, double[]?>[] readings =
         [
-            recording => recording.Places is null ? MarkerSpacing.Even(recording.Tracks.Markers, firstGaps: 2) : null,
+            recording => recording.Places is null ? MarkerSpacing.FirstOutOfView(recording.Tracks.Markers) : null,
             recording => MarkerSpacing.Measured(SurveyOf(recording), startsOnRoot: recording.Places is not null),
         ];
         Opening? Try(int reading)
@@ -30,23 +31,32 @@ internal static class MarkerReadings
         return Numbers.GenerateInParallel(readings.Length, Try).MinBy(one => one?.Error ?? double.PositiveInfinity);
     }
 
-    private static (Experiment, Recording[]) Placed(Experiment experiment, IReadOnlyList<Recording> recordings, Func<Recording, double[]?> placesOf)
+    private static (Experiment, Recording[]) Placed(
+        Experiment experiment,
+        IReadOnlyList<Recording> recordings,
+        Func<Recording, double[]?> placesOf
+    )
     {
         Recording Place(Recording recording) =>
-            IsOnlyCounted(recording, experiment.For(recording.Source).Model) && placesOf(recording) is { } places
-                ? recording with { Places = places }
+            MarkerSpacing.AreOnlyCounted(recording, experiment.For(recording.Source).Model)
+            && placesOf(recording) is { } places
+                ? recording with
+                {
+                    Places = places,
+                }
                 : recording;
 
         Recording[] placed = [.. recordings.Select(Place)];
-        if (!experiment.HasUsualLinks || placed[0].Places is not [.., var before, var last])
+        if (!experiment.HasUsualLinks || MarkerSpacing.EvenGaps(placed[0].Places) is not { } gaps)
             return (experiment, placed);
 
-        // The usual links end on evenly spaced markers.
-        double gaps = 1 / (last - before);
-        bool isEven = placed[0].Places!.SequenceEqual(MarkerSpacing.Even(placed[0].Tracks.Markers, (int)Math.Round(gaps * placed[0].Places![0])));
-        return (isEven ? experiment with { Model = experiment.Model with { LinkCount = MarkerLayout.UsualLinks((int)Math.Round(gaps)) } } : experiment, placed);
+        // The usual links end on the markers.
+        return (
+            experiment with
+            {
+                Model = experiment.Model with { LinkCount = MarkerLayout.UsualLinks(gaps) },
+            },
+            placed
+        );
     }
-
-    private static bool IsOnlyCounted(Recording recording, CableModel model) =>
-        model is { Markers: { At: null, Count: > 1 }, IsRootDriven: false } && recording.Footage?.Method != TrackingMethod.Line;
 }

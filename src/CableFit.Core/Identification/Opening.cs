@@ -5,7 +5,9 @@ using CableFit.Core.Observation;
 namespace CableFit.Core.Identification;
 
 /// <summary>The simplest model, fitted roughly to one reading of the recordings.</summary>
-/// <param name="Guess">Has the recordings as they are read: their free swings, with the markers in their places.</param>
+/// <param name="Guess">
+/// Has the recordings as they are read: their free swings, with the markers in their places.
+/// </param>
 /// <param name="Found">By a search from it.</param>
 /// <param name="Error">As <see cref="ErrorOf"/>.</param>
 internal sealed record Opening(FirstGuess Guess, Hypothesis Found, double Error)
@@ -13,7 +15,13 @@ internal sealed record Opening(FirstGuess Guess, Hypothesis Found, double Error)
     public Recording[] Recordings => Array.ConvertAll(Guess.Datasets, dataset => dataset.Recording);
 
     /// <summary>Whether it leaves an error for another reading to explain.</summary>
-    public bool MayBeMisread => !(Error < TrackNoise.ClearlyAbove * TrackNoise.MeanDistance * Found.Datasets.Average(dataset => dataset.Survey.Noise));
+    public bool MayBeMisread =>
+        !(
+            Error
+            < TrackNoise.ClearlyAbove
+                * TrackNoise.MeanDistance
+                * Found.Datasets.Average(dataset => dataset.Survey.Noise)
+        );
 
     public static Opening Of(FitContext context, Experiment experiment, IReadOnlyList<Recording> recordings)
     {
@@ -22,12 +30,18 @@ internal sealed record Opening(FirstGuess Guess, Hypothesis Found, double Error)
         return new Opening(guess, found, ErrorOf(context, found));
     }
 
-    /// <summary>Null for a reading that is refused or cannot be simulated, which is only one that does not fit.</summary>
+    /// <summary>
+    /// Null for a reading that is refused or cannot be simulated, which is only one that does not fit.
+    /// </summary>
     public static Opening? Tried(FitContext context, Experiment experiment, IReadOnlyList<Recording> recordings)
     {
         try
         {
-            return !context.IsInterrupted && Of(context, experiment, recordings) is { Error: < double.PositiveInfinity } opening ? opening : null;
+            return
+                !context.IsInterrupted
+                && Of(context, experiment, recordings) is { Error: < double.PositiveInfinity } opening
+                ? opening
+                : null;
         }
         catch (RefusalException)
         {

@@ -27,7 +27,9 @@ internal static class Prediction
     private static Dataset WithFoundPlaces(Dataset check, Estimate fitted)
     {
         double[] Stated(Dataset dataset) => dataset.SetUp.Applied(fitted.Model).ToRig().Markers;
-        Dataset? same = Array.Find(fitted.Datasets, one => one.Places.Shifted.Length > 0 && Stated(one).SequenceEqual(Stated(check)));
+        Dataset? same = Array.Find(fitted.Datasets, one =>
+            one.Places.Shifted.Length > 0 && Stated(one).SequenceEqual(Stated(check))
+        );
         return same is null ? check : check with { Places = MarkerPlaces.Fixed(same.ModelOf(fitted.Model)) };
     }
 

@@ -4,7 +4,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Core.Identification;
 
-/// <summary>Which parts of the recordings are fitted and where their markers are, with the model that they then call for.</summary>
+/// <summary>
+/// Which parts of the recordings are fitted and where their markers are, with the model that they then call for.
+/// </summary>
 internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
 {
     // Of another reading's error. Parts must do so well, since short ones can hide what a simple model lacks.
@@ -38,10 +40,14 @@ internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
     }
 
     private static Reading From(FitContext context, Opening opening) =>
-        new(opening.Guess, ModelChoice.Choose(context with { Experiment = opening.Guess.Experiment }, opening.Guess, opening.Found));
+        new(
+            opening.Guess,
+            ModelChoice.Choose(context with { Experiment = opening.Guess.Experiment }, opening.Guess, opening.Found)
+        );
 
     private double Error(FitContext context) => Opening.ErrorOf(context, Chosen.Hypothesis);
 
     private bool NeedsNoExcuse(FitContext context) =>
-        Chosen.Hypothesis.Overruled.Length == 0 && Candidate.AsItIs(context, Chosen.Hypothesis)?.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
+        Chosen.Hypothesis.Overruled.Length == 0
+        && Candidate.AsItIs(context, Chosen.Hypothesis)?.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
 }

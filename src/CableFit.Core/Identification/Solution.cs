@@ -30,18 +30,31 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         return solution with { ModelChoices = chosen.Outcomes, Alternatives = chosen.Alternatives };
     }
 
-    /// <summary>With its priors weighted again, if the first intervals show that the recordings had too much say, or too little.</summary>
+    /// <summary>
+    /// With its priors weighted again, if the first intervals show that the recordings had too much say, or too little.
+    /// </summary>
     public static Solution AtOwnLinks(FitContext context, Hypothesis hypothesis)
     {
         Solution first = Finished(context, hypothesis);
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine($"ratios {first.Best.Estimate.Stop} {string.Join(" ", first.Robust!.Covariance.NoiseRatios)} EI {first.Best.Model.Value(Parameter.BendingStiffness)} {first.Robust.Covariance.HalfWidths[0]} L {first.Best.Model.Length}"); // TRACE
         if (first.Robust?.Covariance.NoiseRatios is not { } ratios)
             return first;
 
         Estimate estimate = first.Best.Estimate;
-        StatedValue[] weighted = [.. estimate.Stated.Zip(ratios, (value, ratio) => value with { Emphasis = value.IsOverruled ? value.Emphasis : double.MaxNumber(1, ratio) })];
-        bool wereRight = weighted.Zip(estimate.Stated).All(pair => Math.Abs(Math.Log(pair.First.Emphasis / pair.Second.Emphasis)) < Math.Log(MostWeightError));
-        return wereRight ? first : Finished(context, first.Best with { Estimate = estimate with { Stated = weighted } });
+        StatedValue[] weighted =
+        [
+            .. estimate.Stated.Zip(ratios, (value, ratio) =>
+                value with
+                {
+                    Emphasis = value.IsOverruled ? value.Emphasis : double.MaxNumber(1, ratio),
+                }
+            ),
+        ];
+        bool wereRight = weighted
+            .Zip(estimate.Stated)
+            .All(pair => Math.Abs(Math.Log(pair.First.Emphasis / pair.Second.Emphasis)) < Math.Log(MostWeightError));
+        return wereRight
+            ? first
+            : Finished(context, first.Best with { Estimate = estimate with { Stated = weighted } });
     }
 
     private static Solution Finished(FitContext context, Hypothesis hypothesis)
@@ -54,7 +67,9 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         return new Solution(best, Refinement.Of(context, robust, best.Free), LinkStudy.None);
     }
 
-    /// <summary>The fit with more links: as many as the material's values need, unless the user has given the count.</summary>
+    /// <summary>
+    /// The fit with more links: as many as the material's values need, unless the user has given the count.
+    /// </summary>
     public LinkStudy CheckLinks(FitContext context)
     {
         if (context.Experiment.RefinesLinks || Robust is null)

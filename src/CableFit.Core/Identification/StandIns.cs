@@ -21,7 +21,10 @@ internal static class StandIns
             outcome == standIn ? outcome with { StandsIn = true, IsKept = false } : outcome;
         return Solution.Of(
             context,
-            new ChosenModel(Search.Explore(context, without), Array.ConvertAll(solution.ModelChoices, Corrected)){ Alternatives = Array.FindAll(solution.Alternatives, other => other.IsTakenBack) }
+            new ChosenModel(Search.Explore(context, without), Array.ConvertAll(solution.ModelChoices, Corrected))
+            {
+                Alternatives = Array.FindAll(solution.Alternatives, other => other.IsTakenBack),
+            }
         );
     }
 }

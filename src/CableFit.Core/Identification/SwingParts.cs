@@ -4,11 +4,16 @@ using CableFit.Core.Results;
 
 namespace CableFit.Core.Identification;
 
-/// <summary>Reads untrimmed recordings as their free swings, each of which is then fitted like a recording of its own.</summary>
+/// <summary>
+/// Reads untrimmed recordings as their free swings, each of which is then fitted like a recording of its own.
+/// </summary>
 internal static class SwingParts
 {
     // A row whose markers are typically this many times as far off as in most rows has a hand in it.
     private const double TouchedRatio = 3;
+
+    // One row may be an outlier.
+    private const int FewestTouchedRows = 2;
 
     // In periods. A hand's first touch is too light to show.
     private const double TouchMargin = 0.1;
@@ -20,15 +25,28 @@ internal static class SwingParts
         Interval[][] swings = Array.ConvertAll(whole.Guess.Datasets, dataset =>
             CanSplit(dataset, experiment.For(dataset.Recording.Source).Model) ? FreeSwings.In(dataset.Survey) : []
         );
-        if (swings.All(own => own.Length == 0) || Opening.Tried(context, experiment, Split(whole.Recordings, swings)) is not { } parts)
+        if (
+            swings.All(own => own.Length == 0)
+            || Opening.Tried(context, experiment, Split(whole.Recordings, swings)) is not { } parts
+        )
             return null;
 
-        double End(Recording recording, Interval swing)
-        {
-            Dataset part = parts.Found.Datasets.First(one => ReferenceEquals(one.Recording.Whole, recording) && one.Recording.Tracks.Times[^1] >= swing.Low && one.Recording.Tracks.Times[0] <= swing.High);
-            return Math.Min(swing.High, FirstTouch(RecordingFit.Of(part, parts.Found.Model, context.Simulation)));
-        }
-        Interval[][] untouched = [.. whole.Recordings.Zip(swings, (recording, own) => Array.ConvertAll(own, swing => swing with { High = End(recording, swing) }))];
+        // The parts of one recording stand in the order of time.
+        Interval[] Untouched(Recording recording, Interval[] own) =>
+            [
+                .. parts
+                    .Found.Datasets.Where(part => ReferenceEquals(part.Recording.Whole, recording))
+                    .Zip(own, (part, swing) =>
+                        swing with
+                        {
+                            High = Math.Min(
+                                swing.High,
+                                FirstTouch(RecordingFit.Of(part, parts.Found.Model, context.Simulation))
+                            ),
+                        }
+                    ),
+            ];
+        Interval[][] untouched = [.. whole.Recordings.Zip(swings, Untouched)];
         if (untouched.Zip(swings).All(pair => pair.First.SequenceEqual(pair.Second)))
             return parts;
         return Opening.Tried(context, experiment, Split(whole.Recordings, untouched)) ?? parts;
@@ -36,23 +54,33 @@ internal static class SwingParts
 
     // A check is predicted as it was given, and the strokes of a driven cable or of linked rods follow no rule.
     private static bool CanSplit(Dataset dataset, CableModel model) =>
-        !dataset.Recording.Source.IsCheck && model is { IsForced: false, Ends.IsLoaded: false, RigidLinks: null or [_] };
+        !dataset.Recording.Source.IsCheck
+        && model is { IsForced: false, Ends.IsLoaded: false, RigidLinks: null or [_] };
 
     // Each recording's first swing takes its place and its name. The later ones follow all the recordings.
     private static Recording[] Split(Recording[] recordings, Interval[][] swings)
     {
-        HashSet<string> names = new(recordings.Select(recording => recording.Source.Name), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> names = new(
+            recordings.Select(recording => recording.Source.Name),
+            StringComparer.OrdinalIgnoreCase
+        );
         Recording Later(Recording recording, Interval swing)
         {
-            string name = Enumerable.Range(2, int.MaxValue - 2).Select(number => Invariant($"{recording.Source.Name}-swing-{number}")).First(names.Add);
+            string name = Enumerable
+                .Range(2, int.MaxValue - 2)
+                .Select(number => Invariant($"{recording.Source.Name}-swing-{number}"))
+                .First(names.Add);
             Recording part = recording.Part(swing);
             return part with { Source = part.Source with { Name = name }, Findings = [] };
         }
         Recording First(Recording recording, Interval[] own)
         {
             double[] times = recording.Tracks.Times;
-            Interval[] used = Array.ConvertAll(own, swing => new Interval(Math.Max(swing.Low, times[0]), Math.Min(swing.High, times[^1])));
-            var split = new RecordingSplit(Path.GetFileName(recording.Source.Path), used, new Interval(times[0], times[^1]));
+            Interval[] used = Array.ConvertAll(own, swing => new Interval(
+                Math.Max(swing.Low, times[0]),
+                Math.Min(swing.High, times[^1])
+            ));
+            var split = new RecordingSplit(Path.GetFileName(recording.Source.Path), used);
             return recording.Part(own[0]) with { Findings = [split, .. recording.Findings] };
         }
 
@@ -69,7 +97,7 @@ internal static class SwingParts
         double[] errors = [.. fit.Distances.Chunk(fit.Measured.Markers).Select(row => row.Median())];
         double limit = TouchedRatio * errors.Skip(fit.Measured.RowsBefore(fit.Trial.StartTime)).Median();
         int lastFree = Array.FindLastIndex(errors, error => error <= limit);
-        return errors.Skip(lastFree + 1).Count(error => error > limit) < 2
+        return lastFree < 0 || errors.Skip(lastFree + 1).Count(error => error > limit) < FewestTouchedRows
             ? double.PositiveInfinity
             : fit.Measured.Times[lastFree] - TouchMargin * fit.Dataset.Survey.Period;
     }

@@ -128,7 +128,10 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public CableModel WithMarkersAt(double[] shares)
     {
         double length = Length > 0 ? Length : 1;
-        return this with { Markers = new MarkerLayout(shares.Length, Array.ConvertAll(shares, share => share * length)) };
+        return this with
+        {
+            Markers = new MarkerLayout(shares.Length, Array.ConvertAll(shares, share => share * length)),
+        };
     }
 
     public CableModel Without(params IEnumerable<Parameter> keys) => this with { Values = Values.RemoveRange(keys) };

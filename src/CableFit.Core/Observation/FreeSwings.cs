@@ -4,8 +4,8 @@ namespace CableFit.Core.Observation;
 /// Finds the free swings of a recording that also shows a hand at work. It needs no model, and only proposes them.
 /// </summary>
 /// <remarks>
-/// The motion is cut into strokes, from one turn to the next. Free strokes follow each other without a pause, take about
-/// the same time, and shrink steadily. A hand is slower, holds the cable, widens the swing or stops it short.
+/// The motion is cut into strokes, from one turn to the next. Free strokes follow each other without a pause, take
+/// about the same time, and shrink steadily. A hand is slower, holds the cable, widens the swing or stops it short.
 /// </remarks>
 internal sealed class FreeSwings
 {
@@ -50,13 +50,14 @@ internal sealed class FreeSwings
     private readonly Stroke[] strokes;
     private readonly Interval whole;
     private readonly double turn,
+        widest,
         usual;
 
     private FreeSwings(Stroke[] strokes, Interval whole, double turn)
     {
         (this.strokes, this.whole, this.turn) = (strokes, whole, turn);
-        double widest = strokes.Max(stroke => stroke.Width);
-        usual = strokes.Where(stroke => stroke.Width > LeastSwingShare * widest).Select(stroke => stroke.Time).Median();
+        widest = strokes.Max(stroke => stroke.Width);
+        usual = strokes.Where(IsWide).Select(stroke => stroke.Time).Median();
     }
 
     /// <summary>Their times; none if the whole recording seems free, or no part of it does.</summary>
@@ -68,7 +69,6 @@ internal sealed class FreeSwings
         if (turns.Length <= FewestStrokes)
             return [];
         Stroke[] strokes = [.. turns.Zip(turns.Skip(1), (from, to) => Stroke.Between(times, places, from, to))];
-        if (Environment.GetEnvironmentVariable("TRACE") != null) Console.Error.WriteLine(string.Join("\n", strokes.Select(s => $"{s.From:F2} {s.Leaves:F2} {s.Arrives:F2} {s.Width:G3}"))); // TRACE
         var whole = new Interval(double.NegativeInfinity, double.PositiveInfinity);
         Interval[] swings = [.. new FreeSwings(strokes, new Interval(times[0], times[^1]), turn).Find()];
         return swings is [var only] && only == whole ? [] : swings;
@@ -83,7 +83,8 @@ internal sealed class FreeSwings
             Point[] path = Array.ConvertAll(rows, row => tracks[row, marker]);
             return (Array.ConvertAll(rows, row => tracks.Times[row]), Array.ConvertAll(path, Point.MainAxis(path).Dot));
         }
-        static double Roughness(double[] places) => Numbers.Norm(places.Differences()) / MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(places);
+        static double Roughness(double[] places) =>
+            Numbers.Norm(places.Differences()) / MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(places);
 
         double[] merits = Numbers.Generate(tracks.Markers, marker => tracks.Travel(marker) * tracks.ShareSeen(marker));
         double best = merits.Quantile(1);
@@ -119,10 +120,9 @@ internal sealed class FreeSwings
 
     private IEnumerable<Interval> Find()
     {
-        double widest = strokes.Max(stroke => stroke.Width);
         for (int first = 0; first < strokes.Length; first++)
         {
-            if (!CanBegin(first) || strokes[first].Width < LeastSwingShare * widest)
+            if (!CanBegin(first) || !IsWide(strokes[first]))
                 continue;
             int end = first + 1;
             while (end < strokes.Length && GoesOn(end) && !Collapses(first, end))
@@ -130,16 +130,22 @@ internal sealed class FreeSwings
 
             // A hand that ends a swing may have had a part in its last stroke.
             bool endsFreely = end == strokes.Length && EndsFreely(strokes[^1]);
-            int kept = end - first - (endsFreely ? 0 : 1);
-            if (kept >= FewestStrokes)
-                yield return new Interval(Beginning(first), endsFreely ? double.PositiveInfinity : strokes[end - 1].From - Margin * usual);
+            Stroke[] kept = strokes[first..(endsFreely ? end : end - 1)];
+            if (kept.Count(IsWide) >= FewestStrokes)
+                yield return new Interval(
+                    Beginning(first),
+                    endsFreely ? double.PositiveInfinity : strokes[end - 1].From - Margin * usual
+                );
             first = end - 1;
         }
     }
 
+    private bool IsWide(Stroke stroke) => stroke.Width > LeastSwingShare * widest;
+
     private bool IsSlow(int stroke) => strokes[stroke].Time > SlowestStroke * usual;
 
-    private bool FollowsPause(int stroke) => strokes[stroke].Leaves - strokes[stroke - 1].Arrives > LongestLinger * usual;
+    private bool FollowsPause(int stroke) =>
+        strokes[stroke].Leaves - strokes[stroke - 1].Arrives > LongestLinger * usual;
 
     private bool CanBegin(int stroke)
     {
@@ -152,7 +158,9 @@ internal sealed class FreeSwings
     }
 
     private bool GoesOn(int stroke) =>
-        !FollowsPause(stroke) && !IsSlow(stroke) && (stroke == 1 || strokes[stroke].Width < MostGrowth * strokes[stroke - 1].Width);
+        !FollowsPause(stroke)
+        && !IsSlow(stroke)
+        && (stroke == 1 || strokes[stroke].Width < MostGrowth * strokes[stroke - 1].Width);
 
     private bool Collapses(int first, int stroke)
     {
@@ -165,7 +173,8 @@ internal sealed class FreeSwings
         return strokes[stroke].Width < Collapse * (last - Math.Max(0, before - last));
     }
 
-    private bool EndsFreely(Stroke last) => whole.High - last.Arrives < LongestLinger * usual || last.Width < DiedDownInTurns * turn;
+    private bool EndsFreely(Stroke last) =>
+        whole.High - last.Arrives < LongestLinger * usual || last.Width < DiedDownInTurns * turn;
 
     private double Beginning(int first)
     {
@@ -195,10 +204,12 @@ internal sealed class FreeSwings
 
             int arrives = Enumerable.Range(from, to - from + 1).First(row => Done(row) >= 1 - EndShare);
             int leaves = Enumerable.Range(from, arrives - from).Last(row => Done(row) < EndShare) + 1;
-            return new Stroke(times[from], Passing(leaves, EndShare), Passing(arrives, 1 - EndShare), Math.Abs(places[to] - places[from]));
+            return new Stroke(
+                times[from],
+                Passing(leaves, EndShare),
+                Passing(arrives, 1 - EndShare),
+                Math.Abs(places[to] - places[from])
+            );
         }
     }
 }
-
-/// <summary>Only these parts of a recording were used, since a hand moves or holds the cable in the rest.</summary>
-internal sealed record RecordingSplit(string File, Interval[] Used, Interval Whole) : Finding("recording-split");

@@ -50,7 +50,13 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
         {
             Source = Source with { Origin = Origin is { } origin ? ToFrame(first, origin) : null },
             Tracks = Tracks.Slice(first, end),
-            Footage = Footage is null ? null : Footage with { Shake = Footage.Shake?[first..end], Spares = [.. Footage.Spares.Take(first..end)] },
+            Footage = Footage is null
+                ? null
+                : Footage with
+                {
+                    Shake = Footage.Shake?[first..end],
+                    Spares = [.. Footage.Spares.Take(first..end)],
+                },
             FirstFrame = FirstFrame + first,
             Corrected = corrected.ToHashSet(),
             Whole = this,

@@ -17,3 +17,6 @@ internal sealed record OutOfPlane(string File, ErrorSummary Departure) : Finding
 internal sealed record MarkersReordered(string File, string[] Order) : Finding("markers-reordered");
 
 internal sealed record AssumedPixels(string File) : Finding("assumed-pixels");
+
+/// <summary>Only these parts of a recording were used, since a hand moves or holds the cable in the rest.</summary>
+internal sealed record RecordingSplit(string File, Interval[] Used) : Finding("recording-split");

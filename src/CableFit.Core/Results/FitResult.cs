@@ -97,12 +97,16 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
             .SelectMany(parameter => given[parameter].Select((_, index) => Own(parameter, index)));
     }
 
-    /// <summary>A recording's model with the numbers that the user gave, in the place of those that the fit made of them.</summary>
+    /// <summary>
+    /// A recording's model with the numbers that the user gave, in the place of those that the fit made of them.
+    /// </summary>
     public CableModel AsStated(RecordingFit recording) =>
         Stated
             .Select(number => number.Given)
             .Where(given => given.AppliesTo(recording.Dataset))
-            .Aggregate(recording.Cable, (model, given) => model.With(given.Parameter, given.Written(model.Values[given.Parameter], coordinate: 0)));
+            .Aggregate(recording.Cable, (model, given) =>
+                model.With(given.Parameter, given.Written(model.Values[given.Parameter], coordinate: 0))
+            );
 
     public bool Has(string findingCode) => Findings.Any(finding => finding.Code == findingCode);
 }

@@ -17,7 +17,12 @@ internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double 
     {
         StatedNumber Of(StatedValue given, int index)
         {
-            var used = FittedValue.WithoutInterval(given.Parameter, given.Index, given.Owner, given.ValueIn(answer.Estimate));
+            var used = FittedValue.WithoutInterval(
+                given.Parameter,
+                given.Index,
+                given.Owner,
+                given.ValueIn(answer.Estimate)
+            );
             if (covariance is null)
                 return new StatedNumber(given, used, double.NaN);
 
@@ -25,8 +30,25 @@ internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double 
             var (low, high) = (given.ToValue(center - halfWidth), given.ToValue(center + halfWidth));
             double left = Math.Min(1, covariance.PriorSharesLeft[index]);
             double checkedTo = given.IsOverruled ? (high - low) / 2 : given.HalfWidth * Math.Sqrt(left / (1 - left));
-            return new StatedNumber(given, used with { Low = low, High = high, TotalLow = low, TotalHigh = high }, checkedTo);
+            return new StatedNumber(
+                given,
+                used with
+                {
+                    Low = low,
+                    High = high,
+                    TotalLow = low,
+                    TotalHigh = high,
+                },
+                checkedTo
+            );
         }
-        return [.. answer.Estimate.Stated.Select(Of).OrderBy(number => (number.Given.Owner, Parameter.All.Index().First(one => one.Item == number.Given.Parameter).Index))];
+        return
+        [
+            .. answer
+                .Estimate.Stated.Select(Of)
+                .OrderBy(number =>
+                    (number.Given.Owner, Parameter.All.Index().First(one => one.Item == number.Given.Parameter).Index)
+                ),
+        ];
     }
 }

@@ -14,6 +14,8 @@ internal sealed record TrackedRecording(Recording Recording, Survey Survey, View
     public static TrackedRecording Of(Recording recording, CableModel model)
     {
         bool hasLength = model.MarkedLength > 0;
+        if (MarkerSpacing.AreOnlyCounted(recording, model) && MarkerSpacing.FromRoot(recording) is { } places)
+            model = model.WithMarkersAt(places);
         Survey survey = Surveyor.Of(recording, model);
         View view = ViewEstimate.From(survey, recording, model).ToView(hasLength ? model.MarkedLength : 1);
         return new TrackedRecording(recording, survey, view, HasScale: hasLength || !recording.IsPicture);

@@ -16,7 +16,10 @@ internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load,
     private FittedValue Widened(FittedValue value, int i)
     {
         Contribution OfModels(bool areCauses) =>
-            Contribution.Reaching(new Source.OtherModels(), Alternatives.Where(other => other.IsCause == areCauses).Select(other => Shift(other, Best.Free[i])));
+            Contribution.Reaching(
+                new Source.OtherModels(),
+                Alternatives.Where(other => other.IsCause == areCauses).Select(other => Shift(other, Best.Free[i]))
+            );
         var (ofLinks, ofMoreLinks) = Links.ShiftsFrom(value, i);
 
         // Given links are not among the unknowns, but the scales' error passes straight into springs and dampers.
@@ -28,7 +31,10 @@ internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load,
             Load?.Shifts[i] ?? Contribution.Reaching(new Source.LoadPlace()),
             OfModels(areCauses: false),
         ];
-        return value.With(possible, known: [Contribution.Reaching(new Source.LinkCount(), ofLinks), OfModels(areCauses: true)]);
+        return value.With(
+            possible,
+            known: [Contribution.Reaching(new Source.LinkCount(), ofLinks), OfModels(areCauses: true)]
+        );
     }
 
     // A value that only one of the two models has is not compared.

@@ -8,11 +8,18 @@ namespace CableFit.Core.Uncertainty;
 /// The linearised uncertainty of a robust fit's free values, and then of its stated ones, in their coordinates. Starts
 /// and views count as unknown.
 /// </summary>
-/// <param name="Budgets">For each value, the half-width of its 95% interval from the noise, and then from each prior.</param>
+/// <param name="Budgets">
+/// For each value, the half-width of its 95% interval from the noise, and then from each prior.
+/// </param>
 /// <param name="Thresholds">For each value, the rise of the robust cost that its interval's edge stands for.</param>
 /// <param name="Correlations">Between the free values, from the noise.</param>
 /// <param name="Valleys">For each value, how all the unknowns best move when it moves by one.</param>
-internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds, double[][] Correlations, double[][] Valleys)
+internal sealed record Covariance(
+    Contribution[][] Budgets,
+    double[] Thresholds,
+    double[][] Correlations,
+    double[][] Valleys
+)
 {
     // The spectral estimate scatters; it is not believed when it falls far below what white noise would give.
     private const double LeastShareOfWhite = 0.85;
@@ -30,7 +37,9 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
     /// <summary>For each stated value, the share of its prior's variance that the recordings leave.</summary>
     public required double[] PriorSharesLeft { get; init; }
 
-    /// <summary>For each stated value, its half-width from the noise over the one that its prior was weighted for.</summary>
+    /// <summary>
+    /// For each stated value, its half-width from the noise over the one that its prior was weighted for.
+    /// </summary>
     public required double[] NoiseRatios { get; init; }
 
     /// <summary>Null if the estimate cannot be simulated.</summary>
@@ -40,9 +49,12 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
         if (problem.Errors is not { } errors || new Jacobian(problem, problem.Origin).OfDatasets() is not { } blocks)
             return null;
         int dimensions = estimate.Model.Dimensions;
-        Matrix<double> CurvatureOf(params ResidualBlock[] some) => ResidualBlock.NormalEquations(some, problem.Axes.Length).Curvature;
+        Matrix<double> CurvatureOf(params ResidualBlock[] some) =>
+            ResidualBlock.NormalEquations(some, problem.Axes.Length).Curvature;
         Matrix<double> fromMarkers = CurvatureOf(blocks);
-        Matrix<double> inverse = Curvature.Invert(fromMarkers + CurvatureOf(problem.StatedPrior.Linearize(problem.Origin)));
+        Matrix<double> inverse = Curvature.Invert(
+            fromMarkers + CurvatureOf(problem.StatedPrior.Linearize(problem.Origin))
+        );
         var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Loss.Scores(errors[i], dimensions));
         ResidualSpectrum SpectrumOf(int i) => new(blocks[i], scores[i].Values, problem.Comparisons[i].Rows, inverse);
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, SpectrumOf);
@@ -62,27 +74,41 @@ internal sealed record Covariance(Contribution[][] Budgets, double[] Thresholds,
         double Pull(int i, int stated) => inverse[i, prior.First + stated] * prior.Slope(stated);
 
         // The noise's part of the inverse. Only what is left of the inverse itself shows a direction that nothing sees.
-        double Left(int i, int j) => inverse[i, j] - (1 + RidgeAllowance) * Enumerable.Range(0, prior.Values.Length).Sum(k => Pull(i, k) * Pull(j, k));
-        double Spread(int i, int j) => Left(i, i) > ofNoise[i, i] && Left(j, j) > ofNoise[j, j] ? Left(i, j) : ofNoise[i, j];
+        double Left(int i, int j) =>
+            inverse[i, j]
+            - (1 + RidgeAllowance) * Enumerable.Range(0, prior.Values.Length).Sum(k => Pull(i, k) * Pull(j, k));
+        double Spread(int i, int j) =>
+            Left(i, i) > ofNoise[i, i] && Left(j, j) > ofNoise[j, j] ? Left(i, j) : ofNoise[i, j];
 
         Contribution[] BudgetOf(int i)
         {
             double spread = Spread(i, i);
             double ifWhite = Quantile(freedom) * Math.Sqrt(whiteVariance * spread);
             double fromNoise = Math.Max(LeastShareOfWhite * ifWhite, SpectralHalfWidth(spectra, i));
-            double squared = fromNoise * fromNoise + integration * spread + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i] + fromEnds[i];
+            double squared =
+                fromNoise * fromNoise
+                + integration * spread
+                + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i]
+                + fromEnds[i];
 
             IEnumerable<Contribution> stated = prior
-                .Values.Select((value, k) => (value.Parameter, Width: Pull(i, k) * prior.Slope(k) * value.CoordinateWidth))
+                .Values.Select(
+                    (value, k) => (value.Parameter, Width: Pull(i, k) * prior.Slope(k) * value.CoordinateWidth)
+                )
                 .GroupBy(part => part.Parameter, part => part.Width)
                 .Select(parts => Contribution.BothWays(new Source.Stated(parts.Key), Numbers.Norm([.. parts])));
-            return [Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)), .. stated.Where(part => part.Size > 0)];
+            return
+            [
+                Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)),
+                .. stated.Where(part => part.Size > 0),
+            ];
         }
 
         Contribution[][] budgets = Numbers.GenerateInParallel(free.Length + prior.Values.Length, BudgetOf);
         double gain = scores.Average(score => score.Gain);
         double Correlation(int i, int j) => Math.Clamp(Spread(i, j) / Math.Sqrt(Spread(i, i) * Spread(j, j)), -1, 1);
-        double NoiseRatio(int i) => budgets[i][0].Size / (StatedValue.Deviations * prior.Weight * Math.Sqrt(Spread(i, i)));
+        double NoiseRatio(int i) =>
+            budgets[i][0].Size / (StatedValue.Deviations * prior.Weight * Math.Sqrt(Spread(i, i)));
         return new Covariance(
             budgets,
             Numbers.Generate(budgets.Length, i => gain * Numbers.Square(HalfWidthOf(budgets[i])) / inverse[i, i]),

@@ -64,9 +64,25 @@ internal sealed record FittedValue(
     {
         // The data say nothing of such a value but its limit, which the move does not change.
         if (IsLowOpen || IsHighOpen)
-            return this with { Value = value, Low = Math.Min(Low, value), TotalLow = Math.Min(TotalLow, value), High = Math.Max(High, value), TotalHigh = Math.Max(TotalHigh, value), Profile = [] };
+            return this with
+            {
+                Value = value,
+                Low = Math.Min(Low, value),
+                TotalLow = Math.Min(TotalLow, value),
+                High = Math.Max(High, value),
+                TotalHigh = Math.Max(TotalHigh, value),
+                Profile = [],
+            };
         double Moved(double end) => Parameter.Shifted(end, Parameter.Shift(Value, value));
-        return this with { Value = value, Low = Moved(Low), High = Moved(High), TotalLow = Moved(TotalLow), TotalHigh = Moved(TotalHigh), Profile = [] };
+        return this with
+        {
+            Value = value,
+            Low = Moved(Low),
+            High = Moved(High),
+            TotalLow = Moved(TotalLow),
+            TotalHigh = Moved(TotalHigh),
+            Profile = [],
+        };
     }
 
     /// <summary>With further sources in its total interval.</summary>
@@ -75,8 +91,10 @@ internal sealed record FittedValue(
     public FittedValue With(Contribution[] possible, Contribution[] known)
     {
         double Reach(double end, Func<Contribution, double> side) =>
-            Numbers.Norm([Parameter.Shift(Value, end), .. possible.Select(side)]) + Numbers.Norm([.. known.Select(side)]);
-        IEnumerable<Contribution> added = possible.Concat(known)
+            Numbers.Norm([Parameter.Shift(Value, end), .. possible.Select(side)])
+            + Numbers.Norm([.. known.Select(side)]);
+        IEnumerable<Contribution> added = possible
+            .Concat(known)
             .GroupBy(part => part.Source)
             .Select(parts => new Contribution(parts.Key, parts.Sum(part => part.Down), parts.Sum(part => part.Up)));
         return this with

@@ -24,14 +24,23 @@ internal static class Intervals
         {
             var (center, halfWidth) = (value.Read(estimate), covariance.HalfWidths[i]);
             var total = new Interval(center - halfWidth, center + halfWidth);
-            return Between(value, estimate, OfNoise(total, center, covariance.Budgets[i]), total, covariance.Budgets[i]);
+            return Between(
+                value,
+                estimate,
+                OfNoise(total, center, covariance.Budgets[i]),
+                total,
+                covariance.Budgets[i]
+            );
         }
         return [.. free.Select(About)];
     }
 
     /// <summary>From bound to bound.</summary>
-    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free) =>
-        Array.ConvertAll(free, value => { var all = new Interval(value.Axis.Low, value.Axis.High); return Between(value, estimate, all, all, []); });
+    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free)
+    {
+        static Interval Bounds(FreeValue value) => new(value.Axis.Low, value.Axis.High);
+        return Array.ConvertAll(free, value => Between(value, estimate, Bounds(value), Bounds(value), budget: []));
+    }
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
     /// <param name="context">The fit's.</param>
@@ -76,10 +85,23 @@ internal static class Intervals
             [
                 .. rivals.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(rival => rival[i]),
             ];
-            Interval Widened(Interval own) => new(asGood.Append(own.Low + Math.Min(0, shift)).Min(), asGood.Append(own.High + Math.Max(0, shift)).Max());
+            Interval Widened(Interval own) =>
+                new(
+                    asGood.Append(own.Low + Math.Min(0, shift)).Min(),
+                    asGood.Append(own.High + Math.Max(0, shift)).Max()
+                );
             var total = new Interval(low, high);
             Contribution[] budget = covariance.Budgets[i];
-            return Between(free[i], reported.Estimate, Widened(OfNoise(total, center, budget)), Widened(total), budget) with { Profile = profile };
+            return Between(
+                free[i],
+                reported.Estimate,
+                Widened(OfNoise(total, center, budget)),
+                Widened(total),
+                budget
+            ) with
+            {
+                Profile = profile,
+            };
         }
         return Numbers.Generate(free.Length, ValueAt);
     }
@@ -88,10 +110,18 @@ internal static class Intervals
     private static Interval OfNoise(Interval total, double center, Contribution[] budget)
     {
         double share = budget[0].Size / Numbers.Norm([.. budget.Select(part => part.Size)]);
-        return share < 1 ? new Interval(double.Lerp(center, total.Low, share), double.Lerp(center, total.High, share)) : total;
+        return share < 1
+            ? new Interval(double.Lerp(center, total.Low, share), double.Lerp(center, total.High, share))
+            : total;
     }
 
-    private static FittedValue Between(FreeValue value, Estimate estimate, Interval noise, Interval total, Contribution[] budget)
+    private static FittedValue Between(
+        FreeValue value,
+        Estimate estimate,
+        Interval noise,
+        Interval total,
+        Contribution[] budget
+    )
     {
         var (isLowOpen, isHighOpen) = (!(total.Low > value.Axis.Low), !(total.High < value.Axis.High));
         double At(double coordinate) => value.ToValue(value.Axis.Clamp(coordinate));

@@ -3,7 +3,9 @@ using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Uncertainty;
 
-/// <summary>The same fit with more and more links, which shows what belongs to the model and what to the material.</summary>
+/// <summary>
+/// The same fit with more and more links, which shows what belongs to the model and what to the material.
+/// </summary>
 /// <param name="Series">Coarsest first. Empty if the link count was not checked.</param>
 internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
 {
@@ -23,7 +25,9 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
 
     public static LinkStudy None { get; } = new([]);
 
-    /// <summary>The fit with the most links that is not clearly worse than the one before; null if none was made.</summary>
+    /// <summary>
+    /// The fit with the most links that is not clearly worse than the one before; null if none was made.
+    /// </summary>
     public Refinement? Finest => IsChain ? Series[^2] : Series.LastOrDefault();
 
     /// <summary>Whether more links lead away from the recording, as they do if it shows a real chain.</summary>
@@ -37,12 +41,20 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     public static LinkStudy ForMaterial(FitContext context, Refinement first, FreeValue[] free)
     {
         int most = first.Estimate.FirstModel.ToRig().HasFriction ? MostUnaskedLinksWithFriction : MostUnaskedLinks;
-        return Doubling(context, first, free, (last, next) => next.LargestClearMove(last) >= Settled && 2 * next.Links <= most);
+        return Doubling(context, first, free, (last, next) =>
+            next.LargestClearMove(last) >= Settled && 2 * next.Links <= most
+        );
     }
 
     /// <summary>Until the values settle, with each fit finished.</summary>
     public static LinkStudy UntilSettled(FitContext context, Refinement first, FreeValue[] free) =>
-        Doubling(context, first, free, (last, next) => next.LargestMove(last).Share >= Settled && 2 * next.Links <= MostLinks, finishes: true);
+        Doubling(
+            context,
+            first,
+            free,
+            (last, next) => next.LargestMove(last).Share >= Settled && 2 * next.Links <= MostLinks,
+            finishes: true
+        );
 
     /// <summary>How a value is expected to move with ever more links, and how much farther it may.</summary>
     /// <param name="value">Of any of the fits.</param>
@@ -56,7 +68,13 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
         return (ToFinest(value.Value) + remainder, remainder);
     }
 
-    private static LinkStudy Doubling(FitContext context, Refinement first, FreeValue[] free, Func<Refinement, Refinement, bool> goesOn, bool finishes = false)
+    private static LinkStudy Doubling(
+        FitContext context,
+        Refinement first,
+        FreeValue[] free,
+        Func<Refinement, Refinement, bool> goesOn,
+        bool finishes = false
+    )
     {
         List<Refinement> series = [first];
         var search = new Search(context, free);

@@ -6,15 +6,18 @@ namespace CableFit.Core.Uncertainty;
 /// <summary>
 /// How far beyond the tip a load's centre may lie for all that the recordings show, and what that does to the values.
 /// </summary>
-/// <remarks>One load hardly tells its offset from the stiffness, so the offset is not fitted. Its effect is shown instead.</remarks>
+/// <remarks>
+/// One load hardly tells its offset from the stiffness, so the offset is not fitted. Its effect is shown instead.
+/// </remarks>
 /// <param name="Offset">The largest that matches as well.</param>
 /// <param name="Shifts">For each free value, how it moves over the offsets that do.</param>
 internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
 {
-    // Of the cable's length: about the size of a weight that one would hang on it.
-    private const double LargestShare = 0.1;
+    // Of the cable's length. On the real cables of the validation, the weight's centre lies up to 14% beyond the tip.
+    private const double LargestShare = 0.2;
 
-    // In metres, for a load of 1 kg: four times the radius of a steel ball, which allows for a hook or a light material.
+    // In metres, for a load of 1 kg: four times the radius of a steel ball, which allows for a hook or a light
+    // material.
     private const double ReachOfKilogram = 0.125;
 
     /// <summary>Null if there is no load, or the user has placed it.</summary>
@@ -26,8 +29,14 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
         context.Report(new Stage.TryingLoadOffset());
 
         double heaviest = chosen.Datasets.Max(dataset => dataset.ModelOf(chosen.Model).Value(Parameter.TipMass));
-        double largest = Math.Min(LargestShare * chosen.Estimate.FirstModel.Length, ReachOfKilogram * Math.Cbrt(heaviest));
-        var offset = new StatedValue(Parameter.LoadOffset, 0, Stated: 0, HalfWidth: 0) { FreeWithin = new Interval(0, largest) };
+        double largest = Math.Min(
+            LargestShare * chosen.Estimate.FirstModel.Length,
+            ReachOfKilogram * Math.Cbrt(heaviest)
+        );
+        var offset = new StatedValue(Parameter.LoadOffset, 0, Stated: 0, HalfWidth: 0)
+        {
+            FreeWithin = new Interval(0, largest),
+        };
         if (
             Candidate.Settled(context, chosen.With(offset, 0), answer.Residuals)?.Hypothesis.Estimate is not { } moved
             || Covariance.Of(Candidate.ContextBeside(answer, context), moved, chosen.Free) is not { } covariance
@@ -39,18 +48,28 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
         double[] ends = [Math.Max(0, best - halfWidth), Math.Min(largest, best + halfWidth)];
         Contribution ShiftOf(FreeValue value, int i)
         {
-            double At(double end) => value.Axis.Clamp(value.Read(moved) + covariance.Valleys[unknown][i] * (end - best));
+            double At(double end) =>
+                value.Axis.Clamp(value.Read(moved) + covariance.Valleys[unknown][i] * (end - best));
 
             // With no offset the value is the answer's own, which is better known than the slope.
             IEnumerable<double> others = ends.Where(end => end > 0).Select(end => value.ToValue(At(end)));
-            return Contribution.Reaching(new Source.LoadPlace(), others.Select(other => value.Parameter.Shift(value.ValueIn(chosen.Estimate), other)));
+            return Contribution.Reaching(
+                new Source.LoadPlace(),
+                others.Select(other => value.Parameter.Shift(value.ValueIn(chosen.Estimate), other))
+            );
         }
         return new LoadDoubt(ends[1], [.. chosen.Free.Select(ShiftOf)]);
     }
 
     // A free length is simply that to the load's centre.
     private static bool IsUnplaced(Hypothesis chosen) =>
-        chosen.Free.All(value => value.Parameter != Parameter.Length) &&
-        chosen.Datasets.Select(dataset => (dataset, Cable: dataset.ModelOf(chosen.Model)))
-            .Any(one => one.dataset.Start is not KnownStart && one.Cable is { RigidLinks: null, Ends.IsHeld: false } && one.Cable.Value(Parameter.TipMass) > 0 && !one.Cable.Has(Parameter.LoadOffset));
+        chosen.Free.All(value => value.Parameter != Parameter.Length)
+        && chosen
+            .Datasets.Select(dataset => (dataset, Cable: dataset.ModelOf(chosen.Model)))
+            .Any(one =>
+                one.dataset.Start is not KnownStart
+                && one.Cable is { RigidLinks: null, Ends.IsHeld: false }
+                && one.Cable.Value(Parameter.TipMass) > 0
+                && !one.Cable.Has(Parameter.LoadOffset)
+            );
 }

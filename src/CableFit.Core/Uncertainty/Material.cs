@@ -2,7 +2,9 @@ using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Uncertainty;
 
-/// <summary>The values of the cable itself: those of a fit with so many links that their number hardly matters.</summary>
+/// <summary>
+/// The values of the cable itself: those of a fit with so many links that their number hardly matters.
+/// </summary>
 internal sealed record Material(int Links, FittedValue[] Values)
 {
     /// <summary>Null if the user has fixed the links, or more of them do not describe the same cable.</summary>
@@ -21,7 +23,9 @@ internal sealed record Material(int Links, FittedValue[] Values)
 
         // A profile with so many links would take longer than the fit, so a wide interval keeps the shape that it has.
         FittedValue Of(FittedValue fine, int i) =>
-            profiled[i].IsDetermined && !Intervals.IsWide(budget.Best.Free[i], finest.Covariance.HalfWidths[i]) ? fine : profiled[i].MovedTo(fine.Value);
+            profiled[i].IsDetermined && !Intervals.IsWide(budget.Best.Free[i], finest.Covariance.HalfWidths[i])
+                ? fine
+                : profiled[i].MovedTo(fine.Value);
 
         FittedValue[] values = [.. finest.Values.Select(Of)];
         return new Material(finest.Links, budget.AddTo(values));

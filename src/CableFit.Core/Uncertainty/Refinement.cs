@@ -8,7 +8,12 @@ namespace CableFit.Core.Uncertainty;
 /// <param name="Covariance">About it.</param>
 /// <param name="Values">With linearised intervals.</param>
 /// <param name="Residuals">At the minimum.</param>
-internal sealed record Refinement(Estimate Estimate, Covariance Covariance, FittedValue[] Values, ResidualStatistics Residuals)
+internal sealed record Refinement(
+    Estimate Estimate,
+    Covariance Covariance,
+    FittedValue[] Values,
+    ResidualStatistics Residuals
+)
 {
     /// <summary>
     /// A value that moves more than this when the links double belongs to the model, not to the material.
@@ -27,18 +32,28 @@ internal sealed record Refinement(Estimate Estimate, Covariance Covariance, Fitt
     /// <summary>Null if the estimate cannot be simulated.</summary>
     public static Refinement? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
-        if (Covariance.Of(context, estimate, free) is not { } covariance || Candidate.AsItIs(context, new Hypothesis(estimate, free)) is not { } fit)
+        if (
+            Covariance.Of(context, estimate, free) is not { } covariance
+            || Candidate.AsItIs(context, new Hypothesis(estimate, free)) is not { } fit
+        )
             return null;
         return new Refinement(estimate, covariance, Intervals.Linear(estimate, free, covariance), fit.Residuals);
     }
 
     public bool IsWorseThan(Refinement coarser) =>
         MeanError > ClearlyWorse * coarser.MeanError
-        || coarser.Residuals.GainOver(Residuals) > ModelChoice.NeededIfBold(ModelChoice.Needed(coarser.Links), coarser.Residuals);
+        || coarser.Residuals.GainOver(Residuals)
+            > ModelChoice.NeededIfBold(ModelChoice.Needed(coarser.Links), coarser.Residuals);
 
     /// <summary>As <see cref="LargestMove"/>, among the values that move by more than their intervals.</summary>
     public double LargestClearMove(Refinement from) =>
-        Enumerable.Range(0, Values.Length).Max(i => from.Values[i].Value < Values[i].TotalLow || from.Values[i].Value > Values[i].TotalHigh ? Move(from, i) : 0);
+        Enumerable
+            .Range(0, Values.Length)
+            .Max(i =>
+                from.Values[i].Value < Values[i].TotalLow || from.Values[i].Value > Values[i].TotalHigh
+                    ? Move(from, i)
+                    : 0
+            );
 
     /// <summary>The value that differs most from another fit's, as a share of the other's.</summary>
     public (int Value, double Share) LargestMove(Refinement from) =>

@@ -56,7 +56,10 @@ internal sealed class ExperimentWriter
             PathOfEnd(Experiment.RootPath, result.Model.FollowsRoot, ResultNames.RootPath),
             PathOfEnd(Experiment.FarPath, result.Model.FollowsFarEnd, ResultNames.FarPath)
         );
-        MarkerLayout? markers = model.Markers is null ? null : result.Model.Markers;
+        MarkerLayout? markers = named
+            .Select(fit => fit.Cable.Markers)
+            .FirstOrDefault(own => own!.Count == model.Markers?.Count)
+            ?? model.Markers;
         AddMarkers("", markers, Experiment.Colors);
         if (namesRecordings && Experiment.Kind != MarkerKind.Auto)
             toml.Add(Keys.MarkersKind, Quantity.Name(Experiment.Kind));
@@ -81,7 +84,11 @@ internal sealed class ExperimentWriter
 
     private void AddUncertainty(IEnumerable<CableModel> models)
     {
-        foreach (var (parameter, (size, isShare)) in Experiment.Uncertainty.Given.Where(one => models.Any(model => model.Has(one.Key))))
+        foreach (
+            var (parameter, (size, isShare)) in Experiment.Uncertainty.Given.Where(one =>
+                models.Any(model => model.Has(one.Key))
+            )
+        )
             toml.Add(Keys.UncertaintyPrefix + parameter.Key, isShare ? Invariant($"{100 * size:G12}%") : size);
     }
 

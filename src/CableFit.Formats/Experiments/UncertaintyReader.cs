@@ -6,9 +6,15 @@ namespace CableFit.Formats.Experiments;
 /// <summary>Reads the [uncertainty] table.</summary>
 internal static class UncertaintyReader
 {
-    public static StatedUncertainty Read(Settings settings, CableModel shared, RecordingSource[] recordings, Purpose purpose)
+    public static StatedUncertainty Read(
+        Settings settings,
+        CableModel shared,
+        RecordingSource[] recordings,
+        Purpose purpose
+    )
     {
-        bool IsStated(Parameter key) => shared.Has(key) || recordings.Any(recording => recording.SetUp.Values.ContainsKey(key));
+        bool IsStated(Parameter key) =>
+            shared.Has(key) || recordings.Any(recording => recording.SetUp.Values.ContainsKey(key));
         var given = new Dictionary<Parameter, HalfWidth>();
         foreach (Parameter parameter in Parameter.All)
         {
@@ -17,10 +23,16 @@ internal static class UncertaintyReader
             HalfWidth width = HalfWidthOf(setting, parameter);
 
             // A share of the cable's mass is the same, whichever way that is given.
-            bool isOfOther = !IsStated(parameter) && (width.IsShare || width.Size == 0) && parameter.Alternative is { } other && IsStated(other);
+            bool isOfOther =
+                !IsStated(parameter)
+                && (width.IsShare || width.Size == 0)
+                && parameter.Alternative is { } other
+                && IsStated(other);
             given[isOfOther ? parameter.Alternative! : parameter] = width;
             if (purpose == Purpose.Fit && !IsStated(parameter) && !isOfOther && width.Size > 0)
-                throw setting.Refusal($"is about a number that the experiment does not state. Give {parameter.Key} too, or remove it.");
+                throw setting.Refusal(
+                    $"is about a number that the experiment does not state. Give {parameter.Key} too, or remove it."
+                );
         }
         return new StatedUncertainty(given);
     }
@@ -29,11 +41,21 @@ internal static class UncertaintyReader
     {
         if (setting.Value is not string typed)
             return new HalfWidth(setting.Number(parameter.Unit, Sign.NotNegative), IsShare: false);
-        string text = typed.Replace("+/-", "", StringComparison.Ordinal).Replace("+-", "", StringComparison.Ordinal).Trim().TrimStart('±').Trim();
+        string text = typed
+            .Replace("+/-", "", StringComparison.Ordinal)
+            .Replace("+-", "", StringComparison.Ordinal)
+            .Trim()
+            .TrimStart('±')
+            .Trim();
         if (!text.EndsWith('%'))
-            return new HalfWidth((setting with { Value = text }).Number(parameter.Unit, Sign.NotNegative), IsShare: false);
+            return new HalfWidth(
+                (setting with { Value = text }).Number(parameter.Unit, Sign.NotNegative),
+                IsShare: false
+            );
         if (Units.TryNumber(text.AsSpan(..^1).Trim(), out double percent) && percent is >= 0 and < 100)
             return new HalfWidth(percent / 100, IsShare: true);
-        throw setting.Refusal($"must be a share from 0% to under 100%, such as \"2%\", or a number in {parameter.Unit}.");
+        throw setting.Refusal(
+            $"must be a share from 0% to under 100%, such as \"2%\", or a number in {parameter.Unit}."
+        );
     }
 }

@@ -23,7 +23,12 @@ internal static class FitJson
         {
             ["name"] = result.Experiment.Name,
             ["status"] = Quantity.Name(result.Status),
-            ["verdict"] = new JsonObject { ["trust"] = Quantity.Name(summary.Trust), ["message"] = summary.Verdict, ["assumptions"] = summary.Assumptions },
+            ["verdict"] = new JsonObject
+            {
+                ["trust"] = Quantity.Name(summary.Trust),
+                ["message"] = summary.Verdict,
+                ["assumptions"] = summary.Assumptions,
+            },
             ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
             ["material"] = result.Material is { } material ? Material(material) : null,
             ["stated"] = Map(result.Stated, number => number.Used.Name, Stated),
@@ -68,7 +73,9 @@ internal static class FitJson
             ["high"] = Field(value => Number(value.High)),
             ["total_low"] = Field(value => Number(value.TotalLow)),
             ["total_high"] = Field(value => Number(value.TotalHigh)),
-            ["budget"] = Field(value => Map(value.Budget, part => part.Source.Name, part => Number(value.ShareOf(part)))),
+            ["budget"] = Field(value =>
+                Map(value.Budget, part => part.Source.Name, part => Number(value.ShareOf(part)))
+            ),
             ["determined"] = Field(value => value.IsDetermined),
             ["low_is_bound"] = Field(value => value.IsLowOpen),
             ["high_is_bound"] = Field(value => value.IsHighOpen),

@@ -72,7 +72,7 @@ internal static class ResultFiles
         own.AddTable(ResultNames.Model, whole.Model);
         own.AddForces(recording.Forces.Value);
         foreach (RecordingFit later in whole.Parts[1..])
-            own.Within(later.Name).AddForces(later.Forces.Value);
+            output.Within(later.Name).AddForces(later.Forces.Value);
 
         var (ends, times) = (recording.Trial.Rig.Ends, recording.Measured.Times);
         if (model.FollowsRoot)

@@ -44,7 +44,16 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             new ErrorSummary(Number(error["mean"]), Number(error["rms"]), Number(error["max"])),
             Items(root["warnings"], warning => ((string)warning!["code"]!, (string)warning["message"]!)),
             (int)root["links"]!
-        ){ Material = root["material"] is { } material ? new Material((int)material["links"]!, [.. Values(material["parameters"]!), .. recordings.SelectMany(OwnValues)]) : null, Assumptions = (string?)verdict["assumptions"] ?? "" };
+        )
+        {
+            Material = root["material"] is { } material
+                ? new Material(
+                    (int)material["links"]!,
+                    [.. Values(material["parameters"]!), .. recordings.SelectMany(OwnValues)]
+                )
+                : null,
+            Assumptions = (string?)verdict["assumptions"] ?? "",
+        };
     }
 
     private static IEnumerable<FittedValue> Values(JsonNode parameters) =>
@@ -74,14 +83,24 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
                 high,
                 (bool)Field("low_is_bound")!,
                 (bool)Field("high_is_bound")!
-            ){ TotalLow = (double?)Field("total_low") ?? low, TotalHigh = (double?)Field("total_high") ?? high, Budget = Budget(Field("budget")) };
+            )
+            {
+                TotalLow = (double?)Field("total_low") ?? low,
+                TotalHigh = (double?)Field("total_high") ?? high,
+                Budget = Budget(Field("budget")),
+            };
         }
         return Numbers.Generate(parameter.IsList ? fields["value"]!.AsArray().Count : 1, ValueAt);
     }
 
     // Only the shares are stored, so the sizes are right only beside each other.
     private static Contribution[] Budget(JsonNode? shares) =>
-        [.. shares?.AsObject().Select(part => Contribution.BothWays(BudgetWords.Named(part.Key), Math.Sqrt(Number(part.Value)))) ?? []];
+        [
+            .. shares
+                ?.AsObject()
+                .Select(part => Contribution.BothWays(BudgetWords.Named(part.Key), Math.Sqrt(Number(part.Value))))
+                ?? [],
+        ];
 
     private static StoredRecording Recording(JsonNode? recording)
     {
@@ -89,7 +108,10 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         Start? begun = StartOf(start);
         if (begun is not null)
             begun = begun with { Clock = (double?)start["clock"] ?? 0, Twist = (double?)start["twist"] ?? 0 };
-        return new StoredRecording(ViewOf(recording["view"]!), begun, Number(start["time"])){ Used = recording["used"] is { } used ? new Interval(Number(used[0]), Number(used[1])) : null };
+        return new StoredRecording(ViewOf(recording["view"]!), begun, Number(start["time"]))
+        {
+            Used = recording["used"] is { } used ? new Interval(Number(used[0]), Number(used[1])) : null,
+        };
     }
 
     private static View ViewOf(JsonNode view)
@@ -137,7 +159,9 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
 /// <param name="StartTime">On the recording's clock.</param>
 internal sealed record StoredRecording(View View, Start? Start, double StartTime)
 {
-    /// <summary>The times of the first and the last row that were fitted; null in a result of the first release.</summary>
+    /// <summary>
+    /// The times of the first and the last row that were fitted; null in a result of the first release.
+    /// </summary>
     public Interval? Used { get; init; }
 
     public View ViewOf(Recording recording) =>

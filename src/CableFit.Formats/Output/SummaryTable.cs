@@ -55,7 +55,9 @@ internal static partial class SummaryTable
             string.Join(' ', result?.Warnings.Select(warning => warning.Code).Distinct() ?? []),
             AsText(run.Problem ?? anomalies),
             result is null ? "" : AsText($"{run.Name}/{ResultNames.Report}"),
-            .. kinds.Select(run.ValueLike).SelectMany(value => new[] { Number(value?.TotalLow), Number(value?.TotalHigh) }),
+            .. kinds
+                .Select(run.ValueLike)
+                .SelectMany(value => new[] { Number(value?.TotalLow), Number(value?.TotalHigh) }),
         ];
     }
 

@@ -1,6 +1,5 @@
 using CableFit.Core.Assessment;
 using CableFit.Core.Choice;
-using static CableFit.Presentation.Quantity;
 
 namespace CableFit.Presentation;
 
@@ -21,14 +20,18 @@ internal static class CauseWords
     /// <summary>What it would give, as the end of a sentence.</summary>
     public static string Values(Cause cause)
     {
-        IEnumerable<string> values = cause.Values.Select(value => $"{value.Name} {Quantity.Of(value.Value, value.Parameter, Digits + (cause.Change is OtherValue ? 1 : 0))}");
+        IEnumerable<string> values = cause.Values.Select(value =>
+            $"{value.Name} {Quantity.Of(value.Value, value.Parameter, Digits + (cause.Change is OtherValue ? 1 : 0))}"
+        );
         return cause.Values.Length == 0 ? "" : $" ({string.Join(", ", values)})";
     }
 
     private static string Remedy(Change change) =>
         change switch
         {
-            AddedTerm { Term: var term } when Term.All.Contains(term) && term is not LoadOffset => $"set {Keys.FitFree} to \"auto\", or add {string.Join(" and ", term.Parameters.Select(key => key.Key))} to it",
+            AddedTerm { Term: var term } when Term.All.Contains(term) && term is not LoadOffset =>
+                $"set {Keys.FitFree} to \"auto\", or add "
+                    + $"{string.Join(" and ", term.Parameters.Select(key => key.Key))} to it",
             AddedTerm { Term: LoadOffset } => $"measure {Keys.LoadOffset}",
             AddedTerm { Term: var term } => $"list {term.Main.Key} in {Keys.FitFree} with the others",
             MoreLinks => $"set {Keys.CableLinks} to \"auto\"",

@@ -65,6 +65,7 @@ internal static class FitWarnings
                     + "constants and the root's instead.",
             WeakCause.NoEffectOnFineModel =>
                 "It hardly affects this release. Fit a longer or wider one if the reduced model must get it right.",
+            WeakCause.WideBudget => $"To narrow that, {BudgetWords.Remedy(open.Values[0])}.",
             WeakCause.OnGivenBound => "The best value lies on the bound that you gave. Widen it in [fit.bounds].",
             WeakCause.TwistNotSeen =>
                 $"Markers show where the cable is, not how it is turned, so twist shows only where it bends the cable "
@@ -117,7 +118,8 @@ internal static class FitWarnings
                     + $"count: for the material's values, set {Keys.RootType} to \"pinned\" (with {Keys.RootDamping} "
                     + $"free) or \"clamped\", and {Keys.CableLinks} to \"auto\".",
             CoarseCause.BesideMaterial =>
-                $"The material's values are shown first. The matrices and fitted.toml have those of the model with fewer links; for the material's there too, set {Keys.CableLinks} to \"auto\".",
+                $"The material's values are shown first. The matrices and fitted.toml have those of the model with "
+                    + $"fewer links; for the material's there too, set {Keys.CableLinks} to \"auto\".",
             CoarseCause.UnsettledByRefining =>
                 $"Refining did not settle them. Check {Keys.RootType} against the real mounting.",
             _ => $"They describe this model well, but are not the material's. "

@@ -12,8 +12,13 @@ internal static class MisfitWarnings
         (string Problem, string Remedy)[] symptoms = Array.ConvertAll(match.Symptoms, Of);
         string place = match.Recording is null ? "" : $"{match.Recording}: ";
         string first = match.DoubtsTracking ? "The tracking is the likeliest cause, so check that first. " : "";
-        string tried = match.Symptoms is [not LargeError, .., LargeError { Causes: [var best, ..] }] ? $" {CauseWords.Of(best)}" : "";
-        return (place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)), first + symptoms[0].Remedy + tried);
+        string tried = match.Symptoms is [not LargeError, .., LargeError { Causes: [var best, ..] }]
+            ? $" {CauseWords.Of(best)}"
+            : "";
+        return (
+            place + string.Join(' ', symptoms.Select(symptom => symptom.Problem)),
+            first + symptoms[0].Remedy + tried
+        );
     }
 
     public static string Symbol(LengthUnit unit) =>
@@ -72,10 +77,13 @@ internal static class MisfitWarnings
         if (error.Causes.Length > 0)
             return string.Join(' ', error.Causes.Select(CauseWords.Of));
         if (error.IsMostlyConstant)
-            return $"Most of that is a constant offset, and the swing itself is matched. Check {Keys.RecordingOrigin}, and that the markers sit on the cable's centre line.";
+            return $"Most of that is a constant offset, and the swing itself is matched. Check "
+                + $"{Keys.RecordingOrigin}, and that the markers sit on the cable's centre line.";
         if (error.HasFriction)
-            return "No change that was tried removes it. A few percent is usual for a cable with friction, which the model describes only simply.";
+            return "No change that was tried removes it. A few percent is usual for a cable with friction, which "
+                + "the model describes only simply.";
         string lens = error.IsPicture ? $", or lens distortion (set {Keys.CameraCalibration})" : "";
-        return $"No change that was tried removes it. Look for a swing out of the plane, or a hand on the cable (set {Keys.RecordingFrom}){lens}.";
+        return $"No change that was tried removes it. Look for a swing out of the plane, or a hand on the cable "
+            + $"(set {Keys.RecordingFrom}){lens}.";
     }
 }

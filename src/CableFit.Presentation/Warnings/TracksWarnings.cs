@@ -36,8 +36,9 @@ internal static class TracksWarnings
                     + $"{Excerpt.Of(order)}.",
                 $"If that is wrong, give their order in {Keys.RecordingColumns}."
             ),
-            RecordingSplit(var file, var used, _) => (
-                $"A hand seems to move or hold the cable in parts of {file}. Only its free swing{(used.Length > 1 ? "s were" : " was")} fitted: {string.Join(", ", used.Select(part => Invariant($"{part.Low:F2} to {part.High:F2} s")))}.",
+            RecordingSplit(var file, var used) => (
+                $"A hand seems to move or hold the cable in parts of {file}. It was fitted only where the cable "
+                    + $"swings freely: {string.Join(", ", used.Select(Times))}.",
                 $"If that is wrong, choose the part yourself with {Keys.RecordingFrom} and {Keys.RecordingTo}."
             ),
             AssumedPixels(var file) => (
@@ -47,4 +48,6 @@ internal static class TracksWarnings
             ),
             _ => null,
         };
+
+    private static string Times(Interval part) => Invariant($"{part.Low:F2} to {part.High:F2} s");
 }

@@ -1,6 +1,5 @@
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
-using static CableFit.Presentation.Quantity;
 
 namespace CableFit.Reports.Page;
 
@@ -10,22 +9,29 @@ internal static class BudgetSection
     // One column each. More would not fit on a page, and fit.json has them all.
     private const int MostValues = 5;
 
-    // Of a budget's squares. A source with less in every value has no line.
-    private const double LeastShare = 1e-4;
+    // Of a budget's squares. Less would be shown as 0%.
+    private const double LeastShare = 0.005;
 
-    public static Html Write(FitResult result) => result.Reduction is null ? Html.Join(Budget(result), Stated(result)) : Html.Empty;
+    public static Html Write(FitResult result) =>
+        result.Reduction is null ? Html.Join(Budget(result), Stated(result)) : Html.Empty;
 
     private static Html Budget(FitResult result)
     {
-        FittedValue[] values = [.. result.MainValues.Where(value => value is { IsDetermined: true, Parameter.IsPerJoint: false }).Take(MostValues)];
+        FittedValue[] values =
+        [
+            .. result
+                .MainValues.Where(value =>
+                    value is { IsLowOpen: false, IsHighOpen: false, Budget: [_, ..], Parameter.IsPerJoint: false }
+                )
+                .OrderBy(value => value.Parameter.IsList)
+                .Take(MostValues),
+        ];
         if (values.Length == 0)
             return Html.Empty;
-        IEnumerable<Source> sources = values
-            .SelectMany(value => value.Budget.Where(part => value.ShareOf(part) >= LeastShare))
-            .Select(part => part.Source)
-            .Distinct();
+        IEnumerable<Source> sources = values.SelectMany(value => value.Budget).Select(part => part.Source).Distinct();
 
-        IEnumerable<Html> Row(Source source) => [Html.Text(source.Label), .. values.Select(value => Cell(value, source))];
+        IEnumerable<Html> Row(Source source) =>
+            [Html.Text(source.Label), .. values.Select(value => Cell(value, source))];
         return Html.Join(
             Html.Of($"<h3>Uncertainty budget</h3>"),
             Html.Table(
@@ -33,18 +39,31 @@ internal static class BudgetSection
                 [.. sources.Select(Row), [Html.Of($"<b>Total</b>"), .. values.Select(Total)]],
                 "numbers"
             ),
-            Html.Join(values.GroupBy(BudgetWords.Remedy, value => value.Label).Select(same => Html.Of($"<p><b>{string.Join(", ", same)}:</b> to narrow it most, {same.Key}.</p>")))
+            Html.Join(
+                values
+                    .GroupBy(BudgetWords.Remedy, value => value.Label)
+                    .Select(same => Html.Of($"<p><b>{string.Join(", ", same)}:</b> to narrow it most, {same.Key}.</p>"))
+            )
         );
     }
 
-    private static Html Cell(FittedValue value, Source source) =>
-        Array.Find(value.Budget, part => part.Source == source) is { } part && value.ShareOf(part) >= LeastShare
-            ? Html.Of($"{BudgetWords.Reach(part, value.Parameter)}<small>{Percent(value.ShareOf(part))} of the budget</small>")
-            : Html.Text("–");
+    private static Html Cell(FittedValue value, Source source)
+    {
+        if (Array.Find(value.Budget, part => part.Source == source) is not { } part)
+            return Html.Text("–");
+        Html share =
+            value.ShareOf(part) < LeastShare
+                ? Html.Empty
+                : Html.Of($"<small>share {Percent(value.ShareOf(part))}</small>");
+        return Html.Of($"{BudgetWords.Reach(part, value.Parameter)}{share}");
+    }
 
     private static Html Total(FittedValue value)
     {
-        var (down, up) = (value.Parameter.Shift(value.TotalLow, value.Value), value.Parameter.Shift(value.Value, value.TotalHigh));
+        var (down, up) = (
+            value.Parameter.Shift(value.TotalLow, value.Value),
+            value.Parameter.Shift(value.Value, value.TotalHigh)
+        );
         return Html.Of($"<b>{BudgetWords.Reach(new Contribution(new Source.Noise(), down, up), value.Parameter)}</b>");
     }
 
@@ -56,15 +75,20 @@ internal static class BudgetSection
             return
             [
                 Html.Of($"{used.Label}<small><code>{used.Name}</code></small>"),
-                Html.Text(Invariant($"{given.Stated:G6} ± {Of(given.HalfWidth, given.Parameter, 2)}")),
-                given.IsOverruled ? Html.Of($"<b>{ValueWords.WithUnit(used)}</b><small class=\"open\">disagrees</small>") : Html.Text(ValueWords.WithUnit(used)),
+                Html.Text(Invariant($"{given.Stated:G6} ± {given.HalfWidth:G2} {Unit(given.Parameter.Unit)}")),
+                given.IsOverruled
+                    ? Html.Of($"<b>{ValueWords.Used(number)}</b><small class=\"open\">disagrees</small>")
+                    : Html.Text(ValueWords.Used(number)),
             ];
         }
         return result.Stated.Count == 0
             ? Html.Empty
             : Html.Join(
                 Html.Of($"<h3>Stated numbers</h3>"),
-                Html.Paragraph("The fit may move each within its uncertainty, which is that of a tape measure or kitchen scales unless the experiment says otherwise."),
+                Html.Paragraph(
+                    "The fit may move each within its uncertainty, which is that of a tape measure or kitchen "
+                        + "scales unless the experiment says otherwise."
+                ),
                 Html.Table(["Number", "Stated, at 95%", "Used"], result.Stated.Select(Row), "numbers")
             );
     }

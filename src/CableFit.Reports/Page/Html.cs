@@ -21,7 +21,8 @@ internal readonly record struct Html(string Markup)
     public static Html Paragraph(string text) => Of($"<p>{text}</p>");
 
     /// <summary>One for each remark that there is.</summary>
-    public static Html Paragraphs(params string?[] remarks) => Join(remarks.OfType<string>().Where(remark => remark.Length > 0).Select(Paragraph));
+    public static Html Paragraphs(params string?[] remarks) =>
+        Join(remarks.OfType<string>().Where(remark => remark.Length > 0).Select(Paragraph));
 
     /// <summary>A table whose first column names its rows. It scrolls sideways on a narrow page.</summary>
     public static Html Table(string[] header, IEnumerable<IEnumerable<Html>> rows, string style = "")

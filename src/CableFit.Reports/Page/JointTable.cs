@@ -66,14 +66,17 @@ internal sealed class JointTable(FitResult result)
     private Html Cell(int joint, JointKeys keys, double factor)
     {
         double value = factor * (keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping);
-        string note = SourceOf(joint, keys) switch
+        FittedValue? source = SourceOf(joint, keys);
+        FittedValue? fitted = source?.Scaled(value / source.Value);
+        string note = fitted switch
         {
             null => "given",
             { HasInterval: false } => "no interval",
             { IsDetermined: false } => "not determined",
-            var fitted => ValueWords.Range(fitted.Scaled(value / fitted.Value)),
+            _ => ValueWords.Range(fitted),
         };
-        return Html.Of($"{Number(value)}<small>{note}</small>");
+        string number = fitted is { IsDetermined: true } ? Number(value, ValueWords.Digits(fitted)) : Number(value);
+        return Html.Of($"{number}<small>{note}</small>");
     }
 
     // The fitted value that a joint's constant comes from; null if it was given.

@@ -64,7 +64,9 @@ internal sealed class RecordingSection(FitResult result, int index, Pictures? pi
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
-            index < result.Wholes.Length ? VideoFrames.ContactSheet(result.Wholes[index].Recording, pictures) : Html.Empty,
+            index < result.Wholes.Length
+                ? VideoFrames.ContactSheet(result.Wholes[index].Recording, pictures)
+                : Html.Empty,
             Spectra(gallery),
             new AmplitudeSection(fit, Prefix, Legend).Write(gallery),
             new ForceSection(fit.Forces.Value, Prefix, settling).Write(gallery)

@@ -14,11 +14,7 @@ internal static class Sources
     {
         yield return ["Model", Model(result.Model)];
         foreach (RecordingFit recording in result.HasSetUps ? result.Recordings : result.Recordings[..1])
-            yield return
-            [
-                result.HasSetUps ? $"Given for {recording.Name}" : "Given",
-                Given(recording, result),
-            ];
+            yield return [result.HasSetUps ? $"Given for {recording.Name}" : "Given", Given(recording, result)];
         foreach (RecordingFit recording in result.Recordings)
             yield return [recording.Name, string.Join(' ', Sentences(recording))];
         yield return ["Fit", Fit(result)];
@@ -41,7 +37,10 @@ internal static class Sources
     {
         FitSettings fit = result.Experiment.Fit;
         SetUp setUp = recording.Dataset.SetUp;
-        return ModelWords.Given(result.AsStated(recording), [.. fit.Free.Where(key => !setUp.Replaces(key)), .. setUp.Free]);
+        return ModelWords.Given(
+            result.AsStated(recording),
+            [.. fit.Free.Where(key => !setUp.Replaces(key)), .. setUp.Free]
+        );
     }
 
     private static string Fit(FitResult result)
@@ -72,7 +71,8 @@ internal static class Sources
             yield return $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} "
                 + $"RMS and {Millimetres(off.Max)} at most.";
         if (recording.Places is not null || fit.Dataset.Places.Shifted.Length > 0)
-            yield return $"Markers found at {string.Join(", ", fit.Trial.Rig.Markers.Select(place => Invariant($"{place:F3}")))} m.";
+            yield return $"Markers found at "
+                + $"{string.Join(", ", fit.Trial.Rig.Markers.Select(place => Invariant($"{place:F3}")))} m.";
         yield return View(fit);
         yield return Start(fit);
     }

@@ -43,7 +43,8 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         IEnumerable<Figure> figures = result.Values.Where(value => value.Profile.Length > 1).Select(FitFigures.Profile);
         string meaning = result.Reduction is null
             ? "The noise's part allows for the unknown start and view, and for errors that last from row to row. "
-                + "It and the stated numbers' parts are added as squares. What the model may lack is then added to the end of the interval that it points to."
+                + "The parts are added as squares, on each side by itself. A shift that a better model is known to "
+                + "give is added in full."
             : "The fine model has no noise, so these intervals only show how far a value can move before the match "
                 + "gets noticeably worse.";
         return Html.Join(
@@ -117,7 +118,12 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Paragraph(
                 $"The same fit with other link counts. Values that move by less than {Percent(Refinement.Coarse)} on "
                     + $"doubling are the material's."
-                    + (result.Links.IsChain ? " Here more links fit clearly worse, as they do for a real chain or a root that is neither a clamp nor a pin." : "")
+                    + (
+                        result.Links.IsChain
+                            ? " Here more links fit clearly worse, as they do for a real chain or a root that is "
+                                + "neither a clamp nor a pin."
+                            : ""
+                    )
             ),
             Html.Table(header, result.Links.Series.Select(Cells), "numbers")
         );

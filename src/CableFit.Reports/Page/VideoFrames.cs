@@ -35,7 +35,12 @@ internal static class VideoFrames
         if (fit.Recording.Footage is not { } footage || pictures is null)
             return Html.Empty;
         int rowsBefore = fit.Recording.FirstFrame - (fit.Recording.Whole ?? fit.Recording).FirstFrame;
-        Still[] stills = [.. pictures.Stills.Select(kept => kept with { Row = kept.Row - rowsBefore }).Where(kept => kept.Row >= 0 && kept.Row < fit.Measured.Rows)];
+        Still[] stills =
+        [
+            .. pictures
+                .Stills.Select(kept => kept with { Row = kept.Row - rowsBefore })
+                .Where(kept => kept.Row >= 0 && kept.Row < fit.Measured.Rows),
+        ];
         if (stills.Length == 0)
             return Html.Empty;
         double moving = fit.Trial.StartTime + fit.Dataset.Survey.Period / ClearingsInPeriod;

@@ -28,7 +28,10 @@ public class FitSummary
     /// </summary>
     public IReadOnlyList<FittedParameter> Parameters { get; }
 
-    /// <summary>The same values for the cable itself, from a fit with more links; none if the link count was given, or more links fit worse.</summary>
+    /// <summary>
+    /// The same values for the cable itself, from a fit with more links; none if the link count was given, or more
+    /// links fit worse.
+    /// </summary>
     public IReadOnlyList<FittedParameter> Material { get; }
 
     /// <summary>What the result rests on that no recording can check, in words.</summary>
@@ -66,5 +69,9 @@ public class FitSummary
     }
 
     /// <summary>The verdict, each value and each warning, a line each.</summary>
-    public override string ToString() => string.Join('\n', (Material.Count > 0 ? Material : Parameters).Cast<object>().Prepend(Verdict).Concat(Warnings));
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            (Material.Count > 0 ? Material : Parameters).Cast<object>().Prepend(Verdict).Concat(Warnings)
+        );
 }

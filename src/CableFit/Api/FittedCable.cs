@@ -38,6 +38,7 @@ public sealed class FittedCable : FitSummary
 
     /// <summary>
     /// Each recording beside the model. A reduction has two: the fitted release, and another that is only predicted.
+    /// Of an untrimmed recording, the first free swing takes its place, and the later ones follow all the others.
     /// </summary>
     public IReadOnlyList<FittedRecording> Recordings { get; }
 

@@ -24,14 +24,17 @@ public sealed class FittedParameter
     /// <summary>Its upper end, which is also the fit's bound if the data set none.</summary>
     public double High => value.High;
 
-    /// <summary>The lower end of the interval to quote, which also allows for the stated numbers and the model.</summary>
+    /// <summary>
+    /// The lower end of the interval to quote, which also allows for the stated numbers and the model.
+    /// </summary>
     public double TotalLow => value.TotalLow;
 
     /// <summary>Its upper end.</summary>
     public double TotalHigh => value.TotalHigh;
 
     /// <summary>Each source's share of the total interval, by its name in fit.json. The shares add up to 1.</summary>
-    public IReadOnlyDictionary<string, double> Budget => value.Budget.ToDictionary(part => part.Source.Name, value.ShareOf);
+    public IReadOnlyDictionary<string, double> Budget =>
+        value.Budget.ToDictionary(part => part.Source.Name, value.ShareOf);
 
     /// <summary>
     /// False if the total interval reaches a bound or, for a positive quantity, spans more than a factor of three.

@@ -48,7 +48,10 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
         RecordingSource source = experiment.Recordings[index];
         Recording recording = RecordingLoader.For(experiment, job).Corrected(source);
         CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
-        Recording fitted = stored.Used is { } used ? recording.Part(used) : recording;
+        Recording fitted =
+            stored.Used is { } used && recording.Tracks.Until(used.High).From(used.Low).Rows > 1
+                ? recording.Part(used)
+                : recording;
         return new Replay(fitted, model, stored.ViewOf(recording), start, stored.StartTime);
     }
 

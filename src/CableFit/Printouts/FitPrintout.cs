@@ -15,7 +15,9 @@ internal static class FitPrintout
         printout.Line(verdict.Detail);
         printout.Remarks(AssumptionWords.Of(result), ChoiceWords.OfMarkers(result), ChoiceWords.Chosen(result));
         printout.Line();
-        printout.Table(Array.ConvertAll(result.MainValues, value => Row(value, isReduced: result.Reduction is not null)));
+        printout.Table(
+            Array.ConvertAll(result.MainValues, value => Row(value, isReduced: result.Reduction is not null))
+        );
         printout.Line();
         printout.Remarks(ModelWords.OfMaterial(result), BudgetWords.Advice(result));
         if (result.Reduction is { } reduction)

@@ -15,7 +15,8 @@ internal sealed class Printout
     public void Line(string text = "") => lines.Add(text);
 
     /// <summary>A line for each remark that there is.</summary>
-    public void Remarks(params string?[] remarks) => lines.AddRange(remarks.OfType<string>().Where(remark => remark.Length > 0));
+    public void Remarks(params string?[] remarks) =>
+        lines.AddRange(remarks.OfType<string>().Where(remark => remark.Length > 0));
 
     /// <summary>Rows in aligned columns, never wrapped, so that they can be searched and pasted.</summary>
     public void Table(IReadOnlyList<string[]> rows)

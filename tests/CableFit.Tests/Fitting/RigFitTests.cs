@@ -35,7 +35,12 @@ public class RigFitTests : Scratch
         }.Film(At("span.mp4"), rate: 60);
 
         // The replay is compared in metres, which only an exact length gives.
-        Succeeds("fit", Write("span.toml", $"{SpanFile}{place}\n[[recording]]\nfile = 'span.mp4'"), "--uncertainty-cable-length", "0");
+        Succeeds(
+            "fit",
+            Write("span.toml", $"{SpanFile}{place}\n[[recording]]\nfile = 'span.mp4'"),
+            "--uncertainty-cable-length",
+            "0"
+        );
         FitsWithin(0.03, Span, Parameter.BendingStiffness, Parameter.BendingDamping);
         Assert.Equal("plucked", (string?)Json()["recordings"]![0]!["start"]!["shape"]);
         Assert.Equal(Pluck.Pluck.At, (double)Json()["recordings"]![0]!["start"]!["pluck"]!["at"]!, 0.03);

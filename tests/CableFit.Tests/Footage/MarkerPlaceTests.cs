@@ -23,7 +23,12 @@ public class MarkerPlaceTests : FootageTest
     public void AMarkerMayBeOnTheRoot(bool isCounted)
     {
         Scene marked = Plain with { Model = Plain.Model.WithMarkersAt(MarkerSpacing.Even(7, firstGaps: 0)) };
-        Succeeds(["fit", marked.Film(At("clip.mp4")), .. Uncounted, .. isCounted ? ["--markers", "7"] : Array.Empty<string>()]);
+        Succeeds([
+            "fit",
+            marked.Film(At("clip.mp4")),
+            .. Uncounted,
+            .. isCounted ? ["--markers", "7"] : Array.Empty<string>(),
+        ]);
         HasThePlainRopesValues();
     }
 

@@ -18,7 +18,10 @@ public class UncertaintyTests : Scratch
 
     [Fact]
     public void AShortLengthIsKnownToAMillimetreAndOtherNumbersAreExact() =>
-        Assert.Equal((0.001, 0.0), (StatedUncertainty.Usual.Of(Parameter.Length, 0.1), StatedUncertainty.Usual.Of(Parameter.Gravity, 9.81)));
+        Assert.Equal(
+            (0.001, 0.0),
+            (StatedUncertainty.Usual.Of(Parameter.Length, 0.1), StatedUncertainty.Usual.Of(Parameter.Gravity, 9.81))
+        );
 
     [Theory]
     [InlineData("cable.length = -1", "0 or more")]
@@ -33,7 +36,13 @@ public class UncertaintyTests : Scratch
     public void TheFlagReachesTheFitAndTheFittedFile()
     {
         CableModel truth = Rigs.Cable(12, RootType.Joint, 2, 0.1, 0, 0.05, 0.004, markers: 4);
-        Write("swing.csv", truth.From(new Start(StartShape.Settled, new Point(0.8, -1.7)), 0.3).Exact(Rigs.Times(4)).WithNoise(5e-4, new Random(1)));
+        Write(
+            "swing.csv",
+            truth
+                .From(new Start(StartShape.Settled, new Point(0.8, -1.7)), 0.3)
+                .Exact(Rigs.Times(4))
+                .WithNoise(5e-4, new Random(1))
+        );
         Succeeds("fit", Experiment(""), "--uncertainty-cable-mass-per-length", "4%");
         Check.Near(1.04 * 0.004, (double)Json()["parameters"]!["cable.bending_damping"]!["total_high"]!, 0.01);
         Experiment fitted = new ExperimentReader(Settings.Load(At("out/fitted.toml")), Purpose.Fit).Read();
@@ -41,5 +50,9 @@ public class UncertaintyTests : Scratch
     }
 
     private string Experiment(string table) =>
-        Write("e.toml", $"[cable]\nlength = 2\nmass_per_length = 0.1\n[markers]\ncount = 4\n[[recording]]\nfile = \"swing.csv\"\n{table}\n");
+        Write(
+            "e.toml",
+            $"[cable]\nlength = 2\nmass_per_length = 0.1\n[markers]\ncount = 4\n[[recording]]\nfile = "
+                + $"\"swing.csv\"\n{table}\n"
+        );
 }

@@ -1,4 +1,3 @@
-using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
@@ -37,11 +36,18 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
         Recording recording = Film(truth, random);
         CableModel stated = Measured(truth, random);
         stated = WithSlip(stated, slip, truth.Root, isTooLong: random.Next(2) == 0);
-        var settings = new FitSettings { ChoosesTerms = true, ChoosesRoot = slip != Slip.WrongRoot, ChoosesLinks = true };
+        var settings = new FitSettings
+        {
+            ChoosesTerms = true,
+            ChoosesRoot = slip != Slip.WrongRoot,
+            ChoosesLinks = true,
+        };
         return new LabTrial(truth, new Experiment("", stated) { Fit = settings, HasUsualLinks = true }, recording);
     }
 
-    /// <summary>Whether a seed's cable is fitted in a few seconds, as one with friction or a sharp bend is not.</summary>
+    /// <summary>
+    /// Whether a seed's cable is fitted in a few seconds, as one with friction or a sharp bend is not.
+    /// </summary>
     public static bool IsQuick(int seed)
     {
         CableModel cable = RandomCable(new Random(seed), needsLoad: false);
@@ -52,10 +58,12 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
     public FitResult Fit() => Experiment.FitTo(Recording);
 
     public bool IsHeldBy(FittedValue value) =>
-        (value.IsLowOpen || value.TotalLow <= Truth.Value(value.Parameter)) && (value.IsHighOpen || Truth.Value(value.Parameter) <= value.TotalHigh);
+        (value.IsLowOpen || value.TotalLow <= Truth.Value(value.Parameter))
+        && (value.IsHighOpen || Truth.Value(value.Parameter) <= value.TotalHigh);
 
     /// <summary>Whether an interval that people are shown leaves the truth out.</summary>
-    public bool IsMissedBy(FitResult result) => result.MainValues.Any(value => Judged.Contains(value.Parameter) && !IsHeldBy(value));
+    public bool IsMissedBy(FitResult result) =>
+        result.MainValues.Any(value => Judged.Contains(value.Parameter) && !IsHeldBy(value));
 
     // From a rope to a rod. A third have friction, a third drag, and a third of the loads lie beyond the tip.
     private static CableModel RandomCable(Random random, bool needsLoad)
@@ -67,7 +75,16 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
         double weight = CableModel.StandardGravity * (mass + load);
         double stiffness = weight * length * length * Math.Pow(10, random.Between(-3, 0));
         RootType root = random.Next(3) == 0 ? RootType.Pinned : RootType.Clamped;
-        CableModel cable = Rigs.Cable(TrueLinks, root, length, mass / length, load, stiffness, 0, random.GetItems([3, 4, 6, 12], 1)[0]);
+        CableModel cable = Rigs.Cable(
+            TrueLinks,
+            root,
+            length,
+            mass / length,
+            load,
+            stiffness,
+            0,
+            random.GetItems([3, 4, 6, 12], 1)[0]
+        );
 
         double rate = Math.Tau * Modes.LowestFrequency((cable with { LinkCount = 24 }).ToRig());
         double damping = stiffness / rate * random.Between(0.02, 0.12);
@@ -90,12 +107,18 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
     {
         double length = truth.Length;
         double period = 1 / Modes.LowestFrequency((truth with { LinkCount = 24 }).ToRig());
-        var start = new Start(StartShape.Settled, random.Between(0.9, 0.97) * length * Point.Along(random.Between(0.4, 0.8)));
+        var start = new Start(
+            StartShape.Settled,
+            random.Between(0.9, 0.97) * length * Point.Along(random.Between(0.4, 0.8))
+        );
         double[] times = Rigs.Times(5.3 * period, rate: 30 / period);
-        Tracks tracks = Simulator.Run(truth.From(start, release: 0.31 * period), times, new SimulationOptions { Tolerance = 1e-6 }).Markers.WithNoise(length * random.Between(2e-4, 8e-4), random);
-        View view = random.Next(2) == 0
-            ? new View(new Point(900, 60), 900 / length, random.Between(-0.05, 0.05), IsPicture: true)
-            : new View(new Point(0.2, 1), 1, 0, IsPicture: false);
+        Tracks tracks = Simulator
+            .Run(truth.From(start, release: 0.31 * period), times, new SimulationOptions { Tolerance = 1e-6 })
+            .Markers.WithNoise(length * random.Between(2e-4, 8e-4), random);
+        View view =
+            random.Next(2) == 0
+                ? new View(new Point(900, 60), 900 / length, random.Between(-0.05, 0.05), IsPicture: true)
+                : new View(new Point(0.2, 1), 1, 0, IsPicture: false);
         return new Recording(new RecordingSource("swing", "swing"), tracks.Map(view.ToRecording), view.IsPicture);
     }
 
@@ -105,14 +128,18 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
         foreach (Parameter key in new[] { Parameter.Length, Parameter.MassPerLength, Parameter.TipMass })
         {
             double value = truth.Value(key);
-            stated = stated.With(key, value + StatedUncertainty.Usual.Of(key, value) / StatedValue.Deviations * random.Gaussian().X);
+            stated = stated.With(
+                key,
+                value + StatedUncertainty.Usual.Of(key, value) / StatedValue.Deviations * random.Gaussian().X
+            );
         }
         return stated;
     }
 
     private static CableModel WithSlip(CableModel stated, Slip slip, RootType root, bool isTooLong)
     {
-        static CableModel Times(CableModel model, Parameter key, double factor) => model.With(key, factor * model.Value(key));
+        static CableModel Times(CableModel model, Parameter key, double factor) =>
+            model.With(key, factor * model.Value(key));
         return slip switch
         {
             Slip.LoadInGrams => Times(stated, Parameter.TipMass, 1000),
