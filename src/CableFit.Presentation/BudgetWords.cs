@@ -9,7 +9,12 @@ internal static class BudgetWords
     private static readonly (Source Source, string Name, string Label, string Remedy)[] Sources =
     [
         (new Source.Noise(), "noise", "Noise and misfit", "add a recording with a wider, more strongly bent release"),
-        (new Source.LinkMasses(), Keys.LinkMass, "The links' masses", "weigh the links on better scales"),
+        (
+            new Source.SameScales(),
+            "scales",
+            "One error of the scales in all masses",
+            $"weigh everything on better scales, and say how well under [{Keys.Uncertainties[0].Table}]"
+        ),
         (new Source.LinkCount(), Keys.CableLinks, "The number of links", $"use more links ({Keys.CableLinks})"),
         (
             new Source.LoadPlace(),
@@ -66,7 +71,7 @@ internal static class BudgetWords
 
     private static string Remeasure(Parameter parameter)
     {
-        string verb = parameter.Unit.StartsWith("kg", StringComparison.Ordinal) ? "weigh" : "measure";
+        string verb = parameter.IsWeighed ? "weigh" : "measure";
         string thing =
             parameter == Parameter.MassPerLength || parameter == Parameter.Mass
                 ? "cable"

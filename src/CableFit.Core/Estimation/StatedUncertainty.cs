@@ -25,12 +25,9 @@ internal sealed record StatedUncertainty(IReadOnlyDictionary<Parameter, HalfWidt
     {
         if (Given.TryGetValue(parameter, out HalfWidth given))
             return given.IsShare ? given.Size * size : given.Size;
-        return parameter.Unit switch
-        {
-            "m" when size > 0 => Math.Max(LengthShare * size, LeastLength),
-            "kg" or "kg/m" => MassShare * size,
-            _ => 0,
-        };
+        if (parameter.IsWeighed)
+            return MassShare * size;
+        return parameter.Unit == Parameter.Length.Unit && size > 0 ? Math.Max(LengthShare * size, LeastLength) : 0;
     }
 
     /// <summary>Whether the user has said that it is.</summary>

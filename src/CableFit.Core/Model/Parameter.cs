@@ -262,6 +262,8 @@ internal sealed class Parameter
 
     public bool IsLogarithmic => Sign != Sign.Any;
 
+    public bool IsWeighed => Unit is "kg" or "kg/m";
+
     /// <summary>Whether the same motion needs twice as much of it when every mass is doubled.</summary>
     public bool ScalesWithMass => Unit.StartsWith("kg", StringComparison.Ordinal) || Unit.StartsWith('N');
 

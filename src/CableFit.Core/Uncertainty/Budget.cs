@@ -26,7 +26,7 @@ internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load,
         bool restsOnLinkMasses = Best.Model.RigidLinks is not null && value.Parameter.ScalesWithMass;
         Contribution[] possible =
         [
-            Contribution.BothWays(new Source.LinkMasses(), restsOnLinkMasses ? StatedUncertainty.MassShare : 0),
+            Contribution.BothWays(new Source.SameScales(), restsOnLinkMasses ? StatedUncertainty.MassShare : 0),
             Contribution.Reaching(new Source.LinkCount(), ofMoreLinks),
             Load?.Shifts[i] ?? Contribution.Reaching(new Source.LoadPlace()),
             OfModels(areCauses: false),

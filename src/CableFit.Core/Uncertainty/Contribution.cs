@@ -9,8 +9,8 @@ internal abstract record Source
     /// <summary>A number that the user has measured.</summary>
     public sealed record Stated(Parameter Parameter) : Source;
 
-    /// <summary>An error that the masses of all the given links share.</summary>
-    public sealed record LinkMasses : Source;
+    /// <summary>What it adds if all the masses were weighed on scales with one error.</summary>
+    public sealed record SameScales : Source;
 
     public sealed record LinkCount : Source;
 

@@ -41,7 +41,7 @@ internal static class InputWarnings
     }
 
     private static string Remedy(StatedNumber number, CableModel cable) =>
-        $"The fit has used that value. Measure it again, and correct the experiment. {OtherReason(number, cable)}".TrimEnd();
+        $"The fit has used that value. Measure again, and correct it. {OtherReason(number, cable)}".TrimEnd();
 
     private static string OtherReason(StatedNumber number, CableModel cable)
     {

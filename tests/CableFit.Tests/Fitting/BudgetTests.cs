@@ -29,6 +29,18 @@ public class BudgetTests : Scratch
     }
 
     [Fact]
+    public void ScalesThatReadOnePercentHighGiveOnePercentTooMuchDamping()
+    {
+        FitResult result = Fit(
+            Rigs.Rope.With(Parameter.LoadOffset, 0),
+            StatedUncertainty.Usual,
+            Rigs.RopeStart,
+            duration: 5
+        );
+        Check.Near(0.01, Math.Log(result.Values[1].TotalHigh / result.Values[1].Value), 0.02);
+    }
+
+    [Fact]
     public void WithoutGravityAPercentOfLengthIsFourPercentOfStiffness()
     {
         FitResult result = Fit(Rod.With(Parameter.Gravity, 0), Known((Parameter.Length, 0.01)));
