@@ -22,11 +22,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     // clamp or a pin.
     private const int JointRootUnknowns = 4;
 
-    // Ten standard deviations. On real cables, which no model fits to their noise, a wrong change gains up to about 50.
+    // Ten standard deviations. On real cables, which no model fits to their noise, a wrong change gains up to about 80.
     private const double BoldGain = 100;
-
-    // A change that misses or passes its mark by less than this has at least one chance in twenty of being misjudged.
-    private const double CloseCall = 6;
 
     private readonly Dictionary<Change, ChangeOutcome> outcomes = [];
 
@@ -34,11 +31,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         ReferenceEqualityComparer.Instance
     );
 
-    // Bold changes that lost to another by a hair. After that they have nothing left to gain.
-    private readonly List<Alternative> runnersUp = [];
-
-    // Those that were made from the current model.
-    private readonly List<Attempt> latest = [];
+    private readonly NearMisses nearMisses = new(context);
 
     // The models that have been the current one. The loop never returns to one, and so must end.
     private readonly Dictionary<string, Candidate> visited = [];
@@ -67,7 +60,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         var choice = new ModelChoice(context, changes);
         foreach (Turn turn in Enum.GetValues<Turn>())
             choice.BestMade(answer, turn);
-        return choice.Alternatives(answer);
+        return choice.nearMisses.Beside(answer);
     }
 
     /// <summary>
@@ -89,7 +82,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         while (next is not null)
         {
             current = next;
-            latest.Clear();
+            nearMisses.BeginRound();
             visited[current.Hypothesis.Structure] = current;
             next = BestMade(current, Turn.First)
                 ?? BestMade(current, Turn.Usual)
@@ -105,7 +98,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             [.. changes.Where(outcomes.ContainsKey).Select(change => outcomes[change])]
         )
         {
-            Alternatives = Alternatives(current),
+            Alternatives = nearMisses.Beside(current),
         };
     }
 
@@ -156,7 +149,6 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     private Candidate? Best(Attempt?[] attempts)
     {
         Attempt[] finished = context.IsInterrupted ? [] : [.. attempts.OfType<Attempt>()];
-        latest.AddRange(finished);
         foreach (Attempt attempt in finished)
             outcomes[attempt.Outcome.Change] = attempt.Outcome;
         Attempt[] ranked =
@@ -166,18 +158,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
                 .Where(attempt => !visited.ContainsKey(attempt.Model.Hypothesis.Structure))
                 .OrderBy(attempt => attempt.Model.Residuals.RelativeError),
         ];
-        if (ranked is not [var best, .. var others])
-            return null;
-
-        bool IsBold(Attempt attempt) => !attempt.IsUndoing && attempt.Outcome.Change.IsBold(attempt.Model.Hypothesis);
-        foreach (
-            Attempt other in others.Where(other => IsBold(best) && IsBold(other) && !other.Model.Residuals.AreMisfit)
-        )
-        {
-            if (best.Model.Residuals.GainOver(other.Model.Residuals) < CloseCall)
-                runnersUp.Add(new Alternative(other.Outcome.Change, other.Model, best.Model));
-        }
-        return best.Model;
+        nearMisses.Note(finished, ranked);
+        return ranked.FirstOrDefault()?.Model;
     }
 
     private ChangeOutcome Judged(Change change, Candidate with, Candidate without)
@@ -209,35 +191,6 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return finerModels.GetOrAdd(coarse, _ => new Lazy<Candidate?>(Fit)).Value;
     }
 
-    // The link count has an allowance of its own.
-    private Alternative[] Alternatives(Candidate current)
-    {
-        List<Alternative> found = [.. runnersUp.Where(other => !other.Change.IsIn(current.Hypothesis))];
-        foreach (var (outcome, model, isUndoing) in latest.Where(attempt => attempt.Outcome.Change is not MoreLinks))
-        {
-            var alternative = new Alternative(outcome.Change, model, current);
-            if (outcome.MimicsLinks || (!alternative.IsCause && !IsCloseCall(outcome, model, isUndoing)))
-                continue;
-            if (isUndoing || !outcome.Change.StandsIn(Candidate.ContextBeside(model, context), model.Hypothesis))
-                found.Add(alternative);
-        }
-        return [.. found];
-    }
-
-    private static bool IsCloseCall(ChangeOutcome outcome, Candidate other, bool isUndoing)
-    {
-        if (isUndoing)
-            return outcome.Gain < outcome.Needed + CloseCall;
-
-        // A pin is no more far-fetched than a clamp, although it has one more unknown.
-        double needed = outcome.Change is PinnedRoot ? 0 : outcome.Needed;
-        if (!outcome.Change.IsBold(other.Hypothesis))
-            return outcome.Gain > needed - CloseCall;
-
-        // Noise that lasts cannot be told from a small error of the model, so the gain may be real.
-        return outcome.Gain > Needed(1) && !other.Residuals.AreMisfit;
-    }
-
     private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)
     {
         context.Report(new TryingChange(change));
@@ -250,6 +203,4 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             seed = search.Follow(seed, Search.WindowFromAfar);
         return Candidate.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Residuals);
     }
-
-    private sealed record Attempt(ChangeOutcome Outcome, Candidate Model, bool IsUndoing);
 }

@@ -94,7 +94,7 @@ internal sealed record Covariance(
             double[] shifts = Numbers.Generate(prior.Values.Length, k =>
                 Pull(i, k) * prior.Slope(k) * prior.Values[k].CoordinateWidth
             );
-            return [Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)), .. OfStated(prior.Values, shifts)];
+            return [Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)), .. StatedBudget.Of(prior.Values, shifts)];
         }
 
         Contribution[][] budgets = Numbers.GenerateInParallel(free.Length + prior.Values.Length, BudgetOf);
@@ -112,21 +112,6 @@ internal sealed record Covariance(
             NoiseRatios = Numbers.Generate(prior.Values.Length, k => NoiseRatio(prior.First + k)),
             PriorSharesLeft = Numbers.Generate(prior.Values.Length, k => Pull(prior.First + k, k) * prior.Slope(k)),
         };
-    }
-
-    // The shifts are those of one value, when each stated number in turn is off by its half-width.
-    private static IEnumerable<Contribution> OfStated(StatedValue[] stated, double[] shifts)
-    {
-        IEnumerable<Contribution> each = stated
-            .Zip(shifts)
-            .GroupBy(part => part.First.Parameter, part => part.Second)
-            .Select(parts => Contribution.BothWays(new Source.Stated(parts.Key), Numbers.Norm([.. parts])));
-
-        // The masses may err each by itself, or all alike. The worse of the two counts.
-        double[] ofMasses = [.. shifts.Where((_, k) => stated[k].Parameter.IsWeighed)];
-        double together = Math.Sqrt(Math.Max(0, Numbers.Square(ofMasses.Sum()) - Numbers.Dot(ofMasses, ofMasses)));
-        return each.Append(Contribution.BothWays(new Source.SameScales(), ofMasses.Length > 1 ? together : 0))
-            .Where(part => part.Size > 0);
     }
 
     private static double HalfWidthOf(Contribution[] budget) => Numbers.Norm([.. budget.Select(part => part.Size)]);
