@@ -61,7 +61,7 @@ internal static class ChoiceWords
         {
             { IsKept: true } => "kept",
             { MimicsLinks: true } => "left out: more links do as well",
-            { StandsIn: true, Change: OtherValue } => "left out: the bare cable's ends are not seen so exactly",
+            { StandsIn: true, Change: OtherValue } => "left out: the motion shows no other value clearly",
             { StandsIn: true } => "left out: the layers never slip, so it is only more stiffness",
             { EarnsItsPlace: true, Change: MoreLinks } => "better, but the number of links was given",
             { EarnsItsPlace: true, Change: OtherRoot } => "better, but the root's type was given",

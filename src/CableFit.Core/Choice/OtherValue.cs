@@ -107,17 +107,8 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
         ];
     }
 
-    // A bare cable's ends may be misjudged in every frame alike. That looks like another length, and leaves no error.
-    public override bool StandsIn(FitContext context, Hypothesis fitted)
-    {
-        double doubt = fitted.Datasets.Max(dataset =>
-            (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength
-        );
-        if (doubt == 0 || stated.Stated <= 0)
-            return false;
-        double allowed = stated.CoordinateWidth + doubt * (IsMass(stated) ? MassPerEndDoubt : LengthPerEndDoubt);
-        return Math.Abs(Overruled.Read(fitted.Estimate)) < allowed;
-    }
+    public override bool StandsIn(FitContext context, Hypothesis fitted) =>
+        HasRunAway(fitted) || IsWithinEndDoubt(fitted);
 
     public override Hypothesis Undone(Hypothesis hypothesis)
     {
@@ -148,6 +139,26 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     }
 
     private static Interval About(double middle, double factor) => new(middle / factor, middle * factor);
+
+    // Then the motion calls for no value that the number could have, and the fault lies elsewhere.
+    private bool HasRunAway(Hypothesis fitted)
+    {
+        double coordinate = Overruled.Read(fitted.Estimate);
+        return coordinate > Overruled.Axis.High - Minimizing.LeastStep
+            || coordinate < Overruled.Axis.Low + Minimizing.LeastStep;
+    }
+
+    // A bare cable's ends may be misjudged in every frame alike. That looks like another length, and leaves no error.
+    private bool IsWithinEndDoubt(Hypothesis fitted)
+    {
+        double doubt = fitted.Datasets.Max(dataset =>
+            (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength
+        );
+        if (doubt == 0 || stated.Stated <= 0)
+            return false;
+        double allowed = stated.CoordinateWidth + doubt * (IsMass(stated) ? MassPerEndDoubt : LengthPerEndDoubt);
+        return Math.Abs(Overruled.Read(fitted.Estimate)) < allowed;
+    }
 
     // The springs and dampers change with the inertia, so that the swing keeps its time.
     private static Hypothesis WithMass(Hypothesis hypothesis, StatedValue mass, double value)

@@ -94,7 +94,11 @@ internal sealed record Covariance(
             double[] shifts = Numbers.Generate(prior.Values.Length, k =>
                 Pull(i, k) * prior.Slope(k) * prior.Values[k].CoordinateWidth
             );
-            return [Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)), .. StatedBudget.Of(prior.Values, shifts)];
+            return
+            [
+                Contribution.BothWays(new Source.Noise(), Math.Sqrt(squared)),
+                .. StatedBudget.Of(prior.Values, shifts),
+            ];
         }
 
         Contribution[][] budgets = Numbers.GenerateInParallel(free.Length + prior.Values.Length, BudgetOf);

@@ -27,7 +27,11 @@ public class WordingTests
     [Fact]
     public void EachKeyIsWrittenOnce()
     {
-        string[] names = [.. Keys.All.Select(key => key.Name).Where(name => name.Contains('.'))];
+        // An uncertainty's key is made from its number's.
+        string[] names =
+        [
+            .. Keys.All.Except(Keys.Uncertainties).Select(key => key.Name).Where(name => name.Contains('.')),
+        ];
         var written =
             from type in Compiled.Types
             from text in Compiled.MethodsOf(type).SelectMany(Compiled.LiteralsOf)

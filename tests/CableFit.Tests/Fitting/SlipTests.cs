@@ -90,6 +90,19 @@ public class SlipTests
     }
 
     [Fact]
+    public void SlowMotionInPixelsIsNotTakenForAnotherLength()
+    {
+        Recording right = Film(Rope);
+        var slow = new Tracks(Array.ConvertAll(right.Tracks.Times, time => 2 * time), 12, right.Tracks.Points);
+        FitResult result = Fit(Rope, right with { Tracks = slow }, new FitSettings());
+        Assert.Equal(
+            (Trust.None, false),
+            (Verdict.Of(result).Trust, result.Stated.Any(number => number.Given.IsOverruled))
+        );
+        Check.Mentions(Message(result, "poor-fit"), "slow motion", "slowed about 2");
+    }
+
+    [Fact]
     public void AConstantOffsetDoesNotTurnAGoodMatchRed()
     {
         CableModel rod = Rigs.Cable(10, RootType.Clamped, 0.6, 0.3, 0, 0.5, 0.003, markers: 5);

@@ -2,8 +2,8 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Tests.Footage;
 
-/// <summary>Clips whose markers are not quite as a count says.</summary>
-public class MarkerPlaceTests : FootageTest
+/// <summary>Clips whose markers are not quite as a count says, or that are not trimmed.</summary>
+public class CasualClipTests : FootageTest
 {
     private static readonly string[] Uncounted = Scene.Flags[..^2];
 
@@ -30,6 +30,17 @@ public class MarkerPlaceTests : FootageTest
             .. isCounted ? ["--markers", "7"] : Array.Empty<string>(),
         ]);
         HasThePlainRopesValues();
+    }
+
+    [Fact]
+    public void AnUntrimmedClipKeepsEveryFrameAndIsPlayedAgain()
+    {
+        Scene stopped = Plain with { Instants = [.. Rigs.Times(6).Select(time => Math.Min(time, 4.3))] };
+        Succeeds(["fit", stopped.Film(At("clip.mp4")), .. Scene.Flags]);
+        Assert.Contains("recording-split", Warnings());
+        Assert.Equal(181, Table("out/clip/pixels.csv").Rows);
+        HasThePlainRopesValues();
+        Check.Near((double)Json()["error"]!["mean"]!, ReplayedError(At("out")), 0.02);
     }
 
     private void HasThePlainRopesValues()
