@@ -6,6 +6,9 @@ namespace CableFit.Presentation;
 /// <summary>An uncertainty budget in words.</summary>
 internal static class BudgetWords
 {
+    // An uncertainty is itself known no better.
+    private const int ReachDigits = 2;
+
     private static readonly (Source Source, string Name, string Label, string Remedy)[] Sources =
     [
         (new Source.Noise(), "noise", "Noise and misfit", "add a recording with a wider, more strongly bent release"),
@@ -60,10 +63,13 @@ internal static class BudgetWords
     /// <summary>How far one source reaches: in percent, or in the value's unit if that has a sign.</summary>
     public static string Reach(Contribution part, Parameter parameter)
     {
-        string Size(double shift) =>
-            Quantity.Number(Math.Abs(parameter.IsLogarithmic ? 100 * (Math.Exp(shift) - 1) : shift), 2);
+        string Size(double shift)
+        {
+            double size = Math.Abs(parameter.IsLogarithmic ? 100 * (Math.Exp(shift) - 1) : shift);
+            return Quantity.Number(Quantity.Rounded(size, ReachDigits), ReachDigits);
+        }
         string[] sides =
-            part.Down == part.Up
+            part.Down == part.Up || Size(-part.Down) == Size(part.Up)
                 ? ["±" + Size(part.Up)]
                 : [part.Down > 0 ? "−" + Size(-part.Down) : "", part.Up > 0 ? "+" + Size(part.Up) : ""];
         return string.Join(' ', sides).Trim() + (parameter.IsLogarithmic ? "%" : $" {Quantity.Unit(parameter.Unit)}");

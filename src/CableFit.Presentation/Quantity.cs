@@ -16,15 +16,19 @@ internal static class Quantity
             return value == 0 ? "0" : "–";
         int magnitude = (int)Math.Floor(Math.Log10(Math.Abs(value)));
         if (magnitude >= digits)
-            value = double.Parse(
-                value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            );
+            value = Rounded(value, digits);
         string format = magnitude is < LeastPlainMagnitude or > MostPlainMagnitude
             ? $"0.{new string('0', digits - 1)}e0"
             : Invariant($"F{Math.Max(0, digits - 1 - magnitude)}");
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>To this many significant digits.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.Parse(
+            value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
+            CultureInfo.InvariantCulture
+        );
 
     public static string Unit(string unit) =>
         unit == "1"

@@ -151,6 +151,16 @@ public class BudgetTests : Scratch
         Assert.Equal((shown, range), (Quantity.Number(value, ValueWords.Digits(fitted)), ValueWords.Range(fitted)));
     }
 
+    [Theory]
+    [InlineData(0.01001, 0.00999, "±1.0%")]
+    [InlineData(0.0131, 0.0112, "−1.3 +1.1%")]
+    [InlineData(0.0067, 0, "−0.67%")]
+    public void ALineOfTheBudgetHasTwoDigitsAndOnlyTheSidesThatDiffer(double down, double up, string shown) =>
+        Assert.Equal(
+            shown,
+            BudgetWords.Reach(new Contribution(new Source.Noise(), down, up), Parameter.BendingStiffness)
+        );
+
     // The first rigs of the study in benchmarks/ that have no friction, which takes long to fit.
     [Fact]
     public void TheTotalIntervalsOfRandomLabCablesHoldTheirTrueValues()
