@@ -53,10 +53,13 @@ internal static class BudgetWords
         return Sources.First(one => one.Source == largest).Remedy;
     }
 
-    /// <summary>The same in a sentence, for the first value that is determined; null if there is none.</summary>
+    /// <summary>The same in a sentence, for the first determined value, lists last; null if there is none.</summary>
     public static string? Advice(FitResult result) =>
         result.Reduction is null
-        && Array.Find(result.MainValues, value => value is { IsDetermined: true, Budget: [_, ..] }) is { } first
+        && result
+            .MainValues.OrderBy(value => value.Parameter.IsList)
+            .FirstOrDefault(value => value is { IsDetermined: true, Budget: [_, ..] })
+            is { } first
             ? $"To narrow the interval of {first.Name} most, {Remedy(first)}."
             : null;
 

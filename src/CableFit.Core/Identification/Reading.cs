@@ -20,10 +20,20 @@ internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
     public static Reading Best(FitContext context, IReadOnlyList<Recording> recordings)
     {
         var (experiment, placed) = MarkerReadings.Likeliest(context.Experiment, recordings);
-        Opening even = Opening.Of(context, experiment, placed);
-        if (even.MayBeMisread && SwingParts.Of(context, even) is { } parts && parts.Error < FarBetter * even.Error)
-            even = parts;
+        Opening whole = Opening.Of(context, experiment, placed);
+        Opening? parts = whole.MayBeMisread ? SwingParts.Of(context, whole) : null;
+        if (parts is null || !(parts.Error < FarBetter * whole.Error))
+            return WithBestPlaces(context, whole);
 
+        Reading split = WithBestPlaces(context, parts);
+        if (!SwingParts.MayBeCutByFriction(parts))
+            return split;
+        Reading uncut = From(context, whole);
+        return split.Error(context) < FarBetter * uncut.Error(context) ? split : uncut;
+    }
+
+    private static Reading WithBestPlaces(FitContext context, Opening even)
+    {
         Opening? other = even.MayBeMisread ? MarkerReadings.BestOther(context, even) : null;
         if (other is null || !(other.Error < PromisingError * even.Error))
             return From(context, even);

@@ -18,6 +18,9 @@ internal static class SwingParts
     // In periods. A hand's first touch is too light to show.
     private const double TouchMargin = 0.1;
 
+    // Friction and damping differ in how the strokes shrink, which takes several of them to show.
+    private const double RevealingPeriods = 3;
+
     /// <summary>Null if every recording seems free from end to end.</summary>
     public static Opening? Of(FitContext context, Opening whole)
     {
@@ -50,6 +53,16 @@ internal static class SwingParts
         if (untouched.Zip(swings).All(pair => pair.First.SequenceEqual(pair.Second)))
             return parts;
         return Opening.Tried(context, experiment, Split(whole.Recordings, untouched)) ?? parts;
+    }
+
+    /// <summary>
+    /// Whether only the ends were cut off, after so short a swing that friction may have stopped it, and no hand.
+    /// </summary>
+    public static bool MayBeCutByFriction(Opening parts)
+    {
+        Dataset[] cut = Array.FindAll(parts.Found.Datasets, part => part.Recording.Whole is not null);
+        return cut.All(part => part.Recording.Tracks.Times[0] == part.Recording.Whole!.Tracks.Times[0])
+            && cut.Sum(part => part.Survey.Tracks.Duration / part.Survey.Period) < RevealingPeriods;
     }
 
     // A check is predicted as it was given, and the strokes of a driven cable or of linked rods follow no rule.

@@ -129,7 +129,7 @@ internal sealed class FreeSwings
                 end++;
 
             // A hand that ends a swing may have had a part in its last stroke.
-            bool endsFreely = end == strokes.Length && EndsFreely(strokes[^1]);
+            bool endsFreely = end == strokes.Length && EndsFreely();
             Stroke[] kept = strokes[first..(endsFreely ? end : end - 1)];
             if (kept.Count(IsWide) >= FewestStrokes)
                 yield return new Interval(
@@ -165,16 +165,20 @@ internal sealed class FreeSwings
     private bool Collapses(int first, int stroke)
     {
         bool isCutShort = stroke == strokes.Length - 1 && whole.High - strokes[stroke].Arrives < Clearing * usual;
-        if (stroke - first < 2 || isCutShort)
-            return false;
-
-        // Friction takes the same from every stroke, and damping the same share, which is less.
-        var (before, last) = (strokes[stroke - 2].Width, strokes[stroke - 1].Width);
-        return strokes[stroke].Width < Collapse * (last - Math.Max(0, before - last));
+        return stroke - first >= 2 && !isCutShort && strokes[stroke].Width < Collapse * LeastWidth(stroke);
     }
 
-    private bool EndsFreely(Stroke last) =>
-        whole.High - last.Arrives < LongestLinger * usual || last.Width < DiedDownInTurns * turn;
+    // After the two strokes before. Friction takes the same from each, and damping the same share, which is less.
+    private double LeastWidth(int stroke)
+    {
+        var (before, last) = (strokes[stroke - 2].Width, strokes[stroke - 1].Width);
+        return last - Math.Max(0, before - last);
+    }
+
+    private bool EndsFreely() =>
+        whole.High - strokes[^1].Arrives < LongestLinger * usual
+        || strokes[^1].Width < DiedDownInTurns * turn
+        || LeastWidth(strokes.Length) < turn;
 
     private double Beginning(int first)
     {

@@ -18,6 +18,15 @@ public class RealCableTests : Scratch
     }
 
     [SkippableFact]
+    public void ACableThatFrictionStopsAfterThreeStrokesIsNotTakenToBeCaught()
+    {
+        string tracks = PublicData("acceptance/cases/real-one-material/black_short_unweighted.csv");
+        Succeeds("fit", tracks, "--length", "0.4", "--mass", "0.42", "--tip-mass", "0.03", "--origin", "0,0");
+        Assert.DoesNotContain("recording-split", Warnings());
+        Assert.InRange(Fitted(Parameter.FrictionMoment), 0.04, 0.085);
+    }
+
+    [SkippableFact]
     public void OneMaterialPredictsASetUpThatWasNotFitted()
     {
         Fit("real-one-material");

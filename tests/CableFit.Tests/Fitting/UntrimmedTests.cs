@@ -87,6 +87,26 @@ public class UntrimmedTests : Scratch
         }
     }
 
+    // Simulated: each turn lies nearer to the middle by the same distance, as under dry friction.
+    [Theory]
+    [InlineData(0.19, 0)]
+    [InlineData(0.02, 1)]
+    public void AStopIsProposedAsAHandsOnlyIfTheStrokesDoNotLeadToIt(double loss, int proposed)
+    {
+        const int strokeCount = 4;
+        Point At(double time)
+        {
+            int stroke = Math.Min((int)time, strokeCount - 1);
+            double sign = stroke % 2 == 0 ? 1 : -1;
+            var (from, to) = (sign * (0.8 - stroke * loss), -sign * (0.8 - (stroke + 1) * loss));
+            double angle = double.Lerp(from, to, (1 - Math.Cos(Math.PI * Math.Min(time - stroke, 1))) / 2);
+            return new Point(Math.Sin(angle), -Math.Cos(angle));
+        }
+        double[] times = Rigs.Times(8);
+        Tracks tracks = new Tracks(times, 1, Array.ConvertAll(times, At)).WithNoise(3e-4, new Random(1));
+        Assert.Equal(proposed, FreeSwings.In(Survey.Of(tracks, isPicture: false, [1], origin: null)).Length);
+    }
+
     [Fact]
     public void ASwingThatFrictionStopsDeadIsNotSplit()
     {
