@@ -28,7 +28,7 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     /// <summary>
     /// The fit with the most links that is not clearly worse than the one before; null if none was made.
     /// </summary>
-    public Refinement? Finest => IsChain ? Series[^2] : Series.LastOrDefault();
+    public Refinement? Finest => Series.Count == 0 ? null : Series[IsChain ? ^2 : ^1];
 
     /// <summary>Whether more links lead away from the recording, as they do if it shows a real chain.</summary>
     public bool IsChain { get; } = Series is [.., var coarser, var finer] && finer.IsWorseThan(coarser);
