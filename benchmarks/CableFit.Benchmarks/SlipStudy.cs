@@ -107,8 +107,10 @@ internal static class SlipStudy
                 codes,
                 Assumptions.Of(result)
             );
-            if (runs[seed] is { Trust: Trust.Good, IsMissed: true } && slipOf(seed) != Slip.None)
-                Console.Error.WriteLine($"Green, and misses: seed {seed}, {Quantity.Name(slipOf(seed))}");
+
+            // The study is long, and a miss is looked into by its seed.
+            string missed = runs[seed].IsMissed ? ", misses" : "";
+            Console.Error.WriteLine($"seed {seed}, {slipOf(seed)}: {runs[seed].Trust}{missed}");
         });
         return runs;
     }
