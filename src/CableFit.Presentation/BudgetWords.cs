@@ -26,6 +26,12 @@ internal static class BudgetWords
             $"measure from the tip to the load's centre ({Keys.LoadOffset}; 0 if it is on the tip)"
         ),
         (
+            new Source.HiddenFriction(),
+            "friction",
+            "Friction that may pass for damping",
+            "record for longer, until the cable is still"
+        ),
+        (
             new Source.OtherModels(),
             "model",
             "Other models that fit as well",

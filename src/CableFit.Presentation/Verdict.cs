@@ -54,6 +54,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                 "The model matches the recording only roughly: the values may be off by more than their intervals.",
             Grounds.NotDetermined => $"The model matches the recording, but {Undetermined(result)} not determined.",
             Grounds.LoadPlace => "The model matches the recording, but its stiffness depends on the load's place.",
+            Grounds.ShortRecording => "The recording is short: the values may be off by more than their intervals.",
             Grounds.NotConverged => "The fit stopped before its values had settled.",
             Grounds.PoorPrediction => "The model matches the fitted recordings, but predicts another poorly.",
             _ => "The model matches the recording, and every value is determined.",
@@ -72,7 +73,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             or Grounds.InputDisagrees
             or Grounds.RoughMatch
             or Grounds.NotDetermined
-            or Grounds.LoadPlace => Doubts(result) + Errors(result),
+            or Grounds.LoadPlace
+            or Grounds.ShortRecording => Doubts(result) + Errors(result),
             Grounds.Sound when result.Has(FindingCodes.CoarseModel) && result.Material is null => Invariant(
                 $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
             ),
@@ -91,7 +93,13 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
     private static string Doubts(FitResult result)
     {
         IEnumerable<Finding> doubts = result.Findings.Where(finding =>
-            finding is DoubtfulTracking or ImplausibleInput or InputDisagrees or NotDetermined or LoadPlace
+            finding
+                is DoubtfulTracking
+                    or ImplausibleInput
+                    or InputDisagrees
+                    or NotDetermined
+                    or LoadPlace
+                    or ShortRecording
         );
         return string.Concat(Warnings.Of(doubts).Select(warning => warning.Problem + " "));
     }

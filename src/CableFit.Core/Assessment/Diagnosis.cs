@@ -14,6 +14,9 @@ internal static class Diagnosis
     // Of a bound. An optimiser that is stopped by it ends nearer than this.
     private const double OnBoundShare = 1e-3;
 
+    // Within fewer, wrong values make up for what a model lacks. On real cables they were off by up to a factor of 3.
+    private const double FewestPeriods = 2;
+
     /// <summary>
     /// The result with its findings, and then those of its recordings. A doubt about tracks comes first.
     /// </summary>
@@ -31,6 +34,7 @@ internal static class Diagnosis
             .. result.IsWrongModel ? [] : Undetermined(result),
             SharedMassOf(result),
             LoadPlaceOf(result),
+            result.IsWrongModel || isInterrupted ? null : ShortRecordingOf(result),
             result.IsWrongModel ? null : Coarse(result),
             .. ofRecordings.Where(finding => finding is not DoubtfulTracking),
         ];
@@ -126,12 +130,25 @@ internal static class Diagnosis
         int index = Array.FindIndex(result.Values, value => value.Identity == (Parameter.BendingStiffness, 0, null));
         if (result.LoadDoubt is not { } doubt || index < 0 || !result.Experiment.Fit.ChoosesTerms)
             return null;
-        RecordingFit worst = result.WorstFitted;
-        bool isOnlyNoise = worst.InlierError < TrackNoise.ClearlyAbove * TrackNoise.MeanDistance * worst.Noise;
         var (stiffness, shift) = (result.MainValues[index].Value, doubt.Shifts[index]);
         double other = stiffness * Math.Exp(shift.Up > shift.Down ? shift.Up : -shift.Down);
-        return shift.Size > Refinement.Coarse && !isOnlyNoise ? new LoadPlace(doubt.Offset, other, stiffness) : null;
+        return shift.Size > Refinement.Coarse && MissesByMoreThanNoise(result)
+            ? new LoadPlace(doubt.Offset, other, stiffness)
+            : null;
     }
+
+    private static ShortRecording? ShortRecordingOf(FitResult result)
+    {
+        if (result.Reduction is not null || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
+            return null;
+        Survey[] swings = [.. result.Fitted.Select(recording => recording.Dataset.Survey)];
+        return swings.Sum(swing => swing.Periods) < FewestPeriods && MissesByMoreThanNoise(result)
+            ? new ShortRecording(swings.Sum(swing => swing.Moving.Duration))
+            : null;
+    }
+
+    private static bool MissesByMoreThanNoise(FitResult result) =>
+        result.WorstFitted.InlierError >= TrackNoise.ClearlyAbove * TrackNoise.MeanDistance * result.WorstFitted.Noise;
 
     private static CoarseModel? Coarse(FitResult result)
     {

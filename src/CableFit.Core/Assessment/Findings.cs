@@ -11,7 +11,8 @@ internal static class FindingCodes
         NotDetermined = "not-determined",
         InputDisagrees = "input-disagrees",
         ImplausibleInput = "implausible-input",
-        LoadPlace = "load-place";
+        LoadPlace = "load-place",
+        ShortRecording = "short-recording";
 }
 
 internal sealed record FitInterrupted() : Finding("interrupted");
@@ -27,6 +28,10 @@ internal sealed record SharedMass(string First, string Second) : Finding("shared
 /// <param name="FittedStiffness">With none.</param>
 internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness)
     : Finding(FindingCodes.LoadPlace);
+
+/// <summary>The model misses a swing that is too short to show what it lacks.</summary>
+/// <param name="Duration">Of all the fitted recordings, in seconds.</param>
+internal sealed record ShortRecording(double Duration) : Finding(FindingCodes.ShortRecording);
 
 /// <summary>A value moves when the links are doubled.</summary>
 internal sealed record CoarseModel(int Links, FittedValue Before, int FinerLinks, FittedValue After, CoarseCause Cause)

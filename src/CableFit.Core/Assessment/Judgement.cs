@@ -14,6 +14,7 @@ internal enum Grounds
     RoughMatch,
     NotDetermined,
     LoadPlace,
+    ShortRecording,
     NotConverged,
     PoorPrediction,
     Sound,
@@ -58,6 +59,8 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
             return Grounds.NotDetermined;
         if (result.Has(FindingCodes.LoadPlace))
             return Grounds.LoadPlace;
+        if (result.Has(FindingCodes.ShortRecording))
+            return Grounds.ShortRecording;
         if (result.Status is not (StopReason.Converged or StopReason.Plateau))
             return Grounds.NotConverged;
         return result.Has(FindingCodes.PoorPrediction) ? Grounds.PoorPrediction : Grounds.Sound;

@@ -56,6 +56,19 @@ internal sealed record Candidate(Hypothesis Hypothesis, ResidualStatistics Resid
         return residuals is null ? null : new Candidate(hypothesis, residuals);
     }
 
+    /// <summary>A rival to this one, from the best of some seeds that have the same free values.</summary>
+    public Candidate? Refitted(FitContext context, Hypothesis[] seeds)
+    {
+        var search = new Search(ContextBeside(this, context), seeds[0].Free);
+        Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
+        if (
+            Residuals.AreOutOfStep
+            || (!Residuals.AreOnlyNoise && Residuals.WouldBeOutOfStep(search.RelativeError(seed)))
+        )
+            seed = search.Follow(seed, Search.WindowFromAfar);
+        return Settled(context, new Hypothesis(seed, seeds[0].Free), rival: Residuals);
+    }
+
     private static FitProblem Problem(FitContext context, Hypothesis hypothesis) =>
         FitProblem.About(context, hypothesis.Estimate, hypothesis.Free, new Scope(Objective.Robust));
 }

@@ -194,13 +194,6 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)
     {
         context.Report(new TryingChange(change));
-        var search = new Search(Candidate.ContextBeside(from, context), seeds[0].Free);
-        Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
-        if (
-            from.Residuals.AreOutOfStep
-            || (!from.Residuals.AreOnlyNoise && from.Residuals.WouldBeOutOfStep(search.RelativeError(seed)))
-        )
-            seed = search.Follow(seed, Search.WindowFromAfar);
-        return Candidate.Settled(context, new Hypothesis(seed, seeds[0].Free), rival: from.Residuals);
+        return from.Refitted(context, seeds);
     }
 }

@@ -12,7 +12,7 @@ internal sealed record Attempt(ChangeOutcome Outcome, Candidate Model, bool IsUn
 internal sealed class NearMisses(FitContext context)
 {
     // A change that misses or passes its mark by less than this has at least one chance in twenty of being misjudged.
-    private const double CloseCall = 6;
+    public const double CloseCall = 6;
 
     // Bold changes that lost to another by a hair. After that they have nothing left to gain.
     private readonly List<Alternative> runnersUp = [];

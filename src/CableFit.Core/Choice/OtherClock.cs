@@ -25,9 +25,7 @@ internal sealed class OtherClock : Change
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
         double gravity = hypothesis.Model.Value(Parameter.Gravity, CableModel.StandardGravity);
-        bool isTimed = hypothesis.Free.Any(value =>
-            value.Parameter == Parameter.Gravity || value.Parameter == Parameter.Length
-        );
+        bool isTimed = hypothesis.Frees(Parameter.Gravity) || hypothesis.Frees(Parameter.Length);
         if (gravity == 0 || isTimed || hypothesis.Model.IsForced)
             return [];
         var range = new Interval(gravity / Numbers.Square(MostSlowdown), gravity * Numbers.Square(MostSlowdown));

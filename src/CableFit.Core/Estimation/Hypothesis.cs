@@ -34,6 +34,9 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
         }
     }
 
+    /// <summary>Whether a key is free in any recording.</summary>
+    public bool Frees(Parameter key) => Free.Any(value => value.Parameter == key);
+
     public Hypothesis With(CableModel model)
     {
         Dataset Suited(Dataset dataset) => dataset with { Start = dataset.Start.SuitedTo(dataset.ModelOf(model)) };

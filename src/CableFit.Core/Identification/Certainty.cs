@@ -59,7 +59,8 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
             solution.Best,
             links,
             load,
-            Array.FindAll(alternatives, other => other.Change is not MoreLinks)
+            Array.FindAll(alternatives, other => other.Change is not MoreLinks),
+            answer is null ? [] : FrictionDoubt.Of(context, guess, answer, values)
         );
         return ofModel with { Values = budget.AddTo(values), Material = Material.Of(context, values, budget) };
     }

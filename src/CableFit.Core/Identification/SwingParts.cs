@@ -62,7 +62,7 @@ internal static class SwingParts
     {
         Dataset[] cut = Array.FindAll(parts.Found.Datasets, part => part.Recording.Whole is not null);
         return cut.All(part => part.Recording.Tracks.Times[0] == part.Recording.Whole!.Tracks.Times[0])
-            && cut.Sum(part => part.Survey.Tracks.Duration / part.Survey.Period) < RevealingPeriods;
+            && cut.Sum(part => part.Survey.Periods) < RevealingPeriods;
     }
 
     // A check is predicted as it was given, and the strokes of a driven cable or of linked rods follow no rule.

@@ -44,6 +44,9 @@ internal sealed record Survey(
     // Of how often the best marker is seen. One that is seen less draws too little of its arc.
     private const double WellSeenShare = 0.3;
 
+    /// <summary>How many periods the cable moves for.</summary>
+    public double Periods => Moving.Duration / Period;
+
     /// <summary>The rows from the release on.</summary>
     public Tracks Moving => Tracks.From(Release?.Time ?? Tracks.Times[0]);
 

@@ -17,30 +17,20 @@ internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double 
     {
         StatedNumber Of(StatedValue given, int index)
         {
-            var used = FittedValue.WithoutInterval(
-                given.Parameter,
-                given.Index,
-                given.Owner,
-                given.ValueIn(answer.Estimate)
-            );
+            double value = given.ValueIn(answer.Estimate);
+            FittedValue Between(double low, double high) =>
+                new(given.Parameter, given.Index, value, low, high, IsLowOpen: false, IsHighOpen: false)
+                {
+                    Owner = given.Owner,
+                };
             if (covariance is null)
-                return new StatedNumber(given, used, double.NaN);
+                return new StatedNumber(given, Between(double.NaN, double.NaN), double.NaN);
 
             var (center, halfWidth) = (given.Read(answer.Estimate), covariance.HalfWidths[answer.Free.Length + index]);
             var (low, high) = (given.ToValue(center - halfWidth), given.ToValue(center + halfWidth));
             double left = Math.Min(1, covariance.PriorSharesLeft[index]);
             double checkedTo = given.IsOverruled ? (high - low) / 2 : given.HalfWidth * Math.Sqrt(left / (1 - left));
-            return new StatedNumber(
-                given,
-                used with
-                {
-                    Low = low,
-                    High = high,
-                    TotalLow = low,
-                    TotalHigh = high,
-                },
-                checkedTo
-            );
+            return new StatedNumber(given, Between(low, high), checkedTo);
         }
         return
         [

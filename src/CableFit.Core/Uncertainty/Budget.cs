@@ -8,7 +8,14 @@ namespace CableFit.Core.Uncertainty;
 /// <param name="Links">The same with more links.</param>
 /// <param name="Load">Null unless a load's place is unknown.</param>
 /// <param name="Alternatives">Other models that fit about as well, or better.</param>
-internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load, Alternative[] Alternatives)
+/// <param name="WithFriction">Models that fit as well with friction in place of some of the damping.</param>
+internal sealed record Budget(
+    Hypothesis Best,
+    LinkStudy Links,
+    LoadDoubt? Load,
+    Alternative[] Alternatives,
+    Alternative[] WithFriction
+)
 {
     /// <summary>The answer's values, or those of the same model with more links, with their total intervals.</summary>
     public FittedValue[] AddTo(FittedValue[] values) => [.. values.Select(Widened)];
@@ -29,6 +36,10 @@ internal sealed record Budget(Hypothesis Best, LinkStudy Links, LoadDoubt? Load,
             Contribution.BothWays(new Source.SameScales(), restsOnLinkMasses ? StatedUncertainty.MassShare : 0),
             Contribution.Reaching(new Source.LinkCount(), ofMoreLinks),
             Load?.Shifts[i] ?? Contribution.Reaching(new Source.LoadPlace()),
+            Contribution.Reaching(
+                new Source.HiddenFriction(),
+                WithFriction.Select(other => Shift(other, Best.Free[i]))
+            ),
             OfModels(areCauses: false),
         ];
         return value.With(

@@ -17,6 +17,9 @@ internal abstract record Source
     /// <summary>A load whose centre may lie beyond the tip.</summary>
     public sealed record LoadPlace : Source;
 
+    /// <summary>Friction that the recordings cannot tell from damping.</summary>
+    public sealed record HiddenFriction : Source;
+
     /// <summary>Other models that fit about as well.</summary>
     public sealed record OtherModels : Source;
 }

@@ -63,7 +63,7 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
 
     // A free length is simply that to the load's centre.
     private static bool IsUnplaced(Hypothesis chosen) =>
-        chosen.Free.All(value => value.Parameter != Parameter.Length)
+        !chosen.Frees(Parameter.Length)
         && chosen
             .Datasets.Select(dataset => (dataset, Cable: dataset.ModelOf(chosen.Model)))
             .Any(one =>

@@ -84,12 +84,12 @@ internal sealed class ExperimentWriter
 
     private void AddUncertainty(IEnumerable<CableModel> models)
     {
-        foreach (
-            var (parameter, (size, isShare)) in Experiment.Uncertainty.Given.Where(one =>
-                models.Any(model => model.Has(one.Key))
-            )
-        )
-            toml.Add(Keys.UncertaintyPrefix + parameter.Key, isShare ? Invariant($"{100 * size:G12}%") : size);
+        foreach (var (parameter, (size, isShare)) in Experiment.Uncertainty.Given)
+        {
+            // An exact load that is not there says that there is none.
+            if (size == 0 || models.Any(model => model.Has(parameter)))
+                toml.Add(Keys.UncertaintyPrefix + parameter.Key, isShare ? Invariant($"{100 * size:G12}%") : size);
+        }
     }
 
     private string? Relative(string? path) => folder is null || path is null ? null : Paths.Relative(folder, path);

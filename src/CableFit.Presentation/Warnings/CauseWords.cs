@@ -29,10 +29,9 @@ internal static class CauseWords
     private static string Remedy(Change change) =>
         change switch
         {
-            AddedTerm { Term: var term } when Term.All.Contains(term) && term is not LoadOffset =>
-                $"set {Keys.FitFree} to \"auto\", or add "
-                    + $"{string.Join(" and ", term.Parameters.Select(key => key.Key))} to it",
             AddedTerm { Term: LoadOffset } => $"measure {Keys.LoadOffset}",
+            AddedTerm { Term: var term } when Term.All.Contains(term) => $"set {Keys.FitFree} to \"auto\", or add "
+                + $"{string.Join(" and ", term.Parameters.Select(key => key.Key))} to it",
             AddedTerm { Term: var term } => $"list {term.Main.Key} in {Keys.FitFree} with the others",
             MoreLinks => $"set {Keys.CableLinks} to \"auto\"",
             OtherRoot or ClampedRoot or PinnedRoot => $"check {Keys.RootType}",

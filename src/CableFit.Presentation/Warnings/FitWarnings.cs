@@ -29,6 +29,11 @@ internal static class FitWarnings
                 $"Measure from the tip to the load's centre, and give that as {Keys.LoadOffset} (0 if it is on the "
                     + $"tip). Or add a recording with another load."
             ),
+            ShortRecording(var duration) => (
+                $"The swing lasts only {Number(duration, 2)} s, which is under two periods, and the model misses it by "
+                    + $"more than the noise. In so short a time, wrong values can make up for what the model lacks.",
+                "Record for longer, until the cable is still."
+            ),
             CoarseModel coarse => (Problem(coarse), Remedy(coarse.Cause)),
             SensitiveMotion motion => (
                 $"The tolerance could not be confirmed: the two tightest runs differ by "

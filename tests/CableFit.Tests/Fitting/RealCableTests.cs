@@ -20,10 +20,36 @@ public class RealCableTests : Scratch
     [SkippableFact]
     public void ACableThatFrictionStopsAfterThreeStrokesIsNotTakenToBeCaught()
     {
-        string tracks = PublicData("acceptance/cases/real-one-material/black_short_unweighted.csv");
-        Succeeds("fit", tracks, "--length", "0.4", "--mass", "0.42", "--tip-mass", "0.03", "--origin", "0,0");
+        FitShortBlackCable();
         Assert.DoesNotContain("recording-split", Warnings());
         Assert.InRange(Fitted(Parameter.FrictionMoment), 0.04, 0.085);
+    }
+
+    // The whole recording shows the friction, and gives 0.139 N m² and 0.0053 N m² s beside it.
+    [SkippableTheory]
+    [InlineData("0.7")]
+    [InlineData("0.9")]
+    public void TwoStrokesDoNotPassTheFrictionOffAsDamping(string end)
+    {
+        FitShortBlackCable("--set", $"recording.to={end}");
+        foreach (var (key, value) in new[] { (Parameter.BendingStiffness, 0.139), (Parameter.BendingDamping, 0.0053) })
+        {
+            var fitted = Json()["parameters"]![key.Key]!;
+            Assert.InRange(value, (double)fitted["total_low"]!, (double)fitted["total_high"]!);
+        }
+    }
+
+    // The whole recordings give a third of this damping, and 1.7 times this stiffness.
+    [SkippableTheory]
+    [InlineData("orange-weighted", "0.75", "0.4", "0.23")]
+    [InlineData("orange-short-unweighted", "0.45", "0.25", "0.03")]
+    public void TheFirstSecondAloneIsNotGreen(string name, string length, string mass, string load)
+    {
+        string tracks = PublicData($"acceptance/cases/real-cable-{name}/swing.csv");
+        string[] cable = ["--length", length, "--mass", mass, "--tip-mass", load];
+        Succeeds(["fit", tracks, .. cable, "--origin", "0,0", "--set", "recording.to=0.9"]);
+        Assert.Contains("short-recording", Warnings());
+        Assert.Equal("limited", (string?)Json()["verdict"]!["trust"]);
     }
 
     [SkippableFact]
@@ -39,6 +65,24 @@ public class RealCableTests : Scratch
     {
         Fit("real-silicone-beam-52g");
         Check.Near(0.0178, Fitted(Parameter.BendingStiffness), 0.06);
+    }
+
+    private void FitShortBlackCable(params string[] flags)
+    {
+        string tracks = PublicData("acceptance/cases/real-one-material/black_short_unweighted.csv");
+        Succeeds([
+            "fit",
+            tracks,
+            "--length",
+            "0.4",
+            "--mass",
+            "0.42",
+            "--tip-mass",
+            "0.03",
+            "--origin",
+            "0,0",
+            .. flags,
+        ]);
     }
 
     private void Fit(string name) => Succeeds("fit", PublicData($"acceptance/cases/{name}/experiment.toml"));

@@ -43,10 +43,11 @@ public class UncertaintyTests : Scratch
                 .Exact(Rigs.Times(4))
                 .WithNoise(5e-4, new Random(1))
         );
-        Succeeds("fit", Experiment(""), "--uncertainty-cable-mass-per-length", "4%");
+        Succeeds("fit", Experiment("[uncertainty]\ncable.tip_mass = 0"), "--uncertainty-cable-mass-per-length", "4%");
         Check.Near(1.04 * 0.004, (double)Json()["parameters"]!["cable.bending_damping"]!["total_high"]!, 0.01);
         Experiment fitted = new ExperimentReader(Settings.Load(At("out/fitted.toml")), Purpose.Fit).Read();
         Assert.Equal(0.04, fitted.Uncertainty.Of(Parameter.MassPerLength, 1), 1e-12);
+        Assert.True(fitted.Uncertainty.IsExact(Parameter.TipMass));
     }
 
     private string Experiment(string table) =>
