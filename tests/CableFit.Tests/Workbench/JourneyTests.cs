@@ -263,6 +263,13 @@ public partial class JourneyTests : WorkbenchTest
         await Page.GetByRole(AriaRole.Link, new() { Name = "two" }).ClickAsync();
         await Step("Cable");
         await Page.GetByText("Mounting, markers and model").ClickAsync();
+        await Field("Length is known to").FillAsync("5 mm");
+        await Saved("length = \"5 mm\"");
+        await Field("Cable mass is known to").FillAsync("2%");
+        await Saved("mass = \"2%\"");
+        await Field("Tip mass is known to").FillAsync("2 g");
+        await Saved("tip_mass = \"2 g\"");
+        await Look("2-cable-uncertainty");
         await Expect(Box("Whatever the recording calls for")).ToBeCheckedAsync();
         await Box("Friction within the cable").CheckAsync();
         await Saved("\"cable.friction_moment\", \"cable.stick_stiffness\"]");
