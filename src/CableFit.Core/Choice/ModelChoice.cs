@@ -86,6 +86,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
             visited[current.Hypothesis.Structure] = current;
             next = BestMade(current, Turn.First)
                 ?? BestMade(current, Turn.Usual)
+                ?? BestPair(current)
                 ?? BestMade(current, Turn.Last)
                 ?? BestUndone(current);
 
@@ -126,6 +127,19 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
                 .Where(one => one.Seeds.Length > 0),
         ];
         return Best(Numbers.GenerateInParallel(open.Length, i => TryMaking(open[i].Change, open[i].Seeds, current)));
+    }
+
+    // A pair that loses says nothing about either of its changes, and is not recorded.
+    private Candidate? BestPair(Candidate current)
+    {
+        foreach (var (root, length, seeds) in RootAndLength.For(changes, current))
+        {
+            if (TryMaking(length, seeds, current) is not { Outcome.EarnsItsPlace: true } attempt)
+                continue;
+            outcomes[root] = attempt.Outcome with { Change = root };
+            return Best([attempt]);
+        }
+        return null;
     }
 
     private Candidate? BestUndone(Candidate current) =>
@@ -170,12 +184,19 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         return new ChangeOutcome(change, with.Residuals.MeanError, without.Residuals.MeanError, gain, needed)
         {
             StandsIn = gain > needed && change.StandsIn(Candidate.ContextBeside(with, context), with.Hypothesis),
-            MimicsLinks =
-                gain > needed
-                && change.CanMimicLinks(with.Hypothesis)
-                && Finer(without) is { } finer
-                && with.Residuals.GainOver(finer.Residuals) < needed,
+            MimicsLinks = gain > needed && MimicsLinks(change, with, without, needed),
         };
+    }
+
+    // A cable may need both the change and more links, so the change gets a second chance beside those.
+    private bool MimicsLinks(Change change, Candidate with, Candidate without, double needed)
+    {
+        if (!change.CanMimicLinks(with.Hypothesis) || Finer(without) is not { } finer)
+            return false;
+        if (with.Residuals.GainOver(finer.Residuals) >= needed)
+            return false;
+        Candidate? both = Seeds(change, finer) is [_, ..] seeds ? Refitted(change, seeds, finer) : null;
+        return !(both?.Residuals.GainOver(finer.Residuals) > needed);
     }
 
     // Null if the links cannot be doubled, or are so many already that they leave nothing to make up for.

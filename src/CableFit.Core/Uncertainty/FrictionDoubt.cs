@@ -42,7 +42,8 @@ internal static class FrictionDoubt
             Candidate? other = answer.Refitted(context, [.. seeds.Select(seed => Capped(seed, damping, most))]);
             if (other is null || answer.Residuals.GainOver(other.Residuals) > NearMisses.CloseCall)
                 break;
-            asGood.Add(new Alternative(friction, other, answer));
+            if (!friction.StandsIn(Candidate.ContextBeside(other, context), other.Hypothesis))
+                asGood.Add(new Alternative(friction, other, answer));
             seeds = [.. seeds, other.Hypothesis];
         }
         return [.. asGood];

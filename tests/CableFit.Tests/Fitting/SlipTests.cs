@@ -193,6 +193,19 @@ public class SlipTests
         }
     }
 
+    // A pinned rope that looks clamped if it is too long, and a stiff cable that needs more links as well.
+    [Theory]
+    [InlineData(18, 0.002)]
+    [InlineData(172, 0.05)]
+    public void AWrongLengthIsFoundBehindAnotherChange(int seed, double tolerance)
+    {
+        var trial = LabTrial.Of(seed, Slip.LengthTenPercentOff);
+        FitResult result = trial.Fit();
+        Assert.True(result.Has(FindingCodes.InputDisagrees));
+        Assert.Equal(trial.Truth.Root, result.Model.Root);
+        Check.Near(trial.Truth.Length, result.Model.Length, tolerance);
+    }
+
     private static Recording Film(CableModel truth, bool isPicture = true)
     {
         Tracks tracks = truth.From(Rigs.RopeStart, release: 0.51).Exact(Rigs.Times(6)).WithNoise(5e-4, new Random(4));

@@ -1,0 +1,32 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Choice;
+
+/// <summary>
+/// Another root and another length at once. In a picture, a clamp makes up for a length that is too great, and a pin
+/// for one that is too small. Neither change then helps by itself.
+/// </summary>
+internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[] Seeds)
+{
+    // Of the stated length. A limp cable's clamp shortens its swinging part by about a tenth.
+    private static readonly double[] Factors = [0.85, 0.9, 0.95, 1.05, 1.1, 1.15];
+
+    /// <summary>None unless a model misses its footage by more than the noise.</summary>
+    public static IEnumerable<RootAndLength> For(IReadOnlyList<Change> changes, Candidate current)
+    {
+        var (hypothesis, residuals) = current;
+        if (residuals.TimesNoise < TrackNoise.ClearlyAbove || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
+            return [];
+        return from length in changes.OfType<OtherValue>()
+            let free = length.Overruled
+            where free.Identity == (Parameter.Length, 0, null) && !length.IsIn(hypothesis)
+            from root in changes
+            where root is ClampedRoot or PinnedRoot && !root.IsIn(hypothesis)
+            let seeds = root.Made(hypothesis, residuals)
+                .SelectMany(seed => Factors.Select(factor => seed.With(free, factor * free.Stated)))
+                .ToArray()
+            where seeds.Length > 0
+            select new RootAndLength(root, length, seeds);
+    }
+}
