@@ -1,4 +1,5 @@
 using CableFit.Core.Choice;
+using CableFit.Core.Estimation;
 using CableFit.Core.Results;
 
 namespace CableFit.Core.Assessment;
@@ -29,7 +30,8 @@ internal static class Assumptions
         bool isLengthFree = result.Fitted.All(fit => result.Experiment.Fit.Frees(Parameter.Length, fit.Dataset.SetUp));
         StatedNumber[] lengths = [.. result.Stated.Where(number => number.Given.Parameter == Parameter.Length)];
         bool isLengthChecked =
-            lengths.Length > 0 && lengths.All(length => length.CheckedTo < CheckedLength * length.Given.Stated);
+            lengths.Length > 0
+            && lengths.All(length => CheckedTo(length, result) < CheckedLength * length.Given.Stated);
 
         // In a picture, gravity checks the length and the clock against each other.
         bool isClockChecked = isPicture && isLengthChecked && !lengths.Any(length => length.Given.IsOverruled);
@@ -51,5 +53,17 @@ internal static class Assumptions
             (Assumption.FlatSwing, isPicture),
         ];
         return [.. all.Where(one => one.Holds).Select(one => one.Assumption)];
+    }
+
+    // Another value may fit better, and be passed over since more links do too. The check is then no finer than the
+    // distance to that value.
+    private static double CheckedTo(StatedNumber number, FitResult result)
+    {
+        IEnumerable<double> halfWidths =
+            from tried in result.ModelChoices
+            where tried is { IsKept: false, MimicsLinks: true }
+            where (tried.Change as OtherValue)?.Overruled.Identity == number.Given.Identity
+            select Math.Sqrt(tried.Gain) / StatedValue.Deviations;
+        return number.CheckedTo * halfWidths.Append(1).Max();
     }
 }

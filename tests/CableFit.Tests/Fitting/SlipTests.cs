@@ -206,6 +206,10 @@ public class SlipTests
         Check.Near(trial.Truth.Length, result.Model.Length, tolerance);
     }
 
+    [Fact]
+    public void AStiffCablesLengthIsNotCalledCheckedIfAnotherFitsBetter() =>
+        Assert.Contains(Assumption.Length, Assumptions.Of(LabTrial.Of(46, Slip.LengthTenPercentOff).Fit()));
+
     private static Recording Film(CableModel truth, bool isPicture = true)
     {
         Tracks tracks = truth.From(Rigs.RopeStart, release: 0.51).Exact(Rigs.Times(6)).WithNoise(5e-4, new Random(4));
