@@ -18,15 +18,19 @@ internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[
         var (hypothesis, residuals) = current;
         if (residuals.TimesNoise < TrackNoise.ClearlyAbove || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
             return [];
-        return from length in changes.OfType<OtherValue>()
-            let free = length.Overruled
-            where free.Identity == (Parameter.Length, 0, null) && !length.IsIn(hypothesis)
-            from root in changes
-            where root is ClampedRoot or PinnedRoot && !root.IsIn(hypothesis)
-            let seeds = root.Made(hypothesis, residuals)
-                .SelectMany(seed => Factors.Select(factor => seed.With(free, factor * free.Stated)))
-                .ToArray()
-            where seeds.Length > 0
-            select new RootAndLength(root, length, seeds);
+        if (changes.OfType<OtherValue>().FirstOrDefault(IsSharedLength) is not { } length || length.IsIn(hypothesis))
+            return [];
+
+        StatedValue free = length.Overruled;
+        IEnumerable<Hypothesis> AtEachLength(Hypothesis seed) =>
+            Factors.Select(factor => seed.With(free, factor * free.Stated));
+        RootAndLength With(Change root) =>
+            new(root, length, [.. root.Made(hypothesis, residuals).SelectMany(AtEachLength)]);
+        return changes
+            .Where(root => root is ClampedRoot or PinnedRoot && !root.IsIn(hypothesis))
+            .Select(With)
+            .Where(pair => pair.Seeds.Length > 0);
     }
+
+    private static bool IsSharedLength(OtherValue change) => change.Overruled.Identity == (Parameter.Length, 0, null);
 }
