@@ -141,6 +141,10 @@ internal static class Diagnosis
     {
         if (result.Reduction is not null || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
             return null;
+
+        // A bare line is so smooth that the tracker's own error is several times its noise, whatever the model.
+        if (result.Fitted.All(recording => recording.Recording.Footage?.Method == TrackingMethod.Line))
+            return null;
         Survey[] swings = [.. result.Fitted.Select(recording => recording.Dataset.Survey)];
         return swings.Sum(swing => swing.Periods) < FewestPeriods && MissesByMoreThanNoise(result)
             ? new ShortRecording(swings.Sum(swing => swing.Moving.Duration))
