@@ -67,18 +67,10 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             Grounds.Reduction =>
                 $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
                     + $"The values belong to the reduced model, not to the material.",
-            Grounds.WrongModel
-            or Grounds.DoubtfulTracking
-            or Grounds.ImplausibleInput
-            or Grounds.InputDisagrees
-            or Grounds.RoughMatch
-            or Grounds.NotDetermined
-            or Grounds.LoadPlace
-            or Grounds.ShortRecording => Doubts(result) + Errors(result),
             Grounds.Sound when result.Has(FindingCodes.CoarseModel) && result.Material is null => Invariant(
                 $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
             ),
-            _ => Errors(result),
+            _ => Doubts(result) + Errors(result),
         };
 
     private static string Undetermined(FitResult result)

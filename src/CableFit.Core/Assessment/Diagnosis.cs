@@ -17,6 +17,9 @@ internal static class Diagnosis
     // Within fewer, wrong values make up for what a model lacks. On real cables they were off by up to a factor of 3.
     private const double FewestPeriods = 2;
 
+    // In pixels. Points in rendered clips are nearly so far off, however smooth their tracks and right their model.
+    private const double LeastTrackerError = 0.2;
+
     /// <summary>
     /// The result with its findings, and then those of its recordings. A doubt about tracks comes first.
     /// </summary>
@@ -141,18 +144,19 @@ internal static class Diagnosis
     {
         if (result.Reduction is not null || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
             return null;
-
-        // A bare line is so smooth that the tracker's own error is several times its noise, whatever the model.
-        if (result.Fitted.All(recording => recording.Recording.Footage?.Method == TrackingMethod.Line))
-            return null;
         Survey[] swings = [.. result.Fitted.Select(recording => recording.Dataset.Survey)];
         return swings.Sum(swing => swing.Periods) < FewestPeriods && MissesByMoreThanNoise(result)
             ? new ShortRecording(swings.Sum(swing => swing.Moving.Duration))
             : null;
     }
 
-    private static bool MissesByMoreThanNoise(FitResult result) =>
-        result.WorstFitted.InlierError >= TrackNoise.ClearlyAbove * TrackNoise.MeanDistance * result.WorstFitted.Noise;
+    private static bool MissesByMoreThanNoise(FitResult result)
+    {
+        RecordingFit worst = result.WorstFitted;
+        double trackerError = worst.Recording.IsPicture ? LeastTrackerError / worst.View.Scale : 0;
+        double expected = Math.Max(TrackNoise.MeanDistance * worst.Noise, trackerError);
+        return worst.InlierError >= TrackNoise.ClearlyAbove * expected;
+    }
 
     private static CoarseModel? Coarse(FitResult result)
     {

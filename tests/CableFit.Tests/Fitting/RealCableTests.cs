@@ -45,9 +45,7 @@ public class RealCableTests : Scratch
     [InlineData("orange-short-unweighted", "0.45", "0.25", "0.03")]
     public void TheFirstSecondAloneIsNotGreen(string name, string length, string mass, string load)
     {
-        string tracks = PublicData($"acceptance/cases/real-cable-{name}/swing.csv");
-        string[] cable = ["--length", length, "--mass", mass, "--tip-mass", load];
-        Succeeds(["fit", tracks, .. cable, "--origin", "0,0", "--set", "recording.to=0.9"]);
+        FitTracks($"real-cable-{name}/swing.csv", length, mass, load, "--set", "recording.to=0.9");
         Assert.Contains("short-recording", Warnings());
         Assert.Equal("limited", (string?)Json()["verdict"]!["trust"]);
     }
@@ -67,22 +65,13 @@ public class RealCableTests : Scratch
         Check.Near(0.0178, Fitted(Parameter.BendingStiffness), 0.06);
     }
 
-    private void FitShortBlackCable(params string[] flags)
+    private void FitShortBlackCable(params string[] flags) =>
+        FitTracks("real-one-material/black_short_unweighted.csv", "0.4", "0.42", "0.03", flags);
+
+    private void FitTracks(string file, string length, string mass, string load, params string[] flags)
     {
-        string tracks = PublicData("acceptance/cases/real-one-material/black_short_unweighted.csv");
-        Succeeds([
-            "fit",
-            tracks,
-            "--length",
-            "0.4",
-            "--mass",
-            "0.42",
-            "--tip-mass",
-            "0.03",
-            "--origin",
-            "0,0",
-            .. flags,
-        ]);
+        string[] cable = ["--length", length, "--mass", mass, "--tip-mass", load, "--origin", "0,0"];
+        Succeeds(["fit", PublicData($"acceptance/cases/{file}"), .. cable, .. flags]);
     }
 
     private void Fit(string name) => Succeeds("fit", PublicData($"acceptance/cases/{name}/experiment.toml"));

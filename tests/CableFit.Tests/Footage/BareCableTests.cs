@@ -97,6 +97,16 @@ public class BareCableTests : FootageTest
     }
 
     [Fact]
+    public void AShortClipWhoseModelLacksFrictionIsNotGreen()
+    {
+        string[] cable = ["--length", "0.6", "--mass", "0.55", "--tip-mass", "0.2", "--links", "12"];
+        string[] viscous = ["--free", "cable.bending_stiffness,cable.bending_damping"];
+        Succeeds(["fit", Stiff.Film(At("clip.mp4")), .. cable, .. Line, .. viscous, "--to", "1.2"]);
+        Assert.Contains("short-recording", Warnings());
+        Assert.Equal("limited", (string?)Json()["verdict"]!["trust"]);
+    }
+
+    [Fact]
     public void ATiltedCameraSpacesThePointsUnevenlyAndTheFitKnowsIt()
     {
         Scene tilted = Stout with
