@@ -69,11 +69,11 @@ public partial class LocalBatchTests : BatchTest
         new Scene().Film(Path.Combine(Directory.CreateDirectory(At("lab")).FullName, "swing.mp4"));
         string[] command = ["batch", At("lab"), .. Scene.Flags, "--out", At("out")];
         Assert.Equal(0, Run(command).Status);
-        Succeeds(["fit", At("lab/swing.mp4"), .. Scene.Flags, "--links", "18"]);
+        Succeeds(["fit", At("lab/swing.mp4"), .. Scene.Flags, "--links", "6"]);
 
         // With a library that OpenCV needs spoiled, nothing can be decoded.
         string spoiled = Path.GetDirectoryName(Write("spoiled/libgtk-3.so.0", ""))!;
-        Assert.Equal(0, RunApart([.. command, "--links", "18"], ("LD_LIBRARY_PATH", spoiled)).Status);
+        Assert.Equal(0, RunApart([.. command, "--links", "6"], ("LD_LIBRARY_PATH", spoiled)).Status);
         Assert.Equal(Json()["parameters"]!.ToJsonString(), Json("out/swing/fit.json")["parameters"]!.ToJsonString());
         Outcome retracked = RunApart([.. command, "--from", "0.1"], ("LD_LIBRARY_PATH", spoiled));
         Assert.Equal(1, retracked.Status);

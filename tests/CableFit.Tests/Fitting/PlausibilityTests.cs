@@ -11,7 +11,7 @@ public class PlausibilityTests : Scratch
 
     [Theory]
     [InlineData("cable.tip_mass=50", "\"50 g\"")]
-    [InlineData("cable.mass=150 cable.tip_mass=0", "\"150 g\"")]
+    [InlineData("cable.mass=150 cable.tip_mass=0 uncertainty.cable.tip_mass=0", "\"150 g\"")]
     [InlineData("cable.mass=150 cable.tip_mass=50", "\"150 g\"")]
     [InlineData("cable.mass=150 cable.diameter=0.01", "density")]
     [InlineData(
