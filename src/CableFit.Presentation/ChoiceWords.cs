@@ -63,6 +63,7 @@ internal static class ChoiceWords
             { MimicsLinks: true } => "left out: more links do as well",
             { StandsIn: true, Change: OtherValue } => "left out: the motion shows no other value clearly",
             { StandsIn: true } => "left out: the layers never slip, so it is only more stiffness",
+            { EarnsItsPlace: true, IsUndecided: true } => "left out: better only with more links",
             { EarnsItsPlace: true, Change: MoreLinks } => "better, but the number of links was given",
             { EarnsItsPlace: true, Change: OtherRoot } => "better, but the root's type was given",
             { EarnsItsPlace: true } => "left out: another change did better",

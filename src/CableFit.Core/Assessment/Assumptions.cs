@@ -1,5 +1,4 @@
 using CableFit.Core.Choice;
-using CableFit.Core.Estimation;
 using CableFit.Core.Results;
 
 namespace CableFit.Core.Assessment;
@@ -18,9 +17,6 @@ internal enum Assumption
 
 internal static class Assumptions
 {
-    // Of the length. If the motion checks it no better, a slip of 10% can go unnoticed.
-    private const double CheckedLength = 0.04;
-
     public static Assumption[] Of(FitResult result)
     {
         if (result.Reduction is not null)
@@ -31,7 +27,8 @@ internal static class Assumptions
         StatedNumber[] lengths = [.. result.Stated.Where(number => number.Given.Parameter == Parameter.Length)];
         bool isLengthChecked =
             lengths.Length > 0
-            && lengths.All(length => CheckedTo(length, result) < CheckedLength * length.Given.Stated);
+            && lengths.All(length => length.CheckedTo < HiddenLength.Checked * length.Given.Stated)
+            && !result.ModelChoices.Any(tried => tried is { IsUndecided: true, IsKept: false });
 
         // In a picture, gravity checks the length and the clock against each other.
         bool isClockChecked = isPicture && isLengthChecked && !lengths.Any(length => length.Given.IsOverruled);
@@ -53,17 +50,5 @@ internal static class Assumptions
             (Assumption.FlatSwing, isPicture),
         ];
         return [.. all.Where(one => one.Holds).Select(one => one.Assumption)];
-    }
-
-    // Another value may fit better, and be passed over since more links do too. The check is then no finer than the
-    // distance to that value.
-    private static double CheckedTo(StatedNumber number, FitResult result)
-    {
-        IEnumerable<double> halfWidths =
-            from tried in result.ModelChoices
-            where tried is { IsKept: false, MimicsLinks: true }
-            where (tried.Change as OtherValue)?.Overruled.Identity == number.Given.Identity
-            select Math.Sqrt(tried.Gain) / StatedValue.Deviations;
-        return number.CheckedTo * halfWidths.Append(1).Max();
     }
 }

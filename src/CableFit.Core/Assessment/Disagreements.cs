@@ -24,6 +24,13 @@ internal static class Disagreements
                 result.Fitted.First(fit => number.Given.AppliesTo(fit.Dataset)).Cable
             );
 
+        foreach (var (change, finer, _) in result.Alternatives.Where(other => other.IsTakenBack))
+        {
+            CableModel better = finer.Hypothesis.Model;
+            if (change is OtherValue length)
+                yield return new InputDisagrees.Length(length.Overruled.Stated, better.Length, better.LinkCount);
+        }
+
         foreach (RecordingFit fit in result.Fitted.Where(fit => OtherOrigin.IsMoved(fit.Dataset)))
         {
             double distance = fit.View.ToWorld(fit.Recording.Origin!.Value).Length;

@@ -13,6 +13,9 @@ internal abstract record InputDisagrees() : Finding(FindingCodes.InputDisagrees)
     /// <summary>The fit has kept the stated type, although another fits better. Errors are in metres.</summary>
     public sealed record Root(RootType Stated, double Error, Cause Better) : InputDisagrees;
 
+    /// <summary>The fit has kept the stated length and links, although more links call for another length.</summary>
+    public sealed record Length(double Stated, double Better, int Links) : InputDisagrees;
+
     /// <summary>The fit has taken the root to lie this many metres from where it is said to be.</summary>
     public sealed record Origin(string Recording, double Distance) : InputDisagrees;
 }

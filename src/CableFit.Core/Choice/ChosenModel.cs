@@ -23,6 +23,9 @@ internal sealed record ChangeOutcome(Change Change, double ErrorWith, double Err
     /// <summary>Whether twice the links do as well without it.</summary>
     public bool MimicsLinks { get; init; }
 
+    /// <summary>Whether it changes the values greatly, and yet fits about as well.</summary>
+    public bool IsUndecided { get; init; }
+
     public bool EarnsItsPlace => Gain > Needed && !StandsIn && !MimicsLinks;
 
     public bool IsClearlyWorse => Gain < -Math.Abs(Needed);

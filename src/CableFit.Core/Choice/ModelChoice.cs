@@ -88,7 +88,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
                 ?? BestMade(current, Turn.Usual)
                 ?? BestPair(current)
                 ?? BestMade(current, Turn.Last)
-                ?? BestUndone(current);
+                ?? BestUndone(current)
+                ?? BestWithHiddenLength(current);
 
             // It was fitted only well enough to win. Whatever it has left would be credited to the next change.
             if (next is not null)
@@ -144,6 +145,34 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     private Candidate? BestUndone(Candidate current) =>
         Best(Numbers.GenerateInParallel(changes.Count, i => TryUndoing(changes[i], current)));
+
+    // The errors of too few links and of a wrong length can cancel, so that neither change helps by itself.
+    private Candidate? BestWithHiddenLength(Candidate current)
+    {
+        if (OtherValue.OfLength(changes, current.Hypothesis) is not { } length)
+            return null;
+        if (!HiddenLength.IsPossible(length, current) || Finer(current) is not { } finer)
+            return null;
+        Hypothesis[] seeds = HiddenLength.Seeds(length, finer);
+        Attempt[] attempts =
+        [
+            .. Numbers.GenerateInParallel(seeds.Length, i => TryMaking(length, [seeds[i]], finer)).OfType<Attempt>(),
+        ];
+        if (attempts.FirstOrDefault(attempt => HiddenLength.IsFarButAsGood(length, attempt)) is { } asGood)
+            outcomes[length] = asGood.Outcome with { IsUndecided = true };
+        Attempt? best = attempts.Where(one => one.Outcome.EarnsItsPlace).MaxBy(one => one.Outcome.Gain);
+        if (best is null || !(best.Model.Residuals.GainOver(current.Residuals) > best.Outcome.Needed))
+            return null;
+        if (!context.Experiment.MayAddLinks)
+        {
+            // With the given links the length would only slide back.
+            nearMisses.Add(new Alternative(length, best.Model, finer) { IsTakenBack = true });
+            return null;
+        }
+        MoreLinks links = changes.OfType<MoreLinks>().Last(change => change.IsIn(finer.Hypothesis));
+        outcomes[links] = best.Outcome with { Change = links };
+        return Best([best]);
+    }
 
     private Attempt? TryMaking(Change change, Hypothesis[] seeds, Candidate current)
     {

@@ -39,6 +39,8 @@ internal sealed class NearMisses(FitContext context)
         );
     }
 
+    public void Add(Alternative runnerUp) => runnersUp.Add(runnerUp);
+
     /// <param name="chosen">The current model.</param>
     public Alternative[] Beside(Candidate chosen)
     {

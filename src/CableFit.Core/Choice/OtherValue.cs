@@ -45,6 +45,12 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
 
     public bool IsForgotten => stated.HalfWidth == 0;
 
+    /// <summary>The one for the length that the recordings share; null if there is none, or it is made.</summary>
+    public static OtherValue? OfLength(IEnumerable<Change> changes, Hypothesis hypothesis) =>
+        changes
+            .OfType<OtherValue>()
+            .FirstOrDefault(one => one.Overruled.Identity == (Parameter.Length, 0, null) && !one.IsIn(hypothesis));
+
     public static IEnumerable<OtherValue> For(FirstGuess guess)
     {
         Hypothesis first = guess.Hypothesis;

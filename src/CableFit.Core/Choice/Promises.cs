@@ -31,12 +31,10 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
         if (equations.Value is not var (curvature, slope))
             return 0;
         StatedPrior prior = problem.StatedPrior;
-        int index = Array.FindIndex(prior.Values, other => other.Identity == value.Identity);
-        var (unknown, priorSlope) = (prior.First + index, prior.Slope(index));
+        var (unknown, priorSlope) = PriorOn(value);
         double residual = priorSlope * problem.Origin[unknown];
 
-        Matrix<double> freeCurvature = curvature.Clone();
-        freeCurvature[unknown, unknown] -= priorSlope * priorSlope;
+        Matrix<double> freeCurvature = WithoutPrior(curvature, value);
         double[] freeSlope = [.. slope];
         freeSlope[unknown] -= priorSlope * residual;
         double gain = residual * residual + Fall(freeCurvature, freeSlope) - Fall(curvature, slope);
@@ -46,8 +44,47 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
         return Math.Max(gain / Numbers.Square(prior.Weight), alreadyOff);
     }
 
+    /// <summary>To which a stated number would be found if it had no prior, in its coordinate.</summary>
+    public double HalfWidthIfOverruled(StatedValue value)
+    {
+        if (equations.Value is not var (curvature, _))
+            return double.NaN;
+        int unknown = PriorOn(value).Unknown;
+        double variance = Curvature.Invert(WithoutPrior(curvature, value))[unknown, unknown];
+        return StatedValue.Deviations * problem.StatedPrior.Weight * Math.Sqrt(variance);
+    }
+
+    /// <summary>
+    /// The estimate with a stated number at some coordinate, and the other unknowns where they best make up for that.
+    /// </summary>
+    public Estimate? AlongValley(StatedValue value, double coordinate)
+    {
+        if (equations.Value is not var (curvature, _))
+            return null;
+        int unknown = PriorOn(value).Unknown;
+        Vector<double> valley = Curvature.Invert(WithoutPrior(curvature, value)).Column(unknown);
+        double step = (coordinate - problem.Origin[unknown]) / valley[unknown];
+        double Moved(int i) => i == unknown ? coordinate : problem.Axes[i].Clamp(problem.Origin[i] + step * valley[i]);
+        return problem.Layout.At(Numbers.Generate(valley.Count, Moved));
+    }
+
     /// <summary>If each marker's mean error were taken away, beyond what as many unknowns gain by chance.</summary>
     public double OfOffsets() => errors.Zip(problem.Comparisons, OfOffsets).Sum();
+
+    private (int Unknown, double Slope) PriorOn(StatedValue value)
+    {
+        StatedPrior prior = problem.StatedPrior;
+        int index = Array.FindIndex(prior.Values, other => other.Identity == value.Identity);
+        return (prior.First + index, prior.Slope(index));
+    }
+
+    private Matrix<double> WithoutPrior(Matrix<double> curvature, StatedValue value)
+    {
+        var (unknown, slope) = PriorOn(value);
+        Matrix<double> free = curvature.Clone();
+        free[unknown, unknown] -= slope * slope;
+        return free;
+    }
 
     // The errors that would be left are the measure of chance.
     private static double OfOffsets(Point[] errors, Comparison comparison)

@@ -18,7 +18,7 @@ internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[
         var (hypothesis, residuals) = current;
         if (residuals.TimesNoise < TrackNoise.ClearlyAbove || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
             return [];
-        if (changes.OfType<OtherValue>().FirstOrDefault(IsSharedLength) is not { } length || length.IsIn(hypothesis))
+        if (OtherValue.OfLength(changes, hypothesis) is not { } length)
             return [];
 
         StatedValue free = length.Overruled;
@@ -31,6 +31,4 @@ internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[
             .Select(With)
             .Where(pair => pair.Seeds.Length > 0);
     }
-
-    private static bool IsSharedLength(OtherValue change) => change.Overruled.Identity == (Parameter.Length, 0, null);
 }

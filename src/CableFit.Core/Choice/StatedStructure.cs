@@ -16,7 +16,7 @@ internal static class StatedStructure
     {
         var (restored, takenBack) = (best, (Change?)null);
         int links = context.Experiment.Model.LinkCount;
-        if (!context.Experiment.RefinesLinks && !context.Settings.ChoosesLinks && best.Model.LinkCount != links)
+        if (!context.Experiment.MayAddLinks && best.Model.LinkCount != links)
         {
             takenBack = changes.OfType<MoreLinks>().Last(change => change.IsIn(best));
             restored = best.With(best.Model with { LinkCount = links });

@@ -17,6 +17,9 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>Whether the link count is only the one that suits the markers.</summary>
     public bool HasUsualLinks { get; init; }
 
+    /// <summary>Whether the fitted model may have more links than it began with.</summary>
+    public bool MayAddLinks => RefinesLinks || Fit.ChoosesLinks;
+
     public StatedUncertainty Uncertainty { get; init; } = StatedUncertainty.Usual;
 
     /// <summary>Null leaves the choice to the recording, or the cable hanging at rest if there is none.</summary>

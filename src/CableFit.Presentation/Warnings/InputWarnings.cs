@@ -23,6 +23,12 @@ internal static class InputWarnings
                 $"The values shown keep the stated root. Look at the mounting, and set {better.Change.Name}, or "
                     + $"leave both {Keys.RootType} and {Keys.FitFree} out."
             ),
+            InputDisagrees.Length(var stated, var better, var links) => (
+                Invariant($"{Parameter.Length.Key} is {Stated(stated, Parameter.Length)}, but with {links} links ")
+                    + $"the motion calls for about {Quantity.Of(better, Parameter.Length, 3)}.",
+                $"The values shown keep the stated length. Measure again, or leave both {Keys.CableLinks} and "
+                    + $"{Keys.FitFree} out."
+            ),
             InputDisagrees.Origin(var recording, var distance) => (
                 $"In {recording}, the motion calls for a root {Millimetres(distance)} from {Keys.RecordingOrigin}.",
                 "The fit has used that. Correct the origin, or leave it out."

@@ -8,6 +8,9 @@ namespace CableFit.Tests.Fitting;
 /// <summary>Simulated cables whose experiments have the mistakes that people make.</summary>
 public class SlipTests
 {
+    // A stiff cable in a picture, which twelve links fit to its noise with a length that is 10% too great.
+    private const int HiddenLengthSeed = 500;
+
     private static readonly CableModel Rope = Rigs.Rope;
     private static readonly View Camera = new(new Point(950, 50), 380, 0.02, IsPicture: true);
     private static readonly FitSettings Choosing = new()
@@ -207,8 +210,32 @@ public class SlipTests
     }
 
     [Fact]
-    public void AStiffCablesLengthIsNotCalledCheckedIfAnotherFitsBetter() =>
-        Assert.Contains(Assumption.Length, Assumptions.Of(LabTrial.Of(46, Slip.LengthTenPercentOff).Fit()));
+    public void TooFewLinksDoNotHideAStiffCablesWrongLength()
+    {
+        var trial = LabTrial.Of(HiddenLengthSeed, Slip.LengthTenPercentOff);
+        FitResult result = trial.Fit();
+        Assert.True(result.Has(FindingCodes.InputDisagrees));
+        Check.Near(trial.Truth.Length, result.Model.Length, 0.03);
+        Assert.Equal(Trust.Good, Verdict.Of(LabTrial.Of(HiddenLengthSeed).Fit()).Trust);
+    }
+
+    [Fact]
+    public void WithGivenLinksAHiddenLengthIsNamedAndNotTaken()
+    {
+        var trial = LabTrial.Of(HiddenLengthSeed, Slip.LengthTenPercentOff);
+        FitSettings settings = trial.Experiment.Fit with { ChoosesLinks = false };
+        FitResult result = (trial.Experiment with { Fit = settings, HasUsualLinks = false }).FitTo(trial.Recording);
+        Assert.Equal(trial.Experiment.Model.LinkCount, result.Model.LinkCount);
+        Check.Near(trial.Experiment.Model.Length, result.Model.Length, 0.005);
+        Check.Near(trial.Truth.Length, result.Findings.OfType<InputDisagrees.Length>().Single().Better, 0.03);
+        Check.Mentions(Verdict.Of(result).Detail, "cable.length", "with 24 links");
+        Assert.Equal(Trust.Limited, Verdict.Of(result).Trust);
+    }
+
+    // The slopes promise 2.9% for this stiff cable with friction.
+    [Fact]
+    public void ALengthIsNotCalledCheckedIfAFarOneFitsAsWell() =>
+        Assert.Contains(Assumption.Length, Assumptions.Of(LabTrial.Of(901, Slip.LengthTenPercentOff).Fit()));
 
     private static Recording Film(CableModel truth, bool isPicture = true)
     {
