@@ -34,7 +34,7 @@ internal sealed class AddedTerm(Term term, Unknowns unknowns) : Change
     /// <summary>With its parameters free, at several likely values.</summary>
     public IEnumerable<Hypothesis> Added(Hypothesis hypothesis)
     {
-        FreeValue[] added = unknowns.Shared(Missing);
+        FreeValue[] added = unknowns.AddedTo(hypothesis, Missing);
         FreeValue[] sharedFirst = [.. hypothesis.Free.Concat(added).OrderBy(value => value.Owner is not null)];
         return term.Guesses(hypothesis, added).Select(model => hypothesis.With(model) with { Free = sharedFirst });
     }

@@ -33,6 +33,9 @@ internal abstract class Change
     /// <summary>How many times each unknown that it adds is counted.</summary>
     public virtual int Weight => 1;
 
+    /// <summary>Whether, from this model, it waits for the last turn instead of its own.</summary>
+    public virtual bool IsPutOff(Candidate current) => false;
+
     public abstract bool IsIn(Hypothesis hypothesis);
 
     /// <summary>Places to begin a fit from, with the change made; none if it does not apply.</summary>

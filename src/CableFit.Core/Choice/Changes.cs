@@ -26,6 +26,12 @@ internal static class Changes
         ];
     }
 
+    /// <summary>Those that a model has needed, and those that its overruled numbers may have made up for.</summary>
+    public static Change[] InPlaceOfOverruling(FirstGuess guess, Hypothesis model) =>
+        Array.FindAll(For(guess), change =>
+            change is not OtherValue && (change.Turn == Turn.First || change.IsIn(model))
+        );
+
     /// <summary>Those that a fit may not make, but that could be the cause of a misfit.</summary>
     public static Change[] Barred(FirstGuess guess)
     {

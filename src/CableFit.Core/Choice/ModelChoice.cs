@@ -123,7 +123,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         (Change Change, Hypothesis[] Seeds)[] open =
         [
             .. changes
-                .Where(change => change.Turn == turn)
+                .Where(change => (change.IsPutOff(current) ? Turn.Last : change.Turn) == turn)
                 .Select(change => (change, Seeds: Seeds(change, current)))
                 .Where(one => one.Seeds.Length > 0),
         ];
@@ -186,7 +186,12 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         if (seed is null)
             return null;
         Candidate? undone = visited.GetValueOrDefault(seed.Structure) ?? Refitted(change, [seed], current);
-        return undone is null ? null : new Attempt(Judged(change, current, undone), undone, IsUndoing: true);
+        if (undone is null)
+            return null;
+
+        // More links are nearer to a cable, so they go only if the recordings show a real chain.
+        ChangeOutcome outcome = Judged(change, current, undone);
+        return change is MoreLinks && !outcome.IsClearlyWorse ? null : new Attempt(outcome, undone, IsUndoing: true);
     }
 
     private Candidate? Best(Attempt?[] attempts)

@@ -1,4 +1,5 @@
 using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
 
 namespace CableFit.Core.Choice;
 
@@ -85,6 +86,12 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     }
 
     public override bool IsBold(Hypothesis made) => true;
+
+    // Shifted markers no longer measure the length, and a small error is then more likely the root's or the links'.
+    public override bool IsPutOff(Candidate current) =>
+        stated.Parameter == Parameter.Length
+        && current.Hypothesis.HasShiftedMarkers
+        && current.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
 
     public override bool IsIn(Hypothesis hypothesis) =>
         hypothesis.Overruled.Any(value => value.Identity == stated.Identity && value.FreeWithin == range);

@@ -9,6 +9,9 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
     // Each costs a simulation in every Jacobian. So many are close enough for their spacing alone to place them.
     private const int MostMarkers = 40;
 
+    // A picture's origin and scale take up the offsets of so few, and leave an error that only shows in the swing.
+    private const int FewMarkers = 6;
+
     // It can also take up a tracker's bias, or the straightness of the links.
     public override int Weight => 4;
 
@@ -16,12 +19,15 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
 
     public override bool CanMimicLinks(Hypothesis made) => true;
 
-    public override bool IsIn(Hypothesis hypothesis) =>
-        hypothesis.Datasets.Any(dataset => dataset.Places.Shifted.Length > 0);
+    // With no sign of it, it would too often be taken in place of another root.
+    public override bool IsPutOff(Candidate current) => !current.Residuals.Promises.AreOffsetsWorthTrying;
+
+    public override bool IsIn(Hypothesis hypothesis) => hypothesis.HasShiftedMarkers;
 
     public override IEnumerable<Hypothesis> Made(Hypothesis hypothesis, ResidualStatistics residuals)
     {
-        if (residuals.AreOutOfStep || !(residuals.Promises.OfOffsets() > Promises.WorthTrying))
+        bool mayBeHidden = !residuals.AreOnlyNoise && hypothesis.Datasets.Any(HidesOffsets);
+        if (residuals.AreOutOfStep || !(mayBeHidden || residuals.Promises.AreOffsetsWorthTrying))
             return [];
         Dataset Freed(Dataset dataset)
         {
@@ -34,6 +40,9 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
 
     public override Hypothesis Undone(Hypothesis hypothesis) =>
         hypothesis.With(dataset => dataset with { Places = dataset.Places.Unshifted ?? dataset.Places });
+
+    private static bool HidesOffsets(Dataset dataset) =>
+        dataset.Recording is { IsPicture: true, Tracks.Markers: <= FewMarkers };
 
     // A bare cable's points are put where they are wanted, and a free length is measured by the markers' places.
     private bool MayShift(Dataset dataset, CableModel model) =>
@@ -59,9 +68,7 @@ internal sealed class OtherOrigin : Change
     {
         bool isPossible =
             !hypothesis.Model.FollowsRoot && hypothesis.Datasets.Any(dataset => dataset.Recording.Origin is not null);
-        return isPossible && residuals.Promises.OfOffsets() > Promises.WorthTrying
-            ? [With(hypothesis, default(Point))]
-            : [];
+        return isPossible && residuals.Promises.AreOffsetsWorthTrying ? [With(hypothesis, default(Point))] : [];
     }
 
     public override Hypothesis Undone(Hypothesis hypothesis) => With(hypothesis, shift: null);

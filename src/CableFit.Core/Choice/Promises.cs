@@ -25,6 +25,9 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
             : null
     );
 
+    /// <summary>By what taking each marker's mean error away would gain, beyond what chance does.</summary>
+    public bool AreOffsetsWorthTrying => errors.Zip(problem.Comparisons, OfOffsets).Sum() > WorthTrying;
+
     /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
     public double OfOverruling(StatedValue value)
     {
@@ -67,9 +70,6 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
         double Moved(int i) => i == unknown ? coordinate : problem.Axes[i].Clamp(problem.Origin[i] + step * valley[i]);
         return problem.Layout.At(Numbers.Generate(valley.Count, Moved));
     }
-
-    /// <summary>If each marker's mean error were taken away, beyond what as many unknowns gain by chance.</summary>
-    public double OfOffsets() => errors.Zip(problem.Comparisons, OfOffsets).Sum();
 
     private (int Unknown, double Slope) PriorOn(StatedValue value)
     {

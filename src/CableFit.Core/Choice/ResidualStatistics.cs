@@ -90,9 +90,10 @@ internal sealed class ResidualStatistics
     private double RelativeTravel =>
         problem.Estimate.Datasets.Average(dataset => dataset.Survey.Travel / dataset.Survey.MarkedLength);
 
-    // What the stated numbers' distances from their measured values count against the fit.
+    // What the stated numbers' distances from their measured values, and the markers' shifts, count against the fit.
     private double PriorCost =>
-        problem.Estimate.Stated.Sum(value => Numbers.Square(value.PriorSlope * value.Read(problem.Estimate)));
+        problem.Estimate.Stated.Sum(value => Numbers.Square(value.PriorSlope * value.Read(problem.Estimate)))
+        + problem.Estimate.Datasets.SelectMany(dataset => dataset.Places.PriorResiduals()).Sum(Numbers.Square);
 
     private int Dimensions => problem.Estimate.Model.Dimensions;
 

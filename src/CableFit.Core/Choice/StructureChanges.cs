@@ -70,4 +70,7 @@ internal sealed class MoreLinks(int count, int first) : Change
             return [];
         return [hypothesis.With(hypothesis.Model with { LinkCount = count })];
     }
+
+    public override Hypothesis? Undone(Hypothesis hypothesis) =>
+        hypothesis.Model.LinkCount == count ? hypothesis.With(hypothesis.Model with { LinkCount = count / 2 }) : null;
 }

@@ -12,10 +12,7 @@ internal sealed record FirstGuess(Experiment Experiment, Unknowns Unknowns, Data
     public Dataset[] Fitted => [.. Datasets.Where(dataset => !dataset.Recording.Source.IsCheck)];
 
     public Hypothesis Hypothesis =>
-        new(
-            new Estimate(Unknowns.Guess, Fitted),
-            [.. Unknowns.Shared(Experiment.Fit.Free), .. Fitted.SelectMany(Unknowns.OwnOf)]
-        );
+        new(new Estimate(Unknowns.Guess, Fitted), [.. Unknowns.Shared, .. Fitted.SelectMany(Unknowns.OwnOf)]);
 
     /// <summary>Surveys each recording, and guesses its start and its view.</summary>
     public static FirstGuess From(Experiment experiment, IReadOnlyList<Recording> recordings)

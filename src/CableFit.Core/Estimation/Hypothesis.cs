@@ -17,6 +17,8 @@ internal sealed record Hypothesis(Estimate Estimate, FreeValue[] Free)
     /// <summary>The stated numbers that it has no prior for.</summary>
     public StatedValue[] Overruled => Array.FindAll(Estimate.Stated, value => value.IsOverruled);
 
+    public bool HasShiftedMarkers => Datasets.Any(dataset => dataset.Places.Shifted.Length > 0);
+
     public int Unknowns => Free.Length + Overruled.Length + Datasets.Sum(dataset => dataset.Coordinates.Length);
 
     /// <summary>The same for two hypotheses that differ only in their values.</summary>

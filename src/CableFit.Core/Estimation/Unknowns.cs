@@ -59,8 +59,15 @@ internal sealed class Unknowns(
         return new Unknowns(given, settings, reference, scales, [.. recordings.Select(Own)]);
     }
 
-    public FreeValue[] Shared(IReadOnlyList<Parameter> keys) =>
-        FreeValue.All(reference, settings with { Free = keys }, scales);
+    public FreeValue[] Shared => FreeValue.All(reference, settings, scales);
+
+    /// <summary>Shared values to add to a model. Where it has overruled a mass, their sizes follow its own.</summary>
+    public FreeValue[] AddedTo(Hypothesis hypothesis, IReadOnlyList<Parameter> keys)
+    {
+        bool isMassWrong = hypothesis.Overruled.Any(value => value.Parameter.IsWeighed);
+        double mass = isMassWrong ? hypothesis.Estimate.FirstModel.TotalMass : scales.Mass;
+        return FreeValue.All(reference, settings with { Free = keys }, scales with { Mass = mass });
+    }
 
     public FreeValue[] OwnOf(Dataset dataset) => recordings[dataset.Index].Free;
 

@@ -41,10 +41,11 @@ internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
         // A wrong reading takes long to fit, so the likelier one goes first, and may settle it.
         bool isOtherLikelier = other.Error < FarBetter * even.Error;
         Reading likelier = From(context, isOtherLikelier ? other : even);
-        if (likelier.NeedsNoExcuse(context))
+        Opening unlikelier = isOtherLikelier ? even : other;
+        if (likelier.Settles(context, unlikelier))
             return likelier;
 
-        Reading second = From(context, isOtherLikelier ? even : other);
+        Reading second = From(context, unlikelier);
         var (ofEven, ofOther) = isOtherLikelier ? (second, likelier) : (likelier, second);
         return ofOther.Error(context) < TiedError * ofEven.Error(context) ? ofOther : ofEven;
     }
@@ -57,7 +58,18 @@ internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
 
     private double Error(FitContext context) => Opening.ErrorOf(context, Chosen.Hypothesis);
 
-    private bool NeedsNoExcuse(FitContext context) =>
-        Chosen.Hypothesis.Overruled.Length == 0
-        && Candidate.AsItIs(context, Chosen.Hypothesis)?.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
+    // Once this one matches, a rival is of use only if it matches too, and believes the numbers that this overrules.
+    private bool Settles(FitContext context, Opening rival)
+    {
+        if (!Matches(context, Chosen.Hypothesis))
+            return false;
+        if (Chosen.Hypothesis.Overruled.Length == 0)
+            return true;
+        context = context with { Experiment = rival.Guess.Experiment };
+        var choice = new ModelChoice(context, Changes.InPlaceOfOverruling(rival.Guess, Chosen.Hypothesis));
+        return !Matches(context, choice.From(rival.Found.WithPriors(context.Experiment.Uncertainty)).Hypothesis);
+    }
+
+    private static bool Matches(FitContext context, Hypothesis hypothesis) =>
+        Candidate.AsItIs(context, hypothesis)?.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
 }

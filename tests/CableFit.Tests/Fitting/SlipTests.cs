@@ -167,6 +167,48 @@ public class SlipTests
         HasTheRopesValues(result, Trust.Good);
     }
 
+    // Three markers in a picture, which hides their offsets; and three in metres, which pass for another length.
+    [Theory]
+    [InlineData(14)]
+    [InlineData(32)]
+    public void AFewMarkersThatWereTapedByEyeAreFoundAndNoNumberIsBlamed(int seed)
+    {
+        var trial = LabTrial.Of(seed, isTapedByEye: true);
+        FitResult result = trial.Fit();
+        Assert.Equal((Trust.Good, false), (Verdict.Of(result).Trust, trial.IsMissedBy(result)));
+        Check.Near(trial.Truth.Value(Parameter.BendingStiffness), result.MainValues[0].Value, 0.03);
+    }
+
+    [Fact]
+    public void LinksThatOnlyMadeUpForAWrongRootAreTakenBack()
+    {
+        CableModel stated = Rigs.Cable(12, RootType.Joint, 1.5, 0.12, 0.3, 0.02, 0.002, markers: 6);
+        double[] at = [0.2395, 0.5024, 0.7495, 0.9953, 1.2487, 1.5];
+        CableModel chain = stated with { Root = RootType.Pinned, Markers = new(at.Length, at) };
+        FitResult result = Fit(stated, FilmWideSwing(chain.With(Parameter.RootDamping, 0.02)));
+        Assert.Equal((RootType.Pinned, 12), (result.Model.Root, result.Model.LinkCount));
+        Check.Near(0.002, result.MainValues[1].Value, 0.02);
+    }
+
+    // Choosing a whole model for a first marker that is out of view took over 80,000 simulations here.
+    [Fact]
+    public void AWrongLengthThatExplainsAllLeavesNoOtherReadingToPursue()
+    {
+        CableModel rope = Rigs.Cable(12, RootType.Joint, 1.8, 0.09, 0.6, 0.006, 0.003, markers: 12);
+        FitResult result = Fit(rope.With(Parameter.Length, 1.98), FilmWideSwing(rope));
+        Check.Near(1.8, result.Model.Length, 2e-4);
+        Check.Below(25_000, result.Evaluations);
+    }
+
+    [Fact]
+    public void ATermIsSoughtAtTheSizeOfTheCorrectedMass()
+    {
+        CableModel rod = Rigs.Cable(12, RootType.Clamped, 0.7, 0.3, 0.05, 0.12, 0.0012, markers: 4);
+        FitResult result = Fit(rod.With(Parameter.TipMass, 50), FilmWideSwing(rod.With(Parameter.Drag, 0.03)));
+        Check.Near(0.05, result.Model.Value(Parameter.TipMass), 0.05);
+        Check.Near(0.03, result.Model.Value(Parameter.Drag), 0.1);
+    }
+
     [Theory]
     [InlineData(0.3, 30)]
     [InlineData(30, 40)]
@@ -245,6 +287,15 @@ public class SlipTests
             isPicture ? tracks.Map(Camera.ToRecording) : tracks,
             isPicture
         );
+    }
+
+    private static Recording FilmWideSwing(CableModel truth)
+    {
+        var start = new Start(StartShape.Settled, 0.95 * truth.Length * Point.Along(0.55));
+        var camera = Camera with { Scale = 900 / truth.Length };
+        Tracks tracks = truth.From(start, release: 0.55).Exact(Rigs.Times(8));
+        Tracks pixels = tracks.WithNoise(2.5e-4 * truth.Length, new Random(4)).Map(camera.ToRecording);
+        return new Recording(new RecordingSource("a", "a"), pixels, IsPicture: true);
     }
 
     private static FitResult Fit(CableModel stated, Recording recording, FitSettings? settings = null) =>

@@ -29,11 +29,11 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
     private const int TrueLinks = 120;
 
     /// <summary>The same seed gives the same cable with every slip, but for a load where the slip needs one.</summary>
-    public static LabTrial Of(int seed, Slip slip = Slip.None)
+    public static LabTrial Of(int seed, Slip slip = Slip.None, bool isTapedByEye = false)
     {
         var random = new Random(seed);
         CableModel truth = RandomCable(random, needsLoad: slip is Slip.LoadInGrams or Slip.ForgottenLoad);
-        Recording recording = Film(truth, random);
+        Recording recording = Film(isTapedByEye ? TapedByEye(truth, new Random(~seed)) : truth, random);
         CableModel stated = Measured(truth, random);
         stated = WithSlip(stated, slip, truth.Root, isTooLong: random.Next(2) == 0);
         var settings = new FitSettings
@@ -100,6 +100,15 @@ internal sealed record LabTrial(CableModel Truth, Experiment Experiment, Recordi
             cable = cable.With(Parameter.Drag, drag);
         double offset = Math.Min(0.05 * length, 0.06 * Math.Cbrt(load)) * random.NextDouble();
         return random.Next(3) == 0 && load > 0 ? cable.With(Parameter.LoadOffset, offset) : cable;
+    }
+
+    // Each marker but the tip's is up to 15 mm or a fifth of a gap from its even place.
+    private static CableModel TapedByEye(CableModel cable, Random random)
+    {
+        double[] even = cable.Markers!.Distances(cable.Length);
+        double reach = Math.Min(0.015, even[0] / 5);
+        double[] at = [.. even[..^1].Select(place => place + random.Between(-reach, reach)), even[^1]];
+        return cable with { Markers = new(at.Length, at) };
     }
 
     // Five swings, half of them in pixels, with the noise of a good tracker to a poor one.
