@@ -13,6 +13,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["choice"] = ChoiceStudy.Run,
     ["bare"] = BareCableStudy.Run,
     ["totals"] = SlipStudy.RunHonest,
+    ["tape"] = SlipStudy.RunTaped,
     ["slips"] = SlipStudy.RunSlips,
 };
 if (args.Except(parts.Keys).Any())

@@ -11,37 +11,23 @@ namespace CableFit.Benchmarks;
 /// </summary>
 internal static class SlipStudy
 {
-    private const int Cables = 308;
+    private const int Cables = 308,
+        TapedCables = 80;
 
     private static readonly Slip[] Slips = Enum.GetValues<Slip>()[1..];
 
-    public static void RunHonest(Scoreboard board)
+    public static void RunHonest(Scoreboard board) =>
+        Report(board, "with no slip", Fit(Enumerable.Range(0, Cables), _ => Slip.None));
+
+    public static void RunTaped(Scoreboard board)
     {
-        Run[] runs = Fit(_ => Slip.None);
-        Run[] matched = Array.FindAll(runs, run => run.Trust != Trust.None);
-        foreach (Parameter key in LabTrial.Judged)
-        {
-            Coverage(board, $"{key.Key} as shown", [.. matched.Select(run => (run.Trial, Find(run.Shown, key)))]);
-            Coverage(
-                board,
-                $"{key.Key} of the fitted links",
-                [.. matched.Select(run => (run.Trial, Find(run.OfModel, key)))]
-            );
-            Coverage(
-                board,
-                $"{key.Key} if green",
-                [.. matched.Where(run => run.Trust == Trust.Good).Select(run => (run.Trial, Find(run.Shown, key)))]
-            );
-        }
-        IEnumerable<string> alarms = runs.SelectMany(run => run.Codes)
-            .CountBy(code => code)
-            .Select(pair => $"{pair.Value} {pair.Key}");
-        board.Row($"{Cables} cables with no slip", Verdicts(runs), string.Join(", ", alarms), "", "", holds: true);
+        IEnumerable<int> seeds = Enumerable.Range(0, Cables).Where(LabTrial.IsQuick).Take(TapedCables);
+        Report(board, "taped by eye", Fit(seeds, _ => Slip.None, isTapedByEye: true));
     }
 
     public static void RunSlips(Scoreboard board)
     {
-        Run[] runs = Fit(seed => Slips[seed % Slips.Length]);
+        Run[] runs = Fit(Enumerable.Range(0, Cables), seed => Slips[seed % Slips.Length]);
         foreach (var (index, slip) in Slips.Index())
         {
             Run[] own = [.. runs.Where((_, seed) => seed % Slips.Length == index)];
@@ -60,6 +46,29 @@ internal static class SlipStudy
                 wrong.Length == unseen
             );
         }
+    }
+
+    private static void Report(Scoreboard board, string which, Run[] runs)
+    {
+        Run[] matched = Array.FindAll(runs, run => run.Trust != Trust.None);
+        foreach (Parameter key in LabTrial.Judged)
+        {
+            Coverage(board, $"{key.Key} as shown", [.. matched.Select(run => (run.Trial, Find(run.Shown, key)))]);
+            Coverage(
+                board,
+                $"{key.Key} of the fitted links",
+                [.. matched.Select(run => (run.Trial, Find(run.OfModel, key)))]
+            );
+            Coverage(
+                board,
+                $"{key.Key} if green",
+                [.. matched.Where(run => run.Trust == Trust.Good).Select(run => (run.Trial, Find(run.Shown, key)))]
+            );
+        }
+        IEnumerable<string> alarms = runs.SelectMany(run => run.Codes)
+            .CountBy(code => code)
+            .Select(pair => $"{pair.Value} {pair.Key}");
+        board.Row($"{runs.Length} cables {which}", Verdicts(runs), string.Join(", ", alarms), "", "", holds: true);
     }
 
     private static FittedValue Find(FittedValue[] values, Parameter key) =>
@@ -89,13 +98,13 @@ internal static class SlipStudy
     }
 
     // One at a time for each core, since some take fifty times as long as others.
-    private static Run[] Fit(Func<int, Slip> slipOf)
+    private static Run[] Fit(IEnumerable<int> seeds, Func<int, Slip> slipOf, bool isTapedByEye = false)
     {
-        var runs = new Run[Cables];
-        var seeds = Partitioner.Create(Enumerable.Range(0, Cables), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(seeds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
+        var runs = new ConcurrentDictionary<int, Run>();
+        var singly = Partitioner.Create(seeds, EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(singly, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, seed =>
         {
-            var trial = LabTrial.Of(seed, slipOf(seed));
+            var trial = LabTrial.Of(seed, slipOf(seed), isTapedByEye);
             FitResult result = trial.Fit();
             string[] codes = [.. result.Findings.Select(finding => finding.Code).Distinct()];
             runs[seed] = new Run(
@@ -112,7 +121,7 @@ internal static class SlipStudy
             string missed = runs[seed].IsMissed ? ", misses" : "";
             Console.Error.WriteLine($"seed {seed}, {slipOf(seed)}: {runs[seed].Trust}{missed}");
         });
-        return runs;
+        return [.. runs.OrderBy(run => run.Key).Select(run => run.Value)];
     }
 
     private sealed record Run(
