@@ -190,14 +190,14 @@ public class SlipTests
         Check.Near(0.002, result.MainValues[1].Value, 0.02);
     }
 
-    // Choosing a whole model for a first marker that is out of view took over 80,000 simulations here.
+    // It takes about 5,400 simulations, and 14,500 if a whole model is chosen for a first marker out of view.
     [Fact]
     public void AWrongLengthThatExplainsAllLeavesNoOtherReadingToPursue()
     {
         CableModel rope = Rigs.Cable(12, RootType.Joint, 1.8, 0.09, 0.6, 0.006, 0.003, markers: 12);
         FitResult result = Fit(rope.With(Parameter.Length, 1.98), FilmWideSwing(rope));
         Check.Near(1.8, result.Model.Length, 2e-4);
-        Check.Below(25_000, result.Evaluations);
+        Check.Below(9000, result.Evaluations);
     }
 
     [Fact]
