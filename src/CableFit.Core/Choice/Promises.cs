@@ -25,7 +25,7 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
             : null
     );
 
-    /// <summary>By what taking each marker's mean error away would gain, beyond what chance does.</summary>
+    /// <summary>Whether taking each marker's mean error away would gain enough, beyond what chance does.</summary>
     public bool AreOffsetsWorthTrying => errors.Zip(problem.Comparisons, OfOffsets).Sum() > WorthTrying;
 
     /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
