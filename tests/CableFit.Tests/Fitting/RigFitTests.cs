@@ -64,8 +64,8 @@ public class RigFitTests : Scratch
         {
             Model = beam,
             Start = new Start(StartShape.Hanging),
-            Size = new(960, 540),
-            View = new View(new Point(60, 330), 520, -0.01, true),
+            Size = new(1440, 810),
+            View = new View(new Point(90, 495), 780, -0.01, true),
             Instants = Rigs.Times(3, 100),
         }.Film(At("hub.mp4"), rate: 100);
         string unknown = string.Join(

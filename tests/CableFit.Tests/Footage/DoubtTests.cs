@@ -67,9 +67,10 @@ public class DoubtTests : FootageTest
     [Fact]
     public void APoorFitNamesTheTrackingFirst()
     {
+        // Drag that is left out gives a misfit that no places of the markers can remove.
         Succeeds([
             "fit",
-            Plain.Film(At("clip.mp4")),
+            (Plain with { Model = Plain.Model.With(Parameter.Drag, 0.5) }).Film(At("clip.mp4")),
             .. Scene.Flags[..^1],
             "4",
             "--free",
