@@ -49,6 +49,9 @@ internal abstract class Change
     /// <summary>A free value as the cable would have it, if the change were the truth.</summary>
     public virtual double TrueValue(Hypothesis made, FreeValue value) => value.ValueIn(made.Estimate);
 
+    /// <summary>Whether, once made, it is taken back only if the fit is clearly worse with it.</summary>
+    public virtual bool StaysUnlessWorse => false;
+
     /// <summary>With the change taken back; null if it cannot be.</summary>
     public virtual Hypothesis? Undone(Hypothesis hypothesis) => null;
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 using MathNet.Numerics.Distributions;
 
 namespace CableFit.Core.Choice;
@@ -43,7 +42,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     public static ChosenModel Choose(FitContext context, FirstGuess guess, Hypothesis found)
     {
         Change[] changes = Changes.For(guess);
-        ChosenModel best = new ModelChoice(context, changes).From(found.WithPriors(context.Experiment.Uncertainty));
+        ChosenModel best = Among(context, changes, found);
         var (chosen, takenBack) = StatedStructure.Restore(context, best.Hypothesis, changes);
         ChangeOutcome[] outcomes = Array.ConvertAll(best.Outcomes, outcome =>
             outcome with
@@ -53,6 +52,10 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         );
         return new ChosenModel(chosen, outcomes) { Alternatives = [.. takenBack, .. best.Alternatives] };
     }
+
+    /// <summary>The best model that some changes lead to, from one that is fitted, if only roughly.</summary>
+    public static ChosenModel Among(FitContext context, IReadOnlyList<Change> changes, Hypothesis found) =>
+        new ModelChoice(context, changes).From(found.WithPriors(context.Experiment.Uncertainty));
 
     /// <summary>Tries each change once on an answer, and keeps none.</summary>
     public static Alternative[] Try(FitContext context, IReadOnlyList<Change> changes, Candidate answer)
@@ -71,7 +74,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
 
     /// <summary>The gain that a change needs before it is believed against the user, or against common sense.</summary>
     public static double NeededIfBold(double needed, ResidualStatistics left) =>
-        left.TimesNoise < TrackNoise.ClearlyAbove ? needed : Math.Max(needed, BoldGain);
+        left.AreSmall ? needed : Math.Max(needed, BoldGain);
 
     public ChosenModel From(Hypothesis first)
     {
@@ -188,10 +191,9 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         Candidate? undone = visited.GetValueOrDefault(seed.Structure) ?? Refitted(change, [seed], current);
         if (undone is null)
             return null;
-
-        // More links are nearer to a cable, so they go only if the recordings show a real chain.
         ChangeOutcome outcome = Judged(change, current, undone);
-        return change is MoreLinks && !outcome.IsClearlyWorse ? null : new Attempt(outcome, undone, IsUndoing: true);
+        bool stays = change.StaysUnlessWorse && !outcome.IsClearlyWorse;
+        return stays ? null : new Attempt(outcome, undone, IsUndoing: true);
     }
 
     private Candidate? Best(Attempt?[] attempts)

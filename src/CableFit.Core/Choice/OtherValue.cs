@@ -1,5 +1,4 @@
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 
 namespace CableFit.Core.Choice;
 
@@ -89,9 +88,7 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
 
     // Shifted markers no longer measure the length, and a small error is then more likely the root's or the links'.
     public override bool IsPutOff(Candidate current) =>
-        stated.Parameter == Parameter.Length
-        && current.Hypothesis.HasShiftedMarkers
-        && current.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
+        stated.Parameter == Parameter.Length && current.Hypothesis.HasShiftedMarkers && current.Residuals.AreSmall;
 
     public override bool IsIn(Hypothesis hypothesis) =>
         hypothesis.Overruled.Any(value => value.Identity == stated.Identity && value.FreeWithin == range);

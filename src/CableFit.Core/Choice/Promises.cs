@@ -25,8 +25,10 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
             : null
     );
 
+    private readonly Lazy<double> ofOffsets = new(() => errors.Zip(problem.Comparisons, OfOffsets).Sum());
+
     /// <summary>Whether taking each marker's mean error away would gain enough, beyond what chance does.</summary>
-    public bool AreOffsetsWorthTrying => errors.Zip(problem.Comparisons, OfOffsets).Sum() > WorthTrying;
+    public bool AreOffsetsWorthTrying => ofOffsets.Value > WorthTrying;
 
     /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
     public double OfOverruling(StatedValue value)

@@ -79,6 +79,9 @@ internal sealed class ResidualStatistics
 
     public bool AreOnlyNoise => TimesNoise < NearNoise && Math.Abs(autocorrelation) < Uncorrelated;
 
+    /// <summary>Whether they are too small to say anything against the model.</summary>
+    public bool AreSmall => TimesNoise < TrackNoise.ClearlyAbove;
+
     /// <summary>Whether they are far more than noise, so that the model surely lacks something.</summary>
     public bool AreMisfit => !(TimesNoise < TrackNoise.FarAbove);
 

@@ -1,5 +1,4 @@
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 
 namespace CableFit.Core.Choice;
 
@@ -16,7 +15,7 @@ internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[
     public static IEnumerable<RootAndLength> For(IReadOnlyList<Change> changes, Candidate current)
     {
         var (hypothesis, residuals) = current;
-        if (residuals.TimesNoise < TrackNoise.ClearlyAbove || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
+        if (residuals.AreSmall || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
             return [];
         if (OtherValue.OfLength(changes, hypothesis) is not { } length)
             return [];

@@ -55,6 +55,9 @@ internal sealed class MoreLinks(int count, int first) : Change
     // Once a cable has needed more links, small errors may only mean that a free start hides the need for more still.
     public override bool IsSlow => count == 2 * first;
 
+    // More links are nearer to a cable, so they go only if the recordings show a real chain.
+    public override bool StaysUnlessWorse => true;
+
     public static IEnumerable<MoreLinks> From(int first)
     {
         for (int count = 2 * first; count <= Most; count *= 2)

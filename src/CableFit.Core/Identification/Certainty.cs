@@ -1,6 +1,5 @@
 using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Core.Identification;
@@ -81,7 +80,7 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
     }
 
     private static Alternative[] Causes(FitContext context, FirstGuess guess, Candidate? answer) =>
-        answer is null || answer.Residuals.TimesNoise < TrackNoise.ClearlyAbove || context.IsInterrupted
+        answer is null || answer.Residuals.AreSmall || context.IsInterrupted
             ? []
             : Array.FindAll(ModelChoice.Try(context, Changes.Barred(guess), answer), other => other.IsCause);
 

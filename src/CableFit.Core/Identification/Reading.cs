@@ -66,10 +66,10 @@ internal sealed record Reading(FirstGuess Guess, ChosenModel Chosen)
         if (Chosen.Hypothesis.Overruled.Length == 0)
             return true;
         context = context with { Experiment = rival.Guess.Experiment };
-        var choice = new ModelChoice(context, Changes.InPlaceOfOverruling(rival.Guess, Chosen.Hypothesis));
-        return !Matches(context, choice.From(rival.Found.WithPriors(context.Experiment.Uncertainty)).Hypothesis);
+        Change[] instead = Changes.InPlaceOfOverruling(rival.Guess, Chosen.Hypothesis);
+        return !Matches(context, ModelChoice.Among(context, instead, rival.Found).Hypothesis);
     }
 
     private static bool Matches(FitContext context, Hypothesis hypothesis) =>
-        Candidate.AsItIs(context, hypothesis)?.Residuals.TimesNoise < TrackNoise.ClearlyAbove;
+        Candidate.AsItIs(context, hypothesis) is { Residuals.AreSmall: true };
 }
