@@ -271,7 +271,7 @@ public class RigFitTests : Scratch
             .With(Parameter.TwistStiffness, 0.008)
             .With(Parameter.TwistDamping, 0.0004);
         Trial twisted = model.From(new Start(StartShape.Hanging) { Twist = 2 });
-        Write("twisted.csv", twisted.Exact(Rigs.Times(1.5, 100)).WithNoise(0.0001, new Random(1)));
+        Write("twisted.csv", twisted.Exact(Rigs.Times(0.75, 100)).WithNoise(0.0001, new Random(1)));
         const string Text = """
             cable.length = 1
             cable.mass_per_length = 0.2
