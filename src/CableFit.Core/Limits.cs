@@ -38,10 +38,19 @@ internal static class Limits
 
     public const long LensBytes = 8 << 20;
 
-    /// <summary>A Tracker project is XML, which is held whole.</summary>
+    /// <summary>A Tracker or Kinovea project is XML, and is held whole. So is an .xls workbook.</summary>
     public const long ProjectBytes = 128 << 20;
 
+    /// <summary>Of the numbers in an HDF5, MATLAB or NumPy file, at eight bytes each. They are held whole.</summary>
+    public const long ArrayBytes = 512 << 20;
+
     public const long TracksBytes = 1 << 30;
+
+    /// <summary>The TIFF library counts a stack's pages in fifteen bits.</summary>
+    public const int StackPages = 32_000;
+
+    /// <summary>Of one such page: twice those of an 8K frame.</summary>
+    public const long PagePixels = 64_000_000;
 
     /// <summary>Of a file dropped on the workbench.</summary>
     public const long UploadBytes = 8L << 30;

@@ -20,7 +20,7 @@ internal static class InputFiles
     /// <summary>For reading a file piece by piece. A larger one is no quicker.</summary>
     public const int BufferSize = 1 << 16;
 
-    // The first bytes show a file's kind. Whether it is UTF-8 may show only much later, at its first accent.
+    // The first bytes show UTF-16. Whether a file is UTF-8 may show only much later, at its first accent.
     private const int TellingBytes = 512;
     private const int SniffedBytes = 1 << 20;
 
@@ -42,8 +42,12 @@ internal static class InputFiles
         ".mpeg",
         ".mts",
         ".wmv",
+        ".h264",
+        ".h265",
+        ".hevc",
     ];
-    private static readonly string[] TableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk", ".xlsx"];
+    private static readonly string[] TextTableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk"];
+    private static readonly string[] OtherTableExtensions = [".xlsx", ".xls", ".ods", ".trz", ".kva", ".c3d", ".h5", ".hdf5", ".mat", ".npy", ".npz"];
 
     private static readonly ConcurrentDictionary<string, string> Hashes = [];
 
@@ -51,7 +55,9 @@ internal static class InputFiles
 
     public static bool IsNamedAsVideo(string path) => HasExtension(path, VideoExtensions);
 
-    public static bool IsNamedAsTable(string path) => HasExtension(path, TableExtensions);
+    public static bool IsNamedAsTable(string path) => IsNamedAsTextTable(path) || HasExtension(path, OtherTableExtensions);
+
+    public static bool IsNamedAsTextTable(string path) => HasExtension(path, TextTableExtensions);
 
     public static InputKind KindOf(RecordingSource source) =>
         source.Supplied is null ? KindOf(source.Path) : InputKind.Table;
@@ -61,42 +67,33 @@ internal static class InputFiles
     {
         if (Directory.Exists(path))
             return InputKind.Folder;
-        using FileStream stream = Open(path);
-        byte[] start = Start(stream, TellingBytes);
-        bool isText =
-            start.Length > 0
-            && EncodingOf(start).GetString(start).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
-        bool isTable = IsNamedAsTable(path) || ((isText || IsWorkbook(path)) && !IsNamedAsVideo(path));
-        return isTable ? InputKind.Table : InputKind.Video;
+        return FileFormats.Of(path) == FileFormat.Footage ? InputKind.Video : InputKind.Table;
     }
 
-    /// <summary>An .xlsx file is a zip archive.</summary>
-    public static bool IsWorkbook(string path)
+    /// <summary>A file's first bytes, or all of a shorter one's.</summary>
+    public static byte[] Start(string path, int count)
     {
         using FileStream stream = Open(path);
-        return Start(stream, 4) is [(byte)'P', (byte)'K', 3, 4];
+        return Start(stream, count);
     }
 
-    public static bool IsXml(string path)
+    public static FileStream Open(string path, long mostBytes)
     {
-        using FileStream stream = Open(path);
-        byte[] start = Start(stream, TellingBytes);
-        return EncodingOf(start).GetString(start).TrimStart('\ufeff', ' ', '\r', '\n') is ['<', '?' or '!' or 'o', ..];
+        FileStream stream = Open(path);
+        if (stream.Length <= mostBytes)
+            return stream;
+        stream.Dispose();
+        throw new InputException(
+            Invariant(
+                $"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. "
+                    + $"Check that it is the right file, or cut it down."
+            )
+        );
     }
 
     public static StreamReader OpenText(string path, long mostBytes)
     {
-        FileStream stream = Open(path);
-        if (stream.Length > mostBytes)
-        {
-            stream.Dispose();
-            throw new InputException(
-                Invariant(
-                    $"{path} is larger than the limit of {mostBytes >> 20} MB for a file of its kind. "
-                        + $"Check that it is the right file, or cut it down."
-                )
-            );
-        }
+        FileStream stream = Open(path, mostBytes);
         return new StreamReader(
             stream,
             EncodingOf(Start(stream, SniffedBytes)),
@@ -125,6 +122,22 @@ internal static class InputFiles
     /// <summary>A short name for a text, which differs if the text does.</summary>
     public static string Digest(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, DigestBytes);
+
+    /// <summary>UTF-16 shows by its zero bytes. Text that is not valid UTF-8 is taken as Windows-1252.</summary>
+    public static Encoding EncodingOf(byte[] start)
+    {
+        int Zeros(int parity) => start.Take(TellingBytes).Where((value, i) => value == 0 && i % 2 == parity).Count();
+        if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(start.Length, TellingBytes) / BytesPerZero)
+            return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        // The sample may end in the middle of a letter.
+        int end =
+            start.Length < SniffedBytes
+                ? start.Length
+                : Array.FindLastIndex(start, value => char.IsAscii((char)value)) + 1;
+        return Utf8.IsValid(start.AsSpan(0, end))
+            ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    }
 
     private static string Hash(string path)
     {
@@ -173,21 +186,5 @@ internal static class InputFiles
         int read = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         stream.Position = 0;
         return bytes[..read];
-    }
-
-    // UTF-16 shows by its zero bytes. Text that is not valid UTF-8 is taken as Windows-1252.
-    private static Encoding EncodingOf(byte[] start)
-    {
-        int Zeros(int parity) => start.Take(TellingBytes).Where((value, i) => value == 0 && i % 2 == parity).Count();
-        if (Math.Max(Zeros(0), Zeros(1)) > Math.Min(start.Length, TellingBytes) / BytesPerZero)
-            return Zeros(1) > Zeros(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        // The sample may end in the middle of a letter.
-        int end =
-            start.Length < SniffedBytes
-                ? start.Length
-                : Array.FindLastIndex(start, value => char.IsAscii((char)value)) + 1;
-        return Utf8.IsValid(start.AsSpan(0, end))
-            ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

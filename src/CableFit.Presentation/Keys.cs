@@ -196,6 +196,9 @@ internal static class Keys
     public static readonly Key CameraCalibration = Add(
         new("camera.calibration", "An OpenCV lens file") { IsFile = true }
     );
+    public static readonly Key CameraLensModel = Add(
+        new("camera.lens_model", "standard or fisheye, for a lens file that does not say")
+    );
     public static readonly Key CameraCaptureRate = Add(
         new("camera.capture_rate", "The true frame rate of slow motion")
     );

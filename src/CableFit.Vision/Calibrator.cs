@@ -57,7 +57,7 @@ internal sealed class Calibrator(string path, int columns, int rows)
                 size ??= picture.Size();
                 if (picture.Size() != size)
                     throw new InputException(
-                        $"{path} has pictures of different sizes. Keep only those of one camera, held one way."
+                        $"{path} has pictures of different sizes. Keep only those of one camera, as it saved them."
                     );
 
                 bool HasMoved(Point2f[] view, Point2f[] corners) =>
@@ -83,14 +83,8 @@ internal sealed class Calibrator(string path, int columns, int rows)
     {
         if (Directory.Exists(path))
         {
-            string[] files = FrameFolder.Pictures(path);
-            foreach (
-                int index in Numbers
-                    .Spaced(0, files.Length - 1, MostViews)
-                    .Select(place => (int)Math.Round(place))
-                    .Distinct()
-            )
-                yield return (FrameFolder.ReadPicture(files[index]), (double)index / files.Length);
+            foreach (var photo in Photos.Of(path, MostViews))
+                yield return photo;
             yield break;
         }
         using FrameReader source = FrameReader.Open(new Clip(path));

@@ -103,7 +103,7 @@ internal static class Evidence
                 using (picture)
                 {
                     writer ??= new VideoWriter(
-                        path,
+                        OpenCv.PathFor(path),
                         VideoCaptureAPIs.FFMPEG,
                         FourCC.FromString("mp4v"),
                         Math.Clamp(Math.Round(1 / recording.Tracks.Interval), 1, FastestOverlayRate),

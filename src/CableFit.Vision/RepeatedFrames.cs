@@ -22,6 +22,12 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
     // A longer standstill is a hand that stops the cable.
     private const int LongestRun = 8;
 
+    // Where every frame is repeated, the quick steps to a new frame are this many times those to a repeat, over at
+    // least so many new frames.
+    private const double QuickShare = 0.95,
+        FreshOverRepeat = 5;
+    private const int FewestMultiplied = 10;
+
     // In steps for each repeat. The motion catches up by one after a lost frame, and by none after an added one.
     private const double CatchesUp = 0.5;
 
@@ -56,6 +62,8 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
     public static RepeatedFrames? Find(Tracks tracks)
     {
         double[] steps = Numbers.Generate(tracks.Rows, row => row == 0 ? double.NaN : Largest(tracks, row).Length);
+        if (Multiplied(tracks, steps) is { } multiplied)
+            return multiplied;
         var repeats = new bool[tracks.Rows];
         var catchUps = new List<double>();
         for (int first = 2; first < tracks.Rows; first++)
@@ -85,8 +93,28 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
         if (catchUps.Median() > CatchesUp)
             return inPlace;
         if (Converted(tracks, repeats, steps) is { } converted)
-            return TrackNoise.Of(Distinct(converted)) <= TrackNoise.Of(Distinct(inPlace)) ? converted : inPlace;
+        {
+            // On the same rows, or the repeats that slow motion hides would pass for frames without noise.
+            RepeatedFrames rival = inPlace with { Repeats = converted.Repeats };
+            return TrackNoise.Of(Distinct(converted)) <= TrackNoise.Of(Distinct(rival)) ? converted : inPlace;
+        }
         return catchUps.Count == 0 ? inPlace : Respaced(tracks, repeats, steps);
+    }
+
+    // Every frame is shown the same number of times, which shows even where the motion is slow.
+    private static RepeatedFrames? Multiplied(Tracks tracks, double[] steps)
+    {
+        // From the most, since frames that are shown four times are also new only in every second row.
+        for (int times = Math.Min(LongestRun, tracks.Rows / FewestMultiplied); times >= 2; times--)
+        {
+            double[] moves = Numbers.Generate(times, phase => steps.Where((_, row) => row % times == phase).Quantile(QuickShare));
+            int fresh = Array.IndexOf(moves, moves.Max());
+            if (!moves.Where((_, phase) => phase != fresh).All(move => move < Math.Min(Unmoved, moves[fresh] / FreshOverRepeat)))
+                continue;
+            bool[] repeats = Numbers.Generate(tracks.Rows, row => row % times != fresh);
+            return new RepeatedFrames(Retimed(tracks, repeats, tracks.Times), repeats, new Retiming.Restored(1 / (times * tracks.Interval)));
+        }
+        return null;
     }
 
     // Repeats that pad out an unknown slower rate: the length of the moving part is right, and its other frames are
@@ -148,13 +176,16 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
         return null;
     }
 
-    // A repeat keeps its row, at a time between its neighbours'.
+    // A repeat keeps its row, at a time between its neighbours', or beyond the one that it has.
     private static Tracks Retimed(Tracks tracks, bool[] repeats, double[] times)
     {
         double[] kept = [.. Enumerable.Range(0, tracks.Rows).Where(row => !repeats[row]).Select(row => (double)row)];
         double[] keptTimes = Array.ConvertAll(kept, row => times[(int)row]);
+        double TimeOf(int row) =>
+            Numbers.Interpolate(kept, keptTimes, Math.Clamp(row, kept[0], kept[^1]))
+            + (row - Math.Clamp(row, kept[0], kept[^1])) * tracks.Interval;
         return new Tracks(
-            Numbers.Generate(tracks.Rows, row => Numbers.Interpolate(kept, keptTimes, row)),
+            Numbers.Generate(tracks.Rows, TimeOf),
             tracks.Markers,
             tracks.Map((row, point) => repeats[row] ? Point.Unseen : point).Points
         );

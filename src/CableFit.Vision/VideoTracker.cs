@@ -81,8 +81,10 @@ internal static class VideoTracker
         var (outcome, scan, source, lens) = attempt;
         if (outcome is not TrackerOutcome.Found found)
             throw Failure(request.Clip, (TrackerOutcome.Failed)outcome, scan);
-        RepeatedFrames? repeated = RepeatedFrames.Find(found.Tracks);
-        Tracks tracks = repeated?.Tracks ?? found.Tracks;
+        bool IsStandIn(int row) => source.StandIns.Contains(scan.Times[row]);
+        Tracks tracks = found.Tracks.Map((row, point) => IsStandIn(row) ? Point.Unseen : point);
+        RepeatedFrames? repeated = RepeatedFrames.Find(tracks);
+        tracks = repeated?.Tracks ?? tracks;
         if (!found.KnowsRootEnd && IsBackwards(request, tracks, lens))
             tracks = tracks.Reversed();
         var footage = new Footage(scan.Size.Width, scan.Size.Height, source.Rotation, found.Colors)
@@ -92,7 +94,7 @@ internal static class VideoTracker
             Doubts = scan.ChangesScene ? [new Doubt.SceneChanges(), .. found.Doubts] : found.Doubts,
             SlowedBy = source.SlowedBy,
             Shake = scan.Corrections.Steadying ? [.. scan.Shakes.Select(shake => shake ?? Similarity.None)] : null,
-            Spares = Numbers.Generate(tracks.Rows, row => repeated?.Repeats[row] == true ? [] : found.Spares[row]),
+            Spares = Numbers.Generate(tracks.Rows, row => repeated?.Repeats[row] == true || IsStandIn(row) ? [] : found.Spares[row]),
         };
         string name = Path.GetFileName(request.Clip.Path);
         Point InPixels(Point ideal) => lens?.ToPixel(ideal) ?? ideal;

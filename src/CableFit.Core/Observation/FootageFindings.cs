@@ -9,6 +9,9 @@ internal sealed record UnevenFrames(string File, int Uneven, int Intervals, doub
 /// <summary>A video is shorter than its header states. Both are in seconds.</summary>
 internal sealed record TruncatedVideo(string File, double Duration, double Stated) : Finding("truncated-video");
 
+/// <summary>Some frames could not be decoded, and were left out.</summary>
+internal sealed record DamagedFrames(string File, int Frames) : Finding("damaged-frames");
+
 /// <summary>Some frames show the one before again, and were left out.</summary>
 internal sealed record FramesRepeat(string File, int Repeats, int Frames, Retiming Retiming)
     : Finding("repeated-frames");

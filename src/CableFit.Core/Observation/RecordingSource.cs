@@ -81,4 +81,5 @@ internal readonly record struct Direction(int Axis, int Sign)
 /// <summary>What an experiment says about its camera.</summary>
 /// <param name="CalibrationPath">A lens file.</param>
 /// <param name="CaptureRate">The true frame rate of slow motion.</param>
-internal sealed record Camera(string? CalibrationPath = null, double? CaptureRate = null);
+/// <param name="LensModel">For a lens file that does not say.</param>
+internal sealed record Camera(string? CalibrationPath = null, double? CaptureRate = null, LensModel? LensModel = null);

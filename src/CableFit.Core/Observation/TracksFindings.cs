@@ -6,6 +6,9 @@ internal sealed record RateIgnored(string File) : Finding("rate-ignored");
 /// <summary>Some points of a tracks file are another camera's, or of another kind.</summary>
 internal sealed record MarkersLeftOut(string File, int Points) : Finding("markers-left-out");
 
+/// <summary>A table has columns of numbers, with these names, that were not understood.</summary>
+internal sealed record ColumnsIgnored(string File, string[] Columns) : Finding("columns-ignored");
+
 /// <summary>A project's even steps differ from its video's own frame times, by this many seconds at most.</summary>
 internal sealed record FrameTimesDisagree(string File, double Step, double Difference)
     : Finding("frame-times-disagree");

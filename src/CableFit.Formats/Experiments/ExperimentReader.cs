@@ -54,7 +54,8 @@ internal sealed class ExperimentReader(
             Kind = settings[Keys.MarkersKind]?.Choice<MarkerKind>() ?? MarkerKind.Auto,
             Camera = new Camera(
                 settings.PathOf(Keys.CameraCalibration),
-                settings[Keys.CameraCaptureRate]?.Number("Hz", Sign.Positive)
+                settings[Keys.CameraCaptureRate]?.Number("Hz", Sign.Positive),
+                settings[Keys.CameraLensModel]?.Choice<LensModel>()
             ),
             Recordings = recordings,
             Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, shared, recordings, purpose) : fit,

@@ -66,6 +66,8 @@ internal sealed class ExperimentWriter
         if (folder is not null)
         {
             toml.Add(Keys.CameraCalibration, Relative(Experiment.Camera.CalibrationPath));
+            if (Experiment.Camera.LensModel is { } lensModel)
+                toml.Add(Keys.CameraLensModel, Quantity.Name(lensModel));
             toml.Add(Keys.CameraCaptureRate, Experiment.Camera.CaptureRate);
             modelWriter.AddValues(Keys.CameraReadoutTime.Table);
         }

@@ -13,6 +13,12 @@ internal static class LensFile
     private const double LongestFocal = 1e7;
     private const double LargestSide = 1e6;
 
+    // In focal lengths from the axis to a corner. Nobody fits the fisheye model to a view under 60° wide.
+    private const double WideAngle = 0.58;
+
+    // Real lenses have tangential coefficients of a few thousandths.
+    private const double MostTangential = 0.02;
+
     // What programs call each thing, as LensEntries spells names.
     private static readonly string[] MatrixNames =
     [
@@ -36,13 +42,15 @@ internal static class LensFile
         "d",
     ];
 
-    public static Lens Read(string path)
+    /// <param name="path">Of the file.</param>
+    /// <param name="given">What the user says that its model is.</param>
+    public static Lens Read(string path, LensModel? given = null)
     {
         using StreamReader reader = InputFiles.OpenText(path, Limits.LensBytes);
         LensEntries entries = LensSyntax.Parse(reader.ReadToEnd(), path);
         try
         {
-            return Refusals.Within(path, () => ToLens(entries));
+            return Refusals.Within(path, () => ToLens(entries, given));
         }
         catch (InputException) when (entries.SyntaxError is { } cause)
         {
@@ -68,9 +76,13 @@ internal static class LensFile
         );
     }
 
-    private static Lens ToLens(LensEntries entries)
+    private static Lens ToLens(LensEntries entries, LensModel? given)
     {
         double[] matrix = entries.NumbersOf(MatrixNames);
+
+        // As Kalibr lists them.
+        if (matrix is [var across, var down, var middleX, var middleY])
+            matrix = [across, 0, middleX, 0, down, middleY, 0, 0, 1];
         if (matrix.Length == 0)
             matrix =
             [
@@ -95,35 +107,57 @@ internal static class LensFile
                     + "Make a lens file with cablefit calibrate."
             );
 
-        Distortion distortion = DistortionOf(entries);
+        Distortion distortion = DistortionOf(entries, given, halfDiagonal: new Point(cx / fx, cy / fy).Length);
         var (width, height) = SizeOf(entries);
         return new Lens(new Point(fx, fy), new Point(cx, cy), distortion, width, height);
     }
 
     private static bool IsFocal(double pixels) => pixels is > 0 and < LongestFocal;
 
-    private static Distortion DistortionOf(LensEntries entries)
+    private static Distortion DistortionOf(LensEntries entries, LensModel? given, double halfDiagonal)
     {
-        bool isFisheye = entries.NumbersOf("fisheyemodel") is [not 0] || entries.Mentions("equidistant", "fisheye");
         double[] coefficients = entries.NumbersOf(DistortionNames);
-        if (coefficients.All(double.IsFinite) && Distortion.Of(isFisheye ? "fisheye" : null, coefficients) is { } known)
-            return known;
-        if (isFisheye)
+        LensModel? stated = StatedModel(entries);
+        if (given is { } asked && stated is { } own && asked != own)
             throw new InputException(
-                "it is for OpenCV's fisheye model, which is not supported. Calibrate with cablefit calibrate."
+                $"it says that its model is {own.ToString().ToLowerInvariant()}, and {Keys.CameraLensModel} says otherwise. Remove that key.",
+                Keys.CameraLensModel
             );
+        bool couldBeEither =
+            coefficients is [_, _, var third, var fourth]
+            && (halfDiagonal > WideAngle || Math.Max(Math.Abs(third), Math.Abs(fourth)) > MostTangential);
+        if ((given ?? stated) is null && couldBeEither)
+            throw new InputException(
+                $"it has four distortion_coefficients, as OpenCV's standard and fisheye models both may. Set "
+                    + $"{Keys.CameraLensModel} ({Keys.CameraLensModel.Flag}) to \"fisheye\" if cv2.fisheye.calibrate made it, or else to \"standard\".",
+                Keys.CameraLensModel
+            );
+
+        LensModel model = given ?? stated ?? LensModel.Standard;
+        if (coefficients.All(double.IsFinite) && Distortion.Of(model, coefficients) is { } known)
+            return known;
+        string needed = model == LensModel.Fisheye ? "4" : "4, 5, 8 or 12";
         throw new InputException(
             Invariant(
-                $"it has {coefficients.Length} distortion_coefficients, where 4, 5, 8 or 12 are needed. "
+                $"it has {coefficients.Length} distortion_coefficients, where {needed} are needed. "
                     + $"Make a lens file with cablefit calibrate."
             )
         );
     }
 
+    private static LensModel? StatedModel(LensEntries entries)
+    {
+        if (entries.NumbersOf("fisheyemodel") is [var flag])
+            return flag == 0 ? LensModel.Standard : LensModel.Fisheye;
+        if (entries.Mentions("equidistant", "equi", "fisheye", "fisheyeparams", "opencvfisheye", "kannalabrandt", "kb4"))
+            return LensModel.Fisheye;
+        return entries.Mentions("plumbbob", "radtan", "radial-tangential", "rationalpolynomial") ? LensModel.Standard : null;
+    }
+
     // Zeros if it is not stated.
     private static (int Width, int Height) SizeOf(LensEntries entries)
     {
-        double[] size = entries.NumbersOf("imagesize", "cameraresolution", "resolution");
+        double[] size = entries.NumbersOf("imagesize", "cameraresolution", "resolution", "dim");
         if (size.Length != 2)
             size = [.. entries.NumbersOf("imagewidth", "width"), .. entries.NumbersOf("imageheight", "height")];
         return size is [>= 1 and < LargestSide, >= 1 and < LargestSide] ? ((int)size[0], (int)size[1]) : (0, 0);

@@ -8,7 +8,13 @@ internal enum Role
     Time,
     Frame,
 
+    /// <summary>Which tracked thing a row is about. It may have one marker or several.</summary>
+    Track,
+
     /// <summary>In a long table, which marker a row is about.</summary>
+    Marker,
+
+    /// <summary>A name or a number, which may be a marker's or only the row's own.</summary>
     Label,
     Coordinate,
 }
@@ -41,32 +47,16 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
         "tijd",
         "czas",
     ];
-    private static readonly string[] Frames =
-    [
-        "frame",
-        "frames",
-        "frameno",
-        "framenumber",
-        "frameindex",
-        "quadro",
-        "fotograma",
-        "bild",
-        "slice",
-    ];
-    private static readonly string[] Labels =
-    [
-        "marker",
-        "markerid",
-        "id",
-        "name",
-        "label",
-        "point",
-        "bodypart",
-        "track",
-        "trackid",
-        "particle",
-        "marcador",
-    ];
+    private static readonly string[] Frames = ["frame", "frames", "quadro", "fotograma", "bild", "slice"];
+    private static readonly string[] Tracks = ["track", "trajectory", "particle", "individual", "object", "counter"];
+    private static readonly string[] Markers = ["marker", "point", "bodypart", "keypoint", "node", "marcador"];
+    private static readonly string[] Labels = ["id", "name", "label"];
+
+    // Words for what programs work out from the positions.
+    private static readonly string[] Rates = ["v", "vel", "velocity", "speed", "acc", "accel", "acceleration"];
+
+    /// <summary>Whether it is a speed or an acceleration, which are named by their axes too.</summary>
+    public bool IsRate { get; init; }
 
     public static ColumnName Of(string cell)
     {
@@ -74,11 +64,16 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
         Match parts = UnitPattern().Match(text);
         var (name, unit) = (parts.Groups["name"].Value, parts.Groups["unit"].Value);
         Match coordinate = AxisPattern().Match(name);
+        string marker = string.Join(' ', coordinate.Groups["marker"].Captures).Trim('{', '}');
+        bool isRate =
+            unit.Contains("/s", StringComparison.Ordinal)
+            || Rates.Contains(marker.ToLowerInvariant())
+            || WordPattern().Matches(name).Any(word => word.Length > 1 && Rates.Contains(word.Value.ToLowerInvariant()));
         if (!coordinate.Success)
-            return new ColumnName(RoleOf(name), unit);
+            return new ColumnName(RoleOf(name), unit) { IsRate = isRate };
 
         char axis = char.ToLowerInvariant(coordinate.Groups["axis"].Value[0]);
-        return new ColumnName(Role.Coordinate, unit, axis, coordinate.Groups["marker"].Value.Trim('{', '}'));
+        return new ColumnName(Role.Coordinate, unit, axis, marker) { IsRate = isRate };
     }
 
     public static ColumnName[] AllOf(Row header) => Array.ConvertAll(header.Cells, Of);
@@ -103,13 +98,30 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
 
     private static Role RoleOf(string name)
     {
-        string bare = string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-        if (Times.Contains(bare))
+        // MTrackJ's track ID. In small letters it is a word for time.
+        if (name == "TID")
+            return Role.Track;
+
+        // Logger Pro puts the data set's name and a colon before each column's.
+        string own = name[(name.LastIndexOf(':') + 1)..];
+        string bare = string.Concat(own.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+        if (Times.Contains(bare.TrimEnd("0123456789".ToCharArray())))
             return Role.Time;
-        if (Frames.Contains(bare))
+        string[] readings = [bare, CountedPattern().Match(bare).Groups["thing"].Value];
+        if (readings.Any(Frames.Contains))
             return Role.Frame;
+        if (readings.Any(Tracks.Contains))
+            return Role.Track;
+        if (readings.Any(Markers.Contains))
+            return Role.Marker;
         return Labels.Contains(bare) ? Role.Label : Role.Other;
     }
+
+    [GeneratedRegex("^(?:video|image)?(?<thing>.+?)(?:n|no|nr|num|number|id|idx|index|name|count)?$")]
+    private static partial Regex CountedPattern();
+
+    [GeneratedRegex("[A-Za-z]+")]
+    private static partial Regex WordPattern();
 
     [GeneratedRegex(
         @"^(?<name>.*?)\s*(?:[(\[]\s*(?<unit>[^)\]]*?)\s*[)\]]|[_/ ]\s*(?<unit>[mcµ]?m|m?s|px))?$",
@@ -119,7 +131,8 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
 
     [GeneratedRegex(
         "^(?:(?<axis>[xyzuv])[ _.:-]?(?<marker>[0-9]*)|(?<marker>.+)[ _./:-](?<axis>[xyz])"
-            + "|(?<marker>.*[0-9])(?<axis>[xyz])|(?<axis>[xyz])[ _.:-](?<marker>.+))$",
+            + "|(?<marker>.*[0-9])(?<axis>[xyz])|(?<axis>[xyz])[ _.:-](?<marker>.+)"
+            + "|(?<marker>.+)[ _./:-](?<axis>[xyz])[ _.]?(?<marker>[0-9]+))$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex AxisPattern();

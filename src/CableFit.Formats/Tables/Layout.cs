@@ -18,8 +18,17 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
     /// <summary>The frame at time 0.</summary>
     public int FirstFrame { get; init; }
 
-    /// <summary>In a long table, the column that names each row's marker.</summary>
-    public int? Label { get; init; }
+    /// <summary>In a long table, the columns that together say which marker or track a row is about.</summary>
+    public int[] Labels { get; init; } = [];
+
+    /// <summary>Whether a row with no label is a spot that belongs to no track, and is left out.</summary>
+    public bool HasLooseSpots { get; init; }
+
+    /// <summary>Whether 0, 0, 0 always stands for a marker that was not seen.</summary>
+    public bool IsMotionCapture { get; init; }
+
+    /// <summary>The names of the columns of numbers that were not understood.</summary>
+    public string[] Ignored { get; init; } = [];
 
     /// <summary>Null if the format leaves it open.</summary>
     public Direction? Up { get; init; }

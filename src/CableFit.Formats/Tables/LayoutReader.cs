@@ -40,7 +40,9 @@ internal sealed class LayoutReader(
         }
 
         var reader = new LayoutReader(table, layout, source, markers, units);
-        RawTracks tracks = layout.Label is { } label ? reader.ReadLong(label) : reader.ReadWide();
+        bool isWide = layout.Labels.Length == 0 && markers[0].Time is null;
+        RawTracks tracks = isWide ? reader.ReadWide() : reader.ReadSeries();
+        ZerosForGaps.Blank(tracks, layout.IsMotionCapture);
         double[] times = hasOwnTimes ? tracks.Times : givenTimes ?? tracks.Times;
         if (times.Length != tracks.Times.Length)
             throw new InputException(
@@ -59,10 +61,10 @@ internal sealed class LayoutReader(
         };
     }
 
-    // A long table's markers are known only from its rows, and are chosen afterwards.
+    // Markers that are gathered as series are chosen afterwards, when the rows have named them all.
     private static MarkerColumns[] Chosen(Layout layout, RecordingSource source)
     {
-        if (layout.Label is not null)
+        if (layout.Labels.Length > 0 || layout.Markers is [{ Time: not null }, ..])
             return layout.Markers;
         string[] names = Array.ConvertAll(layout.Markers, marker => marker.Name);
         int[] chosen = RawTracks.Choose(source, names, i => !layout.Markers[i].IsOptional);
@@ -76,6 +78,8 @@ internal sealed class LayoutReader(
             yield return new RateIgnored(name);
         if (markers.Length < layout.Markers.Length && source.Columns.Length == 0)
             yield return new MarkersLeftOut(name, layout.Markers.Length - markers.Length);
+        if (layout.Ignored.Length > 0)
+            yield return new ColumnsIgnored(name, layout.Ignored);
     }
 
     private IEnumerable<Row> Rows()
@@ -134,7 +138,7 @@ internal sealed class LayoutReader(
         return new RawTracks(layout.Format, names, Dimensions, [.. times], [.. values]);
     }
 
-    private RawTracks ReadLong(int label)
+    private RawTracks ReadSeries()
     {
         if (layout.Time is null && layout.Frame is null)
             throw table.Refusal(
@@ -145,9 +149,23 @@ internal sealed class LayoutReader(
         var position = new double[Dimensions];
         foreach (Row row in Rows())
         {
-            ReadPosition(row, 0, position);
-            series.Add(row[label], cells.Later(row, TimeOf(row, 0), series.LastTime(row[label])), position);
+            string[] labels = Array.ConvertAll(layout.Labels, column => row[column]);
+            if (layout.HasLooseSpots && labels.All(CellText.IsBlank))
+                continue;
+            for (int marker = 0; marker < markers.Length; marker++)
+            {
+                ReadPosition(row, marker, position);
+                Column? own = markers[marker].Time is { } time && !CellText.IsBlank(row[time.Index]) ? time : null;
+                if (markers[marker].Time is not null && own is null && double.IsNaN(position[0]))
+                    continue;
+                string name = string.Join(Series.Joiner, markers.Length > 1 ? [.. labels, markers[marker].Name] : labels);
+                double when = own is { } column ? cells.Time(row, column.Index, units.Seconds) : TimeOf(row, 0);
+
+                // Numbered frames can be sorted safely. Times that go back may be those of a second trial.
+                series.Add(name, layout.Frame is null ? cells.Later(row, when, series.LastTime(name)) : when, position);
+            }
         }
-        return series.ToTracks("long table");
+        series.DropSharedLabels();
+        return series.ToTracks(layout.Format == PlainTable.Format && layout.Labels.Length > 0 ? "long table" : layout.Format);
     }
 }

@@ -9,6 +9,9 @@ internal sealed record MarkerColumns(string Name, Column[] Axes)
     /// <summary>A column that says how sure the tracker was.</summary>
     public int? Likelihood { get; init; }
 
+    /// <summary>Its own column of times, in a table that has one for each marker.</summary>
+    public Column? Time { get; init; }
+
     /// <summary>Whether it is read only when the user names it.</summary>
     public bool IsOptional { get; init; }
 
@@ -62,15 +65,17 @@ internal sealed record MarkerColumns(string Name, Column[] Axes)
             Axes = Array.ConvertAll(Axes, column => column with { Unit = unit }),
         };
 
-    // Velocities and accelerations are named by their axes too.
+    /// <summary>Whether a column holds speeds or accelerations.</summary>
+    public static Func<ColumnName, bool> RatesAmong(ColumnName[] names)
+    {
+        bool hasVelocities = names.Any(name => name is { IsRate: true, Marker: "v" or "V" });
+        return name => name.IsRate || (hasVelocities && name.Marker is "a");
+    }
+
     private static IEnumerable<(int Index, ColumnName Name)> Positions(ColumnName[] names, string axes)
     {
-        bool hasVelocities = names.Any(name => name.Marker is "v" or "V");
-        bool IsRate(ColumnName name) =>
-            name.Unit.Contains("/s", StringComparison.Ordinal)
-            || name.Marker.ToLowerInvariant() is "v" or "vel" or "velocity" or "acc" or "acceleration"
-            || (hasVelocities && name.Marker is "a");
-        bool IsPosition(ColumnName name) => name.Role == Role.Coordinate && axes.Contains(name.Axis) && !IsRate(name);
+        Func<ColumnName, bool> isRate = RatesAmong(names);
+        bool IsPosition(ColumnName name) => name.Role == Role.Coordinate && axes.Contains(name.Axis) && !isRate(name);
         return names.Index().Where(column => IsPosition(column.Item));
     }
 

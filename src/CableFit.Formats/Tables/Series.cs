@@ -5,10 +5,22 @@ namespace CableFit.Formats.Tables;
 /// <summary>Gathers markers that each have their own list of times, and lays them out on one clock.</summary>
 internal sealed class Series(RecordingSource source, int dimensions)
 {
-    private readonly OrderedDictionary<string, (List<double> Times, List<double> Values)> markers = [];
+    /// <summary>Between the parts of a name, such as a track's and its marker's.</summary>
+    public const char Joiner = '/';
+
+    private OrderedDictionary<string, (List<double> Times, List<double> Values)> markers = [];
     private long points;
 
     public bool Has(string name) => markers.ContainsKey(name);
+
+    /// <summary>The name with a number after it, if a marker has it already.</summary>
+    public string Unused(string name)
+    {
+        string unused = name;
+        for (int copy = 2; Has(unused) || Has(unused + Joiner + "0"); copy++)
+            unused = Invariant($"{name} {copy}");
+        return unused;
+    }
 
     /// <summary>The time of a marker's last point so far.</summary>
     public double LastTime(string name) =>
@@ -27,6 +39,14 @@ internal sealed class Series(RecordingSource source, int dimensions)
         RawTracks.RequireWithinLimits(source.Path, Math.Max(marker.Times.Count, points / markers.Count), markers.Count);
     }
 
+    /// <summary>A track that all markers belong to need not be in their names.</summary>
+    public void DropSharedLabels()
+    {
+        static string FirstPart(string name) => name[..(name.IndexOf(Joiner) + 1)];
+        while (markers.Keys.Select(FirstPart).Distinct().ToArray() is [{ Length: > 0 } shared])
+            markers = new(markers.Select(marker => KeyValuePair.Create(marker.Key[shared.Length..], marker.Value)));
+    }
+
     public RawTracks ToTracks(string format)
     {
         // Markers that are only numbered go in the order of their numbers.
@@ -41,10 +61,18 @@ internal sealed class Series(RecordingSource source, int dimensions)
         foreach (var (column, name) in names.Index())
         {
             var (own, positions) = markers[name];
-            for (int i = 0, row = 0; i < own.Count; i++)
+            var isTaken = new bool[times.Length];
+            for (int i = 0; i < own.Count; i++)
             {
-                while (times[row] < own[i])
-                    row++;
+                int row = Array.BinarySearch(times, own[i]);
+                if (isTaken[row])
+                    throw new InputException(
+                        Invariant(
+                            $"{source.Path} has two points of \"{Excerpt.Of(name)}\" at {own[i]:G10} s. Keep one, or "
+                                + $"give them different names or track numbers."
+                        )
+                    );
+                isTaken[row] = true;
                 positions.CopyTo(i * dimensions, values, (row * names.Length + column) * dimensions, dimensions);
             }
         }

@@ -1,6 +1,6 @@
 namespace CableFit.Formats.Tables;
 
-/// <summary>The rows of a text table or a workbook, streamed, with blank ones and rules of dashes left out.</summary>
+/// <summary>The rows of a text table, a workbook or some arrays, streamed, with blank ones left out.</summary>
 internal sealed class Table : IDisposable
 {
     /// <summary>A title and a few notes, which someone may have typed above a program's own first row.</summary>
@@ -12,18 +12,24 @@ internal sealed class Table : IDisposable
     private readonly IEnumerator<Row> rest;
     private readonly Queue<Row> head = new();
 
-    // Null for a workbook.
+    // Null for all but text.
     private readonly char? separator;
 
     public Table(string path)
     {
         Path = path;
-        separator = InputFiles.IsWorkbook(path) ? null : TextRows.SeparatorOf(path);
-        IEnumerable<Row> rows = separator is { } known ? TextRows.Of(path, known) : WorkbookRows.Of(path);
-        rest = rows.Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept('-', '='))).GetEnumerator();
+        FileFormat format = FileFormats.Of(path);
+        IEnumerable<Row>? rows = WorkbookRows.Of(path, format) ?? ArrayFiles.RowsOf(path, format);
+        separator = rows is null ? TextRows.SeparatorOf(path) : null;
+        rest = Filled(rows ?? TextRows.Of(path, separator!.Value));
     }
 
+    public Table(string path, IEnumerable<Row> rows) => (Path, rest) = (path, Filled(rows));
+
     public string Path { get; }
+
+    /// <summary>Whether a wrong separator or a lost one could have moved its cells.</summary>
+    public bool IsText => separator is not null;
 
     /// <summary>Whether cells are separated by runs of spaces, so that none can be empty.</summary>
     public bool IsSpaced => separator == ' ';
@@ -51,7 +57,7 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>
-    /// About how many rows of numbers follow this one, from a quick look that keeps nothing; 0 for a workbook.
+    /// About how many rows of numbers follow this one, from a quick look that keeps nothing; 0 for all but text.
     /// </summary>
     public long RowsAfter(Row row) => separator is null ? 0 : Math.Max(0, TextRows.CountWithDigits(Path) - row.Line);
 
@@ -62,4 +68,8 @@ internal sealed class Table : IDisposable
         new(Invariant($"{Path}, line {row.Line}: {problem}"), remedies);
 
     public void Dispose() => rest.Dispose();
+
+    // A rule of dashes is as good as blank.
+    private static IEnumerator<Row> Filled(IEnumerable<Row> rows) =>
+        rows.Where(row => row.Cells.Any(cell => cell.AsSpan().ContainsAnyExcept('-', '='))).GetEnumerator();
 }

@@ -24,6 +24,7 @@ internal static class TableUnits
             "meter" or "meters" => "m",
             "centimeter" or "centimeters" => "cm",
             "millimeter" or "millimeters" => "mm",
+            "micron" or "microns" or "micrometer" or "micrometers" => "um",
             "inch" or "inches" => "in",
             "feet" => "ft",
             "sec" or "second" or "seconds" or "seg" => "s",

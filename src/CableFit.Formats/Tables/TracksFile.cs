@@ -7,14 +7,24 @@ namespace CableFit.Formats.Tables;
 /// <param name="markers">How many the experiment has, if it says.</param>
 internal sealed class TracksFile(RecordingSource source, int? markers) : IDisposable
 {
+    private FileFormat? format;
     private Table? table;
 
     public RecordingSource Source => source;
 
     public int? Markers => markers;
 
+    public FileFormat Format => format ??= FileFormats.Of(source.Path);
+
     /// <summary>Its rows. A format takes none of them until it knows that the file is its own.</summary>
     public Table Table => table ??= new Table(source.Path);
+
+    /// <summary>Reads rows that a format has made itself.</summary>
+    public RawTracks Read(Layout layout, IEnumerable<Row> rows)
+    {
+        table = new Table(source.Path, rows);
+        return Read(layout);
+    }
 
     /// <summary>Reads the rows that are left.</summary>
     public RawTracks Read(Layout layout) => LayoutReader.Read(Table, layout, source, TimesFile.Read(source));

@@ -13,7 +13,8 @@ internal static class FootageWarnings
                     $"{frames} frames of {file} have no time of their own, and were spaced at the "
                         + $"rate that the file states."
                 ),
-                "If the camera's rate varied, the result is wrong: use the camera's original file."
+                $"If the camera's rate varied, the result is wrong: use the camera's original file. A bare stream, such "
+                    + $"as .h264, needs {Keys.RecordingRate} (--rate)."
             ),
             UnevenFrames(var file, var uneven, var all, var usual) => (
                 Invariant(
@@ -25,6 +26,10 @@ internal static class FootageWarnings
             TruncatedVideo(var file, var duration, var stated) => (
                 Invariant($"{file} ends after {duration:F1} s, but its header says {stated:F1} s."),
                 "What is there was used. Copy the file again for the rest."
+            ),
+            DamagedFrames(var file, var frames) => (
+                Invariant($"Frames of {file} that are damaged were left out: {frames}."),
+                "The others kept their times. In a video the next few may be smeared: copy the file again if you can."
             ),
             FramesRepeat(var file, var repeats, var frames, var retiming) => (
                 Invariant(

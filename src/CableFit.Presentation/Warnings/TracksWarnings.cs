@@ -18,6 +18,11 @@ internal static class TracksWarnings
                 ),
                 $"Name the ones you want in {Keys.RecordingColumns}."
             ),
+            ColumnsIgnored(var file, var columns) => (
+                $"These columns of {file} hold numbers, but were not understood or used: {Excerpt.Of(columns)}.",
+                $"If one is a position, a time, a frame or a track, rename it, or say what each column is in "
+                    + $"{Keys.RecordingColumns}."
+            ),
             FrameTimesDisagree(var file, var step, var difference) => (
                 Invariant(
                     $"The times of {file} are steps of {1000 * step:F3} ms, as Tracker exports them, but its video's "

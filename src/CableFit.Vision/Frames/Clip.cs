@@ -1,7 +1,7 @@
 namespace CableFit.Vision.Frames;
 
 /// <summary>All that decides which frames some footage has, and at what times.</summary>
-/// <param name="Path">A video, or a folder of frames.</param>
+/// <param name="Path">A video, a TIFF stack or a folder of frames.</param>
 internal sealed record Clip(string Path)
 {
     // A time that was printed to six digits still selects its own frame.
@@ -10,7 +10,7 @@ internal sealed record Clip(string Path)
     /// <summary>A video's true frame rate, if it is slow motion.</summary>
     public double? CaptureRate { get; init; }
 
-    /// <summary>A folder's frames per second.</summary>
+    /// <summary>Frames per second, for footage that has no times.</summary>
     public double? Rate { get; init; }
 
     /// <summary>Or its frames' times, with the file that they came from.</summary>
@@ -29,6 +29,9 @@ internal sealed record Clip(string Path)
     public bool IsBeforeRange(double time) => time < Range.Low - Rounding;
 
     public bool IsPastRange(double time) => time > Range.High + Rounding;
+
+    public InputException TimesDoNotMatch(string frames) =>
+        new(Invariant($"{TimesPath} has {Times!.Length} times, but {Path} has {frames} frames. Give one time for each."));
 
     public InputException NoFrames() =>
         new(

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using OpenCvSharp;
@@ -7,66 +6,59 @@ using OpenCvSharp;
 namespace CableFit.Vision.Frames;
 
 /// <summary>Frames from an installed ffmpeg: the pictures on its output, and their times from its log.</summary>
-internal sealed partial class FfmpegPipe : IDisposable
+internal sealed partial class FfmpegPipe : IDecoder
 {
     // A frame's time is logged before the frame is written, so a longer wait means that ffmpeg has hung.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
+    private readonly Ffmpeg ffmpeg;
     private readonly Process process;
+    private readonly Mat frame;
     private readonly BlockingCollection<double> times = [];
     private readonly Task logReader;
+    private string? firstError;
     private double firstTime = double.NaN;
 
-    public FfmpegPipe(string path, Size size, string codec)
+    public FfmpegPipe(Ffmpeg ffmpeg, VideoStream stream)
     {
-        string name = codec.StartsWith("AV0", StringComparison.OrdinalIgnoreCase)
-            ? "AV1"
-            : string.Concat(codec.Where(char.IsLetterOrDigit));
-        string[] quiet = ["-nostdin", "-hide_banner", "-nostats"];
-        string[] input = ["-protocol_whitelist", "file", "-noautorotate", "-i", "file:" + Path.GetFullPath(path)];
-        string filters = Invariant($"settb=1/1000000,showinfo,scale={size.Width}:{size.Height}");
-        string[] output = ["-map", "0:v:0", "-vsync", "0", "-vf", filters, "-f", "rawvideo", "-pix_fmt", "bgr24", "-"];
-        string[] arguments = [.. quiet, .. input, .. output];
-        try
-        {
-            process = Process.Start(
-                new ProcessStartInfo("ffmpeg", arguments)
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                    RedirectStandardInput = true,
-                }
-            )!;
-        }
-        catch (Win32Exception)
-        {
-            throw new InputException(
-                $"{path} has no frames that can be decoded here; its codec is {name}. Install ffmpeg, or convert it "
-                    + $"elsewhere with: ffmpeg -i INPUT -c:v libx264 -crf 14 -vsync 0 converted.mp4"
-            );
-        }
-        Frame = new Mat(size, MatType.CV_8UC3);
+        this.ffmpeg = ffmpeg;
+        string filters = Invariant($"settb=1/1000000,showinfo,scale={stream.Size.Width}:{stream.Size.Height}");
+        string[] choice = ["-map", Invariant($"0:v:{stream.Number}"), .. Ffmpeg.EveryFrame];
+        process = ffmpeg.Start([.. choice, "-vf", filters, "-f", "rawvideo", "-pix_fmt", "bgr24", "-"]);
+        frame = new Mat(stream.Size, MatType.CV_8UC3);
         logReader = Task.Factory.StartNew(ReadLog, TaskCreationOptions.LongRunning);
     }
 
-    public Mat Frame { get; }
-
     public double Time { get; private set; }
+
+    /// <summary>ffmpeg passes over them by itself, and they show as uneven times.</summary>
+    public int LostFrames => 0;
 
     public unsafe bool Advance()
     {
-        var bytes = new Span<byte>(Frame.DataPointer, 3 * Frame.Width * Frame.Height);
+        var bytes = new Span<byte>(frame.DataPointer, 3 * frame.Width * frame.Height);
         if (
             bytes.IsEmpty
             || process.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)
                 < bytes.Length
             || !times.TryTake(out double time, LongestWait)
         )
+        {
+            RequireGoodEnd();
             return false;
+        }
         firstTime = double.IsNaN(firstTime) ? time : firstTime;
         Time = time - firstTime;
         return true;
     }
+
+    public bool Decode(Mat into)
+    {
+        frame.CopyTo(into);
+        return true;
+    }
+
+    public bool Seek(double time) => false;
 
     public void Dispose()
     {
@@ -74,13 +66,25 @@ internal sealed partial class FfmpegPipe : IDisposable
         logReader.Wait();
         process.Dispose();
         times.Dispose();
-        Frame.Dispose();
+        frame.Dispose();
+    }
+
+    // A part of a clip must not pass for the whole.
+    private void RequireGoodEnd()
+    {
+        if (!process.WaitForExit(LongestWait))
+            process.Kill();
+        logReader.Wait();
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+            throw ffmpeg.Failure(process.ExitCode, [firstError ?? ""]);
     }
 
     private void ReadLog()
     {
         while (process.StandardError.ReadLine() is { } line)
         {
+            firstError ??= Ffmpeg.IsError(line) ? line : null;
             if (TimePattern().Match(line) is { Success: true } match)
                 times.Add(
                     double.TryParse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture, out double microseconds)

@@ -24,6 +24,15 @@ internal abstract class FrameReader : IDisposable
     /// <summary>How many frames had no usable time of their own, and were given one from the stated rate.</summary>
     public int UntimedFrames { get; protected set; }
 
+    /// <summary>Whether the file's own build shows that it is whole, whatever its stated duration.</summary>
+    public bool IsKnownToBeWhole { get; protected init; }
+
+    /// <summary>The times of the damaged frames for which a neighbour was given.</summary>
+    public HashSet<double> StandIns { get; } = [];
+
+    /// <summary>How many damaged frames were passed over so far.</summary>
+    public int LostFrames { get; protected set; }
+
     public bool IsOnItsSide => Rotation % 180 != 0;
 
     public bool IsAtEnd { get; private set; }
@@ -31,7 +40,14 @@ internal abstract class FrameReader : IDisposable
     public static FrameReader Open(Clip clip)
     {
         OpenCv.Load();
-        return Directory.Exists(clip.Path) ? new FrameFolder(clip) : new VideoFile(clip);
+        if (Directory.Exists(clip.Path))
+            return new FrameFolder(clip, FrameFolder.Pictures(clip.Path));
+        return FootageFormats.Of(clip.Path) switch
+        {
+            FootageFormat.TiffStack => TiffStack.Open(clip),
+            FootageFormat.Heic => throw FootageFormats.HeicRefusal(clip.Path),
+            _ => new VideoFile(clip),
+        };
     }
 
     /// <summary>
@@ -102,15 +118,21 @@ internal abstract class FrameReader : IDisposable
             scale,
             skipsPixels && !isQuick ? InterpolationFlags.Area : InterpolationFlags.Linear
         );
-        if (Rotation == 0)
-            return small;
-        using (small)
+        return Turned(small, Rotation);
+    }
+
+    /// <summary>Uses up a picture, and gives it turned clockwise by 0, 90, 180 or 270 degrees.</summary>
+    public static Mat Turned(Mat picture, int rotation)
+    {
+        if (rotation == 0)
+            return picture;
+        using (picture)
         {
             var turned = new Mat();
             Cv2.Rotate(
-                small,
+                picture,
                 turned,
-                Rotation switch
+                rotation switch
                 {
                     90 => RotateFlags.Rotate90Clockwise,
                     180 => RotateFlags.Rotate180,

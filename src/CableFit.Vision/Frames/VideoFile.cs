@@ -23,38 +23,61 @@ internal sealed class VideoFile : FrameReader
     private const int ProbedFrames = 25;
     private const double UsualIntervalShare = 0.3;
 
-    private readonly VideoCapture capture;
-    private readonly FfmpegPipe? pipe;
+    private readonly Clip clip;
+    private readonly IDecoder decoder;
     private readonly double statedRate;
+    private readonly bool isMirrored;
+    private readonly bool isCounted;
     private double storedTime = double.NegativeInfinity;
-    private bool hasFirstFrameWaiting = true;
+    private int framesRead;
 
     public VideoFile(Clip clip)
     {
-        capture = OpenCapture(clip.Path);
-        statedRate = capture.Fps;
-        Rotation = ((int)capture.Get(VideoCaptureProperties.OrientationMeta) % 360 + 360) % 360 / 90 * 90;
-        double aspect = capture.Get(VideoCaptureProperties.SARNum) / capture.Get(VideoCaptureProperties.SARDen);
-        PixelAspect = aspect is > LeastAspect and < MostAspect ? aspect : 1;
+        this.clip = clip;
+        QuickTimeTrack[] tracks = QuickTimeTrack.AllIn(clip.Path);
+        QuickTimeTrack? main = tracks.Where(track => track.Frames != 1).MaxBy(track => track.Pixels);
+        var own = new OpenCvDecoder(clip.Path);
+        (statedRate, Rotation, double aspect, double duration) = (own.StatedRate, own.Rotation, own.PixelAspect, own.StatedDuration);
+        decoder = own;
 
-        // Some codecs, AV1 among them, open and then yield nothing.
-        if (!capture.Grab())
-            pipe = new FfmpegPipe(clip.Path, new Size(capture.FrameWidth, capture.FrameHeight), capture.FourCC);
-
-        if ((clip.CaptureRate ?? QuickTimeTags.CaptureRate(clip.Path)) is { } trueRate)
+        // OpenCV decodes only the first video stream, which may be a thumbnail or a small preview.
+        if (!own.IsMoving || (main is not null && !ReferenceEquals(main, tracks[0])))
         {
-            double factor = trueRate / UsualRate(clip.Path);
+            using (own)
+            {
+                var ffmpeg = new Ffmpeg(
+                    clip.Path,
+                    own.HasFrames ? "has only a still picture or a preview as its first stream" : $"has no frames that can be decoded here; its codec is {own.Codec}"
+                );
+                VideoStream stream = ffmpeg.MainStream() ?? throw clip.NoFrames();
+                decoder = new FfmpegPipe(ffmpeg, stream);
+                if (stream.Number > 0)
+                    (statedRate, Rotation, aspect, duration) = (stream.Rate, main?.Rotation ?? 0, stream.PixelAspect, 0);
+            }
+        }
+        if (main is { IsMirrored: true })
+            (isMirrored, Rotation) = (true, main.Rotation);
+        PixelAspect = aspect is > LeastAspect and < MostAspect ? aspect : 1;
+        isCounted = clip.Rate is not null || clip.Times is not null;
+
+        if ((clip.CaptureRate ?? QuickTimeTags.CaptureRate(clip.Path)) is { } trueRate && !isCounted)
+        {
+            double factor = trueRate / (decoder == own ? UsualRate(clip.Path) : statedRate);
             SlowedBy = clip.CaptureRate is not null || factor is > LeastSlowMotion or < MostTimeLapse ? factor : 1;
         }
-        StatedDuration = statedRate > 0 ? capture.FrameCount / statedRate / SlowedBy : 0;
+        StatedDuration = isCounted ? 0 : Math.Max(0, main is { Duration: > 0 } ? main.Duration : duration) / SlowedBy;
+        IsKnownToBeWhole = FootageFormats.IsKnownToBeWhole(clip.Path);
     }
 
     public override bool Advance()
     {
-        if (!(pipe?.Advance() ?? (hasFirstFrameWaiting || capture.Grab())))
+        bool hasMore = decoder.Advance();
+        LostFrames = decoder.LostFrames;
+        if (isCounted)
+            return Count(hasMore);
+        if (!hasMore)
             return false;
-        hasFirstFrameWaiting = false;
-        double own = Unrounded(pipe?.Time ?? capture.Get(VideoCaptureProperties.PosMsec) / 1000);
+        double own = Unrounded(decoder.Time);
         if (own > storedTime)
             storedTime = own;
         else
@@ -65,39 +88,38 @@ internal sealed class VideoFile : FrameReader
 
     public override bool Decode(Mat into)
     {
-        pipe?.Frame.CopyTo(into);
-        return pipe is not null || (capture.Retrieve(into) && into.Type() == MatType.CV_8UC3 && !into.Empty());
+        if (!decoder.Decode(into))
+            return false;
+        if (isMirrored)
+            Cv2.Flip(into, into, FlipMode.Y);
+        return true;
     }
 
     public override bool Seek(double time)
     {
-        if (pipe is not null || !capture.Set(VideoCaptureProperties.PosMsec, 1000 * time * SlowedBy))
+        if (isCounted || !decoder.Seek(time * SlowedBy))
             return false;
-        (hasFirstFrameWaiting, storedTime) = (false, double.NegativeInfinity);
+        storedTime = double.NegativeInfinity;
         return true;
     }
 
     public override void Dispose()
     {
-        pipe?.Dispose();
-        capture.Dispose();
+        decoder.Dispose();
         base.Dispose();
     }
 
-    private static VideoCapture OpenCapture(string path)
+    // A bare stream has no times, so the user's go by the count of its frames.
+    private bool Count(bool hasMore)
     {
-        // A full path, so that no name is ever taken for an address or a camera.
-        var opened = new VideoCapture(Path.GetFullPath(path), VideoCaptureAPIs.FFMPEG);
-        if (opened.IsOpened())
-        {
-            opened.Set(VideoCaptureProperties.OrientationAuto, 0);
-            return opened;
-        }
-        opened.Dispose();
-        throw new InputException(
-            $"{path} cannot be read as a video. It may be empty, damaged or only partly copied: "
-                + $"check that it plays, or save it again as H.264 MP4."
-        );
+        int frame = framesRead + LostFrames;
+        if (clip.Times is { } times && hasMore != frame < times.Length)
+            throw clip.TimesDoNotMatch(hasMore ? "more" : Invariant($"{frame}"));
+        if (!hasMore)
+            return false;
+        framesRead++;
+        Time = clip.Times?[frame] ?? frame / clip.Rate!.Value;
+        return true;
     }
 
     private double Unrounded(double time)
@@ -110,10 +132,10 @@ internal sealed class VideoFile : FrameReader
     // The stated rate is an average, which dropped frames pull down.
     private double UsualRate(string path)
     {
-        using VideoCapture probe = OpenCapture(path);
+        using var probe = new OpenCvDecoder(path);
         var times = new List<double>();
-        while (times.Count < ProbedFrames && probe.Grab())
-            times.Add(Unrounded(probe.Get(VideoCaptureProperties.PosMsec) / 1000));
+        while (times.Count < ProbedFrames && probe.Advance())
+            times.Add(Unrounded(probe.Time));
         double[] intervals = times.Differences();
         double usual = intervals.Median();
         return usual > 0

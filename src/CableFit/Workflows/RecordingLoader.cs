@@ -22,7 +22,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     /// <param name="job">For its cache, progress and interruption.</param>
     /// <param name="output">Takes overlay videos, and a picture of what was found if tracking fails.</param>
     public static RecordingLoader For(Experiment experiment, Job job, OutputFolder? output = null) =>
-        new(experiment, experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path) : null, job, output);
+        new(experiment, experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path, experiment.Camera.LensModel) : null, job, output);
 
     public static Clip ClipOf(RecordingSource source, Camera camera) =>
         new(source.Path)
@@ -38,11 +38,13 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     {
         // Every file is opened before any is tracked, so that a wrong name costs no waiting.
         InputKind[] kinds = [.. experiment.Recordings.Select(InputFiles.KindOf)];
-        if (experiment.Camera.CaptureRate is not null && !kinds.Contains(InputKind.Video))
+        if (experiment.Camera.CaptureRate is not null && !experiment.Recordings.Any(IsTimedVideo))
             throw WithoutEffect(
                 Keys.CameraCaptureRate,
                 $"a video; give other input its true times or {Keys.RecordingRate}"
             );
+        if (experiment.Camera.LensModel is not null && lens is null)
+            throw WithoutEffect(Keys.CameraLensModel, $"a lens file in {Keys.CameraCalibration}");
         bool hasReadout =
             experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime);
         if (hasReadout && kinds.All(kind => kind == InputKind.Table))
@@ -105,6 +107,16 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             .Where(recording => recording.Footage is not null)
             .ToDictionary(recording => recording.Source.Name, PicturesOf);
 
+    // A bare stream that is given no times plays at the rate that its decoder assumes.
+    private static bool IsTimedVideo(RecordingSource source) =>
+        InputFiles.KindOf(source) == InputKind.Video
+        && FootageFormats.Of(source.Path) switch
+        {
+            FootageFormat.TiffStack => false,
+            FootageFormat.BareStream => source.Rate is null && source.TimesPath is null,
+            _ => true,
+        };
+
     private static Pictures WithContactSheet(Pictures own, Recording recording, Clip clip) =>
         own with
         {
@@ -148,7 +160,8 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
 
     private void RequireTrackable(RecordingSource source)
     {
-        if (InputFiles.KindOf(source) == InputKind.Video && (source.Rate is not null || source.TimesPath is not null))
+        bool isTimed = source.Rate is not null || source.TimesPath is not null;
+        if (isTimed && IsTimedVideo(source))
             throw new InputException(
                 $"{source.Path} has times of its own, so {Keys.RecordingRate} and {Keys.RecordingTimes} do not apply. "
                     + $"For slow motion, use {Keys.CameraCaptureRate}.",

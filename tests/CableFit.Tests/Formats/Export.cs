@@ -36,6 +36,18 @@ internal sealed record Export(string Template, double Factor = 1)
         </property></object></property></property></object>
         """;
 
+    // Its second track counts its ticks from its own beginning, as old versions do.
+    private const string Annotations = """
+        <?xml version="1.0" encoding="utf-8"?>
+        <KinoveaVideoAnalysis><AverageTimeStampsPerFrame>512</AverageTimeStampsPerFrame>
+        <CaptureFramerate>10</CaptureFramerate><TimeOrigin>1024</TimeOrigin>
+        <Calibration><Unit Abbreviation="px">Pixels</Unit></Calibration><Tracks>
+        <Track name="a"><TimePosition>1024</TimePosition><TrackPointList>
+        <TrackPoint>{0};{1};1024</TrackPoint><TrackPoint>{4};{5};1536</TrackPoint></TrackPointList></Track>
+        <Track name="a"><TimePosition>1024</TimePosition><TrackPointList>
+        <TrackPoint>{2};{3};0</TrackPoint></TrackPointList></Track></Tracks></KinoveaVideoAnalysis>
+        """;
+
     public static Dictionary<string, Export> All { get; } =
         new()
         {
@@ -87,6 +99,54 @@ internal sealed record Export(string Template, double Factor = 1)
                     + "0,0,9,9,9,9,9,9,{0},{1},0,{2},{3},0\n1,0.1,9,9,9,9,9,9,{4},{5},0,,,\n",
                 100
             ),
+            ["Qualisys"] = new(
+                "NO_OF_FRAMES\t2\nNO_OF_MARKERS\t2\nFREQUENCY\t10\nDESCRIPTION\t--\nDATA_INCLUDED\t3D\n"
+                    + "MARKER_NAMES\ttop knot\ttip\n{0}\t{1}\t0\t{2}\t{3}\t0\n{4}\t{5}\t0\t0.000\t0.000\t0.000\n",
+                1000
+            ),
+            ["Qualisys, with every option"] = new(
+                "NO_OF_FRAMES\t2\nFREQUENCY\t10\nDATA_INCLUDED\t3D\nEVENT\tgo\t1\t0.0\nMARKER_NAMES\ta\tb\n"
+                    + "TRAJECTORY_TYPES\tMeasured\tMixed\n"
+                    + "Frame\tTime\ta X\ta Y\ta Z\ta Type\tb X\tb Y\tb Z\tb Type\n"
+                    + "1\t0.00000\t{0}\t{1}\t0\tMeasured\t{2}\t{3}\t0\tMeasured\n"
+                    + "2\t0.10000\t{4}\t{5}\t0\tMeasured\tNULL\tNULL\tNULL\t-\n",
+                1000
+            ),
+            ["TrackMate"] = new(
+                "LABEL,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_Z,POSITION_T,FRAME\n"
+                    + "Label,Spot ID,Track ID,X,Y,Z,T,Frame\nLabel,Spot ID,Track ID,X,Y,Z,T,Frame\n"
+                    + ",,,(pixel),(pixel),(pixel),(sec),\n"
+                    + "ID7,7,1,{2},{3},0.0,0.0,0\nID5,5,0,{4},{5},0.0,1.0,1\nID9,9,,8,8,0.0,1.0,1\n"
+                    + "ID6,6,0,{0},{1},0.0,0.0,0\n"
+            ),
+            ["ImageJ Manual Tracking"] = new(
+                " ,Track n°,Slice n°,X,Y,Distance,Velocity,Pixel Value\n"
+                    + "1,1,1,{0},{1},-1,-1,90\n2,1,2,{4},{5},3,4,90\n3,2,1,{2},{3},-1,-1,90\n"
+            ),
+            ["MTrackJ"] = new(
+                "Nr,TID,PID,x [pixel],y [pixel],t [sec]\n1,1,1,{0},{1},0\n2,1,2,{4},{5},0.1\n3,2,1,{2},{3},0\n"
+            ),
+            ["SLEAP"] = new(
+                "track,frame_idx,instance.score,v.x,v.y,v.score,a.x,a.y,a.score\n"
+                    + ",0,0.9,{0},{1},0.3,{2},{3},1.1\n,1,0.9,{4},{5},0.9,,,\n"
+            ),
+            ["Logger Pro"] = new(
+                "Video: Time (s),Video: X (m),Video: Y (m),Video: X Velocity (m/s),Video: X 2 (m),Video: Y 2 (m)\n"
+                    + "0,{0},{1},9,{2},{3}\n0.1,{4},{5},9,,\n"
+            ),
+            ["Kinovea spreadsheet"] = new(
+                "Positions,,,\nName,Time (s),X (cm),Y (cm)\nMarker,0,9,9\n\n"
+                    + "Trajectory,,,\n,0,,\nTime (ms),X (cm),Y (cm),\n0,{0},{1},\n100,{4},{5},\n\n"
+                    + "Trajectory,,,\n,0,,\nTime (ms),X (cm),Y (cm),\n0,{2},{3},\n",
+                100
+            ),
+            ["Kinovea XML"] = new(
+                XmlSpreadsheet(
+                    "Track\nLabel :|a\nCoords (x,y:px; t:time)\nx|y|t\n{0}|{1}|0:00:00:00\n{4}|{5}|0:00:00:10\n"
+                        + "Track\nLabel :|b\nCoords (x,y:px; t:time)\nx|y|t\n{2}|{3}|0:00:00:00"
+                )
+            ),
+            ["Kinovea annotations"] = new(Annotations),
             ["TRC"] = new(
                 "PathFileType\t4\t(X/Y/Z)\tswing.trc\n"
                     + "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\n10\t10\t2\t2\tmm\n"
@@ -113,4 +173,12 @@ internal sealed record Export(string Template, double Factor = 1)
 
     /// <summary>The coordinate that a number stands for in one of the six places.</summary>
     public double Meaning(int place, double number) => (number - Origin[place % 2]) / Factor;
+
+    private static string XmlSpreadsheet(string rows)
+    {
+        static string Row(string cells) =>
+            $"<Row>{string.Concat(cells.Split('|').Select(cell => $"<Cell><Data>{cell}</Data></Cell>"))}</Row>\n";
+        return "<?xml version=\"1.0\"?>\n<Workbook xmlns=\"urn:schemas-microsoft-com:office:spreadsheet\">"
+            + $"<Worksheet><Table>{string.Concat(rows.Split('\n').Select(Row))}</Table></Worksheet></Workbook>";
+    }
 }

@@ -26,6 +26,9 @@ public class ProgramFormatTests : Scratch
     [InlineData("TRC")]
     [InlineData("Kinovea text")]
     [InlineData("DeepLabCut")]
+    [InlineData("Qualisys")]
+    [InlineData("TrackMate")]
+    [InlineData("SLEAP")]
     public void ATitleAboveAProgramsHeaderChangesNothing(string format)
     {
         Succeeds("convert", Write("export", "Trial of the long rope\n\n" + Export.All[format].Text), "--rate", "10");
@@ -157,6 +160,9 @@ public class ProgramFormatTests : Scratch
     [InlineData("acceptance/cases/real-tracker-decimal-comma/export.csv", 4143, 1, 0.1864874, "")]
     [InlineData("acceptance/cases/real-kinovea/export.txt", 100, 5, 77.2, "")]
     [InlineData("acceptance/cases/real-vicon/export.csv", 580, 51, 0.0441628, "")]
+    [InlineData("acceptance/cases/real-qualisys/export.tsv", 904, 14, -0.853445, "")]
+    [InlineData("acceptance/cases/real-kinovea-xml/export.xml", 128, 4, -30.01, "")]
+    [InlineData("acceptance/cases/real-kinovea-xlsx/export.xlsx", 1259, 5, 75, "")]
     [InlineData("data/motive-rigid-bodies.csv", 934, 3, 0.142319, "")]
     public void RealExportsAreRead(string file, int rows, int markers, double firstX, string warning)
     {

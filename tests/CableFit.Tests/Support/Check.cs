@@ -19,9 +19,11 @@ internal static class Check
         {
             null => false,
             InputException => true,
-            var error => throw new InvalidOperationException(File.ReadAllText(path), error),
+            var error => throw new InvalidOperationException(Excerpt(path), error),
         };
 
     public static void Mentions(string text, params string[] words) =>
         Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
+
+    private static string Excerpt(string path) => File.ReadAllText(path) is var text && text.Contains('\0') ? path : text;
 }

@@ -7,11 +7,11 @@ internal sealed record BrownConrady(double[] Coefficients) : Distortion(Coeffici
     // The last two of fourteen are for a tilted sensor, which is not modelled.
     private const int WithTiltedSensor = 14;
 
-    public static Distortion? From(string? model, double[] coefficients)
+    public static Distortion? From(LensModel model, double[] coefficients)
     {
         bool isUsual =
             coefficients.Length is 4 or 5 or 8 or 12 || coefficients is { Length: WithTiltedSensor } and [.., 0, 0];
-        return model is null && isUsual ? new BrownConrady(coefficients) : null;
+        return model == LensModel.Standard && isUsual ? new BrownConrady(coefficients) : null;
     }
 
     public override Point Apply(Point ray)

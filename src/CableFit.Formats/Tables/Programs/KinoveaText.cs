@@ -17,7 +17,6 @@ internal static class KinoveaText
             return null;
         table.SkipThrough(title);
         var series = new Series(source, 2);
-        var seen = new HashSet<string>();
         var cells = new RowReader(table, title with { Cells = ["T", "X", "Y"] });
         string name = "1";
         int? width = null;
@@ -28,10 +27,7 @@ internal static class KinoveaText
             if (row.IsComment)
             {
                 // Trajectories often all keep the same default name.
-                string given = string.Join(' ', row.Cells).Trim('#', ' ');
-                name = given;
-                for (int copy = 2; !seen.Add(name) && copy < Limits.Markers; copy++)
-                    name = Invariant($"{given} {copy}");
+                name = series.Unused(string.Join(' ', row.Cells).Trim('#', ' '));
                 width = null;
                 continue;
             }
@@ -49,7 +45,7 @@ internal static class KinoveaText
             // A drawing with several points has them side by side.
             for (int x = 1; x < row.Width; x += 2)
             {
-                string point = row.Width == NarrowestRow ? name : Invariant($"{name}/{x / 2}");
+                string point = row.Width == NarrowestRow ? name : Invariant($"{name}{Series.Joiner}{x / 2}");
                 double time = cells.Later(row, cells.Time(row, 0, timeUnit), series.LastTime(point));
                 series.Add(point, time, [unit * cells.Number(row, x), unit * cells.Number(row, x + 1)]);
             }

@@ -40,6 +40,7 @@ internal static class Motive
         return new Layout("Motive", header, BestKindFirst(markers, types)).WithClock(names) with
         {
             Up = new Direction(1, 1),
+            IsMotionCapture = true,
         };
     }
 

@@ -3,18 +3,22 @@ using System.Text.RegularExpressions;
 namespace CableFit.Formats.Tables;
 
 /// <summary>
-/// Tables with one header row or none, wide or long. Tracker's exports, Kinovea's CSV and DLTdv's points are such
-/// tables.
+/// Tables with one header row or none, wide or long. Tracker's exports, Kinovea's CSV, Logger Pro's and DLTdv's
+/// points are such tables.
 /// </summary>
 internal static partial class PlainTable
 {
+    public const string Format = "table";
+
     /// <summary>It takes any file, so it is the last format to be asked.</summary>
     public static RawTracks Read(TracksFile file)
     {
         Row[] head = file.Table.Head();
         string[]? roles = ColumnName.AreRoles(file.Source.Columns) ? file.Source.Columns : null;
         int header = roles is null ? Array.FindIndex(head, row => ColumnName.AreRoles(row.Cells)) : -1;
-        return file.Read(header < 0 ? WithoutHeader(file, head, roles) : WithHeader(file.Table, head, header));
+        return file.Read(
+            header < 0 ? WithoutHeader(file, head, roles) with { Ignored = [] } : WithHeader(file.Table, head, header)
+        );
     }
 
     // Tracker puts its masses' names above the header, and a spreadsheet may put the units below it.
@@ -79,10 +83,9 @@ internal static partial class PlainTable
         if (markers.Length == 0)
             throw table.Refusal(header, $"no column holds a position. The header should be like {ColumnName.Example}");
 
-        int label = Array.FindIndex(names, name => name.Role == Role.Label);
-        Layout layout = new Layout("table", header, InOrderOfNumbers(markers)).WithClock(names);
-        if (label >= 0 && markers.Length == 1)
-            layout = layout with { Label = label };
+        var others = new OtherColumns(names, Array.FindAll(table.Head(), row => !row.IsComment));
+        Layout layout = others.AddTo(new Layout(Format, header, markers)) ;
+        layout = layout with { Markers = InOrderOfNumbers(layout.Markers) };
         return markers.All(marker => CameraPattern().IsMatch(marker.Name)) ? AsDltdv(layout) : layout;
     }
 

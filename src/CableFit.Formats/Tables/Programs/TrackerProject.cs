@@ -1,66 +1,44 @@
-using System.Xml;
+using System.IO.Compression;
 using System.Xml.Linq;
 using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>A Tracker .trk project: its point masses in pixels by frame, its coordinate system, and its clip.</summary>
+/// <summary>A Tracker project, bare or in a .trz: its point masses in pixels, its coordinate system and its clip.</summary>
 internal sealed class TrackerProject(RecordingSource source, XElement panel)
 {
-    // A project is about ten levels deep. A far deeper file would overflow the stack.
-    private const int DeepestNesting = 64;
-
     // Of a frame's time. Less is only the rounding of the video's own times.
     private const double NoticeableShare = 0.25;
 
-    public static RawTracks? Read(TracksFile file) =>
-        InputFiles.IsXml(file.Source.Path) ? new TrackerProject(file.Source, Load(file.Source.Path)).Read() : null;
+    private const string Program = "Tracker";
 
-    private static XElement Load(string path)
+    public static RawTracks? Read(TracksFile file)
     {
-        try
+        string path = file.Source.Path;
+        XElement? panel = file.Format switch
         {
-            RequireShallow(path);
-            using XmlReader reader = Open(path);
-            return XElement.Load(reader);
-        }
-        catch (XmlException error)
-        {
+            FileFormat.TrackerProject => XmlFile.Load(path, Program, () => InputFiles.OpenText(path, Limits.ProjectBytes)),
+            FileFormat.TrackerArchive => Unpacked(path),
+            _ => null,
+        };
+        return panel is null ? null : new TrackerProject(file.Source, panel).Read();
+    }
+
+    // An archive has a project for each of its tabs, beside the video and the notes.
+    private static XElement Unpacked(string path)
+    {
+        using ZipArchive archive = Archives.Open(path);
+        static bool IsProject(ZipArchiveEntry entry) =>
+            entry.Name.EndsWith(".trk", StringComparison.OrdinalIgnoreCase) && !entry.Name.StartsWith('.');
+        ZipArchiveEntry[] projects = [.. archive.Entries.Where(IsProject)];
+        if (projects is not [var only])
             throw new InputException(
                 Invariant(
-                    $"{path}, line {Math.Max(1, error.LineNumber)}: this is not well-formed XML without a DTD. "
-                        + $"Save the project again from Tracker."
+                    $"{path} holds {projects.Length} Tracker projects ({Excerpt.Of(Array.ConvertAll(projects, one => one.Name))}). "
+                        + $"Unpack it as a zip archive, and name the .trk file that you mean."
                 )
             );
-        }
-    }
-
-    // With no DTD, through which a file could name others or grow without limit.
-    private static XmlReader Open(string path)
-    {
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Prohibit,
-            XmlResolver = null,
-            CloseInput = true,
-            IgnoreWhitespace = true,
-        };
-        return XmlReader.Create(InputFiles.OpenText(path, Limits.ProjectBytes), settings);
-    }
-
-    private static void RequireShallow(string path)
-    {
-        using XmlReader reader = Open(path);
-        while (reader.Read())
-        {
-            if (reader.Depth > DeepestNesting)
-                throw new InputException(
-                    Invariant(
-                        $"{path} is nested deeper than the limit of {DeepestNesting} levels. "
-                            + $"Check that it is a Tracker project."
-                    )
-                );
-        }
+        return XmlFile.Load(path, Program, () => new StreamReader(Archives.OpenEntry(path, only, Limits.ProjectBytes)));
     }
 
     private static XElement? Property(XElement owner, string name) =>

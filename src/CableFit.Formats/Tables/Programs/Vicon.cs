@@ -41,6 +41,7 @@ internal static class Vicon
             Rate = CellText.TryNumber(rate[0], out double perSecond) && perSecond > 0 ? perSecond : null,
             Up = new Direction(2, 1),
             HasSections = true,
+            IsMotionCapture = true,
         };
     }
 
