@@ -28,6 +28,11 @@ internal sealed class BatchCommand : ExperimentCommand
         Description = "How many runs at once [default: one for each core; on Slurm, no limit]",
         HelpName = "N",
     };
+    private readonly Option<string> tasks = new("--tasks")
+    {
+        Description = Invariant($"With --slurm: the most tasks in the array [default: {Slurm.UsualMostTasks}]"),
+        HelpName = "N",
+    };
     private readonly Option<bool> slurm = new("--slurm")
     {
         Description = "Submit the runs as a Slurm job array, with a job after it for the summary",
@@ -45,7 +50,7 @@ internal sealed class BatchCommand : ExperimentCommand
         (this.terminal, this.interruption) = (terminal, interruption);
         Arguments.Add(input);
         Arguments.Add(sbatch);
-        foreach (Option option in (Option[])[slurm, jobs, template])
+        foreach (Option option in (Option[])[tasks, slurm, jobs, template])
             Options.Insert(0, option);
         SetAction(Run);
     }
@@ -80,6 +85,9 @@ internal sealed class BatchCommand : ExperimentCommand
         if (passed.Length > 0 && !parsed.GetValue(slurm))
             throw new InputException("what follows -- is for sbatch. Add --slurm, or leave it out.");
         int? atOnce = parsed.GetValue(jobs) is { } given ? Counts.OfRuns(given, jobs.Name) : null;
+        if (parsed.GetValue(tasks) is not null && !parsed.GetValue(slurm))
+            throw new InputException("--tasks is for Slurm. Add --slurm, or use --jobs.");
+        int mostTasks = parsed.GetValue(tasks) is { } most ? Counts.OfRuns(most, tasks.Name) : Slurm.UsualMostTasks;
         var plan = BatchPlan.Of(
             parsed.GetRequiredValue(input),
             FolderOf(parsed),
@@ -90,7 +98,7 @@ internal sealed class BatchCommand : ExperimentCommand
         if (!parsed.GetValue(slurm))
             return Finish(new Batch(plan, Watch, interruption).Run(atOnce ?? Environment.ProcessorCount));
 
-        SubmittedJobs submitted = new Slurm(ThisProgram(), passed).Submit(plan, atOnce);
+        SubmittedJobs submitted = new Slurm(ThisProgram(), passed).Submit(plan, atOnce, mostTasks);
         terminal.Print(BatchPrintout.Of(submitted, plan));
         return ExitStatus.Done;
     }

@@ -42,10 +42,8 @@ internal static class InputFiles
         ".mpeg",
         ".mts",
         ".wmv",
-        ".h264",
-        ".h265",
-        ".hevc",
     ];
+    private static readonly string[] BareStreamExtensions = [".h264", ".h265", ".hevc"];
     private static readonly string[] TextTableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk"];
     private static readonly string[] OtherTableExtensions = [".xlsx", ".xls", ".ods", ".trz", ".kva", ".c3d", ".h5", ".hdf5", ".mat", ".npy", ".npz"];
 
@@ -53,7 +51,9 @@ internal static class InputFiles
 
     public static bool IsExperiment(string path) => HasExtension(path, [".toml"]);
 
-    public static bool IsNamedAsVideo(string path) => HasExtension(path, VideoExtensions);
+    public static bool IsNamedAsVideo(string path) => HasExtension(path, VideoExtensions) || IsNamedAsBareStream(path);
+
+    public static bool IsNamedAsBareStream(string path) => HasExtension(path, BareStreamExtensions);
 
     public static bool IsNamedAsTable(string path) => IsNamedAsTextTable(path) || HasExtension(path, OtherTableExtensions);
 
@@ -143,7 +143,10 @@ internal static class InputFiles
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var buffer = new byte[BufferSize];
-        string[] files = Directory.Exists(path) ? Directory.GetFiles(path) : [path];
+
+        // Results may go into a folder of frames, and their lock cannot be read.
+        static bool IsOurs(string file) => Path.GetFileName(file).StartsWith(".cablefit", StringComparison.Ordinal);
+        string[] files = Directory.Exists(path) ? Array.FindAll(Directory.GetFiles(path), file => !IsOurs(file)) : [path];
         foreach (string file in files.Order(StringComparer.Ordinal))
         {
             using FileStream stream = Open(file);

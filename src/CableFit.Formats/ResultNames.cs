@@ -22,4 +22,10 @@ internal static class ResultNames
     public const string FarPath = "far-end-path.csv";
     public const string SimulationPage = "simulation.html";
     public const string Lens = "lens.yml";
+    public const string Mjcf = "model.xml";
+
+    /// <summary>The folder for a command's last results, once a later run of it has failed.</summary>
+    public const string Earlier = "earlier";
+
+    public static readonly string[] Matrices = ["stiffness.csv", "damping.csv", "mass.csv"];
 }

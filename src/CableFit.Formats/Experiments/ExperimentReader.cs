@@ -79,7 +79,7 @@ internal sealed class ExperimentReader(
     // Without the letters that XML cannot hold, since it goes into the exported model.
     private string Name()
     {
-        object given = settings[Keys.Name]?.Value ?? Path.GetFileNameWithoutExtension(settings.Source);
+        object given = settings[Keys.Name]?.Value ?? Paths.Stem(settings.Source);
         string name = Convert.ToString(given, CultureInfo.InvariantCulture)!;
         return string.Concat(name.Select(letter => char.IsControl(letter) || letter >= '\ufffe' ? ' ' : letter));
     }

@@ -96,7 +96,7 @@ internal sealed class RecordingReader(Settings settings)
     // Two files of one name, from different folders, must not share an output folder.
     private string UniqueName(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(path);
+        string stem = Paths.Stem(path);
         return Paths.FreeName(stem.Trim('.', ' ').Length > 0 ? stem : "recording", names.Add);
     }
 }

@@ -19,12 +19,32 @@ internal static class Mjcf
     private const double CableRadiiInLength = 400;
     private const double MarkerRadiiInLength = 200;
 
+    // Each body lies within the one before, and MuJoCo's XML parser may stop at a depth of 100 in one file.
+    private const int MostNestedLinks = 90;
+
     private const string FrictionNote =
         " The cable's friction is given as each joint's frictionloss, the nearest that MuJoCo has. "
         + "It slips at the same moment, but has no stick stiffness and no memory, so small swings and the start "
         + "differ from CableFit's. ";
 
-    public static string Write(string name, Trial trial)
+    /// <summary>The model, and after it the files that it includes if it has many links.</summary>
+    public static IEnumerable<(string Name, string Text)> Files(string name, Trial trial)
+    {
+        var (file, root) = (ResultNames.Mjcf, Model(name, trial));
+        for (int link = MostNestedLinks; root.Descendants("body").ElementAtOrDefault(MostNestedLinks) is { } rest; link += MostNestedLinks)
+        {
+            string next = Invariant($"model-from-link-{link + 1}.xml");
+            rest.ReplaceWith(Element("include", ("file", next)));
+            yield return (file, root + "\n");
+            (file, root) = (next, new XElement("mujoco", rest));
+        }
+        yield return (file, root + "\n");
+    }
+
+    /// <summary>All in one text, which MuJoCo loads if there are few links.</summary>
+    public static string Write(string name, Trial trial) => Model(name, trial) + "\n";
+
+    private static XElement Model(string name, Trial trial)
     {
         Rig rig = trial.Rig.FrozenAt(trial.Clock);
 
@@ -48,7 +68,7 @@ internal static class Mjcf
         model.Add(
             new XElement("keyframe", Element("key", ("name", "start"), ("qpos", Join(pose)), ("qvel", Join(rates))))
         );
-        return model + "\n";
+        return model;
     }
 
     private static IEnumerable<string> Omissions(Rig rig)

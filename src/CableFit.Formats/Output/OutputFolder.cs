@@ -11,7 +11,7 @@ internal sealed class OutputFolder
 
     private readonly string[] inputs;
     private readonly Confinement? confinement;
-    private readonly List<(string Path, Action<Stream> Write)> files;
+    private readonly List<(string Path, Action<string> Write)> files;
 
     // Random, since the nodes of a cluster share the folder and not their process numbers.
     private readonly string mark = RandomNumberGenerator.GetHexString(MarkDigits, lowercase: true);
@@ -20,27 +20,22 @@ internal sealed class OutputFolder
         string path,
         string[] inputs,
         Confinement? confinement,
-        List<(string, Action<Stream>)> files
+        List<(string, Action<string>)> files
     ) => (Location, this.inputs, this.confinement, this.files) = (path, inputs, confinement, files);
 
     public string Location { get; }
 
-    /// <summary>
-    /// An empty place on the same file system. If given, the files are written there, and a new folder appears with all
-    /// of them at once.
-    /// </summary>
-    private string? Staging { get; init; }
+    /// <summary>Each with what writes it, at the temporary path that it is given.</summary>
+    public IReadOnlyList<(string Path, Action<string> Write)> Files => files;
 
     /// <summary>Refuses at once a folder that cannot take files, so that no work is lost to it.</summary>
     /// <param name="path">It need not exist yet.</param>
     /// <param name="inputs">That no file may replace.</param>
     /// <param name="confinement">That no file may leave.</param>
-    /// <param name="staging">See <see cref="Staging"/>.</param>
     public static OutputFolder At(
         string path,
         IEnumerable<string> inputs,
-        Confinement? confinement = null,
-        string? staging = null
+        Confinement? confinement = null
     )
     {
         confinement?.Require(path);
@@ -55,7 +50,7 @@ internal sealed class OutputFolder
             );
 
         string[] realInputs = [.. inputs.SelectMany(input => new[] { Paths.Real(input), Paths.InRealFolder(input) })];
-        var output = new OutputFolder(path, realInputs, confinement, []) { Staging = staging };
+        var output = new OutputFolder(path, realInputs, confinement, []);
         string probe = output.Beside(Path.Combine(existing, "probe"));
         output.Guarded(() => File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose());
         return output;
@@ -74,7 +69,7 @@ internal sealed class OutputFolder
     {
         string path = Path.Combine(Location, name);
         confinement?.Require(Path.GetDirectoryName(path)!);
-        if (inputs.Contains(Paths.InRealFolder(path), StringComparer.FromComparison(Paths.Comparison)))
+        if (IsInput(path))
             throw new InputException(
                 $"{path} is an input, and the results would overwrite it. Name another folder with --out."
             );
@@ -85,10 +80,17 @@ internal sealed class OutputFolder
         return path;
     }
 
+    public bool IsInput(string path) =>
+        inputs.Contains(Paths.InRealFolder(path), StringComparer.FromComparison(Paths.Comparison));
+
     /// <summary>A folder inside this one, whose files are committed with this one's.</summary>
     public OutputFolder Within(string name) => new(Path.Combine(Location, name), inputs, confinement, files);
 
-    public void AddStream(string name, Action<Stream> write) => files.Add((Reserve(name), write));
+    public void AddStream(string name, Action<Stream> write) => AddByPath(name, path =>
+        {
+            using FileStream stream = File.Create(path);
+            write(stream);
+        });
 
     public void Add(string name, byte[] content) => AddStream(name, stream => stream.Write(content));
 
@@ -100,73 +102,17 @@ internal sealed class OutputFolder
             write(writer);
         });
 
-    /// <summary>A file made by something that insists on a file name, and on its extension.</summary>
-    public void AddByPath(string name, Action<string> write) =>
-        AddStream(name, stream => CopyMade(Path.GetFileName(name), write, stream));
+    /// <summary>A file made by something that insists on a file name. A <see cref="ResultFolder"/> keeps its extension.</summary>
+    public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), write));
 
-    /// <summary>Writes every file under a temporary name, and only then renames them all.</summary>
+    /// <summary>
+    /// Writes every file under a temporary name, and only then renames them all. A command's results go through a
+    /// <see cref="ResultFolder"/> instead.
+    /// </summary>
     public void Commit() => Guarded(WriteAndPublish);
 
-    private static void CopyMade(string name, Action<string> write, Stream stream)
-    {
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("cablefit");
-        try
-        {
-            string path = Path.Combine(scratch.FullName, name);
-            write(path);
-            using FileStream made = File.OpenRead(path);
-            made.CopyTo(stream);
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
-    }
-
-    private void WriteAndPublish()
-    {
-        try
-        {
-            foreach (var (path, write) in files)
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(Temporary(path))!);
-                using FileStream stream = File.Create(Temporary(path));
-                write(stream);
-            }
-            Publish();
-        }
-        finally
-        {
-            foreach (string leftover in files.Select(file => Temporary(file.Path)).Where(File.Exists))
-                File.Delete(leftover);
-        }
-    }
-
-    private void Publish()
-    {
-        if (Staging is not null && !Path.Exists(Location))
-        {
-            Directory.Move(Staging, Location);
-            return;
-        }
-
-        // The last file stands for the whole result, so it is absent while old and new files are mixed.
-        if (files.Count > 1 && File.Exists(files[^1].Path))
-            File.Delete(files[^1].Path);
-        foreach (var (path, _) in files)
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.Move(Temporary(path), path, overwrite: true);
-        }
-    }
-
-    private string Temporary(string path) =>
-        Staging is null ? Beside(path) : Path.Combine(Staging, Path.GetRelativePath(Location, path));
-
-    private string Beside(string path) =>
-        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
-
-    private void Guarded(Action write)
+    /// <summary>Turns a failure to write into a refusal.</summary>
+    public void Guarded(Action write)
     {
         try
         {
@@ -180,4 +126,26 @@ internal sealed class OutputFolder
             );
         }
     }
+
+    private void WriteAndPublish()
+    {
+        try
+        {
+            foreach (var (path, write) in files)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                write(Beside(path));
+            }
+            foreach (var (path, _) in files)
+                File.Move(Beside(path), path, overwrite: true);
+        }
+        finally
+        {
+            foreach (string leftover in files.Select(file => Beside(file.Path)).Where(File.Exists))
+                File.Delete(leftover);
+        }
+    }
+
+    private string Beside(string path) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{mark}.tmp");
 }

@@ -21,7 +21,8 @@ internal static class ResultFiles
             output.AddMatrix("equivalent-stiffness.csv", equivalent.Springs);
             output.AddMatrix("equivalent-damping.csv", equivalent.Damping);
         }
-        output.Add("model.xml", Mjcf.Write(result.Experiment.Name, result.Recordings[0].Trial));
+        foreach (var (name, text) in Mjcf.Files(result.Experiment.Name, result.Recordings[0].Trial))
+            output.Add(name, text);
         output.Add(ResultNames.FittedExperiment, ExperimentWriter.Fitted(result, output.Location));
         output.Add(ResultNames.Fit, FitJson.Of(result));
     }
@@ -83,9 +84,8 @@ internal static class ResultFiles
 
     private static void AddMatrices(this OutputFolder output, Linearization linear)
     {
-        output.AddMatrix("stiffness.csv", linear.Springs);
-        output.AddMatrix("damping.csv", linear.Damping);
-        output.AddMatrix("mass.csv", linear.Mass);
+        foreach (var (name, matrix) in ResultNames.Matrices.Zip([linear.Springs, linear.Damping, linear.Mass]))
+            output.AddMatrix(name, matrix);
     }
 
     private static void AddStateSpace(this OutputFolder output, StateSpace system)

@@ -9,7 +9,7 @@ namespace CableFit.Vision.Frames;
 /// <param name="Number">Among the file's video streams, from 0.</param>
 /// <param name="Size">Of its frames.</param>
 /// <param name="PixelAspect">NaN if it is not stated.</param>
-/// <param name="Rate">Its frames per second at the beginning.</param>
+/// <param name="Rate">Its frames per second; NaN if that is not stated.</param>
 internal sealed record VideoStream(int Number, Size Size, double PixelAspect, double Rate);
 
 /// <summary>An installed ffmpeg, for a file that OpenCV cannot decode.</summary>
@@ -39,15 +39,15 @@ internal sealed partial class Ffmpeg(string path, string need)
 
         // The listing describes each stream in lines such as "#sar 0: 1/1", and then has a line for each packet.
         string[] lines = listing.Split('\n', StringSplitOptions.TrimEntries);
-        ILookup<string, string[]> packets = lines.Select(line => line.Split(',', StringSplitOptions.TrimEntries)).Where(cells => cells.Length > 2).ToLookup(cells => cells[0]);
+        string[] descriptions = [.. log.Split('\n').Where(line => line.Contains("Stream #0:", StringComparison.Ordinal) && line.Contains(": Video: ", StringComparison.Ordinal))];
         VideoStream? Described(IGrouping<string, Match> facts)
         {
             (double First, double Second) Pair(string name) =>
                 facts.FirstOrDefault(fact => fact.Groups["name"].Value == name) is { } fact ? (Number(fact.Groups["first"].Value), Number(fact.Groups["second"].Value)) : default;
-            double[] ticks = [.. packets[facts.Key].Select(cells => Number(cells[2])).Order()];
-            var (size, aspect, tick) = (Pair("dimensions"), Pair("sar"), Pair("tb"));
-            double rate = tick.Second / tick.First / ticks.Differences().Median();
-            return ticks.Length < 2 ? null : new((int)Number(facts.Key), new Size(size.First, size.Second), aspect.First / aspect.Second, rate);
+            var (number, size, aspect) = ((int)Number(facts.Key), Pair("dimensions"), Pair("sar"));
+            double rate = Number(RatePattern().Match(descriptions.ElementAtOrDefault(number) ?? "").Groups[1].Value);
+            bool moves = lines.Count(line => line.StartsWith(facts.Key + ",", StringComparison.Ordinal)) > 1;
+            return moves ? new(number, new Size(size.First, size.Second), aspect.First / aspect.Second, rate) : null;
         }
         return lines.Select(line => FactPattern().Match(line)).Where(fact => fact.Success).GroupBy(fact => fact.Groups["stream"].Value)
             .Select(Described).OfType<VideoStream>().MaxBy(stream => (long)stream.Size.Width * stream.Size.Height);
@@ -106,8 +106,11 @@ internal sealed partial class Ffmpeg(string path, string need)
         return (output, log.Result, process.ExitCode);
     }
 
-    [GeneratedRegex("^#(?<name>tb|dimensions|sar) (?<stream>[0-9]+): (?<first>[0-9]{1,9})[x/](?<second>[0-9]{1,9})$")]
+    [GeneratedRegex("^#(?<name>dimensions|sar) (?<stream>[0-9]+): (?<first>[0-9]{1,9})[x/](?<second>[0-9]{1,9})$")]
     private static partial Regex FactPattern();
+
+    [GeneratedRegex(", ([0-9.]+) (?:fps|tbr)")]
+    private static partial Regex RatePattern();
 
     [GeneratedRegex(@"^.*?\[(?:error|fatal)\]")]
     private static partial Regex LevelPattern();

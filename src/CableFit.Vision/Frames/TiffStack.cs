@@ -17,6 +17,15 @@ internal sealed partial class TiffStack : PictureSeries
         : base(clip, Numbers.Generate(pages.Length, page => (double)page), "a TIFF stack") =>
         (path, this.file, this.pages) = (clip.Path, file, pages);
 
+    /// <summary>Whether it is named as a TIFF file and has a second page, as a photo has not.</summary>
+    public static bool IsOne(string path)
+    {
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".tif" or ".tiff"))
+            return false;
+        using Tiff? file = OrNull(() => Tiff.Open(path, "r"));
+        return file?.LastDirectory() == false;
+    }
+
     public static new TiffStack Open(Clip clip)
     {
         InputException Damaged() => new($"{clip.Path} cannot be read as a TIFF stack. It is damaged or cut short: copy or save it again.");

@@ -56,10 +56,11 @@ public sealed class FittedCable : FitSummary
     /// <returns>The full name of the report.</returns>
     public string Save(string folder)
     {
-        var output = OutputFolder.At(folder, inputs);
-        Refusals.Worded(() => output.AddReport(outcome));
+        Command command = outcome.Result.Reduction is null ? Command.Fit : Command.Reduce;
+        using var output = ResultFolder.Take(OutputFolder.At(folder, inputs), command);
+        Refusals.Worded(() => output.Files.AddReport(outcome));
         output.Commit();
-        return Path.GetFullPath(Path.Combine(folder, ResultNames.Report));
+        return Path.GetFullPath(Path.Combine(output.Files.Location, ResultNames.Report));
     }
 }
 

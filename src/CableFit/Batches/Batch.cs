@@ -38,7 +38,27 @@ internal sealed class Batch(BatchPlan plan, Action<BatchProgress> watcher, Cance
         Numbers.GenerateInParallel(plan.Items.Length, i => new BatchRun(plan, plan.Items[i]).Look());
 
     /// <summary>Completes every run, and writes the summary.</summary>
-    public BatchOutcome Run(int atOnce) => Summarize(Complete(plan.Items, atOnce));
+    public BatchOutcome Run(int atOnce)
+    {
+        RemoveSummary(plan);
+        CampaignRun[] runs = Complete(plan.Items, atOnce);
+
+        // Another batch with other settings may have replaced a run meanwhile. It is then no longer this one's.
+        return Summarize([.. runs.Zip(Look(plan), (ended, now) => ended.Result is null ? ended : now)]);
+    }
+
+    /// <summary>So that a batch that never ends does not leave the last one's summary as its own.</summary>
+    public static void RemoveSummary(BatchPlan plan)
+    {
+        if (!Directory.Exists(plan.Records))
+            return;
+        var output = OutputFolder.At(plan.Output, plan.Items.Select(item => item.Input));
+        output.Guarded(() =>
+        {
+            File.Delete(output.Reserve(ResultNames.SummaryTable));
+            File.Delete(output.Reserve(ResultNames.SummaryPage));
+        });
+    }
 
     /// <summary>Completes some of the runs, by their places in the plan.</summary>
     public BatchOutcome RunTask(int[] places)

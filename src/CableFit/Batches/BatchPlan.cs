@@ -62,7 +62,7 @@ internal sealed record BatchPlan(
             );
         string? times = shared.PathOf(Keys.RecordingTimes) is { } table ? Paths.Real(table) : null;
         IEnumerable<string> recordings = found.Except(experiments).Where(path => Paths.Real(path) != times);
-        string[] inputs = template is null && experiments.Length > 0 ? experiments : [.. recordings];
+        string[] inputs = template is null && experiments.Length > 0 ? experiments : Inventory.WithoutSideFiles([.. recordings]);
         string kinds = template is null ? "experiment files, videos or tracks files" : "videos or tracks files";
         if (inputs.Length == 0)
             throw new InputException($"{folder} has no {kinds} in it. Name the folder that holds them.");
@@ -94,7 +94,7 @@ internal sealed record BatchPlan(
     private static BatchItem[] Named(string[] inputs)
     {
         ILookup<string, string> byStem = inputs.ToLookup(
-            input => Path.GetFileNameWithoutExtension(input),
+            Paths.Stem,
             StringComparer.OrdinalIgnoreCase
         );
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
@@ -104,7 +104,7 @@ internal sealed record BatchPlan(
         };
         BatchItem Item(string input)
         {
-            string stem = Path.GetFileNameWithoutExtension(input);
+            string stem = Paths.Stem(input);
             string wanted = byStem[stem].Count() == 1 ? stem : Path.GetFileName(input);
             return new BatchItem(Paths.FreeName(wanted, taken.Add), input);
         }

@@ -14,9 +14,6 @@ namespace CableFit.Batches;
 /// </summary>
 internal sealed class BatchRun(BatchPlan plan, BatchItem item)
 {
-    // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
-    private static readonly int[] LockIsHeld = [11, 35, unchecked((int)0x80070020)];
-
     // Short beside a fit, and long enough not to burden a shared file system.
     private static readonly TimeSpan LockRetry = TimeSpan.FromMilliseconds(200);
 
@@ -59,10 +56,8 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
                 return done;
             }
             Fit(settings, interruption);
-            IEnumerable<string> files = Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories);
-            Write(
-                new Record(fingerprint, Problem: null, files.ToDictionary(NameOf, file => new FileInfo(file).Length))
-            );
+            IEnumerable<string> files = Manifest.Read(folder).Where(entry => entry.Command == Command.Fit).Select(entry => entry.Name);
+            Write(new Record(fingerprint, Problem: null, files.ToDictionary(name => name, name => new FileInfo(Path.Combine(folder, name)).Length)));
             return Look(fingerprint, cable);
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -80,8 +75,6 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             return new CampaignRun(item.Name, "", null, problem);
         }
     }
-
-    private string NameOf(string file) => Path.GetRelativePath(folder, file);
 
     private (Settings Settings, string Fingerprint, string Cable) Read()
     {
@@ -140,21 +133,16 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
         }
     }
 
-    // Another batch on the same output may be at this run. The system frees the lock however its holder ends.
+    // Another batch on the same output may be at this run.
     private FileStream WaitForTurn(CancellationToken interruption)
     {
         string path = Path.Combine(Directory.CreateDirectory(own).FullName, "lock");
         while (true)
         {
             interruption.ThrowIfCancellationRequested();
-            try
-            {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-            }
-            catch (IOException error) when (LockIsHeld.Contains(error.HResult))
-            {
-                interruption.WaitHandle.WaitOne(LockRetry);
-            }
+            if (FileLocks.TryTake(path) is { } turn)
+                return turn;
+            interruption.WaitHandle.WaitOne(LockRetry);
         }
     }
 

@@ -55,8 +55,8 @@ internal sealed record SubmittedJobs(int Runs, string? Array, string Summary);
 /// <param name="options">The user's own, for both jobs.</param>
 internal sealed class Slurm(string[] program, string[] options)
 {
-    // Slurm's default MaxArraySize allows no more, so a larger batch gives each task several runs.
-    private const int MostTasks = 1000;
+    /// <summary>Slurm's default MaxArraySize allows no more, so a larger batch gives each task several runs.</summary>
+    public const int UsualMostTasks = 1000;
 
     // No name goes into the script. They are all arguments, which no shell reads.
     private const string Script = "#!/bin/sh\nexec \"$@\" ${SLURM_ARRAY_TASK_ID:+\"$SLURM_ARRAY_TASK_ID\"}\n";
@@ -67,16 +67,18 @@ internal sealed class Slurm(string[] program, string[] options)
 
     /// <param name="plan">The batch.</param>
     /// <param name="mostAtOnce">Of the tasks; null for no limit.</param>
-    public SubmittedJobs Submit(BatchPlan plan, int? mostAtOnce)
+    /// <param name="mostTasks">In the array. Each counts towards a site's limit on submitted jobs.</param>
+    public SubmittedJobs Submit(BatchPlan plan, int? mostAtOnce, int mostTasks = UsualMostTasks)
     {
         static bool IsOwn(string option) => OwnOptions.Any(own => option.StartsWith(own, StringComparison.Ordinal));
         if (options.FirstOrDefault(IsOwn) is { } clash)
             throw new InputException(
-                $"sbatch's {clash} is set by the batch itself. Leave it out; --jobs limits how many tasks run at once."
+                $"sbatch's {clash} is set by the batch itself. Leave it out; "
+                    + $"--tasks limits how many tasks there are, and --jobs how many run at once."
             );
 
         int[] pending = [.. Batch.Look(plan).Index().Where(run => run.Item.Result is null).Select(run => run.Index)];
-        int[][] tasks = [.. pending.Chunk(Math.Max(1, (pending.Length + MostTasks - 1) / MostTasks))];
+        int[][] tasks = [.. pending.Chunk(Math.Max(1, (pending.Length + mostTasks - 1) / mostTasks))];
         string[] command = WriteJob(new Submission(plan, Environment.CurrentDirectory, tasks));
         string Job(string name, string log, params string[] own) =>
             Sbatch([
@@ -91,6 +93,8 @@ internal sealed class Slurm(string[] program, string[] options)
         string limit = mostAtOnce is null ? "" : Invariant($"%{mostAtOnce}");
         string? array =
             tasks.Length == 0 ? null : Job("cablefit", "%A_%a.log", Invariant($"--array=0-{tasks.Length - 1}{limit}"));
+        if (array is not null)
+            Batch.RemoveSummary(plan);
         try
         {
             string summary = Job(
@@ -149,7 +153,8 @@ internal sealed class Slurm(string[] program, string[] options)
                 return job;
             string reason = errors.Result.Trim().ReplaceLineEndings(" ").TrimEnd('.');
             throw new InputException(
-                $"sbatch took no job: {reason}. Check the options after --, and that the cluster is up."
+                $"sbatch took no job: {reason}. Check the options after --, and that the cluster is up. "
+                    + $"If that is more jobs than you may submit, give fewer with --tasks."
             );
         }
         catch (Win32Exception)

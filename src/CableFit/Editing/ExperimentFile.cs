@@ -57,6 +57,7 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
                 Interruption = cancellation,
                 Cache = cache,
                 MustFinish = true,
+                KeepsLastResult = true,
             }
         );
 

@@ -105,7 +105,10 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
     {
         Drive Written(string name, bool isRoot)
         {
-            string path = Path.Combine(Path.GetDirectoryName(settings.Source)!, source.Name, name);
+            string PathIn(string folder) => Path.Combine(Path.GetDirectoryName(settings.Source)!, folder, name);
+
+            // Format 1 cut a frame folder's name at its last full stop.
+            string path = File.Exists(PathIn(source.Name)) ? PathIn(source.Name) : PathIn(Path.GetFileNameWithoutExtension(source.Path));
             RawTracks tracks = TracksReader.ReadRaw(
                 new RecordingSource("", settings.Confinement?.Require(path) ?? path)
             );

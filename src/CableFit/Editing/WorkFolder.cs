@@ -75,7 +75,7 @@ internal sealed class WorkFolder
             );
         Inventory.RequireRecording(path);
         string beside = folder.Require(Path.GetDirectoryName(path)!);
-        return Create(beside, Path.GetFileNameWithoutExtension(path), _ =>
+        return Create(beside, Paths.Stem(path), _ =>
             ExperimentWriter.ForRecording(Path.GetFileName(path))
         );
     }

@@ -1,6 +1,7 @@
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 using CableFit.Formats;
+using CableFit.Formats.Output;
 
 namespace CableFit.Printouts;
 
@@ -32,7 +33,7 @@ internal static class FitPrintout
         {
             printout.Line(ModelWords.OnlyForMotion);
         }
-        printout.Written("Report", folder, ResultNames.Report);
+        printout.Written("Report", folder, result.Reduction is null ? Command.Fit : Command.Reduce, ResultNames.Report);
         return printout;
     }
 

@@ -1,5 +1,6 @@
 using CableFit.Core.Results;
 using CableFit.Formats;
+using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 using CableFit.Workflows;
 using static CableFit.Presentation.Quantity;
@@ -9,14 +10,14 @@ namespace CableFit.Printouts;
 /// <summary>Each workflow as the command line has it: it is run, and its outcome is put into a few lines.</summary>
 internal static class Printed
 {
-    public static Printout Fit(Job job) => FitPrintout.Of(FitWorkflow.Run(job).Result, job.OutputPath);
+    public static Printout Fit(Job job) => FitPrintout.Of(FitWorkflow.Run(job).Result, job.OutputPath).WithDiverted(job.OutputPath);
 
     public static Printout Reduce(Job job, int[] linkCounts) =>
-        FitPrintout.Of(ReduceWorkflow.Run(job, linkCounts).Result, job.OutputPath);
+        FitPrintout.Of(ReduceWorkflow.Run(job, linkCounts).Result, job.OutputPath).WithDiverted(job.OutputPath);
 
-    public static Printout Track(Job job) => TrackPrintout.Of(TrackWorkflow.Run(job), job.OutputPath);
+    public static Printout Track(Job job) => TrackPrintout.Of(TrackWorkflow.Run(job), job.OutputPath).WithDiverted(job.OutputPath);
 
-    public static Printout Modes(Job job) => ModesPrintout.Of(ModelWorkflows.FindModes(job), job.OutputPath);
+    public static Printout Modes(Job job) => ModesPrintout.Of(ModelWorkflows.FindModes(job), job.OutputPath).WithDiverted(job.OutputPath);
 
     public static Printout Simulate(Job job)
     {
@@ -29,7 +30,7 @@ internal static class Printed
                     + $"A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
             )
         );
-        printout.Written("Tracks", job.OutputPath, ResultNames.Tracks);
+        printout.Written("Tracks", job.OutputPath, Command.Simulate, ResultNames.Tracks);
         printout.Written("Forces", job.OutputPath, ResultNames.Forces);
         printout.Written("Page", job.OutputPath, ResultNames.SimulationPage);
         return printout;
@@ -53,7 +54,7 @@ internal static class Printed
             )
         );
         printout.Line($"Markers, numbered from 1: {Excerpt.Of(tracks.Names)}");
-        printout.Written("Tracks", job.OutputPath, ResultNames.Tracks);
+        printout.Written("Tracks", job.OutputPath, Command.Convert, ResultNames.Tracks);
         return printout;
     }
 

@@ -19,14 +19,14 @@ internal static class FileWorkflows
             || InputFiles.KindOf(source.Path) != InputKind.Table
         )
             throw new InputException(
-                $"{job.Settings.Source} is not one tracks file. Name a table, a workbook or a Tracker project; "
+                $"{job.Settings.Source} is not one tracks file. Name a table, a workbook or another program's export; "
                     + $"for a video, use cablefit track."
             );
         string?[] inputs = [job.Settings.Source, source.Path, source.TimesPath];
-        var output = OutputFolder.At(job.OutputPath, inputs.OfType<string>());
-        output.Reserve(ResultNames.Tracks);
-        RawTracks tracks = TracksReader.ReadRaw(source);
-        output.Add(ResultNames.Tracks, writer => TableWriter.Write(writer, tracks.Positions));
+        using var output = ResultFolder.Take(OutputFolder.At(job.OutputPath, inputs.OfType<string>()), Command.Convert);
+        output.Files.Reserve(ResultNames.Tracks);
+        RawTracks tracks = output.Attempt(() => TracksReader.ReadRaw(source));
+        output.Files.Add(ResultNames.Tracks, writer => TableWriter.Write(writer, tracks.Positions));
         output.Commit();
         return tracks;
     }
@@ -35,14 +35,14 @@ internal static class FileWorkflows
     public static Calibration Calibrate(CalibrationJob job)
     {
         InputFiles.KindOf(job.Input);
-        var output = OutputFolder.At(job.Folder, [job.Input]);
+        using var output = ResultFolder.Take(OutputFolder.At(job.Folder, [job.Input]), Command.Calibrate);
         var calibrator = new Calibrator(job.Input, job.Columns, job.Rows);
-        Calibration calibration = calibrator.Calibrate(
+        Calibration calibration = output.Attempt(() => calibrator.Calibrate(
             StageWords.ShareWatcher(job.Progress, "Finding the board"),
             job.Interruption
-        );
-        output.Add("calibration.json", FootageJson.Of(calibration));
-        output.Add(ResultNames.Lens, LensFile.Write(calibration.Lens));
+        ));
+        output.Files.Add("calibration.json", FootageJson.Of(calibration));
+        output.Files.Add(ResultNames.Lens, LensFile.Write(calibration.Lens));
         output.Commit();
         return calibration;
     }

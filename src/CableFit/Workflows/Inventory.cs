@@ -37,6 +37,20 @@ internal static class Inventory
         return Entries(folder).Where(isAllowed).Order(StringComparer.Ordinal).SelectMany(InputsAt);
     }
 
+    /// <summary>
+    /// Projects, arrays, bare streams and the like often lie beside the videos and tables that they belong to. They are
+    /// the recordings only where there is nothing else.
+    /// </summary>
+    public static string[] WithoutSideFiles(string[] recordings)
+    {
+        static bool IsMain(string path) =>
+            Directory.Exists(path)
+            || InputFiles.IsNamedAsTextTable(path)
+            || Path.GetExtension(path).Equals(".xlsx", StringComparison.OrdinalIgnoreCase)
+            || (InputFiles.IsNamedAsVideo(path) && !InputFiles.IsNamedAsBareStream(path));
+        return recordings.Any(IsMain) ? Array.FindAll(recordings, IsMain) : recordings;
+    }
+
     /// <summary>Refuses a file that no setting could make a recording of.</summary>
     public static void RequireRecording(string path)
     {
@@ -57,6 +71,6 @@ internal static class Inventory
         Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true });
 
     private static bool IsInput(string file) =>
-        (InputFiles.IsExperiment(file) || InputFiles.IsNamedAsVideo(file) || InputFiles.IsNamedAsTable(file))
+        (InputFiles.IsExperiment(file) || InputFiles.IsNamedAsVideo(file) || InputFiles.IsNamedAsTable(file) || TiffStack.IsOne(file))
         && !file.EndsWith(CorrectionsEnding, StringComparison.Ordinal);
 }

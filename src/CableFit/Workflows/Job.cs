@@ -21,6 +21,9 @@ internal sealed record Job(Settings Settings, string? Folder = null)
     /// </summary>
     public bool MustFinish { get; init; }
 
+    /// <summary>Whether a run that fails leaves the last result in place, for a page that marks it as outdated.</summary>
+    public bool KeepsLastResult { get; init; }
+
     /// <summary>Null tracks footage afresh.</summary>
     public TrackingCache? Cache { get; init; }
 
@@ -48,7 +51,7 @@ internal sealed record Job(Settings Settings, string? Folder = null)
         input = Directory.Exists(input) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)) : input;
         return Path.Combine(
             Path.GetDirectoryName(input) ?? "",
-            Path.GetFileNameWithoutExtension(input) + ResultNames.FolderEnding
+            Paths.Stem(input) + ResultNames.FolderEnding
         );
     }
 

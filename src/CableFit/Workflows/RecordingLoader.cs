@@ -13,7 +13,7 @@ namespace CableFit.Workflows;
 /// <summary>
 /// Gets an experiment's markers, from tracks files or by tracking footage. Work on tracks files never loads OpenCV.
 /// </summary>
-internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job, OutputFolder? output)
+internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job, ResultFolder? output)
 {
     // Of the footage that was tracked, by the recording's name.
     private readonly Dictionary<string, Pictures> pictures = [];
@@ -21,7 +21,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     /// <param name="experiment">Whose recordings to load.</param>
     /// <param name="job">For its cache, progress and interruption.</param>
     /// <param name="output">Takes overlay videos, and a picture of what was found if tracking fails.</param>
-    public static RecordingLoader For(Experiment experiment, Job job, OutputFolder? output = null) =>
+    public static RecordingLoader For(Experiment experiment, Job job, ResultFolder? output = null) =>
         new(experiment, experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path, experiment.Camera.LensModel) : null, job, output);
 
     public static Clip ClipOf(RecordingSource source, Camera camera) =>
@@ -128,7 +128,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         Clip clip = ClipOf(recording.Source, experiment.Camera);
         if (job.WritesOverlay)
             output
-                ?.Within(recording.Source.Name)
+                ?.Files.Within(recording.Source.Name)
                 .AddByPath("overlay.mp4", path => Evidence.WriteOverlay(recording, clip, path));
         return WithContactSheet(pictures[recording.Source.Name], recording, clip);
     }
@@ -199,9 +199,9 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         catch (TrackingException failure) when (output is not null)
         {
             string name = Path.Combine(source.Name, "found.jpg");
-            output.Add(name, failure.Jpeg);
-            output.Commit();
-            throw new InputException($"{failure.Message} What was found is circled in {output.Reserve(name)}");
+            output.Files.Add(name, failure.Jpeg);
+            output.CommitEvidence();
+            throw new InputException($"{failure.Message} What was found is circled in {output.Files.Reserve(name)}");
         }
     }
 }

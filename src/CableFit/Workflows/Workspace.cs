@@ -16,11 +16,11 @@ internal sealed class Workspace
     private readonly Purpose purpose;
 
     // Null if the job writes nothing.
-    private readonly OutputFolder? output;
+    private readonly ResultFolder? results;
     private readonly List<(string Part, double Seconds)> timings = [];
 
-    private Workspace(Job job, Purpose purpose, Experiment experiment, OutputFolder? output) =>
-        (this.job, this.purpose, Experiment, this.output) = (job, purpose, experiment, output);
+    private Workspace(Job job, Purpose purpose, Experiment experiment, ResultFolder? results) =>
+        (this.job, this.purpose, Experiment, this.results) = (job, purpose, experiment, results);
 
     /// <summary>Markers that are to be counted in footage have their number after <see cref="Load"/>.</summary>
     public Experiment Experiment { get; private set; }
@@ -28,10 +28,15 @@ internal sealed class Workspace
     public CancellationToken Interruption => job.Interruption;
 
     /// <summary>Reads a job's experiment, and does some work on it. Each refusal leaves here in words.</summary>
-    public static T Run<T>(Job job, Purpose purpose, Func<Workspace, T> work) =>
-        Refusals.Worded(() => work(Open(job, purpose)));
+    public static T Run<T>(Job job, Purpose purpose, Func<Workspace, T> work)
+    {
+        Experiment experiment = Refusals.Worded(() => Read(job, purpose));
+        using ResultFolder? results = job.IsInMemory ? null : Take(job, purpose, experiment);
+        T Work() => Refusals.Worded(() => work(new Workspace(job, purpose, experiment, results)));
+        return results is null || job.KeepsLastResult ? Work() : results.Attempt(Work);
+    }
 
-    public RecordingLoader OpenRecordings() => RecordingLoader.For(Experiment, job, output);
+    public RecordingLoader OpenRecordings() => RecordingLoader.For(Experiment, job, results);
 
     public Recording[] Load(RecordingLoader loader)
     {
@@ -67,10 +72,10 @@ internal sealed class Workspace
     /// <summary>Adds files and commits them, unless the job writes nothing.</summary>
     public void Write(Action<OutputFolder> add)
     {
-        if (output is null)
+        if (results is null)
             return;
-        add(output);
-        output.Commit();
+        add(results.Files);
+        results.Commit();
     }
 
     /// <summary>
@@ -78,9 +83,9 @@ internal sealed class Workspace
     /// </summary>
     public void PrepareReport(string file)
     {
-        if (output is null)
+        if (results is null)
             return;
-        output.Reserve(file);
+        results.Files.Reserve(file);
         Figure.WarmUp();
     }
 
@@ -91,7 +96,7 @@ internal sealed class Workspace
     {
         if (job.MustFinish)
             job.Interruption.ThrowIfCancellationRequested();
-        if (output is not null)
+        if (results is not null)
             job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
         string[] inputs = job.WithOwnFile(result.Reduction is null ? Experiment.Inputs : []);
         return result with { Provenance = new Provenance(Array.ConvertAll(inputs, InputFiles.Identify), timings) };
@@ -105,17 +110,9 @@ internal sealed class Workspace
         return experiment with { Fit = experiment.Fit with { Objective = Objective.Own, Own = own } };
     }
 
-    private static Workspace Open(Job job, Purpose purpose)
+    private static ResultFolder Take(Job job, Purpose purpose, Experiment experiment)
     {
-        Experiment experiment = Read(job, purpose);
-        if (job.IsInMemory)
-            return new Workspace(job, purpose, experiment, null);
-        var output = OutputFolder.At(
-            job.OutputPath,
-            job.WithOwnFile(experiment.Inputs),
-            job.Settings.Confinement,
-            job.Staging
-        );
-        return new Workspace(job, purpose, experiment, output);
+        var folder = OutputFolder.At(job.OutputPath, job.WithOwnFile(experiment.Inputs), job.Settings.Confinement);
+        return ResultFolder.Take(folder, Enum.Parse<Command>(purpose.ToString()), job.Staging);
     }
 }

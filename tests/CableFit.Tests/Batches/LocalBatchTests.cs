@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using CableFit.Tests.Formats;
+using CableFit.Batches;
 
 namespace CableFit.Tests.Batches;
 
@@ -61,6 +62,22 @@ public partial class LocalBatchTests : BatchTest
             "lost: fitted"
         );
         Assert.All(Summary("lab-results"), row => Assert.Equal("done", row["status"]));
+    }
+
+    [Fact]
+    public void ARerunLeavesNeitherTheOldSummaryNorAFailedRunsOldReport()
+    {
+        Trial("one", 1);
+        Write("lab/one.kva", "<KinoveaVideoAnalysis></KinoveaVideoAnalysis>");
+        Assert.Equal(0, Run(Command()).Status);
+        Write("lab/one.csv", "t,x1,y1\n0,1\n");
+
+        bool? hadSummary = null;
+        var plan = BatchPlan.Of(At("lab"), At("out"), Template, []);
+        new Batch(plan, _ => hadSummary = File.Exists(At("out/summary.csv")), default).Run(1);
+        Assert.False(hadSummary);
+        Assert.Equal("failed", Assert.Single(Summary())["status"]);
+        Assert.Equal([At("out/one/earlier/report.html")], Directory.GetFiles(At("out"), "report.html", SearchOption.AllDirectories));
     }
 
     [Fact]

@@ -53,6 +53,19 @@ public partial class SlurmTests : BatchTest
         Check.Mentions(outcome.Errors, "invalid partition");
     }
 
+    [SkippableFact]
+    public void AnArrayCanBeMadeSmaller()
+    {
+        RequireCluster();
+        foreach (int seed in new[] { 1, 2, 3 })
+            Trial(Invariant($"trial{seed}"), seed);
+        var (array, summary) = Submit("--tasks", "2", "--", "--hold");
+        Check.Mentions(Slurm("scontrol", "show", "job", array), "ArrayTaskId=0-1 ");
+        Slurm("scontrol", "release", $"{array},{summary}");
+        Wait();
+        Assert.Equal(["done", "done", "done"], Summary(Folder).Select(row => row["status"]));
+    }
+
     [Fact]
     public void WithoutSbatchTheMessageSaysWhatToDo()
     {

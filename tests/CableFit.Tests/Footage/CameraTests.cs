@@ -56,6 +56,42 @@ public class CameraTests : FootageTest
         Check.Below(1e-6, lens.ToIdeal(pixel).DistanceTo(ideal));
     }
 
+    [Fact]
+    public void TheFisheyeModelIsOpenCvsAndCanBeUndone()
+    {
+        Lens lens = Wide with { Distortion = new Fisheye([0.05, 0.04, -0.03, 0.01]) };
+        Point2d[] rays = [new(0, 0), new(0.5, -0.25), new(-2, 1.2)];
+        using var pixels = new Mat();
+        using var matrix = Mat.FromArray(new[,] { { 420, 0, 319.5 }, { 0, 420, 199.5 }, { 0, 0, 1 } });
+        Cv2.FishEye.DistortPoints(Mat.FromArray(rays), pixels, matrix, Mat.FromArray(lens.Distortion.Coefficients));
+        foreach (var (index, ray) in rays.Index())
+        {
+            Point ideal = lens.Center + 420 * new Point(ray.X, ray.Y);
+            var expected = new Point(pixels.At<Point2d>(index).X, pixels.At<Point2d>(index).Y);
+            Check.Below(1e-6, lens.ToPixel(ideal).DistanceTo(expected));
+            Check.Below(1e-6, lens.ToIdeal(expected).DistanceTo(ideal));
+        }
+    }
+
+    [Theory]
+    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0, 0]\ndistortion_model: equidistant", true)]
+    [InlineData("intrinsics: [420, 420, 319.5, 199.5]\ndistortion_coeffs: [0.05, 0.04, 0, 0]\ndistortion_model: radtan", false)]
+    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0]\nfisheye_model: 0", false)]
+    [InlineData("K: [1420, 0, 319.5, 0, 1420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0.001, 0]", false)]
+    public void ALensFileThatShowsItsModelIsNotAskedAbout(string text, bool isFisheye) =>
+        Assert.Equal(isFisheye, LensFile.Read(Write("lens", text)).Distortion is Fisheye);
+
+    [Fact]
+    public void AFisheyeIsAskedAboutAndThenUndone()
+    {
+        Lens lens = Wide with { Distortion = new Fisheye([0.05, 0.04, -0.03, 0.01]) };
+        string file = Write("lens.json", """{"DIM":[640,400],"K":[[420,0,319.5],[0,420,199.5],[0,0,1]],"D":[[0.05],[0.04],[-0.03],[0.01]]}""");
+        string clip = (Plain with { Camera = (_, pixel) => lens.ToPixel(pixel) }).Film(At("clip.mp4"));
+        Refuses(["fit", clip, .. Scene.Flags, "--calibration", file], "lens.json", "--lens-model");
+        FitsRight(clip, "--calibration", file, "--lens-model", "fisheye");
+        Check.Mentions(File.ReadAllText(At("out/fitted.toml")), "lens_model = \"fisheye\"");
+    }
+
     [Theory]
     [InlineData("yml")]
     [InlineData("xml")]
@@ -121,7 +157,7 @@ public class CameraTests : FootageTest
     [InlineData("<!DOCTYPE a [<!ENTITY f '420'>]>\n<a><fx>&f;</fx></a>", "line 2", "XML")]
     [InlineData("<lens>\n<fx>420</fy></lens>", "line 2", "XML")]
     [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [-0.22, 0.05, O, 0, 0]", "distortion_coefficients")]
-    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [1, 0, 0, 0]\nmodel: equidistant", "fisheye")]
+    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0]", "camera.lens_model", "fisheye")]
     public void ALensFileThatWouldBeMisreadIsRefused(string text, params string[] words) =>
         Check.Mentions(Assert.Throws<InputException>(() => LensFile.Read(Write("lens", text))).Message, words);
 
@@ -246,6 +282,25 @@ public class CameraTests : FootageTest
         Assert.Equal(-0.22, lens.Distortion!.Coefficients[0], 0.02);
         Assert.Equal(lens.Focal.Y, (double)Json("out/calibration.json")["fy"]!, 1e-6);
         Refuses(["calibrate", At("photos"), "--pattern", "10x7"], "inner corners");
+    }
+
+    [Fact]
+    public void PhotosThatAPhoneTaggedDifferentlyAreOfOneLens()
+    {
+        Directory.CreateDirectory(At("photos"));
+        Lens offCenter = Wide with { Center = new Point(335, 190) };
+        Point[] rays = Numbers.Generate(640 * 400, i => (offCenter.ToIdeal(new Point(i % 640, i / 640)) - offCenter.Center) / 420);
+        foreach (var (view, orientation) in new byte[] { 6, 1, 3, 1, 8, 1, 3, 1, 6, 3 }.Index())
+        {
+            using Mat photo = Chessboard(rays, view);
+            byte[] jpeg = photo.ToBytes(".jpg");
+            byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
+            File.WriteAllBytes(At(Invariant($"photos/{view}.jpg")), [.. jpeg[..2], .. exif, .. jpeg[2..]]);
+        }
+        Succeeds("calibrate", At("photos"), "--pattern", "9x6");
+        Lens lens = LensFile.Read(At("out/lens.yml"));
+        Assert.Equal((640, 400), (lens.Width, lens.Height));
+        Check.Below(2, lens.Center.DistanceTo(offCenter.Center));
     }
 
     // Each pixel's ray is followed to a board that is turned and shifted differently in each view.

@@ -18,7 +18,7 @@ public class ReviewTests : Scratch
     [Theory]
     [InlineData("a.mp4", "-g 24 -bf 3")]
     [InlineData("a.mkv", "-g 30 -x264-params open-gop=1")]
-    [InlineData("a.mp4", "-g 20 -vf select=mod(n\\,7) -vsync vfr")]
+    [InlineData("a.mp4", "-g 20 -vf select=mod(n\\,7) -fps_mode vfr")]
     [InlineData("a.avi", "-c:v mpeg4 -g 15 -bf 2")]
     [InlineData("a.mts", "-g 25")]
     public void AnyFrameIsTheSameInWhateverOrderItIsAsked(string name, string options)

@@ -29,7 +29,7 @@ public class BinaryFormatTests : Scratch
     [Theory]
     [InlineData("deeplabcut.h5", "root knot midway tip", true)]
     [InlineData("fixed.h5", "root knot midway tip", true)]
-    [InlineData("animals.h5", "a/knöt a/结 b/knöt b/结", true)]
+    [InlineData("animals.h5", "a/knot a/结 b/knot b/结", true)]
     [InlineData("sleap.h5", "root knot midway tip", true)]
     [InlineData("markers.mat", "root knot midway tip", false)]
     [InlineData("trial.c3d", "root knot midway tip", false)]
@@ -42,6 +42,7 @@ public class BinaryFormatTests : Scratch
     [Theory]
     [InlineData("objects.npy", "no plain arrays")]
     [InlineData("two.mat", "before 12×4×2, after 12×4×2")]
+    [InlineData("big-endian.h5", "unusual way")]
     [InlineData("old.mat", "-v7")]
     [InlineData("sleap.h5", "--rate")]
     public void WhatIsNotClearIsRefused(string name, string words) => Refuses(["convert", Sample(name)], name, words);
@@ -120,8 +121,6 @@ public class BinaryFormatTests : Scratch
         }
         HoldsTheSample(Raw("strict.xlsx"));
     }
-
-    private static string Sample(string name) => Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Samples", name);
 
     private static RawTracks Read(string path) => TracksReader.ReadRaw(new RecordingSource("", path) { Rate = 10 });
 

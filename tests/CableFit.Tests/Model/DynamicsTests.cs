@@ -269,6 +269,23 @@ public class DynamicsTests
         );
     }
 
+    [SkippableTheory]
+    [InlineData(90, 1)]
+    [InlineData(120, 2)]
+    [InlineData(400, 5)]
+    public void MujocoLoadsAnExportOfManyLinks(int links, int files)
+    {
+        Skip.IfNot(Mujoco.IsInstalled, "MuJoCo is not installed.");
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
+        Trial trial = Rigs.Cable(links, RootType.Pinned, 1, 0.1, 0, 0.01, 0, markers: 1).From(new Start(StartShape.Straight, new Point(0.6, -0.8)));
+        foreach (var (name, text) in Mjcf.Files("long", trial))
+            File.WriteAllText(Path.Combine(folder.FullName, name), text);
+        Assert.Equal(files, folder.GetFiles().Length);
+        Point last = Mujoco.StartOf(Path.Combine(folder.FullName, "model.xml"), Invariant($"link{links}"));
+        folder.Delete(recursive: true);
+        Check.Below(1e-9, last.DistanceTo((1 - trial.Rig.Links[^1].Length) * new Point(0.6, -0.8)));
+    }
+
     private static double[] Accelerations(Rig rig, ChainState state, double g = 0, int steps = 1)
     {
         var kernel = new PlanarKernel<Lanes1>([new Trial(rig, state)]);

@@ -1,7 +1,7 @@
 """Writes the simulated samples in this folder, each with the library that users write such files with.
 
-All hold the tracks that BinaryFormatTests expects: twelve rows of four markers, with one gap. It needs numpy, scipy,
-h5py, pandas, pytables, openpyxl, xlwt, odfpy and ezc3d.
+The tables hold the tracks that BinaryFormatTests expects, and the stacks the ramps that StackTests does. It needs numpy,
+scipy, h5py, pandas, pytables, openpyxl, xlwt, odfpy, ezc3d, tifffile and imagecodecs.
 """
 
 import datetime
@@ -14,6 +14,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import scipy.io
+import tifffile
 import xlwt
 
 os.chdir(Path(__file__).parent)
@@ -54,7 +55,7 @@ with open("v73.mat", "r+b") as file:
 likely = np.concatenate([np.nan_to_num(xy, nan=7), np.where(np.isnan(xy[:, :, :1]), 0.1, 0.9)], axis=2)
 coords = ["x", "y", "likelihood"]
 one = pd.MultiIndex.from_product([["net"], names, coords], names=["scorer", "bodyparts", "coords"])
-several = pd.MultiIndex.from_product([["net"], ["a", "b"], ["knöt", "结"], coords])
+several = pd.MultiIndex.from_product([["net"], ["a", "b"], ["knot", "结"], coords])
 for name, columns, form in [("deeplabcut", one, "table"), ("animals", several, "table"), ("fixed", one, "fixed")]:
     frame = pd.DataFrame(likely.reshape(ROWS, -1), columns=columns)
     frame.to_hdf(f"{name}.h5", key="df_with_missing", format=form, index=False, complevel=9 if form == "table" else 0)
@@ -63,9 +64,11 @@ with h5py.File("sleap.h5", "w") as file:
     file.create_dataset("tracks", data=xy[:, :, :, None].T, compression="gzip")
     file["node_names"] = [np.bytes_(name) for name in names]
     file["track_names"] = []
-with h5py.File("arrays.h5", "w", libver="latest") as file:
-    file["swing/time"] = t.astype(">f8")
+with h5py.File("arrays.h5", "w", libver=("v110", "v110")) as file:
+    file["swing/time"] = t
     file.create_dataset("swing/points", data=xyz, compression="gzip", shuffle=True)
+with h5py.File("big-endian.h5", "w") as file:
+    file["points"] = xy.astype(">f8")
 
 book = xlwt.Workbook()
 book.add_sheet("Notes").write(0, 0, "simulated")
@@ -94,3 +97,16 @@ trial["parameters"]["ANALOG"]["LABELS"]["value"] = ["force"]
 trial["data"]["points"] = np.concatenate([1000 * xyz, np.ones((ROWS, MARKERS, 1))], axis=2).T
 trial["data"]["analogs"] = np.full((1, 1, 2 * ROWS), 5.0)
 trial.write("trial.c3d")
+
+page, down, across = np.meshgrid(np.arange(3), np.arange(18), np.arange(20), indexing="ij")
+ramp = 40 * page + 2 * down + 6 * across
+grey = {"photometric": "minisblack"}
+tifffile.imwrite("eight.tif", ramp.astype("u1"), compression="lzw", **grey)
+tifffile.imwrite("ten.tif", (4 * ramp).astype(">u2"), byteorder=">", imagej=True, metadata={"axes": "TYX"})
+tifffile.imwrite("packed.tif", (16 * ramp).astype("u2"), bitspersample=12, **grey)
+tifffile.imwrite("tiled.tif", (64 * ramp).astype("u2"), tile=(16, 16), compression="zlib", bigtiff=True, **grey)
+tifffile.imwrite("float.tif", (ramp / 256).astype("f4"), compression="zlib", **grey)
+red = np.stack([ramp, 0 * ramp, 0 * ramp], axis=3)
+tifffile.imwrite("red.tif", (256 * red).astype("u2"), compression="zlib", photometric="rgb")
+tifffile.imwrite("planes.tif", red.transpose(0, 3, 1, 2).astype("u1"), photometric="rgb", planarconfig="separate")
+tifffile.imwrite("channels.tif", np.zeros((2, 2, 4, 4), "u1"), imagej=True, metadata={"axes": "TCYX"})

@@ -33,10 +33,16 @@ internal static class Checkout
     /// </summary>
     public static void TagRotation(string from, string to, int degrees)
     {
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
+        TagMatrix(from, to, cos, -sin, sin, cos);
+    }
+
+    /// <summary>The same with any display matrix, which shows a stored (x, y) at (a x + c y, b x + d y).</summary>
+    public static void TagMatrix(string from, string to, double a, double b, double c, double d)
+    {
         byte[] bytes = File.ReadAllBytes(from);
         int matrix = bytes.AsSpan().LastIndexOf("tkhd"u8) + 44;
-        var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
-        foreach (var (index, value) in new[] { (0, cos), (1, -sin), (3, sin), (4, cos) })
+        foreach (var (index, value) in new[] { (0, a), (1, b), (3, c), (4, d) })
             System.Buffers.Binary.BinaryPrimitives.WriteInt32BigEndian(
                 bytes.AsSpan(matrix + 4 * index),
                 (int)Math.Round(value) << 16

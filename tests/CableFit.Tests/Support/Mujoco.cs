@@ -61,6 +61,20 @@ internal sealed unsafe partial class Mujoco : IDisposable
 
     public int StepsPerRow { get; }
 
+    /// <summary>Where a body's origin is in the first keyframe of a file, which may include others.</summary>
+    public static Point StartOf(string path, string body)
+    {
+        byte* error = stackalloc byte[500];
+        nint model = LoadXml(path, 0, error, 500);
+        nint data = model != 0 ? MakeData(model) : throw new InvalidDataException(Marshal.PtrToStringUTF8((nint)error));
+        ResetToKeyframe(model, data, 0);
+        Kinematics(model, data);
+        Point place = Locate(data, NameToId(model, BodyObject, body), [0, 0, 0]);
+        DeleteData(data);
+        DeleteModel(model);
+        return place;
+    }
+
     /// <summary>The markers row after row, from the first keyframe, without end.</summary>
     public IEnumerable<Point[]> Rows()
     {
@@ -68,7 +82,7 @@ internal sealed unsafe partial class Mujoco : IDisposable
         while (true)
         {
             Kinematics(model, data);
-            yield return Array.ConvertAll(sites, Locate);
+            yield return Array.ConvertAll(sites, site => Locate(data, site.Body, site.Position));
             for (int step = 0; step < StepsPerRow; step++)
                 Step(model, data);
         }
@@ -83,10 +97,10 @@ internal sealed unsafe partial class Mujoco : IDisposable
     [UnmanagedCallersOnly]
     private static void Ignore(byte* _) { }
 
-    private Point Locate((int Body, double[] Position) site)
+    private static Point Locate(nint data, int body, double[] position)
     {
         var world = new double[3];
-        LocalToGlobal(data, world, 0, site.Position, 0, site.Body, 0);
+        LocalToGlobal(data, world, 0, position, 0, body, 0);
         return new Point(world[0], world[2], -world[1]);
     }
 

@@ -7,7 +7,8 @@ internal static class ArrayFiles
     public static IEnumerable<Row>? RowsOf(string path, FileFormat format)
     {
         ArrayTable? Read(string name, Func<ArrayTable> read) =>
-            Damage.Guarded(read, () => new InputException($"{path} cannot be read as {name} file. It may be damaged: copy it again, or save the tracks as CSV."));
+            Damage.Guarded(read, () => new InputException($"{path} cannot be read as {name} file. It is damaged, or stored in an unusual way: "
+ + $"copy it again, or save the tracks as CSV."));
         ArrayTable? table = format switch
         {
             FileFormat.Hdf5 => Read("an HDF5", () => Hdf5Tables.Read(path)),

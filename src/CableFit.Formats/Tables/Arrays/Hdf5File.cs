@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -43,8 +44,17 @@ internal sealed class Hdf5File(string path) : IDisposable
     public double[] Numbers(IH5Dataset dataset)
     {
         NumberType type = NumberTypeOf(dataset.Type) ?? throw new InvalidDataException();
-        byte[] bytes = Bytes(dataset);
-        return type.ReadAll(bytes, bytes.Length / type.Size, type.Size);
+        int count = Take(dataset);
+
+        // The library refuses big-endian numbers only if it is asked for items of their size, not for plain bytes.
+        ReadOnlySpan<byte> bytes = type.Size switch
+        {
+            sizeof(long) => MemoryMarshal.AsBytes<long>(dataset.Read<long[]>()),
+            sizeof(int) => MemoryMarshal.AsBytes<int>(dataset.Read<int[]>()),
+            sizeof(short) => MemoryMarshal.AsBytes<short>(dataset.Read<short[]>()),
+            _ => dataset.Read<byte[]>(),
+        };
+        return type.ReadAll(bytes, count, type.Size);
     }
 
     /// <summary>None if the dataset holds something else, as an empty list does.</summary>
