@@ -46,11 +46,8 @@ internal static class Limits
 
     public const long TracksBytes = 1 << 30;
 
-    /// <summary>The TIFF library counts a stack's pages in fifteen bits.</summary>
-    public const int StackPages = 32_000;
-
-    /// <summary>Of one such page: twice those of an 8K frame.</summary>
-    public const long PagePixels = 64_000_000;
+    /// <summary>In pixels, across or down a page of a TIFF stack. It takes in an 8K frame.</summary>
+    public const int PageSide = 8192;
 
     /// <summary>Of a file dropped on the workbench.</summary>
     public const long UploadBytes = 8L << 30;

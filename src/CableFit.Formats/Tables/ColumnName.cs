@@ -79,6 +79,16 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
     public static ColumnName[] AllOf(Row header) => Array.ConvertAll(header.Cells, Of);
 
     /// <summary>
+    /// For a program that writes a point's name, a mark and the axis. The name may be one that elsewhere means a speed.
+    /// </summary>
+    public static ColumnName[] OfNamedPoints(Row header, char mark, string unit) =>
+        Array.ConvertAll(header.Cells, title =>
+            title is [.. var point, var before, var axis] && before == mark && "xyzXYZ".Contains(axis)
+                ? new ColumnName(Role.Coordinate, unit, char.ToLowerInvariant(axis), point)
+                : Of(title) is { Role: Role.Time or Role.Frame } clock ? clock : new ColumnName(Role.Other, "")
+        );
+
+    /// <summary>
     /// Whether some names say what each column is, as a header does, rather than which markers to take.
     /// </summary>
     public static bool AreRoles(string[] cells)

@@ -18,7 +18,9 @@ internal sealed class TiffPage(Tiff file)
         var (width, height) = (Tag(TiffTag.IMAGEWIDTH), Tag(TiffTag.IMAGELENGTH));
         var (bits, channels) = (Tag(TiffTag.BITSPERSAMPLE), Tag(TiffTag.SAMPLESPERPIXEL));
         double bytes = Math.Max((double)width * height * channels * bits / 8, file.IsTiled() ? file.TileSize() : 0);
-        if (width <= 0 || height <= 0 || !(bytes > 0 && bytes <= MostCompression * file.GetStream().Size(file.Clientdata())))
+        long fileBytes = file.GetStream().Size(file.Clientdata());
+        bool fits = file.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray().All(stored => stored <= fileBytes);
+        if (width <= 0 || height <= 0 || !fits || !(bytes > 0 && bytes <= MostCompression * fileBytes))
             return null;
         var kind = (Photometric)Tag(TiffTag.PHOTOMETRIC);
         bool isPlain = (kind, channels) is (Photometric.MINISBLACK, 1) or (Photometric.RGB, 3)

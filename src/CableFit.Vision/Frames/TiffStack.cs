@@ -22,17 +22,26 @@ internal sealed partial class TiffStack : PictureSeries
     {
         if (Path.GetExtension(path).ToLowerInvariant() is not (".tif" or ".tiff"))
             return false;
-        using Tiff? file = OrNull(() => Tiff.Open(path, "r"));
-        return file?.LastDirectory() == false;
+        try
+        {
+            return OrNull(() => Pages(path, most: 2))?.Length > 1;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     public static new TiffStack Open(Clip clip)
     {
         InputException Damaged() => new($"{clip.Path} cannot be read as a TIFF stack. It is damaged or cut short: copy or save it again.");
+        long[] pages = OrNull(() => Pages(clip.Path, Limits.Rows + 1)) ?? throw Damaged();
+        if (pages.Length > Limits.Rows)
+            throw new InputException(Invariant($"{clip.Path} is past the limit of {Limits.Rows} frames. Cut it down."));
         Tiff file = OrNull(() => Tiff.Open(clip.Path, "r")) ?? throw Damaged();
         try
         {
-            long[] pages = OrNull(() => Pages(file, clip.Path)) ?? throw Damaged();
+            RequireOnePagePerTime(clip.Path, file.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "", pages.Length);
             return pages.Length > 1 ? new TiffStack(clip, file, pages) : throw clip.NoFrames();
         }
         catch
@@ -66,26 +75,18 @@ internal sealed partial class TiffStack : PictureSeries
         }
     }
 
-    // Where each begins, without the small previews.
-    private static long[] Pages(Tiff file, string path)
+    private static long[] Pages(string path, int most)
     {
-        string description = file.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
-        var page = new TiffPage(file);
-        var pages = new List<long>();
-        var seen = new HashSet<long>();
-        for (bool hasMore = true; hasMore && seen.Add(file.CurrentDirOffset()); hasMore = file.ReadDirectory())
-        {
-            if ((page.Tag(TiffTag.SUBFILETYPE) & (int)FileType.REDUCEDIMAGE) == 0)
-                pages.Add(file.CurrentDirOffset());
-            if (seen.Count > Limits.StackPages || (long)page.Tag(TiffTag.IMAGEWIDTH) * page.Tag(TiffTag.IMAGELENGTH) > Limits.PagePixels)
-                throw new InputException(Invariant($"{path} is past the limits of {Limits.StackPages} pages and {Limits.PagePixels} pixels on each. Save it as a folder of frames."));
-        }
+        using var directories = new TiffDirectories(path);
+        return [.. directories.Pages().Take(most)];
+    }
 
-        // ImageJ interleaves a hyperstack's channels, and past 4 GB it lists only the first page.
+    // ImageJ interleaves a hyperstack's channels, and past 4 GB it lists only the first page.
+    private static void RequireOnePagePerTime(string path, string description, int pages)
+    {
         int Stated(string name) => ImageJCount().Matches(description).Where(count => count.Groups[1].Value == name).Select(count => int.Parse(count.Groups[2].ValueSpan, CultureInfo.InvariantCulture)).FirstOrDefault();
-        if (Stated("channels") > 1 || (Stated("slices") > 1 && Stated("frames") > 1) || (pages.Count == 1 && Stated("images") > 1))
+        if (Stated("channels") > 1 || (Stated("slices") > 1 && Stated("frames") > 1) || (pages == 1 && Stated("images") > 1))
             throw new InputException($"{path} is an ImageJ stack with several pictures for each time, or one past 4 GB. In ImageJ, make it RGB or take one channel, and save it as an image sequence.");
-        return [.. pages];
     }
 
     [GeneratedRegex("^(images|channels|slices|frames)=([0-9]{1,9})$", RegexOptions.Multiline)]

@@ -29,6 +29,8 @@ internal static partial class KinoveaSheet
                 units = LayoutUnits.Of(table, layout, layout.Markers, source);
                 block = (layout, units, new RowReader(table, row));
             }
+            else if ((row.Begins("Time") || above?.Begins("Coords") == true) && ColumnName.AllOf(row).Any(name => name.Axis is 'x' or 'y'))
+                throw table.Refusal(row, "this is not the header of a trajectory as Kinovea writes it. Export the file again.");
             else if (block is not { } open || IsTitle(row))
                 block = null;
             else

@@ -10,9 +10,9 @@ internal static class ManualTracking
     private static Layout? LayoutOf(Table table, Row[] head)
     {
         Row header = head[0];
-        int Place(string title) => Array.FindIndex(header.Cells, cell => cell.StartsWith(title, StringComparison.Ordinal));
-        var (track, slice, x, y) = (Place("Track n"), Place("Slice n"), Place("X"), Place("Y"));
-        if (track < 0 || slice < 0 || x < 0 || y < 0)
+        int Place(string title) => Array.FindIndex(header.Cells, cell => cell.StartsWith(title, StringComparison.OrdinalIgnoreCase));
+        var (track, slice, x, y) = (Place("Track n"), Place("Slice n"), header.PlaceOf("X"), header.PlaceOf("Y"));
+        if (track < 0 || slice < 0 || x < 0 || y < 0 || Place("Z") >= 0)
             return null;
         table.SkipThrough(header);
         return new Layout("ImageJ Manual Tracking", header, [new MarkerColumns("", [new(x, "px"), new(y, "px")])])

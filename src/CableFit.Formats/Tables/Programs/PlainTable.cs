@@ -90,6 +90,7 @@ internal static partial class PlainTable
     }
 
     // Names that differ only in a number go in its order, so that x10 follows x9 however the columns were sorted.
+    // The first may have none.
     private static MarkerColumns[] InOrderOfNumbers(MarkerColumns[] markers)
     {
         static Match Parts(MarkerColumns marker) => NumberedPattern().Match(marker.Name);
@@ -99,7 +100,7 @@ internal static partial class PlainTable
         return
         [
             .. markers.OrderBy(marker =>
-                int.Parse(Parts(marker).Groups["number"].ValueSpan, CultureInfo.InvariantCulture)
+                int.Parse("0" + Parts(marker).Groups["number"].Value, CultureInfo.InvariantCulture)
             ),
         ];
     }
@@ -117,7 +118,7 @@ internal static partial class PlainTable
         return layout with { Format = "DLTdv", Markers = Array.ConvertAll(layout.Markers, InPixels) };
     }
 
-    [GeneratedRegex("^(?<stem>[^0-9]*)(?<number>[0-9]{1,6})$")]
+    [GeneratedRegex("^(?<stem>[^0-9]*?) ?(?<number>[0-9]{0,6})$")]
     private static partial Regex NumberedPattern();
 
     [GeneratedRegex("_cam_?([0-9]+)$", RegexOptions.IgnoreCase)]

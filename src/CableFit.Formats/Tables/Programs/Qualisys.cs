@@ -33,17 +33,9 @@ internal static class Qualisys
             titles = ColumnName.AreRoles(next.Cells) ? next : titles;
             table.Next();
         }
-        Row[] data = table.Head();
-        string[] clock = titles is null ? ClockOf(data, rate) : [.. titles.Cells.TakeWhile(IsClock)];
-        bool hasTypes = data.Any(row => row[clock.Length + 3] is [var first, ..] and var cell && char.IsLetter(first) && !CellText.IsBlank(cell));
-        string[] parts = hasTypes ? ["X", "Y", "Z", "Type"] : ["X", "Y", "Z"];
-        string[] names = labels.Cells[1..labels.Width];
-        RawTracks.RequireWithinLimits(table.Path, 0, names.Length);
-
-        MarkerColumns Marker(string name, int place) =>
-            new(name, Numbers.Generate(3, axis => new Column(clock.Length + place * parts.Length + axis, "mm")));
-        var header = new Row(labels.Line, [.. clock, .. names.SelectMany(name => parts.Select(part => $"{name} {part}"))]);
-        return new Layout("Qualisys", header, [.. names.Select(Marker)]).WithClock(Array.ConvertAll(clock, ColumnName.Of)) with
+        Row header = titles ?? HeaderFor(labels, table.Head(), rate);
+        ColumnName[] names = ColumnName.OfNamedPoints(header, ' ', "mm");
+        return new Layout("Qualisys", header, MarkerColumns.AllOf(table, header, names, null)).WithClock(names) with
         {
             Rate = rate,
             FirstFrame = 1,
@@ -54,7 +46,17 @@ internal static class Qualisys
 
     private static bool IsAboveData(Row row) => ColumnName.AreRoles(row.Cells) || row.Begins("TRAJECTORY_") || row.Begins("EVENT");
 
-    private static bool IsClock(string title) => ColumnName.Of(title).Role is Role.Frame or Role.Time;
+    private static Row HeaderFor(Row labels, Row[] data, double rate)
+    {
+        string[] clock = ClockOf(data, rate);
+        static bool IsWord(string cell) => cell.Length > 0 && char.IsLetter(cell[0]) && !CellText.IsBlank(cell);
+        string[] parts = data.Any(row => IsWord(row[clock.Length + 3])) ? ["X", "Y", "Z", "Type"] : ["X", "Y", "Z"];
+
+        // Two markers may have one name.
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        string[] names = [.. labels.Cells[1..labels.Width].Take(Limits.Markers + 1).Select(name => Paths.FreeName(name, taken.Add))];
+        return labels with { Cells = [.. clock, .. names.SelectMany(name => parts.Select(part => $"{name} {part}"))] };
+    }
 
     private static string[] ClockOf(Row[] data, double rate)
     {

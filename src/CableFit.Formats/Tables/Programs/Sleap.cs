@@ -13,17 +13,12 @@ internal static class Sleap
     private static Layout? LayoutOf(Table table, Row[] head)
     {
         Row header = head[0];
-        var (track, frame) = (Array.IndexOf(header.Cells, "track"), Array.IndexOf(header.Cells, FrameTitle));
-        if (frame < 0 || !header.Cells.Contains(ScoreTitle))
+        var (track, frame) = (header.PlaceOf("track"), header.PlaceOf(FrameTitle));
+        if (frame < 0 || header.PlaceOf(ScoreTitle) < 0)
             return null;
 
-        // A node may have any name, also one that elsewhere would mean a speed.
-        static ColumnName Described(string title) =>
-            title is [.. var node, '.', ('x' or 'y') and var axis]
-                ? new ColumnName(Role.Coordinate, "px", axis, node)
-                : new ColumnName(Role.Other, "");
         table.SkipThrough(header);
-        MarkerColumns[] markers = MarkerColumns.AllOf(table, header, Array.ConvertAll(header.Cells, Described), null);
+        MarkerColumns[] markers = MarkerColumns.AllOf(table, header, ColumnName.OfNamedPoints(header, '.', "px"), null);
         return new Layout("SLEAP", header, markers)
         {
             Frame = frame,

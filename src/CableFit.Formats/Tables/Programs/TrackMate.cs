@@ -13,10 +13,9 @@ internal static class TrackMate
     private static Layout? LayoutOf(Table table, Row[] head)
     {
         Row keys = head[0];
-        int Place(string key) => Array.IndexOf(keys.Cells, key);
-        var (x, y, z) = (Place("POSITION_X"), Place("POSITION_Y"), Place("POSITION_Z"));
-        var (track, frame, time) = (Place("TRACK_ID"), Place("FRAME"), Place("POSITION_T"));
-        if (x < 0 || y < 0 || frame < 0)
+        var (x, y, z) = (keys.PlaceOf("POSITION_X"), keys.PlaceOf("POSITION_Y"), keys.PlaceOf("POSITION_Z"));
+        var (track, frame, time) = (keys.PlaceOf("TRACK_ID"), keys.PlaceOf("FRAME"), keys.PlaceOf("POSITION_T"));
+        if (x < 0 || y < 0 || frame < 0 || time < 0)
             return null;
         if (track < 0)
             throw table.Refusal(
@@ -32,8 +31,7 @@ internal static class TrackMate
 
         // A stack whose frame time was never set has its frame numbers as times, whatever their unit is called.
         bool hasTimes =
-            time >= 0
-            && TableUnits.Seconds(WithUnit(time).Unit) is not null
+            TableUnits.Seconds(WithUnit(time).Unit) is not null
             && IsEver(row => At(row, time) != At(row, frame));
         bool hasDepth = z >= 0 && IsEver(row => Math.Abs(At(row, z)) > 0);
         Column[] axes = hasDepth ? [WithUnit(x), WithUnit(y), WithUnit(z)] : [WithUnit(x), WithUnit(y)];

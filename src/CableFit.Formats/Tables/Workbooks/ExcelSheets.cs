@@ -21,10 +21,13 @@ internal static class ExcelSheets
     public static IEnumerable<IEnumerable<Row>> Of(string path, FileFormat format)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using Stream stream = format == FileFormat.ExcelArchive ? Checked(path) : new BoundedStream(InputFiles.Open(path, Limits.ProjectBytes));
+        using Stream stream = format == FileFormat.ExcelArchive ? Checked(path) : XlsFile.Open(path);
         using IExcelDataReader book = ExcelReaderFactory.CreateReader(stream);
-        do yield return Rows(book);
-        while (book.NextResult());
+        do
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(book.FieldCount, format == FileFormat.ExcelBinary ? XlsFile.MostColumns : WorkbookRows.MostColumns);
+            yield return Rows(book);
+        } while (book.NextResult());
     }
 
     private static IEnumerable<Row> Rows(IExcelDataReader sheet)
