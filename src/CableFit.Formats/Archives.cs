@@ -6,8 +6,7 @@ namespace CableFit.Formats;
 /// <summary>Zip archives, of which workbooks and several other formats are made.</summary>
 internal static class Archives
 {
-    public static ZipArchive Open(string path) =>
-        Guarded(path, () =>
+    public static ZipArchive Open(string path) => Guarded(path, () =>
         {
             ZipArchive archive = ZipFile.OpenRead(path);
             try

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace CableFit.Formats;
 
 /// <summary>
-/// A file for a library to read. In a damaged one, pointers may lead round in a circle: this fails before that fills the
-/// stack or the memory, or goes on for ever.
+/// A file for a library to read. In a damaged one, pointers may lead round in a circle: this fails before that fills
+/// the stack or the memory, or goes on for ever.
 /// </summary>
 internal sealed class BoundedStream(Stream file) : Stream
 {

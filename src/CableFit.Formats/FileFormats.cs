@@ -47,7 +47,10 @@ internal static partial class FileFormats
         byte[] start = InputFiles.Start(path, TellingBytes);
         if (start is [(byte)'P', (byte)'K', 3, 4, ..])
             return OfArchive(path);
-        if (start.AsSpan().StartsWith(Hdf5Signature) || start.AsSpan(Math.Min(start.Length, MatlabUserBlock)).StartsWith(Hdf5Signature))
+        if (
+            start.AsSpan().StartsWith(Hdf5Signature)
+            || start.AsSpan(Math.Min(start.Length, MatlabUserBlock)).StartsWith(Hdf5Signature)
+        )
             return UnreadFiles.ByName(path) is { } unread ? throw unread : FileFormat.Hdf5;
         if (start.AsSpan().StartsWith("MATLAB 5"u8))
             return UnreadFiles.ByName(path) is { } unread ? throw unread : FileFormat.Matlab;
@@ -57,7 +60,9 @@ internal static partial class FileFormats
             throw foreign;
 
         string text = InputFiles.EncodingOf(start).GetString(start).TrimStart('\ufeff', ' ', '\r', '\n');
-        bool isText = start.Length > 0 && text.Take(TextLetters).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
+        bool isText =
+            start.Length > 0
+            && text.Take(TextLetters).All(letter => !char.IsControl(letter) || char.IsWhiteSpace(letter));
         if (InputFiles.IsNamedAsVideo(path))
             return FileFormat.Footage;
         if (!isText && IsC3d(start))
@@ -92,7 +97,12 @@ internal static partial class FileFormats
     {
         using ZipArchive archive = Archives.Open(path);
         bool Has(Func<string, bool> test) => archive.Entries.Any(entry => test(entry.FullName));
-        if (Has(name => name.StartsWith("xl", StringComparison.OrdinalIgnoreCase) && name.Contains("workbook", StringComparison.OrdinalIgnoreCase)))
+        if (
+            Has(name =>
+                name.StartsWith("xl", StringComparison.OrdinalIgnoreCase)
+                && name.Contains("workbook", StringComparison.OrdinalIgnoreCase)
+            )
+        )
             return FileFormat.ExcelArchive;
         if (Has(name => name.EndsWith(".trk", StringComparison.OrdinalIgnoreCase)))
             return FileFormat.TrackerArchive;
@@ -103,7 +113,8 @@ internal static partial class FileFormats
         return Has(name => name == "content.xml") ? FileFormat.OpenDocument : throw UnreadFiles.Archive(path);
     }
 
-    // A table's title may be in angle brackets too, so XML must declare itself or give its root an attribute or a child.
+    // A table's title may be in angle brackets too, so XML must declare itself or give its root an attribute or a
+    // child.
     [GeneratedRegex(
         @"^(?:<[?!][^<]*)+<(?:\w+:)?(?<name>[A-Za-z][\w.-]*)|^<(?<name>[A-Za-z][\w.-]*)(?:\s+[\w:]+=|>\s*<)"
     )]

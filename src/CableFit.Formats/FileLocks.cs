@@ -11,7 +11,14 @@ internal static class FileLocks
     {
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 1, options);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                bufferSize: 1,
+                options
+            );
         }
         catch (IOException error) when (IsHeld.Contains(error.HResult))
         {

@@ -45,7 +45,20 @@ internal static class InputFiles
     ];
     private static readonly string[] BareStreamExtensions = [".h264", ".h265", ".hevc"];
     private static readonly string[] TextTableExtensions = [".csv", ".tsv", ".txt", ".dat", ".trc", ".trk"];
-    private static readonly string[] OtherTableExtensions = [".xlsx", ".xls", ".ods", ".trz", ".kva", ".c3d", ".h5", ".hdf5", ".mat", ".npy", ".npz"];
+    private static readonly string[] OtherTableExtensions =
+    [
+        ".xlsx",
+        ".xls",
+        ".ods",
+        ".trz",
+        ".kva",
+        ".c3d",
+        ".h5",
+        ".hdf5",
+        ".mat",
+        ".npy",
+        ".npz",
+    ];
 
     private static readonly ConcurrentDictionary<string, string> Hashes = [];
 
@@ -55,7 +68,8 @@ internal static class InputFiles
 
     public static bool IsNamedAsBareStream(string path) => HasExtension(path, BareStreamExtensions);
 
-    public static bool IsNamedAsTable(string path) => IsNamedAsTextTable(path) || HasExtension(path, OtherTableExtensions);
+    public static bool IsNamedAsTable(string path) =>
+        IsNamedAsTextTable(path) || HasExtension(path, OtherTableExtensions);
 
     public static bool IsNamedAsTextTable(string path) => HasExtension(path, TextTableExtensions);
 
@@ -146,7 +160,9 @@ internal static class InputFiles
 
         // Results may go into a folder of frames, and their lock cannot be read.
         static bool IsOurs(string file) => Path.GetFileName(file).StartsWith(".cablefit", StringComparison.Ordinal);
-        string[] files = Directory.Exists(path) ? Array.FindAll(Directory.GetFiles(path), file => !IsOurs(file)) : [path];
+        string[] files = Directory.Exists(path)
+            ? Array.FindAll(Directory.GetFiles(path), file => !IsOurs(file))
+            : [path];
         foreach (string file in files.Order(StringComparer.Ordinal))
         {
             using FileStream stream = Open(file);

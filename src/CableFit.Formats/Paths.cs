@@ -27,12 +27,16 @@ internal static class Paths
     public static string Relative(string folder, string path) =>
         Path.GetRelativePath(Real(folder), InRealFolder(path)).Replace(Path.DirectorySeparatorChar, '/');
 
-    /// <summary>The name without its extension. A folder has none, and in "swing 0.5m" the point is a decimal one.</summary>
+    /// <summary>
+    /// The name without its extension. A folder has none, and in "swing 0.5m" the point is a decimal one.
+    /// </summary>
     public static string Stem(string path)
     {
         path = Path.TrimEndingDirectorySeparator(path);
         var (stem, extension) = (Path.GetFileNameWithoutExtension(path), Path.GetExtension(path).ToLowerInvariant());
-        bool isDecimal = stem is [.., >= '0' and <= '9'] && extension is ['.', >= '0' and <= '9', ..] and not (".3gp" or ".3g2" or ".264" or ".265");
+        bool isDecimal =
+            stem is [.., >= '0' and <= '9']
+            && extension is ['.', >= '0' and <= '9', ..] and not (".3gp" or ".3g2" or ".264" or ".265");
         return isDecimal || Directory.Exists(path) ? Path.GetFileName(path) : stem;
     }
 

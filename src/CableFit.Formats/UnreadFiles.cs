@@ -18,7 +18,11 @@ internal static class UnreadFiles
         (".bvh .fbx .mvnx .mot .sto", "a skeleton's motion", "Export the markers' positions as C3D or TRC."),
         (".cmbl .qmbl .vmbl .ambl .gambl", "a Vernier experiment", AsCsv),
         (".cap .spklab", "a PASCO experiment", AsCsv),
-        (".pickle .pkl", "a Python pickle, which cannot be opened safely", "Save the tracks with numpy.save, or as CSV."),
+        (
+            ".pickle .pkl",
+            "a Python pickle, which cannot be opened safely",
+            "Save the tracks with numpy.save, or as CSV."
+        ),
         (".parquet .feather .arrow", "a table of Apache Arrow", AsCsv),
         (".rds .rdata .rda", "a file of R", "Save the tracks with write.csv."),
         (".fig", "a MATLAB figure", "Save its numbers with writematrix."),
@@ -66,7 +70,11 @@ internal static class UnreadFiles
         xmlRoot?.ToLowerInvariant() switch
         {
             "trackmate" or "tracks" => Refusal(path, "TrackMate's XML", "In its track table, export the Spots as CSV."),
-            "opencv_storage" => Refusal(path, "a file of OpenCV", $"If it is a lens, give it as {Keys.CameraCalibration}."),
+            "opencv_storage" => Refusal(
+                path,
+                "a file of OpenCV",
+                $"If it is a lens, give it as {Keys.CameraCalibration}."
+            ),
             "html" => Refusal(path, "a web page", "If it shows a table, open it in a spreadsheet and save it as CSV."),
             not null => Refusal(path, $"XML of the kind \"{Excerpt.Of(xmlRoot)}\"", AsCsv),
             null when IsJson(text) => Refusal(path, "JSON", AsCsv),

@@ -34,7 +34,10 @@ internal static class FootageChecks
             yield return new UnevenFrames(name, uneven, intervals.Length, usual);
         if (source.LostFrames + source.StandIns.Count is > 0 and var damaged)
             yield return new DamagedFrames(name, damaged);
-        if (source is { IsAtEnd: true, IsKnownToBeWhole: false } && source.Time + usual < WholeShare * source.StatedDuration - MissingFrames * usual)
+        if (
+            source is { IsAtEnd: true, IsKnownToBeWhole: false }
+            && source.Time + usual < WholeShare * source.StatedDuration - MissingFrames * usual
+        )
             yield return new TruncatedVideo(name, source.Time + usual, source.StatedDuration);
     }
 

@@ -107,12 +107,22 @@ internal sealed record RepeatedFrames(Tracks Tracks, bool[] Repeats, Retiming Re
         // From the most, since frames that are shown four times are also new only in every second row.
         for (int times = Math.Min(LongestRun, tracks.Rows / FewestMultiplied); times >= 2; times--)
         {
-            double[] moves = Numbers.Generate(times, phase => steps.Where((_, row) => row % times == phase).Quantile(QuickShare));
+            double[] moves = Numbers.Generate(times, phase =>
+                steps.Where((_, row) => row % times == phase).Quantile(QuickShare)
+            );
             int fresh = Array.IndexOf(moves, moves.Max());
-            if (!moves.Where((_, phase) => phase != fresh).All(move => move < Math.Min(Unmoved, moves[fresh] / FreshOverRepeat)))
+            if (
+                !moves
+                    .Where((_, phase) => phase != fresh)
+                    .All(move => move < Math.Min(Unmoved, moves[fresh] / FreshOverRepeat))
+            )
                 continue;
             bool[] repeats = Numbers.Generate(tracks.Rows, row => row % times != fresh);
-            return new RepeatedFrames(Retimed(tracks, repeats, tracks.Times), repeats, new Retiming.Restored(1 / (times * tracks.Interval)));
+            return new RepeatedFrames(
+                Retimed(tracks, repeats, tracks.Times),
+                repeats,
+                new Retiming.Restored(1 / (times * tracks.Interval))
+            );
         }
         return null;
     }

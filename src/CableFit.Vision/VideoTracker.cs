@@ -94,7 +94,9 @@ internal static class VideoTracker
             Doubts = scan.ChangesScene ? [new Doubt.SceneChanges(), .. found.Doubts] : found.Doubts,
             SlowedBy = source.SlowedBy,
             Shake = scan.Corrections.Steadying ? [.. scan.Shakes.Select(shake => shake ?? Similarity.None)] : null,
-            Spares = Numbers.Generate(tracks.Rows, row => repeated?.Repeats[row] == true || IsStandIn(row) ? [] : found.Spares[row]),
+            Spares = Numbers.Generate(tracks.Rows, row =>
+                repeated?.Repeats[row] == true || IsStandIn(row) ? [] : found.Spares[row]
+            ),
         };
         string name = Path.GetFileName(request.Clip.Path);
         Point InPixels(Point ideal) => lens?.ToPixel(ideal) ?? ideal;

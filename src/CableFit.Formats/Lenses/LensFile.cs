@@ -120,7 +120,8 @@ internal static class LensFile
         LensModel? stated = StatedModel(entries);
         if (given is { } asked && stated is { } own && asked != own)
             throw new InputException(
-                $"it says that its model is {own.ToString().ToLowerInvariant()}, and {Keys.CameraLensModel} says otherwise. Remove that key.",
+                $"it says that its model is {own.ToString().ToLowerInvariant()}, "
+                    + $"and {Keys.CameraLensModel} says otherwise. Remove that key.",
                 Keys.CameraLensModel
             );
         bool couldBeEither =
@@ -149,9 +150,13 @@ internal static class LensFile
     {
         if (entries.NumbersOf("fisheyemodel") is [var flag])
             return flag == 0 ? LensModel.Standard : LensModel.Fisheye;
-        if (entries.Mentions("equidistant", "equi", "fisheye", "fisheyeparams", "opencvfisheye", "kannalabrandt", "kb4"))
+        if (
+            entries.Mentions("equidistant", "equi", "fisheye", "fisheyeparams", "opencvfisheye", "kannalabrandt", "kb4")
+        )
             return LensModel.Fisheye;
-        return entries.Mentions("plumbbob", "radtan", "radial-tangential", "rationalpolynomial") ? LensModel.Standard : null;
+        return entries.Mentions("plumbbob", "radtan", "radial-tangential", "rationalpolynomial")
+            ? LensModel.Standard
+            : null;
     }
 
     // Zeros if it is not stated.

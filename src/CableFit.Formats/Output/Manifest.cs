@@ -20,7 +20,11 @@ internal enum Command
 /// <param name="Command">Which.</param>
 /// <param name="Name">Where it is, from the results folder and with forward slashes.</param>
 /// <param name="Digest">Of its content. A file that has another is no longer ours to remove.</param>
-internal sealed record ManifestEntry([property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Command Command, string Name, string Digest)
+internal sealed record ManifestEntry(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Command Command,
+    string Name,
+    string Digest
+)
 {
     /// <summary>The name that it would have, if another command's file were not in the way.</summary>
     public string? UsualName { get; init; }
@@ -70,7 +74,9 @@ internal static class Manifest
     {
         try
         {
-            return File.Exists(path) ? JsonSerializer.Deserialize<ManifestEntry[]>(File.ReadAllText(path), Options) : null;
+            return File.Exists(path)
+                ? JsonSerializer.Deserialize<ManifestEntry[]>(File.ReadAllText(path), Options)
+                : null;
         }
         catch (JsonException)
         {
@@ -84,13 +90,25 @@ internal static class Manifest
         string fit = Path.Combine(folder, ResultNames.Fit);
         if (!File.Exists(fit) || !File.Exists(Path.Combine(folder, ResultNames.FittedExperiment)))
             return [];
-        Command command = File.ReadAllText(fit).Contains("\"reduction\": {", StringComparison.Ordinal) ? Command.Reduce : Command.Fit;
-        string[] own = [ResultNames.Report, ResultNames.FittedExperiment, ResultNames.Mjcf, .. ResultNames.Matrices, ResultNames.Fit];
+        Command command = File.ReadAllText(fit).Contains("\"reduction\": {", StringComparison.Ordinal)
+            ? Command.Reduce
+            : Command.Fit;
+        string[] own =
+        [
+            ResultNames.Report,
+            ResultNames.FittedExperiment,
+            ResultNames.Mjcf,
+            .. ResultNames.Matrices,
+            ResultNames.Fit,
+        ];
         string[] ofRecording = [ResultNames.Tracks, ResultNames.Pixels, ResultNames.Model, ResultNames.Forces];
-        IEnumerable<string> paths = Directory.GetDirectories(folder)
+        IEnumerable<string> paths = Directory
+            .GetDirectories(folder)
             .Where(inner => File.Exists(Path.Combine(inner, ResultNames.Model)))
             .SelectMany(inner => ofRecording.Select(name => Path.Combine(inner, name)))
             .Concat(own.Select(name => Path.Combine(folder, name)));
-        return paths.Where(File.Exists).Select(path => new ManifestEntry(command, Paths.Relative(folder, path), DigestOf(path)));
+        return paths
+            .Where(File.Exists)
+            .Select(path => new ManifestEntry(command, Paths.Relative(folder, path), DigestOf(path)));
     }
 }

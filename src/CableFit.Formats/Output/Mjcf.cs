@@ -31,7 +31,11 @@ internal static class Mjcf
     public static IEnumerable<(string Name, string Text)> Files(string name, Trial trial)
     {
         var (file, root) = (ResultNames.Mjcf, Model(name, trial));
-        for (int link = MostNestedLinks; root.Descendants("body").ElementAtOrDefault(MostNestedLinks) is { } rest; link += MostNestedLinks)
+        for (
+            int link = MostNestedLinks;
+            root.Descendants("body").ElementAtOrDefault(MostNestedLinks) is { } rest;
+            link += MostNestedLinks
+        )
         {
             string next = Invariant($"model-from-link-{link + 1}.xml");
             rest.ReplaceWith(Element("include", ("file", next)));

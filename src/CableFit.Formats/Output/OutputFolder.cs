@@ -32,11 +32,7 @@ internal sealed class OutputFolder
     /// <param name="path">It need not exist yet.</param>
     /// <param name="inputs">That no file may replace.</param>
     /// <param name="confinement">That no file may leave.</param>
-    public static OutputFolder At(
-        string path,
-        IEnumerable<string> inputs,
-        Confinement? confinement = null
-    )
+    public static OutputFolder At(string path, IEnumerable<string> inputs, Confinement? confinement = null)
     {
         confinement?.Require(path);
         if (path.Length == 0)
@@ -102,7 +98,9 @@ internal sealed class OutputFolder
             write(writer);
         });
 
-    /// <summary>A file made by something that insists on a file name. A <see cref="ResultFolder"/> keeps its extension.</summary>
+    /// <summary>
+    /// A file made by something that insists on a file name. A <see cref="ResultFolder"/> keeps its extension.
+    /// </summary>
     public void AddByPath(string name, Action<string> write) => files.Add((Reserve(name), write));
 
     /// <summary>

@@ -2,8 +2,8 @@ namespace CableFit.Formats.Output;
 
 /// <summary>Decides where one command's new files go, among those that other commands have written.</summary>
 /// <remarks>
-/// Of two different files for one name, a fit's or a reduction's gets it, and otherwise the one that is there. The other
-/// goes into a folder named for its command.
+/// Of two different files for one name, a fit's or a reduction's gets it, and otherwise the one that is there. The
+/// other goes into a folder named for its command.
 /// </remarks>
 internal sealed class Placement
 {
@@ -21,7 +21,9 @@ internal sealed class Placement
             return entry with { Name = NameIn(free), UsualName = entry.UsualName ?? entry.Name };
         }
 
-        New = Array.ConvertAll(wanted, entry => others.Exists(other => Clash(entry, other) && !Yields(other, entry)) ? Diverted(entry) : entry);
+        New = Array.ConvertAll(wanted, entry =>
+            others.Exists(other => Clash(entry, other) && !Yields(other, entry)) ? Diverted(entry) : entry
+        );
         List<ManifestEntry> ousted = others.FindAll(other => New.Any(entry => Clash(entry, other)));
 
         // A reduction's files belong together, and would be taken for those of the fit.
@@ -44,5 +46,6 @@ internal sealed class Placement
 
     public static bool SameName(string one, string other) => string.Equals(one, other, Paths.Comparison);
 
-    private static bool Clash(ManifestEntry one, ManifestEntry other) => SameName(one.Name, other.Name) && one.Digest != other.Digest;
+    private static bool Clash(ManifestEntry one, ManifestEntry other) =>
+        SameName(one.Name, other.Name) && one.Digest != other.Digest;
 }

@@ -19,7 +19,12 @@ internal sealed class ResultFolder : IDisposable
     private bool hasBegunWriting;
 
     private ResultFolder(OutputFolder whole, Command command, string? staging) =>
-        (this.whole, this.command, partial, Files) = (whole, command, staging ?? Path.Combine(whole.Location, PartialName), whole);
+        (this.whole, this.command, partial, Files) = (
+            whole,
+            command,
+            staging ?? Path.Combine(whole.Location, PartialName),
+            whole
+        );
 
     /// <summary>Takes the new files.</summary>
     public OutputFolder Files { get; private set; }
@@ -30,7 +35,8 @@ internal sealed class ResultFolder : IDisposable
     /// <param name="folder">It need not exist yet.</param>
     /// <param name="command">Whose results these are.</param>
     /// <param name="staging">
-    /// A place on the same file system that only this run uses. If given, a new folder appears with all its files at once.
+    /// A place on the same file system that only this run uses. If given, a new folder appears with all its files at
+    /// once.
     /// </param>
     public static ResultFolder Take(OutputFolder folder, Command command, string? staging = null)
     {
@@ -54,7 +60,13 @@ internal sealed class ResultFolder : IDisposable
         {
             if (SetAside() is not { } place)
                 throw;
-            throw new InputException($"{refusal.Message.TrimEnd('.')}. The last results are now in {place}", [.. refusal.Keys]) { Fault = refusal.Fault };
+            throw new InputException(
+                $"{refusal.Message.TrimEnd('.')}. The last results are now in {place}",
+                [.. refusal.Keys]
+            )
+            {
+                Fault = refusal.Fault,
+            };
         }
     }
 
@@ -72,7 +84,9 @@ internal sealed class ResultFolder : IDisposable
             ManifestEntry[] evidence = Array.ConvertAll(Staged(), entry => entry with { IsOfFailure = true });
             Lock();
             List<ManifestEntry> entries = Manifest.Read(Location);
-            entries.RemoveAll(entry => entry.IsOfFailure && evidence.Any(fresh => Placement.SameName(fresh.Name, entry.Name)));
+            entries.RemoveAll(entry =>
+                entry.IsOfFailure && evidence.Any(fresh => Placement.SameName(fresh.Name, entry.Name))
+            );
             Record([.. entries, .. evidence]);
             foreach (ManifestEntry entry in evidence)
                 Place(Path.Combine(partial, entry.Name), entry);
@@ -99,7 +113,11 @@ internal sealed class ResultFolder : IDisposable
         static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         for (folder = Full(folder); folder != Full(keep); folder = Path.GetDirectoryName(folder)!)
         {
-            if (!Directory.Exists(folder) || new DirectoryInfo(folder).LinkTarget is not null || Directory.EnumerateFileSystemEntries(folder).Any())
+            if (
+                !Directory.Exists(folder)
+                || new DirectoryInfo(folder).LinkTarget is not null
+                || Directory.EnumerateFileSystemEntries(folder).Any()
+            )
                 return;
             Directory.Delete(folder);
         }
@@ -111,17 +129,26 @@ internal sealed class ResultFolder : IDisposable
         RemovePartial();
 
         // Its experiment file names other files from its own place, so that place must be known beforehand.
-        if (command == Command.Reduce && Manifest.Read(Location).Exists(entry => entry is { Command: Command.Fit, Name: ResultNames.Fit }))
+        if (
+            command == Command.Reduce
+            && Manifest.Read(Location).Exists(entry => entry is { Command: Command.Fit, Name: ResultNames.Fit })
+        )
             Files = whole.Within(Placement.FolderOf(command));
     }
 
     private void Lock()
     {
-        for (string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Location)); !Path.Exists(path); path = Path.GetDirectoryName(path)!)
+        for (
+            string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(Location));
+            !Path.Exists(path);
+            path = Path.GetDirectoryName(path)!
+        )
             made = path;
         Directory.CreateDirectory(Location);
         held ??= FileLocks.TryTake(Path.Combine(Location, LockName), FileOptions.DeleteOnClose)
-            ?? throw new InputException($"another run is writing into {Location}. Wait until it has ended, or name another folder with --out.");
+            ?? throw new InputException(
+                $"another run is writing into {Location}. Wait until it has ended, or name another folder with --out."
+            );
     }
 
     private void RemovePartial()
@@ -141,7 +168,10 @@ internal sealed class ResultFolder : IDisposable
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             file.Write(path);
             string usual = Path.GetRelativePath(Files.Location, file.Path).Replace(Path.DirectorySeparatorChar, '/');
-            return new ManifestEntry(command, name, Manifest.DigestOf(path)) { UsualName = usual == name ? null : usual };
+            return new ManifestEntry(command, name, Manifest.DigestOf(path))
+            {
+                UsualName = usual == name ? null : usual,
+            };
         }
         return [.. whole.Files.Select(Stage)];
     }
@@ -150,11 +180,22 @@ internal sealed class ResultFolder : IDisposable
     private string? SetAside()
     {
         List<ManifestEntry> entries = held is null ? [] : Manifest.Read(Location);
-        ManifestEntry[] last = [.. entries.Where(entry => entry.Command == command && !entry.IsSetAside && !entry.IsOfFailure)];
+        ManifestEntry[] last =
+        [
+            .. entries.Where(entry => entry.Command == command && !entry.IsSetAside && !entry.IsOfFailure),
+        ];
         if (last.Length == 0 || last.Any(entry => whole.IsInput(PathOf(entry))))
             return null;
-        string folder = Paths.FreeName(ResultNames.Earlier, name => !last.Any(entry => Path.Exists(Path.Combine(Location, name, entry.Name))));
-        ManifestEntry[] moved = Array.ConvertAll(last, entry => entry with { Name = $"{folder}/{entry.Name}", IsSetAside = true });
+        string folder = Paths.FreeName(ResultNames.Earlier, name =>
+            !last.Any(entry => Path.Exists(Path.Combine(Location, name, entry.Name)))
+        );
+        ManifestEntry[] moved = Array.ConvertAll(last, entry =>
+            entry with
+            {
+                Name = $"{folder}/{entry.Name}",
+                IsSetAside = true,
+            }
+        );
         whole.Guarded(() =>
         {
             ManifestEntry[] others = [.. entries.Except(last)];
@@ -184,7 +225,14 @@ internal sealed class ResultFolder : IDisposable
         // Until the end it lists the old and the new, so that a run that is killed leaves nothing unlisted.
         Record([.. entries, .. after]);
         foreach (var (from, to) in placement.Moved)
-            Move(from, to, [.. placement.Moved.Select(move => move.From).SkipWhile(other => other != from).Skip(1), .. placement.Others]);
+            Move(
+                from,
+                to,
+                [
+                    .. placement.Moved.Select(move => move.From).SkipWhile(other => other != from).Skip(1),
+                    .. placement.Others,
+                ]
+            );
 
         // The last file stands for the whole result, so it is absent while old and new files are mixed.
         if (staged.Length > 1 && File.Exists(PathOf(placement.New[^1])))
@@ -196,7 +244,8 @@ internal sealed class ResultFolder : IDisposable
         Record(after);
     }
 
-    private static bool IsAmong(ManifestEntry entry, ManifestEntry[] others) => others.Any(other => Placement.SameName(other.Name, entry.Name));
+    private static bool IsAmong(ManifestEntry entry, ManifestEntry[] others) =>
+        others.Any(other => Placement.SameName(other.Name, entry.Name));
 
     private void Record(ManifestEntry[] entries)
     {

@@ -39,7 +39,8 @@ internal static partial class CellText
     public static string Of(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>A length of time as a cell that cannot be taken for a position, or be given another unit.</summary>
-    public static string Of(TimeSpan time) => Invariant($"{(time.Ticks < 0 ? "-" : "")}0:{Math.Abs(time.TotalSeconds):0.#######}");
+    public static string Of(TimeSpan time) =>
+        Invariant($"{(time.Ticks < 0 ? "-" : "")}0:{Math.Abs(time.TotalSeconds):0.#######}");
 
     /// <summary>
     /// A time written as m:s or h:m:s, or with hundredths or thousandths after a third colon as Kinovea does.

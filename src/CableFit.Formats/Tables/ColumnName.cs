@@ -68,7 +68,9 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
         bool isRate =
             unit.Contains("/s", StringComparison.Ordinal)
             || Rates.Contains(marker.ToLowerInvariant())
-            || WordPattern().Matches(name).Any(word => word.Length > 1 && Rates.Contains(word.Value.ToLowerInvariant()));
+            || WordPattern()
+                .Matches(name)
+                .Any(word => word.Length > 1 && Rates.Contains(word.Value.ToLowerInvariant()));
         if (!coordinate.Success)
             return new ColumnName(RoleOf(name), unit) { IsRate = isRate };
 
@@ -82,11 +84,12 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
     /// For a program that writes a point's name, a mark and the axis. The name may be one that elsewhere means a speed.
     /// </summary>
     public static ColumnName[] OfNamedPoints(Row header, char mark, string unit) =>
-        Array.ConvertAll(header.Cells, title =>
-            title is [.. var point, var before, var axis] && before == mark && "xyzXYZ".Contains(axis)
+        Array.ConvertAll(header.Cells, title => title is [.. var point, var before, var axis]
+            && before == mark
+            && "xyzXYZ".Contains(axis)
                 ? new ColumnName(Role.Coordinate, unit, char.ToLowerInvariant(axis), point)
-                : Of(title) is { Role: Role.Time or Role.Frame } clock ? clock : new ColumnName(Role.Other, "")
-        );
+            : Of(title) is { Role: Role.Time or Role.Frame } clock ? clock
+            : new ColumnName(Role.Other, ""));
 
     /// <summary>
     /// Whether some names say what each column is, as a header does, rather than which markers to take.

@@ -43,7 +43,9 @@ internal sealed class HeaderGuess(Table table, Row[] rows, int width)
     }
 
     private static double At(Row row, int column) =>
-        CellText.TryNumber(row[column], out double value) || CellText.TryClock(row[column], out value) ? value : double.NaN;
+        CellText.TryNumber(row[column], out double value) || CellText.TryClock(row[column], out value)
+            ? value
+            : double.NaN;
 
     private static Reading[] Preferring(Reading[] readings, Predicate<Reading> isBetter) =>
         Array.Exists(readings, isBetter) ? Array.FindAll(readings, isBetter) : readings;

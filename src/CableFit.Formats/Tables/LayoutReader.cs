@@ -158,7 +158,10 @@ internal sealed class LayoutReader(
                 Column? own = markers[marker].Time is { } time && !CellText.IsBlank(row[time.Index]) ? time : null;
                 if (markers[marker].Time is not null && own is null && double.IsNaN(position[0]))
                     continue;
-                string name = string.Join(Series.Joiner, markers.Length > 1 ? [.. labels, markers[marker].Name] : labels);
+                string name = string.Join(
+                    Series.Joiner,
+                    markers.Length > 1 ? [.. labels, markers[marker].Name] : labels
+                );
                 double when = own is { } column ? cells.Time(row, column.Index, units.Seconds) : TimeOf(row, 0);
 
                 // Numbered frames can be sorted safely. Times that go back may be those of a second trial.
@@ -166,6 +169,8 @@ internal sealed class LayoutReader(
             }
         }
         series.DropSharedLabels();
-        return series.ToTracks(layout.Format == PlainTable.Format && layout.Labels.Length > 0 ? "long table" : layout.Format);
+        return series.ToTracks(
+            layout.Format == PlainTable.Format && layout.Labels.Length > 0 ? "long table" : layout.Format
+        );
     }
 }

@@ -13,7 +13,10 @@ internal sealed class OtherColumns(ColumnName[] names, Row[] rows)
     {
         layout = WithOwnTimes(layout.WithClock(names));
         layout = layout with { Labels = Labels(layout) };
-        if (layout is { Time: null, Frame: null, Labels: [] } && Unnamed().FirstOrDefault(CountsFrames, -1) is >= 0 and int counter)
+        if (
+            layout is { Time: null, Frame: null, Labels: [] }
+            && Unnamed().FirstOrDefault(CountsFrames, -1) is >= 0 and int counter
+        )
             layout = layout with { Frame = counter, FirstFrame = (int)NumbersIn(counter)[0] };
 
         IEnumerable<Column?> columns = layout.Markers.SelectMany(marker =>
@@ -58,7 +61,11 @@ internal sealed class OtherColumns(ColumnName[] names, Row[] rows)
         bool IsOwn(int time, MarkerColumns marker) =>
             times.LastOrDefault(column => column < marker.Axes[0].Index, -1) == time
             && names[time].Unit == names[times[0]].Unit;
-        if (times.Length < 2 || times.Length != layout.Markers.Length || !times.Zip(layout.Markers, IsOwn).All(isOwn => isOwn))
+        if (
+            times.Length < 2
+            || times.Length != layout.Markers.Length
+            || !times.Zip(layout.Markers, IsOwn).All(isOwn => isOwn)
+        )
             return layout;
         return layout with
         {

@@ -31,7 +31,8 @@ internal sealed record Row(int Line, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>Of the first cell that says this, in any case; −1 if none does.</summary>
-    public int PlaceOf(string title) => Array.FindIndex(Cells, cell => cell.Equals(title, StringComparison.OrdinalIgnoreCase));
+    public int PlaceOf(string title) =>
+        Array.FindIndex(Cells, cell => cell.Equals(title, StringComparison.OrdinalIgnoreCase));
 
     public bool Begins(string word) => Cells[0].StartsWith(word, StringComparison.OrdinalIgnoreCase);
 }

@@ -59,7 +59,8 @@ internal sealed class RowReader(Table table, Row header)
     public void RequireWidth(Row row, IEnumerable<MarkerColumns> markers)
     {
         int count = row.Cells.Length;
-        bool isCut = table.IsText && count < header.Width && (table.IsSpaced || markers.Any(marker => IsHalf(marker, row)));
+        bool isCut =
+            table.IsText && count < header.Width && (table.IsSpaced || markers.Any(marker => IsHalf(marker, row)));
         if (isCut || (table.IsText && row.Width > header.Cells.Length))
             throw table.Refusal(
                 row,

@@ -13,8 +13,8 @@ internal static class FootageWarnings
                     $"{frames} frames of {file} have no time of their own, and were spaced at the "
                         + $"rate that the file states."
                 ),
-                $"If the camera's rate varied, the result is wrong: use the camera's original file. A bare stream, such "
-                    + $"as .h264, needs {Keys.RecordingRate} (--rate)."
+                $"If the camera's rate varied, the result is wrong: use the camera's original file. "
+                    + $"A bare stream, such as .h264, needs {Keys.RecordingRate} (--rate)."
             ),
             UnevenFrames(var file, var uneven, var all, var usual) => (
                 Invariant(

@@ -31,7 +31,9 @@ internal sealed record Clip(string Path)
     public bool IsPastRange(double time) => time > Range.High + Rounding;
 
     public InputException TimesDoNotMatch(string frames) =>
-        new(Invariant($"{TimesPath} has {Times!.Length} times, but {Path} has {frames} frames. Give one time for each."));
+        new(
+            Invariant($"{TimesPath} has {Times!.Length} times, but {Path} has {frames} frames. Give one time for each.")
+        );
 
     public InputException NoFrames() =>
         new(

@@ -25,7 +25,10 @@ internal readonly record struct Depth(double Factor)
                 (brightest, isWhole) = (Math.Max(brightest, largest), sample.Depth() < MatType.CV_32F);
             }
         }
-        double range = Math.Pow(2, Math.Ceiling(Math.Log2(isWhole ? Math.Max(brightest, byte.MaxValue) + 1 : brightest)));
+        double range = Math.Pow(
+            2,
+            Math.Ceiling(Math.Log2(isWhole ? Math.Max(brightest, byte.MaxValue) + 1 : brightest))
+        );
         return new Depth(range > 0 && double.IsFinite(range) ? (byte.MaxValue + 1) / range : 1);
     }
 

@@ -24,7 +24,9 @@ internal sealed partial class Ffmpeg(string path, string need)
 
     // Version 5.1 brought -fps_mode, and version 9 no longer has the -vsync that it replaces.
     private static readonly Lazy<string> RateOption = new(() =>
-        Finish(Launch(["-hide_banner", "-h", "long"])).Output.Contains("-fps_mode", StringComparison.Ordinal) ? "-fps_mode" : "-vsync"
+        Finish(Launch(["-hide_banner", "-h", "long"])).Output.Contains("-fps_mode", StringComparison.Ordinal)
+            ? "-fps_mode"
+            : "-vsync"
     );
 
     /// <summary>The options by which no frame is added or dropped.</summary>
@@ -33,24 +35,40 @@ internal sealed partial class Ffmpeg(string path, string need)
     /// <summary>The largest stream that moves, and so is no thumbnail; null if none does.</summary>
     public VideoStream? MainStream()
     {
-        var (listing, log, status) = Finish(Start(["-map", "0:v?", "-c", "copy", "-t", ProbedTime, "-f", "framecrc", "-"]));
+        var (listing, log, status) = Finish(
+            Start(["-map", "0:v?", "-c", "copy", "-t", ProbedTime, "-f", "framecrc", "-"])
+        );
         if (status != 0)
             throw Failure(status, log.Split('\n'));
 
         // The listing describes each stream in lines such as "#sar 0: 1/1", and then has a line for each packet.
         string[] lines = listing.Split('\n', StringSplitOptions.TrimEntries);
-        string[] descriptions = [.. log.Split('\n').Where(line => line.Contains("Stream #0:", StringComparison.Ordinal) && line.Contains(": Video: ", StringComparison.Ordinal))];
+        string[] descriptions =
+        [
+            .. log.Split('\n')
+                .Where(line =>
+                    line.Contains("Stream #0:", StringComparison.Ordinal)
+                    && line.Contains(": Video: ", StringComparison.Ordinal)
+                ),
+        ];
         VideoStream? Described(IGrouping<string, Match> facts)
         {
             (double First, double Second) Pair(string name) =>
-                facts.FirstOrDefault(fact => fact.Groups["name"].Value == name) is { } fact ? (Number(fact.Groups["first"].Value), Number(fact.Groups["second"].Value)) : default;
+                facts.FirstOrDefault(fact => fact.Groups["name"].Value == name) is { } fact
+                    ? (Number(fact.Groups["first"].Value), Number(fact.Groups["second"].Value))
+                    : default;
             var (number, size, aspect) = ((int)Number(facts.Key), Pair("dimensions"), Pair("sar"));
             double rate = Number(RatePattern().Match(descriptions.ElementAtOrDefault(number) ?? "").Groups[1].Value);
             bool moves = lines.Count(line => line.StartsWith(facts.Key + ",", StringComparison.Ordinal)) > 1;
             return moves ? new(number, new Size(size.First, size.Second), aspect.First / aspect.Second, rate) : null;
         }
-        return lines.Select(line => FactPattern().Match(line)).Where(fact => fact.Success).GroupBy(fact => fact.Groups["stream"].Value)
-            .Select(Described).OfType<VideoStream>().MaxBy(stream => (long)stream.Size.Width * stream.Size.Height);
+        return lines
+            .Select(line => FactPattern().Match(line))
+            .Where(fact => fact.Success)
+            .GroupBy(fact => fact.Groups["stream"].Value)
+            .Select(Described)
+            .OfType<VideoStream>()
+            .MaxBy(stream => (long)stream.Size.Width * stream.Size.Height);
     }
 
     /// <summary>Each line of its log has its level in brackets.</summary>
@@ -71,7 +89,8 @@ internal sealed partial class Ffmpeg(string path, string need)
         }
     }
 
-    public static bool IsError(string line) => line.Contains("[error]", StringComparison.Ordinal) || line.Contains("[fatal]", StringComparison.Ordinal);
+    public static bool IsError(string line) =>
+        line.Contains("[error]", StringComparison.Ordinal) || line.Contains("[fatal]", StringComparison.Ordinal);
 
     /// <summary>With ffmpeg's own first complaint, which is the cause of any later ones.</summary>
     public InputException Failure(int status, IEnumerable<string> log)
@@ -80,12 +99,14 @@ internal sealed partial class Ffmpeg(string path, string need)
         return new InputException(
             Invariant(
                 $"{path} could not be decoded by ffmpeg, which ended with status {status} and said: "
-                    + $"\"{said[..Math.Min(said.Length, MostQuotedLetters)]}\". Check that it plays, and save it again as H.264 MP4."
+                    + $"\"{said[..Math.Min(said.Length, MostQuotedLetters)]}\". "
+                    + $"Check that it plays, and save it again as H.264 MP4."
             )
         );
     }
 
-    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     private static Process Launch(string[] arguments) =>
         Process.Start(

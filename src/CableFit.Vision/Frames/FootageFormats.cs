@@ -35,7 +35,8 @@ internal static class FootageFormats
             return FootageFormat.Video;
         return start switch
         {
-            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => FootageFormat.TiffStack,
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
+                FootageFormat.TiffStack,
 
             // After the same start code, MPEG's own headers have the top bit set.
             [0, 0, 1, < 0x80, ..] or [0, 0, 0, 1, < 0x80, ..] or [0xFF, 0xD8, 0xFF, ..] => FootageFormat.BareStream,
@@ -44,8 +45,8 @@ internal static class FootageFormats
     }
 
     /// <summary>
-    /// Whether the file shows by its own build that nothing is missing. The only duration that such a file has is that of
-    /// its longest track, which may be the sound.
+    /// Whether the file shows by its own build that nothing is missing. The only duration that such a file has is that
+    /// of its longest track, which may be the sound.
     /// </summary>
     public static bool IsKnownToBeWhole(string path)
     {
@@ -53,16 +54,20 @@ internal static class FootageFormats
         byte[] start = Bytes(file, 0, TellingBytes);
 
         // MPEG streams state no duration: the decoder takes it from their own last packets.
-        bool HasPackets(int first, int size) => Enumerable.Range(0, 3).All(i => start.ElementAtOrDefault(first + i * size) == 'G');
+        bool HasPackets(int first, int size) =>
+            Enumerable.Range(0, 3).All(i => start.ElementAtOrDefault(first + i * size) == 'G');
         if (start is [0, 0, 1, 0xBA, ..] || HasPackets(0, TransportPacket) || HasPackets(4, TransportPacket + 4))
             return true;
-        return MatroskaEnd(start) <= file.Length && Bytes(file, Math.Max(0, file.Length - EndingBytes), EndingBytes).Any(value => value != 0);
+        return MatroskaEnd(start) <= file.Length
+            && Bytes(file, Math.Max(0, file.Length - EndingBytes), EndingBytes).Any(value => value != 0);
     }
 
     public static InputException HeicRefusal(string path) =>
         new(
-            $"{path} has HEIC photos, which cannot be read. Convert them to JPEG with: magick mogrify -format jpg *.heic "
-                + $"(on a Mac: sips -s format jpeg *.heic --out jpeg). An iPhone takes JPEG with Formats, Most Compatible."
+            $"{path} has HEIC photos, which cannot be read. Convert them to JPEG with: "
+                + $"magick mogrify -format jpg *.heic "
+                + $"(on a Mac: sips -s format jpeg *.heic --out jpeg). "
+                + $"An iPhone takes JPEG with Formats, Most Compatible."
         );
 
     // The segment's size follows its mark, in as many bytes as the first has leading zeros, plus one.
@@ -72,7 +77,8 @@ internal static class FootageFormats
         if (start is not [0x1A, 0x45, 0xDF, 0xA3, ..] || at < 4 || at + sizeof(long) > start.Length || start[at] == 0)
             return null;
         int length = sizeof(long) - BitOperations.Log2(start[at]);
-        long size = start[(at + 1)..(at + length)].Aggregate((long)start[at] & (0xFF >> length), (whole, next) => (whole << 8) | next);
+        long size = start[(at + 1)..(at + length)]
+            .Aggregate((long)start[at] & (0xFF >> length), (whole, next) => (whole << 8) | next);
         return at + length + size;
     }
 

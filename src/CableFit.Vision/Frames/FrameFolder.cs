@@ -3,9 +3,21 @@ using OpenCvSharp;
 namespace CableFit.Vision.Frames;
 
 /// <summary>A folder of pictures, in the order of the numbers in their names.</summary>
-internal sealed class FrameFolder(Clip clip, string[] files) : PictureSeries(clip, FrameNames.Numbers(files), "a folder of frames")
+internal sealed class FrameFolder(Clip clip, string[] files)
+    : PictureSeries(clip, FrameNames.Numbers(files), "a folder of frames")
 {
-    private static readonly string[] Extensions = [".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".ppm", ".pgm"];
+    private static readonly string[] Extensions =
+    [
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".tif",
+        ".tiff",
+        ".bmp",
+        ".webp",
+        ".ppm",
+        ".pgm",
+    ];
 
     // Hidden files include the "._" twins that macOS leaves on other file systems.
     public static bool IsPicture(string file) =>

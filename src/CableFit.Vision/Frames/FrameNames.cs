@@ -20,22 +20,29 @@ internal static partial class FrameNames
     {
         if (OwnNumbers(files) is { } numbers)
             return [.. files.Zip(numbers).OrderBy(pair => pair.Second).Select(pair => pair.First)];
-        static string Padded(string file) => Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(PaddedDigits, '0'));
+        static string Padded(string file) =>
+            Digits().Replace(Path.GetFileName(file), number => number.Value.PadLeft(PaddedDigits, '0'));
         return [.. files.OrderBy(Padded, StringComparer.OrdinalIgnoreCase)];
     }
 
     /// <summary>
-    /// From 0, for files in order. Where they count up evenly, a missing number is a dropped frame, and the later frames
-    /// keep their times.
+    /// From 0, for files in order. Where they count up evenly, a missing number is a dropped frame, and the later
+    /// frames keep their times.
     /// </summary>
     public static double[] Numbers(string[] files)
     {
         static double LastNumber(string file) =>
-            Digits().Matches(Path.GetFileNameWithoutExtension(file)) is [.., var last] ? double.Parse(last.ValueSpan, CultureInfo.InvariantCulture) : double.NaN;
+            Digits().Matches(Path.GetFileNameWithoutExtension(file)) is [.., var last]
+                ? double.Parse(last.ValueSpan, CultureInfo.InvariantCulture)
+                : double.NaN;
         double[] own = OwnNumbers(files) ?? Array.ConvertAll(files, LastNumber);
         double usual = own.All(double.IsInteger) ? 1 : own.Differences().Median();
         double[] steps = Array.ConvertAll(own.Differences(), step => step / usual);
-        bool isEven = Math.Round(steps.Median()) == 1 && steps.All(step => Math.Round(step) is >= 1 and < LongestGap && Math.Abs(step - Math.Round(step)) < StepRounding);
+        bool isEven =
+            Math.Round(steps.Median()) == 1
+            && steps.All(step =>
+                Math.Round(step) is >= 1 and < LongestGap && Math.Abs(step - Math.Round(step)) < StepRounding
+            );
         var numbers = new double[files.Length];
         for (int i = 1; i < numbers.Length; i++)
             numbers[i] = numbers[i - 1] + (isEven ? Math.Round(steps[i - 1]) : 1);
@@ -55,7 +62,8 @@ internal static partial class FrameNames
         // In frame-1 and frame-2 the dash is no sign. In t_-1 it is, and so it is if another name has none.
         bool hasSigns = matches.Any(match => match.Value[0] != '-') || (start > 0 && names[0][start - 1] is '_' or '=');
         double Value(Match match) =>
-            (hasSigns && match.Value[0] == '-' ? -1 : 1) * double.Parse(match.Groups["size"].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+            (hasSigns && match.Value[0] == '-' ? -1 : 1)
+            * double.Parse(match.Groups["size"].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
         double[] numbers = Array.ConvertAll(matches, Value);
 
         // With both 2.1 and 2.10, the point only separates two counts.

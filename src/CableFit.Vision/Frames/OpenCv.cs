@@ -18,7 +18,8 @@ internal static partial class OpenCv
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
             throw new PlatformNotSupportedException(
-                $"OpenCV's native library could not be loaded, so no video can be read. {Advice(RuntimeInformation.RuntimeIdentifier)}",
+                $"OpenCV's native library could not be loaded, so no video can be read. "
+                    + $"{Advice(RuntimeInformation.RuntimeIdentifier)}",
                 error
             );
         }
@@ -38,15 +39,17 @@ internal static partial class OpenCv
         };
     }
 
-    /// <summary>A full path, so that no name is ever taken for an address or a camera, in a form that reaches OpenCV.</summary>
+    /// <summary>
+    /// A full path, so that no name is ever taken for an address or a camera, in a form that reaches OpenCV.
+    /// </summary>
     public static string PathFor(string path) =>
         OperatingSystem.IsWindows() && CodePagesEncodingProvider.Instance.GetEncoding(0) is { } ansi
             ? ThroughCodePage(Path.GetFullPath(path), ansi)
             : Path.GetFullPath(path);
 
     /// <summary>
-    /// On Windows, OpenCvSharp turns a path into the bytes of the system's code page, in which most letters are lost. Its
-    /// decoder takes UTF-8, or else that code page. So this is the text whose bytes there are one of the two.
+    /// On Windows, OpenCvSharp turns a path into the bytes of the system's code page, in which most letters are lost.
+    /// Its decoder takes UTF-8, or else that code page. So this is the text whose bytes there are one of the two.
     /// </summary>
     public static string ThroughCodePage(string path, Encoding ansi)
     {
@@ -56,7 +59,10 @@ internal static partial class OpenCv
             return disguised;
         return ansi.GetString(ansi.GetBytes(path)) == path
             ? path
-            : throw new InputException($"{path} has letters that the video library cannot take on this system. Rename it, and its folders, with A to Z.");
+            : throw new InputException(
+                $"{path} has letters that the video library cannot take on this system. "
+                    + $"Rename it, and its folders, with A to Z."
+            );
     }
 
     /// <summary>

@@ -31,7 +31,9 @@ internal sealed class OpenCvDecoder : IDecoder
             );
         }
         capture.Set(VideoCaptureProperties.OrientationAuto, 0);
-        bool isDeep = (int)capture.Get(VideoCaptureProperties.CodecPixelFormat) == DeepGrey && capture.Set(VideoCaptureProperties.ConvertRgb, 0);
+        bool isDeep =
+            (int)capture.Get(VideoCaptureProperties.CodecPixelFormat) == DeepGrey
+            && capture.Set(VideoCaptureProperties.ConvertRgb, 0);
 
         // Some codecs, AV1 among them, open and then yield nothing.
         if (!Grab() || !capture.Retrieve(first) || first.Empty())
@@ -58,10 +60,13 @@ internal sealed class OpenCvDecoder : IDecoder
 
     public int Rotation => ((int)capture.Get(VideoCaptureProperties.OrientationMeta) % 360 + 360) % 360 / 90 * 90;
 
-    public double PixelAspect => capture.Get(VideoCaptureProperties.SARNum) / capture.Get(VideoCaptureProperties.SARDen);
+    public double PixelAspect =>
+        capture.Get(VideoCaptureProperties.SARNum) / capture.Get(VideoCaptureProperties.SARDen);
 
     public string Codec =>
-        capture.FourCC.StartsWith("AV0", StringComparison.OrdinalIgnoreCase) ? "AV1" : string.Concat(capture.FourCC.Where(char.IsLetterOrDigit));
+        capture.FourCC.StartsWith("AV0", StringComparison.OrdinalIgnoreCase)
+            ? "AV1"
+            : string.Concat(capture.FourCC.Where(char.IsLetterOrDigit));
 
     private bool IsAtFirst { get; set; }
 

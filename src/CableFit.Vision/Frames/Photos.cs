@@ -14,8 +14,15 @@ internal static class Photos
     public static IEnumerable<(Mat Picture, double Share)> Of(string folder, int most)
     {
         string[] all = FrameFolder.Pictures(folder);
-        string[] files = [.. Numbers.Spaced(0, all.Length - 1, most).Select(place => all[(int)Math.Round(place)]).Distinct()];
-        int usual = files.Select(TaggedRotation).CountBy(rotation => rotation).MaxBy(count => (count.Value, -count.Key)).Key;
+        string[] files =
+        [
+            .. Numbers.Spaced(0, all.Length - 1, most).Select(place => all[(int)Math.Round(place)]).Distinct(),
+        ];
+        int usual = files
+            .Select(TaggedRotation)
+            .CountBy(rotation => rotation)
+            .MaxBy(count => (count.Value, -count.Key))
+            .Key;
         foreach (var (index, file) in files.Index())
         {
             using Mat stored = Read(file, ImreadModes.Color | ImreadModes.AnyDepth | ImreadModes.IgnoreOrientation);

@@ -44,7 +44,9 @@ internal abstract class PictureSeries : FrameReader
         using Mat frame = Load(index) ?? StandIn();
         size ??= frame.Size();
         if (frame.Size() != size)
-            throw new InputException($"{NameOf(index)} is not the size of the frames before it. Keep only one recording's frames together.");
+            throw new InputException(
+                $"{NameOf(index)} is not the size of the frames before it. Keep only one recording's frames together."
+            );
         int[] samples = [0, times.Length / 2, times.Length - 1];
         depth ??= frame.Depth() == MatType.CV_8U ? new Depth(1) : Depth.Of(samples.Select(Load).OfType<Mat>());
         depth.Value.Reduce(frame, into);
@@ -65,9 +67,17 @@ internal abstract class PictureSeries : FrameReader
     // A neighbour keeps a damaged frame's place, so that the later frames keep their numbers.
     private Mat StandIn()
     {
-        IEnumerable<int> neighbours = Enumerable.Range(1, MostDamagedInARow).Select(step => index < MostDamagedInARow ? index + step : index - step);
-        Mat? neighbour = neighbours.Where(frame => frame < times.Length).Select(Load).FirstOrDefault(picture => picture is not null);
+        IEnumerable<int> neighbours = Enumerable
+            .Range(1, MostDamagedInARow)
+            .Select(step => index < MostDamagedInARow ? index + step : index - step);
+        Mat? neighbour = neighbours
+            .Where(frame => frame < times.Length)
+            .Select(Load)
+            .FirstOrDefault(picture => picture is not null);
         StandIns.Add(Time);
-        return neighbour ?? throw new InputException($"{NameOf(index)} cannot be read as a picture, nor can the ones next to it. Copy the frames again.");
+        return neighbour
+            ?? throw new InputException(
+                $"{NameOf(index)} cannot be read as a picture, nor can the ones next to it. Copy the frames again."
+            );
     }
 }

@@ -52,8 +52,7 @@ internal static class QuickTimeTags
         Box[] body = [file.Read(meta) is [0, 0, 0, 0, ..] ? meta with { Start = meta.Start + Version } : meta];
         List<Box> keys =
         [
-            .. file.Within(body, "keys")
-                .SelectMany(box => file.Children(box with { Start = box.Start + KeysPrefix })),
+            .. file.Within(body, "keys").SelectMany(box => file.Children(box with { Start = box.Start + KeysPrefix })),
         ];
         bool IsRate(Box key) =>
             Encoding.UTF8.GetString(file.Read(key)).EndsWith("capture.fps", StringComparison.OrdinalIgnoreCase);

@@ -20,7 +20,8 @@ internal sealed record QuickTimeTrack(double Pixels, long Frames, double Duratio
     public static QuickTimeTrack[] AllIn(string path)
     {
         using var file = new QuickTimeBoxes(path);
-        bool IsVideo(Box track) => file.Read(track, "mdia", "hdlr") is { Length: >= 12 } handler && handler.AsSpan(8).StartsWith("vide"u8);
+        bool IsVideo(Box track) =>
+            file.Read(track, "mdia", "hdlr") is { Length: >= 12 } handler && handler.AsSpan(8).StartsWith("vide"u8);
         return
         [
             .. from movie in file.Movies
@@ -44,7 +45,13 @@ internal sealed record QuickTimeTrack(double Pixels, long Frames, double Duratio
         var (mediaTicks, mediaRate) = Clock(file.Read(track, "mdia", "mdhd"));
         double edited = ShownTicks(file.Read(track, "edts", "elst")) / Clock(file.Read(movie, "mvhd")).Rate;
         double duration = edited > 0 ? Math.Min(edited, mediaTicks / mediaRate) : mediaTicks / mediaRate;
-        return new QuickTimeTrack(At(9) * At(10) / Numbers.Square(FixedPoint), frames, frames > 0 && double.IsFinite(duration) ? Math.Max(0, duration) : 0, isMirrored, rotation);
+        return new QuickTimeTrack(
+            At(9) * At(10) / Numbers.Square(FixedPoint),
+            frames,
+            frames > 0 && double.IsFinite(duration) ? Math.Max(0, duration) : 0,
+            isMirrored,
+            rotation
+        );
     }
 
     // After the version come two dates, the ticks of a second, and the duration. Version 1 has the longer numbers.
@@ -69,6 +76,8 @@ internal sealed record QuickTimeTrack(double Pixels, long Frames, double Duratio
     {
         if (at + size > bytes.Length)
             return 0;
-        return size == sizeof(long) ? BinaryPrimitives.ReadInt64BigEndian(bytes.AsSpan(at)) : BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(at));
+        return size == sizeof(long)
+            ? BinaryPrimitives.ReadInt64BigEndian(bytes.AsSpan(at))
+            : BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(at));
     }
 }

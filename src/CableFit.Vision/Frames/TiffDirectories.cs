@@ -1,8 +1,8 @@
 namespace CableFit.Vision.Frames;
 
 /// <summary>
-/// Follows the chain of a TIFF file's directories, one for each page, and checks the sizes in them. The library would set
-/// aside gigabytes for a damaged one, and take a broken chain for the file's end.
+/// Follows the chain of a TIFF file's directories, one for each page, and checks the sizes in them. The library would
+/// set aside gigabytes for a damaged one, and take a broken chain for the file's end.
 /// </summary>
 internal sealed class TiffDirectories : IDisposable
 {
@@ -39,7 +39,8 @@ internal sealed class TiffDirectories : IDisposable
     {
         var seen = new HashSet<long>();
         file.Position = wordBytes;
-        for (long place = Number(wordBytes); place != 0; )
+        long place = Number(wordBytes);
+        while (place != 0)
         {
             Require(seen.Add(place));
             file.Position = place;
@@ -68,14 +69,22 @@ internal sealed class TiffDirectories : IDisposable
         for (int entry = 0; entry < entries; entry++)
         {
             var (tag, type, count) = ((int)Number(sizeof(short)), Number(sizeof(short)), Number(wordBytes));
-            int size = type switch { ShortType => sizeof(short), LongType => sizeof(int), _ => wordBytes };
+            int size = type switch
+            {
+                ShortType => sizeof(short),
+                LongType => sizeof(int),
+                _ => wordBytes,
+            };
             long value = Number(size);
             Number(wordBytes - size);
             Require(count >= 0 && count <= file.Length);
             Require(!SampleTags.Contains(tag) || value is >= 0 and <= MostSamples);
             if (tag is WidthTag or HeightTag && !(count == 1 && value is >= 0 and <= Limits.PageSide))
                 throw new InputException(
-                    Invariant($"{path} has a page of more than the limit of {Limits.PageSide} pixels each way, or is damaged. Copy it again, or crop it.")
+                    Invariant(
+                        $"{path} has a page of more than the limit of {Limits.PageSide} pixels each way, "
+                            + $"or is damaged. Copy it again, or crop it."
+                    )
                 );
             isPreview |= tag == SubfileTypeTag && value % 2 == 1;
         }

@@ -23,7 +23,8 @@ internal sealed class TiffPage(Tiff file)
         if (width <= 0 || height <= 0 || !fits || !(bytes > 0 && bytes <= MostCompression * fileBytes))
             return null;
         var kind = (Photometric)Tag(TiffTag.PHOTOMETRIC);
-        bool isPlain = (kind, channels) is (Photometric.MINISBLACK, 1) or (Photometric.RGB, 3)
+        bool isPlain =
+            (kind, channels) is (Photometric.MINISBLACK, 1) or (Photometric.RGB, 3)
             && (channels == 1 || Tag(TiffTag.PLANARCONFIG) == (int)PlanarConfig.CONTIG);
         bool isFloat = Tag(TiffTag.SAMPLEFORMAT) == (int)SampleFormat.IEEEFP;
         if (!isPlain || bits < 8 || (bits > 16 && !(isFloat && bits == 32)))
@@ -31,7 +32,12 @@ internal sealed class TiffPage(Tiff file)
         if (Samples(width, height, channels * bits) is not { } samples)
             return null;
 
-        int depth = bits switch { 8 => MatType.CV_8U, 32 => MatType.CV_32F, _ => MatType.CV_16U };
+        int depth = bits switch
+        {
+            8 => MatType.CV_8U,
+            32 => MatType.CV_32F,
+            _ => MatType.CV_16U,
+        };
         var page = new Mat(height, width, MatType.MakeType(depth, channels));
         byte[] values = bits % 8 == 0 ? samples : Unpacked(samples, width * channels, height, bits);
         Marshal.Copy(values, 0, page.Data, (int)(page.Total() * page.ElemSize()));
@@ -66,7 +72,13 @@ internal sealed class TiffPage(Tiff file)
                 if (across <= 0 || down <= 0 || file.ReadTile(tile, 0, left, top, 0, 0) <= 0)
                     return null;
                 for (int row = top; row < Math.Min(height, top + down); row++)
-                    Array.Copy(tile, (row - top) * tileRowBytes, samples, row * rowBytes + at, Math.Min(tileRowBytes, rowBytes - at));
+                    Array.Copy(
+                        tile,
+                        (row - top) * tileRowBytes,
+                        samples,
+                        row * rowBytes + at,
+                        Math.Min(tileRowBytes, rowBytes - at)
+                    );
             }
         }
         return samples;

@@ -4,7 +4,9 @@ using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
 
-/// <summary>A TIFF file with a page for each frame. OpenCV would read all the pages before one again to reach it.</summary>
+/// <summary>
+/// A TIFF file with a page for each frame. OpenCV would read all the pages before one again to reach it.
+/// </summary>
 internal sealed partial class TiffStack : PictureSeries
 {
     private readonly string path;
@@ -34,14 +36,19 @@ internal sealed partial class TiffStack : PictureSeries
 
     public static new TiffStack Open(Clip clip)
     {
-        InputException Damaged() => new($"{clip.Path} cannot be read as a TIFF stack. It is damaged or cut short: copy or save it again.");
+        InputException Damaged() =>
+            new($"{clip.Path} cannot be read as a TIFF stack. It is damaged or cut short: copy or save it again.");
         long[] pages = OrNull(() => Pages(clip.Path, Limits.Rows + 1)) ?? throw Damaged();
         if (pages.Length > Limits.Rows)
             throw new InputException(Invariant($"{clip.Path} is past the limit of {Limits.Rows} frames. Cut it down."));
         Tiff file = OrNull(() => Tiff.Open(clip.Path, "r")) ?? throw Damaged();
         try
         {
-            RequireOnePagePerTime(clip.Path, file.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "", pages.Length);
+            RequireOnePagePerTime(
+                clip.Path,
+                file.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "",
+                pages.Length
+            );
             return pages.Length > 1 ? new TiffStack(clip, file, pages) : throw clip.NoFrames();
         }
         catch
@@ -59,7 +66,8 @@ internal sealed partial class TiffStack : PictureSeries
 
     protected override string NameOf(int frame) => Invariant($"{path}, page {frame + 1},");
 
-    protected override Mat? Load(int frame) => OrNull(() => file.SetSubDirectory(pages[frame]) ? new TiffPage(file).Read() : null);
+    protected override Mat? Load(int frame) =>
+        OrNull(() => file.SetSubDirectory(pages[frame]) ? new TiffPage(file).Read() : null);
 
     // The library fails in many ways on a damaged file.
     private static T? OrNull<T>(Func<T?> read)
@@ -84,9 +92,21 @@ internal sealed partial class TiffStack : PictureSeries
     // ImageJ interleaves a hyperstack's channels, and past 4 GB it lists only the first page.
     private static void RequireOnePagePerTime(string path, string description, int pages)
     {
-        int Stated(string name) => ImageJCount().Matches(description).Where(count => count.Groups[1].Value == name).Select(count => int.Parse(count.Groups[2].ValueSpan, CultureInfo.InvariantCulture)).FirstOrDefault();
-        if (Stated("channels") > 1 || (Stated("slices") > 1 && Stated("frames") > 1) || (pages == 1 && Stated("images") > 1))
-            throw new InputException($"{path} is an ImageJ stack with several pictures for each time, or one past 4 GB. In ImageJ, make it RGB or take one channel, and save it as an image sequence.");
+        int Stated(string name) =>
+            ImageJCount()
+                .Matches(description)
+                .Where(count => count.Groups[1].Value == name)
+                .Select(count => int.Parse(count.Groups[2].ValueSpan, CultureInfo.InvariantCulture))
+                .FirstOrDefault();
+        if (
+            Stated("channels") > 1
+            || (Stated("slices") > 1 && Stated("frames") > 1)
+            || (pages == 1 && Stated("images") > 1)
+        )
+            throw new InputException(
+                $"{path} is an ImageJ stack with several pictures for each time, or one past 4 GB. "
+                    + $"In ImageJ, make it RGB or take one channel, and save it as an image sequence."
+            );
     }
 
     [GeneratedRegex("^(images|channels|slices|frames)=([0-9]{1,9})$", RegexOptions.Multiline)]

@@ -37,7 +37,12 @@ internal sealed class VideoFile : FrameReader
         QuickTimeTrack[] tracks = QuickTimeTrack.AllIn(clip.Path);
         QuickTimeTrack? main = tracks.Where(track => track.Frames != 1).MaxBy(track => track.Pixels);
         var own = new OpenCvDecoder(clip.Path);
-        (statedRate, Rotation, double aspect, double duration) = (own.StatedRate, own.Rotation, own.PixelAspect, own.StatedDuration);
+        (statedRate, Rotation, double aspect, double duration) = (
+            own.StatedRate,
+            own.Rotation,
+            own.PixelAspect,
+            own.StatedDuration
+        );
         decoder = own;
 
         // OpenCV decodes only the first video stream, which may be a thumbnail or a small preview.
@@ -47,12 +52,19 @@ internal sealed class VideoFile : FrameReader
             {
                 var ffmpeg = new Ffmpeg(
                     clip.Path,
-                    own.HasFrames ? "has only a still picture or a preview as its first stream" : $"has no frames that can be decoded here; its codec is {own.Codec}"
+                    own.HasFrames
+                        ? "has only a still picture or a preview as its first stream"
+                        : $"has no frames that can be decoded here; its codec is {own.Codec}"
                 );
                 VideoStream stream = ffmpeg.MainStream() ?? throw clip.NoFrames();
                 decoder = new FfmpegPipe(ffmpeg, stream);
                 if (stream.Number > 0)
-                    (statedRate, Rotation, aspect, duration) = (stream.Rate, main?.Rotation ?? 0, stream.PixelAspect, 0);
+                    (statedRate, Rotation, aspect, duration) = (
+                        stream.Rate,
+                        main?.Rotation ?? 0,
+                        stream.PixelAspect,
+                        0
+                    );
             }
         }
         if (main is { IsMirrored: true })

@@ -62,7 +62,8 @@ internal sealed record BatchPlan(
             );
         string? times = shared.PathOf(Keys.RecordingTimes) is { } table ? Paths.Real(table) : null;
         IEnumerable<string> recordings = found.Except(experiments).Where(path => Paths.Real(path) != times);
-        string[] inputs = template is null && experiments.Length > 0 ? experiments : Inventory.WithoutSideFiles([.. recordings]);
+        string[] inputs =
+            template is null && experiments.Length > 0 ? experiments : Inventory.WithoutSideFiles([.. recordings]);
         string kinds = template is null ? "experiment files, videos or tracks files" : "videos or tracks files";
         if (inputs.Length == 0)
             throw new InputException($"{folder} has no {kinds} in it. Name the folder that holds them.");
@@ -93,10 +94,7 @@ internal sealed record BatchPlan(
     // Two files of one stem keep their extensions, so that neither name depends on which came first.
     private static BatchItem[] Named(string[] inputs)
     {
-        ILookup<string, string> byStem = inputs.ToLookup(
-            Paths.Stem,
-            StringComparer.OrdinalIgnoreCase
-        );
+        ILookup<string, string> byStem = inputs.ToLookup(Paths.Stem, StringComparer.OrdinalIgnoreCase);
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
         {
             ResultNames.SummaryTable,

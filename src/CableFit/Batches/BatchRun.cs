@@ -56,8 +56,17 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
                 return done;
             }
             Fit(settings, interruption);
-            IEnumerable<string> files = Manifest.Read(folder).Where(entry => entry.Command == Command.Fit).Select(entry => entry.Name);
-            Write(new Record(fingerprint, Problem: null, files.ToDictionary(name => name, name => new FileInfo(Path.Combine(folder, name)).Length)));
+            IEnumerable<string> files = Manifest
+                .Read(folder)
+                .Where(entry => entry.Command == Command.Fit)
+                .Select(entry => entry.Name);
+            Write(
+                new Record(
+                    fingerprint,
+                    Problem: null,
+                    files.ToDictionary(name => name, name => new FileInfo(Path.Combine(folder, name)).Length)
+                )
+            );
             return Look(fingerprint, cable);
         }
         catch (Exception error) when (error is not OperationCanceledException)

@@ -108,7 +108,9 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             string PathIn(string folder) => Path.Combine(Path.GetDirectoryName(settings.Source)!, folder, name);
 
             // Format 1 cut a frame folder's name at its last full stop.
-            string path = File.Exists(PathIn(source.Name)) ? PathIn(source.Name) : PathIn(Path.GetFileNameWithoutExtension(source.Path));
+            string path = File.Exists(PathIn(source.Name))
+                ? PathIn(source.Name)
+                : PathIn(Path.GetFileNameWithoutExtension(source.Path));
             RawTracks tracks = TracksReader.ReadRaw(
                 new RecordingSource("", settings.Confinement?.Require(path) ?? path)
             );

@@ -75,9 +75,7 @@ internal sealed class WorkFolder
             );
         Inventory.RequireRecording(path);
         string beside = folder.Require(Path.GetDirectoryName(path)!);
-        return Create(beside, Paths.Stem(path), _ =>
-            ExperimentWriter.ForRecording(Path.GetFileName(path))
-        );
+        return Create(beside, Paths.Stem(path), _ => ExperimentWriter.ForRecording(Path.GetFileName(path)));
     }
 
     /// <summary>The same for a copy of the demo.</summary>

@@ -10,14 +10,17 @@ namespace CableFit.Printouts;
 /// <summary>Each workflow as the command line has it: it is run, and its outcome is put into a few lines.</summary>
 internal static class Printed
 {
-    public static Printout Fit(Job job) => FitPrintout.Of(FitWorkflow.Run(job).Result, job.OutputPath).WithDiverted(job.OutputPath);
+    public static Printout Fit(Job job) =>
+        FitPrintout.Of(FitWorkflow.Run(job).Result, job.OutputPath).WithDiverted(job.OutputPath);
 
     public static Printout Reduce(Job job, int[] linkCounts) =>
         FitPrintout.Of(ReduceWorkflow.Run(job, linkCounts).Result, job.OutputPath).WithDiverted(job.OutputPath);
 
-    public static Printout Track(Job job) => TrackPrintout.Of(TrackWorkflow.Run(job), job.OutputPath).WithDiverted(job.OutputPath);
+    public static Printout Track(Job job) =>
+        TrackPrintout.Of(TrackWorkflow.Run(job), job.OutputPath).WithDiverted(job.OutputPath);
 
-    public static Printout Modes(Job job) => ModesPrintout.Of(ModelWorkflows.FindModes(job), job.OutputPath).WithDiverted(job.OutputPath);
+    public static Printout Modes(Job job) =>
+        ModesPrintout.Of(ModelWorkflows.FindModes(job), job.OutputPath).WithDiverted(job.OutputPath);
 
     public static Printout Simulate(Job job)
     {

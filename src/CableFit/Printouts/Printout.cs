@@ -31,17 +31,29 @@ internal sealed class Printout
     /// <summary>Says where a command's file or folder is, which may be out of another command's way.</summary>
     public void Written(string label, string folder, Command command, string name)
     {
-        ManifestEntry? diverted = Manifest.Read(folder).Find(entry => entry.Command == command && !entry.IsSetAside && entry.UsualName == name);
+        ManifestEntry? diverted = Manifest
+            .Read(folder)
+            .Find(entry => entry.Command == command && !entry.IsSetAside && entry.UsualName == name);
         Written(label, folder, diverted?.Name ?? name);
     }
 
     /// <summary>Adds where the files are that had to make way in a folder that several commands have used.</summary>
     public Printout WithDiverted(string folder)
     {
-        foreach (var own in Manifest.Read(folder).Where(entry => entry is { UsualName: not null, IsSetAside: false }).GroupBy(entry => entry.Command))
+        foreach (
+            var own in Manifest
+                .Read(folder)
+                .Where(entry => entry is { UsualName: not null, IsSetAside: false })
+                .GroupBy(entry => entry.Command)
+        )
         {
-            string which = own.Key == Command.Reduce ? "results" : Excerpt.Of([.. own.Select(entry => entry.UsualName!)]);
-            Written($"To keep each command's own, the {which} of {Placement.FolderOf(own.Key)} went into", folder, own.First().Name.Split('/')[0]);
+            string which =
+                own.Key == Command.Reduce ? "results" : Excerpt.Of([.. own.Select(entry => entry.UsualName!)]);
+            Written(
+                $"To keep each command's own, the {which} of {Placement.FolderOf(own.Key)} went into",
+                folder,
+                own.First().Name.Split('/')[0]
+            );
         }
         return this;
     }

@@ -37,10 +37,9 @@ internal static class FileWorkflows
         InputFiles.KindOf(job.Input);
         using var output = ResultFolder.Take(OutputFolder.At(job.Folder, [job.Input]), Command.Calibrate);
         var calibrator = new Calibrator(job.Input, job.Columns, job.Rows);
-        Calibration calibration = output.Attempt(() => calibrator.Calibrate(
-            StageWords.ShareWatcher(job.Progress, "Finding the board"),
-            job.Interruption
-        ));
+        Calibration calibration = output.Attempt(() =>
+            calibrator.Calibrate(StageWords.ShareWatcher(job.Progress, "Finding the board"), job.Interruption)
+        );
         output.Files.Add("calibration.json", FootageJson.Of(calibration));
         output.Files.Add(ResultNames.Lens, LensFile.Write(calibration.Lens));
         output.Commit();

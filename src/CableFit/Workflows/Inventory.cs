@@ -71,6 +71,10 @@ internal static class Inventory
         Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true });
 
     private static bool IsInput(string file) =>
-        (InputFiles.IsExperiment(file) || InputFiles.IsNamedAsVideo(file) || InputFiles.IsNamedAsTable(file) || TiffStack.IsOne(file))
-        && !file.EndsWith(CorrectionsEnding, StringComparison.Ordinal);
+        (
+            InputFiles.IsExperiment(file)
+            || InputFiles.IsNamedAsVideo(file)
+            || InputFiles.IsNamedAsTable(file)
+            || TiffStack.IsOne(file)
+        ) && !file.EndsWith(CorrectionsEnding, StringComparison.Ordinal);
 }

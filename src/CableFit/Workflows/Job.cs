@@ -21,7 +21,9 @@ internal sealed record Job(Settings Settings, string? Folder = null)
     /// </summary>
     public bool MustFinish { get; init; }
 
-    /// <summary>Whether a run that fails leaves the last result in place, for a page that marks it as outdated.</summary>
+    /// <summary>
+    /// Whether a run that fails leaves the last result in place, for a page that marks it as outdated.
+    /// </summary>
     public bool KeepsLastResult { get; init; }
 
     /// <summary>Null tracks footage afresh.</summary>
@@ -49,10 +51,7 @@ internal sealed record Job(Settings Settings, string? Folder = null)
     public static string DefaultFolder(string input)
     {
         input = Directory.Exists(input) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)) : input;
-        return Path.Combine(
-            Path.GetDirectoryName(input) ?? "",
-            Paths.Stem(input) + ResultNames.FolderEnding
-        );
+        return Path.Combine(Path.GetDirectoryName(input) ?? "", Paths.Stem(input) + ResultNames.FolderEnding);
     }
 
     /// <summary>Some inputs, after the experiment file if there is one.</summary>

@@ -22,7 +22,12 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     /// <param name="job">For its cache, progress and interruption.</param>
     /// <param name="output">Takes overlay videos, and a picture of what was found if tracking fails.</param>
     public static RecordingLoader For(Experiment experiment, Job job, ResultFolder? output = null) =>
-        new(experiment, experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path, experiment.Camera.LensModel) : null, job, output);
+        new(
+            experiment,
+            experiment.Camera.CalibrationPath is { } path ? LensFile.Read(path, experiment.Camera.LensModel) : null,
+            job,
+            output
+        );
 
     public static Clip ClipOf(RecordingSource source, Camera camera) =>
         new(source.Path)

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using CableFit.Tests.Formats;
 using CableFit.Batches;
+using CableFit.Tests.Formats;
 
 namespace CableFit.Tests.Batches;
 
@@ -77,7 +77,10 @@ public partial class LocalBatchTests : BatchTest
         new Batch(plan, _ => hadSummary = File.Exists(At("out/summary.csv")), default).Run(1);
         Assert.False(hadSummary);
         Assert.Equal("failed", Assert.Single(Summary())["status"]);
-        Assert.Equal([At("out/one/earlier/report.html")], Directory.GetFiles(At("out"), "report.html", SearchOption.AllDirectories));
+        Assert.Equal(
+            [At("out/one/earlier/report.html")],
+            Directory.GetFiles(At("out"), "report.html", SearchOption.AllDirectories)
+        );
     }
 
     [Fact]

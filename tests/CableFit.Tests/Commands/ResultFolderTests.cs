@@ -8,10 +8,17 @@ namespace CableFit.Tests.Commands;
 /// <summary>No result is lost to another command, and none is left to pass for a later one.</summary>
 public class ResultFolderTests : FootageTest
 {
-    private static readonly Tracks Swing = Rigs.Rope.From(Rigs.RopeStart, 0.3).Exact(Rigs.Times(2.5)).WithNoise(0.0005, new Random(1));
+    private static readonly Tracks Swing = Rigs
+        .Rope.From(Rigs.RopeStart, 0.3)
+        .Exact(Rigs.Times(2.5))
+        .WithNoise(0.0005, new Random(1));
 
     private string Experiment =>
-        Write("rope.toml", ExperimentTests.Rope + $"[fit]\nmethod = 'least-squares'\n[[recording]]\nfile = '{Write("swing.csv", Swing)}'");
+        Write(
+            "rope.toml",
+            ExperimentTests.Rope
+                + $"[fit]\nmethod = 'least-squares'\n[[recording]]\nfile = '{Write("swing.csv", Swing)}'"
+        );
 
     [Fact]
     public void ModesAndAFitKeepTheirOwnMatricesInEitherOrder()
@@ -53,7 +60,10 @@ public class ResultFolderTests : FootageTest
         Directory.CreateDirectory(At("out"));
         Directory.CreateSymbolicLink(At("out/link"), At(""));
         string[] names = ["../precious.txt", outside, "link/precious.txt"];
-        Manifest.Write(At("out/" + Manifest.FileName), names.Select(name => new ManifestEntry(Command.Fit, name, Manifest.DigestOf(outside))));
+        Manifest.Write(
+            At("out/" + Manifest.FileName),
+            names.Select(name => new ManifestEntry(Command.Fit, name, Manifest.DigestOf(outside)))
+        );
         Put(Command.Fit, "fit.json");
         Assert.Equal("mine", Text("precious.txt"));
     }
@@ -77,7 +87,13 @@ public class ResultFolderTests : FootageTest
         for (int run = 0; run < 300; run++)
         {
             Command command = random.GetItems(Enum.GetValues<Command>(), 1)[0];
-            (string Name, string Content)[] files = [.. names.Where(_ => random.Next(2) == 0).DefaultIfEmpty("a.csv").Select(name => (name, Invariant($"{name} {random.Next(3)}")))];
+            (string Name, string Content)[] files =
+            [
+                .. names
+                    .Where(_ => random.Next(2) == 0)
+                    .DefaultIfEmpty("a.csv")
+                    .Select(name => (name, Invariant($"{name} {random.Next(3)}"))),
+            ];
             using (var folder = ResultFolder.Take(OutputFolder.At(At("out"), []), command))
             {
                 Array.ForEach(files, file => folder.Files.Add(file.Name, file.Content));
@@ -88,7 +104,10 @@ public class ResultFolderTests : FootageTest
             List<ManifestEntry> listed = Manifest.Read(At("out"));
             Assert.Equal(listed.Select(entry => entry.Name).Distinct().Order(StringComparer.Ordinal), Visible());
             foreach (var (one, contents) in last)
-                Assert.Equal(contents, listed.Where(entry => entry.Command == one).Select(entry => Text("out/" + entry.Name)).Order());
+                Assert.Equal(
+                    contents,
+                    listed.Where(entry => entry.Command == one).Select(entry => Text("out/" + entry.Name)).Order()
+                );
         }
     }
 
@@ -109,7 +128,18 @@ public class ResultFolderTests : FootageTest
     [Fact]
     public void ASecondRunIsRefusedAndAKilledOneLeavesNothingBehind()
     {
-        using (Process first = Start(["fit", Checkout.DemoVideo, "--length", "2.585", "--mass-per-length", "0.14", "--out", At("out")]))
+        using (
+            Process first = Start([
+                "fit",
+                Checkout.DemoVideo,
+                "--length",
+                "2.585",
+                "--mass-per-length",
+                "0.14",
+                "--out",
+                At("out"),
+            ])
+        )
         {
             while (!File.Exists(At("out/.cablefit-lock")) && !first.HasExited)
                 Thread.Sleep(10);
@@ -120,7 +150,10 @@ public class ResultFolderTests : FootageTest
         }
         Write("out/.cablefit-partial/report.html", "half");
         Succeeds("convert", At("swing.csv"));
-        Assert.Equal([Manifest.FileName, "tracks.csv"], Directory.GetFileSystemEntries(At("out")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [Manifest.FileName, "tracks.csv"],
+            Directory.GetFileSystemEntries(At("out")).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -156,7 +189,8 @@ public class ResultFolderTests : FootageTest
 
     private string[] Visible() =>
         [
-            .. Directory.GetFiles(At("out"), "*", new EnumerationOptions { RecurseSubdirectories = true })
+            .. Directory
+                .GetFiles(At("out"), "*", new EnumerationOptions { RecurseSubdirectories = true })
                 .Select(file => Path.GetRelativePath(At("out"), file).Replace('\\', '/'))
                 .Where(name => !name.StartsWith('.'))
                 .Order(StringComparer.Ordinal),

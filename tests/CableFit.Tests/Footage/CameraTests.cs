@@ -62,7 +62,14 @@ public class CameraTests : FootageTest
         Lens lens = Wide with { Distortion = new Fisheye([0.05, 0.04, -0.03, 0.01]) };
         Point2d[] rays = [new(0, 0), new(0.5, -0.25), new(-2, 1.2)];
         using var pixels = new Mat();
-        using var matrix = Mat.FromArray(new[,] { { 420, 0, 319.5 }, { 0, 420, 199.5 }, { 0, 0, 1 } });
+        using var matrix = Mat.FromArray(
+            new[,]
+            {
+                { 420, 0, 319.5 },
+                { 0, 420, 199.5 },
+                { 0, 0, 1 },
+            }
+        );
         Cv2.FishEye.DistortPoints(Mat.FromArray(rays), pixels, matrix, Mat.FromArray(lens.Distortion.Coefficients));
         foreach (var (index, ray) in rays.Index())
         {
@@ -74,8 +81,14 @@ public class CameraTests : FootageTest
     }
 
     [Theory]
-    [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0, 0]\ndistortion_model: equidistant", true)]
-    [InlineData("intrinsics: [420, 420, 319.5, 199.5]\ndistortion_coeffs: [0.05, 0.04, 0, 0]\ndistortion_model: radtan", false)]
+    [InlineData(
+        "K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0, 0]\ndistortion_model: equidistant",
+        true
+    )]
+    [InlineData(
+        "intrinsics: [420, 420, 319.5, 199.5]\ndistortion_coeffs: [0.05, 0.04, 0, 0]\ndistortion_model: radtan",
+        false
+    )]
     [InlineData("K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0, 0]\nfisheye_model: 0", false)]
     [InlineData("K: [1420, 0, 319.5, 0, 1420, 199.5, 0, 0, 1]\nD: [0.05, 0.04, 0.001, 0]", false)]
     public void ALensFileThatShowsItsModelIsNotAskedAbout(string text, bool isFisheye) =>
@@ -85,7 +98,10 @@ public class CameraTests : FootageTest
     public void AFisheyeIsAskedAboutAndThenUndone()
     {
         Lens lens = Wide with { Distortion = new Fisheye([0.05, 0.04, -0.03, 0.01]) };
-        string file = Write("lens.json", """{"DIM":[640,400],"K":[[420,0,319.5],[0,420,199.5],[0,0,1]],"D":[[0.05],[0.04],[-0.03],[0.01]]}""");
+        string file = Write(
+            "lens.json",
+            """{"DIM":[640,400],"K":[[420,0,319.5],[0,420,199.5],[0,0,1]],"D":[[0.05],[0.04],[-0.03],[0.01]]}"""
+        );
         string clip = (Plain with { Camera = (_, pixel) => lens.ToPixel(pixel) }).Film(At("clip.mp4"));
         Refuses(["fit", clip, .. Scene.Flags, "--calibration", file], "lens.json", "--lens-model");
         FitsRight(clip, "--calibration", file, "--lens-model", "fisheye");
@@ -289,12 +305,43 @@ public class CameraTests : FootageTest
     {
         Directory.CreateDirectory(At("photos"));
         Lens offCenter = Wide with { Center = new Point(335, 190) };
-        Point[] rays = Numbers.Generate(640 * 400, i => (offCenter.ToIdeal(new Point(i % 640, i / 640)) - offCenter.Center) / 420);
+        Point[] rays = Numbers.Generate(640 * 400, i =>
+            (offCenter.ToIdeal(new Point(i % 640, i / 640)) - offCenter.Center) / 420
+        );
         foreach (var (view, orientation) in new byte[] { 6, 1, 3, 1, 8, 1, 3, 1, 6, 3 }.Index())
         {
             using Mat photo = Chessboard(rays, view);
             byte[] jpeg = photo.ToBytes(".jpg");
-            byte[] exif = [0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
+            byte[] exif =
+            [
+                0xFF,
+                0xE1,
+                0,
+                34,
+                .. "Exif\0\0MM\0*"u8,
+                0,
+                0,
+                0,
+                8,
+                0,
+                1,
+                1,
+                0x12,
+                0,
+                3,
+                0,
+                0,
+                0,
+                1,
+                0,
+                orientation,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+            ];
             File.WriteAllBytes(At(Invariant($"photos/{view}.jpg")), [.. jpeg[..2], .. exif, .. jpeg[2..]]);
         }
         Succeeds("calibrate", At("photos"), "--pattern", "9x6");

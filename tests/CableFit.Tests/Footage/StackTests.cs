@@ -8,7 +8,8 @@ public class StackTests : FootageTest
 {
     private static readonly Scene Brief = Plain with { Instants = Plain.Instants[..45] };
 
-    public static TheoryData<string> Stacks => ["eight.tif", "ten.tif", "packed.tif", "tiled.tif", "float.tif", "red.tif", "planes.tif"];
+    public static TheoryData<string> Stacks =>
+        ["eight.tif", "ten.tif", "packed.tif", "tiled.tif", "float.tif", "red.tif", "planes.tif"];
 
     [Theory]
     [MemberData(nameof(Stacks))]
@@ -22,7 +23,10 @@ public class StackTests : FootageTest
             foreach (var (row, column) in new[] { (0, 0), (3, 17), (17, 19) })
             {
                 var ramp = (byte)(40 * page + 2 * row + 6 * column);
-                Assert.Equal(name is "red.tif" or "planes.tif" ? new Vec3b(0, 0, ramp) : new Vec3b(ramp, ramp, ramp), frame.At<Vec3b>(row, column));
+                Assert.Equal(
+                    name is "red.tif" or "planes.tif" ? new Vec3b(0, 0, ramp) : new Vec3b(ramp, ramp, ramp),
+                    frame.At<Vec3b>(row, column)
+                );
             }
         }
     }
@@ -38,18 +42,27 @@ public class StackTests : FootageTest
             while (stack.Advance())
                 Assert.True(stack.Decode(frame) && frame.Type() == MatType.CV_8UC3);
         }
-        Assert.InRange(await Fuzz.Refusals(await File.ReadAllBytesAsync(Sample(name)), At(name), ReadAll), 1, Fuzz.Trials - 1);
+        Assert.InRange(
+            await Fuzz.Refusals(await File.ReadAllBytesAsync(Sample(name)), At(name), ReadAll),
+            1,
+            Fuzz.Trials - 1
+        );
     }
 
     [Fact]
     public void TwelveBitsAreTrackedInAStackAndInAFolder()
     {
-        Mat[] frames = [.. Brief.Frames().Select(frame =>
-        {
-            var deep = new Mat();
-            frame.ConvertTo(deep, MatType.CV_16U, 16);
-            return deep;
-        })];
+        Mat[] frames =
+        [
+            .. Brief
+                .Frames()
+                .Select(frame =>
+                {
+                    var deep = new Mat();
+                    frame.ConvertTo(deep, MatType.CV_16U, 16);
+                    return deep;
+                }),
+        ];
         Cv2.ImWrite(At("stack.tif"), frames);
         Directory.CreateDirectory(At("clip"));
         foreach (var (number, frame) in frames.Index())

@@ -6,7 +6,10 @@ public class TimeTests : FootageTest
     public void DroppedFramesKeepTheirTrueTimes()
     {
         Scene kept = Plain with { Instants = [.. Plain.Instants.Where((_, i) => i % 7 != 3)] };
-        Matches(kept.TruePixels, Track(Plain.Film(At("clip.mp4"), @"-vf select=not(eq(mod(n\,7)\,3)) -fps_mode passthrough")));
+        Matches(
+            kept.TruePixels,
+            Track(Plain.Film(At("clip.mp4"), @"-vf select=not(eq(mod(n\,7)\,3)) -fps_mode passthrough"))
+        );
         Assert.Equal(["uneven-frames"], TrackWarnings);
     }
 

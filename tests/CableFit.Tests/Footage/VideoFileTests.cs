@@ -19,7 +19,11 @@ public class VideoFileTests : FootageTest
         Tracks tracked = Track(slow.Film(At("clip.mp4"), Invariant($"-vf fps={30 * times}")));
         int[] fresh = [.. Enumerable.Range(0, tracked.Rows).Where(row => tracked[row, 5].IsSeen)];
         Assert.Equal(45, fresh.Length);
-        Check.Same(Enumerable.Repeat(1 / 30.0, 44), fresh.Select(row => tracked.Times[row]).ToArray().Differences(), 1e-5);
+        Check.Same(
+            Enumerable.Repeat(1 / 30.0, 44),
+            fresh.Select(row => tracked.Times[row]).ToArray().Differences(),
+            1e-5
+        );
         Assert.Contains("repeated-frames", TrackWarnings);
     }
 
@@ -49,7 +53,8 @@ public class VideoFileTests : FootageTest
         string path = Brief.Film(At(name), codec, rate: 25);
         Matches(Brief.TruePixels, Track(path, "--rate", "30"));
         Assert.Empty(TrackWarnings);
-        string Times(int count) => Write("times.csv", "t\n" + string.Join('\n', Plain.Instants[..count].Select(time => Invariant($"{time}"))));
+        string Times(int count) =>
+            Write("times.csv", "t\n" + string.Join('\n', Plain.Instants[..count].Select(time => Invariant($"{time}"))));
         Matches(Brief.TruePixels, Track(path, "--times", Times(45)));
         Refuses(["track", path, "--times", Times(46)], "46 times", "45 frames");
         Refuses(["track", path, "--times", Times(44)], "44 times", "more frames");
@@ -62,7 +67,18 @@ public class VideoFileTests : FootageTest
     public void AThumbnailOrAPreviewThatComesFirstIsPassedOver(string name, string seconds)
     {
         string[] preview = ["-f", "lavfi", "-i", $"color=size=64x48:duration={seconds}"];
-        Checkout.Ffmpeg([.. preview, "-i", Brief.Film(At("main.mp4")), "-map", "0", "-map", "1", "-c:v:1", "copy", At(name)]);
+        Checkout.Ffmpeg([
+            .. preview,
+            "-i",
+            Brief.Film(At("main.mp4")),
+            "-map",
+            "0",
+            "-map",
+            "1",
+            "-c:v:1",
+            "copy",
+            At(name),
+        ]);
         Matches(Brief.TruePixels, Track(At(name)));
         Assert.Empty(TrackWarnings);
     }
@@ -70,9 +86,20 @@ public class VideoFileTests : FootageTest
     [Fact]
     public void TenBitsOfGreyInSixteenAreNotBlack()
     {
-        Checkout.Ffmpeg(["-f", "lavfi", "-i", "color=size=32x32:duration=0.2,format=gray16le,geq=lum=800", "-c:v", "ffv1", At("deep.mkv")]);
+        Checkout.Ffmpeg([
+            "-f",
+            "lavfi",
+            "-i",
+            "color=size=32x32:duration=0.2,format=gray16le,geq=lum=800",
+            "-c:v",
+            "ffv1",
+            At("deep.mkv"),
+        ]);
         using FrameReader video = FrameReader.Open(new Clip(At("deep.mkv")));
-        Assert.Equal(Enumerable.Repeat(200.0, 5), video.Read(_ => true, _ => false).Select(one => one.Frame.Mean().Val1));
+        Assert.Equal(
+            Enumerable.Repeat(200.0, 5),
+            video.Read(_ => true, _ => false).Select(one => one.Frame.Mean().Val1)
+        );
     }
 
     [Fact]
@@ -125,7 +152,11 @@ public class VideoFileTests : FootageTest
     // Each stands in for a version of ffmpeg, and hands on to the real one what that version would take.
     [SkippableTheory]
     [InlineData("case \"$*\" in *-vsync*) echo '[fatal] Unrecognized option' >&2; exit 8;; esac", 0, "")]
-    [InlineData("case \"$*\" in *rawvideo*) echo '[av1 @ 0x1] [error] No decoder' >&2; exit 69;; esac", 2, "status 69 and said: \"No decoder\"")]
+    [InlineData(
+        "case \"$*\" in *rawvideo*) echo '[av1 @ 0x1] [error] No decoder' >&2; exit 69;; esac",
+        2,
+        "status 69 and said: \"No decoder\""
+    )]
     public void FfmpegGetsOnlyOptionsThatItHasAndItsFailureIsPassedOn(string script, int status, string message)
     {
         Skip.If(OperatingSystem.IsWindows(), "The stand-in is a shell script.");

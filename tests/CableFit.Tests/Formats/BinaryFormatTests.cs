@@ -12,10 +12,26 @@ public class BinaryFormatTests : Scratch
 
     public static TheoryData<string> Samples =>
         [
-            "block.npy", "fortran.npy", "fields.npy", "named.npz", "rate.npz",
-            "matrix.mat", "structure.mat", "markers.mat", "qualisys.mat", "v73.mat",
-            "deeplabcut.h5", "animals.h5", "fixed.h5", "pandas.h5", "sleap.h5", "arrays.h5",
-            "book.xls", "book.ods", "clock.xlsx", "trial.c3d",
+            "block.npy",
+            "fortran.npy",
+            "fields.npy",
+            "named.npz",
+            "rate.npz",
+            "matrix.mat",
+            "structure.mat",
+            "markers.mat",
+            "qualisys.mat",
+            "v73.mat",
+            "deeplabcut.h5",
+            "animals.h5",
+            "fixed.h5",
+            "pandas.h5",
+            "sleap.h5",
+            "arrays.h5",
+            "book.xls",
+            "book.ods",
+            "clock.xlsx",
+            "trial.c3d",
         ];
 
     [Theory]
@@ -62,7 +78,11 @@ public class BinaryFormatTests : Scratch
             if (Path.GetExtension(name) is ".npz" or ".ods" && read.Names.Length == 4)
                 HoldsTheSample(read);
         }
-        Assert.InRange(await Fuzz.Refusals(await File.ReadAllBytesAsync(Sample(name)), At(name), ReadWellFormed), 1, Fuzz.Trials);
+        Assert.InRange(
+            await Fuzz.Refusals(await File.ReadAllBytesAsync(Sample(name)), At(name), ReadWellFormed),
+            1,
+            Fuzz.Trials
+        );
     }
 
     [Theory]
@@ -85,7 +105,10 @@ public class BinaryFormatTests : Scratch
     [Fact]
     public void AC3dTrialMayBeLongerThanItsHeaderCanCount()
     {
-        File.WriteAllBytes(At("long.c3d"), new C3dWriter(84, true).Write(Numbers.Generate(70_000, row => new double[] { row, 1, 1 }), ["a"]));
+        File.WriteAllBytes(
+            At("long.c3d"),
+            new C3dWriter(84, true).Write(Numbers.Generate(70_000, row => new double[] { row, 1, 1 }), ["a"])
+        );
         Check.Near(69.999, Raw("long.c3d").Values[^3], 1e-9);
     }
 
@@ -112,9 +135,18 @@ public class BinaryFormatTests : Scratch
             {
                 using Stream part = entry.Open();
                 using var reader = new StreamReader(part);
-                string strict = reader.ReadToEnd()
-                    .Replace("schemas.openxmlformats.org/spreadsheetml/2006", "purl.oclc.org/ooxml/spreadsheetml", StringComparison.Ordinal)
-                    .Replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument", StringComparison.Ordinal);
+                string strict = reader
+                    .ReadToEnd()
+                    .Replace(
+                        "schemas.openxmlformats.org/spreadsheetml/2006",
+                        "purl.oclc.org/ooxml/spreadsheetml",
+                        StringComparison.Ordinal
+                    )
+                    .Replace(
+                        "schemas.openxmlformats.org/officeDocument/2006",
+                        "purl.oclc.org/ooxml/officeDocument",
+                        StringComparison.Ordinal
+                    );
                 part.SetLength(0);
                 part.Write(Encoding.UTF8.GetBytes(strict));
             }

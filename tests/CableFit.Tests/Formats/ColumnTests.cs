@@ -29,11 +29,16 @@ public class ColumnTests : Scratch
     [InlineData("frame,track,p_x,p_y,q_x,q_y\n0,1,1,1,2,2\n0,2,3,3,4,4\n", "1/p 1/q 2/p 2/q")]
     [InlineData("frame,track,p_x,p_y,q_x,q_y\n0,1,1,1,2,2\n1,1,3,3,4,4\n", "p q")]
     [InlineData("id,frame,x,y\n11,0,1,1\n12,1,2,2\n", "1")]
-    public void EachTrackIsAMarkerOfItsOwn(string text, string names) => Assert.Equal(names.Split(' '), Read(text).Names);
+    public void EachTrackIsAMarkerOfItsOwn(string text, string names) =>
+        Assert.Equal(names.Split(' '), Read(text).Names);
 
     [Fact]
     public void TwoPointsOfOneTrackInOneFrameAreRefused() =>
-        Refuses(["convert", Write("spots.csv", "frame,track,x,y\n3,a,1,1\n0,a,1,1\n3,a,2,2\n"), "--rate", "10"], "two points", "0.3 s");
+        Refuses(
+            ["convert", Write("spots.csv", "frame,track,x,y\n3,a,1,1\n0,a,1,1\n3,a,2,2\n"), "--rate", "10"],
+            "two points",
+            "0.3 s"
+        );
 
     [Fact]
     public void TablesSideBySideKeepTheirOwnTimes()
@@ -51,37 +56,75 @@ public class ColumnTests : Scratch
         Assert.Equal(["across", "down"], Assert.IsType<ColumnsIgnored>(Assert.Single(Raw("odd.csv").Findings)).Columns);
         Outcome outcome = Succeeds("convert", file);
         Check.Mentions(outcome.Output + outcome.Errors, "across, down", "recording.columns");
-        Assert.Empty(TracksReader.ReadRaw(new RecordingSource("", file) { Columns = ["-", "t", "x1", "y1", "-", "x2", "y2", "-"] }).Findings);
+        Assert.Empty(
+            TracksReader
+                .ReadRaw(new RecordingSource("", file) { Columns = ["-", "t", "x1", "y1", "-", "x2", "y2", "-"] })
+                .Findings
+        );
     }
 
     [Fact]
     public void ALeapToTheOriginIsAGapButPassingThroughItIsNot()
     {
         string Row(int i) => Invariant($"{i},0,0,0,{i - 10},0,0,{(i is 5 or 6 ? "0,0,0" : $"{i},80,70")}");
-        RawTracks tracks = Read("frame,x1,y1,z1,x2,y2,z2,x3,y3,z3\n" + string.Join('\n', Enumerable.Range(0, 20).Select(Row)));
-        Assert.Equal([51, 52, 53, 60, 61, 62], Enumerable.Range(0, tracks.Values.Length).Where(i => double.IsNaN(tracks.Values[i])));
+        RawTracks tracks = Read(
+            "frame,x1,y1,z1,x2,y2,z2,x3,y3,z3\n" + string.Join('\n', Enumerable.Range(0, 20).Select(Row))
+        );
+        Assert.Equal(
+            [51, 52, 53, 60, 61, 62],
+            Enumerable.Range(0, tracks.Values.Length).Where(i => double.IsNaN(tracks.Values[i]))
+        );
     }
 
     [Theory]
-    [InlineData("<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>200;400</B></Segment><Origin>0;50</Origin></CalibrationLine>", 0.2, 0.1)]
-    [InlineData("<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>100;300</B></Segment><Origin>10;50</Origin><Axis>LineVertical</Axis></CalibrationLine>", 0.1, 0.1)]
-    [InlineData("<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>160;480</B></Segment><Origin>0;50</Origin></CalibrationLine>", 0.04, 0.22)]
+    [InlineData(
+        "<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>200;400</B></Segment>"
+            + "<Origin>0;50</Origin></CalibrationLine>",
+        0.2,
+        0.1
+    )]
+    [InlineData(
+        "<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>100;300</B></Segment>"
+            + "<Origin>10;50</Origin><Axis>LineVertical</Axis></CalibrationLine>",
+        0.1,
+        0.1
+    )]
+    [InlineData(
+        "<CalibrationLine><Length>50</Length><Segment><A>100;400</A><B>160;480</B></Segment>"
+            + "<Origin>0;50</Origin></CalibrationLine>",
+        0.04,
+        0.22
+    )]
     // The diagonals of this grid cross at the point, which is therefore the rectangle's middle.
-    [InlineData("<CalibrationPlane><Size>80;60</Size><Quadrilateral><A>130;370</A><B>160;360</B><C>170;410</C><D>100;420</D></Quadrilateral><Origin>0;60</Origin></CalibrationPlane>", 0.4, 0.3)]
+    [InlineData(
+        "<CalibrationPlane><Size>80;60</Size><Quadrilateral><A>130;370</A><B>160;360</B><C>170;410</C>"
+            + "<D>100;420</D></Quadrilateral><Origin>0;60</Origin></CalibrationPlane>",
+        0.4,
+        0.3
+    )]
     public void KinoveasCalibrationIsApplied(string calibration, double x, double y)
     {
-        string text = Export.All["Kinovea annotations"].With(["140", "380", "1", "1", "1", "1"])
-            .Replace("<Unit Abbreviation=\"px\">", calibration + "<Unit Abbreviation=\"cm\">", StringComparison.Ordinal);
+        string text = Export
+            .All["Kinovea annotations"]
+            .With(["140", "380", "1", "1", "1", "1"])
+            .Replace(
+                "<Unit Abbreviation=\"px\">",
+                calibration + "<Unit Abbreviation=\"cm\">",
+                StringComparison.Ordinal
+            );
         Check.Same([x, y], Read(text).Values.Take(2), 1e-12);
     }
 
     [Fact]
     public void KinoveasRoundedTicksDoNotBendTheClock()
     {
-        IEnumerable<string> points = Enumerable.Range(0, 301).Select(frame => Invariant($"<TrackPoint>1;2;{Math.Round(frame * 1000 / 30.0)}</TrackPoint>"));
+        IEnumerable<string> points = Enumerable
+            .Range(0, 301)
+            .Select(frame => Invariant($"<TrackPoint>1;2;{Math.Round(frame * 1000 / 30.0)}</TrackPoint>"));
         RawTracks tracks = Read(
             "<KinoveaVideoAnalysis><AverageTimeStampsPerFrame>33</AverageTimeStampsPerFrame>"
-                + $"<CaptureFramerate>30</CaptureFramerate><Track>{string.Concat(points)}</Track></KinoveaVideoAnalysis>"
+                + $"<CaptureFramerate>30</CaptureFramerate>"
+                + $"<Track>{string.Concat(points)}</Track></KinoveaVideoAnalysis>"
         );
         Check.Near(10, tracks.Times[^1], 1e-9);
     }
@@ -116,5 +159,6 @@ public class ColumnTests : Scratch
     public void WhatIsNotReadIsRefusedUnderItsOwnName(string name, string text, string what, string remedy) =>
         Refuses(["convert", Write(name, text)], name, what, remedy);
 
-    private RawTracks Read(string text) => TracksReader.ReadRaw(new RecordingSource("", Write("tracks", text)) { Rate = 10 });
+    private RawTracks Read(string text) =>
+        TracksReader.ReadRaw(new RecordingSource("", Write("tracks", text)) { Rate = 10 });
 }

@@ -277,7 +277,8 @@ public class DynamicsTests
     {
         Skip.IfNot(Mujoco.IsInstalled, "MuJoCo is not installed.");
         DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
-        Trial trial = Rigs.Cable(links, RootType.Pinned, 1, 0.1, 0, 0.01, 0, markers: 1).From(new Start(StartShape.Straight, new Point(0.6, -0.8)));
+        Trial trial = Rigs.Cable(links, RootType.Pinned, 1, 0.1, 0, 0.01, 0, markers: 1)
+            .From(new Start(StartShape.Straight, new Point(0.6, -0.8)));
         foreach (var (name, text) in Mjcf.Files("long", trial))
             File.WriteAllText(Path.Combine(folder.FullName, name), text);
         Assert.Equal(files, folder.GetFiles().Length);

@@ -1,7 +1,7 @@
 """Writes the simulated samples in this folder, each with the library that users write such files with.
 
-The tables hold the tracks that BinaryFormatTests expects, and the stacks the ramps that StackTests does. It needs numpy,
-scipy, h5py, pandas, pytables, openpyxl, xlwt, odfpy, ezc3d, tifffile and imagecodecs.
+The tables hold the tracks that BinaryFormatTests expects, and the stacks the ramps that StackTests does. It needs
+numpy, scipy, h5py, pandas, pytables, openpyxl, xlwt, odfpy, ezc3d, tifffile and imagecodecs.
 """
 
 import datetime

@@ -25,5 +25,6 @@ internal static class Check
     public static void Mentions(string text, params string[] words) =>
         Assert.All(words, word => Assert.Contains(word, text, StringComparison.Ordinal));
 
-    private static string Excerpt(string path) => File.ReadAllText(path) is var text && text.Contains('\0') ? path : text;
+    private static string Excerpt(string path) =>
+        File.ReadAllText(path) is var text && text.Contains('\0') ? path : text;
 }

@@ -32,7 +32,8 @@ public abstract class Scratch : IDisposable
     }
 
     /// <summary>A simulated file that another program's library wrote.</summary>
-    internal static string Sample(string name) => Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Samples", name);
+    internal static string Sample(string name) =>
+        Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Samples", name);
 
     /// <summary>The mean error of a stored fit of one recording, when the workbench plays it again.</summary>
     internal static double ReplayedError(string results, int recording = 0)

@@ -91,7 +91,9 @@ internal sealed class Hdf5File(string path) : IDisposable
     private int Take(IH5Dataset dataset)
     {
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
-            allowance.RequirePossible(dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length));
+            allowance.RequirePossible(
+                dataset.Layout.Chunks.Aggregate((double)dataset.Type.Size, (bytes, length) => bytes * length)
+            );
         return allowance.Take(dataset.Space.Dimensions.Select(length => (long)length), dataset.Type.Size);
     }
 }

@@ -11,7 +11,9 @@ internal static class Hdf5Tables
         if (file.Root.LinkExists("tracks") && file.Root.LinkExists("node_names"))
             return OfSleap(file, path);
         (string Name, IH5Object Item)[] objects = [.. file.Objects()];
-        (string Name, IH5Object Item)[] frames = Array.FindAll(objects, one => one.Item is IH5Group && one.Item.AttributeExists("pandas_type"));
+        (string Name, IH5Object Item)[] frames = Array.FindAll(objects, one =>
+            one.Item is IH5Group && one.Item.AttributeExists("pandas_type")
+        );
         if (frames is [var (_, only)])
             return PandasFrame.Read(file, (IH5Group)only);
         if (frames.Length > 1)
@@ -65,6 +67,9 @@ internal static class Hdf5Tables
             let start = track * stride.Track + axis * stride.Axis + node * stride.Node
             select new ArrayColumn([$"{name}.{"xy"[axis]}"], frame => values[start + frame * stride.Frame]);
         ArrayColumn Unused(string title) => new([title], _ => double.NaN);
-        return new ArrayTable(frames, [new([Sleap.FrameTitle], frame => frame), Unused(Sleap.ScoreTitle), .. positions]);
+        return new ArrayTable(
+            frames,
+            [new([Sleap.FrameTitle], frame => frame), Unused(Sleap.ScoreTitle), .. positions]
+        );
     }
 }

@@ -121,7 +121,10 @@ internal sealed class MatFile(Allowance allowance, bool isBigEndian)
     // The room for a field's name, the names, and then the fields of one structure after another.
     private void AddFields(IEnumerable<Element> parts, string name, bool isOneOfSeveral, int depth)
     {
-        IEnumerable<byte[]> names = parts.ElementAt(1).Data.ToArray().Chunk(checked((int)Math.Max(1, Word(parts.First().Data))));
+        IEnumerable<byte[]> names = parts
+            .ElementAt(1)
+            .Data.ToArray()
+            .Chunk(checked((int)Math.Max(1, Word(parts.First().Data))));
         string[] fields = [.. names.Select(field => Encoding.ASCII.GetString(field).TrimEnd('\0'))];
         foreach (var (index, field) in parts.Skip(2).Index())
         {

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>NumPy's .npy, and the .npz that is a zip archive of them. Arrays of Python objects are never opened.</summary>
+/// <summary>
+/// NumPy's .npy, and the .npz that is a zip archive of them. Arrays of Python objects are never opened.
+/// </summary>
 internal static partial class NumPyFile
 {
     private const int SignatureBytes = 6;
@@ -23,7 +25,11 @@ internal static partial class NumPyFile
 
         var arrays = new List<NumericArray>();
         using ZipArchive archive = Archives.Open(path);
-        foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)))
+        foreach (
+            ZipArchiveEntry entry in archive.Entries.Where(entry =>
+                entry.Name.EndsWith(".npy", StringComparison.Ordinal)
+            )
+        )
         {
             using Stream stream = Archives.OpenEntry(path, entry, Limits.ArrayBytes);
             arrays.AddRange(Read(stream, Path.GetFileNameWithoutExtension(entry.Name), allowance));
@@ -37,8 +43,16 @@ internal static partial class NumPyFile
         Match header = HeaderPattern().Match(Header(stream));
         if (!header.Success)
             throw new InvalidDataException();
-        long[] shape = [.. header.Groups["length"].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture))];
-        (string Name, NumberType Type)[] fields = [.. FieldPattern().Matches(header.Groups["fields"].Value).Select(field => FieldOf(field, name))];
+        long[] shape =
+        [
+            .. header
+                .Groups["length"]
+                .Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture)),
+        ];
+        (string Name, NumberType Type)[] fields =
+        [
+            .. FieldPattern().Matches(header.Groups["fields"].Value).Select(field => FieldOf(field, name)),
+        ];
         if (fields.Any(field => field.Type.Kind == 'O') || !fields.Any(field => field.Type.IsKnown))
             yield break;
 
@@ -52,7 +66,12 @@ internal static partial class NumPyFile
             if (type.IsKnown && count > 0)
             {
                 double[] values = type.ReadAll(bytes.AsSpan(offset), count, itemBytes);
-                yield return NumericArray.Of(field, Array.ConvertAll(shape, length => (int)length), values, header.Groups["fortran"].Success);
+                yield return NumericArray.Of(
+                    field,
+                    Array.ConvertAll(shape, length => (int)length),
+                    values,
+                    header.Groups["fortran"].Success
+                );
             }
             offset += type.Size;
         }
@@ -72,16 +91,23 @@ internal static partial class NumPyFile
         if (field.Groups["shaped"].Success)
             return ("", new NumberType('O', 0));
         char kind = field.Groups["kind"].Value[0];
-        int size = field.Groups["size"] is { Length: > 0 } digits ? int.Parse(digits.Value, CultureInfo.InvariantCulture) : 0;
+        int size = field.Groups["size"] is { Length: > 0 } digits
+            ? int.Parse(digits.Value, CultureInfo.InvariantCulture)
+            : 0;
 
         // Text is measured in letters, of four bytes each.
         var type = new NumberType(kind, kind == 'U' ? 4 * size : size, field.Groups["order"].Value == ">");
         return (field.Groups["name"].Success ? field.Groups["name"].Value : arrayName, type);
     }
 
-    [GeneratedRegex(@"^\{'descr': *(?<fields>.*?), *'fortran_order': *(?:(?<fortran>True)|False), *'shape': *\((?:(?<length>[0-9]+)L?(?:, *|(?=\))))*\)")]
+    [GeneratedRegex(
+        @"^\{'descr': *(?<fields>.*?), *'fortran_order': *(?:(?<fortran>True)|False), *"
+            + @"'shape': *\((?:(?<length>[0-9]+)L?(?:, *|(?=\))))*\)"
+    )]
     private static partial Regex HeaderPattern();
 
-    [GeneratedRegex(@"(?:\('(?<name>[^']*)', *)?'(?<order>[<>|=])(?<kind>[A-Za-z])(?<size>[0-9]{0,6})[^']*'(?<shaped>, *\()?")]
+    [GeneratedRegex(
+        @"(?:\('(?<name>[^']*)', *)?'(?<order>[<>|=])(?<kind>[A-Za-z])(?<size>[0-9]{0,6})[^']*'(?<shaped>, *\()?"
+    )]
     private static partial Regex FieldPattern();
 }

@@ -2,14 +2,18 @@ using PureHDF;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>A table that pandas has saved as HDF5, in its "table" or its "fixed" format, as pandas would write its CSV.</summary>
+/// <summary>
+/// A table that pandas has saved as HDF5, in its "table" or its "fixed" format, as pandas would write its CSV.
+/// </summary>
 internal static class PandasFrame
 {
     private const string Index = "index";
 
     public static ArrayTable Read(Hdf5File file, IH5Group frame)
     {
-        var (length, index, columns) = frame.LinkExists("table") ? OfTable(file, frame.Dataset("table")) : OfFixed(file, frame);
+        var (length, index, columns) = frame.LinkExists("table")
+            ? OfTable(file, frame.Dataset("table"))
+            : OfFixed(file, frame);
         string[] levels = columns.Max(column => column.Titles.Length) switch
         {
             3 => ["scorer", "bodyparts", "coords"],
@@ -33,7 +37,8 @@ internal static class PandasFrame
                 continue;
             if (block.Offset < 0 || (long)block.Offset + Math.Max(block.Type.Size, type.Size) > rowBytes)
                 throw new InvalidDataException();
-            Func<int, double> At(int place) => row => type.Read(bytes.AsSpan(row * rowBytes + block.Offset + place * type.Size));
+            Func<int, double> At(int place) =>
+                row => type.Read(bytes.AsSpan(row * rowBytes + block.Offset + place * type.Size));
             if (block.Name == Index)
             {
                 index = At(0);
@@ -47,7 +52,8 @@ internal static class PandasFrame
         return new Content(bytes.Length / rowBytes, index, columns);
     }
 
-    // A matrix for each type of column. A name of several levels is stored as a number for each, into a list of its own.
+    // A matrix for each type of column. A name of several levels is stored as a number for each, into a list of its
+    // own.
     private static Content OfFixed(Hdf5File file, IH5Group frame)
     {
         int length = 0;
@@ -58,11 +64,17 @@ internal static class PandasFrame
             if (Hdf5File.NumberTypeOf(matrix.Type) is null)
                 continue;
             string[][] titles = Titles(file, frame, Invariant($"block{block}_items"));
-            if (Hdf5File.ShapeOf(matrix) is not [var rows, var width] || width != titles.Length || (length > 0 && rows != length))
+            if (
+                Hdf5File.ShapeOf(matrix) is not [var rows, var width]
+                || width != titles.Length
+                || (length > 0 && rows != length)
+            )
                 throw new InvalidDataException();
             length = rows;
             double[] values = file.Numbers(matrix);
-            columns.AddRange(titles.Select((title, place) => new ArrayColumn(title, row => values[row * width + place])));
+            columns.AddRange(
+                titles.Select((title, place) => new ArrayColumn(title, row => values[row * width + place]))
+            );
         }
         bool hasIndex = frame.LinkExists("axis1") && Hdf5File.NumberTypeOf(frame.Dataset("axis1").Type) is not null;
         double[] index = hasIndex ? file.Numbers(frame.Dataset("axis1")) : [];

@@ -2,7 +2,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>The points of a C3D file. Each frame has four numbers for each point, and then the analogue samples.</summary>
+/// <summary>
+/// The points of a C3D file. Each frame has four numbers for each point, and then the analogue samples.
+/// </summary>
 internal sealed class C3d(string path, C3dFile file)
 {
     // x, y, z, and a residual that is negative if the point was not seen.
@@ -44,7 +46,12 @@ internal sealed class C3d(string path, C3dFile file)
 
         // The format's own default.
         string unit = file.TextsOf("POINT:UNITS") is [{ Length: > 0 } stated, ..] ? stated : "mm";
-        string[] labels = [.. Enumerable.Range(1, points / byte.MaxValue + 1).SelectMany(list => file.TextsOf(list == 1 ? "POINT:LABELS" : Invariant($"POINT:LABELS{list}")))];
+        string[] labels =
+        [
+            .. Enumerable
+                .Range(1, points / byte.MaxValue + 1)
+                .SelectMany(list => file.TextsOf(list == 1 ? "POINT:LABELS" : Invariant($"POINT:LABELS{list}"))),
+        ];
         HashSet<string> outputs = [.. ModelOutputs.SelectMany(list => file.TextsOf("POINT:" + list))];
         MarkerColumns Marker(int point)
         {
@@ -55,7 +62,10 @@ internal sealed class C3d(string path, C3dFile file)
             };
         }
         MarkerColumns[] markers = Numbers.Generate(points, Marker);
-        var header = new Row(0, ["Frame", .. markers.SelectMany(marker => "XYZ".Select(axis => $"{marker.Name} {axis}"))]);
+        var header = new Row(
+            0,
+            ["Frame", .. markers.SelectMany(marker => "XYZ".Select(axis => $"{marker.Name} {axis}"))]
+        );
         return new Layout("C3D", header, markers)
         {
             Frame = 0,
@@ -73,7 +83,10 @@ internal sealed class C3d(string path, C3dFile file)
     {
         var (first, last) = (file.HeaderWord(4), file.HeaderWord(5));
         long? Long(string name) => file.NumbersOf(name) is [var low, var high] ? (long)low + ((long)high << 16) : null;
-        if (Long("TRIAL:ACTUAL_START_FIELD") is { } start && Long("TRIAL:ACTUAL_END_FIELD") is > ushort.MaxValue and long end)
+        if (
+            Long("TRIAL:ACTUAL_START_FIELD") is { } start
+            && Long("TRIAL:ACTUAL_END_FIELD") is > ushort.MaxValue and long end
+        )
             return (start, end - start + 1);
         double[] counts = [.. file.NumbersOf("POINT:LONG_FRAMES"), .. file.NumbersOf("POINT:FRAMES")];
         if (counts.FirstOrDefault(count => count > ushort.MaxValue) is > 0 and var many)
@@ -91,13 +104,18 @@ internal sealed class C3d(string path, C3dFile file)
         stream.Position = dataStart;
         var bytes = new byte[FrameBytes];
         double Number(int place) =>
-            scale < 0 ? file.Float(bytes.AsSpan(place * NumberBytes)) : scale * file.Integer(bytes.AsSpan(place * NumberBytes));
+            scale < 0
+                ? file.Float(bytes.AsSpan(place * NumberBytes))
+                : scale * file.Integer(bytes.AsSpan(place * NumberBytes));
         string Cell(int point, int axis) =>
             Number(NumbersPerPoint * point + 3) < 0 ? "" : CellText.Of(Number(NumbersPerPoint * point + axis));
         for (int frame = 0; frame < count; frame++)
         {
             stream.ReadExactly(bytes);
-            yield return new Row(frame + 1, [CellText.Of(first + frame), .. Numbers.Generate(3 * points, i => Cell(i / 3, i % 3))]);
+            yield return new Row(
+                frame + 1,
+                [CellText.Of(first + frame), .. Numbers.Generate(3 * points, i => Cell(i / 3, i % 3))]
+            );
         }
     }
 }

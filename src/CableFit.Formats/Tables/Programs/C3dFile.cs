@@ -52,14 +52,26 @@ internal sealed class C3dFile
     {
         if (!parameters.TryGetValue(name, out Parameter? found) || found.Type < 2)
             return [];
-        return [.. found.Data.Chunk(found.Type).Select(item => found.Type == FloatType ? Float(item) : (ushort)Integer(item))];
+        return
+        [
+            .. found
+                .Data.Chunk(found.Type)
+                .Select(item => found.Type == FloatType ? Float(item) : (ushort)Integer(item)),
+        ];
     }
 
     public string[] TextsOf(string name)
     {
         if (!parameters.TryGetValue(name, out Parameter? found) || found.Type > 0 || found.Data.Count == 0)
             return [];
-        return [.. found.Data.Chunk(found.Width).Select(text => InputFiles.EncodingOf([.. text.Where(letter => letter != 0)]).GetString(text).Trim(' ', '\0'))];
+        return
+        [
+            .. found
+                .Data.Chunk(found.Width)
+                .Select(text =>
+                    InputFiles.EncodingOf([.. text.Where(letter => letter != 0)]).GetString(text).Trim(' ', '\0')
+                ),
+        ];
     }
 
     // Each has its name, the group that it is or belongs to, and the distance to the next.

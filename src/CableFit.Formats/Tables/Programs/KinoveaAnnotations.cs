@@ -3,7 +3,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>A Kinovea .kva file: its tracks in the picture's pixels and the video's ticks, and its calibration.</summary>
+/// <summary>
+/// A Kinovea .kva file: its tracks in the picture's pixels and the video's ticks, and its calibration.
+/// </summary>
 internal sealed class KinoveaAnnotations(RecordingSource source, XElement root)
 {
     private const string Program = "Kinovea";
@@ -65,7 +67,9 @@ internal sealed class KinoveaAnnotations(RecordingSource source, XElement root)
     private double[] Parts(XElement? element, int count, string what)
     {
         double?[] parts = Array.ConvertAll(element?.Value.Split(';') ?? [], Number);
-        return parts.Length == count && parts.All(part => part is not null) ? [.. parts.OfType<double>()] : throw Damaged(what);
+        return parts.Length == count && parts.All(part => part is not null)
+            ? [.. parts.OfType<double>()]
+            : throw Damaged(what);
     }
 
     private Point PixelOf(XElement point)
@@ -86,18 +90,26 @@ internal sealed class KinoveaAnnotations(RecordingSource source, XElement root)
 
     private Func<double, double> Clock(XElement[] tracks)
     {
-        double rate = OwnRate() ?? source.Rate ?? throw new InputException(
-            $"{source.Path} does not say how fast it was filmed. Give the frames per second as {Keys.RecordingRate} (--rate).",
-            Keys.RecordingRate
-        );
-        double stated = Number(root.Element("AverageTimeStampsPerFrame")?.Value) is > 0 and double ticks ? ticks : throw Damaged("frame time");
+        double rate = OwnRate()
+            ?? source.Rate
+            ?? throw new InputException(
+                $"{source.Path} does not say how fast it was filmed. "
+                    + $"Give the frames per second as {Keys.RecordingRate} (--rate).",
+                Keys.RecordingRate
+            );
+        double stated = Number(root.Element("AverageTimeStampsPerFrame")?.Value) is > 0 and double ticks
+            ? ticks
+            : throw Damaged("frame time");
 
         // The stated ticks of a frame are rounded: 33 for 33.37 would put every frequency 1% off.
         double[] steps = tracks.Select(TicksOf).MaxBy(own => own.Length)!.Differences();
         double measured = steps.Sum() / steps.Sum(step => Math.Round(step / stated));
         double perFrame = measured > 0 && Math.Abs(measured - stated) < 1 ? measured : stated;
         string[] origins = ["TimeOrigin", "SelectionStart", "FirstTimeStamp"];
-        double origin = origins.Select(name => Number(root.Element(name)?.Value)).FirstOrDefault(value => value is not null) ?? 0;
+        double origin = origins
+            .Select(name => Number(root.Element(name)?.Value))
+            .FirstOrDefault(value => value is not null)
+            ?? 0;
         return tick => (tick - origin) / perFrame / rate;
     }
 
@@ -109,11 +121,18 @@ internal sealed class KinoveaAnnotations(RecordingSource source, XElement root)
             return point => new Point(Shown(point, "X")!.Value, Shown(point, "Y")!.Value);
 
         if (root.Element("CameraCalibration") is { HasElements: true })
-            throw new InputException($"{source.Path} corrects for a lens in a way of its own. In Kinovea, export the trajectories as CSV.");
-        Func<Point, Point> toWorld = new KinoveaCalibration((element, count) => Parts(element, count, "calibration")).ToWorld(root.Element("Calibration"));
+            throw new InputException(
+                $"{source.Path} corrects for a lens in a way of its own. In Kinovea, export the trajectories as CSV."
+            );
+        Func<Point, Point> toWorld = new KinoveaCalibration(
+            (element, count) => Parts(element, count, "calibration")
+        ).ToWorld(root.Element("Calibration"));
         return point => toWorld(PixelOf(point));
     }
 
     private InputException Damaged(string part) =>
-        new($"{source.Path} is not a whole Kinovea file: it has no usable {part}. Save it again from Kinovea, or export its trajectories as CSV.");
+        new(
+            $"{source.Path} is not a whole Kinovea file: it has no usable {part}. "
+                + $"Save it again from Kinovea, or export its trajectories as CSV."
+        );
 }

@@ -43,7 +43,10 @@ internal sealed class KinoveaCalibration(Func<XElement?, int, double[]> numbersI
     }
 
     private Func<Point, Point> ByPlane(XElement? plane) =>
-        FromCorners([.. "ABCD".Select(name => Corner(plane?.Element("Quadrilateral")?.Element(name.ToString())))], Corner(plane?.Element("Size")));
+        FromCorners(
+            [.. "ABCD".Select(name => Corner(plane?.Element("Quadrilateral")?.Element(name.ToString())))],
+            Corner(plane?.Element("Size"))
+        );
 
     // The perspective map that takes four corners, clockwise from the top left, to those of a rectangle.
     private static Func<Point, Point> FromCorners(Point[] corners, Point size)

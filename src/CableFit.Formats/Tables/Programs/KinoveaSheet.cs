@@ -14,7 +14,11 @@ internal static partial class KinoveaSheet
     {
         var (table, source) = (file.Table, file.Source);
         Row[] head = table.Head();
-        if (!Enumerable.Range(2, Math.Max(0, head.Length - 2)).Any(i => BlockAt(head[i - 2], head[i - 1], head[i]) is not null))
+        if (
+            !Enumerable
+                .Range(2, Math.Max(0, head.Length - 2))
+                .Any(i => BlockAt(head[i - 2], head[i - 1], head[i]) is not null)
+        )
             return null;
 
         var series = new Series(source, 2);
@@ -29,19 +33,20 @@ internal static partial class KinoveaSheet
                 units = LayoutUnits.Of(table, layout, layout.Markers, source);
                 block = (layout, units, new RowReader(table, row));
             }
-            else if ((row.Begins("Time") || above?.Begins("Coords") == true) && ColumnName.AllOf(row).Any(name => name.Axis is 'x' or 'y'))
-                throw table.Refusal(row, "this is not the header of a trajectory as Kinovea writes it. Export the file again.");
+            else if (
+                (row.Begins("Time") || above?.Begins("Coords") == true)
+                && ColumnName.AllOf(row).Any(name => name.Axis is 'x' or 'y')
+            )
+                throw table.Refusal(
+                    row,
+                    "this is not the header of a trajectory as Kinovea writes it. Export the file again."
+                );
             else if (block is not { } open || IsTitle(row))
                 block = null;
             else
                 Add(row, open.Layout, open.Units, open.Cells, series);
         }
-        return series.ToTracks(Format) with
-        {
-            Up = new Direction(1, 1),
-            Unit = units!.Unit,
-            IsPixels = units.IsPixels,
-        };
+        return series.ToTracks(Format) with { Up = new Direction(1, 1), Unit = units!.Unit, IsPixels = units.IsPixels };
     }
 
     private static bool IsTitle(Row row) => row.Width == 1;
@@ -77,7 +82,10 @@ internal static partial class KinoveaSheet
         if (!header.Begins("Time (") || first.Width != 1 || second[0].Length > 0 || header.Width % 2 == 0)
             return null;
         ColumnName[] names = ColumnName.AllOf(header)[..header.Width];
-        if (names.Length == 1 || names.Skip(1).Where((name, i) => name.Axis != "xy"[i % 2] || name.Marker.Length > 0).Any())
+        if (
+            names.Length == 1
+            || names.Skip(1).Where((name, i) => name.Axis != "xy"[i % 2] || name.Marker.Length > 0).Any()
+        )
             return null;
         string drawing = unused(first[0]);
         MarkerColumns Point(int number) =>

@@ -10,7 +10,8 @@ internal static class ManualTracking
     private static Layout? LayoutOf(Table table, Row[] head)
     {
         Row header = head[0];
-        int Place(string title) => Array.FindIndex(header.Cells, cell => cell.StartsWith(title, StringComparison.OrdinalIgnoreCase));
+        int Place(string title) =>
+            Array.FindIndex(header.Cells, cell => cell.StartsWith(title, StringComparison.OrdinalIgnoreCase));
         var (track, slice, x, y) = (Place("Track n"), Place("Slice n"), header.PlaceOf("X"), header.PlaceOf("Y"));
         if (track < 0 || slice < 0 || x < 0 || y < 0 || Place("Z") >= 0)
             return null;

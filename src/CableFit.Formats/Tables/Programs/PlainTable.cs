@@ -84,7 +84,7 @@ internal static partial class PlainTable
             throw table.Refusal(header, $"no column holds a position. The header should be like {ColumnName.Example}");
 
         var others = new OtherColumns(names, Array.FindAll(table.Head(), row => !row.IsComment));
-        Layout layout = others.AddTo(new Layout(Format, header, markers)) ;
+        Layout layout = others.AddTo(new Layout(Format, header, markers));
         layout = layout with { Markers = InOrderOfNumbers(layout.Markers) };
         return markers.All(marker => CameraPattern().IsMatch(marker.Name)) ? AsDltdv(layout) : layout;
     }

@@ -44,7 +44,8 @@ internal static class Qualisys
         };
     }
 
-    private static bool IsAboveData(Row row) => ColumnName.AreRoles(row.Cells) || row.Begins("TRAJECTORY_") || row.Begins("EVENT");
+    private static bool IsAboveData(Row row) =>
+        ColumnName.AreRoles(row.Cells) || row.Begins("TRAJECTORY_") || row.Begins("EVENT");
 
     private static Row HeaderFor(Row labels, Row[] data, double rate)
     {
@@ -54,7 +55,10 @@ internal static class Qualisys
 
         // Two markers may have one name.
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        string[] names = [.. labels.Cells[1..labels.Width].Take(Limits.Markers + 1).Select(name => Paths.FreeName(name, taken.Add))];
+        string[] names =
+        [
+            .. labels.Cells[1..labels.Width].Take(Limits.Markers + 1).Select(name => Paths.FreeName(name, taken.Add)),
+        ];
         return labels with { Cells = [.. clock, .. names.SelectMany(name => parts.Select(part => $"{name} {part}"))] };
     }
 

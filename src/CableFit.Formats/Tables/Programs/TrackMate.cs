@@ -31,8 +31,7 @@ internal static class TrackMate
 
         // A stack whose frame time was never set has its frame numbers as times, whatever their unit is called.
         bool hasTimes =
-            TableUnits.Seconds(WithUnit(time).Unit) is not null
-            && IsEver(row => At(row, time) != At(row, frame));
+            TableUnits.Seconds(WithUnit(time).Unit) is not null && IsEver(row => At(row, time) != At(row, frame));
         bool hasDepth = z >= 0 && IsEver(row => Math.Abs(At(row, z)) > 0);
         Column[] axes = hasDepth ? [WithUnit(x), WithUnit(y), WithUnit(z)] : [WithUnit(x), WithUnit(y)];
         return new Layout("TrackMate", keys, [new MarkerColumns("", axes)])

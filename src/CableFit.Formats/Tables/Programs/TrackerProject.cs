@@ -4,7 +4,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Formats.Tables;
 
-/// <summary>A Tracker project, bare or in a .trz: its point masses in pixels, its coordinate system and its clip.</summary>
+/// <summary>
+/// A Tracker project, bare or in a .trz: its point masses in pixels, its coordinate system and its clip.
+/// </summary>
 internal sealed class TrackerProject(RecordingSource source, XElement panel)
 {
     // Of a frame's time. Less is only the rounding of the video's own times.
@@ -17,7 +19,9 @@ internal sealed class TrackerProject(RecordingSource source, XElement panel)
         string path = file.Source.Path;
         XElement? panel = file.Format switch
         {
-            FileFormat.TrackerProject => XmlFile.Load(path, Program, () => InputFiles.OpenText(path, Limits.ProjectBytes)),
+            FileFormat.TrackerProject => XmlFile.Load(path, Program, () =>
+                InputFiles.OpenText(path, Limits.ProjectBytes)
+            ),
             FileFormat.TrackerArchive => Unpacked(path),
             _ => null,
         };
@@ -34,7 +38,8 @@ internal sealed class TrackerProject(RecordingSource source, XElement panel)
         if (projects is not [var only])
             throw new InputException(
                 Invariant(
-                    $"{path} holds {projects.Length} Tracker projects ({Excerpt.Of(Array.ConvertAll(projects, one => one.Name))}). "
+                    $"{path} holds {projects.Length} Tracker projects "
+                        + $"({Excerpt.Of(Array.ConvertAll(projects, one => one.Name))}). "
                         + $"Unpack it as a zip archive, and name the .trk file that you mean."
                 )
             );

@@ -22,7 +22,10 @@ internal static class Trc
             .. ColumnName.AllOf(header).Select(name => name.Role == Role.Coordinate ? name with { Unit = unit } : name),
         ];
         table.SkipThrough(header);
-        return new Layout("TRC", header, MarkerColumns.AllOf(table, header, names, NameAbove)).WithClock(names) with { IsMotionCapture = true };
+        return new Layout("TRC", header, MarkerColumns.AllOf(table, header, names, NameAbove)).WithClock(names) with
+        {
+            IsMotionCapture = true,
+        };
     }
 
     private static string[] Filled(Row row) => Array.FindAll(row.Cells, cell => cell.Length > 0);

@@ -14,7 +14,10 @@ internal static class ExcelSheets
     private static readonly (string Strict, string Usual)[] Namespaces =
     [
         ("http://purl.oclc.org/ooxml/spreadsheetml/main", "http://schemas.openxmlformats.org/spreadsheetml/2006/main"),
-        ("http://purl.oclc.org/ooxml/officeDocument/relationships", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"),
+        (
+            "http://purl.oclc.org/ooxml/officeDocument/relationships",
+            "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+        ),
     ];
 
     /// <summary>Each must be left before the next is taken.</summary>
@@ -25,7 +28,10 @@ internal static class ExcelSheets
         using IExcelDataReader book = ExcelReaderFactory.CreateReader(stream);
         do
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(book.FieldCount, format == FileFormat.ExcelBinary ? XlsFile.MostColumns : WorkbookRows.MostColumns);
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(
+                book.FieldCount,
+                format == FileFormat.ExcelBinary ? XlsFile.MostColumns : WorkbookRows.MostColumns
+            );
             yield return Rows(book);
         } while (book.NextResult());
     }
@@ -72,7 +78,9 @@ internal static class ExcelSheets
             {
                 using Stream from = entry.Open();
                 using Stream to = usual.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                string beginning = Namespaces.Aggregate(Beginning(from), (text, name) => text.Replace(name.Strict, name.Usual, StringComparison.Ordinal));
+                string beginning = Namespaces.Aggregate(Beginning(from), (text, name) =>
+                    text.Replace(name.Strict, name.Usual, StringComparison.Ordinal)
+                );
                 to.Write(Encoding.Latin1.GetBytes(beginning));
                 from.CopyTo(to);
             }

@@ -3,8 +3,8 @@ using System.Buffers.Binary;
 namespace CableFit.Formats.Tables;
 
 /// <summary>
-/// Checks the sizes that an .xls file states. The library believes them, and a damaged one would cost it gigabytes or half
-/// a minute.
+/// Checks the sizes that an .xls file states. The library believes them, and a damaged one would cost it gigabytes or
+/// half a minute.
 /// </summary>
 internal static class XlsFile
 {
@@ -15,7 +15,8 @@ internal static class XlsFile
     private const int SectorSizeAt = 30;
     private const int TableSectorsAt = 44;
 
-    // The type and the length of the record of a sheet's size. Its first and last rows and columns follow, and two zeros.
+    // The type and the length of the record of a sheet's size. Its first and last rows and columns follow, and two
+    // zeros.
     private static ReadOnlySpan<byte> Dimensions => [0x00, 0x02, 14, 0];
 
     public static Stream Open(string path)
@@ -37,7 +38,10 @@ internal static class XlsFile
             bytes = bytes[(at + Dimensions.Length)..];
 
             // The same bytes may be among a cell's, but are then not followed by small columns and the zeros.
-            if (bytes is [_, _, 0, 0, _, _, _, _, _, 0, _, 0 or 1, 0, 0, ..] && BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]) > MostRows * MostColumns)
+            if (
+                bytes is [_, _, 0, 0, _, _, _, _, _, 0, _, 0 or 1, 0, 0, ..]
+                && BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]) > MostRows * MostColumns
+            )
                 return true;
         }
         return false;

@@ -37,7 +37,8 @@ internal static class XmlSheets
     {
         if (xml.IsEmptyElement)
             yield break;
-        for (int depth = xml.Depth; xml.Read() && xml.Depth > depth; )
+        int depth = xml.Depth;
+        while (xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType == XmlNodeType.Element)
                 yield return xml.LocalName;
@@ -108,7 +109,8 @@ internal static class XmlSheets
         foreach (string _ in Within(xml).Where(name => name == dialect.Text && xml.Depth == depth + 1))
         {
             isDate = Attribute(xml, "Type") == "DateTime";
-            for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth + 1; )
+            bool isOpen = !xml.IsEmptyElement;
+            while (isOpen && xml.Read() && xml.Depth > depth + 1)
                 shown.Append(xml.LocalName == "s" ? " " : xml.Value);
         }
 
