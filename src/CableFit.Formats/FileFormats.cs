@@ -69,10 +69,8 @@ internal static partial class FileFormats
             return FileFormat.C3d;
         if (XmlRoot(text) is "object" or "KinoveaVideoAnalysis" or "Workbook" || start is [0xD0, 0xCF, 0x11, 0xE0, ..])
             return OfDocument(path, XmlRoot(text));
-        if (!(isText && InputFiles.IsNamedAsTextTable(path)) && UnreadFiles.ByName(path) is { } named)
-            throw named;
-        if (isText && UnreadFiles.ByText(path, text, XmlRoot(text)) is { } written)
-            throw written;
+        if ((isText ? UnreadFiles.ByText(path, text, XmlRoot(text)) : UnreadFiles.ByName(path)) is { } unreadable)
+            throw unreadable;
         if (isText || InputFiles.IsNamedAsTextTable(path))
             return FileFormat.Text;
         return InputFiles.IsNamedAsTable(path) ? throw UnreadFiles.Damaged(path) : FileFormat.Footage;

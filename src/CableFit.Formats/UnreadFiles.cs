@@ -15,7 +15,7 @@ internal static class UnreadFiles
         (".tak", "an OptiTrack take", "In Motive, export the tracking data as CSV or C3D."),
         (".x2d .x1d .xcp", "raw data of Vicon's cameras", "Reconstruct the trial, and export it as C3D or CSV."),
         (".tdf", "a BTS trial", "Export it as C3D."),
-        (".bvh .fbx .mvnx .mot .sto", "a skeleton's motion", "Export the markers' positions as C3D or TRC."),
+        (".bvh .fbx .mvnx", "a skeleton's motion", "Export the markers' positions as C3D or TRC."),
         (".cmbl .qmbl .vmbl .ambl .gambl", "a Vernier experiment", AsCsv),
         (".cap .spklab", "a PASCO experiment", AsCsv),
         (
@@ -38,6 +38,9 @@ internal static class UnreadFiles
         (".nd2 .czi .lif .oir", "a microscope's recording", FromImageJ),
         (".cr2 .cr3 .nef .arw .dng .raf .orf .rw2", "a camera's raw photo", "Export the photos as JPEG or TIFF."),
     ];
+
+    // Of those, the ones that are text. Text under another of their names may still be a table.
+    private static readonly string[] NamedTexts = [".bvh", ".fbx", ".rtf", ".cih"];
 
     private static readonly (byte[] Start, string What, string Remedy)[] Signed =
     [
@@ -76,8 +79,9 @@ internal static class UnreadFiles
                 $"If it is a lens, give it as {Keys.CameraCalibration}."
             ),
             "html" => Refusal(path, "a web page", "If it shows a table, open it in a spreadsheet and save it as CSV."),
-            not null => Refusal(path, $"XML of the kind \"{Excerpt.Of(xmlRoot)}\"", AsCsv),
-            null when IsJson(text) => Refusal(path, "JSON", AsCsv),
+            not null => ByName(path) ?? Refusal(path, $"XML of the kind \"{Excerpt.Of(xmlRoot)}\"", AsCsv),
+            null when NamedTexts.Contains(Path.GetExtension(path).ToLowerInvariant()) => ByName(path),
+            null when IsJson(text) && !InputFiles.IsNamedAsTextTable(path) => Refusal(path, "JSON", AsCsv),
             null => null,
         };
 

@@ -130,7 +130,8 @@ internal static class LensFile
         if ((given ?? stated) is null && couldBeEither)
             throw new InputException(
                 $"it has four distortion_coefficients, as OpenCV's standard and fisheye models both may. Set "
-                    + $"{Keys.CameraLensModel} ({Keys.CameraLensModel.Flag}) to \"fisheye\" if cv2.fisheye.calibrate made it, or else to \"standard\".",
+                    + $"{Keys.CameraLensModel} ({Keys.CameraLensModel.Flag}) to \"fisheye\" if "
+                    + $"cv2.fisheye.calibrate made it, or else to \"standard\".",
                 Keys.CameraLensModel
             );
 

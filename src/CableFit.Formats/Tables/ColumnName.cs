@@ -58,6 +58,9 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
     /// <summary>Whether it is a speed or an acceleration, which are named by their axes too.</summary>
     public bool IsRate { get; init; }
 
+    /// <summary>Whether its name ends in a number. By itself, T1 may as well be a temperature as a time.</summary>
+    public bool IsNumbered { get; init; }
+
     public static ColumnName Of(string cell)
     {
         string text = cell.Length > LongestName ? "" : cell.TrimStart('#', '%', ' ').Replace('\u00a0', ' ');
@@ -72,7 +75,7 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
                 .Matches(name)
                 .Any(word => word.Length > 1 && Rates.Contains(word.Value.ToLowerInvariant()));
         if (!coordinate.Success)
-            return new ColumnName(RoleOf(name), unit) { IsRate = isRate };
+            return new ColumnName(RoleOf(name), unit) { IsRate = isRate, IsNumbered = name is [.., >= '0' and <= '9'] };
 
         char axis = char.ToLowerInvariant(coordinate.Groups["axis"].Value[0]);
         return new ColumnName(Role.Coordinate, unit, axis, marker) { IsRate = isRate };
@@ -103,9 +106,13 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
     /// <summary>The column that is named as a time, or else the first whose unit is one.</summary>
     public static Column? TimeAmong(ColumnName[] names)
     {
-        int time = Array.FindIndex(names, name => name.Role == Role.Time);
+        int time = Array.FindIndex(names, name => name is { Role: Role.Time, IsNumbered: false });
+        if (time < 0 && names.Count(name => name.Role == Role.Time) > 1)
+            time = Array.FindIndex(names, name => name.Role == Role.Time);
         if (time < 0)
-            time = Array.FindIndex(names, name => name.Role == Role.Other && TableUnits.Seconds(name.Unit) is not null);
+            time = Array.FindIndex(names, name =>
+                name.Role is Role.Other or Role.Time && TableUnits.Seconds(name.Unit) is not null
+            );
         return time < 0 ? null : new Column(time, names[time].Unit);
     }
 
@@ -117,7 +124,7 @@ internal sealed partial record ColumnName(Role Role, string Unit, char Axis = de
 
         // Logger Pro puts the data set's name and a colon before each column's.
         string own = name[(name.LastIndexOf(':') + 1)..];
-        string bare = string.Concat(own.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+        string bare = string.Concat(own.Where(char.IsLetterOrDigit)).ToLowerInvariant();
         if (Times.Contains(bare.TrimEnd("0123456789".ToCharArray())))
             return Role.Time;
         string[] readings = [bare, CountedPattern().Match(bare).Groups["thing"].Value];

@@ -30,7 +30,7 @@ internal sealed class OtherColumns(ColumnName[] names, Row[] rows)
             && !isRate(names[column])
             && !Derived.Contains(string.Concat(layout.Header[column].Where(char.IsLetter)))
             && NumbersIn(column).Any(double.IsFinite)
-            && !NumbersIn(column).Differences().All(step => step == 1);
+            && !CountsRows(column);
         string NameOf(int column) =>
             layout.Header[column].Length > 0 ? layout.Header[column] : Invariant($"number {column + 1}");
         return layout with { Ignored = [.. Enumerable.Range(0, names.Length).Where(IsIgnored).Select(NameOf)] };
@@ -42,6 +42,8 @@ internal sealed class OtherColumns(ColumnName[] names, Row[] rows)
 
     private double[] NumbersIn(int column) =>
         Array.ConvertAll(rows, row => CellText.TryNumber(row[column], out double value) ? value : double.NaN);
+
+    private bool CountsRows(int column) => rows.Length > 1 && NumbersIn(column).Differences().All(step => step == 1);
 
     // Whatever it is called, whole numbers that mostly rise by one show where rows were left out.
     private bool CountsFrames(int column)
@@ -77,15 +79,17 @@ internal sealed class OtherColumns(ColumnName[] names, Row[] rows)
     {
         bool Repeats(int column) => rows.DistinctBy(row => row[column]).Count() < rows.Length;
         int? clock = layout.Time?.Index ?? layout.Frame;
+        bool isOneRowPerTime = !(clock is { } time && Repeats(time));
+        int[] tracks = [.. With(Role.Track).Where(column => !(isOneRowPerTime && CountsRows(column)))];
         if (layout.Markers.Length > 1)
-            return clock is null ? [.. With(Role.Track).Where(IsVaried)] : With(Role.Track);
-        int[] named = [.. With(Role.Track).Take(1), .. With(Role.Marker).Take(1)];
+            return [.. tracks.Where(column => clock is not null || IsVaried(column))];
+        int[] named = [.. tracks.Take(1), .. With(Role.Marker).Take(1)];
         if (named.Length > 0)
             return named;
 
         // An ID that is new in every row, as the time is too, is the row's own.
         int[] labels = [.. With(Role.Label).OrderByDescending(Repeats).Take(1)];
-        return labels is [var only] && !Repeats(only) && !(clock is { } column && Repeats(column)) ? [] : labels;
+        return labels is [var only] && !Repeats(only) && isOneRowPerTime ? [] : labels;
     }
 
     private bool IsVaried(int column) => rows.DistinctBy(row => row[column]).Count() > 1;

@@ -28,6 +28,7 @@ public class ColumnTests : Scratch
     [InlineData("frame,individual,bodypart,x,y\n0,a,tip,1,1\n0,b,tip,2,2\n", "a/tip b/tip")]
     [InlineData("frame,track,p_x,p_y,q_x,q_y\n0,1,1,1,2,2\n0,2,3,3,4,4\n", "1/p 1/q 2/p 2/q")]
     [InlineData("frame,track,p_x,p_y,q_x,q_y\n0,1,1,1,2,2\n1,1,3,3,4,4\n", "p q")]
+    [InlineData("counter,frame,p_x,p_y,q_x,q_y\n1,0,1,1,2,2\n2,1,3,3,4,4\n", "p q")]
     [InlineData("id,frame,x,y\n11,0,1,1\n12,1,2,2\n", "1")]
     public void EachTrackIsAMarkerOfItsOwn(string text, string names) =>
         Assert.Equal(names.Split(' '), Read(text).Names);
@@ -39,6 +40,21 @@ public class ColumnTests : Scratch
             "two points",
             "0.3 s"
         );
+
+    [Fact]
+    public void ANumberedTIsNoClockBesideARealOne() =>
+        Assert.Equal([0, 0.5], Read("T1,T2,t,x,y\n20,21,0,1,2\n22,24,0.5,1,2\n").Times);
+
+    [Fact]
+    public void AGapOrANoteDoesNotEndAKinoveaTrajectory()
+    {
+        RawTracks tracks = Read(
+            "1,,\n,0,\nTime (s),X (px),Y (px)\n0,1,2\n0.1,,\nchecked,,\n0.2,3,4\n"
+                + "2,,\n,0,\nTime (s),X (px),Y (px)\n0,5,6\nAngle,,\nTime (s),Value (°)\n0.3,90\n"
+        );
+        Assert.Equal([0, 0.1, 0.2], tracks.Times);
+        Assert.Equal([1, 2, 5, 6, 3, 4], tracks.Values.Where(double.IsFinite));
+    }
 
     [Fact]
     public void TablesSideBySideKeepTheirOwnTimes()

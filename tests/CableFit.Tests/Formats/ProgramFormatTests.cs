@@ -37,7 +37,7 @@ public class ProgramFormatTests : Scratch
 
     [Theory]
     [InlineData("Kinovea text", "1,00 2,00", "1 ,00 2 ,00", "the row above has 5")]
-    [InlineData("Kinovea spreadsheet", "0,100,200,\n100,500,600,\n\nTrajectory,,,\n,0", "0,1,2\nOther\n0,0", "Kinovea")]
+    [InlineData("Kinovea spreadsheet", "Y (cm),\n0,300", "down,\n0,300", "Kinovea")]
     [InlineData("Motive", "Frame,Time (Seconds)", "Time (Seconds),Frame", "Motive export")]
     public void AnEditThatWouldChangeTheMeaningIsRefused(string format, string before, string after, string message) =>
         Refuses(

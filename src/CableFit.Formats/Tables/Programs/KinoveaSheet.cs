@@ -41,15 +41,22 @@ internal static partial class KinoveaSheet
                     row,
                     "this is not the header of a trajectory as Kinovea writes it. Export the file again."
                 );
-            else if (block is not { } open || IsTitle(row))
+            else if (above is not null && IsTitle(above, row) && !IsNumber(row[0]))
                 block = null;
-            else
+            else if (
+                block is { } open
+                && !row.IsComment
+                && !(row.Width == 1 && IsTitle(row, table.Head().FirstOrDefault()))
+            )
                 Add(row, open.Layout, open.Units, open.Cells, series);
         }
         return series.ToTracks(Format) with { Up = new Direction(1, 1), Unit = units!.Unit, IsPixels = units.IsPixels };
     }
 
-    private static bool IsTitle(Row row) => row.Width == 1;
+    private static bool IsNumber(string cell) => CellText.TryNumber(cell, out _) || CellText.TryClock(cell, out _);
+
+    // A number by itself is the time of a gap, unless the names of a drawing's points follow it.
+    private static bool IsTitle(Row row, Row? next) => row.Width == 1 && (!IsNumber(row[0]) || next?[0] == "");
 
     private static void Add(Row row, Layout layout, LayoutUnits units, RowReader cells, Series series)
     {
