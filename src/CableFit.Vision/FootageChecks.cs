@@ -28,16 +28,19 @@ internal static class FootageChecks
         int uneven = intervals.Count(interval =>
             Math.Abs(interval - usual) > UnevenShare * usual + Rounding / source.SlowedBy
         );
+        int damaged = source.LostFrames + source.StandIns.Count;
+        bool isCutOff =
+            source is { IsAtEnd: true, IsKnownToBeWhole: false }
+            && source.Time + usual < WholeShare * source.StatedDuration - MissingFrames * usual;
         if (source.UntimedFrames > UsuallyUntimed)
             yield return new UntimedFrames(name, source.UntimedFrames);
-        if (uneven > 0)
+
+        // A lost frame leaves a gap that is not the camera's, and a cut goes through one frame.
+        if (uneven > source.LostFrames)
             yield return new UnevenFrames(name, uneven, intervals.Length, usual);
-        if (source.LostFrames + source.StandIns.Count is > 0 and var damaged)
+        if (damaged > (isCutOff ? 1 : 0))
             yield return new DamagedFrames(name, damaged);
-        if (
-            source is { IsAtEnd: true, IsKnownToBeWhole: false }
-            && source.Time + usual < WholeShare * source.StatedDuration - MissingFrames * usual
-        )
+        if (isCutOff)
             yield return new TruncatedVideo(name, source.Time + usual, source.StatedDuration);
     }
 

@@ -46,7 +46,7 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             );
 
         RecordingSource source = experiment.Recordings[index];
-        Recording recording = RecordingLoader.For(experiment, job).Corrected(source);
+        Recording recording = LoaderAsFitted(experiment, job).Corrected(source);
         CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
         Recording fitted =
             stored.Used is { } used && recording.Tracks.Until(used.High).From(used.Low).Rows > 1
@@ -98,6 +98,20 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
 
         double error = ErrorSummary.Of(motions[0].DistancesTo(rows.Map(view.ToWorld))).Mean;
         return (motions[1].Map((row, point) => recording.ToFrame(row * stride, view.ToRecording(point))), error);
+    }
+
+    // The first release took every lens for a standard one without asking, and its results were fitted so.
+    private static RecordingLoader LoaderAsFitted(Experiment experiment, Job job)
+    {
+        try
+        {
+            return RecordingLoader.For(experiment, job);
+        }
+        catch (InputException fault) when (fault.Keys.Contains(Keys.CameraLensModel))
+        {
+            Camera standard = experiment.Camera with { LensModel = LensModel.Standard };
+            return RecordingLoader.For(experiment with { Camera = standard }, job);
+        }
     }
 
     // An end that followed its marker moves along the path that the fit wrote.

@@ -108,6 +108,21 @@ public class CameraTests : FootageTest
         Check.Mentions(File.ReadAllText(At("out/fitted.toml")), "lens_model = \"fisheye\"");
     }
 
+    [Fact]
+    public void AResultFromBeforeTheQuestionIsPlayedWithAStandardLens()
+    {
+        Lens lens = Wide with { Distortion = new BrownConrady([-0.2, 0.04, 0, 0]) };
+        string file = Write("lens", "K: [420, 0, 319.5, 0, 420, 199.5, 0, 0, 1]\nD: [-0.2, 0.04, 0, 0]");
+        string clip = (Plain with { Camera = (_, pixel) => lens.ToPixel(pixel) }).Film(At("clip.mp4"));
+        FitsRight(clip, "--calibration", file, "--lens-model", "standard");
+        double answered = ReplayedError(At("out"));
+
+        string fitted = File.ReadAllText(At("out/fitted.toml"));
+        Check.Mentions(fitted, "lens_model = \"standard\"");
+        File.WriteAllText(At("out/fitted.toml"), fitted.Replace("lens_model", "#", StringComparison.Ordinal));
+        Assert.Equal(answered, ReplayedError(At("out")));
+    }
+
     [Theory]
     [InlineData("yml")]
     [InlineData("xml")]

@@ -70,6 +70,7 @@ public class TimeTests : FootageTest
         Assert.InRange(tracked.Rows, 40, 85);
         Matches(Plain.TruePixels.Slice(0, tracked.Rows - 4), tracked.Slice(0, tracked.Rows - 4));
         Assert.Contains("truncated-video", TrackWarnings);
+        Assert.DoesNotContain("damaged-frames", TrackWarnings);
     }
 
     [Fact]

@@ -112,7 +112,7 @@ public class VideoFileTests : FootageTest
         Tracks tracked = Track(At("clip.avi"));
         Assert.Equal(Plain.Instants.Length - 1, tracked.Rows);
         Check.Near(Plain.Instants[^1], tracked.Times[^1], 1e-6);
-        Assert.Equal(["uneven-frames", "damaged-frames"], TrackWarnings);
+        Assert.Equal(["damaged-frames"], TrackWarnings);
     }
 
     [Theory]
