@@ -10,10 +10,6 @@ namespace CableFit.Cli;
 /// <summary>The command line: thin shells over the workflows.</summary>
 internal sealed class Commands(Terminal terminal, CancellationToken interruption)
 {
-    // With fewer corners a board cannot be found, and with more they are too small to see.
-    private const int FewestCorners = 3;
-    private const int MostCorners = 100;
-
     private const string RopeFlags = "--length 2.585 --mass-per-length 0.1409 --tip-mass 1.381";
 
     private readonly Dictionary<Command, string[]> examples = [];
@@ -55,20 +51,6 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             terminal.Errors.WriteLine(fault);
         }
         return ExitStatus.Failed;
-    }
-
-    private static (int Columns, int Rows) CornersOf(string pattern)
-    {
-        static int Count(string side) => int.TryParse(side, CultureInfo.InvariantCulture, out int count) ? count : 0;
-        int[] corners = Array.ConvertAll(pattern.Split('x', 'X', '×'), Count);
-        if (corners.Length != 2 || corners.Any(count => count is < FewestCorners or > MostCorners))
-            throw new InputException(
-                Invariant(
-                    $"--pattern must be the board's inner corners across and down, from {FewestCorners} to "
-                        + $"{MostCorners} each, as in 9x6."
-                )
-            );
-        return (corners[0], corners[1]);
     }
 
     private Command Root()
@@ -245,7 +227,7 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
         {
             string given = parsed.GetRequiredValue(input);
             string output = parsed.GetValue(folder) ?? Job.DefaultFolder(given);
-            var (columns, rows) = CornersOf(parsed.GetRequiredValue(pattern));
+            var (columns, rows) = Counts.OfCorners(parsed.GetRequiredValue(pattern));
             Print(progress =>
                 Printed.Calibrate(new CalibrationJob(given, columns, rows, output, progress, interruption))
             );

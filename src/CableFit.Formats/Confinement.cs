@@ -30,4 +30,20 @@ internal sealed class Confinement(string folder)
             Require(file);
         return path;
     }
+
+    /// <summary>The same for a folder that is to be written into, at any depth.</summary>
+    public string RequireWhole(string path)
+    {
+        IEnumerable<FileSystemInfo> entries = Directory.Exists(Require(path))
+            ? new DirectoryInfo(path).EnumerateFileSystemInfos("*", new EnumerationOptions { AttributesToSkip = 0 })
+            : [];
+        foreach (FileSystemInfo entry in entries)
+        {
+            if (entry.LinkTarget is not null)
+                throw new InputException($"{entry.FullName} is a link, which results cannot go through. Remove it.");
+            if (entry is DirectoryInfo)
+                RequireWhole(entry.FullName);
+        }
+        return path;
+    }
 }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Formats;
 
-/// <summary>Reads quantities such as "258.5 cm", "140,9 g/m" or "14000 N mm^2".</summary>
+/// <summary>Reads quantities such as "258.5 cm", "140,9 g/m", "2.5 meters", "14000 N mm^2" or the time "0:01".</summary>
 internal static partial class Units
 {
     private static readonly char[] Multipliers = [' ', '\u00a0', '*', '·', '.', '(', ')'];
@@ -35,6 +35,32 @@ internal static partial class Units
         ["1"] = new(1),
     };
 
+    // As people write them out. Each may also end in an s.
+    private static readonly Dictionary<string, string> Symbols = new (string Symbol, string Words)[]
+    {
+        ("m", "meter metre"),
+        ("cm", "centimeter centimetre"),
+        ("mm", "millimeter millimetre"),
+        ("um", "micrometer micrometre micron"),
+        ("km", "kilometer kilometre"),
+        ("in", "inch inches"),
+        ("ft", "foot feet"),
+        ("kg", "kilogram kilogramme kilo kg"),
+        ("g", "gram gramme"),
+        ("lb", "pound lb"),
+        ("oz", "ounce"),
+        ("s", "second sec"),
+        ("ms", "millisecond msec"),
+        ("min", "minute min"),
+        ("Hz", "hertz hz"),
+        ("N", "newton"),
+        ("rad", "radian"),
+        ("deg", "degree"),
+        ("1", "frame"),
+    }
+        .SelectMany(unit => unit.Words.Split(' ').Select(word => KeyValuePair.Create(word, unit.Symbol)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
     /// <summary>A plain number, with a decimal point or comma.</summary>
     public static bool TryNumber(ReadOnlySpan<char> text, out double value)
     {
@@ -55,6 +81,8 @@ internal static partial class Units
     {
         if (TryNumber(text, out double bare))
             return bare;
+        if (wanted == "s" && ClockPattern().Match(text) is { Success: true } clock)
+            return clock.Groups["part"].Captures.Aggregate(0.0, (seconds, part) => 60 * seconds + Parse(part.Value, "s"));
         Match match = QuantityPattern().Match(text);
         if (!match.Success || !TryNumber(match.Groups[1].ValueSpan, out double value))
             throw new InputException(
@@ -88,7 +116,7 @@ internal static partial class Units
     {
         var product = new Unit(1);
         text = text.Replace("²", "^2", StringComparison.Ordinal).Replace("Nm", "N m", StringComparison.Ordinal);
-        foreach (var (side, factors) in text.Split('/').Index())
+        foreach (var (side, factors) in text.Split(["/", " per "], StringSplitOptions.None).Index())
         {
             foreach (string factor in factors.Split(Multipliers, StringSplitOptions.RemoveEmptyEntries))
             {
@@ -104,8 +132,18 @@ internal static partial class Units
         return product;
     }
 
-    private static Unit? Named(string name) =>
-        Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit) ? unit : null;
+    private static Unit? Named(string name)
+    {
+        if (Known.TryGetValue(name, out Unit unit) || Known.TryGetValue(name.ToLowerInvariant(), out unit))
+            return unit;
+        string? symbol = Symbols.GetValueOrDefault(name)
+            ?? (name is [.. var single, 's' or 'S'] ? Symbols.GetValueOrDefault(single) : null);
+        return symbol is null ? null : Known[symbol];
+    }
+
+    // As a video player shows a time: 0:01, 1:02.5 or 0:01:02.
+    [GeneratedRegex(@"^\s*(?<part>[0-9]+)(?::(?<part>[0-5][0-9]))?:(?<part>[0-5]?[0-9](?:[.,][0-9]+)?)\s*$")]
+    private static partial Regex ClockPattern();
 
     [GeneratedRegex(@"^\s*([-+−]?[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*(\S.*?)\s*$")]
     private static partial Regex QuantityPattern();

@@ -2,8 +2,10 @@ namespace CableFit.Presentation;
 
 /// <summary>A key of the experiment file. It stands for its name wherever text is wanted.</summary>
 /// <param name="Name">With its table, as after --set.</param>
-/// <param name="Help">One line for --help.</param>
-internal sealed record Key(string Name, string Help)
+/// <param name="Label">What reports and fields call it.</param>
+/// <param name="Kind">Of its value.</param>
+/// <param name="Meaning">One line.</param>
+internal sealed record Key(string Name, string Label, KeyKind Kind, string Meaning)
 {
     private static readonly string[] ImpliedTables =
     [
@@ -18,14 +20,27 @@ internal sealed record Key(string Name, string Help)
     /// <summary>The physical value that it sets, if it sets one.</summary>
     public Parameter? Parameter { get; init; }
 
-    /// <summary>What reports call that value.</summary>
-    public string Label { get; init; } = "";
+    /// <summary>Of a plain number; empty if it has none.</summary>
+    public string Unit { get; init; } = "";
 
-    /// <summary>Whether its value names a file.</summary>
-    public bool IsFile { get; init; }
+    public KeyChoice[] Choices { get; init; } = [];
+
+    /// <summary>What holds if it is left out, in a few words.</summary>
+    public string Default { get; init; } = "";
+
+    public KeyInput Input { get; init; }
+
+    /// <summary>The key that it bounds, doubts or replaces in one recording; null if it stands by itself.</summary>
+    public Key? About { get; init; }
+
+    /// <summary>For --help and messages, which have no other place for the unit.</summary>
+    public string Help =>
+        Meaning + (Unit.Length > 0 && About is null ? $", {Unit}" : "") + (Parameter?.IsList == true ? ", as a list" : "");
+
+    public bool IsFile => Kind == KeyKind.File;
 
     /// <summary>Whether its value is always a list, so that a field's text is split into items.</summary>
-    public bool IsList { get; init; }
+    public bool IsList => Kind is KeyKind.Numbers or KeyKind.Words or KeyKind.Pixels or KeyKind.Keys;
 
     /// <summary>Its name within its table.</summary>
     public string Leaf => Name[(Name.IndexOf('.') + 1)..];
@@ -48,6 +63,10 @@ internal sealed record Key(string Name, string Help)
             return impliesTable ? Leaf : Name;
         }
     }
+
+    /// <summary>Its name for one recording alone, as after --set. The entry counts from 0.</summary>
+    public string InRecording(int entry) =>
+        Invariant($"{Keys.Recording}[{entry + 1}].{(Table == Keys.Recording ? Leaf : Name)}");
 
     public static implicit operator string(Key key) => key.Name;
 

@@ -44,6 +44,8 @@ internal static class Quantity
 
     public static string Capital(string words) => char.ToUpperInvariant(words[0]) + words[1..];
 
+    public static string Small(string words) => char.ToLowerInvariant(words[0]) + words[1..];
+
     public static string Millimetres(double metres) =>
         double.IsNaN(metres) ? "–" : $"{Number(1000 * metres, metres < Millimetre ? 2 : 3)} mm";
 

@@ -2,8 +2,8 @@ using CableFit.Editing;
 
 namespace CableFit.Workbench;
 
-/// <summary>Runs one experiment's fits, one at a time, and remembers how the last one ended.</summary>
-internal sealed class FitRunner(ExperimentFile file, WorkFolder folder)
+/// <summary>Runs one experiment's fits and reductions, one at a time, and remembers how the last one ended.</summary>
+internal sealed class FitRunner(WorkFolder folder)
 {
     private readonly Lock gate = new();
     private Background<bool>? last;
@@ -11,12 +11,17 @@ internal sealed class FitRunner(ExperimentFile file, WorkFolder folder)
     public bool IsRunning => last is { Outcome.IsCompleted: false };
 
     /// <summary>Does nothing while a fit is running.</summary>
-    public void Start()
+    public void Start(Action<IProgress<FitProgress>, CancellationToken> work)
     {
+        bool Run(IProgress<FitProgress> progress, CancellationToken cancellation)
+        {
+            work(progress, cancellation);
+            return true;
+        }
         lock (gate)
         {
             if (!IsRunning)
-                last = Background<bool>.Start(new SlowWork<bool>("", Fit));
+                last = Background<bool>.Start(new SlowWork<bool>("", Run));
         }
     }
 
@@ -37,11 +42,5 @@ internal sealed class FitRunner(ExperimentFile file, WorkFolder folder)
             isCancelled,
             error is null || isCancelled ? null : folder.Describe(error)
         );
-    }
-
-    private bool Fit(IProgress<FitProgress> progress, CancellationToken cancellation)
-    {
-        file.Fit(progress, cancellation);
-        return true;
     }
 }

@@ -9,7 +9,11 @@ internal sealed class OpenExperiment(ExperimentFile file, WorkFolder folder)
 {
     public ExperimentFile File => file;
 
-    public FitRunner Fit { get; } = new(file, folder);
+    public FitRunner Fit { get; } = new(folder);
+
+    public CampaignRunner Campaign { get; } = new(file, folder);
+
+    public Latest<LensOverview> Lens { get; } = new();
 
     public Latest<OpenClip> Clip { get; } = new();
 
@@ -52,9 +56,15 @@ internal sealed class OpenExperiments(WorkFolder folder) : IDisposable
     /// <summary>Of any experiment in the folder, open or not.</summary>
     public ExperimentOverview OverviewOf(ExperimentFile file)
     {
-        ExperimentOverview overview = file.Overview();
+        // Asked first, or a fit that ends meanwhile would seem to have left no result.
+        bool isFitting = IsFitting(file);
+        return file.Overview() with { IsFitting = isFitting };
+    }
+
+    public bool IsFitting(ExperimentFile file)
+    {
         lock (gate)
-            return overview with { IsFitting = open.GetValueOrDefault(file.Location)?.Fit.IsRunning == true };
+            return open.GetValueOrDefault(file.Location)?.Fit.IsRunning == true;
     }
 
     public void Dispose()
@@ -62,6 +72,8 @@ internal sealed class OpenExperiments(WorkFolder folder) : IDisposable
         foreach (OpenExperiment experiment in open.Values)
         {
             experiment.Fit.Cancel();
+            experiment.Campaign.Cancel();
+            experiment.Lens.Clear();
             experiment.Clear();
         }
     }

@@ -11,7 +11,40 @@ internal sealed record FolderReply(
     string[] Recordings
 );
 
-/// <summary>The experiment that was begun.</summary>
+/// <summary>A key, with all that its field needs.</summary>
+internal sealed record KeyReply(string Key, string Label, string Unit, string Help, string Group, string Kind)
+{
+    public required KeyChoice[] Choices { get; init; }
+
+    /// <inheritdoc cref="Presentation.Key.Default"/>
+    public required string Default { get; init; }
+
+    /// <summary>any, footage or table.</summary>
+    public required string Input { get; init; }
+
+    /// <inheritdoc cref="Presentation.Key.About"/>
+    public required string? About { get; init; }
+
+    public required bool CanBeFitted { get; init; }
+
+    public static KeyReply Of(Key key) =>
+        new(key, key.Label, Quantity.Unit(key.Unit), key.Meaning, KeyGroups.Of(key), Quantity.Name(key.Kind))
+        {
+            Choices = key.Choices,
+            Default = key.Default,
+            Input = Quantity.Name(key.Input),
+            About = key.About?.Name,
+            CanBeFitted = key.Parameter is not null,
+        };
+}
+
+/// <summary>Text that changes when what the page shows may have.</summary>
+internal sealed record StampReply(string Stamp, bool IsFitting);
+
+/// <summary>How a campaign stands, and the files that it is at work on.</summary>
+internal sealed record CampaignReply(CampaignOverview Campaign, string[] Running, bool IsCancelled, Failure? Failure);
+
+/// <summary>The experiment, the folder or the file that was made.</summary>
 internal sealed record BegunReply(string Path);
 
 /// <summary>Slow work is at this stage, and the page should ask again.</summary>

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace CableFit.Workbench;
@@ -28,13 +29,31 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         api.MapGet("/folder", Folder);
         api.MapPost("/demo", () => new BegunReply(folder.BeginDemo()));
         api.MapPost("/experiment", (string recording) => new BegunReply(folder.Begin(recording)));
-        api.MapPut("/upload", Upload);
+        api.MapPost("/model", (string? path) => new BegunReply(folder.BeginModel(path is null ? null : FileAt(path))));
+        api.MapPut("/upload", async (string name, HttpRequest request) =>
+            new BegunReply(await folder.Receive(UploadOf(name, request)))
+        );
 
+        api.MapGet("/keys", () => Keys.WithDerived.Select(KeyReply.Of));
+        api.MapGet("/stamp", Stamp);
         api.MapGet("/experiment", (string path) => experiments.OverviewOf(FileAt(path)));
         api.MapPost("/settings", (string path, int recording, Dictionary<string, string?> changes) =>
             FileAt(path).Change(recording, changes)
         );
 
+        api.MapGet("/files", (string path) => folder.FilesFor(FileAt(path)));
+        api.MapPut("/attachment", (string path, int recording, string? key, string name, HttpRequest request) =>
+            folder.Attach(FileAt(path), recording, key, UploadOf(name, request))
+        );
+        api.MapPost("/photos", (string path) => new BegunReply(folder.BeginPhotos(FileAt(path))));
+        api.MapPut("/photo", async (string photos, string name, HttpRequest request) =>
+            new BegunReply(await folder.ReceivePhoto(photos, UploadOf(name, request)))
+        );
+        api.MapPost("/lens", (string path, string photos, string pattern) =>
+            experiments.Named(path).Lens.Of(folder.Calibration(FileAt(path), photos, pattern)).Reply(lens => lens)
+        );
+
+        api.MapGet("/table", (string path, int recording) => FileAt(path).Table(recording));
         api.MapGet("/clip", (string path, int recording) => Clip(path, recording).Reply(clip => clip.Overview));
         api.MapGet("/frame", Frame);
         api.MapGet("/tracks", Tracks);
@@ -43,10 +62,19 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         );
         api.MapDelete("/corrections", (string path, int recording) => FileAt(path).ClearCorrections(recording));
 
-        api.MapPost("/fit", (string path) => experiments.Named(path).Fit.Start());
+        api.MapPost("/fit", (string path) => experiments.Named(path).Fit.Start(FileAt(path).Fit));
+        api.MapPost("/reduce", (string path, string links) =>
+            experiments.Named(path).Fit.Start(FileAt(path).Reduction(links))
+        );
         api.MapGet("/fit", (string path) => TypedResults.Json(experiments.Named(path).Fit.State()));
         api.MapDelete("/fit", (string path) => experiments.Named(path).Fit.Cancel());
 
+        api.MapPost("/campaign", (string path, [FromBody] string[] files) => experiments.Named(path).Campaign.Start(files));
+        api.MapGet("/campaign", (string path) => experiments.Named(path).Campaign.State());
+        api.MapDelete("/campaign", (string path) => experiments.Named(path).Campaign.Cancel());
+
+        // By its path, so that a summary's links lead to its reports.
+        api.MapGet("/results/{**name}", Result);
         api.MapGet("/replay", Play);
         api.MapGet("/report", Report);
         api.MapGet("/download", Download);
@@ -76,7 +104,17 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         );
     }
 
-    private async Task<BegunReply> Upload(string name, HttpRequest request)
+    // Asking for it does not count as working on an experiment, so it frees no other's frames.
+    private StampReply Stamp(string? path)
+    {
+        var (files, recordings) = path is null ? folder.Contents() : ([folder.Experiment(path)], []);
+        return new StampReply(
+            string.Join(' ', [.. files.Select(file => file.Stamp()), .. recordings]),
+            files.Any(experiments.IsFitting)
+        );
+    }
+
+    private static Upload UploadOf(string name, HttpRequest request)
     {
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
             Limits.UploadBytes;
@@ -88,7 +126,7 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
                 ),
                 StatusCodes.Status413PayloadTooLarge
             );
-        return new BegunReply(await folder.Receive(name, request.Body, request.HttpContext.RequestAborted));
+        return new Upload(name, request.Body, request.HttpContext.RequestAborted);
     }
 
     private Background<OpenClip> Clip(string path, int recording)
@@ -127,10 +165,20 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         return loading.Reply(replay => replay.Overview(stiffness, damping, aborted));
     }
 
-    private FileStreamHttpResult Report(string path, HttpResponse response)
+    private async Task<ContentHttpResult> Report(string path, HttpResponse response)
+    {
+        ExperimentFile file = FileAt(path);
+        string page = await file.Results.Report(isOutdated: file.Overview().Result?.IsCurrent == false);
+        response.Headers.ContentSecurityPolicy = ResultsFolder.ReportPolicy;
+        return TypedResults.Text(page, PageTypes[".html"]);
+    }
+
+    private FileStreamHttpResult Result(string name, HttpResponse response)
     {
         response.Headers.ContentSecurityPolicy = ResultsFolder.ReportPolicy;
-        return TypedResults.Stream(FileAt(path).Results.OpenReport(), PageTypes[".html"]);
+        return Path.GetExtension(name) == ".html"
+            ? TypedResults.Stream(folder.OpenResult(name), PageTypes[".html"])
+            : TypedResults.Stream(folder.OpenResult(name), "application/octet-stream", Path.GetFileName(name));
     }
 
     private FileStreamHttpResult Download(string path, string name) =>

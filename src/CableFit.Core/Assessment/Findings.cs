@@ -88,6 +88,9 @@ internal sealed record PoorMatch(string? Recording, bool IsPrediction, Symptom[]
 
 internal abstract record Symptom;
 
+/// <summary>The cable is held at both ends, and the model's far end is free.</summary>
+internal sealed record HeldFarEnd : Symptom;
+
 /// <summary>The markers of tracks in metres are not as far apart as the stated length says.</summary>
 /// <param name="Ratio">Measured over modelled.</param>
 /// <param name="TracksUnit">The unit that the tracks seem to be in, if that would explain it.</param>

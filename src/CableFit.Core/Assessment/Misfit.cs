@@ -52,6 +52,8 @@ internal static class Misfit
             return null;
         Symptom?[] checks = [Spacing(recording), Period(recording), Error(recording, result)];
         Symptom[] symptoms = [.. checks.OfType<Symptom>()];
+        if (symptoms.Length > 0 && SpanSigns.AreIn(recording.Recording, recording.Cable))
+            symptoms = [new HeldFarEnd(), .. symptoms.OfType<LargeError>().Select(error => error with { Causes = [] })];
         string? name = result.Recordings.Length > 1 ? recording.Name : null;
         return symptoms.Length == 0
             ? null

@@ -19,6 +19,9 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
     /// <summary>How far tracks in 3D were from the plane that they are projected on.</summary>
     public ErrorSummary? OutOfPlane { get; init; }
 
+    /// <summary>Each point's signed distance from that plane, for showing a whole recording.</summary>
+    public double[]? Depths { get; init; }
+
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>The markers' places as shares of the length, if the tracks show that they are not as stated.</summary>
@@ -59,6 +62,7 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
                 },
             FirstFrame = FirstFrame + first,
             Corrected = corrected.ToHashSet(),
+            Depths = null,
             Whole = this,
         };
     }

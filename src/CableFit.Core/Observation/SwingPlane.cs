@@ -67,13 +67,13 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
             KeepsDepth ? 3 : 2
         );
 
-    /// <summary>Each point's distance from the plane.</summary>
-    public IEnumerable<double> Departures(SpatialTracks tracks)
+    /// <summary>Each point's distance from the plane, with a sign for its side.</summary>
+    public double[] Departures(SpatialTracks tracks)
     {
         double[] depths = Numbers.Generate(tracks.Times.Length * tracks.Markers, i =>
             Numbers.Dot(Normal, tracks.At(i))
         );
         double middle = depths.Median();
-        return depths.Select(depth => Math.Abs(depth - middle));
+        return Array.ConvertAll(depths, depth => depth - middle);
     }
 }

@@ -48,8 +48,38 @@ internal sealed class ExperimentEditor
             edited = new ExperimentEditor(text, source).Without(other, entry);
         var editor = new ExperimentEditor(edited, source);
         edited = value is null ? editor.Without(key, entry) : editor.With(key, entry, TomlWriter.Format(value));
-        return text.Contains("\r\n", StringComparison.Ordinal) ? edited.ReplaceLineEndings("\r\n") : edited;
+        return WithLineEndingsOf(text, edited);
     }
+
+    /// <summary>The text with one more entry of a repeated table, which has no keys yet.</summary>
+    public static string WithEntry(string text, string source, string table)
+    {
+        var editor = new ExperimentEditor(text, source);
+        editor.RequireHeaders(table);
+
+        // A lone entry may have been written with single brackets, which cannot be repeated.
+        string repeatable = editor.text;
+        if (editor.Find(table + ".", 0) is { Name: var name } first && !editor.IsDoubled(first))
+            repeatable = $"{repeatable[..name.Start]}[{table}]{repeatable[name.End..]}";
+        return WithLineEndingsOf(text, $"{repeatable}\n{Keys.HeaderOf(table)}\n");
+    }
+
+    /// <summary>The text without one entry of a repeated table. Comments stay, as they may be about the next.</summary>
+    public static string WithoutEntry(string text, string source, string table, int entry)
+    {
+        var editor = new ExperimentEditor(text, source);
+        editor.RequireHeaders(table);
+        string edited = editor.text;
+        foreach (Place place in Enumerable.Reverse(editor.places))
+        {
+            if (!place.IsInline && place.Entry == entry && place.Prefix.StartsWith(table + ".", StringComparison.Ordinal))
+                edited = edited[..editor.LineStart(place)] + edited[editor.LineEnd(place)..];
+        }
+        return WithLineEndingsOf(text, edited.TrimEnd('\n') + "\n");
+    }
+
+    private static string WithLineEndingsOf(string original, string edited) =>
+        original.Contains("\r\n", StringComparison.Ordinal) ? edited.ReplaceLineEndings("\r\n") : edited;
 
     private static Range Extent(SyntaxNode node) => node.Span.Start.Offset..(node.Span.End.Offset + 1);
 
@@ -95,11 +125,22 @@ internal sealed class ExperimentEditor
             return text;
         if (own.IsInline)
             throw new InputException($"{source}: {key} stands within braces. Remove it in a text editor.");
-        int lineStart = text.LastIndexOf('\n', own.Name.Start.Value) + 1;
-        return text[..lineStart] + text[LineEnd(own)..];
+        return text[..LineStart(own)] + text[LineEnd(own)..];
+    }
+
+    private void RequireHeaders(string table)
+    {
+        if (places.Exists(place => place.Prefix.Length == 0 && place.Key.Split('.')[0] == table))
+            throw new InputException(
+                $"{source}: {table} is not written as {Keys.HeaderOf(table)}. Change that in a text editor."
+            );
     }
 
     private Place? Find(string key, int entry) => places.Find(place => place.Key == key && place.Entry == entry);
+
+    private bool IsDoubled(Place header) => text.AsSpan(LineStart(header)).TrimStart().StartsWith("[[");
+
+    private int LineStart(Place place) => text.LastIndexOf('\n', place.Name.Start.Value) + 1;
 
     private int LineEnd(Place place) => text.IndexOf('\n', place.Value.End.Value) + 1;
 

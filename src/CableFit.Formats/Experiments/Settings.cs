@@ -63,6 +63,15 @@ internal sealed partial class Settings(string source)
         return reader.ReadToEnd();
     }
 
+    /// <summary>A name such as recording[2].from as its key, and its entry from 0 if it has one.</summary>
+    public static (string Key, int? Entry) Split(string name) =>
+        EntryPattern().Match(name) is { Success: true, Groups: var parts }
+            ? (
+                parts["table"].Value + parts["rest"].Value,
+                int.TryParse(parts["entry"].ValueSpan, CultureInfo.InvariantCulture, out int number) ? number - 1 : -1
+            )
+            : (name, null);
+
     /// <summary>How many times a repeated table is given.</summary>
     public int Entries(string table) => entries.GetValueOrDefault(table);
 
@@ -97,15 +106,13 @@ internal sealed partial class Settings(string source)
     /// <summary>As <see cref="Override"/>, with a value that needs no parsing. Null removes the key.</summary>
     public void Set(string name, object? value, string flag)
     {
-        Match numbered = EntryPattern().Match(name);
-        string key = numbered.Success ? numbered.Groups["table"].Value + numbered.Groups["rest"].Value : name;
+        var (key, named) = Split(name);
         string table = key.Split('.')[0];
         Refusals.Within(flag, () => Keys.RequireKnown(key));
         var setting = new Setting(key, value ?? "", flag) { IsFlag = true };
         if (Keys.IsRepeated(table) && Entries(table) == 0 && value is not null)
             BeginEntry(table);
-        bool IsNamed(int entry) => !numbered.Success || numbered.Groups["entry"].Value == Invariant($"{entry + 1}");
-        int[] targets = [.. Enumerable.Range(0, Math.Max(1, Entries(table))).Where(IsNamed)];
+        int[] targets = [.. Enumerable.Range(0, Math.Max(1, Entries(table))).Where(entry => (named ?? entry) == entry)];
         if (targets.Length == 0)
             throw setting.Refusal($"names a [[{table}]] that the experiment does not have. They count from 1.");
         foreach (int entry in targets)
@@ -154,6 +161,19 @@ internal sealed partial class Settings(string source)
         return copy;
     }
 
+    /// <summary>A copy with one of the recordings, and no other.</summary>
+    public Settings WithOnly(int recording)
+    {
+        Settings copy = Copy(IsFromProgram, recordings: 0);
+        int only = copy.BeginEntry(Keys.Recording);
+        foreach (var (entry, setting) in All.Where(one => one.Setting.Key.Split('.')[0] == Keys.Recording))
+        {
+            if (entry == recording)
+                copy.settings[(setting.Key, only)] = setting;
+        }
+        return copy;
+    }
+
     /// <summary>
     /// A file that a setting names: relative to the experiment file, or to the working folder if a flag gave it.
     /// </summary>
@@ -178,7 +198,7 @@ internal sealed partial class Settings(string source)
     public InputException Missing(Key key, string reason = "") =>
         new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.", key) { Fault = KeyFault.Missing };
 
-    [GeneratedRegex(@"^(?<table>\w+)\[(?<entry>\d+)\](?<rest>\..+)$")]
+    [GeneratedRegex(@"^(?<table>\w+)\[(?<entry>\d+)\](?<rest>\..+)?$")]
     private static partial Regex EntryPattern();
 
     // A flag replaces the file's alternative, but two flags that say the same are refused later.

@@ -36,7 +36,7 @@ internal static class FitJson
             ["model_choice"] = List(result.ModelChoices, Choice),
             ["causes"] = List(result.Has(FindingCodes.PoorFit) ? Core.Assessment.Cause.BestOf(result) : [], Cause),
             ["error"] = Error(result.Error),
-            ["warnings"] = WarningsOf(result.Findings),
+            ["warnings"] = WarningsOf(result.Findings, new Suggestions(result)),
             ["links"] = result.Model.LinkCount,
             ["joints"] = Joints(result.Model.ToRig()),
             ["equivalent_linear"] = List(result.Equivalents, Equivalent),

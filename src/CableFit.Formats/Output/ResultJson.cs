@@ -29,11 +29,13 @@ internal static class ResultJson
         return Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
     }
 
-    public static JsonArray WarningsOf(IEnumerable<Finding> findings) =>
-        List(Warnings.Of(findings), warning => new JsonObject
+    public static JsonArray WarningsOf(IEnumerable<Finding> findings, Suggestions? suggestions = null) =>
+        List(findings, finding =>
         {
-            ["code"] = warning.Code,
-            ["message"] = warning.Message,
+            var warning = new JsonObject { ["code"] = finding.Code, ["message"] = Warnings.Of(finding).Message };
+            if (suggestions?.For(finding) is [_, ..] suggested)
+                warning["suggestions"] = List(suggested, changes => Map(changes, one => one.Key, one => one.Value));
+            return warning;
         });
 
     public static JsonObject Error(ErrorSummary error) =>

@@ -10,6 +10,9 @@ namespace CableFit.Formats.Output;
 /// <summary>A fit.json, read back.</summary>
 internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, StoredRecording[] Recordings)
 {
+    /// <summary>For each warning, the changes to the experiment that it suggests.</summary>
+    public Dictionary<string, string?>[][] Suggestions { get; init; } = [];
+
     public static StoredResult Read(string path)
     {
         using StreamReader reader = InputFiles.OpenText(path, Limits.ProjectBytes);
@@ -23,7 +26,12 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
                 (string)input!["file"]!,
                 (string)input["sha256"]!
             ));
-            return new StoredResult(SummaryOf(root, recordings), inputs, Array.ConvertAll(recordings, Recording));
+            return new StoredResult(SummaryOf(root, recordings), inputs, Array.ConvertAll(recordings, Recording))
+            {
+                Suggestions = Items(root["warnings"], warning =>
+                    warning!["suggestions"]?.Deserialize<Dictionary<string, string?>[]>() ?? []
+                ),
+            };
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {

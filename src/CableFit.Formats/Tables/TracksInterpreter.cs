@@ -61,13 +61,15 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         Direction up = Up(hanging, isPixels);
         SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(up) : SwingPlane.Through(tracks, up, isPixels);
         Tracks flat = plane.Project(tracks);
-        ErrorSummary? offPlane = raw.Dimensions > model.Dimensions ? ErrorSummary.Of(plane.Departures(tracks)) : null;
+        double[]? depths = raw.Dimensions > model.Dimensions ? plane.Departures(tracks) : null;
+        ErrorSummary? offPlane = depths is null ? null : ErrorSummary.Of(depths.Select(Math.Abs));
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
             findings.Add(new OutOfPlane(name, off));
         return new Recording(source with { Origin = origin is null ? null : plane.Project(origin) }, flat, isPixels)
         {
             FirstFrame = Array.BinarySearch(raw.Times, inFileOrder.Times[0]),
             OutOfPlane = offPlane,
+            Depths = depths,
             Findings = findings,
         };
     }

@@ -37,6 +37,13 @@ internal static class InputWarnings
             _ => null,
         };
 
+    public static bool LooksLikeGrams(StatedNumber number) =>
+        number.Given.Parameter.ScalesWithMass
+        && Math.Abs(Math.Log(number.Used.Value / number.Given.Stated * OtherValue.GramsInKilogram)) < Math.Log(GramsTolerance);
+
+    /// <summary>A key's unit, with grams for its kilograms.</summary>
+    public static string GramsOf(Parameter key) => key.Unit.Replace("kg", "g", StringComparison.Ordinal);
+
     private static string Stated(double value, Parameter key) => Invariant($"{value:G6} {Unit(key.Unit)}").TrimEnd();
 
     private static string Problem(StatedNumber number)
@@ -52,7 +59,7 @@ internal static class InputWarnings
     private static string OtherReason(StatedNumber number, CableModel cable)
     {
         var (key, ratio) = (number.Given.Parameter, number.Used.Value / number.Given.Stated);
-        if (key.ScalesWithMass && Math.Abs(Math.Log(ratio * OtherValue.GramsInKilogram)) < Math.Log(GramsTolerance))
+        if (LooksLikeGrams(number))
             return "It looks like grams.";
         if (key == Parameter.TipMass && number.Given.Stated > 0)
             return $"Only the ratio of the masses shows, so the cable may instead weigh "
@@ -75,7 +82,7 @@ internal static class InputWarnings
             ),
             ImplausibleInput.HeavyCable(var key, var mass, var diameter) => (
                 $"{key.Key} is {Stated(mass, key)}, as heavy as a steel bar {Millimetres(diameter)} thick.",
-                InUnit(mass, "grams", key == Parameter.Mass ? "g" : "g/m")
+                InUnit(mass, "grams", GramsOf(key))
             ),
             ImplausibleInput.Density(var density, var isTooHigh) => (
                 $"The cable's mass and {Keys.CableDiameter} give a density of {Number(density, 2)} kg/m³, which no "

@@ -33,6 +33,10 @@ internal static class MisfitWarnings
     private static (string Problem, string Remedy) Of(Symptom symptom) =>
         symptom switch
         {
+            HeldFarEnd => (
+                "The cable looks like a span, held at both ends, but the model's far end is free.",
+                $"Set {Keys.FarEndType} to \"pinned\" or \"clamped\", and leave {Keys.CableTipMass} out."
+            ),
             WrongSpacing spacing => (
                 $"The markers lie {Number(spacing.Ratio, 3)} times as far apart as the stated length allows.",
                 Remedy(spacing)

@@ -18,8 +18,10 @@ internal sealed class Chart : IDisposable
     private const double LeastHeight = 1e-9;
 
     private readonly Plot plot = new();
+    private readonly List<Curve> curves = [];
     private readonly bool logX,
         logY;
+    private bool isMap;
 
     // Left to itself, ScottPlot takes the first font installed, whatever its style.
     static Chart()
@@ -67,6 +69,7 @@ internal sealed class Chart : IDisposable
         {
             var series = plot.Add.Scatter(width == 0 ? [.. points.Where(point => point.AreReal)] : points, color);
             (series.LineWidth, series.MarkerSize, series.LegendText) = (width, dots, label);
+            curves.Add(Curve.Of(label, color, width, dots, points));
         }
         return this;
     }
@@ -91,8 +94,11 @@ internal sealed class Chart : IDisposable
     public Chart Level(double y, string label)
     {
         double height = logY ? Math.Log10(y) : y;
-        if (double.IsFinite(height))
-            plot.Add.HorizontalLine(height, 1.2f, Ink.Text, LinePattern.Dashed).LegendText = label;
+        if (!double.IsFinite(height))
+            return this;
+        const float Thin = 1.2f;
+        plot.Add.HorizontalLine(height, Thin, Ink.Text, LinePattern.Dashed).LegendText = label;
+        curves.Add(Curve.Of(label, Ink.Text, Thin, 0, [new Coordinates(0, height)]) with { IsLevel = true });
         return this;
     }
 
@@ -107,6 +113,7 @@ internal sealed class Chart : IDisposable
             foreach (var (column, value) in line.Index())
                 cells[values.Length - 1 - row, column] = Math.Log10(Math.Max(value, LeastMapValue));
         }
+        isMap = true;
         var map = plot.Add.Heatmap(cells);
         map.Rectangle = new CoordinateRect(Math.Log10(left), Math.Log10(right), Math.Log10(bottom), Math.Log10(top));
         map.RenderStrategy = new ScottPlot.Plottables.Heatmap.RenderStrategies.Rectangles();
@@ -172,6 +179,19 @@ internal sealed class Chart : IDisposable
             StringComparison.Ordinal
         );
         return (svg, ToPng());
+    }
+
+    /// <summary>As they were rendered; null for a map, and for a chart with nothing in it.</summary>
+    public Curves? Curves()
+    {
+        AxisLimits limits = plot.Axes.GetLimits();
+        if (isMap || curves.Count == 0 || !double.IsFinite(limits.HorizontalSpan + limits.VerticalSpan))
+            return null;
+        return new Curves(
+            new CurveAxis(plot.Axes.Bottom.Label.Text, logX, limits.Left, limits.Right),
+            new CurveAxis(plot.Axes.Left.Label.Text, logY, limits.Bottom, limits.Top),
+            curves
+        );
     }
 
     public void Dispose() => plot.Dispose();

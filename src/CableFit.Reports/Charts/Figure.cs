@@ -16,7 +16,7 @@ internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
         {
             using Chart chart = Draw();
             var (svg, png) = chart.Render();
-            return new RenderedFigure(Name, svg, png);
+            return new RenderedFigure(Name, svg, png) { Curves = chart.Curves() };
         });
 
     private static Chart Sample() => new Chart("x", "y").Line([0, 1], [0, 1], Ink.Text, "line", dots: 1);
@@ -39,4 +39,7 @@ internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
     }
 }
 
-internal sealed record RenderedFigure(string Name, string Svg, byte[] Png);
+internal sealed record RenderedFigure(string Name, string Svg, byte[] Png)
+{
+    public Curves? Curves { get; init; }
+}

@@ -20,12 +20,14 @@ internal sealed partial class Gallery
     public DrawnPage Fill(Html page)
     {
         RenderedFigure[] drawn = Numbers.GenerateInParallel(figures.Count, i => figures[i].Render());
-        string Encoded(Match place)
+        string Attributes(Match place)
         {
-            int index = int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
-            return Convert.ToBase64String(Encoding.UTF8.GetBytes(drawn[index].Svg));
+            RenderedFigure figure = drawn[int.Parse(place.Groups[1].ValueSpan, CultureInfo.InvariantCulture)];
+            Html curves = figure.Curves is { } shown ? Html.Of($" data-curves=\"{shown.ToJson()}\"") : Html.Empty;
+            string svg = Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg));
+            return $"src=\"data:image/svg+xml;base64,{svg}\"{curves.Markup}";
         }
-        return new DrawnPage(Place().Replace(page.Markup, Encoded), drawn);
+        return new DrawnPage(Place().Replace(page.Markup, Attributes), drawn);
     }
 
     // As an image and not inline, because every drawing uses the same ids for its clip paths.
@@ -36,7 +38,7 @@ internal sealed partial class Gallery
         return Html.Of(
             $"""
             <figure><img width="{Chart.Width}" height="{Chart.Height}" alt="{figure.Caption}"
-            src="data:image/svg+xml;base64,<place{index}>"><figcaption>{figure.Caption}</figcaption></figure>
+            <place{index}>><figcaption>{figure.Caption}</figcaption></figure>
             """
         );
     }

@@ -16,6 +16,24 @@ import { byId } from "./dom.js";
 /** @typedef {{frame: number, places: number[][]}} Candidates What tracking found in one frame when it failed. */
 
 /**
+ * @typedef {object} Key
+ * @property {string} key
+ * @property {string} label
+ * @property {string} unit
+ * @property {string} help
+ * @property {string} group
+ * @property {string} kind
+ * @property {{value: string, label: string}[]} choices
+ * @property {string} default What holds if it is left out.
+ * @property {"any" | "footage" | "table"} input The recordings that it has an effect on.
+ * @property {string | null} about The key that it bounds, doubts or replaces in one recording.
+ * @property {boolean} canBeFitted
+ */
+
+/** @typedef {Record<string, string | null>} Changes Values as typed, by names such as cable.length or link[2].mass. */
+/** @typedef {{key: string, entry: number, text: string, number: number | null}} Setting */
+
+/**
  * @typedef {object} Value
  * @property {string} key
  * @property {string} label
@@ -36,7 +54,7 @@ import { byId } from "./dom.js";
  * @property {string} made
  * @property {boolean} isCurrent
  * @property {Value[]} values
- * @property {{code: string, message: string}[]} warnings
+ * @property {{code: string, message: string, suggestions: Changes[]}[]} warnings
  * @property {string[]} files
  */
 
@@ -44,11 +62,25 @@ import { byId } from "./dom.js";
  * @typedef {object} Experiment
  * @property {string} path
  * @property {string} name
- * @property {{key: string, entry: number, text: string}[]} settings
+ * @property {Setting[]} settings
  * @property {Failure | null} failure
  * @property {boolean} canFit
  * @property {Result | null} result
  * @property {boolean} isFitting
+ * @property {string} stamp Changes whenever the rest could.
+ * @property {boolean} isModel Whether it has no recording, so that it is reduced instead of fitted.
+ * @property {boolean} canReduce
+ * @property {number} rods
+ */
+
+/** @typedef {{file: string, result: Result | null, remark: string, report: string}} CampaignRun */
+
+/**
+ * @typedef {object} CampaignState
+ * @property {{runs: CampaignRun[], summary: string | null}} campaign
+ * @property {string[]} running The files that it is at work on.
+ * @property {boolean} isCancelled
+ * @property {Failure | null} failure
  */
 
 /** @typedef {{stamp: string, width: number, height: number, times: number[]}} Clip */
@@ -63,6 +95,8 @@ import { byId } from "./dom.js";
  * @property {"color" | "motion" | "feature" | "line" | "hand" | null} method Null for a tracks file.
  * @property {string | null} counted What was tracked in footage, such as "12 red markers".
  * @property {(number | null)[]} points
+ * @property {(number | null)[] | null} depths Each point's third coordinate, for tracks in 3D.
+ * @property {boolean} looksLikeSpan
  * @property {number[]} jumps
  * @property {number[] | null} root
  * @property {string[]} warnings
@@ -77,6 +111,7 @@ import { byId } from "./dom.js";
  * @property {number} stride
  * @property {number} nodes
  * @property {number[]} points
+ * @property {number[] | null} depths
  * @property {string} error
  * @property {string | null} stiffness
  * @property {string | null} damping
@@ -104,7 +139,8 @@ class Refusal extends Error {
 export const failureSaying = (problem) => ({ problem, keys: [], fault: "wrong", found: 0, candidates: null });
 
 /** @type {(error: unknown) => Failure} */
-export const failureOf = (error) => (error instanceof Refusal ? error.failure : failureSaying(String(error)));
+export const failureOf = (error) =>
+  error instanceof Refusal ? error.failure : failureSaying(error instanceof Error ? error.message : String(error));
 
 /** @type {(route: string, query: Query) => string} */
 export const address = (route, query) =>
@@ -114,6 +150,8 @@ export const address = (route, query) =>
 const noAnswer = 0;
 const forbidden = 403;
 const badRequest = 400;
+// Letters. A browser refuses to keep over 64 kB of requests alive.
+const mostKeptAlive = 16_000;
 
 /** @type {(status: number, text: string) => any} */
 const answerOf = (status, text) => {
@@ -134,11 +172,12 @@ const answerOf = (status, text) => {
  */
 export async function call(method, route, query = {}, body = undefined) {
   // A change that is on its way when the page is reloaded still arrives.
+  const text = JSON.stringify(body);
   const options = {
     method,
-    keepalive: method !== "GET",
+    keepalive: method !== "GET" && (text?.length ?? 0) < mostKeptAlive,
     headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(body),
+    body: text,
   };
   const response = await fetch(address(route, query), options).catch(() => null);
   return answerOf(response?.status ?? noAnswer, (await response?.text()) ?? "");
@@ -149,25 +188,28 @@ export async function call(method, route, query = {}, body = undefined) {
  * @param {string} route
  * @param {Query} query
  * @param {(stage: string) => boolean} goesOn Told each stage, and answers whether the outcome is still wanted.
+ * @param {string} [method]
  * @returns {Promise<any>} Null if it no longer is.
  */
-export async function waitFor(route, query, goesOn) {
+export async function waitFor(route, query, goesOn, method = "GET") {
   for (;;) {
-    const answer = await call("GET", route, query);
+    const answer = await call(method, route, query);
     if (!("pending" in answer)) return answer;
     if (!goesOn(answer.pending)) return null;
   }
 }
 
 /**
+ * @param {string} route
+ * @param {Query} query
  * @param {File} file
  * @param {(share: number) => void} report
  * @param {AbortSignal} signal
- * @returns {Promise<{path: string} | null>} Null if it was cancelled.
+ * @returns {Promise<any>} Null if it was cancelled.
  */
-export async function upload(file, report, signal) {
+export async function upload(route, query, file, report, signal) {
   const request = new XMLHttpRequest();
-  request.open("PUT", address("upload", { name: file.name }));
+  request.open("PUT", address(route, { ...query, name: file.name }));
   request.upload.onprogress = (event) => report(event.loaded / event.total);
   signal.onabort = () => request.abort();
   await new Promise((resolve) => {

@@ -1,7 +1,8 @@
 import { call, failureOf, failureSaying, waitFor } from "./api.js";
+import { split } from "./keys.js";
 import { Tracks } from "./tracks.js";
 
-/** @import { Clip, Experiment, Failure, Query, Replay } from "./api.js" */
+/** @import { Changes, Clip, Experiment, Failure, Query, Replay, Setting } from "./api.js" */
 
 /**
  * What clicks on the picture are for.
@@ -15,10 +16,11 @@ import { Tracks } from "./tracks.js";
  * @property {{frame: number, places: number[][]}} [clicked] The clicks that are not saved yet.
  * @property {() => void} [finish] If the user says when there are enough of them.
  * @property {boolean} [isBox] Whether they are corners, so that a drag gives both.
+ * @property {boolean} [takesArrows] Whether the arrow keys move its cursor, since any frame will do.
  * @property {boolean} [offersRings] Whether the candidates of a failed tracking can be picked.
  */
 
-const steps = ["recording", "cable", "review", "fit"];
+const steps = ["recording", "cable", "review", "fit", "campaign"];
 
 /** The open experiment. Whatever changes it calls changed(), and each part of the page then draws itself from it. */
 class Bench {
@@ -35,6 +37,8 @@ class Bench {
   /** @type {Failure | null} Why the experiment or its recording cannot be shown. */
   failure = null;
   /** @type {Failure | null} */ trackingFailure = null;
+  /** @type {{rows: string[][], markers: string[]} | null} What is in a tracks file, even one that cannot be read. */
+  table = null;
   /** What slow work is under way. */
   busy = "";
   /** @type {Tool | null} */ tool = null;
@@ -52,6 +56,13 @@ class Bench {
   /** @returns {boolean} */
   get hasPictures() {
     return Boolean(this.clip?.width);
+  }
+
+  /** @returns {"footage" | "table" | "model" | null} What the open recording is; null while that is not known. */
+  get input() {
+    if (this.experiment?.isModel) return "model";
+    if (this.hasPictures) return "footage";
+    return this.clip || this.table ? "table" : null;
   }
 
   /** @returns {string[]} The recordings' files. */
@@ -74,11 +85,18 @@ class Bench {
     return `#${new URLSearchParams(Object.entries(place).map(([name, value]) => [name, String(value)]))}`;
   };
 
-  /** @type {(key: string) => string} A key's value as text; empty if it is not set. */
-  setting = (key) =>
-    this.experiment?.settings.find(
-      (one) => one.key === key && one.entry === (key.startsWith("recording.") ? this.recording : 0),
-    )?.text ?? "";
+  /** @type {(name: string) => Setting | undefined} */
+  #find = (name) => {
+    const { key, entry } = split(name);
+    const wanted = entry ?? (key.startsWith("recording.") ? this.recording : 0);
+    return this.experiment?.settings.find((one) => one.key === key && one.entry === wanted);
+  };
+
+  /** @type {(name: string) => string} A key's value as text; empty if it is not set. */
+  setting = (name) => this.#find(name)?.text ?? "";
+
+  /** @type {(name: string) => number | null} The same in SI units, if it is one number. */
+  number = (name) => this.#find(name)?.number ?? null;
 
   /**
    * @param {string | null} path
@@ -88,8 +106,8 @@ class Bench {
    */
   async open(path, recording, step, frame) {
     this.#address = location.hash;
-    if (path !== this.path || recording !== this.recording)
-      this.experiment = this.clip = this.tracks = this.replay = this.failure = this.trackingFailure = null;
+    if (path !== this.path) this.experiment = null;
+    if (path !== this.path || recording !== this.recording) this.#forgetRecording();
     Object.assign(this, {
       path,
       recording,
@@ -99,6 +117,11 @@ class Bench {
     });
     this.changed();
     await this.refresh();
+  }
+
+  #forgetRecording() {
+    this.clip = this.table = this.tracks = this.replay = this.failure = this.trackingFailure = null;
+    this.busy = "";
   }
 
   /** Puts the frame into the address, unless a link has just changed that and has not been opened yet. */
@@ -127,7 +150,7 @@ class Bench {
   }
 
   /**
-   * @param {Record<string, string | null>} changes
+   * @param {Changes} changes
    * @returns {Promise<Failure | null>} Why the first that was refused was.
    */
   async change(changes) {
@@ -144,6 +167,13 @@ class Bench {
     }
   }
 
+  /** Waits until all is saved, and reads the keys again. */
+  async reread() {
+    const { path, query } = this;
+    const experiment = await this.inTurn(() => call("GET", "experiment", query));
+    if (path === this.path) this.experiment = experiment;
+  }
+
   /** Reads everything again from the files. The server does no work twice, so this is cheap if nothing has changed. */
   async refresh() {
     const round = ++this.#round;
@@ -158,18 +188,26 @@ class Bench {
     const saved = this.#saving;
     try {
       await saved;
-      if (!apply({ experiment: await call("GET", "experiment", this.query) })) return;
+      const file = this.setting("recording.file");
+      /** @type {Experiment} */
+      const experiment = await call("GET", "experiment", this.query);
+      if (saved !== this.#saving && round === this.#round) return void this.refresh();
+      if (round !== this.#round) return;
+      this.experiment = experiment;
+      if (experiment.isModel || file !== this.setting("recording.file")) this.#forgetRecording();
+      if (!apply({}) || experiment.isModel || this.step === "campaign") return;
       /** @type {Clip | null} */
       const clip = await load("clip");
       if (!clip || !apply({ clip, frame: Math.min(this.frame, clip.times.length - 1), failure: null, busy: "" }))
         return;
     } catch (error) {
       apply({ failure: failureOf(error), busy: "" });
-      return;
     }
+    if (this.step === "recording" && !this.hasPictures && !this.table && this.experiment)
+      apply({ table: await call("GET", "table", this.query).catch(() => null) });
 
     // Footage is not tracked while it is still being trimmed.
-    if (this.step === "recording" && this.hasPictures) return;
+    if (round !== this.#round || this.failure || (this.step === "recording" && this.hasPictures)) return;
     try {
       const answer = await load("tracks");
       // An edit made meanwhile may be missing from this answer, which would then put back what was there before.

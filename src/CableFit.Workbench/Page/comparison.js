@@ -1,26 +1,27 @@
-import { byId, find, html, svg } from "./dom.js";
+import { find, html, svg } from "./dom.js";
 
-/** @import { Experiment, Value } from "./api.js" */
+/** @import { Result, Value } from "./api.js" */
+/** @typedef {{name: string, detail: string, result: Result}} Compared */
 
-/** @param {Experiment[]} experiments Those that have results. */
-export function drawComparison(experiments) {
-  byId("comparison").hidden = experiments.length < 2;
-  const kinds = new Map(experiments.flatMap((one) => one.result?.values ?? []).map((value) => [value.key, value]));
-  find("#comparison > div", HTMLElement).replaceChildren(
-    ...[...kinds.values()].map((kind) => tableOf(kind, experiments)),
+/** @type {(section: HTMLElement, compared: Compared[]) => void} */
+export function drawComparison(section, compared) {
+  section.hidden = compared.length < 2;
+  const kinds = new Map(compared.flatMap((one) => one.result.values).map((value) => [value.key, value]));
+  find(":scope > div", HTMLElement, section).replaceChildren(
+    ...[...kinds.values()].map((kind) => tableOf(kind, compared)),
   );
 }
 
 /**
- * One value across the experiments.
+ * One value across the results.
  * @param {Value} kind
- * @param {Experiment[]} experiments
+ * @param {Compared[]} compared
  * @returns {HTMLElement}
  */
-function tableOf(kind, experiments) {
-  const rows = experiments.map((experiment) => ({
-    experiment,
-    value: experiment.result?.values.find((value) => value.key === kind.key),
+function tableOf(kind, compared) {
+  const rows = compared.map((one) => ({
+    ...one,
+    value: one.result.values.find((value) => value.key === kind.key),
   }));
   const known = rows.flatMap(({ value }) => (value?.text ? [value] : []));
   const [low, high] = [Math.min(...known.map((value) => value.low)), Math.max(...known.map((value) => value.high))];
@@ -34,8 +35,8 @@ function tableOf(kind, experiments) {
       svg("line", { x1: across(value.low), x2: across(value.high), y1: 11, y2: 11 }),
       svg("circle", { cx: across(value.value), cy: 11, r: 3 }),
     );
-  const head = [kind.label, kind.unit, "95% interval", ""].map((text) => html("th", { scope: "col" }, text));
-  const body = rows.map(({ experiment: { name, path, result }, value }) =>
+  const head = [kind.label, kind.unit || "Value", "95% interval"].map((text) => html("th", { scope: "col" }, text));
+  const body = rows.map(({ name, detail, result, value }) =>
     html(
       "tr",
       {},
@@ -43,12 +44,16 @@ function tableOf(kind, experiments) {
         "th",
         { scope: "row" },
         name,
-        html("small", {}, `${path}, ${result?.links} links${result?.isCurrent ? "" : ", changed since"}`),
+        html(
+          "small",
+          {},
+          [detail, `${result.links} links`, result.isCurrent ? "" : "changed since"].filter(Boolean).join(", "),
+        ),
       ),
       html(
         "td",
         {},
-        html("span", { class: `badge ${result?.trust}` }),
+        html("span", { class: `badge ${result.trust}` }),
         value ? (value.text ?? "not determined") : "not fitted",
       ),
       html("td", {}, value?.range ?? ""),
@@ -57,7 +62,7 @@ function tableOf(kind, experiments) {
   );
   return html(
     "div",
-    { class: "card scroll" },
-    html("table", {}, html("thead", {}, html("tr", {}, ...head)), html("tbody", {}, ...body)),
+    { class: "card" },
+    html("table", {}, html("thead", {}, html("tr", {}, ...head, html("td"))), html("tbody", {}, ...body)),
   );
 }

@@ -52,8 +52,10 @@ export function correct(place, before = asItIs()) {
 }
 
 export function undo() {
+  // While the tracks are loading, the step is kept for later.
+  if (!bench.tracks) return;
   const last = corrections.undoList.pop();
-  if (!last || last.marker >= (bench.tracks?.markers ?? 0)) return bench.changed();
+  if (!last || last.marker >= bench.tracks.markers) return bench.changed();
   apply(last);
   goTo(last);
 }

@@ -1,20 +1,20 @@
-import { address, call, failureOf } from "./api.js";
+import { call, failureOf } from "./api.js";
 import { bench } from "./bench.js";
-import { button, byId, find, html, polyline, say, svg } from "./dom.js";
-import { fieldOf, fields } from "./fields.js";
+import { button, byId, find, polyline, say, svg } from "./dom.js";
+import { fields } from "./fields.js";
+import { startReducing } from "./reducing.js";
+import { drawResult } from "./result.js";
 import { refreshReplay } from "./sliders.js";
+import { changeUndoably } from "./undoable.js";
 import { play } from "./viewer.js";
-import { explained, plainly } from "./words.js";
+import { linkToField, messageOf, tell } from "./words.js";
 
-/** @import { FitRun, Result } from "./api.js" */
+/** @import { Changes, FitRun } from "./api.js" */
 
 // Milliseconds between two questions to the server: often enough for the curve to look alive.
 const pollPause = 120;
 // The plot of the error, in its own units. It has room for this many points before it is squeezed.
 const plot = { left: 62, right: 320, width: 256, bottom: 120, height: 110, points: 40 };
-// The remedies of these warnings are among the fields that are folded away.
-const aboutTheModel = ["coarse-model", "not-determined", "poor-fit", "poor-prediction"];
-const modelFields = "The root, the links and what to fit are in the Cable step, under “Mounting, markers and model”.";
 /** @type {FitRun} */
 const noRun = { isRunning: false, stage: "", errors: [], isCancelled: false, failure: null };
 
@@ -22,6 +22,8 @@ const noRun = { isRunning: false, stage: "", errors: [], isCancelled: false, fai
 let run = null;
 /** @type {string | null} The experiment that the run belongs to. */
 let followed = null;
+/** @type {unknown} The state of the experiment when it was last followed. */
+let followedFrom;
 let shownResult = "";
 /** @type {unknown} The state of the experiment for which the fitted cable was last asked. */
 let replayTried;
@@ -29,6 +31,7 @@ let replayTried;
 /** @param {() => Promise<unknown>} [begin] */
 async function follow(begin) {
   const { path, query } = bench;
+  followedFrom = bench.experiment;
   [followed, run] = [path, { ...noRun, isRunning: true, stage: "Starting" }];
   bench.changed();
   /** @type {FitRun | null} */
@@ -47,7 +50,7 @@ async function follow(begin) {
   }
   if (followed !== path) return;
   await bench.refresh();
-  run = last;
+  [run, followedFrom] = [last, bench.experiment];
   bench.changed();
   const isDone = !last?.isCancelled && !last?.failure;
   if (isDone && bench.step === "fit" && !matchMedia("(prefers-reduced-motion)").matches) play();
@@ -74,101 +77,77 @@ function drawProgress(errors) {
   byId("fit-error").textContent = levels.length ? `${Number((10 ** levels[levels.length - 1]).toPrecision(2))} mm` : "";
 }
 
-/** @param {Result} result */
-function drawResult(result) {
-  const path = bench.path ?? "";
-  say(byId("verdict"), result.verdict, result.trust);
-  byId("values").replaceChildren(
-    ...result.values.map((value) =>
-      html(
-        "div",
-        { "data-key": value.key },
-        html("dt", {}, value.label),
-        html(
-          "dd",
-          {},
-          html("b", {}, value.text ? `${value.text} ${value.unit}` : "not determined"),
-          html("small", {}, `95%: ${value.range}`),
-        ),
-      ),
-    ),
-  );
-  byId("warnings").replaceChildren(
-    ...result.warnings.map((warning) => html("p", { class: "note limited" }, plainly(warning.message))),
-    result.warnings.some(({ code }) => aboutTheModel.includes(code)) ? html("p", { class: "soft" }, modelFields) : "",
-  );
-  byId("report").setAttribute("href", address("report", { path }));
-  byId("archive").setAttribute("href", address("archive", { path }));
-  byId("files").replaceChildren(
-    ...result.files.map((name) =>
-      html("li", {}, html("a", { href: address("download", { path, name }), download: "" }, name)),
-    ),
-  );
-}
-
-/** @type {(message: string, culprit?: {element: HTMLElement}) => (Node | string)[]} With a link to its field. */
-const withTheWayThere = (message, culprit) => {
-  const step = culprit?.element.closest("section")?.dataset.panel;
-  return [message, " ", step ? html("a", { href: bench.link({ step }) }, `Go to the ${step}`) : ""];
-};
-
-/** @returns {(Node | string)[]} What must be corrected before a fit; empty if nothing. */
+/** @returns {{message: string, key?: string} | null} What must be corrected before a fit, and where. */
 function obstacle() {
   const mistyped = [...fields.values()].find((one) => one.refusal);
-  if (mistyped) return withTheWayThere(mistyped.refusal, mistyped);
-  const failure = bench.experiment?.canFit === false ? bench.experiment.failure : null;
-  if (!failure) return [];
-  const culprit = fieldOf(failure);
-  const isOnlyMissing = culprit && failure.fault === "missing";
-  return withTheWayThere(isOnlyMissing ? plainly(`${failure.keys[0]} is still needed.`) : explained(failure), culprit);
+  if (mistyped) return { message: mistyped.refusal, key: mistyped.key.key };
+  const { canFit, canReduce, failure } = bench.experiment ?? {};
+  return !canFit && !canReduce && failure ? { message: messageOf(failure), key: failure.keys[0] } : null;
 }
 
-/** @returns {[string, string]} How things stand when a fit could be started, and the tone of that. */
+/** @returns {{message: string, tone: string, key?: string}} How things stand when a fit could be started. */
 function standing() {
-  const result = bench.experiment?.result;
-  if (run?.failure) return [explained(run.failure), "none"];
+  const { result, isModel, failure } = bench.experiment ?? {};
+  if (run?.failure)
+    return { message: messageOf(run.failure), tone: "none", key: run.failure.candidates ? "markers.kind" : undefined };
   if (run?.isCancelled)
-    return [`The fit was cancelled.${result ? " The result below is the earlier one." : ""}`, "limited"];
-  if (result?.isCurrent) return ["", "limited"];
-  if (result)
-    return ["The experiment has changed since this result was made. Fit again to bring it up to date.", "limited"];
-  const purpose = "The fit finds the stiffness and damping that make a model swing as the cable did.";
-  return [bench.experiment?.failure?.problem ?? `${purpose} It usually takes a few seconds.`, ""];
+    return { message: `It was cancelled.${result ? " The result below is the earlier one." : ""}`, tone: "limited" };
+  const purpose = isModel
+    ? "This finds the stiffness and damping with which a few links move as the many do."
+    : "The fit finds the stiffness and damping that make a model swing as the cable did.";
+  return { message: result ? "" : (failure?.problem ?? `${purpose} It usually takes a few seconds.`), tone: "" };
+}
+
+/** @type {(news: {message: string, tone?: string, key?: string}) => void} With a link to the field, if it has one. */
+function drawNote({ message, tone = "limited", key = "" }) {
+  tell(byId("fit-text"), message);
+  Object.assign(byId("fit-note"), { hidden: !message, className: `note ${tone}` });
+  const way = byId("fit-way");
+  if (way.dataset.leadsTo !== key) way.replaceChildren(key ? linkToField(key, "Go to the field") : "");
+  way.dataset.leadsTo = key;
+}
+
+const start = () =>
+  follow(() => (bench.experiment?.isModel ? startReducing() : bench.inTurn(() => call("POST", "fit", bench.query))));
+
+/** @type {(changes: Changes, done: string) => Promise<void>} */
+async function applyAndFit(changes, done) {
+  const { path } = bench;
+  if ((await changeUndoably(changes, done)) && path === bench.path) await start();
 }
 
 bench.watch(() => {
   const { experiment } = bench;
   if (followed !== bench.path) [followed, run] = [null, null];
-  if (experiment?.isFitting && !run) return void follow();
+
+  // It may have been started in another tab.
+  if (experiment?.isFitting && !run?.isRunning && experiment !== followedFrom) return void follow();
   if (bench.step !== "fit") return;
   const result = experiment?.result;
   const isRunning = run?.isRunning ?? false;
   const hadFocus = [button("start"), button("cancel")].some((control) => control === document.activeElement);
-  const [blocked, note] = [obstacle(), byId("fit-note")];
-  const action = result ? "Fit again" : "Start the fit";
+  const blocked = obstacle();
+  const [again, first] = experiment?.isModel ? ["Reduce again", "Reduce"] : ["Fit again", "Start the fit"];
+  const action = result ? again : first;
   say(button("start"), isRunning ? "" : action);
-  button("start").disabled = !experiment || blocked.length > 0;
+  button("start").disabled = !experiment || blocked !== null;
   button("start").classList.toggle("primary", !result?.isCurrent);
   button("cancel").hidden = byId("progress").hidden = !isRunning;
   if (hadFocus) button(isRunning ? "cancel" : "start").focus();
 
-  if (isRunning) say(note, "");
-  else if (blocked.length || run?.failure?.candidates) {
-    const lost = run?.failure ? withTheWayThere(explained(run.failure), { element: byId("follow") }) : [];
-    const fresh = html("p", {}, ...(blocked.length ? blocked : lost));
-    if (note.textContent !== fresh.textContent) note.replaceChildren(...fresh.childNodes);
-    [note.hidden, note.className] = [false, "note limited"];
-  } else say(note, ...standing());
+  drawNote(isRunning ? { message: "" } : (blocked ?? standing()));
+  byId("outdated").hidden = result?.isCurrent !== false;
+  byId("result").classList.toggle("outdated", result?.isCurrent === false);
   byId("fit-stage").textContent = run?.stage ?? "";
   if (isRunning) drawProgress(run?.errors ?? []);
   byId("result").hidden = !result || isRunning;
   const key = result ? JSON.stringify([bench.query, result.made]) : "";
-  if (result && (key !== shownResult || (!bench.replay && bench.experiment !== replayTried))) {
-    [shownResult, replayTried] = [key, bench.experiment];
-    drawResult(result);
+  if (result) drawResult(result, applyAndFit);
+  if (result && !experiment.isModel && (key !== shownResult || (!bench.replay && experiment !== replayTried))) {
+    [shownResult, replayTried] = [key, experiment];
     refreshReplay();
   }
 });
 
-button("start").onclick = () => follow(() => bench.inTurn(() => call("POST", "fit", bench.query)));
+button("start").onclick = start;
 button("cancel").onclick = () => bench.inTurn(() => call("DELETE", "fit", bench.query));

@@ -2,7 +2,7 @@
 
 import { bench } from "./bench.js";
 import { save } from "./corrections.js";
-import { button, counted, byId, find, say } from "./dom.js";
+import { button, counted, byId, find, html, say } from "./dom.js";
 import {
   changesToFollow,
   follow,
@@ -15,29 +15,38 @@ import {
   undoFollowing,
 } from "./following.js";
 import { offeredCandidates } from "./guides.js";
+import { keyNamed } from "./keys.js";
 import { stride } from "./placing.js";
 import { isFrameUsed, offer, startTool, stopTool } from "./pointing.js";
 import { clickAt, onKeys, stage, stopAt } from "./viewer.js";
 
 /** @import { Tool } from "./bench.js" */
-/** @import { Changes } from "./following.js" */
+/** @import { Changes } from "./api.js" */
 /** @typedef {{frame: number, places: number[][]}} Clicks */
 
 const kindChooser = find("#kind", HTMLSelectElement);
-const evenly = "They must be evenly spaced, the last on the tip, unless you give “Uneven markers”.";
+const evenly = "They must be evenly spaced, the last on the tip, unless you give “Marker places”.";
+
+// Some kinds need clicks, so only their buttons can choose them.
+kindChooser.append(
+  ...(keyNamed("markers.kind")?.choices ?? []).map(({ value, label }) =>
+    html("option", { value, ...(["feature", "manual"].includes(value) ? { disabled: "" } : {}) }, label),
+  ),
+);
 
 /**
  * @param {string} id
  * @param {string} prompt
+ * @param {() => number[] | null} likelyPlace
  * @param {(place: number[]) => Changes} changesFor
  */
-function offerOneClick(id, prompt, changesFor) {
+function offerOneClick(id, prompt, likelyPlace, changesFor) {
   /** @type {(place: number[]) => void} */
   const take = (place) => {
     stopTool();
     void follow(changesFor(place));
   };
-  offer(id, () => startTool({ id, prompt: () => prompt, take }));
+  offer(id, () => startTool({ id, prompt: () => prompt, take, likelyPlace, takesArrows: true }));
 }
 
 /**
@@ -135,11 +144,13 @@ function startByHand() {
   startTool({ ...gathering("pick-all", oneAfterAnother("point"), placeByHand), help });
 }
 
-offerOneClick("pick-color", "Click the middle of one marker.", (place) => ({
+const firstMarker = () => bench.tracks?.handle(bench.frame, 0) ?? null;
+const foundRoot = () => bench.tracks?.answer.root ?? null;
+offerOneClick("pick-color", "Click the middle of one marker.", firstMarker, (place) => ({
   ...changesToFollow("color"),
   [markerKey("color")]: stage.colorAt(place),
 }));
-offerOneClick("pick-root", "Click where the cable is fixed, or the marker next to it.", (place) => ({
+offerOneClick("pick-root", "Click where the cable is fixed, or the marker next to it.", foundRoot, (place) => ({
   "recording.origin": null,
   "recording.root_near": pixelsText([place]),
 }));

@@ -5,7 +5,7 @@ import { corrections } from "./corrections.js";
 import { UndoList } from "./undo-list.js";
 import { explained } from "./words.js";
 
-/** @typedef {Record<string, string | null>} Changes */
+/** @import { Changes } from "./api.js" */
 
 // A frame's time to this many decimals still selects that frame.
 const timeDecimals = 6;

@@ -1,24 +1,17 @@
-import { call, failureOf, upload } from "./api.js";
+import { call, failureOf } from "./api.js";
+import { attach } from "./attaching.js";
 import { bench } from "./bench.js";
 import { drawComparison } from "./comparison.js";
 import { button, byId, find, html, say } from "./dom.js";
+import { resultCells, verdicts } from "./result-rows.js";
+import { byName, chooseFiles, isPhoto, send, transfers } from "./transfer.js";
 import { explained } from "./words.js";
 
 /** @import { Experiment } from "./api.js" */
 
-const drop = byId("drop");
-const picker = find("#file", HTMLInputElement);
 const problem = byId("drop-problem");
-
-/** @type {Record<string, string>} */
-const verdicts = { good: "Good", limited: "Use with care", none: "Do not use" };
-
-// More values than these would make a row too tall.
-const valuesInARow = 4;
-// Milliseconds between two looks at the folder while a fit runs.
-const pollPause = 1000;
-let uploadLimit = Infinity;
-let timer = 0;
+// A file for one of these belongs to a recording, and cannot begin an experiment.
+const sideKeys = ["camera.calibration", "recording.times"];
 
 /** @type {(path: string, step: string) => string} */
 const linkTo = (path, step) => bench.link({ path, step, recording: 0, frame: 0 });
@@ -26,31 +19,39 @@ const linkTo = (path, step) => bench.link({ path, step, recording: 0, frame: 0 }
 /** @returns {string[]} The experiments that are ticked for comparison. */
 const ticked = () => JSON.parse(sessionStorage.getItem("compared") ?? "[]");
 
-/** @param {() => Promise<{path: string} | null>} create */
-async function begin(create) {
+/**
+ * @param {() => Promise<{path: string}>} create
+ * @param {string} [step] To open it at.
+ */
+async function begin(create, step = "recording") {
   say(problem, "");
   try {
-    const made = await create();
-    if (made) location.hash = linkTo(made.path, "recording");
+    location.hash = linkTo((await create()).path, step);
   } catch (error) {
     say(problem, explained(failureOf(error)));
     problem.scrollIntoView({ block: "nearest" });
   }
 }
 
-/** @param {File[]} files */
-async function add(files) {
-  const [file] = files;
-  if (!file || !byId("upload").hidden) return;
-  if (files.length > 1) return say(problem, "Drop one file at a time.");
-  if (file.size > uploadLimit)
-    return say(problem, `${file.name} is past the limit. Copy it into the folder yourself, and pick it from the list.`);
-  const [bar, stop] = [find("#upload progress", HTMLProgressElement), new AbortController()];
-  find("#upload button", HTMLButtonElement).onclick = () => stop.abort();
-  [bar.value, byId("upload").hidden] = [0, false];
-  await begin(() => upload(file, (share) => (bar.value = share), stop.signal));
-  [picker.value, byId("upload").hidden] = ["", true];
+/** @type {(files: File[]) => Promise<{path: string}>} The first recording begins it, and the other files join it. */
+async function experimentOf(files) {
+  let lack = new Error("Pictures are no recording by themselves. For frames, copy their folder into the workbench's.");
+  for (const file of byName(files.filter((one) => !isPhoto(one)))) {
+    try {
+      const made = await send("upload", {}, file);
+      const others = files.filter((one) => one !== file);
+      if (others.length) await attach({ path: made.path, recording: 0 }, others);
+      return made;
+    } catch (error) {
+      if (!sideKeys.includes(failureOf(error).keys[0])) throw error;
+      lack = new Error(failureOf(error).problem);
+    }
+  }
+  throw lack;
 }
+
+/** @type {(files: File[]) => Promise<void>} */
+export const beginWith = (files) => begin(() => experimentOf(files));
 
 /** @type {(experiment: Experiment) => boolean} One that only lacks a key is not finished yet, which is no fault. */
 const isFaulty = ({ failure }) => failure !== null && failure.fault !== "missing";
@@ -59,7 +60,8 @@ const isFaulty = ({ failure }) => failure !== null && failure.fault !== "missing
 const statusOf = (experiment) => {
   if (experiment.isFitting) return "Fitting…";
   if (experiment.result) return verdicts[experiment.result.trust];
-  return isFaulty(experiment) ? "Cannot be read" : "Not fitted yet";
+  if (isFaulty(experiment)) return "Cannot be read";
+  return experiment.isModel ? "Not reduced yet" : "Not fitted yet";
 };
 
 /** @type {(experiment: Experiment) => string} */
@@ -84,16 +86,7 @@ function rowOf(experiment, compare) {
     );
     compare();
   };
-  const values = result?.values
-    .slice(0, valuesInARow)
-    .map((value) =>
-      html(
-        "div",
-        {},
-        `${value.label}: `,
-        html("b", {}, value.text ? `${value.text}\u00a0${value.unit}` : "not determined"),
-      ),
-    );
+  const firstStep = experiment.isModel ? "cable" : "recording";
   return html(
     "tr",
     {},
@@ -101,29 +94,27 @@ function rowOf(experiment, compare) {
     html(
       "th",
       { scope: "row" },
-      html("a", { href: linkTo(path, result || isFitting ? "fit" : "recording") }, name),
+      html("a", { href: linkTo(path, result || isFitting ? "fit" : firstStep) }, name),
       html("small", {}, path),
     ),
-    html(
-      "td",
-      {},
-      html("span", { class: `badge ${isFitting ? "" : (result?.trust ?? "")}` }, statusOf(experiment)),
-      html("small", {}, remarkOn(experiment)),
-    ),
-    html("td", {}, ...(values ?? [])),
-    html("td", {}, result?.error ?? ""),
+    ...resultCells(result, statusOf(experiment), isFitting ? "" : (result?.trust ?? ""), remarkOn(experiment)),
   );
 }
 
 export async function showHome() {
-  clearTimeout(timer);
   try {
     /** @type {{folder: string, uploadLimit: number, experiments: Experiment[], recordings: string[]}} */
     const { folder, uploadLimit: limit, experiments, recordings } = await call("GET", "folder");
-    uploadLimit = limit;
+    transfers.limit = limit;
     byId("folder").textContent = folder;
     byId("limit").textContent = String(limit / 2 ** 30);
-    const compare = () => drawComparison(experiments.filter((one) => one.result && ticked().includes(one.path)));
+    const compare = () =>
+      drawComparison(
+        byId("comparison"),
+        experiments.flatMap(({ name, path, result }) =>
+          result && ticked().includes(path) ? [{ name, detail: path, result }] : [],
+        ),
+      );
     byId("experiments").hidden = experiments.length === 0;
     find("#experiments tbody", HTMLElement).replaceChildren(
       ...experiments.map((experiment) => rowOf(experiment, compare)),
@@ -141,27 +132,11 @@ export async function showHome() {
         ),
       ),
     );
-    if (experiments.some((one) => one.isFitting))
-      timer = setTimeout(() => bench.path === null && showHome(), pollPause);
   } catch (error) {
     say(problem, failureOf(error).problem);
   }
 }
 
-button("choose").onclick = () => picker.click();
+button("choose").onclick = () => chooseFiles(true, beginWith);
 button("demo").onclick = () => begin(() => call("POST", "demo"));
-picker.onchange = () => add([...(picker.files ?? [])]);
-
-// A file may be dropped anywhere, or the browser would open it in place of the workbench.
-addEventListener("dragover", (event) => {
-  event.preventDefault();
-  drop.classList.add("over");
-});
-addEventListener("dragleave", () => drop.classList.remove("over"));
-addEventListener("drop", (event) => {
-  event.preventDefault();
-  drop.classList.remove("over");
-  if (!event.dataTransfer?.files.length) return;
-  location.hash = "";
-  void add([...event.dataTransfer.files]);
-});
+button("new-model").onclick = () => begin(() => call("POST", "model"), "cable");

@@ -3,12 +3,21 @@ import { bench } from "./bench.js";
 import { showHome } from "./home.js";
 import "./fields.js";
 import "./viewer.js";
+import "./turning.js";
 import "./recording-step.js";
+import "./recordings.js";
+import "./columns.js";
+import "./rig-picker.js";
+import "./rods.js";
 import "./cable-step.js";
+import "./finding.js";
 import "./follow-tools.js";
 import "./review-step.js";
 import "./placing.js";
 import "./fit-step.js";
+import "./campaign.js";
+import "./dropping.js";
+import "./keeping-up.js";
 
 // The address says what is shown, so that a reload or the back button returns to it.
 function route() {
@@ -26,6 +35,7 @@ function setTheme(chosen) {
   const theme = chosen ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
   document.documentElement.dataset.theme = theme;
   button("theme").textContent = theme === "dark" ? "Light view" : "Dark view";
+  bench.changed();
 }
 
 button("theme").onclick = () => {
@@ -40,6 +50,8 @@ bench.watch(() => {
   byId("title").textContent = bench.experiment?.name ?? "";
   document.title = bench.experiment ? `${bench.experiment.name}: CableFit` : "CableFit";
   for (const panel of all("[data-panel]")) panel.hidden = panel.dataset.panel !== bench.step;
+  byId("bench").classList.toggle("without-viewer", bench.step === "campaign" || bench.input === "model");
+  byId("bench").classList.toggle("wide", bench.step === "campaign");
   for (const link of all("[data-step]")) {
     link.setAttribute("href", bench.link({ step: link.dataset.step ?? "" }));
     link.ariaCurrent = link.dataset.step === bench.step ? "step" : null;

@@ -66,7 +66,7 @@ function ring(stage, tracks, frame, marker) {
   const radius = zoomed + (isEdited ? ringRadius.extraToGrab : 0);
   const classes = [
     seen ? tracks.state(frame, marker) : "gap",
-    isEdited && !bench.tool ? "movable" : "",
+    isEdited && !bench.tool && !stage.isTurned ? "movable" : "",
     isEdited && marker === bench.marker ? "chosen" : "",
   ];
 
@@ -91,11 +91,14 @@ function ring(stage, tracks, frame, marker) {
  */
 function modelAt(frame) {
   if (!bench.replay) return [];
-  const { firstFrame, stride, nodes, points } = bench.replay;
+  const { firstFrame, stride, nodes, points, depths } = bench.replay;
   const row = (frame - firstFrame) / stride;
-  const [before, after] = [Math.floor(row), Math.ceil(row)].map((whole) => 2 * nodes * whole);
-  if (row < 0 || after >= points.length) return [];
-  /** @type {(offset: number) => number} */
-  const between = (offset) => points[before + offset] + (row % 1) * (points[after + offset] - points[before + offset]);
-  return Array.from({ length: nodes }, (_, node) => [between(2 * node), between(2 * node + 1)]);
+  const [before, after] = [Math.floor(row), Math.ceil(row)].map((whole) => nodes * whole);
+  if (row < 0 || 2 * after >= points.length) return [];
+  /** @type {(point: number) => number[]} */
+  const placeOf = (point) => [points[2 * point], points[2 * point + 1], depths?.[point] ?? 0];
+  return Array.from({ length: nodes }, (_, node) => {
+    const next = placeOf(after + node);
+    return placeOf(before + node).map((value, axis) => value + (row % 1) * (next[axis] - value));
+  });
 }

@@ -83,6 +83,9 @@ onKeys((key, { shiftKey }) => {
     a: by(-far, 0),
     s: by(0, far),
     d: by(far, 0),
+    ...(tool.takesArrows
+      ? { arrowup: by(0, -far), arrowleft: by(-far, 0), arrowdown: by(0, far), arrowright: by(far, 0) }
+      : {}),
     n: tool.offersRings ? () => goToRing(1) : undefined,
     p: tool.offersRings ? () => goToRing(-1) : undefined,
     enter: shiftKey ? tool.finish : () => (tool.cursor ? clickAt(tool.cursor) : by(0, 0)()),
@@ -110,7 +113,7 @@ stage.element.addEventListener("pointerdown", (down) => {
 /** @type {(tool: Tool) => string} */
 const keysOf = (tool) =>
   [
-    "Keys: W A S D move a cursor, farther with Shift, and Enter clicks.",
+    `Keys: ${tool.takesArrows ? "the arrows" : "W A S D"} move a cursor, farther with Shift, and Enter clicks.`,
     tool.offersRings && offeredCandidates() ? "N and P go from ring to ring." : "",
     tool.finish ? "Shift+Enter is Done." : "",
   ].join(" ");
@@ -118,7 +121,7 @@ const keysOf = (tool) =>
 bench.watch(() => {
   const { tool } = bench;
   byId("tool").hidden = !tool;
-  for (const one of all("#bench [aria-pressed]")) one.ariaPressed = String(one.id === tool?.id);
+  for (const one of all("#bench [id][aria-pressed]")) one.ariaPressed = String(one.id === tool?.id);
   if (!tool) return;
   say(byId("tool-prompt"), isFrameUsed() ? tool.prompt() : "This frame is trimmed off. Go to one that is used.");
   say(byId("tool-help"), tool.help);

@@ -16,7 +16,7 @@ bench.watch(() => {
   const rows = clip?.width ? "frames" : "rows";
   const duration = clip ? clip.times[clip.times.length - 1] - clip.times[0] : 0;
   byId("facts").textContent = [
-    `${bench.setting("recording.file")}:`,
+    bench.experiment?.isModel ? "This experiment has no recording yet." : `${bench.setting("recording.file")}:`,
     clip?.width ? `${clip.width} × ${clip.height} pixels,` : "",
     clip ? `${clip.times.length} ${rows} in ${duration.toFixed(2)}\u00a0s.` : "",
     clip && end - first < clip.times.length ? `${end - first} ${rows} are used.` : "",

@@ -3,7 +3,7 @@ import { bench } from "./bench.js";
 import { asItIs, correct, corrections, goTo, here, undo } from "./corrections.js";
 import { button, byId, counted, find, html, say } from "./dom.js";
 import { drag, onKeys, shiftFactor, stage } from "./viewer.js";
-import { plainly } from "./words.js";
+import { linked, messageOf, plainly } from "./words.js";
 
 const chooser = find("#marker", HTMLSelectElement);
 // A fit refuses fewer frames than this.
@@ -34,7 +34,7 @@ function drawNotes() {
   const gaps = doubts.filter((doubt) => doubt.state === "gap").length;
   const frames = new Set(doubts.map((doubt) => doubt.frame)).size;
   /** @type {(tone: string, text: string) => HTMLElement} */
-  const note = (tone, text) => html("p", { class: `note ${tone}` }, plainly(text));
+  const note = (tone, text) => html("p", { class: `note ${tone}` }, ...linked(text));
   const kinds = `${counted(gaps, "point")} not seen and ${doubts.length - gaps} doubtful`;
   const tracked = frames
     ? note("limited", `${counted(frames, "frame")} to look at, with ${kinds}.`)
@@ -44,7 +44,7 @@ function drawNotes() {
   const byHand = note(placed < fewestFrames ? "limited" : "", `Points in ${counted(placed, "frame")}. ${advice}`);
   const summary = tracks?.isByHand ? byHand : tracked;
   byId("review-notes").replaceChildren(
-    ...(failure ? [note("none", `${failure.problem} Go back to the cable to correct this.`)] : []),
+    ...(failure ? [note("none", `${messageOf(failure)} Go back to the cable to correct this.`)] : []),
     ...(tracks ? [summary, ...tracks.answer.warnings.map((warning) => note("limited", warning))] : []),
   );
   if (chooser.length !== tracks?.markers)
@@ -64,7 +64,7 @@ bench.watch(() => {
   byId("marker-state").textContent = state === null ? "" : words;
   button("unsee").disabled = !isSeen;
   button("revert").disabled = state !== "fixed";
-  button("undo").disabled = corrections.undoList.isEmpty;
+  button("undo").disabled = !tracks || corrections.undoList.isEmpty;
   button("doubt-next").disabled = button("doubt-back").disabled = doubts.length === 0;
   const { saveProblem } = corrections;
   const file = bench.setting("recording.corrections");

@@ -15,6 +15,10 @@ const leastChroma = 40;
  */
 export class Stage {
   zoom = 1;
+  /** Radians. Places with a depth are turned about the upright through the pivot, and then seen from above. */
+  turn = 0;
+  tilt = 0;
+  pivot = [0, 0, 0];
   /** @type {HTMLImageElement | null} */ picture = null;
   #extent = [0, 0, 1, 1];
   #center = [0.5, 0.5];
@@ -33,6 +37,22 @@ export class Stage {
       this.zoom * Math.min(this.element.clientWidth / this.#extent[2], this.element.clientHeight / this.#extent[3])
     );
   }
+
+  /** @returns {boolean} */
+  get isTurned() {
+    return this.turn !== 0 || this.tilt !== 0;
+  }
+
+  /** @type {(place: number[]) => number[]} As it is seen, without its depth. */
+  #flat = ([x, y, z = this.pivot[2]]) => {
+    if (!this.isTurned) return [x, y];
+    const [across, up, near] = [x, y, z].map((value, axis) => value - this.pivot[axis]);
+    const depth = across * Math.sin(this.turn) + near * Math.cos(this.turn);
+    return [
+      this.pivot[0] + across * Math.cos(this.turn) - near * Math.sin(this.turn),
+      this.pivot[1] + up * Math.cos(this.tilt) - depth * Math.sin(this.tilt),
+    ];
+  };
 
   /** @returns {number[]} The place in the middle of the view. */
   get center() {
@@ -57,10 +77,13 @@ export class Stage {
   }
 
   /** @type {(place: number[]) => number[]} */
-  spotOf = ([x, y]) => [
-    this.element.clientWidth / 2 + this.scale * (x - this.#center[0]),
-    this.element.clientHeight / 2 + this.#down * this.scale * (y - this.#center[1]),
-  ];
+  spotOf = (place) => {
+    const [x, y] = this.#flat(place);
+    return [
+      this.element.clientWidth / 2 + this.scale * (x - this.#center[0]),
+      this.element.clientHeight / 2 + this.#down * this.scale * (y - this.#center[1]),
+    ];
+  };
 
   /** @type {(event: MouseEvent) => number[]} */
   placeOf = (event) => {
@@ -78,7 +101,7 @@ export class Stage {
   zoomBy(factor, about = this.#center) {
     const before = this.zoom;
     this.zoom = Math.max(1, Math.min(mostZoom, before * factor));
-    this.#centerOn(about.map((value, axis) => value + ((this.#center[axis] - value) * before) / this.zoom));
+    this.#centerOn(about.slice(0, 2).map((value, axis) => value + ((this.#center[axis] - value) * before) / this.zoom));
   }
 
   /** @type {(right: number, down: number) => void} */
@@ -87,7 +110,8 @@ export class Stage {
   /** @param {number[]} place Is brought into view if it is not. */
   reveal(place) {
     const [x, y] = this.spotOf(place);
-    if (Math.min(x, y, this.element.clientWidth - x, this.element.clientHeight - y) < edgeMargin) this.#centerOn(place);
+    if (Math.min(x, y, this.element.clientWidth - x, this.element.clientHeight - y) < edgeMargin)
+      this.#centerOn(this.#flat(place));
   }
 
   /** @param {Node[]} shapes In screen coordinates. */

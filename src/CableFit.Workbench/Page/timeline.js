@@ -19,7 +19,7 @@ let drawn = [];
 /** @returns {number[]} The first frame that is used, and the one after the last. */
 export function usedFrames() {
   const times = bench.clip?.times ?? [];
-  const [from, to] = [parseFloat(bench.setting("recording.from")), parseFloat(bench.setting("recording.to"))];
+  const [from, to] = [bench.number("recording.from") ?? -Infinity, bench.number("recording.to") ?? Infinity];
   const before = times.filter((time) => time < from - timeRounding).length;
   const after = times.filter((time) => time > to + timeRounding).length;
   return [before, times.length - after];

@@ -48,7 +48,9 @@ export class Tracks {
     if (!this.has(frame)) return null;
     const index = this.#index(frame, marker);
     const [x, y] = this.corrections.get(index) ?? this.answer.points.slice(2 * index, 2 * index + 2);
-    return typeof x === "number" && typeof y === "number" ? [x, y] : null;
+    if (typeof x !== "number" || typeof y !== "number") return null;
+    const depth = this.answer.depths?.[index];
+    return typeof depth === "number" ? [x, y, depth] : [x, y];
   }
 
   /**
@@ -96,16 +98,22 @@ export class Tracks {
     return points;
   }
 
-  /** @returns {number[]} Left, top, width and height of all the points and the root, with a margin. */
-  extent() {
-    const [low, high] = [
-      [Infinity, Infinity],
-      [-Infinity, -Infinity],
+  /** @returns {{middle: number[], extent: number[]}} With left, top, width and height, wide enough for any turn. */
+  bounds() {
+    const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
+    /** @type {(value: number | null, axis: number) => void} */
+    const include = (value, axis) => {
+      if (value !== null) [low[axis], high[axis]] = [Math.min(low[axis], value), Math.max(high[axis], value)];
+    };
+    this.answer.points.forEach((value, i) => include(value, i % 2));
+    this.answer.root?.forEach(include);
+    for (const depth of this.answer.depths ?? [0]) include(depth, 2);
+    const [middle, sizes] = [
+      low.map((value, axis) => (value + high[axis]) / 2),
+      low.map((value, axis) => high[axis] - value),
     ];
-    [...this.answer.points, ...(this.answer.root ?? [])].forEach((value, i) => {
-      if (value !== null) [low[i % 2], high[i % 2]] = [Math.min(low[i % 2], value), Math.max(high[i % 2], value)];
-    });
-    const margin = marginShare * Math.max(high[0] - low[0], high[1] - low[1]);
-    return [low[0] - margin, low[1] - margin, high[0] - low[0] + 2 * margin, high[1] - low[1] + 2 * margin];
+    const margin = marginShare * Math.max(...sizes);
+    const [width, height] = [Math.hypot(sizes[0], sizes[2]) + 2 * margin, Math.max(sizes[1], sizes[2]) + 2 * margin];
+    return { middle, extent: [middle[0] - width / 2, middle[1] - height / 2, width, height] };
   }
 }

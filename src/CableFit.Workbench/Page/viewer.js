@@ -61,7 +61,9 @@ function draw() {
   if (clip?.width) stage.frame([-0.5, -0.5, clip.width, clip.height], true);
   else if (tracks && tracks !== framed) {
     framed = tracks;
-    stage.frame(tracks.extent(), tracks.answer.isPicture);
+    const { middle, extent } = tracks.bounds();
+    stage.pivot = middle;
+    stage.frame(extent, tracks.answer.isPicture);
   }
   stage.draw([...overlayOf(stage, shown.frame), ...guidesOf(stage, shown.frame)]);
   stage.element.classList.toggle("picking", bench.tool !== null);
@@ -152,16 +154,19 @@ export function onKeys(actionOf) {
   addEventListener("keydown", (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
     const presses = event.key === " " || event.key === "Enter";
-    const isTaken = target.matches("aside input, select") || (presses && target.matches("button, summary"));
+    const isTaken =
+      target.matches("input:not(#timeline input), select, .scroll") || (presses && target.matches("button, summary"));
     if (event.key === "Enter" && target.matches("a")) return;
     const isCommand = event.altKey || ((event.ctrlKey || event.metaKey) && event.key !== "z");
-    const action = bench.path === null || isTaken || isCommand ? undefined : actionOf(event.key.toLowerCase(), event);
+    const action =
+      !stage.element.checkVisibility() || isTaken || isCommand ? undefined : actionOf(event.key.toLowerCase(), event);
     if (action) event.preventDefault();
     action?.();
   });
 }
 
 onKeys((key, { shiftKey }) => {
+  if (bench.tool?.takesArrows && key.startsWith("arrow")) return undefined;
   const stride = shiftKey ? shiftFactor : 1;
   return {
     arrowleft: () => stopAt(bench.frame - stride),

@@ -1,45 +1,88 @@
+// Messages in the page's words: a key is named as its field is labelled, and leads to that field.
+
+import { html, say } from "./dom.js";
+import { keyNamed, labelOf, massKeys, split } from "./keys.js";
+
 /** @import { Failure } from "./api.js" */
 
-/** @type {Record<string, string>} What the page calls the keys that messages name. */
-const labels = {
-  "cable.length": "the length",
-  "cable.mass_per_length": "the cable mass",
-  "cable.mass": "the cable mass",
-  "cable.tip_mass": "the tip mass",
-  "cable.links": "the number of links",
-  "markers.count": "the number of markers",
-  "markers.at": "“Uneven markers”",
-  "markers.color": "the colour",
-  "markers.kind": "“Follow”",
-  "recording.points": "“Clicked points”",
-  "recording.points_time": "“Clicked at”",
-  "recording.region": "a region",
-  "recording.from": "the start",
-  "recording.to": "the end",
-  "recording.rate": "the rate",
-  "recording.units": "the unit of the tracks",
-  "recording.up": "the axis that points up",
-  "recording.columns": "“Columns”",
-  "recording.root_near": "the root",
-  "camera.capture_rate": "the true frame rate",
-  "load.offset": "the load's centre",
-  "load.inertia": "the inertia of the load",
-};
-const anyKey = /\b(?:cable|markers|recording|camera|root|load)\.[a-z_]+\b/g;
+/** @type {[string | RegExp, string][]} What a message says to someone at a command line, and what it means here. */
+const elsewhere = [
+  [/ \(--[a-z-]+\)/g, ""],
+  [" in doubtful-frames.jpg", " in the Review step"],
+  ["See doubtful-frames.jpg", "See the Review step"],
+  ["[fit.bounds]", "“Bounds for the fit”"],
+  ["from fitted.toml", "from these values"],
+  ["[[link]] tables", "rods"],
+  [/--links:?/g, "“Links to keep”"],
+  ["--pattern", "“Inner corners”"],
+  [/ ?Name another folder with --out, or make/g, " Make"],
+  [/, or name another folder with --out/g, ""],
+  [/^\S+\.toml(, line \d+)?: /g, ""],
+  [/(: )\S+\.toml, line \d+: /g, "$1"],
+];
+// With the number of one value in a list, or with a value after an equals sign.
+const dottedName = /(?<![\w./-])((?:[a-z_]+\.)+[a-z_]+)(?:\[(\d+)\]|=([\w-]+))?/g;
 
-/** @type {(message: string) => string} A message in the page's words, without flags and pictures. */
+/** @type {(message: string) => (string | {key: string, text: string})[]} */
+function partsOf(message) {
+  const text = elsewhere.reduce((words, [from, to]) => words.replaceAll(from, to), message);
+  const parts = [];
+  let end = 0;
+  for (const { 0: whole, 1: key, 2: item, 3: value, index } of text.matchAll(dottedName)) {
+    if (!keyNamed(key)) continue;
+    const after = [key === massKeys.perLength && " per metre", item && ` (value ${item})`, value && ` to "${value}"`];
+    parts.push(text.slice(end, index), { key, text: `“${labelOf(key)}”` }, after.filter(Boolean).join(""));
+    end = index + whole.length;
+  }
+  return [...parts, text.slice(end)];
+}
+
+/** @type {(message: string) => string} */
 export const plainly = (message) =>
-  message
-    .replace(/ \(--[a-z-]+\)/g, "")
-    .replace(" in doubtful-frames.jpg", "")
-    .replace(anyKey, (key) => labels[key] ?? key)
-    .replace(/\ba the /g, "the ")
-    .replace(/(^|\. )the /g, "$1The ");
+  partsOf(message)
+    .map((part) => (typeof part === "string" ? part : part.text))
+    .join("");
+
+/** @type {(key: string, text: string) => HTMLElement} */
+export const linkToField = (key, text) => html("a", { href: "#", "data-reveal": key }, text);
+
+/** @type {(message: string) => (Node | string)[]} The same with links. */
+export const linked = (message) =>
+  partsOf(message).map((part) => (typeof part === "string" ? part : linkToField(part.key, part.text)));
 
 /**
  * A failure in the page's own words. An unknown key is corrected in the file, so there the keys keep their names.
  * @param {Failure} failure
- * @param {string} [text] A part of its problem, or that with more added.
  * @returns {string}
  */
-export const explained = (failure, text = failure.problem) => (failure.fault === "unknown" ? text : plainly(text));
+export const explained = (failure) => (failure.fault === "unknown" ? failure.problem : plainly(failure.problem));
+
+/** @type {(failure: Failure) => string} A key that is only missing needs no advice about files. */
+export const messageOf = ({ fault, keys, problem }) =>
+  fault === "missing" && keyNamed(keys[0] ?? "")
+    ? `${keys[0] === massKeys.perLength ? massKeys.whole : keys[0]} is still needed.`
+    : problem;
+
+/**
+ * As say, with links to the fields that the message names.
+ * @param {HTMLElement} note
+ * @param {Failure | string | null | undefined} message
+ * @param {string} [tone]
+ */
+export function tell(note, message, tone) {
+  if (typeof message === "object" && message?.fault === "unknown") return say(note, message.problem, tone);
+  const text = typeof message === "string" ? message : message && messageOf(message);
+  const isNew = note.textContent !== plainly(text ?? "");
+  say(note, plainly(text ?? ""), tone);
+  if (isNew) note.replaceChildren(...linked(text ?? ""));
+}
+
+/** @type {(name: string, text: string | null, recordings: number) => string} One change, as a button says it. */
+export function changeInWords(name, text, recordings) {
+  const [key, { entry }] = [keyNamed(name), split(name)];
+  const label = `“${labelOf(name)}”${entry !== null && recordings > 1 ? ` of recording ${entry + 1}` : ""}`;
+  if (text === null) return `clear ${label}`;
+  if (key?.kind === "keys") return `fit ${plainly(text)}`;
+  const unit = key?.unit && /\d$/.test(text) ? ` ${key.unit}` : "";
+  return `set ${label} to ${text}${unit}`;
+}

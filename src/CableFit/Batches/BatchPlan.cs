@@ -25,6 +25,10 @@ internal sealed record BatchPlan(
 {
     public bool WritesOverlay { get; init; }
 
+    /// <summary>If present, it gives each run's settings. Such a plan cannot be handed to another process.</summary>
+    [JsonIgnore]
+    public Func<BatchItem, Settings>? Describe { get; init; }
+
     /// <summary>Where the batch keeps its own records.</summary>
     [JsonIgnore]
     public string Records => Path.Combine(Output, TrackingCache.FolderName);
@@ -79,6 +83,8 @@ internal sealed record BatchPlan(
 
     public Settings SettingsOf(BatchItem item)
     {
+        if (Describe is not null)
+            return Describe(item);
         if (Template is null)
             return Settings.Open(item.Input).With(Overrides);
         Settings settings = Settings.Load(Template);
@@ -91,8 +97,8 @@ internal sealed record BatchPlan(
         return settings.With(Overrides);
     }
 
-    // Two files of one stem keep their extensions, so that neither name depends on which came first.
-    private static BatchItem[] Named(string[] inputs)
+    /// <summary>Two files of one stem keep their extensions, so that neither name depends on which came first.</summary>
+    public static BatchItem[] Named(string[] inputs)
     {
         ILookup<string, string> byStem = inputs.ToLookup(Paths.Stem, StringComparer.OrdinalIgnoreCase);
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)

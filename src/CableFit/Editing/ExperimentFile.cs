@@ -23,43 +23,75 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
 
     public ResultsFolder Results { get; } = new(path, folder, cache);
 
+    /// <summary>The one that it is in, from which its paths count.</summary>
+    public string Folder => Path.GetDirectoryName(path)!;
+
     public ExperimentOverview Overview()
     {
+        // First, so that a change during the reading shows as a newer stamp.
+        string stamp = Stamp();
         var (settings, failure) = Failure.Attempt(Load, folder);
+        bool isModel = settings?.Entries(Keys.Recording) == 0;
         Experiment? experiment = null;
         if (settings is not null)
-            (experiment, failure) = Failure.Attempt(new ExperimentReader(settings, Purpose.Fit).Read, folder);
-        var (result, unreadable) = Failure.Attempt(() => Results.Overview(experiment), folder);
+        {
+            var reader = new ExperimentReader(settings, isModel ? Purpose.Reduce : Purpose.Fit);
+            (experiment, failure) = Failure.Attempt(reader.Read, folder);
+        }
+        IEnumerable<string>? inputs = isModel && experiment is not null ? [] : experiment?.Inputs;
+        var (result, unreadable) = Failure.Attempt(() => Results.Overview(inputs), folder);
 
-        string name = settings?[Keys.Name]?.Typed ?? Path.GetFileNameWithoutExtension(path);
-        SettingText[] texts =
-        [
-            .. settings?.All.Select(one => new SettingText(one.Setting.Key, one.Entry, one.Setting.Typed)) ?? [],
-        ];
         return new ExperimentOverview(
             Paths.Relative(folder.Root, path),
-            name,
-            texts,
+            settings?[Keys.Name]?.Typed ?? Path.GetFileNameWithoutExtension(path),
+            [.. settings?.All.Select(one => SettingText.Of(one.Setting, one.Entry)) ?? []],
             failure ?? unreadable,
-            experiment is not null,
+            experiment is not null && !isModel,
             result
-        );
+        )
+        {
+            Stamp = stamp,
+            IsModel = isModel,
+            CanReduce = experiment is not null && isModel,
+            Rods = settings?.Entries(Keys.Link) ?? 0,
+        };
     }
+
+    /// <summary>Changes whenever the overview could, and is far quicker to make.</summary>
+    public string Stamp()
+    {
+        string[] NamedFiles()
+        {
+            Settings settings = Load();
+            return [.. settings.All.Where(one => Keys.IsFile(one.Setting.Key)).Select(one => settings.PathOf(one.Setting))];
+        }
+        string[] files = [path, Results.FitPath, .. Failure.Attempt(NamedFiles, folder).Value ?? []];
+        return InputFiles.Digest(string.Join('\n', files.Select(InputFiles.Stamp)));
+    }
+
+    public Settings Load() => Settings.Load(path, folder);
 
     public RecordingPreview Preview(int recording) => RecordingPreview.Of(new Job(Load()) { Cache = cache }, recording);
 
+    public TablePreview Table(int recording) =>
+        TablePreview.Of(new RecordingReader(Load()).Read().ElementAtOrDefault(recording) ?? throw LooseExperiment.NoSuchRecording());
+
+    public FolderCampaign Campaign() => new(Load(), folder);
+
     /// <summary>If it is cancelled it writes nothing, and the last result stays.</summary>
     public void Fit(IProgress<FitProgress> progress, CancellationToken cancellation) =>
-        FitWorkflow.Run(
-            new Job(Load())
-            {
-                Progress = progress,
-                Interruption = cancellation,
-                Cache = cache,
-                MustFinish = true,
-                KeepsLastResult = true,
-            }
-        );
+        FitWorkflow.Run(JobWith(progress, cancellation));
+
+    /// <summary>The same for reducing it to some numbers of links, which are checked at once.</summary>
+    public Action<IProgress<FitProgress>, CancellationToken> Reduction(string links)
+    {
+        int[] counts = Counts.OfLinks(links, "--links");
+
+        // Its result would take the place of the fit's.
+        if (Load().Entries(Keys.Recording) > 0)
+            throw new InputException("This experiment has recordings. Fit it, and reduce the fitted model.");
+        return (progress, cancellation) => ReduceWorkflow.Run(JobWith(progress, cancellation), counts);
+    }
 
     /// <summary>Sets keys to what was typed, or removes them. A value that is refused is not saved.</summary>
     /// <returns>The refusals, by key.</returns>
@@ -68,23 +100,23 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         lock (Writing)
         {
             string original = Settings.TextOf(path, folder);
-            if (recording < 0 || recording >= Math.Max(1, Settings.Parse(original, path).Entries(Keys.Recording)))
-                throw LooseExperiment.NoSuchRecording();
-
-            var (text, refusals) = (original, new Dictionary<string, string>());
-            foreach (var (key, typed) in changes)
-            {
-                string edited = ExperimentEditor.With(text, path, key, recording, ValueOf(key, typed));
-
-                // A fault that was there before, and is about another key, does not stand in the way.
-                if (FaultOf(edited) is { } fault && (fault.Keys.Contains(key) || FaultOf(text) is null))
-                    refusals[key] = Failure.Of(fault, folder).Problem;
-                else
-                    text = edited;
-            }
+            var (text, refusals) = new TypedChanges(path, folder, recording).Apply(original, changes);
             if (text != original)
                 Save(path, (output, name) => output.Add(name, text));
             return refusals;
+        }
+    }
+
+    /// <summary>Names a file in a key, of one recording or of a new one.</summary>
+    public AttachmentOverview Attach(int recording, Key key, string file, bool isNewRecording)
+    {
+        lock (Writing)
+        {
+            int entry = isNewRecording ? Load().Entries(Keys.Recording) : recording;
+            string name = Paths.Relative(Folder, file);
+            if (Change(recording, new() { [isNewRecording ? key.InRecording(entry) : key] = name }).Values.FirstOrDefault() is { } refusal)
+                throw new InputException(refusal);
+            return new AttachmentOverview(key, entry, name);
         }
     }
 
@@ -125,55 +157,23 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         return place is null ? null : new Correction(frame, marker, place is [] ? Point.Unseen : Point.Of(place));
     }
 
-    private static object? ValueOf(string key, string? typed)
-    {
-        static object NumberOrText(string text) =>
-            Units.TryNumber(text, out double number) && double.IsFinite(number) ? number : text;
-        if (string.IsNullOrWhiteSpace(typed))
-            return null;
-        if (key == Keys.RecordingPoints)
-            return PairsOf(typed);
-        if (Keys.Named(key) is { IsList: true })
-            return Array.ConvertAll(new Setting(key, typed, "").Items(), item => NumberOrText(item.Text()));
-        return key == Keys.Name ? typed.Trim() : NumberOrText(typed.Trim());
-    }
-
-    // Text that is not pairs stays as it is, for the reader to refuse.
-    private static object PairsOf(string typed)
-    {
-        try
+    private Job JobWith(IProgress<FitProgress> progress, CancellationToken cancellation) =>
+        new(Load())
         {
-            string numbers = string.Concat(typed.Split('[', ']'));
-            return PixelReader.Points(new Setting(Keys.RecordingPoints, numbers, ""));
-        }
-        catch (InputException)
-        {
-            return typed;
-        }
-    }
-
-    private Settings Load() => Settings.Load(path, folder);
+            Progress = progress,
+            Interruption = cancellation,
+            Cache = cache,
+            MustFinish = true,
+            KeepsLastResult = true,
+        };
 
     private string NewCorrectionsPath()
     {
-        string PathOf(string stem) => Path.Combine(Path.GetDirectoryName(path)!, stem + Inventory.CorrectionsEnding);
+        string PathOf(string stem) => Path.Combine(Folder, stem + Inventory.CorrectionsEnding);
         return PathOf(Paths.FreeName(Path.GetFileNameWithoutExtension(path), stem => !File.Exists(PathOf(stem))));
     }
 
     // Through a link to the file, not over it.
     private void Save(string file, Action<OutputFolder, string> add) =>
         OutputFolder.WriteOne(Paths.Real(folder.Require(file)), add, folder);
-
-    private InputException? FaultOf(string text)
-    {
-        try
-        {
-            LooseExperiment.Read(Settings.Parse(text, path, folder));
-            return null;
-        }
-        catch (InputException refusal)
-        {
-            return refusal;
-        }
-    }
 }

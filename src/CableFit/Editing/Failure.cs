@@ -58,6 +58,9 @@ internal sealed record Failure(string Problem)
     private static CandidatesOverview Overview(Candidates found) =>
         new(found.Frame, [.. found.Pixels.Where(pixel => pixel.IsSeen).Select(pixel => pixel.Coordinates(2))]);
 
-    private static string Within(Confinement folder, Exception error) =>
-        Refusals.MessageOf(error).Replace(folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    private static string Within(Confinement folder, Exception error) => Within(folder, Refusals.MessageOf(error));
+
+    /// <summary>A message with its paths as they are within a folder.</summary>
+    public static string Within(Confinement folder, string message) =>
+        message.Replace(folder.Root + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 }

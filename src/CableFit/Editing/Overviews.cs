@@ -1,3 +1,7 @@
+using CableFit.Core.Assessment;
+using CableFit.Core.Uncertainty;
+using CableFit.Formats.Experiments;
+
 namespace CableFit.Editing;
 
 // What someone who works on an experiment is shown, as plain values. Frames, markers and recordings count from 0.
@@ -19,13 +23,77 @@ internal sealed record ExperimentOverview(
 {
     public bool IsFitting { get; init; }
 
+    /// <inheritdoc cref="ExperimentFile.Stamp"/>
+    public required string Stamp { get; init; }
+
+    /// <summary>Whether it has no recording, so that it is reduced instead of fitted.</summary>
+    public required bool IsModel { get; init; }
+
+    public required bool CanReduce { get; init; }
+
+    /// <summary>How many [[link]] tables it has. Some may have no keys yet.</summary>
+    public required int Rods { get; init; }
+
     public string? Problem => Failure?.Problem;
 }
 
-internal sealed record SettingText(string Key, int Entry, string Text);
+/// <summary>A key's value as a field shows it, and as a number in SI units if it is one.</summary>
+internal sealed record SettingText(string Key, int Entry, string Text, double? Number)
+{
+    public static SettingText Of(Setting setting, int entry)
+    {
+        Key key = Keys.Named(setting.Key)!;
+        bool hasRows = key.Kind != KeyKind.Pixels && setting.IsList && setting.Items().Any(item => item.IsList);
+        string text = hasRows ? TomlWriter.Format(setting.Value) : setting.Typed;
+        return new SettingText(key, entry, text, key.Kind == KeyKind.Number ? NumberOf(setting, key) : null);
+    }
+
+    private static double? NumberOf(Setting setting, Key key)
+    {
+        try
+        {
+            return setting.Number(key.Unit.Length > 0 ? key.Unit : "1", Sign.Any);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>A file that was stored, and the key and the recording that now name it.</summary>
+internal sealed record AttachmentOverview(string Key, int Recording, string File);
+
+/// <summary>The files that an experiment could name, by their paths from its own folder.</summary>
+internal sealed record FilesOverview(string[] Recordings, string[] Lenses);
+
+/// <summary>A lens file that was made, by its path from the experiment's folder.</summary>
+internal sealed record LensOverview(string File, int Views, double Rms, string[] Warnings);
+
+/// <summary>Every recording that a campaign could fit, and its summary page if that is of these results.</summary>
+internal sealed record CampaignOverview(RunOverview[] Runs, string? Summary);
+
+/// <summary>One recording of a campaign.</summary>
+/// <param name="File">From the experiment's folder.</param>
+/// <param name="Result">Null unless it is fitted with the experiment as it is now.</param>
+/// <param name="Remark">Why it failed, or why it stands out.</param>
+/// <param name="Report">Within the workbench's folder.</param>
+internal sealed record RunOverview(string File, ResultOverview? Result, string Remark, string Report);
 
 internal sealed record ResultOverview
 {
+    /// <summary>With nothing about its files.</summary>
+    public static ResultOverview Of(ResultSummary summary) =>
+        new()
+        {
+            Trust = Quantity.Name(summary.Trust),
+            Verdict = $"{summary.Verdict} {summary.Assumptions}".TrimEnd(),
+            Links = summary.Links,
+            Error = Quantity.Millimetres(summary.Error.Mean),
+            Values = Array.ConvertAll(summary.MainValues, ValueOverview.Of),
+            Warnings = Array.ConvertAll(summary.Warnings, warning => new WarningText(warning.Code, warning.Message)),
+        };
+
     public required string Trust { get; init; }
 
     public required string Verdict { get; init; }
@@ -34,16 +102,16 @@ internal sealed record ResultOverview
 
     public required string Error { get; init; }
 
-    public required DateTime Made { get; init; }
+    public DateTime Made { get; init; }
 
     /// <summary>Whether the experiment and all that it names are as they were then.</summary>
-    public required bool IsCurrent { get; init; }
+    public bool IsCurrent { get; init; } = true;
 
     public required ValueOverview[] Values { get; init; }
 
     public required WarningText[] Warnings { get; init; }
 
-    public required string[] Files { get; init; }
+    public string[] Files { get; init; } = [];
 }
 
 /// <summary>A fitted value. It has no text unless it is determined.</summary>
@@ -56,9 +124,26 @@ internal sealed record ValueOverview(
     double Value,
     double Low,
     double High
-);
+)
+{
+    public static ValueOverview Of(FittedValue value) =>
+        new(
+            value.Name,
+            value.Label,
+            Quantity.Unit(value.Parameter.Unit),
+            value.IsDetermined ? Quantity.Number(value.Value, ValueWords.Digits(value)) : null,
+            ValueWords.Range(value),
+            value.Value,
+            value.TotalLow,
+            value.TotalHigh
+        );
+}
 
-internal sealed record WarningText(string Code, string Message);
+internal sealed record WarningText(string Code, string Message)
+{
+    /// <summary>Each is a set of changes that <see cref="ExperimentFile.Change"/> takes.</summary>
+    public Dictionary<string, string?>[] Suggestions { get; init; } = [];
+}
 
 /// <summary>A whole recording's times. A tracks file has no size and no stamp.</summary>
 internal sealed record ClipOverview(string Stamp, int Width, int Height, double[] Times);
@@ -74,6 +159,12 @@ internal sealed record TracksOverview(int FirstFrame, int Markers, bool IsPictur
 
     /// <summary>By row, marker and axis; null where a marker was not seen.</summary>
     public required float?[] Points { get; init; }
+
+    /// <summary>Each point's third coordinate; null unless the tracks are in 3D.</summary>
+    public required float?[]? Depths { get; init; }
+
+    /// <summary>Whether both ends seem to be held, although the experiment leaves one free.</summary>
+    public required bool LooksLikeSpan { get; init; }
 
     /// <summary>The points that jump out of their own path.</summary>
     public required int[] Jumps { get; init; }
@@ -110,7 +201,11 @@ internal sealed record ReplayOverview(
     string Error,
     string? Stiffness,
     string? Damping
-);
+)
+{
+    /// <inheritdoc cref="TracksOverview.Depths"/>
+    public float?[]? Depths { get; init; }
+}
 
 internal static class Shown
 {
@@ -131,4 +226,10 @@ internal static class Shown
         static float?[] Pair(Point point) => point.IsSeen ? [(float)point.X, (float)point.Y] : [null, null];
         return [.. WithinLimit(points).SelectMany(Pair)];
     }
+
+    public static float?[]? Depths(Tracks tracks) =>
+        Depths(tracks.Dimensions == 3 ? Array.ConvertAll(tracks.Points, point => point.Z) : null);
+
+    public static float?[]? Depths(double[]? depths) =>
+        depths is null ? null : Array.ConvertAll(depths, depth => double.IsFinite(depth) ? (float?)depth : null);
 }

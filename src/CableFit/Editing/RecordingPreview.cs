@@ -80,8 +80,10 @@ internal sealed class RecordingPreview
             Method = recording.Footage is { } footage ? Quantity.Name(footage.Method) : null,
             Counted = recording.Footage?.Counted(markers),
             Points = Shown.Coordinates(recording.Pixels.Points),
+            Depths = Shown.Depths(recording.Tracks) ?? Shown.Depths(recording.Depths),
+            LooksLikeSpan = survey is not null && SpanSigns.AreIn(corrected, model),
             Jumps = found.Jumps,
-            Root = survey is null ? null : Shown.Coordinates([recording.ToFrame(0, survey.Origin)]),
+            Root = survey is null ? null : RootOf(recording, survey),
             Warnings = [.. MessagesOf(corrected.Findings).Append(isByHand ? null : noSurvey?.Problem).OfType<string>()],
             Doubts = [.. MessagesOf(corrected.Findings.Where(one => one is DoubtfulTracking or SeveralSwinging))],
             Corrections = Array.ConvertAll(corrections ?? [], AsEdit),
@@ -91,6 +93,12 @@ internal sealed class RecordingPreview
 
     private static IEnumerable<string> MessagesOf(IEnumerable<Finding> findings) =>
         Warnings.Of(findings).Select(warning => warning.Message);
+
+    private static float?[] RootOf(Recording recording, Survey survey)
+    {
+        float?[] place = Shown.Coordinates([recording.ToFrame(0, survey.Origin)]);
+        return recording.Tracks.Dimensions == 3 ? [.. place, (float)survey.Origin.Z] : place;
+    }
 
     private static string StampOf(TrackingRequest request) =>
         TrackingCache.DigestOf(request, InputFiles.Stamp(request.Clip.Path));

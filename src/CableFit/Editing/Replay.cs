@@ -80,7 +80,10 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             Quantity.Millimetres(error),
             Value(Parameter.BendingStiffness),
             Value(Parameter.BendingDamping)
-        );
+        )
+        {
+            Depths = Shown.Depths(outline),
+        };
     }
 
     /// <summary>A model's outline in the frames' coordinates, and its mean error in metres.</summary>

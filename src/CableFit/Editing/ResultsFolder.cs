@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using CableFit.Core.Estimation;
-using CableFit.Core.Uncertainty;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
@@ -22,7 +20,14 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
 
     public string Name => Path.GetFileName(folder);
 
-    public FileStream OpenReport() => Open(ResultNames.Report);
+    public string FitPath => Path.Combine(folder, ResultNames.Fit);
+
+    public async Task<string> Report(bool isOutdated)
+    {
+        using var reader = new StreamReader(Open(ResultNames.Report));
+        string page = await reader.ReadToEndAsync();
+        return isOutdated ? Document.MarkedAsOutdated(page) : page;
+    }
 
     public FileStream Open(string name) =>
         File.Exists(PathOf(name))
@@ -67,8 +72,8 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
     {
         Replay Load(IProgress<FitProgress> progress, CancellationToken cancellation)
         {
-            Settings settings = Settings.Load(PathOf(ResultNames.FittedExperiment), confinement);
-            StoredResult result = Read() ?? throw new InputException("There is no result yet. Run the fit.");
+            Settings settings = Fitted();
+            StoredResult result = Read() ?? throw NoResult();
             return Replay.Load(
                 new Job(settings)
                 {
@@ -84,43 +89,32 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
     }
 
     /// <summary>Null if there is no result.</summary>
-    /// <param name="experiment">As it is now; null if it cannot be read.</param>
-    public ResultOverview? Overview(Experiment? experiment)
+    /// <param name="named">The files that the experiment now names; null if it cannot be read.</param>
+    public ResultOverview? Overview(IEnumerable<string>? named)
     {
-        if (Read() is not { Summary: var summary } stored)
+        if (Read() is not { } stored)
             return null;
         DateTime made = File.GetLastWriteTimeUtc(PathOf(ResultNames.Fit));
-        string[]? inputs = experiment is null ? null : [experimentPath, .. experiment.Inputs];
-        return new ResultOverview
+        string[]? inputs = named is null ? null : [experimentPath, .. named];
+        var overview = ResultOverview.Of(stored.Summary);
+        return overview with
         {
-            Trust = Quantity.Name(summary.Trust),
-            Verdict = $"{summary.Verdict} {summary.Assumptions}".TrimEnd(),
-            Links = summary.Links,
-            Error = Quantity.Millimetres(summary.Error.Mean),
             Made = made,
             IsCurrent = inputs?.Length == stored.Inputs.Length && inputs.All(input => IsUnchanged(input, stored, made)),
-            Values = Array.ConvertAll(summary.MainValues, Overview),
-            Warnings = Array.ConvertAll(summary.Warnings, warning => new WarningText(warning.Code, warning.Message)),
+            Warnings = [.. overview.Warnings.Zip(stored.Suggestions, (warning, all) => warning with { Suggestions = all })],
             Files = Array.FindAll(Names(), name =>
                 !name.StartsWith(ResultNames.Figures + "/", StringComparison.Ordinal)
             ),
         };
     }
 
-    private static ValueOverview Overview(FittedValue value)
-    {
-        string? text = value.IsDetermined ? Quantity.Number(value.Value, ValueWords.Digits(value)) : null;
-        return new ValueOverview(
-            value.Name,
-            value.Label,
-            Quantity.Unit(value.Parameter.Unit),
-            text,
-            ValueWords.Range(value),
-            value.Value,
-            value.TotalLow,
-            value.TotalHigh
-        );
-    }
+    /// <summary>The experiment with its fitted values.</summary>
+    public Settings Fitted() =>
+        File.Exists(PathOf(ResultNames.FittedExperiment))
+            ? Settings.Load(PathOf(ResultNames.FittedExperiment), confinement)
+            : throw NoResult();
+
+    private static InputException NoResult() => new("There is no result yet. Run the fit.");
 
     private static bool IsUnchanged(string input, StoredResult stored, DateTime made)
     {

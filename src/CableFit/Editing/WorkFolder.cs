@@ -1,4 +1,3 @@
-using System.Text;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
@@ -17,15 +16,8 @@ internal sealed class WorkFolder
     private const int DeepestFolder = 3;
     private const int MostListed = 2000;
 
-    // A name may have 255 bytes, and results add to it. A longer ending is no extension.
-    private const int MostStemBytes = 150;
-    private const int LongestExtension = 10;
-
     private readonly Confinement folder;
     private readonly TrackingCache cache;
-
-    // Held from finding a free name until it is taken.
-    private readonly Lock naming = new();
 
     private WorkFolder(Confinement folder) =>
         (this.folder, cache) = (folder, new TrackingCache(Path.Combine(folder.Root, TrackingCache.FolderName), folder));
@@ -68,10 +60,11 @@ internal sealed class WorkFolder
     public string Begin(string recording)
     {
         string path = Path.TrimEndingDirectorySeparator(folder.RequireInput(Inside(recording)));
-        if (InputFiles.IsExperiment(path))
+        RefuseExperiment(path);
+        if (File.Exists(path) && Attachments.KeyFor(path) is var role && role != Keys.RecordingFile)
             throw new InputException(
-                $"{recording} is an experiment, not a recording. "
-                    + $"Put it in the workbench's folder, and it will be listed."
+                $"{recording} looks like a {Quantity.Small(role.Label)}. Drop it together with its recording.",
+                role
             );
         Inventory.RequireRecording(path);
         string beside = folder.Require(Path.GetDirectoryName(path)!);
@@ -81,46 +74,95 @@ internal sealed class WorkFolder
     /// <summary>The same for a copy of the demo.</summary>
     public string BeginDemo() => Create(Root, "demo", CopyDemo);
 
-    /// <summary>Streams a recording into the folder, never over another file, and begins an experiment on it.</summary>
-    public async Task<string> Receive(string name, Stream body, CancellationToken aborted)
+    /// <summary>The same for a model with no recording: a new one, or the one that an experiment's fit found.</summary>
+    public string BeginModel(ExperimentFile? fitted)
     {
-        string path = Path.Combine(Root, $".upload-{Path.GetRandomFileName()}.tmp");
-        try
-        {
-            await using (var file = new FileStream(path, FileMode.CreateNew))
-                await body.CopyToAsync(file, aborted);
-            lock (naming)
-            {
-                string named = FreePath(SafeName(name));
-                File.Move(path, named, overwrite: false);
-                path = named;
-            }
-            return Begin(NameOf(path));
-        }
-        catch when (File.Exists(path))
-        {
-            File.Delete(path);
-            throw;
-        }
+        if (fitted is null)
+            return Create(Root, "model", _ => FineModelText.New());
+        string text = FineModelText.Of(fitted.Results.Fitted(), fitted.Folder);
+        return Create(fitted.Folder, Paths.Stem(fitted.Location) + "-model", _ => text);
     }
 
-    private static bool IsFree(string path) => !Path.Exists(path) && new FileInfo(path).LinkTarget is null;
+    /// <summary>Streams a recording into the folder, and begins an experiment on it.</summary>
+    public Task<string> Receive(Upload upload) => Uploads.Receive(Root, upload, path => Begin(NameOf(path)));
 
-    private static (string Stem, string Extension) SafeName(string given)
+    /// <summary>Streams a file to an experiment's side, and names it there.</summary>
+    /// <param name="experiment">That gets it.</param>
+    /// <param name="recording">Whose file it is, if it is one recording's.</param>
+    /// <param name="key">That is to name it. If null the content says, and a recording is added to the others.</param>
+    /// <param name="upload">The file.</param>
+    public Task<AttachmentOverview> Attach(ExperimentFile experiment, int recording, string? key, Upload upload)
     {
-        static char Safe(char letter) =>
-            char.IsControl(letter) || Path.GetInvalidFileNameChars().Contains(letter) ? '_' : letter;
-        string name = string.Concat(given.Split('/', '\\')[^1].Select(Safe));
-        var (stem, extension) = (Path.GetFileNameWithoutExtension(name).Trim('.', ' '), Path.GetExtension(name));
-        while (Encoding.UTF8.GetByteCount(stem) > MostStemBytes || (stem.Length > 0 && char.IsHighSurrogate(stem[^1])))
-            stem = stem[..^1];
-        return (stem.Length > 0 ? stem : "recording", extension.Length <= LongestExtension ? extension : "");
+        if (key is not null && !Keys.IsFile(key))
+            throw new InputException($"{key} does not name a file. Reload the page.");
+        return Uploads.Receive(folder.Require(experiment.Folder), upload, path =>
+        {
+            RefuseExperiment(path);
+            Key role = key is null ? Attachments.KeyFor(path) : Keys.Named(key)!;
+            Attachments.Require(role, path);
+            return experiment.Attach(recording, role, path, isNewRecording: key is null && role == Keys.RecordingFile);
+        });
     }
 
-    private string FreePath((string Stem, string Extension) name)
+    public FilesOverview FilesFor(ExperimentFile experiment)
     {
-        string PathOf(string stem) => Path.Combine(Root, stem + name.Extension);
-        return PathOf(Paths.FreeName(name.Stem, stem => IsFree(PathOf(stem))));
+        IEnumerable<string> beside = Directory.EnumerateFileSystemEntries(folder.Require(experiment.Folder));
+        IEnumerable<string> lenses = beside
+            .Take(MostListed)
+            .Select(path => Directory.Exists(path) ? Path.Combine(path, ResultNames.Lens) : path)
+            .Where(path => folder.Holds(path) && File.Exists(path) && Attachments.IsLens(path));
+        string[] FromExperiment(IEnumerable<string> paths) =>
+            [.. paths.Select(path => Paths.Relative(experiment.Folder, path)).Order(StringComparer.Ordinal)];
+        return new FilesOverview(FromExperiment(Contents().Recordings.Select(Inside)), FromExperiment(lenses));
+    }
+
+    /// <summary>Makes an empty folder for pictures of a chessboard, and answers with its name.</summary>
+    public string BeginPhotos(ExperimentFile experiment)
+    {
+        lock (Uploads.Naming)
+            return NameOf(Directory.CreateDirectory(Uploads.FreePath(folder.Require(experiment.Folder), "chessboard", "")).FullName);
+    }
+
+    public Task<string> ReceivePhoto(string photos, Upload upload) =>
+        Directory.Exists(Inside(photos))
+            ? Uploads.Receive(Inside(photos), upload, NameOf)
+            : throw new InputException($"There is no folder {photos}. Choose the photos again.");
+
+    /// <summary>Making a lens file from a folder of photos, or from the one video in it.</summary>
+    public SlowWork<LensOverview> Calibration(ExperimentFile experiment, string photos, string pattern)
+    {
+        string given = folder.RequireInput(Path.TrimEndingDirectorySeparator(Inside(photos)));
+        string[] files = Directory.Exists(given) ? Directory.GetFiles(given) : [given];
+        string input = files is [var only] && InputFiles.IsNamedAsVideo(only) ? only : given;
+        var (columns, rows) = Counts.OfCorners(pattern);
+        string output = Job.DefaultFolder(given);
+        LensOverview Make(IProgress<FitProgress> progress, CancellationToken cancellation)
+        {
+            var job = new CalibrationJob(input, columns, rows, output, progress, cancellation) { Confinement = folder };
+            var (_, rms, views, findings) = FileWorkflows.Calibrate(job);
+            string file = Paths.Relative(experiment.Folder, Path.Combine(output, ResultNames.Lens));
+            return new LensOverview(file, views, rms, [.. Warnings.Of(findings).Select(warning => warning.Message)]);
+        }
+        return new(InputFiles.Digest(string.Join('\n', [pattern, given, .. files.Select(InputFiles.Stamp)])), Make);
+    }
+
+    /// <summary>A campaign's summary or a report, by its path. No other file is given out in this way.</summary>
+    public FileStream OpenResult(string name)
+    {
+        string path = Inside(name);
+        bool isResult = Path.GetFileName(path) is ResultNames.Report or ResultNames.SummaryPage or ResultNames.SummaryTable;
+        return isResult && File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new InputException($"There is no result {name}. Run the campaign again.");
+    }
+
+    private void RefuseExperiment(string path)
+    {
+        if (InputFiles.IsExperiment(path))
+            throw new InputException(
+                $"{NameOf(path)} is an experiment, not a recording. "
+                    + $"Put it in the workbench's folder, and it will be listed."
+            );
     }
 
     private string NameOf(string path) => Paths.Relative(Root, path);
@@ -135,7 +177,7 @@ internal sealed class WorkFolder
     // Answers with the text of an experiment that names the copy.
     private string CopyDemo(string stem)
     {
-        string video = FreePath((stem, ".mp4"));
+        string video = Uploads.FreePath(Root, stem, ".mp4");
         OutputFolder.WriteOne(video, (output, name) => output.Add(name, File.ReadAllBytes(Demo.Video)), folder);
         return ExperimentEditor.With(
             File.ReadAllText(Demo.Experiment),
@@ -149,10 +191,10 @@ internal sealed class WorkFolder
     private string Create(string beside, string wanted, Func<string, string> textFor)
     {
         string PathOf(string stem) => Path.Combine(beside, stem + ".toml");
-        lock (naming)
+        lock (Uploads.Naming)
         {
             string stem = Paths.FreeName(wanted, name =>
-                IsFree(PathOf(name)) && IsFree(Job.DefaultFolder(PathOf(name)))
+                Uploads.IsFree(PathOf(name)) && Uploads.IsFree(Job.DefaultFolder(PathOf(name)))
             );
             OutputFolder.WriteOne(PathOf(stem), (output, name) => output.Add(name, textFor(stem)), folder);
             return NameOf(PathOf(stem));

@@ -23,6 +23,8 @@ internal static class Inventory
     {
         IEnumerable<string> InputsAt(string path)
         {
+            if (HasMadeLensFile(path))
+                return [];
             if (!Directory.Exists(path))
                 return IsInput(path) ? [path] : [];
             if (
@@ -69,6 +71,11 @@ internal static class Inventory
 
     private static string[] Entries(string folder) =>
         Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true });
+
+    // Then it shows a chessboard.
+    private static bool HasMadeLensFile(string path) =>
+        (Directory.Exists(path) || InputFiles.IsNamedAsVideo(path))
+        && File.Exists(Path.Combine(Job.DefaultFolder(path), ResultNames.Lens));
 
     private static bool IsInput(string file) =>
         (

@@ -1,0 +1,22 @@
+namespace CableFit.Presentation;
+
+/// <summary>The headings under which a form shows the keys.</summary>
+internal static class KeyGroups
+{
+    private static readonly (string Prefix, string Heading)[] ByPrefix =
+    [
+        (Keys.BoundsPrefix, "Bounds for the fit"),
+        (Keys.UncertaintyPrefix, "How well the numbers are known"),
+        (Keys.Link + ".", "Rods"),
+        (Keys.StartShape.Table + ".", "How the swing begins"),
+    ];
+
+    /// <summary>A table that is not named here is its own heading.</summary>
+    public static string Of(Key key)
+    {
+        if (Keys.SharedKeyOf(key) is not null || key == Keys.RecordingFree)
+            return "Only in this recording";
+        return Array.Find(ByPrefix, group => key.Name.StartsWith(group.Prefix, StringComparison.Ordinal)).Heading
+            ?? (key.Name == key.Table ? "Experiment" : Quantity.Capital(key.Table.Replace('_', ' ')));
+    }
+}

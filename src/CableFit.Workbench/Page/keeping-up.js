@@ -1,0 +1,33 @@
+// Follows what another tab, a text editor or the command line does to the folder.
+
+import { call } from "./api.js";
+import { bench } from "./bench.js";
+import { showHome } from "./home.js";
+
+// Milliseconds. An outdated result is marked before anyone has copied it.
+const pollPause = 1000;
+
+/** How the whole folder stood when it was last looked at. */
+let folderState = "";
+
+async function look() {
+  const { path } = bench;
+  if (document.hidden) return;
+  /** @type {{stamp: string, isFitting: boolean} | null} */
+  const now = await call("GET", "stamp", path === null ? {} : { path }).catch(() => null);
+  if (!now || path !== bench.path) return;
+  if (path === null) {
+    if (folderState !== JSON.stringify(now)) await showHome();
+    folderState = JSON.stringify(now);
+  } else if (bench.experiment && (now.stamp !== bench.experiment.stamp || now.isFitting !== bench.experiment.isFitting))
+    void bench.refresh();
+}
+
+async function keepLooking() {
+  await look();
+  setTimeout(keepLooking, pollPause);
+}
+
+addEventListener("focus", look);
+document.addEventListener("visibilitychange", look);
+void keepLooking();

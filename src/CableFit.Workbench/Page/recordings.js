@@ -1,0 +1,53 @@
+// The experiment's recordings: going from one to another, adding one and removing one.
+
+import { bench } from "./bench.js";
+import { button, byId, find, html } from "./dom.js";
+import { keyNamed } from "./keys.js";
+import { changeUndoably } from "./undoable.js";
+
+const which = find("#which select", HTMLSelectElement);
+const adder = find("#add-listed", HTMLSelectElement);
+
+/** @type {(recording: number) => void} */
+const goTo = (recording) => {
+  location.hash = bench.link({ recording, frame: 0 });
+};
+
+which.onchange = () => goTo(which.selectedIndex);
+adder.onchange = async () => {
+  const [file, entry] = [adder.value, bench.files.length];
+  adder.value = "";
+  if (file && !(await bench.change({ [`recording[${entry + 1}].file`]: file }))) goTo(entry);
+};
+button("remove-recording").onclick = async () => {
+  const { recording, files } = bench;
+
+  // The last one's number is about to be nobody's.
+  if (recording === files.length - 1) {
+    goTo(recording - 1);
+    await new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
+  }
+  const done = `${files[recording]} is no longer in the experiment. The file is kept.`;
+  await changeUndoably({ [`recording[${recording + 1}]`]: null }, done);
+};
+
+/** @type {unknown} The state of the experiment that the list shows. */
+let shown;
+
+bench.watch(() => {
+  const { files, experiment } = bench;
+  byId("which").hidden = files.length < 2 || bench.step === "campaign";
+  byId("one-of-several").hidden = files.length < 2 && !bench.setting("recording.use");
+  button("remove-recording").hidden = files.length < 2;
+  if (shown !== experiment) {
+    const labels = files.map((file, i) =>
+      bench.setting(`recording[${i + 1}].use`) === "check" ? `${file} (check)` : file,
+    );
+    if (labels.join() !== [...which.options].map((option) => option.text).join())
+      which.replaceChildren(...labels.map((label) => html("option", {}, label)));
+    const hasOwn = experiment?.settings.some(({ key }) => keyNamed(key)?.group === byId("own-others").dataset.group);
+    byId("own").hidden = files.length < 2 && !hasOwn;
+  }
+  shown = experiment;
+  which.selectedIndex = bench.recording;
+});

@@ -1,0 +1,75 @@
+using CableFit.Core.Observation;
+using CableFit.Formats;
+using CableFit.Formats.Lenses;
+using CableFit.Formats.Tables;
+using CableFit.Workflows;
+
+namespace CableFit.Editing;
+
+/// <summary>Tells what a file is to an experiment, and refuses one that is not what it is said to be.</summary>
+internal static class Attachments
+{
+    // A time, and perhaps its frame's number. A wider table has positions too.
+    private const int MostTimesColumns = 2;
+
+    private static readonly string[] LensEndings = [".yml", ".yaml", ".json"];
+
+    /// <summary>The key that would name it.</summary>
+    public static Key KeyFor(string path)
+    {
+        if (IsLens(path))
+            return Keys.CameraCalibration;
+        return IsTimes(path) ? Keys.RecordingTimes : Keys.RecordingFile;
+    }
+
+    public static void Require(Key key, string path)
+    {
+        if (key == Keys.CameraCalibration)
+            RequireLens(path);
+        else if (key == Keys.RecordingTimes)
+            TimesFile.Read(new RecordingSource("", "") { TimesPath = path });
+        else if (key == Keys.RecordingCorrections)
+            CorrectionsFile.Of(new RecordingSource("", "") { CorrectionsPath = path }, Limits.Markers);
+        else
+            Inventory.RequireRecording(path);
+    }
+
+    /// <summary>XML and plain text may be tracks too, so only their content can say.</summary>
+    public static bool IsLens(string path) =>
+        LensEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        || (Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".txt" && Passes(() => RequireLens(path)));
+
+    // Which of two models it is can be said afterwards.
+    private static void RequireLens(string path)
+    {
+        try
+        {
+            LensFile.Read(path);
+        }
+        catch (InputException refusal) when (refusal.Keys.Contains(Keys.CameraLensModel))
+        {
+            LensFile.Read(path, LensModel.Standard);
+        }
+    }
+
+    private static bool IsTimes(string path)
+    {
+        if (!InputFiles.IsNamedAsTable(path) || !Passes(() => Require(Keys.RecordingTimes, path)))
+            return false;
+        using var table = new Table(path);
+        return table.Head().All(row => !row.IsData || row.Width <= MostTimesColumns);
+    }
+
+    private static bool Passes(Action check)
+    {
+        try
+        {
+            check();
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using CableFit.Batches;
+using CableFit.Core.Assessment;
+using CableFit.Core.Observation;
+using CableFit.Formats;
+using CableFit.Formats.Experiments;
+using CableFit.Workflows;
+
+namespace CableFit.Editing;
+
+/// <summary>A batch of the recordings beside an experiment, each fitted by itself with that experiment's values.</summary>
+internal sealed class FolderCampaign
+{
+    // How a file is read is the same for its like. A trim or a click is one recording's alone.
+    private static readonly Key[] ReadingKeys =
+    [
+        Keys.RecordingRate,
+        Keys.RecordingUnits,
+        Keys.RecordingColumns,
+        Keys.RecordingUp,
+        Keys.RecordingLikelihood,
+    ];
+
+    private readonly Settings settings;
+    private readonly Confinement folder;
+    private readonly RecordingSource[] own;
+    private readonly BatchPlan plan;
+
+    public FolderCampaign(Settings settings, Confinement folder)
+    {
+        (this.settings, this.folder, own) = (settings, folder, new RecordingReader(settings).Read());
+        string beside = folder.Require(Path.GetDirectoryName(settings.Source)!);
+        string output = Path.Combine(beside, $"{Paths.Stem(settings.Source)}-campaign{ResultNames.FolderEnding}");
+        plan = new BatchPlan(beside, output, settings.Source, [], BatchPlan.Named(Recordings(beside)))
+        {
+            Describe = SettingsOf,
+        };
+    }
+
+    private string SummaryPath => Path.Combine(plan.Output, ResultNames.SummaryPage);
+
+    /// <summary>How it stands, from the files alone.</summary>
+    public CampaignOverview Overview()
+    {
+        CampaignRun[] runs = Directory.Exists(plan.Output) ? Batch.Look(Confined()) : [];
+        bool isSummaryCurrent =
+            runs.Any(run => run.Result is not null)
+            && File.GetLastWriteTimeUtc(SummaryPath) > File.GetLastWriteTimeUtc(settings.Source);
+        return Overview(runs) with { Summary = isSummaryCurrent ? Paths.Relative(folder.Root, SummaryPath) : null };
+    }
+
+    /// <summary>Checks the choice at once, and answers with the work. That tells how it stands after each run.</summary>
+    /// <param name="files">As the overview names them.</param>
+    public Action<Action<CampaignOverview>, CancellationToken> Running(string[] files)
+    {
+        BatchPlan chosen = Confined() with { Items = Array.FindAll(plan.Items, item => files.Contains(FileOf(item))) };
+        if (chosen.Items.Length == 0 || chosen.Items.Length < files.Distinct().Count())
+            throw new InputException("Tick one recording or more of those that are in the folder now.");
+        return (watcher, cancellation) =>
+        {
+            var ended = new List<CampaignRun>();
+            void Watch(BatchProgress progress)
+            {
+                ended.Add(progress.Run);
+                watcher(Overview([.. ended]));
+            }
+            watcher(Overview([]));
+            new Batch(chosen, Watch, cancellation).Run(Environment.ProcessorCount);
+            cancellation.ThrowIfCancellationRequested();
+        };
+    }
+
+    private BatchPlan Confined() => plan with { Output = folder.RequireWhole(plan.Output) };
+
+    private string FileOf(BatchItem item) => Paths.Relative(plan.Folder, item.Input);
+
+    private string[] Recordings(string beside)
+    {
+        IEnumerable<string> named = settings
+            .All.Where(one => Keys.IsFile(one.Setting.Key))
+            .Select(one => Path.GetFullPath(settings.PathOf(one.Setting)));
+        string[] found = [.. Inventory.Of(beside, depth: 0, folder.Holds).Where(path => !InputFiles.IsExperiment(path))];
+        string[] all =
+        [
+            .. own.Select(source => Path.GetFullPath(source.Path))
+                .Union(Inventory.WithoutSideFiles([.. found.Except(named)]))
+                .Order(StringComparer.Ordinal),
+        ];
+        return all.Length <= Limits.BatchRuns
+            ? all
+            : throw new InputException(
+                Invariant($"The folder has over {Limits.BatchRuns} recordings. Split it into several folders.")
+            );
+    }
+
+    private Settings SettingsOf(BatchItem item)
+    {
+        int entry = Array.FindIndex(own, source => Path.GetFullPath(source.Path) == item.Input);
+        Settings run = entry >= 0 ? settings.WithOnly(entry) : ForAnother(item.Input);
+        run.Set(Keys.RecordingUse, null, settings.Source);
+        run.Set(Keys.Name, settings[Keys.Name] is { } name ? $"{name.Typed}: {item.Name}" : item.Name, settings.Source);
+        return run;
+    }
+
+    private Settings ForAnother(string input)
+    {
+        Settings run = settings.Copy(isFromProgram: false, recordings: 0);
+        run.Set(Keys.RecordingFile, input, settings.Source);
+        InputKind kind = InputFiles.KindOf(input);
+        int like = Array.FindIndex(own, source => Path.Exists(source.Path) && InputFiles.KindOf(source) == kind);
+        foreach (Setting reading in ReadingKeys.Select(key => settings[key, like]).OfType<Setting>())
+            run.Add(reading, 0);
+        return run;
+    }
+
+    private CampaignOverview Overview(CampaignRun[] runs)
+    {
+        var campaign = new Campaign("", runs);
+        var byName = runs.ToDictionary(run => run.Name);
+        RunOverview Of(BatchItem item)
+        {
+            CampaignRun run = byName.GetValueOrDefault(item.Name) ?? new CampaignRun(item.Name, "", null);
+            return new RunOverview(
+                FileOf(item),
+                run.Result is { } summary ? ResultOverview.Of(summary) : null,
+                run.Problem is { } problem ? Failure.Within(folder, problem) : CampaignWords.Anomalies(campaign, run),
+                Paths.Relative(folder.Root, Path.Combine(plan.Output, item.Name, ResultNames.Report))
+            );
+        }
+        return new CampaignOverview(Array.ConvertAll(plan.Items, Of), Summary: null);
+    }
+}
