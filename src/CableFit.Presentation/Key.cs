@@ -37,6 +37,8 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
     public string Help =>
         Meaning + (Unit.Length > 0 && About is null ? $", {Unit}" : "") + (Parameter?.IsList == true ? ", as a list" : "");
 
+    public bool CanBeFitted => Parameter is not null;
+
     public bool IsFile => Kind == KeyKind.File;
 
     /// <summary>Whether its value is always a list, so that a field's text is split into items.</summary>

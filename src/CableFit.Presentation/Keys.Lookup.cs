@@ -81,6 +81,7 @@ internal static partial class Keys
     private static Key BoundsOf(Key key) =>
         new(BoundsPrefix + key, $"{key.Label} lies within", KeyKind.Numbers, "The lowest and the highest value")
         {
+            Default = "lowest, highest",
             Unit = key.Unit,
             About = key,
         };
@@ -103,7 +104,7 @@ internal static partial class Keys
             Name = OwnPrefix + key,
             Label = $"Own {Quantity.Small(key.Label)}",
             Parameter = null,
-            Default = "as for the others",
+            Default = "as above",
             About = key,
         };
 }

@@ -118,7 +118,7 @@ internal static partial class Keys
     public static readonly Key RecordingColumns = Add(new("recording.columns", "Columns", KeyKind.Words, "The markers to take, from the root; or what each column is, as t,x1,y1") { Default = "all", Input = KeyInput.Table });
     public static readonly Key RecordingUp = Add(new("recording.up", "Axis that points up", KeyKind.Choice, "The axis that points up: y, -y, z and so on") { Default = "Find it", Input = KeyInput.Table, Choices = [new("y", "y"), new("-y", "-y"), new("z", "z"), new("-z", "-z"), new("x", "x"), new("-x", "-x")] });
     public static readonly Key RecordingLikelihood = Add(new("recording.likelihood", "Least likelihood", KeyKind.Number, "The least likelihood at which a point counts as seen") { Default = "0.6", Input = KeyInput.Table });
-    public static readonly Key RecordingUse = Add(new("recording.use", "Used to", KeyKind.Choice, "fit or check") { Default = "Fit the values", Choices = [new("fit", "Fit the values"), new("check", "Check: it is only predicted")] });
+    public static readonly Key RecordingUse = Add(new("recording.use", "Used to", KeyKind.Choice, "fit or check") { Default = "Fit the values", Choices = [new("fit", "Fit the values"), new("check", "Check the result")] });
     public static readonly Key RecordingFree = Add(new("recording.free", "Fitted for it alone", KeyKind.Keys, "The keys that each recording has its own fitted value of, as a list"));
 
     public static readonly Key FitFree = Add(new("fit.free", "What to fit", KeyKind.Keys, "The keys whose values the fit finds, as a list; or auto, which lets the fit choose") { Default = "Whatever the recording calls for (auto)" });

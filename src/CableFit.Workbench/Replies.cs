@@ -34,7 +34,7 @@ internal sealed record KeyReply(string Key, string Label, string Unit, string He
             Default = key.Default,
             Input = Quantity.Name(key.Input),
             About = key.About?.Name,
-            CanBeFitted = key.Parameter is not null,
+            CanBeFitted = key.CanBeFitted,
         };
 }
 

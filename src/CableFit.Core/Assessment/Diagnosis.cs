@@ -142,7 +142,8 @@ internal static class Diagnosis
 
     private static ShortRecording? ShortRecordingOf(FitResult result)
     {
-        if (result.Reduction is not null || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
+        bool isSimulated = result.Recordings[0].Dataset.Start is KnownStart;
+        if (isSimulated || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
             return null;
         Survey[] swings = [.. result.Fitted.Select(recording => recording.Dataset.Survey)];
         return swings.Sum(swing => swing.Periods) < FewestPeriods && MissesByMoreThanNoise(result)

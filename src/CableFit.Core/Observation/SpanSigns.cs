@@ -10,7 +10,7 @@ internal static class SpanSigns
     private const double OnSupport = 0.2,
         BesideSupport = 0.6;
 
-    // Of the chord. A lowest marker that is less far below the ends may be a straight cable's noise.
+    // Of the chord. Markers that are less far below it may be a straight cable's noise.
     private const double LeastSag = 0.02;
 
     // The sine of 20°. Ends that are more nearly above each other are those of a cable with a heavy load.
@@ -28,8 +28,9 @@ internal static class SpanSigns
             return false;
 
         double[] travel = Numbers.Generate(tracks.Markers, marker => RootEnd.Travel(tracks, marker));
-        double[] heights = Array.ConvertAll(middles, middle => recording.IsPicture ? -middle.Y : middle.Y);
-        bool sags = Math.Min(heights[0], heights[^1]) - heights.Quantile(0) > LeastSag * chord.Length;
+        double Drop(Point middle) =>
+            (recording.IsPicture ? 1 : -1) * (middle - middles[0]).Across(chord.Unit).Y;
+        bool sags = middles.Select(Drop).Quantile(1) > LeastSag * chord.Length;
         double liveliest = travel.Quantile(1);
         return Math.Max(travel[0], travel[^1]) < BesideSupport * liveliest
             || (sags && Math.Min(travel[0], travel[^1]) < OnSupport * liveliest && IsLiveliestInside(travel));

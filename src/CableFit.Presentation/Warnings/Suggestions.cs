@@ -26,6 +26,8 @@ internal sealed class Suggestions(FitResult result)
     public Suggestion[] For(Finding finding) =>
         finding switch
         {
+            // Its values are not the experiment's, which is the fine model.
+            _ when result.Reduction is not null => [],
             InputDisagrees.Value(var number, var cable) => ForValue(number, cable),
             InputDisagrees.Root(_, _, var better) => For(better, result.WorstFitted),
             InputDisagrees.Length(var stated, var better, _) =>
@@ -227,7 +229,7 @@ internal sealed class Suggestions(FitResult result)
         FittedValue[] guesses = Array.FindAll(result.Values, value =>
             value.Owner is null && (value.Parameter == Parameter.BendingStiffness || value.Parameter == Parameter.BendingDamping)
         );
-        return guesses.Length == 0 || result.Reduction is not null
+        return guesses.Length == 0
             ? []
             : [guesses.ToDictionary(value => value.Key, string? (value) => Typed(value.Value, RoughDigits))];
     }

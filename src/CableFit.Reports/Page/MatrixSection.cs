@@ -97,7 +97,7 @@ internal static class MatrixSection
             Math.Abs(matrix[row, column]) <= RoundingShare * matrix[row, row] ? "" : Number(matrix[row, column], 3);
         string[] numbers = Numbers.Generate(size, i => Invariant($"{i + 1}"));
         return Html.Table(
-            ["", .. numbers],
+            ["Row", .. numbers],
             numbers.Select((number, row) => Numbers.Generate(size, column => Cell(row, column)).Prepend(number)),
             "matrix"
         );

@@ -30,7 +30,7 @@ internal static class SetUpSection
                     + $"such as a {Keys.LoadOffset}."
             ),
             Html.Table(
-                ["", "Shared", .. recordings.Select(recording => recording.Name)],
+                ["Value", "Shared", .. recordings.Select(recording => recording.Name)],
                 [
                     .. result.Values.Where(value => value.Owner is null).Select(Row),
                     Errors("Mean error with the shared values", result.Error.Mean, recording => recording.Error.Mean),

@@ -34,6 +34,9 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     // one.
     private const int CountsTried = 5;
 
+    // The marker on a span's far end, and one on or beside its root.
+    private const int MostStillOnSpan = 2;
+
     /// <summary>The usual contrast of the clearest patch that moves; NaN if none does.</summary>
     public double Contrast { get; } =
         frames.Select(blobs => MovingContrasts(blobs).DefaultIfEmpty(double.NaN).Max()).Median();
@@ -60,9 +63,17 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     }
 
     /// <summary>The longest that are evenly spaced, or else each thing that moves by itself.</summary>
-    public List<MarkerAssignment> Counted(byte label)
+    /// <param name="label">Of their patches.</param>
+    /// <param name="isTipStill">Whether the last marker is on a support.</param>
+    public List<MarkerAssignment> Counted(byte label, bool isTipStill)
     {
         int moving = Moving;
+        int[] withStillOnes = isTipStill && moving >= FewestCounted ? [moving + MostStillOnSpan, moving + 1] : [];
+        foreach (int count in withStillOnes)
+        {
+            if (IsClear(moving, label) && Followed(count, label) is [_, ..] chains)
+                return chains;
+        }
 
         // Two cables have twice the patches of one.
         int[] counts =
@@ -105,18 +116,24 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
             && gaps.Zip(gaps.Skip(1)).All(pair => Math.Abs(Math.Log(pair.First / pair.Second)) < Math.Log(UnevenRatio));
     }
 
-    private List<MarkerAssignment> Even(int count, byte label)
-    {
-        var (shares, labels) = (new MarkerLayout(count).Shares(), Enumerable.Repeat(label, count).ToArray());
+    private static byte[] Labels(int count, byte label) => [.. Enumerable.Repeat(label, count)];
 
-        // Following a chain through clutter is slow, so a few frames must first show it clearly.
-        var finder = new ChainFinder(shares, labels);
+    private List<MarkerAssignment> Even(int count, byte label) => IsClear(count, label) ? Followed(count, label) : [];
+
+    // Following a chain through clutter is slow, so a few frames must first show its moving markers clearly.
+    private bool IsClear(int count, byte label)
+    {
+        var finder = new ChainFinder(new MarkerLayout(count).Shares(), Labels(count, label));
         bool IsClearIn(double frame) =>
             finder.Find(Array.FindAll(frames[(int)frame], IsMovingMarker), ClearCostPerMarker) is not null;
-        if (Numbers.Spaced(0, frames.Length - 1, ScreenedFrames).Count(IsClearIn) < FewestClearFrames)
-            return [];
+        return Numbers.Spaced(0, frames.Length - 1, ScreenedFrames).Count(IsClearIn) >= FewestClearFrames;
+    }
+
+    private List<MarkerAssignment> Followed(int count, byte label)
+    {
         bool IsSeen(Tracks tracks) => Enumerable.Range(0, count).Min(tracks.ShareSeen) > LeastSeenIfCounted;
-        return With(shares, labels).FindAll(chain => IsSeen(chain.Tracks) && IsEven(chain.Tracks));
+        return With(new MarkerLayout(count).Shares(), Labels(count, label))
+            .FindAll(chain => IsSeen(chain.Tracks) && IsEven(chain.Tracks));
     }
 
     private bool IsMovingMarker(Blob blob) => !blob.IsStill && blob.Contrast > MarkerContrastShare * Contrast;

@@ -32,7 +32,7 @@ export class Field {
   constructor(key, name = key.key) {
     this.key = key;
     this.names = name === massKeys.perLength ? Object.values(massKeys) : [name];
-    this.hint = kindsWithoutHint.includes(key.kind) ? "" : `${key.help}.`;
+    this.hint = kindsWithoutHint.includes(key.kind) || key.key.startsWith("fit.bounds.") ? "" : `${key.help}.`;
     this.control = controlFor(key);
     this.note = html("small", { id: `note-${name}`, "aria-live": "polite" });
     this.control.input.setAttribute("aria-describedby", this.note.id);

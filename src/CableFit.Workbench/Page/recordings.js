@@ -38,7 +38,7 @@ bench.watch(() => {
   const { files, experiment } = bench;
   byId("which").hidden = files.length < 2 || bench.step === "campaign";
   byId("one-of-several").hidden = files.length < 2 && !bench.setting("recording.use");
-  button("remove-recording").hidden = files.length < 2;
+  button("remove-recording").hidden = byId("shared").hidden = files.length < 2;
   if (shown !== experiment) {
     const labels = files.map((file, i) =>
       bench.setting(`recording[${i + 1}].use`) === "check" ? `${file} (check)` : file,

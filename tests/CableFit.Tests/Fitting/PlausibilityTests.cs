@@ -29,6 +29,10 @@ public class PlausibilityTests : Scratch
         Outcome outcome = Fit(Pixels, [.. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })]);
         Check.Mentions(outcome.Errors, "implausible-input", words);
         Assert.NotEqual("good", (string?)Json()["verdict"]!["trust"]);
+
+        // A value that is quoted is also there for a program to apply.
+        if (words.StartsWith('"'))
+            Check.Mentions(Json()["warnings"]!.ToJsonString(), $":{words}");
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using CableFit.Core.Assessment;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
+using CableFit.Formats;
 
 namespace CableFit.Tests.Fitting;
 
@@ -40,6 +41,7 @@ public class SlipTests
         Assert.Equal(key, number.Given.Parameter);
         Check.Near(Rope.Value(key), number.Used.Value, key == Parameter.Length ? 2e-4 : 0.005);
         Check.Mentions(Message(result, "input-disagrees"), key.Key, ValueWords.Used(number));
+        Check.Near(Rope.Value(key), Units.Parse(Suggested(result)[0][key.Key]!, key.Unit), 0.005);
         HasTheRopesValues(result, Trust.Limited);
     }
 
@@ -64,6 +66,7 @@ public class SlipTests
         FitResult result = Fit(Rope with { Root = RootType.Pinned }, Film(Rope), new FitSettings());
         var root = Assert.Single(result.Findings.OfType<InputDisagrees.Root>());
         Assert.Equal((RootType.Pinned, "root.type=joint"), (result.Model.Root, root.Better.Change.Name));
+        Assert.Equal("joint", Suggested(result)[0][Keys.RootType]);
         Check.Near(Rope.Value(Parameter.BendingDamping), root.Better.Values[1].Value, 0.01);
         Assert.Equal(Trust.Limited, Verdict.Of(result).Trust);
     }
@@ -75,6 +78,7 @@ public class SlipTests
         Check.Below(0.015, result.Error.Mean / result.WorstFitted.Travel);
         Assert.Equal(Trust.Limited, Verdict.Of(result).Trust);
         Check.Mentions(Message(result, "poor-fit"), "With drag", "cable.drag 0.010", "cable.bending_damping 0.0087");
+        Assert.Equal("cable.bending_stiffness, cable.bending_damping, cable.drag", Suggested(result)[0][Keys.FitFree]);
         Assert.InRange(
             Rope.Value(Parameter.BendingDamping),
             0.99 * result.Values[1].TotalLow,
@@ -97,7 +101,8 @@ public class SlipTests
     {
         Recording right = Film(Rope);
         var slow = new Tracks(Array.ConvertAll(right.Tracks.Times, time => 2 * time), 12, right.Tracks.Points);
-        FitResult result = Fit(Rope, right with { Tracks = slow }, new FitSettings());
+        FitResult result = Fit(Rope, right with { Tracks = slow, Source = right.Source with { Rate = 15 } }, new FitSettings());
+        Assert.Equal("30", Suggested(result)[0]["recording[1].rate"]);
         Assert.Equal(
             (Trust.None, false),
             (Verdict.Of(result).Trust, result.Stated.Any(number => number.Given.IsOverruled))
@@ -278,6 +283,9 @@ public class SlipTests
     [Fact]
     public void ALengthIsNotCalledCheckedIfAFarOneFitsAsWell() =>
         Assert.Contains(Assumption.Length, Assumptions.Of(LabTrial.Of(901, Slip.LengthTenPercentOff).Fit()));
+
+    private static Dictionary<string, string?>[] Suggested(FitResult result) =>
+        [.. result.Findings.SelectMany(new Suggestions(result).For)];
 
     private static Recording Film(CableModel truth, bool isPicture = true)
     {

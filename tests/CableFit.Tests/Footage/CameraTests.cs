@@ -7,13 +7,7 @@ namespace CableFit.Tests.Footage;
 
 public class CameraTests : FootageTest
 {
-    private static readonly Lens Wide = new(
-        new Point(420, 420),
-        new Point(319.5, 199.5),
-        new BrownConrady([-0.22, 0.05, 0, 0, 0]),
-        640,
-        400
-    );
+    private static readonly Lens Wide = Chessboard.WideLens;
 
     [Fact]
     public void TheLensModelIsOpenCvsAndCanBeUndone()
@@ -285,15 +279,7 @@ public class CameraTests : FootageTest
     [InlineData(false)]
     public void CalibrationRecoversAKnownLens(bool asVideo)
     {
-        Directory.CreateDirectory(At("photos"));
-        Point[] rays = Numbers.Generate(640 * 400, i =>
-            (Wide.ToIdeal(new Point(i % 640, i / 640)) - Wide.Center) / 420
-        );
-        for (int view = 0; view < 10; view++)
-        {
-            using Mat photo = Chessboard(rays, view);
-            photo.SaveImage(At(Invariant($"photos/{view}.png")));
-        }
+        Chessboard.Photograph(Wide, At("photos"));
         Checkout.Ffmpeg([
             "-r",
             "2",
@@ -320,12 +306,10 @@ public class CameraTests : FootageTest
     {
         Directory.CreateDirectory(At("photos"));
         Lens offCenter = Wide with { Center = new Point(335, 190) };
-        Point[] rays = Numbers.Generate(640 * 400, i =>
-            (offCenter.ToIdeal(new Point(i % 640, i / 640)) - offCenter.Center) / 420
-        );
+        Point[] rays = Chessboard.RaysOf(offCenter);
         foreach (var (view, orientation) in new byte[] { 6, 1, 3, 1, 8, 1, 3, 1, 6, 3 }.Index())
         {
-            using Mat photo = Chessboard(rays, view);
+            using Mat photo = Chessboard.Photo(rays, view);
             byte[] jpeg = photo.ToBytes(".jpg");
             byte[] exif =
             [
@@ -363,29 +347,5 @@ public class CameraTests : FootageTest
         Lens lens = LensFile.Read(At("out/lens.yml"));
         Assert.Equal((640, 400), (lens.Width, lens.Height));
         Check.Below(2, lens.Center.DistanceTo(offCenter.Center));
-    }
-
-    // Each pixel's ray is followed to a board that is turned and shifted differently in each view.
-    private static Mat Chessboard(Point[] rays, int view)
-    {
-        Point turn = 0.45 * Point.Along(view * 2.4),
-            place = Point.Along(view * 0.63);
-        Cv2.Rodrigues([turn.X, turn.Y, 0], out double[,] rotation, out _);
-        double[] shift = [3.5 * place.X, 1.3 * place.Y, 14];
-        var toBoard = MathNet
-            .Numerics.LinearAlgebra.Matrix<double>.Build.Dense(3, 3, (i, j) => j < 2 ? rotation[i, j] : shift[i])
-            .Inverse()
-            .ToArray();
-        byte[] shades = Array.ConvertAll(rays, ray =>
-        {
-            double Row(int i) => toBoard[i, 0] * ray.X + toBoard[i, 1] * ray.Y + toBoard[i, 2];
-            var (x, y) = (Row(0) / Row(2) + 5, Row(1) / Row(2) + 3.5);
-            return (byte)(
-                x is > 0 and < 10 && y is > 0 and < 7
-                    ? 128 - 100 * Math.Tanh(8 * Math.Sin(Math.PI * x)) * Math.Tanh(8 * Math.Sin(Math.PI * y))
-                    : 228
-            );
-        });
-        return Mat.FromPixelData(400, 640, MatType.CV_8UC1, shades);
     }
 }

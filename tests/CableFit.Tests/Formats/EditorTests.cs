@@ -30,6 +30,24 @@ public class EditorTests
     public void OneKeyChangesAndTheRestStays(string before, string key, string after) =>
         Assert.Equal(after, ExperimentEditor.With(before, "a.toml", key, 1, 3.0));
 
+    [Theory]
+    [InlineData("[[link]]\nmass = 1", "[[link]]\nmass = 1\n\n[[link]]\n")]
+    [InlineData("[link] # one\r\nmass = 1\r\n", "[[link]] # one\r\nmass = 1\r\n\r\n[[link]]\r\n")]
+    [InlineData("format = 1", "format = 1\n\n[[link]]\n")]
+    public void AnEntryIsAddedAfterTheOthers(string before, string after) =>
+        Assert.Equal(after, ExperimentEditor.WithEntry(before, "a.toml", Keys.Link));
+
+    [Fact]
+    public void AnEntryGoesWithItsOwnTablesAndLeavesTheComments()
+    {
+        const string Second = "# The light one\n[[recording]]\nfile = 'b'\ncable = { mass = 2 }\n";
+        const string First = "[[recording]]\nfile = 'a'\npoints = [\n[1, 2]]\n[recording.cable]\nmass = 1\n";
+        const string Text = First + Second + "[fit]\nmethod = 'auto'\n";
+        Assert.Equal(Text[First.Length..], ExperimentEditor.WithoutEntry(Text, "a.toml", Keys.Recording, 0));
+        Assert.Equal(First + "# The light one\n[fit]\nmethod = 'auto'\n", ExperimentEditor.WithoutEntry(Text, "a.toml", Keys.Recording, 1));
+        Assert.Throws<InputException>(() => ExperimentEditor.WithEntry("recording = [{ to = 1 }]", "a.toml", Keys.Recording));
+    }
+
     [Fact]
     public void AnySequenceOfEditsReadsBackAsItWasMade()
     {

@@ -34,6 +34,16 @@ public class ExperimentTests : Scratch
     [InlineData("90°", "rad", Math.PI / 2)]
     [InlineData("2 N m/deg", "N m/rad", 360 / Math.PI)]
     [InlineData("0.02 1/cm", "1/m", 2)]
+    [InlineData("2.585 meters", "m", 2.585)]
+    [InlineData("258,5 Centimetres", "m", 2.585)]
+    [InlineData("30 inches", "m", 0.762)]
+    [InlineData("140.9 grams per metre", "kg/m", 0.1409)]
+    [InlineData("2 lbs", "kg", 0.90718474)]
+    [InlineData("240 frames per second", "Hz", 240)]
+    [InlineData("90 degrees", "rad", Math.PI / 2)]
+    [InlineData("0:01", "s", 1)]
+    [InlineData("1:02,5", "s", 62.5)]
+    [InlineData("1:00:03.25", "s", 3603.25)]
     public void QuantitiesCarryTheirUnits(string text, string unit, double expected) =>
         Check.Near(expected, Units.Parse(text, unit), 1e-14);
 
@@ -47,6 +57,9 @@ public class ExperimentTests : Scratch
     [InlineData("1.381", "1.3.81", "line 5", "key = value")]
     [InlineData("1.381", "\"1,381 g\"", "line 5", "thousands")]
     [InlineData("1.381", "\"1.381 m\"", "line 5", "kg")]
+    [InlineData("1.381", "\"1.381 meters\"", "line 5", "kg")]
+    [InlineData("1.381", "\"0:01\"", "line 5", "kg")]
+    [InlineData("duration = 4", "duration = \"0:75\"", "simulation.duration")]
     [InlineData("1.381", "1.381\nmass = 1", "cable.mass", "Keep one")]
     [InlineData("1.381", "1.381\nlinks = 200000000", "cable.links", "limit")]
     [InlineData("1.381", "1.381\nlinks = 2.5", "cable.links", "whole")]

@@ -23,7 +23,7 @@ public class FollowingTests : WorkbenchTest
 
     private string Text => File.ReadAllText(At("lab/swing.toml"));
 
-    private Experiment Saved => new ExperimentReader(Settings.Load(At("lab/swing.toml")), Purpose.Track).Read();
+    private Experiment InFile => new ExperimentReader(Settings.Load(At("lab/swing.toml")), Purpose.Track).Read();
 
     [Fact]
     public async Task ARegionIsDraggedOrGivenByKeysAndIsTakenBack()
@@ -43,7 +43,7 @@ public class FollowingTests : WorkbenchTest
         await Page.Mouse.UpAsync();
         await Expect(Page.Locator("#stage .region")).ToBeAttachedAsync();
         await Expect(Found).ToHaveTextAsync("6 blue markers found.");
-        Assert.Equal(new Region(150, 5, 600, 395), Saved.Recordings[0].Region);
+        Assert.Equal(new Region(150, 5, 600, 395), InFile.Recordings[0].Region);
         await Look("6-region");
 
         // From the middle to beyond the top left corner, and then to beyond the bottom.
@@ -52,14 +52,14 @@ public class FollowingTests : WorkbenchTest
         await Expect(Prompt).ToHaveTextAsync("Click the opposite corner.");
         await Press([.. Times(11, "Shift+D"), .. Times(30, "Shift+S"), "Enter"]);
         await Expect(Found).ToHaveTextAsync("6 red markers found.");
-        Assert.True(Saved.Recordings[0].Region is { Left: 0, Top: 0, Right: > 140 and < 180, Bottom: 400 }, Text);
+        Assert.True(InFile.Recordings[0].Region is { Left: 0, Top: 0, Right: > 140 and < 180, Bottom: 400 }, Text);
 
         await Page.ReloadAsync();
         await Button("Undo").ClickAsync();
         await Expect(Found).ToHaveTextAsync("6 blue markers found.");
         await Button("Whole picture").ClickAsync();
         await Expect(Page.Locator("#stage .region")).ToHaveCountAsync(0);
-        Assert.Null(Saved.Recordings[0].Region);
+        Assert.Null(InFile.Recordings[0].Region);
     }
 
     [Fact]
@@ -83,15 +83,15 @@ public class FollowingTests : WorkbenchTest
         await Look("6-rings-picked");
         await Press("Shift+Enter");
         await Expect(Found).ToHaveTextAsync("3 clicked features.");
-        RecordingSource saved = Saved.Recordings[0];
+        RecordingSource saved = InFile.Recordings[0];
         Assert.Equal(frame / 30.0, saved.PointsTime!.Value, 1e-6);
         Assert.All([0, 1, 2], i => Check.Below(0.5, saved.Points[i].DistanceTo(truth[frame, 2 * i + 1])));
         Check.Mentions(Text, "points = [[");
 
         await Press("Control+z");
         await Expect(Rings).ToHaveCountAsync(6);
-        Assert.Equal((9, 1), (Saved.Model.Markers!.Count, Saved.Colors.Length));
-        Assert.Empty(Saved.Recordings[0].Points);
+        Assert.Equal((9, 1), (InFile.Model.Markers!.Count, InFile.Colors.Length));
+        Assert.Empty(InFile.Recordings[0].Points);
     }
 
     [Fact]
@@ -133,7 +133,7 @@ public class FollowingTests : WorkbenchTest
         await Click(truth[30, truth.Tip]);
         await Expect(Found).ToContainTextAsync("points along the bare cable");
         await Look("6-bare");
-        Assert.Equal((MarkerKind.None, 2), (Saved.Kind, Saved.Recordings[0].Points.Length));
+        Assert.Equal((MarkerKind.None, 2), (InFile.Kind, InFile.Recordings[0].Points.Length));
 
         await Step("Review");
         await Expect(Page.Locator("#marker-state")).ToHaveTextAsync("tracked");
@@ -141,16 +141,16 @@ public class FollowingTests : WorkbenchTest
         await Expect(Page.Locator("#saved")).ToContainTextAsync("1 correction");
         await Fit();
         Check.Near(0.08, await Shown("cable.bending_stiffness"), 0.15);
-        Assert.False(Saved.Model.Markers!.IsCounted);
+        Assert.False(InFile.Model.Markers!.IsCounted);
 
         // The correction was of a point on the line, and would be wrong for any other.
         await Step("Cable");
         await Button("Reset").ClickAsync();
         await Expect(Page.Locator("#follow-note")).ToContainTextAsync("swing.corrections.csv are no longer used");
-        Assert.True(Saved is { Kind: MarkerKind.Auto, Recordings: [{ Points: [], CorrectionsPath: null }] }, Text);
+        Assert.True(InFile is { Kind: MarkerKind.Auto, Recordings: [{ Points: [], CorrectionsPath: null }] }, Text);
         await Button("Undo").ClickAsync();
         await Expect(Page.Locator("#kind")).ToHaveValueAsync("none");
-        Assert.NotNull(Saved.Recordings[0].CorrectionsPath);
+        Assert.NotNull(InFile.Recordings[0].CorrectionsPath);
     }
 
     [Fact]
@@ -197,6 +197,25 @@ public class FollowingTests : WorkbenchTest
     }
 
     [Fact]
+    public async Task TheRootIsPickedWithTheKeysAlone()
+    {
+        await Begin(Marked, Cable + Swing);
+        await Expect(Found).ToHaveTextAsync("6 red markers found.");
+        await Button("Pick the root").PressAsync("Enter");
+        await Press("Shift+ArrowRight", "ArrowDown", "ArrowDown");
+        await Look("6-root-by-keys");
+        await Press("Enter");
+        await Saved("lab/swing.toml", "root_near");
+        await ExpectFrame(0);
+        await Expect(Button("Pick the root")).ToBeFocusedAsync();
+
+        // The cursor begins on the root that was found, and a step is two pixels of the screen.
+        double scale = (await SpotOf(new Point(1, 0))).X - (await SpotOf(default)).X;
+        Point expected = Marked.View.Origin + new Point(20, 4) / scale;
+        Check.Below(1.5, expected.DistanceTo(InFile.Recordings[0].RootNear!.Value));
+    }
+
+    [Fact]
     public async Task TrackingThatIsInDoubtIsSaidBeforeAnyFit()
     {
         await Begin(Marked with { View = new View(new Point(320, 378), 290, Math.PI, true) });
@@ -216,13 +235,6 @@ public class FollowingTests : WorkbenchTest
         await Page.GetByRole(AriaRole.Link, new() { Name = "swing" }).ClickAsync();
         await Expect(Page.Locator("#facts")).ToContainTextAsync("91 frames");
         await Step("Cable");
-    }
-
-    private async Task Fit()
-    {
-        await Step("Fit");
-        await Button("Start the fit").ClickAsync();
-        await Expect(Page.Locator("#replay-error")).ToContainTextAsync("Mean error");
     }
 
     // On the screen.

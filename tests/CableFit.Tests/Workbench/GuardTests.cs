@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Json;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Text;
@@ -14,7 +13,24 @@ public class GuardTests : WorkbenchTest
 {
     private static readonly Tracks Swing = Rigs.Rope.From(Rigs.RopeStart, 0.3).Exact(Rigs.Times(2));
 
-    private string Token => Address.Query.Split('=')[1];
+    // Those that the first release did not have.
+    private static readonly (string Method, string Route)[] Routes =
+    [
+        ("GET", "keys"),
+        ("GET", "stamp"),
+        ("GET", "files"),
+        ("GET", "table"),
+        ("PUT", "attachment"),
+        ("POST", "photos"),
+        ("PUT", "photo"),
+        ("POST", "lens"),
+        ("POST", "model"),
+        ("POST", "reduce"),
+        ("POST", "campaign"),
+        ("GET", "campaign"),
+        ("DELETE", "campaign"),
+        ("GET", "results/report.html"),
+    ];
 
     [Fact]
     public void ItListensOnLoopbackOnlyWhateverTheEnvironmentSays() =>
@@ -238,19 +254,97 @@ public class GuardTests : WorkbenchTest
     }
 
     [Fact]
+    public async Task EveryRouteNeedsTheTokenAndItsOwnPage()
+    {
+        Write("lab/rope.toml", ExperimentTests.Rope);
+        foreach (var (method, route) in Routes)
+        {
+            string request = $"api/{route}?path=rope.toml&recording=0&name=a.csv&photos=.&pattern=9x6&links=2";
+            Assert.Equal(403, (await Ask(method, "/" + request)).Status);
+            Assert.Equal(403, (await Ask(method, request, ("Origin", "http://other.example"))).Status);
+            Assert.Equal(403, (await Ask(method, request, ("Host", $"other.example:{Address.Port}"))).Status);
+        }
+        Assert.Single(Directory.GetFileSystemEntries(At("lab")));
+    }
+
+    [Fact]
+    public async Task AttachmentsPhotosCampaignsAndModelsStayInTheFolder()
+    {
+        LayTraps();
+        Write("private/report.html", "secret");
+        Write("lab/rope.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'own.csv'");
+        Write("lab/far.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'linked.csv'");
+        foreach (string link in new[] { "rope-campaign-results", "rope-results", "own-results" })
+            Directory.CreateSymbolicLink(At($"lab/{link}"), At("private"));
+        string[] own = ["own.csv"];
+        (string Method, string Route)[] requests =
+        [
+            .. Routes
+                .Where(one => one.Route is not ("keys" or "photo" or "results/report.html"))
+                .Select(one => (one.Method, $"{one.Route}?path=door/secret.toml&recording=0&name=a.csv&photos=.&pattern=9x6&links=2")),
+            ("PUT", "photo?photos=door&name=a.jpg"),
+            ("PUT", "photo?photos=../private&name=a.jpg"),
+            ("POST", "lens?path=rope.toml&photos=door&pattern=9x6"),
+            ("POST", "lens?path=rope.toml&photos=frames&pattern=9x6"),
+            ("POST", "lens?path=rope.toml&photos=own.csv&pattern=9x6"),
+            ("GET", "table?path=far.toml&recording=0"),
+            ("GET", "campaign?path=far.toml"),
+            ("GET", "campaign?path=rope.toml"),
+            ("POST", "campaign?path=rope.toml"),
+            ("POST", "model?path=rope.toml"),
+            ("GET", "results/door/report.html"),
+        ];
+        foreach (var (method, route) in requests)
+        {
+            string answer = "pending";
+            await Until(async () => !(answer = (await Ask(method, $"api/{route}", body: method == "GET" ? null : own)).Text).Contains("pending", StringComparison.Ordinal));
+            Assert.True(answer.Contains("leads out of the workbench", StringComparison.Ordinal), $"{route}: {answer}");
+        }
+        Assert.DoesNotContain("linked", (await Ask("GET", "api/files?path=rope.toml")).Text, StringComparison.Ordinal);
+        Check.Mentions((await Ask("GET", "api/results/own.csv")).Text, "There is no result");
+
+        // A link deeper in a campaign's folder, and a file that only poses as being in the folder.
+        File.Delete(At("lab/rope-campaign-results"));
+        Directory.CreateDirectory(At("lab/rope-campaign-results/.cablefit"));
+        Directory.CreateSymbolicLink(At("lab/rope-campaign-results/.cablefit/runs"), At("private"));
+        Check.Mentions((await Ask("POST", "api/campaign?path=rope.toml", body: own)).Text, "is a link");
+        Directory.Delete(At("lab/rope-campaign-results"), recursive: true);
+        own = ["linked.csv"];
+        Check.Mentions((await Ask("POST", "api/campaign?path=rope.toml", body: own)).Text, "Tick one");
+        Assert.Equal(3, Directory.GetFileSystemEntries(At("private")).Length);
+    }
+
+    [Fact]
+    public async Task AnAttachmentReplacesNothingAndOneThatIsRefusedLeavesNothing()
+    {
+        string tracks = await File.ReadAllTextAsync(Write("lab/own.csv", Swing));
+        string file = Write("lab/rope.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'own.csv'\n");
+        string before = await File.ReadAllTextAsync(file);
+        const string Route = "api/attachment?path=rope.toml&recording=0";
+        foreach (
+            var (query, words) in new[]
+            {
+                ("&name=lens.yml", "lens.yml"),
+                ("&name=a.csv&key=recording.times", "column t"),
+                ("&name=a.csv&key=cable.length", "does not name a file"),
+                ("&name=rope.toml", "is an experiment"),
+                ("&name=notes.txt", "no rows of numbers"),
+            }
+        )
+            Check.Mentions((await Ask("PUT", Route + query, body: "Dear diary")).Text, "problem", words);
+        Assert.Equal(2, Directory.GetFileSystemEntries(At("lab")).Length);
+        Assert.Equal(before, await File.ReadAllTextAsync(file));
+
+        Check.Mentions((await Ask("PUT", Route + "&name=../own.csv", body: tracks + "\n")).Text, "own-2.csv");
+        Assert.Equal(tracks, await File.ReadAllTextAsync(At("lab/own.csv")));
+        Assert.Equal(before + "\n[[recording]]\nfile = \"own-2.csv\"\n", await File.ReadAllTextAsync(file));
+    }
+
+    [Fact]
     public void AFolderOrPortThatCannotBeUsedIsBadInput()
     {
         Assert.Equal(2, RunApart(["ui", At("absent")]).Status);
         Check.Mentions(RunApart(["ui", At("lab"), "--port", Invariant($"{Address.Port}")]).Errors, "in use", "--port");
-    }
-
-    private static async Task Until(Func<Task<bool>> holds)
-    {
-        for (int tries = 0; !await holds(); tries++)
-        {
-            Assert.InRange(tries, 0, 2400);
-            await Task.Delay(50);
-        }
     }
 
     private void LayTraps()
@@ -278,29 +372,5 @@ public class GuardTests : WorkbenchTest
             )
         );
         return state;
-    }
-
-    private async Task<(int Status, string Text)> Ask(
-        string method,
-        string path,
-        (string Name, string Value)? header = null,
-        object? body = null
-    )
-    {
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-        using var request = new HttpRequestMessage(
-            new HttpMethod(method),
-            new Uri(new Uri(Address, $"/{Token}/"), path)
-        )
-        {
-            Content =
-                body is null ? null
-                : body is string text ? new StringContent(text)
-                : JsonContent.Create(body),
-        };
-        if (header is var (name, value))
-            request.Headers.Add(name, value);
-        using HttpResponseMessage response = await client.SendAsync(request);
-        return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 }

@@ -13,7 +13,7 @@ public partial class JourneyTests : WorkbenchTest
     {
         await Open();
         await Look("0-empty");
-        await Drop("rope.mp4", await File.ReadAllBytesAsync(Checkout.DemoVideo));
+        await Drop("#drop", Checkout.DemoVideo);
         await Expect(Page.Locator("#facts")).ToContainTextAsync("1920 × 1080 pixels, 210 frames");
         await Page.GetByLabel("Frame", new() { Exact = true }).FillAsync("4");
         await Button("Start at this frame").ClickAsync();
@@ -24,9 +24,9 @@ public partial class JourneyTests : WorkbenchTest
         await Expect(Page.Locator("#found")).ToContainTextAsync("12 red markers found");
         await Field("Length").FillAsync("-2");
         await Expect(Page.Locator("[data-key='cable.length'] small"))
-            .ToContainTextAsync("The length is -2, but must be more than 0");
+            .ToContainTextAsync("“Length” is -2, but must be more than 0");
         await Look("2-cable-mistyped");
-        await Page.GetByLabel("Unit of length").SelectOptionAsync("cm");
+        await Page.GetByLabel("Unit of length", new() { Exact = true }).SelectOptionAsync("cm");
         await Field("Length").FillAsync("258,5");
         await Page.GetByLabel("Unit of cable mass").SelectOptionAsync("g/m");
         await Field("Cable mass").FillAsync("140.9");
@@ -67,7 +67,7 @@ public partial class JourneyTests : WorkbenchTest
         Assert.True(await ModelMiss() > 10);
         await Look("4-sliders");
 
-        IPage report = await Page.Context.RunAndWaitForPageAsync(() => Page.GetByText("Open the report").ClickAsync());
+        IPage report = await OpenReport();
         await Expect(report.Locator("body")).ToContainTextAsync("Points corrected by the user: 2");
         await Expect(report.Locator(".values")).ToContainTextAsync("0.0086");
         await report.Locator(".player input").FillAsync("30");
@@ -108,7 +108,7 @@ public partial class JourneyTests : WorkbenchTest
         await Look("5-tablet-fit");
         await Step("Cable");
         await Expect(Field("Length")).ToHaveValueAsync("258,5");
-        await Expect(Page.GetByLabel("Unit of length")).ToHaveValueAsync("cm");
+        await Expect(Page.GetByLabel("Unit of length", new() { Exact = true })).ToHaveValueAsync("cm");
         await Look("5-tablet-cable");
     }
 
@@ -153,7 +153,7 @@ public partial class JourneyTests : WorkbenchTest
         await Button("swing.mp4").ClickAsync();
         await Step("Fit");
         await Expect(Page.Locator("#fit-note")).ToContainTextAsync("still needed");
-        await Page.GetByText("Go to the cable").ClickAsync();
+        await Link("Go to the field").ClickAsync();
         await Expect(Page.Locator("#found")).ToContainTextAsync("6 red markers found");
         await Field("Markers").FillAsync("9");
         await Expect(Page.Locator("#found")).ToContainTextAsync("the experiment has 9");
@@ -244,42 +244,32 @@ public partial class JourneyTests : WorkbenchTest
         Tracks tracks = Rigs.Rope.From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(3));
         Write("lab/a.csv", tracks);
         Write("lab/b.csv", tracks);
-        string file = Write(
+        Write(
             "lab/two.toml",
             ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n"
         );
-        ILocator Box(string label) => Page.GetByRole(AriaRole.Checkbox, new() { Name = label });
-        async Task Saved(string text)
-        {
-            for (
-                int wait = 0;
-                wait < 100 && !(await File.ReadAllTextAsync(file)).Contains(text, StringComparison.Ordinal);
-                wait++
-            )
-                await Task.Delay(100);
-            Check.Mentions(await File.ReadAllTextAsync(file), text);
-        }
+        ILocator Box(string label) =>
+            Page.Locator("[data-key='fit.free']").GetByRole(AriaRole.Checkbox, new() { Name = label });
         await Open();
         await Page.GetByRole(AriaRole.Link, new() { Name = "two" }).ClickAsync();
         await Step("Cable");
         await Page.GetByText("Mounting, markers and model").ClickAsync();
         await Field("Length is known to").FillAsync("5 mm");
-        await Saved("length = \"5 mm\"");
+        await Saved("lab/two.toml", "length = \"5 mm\"");
         await Field("Cable mass is known to").FillAsync("2%");
-        await Saved("mass = \"2%\"");
+        await Saved("lab/two.toml", "mass = \"2%\"");
         await Field("Tip mass is known to").FillAsync("2 g");
-        await Saved("tip_mass = \"2 g\"");
+        await Saved("lab/two.toml", "tip_mass = \"2 g\"");
         await Look("2-cable-uncertainty");
         await Expect(Box("Whatever the recording calls for")).ToBeCheckedAsync();
-        await Box("Friction within the cable").CheckAsync();
-        await Saved("\"cable.friction_moment\", \"cable.stick_stiffness\"]");
+        await Box("Friction moment").CheckAsync();
+        await Saved("lab/two.toml", "\"cable.friction_moment\", \"cable.stick_stiffness\"]");
         await Expect(Box("Whatever the recording calls for")).Not.ToBeCheckedAsync();
-        await Field("Load's centre").FillAsync("5 cm");
-        await Saved("offset = \"5 cm\"");
+        await Field("Load offset").FillAsync("5 cm");
+        await Saved("lab/two.toml", "offset = \"5 cm\"");
         await Page.Locator("#which select").SelectOptionAsync("b.csv");
-        await Page.GetByText("Only in this recording").ClickAsync();
         await Field("Own tip mass").FillAsync("1.2");
-        await Saved("file = 'b.csv'\ncable.tip_mass = 1.2");
+        await Saved("lab/two.toml", "file = 'b.csv'\ncable.tip_mass = 1.2");
         await Look("2-cable-set-up");
     }
 
@@ -287,10 +277,11 @@ public partial class JourneyTests : WorkbenchTest
     public async Task ABadFileIsRefusedWhereItWasDroppedAndLeavesNothingBehind()
     {
         await Open();
-        await Drop("holiday.mp4", [.. Enumerable.Range(0, 5000).Select(i => (byte)(i * i))]);
+        await File.WriteAllBytesAsync(At("holiday.mp4"), [.. Enumerable.Range(0, 5000).Select(i => (byte)(i * i))]);
+        await Drop("#drop", At("holiday.mp4"));
         await Expect(Page.Locator("#drop-problem")).ToContainTextAsync("holiday.mp4 cannot be read as a video");
         await Look("0-bad-file");
-        await Drop("notes.txt", "Dear diary"u8.ToArray());
+        await Drop("#drop", Write("notes.txt", "Dear diary"));
         await Expect(Page.Locator("#drop-problem")).ToContainTextAsync("notes.txt");
         Assert.Empty(Directory.GetFileSystemEntries(At("lab")));
 
@@ -298,14 +289,17 @@ public partial class JourneyTests : WorkbenchTest
         string[] lines = await File.ReadAllLinesAsync(
             Write("timed.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2)))
         );
-        await Drop(
-            "untimed.csv",
-            System.Text.Encoding.UTF8.GetBytes(string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..])))
-        );
-        await Expect(Page.Locator("#problem")).ToContainTextAsync("the rate");
+        await Drop("#drop", Write("untimed.csv", string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..]))));
+        await Expect(Page.Locator("#problem")).ToContainTextAsync("“Rate”");
         await Look("1-recording-untimed");
         await Field("Rate").FillAsync("30");
         await Expect(Page.Locator("#facts")).ToContainTextAsync("61 rows in 2.00 s");
+
+        // Or it takes a file of times, which replaces the rate.
+        await Drop("#adding", Write("clock.csv", "t\n" + string.Join('\n', Rigs.Times(1, 60).Select(time => Invariant($"{time}")))));
+        await Expect(Page.Locator("#attached")).ToHaveTextAsync("clock.csv is the times file.");
+        await Expect(Page.Locator("#facts")).ToContainTextAsync("61 rows in 1.00 s");
+        await Expect(Field("Rate")).ToHaveValueAsync("");
 
         await Page.GoBackAsync();
         await Button("Try the demo").ClickAsync();

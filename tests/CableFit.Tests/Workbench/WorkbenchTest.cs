@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Net.Http.Json;
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace CableFit.Tests.Workbench;
@@ -8,6 +11,8 @@ namespace CableFit.Tests.Workbench;
 /// </summary>
 public abstract class WorkbenchTest : Scratch, IAsyncLifetime
 {
+    private const int PhoneWidth = 390;
+
     private readonly List<string> scriptErrors = [];
     private Process? server;
     private IPlaywright? playwright;
@@ -17,6 +22,8 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     internal Uri Address { get; private set; } = null!;
 
     internal IPage Page { get; private set; } = null!;
+
+    internal string Token => Address.Query.Split('=')[1];
 
     public async Task InitializeAsync()
     {
@@ -33,6 +40,42 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     }
 
     internal static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
+
+    internal static async Task Until(Func<Task<bool>> holds)
+    {
+        for (int tries = 0; !await holds(); tries++)
+        {
+            Assert.InRange(tries, 0, 2400);
+            await Task.Delay(50);
+        }
+    }
+
+    /// <summary>
+    /// Checks that nothing on a page is cut off sideways, at its own width and a phone's, and that axe finds no barrier.
+    /// Keeps pictures of it if CABLEFIT_SCREENSHOTS names a folder.
+    /// </summary>
+    internal static async Task Look(IPage page, string name)
+    {
+        const string CutOff = """
+            () => [document.documentElement, ...document.querySelectorAll(".card, aside, .viewer")]
+              .filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.outerHTML.slice(0, 80))
+            """;
+        var (width, height) = (page.ViewportSize!.Width, page.ViewportSize.Height);
+        AxeResult audit = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
+        string[] barriers = [.. audit.Violations.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html} {fault.Nodes[0].Any.FirstOrDefault()?.Message}")];
+        foreach (int shown in new[] { width, PhoneWidth }.Distinct())
+        {
+            await page.SetViewportSizeAsync(shown, height);
+            if (Environment.GetEnvironmentVariable("CABLEFIT_SCREENSHOTS") is { } folder)
+                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, Invariant($"{name}-{shown}.png")), FullPage = true });
+            barriers = [.. barriers, .. await page.EvaluateAsync<string[]>(CutOff)];
+        }
+        await page.SetViewportSizeAsync(width, height);
+
+        // The page draws itself for the size that it has got back.
+        await page.EvaluateAsync("new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))");
+        Assert.True(barriers.Length == 0, $"{name}: {string.Join('\n', barriers)}");
+    }
 
     internal async Task Restart()
     {
@@ -51,7 +94,7 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
                 .Split(Path.PathSeparator)
                 .Select(folder => Path.Combine(folder, "chromium"))
                 .First(File.Exists);
-        Assertions.SetDefaultExpectTimeout(120_000);
+        Assertions.SetDefaultExpectTimeout(40_000);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
@@ -63,7 +106,7 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
                 Locale = "de-DE",
             }
         );
-        context.SetDefaultTimeout(120_000);
+        context.SetDefaultTimeout(20_000);
         context.Request += (_, request) =>
             Note(request.Url.StartsWith("http://127.0.0.1:", StringComparison.Ordinal) ? null : request.Url);
         context.Console += (_, message) =>
@@ -71,13 +114,59 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
         context.WebError += (_, error) => Note(error.Error);
         Page = await context.NewPageAsync();
         await Page.GotoAsync(Address.ToString());
+        await Expect(Page.Locator("#folder")).Not.ToBeEmptyAsync();
     }
 
     internal ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     internal ILocator Field(string label) => Page.GetByRole(AriaRole.Textbox, new() { Name = label, Exact = true });
 
-    internal Task Step(string name) => Page.Locator("#steps").GetByText(name).ClickAsync();
+    internal ILocator Chooser(string label) => Page.GetByRole(AriaRole.Combobox, new() { Name = label, Exact = true });
+
+    internal ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    internal Task Step(string name) => Page.Locator("#steps").GetByRole(AriaRole.Link, new() { Name = name }).ClickAsync();
+
+    internal Task Unfold(string summary) => Page.Locator("summary", new() { HasText = summary }).First.ClickAsync();
+
+    internal async Task Fill(params (string Label, string Text)[] fields)
+    {
+        foreach (var (label, text) in fields)
+            await Field(label).FillAsync(text);
+    }
+
+    /// <summary>Waits until a file holds each of some texts.</summary>
+    internal async Task Saved(string file, params string[] texts)
+    {
+        bool Holds() => File.Exists(At(file)) && File.ReadAllText(At(file)) is var saved && texts.All(saved.Contains);
+        for (int tries = 0; tries < 600 && !Holds(); tries++)
+            await Task.Delay(50);
+        Check.Mentions(await File.ReadAllTextAsync(At(file)), texts);
+    }
+
+    /// <summary>Presses a button that fits, and waits for the new result.</summary>
+    internal async Task FitBy(ILocator button)
+    {
+        await button.ClickAsync();
+        await Expect(Page.Locator("#progress")).ToBeVisibleAsync();
+        await Expect(Page.Locator("#progress")).ToBeHiddenAsync();
+        await Expect(Page.Locator("#fit-note")).ToBeHiddenAsync();
+        await Expect(Page.Locator("#outdated")).ToBeHiddenAsync();
+    }
+
+    internal async Task Fit()
+    {
+        await Step("Fit");
+        await FitBy(Page.Locator("#start"));
+        await Expect(Page.Locator("#replay-error")).ToContainTextAsync("Mean error");
+    }
+
+    internal async Task<IPage> OpenReport()
+    {
+        IPage report = await Page.Context.RunAndWaitForPageAsync(() => Link("Open the report").ClickAsync());
+        await report.WaitForLoadStateAsync();
+        return report;
+    }
 
     internal async Task Press(params string[] keys)
     {
@@ -114,29 +203,61 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     /// <summary>A fitted value, as the page has it.</summary>
     internal async Task<double> Shown(string key) =>
         double.Parse(
-            (await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split(' ')[0],
+            (await Page.Locator($"#values [data-key='{key}'] b").InnerTextAsync()).Split('\u00a0')[0],
             CultureInfo.InvariantCulture
         );
 
-    /// <summary>Drops a file on the page, as from a file manager.</summary>
-    internal async Task Drop(string name, byte[] content)
+    /// <summary>Drags files from the disk onto the page. The browser makes the events, as for a file manager.</summary>
+    internal async Task Drop(string target, params string[] files)
     {
-        IJSHandle transfer = await Page.EvaluateHandleAsync(
-            "([name, data]) => { const t = new DataTransfer(); "
-                + "t.items.add(new File([Uint8Array.from(atob(data), c => c.charCodeAt(0))], name)); return t; }",
-            new[] { name, Convert.ToBase64String(content) }
-        );
-        await Page.Locator("#drop").DispatchEventAsync("drop", new { dataTransfer = transfer });
+        await Page.Locator(target).ScrollIntoViewIfNeededAsync();
+        LocatorBoundingBoxResult box = (await Page.Locator(target).BoundingBoxAsync())!;
+        ICDPSession session = await Page.Context.NewCDPSessionAsync(Page);
+        foreach (string type in new[] { "dragEnter", "dragOver", "drop" })
+        {
+            await session.SendAsync(
+                "Input.dispatchDragEvent",
+                new()
+                {
+                    ["type"] = type,
+                    ["x"] = (int)box.X + 5,
+                    ["y"] = (int)box.Y + 5,
+                    ["data"] = new Dictionary<string, object>
+                    {
+                        ["items"] = Array.Empty<string>(),
+                        ["files"] = files,
+                        ["dragOperationsMask"] = 1,
+                    },
+                }
+            );
+        }
+        await session.DetachAsync();
     }
 
-    /// <summary>
-    /// Keeps a picture of the page if CABLEFIT_SCREENSHOTS names a folder, and checks that nothing sticks out sideways.
-    /// </summary>
-    internal async Task Look(string name)
+    internal Task Look(string name) => Look(Page, name);
+
+    internal async Task<(int Status, string Text)> Ask(
+        string method,
+        string path,
+        (string Name, string Value)? header = null,
+        object? body = null
+    )
     {
-        Assert.True(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), name);
-        if (Environment.GetEnvironmentVariable("CABLEFIT_SCREENSHOTS") is { } folder)
-            await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, name + ".png"), FullPage = true });
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+        using var request = new HttpRequestMessage(
+            new HttpMethod(method),
+            new Uri(new Uri(Address, $"/{Token}/"), path)
+        )
+        {
+            Content =
+                body is null ? null
+                : body is string text ? new StringContent(text)
+                : JsonContent.Create(body),
+        };
+        if (header is var (name, value))
+            request.Headers.Add(name, value);
+        using HttpResponseMessage response = await client.SendAsync(request);
+        return ((int)response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 
     internal void ForgetBlockedScripts() =>
