@@ -82,7 +82,9 @@ internal static partial class Units
         if (TryNumber(text, out double bare))
             return bare;
         if (wanted == "s" && ClockPattern().Match(text) is { Success: true } clock)
-            return clock.Groups["part"].Captures.Aggregate(0.0, (seconds, part) => 60 * seconds + Parse(part.Value, "s"));
+            return clock
+                .Groups["part"]
+                .Captures.Aggregate(0.0, (seconds, part) => 60 * seconds + Parse(part.Value, "s"));
         Match match = QuantityPattern().Match(text);
         if (!match.Success || !TryNumber(match.Groups[1].ValueSpan, out double value))
             throw new InputException(

@@ -35,7 +35,9 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
 
     /// <summary>For --help and messages, which have no other place for the unit.</summary>
     public string Help =>
-        Meaning + (Unit.Length > 0 && About is null ? $", {Unit}" : "") + (Parameter?.IsList == true ? ", as a list" : "");
+        Meaning
+        + (Unit.Length > 0 && About is null ? $", {Unit}" : "")
+        + (Parameter?.IsList == true ? ", as a list" : "");
 
     public bool CanBeFitted => Parameter is not null;
 

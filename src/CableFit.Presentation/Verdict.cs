@@ -45,7 +45,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                 $"{result.Model.LinkCount} links follow the {result.Reduction!.Fine.Rig.Count}-link model to "
                     + $"{Millimetres(result.Error.Mean)} on average."
             ),
-            Grounds.WrongModel when result.Findings.Any(finding => finding is PoorMatch { Symptoms: [HeldFarEnd, ..] }) =>
+            Grounds.WrongModel
+                when result.Findings.Any(finding => finding is PoorMatch { Symptoms: [HeldFarEnd, ..] }) =>
                 "This looks like a span, but was fitted with a free end. Do not use these values.",
             Grounds.WrongModel => "The model does not match the recording. Do not use these values.",
             Grounds.DoubtfulTracking => "The tracking is in doubt: check its picture before you use these values.",

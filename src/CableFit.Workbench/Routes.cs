@@ -69,7 +69,9 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         api.MapGet("/fit", (string path) => TypedResults.Json(experiments.Named(path).Fit.State()));
         api.MapDelete("/fit", (string path) => experiments.Named(path).Fit.Cancel());
 
-        api.MapPost("/campaign", (string path, [FromBody] string[] files) => experiments.Named(path).Campaign.Start(files));
+        api.MapPost("/campaign", (string path, [FromBody] string[] files) =>
+            experiments.Named(path).Campaign.Start(files)
+        );
         api.MapGet("/campaign", (string path) => experiments.Named(path).Campaign.State());
         api.MapDelete("/campaign", (string path) => experiments.Named(path).Campaign.Cancel());
 

@@ -28,8 +28,7 @@ internal static class SpanSigns
             return false;
 
         double[] travel = Numbers.Generate(tracks.Markers, marker => RootEnd.Travel(tracks, marker));
-        double Drop(Point middle) =>
-            (recording.IsPicture ? 1 : -1) * (middle - middles[0]).Across(chord.Unit).Y;
+        double Drop(Point middle) => (recording.IsPicture ? 1 : -1) * (middle - middles[0]).Across(chord.Unit).Y;
         bool sags = middles.Select(Drop).Quantile(1) > LeastSag * chord.Length;
         double liveliest = travel.Quantile(1);
         return Math.Max(travel[0], travel[^1]) < BesideSupport * liveliest
@@ -37,5 +36,6 @@ internal static class SpanSigns
     }
 
     // A cable that curls upwards sags too, but its tip moves most.
-    private static bool IsLiveliestInside(double[] travel) => travel[1..^1].Quantile(1) >= Math.Max(travel[0], travel[^1]);
+    private static bool IsLiveliestInside(double[] travel) =>
+        travel[1..^1].Quantile(1) >= Math.Max(travel[0], travel[^1]);
 }

@@ -72,7 +72,11 @@ internal sealed class ExperimentEditor
         string edited = editor.text;
         foreach (Place place in Enumerable.Reverse(editor.places))
         {
-            if (!place.IsInline && place.Entry == entry && place.Prefix.StartsWith(table + ".", StringComparison.Ordinal))
+            if (
+                !place.IsInline
+                && place.Entry == entry
+                && place.Prefix.StartsWith(table + ".", StringComparison.Ordinal)
+            )
                 edited = edited[..editor.LineStart(place)] + edited[editor.LineEnd(place)..];
         }
         return WithLineEndingsOf(text, edited.TrimEnd('\n') + "\n");

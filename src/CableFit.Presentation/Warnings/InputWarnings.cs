@@ -39,7 +39,8 @@ internal static class InputWarnings
 
     public static bool LooksLikeGrams(StatedNumber number) =>
         number.Given.Parameter.ScalesWithMass
-        && Math.Abs(Math.Log(number.Used.Value / number.Given.Stated * OtherValue.GramsInKilogram)) < Math.Log(GramsTolerance);
+        && Math.Abs(Math.Log(number.Used.Value / number.Given.Stated * OtherValue.GramsInKilogram))
+            < Math.Log(GramsTolerance);
 
     /// <summary>A key's unit, with grams for its kilograms.</summary>
     public static string GramsOf(Parameter key) => key.Unit.Replace("kg", "g", StringComparison.Ordinal);

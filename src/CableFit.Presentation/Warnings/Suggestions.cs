@@ -17,9 +17,8 @@ internal sealed class Suggestions(FitResult result)
     private const int RoughDigits = 4,
         TimeDigits = 6;
 
-    // A slowdown is measured to a few percent, and cameras have only these rates.
-    private const double RateTolerance = 0.06;
-    private static readonly double[] UsualRates = [24, 30, 50, 60, 100, 120, 200, 240, 480, 960];
+    // A slowdown is measured to a few percent, and a camera slows by a whole factor.
+    private const double SlowdownTolerance = 0.06;
 
     private RecordingSource[] Sources => field ??= Array.ConvertAll(result.Wholes, whole => whole.Recording.Source);
 
@@ -97,7 +96,9 @@ internal sealed class Suggestions(FitResult result)
                 .Range(0, Sources.Length)
                 .Where(entry => Sources[entry].SetUp.Values.GetValueOrDefault(key)?[0] == stated),
         ];
-        return owners.Length == 0 ? Set(key.Key, text) : owners.ToDictionary(entry => Of(entry, Keys.Of(key)), _ => text);
+        return owners.Length == 0
+            ? Set(key.Key, text)
+            : owners.ToDictionary(entry => Of(entry, Keys.Of(key)), _ => text);
     }
 
     private Suggestion InUnit(Parameter key, double stated, string unit) =>
@@ -159,7 +160,13 @@ internal sealed class Suggestions(FitResult result)
             WrongSpacing { TracksUnit: { } unit } => [Units(EntryOf(fit), MisfitWarnings.Symbol(unit))],
             WrongSpacing { LengthUnit: { } unit } => [InUnit(Parameter.Length, length, MisfitWarnings.Symbol(unit))],
             WrongPeriod { Slowdown: { } slowdown } => TrueRate(fit, slowdown),
-            _ => [.. match.Symptoms.OfType<LargeError>().SelectMany(error => error.Causes).SelectMany(cause => For(cause, fit))],
+            _ =>
+            [
+                .. match
+                    .Symptoms.OfType<LargeError>()
+                    .SelectMany(error => error.Causes)
+                    .SelectMany(cause => For(cause, fit)),
+            ],
         };
     }
 
@@ -202,7 +209,9 @@ internal sealed class Suggestions(FitResult result)
 
     private Suggestion Freeing(IEnumerable<Parameter> more)
     {
-        IEnumerable<Parameter> free = result.Values.Where(value => value.Owner is null).Select(value => value.Parameter);
+        IEnumerable<Parameter> free = result
+            .Values.Where(value => value.Owner is null)
+            .Select(value => value.Parameter);
         Suggestion listed = Set(Keys.FitFree, string.Join(", ", free.Union(more).Select(key => key.Key)));
 
         // With a list, the fit no longer chooses the root.
@@ -214,20 +223,20 @@ internal sealed class Suggestions(FitResult result)
     private Suggestion[] TrueRate(RecordingFit fit, double slowdown)
     {
         RecordingSource source = Sources[EntryOf(fit)];
-        double measured = slowdown / fit.Measured.Interval;
-        double rate = UsualRates.FirstOrDefault(usual => Math.Abs(usual / measured - 1) < RateTolerance, measured);
+        double whole = Math.Round(slowdown);
+        bool isWhole = whole > 1 && Math.Abs(whole / slowdown - 1) < SlowdownTolerance;
+        string rate = Typed((isWhole ? whole : slowdown) / fit.Measured.Interval, isWhole ? RoughDigits : 3);
         if (source.Rate is not null)
-            return [Set(Of(EntryOf(fit), Keys.RecordingRate), Typed(rate, 3))];
-        return fit.Recording.Footage is null || source.TimesPath is not null
-            ? []
-            : [Set(Keys.CameraCaptureRate, Typed(rate, 3))];
+            return [Set(Of(EntryOf(fit), Keys.RecordingRate), rate)];
+        return fit.Recording.Footage is null || source.TimesPath is not null ? [] : [Set(Keys.CameraCaptureRate, rate)];
     }
 
     // As first guesses. A value for any other term would fix that term.
     private Suggestion[] FromHere()
     {
         FittedValue[] guesses = Array.FindAll(result.Values, value =>
-            value.Owner is null && (value.Parameter == Parameter.BendingStiffness || value.Parameter == Parameter.BendingDamping)
+            value.Owner is null
+            && (value.Parameter == Parameter.BendingStiffness || value.Parameter == Parameter.BendingDamping)
         );
         return guesses.Length == 0
             ? []

@@ -32,7 +32,9 @@ internal readonly record struct Html(string Markup)
         Html names = Join(header.Select(name => Of($"<th scope=\"col\">{name}</th>")));
         Html head = header.Length == 0 ? Empty : Of($"<thead><tr>{names}</tr></thead>");
         Html body = Join(rows.Select(cells => Of($"<tr>{Join(cells.Select(Cell))}</tr>")));
-        return Of($"<div class=\"scroll\" tabindex=\"0\"><table class=\"{style}\">{head}<tbody>{body}</tbody></table></div>");
+        return Of(
+            $"<div class=\"scroll\" tabindex=\"0\"><table class=\"{style}\">{head}<tbody>{body}</tbody></table></div>"
+        );
     }
 
     public static Html Table(string[] header, IEnumerable<IEnumerable<string>> rows, string style = "") =>

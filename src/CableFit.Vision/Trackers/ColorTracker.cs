@@ -124,7 +124,9 @@ internal sealed class ColorTracker : ITracker
         return new Trial(
             candidate,
             chains,
-            shares is null ? chains.Counted(label: 0, request.RootEnd?.OnlyTipIsStill == true) : chains.With(shares, candidate.Labels)
+            shares is null
+                ? chains.Counted(label: 0, request.RootEnd?.OnlyTipIsStill == true)
+                : chains.With(shares, candidate.Labels)
         );
     }
 

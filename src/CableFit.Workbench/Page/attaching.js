@@ -16,6 +16,12 @@ const fileFields = [...fields.values()].filter((one) => one.key.kind === "file")
 /** @type {{path: unknown, text: string, tone: string}} */
 let news = { path: null, text: "", tone: "" };
 
+/** @type {(path: unknown, text: string, tone: string) => void} What became of the files for an experiment. */
+export const report = (path, text, tone) => {
+  news = { path, text, tone };
+  bench.changed();
+};
+
 /**
  * The server tells what each file is. One that is refused does not stop the others.
  * @param {Query} query The experiment, and the recording that a times file is for.
@@ -33,7 +39,7 @@ export async function attach(query, files) {
       refused.push(explained(failureOf(error)));
     }
   }
-  news = { path: query.path, text: [...refused, ...told].join(" "), tone: refused.length ? "none" : "good" };
+  report(query.path, [...refused, ...told].join(" "), refused.length ? "none" : "good");
   void bench.refresh();
   if (files.some(isPhoto)) await takePhotos(String(query.path), files.filter(isPhoto));
 }

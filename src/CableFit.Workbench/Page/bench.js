@@ -119,6 +119,13 @@ class Bench {
     await this.refresh();
   }
 
+  /** @param {Query} changes To the address. It has been opened when this ends. */
+  async goTo(changes) {
+    if (this.link(changes) === this.link()) return;
+    location.hash = this.link(changes);
+    await new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
+  }
+
   #forgetRecording() {
     this.clip = this.table = this.tracks = this.replay = this.failure = this.trackingFailure = null;
     this.busy = "";

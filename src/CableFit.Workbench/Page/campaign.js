@@ -29,6 +29,7 @@ const resultAddress = (path) =>
 /** @param {() => Promise<unknown>} [first] */
 async function ask(first) {
   clearTimeout(timer);
+  const before = JSON.stringify([state, refusal]);
   const [own, { query }] = [++round, bench];
   try {
     await first?.();
@@ -39,7 +40,7 @@ async function ask(first) {
   }
   if (own !== round || bench.step !== "campaign") return;
   if (state?.running.length) timer = setTimeout(() => ask(), pollPause);
-  draw();
+  if (before !== JSON.stringify([state, refusal])) draw();
 }
 
 /** @type {(run: CampaignRun) => string} */

@@ -25,12 +25,13 @@ const listed = () =>
 /** @type {(items: string[]) => boolean} */
 const areRoles = (items) => ["x1", "y1"].every((role) => items.includes(role));
 
-/** @type {(markers: string[]) => HTMLElement[]} Each ticked one has its place from the root. */
-function boxesFor(markers) {
+/** @type {(markers: string[], isAfresh: boolean) => HTMLElement[]} Each ticked one has its place from the root. */
+function boxesFor(markers, isAfresh) {
   // A name that a list would cut in two goes by its number.
   const names = markers.map((name, i) => (/[,;]/.test(name) ? String(i + 1) : name));
   const given = listed().filter((name) => names.includes(name));
-  const taken = given.length ? given : names;
+  const chosen = given.length ? given : names;
+  const taken = isAfresh ? [] : chosen;
   return names.map((name, i) => {
     const box = html("input", { type: "checkbox", id: `take-${i}` });
     box.checked = taken.includes(name);
@@ -75,6 +76,8 @@ function rolesText() {
   return roles.map((role, column) => (axes.includes(role) ? role + numberOf(role, column) : role)).join(", ");
 }
 
+button("take-none").onclick = () =>
+  find("#take div", HTMLElement).replaceChildren(...boxesFor(bench.table?.markers ?? [], true));
 button("fill-plane").onclick = () => fill(axes.slice(0, 2));
 button("fill-space").onclick = () => fill(axes);
 button("use-roles").onclick = () => columns.set(rolesText());
@@ -87,7 +90,7 @@ bench.watch(() => {
   const focused = document.activeElement?.id;
   const markers = areRoles(listed()) ? [] : (table?.markers ?? []);
   byId("take").hidden = markers.length === 0;
-  find("#take div", HTMLElement).replaceChildren(...boxesFor(markers));
+  find("#take div", HTMLElement).replaceChildren(...boxesFor(markers, false));
   if (focused?.startsWith("take-")) document.getElementById(focused)?.focus();
   byId("roles").hidden = !table?.rows.length;
   byId("roles").toggleAttribute("open", markers.length === 0);

@@ -85,7 +85,10 @@ export function drawFields() {
   tell(byId("problem"), failure);
 }
 
-addEventListener("pagehide", () => fields.forEach((one) => one.save()));
+/** What was typed a moment ago belongs to the experiment and the recording that are still open. */
+export const saveFields = () => fields.forEach((one) => one.save());
+
+addEventListener("pagehide", saveFields);
 bench.watch(() => {
   drawFields();
   for (const element of all("[data-for]")) element.hidden = !element.dataset.for?.includes(bench.input ?? "footage");

@@ -3,7 +3,7 @@
 import { bench } from "./bench.js";
 import { all, byId, find, html } from "./dom.js";
 import { field } from "./fields.js";
-import { allKeys, labelOf } from "./keys.js";
+import { allKeys, labelOf, split } from "./keys.js";
 import { linkToField } from "./words.js";
 
 // With more, a few more letters are quicker than reading.
@@ -11,16 +11,14 @@ const mostMatches = 8;
 
 const search = find("#search", HTMLInputElement);
 
-/** @param {string} key */
-async function reveal(key) {
+/** @param {string} name */
+async function reveal(name) {
+  const { key, entry } = split(name);
   const own = field(key);
-  if (own) own.isAskedFor = true;
   const element = own?.element ?? all(`[data-key="${CSS.escape(key)}"]`)[0] ?? byId("rig-choices");
-  const step = element.closest("[data-panel]")?.getAttribute("data-panel");
-  if (step && step !== bench.step) {
-    location.hash = bench.link({ step });
-    await new Promise((resolve) => addEventListener("hashchange", resolve, { once: true }));
-  }
+  const step = element.closest("[data-panel]")?.getAttribute("data-panel") ?? bench.step;
+  await bench.goTo({ step, recording: entry ?? bench.recording });
+  if (own) own.isAskedFor = true;
   bench.changed();
   for (let outer = element.parentElement; outer; outer = outer.parentElement) {
     if (outer instanceof HTMLDetailsElement) [outer.open, outer.hidden] = [true, false];

@@ -101,10 +101,15 @@ function rowOf(experiment, compare) {
   );
 }
 
+/** What the page shows. Drawing the same again would take a row from under the pointer. */
+let shown = "";
+
 export async function showHome() {
   try {
     /** @type {{folder: string, uploadLimit: number, experiments: Experiment[], recordings: string[]}} */
     const { folder, uploadLimit: limit, experiments, recordings } = await call("GET", "folder");
+    if (shown === JSON.stringify([experiments, recordings])) return;
+    shown = JSON.stringify([experiments, recordings]);
     transfers.limit = limit;
     byId("folder").textContent = folder;
     byId("limit").textContent = String(limit / 2 ** 30);

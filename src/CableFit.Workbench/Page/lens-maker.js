@@ -12,6 +12,8 @@ const corners = find("#corners", HTMLInputElement);
 /** @type {{path: string | null, text: string, tone: string}} */
 let news = { path: null, text: "", tone: "" };
 let isBusy = false;
+/** The experiment that the chosen photos lie beside. */
+let photosFor = "";
 
 /** @type {(path: string | null, text: string, tone?: string) => void} */
 const report = (path, text, tone = "") => {
@@ -41,6 +43,7 @@ export const takePhotos = (path, files) =>
     for (const file of byName(files)) await send("photo", { photos: folder }, file);
     const name = folder.slice(folderOf(path).length);
     photos.appendChild(html("option", { value: name }, name)).selected = true;
+    photosFor = path;
     for (const id of ["lens", "lens-maker"]) byId(id).setAttribute("open", "");
     report(path, `${counted(files.length, "file")} copied. Check the number of corners, and make the lens file.`);
     corners.scrollIntoView({ block: "center" });
@@ -70,7 +73,8 @@ button("make-lens").onclick = () => makeLens(bench.path ?? "");
 photos.onchange = () => bench.changed();
 
 bench.watch(() => {
-  if (bench.path === null && !isBusy) photos.value = "";
+  // Photos that were dropped on the start page are for the experiment that opens next.
+  if (bench.path !== null && bench.path !== photosFor) [photos.value, photosFor] = ["", bench.path];
   button("make-lens").disabled = isBusy || !photos.value;
   tell(byId("lens-note"), news.path === bench.path ? news.text : "", news.tone);
 });

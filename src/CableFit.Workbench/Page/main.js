@@ -1,7 +1,7 @@
 import { all, button, byId } from "./dom.js";
 import { bench } from "./bench.js";
 import { showHome } from "./home.js";
-import "./fields.js";
+import { saveFields } from "./fields.js";
 import "./viewer.js";
 import "./turning.js";
 import "./recording-step.js";
@@ -21,6 +21,7 @@ import "./keeping-up.js";
 
 // The address says what is shown, so that a reload or the back button returns to it.
 function route() {
+  saveFields();
   const place = new URLSearchParams(location.hash.slice(1));
   const path = place.get("path");
   byId("home").hidden = path !== null;

@@ -9,13 +9,25 @@ import { tell } from "./words.js";
 
 // As shares of the length: a wide, slack release, and a pluck that any span with some sag allows.
 const usualStart = { tip: [0.45, -0.8], pluck: [0, -0.01], pluckAt: 0.3 };
-const movers = ["root.path", "far_end.path", "root.torque", "far_end.force", "far_end.couple", "fluid.current"];
+const movers = [
+  "start.shape",
+  "start.tip",
+  "start.pluck",
+  "start.pluck_force",
+  "start.angles",
+  "root.path",
+  "far_end.path",
+  "root.torque",
+  "far_end.force",
+  "far_end.couple",
+  "fluid.current",
+];
 
 const linksToKeep = find("#links-to-keep", HTMLInputElement);
 
 /** @returns {import("./api.js").Changes} A start for a model that nothing would set moving. */
 function missingStart() {
-  const moves = bench.experiment?.settings.some(({ key }) => key.startsWith("start.") || movers.includes(key));
+  const moves = bench.experiment?.settings.some(({ key }) => movers.includes(key));
   const length = bench.number("cable.length") ?? 0;
   /** @type {(shares: number[]) => string} */
   const inMetres = (shares) => shares.map((share) => Number((share * length).toPrecision(2))).join(", ");

@@ -108,7 +108,15 @@ export const rigs = [
     isSet: () => Boolean(bench.experiment?.rods),
     sets: () => ({ "root.type": "pinned", "cable.bending_stiffness": "0", "fit.free": "joints.damping" }),
     owns: ["joints.stiffness", "joints.damping", "markers.at"],
-    excludes: ["cable.length", ...masses, "cable.links", "cable.rest_curvature", "cable.drag", "cable.diameter", "markers.at"],
+    excludes: [
+      "cable.length",
+      ...masses,
+      "cable.links",
+      "cable.rest_curvature",
+      "cable.drag",
+      "cable.diameter",
+      "markers.at",
+    ],
     fields: ["markers.at"],
   },
 ];

@@ -20,17 +20,33 @@ const elsewhere = [
   [/^\S+\.toml(, line \d+)?: /g, ""],
   [/(: )\S+\.toml, line \d+: /g, "$1"],
 ];
-// With the number of one value in a list, or with a value after an equals sign.
-const dottedName = /(?<![\w./-])((?:[a-z_]+\.)+[a-z_]+)(?:\[(\d+)\]|=([\w-]+))?/g;
+// Perhaps one recording's own, and with the number of one value in a list, or with a value after an equals sign.
+const dottedName = /(?<![\w./-])((?:recording\[\d+\]\.)?(?:[a-z_]+\.)+[a-z_]+)(?:\[(\d+)\]|=([\w-]+))?/g;
+
+const keyAndChoice = /([a-z_.]+)( to | is | = )"([\w-]+)"/g;
+
+/** @type {(whole: string, key: string, verb: string, value: string) => string} As the field's list has it. */
+const asChosen = (whole, key, verb, value) => {
+  const label = keyNamed(key)?.choices.find((choice) => choice.value === value)?.label;
+  return label && !label.toLowerCase().startsWith(value) ? `${key}${verb}"${label}"` : whole;
+};
 
 /** @type {(message: string) => (string | {key: string, text: string})[]} */
 function partsOf(message) {
-  const text = elsewhere.reduce((words, [from, to]) => words.replaceAll(from, to), message);
+  const text = elsewhere
+    .reduce((words, [from, to]) => words.replaceAll(from, to), message)
+    .replace(keyAndChoice, asChosen);
   const parts = [];
   let end = 0;
   for (const { 0: whole, 1: key, 2: item, 3: value, index } of text.matchAll(dottedName)) {
     if (!keyNamed(key)) continue;
-    const after = [key === massKeys.perLength && " per metre", item && ` (value ${item})`, value && ` to "${value}"`];
+    const { entry } = split(key);
+    const after = [
+      key === massKeys.perLength && " per metre",
+      entry !== null && ` of recording ${entry + 1}`,
+      item && ` (value ${item})`,
+      value && ` to "${value}"`,
+    ];
     parts.push(text.slice(end, index), { key, text: `“${labelOf(key)}”` }, after.filter(Boolean).join(""));
     end = index + whole.length;
   }

@@ -63,7 +63,10 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         string[] NamedFiles()
         {
             Settings settings = Load();
-            return [.. settings.All.Where(one => Keys.IsFile(one.Setting.Key)).Select(one => settings.PathOf(one.Setting))];
+            return
+            [
+                .. settings.All.Where(one => Keys.IsFile(one.Setting.Key)).Select(one => settings.PathOf(one.Setting)),
+            ];
         }
         string[] files = [path, Results.FitPath, .. Failure.Attempt(NamedFiles, folder).Value ?? []];
         return InputFiles.Digest(string.Join('\n', files.Select(InputFiles.Stamp)));
@@ -74,7 +77,9 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
     public RecordingPreview Preview(int recording) => RecordingPreview.Of(new Job(Load()) { Cache = cache }, recording);
 
     public TablePreview Table(int recording) =>
-        TablePreview.Of(new RecordingReader(Load()).Read().ElementAtOrDefault(recording) ?? throw LooseExperiment.NoSuchRecording());
+        TablePreview.Of(
+            new RecordingReader(Load()).Read().ElementAtOrDefault(recording) ?? throw LooseExperiment.NoSuchRecording()
+        );
 
     public FolderCampaign Campaign() => new(Load(), folder);
 
@@ -114,7 +119,11 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         {
             int entry = isNewRecording ? Load().Entries(Keys.Recording) : recording;
             string name = Paths.Relative(Folder, file);
-            if (Change(recording, new() { [isNewRecording ? key.InRecording(entry) : key] = name }).Values.FirstOrDefault() is { } refusal)
+            if (
+                Change(recording, new() { [isNewRecording ? key.InRecording(entry) : key] = name })
+                    .Values.FirstOrDefault() is
+                { } refusal
+            )
                 throw new InputException(refusal);
             return new AttachmentOverview(key, entry, name);
         }

@@ -21,7 +21,7 @@ internal static class FineModelText
         return toml.ToString();
     }
 
-    /// <summary>The model of a fit's first recording, with its start.</summary>
+    /// <summary>The model of a fit's first recording, with its start unless that was measured.</summary>
     /// <param name="fitted">The fit's fitted.toml.</param>
     /// <param name="folder">That the text is for.</param>
     public static string Of(Settings fitted, string folder)
@@ -29,9 +29,14 @@ internal static class FineModelText
         if (fitted.Entries(Keys.Link) > 0)
             throw new InputException("Only a uniform cable can be reduced, and this is a chain of rods.");
         Settings first = fitted.AsIn(0, flagsWin: false);
+
+        // Measured angles hold the tracking's noise, and suit only their own number of links.
+        bool isMeasured = first[Keys.StartAngles] is not null;
+        bool IsKept(Key key) =>
+            IsOfModel(key) && (!isMeasured || key.Table != Keys.StartAngles.Table || key == Keys.StartTime);
         var toml = new TomlWriter();
         toml.Comment($"The model that was fitted in {Paths.Relative(folder, fitted.Source)}.".ReplaceLineEndings(" "));
-        foreach (Key key in Keys.All.Where(IsOfModel).GroupBy(key => key.Table).SelectMany(table => table))
+        foreach (Key key in Keys.All.Where(IsKept).GroupBy(key => key.Table).SelectMany(table => table))
         {
             if (first[key] is { } setting)
                 toml.Add(key, key.IsFile ? Paths.Relative(folder, first.PathOf(setting)) : setting.Value);

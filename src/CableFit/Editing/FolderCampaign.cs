@@ -78,7 +78,10 @@ internal sealed class FolderCampaign
         IEnumerable<string> named = settings
             .All.Where(one => Keys.IsFile(one.Setting.Key))
             .Select(one => Path.GetFullPath(settings.PathOf(one.Setting)));
-        string[] found = [.. Inventory.Of(beside, depth: 0, folder.Holds).Where(path => !InputFiles.IsExperiment(path))];
+        string[] found =
+        [
+            .. Inventory.Of(beside, depth: 0, folder.Holds).Where(path => !InputFiles.IsExperiment(path)),
+        ];
         string[] all =
         [
             .. own.Select(source => Path.GetFullPath(source.Path))

@@ -27,7 +27,8 @@ internal static class LooseExperiment
         {
             return new ExperimentReader(copy, Purpose.Track).Read();
         }
-        catch (InputException fault) when (fault.Keys is [var follow, var places] && places == Keys.MarkersAt && IsFollow(follow))
+        catch (InputException fault)
+            when (fault.Keys is [var follow, var places] && places == Keys.MarkersAt && IsFollow(follow))
         {
             // An end is said to follow its marker before the markers' places are given.
             copy.Set(follow, null, follow);

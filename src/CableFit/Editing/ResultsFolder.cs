@@ -101,7 +101,10 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
         {
             Made = made,
             IsCurrent = inputs?.Length == stored.Inputs.Length && inputs.All(input => IsUnchanged(input, stored, made)),
-            Warnings = [.. overview.Warnings.Zip(stored.Suggestions, (warning, all) => warning with { Suggestions = all })],
+            Warnings =
+            [
+                .. overview.Warnings.Zip(stored.Suggestions, (warning, all) => warning with { Suggestions = all }),
+            ],
             Files = Array.FindAll(Names(), name =>
                 !name.StartsWith(ResultNames.Figures + "/", StringComparison.Ordinal)
             ),

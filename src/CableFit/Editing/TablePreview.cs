@@ -25,7 +25,10 @@ internal sealed record TablePreview(string[][] Rows, string[] Markers)
         if (InputFiles.KindOf(source) != InputKind.Table)
             throw new InputException("Footage has no columns.");
         RawTracks? tracks = Read(source with { Columns = [], TimesPath = null, Rate = AnyRate });
-        return new TablePreview(tracks is null or { Format: PlainTable.Format } ? FirstRows(source.Path) : [], tracks?.Names ?? []);
+        return new TablePreview(
+            tracks is null or { Format: PlainTable.Format } ? FirstRows(source.Path) : [],
+            tracks?.Names ?? []
+        );
     }
 
     private static RawTracks? Read(RecordingSource source)

@@ -21,7 +21,11 @@ internal sealed class TypedChanges(string path, Confinement folder, int recordin
             throw LooseExperiment.NoSuchRecording();
 
         // Some keys are right only together.
-        if (changes.Count > 1 && changes.Aggregate(text, With) is var whole && NewFault(text, whole, changes.Keys) is null)
+        if (
+            changes.Count > 1
+            && changes.Aggregate(text, With) is var whole
+            && NewFault(text, whole, changes.Keys) is null
+        )
             return (whole, []);
 
         var refusals = new Dictionary<string, string>();
@@ -47,7 +51,9 @@ internal sealed class TypedChanges(string path, Confinement folder, int recordin
         {
             { Kind: KeyKind.Pixels } => PairsOf(typed),
             { Kind: KeyKind.Numbers or KeyKind.History } when typed is ['[', ..] => TomlReader.ValueOf(typed),
-            { IsList: true } => Array.ConvertAll(new Setting(key, typed, "").Items(), item => NumberOrText(item.Text())),
+            { IsList: true } => Array.ConvertAll(new Setting(key, typed, "").Items(), item =>
+                NumberOrText(item.Text())
+            ),
             { Kind: KeyKind.Flag } when bool.TryParse(typed, out bool flag) => flag,
             { IsFile: true } => typed,
             _ => key == Keys.Name ? typed : NumberOrText(typed),
@@ -89,8 +95,12 @@ internal sealed class TypedChanges(string path, Confinement folder, int recordin
     // A fault that was there before, and is about another key, does not stand in the way.
     private InputException? NewFault(string before, string after, IEnumerable<string> names)
     {
-        IEnumerable<string> keys = names.Select(name => Settings.Split(name).Key).Select(key => Keys.SharedKeyOf(key) ?? key);
-        return FaultOf(after) is { } fault && (fault.Keys.Intersect(keys).Any() || FaultOf(before) is null) ? fault : null;
+        IEnumerable<string> keys = names
+            .Select(name => Settings.Split(name).Key)
+            .Select(key => Keys.SharedKeyOf(key) ?? key);
+        return FaultOf(after) is { } fault && (fault.Keys.Intersect(keys).Any() || FaultOf(before) is null)
+            ? fault
+            : null;
     }
 
     private InputException? FaultOf(string text)

@@ -120,7 +120,11 @@ internal sealed class WorkFolder
     public string BeginPhotos(ExperimentFile experiment)
     {
         lock (Uploads.Naming)
-            return NameOf(Directory.CreateDirectory(Uploads.FreePath(folder.Require(experiment.Folder), "chessboard", "")).FullName);
+            return NameOf(
+                Directory
+                    .CreateDirectory(Uploads.FreePath(folder.Require(experiment.Folder), "chessboard", ""))
+                    .FullName
+            );
     }
 
     public Task<string> ReceivePhoto(string photos, Upload upload) =>
@@ -150,7 +154,8 @@ internal sealed class WorkFolder
     public FileStream OpenResult(string name)
     {
         string path = Inside(name);
-        bool isResult = Path.GetFileName(path) is ResultNames.Report or ResultNames.SummaryPage or ResultNames.SummaryTable;
+        bool isResult =
+            Path.GetFileName(path) is ResultNames.Report or ResultNames.SummaryPage or ResultNames.SummaryTable;
         return isResult && File.Exists(path)
             ? File.OpenRead(path)
             : throw new InputException($"There is no result {name}. Run the campaign again.");

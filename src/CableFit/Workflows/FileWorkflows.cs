@@ -35,7 +35,10 @@ internal static class FileWorkflows
     public static Calibration Calibrate(CalibrationJob job)
     {
         InputFiles.KindOf(job.Input);
-        using var output = ResultFolder.Take(OutputFolder.At(job.Folder, [job.Input], job.Confinement), Command.Calibrate);
+        using var output = ResultFolder.Take(
+            OutputFolder.At(job.Folder, [job.Input], job.Confinement),
+            Command.Calibrate
+        );
         var calibrator = new Calibrator(job.Input, job.Columns, job.Rows);
         Calibration calibration = output.Attempt(() =>
             calibrator.Calibrate(StageWords.ShareWatcher(job.Progress, "Finding the board"), job.Interruption)

@@ -245,10 +245,12 @@ public class FitTests
     [InlineData(1, 4, "slow motion")]
     public void AWrongScaleOrClockIsCalledOut(double scale, double slowing, string cause)
     {
+        // One whole swing shows it, and a model that cannot match is slow to fit.
+        Tracks swing = RopeTracks.Until(4).Thinned(60);
         var wrong = new Tracks(
-            Array.ConvertAll(RopeTracks.Times, time => slowing * time),
+            Array.ConvertAll(swing.Times, time => slowing * time),
             12,
-            RopeTracks.Map(point => scale * point).Points
+            swing.Map(point => scale * point).Points
         );
         FitResult result = Fit(Rigs.Rope.Unknown(), new(), wrong);
         Check.Mentions(WarningOf(result, "poor-fit").Message, cause);

@@ -101,7 +101,15 @@ public class SlipTests
     {
         Recording right = Film(Rope);
         var slow = new Tracks(Array.ConvertAll(right.Tracks.Times, time => 2 * time), 12, right.Tracks.Points);
-        FitResult result = Fit(Rope, right with { Tracks = slow, Source = right.Source with { Rate = 15 } }, new FitSettings());
+        FitResult result = Fit(
+            Rope,
+            right with
+            {
+                Tracks = slow,
+                Source = right.Source with { Rate = 15 },
+            },
+            new FitSettings()
+        );
         Assert.Equal("30", Suggested(result)[0]["recording[1].rate"]);
         Assert.Equal(
             (Trust.None, false),

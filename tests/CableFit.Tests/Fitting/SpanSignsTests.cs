@@ -12,7 +12,10 @@ public class SpanSignsTests : Scratch
     public void ItIsToldSoAndTheSuggestionGivesItsValues()
     {
         Write("span.csv", Span(10, 1.8, 0.1).From(Pluck, 0.4).Exact(Rigs.Times(2.5)).WithNoise(3e-4, new Random(1)));
-        Write("span.toml", "[cable]\nlength = 2\nmass_per_length = 0.15\ntip_mass = 0.01\n[[recording]]\nfile = 'span.csv'");
+        Write(
+            "span.toml",
+            "[cable]\nlength = 2\nmass_per_length = 0.15\ntip_mass = 0.01\n[[recording]]\nfile = 'span.csv'"
+        );
         ExperimentFile file = WorkFolder.Open(At("")).Experiment("span.toml");
         file.Fit(new Progress<FitProgress>(), default);
         ResultOverview wrong = file.Overview().Result!;
@@ -32,14 +35,23 @@ public class SpanSignsTests : Scratch
         bool Shows(CableModel model, Tracks tracks) =>
             SpanSigns.AreIn(
                 new Recording(new RecordingSource("a", "a"), tracks.WithNoise(3e-4, random), IsPicture: false),
-                model with { Ends = new Ends() }
+                model with
+                {
+                    Ends = new Ends(),
+                }
             );
         for (int trial = 0; trial < 12; trial++)
         {
             CableModel span = Span(random.Next(6, 13), random.Between(1.3, 1.85), random.Between(-0.3, 0.3));
             Tracks tracks = span.From(Pluck).Exact(Rigs.Times(1.5));
-            Tracks backwards = SpatialTracks.Of(tracks).InOrder([.. Enumerable.Range(0, tracks.Markers).Reverse()]).ToTracks();
-            Assert.True(Shows(span, tracks) && Shows(span, backwards), Invariant($"span {trial} of {tracks.Markers} markers"));
+            Tracks backwards = SpatialTracks
+                .Of(tracks)
+                .InOrder([.. Enumerable.Range(0, tracks.Markers).Reverse()])
+                .ToTracks();
+            Assert.True(
+                Shows(span, tracks) && Shows(span, backwards),
+                Invariant($"span {trial} of {tracks.Markers} markers")
+            );
 
             // From hanging to clamped upwards.
             var (rope, start) = Rigs.RandomRope(random, RootType.Clamped);
@@ -48,7 +60,12 @@ public class SpanSignsTests : Scratch
         }
 
         // Its heavy tip hardly moves when its middle is plucked.
-        Assert.False(Shows(Rigs.Rope, Rigs.Rope.From(Pluck with { Pluck = new Pluck(1.3, new Point(1, 0)) }).Exact(Rigs.Times(1.5))));
+        Assert.False(
+            Shows(
+                Rigs.Rope,
+                Rigs.Rope.From(Pluck with { Pluck = new Pluck(1.3, new Point(1, 0)) }).Exact(Rigs.Times(1.5))
+            )
+        );
     }
 
     private static CableModel Span(int markers, double across, double up) =>

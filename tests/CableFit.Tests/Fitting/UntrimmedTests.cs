@@ -41,7 +41,11 @@ public class UntrimmedTests : Scratch
             Assert.InRange((double)pair.First!["used"]![1]!, pair.Second.Low + 3, pair.Second.High)
         );
         Assert.All(Json()["warnings"]![0]!["suggestions"]!.AsArray().Zip(parts), pair =>
-            Assert.Equal((double)pair.Second!["used"]![1]!, double.Parse((string)pair.First!["recording[1].to"]!, CultureInfo.InvariantCulture), tracks.Interval)
+            Assert.Equal(
+                (double)pair.Second!["used"]![1]!,
+                double.Parse((string)pair.First!["recording[1].to"]!, CultureInfo.InvariantCulture),
+                tracks.Interval
+            )
         );
         var (measured, model) = (Table("out/clip/tracks.csv"), Table("out/clip/model.csv"));
         Assert.Equal((tracks.Rows, tracks.Rows), (measured.Rows, model.Rows));

@@ -168,6 +168,26 @@ public class MotionTests : FootageTest
         Matches(truth, tracked.OneMarker(tracked.Tip), rms: 2, worst: 8, seen: 0.9);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0)]
+    public void TheMarkersOnASpansSupportsAreCountedThoughTheyNeverMove(int first)
+    {
+        double[] places = [.. Enumerable.Range(first, 9 - first).Select(marker => marker / 4.0)];
+        var span = new Scene
+        {
+            Model = Rigs.Cable(8, RootType.Pinned, 2, 0.15, 0, 0.03, 0.002).Span(FarEnd.Pinned, 1.8, 0.1) with
+            {
+                Markers = new MarkerLayout(places.Length, places),
+            },
+            Start = new(StartShape.Plucked) { Pluck = new Pluck(0.53, new Point(-1, -1)) },
+            View = new(new Point(46, 100), 300, 0, true),
+            Instants = Rigs.Times(1.5),
+        };
+        Succeeds("track", span.Film(At("clip.mp4")), "--far-end-type", "pinned");
+        Matches(span.TruePixels, Table("out/clip/pixels.csv"));
+    }
+
     [Fact]
     public void RecordingsMayTurnOutToHaveDifferentCounts()
     {

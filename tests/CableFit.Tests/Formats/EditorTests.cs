@@ -44,8 +44,13 @@ public class EditorTests
         const string First = "[[recording]]\nfile = 'a'\npoints = [\n[1, 2]]\n[recording.cable]\nmass = 1\n";
         const string Text = First + Second + "[fit]\nmethod = 'auto'\n";
         Assert.Equal(Text[First.Length..], ExperimentEditor.WithoutEntry(Text, "a.toml", Keys.Recording, 0));
-        Assert.Equal(First + "# The light one\n[fit]\nmethod = 'auto'\n", ExperimentEditor.WithoutEntry(Text, "a.toml", Keys.Recording, 1));
-        Assert.Throws<InputException>(() => ExperimentEditor.WithEntry("recording = [{ to = 1 }]", "a.toml", Keys.Recording));
+        Assert.Equal(
+            First + "# The light one\n[fit]\nmethod = 'auto'\n",
+            ExperimentEditor.WithoutEntry(Text, "a.toml", Keys.Recording, 1)
+        );
+        Assert.Throws<InputException>(() =>
+            ExperimentEditor.WithEntry("recording = [{ to = 1 }]", "a.toml", Keys.Recording)
+        );
     }
 
     [Fact]

@@ -281,7 +281,12 @@ public class GuardTests : WorkbenchTest
         [
             .. Routes
                 .Where(one => one.Route is not ("keys" or "photo" or "results/report.html"))
-                .Select(one => (one.Method, $"{one.Route}?path=door/secret.toml&recording=0&name=a.csv&photos=.&pattern=9x6&links=2")),
+                .Select(one =>
+                    (
+                        one.Method,
+                        $"{one.Route}?path=door/secret.toml&recording=0&name=a.csv&photos=.&pattern=9x6&links=2"
+                    )
+                ),
             ("PUT", "photo?photos=door&name=a.jpg"),
             ("PUT", "photo?photos=../private&name=a.jpg"),
             ("POST", "lens?path=rope.toml&photos=door&pattern=9x6"),
@@ -297,7 +302,12 @@ public class GuardTests : WorkbenchTest
         foreach (var (method, route) in requests)
         {
             string answer = "pending";
-            await Until(async () => !(answer = (await Ask(method, $"api/{route}", body: method == "GET" ? null : own)).Text).Contains("pending", StringComparison.Ordinal));
+            await Until(async () =>
+                !(answer = (await Ask(method, $"api/{route}", body: method == "GET" ? null : own)).Text).Contains(
+                    "pending",
+                    StringComparison.Ordinal
+                )
+            );
             Assert.True(answer.Contains("leads out of the workbench", StringComparison.Ordinal), $"{route}: {answer}");
         }
         Assert.DoesNotContain("linked", (await Ask("GET", "api/files?path=rope.toml")).Text, StringComparison.Ordinal);

@@ -244,10 +244,7 @@ public partial class JourneyTests : WorkbenchTest
         Tracks tracks = Rigs.Rope.From(Rigs.RopeStart, 0.5).Exact(Rigs.Times(3));
         Write("lab/a.csv", tracks);
         Write("lab/b.csv", tracks);
-        Write(
-            "lab/two.toml",
-            ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n"
-        );
+        Write("lab/two.toml", ExperimentTests.Rope + "[[recording]]\nfile = 'a.csv'\n[[recording]]\nfile = 'b.csv'\n");
         ILocator Box(string label) =>
             Page.Locator("[data-key='fit.free']").GetByRole(AriaRole.Checkbox, new() { Name = label });
         await Open();
@@ -289,14 +286,20 @@ public partial class JourneyTests : WorkbenchTest
         string[] lines = await File.ReadAllLinesAsync(
             Write("timed.csv", Rigs.Rope.From(Rigs.RopeStart).Exact(Rigs.Times(2)))
         );
-        await Drop("#drop", Write("untimed.csv", string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..]))));
+        await Drop(
+            "#drop",
+            Write("untimed.csv", string.Join('\n', lines.Select(line => line[(line.IndexOf(',') + 1)..])))
+        );
         await Expect(Page.Locator("#problem")).ToContainTextAsync("“Rate”");
         await Look("1-recording-untimed");
         await Field("Rate").FillAsync("30");
         await Expect(Page.Locator("#facts")).ToContainTextAsync("61 rows in 2.00 s");
 
         // Or it takes a file of times, which replaces the rate.
-        await Drop("#adding", Write("clock.csv", "t\n" + string.Join('\n', Rigs.Times(1, 60).Select(time => Invariant($"{time}")))));
+        await Drop(
+            "#adding",
+            Write("clock.csv", "t\n" + string.Join('\n', Rigs.Times(1, 60).Select(time => Invariant($"{time}"))))
+        );
         await Expect(Page.Locator("#attached")).ToHaveTextAsync("clock.csv is the times file.");
         await Expect(Page.Locator("#facts")).ToContainTextAsync("61 rows in 1.00 s");
         await Expect(Field("Rate")).ToHaveValueAsync("");

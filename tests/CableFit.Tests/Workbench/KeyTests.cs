@@ -22,7 +22,10 @@ public partial class KeyTests : Scratch
     {
         static void Offers<T>(Key key, params T[] except)
             where T : struct, Enum =>
-            Assert.Equal(Enum.GetValues<T>().Except(except).Select(Quantity.Name).Order(), key.Choices.Select(choice => choice.Value).Order());
+            Assert.Equal(
+                Enum.GetValues<T>().Except(except).Select(Quantity.Name).Order(),
+                key.Choices.Select(choice => choice.Value).Order()
+            );
         Offers<RootType>(Keys.RootType);
         Offers<FarEnd>(Keys.FarEndType);
         Offers<MarkerKind>(Keys.MarkersKind);

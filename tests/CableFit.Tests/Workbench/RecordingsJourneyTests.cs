@@ -13,7 +13,8 @@ public class RecordingsJourneyTests : WorkbenchTest
     [Fact]
     public async Task TwoLoadsAreFittedAsOneCableAndAThirdIsPredicted()
     {
-        string Film(string name, double load) => new Scene { Model = new Scene().Model.With(Parameter.TipMass, load) }.Film(At(name));
+        string Film(string name, double load) =>
+            new Scene { Model = new Scene().Model.With(Parameter.TipMass, load) }.Film(At(name));
         await Open();
         await Drop("#drop", Film("b-light.mp4", 0.1), Film("a-heavy.mp4", 0.3));
         await Expect(Facts).ToContainTextAsync("a-heavy.mp4");
@@ -28,7 +29,8 @@ public class RecordingsJourneyTests : WorkbenchTest
 
         await Step("Cable");
         await Fill(("Length", "1.2"), ("Cable mass", "0.15"), ("Tip mass", "0.3"), ("Own tip mass", "200 g"));
-        await Saved("lab/a-heavy.toml", "200 g");
+
+        // At once, before the last of them has been saved.
         await Page.Locator("#which select").SelectOptionAsync("b-light.mp4");
         await Expect(Field("Own tip mass")).ToHaveValueAsync("");
         await Field("Own tip mass").FillAsync("0.1");
@@ -50,6 +52,14 @@ public class RecordingsJourneyTests : WorkbenchTest
         Check.Near(0.004, await Shown("cable.bending_stiffness"), 0.02);
         await Look("8-family-fit");
         await Expect((await OpenReport()).Locator("body")).ToContainTextAsync("Recordings side by side");
+
+        // A message about one recording's own value leads to that recording's field.
+        await Page.EvaluateAsync(
+            "async () => (await import('./words.js')).tell(document.querySelector('#verdict'), 'recording[3].cable.tip_mass is off.')"
+        );
+        await Expect(Verdict).ToHaveTextAsync("“Own tip mass” of recording 3 is off.");
+        await Link("“Own tip mass”").ClickAsync();
+        await Expect(Field("Own tip mass")).ToHaveValueAsync("200");
     }
 
     [Fact]
@@ -60,7 +70,7 @@ public class RecordingsJourneyTests : WorkbenchTest
         await Open();
         await Drop("#drop", lens);
         await Expect(Page.Locator("#drop-problem")).ToContainTextAsync("Drop it together with its recording");
-        await Drop("#drop", lens, clip);
+        await Drop("#drop", [lens, clip, .. Chessboard.Photograph(Chessboard.WideLens, At("photos"))]);
         await Expect(Page.Locator("#attached")).ToHaveTextAsync("camera.yml is the lens file.");
 
         // It does not say which of two models it is.
@@ -71,7 +81,6 @@ public class RecordingsJourneyTests : WorkbenchTest
         await Chooser("Lens model").SelectOptionAsync("standard");
         await Saved("lab/wide.toml", "lens_model");
 
-        await Drop("#adding", Chessboard.Photograph(Chessboard.WideLens, At("photos")));
         await Field("Inner corners").FillAsync("9");
         await Button("Make the lens file").ClickAsync();
         await Expect(Page.Locator("#lens-note")).ToContainTextAsync("“Inner corners” must be");
@@ -96,14 +105,27 @@ public class RecordingsJourneyTests : WorkbenchTest
     public async Task ColumnsAndAxesAreChosenFromAPreviewAndTheTracksAreTurned()
     {
         // In millimetres, with z up, in a plane at an angle to the axes. The last column is a temperature.
-        Tracks swing = new Scene().Model.From(new Start(StartShape.Settled, new Point(0.55, -0.95))).Exact(Rigs.Times(2));
+        Tracks swing = new Scene()
+            .Model.From(new Start(StartShape.Settled, new Point(0.55, -0.95)))
+            .Exact(Rigs.Times(2));
         string Row(int row) =>
             Invariant($"{swing.Times[row]},")
-            + string.Concat(swing.Row(row).ToArray().Select(point => Invariant($"{800 * point.X:F1},{600 * point.X:F1},{1000 * point.Y:F1},")))
+            + string.Concat(
+                swing
+                    .Row(row)
+                    .ToArray()
+                    .Select(point => Invariant($"{800 * point.X:F1},{600 * point.X:F1},{1000 * point.Y:F1},"))
+            )
             + "21.5";
-        string header = string.Join(',', Enumerable.Range(0, 20).Select(column => Invariant($"Kanal {(char)('A' + column)}{column}")));
+        string header = string.Join(
+            ',',
+            Enumerable.Range(0, 20).Select(column => Invariant($"Kanal {(char)('A' + column)}{column}"))
+        );
         await Open();
-        await Drop("#drop", Write("odd.csv", string.Join('\n', [header, .. Enumerable.Range(0, swing.Rows).Select(Row)])));
+        await Drop(
+            "#drop",
+            Write("odd.csv", string.Join('\n', [header, .. Enumerable.Range(0, swing.Rows).Select(Row)]))
+        );
         await Expect(Page.Locator("#problem")).ToContainTextAsync("“Columns”");
         await Expect(Page.Locator("#roles")).ToContainTextAsync("21.5");
         await Button("Fill as time, x, y, z, …").ClickAsync();
@@ -116,7 +138,8 @@ public class RecordingsJourneyTests : WorkbenchTest
         await Expect(Page.Locator("#stage [data-marker]")).ToHaveCountAsync(6);
 
         // From the side, a plane swing is one upright line.
-        const string Spread = "() => { const xs = [...document.querySelectorAll('#stage circle')].map((one) => one.cx.baseVal.value); return Math.max(...xs) - Math.min(...xs); }";
+        const string Spread =
+            "() => { const xs = [...document.querySelectorAll('#stage circle')].map((one) => one.cx.baseVal.value); return Math.max(...xs) - Math.min(...xs); }";
         Assert.True(await Page.EvaluateAsync<double>(Spread) > 50);
         await Page.Locator("#turn").FillAsync("90");
         Check.Below(0.5, await Page.EvaluateAsync<double>(Spread));
@@ -129,6 +152,9 @@ public class RecordingsJourneyTests : WorkbenchTest
         await Expect(Page.Locator("#stage [data-marker]")).ToHaveCountAsync(5);
         await Expect(Page.Locator("#turning")).ToBeHiddenAsync();
         await Look("8-markers");
+        await Button("Untick all").ClickAsync();
+        await Page.Locator("#take").GetByLabel("3").CheckAsync();
+        await Expect(Field("Columns")).ToHaveValueAsync("3");
     }
 
     [Fact]

@@ -75,7 +75,13 @@ public partial class ResultJourneyTests : WorkbenchTest
         await Look("9-model");
         await Link("Next: reduce").ClickAsync();
         await Expect(Page.Locator("#fit-note")).ToContainTextAsync("“Bending stiffness EI” is still needed");
-        await Fill(("Bending stiffness EI", "0.5"), ("Bending damping", "0.01"), ("Links in the model", "24"), ("Duration", "1"), ("Links to keep", "4, 8"));
+        await Fill(
+            ("Bending stiffness EI", "0.5"),
+            ("Bending damping", "0.01"),
+            ("Links in the model", "24"),
+            ("Duration", "1"),
+            ("Links to keep", "4, 8")
+        );
         await FitBy(Button("Reduce"));
         await Expect(Verdict).ToContainTextAsync("8 links follow the 24-link model");
         await Expect(Field("Tip held at")).ToHaveValueAsync("0.45, -0.8");
@@ -85,7 +91,10 @@ public partial class ResultJourneyTests : WorkbenchTest
 
         // The command line takes the same file, and gives the same numbers.
         Succeeds("reduce", At("lab/model.toml"), "--links", "8");
-        Assert.Equal(Json("lab/model-results/fit.json")["parameters"]!.ToJsonString(), Json()["parameters"]!.ToJsonString());
+        Assert.Equal(
+            Json("lab/model-results/fit.json")["parameters"]!.ToJsonString(),
+            Json()["parameters"]!.ToJsonString()
+        );
     }
 
     [Fact]
@@ -139,7 +148,10 @@ public partial class ResultJourneyTests : WorkbenchTest
         await Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         await Expect(body).ToHaveCSSAsync("background-color", "rgb(20, 24, 28)");
 
-        ILocator figure = Page.Locator("figure", new() { Has = Page.Locator("img[alt*='Tip'][alt*='x over time']") }).First;
+        ILocator figure = Page.Locator(
+            "figure",
+            new() { Has = Page.Locator("img[alt*='Tip'][alt*='x over time']") }
+        ).First;
         await figure.GetByText("Zoom and read off").ClickAsync();
         await Press([.. Enumerable.Repeat("Shift+ArrowRight", 4), "+", "+", "+", "+"]);
         MatchCollection read = Reading().Matches(await figure.Locator("output").InnerTextAsync());
@@ -167,7 +179,8 @@ public partial class ResultJourneyTests : WorkbenchTest
     }
 
     private static Tracks Swinging(double stiffness = 0.0140667) =>
-        Rigs.Rope.With(Parameter.BendingStiffness, stiffness)
+        Rigs
+            .Rope.With(Parameter.BendingStiffness, stiffness)
             .From(Rigs.RopeStart, 0.5)
             .Exact(Rigs.Times(3))
             .WithNoise(5e-4, new Random(1));

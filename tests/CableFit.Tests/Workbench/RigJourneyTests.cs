@@ -53,13 +53,19 @@ public class RigJourneyTests : WorkbenchTest
         Experiment hanging = await Whole();
 
         Experiment sideways = await Pick("Clamped sideways");
-        Assert.Equal((RootType.Clamped, Math.PI / 2), (sideways.Model.Root, Math.Abs(sideways.Model.Value(Parameter.RootAngle))));
+        Assert.Equal(
+            (RootType.Clamped, Math.PI / 2),
+            (sideways.Model.Root, Math.Abs(sideways.Model.Value(Parameter.RootAngle)))
+        );
         Assert.True(await Pick("Span") is { Model: { Ends.IsHeld: true, Root: RootType.Joint } });
         Assert.False(InFile.Model.Has(Parameter.TipMass));
         Assert.True((await Pick("Driven end", ("Marker places", "0, 1, 2.585"))).Model.FollowsRoot);
         Experiment hub = await Pick("Hub", ("Rotor inertia", "0.4"), ("Torque on the root", "[[0, 12], [0.2, 0]]"));
         Assert.Equal([0, 0.2], hub.Model.Ends.Torque.Times);
-        Assert.Equal((RootType.Hub, 0, 1.381), (hub.Model.Root, hub.Model.Value(Parameter.Gravity, 1), hub.Model.Value(Parameter.TipMass)));
+        Assert.Equal(
+            (RootType.Hub, 0, 1.381),
+            (hub.Model.Root, hub.Model.Value(Parameter.Gravity, 1), hub.Model.Value(Parameter.TipMass))
+        );
         Experiment pendulum = await Pick("Pendulum of unknown length");
         Assert.Equal([Parameter.Length, Parameter.RootDamping], pendulum.Fit.Free);
         Assert.Equal((1, false), (pendulum.Model.LinkCount, pendulum.Model.Has(Parameter.Length)));
@@ -79,7 +85,9 @@ public class RigJourneyTests : WorkbenchTest
         await Look("7-rods");
 
         // Now that there are rods, every key has a field. The cable's two masses share one.
-        string[] fields = await Page.EvaluateAsync<string[]>("[...document.querySelectorAll('.field[data-key]')].map((one) => one.dataset.key)");
+        string[] fields = await Page.EvaluateAsync<string[]>(
+            "[...document.querySelectorAll('.field[data-key]')].map((one) => one.dataset.key)"
+        );
         JsonArray keys = JsonNode.Parse((await Ask("GET", "api/keys")).Text)!.AsArray();
         Assert.Equal(Keys.WithDerived.Select(key => key.Name), keys.Select(key => (string)key!["key"]!));
         Assert.Equal([Keys.CableMass.Name], Keys.WithDerived.Select(key => key.Name).Except(fields));
@@ -127,7 +135,9 @@ public class RigJourneyTests : WorkbenchTest
     // Once all that was typed is saved.
     private async Task<Experiment> Whole()
     {
-        await Page.EvaluateAsync("async () => { document.activeElement.blur(); await (await import('./bench.js')).bench.reread(); }");
+        await Page.EvaluateAsync(
+            "async () => { document.activeElement.blur(); await (await import('./bench.js')).bench.reread(); }"
+        );
         return InFile;
     }
 }

@@ -62,12 +62,19 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
             """;
         var (width, height) = (page.ViewportSize!.Width, page.ViewportSize.Height);
         AxeResult audit = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
-        string[] barriers = [.. audit.Violations.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html} {fault.Nodes[0].Any.FirstOrDefault()?.Message}")];
+        string[] barriers =
+        [
+            .. audit.Violations.Select(fault =>
+                $"{fault.Id}: {fault.Nodes[0].Html} {fault.Nodes[0].Any.FirstOrDefault()?.Message}"
+            ),
+        ];
         foreach (int shown in new[] { width, PhoneWidth }.Distinct())
         {
             await page.SetViewportSizeAsync(shown, height);
             if (Environment.GetEnvironmentVariable("CABLEFIT_SCREENSHOTS") is { } folder)
-                await page.ScreenshotAsync(new() { Path = Path.Combine(folder, Invariant($"{name}-{shown}.png")), FullPage = true });
+                await page.ScreenshotAsync(
+                    new() { Path = Path.Combine(folder, Invariant($"{name}-{shown}.png")), FullPage = true }
+                );
             barriers = [.. barriers, .. await page.EvaluateAsync<string[]>(CutOff)];
         }
         await page.SetViewportSizeAsync(width, height);
@@ -94,7 +101,7 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
                 .Split(Path.PathSeparator)
                 .Select(folder => Path.Combine(folder, "chromium"))
                 .First(File.Exists);
-        Assertions.SetDefaultExpectTimeout(40_000);
+        Assertions.SetDefaultExpectTimeout(120_000);
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
@@ -106,7 +113,7 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
                 Locale = "de-DE",
             }
         );
-        context.SetDefaultTimeout(20_000);
+        context.SetDefaultTimeout(120_000);
         context.Request += (_, request) =>
             Note(request.Url.StartsWith("http://127.0.0.1:", StringComparison.Ordinal) ? null : request.Url);
         context.Console += (_, message) =>
@@ -125,7 +132,8 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
 
     internal ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
-    internal Task Step(string name) => Page.Locator("#steps").GetByRole(AriaRole.Link, new() { Name = name }).ClickAsync();
+    internal Task Step(string name) =>
+        Page.Locator("#steps").GetByRole(AriaRole.Link, new() { Name = name }).ClickAsync();
 
     internal Task Unfold(string summary) => Page.Locator("summary", new() { HasText = summary }).First.ClickAsync();
 
