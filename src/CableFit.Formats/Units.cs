@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CableFit.Formats;
 
-/// <summary>Reads quantities such as "258.5 cm", "140,9 g/m", "2.5 meters", "14000 N mm^2" or the time "0:01".</summary>
+/// <summary>Reads quantities such as "140,9 g/m", "2.5 meters", "14000 N mm^2" or the time "0:01".</summary>
 internal static partial class Units
 {
     private static readonly char[] Multipliers = [' ', '\u00a0', '*', '·', '.', '(', ')'];

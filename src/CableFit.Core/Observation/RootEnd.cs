@@ -10,6 +10,9 @@ internal sealed record RootEnd(Point Heading, bool OnlyTipIsStill)
     // A marker next to a support moves little and rarely, so nearly its largest movement is taken.
     private const double TravelQuantile = 0.95;
 
+    // Noise makes two markers that never move differ by less.
+    private const double StillPixels = 0.3;
+
     /// <summary>Null for a cable that swings from a fixed root.</summary>
     public static RootEnd? Of(CableModel model)
     {
@@ -29,8 +32,10 @@ internal sealed record RootEnd(Point Heading, bool OnlyTipIsStill)
 
     public bool IsBackwards(Tracks tracks)
     {
-        if (OnlyTipIsStill)
-            return Travel(tracks, tracks.Tip) > Travel(tracks, 0);
+        // With markers that were only counted, the root may have one too.
+        var (first, last) = (Travel(tracks, 0), Travel(tracks, tracks.Tip));
+        if (OnlyTipIsStill && Math.Abs(first - last) > StillPixels)
+            return last > first;
         return (Point.Median(tracks.Path(tracks.Tip)) - Point.Median(tracks.Path(0))).Dot(Heading) < 0;
     }
 }

@@ -22,6 +22,7 @@ export class Field {
   #sent = 0;
   #saved = 0;
   /** @type {unknown} The state of the experiment that it last showed, or that was there before it was saved. */ #stale;
+  /** @type {string | null} The file's value when it last looked; null if it has saved another since. */ #inFile = null;
   #timer = 0;
   #owner = "";
 
@@ -68,7 +69,7 @@ export class Field {
     const failure = await bench.change(text ? { [this.names.length > 1 ? key : this.names[0]]: text } : removal);
     if (typed !== this.#typed || owner !== this.#owner) return;
     this.refusal = failure ? explained(failure) : "";
-    [this.#saved, this.#stale] = [typed, bench.experiment];
+    [this.#saved, this.#stale, this.#inFile] = [typed, bench.experiment, null];
     bench.changed();
   }
 
@@ -101,9 +102,12 @@ export class Field {
   // Shows what the file has, which another tab or a text editor may have changed.
   #follow() {
     this.#stale = bench.experiment;
-    const { input } = this.control;
-    const isBeingTyped =
-      input instanceof HTMLInputElement && input.value && input.matches(":focus") && document.hasFocus();
-    if (!isBeingTyped) this.control.show(this.names.length > 1 ? this.#name : this.key.key, bench.setting(this.#name));
+    const [{ input }, text] = [this.control, bench.setting(this.#name)];
+
+    // What was just typed comes back in the file's spelling, which must not replace it under the cursor.
+    const isBeingTyped = input instanceof HTMLInputElement && input.value && input.matches(":focus");
+    if (!isBeingTyped || text !== (this.#inFile ?? text))
+      this.control.show(this.names.length > 1 ? this.#name : this.key.key, text);
+    this.#inFile = text;
   }
 }

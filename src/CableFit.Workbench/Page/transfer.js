@@ -9,7 +9,7 @@ const bar = find("#upload progress", HTMLProgressElement);
 
 export const transfers = { /** In bytes. */ limit: Infinity };
 
-/** @type {(route: string, query: Query, file: File) => Promise<any>} Throws if it is cancelled, so that no more is sent. */
+/** @type {(route: string, query: Query, file: File) => Promise<any>} Throws if it is cancelled. */
 export async function send(route, query, file) {
   if (file.size > transfers.limit)
     throw new Error(`${file.name} is past the limit. Copy it into the folder yourself, and pick it from the list.`);

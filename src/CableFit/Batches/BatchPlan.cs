@@ -97,7 +97,7 @@ internal sealed record BatchPlan(
         return settings.With(Overrides);
     }
 
-    /// <summary>Two files of one stem keep their extensions, so that neither name depends on which came first.</summary>
+    /// <summary>Two files of one stem keep their extensions, so that no name depends on their order.</summary>
     public static BatchItem[] Named(string[] inputs)
     {
         ILookup<string, string> byStem = inputs.ToLookup(Paths.Stem, StringComparer.OrdinalIgnoreCase);

@@ -7,7 +7,7 @@ using CableFit.Workflows;
 
 namespace CableFit.Editing;
 
-/// <summary>A batch of the recordings beside an experiment, each fitted by itself with that experiment's values.</summary>
+/// <summary>A batch of the recordings beside an experiment, each fitted alone with its values.</summary>
 internal sealed class FolderCampaign
 {
     // How a file is read is the same for its like. A trim or a click is one recording's alone.
@@ -48,7 +48,7 @@ internal sealed class FolderCampaign
         return Overview(runs) with { Summary = isSummaryCurrent ? Paths.Relative(folder.Root, SummaryPath) : null };
     }
 
-    /// <summary>Checks the choice at once, and answers with the work. That tells how it stands after each run.</summary>
+    /// <summary>Checks the choice at once, and answers with the work, which reports after each run.</summary>
     /// <param name="files">As the overview names them.</param>
     public Action<Action<CampaignOverview>, CancellationToken> Running(string[] files)
     {

@@ -26,7 +26,11 @@ public class PlausibilityTests : Scratch
     [InlineData("environment.gravity=981", "9.81")]
     public void ANumberThatNoCableHasIsQuestionedAndNeverGreen(string settings, string words)
     {
-        Outcome outcome = Fit(Pixels, [.. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })]);
+        // The first swings show it, and some of these numbers make a model that is slow to simulate.
+        Outcome outcome = Fit(
+            Pixels.Until(1.2),
+            [.. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })]
+        );
         Check.Mentions(outcome.Errors, "implausible-input", words);
         Assert.NotEqual("good", (string?)Json()["verdict"]!["trust"]);
 

@@ -182,10 +182,12 @@ public class MotionTests : FootageTest
             },
             Start = new(StartShape.Plucked) { Pluck = new Pluck(0.53, new Point(-1, -1)) },
             View = new(new Point(46, 100), 300, 0, true),
-            Instants = Rigs.Times(1.5),
+            Instants = Rigs.Times(2),
         };
-        Succeeds("track", span.Film(At("clip.mp4")), "--far-end-type", "pinned");
+        string[] flags = ["--length", "2", "--mass-per-length", "0.15", "--far-end-type", "pinned"];
+        Succeeds(["fit", span.Film(At("clip.mp4")), .. flags, "--links", "8", "--root-type", "pinned"]);
         Matches(span.TruePixels, Table("out/clip/pixels.csv"));
+        Check.Near(0.03, Fitted(Parameter.BendingStiffness), 0.1);
     }
 
     [Fact]

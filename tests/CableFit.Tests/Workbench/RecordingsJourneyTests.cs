@@ -55,7 +55,8 @@ public class RecordingsJourneyTests : WorkbenchTest
 
         // A message about one recording's own value leads to that recording's field.
         await Page.EvaluateAsync(
-            "async () => (await import('./words.js')).tell(document.querySelector('#verdict'), 'recording[3].cable.tip_mass is off.')"
+            "async () => (await import('./words.js'))"
+                + ".tell(document.querySelector('#verdict'), 'recording[3].cable.tip_mass is off.')"
         );
         await Expect(Verdict).ToHaveTextAsync("“Own tip mass” of recording 3 is off.");
         await Link("“Own tip mass”").ClickAsync();
@@ -139,7 +140,8 @@ public class RecordingsJourneyTests : WorkbenchTest
 
         // From the side, a plane swing is one upright line.
         const string Spread =
-            "() => { const xs = [...document.querySelectorAll('#stage circle')].map((one) => one.cx.baseVal.value); return Math.max(...xs) - Math.min(...xs); }";
+            "() => { const xs = [...document.querySelectorAll('#stage circle')].map((one) => one.cx.baseVal.value); "
+            + "return Math.max(...xs) - Math.min(...xs); }";
         Assert.True(await Page.EvaluateAsync<double>(Spread) > 50);
         await Page.Locator("#turn").FillAsync("90");
         Check.Below(0.5, await Page.EvaluateAsync<double>(Spread));

@@ -51,7 +51,7 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
     }
 
     /// <summary>
-    /// Checks that nothing on a page is cut off sideways, at its own width and a phone's, and that axe finds no barrier.
+    /// Checks that axe finds no barrier on a page, and that nothing is cut off at its own width or a phone's.
     /// Keeps pictures of it if CABLEFIT_SCREENSHOTS names a folder.
     /// </summary>
     internal static async Task Look(IPage page, string name)
