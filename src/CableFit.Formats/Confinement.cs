@@ -5,6 +5,8 @@ internal sealed class Confinement(string folder)
 {
     public string Root { get; } = Paths.Real(folder);
 
+    public string NameOf(string path) => Paths.Relative(Root, path);
+
     public bool Holds(string path)
     {
         string inside = Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
@@ -21,6 +23,14 @@ internal sealed class Confinement(string folder)
                     + $"a folder that holds both."
             );
         return path;
+    }
+
+    /// <summary>The same for a name that counts from the folder.</summary>
+    public string PathOf(string name)
+    {
+        if (name.Any(char.IsControl))
+            throw new InputException("A file's name cannot hold control characters. Rename it.");
+        return Require(Path.GetFullPath(Path.Combine(Root, name)));
     }
 
     /// <summary>The same for something to be read, which for a folder of frames means all that is in it.</summary>

@@ -69,6 +69,8 @@ internal static partial class Units
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
+    public static bool IsClock(string text) => ClockPattern().IsMatch(text);
+
     /// <summary>What follows the number in a text such as "2.5 cm"; null if it does not begin with a number.</summary>
     public static string? UnitIn(string text)
     {

@@ -45,12 +45,15 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
         api.MapPut("/attachment", (string path, int recording, string? key, string name, HttpRequest request) =>
             folder.Attach(FileAt(path), recording, key, UploadOf(name, request))
         );
-        api.MapPost("/photos", (string path) => new BegunReply(folder.BeginPhotos(FileAt(path))));
+        api.MapPost("/photos", (string path) => new BegunReply(folder.Chessboards.BeginPhotos(FileAt(path))));
         api.MapPut("/photo", async (string photos, string name, HttpRequest request) =>
-            new BegunReply(await folder.ReceivePhoto(photos, UploadOf(name, request)))
+            new BegunReply(await folder.Chessboards.ReceivePhoto(photos, UploadOf(name, request)))
         );
         api.MapPost("/lens", (string path, string photos, string pattern) =>
-            experiments.Named(path).Lens.Of(folder.Calibration(FileAt(path), photos, pattern)).Reply(lens => lens)
+            experiments
+                .Named(path)
+                .Lens.Of(folder.Chessboards.Calibration(FileAt(path), photos, pattern))
+                .Reply(lens => lens)
         );
 
         api.MapGet("/table", (string path, int recording) => FileAt(path).Table(recording));

@@ -105,14 +105,14 @@ internal static class TomlText
         return Keys.All.Any(known => known.IsFile && known.Leaf == leaf);
     }
 
-    // A number with a decimal comma, or with a unit.
+    // A number with a decimal comma or with a unit, or a time such as 0:01.
     private static bool IsBareQuantity(string value)
     {
         if (!char.IsAsciiDigit(value.TrimStart('-').FirstOrDefault()))
             return false;
         if (Units.TryNumber(value, out _))
             return value.Contains(',') && char.IsAsciiDigit(value[^1]);
-        return Units.UnitIn(value) is { } unit && CouldBeUnit(unit) && ValueOf(value) is null;
+        return Units.IsClock(value) || (Units.UnitIn(value) is { } unit && CouldBeUnit(unit) && ValueOf(value) is null);
     }
 
     private static bool CouldBeUnit(string unit) =>

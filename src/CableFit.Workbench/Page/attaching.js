@@ -53,11 +53,15 @@ function offer(chooser, names) {
   chooser.value = chosen;
 }
 
-/** The stamp of the experiment for which the folder's files were last asked. */
+/** What was open when the folder's files were last asked for. */
 let listed = "";
 
+/** @type {() => string} Changes with each step, and when a file is added. */
+const openNow = () =>
+  JSON.stringify([bench.path, bench.step, bench.files, fileFields.map(({ key }) => bench.setting(key.key))]);
+
 async function offerFiles() {
-  listed = `${bench.path} ${bench.experiment?.stamp}`;
+  listed = openNow();
   /** @type {{recordings: string[], lenses: string[]} | null} */
   const files = await call("GET", "files", bench.query).catch(() => null);
   if (!files) return;
@@ -84,5 +88,5 @@ button("add-files").onclick = () => chooseFiles(true, (files) => attach(bench.qu
 
 bench.watch(() => {
   say(byId("attached"), news.path === bench.path ? news.text : "", news.tone);
-  if (bench.experiment && listed !== `${bench.path} ${bench.experiment.stamp}`) void offerFiles();
+  if (bench.experiment && listed !== openNow()) void offerFiles();
 });

@@ -6,6 +6,8 @@ import { showHome } from "./home.js";
 
 // Milliseconds. An outdated result is marked before anyone has copied it.
 const pollPause = 1000;
+// In a large folder the pause is this many times as long as a look takes, which leaves the machine to the fits.
+const restFactor = 5;
 
 /** How the whole folder stood when it was last looked at. */
 let folderState = "";
@@ -24,8 +26,9 @@ async function look() {
 }
 
 async function keepLooking() {
+  const begun = performance.now();
   await look();
-  setTimeout(keepLooking, pollPause);
+  setTimeout(keepLooking, Math.max(pollPause, restFactor * (performance.now() - begun)));
 }
 
 addEventListener("focus", look);

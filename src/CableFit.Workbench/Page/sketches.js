@@ -87,7 +87,7 @@ const sketches = {
     side: -1,
     length: [150, 40, "middle"],
     mass: [318, 126, "end"],
-    offset: [246, 108, "end"],
+    offset: [238, 108, "end"],
     guides: "M262 112L248 88M22 50a27 27 0 0 1 44-8m-1-8l1 8l-8-1",
     notes: [
       [14, 24, "start", "Torque on the root"],

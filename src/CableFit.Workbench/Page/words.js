@@ -17,8 +17,9 @@ const elsewhere = [
   ["--pattern", "“Inner corners”"],
   [/ ?Name another folder with --out, or make/g, " Make"],
   [/, or name another folder with --out/g, ""],
-  [/^\S+\.toml(, line \d+)?: /g, ""],
-  [/(: )\S+\.toml, line \d+: /g, "$1"],
+
+  // A field stands for the place in the file. A line that cannot be read has no field, and keeps its number.
+  [/(^|: )[^:]+\.toml(?:, line \d+)?: (?=“|[a-z_]+\.[a-z_])/g, "$1"],
 ];
 // Perhaps one recording's own, and with the number of one value in a list, or with a value after an equals sign.
 const dottedName = /(?<![\w./-])((?:recording\[\d+\]\.)?(?:[a-z_]+\.)+[a-z_]+)(?:\[(\d+)\]|=([\w-]+))?/g;

@@ -12,7 +12,8 @@ internal static class Attachments
     // A time, and perhaps its frame's number. A wider table has positions too.
     private const int MostTimesColumns = 2;
 
-    private static readonly string[] LensEndings = [".yml", ".yaml", ".json"];
+    // A few lines. Longer text is a table, and would be slow to try.
+    private const int MostTypedLensBytes = 1 << 14;
 
     /// <summary>The key that would name it.</summary>
     public static Key KeyFor(string path)
@@ -36,8 +37,13 @@ internal static class Attachments
 
     /// <summary>XML and plain text may be tracks too, so only their content can say.</summary>
     public static bool IsLens(string path) =>
-        LensEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-        || (Path.GetExtension(path).ToLowerInvariant() is ".xml" or ".txt" && Passes(() => RequireLens(path)));
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".yml" or ".yaml" or ".json" => true,
+            ".xml" => Passes(() => RequireLens(path)),
+            ".txt" => new FileInfo(path).Length <= MostTypedLensBytes && Passes(() => RequireLens(path)),
+            _ => false,
+        };
 
     // Which of two models it is can be said afterwards.
     private static void RequireLens(string path)

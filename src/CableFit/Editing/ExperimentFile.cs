@@ -42,7 +42,7 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         var (result, unreadable) = Failure.Attempt(() => Results.Overview(inputs), folder);
 
         return new ExperimentOverview(
-            Paths.Relative(folder.Root, path),
+            folder.NameOf(path),
             settings?[Keys.Name]?.Typed ?? Path.GetFileNameWithoutExtension(path),
             [.. settings?.All.Select(one => SettingText.Of(one.Setting, one.Entry)) ?? []],
             failure ?? unreadable,
@@ -60,15 +60,12 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
     /// <summary>Changes whenever the overview could, and is far quicker to make.</summary>
     public string Stamp()
     {
-        string[] NamedFiles()
-        {
-            Settings settings = Load();
-            return
-            [
-                .. settings.All.Where(one => Keys.IsFile(one.Setting.Key)).Select(one => settings.PathOf(one.Setting)),
-            ];
-        }
-        string[] files = [path, Results.FitPath, .. Failure.Attempt(NamedFiles, folder).Value ?? []];
+        // Without the check of each frame in a folder, since it is asked for every second.
+        IEnumerable<string> named =
+            from one in Failure.Attempt(Load, folder).Value?.All ?? []
+            where Keys.IsFile(one.Setting.Key)
+            select Path.Combine(Folder, one.Setting.Typed.Replace('\\', '/'));
+        string[] files = [path, Results.FitPath, .. named.Where(folder.Holds)];
         return InputFiles.Digest(string.Join('\n', files.Select(InputFiles.Stamp)));
     }
 

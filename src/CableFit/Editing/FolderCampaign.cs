@@ -45,7 +45,7 @@ internal sealed class FolderCampaign
         bool isSummaryCurrent =
             runs.Any(run => run.Result is not null)
             && File.GetLastWriteTimeUtc(SummaryPath) > File.GetLastWriteTimeUtc(settings.Source);
-        return Overview(runs) with { Summary = isSummaryCurrent ? Paths.Relative(folder.Root, SummaryPath) : null };
+        return Overview(runs) with { Summary = isSummaryCurrent ? folder.NameOf(SummaryPath) : null };
     }
 
     /// <summary>Checks the choice at once, and answers with the work, which reports after each run.</summary>
@@ -126,7 +126,7 @@ internal sealed class FolderCampaign
                 FileOf(item),
                 run.Result is { } summary ? ResultOverview.Of(summary) : null,
                 run.Problem is { } problem ? Failure.Within(folder, problem) : CampaignWords.Anomalies(campaign, run),
-                Paths.Relative(folder.Root, Path.Combine(plan.Output, item.Name, ResultNames.Report))
+                folder.NameOf(Path.Combine(plan.Output, item.Name, ResultNames.Report))
             );
         }
         return new CampaignOverview(Array.ConvertAll(plan.Items, Of), Summary: null);

@@ -24,6 +24,8 @@ internal sealed class WorkFolder
 
     public string Root => folder.Root;
 
+    public Chessboards Chessboards => new(folder);
+
     public static WorkFolder Open(string path)
     {
         if (!Directory.Exists(path))
@@ -44,13 +46,13 @@ internal sealed class WorkFolder
             .ToLookup(InputFiles.IsExperiment);
         return (
             [.. paths[true].Select(path => new ExperimentFile(path, folder, cache))],
-            [.. paths[false].Select(NameOf)]
+            [.. paths[false].Select(folder.NameOf)]
         );
     }
 
     public ExperimentFile Experiment(string name)
     {
-        string path = Inside(name);
+        string path = folder.PathOf(name);
         if (!InputFiles.IsExperiment(path) || !File.Exists(path))
             throw new InputException($"There is no experiment {name} in this folder. Pick one from the list.");
         return new ExperimentFile(path, folder, cache);
@@ -59,7 +61,7 @@ internal sealed class WorkFolder
     /// <summary>Writes a new experiment beside a recording that is in the folder, and answers with its name.</summary>
     public string Begin(string recording)
     {
-        string path = Path.TrimEndingDirectorySeparator(folder.RequireInput(Inside(recording)));
+        string path = Path.TrimEndingDirectorySeparator(folder.RequireInput(folder.PathOf(recording)));
         RefuseExperiment(path);
         if (File.Exists(path) && Attachments.KeyFor(path) is var role && role != Keys.RecordingFile)
             throw new InputException(
@@ -84,7 +86,7 @@ internal sealed class WorkFolder
     }
 
     /// <summary>Streams a recording into the folder, and begins an experiment on it.</summary>
-    public Task<string> Receive(Upload upload) => Uploads.Receive(Root, upload, path => Begin(NameOf(path)));
+    public Task<string> Receive(Upload upload) => Uploads.Receive(Root, upload, path => Begin(folder.NameOf(path)));
 
     /// <summary>Streams a file to an experiment's side, and names it there.</summary>
     /// <param name="experiment">That gets it.</param>
@@ -113,47 +115,13 @@ internal sealed class WorkFolder
             .Where(path => folder.Holds(path) && File.Exists(path) && Attachments.IsLens(path));
         string[] FromExperiment(IEnumerable<string> paths) =>
             [.. paths.Select(path => Paths.Relative(experiment.Folder, path)).Order(StringComparer.Ordinal)];
-        return new FilesOverview(FromExperiment(Contents().Recordings.Select(Inside)), FromExperiment(lenses));
-    }
-
-    /// <summary>Makes an empty folder for pictures of a chessboard, and answers with its name.</summary>
-    public string BeginPhotos(ExperimentFile experiment)
-    {
-        lock (Uploads.Naming)
-            return NameOf(
-                Directory
-                    .CreateDirectory(Uploads.FreePath(folder.Require(experiment.Folder), "chessboard", ""))
-                    .FullName
-            );
-    }
-
-    public Task<string> ReceivePhoto(string photos, Upload upload) =>
-        Directory.Exists(Inside(photos))
-            ? Uploads.Receive(Inside(photos), upload, NameOf)
-            : throw new InputException($"There is no folder {photos}. Choose the photos again.");
-
-    /// <summary>Making a lens file from a folder of photos, or from the one video in it.</summary>
-    public SlowWork<LensOverview> Calibration(ExperimentFile experiment, string photos, string pattern)
-    {
-        string given = folder.RequireInput(Path.TrimEndingDirectorySeparator(Inside(photos)));
-        string[] files = Directory.Exists(given) ? Directory.GetFiles(given) : [given];
-        string input = files is [var only] && InputFiles.IsNamedAsVideo(only) ? only : given;
-        var (columns, rows) = Counts.OfCorners(pattern);
-        string output = Job.DefaultFolder(given);
-        LensOverview Make(IProgress<FitProgress> progress, CancellationToken cancellation)
-        {
-            var job = new CalibrationJob(input, columns, rows, output, progress, cancellation) { Confinement = folder };
-            var (_, rms, views, findings) = FileWorkflows.Calibrate(job);
-            string file = Paths.Relative(experiment.Folder, Path.Combine(output, ResultNames.Lens));
-            return new LensOverview(file, views, rms, [.. Warnings.Of(findings).Select(warning => warning.Message)]);
-        }
-        return new(InputFiles.Digest(string.Join('\n', [pattern, given, .. files.Select(InputFiles.Stamp)])), Make);
+        return new FilesOverview(FromExperiment(Contents().Recordings.Select(folder.PathOf)), FromExperiment(lenses));
     }
 
     /// <summary>A campaign's summary or a report, by its path. No other file is given out in this way.</summary>
     public FileStream OpenResult(string name)
     {
-        string path = Inside(name);
+        string path = folder.PathOf(name);
         bool isResult =
             Path.GetFileName(path) is ResultNames.Report or ResultNames.SummaryPage or ResultNames.SummaryTable;
         return isResult && File.Exists(path)
@@ -165,18 +133,9 @@ internal sealed class WorkFolder
     {
         if (InputFiles.IsExperiment(path))
             throw new InputException(
-                $"{NameOf(path)} is an experiment, not a recording. "
+                $"{folder.NameOf(path)} is an experiment, not a recording. "
                     + $"Put it in the workbench's folder, and it will be listed."
             );
-    }
-
-    private string NameOf(string path) => Paths.Relative(Root, path);
-
-    private string Inside(string name)
-    {
-        if (name.Any(char.IsControl))
-            throw new InputException("A file's name cannot hold control characters. Rename it.");
-        return folder.Require(Path.GetFullPath(Path.Combine(Root, name)));
     }
 
     // Answers with the text of an experiment that names the copy.
@@ -202,7 +161,7 @@ internal sealed class WorkFolder
                 Uploads.IsFree(PathOf(name)) && Uploads.IsFree(Job.DefaultFolder(PathOf(name)))
             );
             OutputFolder.WriteOne(PathOf(stem), (output, name) => output.Add(name, textFor(stem)), folder);
-            return NameOf(PathOf(stem));
+            return folder.NameOf(PathOf(stem));
         }
     }
 }

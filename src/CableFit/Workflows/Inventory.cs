@@ -72,10 +72,11 @@ internal static class Inventory
     private static string[] Entries(string folder) =>
         Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions { IgnoreInaccessible = true });
 
-    // Then it shows a chessboard.
+    // Then it shows a chessboard, and no swing unless it was fitted too.
     private static bool HasMadeLensFile(string path) =>
         (Directory.Exists(path) || InputFiles.IsNamedAsVideo(path))
-        && File.Exists(Path.Combine(Job.DefaultFolder(path), ResultNames.Lens));
+        && File.Exists(Path.Combine(Job.DefaultFolder(path), ResultNames.Lens))
+        && !File.Exists(Path.Combine(Job.DefaultFolder(path), ResultNames.Fit));
 
     private static bool IsInput(string file) =>
         (

@@ -20,6 +20,7 @@ public class EditorTests
         "markers.count",
         "[markers]\ncolor = 'red'\ncount = 3\n"
     )]
+    [InlineData("[[recording]]\nfrom = 0:01\n", "name", "name = 3\n[[recording]]\nfrom = \"0:01\"\n")]
     [InlineData("format = 1\n[cable]", "name", "format = 1\nname = 3\n[cable]\n")]
     [InlineData(
         "[[recording]]\nto = 1\n[[recording]]\nfile = 'b'",

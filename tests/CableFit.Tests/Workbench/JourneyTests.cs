@@ -221,7 +221,9 @@ public partial class JourneyTests : WorkbenchTest
             );
         }
         Write("lab/broken.toml", "[cable]\nlenght = 2");
+        Write("lab/garbled.toml", "[cable]\nlength = = 2");
         await Open();
+        await Expect(Page.Locator("#experiments")).ToContainTextAsync("garbled.toml, line 2: cannot read");
         await Expect(Page.Locator("#experiments")).ToContainTextAsync("broken.toml, line 2: unknown key cable.lenght");
         await Page.GetByLabel("Compare first").CheckAsync();
         await Page.GetByLabel($"Compare {Name}").CheckAsync();
