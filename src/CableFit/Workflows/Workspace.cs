@@ -19,8 +19,18 @@ internal sealed class Workspace
     private readonly ResultFolder? results;
     private readonly List<(string Part, double Seconds)> timings = [];
 
-    private Workspace(Job job, Purpose purpose, Experiment experiment, ResultFolder? results) =>
+    // As they were at the beginning. Someone may edit these while the work runs.
+    private readonly Dictionary<string, InputFile> edited;
+
+    private Workspace(Job job, Purpose purpose, Experiment experiment, ResultFolder? results)
+    {
         (this.job, this.purpose, Experiment, this.results) = (job, purpose, experiment, results);
+        IEnumerable<string> corrections = experiment.Recordings.Select(one => one.CorrectionsPath).OfType<string>();
+        edited = job.WithOwnFile(corrections)
+            .Distinct()
+            .Where(File.Exists)
+            .ToDictionary(path => path, InputFiles.Identify);
+    }
 
     /// <summary>Markers that are to be counted in footage have their number after <see cref="Load"/>.</summary>
     public Experiment Experiment { get; private set; }
@@ -99,7 +109,9 @@ internal sealed class Workspace
         if (results is not null)
             job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
         string[] inputs = job.WithOwnFile(result.Reduction is null ? Experiment.Inputs : []);
-        return result with { Provenance = new Provenance(Array.ConvertAll(inputs, InputFiles.Identify), timings) };
+        InputFile Identified(string path) =>
+            edited.TryGetValue(path, out InputFile? early) ? early : InputFiles.Identify(path);
+        return result with { Provenance = new Provenance(Array.ConvertAll(inputs, Identified), timings) };
     }
 
     private static Experiment Read(Job job, Purpose purpose, Dictionary<string, int>? counts = null)
