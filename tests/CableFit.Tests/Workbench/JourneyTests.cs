@@ -310,6 +310,10 @@ public partial class JourneyTests : WorkbenchTest
         await Button("Try the demo").ClickAsync();
         await Step("Cable");
         await Expect(Field("Tip mass")).ToHaveValueAsync("1.381");
+
+        // The check of a screen does notice a barrier.
+        await Page.EvaluateAsync("document.querySelector('aside').append(document.createElement('input'))");
+        Check.Mentions((await Assert.ThrowsAnyAsync<Exception>(() => Look("barrier"))).Message, "label: <input>");
     }
 
     private static IPageAssertions Expect(IPage page) => Assertions.Expect(page);

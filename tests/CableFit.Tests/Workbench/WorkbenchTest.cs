@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net.Http.Json;
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 
 namespace CableFit.Tests.Workbench;
@@ -60,14 +59,16 @@ public abstract class WorkbenchTest : Scratch, IAsyncLifetime
             () => [document.documentElement, ...document.querySelectorAll(".card, aside, .viewer")]
               .filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.outerHTML.slice(0, 80))
             """;
+        const string Barriers = """
+            async () => (await axe.run({ resultTypes: ["violations"] })).violations
+              .map(({ id, nodes: [first] }) => `${id}: ${first.html} ${first.failureSummary}`)
+            """;
         var (width, height) = (page.ViewportSize!.Width, page.ViewportSize.Height);
-        AxeResult audit = await page.RunAxe(new AxeRunOptions { ResultTypes = [ResultType.Violations] });
-        string[] barriers =
-        [
-            .. audit.Violations.Select(fault =>
-                $"{fault.Id}: {fault.Nodes[0].Html} {fault.Nodes[0].Any.FirstOrDefault()?.Message}"
-            ),
-        ];
+
+        // It is loaded once for each page, since that takes longer than a check.
+        if (!await page.EvaluateAsync<bool>("'axe' in window"))
+            await page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
+        string[] barriers = await page.EvaluateAsync<string[]>(Barriers);
         foreach (int shown in new[] { width, PhoneWidth }.Distinct())
         {
             await page.SetViewportSizeAsync(shown, height);
