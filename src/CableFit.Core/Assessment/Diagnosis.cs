@@ -75,7 +75,7 @@ internal static class Diagnosis
         Parameter parameter = value.Parameter;
         if (parameter.IsPerJoint && result.Model.RigidLinks is null)
             return WeakCause.OneOfManyJoints;
-        if (result.Recordings[0].Dataset.Start is KnownStart)
+        if (result.IsOfFineModel)
             return WeakCause.NoEffectOnFineModel;
         if ((value with { TotalLow = value.Low, TotalHigh = value.High }).IsDetermined)
             return WeakCause.WideBudget;
@@ -142,8 +142,7 @@ internal static class Diagnosis
 
     private static ShortRecording? ShortRecordingOf(FitResult result)
     {
-        bool isSimulated = result.Recordings[0].Dataset.Start is KnownStart;
-        if (isSimulated || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
+        if (result.IsOfFineModel || !result.Fitted.All(recording => recording.Cable.SwingsFreely))
             return null;
         Survey[] swings = [.. result.Fitted.Select(recording => recording.Dataset.Survey)];
         return swings.Sum(swing => swing.Periods) < FewestPeriods && MissesByMoreThanNoise(result)

@@ -55,12 +55,12 @@ internal static class Plausibility
 
     /// <summary>One of each kind, however many recordings share it.</summary>
     public static IEnumerable<ImplausibleInput> Of(FitResult result) =>
-        result.Reduction is null && result.Recordings[0].Dataset.Start is not Estimation.KnownStart
-            ? result
+        result.IsOfFineModel
+            ? []
+            : result
                 .Recordings.SelectMany(recording => Of(recording, result))
                 .OfType<ImplausibleInput>()
-                .DistinctBy(found => found.GetType())
-            : [];
+                .DistinctBy(found => found.GetType());
 
     private static IEnumerable<ImplausibleInput?> Of(RecordingFit recording, FitResult result)
     {

@@ -19,9 +19,9 @@ internal static class SpanSigns
     /// <summary>Whether the tracks are those of a span, although the model leaves its far end free.</summary>
     public static bool AreIn(Recording recording, CableModel model)
     {
-        Tracks tracks = Surveyor.Thinned(recording.Tracks);
-        if (model.Ends.IsHeld || model.IsDriven || tracks.Markers < FewestMarkers)
+        if (model.Ends.IsHeld || model.IsDriven || recording.Tracks.Markers < FewestMarkers)
             return false;
+        Tracks tracks = Surveyor.Thinned(recording.Tracks);
         Point[] middles = Numbers.Generate(tracks.Markers, marker => Point.Median(tracks.Path(marker)));
         Point chord = middles[^1] - middles[0];
         if (!(double.Hypot(chord.X, chord.Z) > LeastLevelShare * chord.Length))

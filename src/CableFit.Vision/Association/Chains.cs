@@ -68,10 +68,11 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     public List<MarkerAssignment> Counted(byte label, bool isTipStill)
     {
         int moving = Moving;
-        int[] withStillOnes = isTipStill && moving >= FewestCounted ? [moving + MostStillOnSpan, moving + 1] : [];
+        bool mayHaveStillOnes = isTipStill && moving >= FewestCounted && IsClear(moving, label);
+        int[] withStillOnes = mayHaveStillOnes ? [moving + MostStillOnSpan, moving + 1] : [];
         foreach (int count in withStillOnes)
         {
-            if (IsClear(moving, label) && Followed(count, label) is [_, ..] chains)
+            if (Followed(count, label) is [_, ..] chains)
                 return chains;
         }
 

@@ -6,6 +6,7 @@ import { all, button, byId, html, say } from "./dom.js";
 import { fields } from "./fields.js";
 import { labelOf } from "./keys.js";
 import { takePhotos } from "./lens-maker.js";
+import { newsShownBy } from "./news.js";
 import { byName, chooseFiles, isPhoto, send } from "./transfer.js";
 import { explained } from "./words.js";
 
@@ -13,14 +14,8 @@ import { explained } from "./words.js";
 
 const fileFields = [...fields.values()].filter((one) => one.key.kind === "file");
 
-/** @type {{path: unknown, text: string, tone: string}} */
-let news = { path: null, text: "", tone: "" };
-
-/** @type {(path: unknown, text: string, tone: string) => void} What became of the files for an experiment. */
-export const report = (path, text, tone) => {
-  news = { path, text, tone };
-  bench.changed();
-};
+/** What became of the files for an experiment. */
+export const report = newsShownBy((text, tone) => say(byId("attached"), text, tone));
 
 /**
  * The server tells what each file is. One that is refused does not stop the others.
@@ -87,6 +82,5 @@ for (const one of fileFields) {
 button("add-files").onclick = () => chooseFiles(true, (files) => attach(bench.query, files));
 
 bench.watch(() => {
-  say(byId("attached"), news.path === bench.path ? news.text : "", news.tone);
   if (bench.experiment && listed !== openNow()) void offerFiles();
 });

@@ -3,23 +3,17 @@
 import { call, failureOf, waitFor } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, counted, find, html } from "./dom.js";
+import { newsShownBy } from "./news.js";
 import { byName, chooseFiles, send } from "./transfer.js";
 import { messageOf, tell } from "./words.js";
 
 const photos = find("#photos", HTMLSelectElement);
 const corners = find("#corners", HTMLInputElement);
+const report = newsShownBy((text, tone) => tell(byId("lens-note"), text, tone));
 
-/** @type {{path: string | null, text: string, tone: string}} */
-let news = { path: null, text: "", tone: "" };
 let isBusy = false;
 /** The experiment that the chosen photos lie beside. */
 let photosFor = "";
-
-/** @type {(path: string | null, text: string, tone?: string) => void} */
-const report = (path, text, tone = "") => {
-  news = { path, text, tone };
-  bench.changed();
-};
 
 /** @type {(path: string) => string} With a slash after it, unless it is the workbench's own. */
 const folderOf = (path) => path.slice(0, path.lastIndexOf("/") + 1);
@@ -76,5 +70,4 @@ bench.watch(() => {
   // Photos that were dropped on the start page are for the experiment that opens next.
   if (bench.path !== null && bench.path !== photosFor) [photos.value, photosFor] = ["", bench.path];
   button("make-lens").disabled = isBusy || !photos.value;
-  tell(byId("lens-note"), news.path === bench.path ? news.text : "", news.tone);
 });

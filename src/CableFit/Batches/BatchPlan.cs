@@ -7,7 +7,11 @@ using CableFit.Workflows;
 namespace CableFit.Batches;
 
 /// <summary>One run of a batch: the name of its folder, and its experiment file or recording.</summary>
-internal sealed record BatchItem(string Name, string Input);
+internal sealed record BatchItem(string Name, string Input)
+{
+    /// <summary>For its report, given the experiment that all runs share.</summary>
+    public string TitleUnder(Settings shared) => shared[Keys.Name] is { } title ? $"{title.Typed}: {Name}" : Name;
+}
 
 /// <summary>All that a batch is to do, as plain data that another process can take up.</summary>
 /// <param name="Folder">Of the inputs.</param>
@@ -71,14 +75,7 @@ internal sealed record BatchPlan(
         string kinds = template is null ? "experiment files, videos or tracks files" : "videos or tracks files";
         if (inputs.Length == 0)
             throw new InputException($"{folder} has no {kinds} in it. Name the folder that holds them.");
-        if (inputs.Length > Limits.BatchRuns)
-            throw new InputException(
-                Invariant(
-                    $"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. "
-                        + $"Split it into several folders."
-                )
-            );
-        return new BatchPlan(folder, output, template, overrides, Named(inputs));
+        return new BatchPlan(folder, output, template, overrides, ItemsOf(folder, inputs));
     }
 
     public Settings SettingsOf(BatchItem item)
@@ -88,8 +85,7 @@ internal sealed record BatchPlan(
         if (Template is null)
             return Settings.Open(item.Input).With(Overrides);
         Settings settings = Settings.Load(Template);
-        string title = settings[Keys.Name] is { } name ? $"{name.Typed}: {item.Name}" : item.Name;
-        settings.Set(Keys.Name, title, Template);
+        settings.Set(Keys.Name, item.TitleUnder(settings), Template);
         settings.Set(Keys.RecordingFile, item.Input, Template);
 
         // Corrections belong to one recording only.
@@ -98,8 +94,15 @@ internal sealed record BatchPlan(
     }
 
     /// <summary>Two files of one stem keep their extensions, so that no name depends on their order.</summary>
-    public static BatchItem[] Named(string[] inputs)
+    public static BatchItem[] ItemsOf(string folder, string[] inputs)
     {
+        if (inputs.Length > Limits.BatchRuns)
+            throw new InputException(
+                Invariant(
+                    $"{folder} has {inputs.Length} runs, past the limit of {Limits.BatchRuns}. "
+                        + $"Split it into several folders."
+                )
+            );
         ILookup<string, string> byStem = inputs.ToLookup(Paths.Stem, StringComparer.OrdinalIgnoreCase);
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase)
         {

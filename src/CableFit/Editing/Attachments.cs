@@ -60,18 +60,26 @@ internal static class Attachments
 
     private static bool IsTimes(string path)
     {
-        if (!InputFiles.IsNamedAsTable(path) || !Passes(() => Require(Keys.RecordingTimes, path)))
-            return false;
-        using var table = new Table(path);
-        return table.Head().All(row => !row.IsData || row.Width <= MostTimesColumns);
+        bool IsNarrow()
+        {
+            using var table = new Table(path);
+            return table.Head().All(row => !row.IsData || row.Width <= MostTimesColumns);
+        }
+        return InputFiles.IsNamedAsTable(path) && Holds(IsNarrow) && Passes(() => Require(Keys.RecordingTimes, path));
     }
 
-    private static bool Passes(Action check)
-    {
-        try
+    private static bool Passes(Action check) =>
+        Holds(() =>
         {
             check();
             return true;
+        });
+
+    private static bool Holds(Func<bool> test)
+    {
+        try
+        {
+            return test();
         }
         catch (InputException)
         {

@@ -3,6 +3,7 @@ using CableFit.Core.Assessment;
 using CableFit.Core.Observation;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
 using CableFit.Workflows;
 
 namespace CableFit.Editing;
@@ -30,7 +31,7 @@ internal sealed class FolderCampaign
         (this.settings, this.folder, own) = (settings, folder, new RecordingReader(settings).Read());
         string beside = folder.Require(Path.GetDirectoryName(settings.Source)!);
         string output = Path.Combine(beside, $"{Paths.Stem(settings.Source)}-campaign{ResultNames.FolderEnding}");
-        plan = new BatchPlan(beside, output, settings.Source, [], BatchPlan.Named(Recordings(beside)))
+        plan = new BatchPlan(beside, output, settings.Source, [], BatchPlan.ItemsOf(beside, Recordings(beside)))
         {
             Describe = SettingsOf,
         };
@@ -38,13 +39,18 @@ internal sealed class FolderCampaign
 
     private string SummaryPath => Path.Combine(plan.Output, ResultNames.SummaryPage);
 
+    // How each run stood when the summary was written.
+    private string StandingsPath => Path.Combine(plan.Records, "summarized");
+
     /// <summary>How it stands, from the files alone.</summary>
     public CampaignOverview Overview()
     {
         CampaignRun[] runs = Directory.Exists(plan.Output) ? Batch.Look(Confined()) : [];
         bool isSummaryCurrent =
             runs.Any(run => run.Result is not null)
-            && File.GetLastWriteTimeUtc(SummaryPath) > File.GetLastWriteTimeUtc(settings.Source);
+            && File.Exists(SummaryPath)
+            && File.Exists(StandingsPath)
+            && !File.ReadLines(StandingsPath).Except(Standings(runs)).Any();
         return Overview(runs) with { Summary = isSummaryCurrent ? folder.NameOf(SummaryPath) : null };
     }
 
@@ -64,10 +70,16 @@ internal sealed class FolderCampaign
                 watcher(Overview([.. ended]));
             }
             watcher(Overview([]));
-            new Batch(chosen, Watch, cancellation).Run(Environment.ProcessorCount);
+            BatchOutcome outcome = new Batch(chosen, Watch, cancellation).Run(Environment.ProcessorCount);
+            string standings = string.Join('\n', Standings(outcome.Campaign!.Runs));
+            OutputFolder.WriteOne(StandingsPath, (output, name) => output.Add(name, standings), folder);
             cancellation.ThrowIfCancellationRequested();
         };
     }
+
+    // A run whose inputs have changed counts as unfinished.
+    private static IEnumerable<string> Standings(IEnumerable<CampaignRun> runs) =>
+        runs.Select(run => InputFiles.Digest($"{run.Status} {run.Name}"));
 
     private BatchPlan Confined() => plan with { Output = folder.RequireWhole(plan.Output) };
 
@@ -82,17 +94,12 @@ internal sealed class FolderCampaign
         [
             .. Inventory.Of(beside, depth: 0, folder.Holds).Where(path => !InputFiles.IsExperiment(path)),
         ];
-        string[] all =
+        return
         [
             .. own.Select(source => Path.GetFullPath(source.Path))
                 .Union(Inventory.WithoutSideFiles([.. found.Except(named)]))
                 .Order(StringComparer.Ordinal),
         ];
-        return all.Length <= Limits.BatchRuns
-            ? all
-            : throw new InputException(
-                Invariant($"The folder has over {Limits.BatchRuns} recordings. Split it into several folders.")
-            );
     }
 
     private Settings SettingsOf(BatchItem item)
@@ -100,7 +107,7 @@ internal sealed class FolderCampaign
         int entry = Array.FindIndex(own, source => Path.GetFullPath(source.Path) == item.Input);
         Settings run = entry >= 0 ? settings.WithOnly(entry) : ForAnother(item.Input);
         run.Set(Keys.RecordingUse, null, settings.Source);
-        run.Set(Keys.Name, settings[Keys.Name] is { } name ? $"{name.Typed}: {item.Name}" : item.Name, settings.Source);
+        run.Set(Keys.Name, item.TitleUnder(settings), settings.Source);
         return run;
     }
 

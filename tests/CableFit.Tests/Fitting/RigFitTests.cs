@@ -271,7 +271,8 @@ public class RigFitTests : Scratch
             .With(Parameter.TwistStiffness, 0.008)
             .With(Parameter.TwistDamping, 0.0004);
         Trial twisted = model.From(new Start(StartShape.Hanging) { Twist = 2 });
-        Write("twisted.csv", twisted.Exact(Rigs.Times(0.75, 100)).WithNoise(0.0001, new Random(1)));
+        Tracks exact = twisted.Exact(Rigs.Times(0.75, 100));
+        Write("twisted.csv", exact.WithNoise(0.0001, new Random(1)));
         const string Text = """
             cable.length = 1
             cable.mass_per_length = 0.2
@@ -289,6 +290,10 @@ public class RigFitTests : Scratch
         FitsWithin(0.03, model, Parameter.BendingStiffness, Parameter.BendingDamping);
         Check.Near(2, (double)Json()["recordings"]![0]!["start"]!["twist"]!, 0.03);
         SimulatesAgain("twisted", twisted, 0.0002);
+
+        // The workbench can turn the replay, and it is then as deep as the true motion.
+        double deepest = exact.Points.Max(point => Math.Abs(point.Z));
+        Check.Near(deepest, Replayed(At("out")).Overview(1, 1, default).Depths!.Max(z => Math.Abs(z!.Value)), 0.05);
         Refuses(["simulate", At("out/fitted.toml"), "--root-type", "pinned"], "start.twist", "a clamp at each end");
     }
 
