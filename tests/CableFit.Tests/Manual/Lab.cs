@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using CableFit.Cli;
 
 namespace CableFit.Tests.Manual;
 
@@ -25,8 +24,7 @@ public abstract class Lab : Scratch
         Write("experiments/first.toml", Cable + "[[recording]]\nfile = 'data/first.csv'\n");
         Directory.CreateDirectory(At("lab"));
 
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        WriteProgram("cablefit", $"exec '{host}' '{typeof(Terminal).Assembly.Location}' \"$@\"");
+        WriteProgram("cablefit", $"exec '{Program.Host}' '{Program.Assembly}' \"$@\"");
 
         // SlurmTests has the real one. This takes any job, so that nothing reaches a cluster that happens to be there.
         WriteProgram("sbatch", "echo 1");

@@ -17,6 +17,13 @@ public abstract class Scratch : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
 
+    /// <summary>The host and the assembly that start CableFit as a process of its own.</summary>
+    internal static (string Host, string Assembly) Program { get; } =
+        (
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Environment.GetEnvironmentVariable("CABLEFIT_TEST_PROGRAM") ?? typeof(Terminal).Assembly.Location
+        );
+
     public void Dispose()
     {
         folder.Delete(recursive: true);
@@ -35,11 +42,16 @@ public abstract class Scratch : IDisposable
     internal static string Sample(string name) =>
         Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Samples", name);
 
-    /// <summary>The mean error of a stored fit of one recording, when the workbench plays it again.</summary>
-    internal static double ReplayedError(string results, int recording = 0)
+    /// <summary>A stored fit of one recording, as the workbench plays it again.</summary>
+    internal static Replay Replayed(string results, int recording = 0)
     {
         var job = new Job(Settings.Load(Path.Combine(results, "fitted.toml")));
-        var replay = Replay.Load(job, StoredResult.Read(Path.Combine(results, "fit.json")), recording);
+        return Replay.Load(job, StoredResult.Read(Path.Combine(results, "fit.json")), recording);
+    }
+
+    internal static double ReplayedError(string results, int recording = 0)
+    {
+        Replay replay = Replayed(results, recording);
         return replay.Run(replay.Fitted, default).Error;
     }
 
@@ -68,8 +80,7 @@ public abstract class Scratch : IDisposable
 
     internal static Process Start(string[] arguments, params (string Name, string Value)[] environment)
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [typeof(Terminal).Assembly.Location, .. arguments])
+        var start = new ProcessStartInfo(Program.Host, [Program.Assembly, .. arguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
