@@ -88,7 +88,7 @@ public partial class LocalBatchTests : BatchTest
     {
         new Scene().Film(Path.Combine(Directory.CreateDirectory(At("lab")).FullName, "swing.mp4"));
         string[] command = ["batch", At("lab"), .. Scene.Flags, "--out", At("out")];
-        Assert.Equal(0, Run(command).Status);
+        Assert.Equal(0, RunApart(command).Status);
         Succeeds(["fit", At("lab/swing.mp4"), .. Scene.Flags, "--links", "6"]);
 
         // With a library that OpenCV needs spoiled, nothing can be decoded.
@@ -125,7 +125,7 @@ public partial class LocalBatchTests : BatchTest
         Assert.All(Directory.GetDirectories(At("out"), "trial*").Select(Path.GetFileName), run =>
             Assert.Equal(FilesOf($"calm/{run}"), FilesOf($"out/{run}"))
         );
-        Check.Mentions(Run(Command()).Errors, "skipped", "trial3: fitted");
+        Check.Mentions(RunApart(Command()).Errors, "skipped", "trial3: fitted");
         Assert.Equal(FilesOf("calm"), FilesOf("out"));
         Assert.Equal(Summary("calm"), Summary());
     }

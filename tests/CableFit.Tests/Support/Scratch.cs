@@ -17,7 +17,9 @@ public abstract class Scratch : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
 
-    /// <summary>The host and the assembly that start CableFit as a process of its own.</summary>
+    /// <summary>
+    /// Starts CableFit as a process of its own. It may be another build, which takes up no batch or cache of this one.
+    /// </summary>
     internal static (string Host, string Assembly) Program { get; } =
         (
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
