@@ -16,6 +16,9 @@ internal sealed record ErrorMap(Parameter Across, Parameter Up, double[][] Error
     // Odd, so that the fit itself is the middle cell.
     private const int Side = 11;
 
+    /// <summary>Every trial may be rejected, if the model only just got through the fit.</summary>
+    public bool IsBlank => Errors.All(row => row.All(double.IsNaN));
+
     /// <summary>Null unless both a stiffness and a damping are free.</summary>
     public static ErrorMap? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {

@@ -51,7 +51,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
             Html.Of($"<h2>How well the values are known</h2>"),
             Html.Paragraph(meaning),
             BudgetSection.Write(result),
-            gallery.Show(result.Map is { } map ? figures.Append(FitFigures.Map(map, result.Shared)) : figures),
+            gallery.Show(
+                result.Map is { IsBlank: false } map ? figures.Append(FitFigures.Map(map, result.Shared)) : figures
+            ),
             Correlations(correlations),
             Refinements()
         );
