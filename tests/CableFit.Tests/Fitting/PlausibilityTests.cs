@@ -46,9 +46,10 @@ public class PlausibilityTests : Scratch
         Assert.DoesNotContain("implausible-input", Warnings());
     }
 
+    // Few links, since each trial simulates 2,500 seconds.
     [Fact]
     public void TimesInMillisecondsAreQuestioned() =>
-        Check.Mentions(Fit(Slowed(Pixels, 1000)).Errors, "implausible-input", "milliseconds");
+        Check.Mentions(Fit(Slowed(Pixels, 1000), "--links", "4").Errors, "implausible-input", "milliseconds");
 
     [Fact]
     public void ABenchTopPendulumThatComesOutSeventeenMetresLongMentionsSlowMotion()
