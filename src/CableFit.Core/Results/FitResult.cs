@@ -66,7 +66,7 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// <summary>Present when the recordings are a fine model's motion.</summary>
     public Reduction? Reduction { get; init; }
 
-    /// <summary>Whether they are, which is known before the reduction has been compared.</summary>
+    /// <summary>Whether it is a fit to a fine model. Known before <see cref="Reduction"/> is set.</summary>
     public bool IsOfFineModel => Recordings[0].Dataset.Start is KnownStart;
 
     public Provenance Provenance { get; init; } = new([], []);

@@ -18,7 +18,7 @@ public abstract class Scratch : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("cablefit-test");
 
     /// <summary>
-    /// Starts CableFit as a process of its own. It may be another build, which takes up no batch or cache of this one.
+    /// What runs CableFit as a process. It may be another build, which reuses no batch or cache made by this one.
     /// </summary>
     internal static (string Host, string Assembly) Program { get; } =
         (
