@@ -61,6 +61,10 @@ internal sealed class LaneEnds<T>
 
     private readonly Trial[] trials;
     private readonly Current current;
+    private readonly bool isRootDriven,
+        isFarEndDriven;
+    private readonly LanePath<T>? rootPath,
+        farPath;
     private readonly T gravity,
         tipMass,
         addedMass,
@@ -75,12 +79,10 @@ internal sealed class LaneEnds<T>
     {
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(trials[lane].Rig));
         Rig first = trials[0].Rig;
-        (this.trials, current, IsHeld, IsDriven) = (
-            trials,
-            first.Fluid.Current,
-            first.Ends.IsHeld,
-            first.Ends.IsDriven
-        );
+        (this.trials, current, IsHeld) = (trials, first.Fluid.Current, first.Ends.IsHeld);
+        (isRootDriven, isFarEndDriven) = (first.Ends.RootDrive is not null, first.Ends.FarDrive is not null);
+        rootPath = LanePath<T>.Of(trials, ends => ends.RootDrive);
+        farPath = LanePath<T>.Of(trials, ends => ends.FarDrive);
         (gravity, tipMass, addedMass) = (
             Of(rig => rig.Gravity),
             Of(rig => rig.TipMass),
@@ -92,7 +94,8 @@ internal sealed class LaneEnds<T>
         double slack = Slack.Of(first.FrozenAt(trials[0].Clock));
         double cableMass = first.Mass + first.Fluid.AddedMass * first.Length;
         pinMass = T.All(IsHeld ? Math.Clamp(PinMassTimesSlack / slack, LeastPinMass, MostPinMass) * cableMass : 0);
-        Place(0);
+        PlaceRoot(0);
+        PlaceFarEnd(0);
         HoldLoads(0);
     }
 
@@ -101,14 +104,20 @@ internal sealed class LaneEnds<T>
     /// <summary>How far the load's centre lies beyond the tip.</summary>
     public T LoadOffset { get; }
 
-    public bool IsDriven { get; }
+    public bool IsDriven => isRootDriven || isFarEndDriven;
 
     /// <summary>Moves driven ends to a time since the start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(double elapsed)
     {
-        if (IsDriven)
-            Place(elapsed);
+        if (rootPath is not null)
+            rootPath.Move(ref Root, elapsed);
+        else if (isRootDriven)
+            PlaceRoot(elapsed);
+        if (farPath is not null)
+            farPath.Move(ref Far, elapsed);
+        else if (isFarEndDriven)
+            PlaceFarEnd(elapsed);
     }
 
     /// <summary>Takes the loads that act at a time since the start, and keeps them until it is told another.</summary>
@@ -171,13 +180,21 @@ internal sealed class LaneEnds<T>
     /// <summary>Forgets the pin's force of a step that was not taken.</summary>
     public void RewindPin() => PinForce = keptPinForce;
 
-    private void Place(double elapsed)
+    private void PlaceRoot(double elapsed)
     {
         for (int lane = 0; lane < trials.Length; lane++)
         {
-            var (rig, clock) = (trials[lane].Rig, trials[lane].Clock + elapsed);
-            Root.Set(lane, rig.RootAt(clock), rig.Ends.RootDrive?.Grip is not null);
-            Far.Set(lane, rig.FarAt(clock), rig.Ends.FarDrive?.Grip is not null);
+            Rig rig = trials[lane].Rig;
+            Root.Set(lane, rig.RootAt(trials[lane].Clock + elapsed), rig.Ends.RootDrive?.Grip is not null);
+        }
+    }
+
+    private void PlaceFarEnd(double elapsed)
+    {
+        for (int lane = 0; lane < trials.Length; lane++)
+        {
+            Rig rig = trials[lane].Rig;
+            Far.Set(lane, rig.FarAt(trials[lane].Clock + elapsed), rig.Ends.FarDrive?.Grip is not null);
         }
     }
 }

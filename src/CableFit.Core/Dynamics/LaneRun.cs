@@ -195,11 +195,11 @@ internal sealed class LaneRun<T>
     private void Carry(Span<Point> markers, int lane, double clock)
     {
         Rig rig = trials[lane].Rig;
-        EndState root = rig.RootAt(clock);
+        Point root = rig.Ends.RootDrive?.End.At(clock).Position ?? default;
         foreach (ref Point marker in markers)
-            marker += root.Position;
+            marker += root;
         if (markers.Length > 0 && rig.Ends.RootDrive?.Grip is not null && rig.Markers[0] < 0)
-            markers[0] = root.Position + rig.Markers[0] * root.Direction;
+            markers[0] = root + rig.Markers[0] * rig.RootAt(clock).Direction;
         if (
             markers.Length > 0
             && rig.Ends.FarDrive?.Grip is not null

@@ -50,21 +50,30 @@ internal sealed partial class PlanarKernel<T>
             T sin = link.Sin;
             T cos = link.Cos;
             T rateSquared = rate * rate;
-            T qx = alpha * cos - rateSquared * sin;
+            T qx = T.MulSub(rateSquared, sin, alpha * cos);
             T qy = Dot(alpha, rateSquared, sin, cos);
             link.ForceX = Dot(link.Mass, link.Moment, jointX, qx);
             link.ForceY = Dot(link.Mass, link.Moment, jointY, qy);
-            link.OwnTorque = T.MulAdd(link.Inertia, alpha, link.Moment * Dot(cos, sin, jointX, jointY));
-            link.OwnPull = link.Moment * (cos * jointY - sin * jointX);
+            link.Residual = T.MulAdd(link.Inertia, alpha, link.Moment * Dot(cos, sin, jointX, jointY));
+            link.OwnPull = link.Moment * T.MulSub(sin, jointX, cos * jointY);
+            jointX = T.MulAdd(link.Length, qx, jointX);
+            jointY = T.MulAdd(link.Length, qy, jointY);
             all[i].Bend(angle - previousAngle - link.RestAngle, rate - previousRate, g);
 
             // w = (1 − g²ω²)n − (g²α + 2gω)e.
-            T normal = T.All(1) - g2 * rateSquared;
+            T normal = T.MulSub(g2, rateSquared, T.All(1));
             T along = g * T.MulAdd(g, alpha, rate + rate);
-            link.Wx = normal * cos - along * sin;
-            link.Wy = Dot(normal, along, sin, cos);
-            jointX = T.MulAdd(link.Length, qx, jointX);
-            jointY = T.MulAdd(link.Length, qy, jointY);
+            T wx = T.MulSub(along, sin, normal * cos);
+            T wy = Dot(normal, along, sin, cos);
+            link.SwingX = link.Length * wx;
+            link.SwingY = link.Length * wy;
+            link.ForcePerTurnX = link.Moment * wx;
+            link.ForcePerTurnY = link.Moment * wy;
+            link.LeverX = link.Length * cos;
+            link.LeverY = link.Length * sin;
+            link.TorquePerShiftX = link.Moment * cos;
+            link.TorquePerShiftY = link.Moment * sin;
+            link.StepInertia = link.Inertia;
             previousAngle = angle;
             previousRate = rate;
         }
@@ -95,9 +104,9 @@ internal sealed partial class PlanarKernel<T>
             T push = Dot(resistance, fluid.AddedMass, speed, T.MulAdd(half, alpha, normal.Dot(acceleration)));
             link.ForceX += push * link.Cos - fluid.Lift.X;
             link.ForceY += push * link.Sin - fluid.Lift.Y;
-            link.OwnTorque += push * half - normal.Dot(fluid.LiftMoment);
+            link.Residual += push * half - normal.Dot(fluid.LiftMoment);
             link.OwnPull -= inwards.Dot(fluid.LiftMoment);
-            fluid.StepMass = T.MulAdd(g + g, resistance, fluid.AddedMass);
+            link.AddMassAcross(T.MulAdd(g + g, resistance, fluid.AddedMass));
             height -= link.Length * link.Cos;
             velocity = velocity.Plus(link.Length * rate, normal);
             acceleration = acceleration.Plus(link.Length * alpha, normal).Plus(link.Length * rate * rate, inwards);
@@ -107,7 +116,7 @@ internal sealed partial class PlanarKernel<T>
         Vec3<T> flow =
             velocity.Plus(Ends.LoadOffset * T.MulAdd(g, accelerations[Count - 1], rates[Count - 1]), across)
             - Ends.CurrentAt(height - Ends.LoadOffset * last.Cos);
-        last.OwnTorque += across.Dot(Ends.LoadDragMoment(flow));
+        last.Residual += across.Dot(Ends.LoadDragMoment(flow));
         return flow;
     }
 

@@ -26,19 +26,46 @@ internal sealed partial class PlanarKernel<T>
 {
     private T EliminateWithEnds(in TipLoad<T> tip, double step)
     {
-        links.Span[0].OwnTorque -= Ends.Torque;
+        links.Span[0].Residual -= Ends.Torque;
         ref PlanarJoint<T> clamp = ref joints.Span[Count];
         return Eliminate(tip, default(T) - clamp.Torque - Ends.Couple.Z, clamp.Impedance, step);
     }
 
     // Returns the first link's compliance: its turn under a unit torque.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T Eliminate(in TipLoad<T> tip, T torqueBias, T torquePerTurn, double step)
+    {
+        AddForcesBeyond(tip.Force, step);
+        return EliminateTurns(tip, torqueBias, torquePerTurn);
+    }
+
+    // Completes each link's residual and inertia with the force that the chain beyond it needs now.
+    // It is apart from the sweep below, which has no register to spare.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddForcesBeyond(in Vec3<T> tipForce, double step)
     {
         Span<LinkData> chain = links.Span;
         Span<PlanarJoint<T>> all = joints.Span;
-        bool isImmersed = IsImmersed;
         T g2 = T.All(step * step);
+        T forceX = tipForce.X;
+        T forceY = tipForce.Y;
+        for (int i = chain.Length - 1; i >= 0; i--)
+        {
+            ref LinkData link = ref chain[i];
+            link.Residual += all[i].Torque + Dot(link.LeverX, link.LeverY, forceX, forceY);
+
+            // Over the step, tension resists a turn as a spring does.
+            T tension = T.MulSub(link.LeverY, forceX, T.MulAdd(link.LeverX, forceY, link.OwnPull));
+            link.StepInertia = T.MulAdd(g2, tension, link.StepInertia);
+            forceX += link.ForceX;
+            forceY += link.ForceY;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T EliminateTurns(in TipLoad<T> tip, T lastTorqueBias, T lastTorquePerTurn)
+    {
+        Span<LinkData> chain = links.Span;
+        Span<PlanarJoint<T>> all = joints.Span;
         T massXX = tip.Mass;
         T massXY = default;
         T massYX = default;
@@ -47,94 +74,58 @@ internal sealed partial class PlanarKernel<T>
         T forcePerTurnY = default;
         T torquePerShiftX = default;
         T torquePerShiftY = default;
-        T compliance = default;
-        T forceX = tip.Force.X;
-        T forceY = tip.Force.Y;
+        T torquePerTurn = lastTorquePerTurn;
         T forceBiasX = tip.Correction.X;
         T forceBiasY = tip.Correction.Y;
+        T torqueBias = lastTorqueBias;
         for (int i = chain.Length - 1; i >= 0; i--)
         {
             ref LinkData link = ref chain[i];
-            T leverX = link.Length * link.Cos;
-            T leverY = link.Length * link.Sin;
-            T swingX = link.Length * link.Wx;
-            T swingY = link.Length * link.Wy;
-            T residual =
-                link.OwnTorque
-                + all[i].Torque
-                + torqueBias
-                + Dot(leverX, leverY, forceX + forceBiasX, forceY + forceBiasY);
-            T tension = link.OwnPull + leverX * forceY - leverY * forceX;
-            T impedance = all[i].Impedance;
+            ref PlanarJoint<T> joint = ref all[i];
 
-            // mass·swing + forcePerTurn: the force beyond, for a turn that also shifts the next joint.
-            T totalForcePerTurnX = T.MulAdd(massXX, swingX, T.MulAdd(massXY, swingY, forcePerTurnX));
-            T totalForcePerTurnY = T.MulAdd(massYX, swingX, T.MulAdd(massYY, swingY, forcePerTurnY));
+            // Each of these becomes its total for the link: first with the chain beyond, which the turn also shifts.
+            torqueBias = PlusDot(torqueBias + link.Residual, link.LeverX, link.LeverY, forceBiasX, forceBiasY);
+            forcePerTurnX = PlusDot(forcePerTurnX, massXX, massXY, link.SwingX, link.SwingY);
+            forcePerTurnY = PlusDot(forcePerTurnY, massYX, massYY, link.SwingX, link.SwingY);
+            torquePerTurn += link.StepInertia;
+            torquePerTurn = PlusDot(torquePerTurn, torquePerShiftX, torquePerShiftY, link.SwingX, link.SwingY);
+            torquePerTurn = PlusDot(torquePerTurn, forcePerTurnX, forcePerTurnY, link.LeverX, link.LeverY);
+            T compliance = T.All(1) / (torquePerTurn + joint.Impedance);
+            torquePerShiftX = PlusDot(torquePerShiftX, massXX, massYX, link.LeverX, link.LeverY);
+            torquePerShiftY = PlusDot(torquePerShiftY, massXY, massYY, link.LeverX, link.LeverY);
 
-            // massᵀ·lever + m·c·n + torquePerShift.
-            T totalTorquePerShiftX = T.MulAdd(link.Moment, link.Cos, torquePerShiftX);
-            totalTorquePerShiftX = T.MulAdd(massXX, leverX, T.MulAdd(massYX, leverY, totalTorquePerShiftX));
-            T totalTorquePerShiftY = T.MulAdd(link.Moment, link.Sin, torquePerShiftY);
-            totalTorquePerShiftY = T.MulAdd(massXY, leverX, T.MulAdd(massYY, leverY, totalTorquePerShiftY));
+            // Then with the link's own mass.
+            forcePerTurnX += link.ForcePerTurnX;
+            forcePerTurnY += link.ForcePerTurnY;
+            torquePerShiftX += link.TorquePerShiftX;
+            torquePerShiftY += link.TorquePerShiftY;
 
-            // The link's own inertia and that beyond it. Over the step, tension resists a turn as a spring does.
-            T inertia =
-                T.MulAdd(g2, tension, link.Inertia)
-                + torquePerTurn
-                + Dot(torquePerShiftX, torquePerShiftY, swingX, swingY);
-            inertia = T.MulAdd(leverX, totalForcePerTurnX, T.MulAdd(leverY, totalForcePerTurnY, inertia));
-
-            // The link's own mass moves with a turn too, by m·c·w.
-            totalForcePerTurnX = T.MulAdd(link.Moment, link.Wx, totalForcePerTurnX);
-            totalForcePerTurnY = T.MulAdd(link.Moment, link.Wy, totalForcePerTurnY);
-            if (isImmersed)
-            {
-                // The fluid is a mass at the link's middle that acts only along its normal.
-                T fluid = Immersions.Span[i].StepMass;
-                T fluidX = fluid * link.Cos;
-                T fluidY = fluid * link.Sin;
-                T half = link.Length * T.All(0.5);
-                inertia = T.MulAdd(fluid * half, half, inertia);
-                totalForcePerTurnX = T.MulAdd(fluidX, half, totalForcePerTurnX);
-                totalForcePerTurnY = T.MulAdd(fluidY, half, totalForcePerTurnY);
-                totalTorquePerShiftX = T.MulAdd(fluidX, half, totalTorquePerShiftX);
-                totalTorquePerShiftY = T.MulAdd(fluidY, half, totalTorquePerShiftY);
-                massXX = T.MulAdd(fluidX, link.Cos, massXX);
-                massXY = T.MulAdd(fluidX, link.Sin, massXY);
-                massYX = T.MulAdd(fluidX, link.Sin, massYX);
-                massYY = T.MulAdd(fluidY, link.Sin, massYY);
-            }
-
-            // The link's equation, solved for its turn.
-            compliance = T.All(1) / (inertia + impedance);
-            T turnPerShiftX = totalTorquePerShiftX * compliance;
-            T turnPerShiftY = totalTorquePerShiftY * compliance;
-            T turnPerTurn = impedance * compliance;
-            T turnBias = residual * compliance;
-            link.TurnPerShiftX = turnPerShiftX;
-            link.TurnPerShiftY = turnPerShiftY;
-            link.TurnPerTurn = turnPerTurn;
+            // The link's equation, solved for its turn, gives the force on its joint.
+            link.Compliance = compliance;
+            T turnPerShift = torquePerShiftX * compliance;
+            link.TurnPerShiftX = turnPerShift;
+            massXX = T.MulSub(forcePerTurnX, turnPerShift, massXX + link.MassXX);
+            massYX = T.MulSub(forcePerTurnY, turnPerShift, massYX + link.MassXY);
+            torquePerShiftX = turnPerShift * joint.Impedance;
+            turnPerShift = torquePerShiftY * compliance;
+            link.TurnPerShiftY = turnPerShift;
+            massXY = T.MulSub(forcePerTurnX, turnPerShift, massXY + link.MassXY);
+            massYY = T.MulSub(forcePerTurnY, turnPerShift, massYY + link.MassYY);
+            torquePerShiftY = turnPerShift * joint.Impedance;
+            T turnBias = torqueBias * compliance;
             link.TurnBias = turnBias;
+            forceBiasX = T.MulSub(forcePerTurnX, turnBias, forceBiasX);
+            forceBiasY = T.MulSub(forcePerTurnY, turnBias, forceBiasY);
 
-            // The force on this link's joint: (mass + m)·shift + totalForcePerTurn·turn.
-            massXX = massXX + link.Mass - totalForcePerTurnX * turnPerShiftX;
-            massXY -= totalForcePerTurnX * turnPerShiftY;
-            massYX -= totalForcePerTurnY * turnPerShiftX;
-            massYY = massYY + link.Mass - totalForcePerTurnY * turnPerShiftY;
-            forcePerTurnX = totalForcePerTurnX * turnPerTurn;
-            forcePerTurnY = totalForcePerTurnY * turnPerTurn;
-            forceBiasX -= totalForcePerTurnX * turnBias;
-            forceBiasY -= totalForcePerTurnY * turnBias;
-            forceX += link.ForceX;
-            forceY += link.ForceY;
-
-            // The torque on the link before: −τ − Z·(turn − previousTurn).
-            torquePerShiftX = totalTorquePerShiftX * turnPerTurn;
-            torquePerShiftY = totalTorquePerShiftY * turnPerTurn;
-            torquePerTurn = inertia * turnPerTurn;
-            torqueBias = impedance * turnBias - all[i].Torque;
+            // The torque on the link before is −τ − Z·(turn − previousTurn).
+            torqueBias = joint.Impedance * turnBias - joint.Torque;
+            T turnPerTurn = joint.Impedance * compliance;
+            link.TurnPerTurn = turnPerTurn;
+            forcePerTurnX *= turnPerTurn;
+            forcePerTurnY *= turnPerTurn;
+            torquePerTurn *= turnPerTurn;
         }
-        return compliance;
+        return chain[0].Compliance;
     }
 
     // Dry friction is whatever torque would stop the first link within a moment, up to its limit. So it truly sticks.
@@ -158,12 +149,12 @@ internal sealed partial class PlanarKernel<T>
         for (int i = 0; i < chain.Length; i++)
         {
             ref LinkData link = ref chain[i];
-            turn =
-                link.TurnPerTurn * turn - link.TurnBias - Dot(link.TurnPerShiftX, link.TurnPerShiftY, shiftX, shiftY);
+            turn = link.TurnPerTurn * turn - link.TurnBias;
+            turn = T.MulSub(link.TurnPerShiftY, shiftY, T.MulSub(link.TurnPerShiftX, shiftX, turn));
             link.Turn = turn;
             accelerations[i] += turn;
-            shiftX = T.MulAdd(link.Length * link.Wx, turn, shiftX);
-            shiftY = T.MulAdd(link.Length * link.Wy, turn, shiftY);
+            shiftX = T.MulAdd(link.SwingX, turn, shiftX);
+            shiftY = T.MulAdd(link.SwingY, turn, shiftY);
             largest = T.Max(largest, Dot(shiftX, shiftY, shiftX, shiftY));
         }
         if (Ends.IsHeld)

@@ -52,6 +52,7 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
                     TurningInertia(rig, i)
                 );
                 Each(ref data.RestAngle)[lane] = rig.Joints[i].RestAngle;
+                data.MassXX = data.MassYY = data.Mass;
             }
         }
     }
@@ -170,18 +171,29 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
         public T Sin,
             Cos;
 
-        /// <summary>w = ∂q/∂α, for q = αn − ω²e with θ and ω following α.</summary>
-        public T Wx,
-            Wy;
+        /// <summary>l·n, and l·w. Here w = ∂q/∂α, for q = αn − ω²e with θ and ω following α.</summary>
+        public T LeverX,
+            LeverY,
+            SwingX,
+            SwingY;
 
-        /// <summary>
-        /// What its own motion needs: a force, a torque about its joint, and the part of its tension that resists a
-        /// turn.
-        /// </summary>
+        /// <summary>The force that its own motion needs, and the part of its tension that resists a turn.</summary>
         public T ForceX,
             ForceY,
-            OwnTorque,
             OwnPull;
+
+        /// <summary>The torque that is left over about its joint, and its inertia against a turn over the step.</summary>
+        public T Residual,
+            StepInertia;
+
+        /// <summary>How its own force and torque change with a shift and with a turn.</summary>
+        public T MassXX,
+            MassXY,
+            MassYY,
+            ForcePerTurnX,
+            ForcePerTurnY,
+            TorquePerShiftX,
+            TorquePerShiftY;
 
         /// <summary>Turn = TurnPerTurn·previousTurn − TurnPerShift·shift − TurnBias.</summary>
         public T TurnPerShiftX,
@@ -189,5 +201,25 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
             TurnPerTurn,
             TurnBias,
             Turn;
+
+        /// <summary>Its turn under a unit torque.</summary>
+        public T Compliance;
+
+        /// <summary>A mass at its middle that acts only along its normal, as a fluid does.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddMassAcross(in T fluid)
+        {
+            T half = Length * T.All(0.5);
+            T fluidX = fluid * Cos;
+            T fluidY = fluid * Sin;
+            StepInertia = T.MulAdd(fluid * half, half, StepInertia);
+            ForcePerTurnX = T.MulAdd(fluidX, half, ForcePerTurnX);
+            ForcePerTurnY = T.MulAdd(fluidY, half, ForcePerTurnY);
+            TorquePerShiftX = T.MulAdd(fluidX, half, TorquePerShiftX);
+            TorquePerShiftY = T.MulAdd(fluidY, half, TorquePerShiftY);
+            MassXX = T.MulAdd(fluidX, Cos, Mass);
+            MassXY = fluidX * Sin;
+            MassYY = T.MulAdd(fluidY, Sin, Mass);
+        }
     }
 }

@@ -66,13 +66,13 @@ internal sealed partial class SpatialKernel<T>
             mass.AddIdentity(link.Mass);
             mass.AddProduct(minusOne, forcePerTurn, link.TurnPerShift);
             forceBias -= forcePerTurn * link.TurnBias;
-            torquePerTurn = forcePerTurn;
+            torquePerTurn.Set(forcePerTurn);
             forcePerTurn.SetProduct(torquePerTurn, link.TurnPerTurn);
             force += link.Force;
 
             // The torque on the link before: −τ − Z·(turn − previousTurn).
             torquePerShift.SetProduct(joint.Impedance, link.TurnPerShift);
-            torquePerTurn = joint.Impedance;
+            torquePerTurn.Set(joint.Impedance);
             torquePerTurn.AddProduct(minusOne, joint.Impedance, link.TurnPerTurn);
             torqueBias = joint.Impedance * link.TurnBias - joint.Torque;
         }
@@ -191,9 +191,8 @@ internal sealed partial class SpatialKernel<T>
             acceleration = acceleration.Plus(Shortening, d);
             DirectionRate = dRate.Plus(g * Shortening, d);
             Direction = T.All(1) / T.Sqrt(d.Dot(d)) * d;
-            Steer = default;
+            Steer.SetOuter(inverse, d, Direction.Cross(constraintSlope));
             Steer.AddCross(T.All(-1), Direction);
-            Steer.AddOuter(inverse, d, Direction.Cross(constraintSlope));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

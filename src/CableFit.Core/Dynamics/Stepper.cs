@@ -82,22 +82,17 @@ internal sealed class Stepper<T>
         Span<T> last = Stage(method.Stages - 1);
         Span<T> newAngles = nextAngles.Span;
         Span<T> newRates = nextRates.Span;
-        Span<T> ofAngles = angleErrors.Span;
+        Span<T> ofAngles = angleErrors.Span[..kernel.Turns];
         Span<T> ofRates = rateErrors.Span;
+        ReadOnlySpan<StageWeight> weights = method.ErrorWeights;
         for (int i = 0; i < last.Length; i++)
         {
             newAngles[i] = T.MulAdd(T.All(g * g), last[i], newAngles[i]);
             newRates[i] = T.MulAdd(T.All(g), last[i], newRates[i]);
-            Combine(
-                all,
-                i,
-                last.Length,
-                method.AngleErrorWeights,
-                method.RateErrorWeights,
-                method.Stages,
-                out T angle,
-                out T rate
-            );
+        }
+        for (int i = 0; i < ofAngles.Length; i++)
+        {
+            Combine(all, i, last.Length, weights, out T angle, out T rate);
             ofAngles[i] = angle;
             ofRates[i] = rate;
         }
@@ -196,18 +191,18 @@ internal sealed class Stepper<T>
         ReadOnlySpan<T> accelerations,
         int link,
         int count,
-        double[] angleWeights,
-        double[] rateWeights,
-        int known,
+        ReadOnlySpan<StageWeight> weights,
         out T angle,
         out T rate
     )
     {
         angle = rate = default;
-        for (int stage = 0; stage < known; stage++, link += count)
+        foreach (ref readonly StageWeight weight in weights)
         {
-            angle = T.MulAdd(T.All(angleWeights[stage]), accelerations[link], angle);
-            rate = T.MulAdd(T.All(rateWeights[stage]), accelerations[link], rate);
+            T acceleration = accelerations[link];
+            angle = T.MulAdd(T.All(weight.Angle), acceleration, angle);
+            rate = T.MulAdd(T.All(weight.Rate), acceleration, rate);
+            link += count;
         }
     }
 
@@ -219,7 +214,7 @@ internal sealed class Stepper<T>
         T h = T.All(step);
         T extrapolation = T.All(earlier == 0 ? 0 : method.Nodes[stage] / method.Nodes[earlier]);
         T node = T.All(method.Nodes[stage]);
-        var (angleWeights, rateWeights) = (method.AngleWeights[stage], method.RateWeights[stage]);
+        ReadOnlySpan<StageWeight> weights = method.EarlierWeights[stage];
         Span<T> all = stages.Span;
         Span<T> guess = Stage(stage);
         Span<T> later = Stage(earlier);
@@ -229,7 +224,7 @@ internal sealed class Stepper<T>
         Span<T> newRates = nextRates.Span;
         for (int i = 0; i < guess.Length; i++)
         {
-            Combine(all, i, guess.Length, angleWeights, rateWeights, stage, out T angle, out T rate);
+            Combine(all, i, guess.Length, weights, out T angle, out T rate);
             newAngles[i] = T.MulAdd(h, Dot(node, h, oldRates[i], angle), oldAngles[i]);
             newRates[i] = T.MulAdd(h, rate, oldRates[i]);
             guess[i] = T.MulAdd(extrapolation, later[i] - all[i], all[i]);

@@ -55,15 +55,25 @@ internal struct SpatialJoint<T>
     public readonly Vec3<T> Angle => bend;
 
     // The twist axis times this, times itself, is the projection on the line of a + b.
-    private readonly T Bisector => T.All(0.5) * onePlusCos;
+    private readonly T Bisector
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => T.All(0.5) * onePlusCos;
+    }
 
-    /// <summary>Sets the torque and the impedance of the springs and the dampers.</summary>
+    /// <summary>Takes the directions of its two links.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Measure(in Vec3<T> before, in Vec3<T> after)
+    {
+        onePlusCos = T.Max(T.All(1) + before.Dot(after), T.All(Point.LeastOnePlusCos));
+        angleOverSine = AngleOverSine(onePlusCos);
+    }
+
+    /// <summary>After <see cref="Measure"/>, sets the torque and the impedance of the springs and the dampers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Bend(in Heading<T> before, in Heading<T> after, in T earlierTwist, in T g)
     {
         Vec3<T> turning = after.Turning - before.Turning;
-        onePlusCos = T.Max(T.All(1) + before.Direction.Dot(after.Direction), T.All(Point.LeastOnePlusCos));
-        angleOverSine = AngleOverSine(onePlusCos);
         bend = angleOverSine * before.Direction.Cross(after.Direction);
         TwistAxis = T.All(1) / onePlusCos * (before.Direction + after.Direction);
         twistRate = turning.Dot(TwistAxis);
@@ -73,9 +83,8 @@ internal struct SpatialJoint<T>
         Torque = Law.Bending.AddMoment(default(Vec3<T>), bend, bendRate).Plus(twistMoment, TwistAxis);
         T bending = Law.Bending.AddSlope(default, bend.Dot(bend), g * g, g);
         T twisting = Law.Twisting.AddSlope(default, twist * twist, g * g, g);
-        Impedance = default;
+        Impedance.SetOuter(twisting - bending * Bisector, TwistAxis, TwistAxis);
         Impedance.AddIdentity(bending);
-        Impedance.AddOuter(twisting - bending * Bisector, TwistAxis, TwistAxis);
     }
 
     /// <summary>Adds those of the friction, from what it would be without this stage's own change.</summary>

@@ -46,6 +46,10 @@ internal sealed class SpatialJoints<T>
     {
         Span<SpatialJoint<T>> all = All;
         Span<Heading<T>> links = Headings;
+
+        // A loop of its own, so that the slow square roots of several joints overlap in the processor.
+        for (int i = 0; i < all.Length; i++)
+            all[i].Measure(links[i].Direction, links[i + 1].Direction);
         for (int i = 0; i < all.Length; i++)
             all[i].Bend(links[i], links[i + 1], twists.IsEmpty ? default : twists[i], g);
         for (int i = 0; i < frictions.Length; i++)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace CableFit.Core.Numerics;
 
 /// <summary>A point's movement as a quintic B-spline with even knots, whose acceleration is smooth.</summary>
@@ -8,7 +11,8 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
 {
     public const int FewestPoints = 3;
 
-    private const int Order = 6;
+    /// <summary>The controls of one span.</summary>
+    public const int Order = 6;
 
     // A span for each row of a long recording would cost more than its smoothness is worth.
     private const int MostSpans = 50_000;
@@ -72,7 +76,7 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
             .. times
                 .Zip(points)
                 .Where(row => row.Second.IsSeen)
-                .Select(row => (still.SpanOf(row.First), still.Weights(row.First), row.Second - middle)),
+                .Select(row => (still.Locate(row.First).First, still.Weights(row.First), row.Second - middle)),
         ];
         bool isSmoothed = seen.Length >= FewestToSmooth;
         double[] difference = isSmoothed ? FourthDifference : ThirdDifference;
@@ -112,21 +116,53 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
 
     public (Point Position, Point Velocity, Point Acceleration) At(double time)
     {
-        int first = SpanOf(time);
-        double share = (time - From) / Spacing - first;
-        Point position = default;
-        Point velocity = default;
-        Point acceleration = default;
-        for (int power = Order - 1; power >= 0; power--)
+        var (first, share) = Locate(time);
+        var controls = MemoryMarshal.Cast<Point, Vec3<Lanes1>>(Controls.AsSpan(first, Order));
+        Blend(controls, share, 1 / Spacing, out Vec3<Lanes1> position, out var velocity, out var acceleration);
+        return (position[0], velocity[0], acceleration[0]);
+    }
+
+    /// <summary>The first control of the span that holds a time, and the share of that span that has passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int First, double Share) Locate(double time)
+    {
+        double spans = (time - From) / Spacing;
+        int first = (int)Math.Clamp(spans, 0, Controls.Length - Order);
+        return (first, spans - first);
+    }
+
+    /// <summary>The movement within one span of a path in each lane, from that span's controls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Blend<T>(
+        ReadOnlySpan<Vec3<T>> controls,
+        in T share,
+        in T spansPerSecond,
+        out Vec3<T> position,
+        out Vec3<T> velocity,
+        out Vec3<T> acceleration
+    )
+        where T : unmanaged, ILanes<T>
+    {
+        position = velocity = acceleration = default;
+        for (int k = 0; k < controls.Length; k++)
         {
-            Point coefficient = default;
-            for (int k = 0; k < Order; k++)
-                coefficient += Basis[k][power] * Controls[first + k];
-            acceleration = share * acceleration + 2 * velocity;
-            velocity = share * velocity + position;
-            position = share * position + coefficient;
+            double[] polynomial = Basis[k];
+            T weight = default;
+            T slope = default;
+            T halfCurvature = default;
+            for (int power = polynomial.Length - 1; power >= 0; power--)
+            {
+                halfCurvature = T.MulAdd(share, halfCurvature, slope);
+                slope = T.MulAdd(share, slope, weight);
+                weight = T.MulAdd(share, weight, T.All(polynomial[power]));
+            }
+            position = position.Plus(weight, controls[k]);
+            velocity = velocity.Plus(slope, controls[k]);
+            acceleration = acceleration.Plus(halfCurvature, controls[k]);
         }
-        return (position / 120, velocity / (120 * Spacing), acceleration / (120 * Spacing * Spacing));
+        position = T.All(1.0 / 120) * position;
+        velocity = T.All(1.0 / 120) * spansPerSecond * velocity;
+        acceleration = T.All(2.0 / 120) * spansPerSecond * spansPerSecond * acceleration;
     }
 
     private static (Point[] Controls, double Deviance) Smoothed(
@@ -149,11 +185,11 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
             normal.AddSquare(first, difference, strength);
         double logDeterminant = normal.Factor();
         Point[] controls = normal.Solve(right);
-        Point Blend(int first, double[] weights) =>
+        Point Mixed(int first, double[] weights) =>
             Point.Sum(weights.Select((weight, k) => weight * controls[first + k]));
         double cost =
-            seen.Sum(row => (Blend(row.First, row.Weights) - row.Place).LengthSquared)
-            + strength * Enumerable.Range(0, penalties).Sum(first => Blend(first, difference).LengthSquared);
+            seen.Sum(row => (Mixed(row.First, row.Weights) - row.Place).LengthSquared)
+            + strength * Enumerable.Range(0, penalties).Sum(first => Mixed(first, difference).LengthSquared);
         double deviance =
             (seen.Length - difference.Length + 1) * Math.Log(cost + LeastCost)
             + logDeterminant
@@ -161,11 +197,9 @@ internal sealed record SmoothPath(double From, double Spacing, Point[] Controls)
         return (controls, double.IsNaN(deviance) ? double.PositiveInfinity : deviance);
     }
 
-    private int SpanOf(double time) => (int)Math.Clamp((time - From) / Spacing, 0, Controls.Length - Order);
-
     private double[] Weights(double time)
     {
-        double share = (time - From) / Spacing - SpanOf(time);
+        double share = Locate(time).Share;
         return Array.ConvertAll(Basis, polynomial => MathNet.Numerics.Polynomial.Evaluate(share, polynomial) / 120);
     }
 }

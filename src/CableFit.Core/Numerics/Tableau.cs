@@ -1,5 +1,8 @@
 namespace CableFit.Core.Numerics;
 
+/// <summary>With which one stage's accelerations enter the angles and the rates.</summary>
+internal readonly record struct StageWeight(double Angle, double Rate);
+
 /// <summary>A Runge-Kutta pair whose first stage is the old state and whose last stage is the new one.</summary>
 /// <remarks>
 /// For θ″ = α only the stages' accelerations are kept: the rates take them with weights A, and the angles with A².
@@ -50,18 +53,20 @@ internal sealed class Tableau
 
     private Tableau(double[][] weights, double[] embedded, int order)
     {
-        (RateWeights, Order) = (weights, order);
+        Order = order;
         Diagonal = weights[^1][^1];
         Nodes = Array.ConvertAll(weights, row => row.Sum());
-        AngleWeights = Array.ConvertAll(weights, TimesWeights);
-        RateErrorWeights = [.. weights[^1].Zip(embedded, (high, low) => high - low)];
-        AngleErrorWeights = TimesWeights(RateErrorWeights);
+        EarlierWeights = Array.ConvertAll(weights, row => OfRates(row)[..^1]);
+        ErrorWeights = OfRates([.. weights[^1].Zip(embedded, (high, low) => high - low)]);
         FarthestBefore = Numbers.Generate(Stages, stage =>
             stage == 0 ? 0 : Enumerable.Range(0, stage).MaxBy(earlier => Nodes[earlier])
         );
 
-        double[] TimesWeights(double[] row) =>
-            Numbers.Generate(row.Length, j => Enumerable.Range(j, row.Length - j).Sum(k => row[k] * weights[k][j]));
+        StageWeight[] OfRates(double[] row) =>
+            Numbers.Generate(row.Length, j => new StageWeight(
+                Angle: Enumerable.Range(j, row.Length - j).Sum(k => row[k] * weights[k][j]),
+                Rate: row[j]
+            ));
     }
 
     public int Stages => Nodes.Length;
@@ -72,13 +77,10 @@ internal sealed class Tableau
 
     public double[] Nodes { get; }
 
-    public double[][] RateWeights { get; }
+    /// <summary>For each stage, those of the stages before it.</summary>
+    public StageWeight[][] EarlierWeights { get; }
 
-    public double[][] AngleWeights { get; }
-
-    public double[] RateErrorWeights { get; }
-
-    public double[] AngleErrorWeights { get; }
+    public StageWeight[] ErrorWeights { get; }
 
     /// <summary>For each stage, the earlier stage that reaches farthest in time.</summary>
     public int[] FarthestBefore { get; }

@@ -78,9 +78,15 @@ public class DynamicsTests
     [Fact]
     public void TableausMeetTheOrderConditions() => Assert.All(new[] { Tableau.Explicit, Tableau.Implicit }, method =>
         {
-            double[] b = method.RateWeights[^1],
+            static double[] OfRates(StageWeight[] weights) => Array.ConvertAll(weights, weight => weight.Rate);
+            double[][] rows =
+            [
+                [0],
+                .. method.EarlierWeights[1..].Select(row => (double[])[.. OfRates(row), method.Diagonal]),
+            ];
+            double[] b = rows[^1],
                 c = method.Nodes;
-            double[] Times(double[] values) => Array.ConvertAll(method.RateWeights, row => Numbers.Dot(row, values));
+            double[] Times(double[] values) => Array.ConvertAll(rows, row => Numbers.Dot(row, values));
             double[] Power(int power) => Array.ConvertAll(c, node => Math.Pow(node, power));
             Check.Same(
                 Enumerable.Range(1, method.Order).Select(k => 1.0 / k),
@@ -96,7 +102,7 @@ public class DynamicsTests
             );
             Check.Same(
                 [0, 0, 0],
-                Enumerable.Range(0, 3).Select(k => Numbers.Dot(method.RateErrorWeights, Power(k))),
+                Enumerable.Range(0, 3).Select(k => Numbers.Dot(OfRates(method.ErrorWeights), Power(k))),
                 1e-12
             );
         });

@@ -7,12 +7,13 @@ namespace CableFit.Core.Numerics;
 /// <summary>Operations that are the same at every lane width.</summary>
 internal static class LaneMath
 {
+    [MethodImpl(AggressiveInlining)]
     public static int Width<T>()
         where T : unmanaged => Unsafe.SizeOf<T>() / sizeof(double);
 
     [MethodImpl(AggressiveInlining)]
     public static Span<double> Each<T>(ref T lanes)
-        where T : unmanaged => MemoryMarshal.Cast<T, double>(new Span<T>(ref lanes));
+        where T : unmanaged => MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref lanes), Width<T>());
 
     public static T Gather<T>(Func<int, double> lane)
         where T : unmanaged
@@ -24,8 +25,12 @@ internal static class LaneMath
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static T Dot<T>(T ax, T ay, T bx, T by)
+    public static T Dot<T>(in T ax, in T ay, in T bx, in T by)
         where T : unmanaged, ILanes<T> => T.MulAdd(ax, bx, ay * by);
+
+    [MethodImpl(AggressiveInlining)]
+    public static T PlusDot<T>(in T sum, in T ax, in T ay, in T bx, in T by)
+        where T : unmanaged, ILanes<T> => T.MulAdd(ay, by, T.MulAdd(ax, bx, sum));
 
     [MethodImpl(AggressiveInlining)]
     public static T Clamp<T>(T value, T low, T high)

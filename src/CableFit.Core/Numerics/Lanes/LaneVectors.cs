@@ -21,6 +21,7 @@ internal struct Vec3<T>(T x, T y, T z)
     {
         [MethodImpl(AggressiveInlining)]
         get => new(LaneMath.Each(ref X)[lane], LaneMath.Each(ref Y)[lane], LaneMath.Each(ref Z)[lane]);
+        [MethodImpl(AggressiveInlining)]
         set =>
             (LaneMath.Each(ref X)[lane], LaneMath.Each(ref Y)[lane], LaneMath.Each(ref Z)[lane]) = (
                 value.X,
@@ -36,7 +37,7 @@ internal struct Vec3<T>(T x, T y, T z)
     public static Vec3<T> operator -(in Vec3<T> a, in Vec3<T> b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vec3<T> operator *(T factor, in Vec3<T> a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+    public static Vec3<T> operator *(in T factor, in Vec3<T> a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> All(Point point) => new(T.All(point.X), T.All(point.Y), T.All(point.Z));
@@ -45,11 +46,12 @@ internal struct Vec3<T>(T x, T y, T z)
     public readonly T Dot(in Vec3<T> b) => T.MulAdd(X, b.X, T.MulAdd(Y, b.Y, Z * b.Z));
 
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3<T> Cross(in Vec3<T> b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
+    public readonly Vec3<T> Cross(in Vec3<T> b) =>
+        new(T.MulSub(Z, b.Y, Y * b.Z), T.MulSub(X, b.Z, Z * b.X), T.MulSub(Y, b.X, X * b.Y));
 
     /// <summary>This plus factor·b.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Vec3<T> Plus(T factor, in Vec3<T> b) =>
+    public readonly Vec3<T> Plus(in T factor, in Vec3<T> b) =>
         new(T.MulAdd(factor, b.X, X), T.MulAdd(factor, b.Y, Y), T.MulAdd(factor, b.Z, Z));
 
     /// <summary>Without its part along a unit vector.</summary>
@@ -75,8 +77,26 @@ internal struct Mat3<T>
     public static Vec3<T> operator *(in Mat3<T> matrix, in Vec3<T> vector) =>
         (vector.X * matrix.X).Plus(vector.Y, matrix.Y).Plus(vector.Z, matrix.Z);
 
+    /// <summary>Column by column, since the compiler would call a library to copy the whole.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void AddIdentity(T factor) => (X.X, Y.Y, Z.Z) = (X.X + factor, Y.Y + factor, Z.Z + factor);
+    public void Set(in Mat3<T> other)
+    {
+        X = other.X;
+        Y = other.Y;
+        Z = other.Z;
+    }
+
+    /// <summary>Becomes factor·abᵀ.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SetOuter(in T factor, in Vec3<T> a, in Vec3<T> b)
+    {
+        X = factor * b.X * a;
+        Y = factor * b.Y * a;
+        Z = factor * b.Z * a;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void AddIdentity(in T factor) => (X.X, Y.Y, Z.Z) = (X.X + factor, Y.Y + factor, Z.Z + factor);
 
     /// <summary>Adds factor·abᵀ.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -148,18 +168,18 @@ internal struct Mat3<T>
     {
         X.X = T.All(1) / X.X;
         (X.Y, X.Z) = (X.Y * X.X, X.Z * X.X);
-        Y.Y = T.All(1) / (Y.Y - X.Y * Y.X);
-        (Y.Z, Z.Y) = ((Y.Z - X.Z * Y.X) * Y.Y, Z.Y - X.Y * Z.X);
-        Z.Z = T.All(1) / (Z.Z - X.Z * Z.X - Y.Z * Z.Y);
+        Y.Y = T.All(1) / T.MulSub(X.Y, Y.X, Y.Y);
+        (Y.Z, Z.Y) = (T.MulSub(X.Z, Y.X, Y.Z) * Y.Y, T.MulSub(X.Y, Z.X, Z.Y));
+        Z.Z = T.All(1) / T.MulSub(Y.Z, Z.Y, T.MulSub(X.Z, Z.X, Z.Z));
     }
 
     /// <summary>After <see cref="Factor"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Vec3<T> Solve(in Vec3<T> right)
     {
-        T second = right.Y - X.Y * right.X;
-        T z = (right.Z - X.Z * right.X - Y.Z * second) * Z.Z;
-        T y = (second - Z.Y * z) * Y.Y;
-        return new((right.X - Y.X * y - Z.X * z) * X.X, y, z);
+        T second = T.MulSub(X.Y, right.X, right.Y);
+        T z = T.MulSub(Y.Z, second, T.MulSub(X.Z, right.X, right.Z)) * Z.Z;
+        T y = T.MulSub(Z.Y, z, second) * Y.Y;
+        return new(T.MulSub(Y.X, y, T.MulSub(Z.X, z, right.X)) * X.X, y, z);
     }
 }
