@@ -57,16 +57,21 @@ internal sealed record Candidate(Hypothesis Hypothesis, ResidualStatistics Resid
     }
 
     /// <summary>A rival to this one, from the best of some seeds that have the same free values.</summary>
-    public Candidate? Refitted(FitContext context, Hypothesis[] seeds)
+    /// <param name="context">The fit's.</param>
+    /// <param name="seeds">Places to begin from.</param>
+    /// <param name="isNeededIfWorse">Otherwise it is given up as soon as a part of the rows shows that it has lost.</param>
+    public Candidate? Refitted(FitContext context, Hypothesis[] seeds, bool isNeededIfWorse = false)
     {
-        var search = new Search(ContextBeside(this, context), seeds[0].Free);
-        Estimate seed = search.BestOf(Array.ConvertAll(seeds, one => one.Estimate));
-        if (
+        FitContext loose = ContextBeside(this, context);
+        var search = new Search(loose, seeds[0].Free);
+        Estimate seed = PathResponses.Completed(loose, search.BestOf(Array.ConvertAll(seeds, one => one.Estimate)));
+        bool isOutOfStep =
             Residuals.AreOutOfStep
-            || (!Residuals.AreOnlyNoise && Residuals.WouldBeOutOfStep(search.RelativeError(seed)))
-        )
-            seed = search.Follow(seed, Search.WindowFromAfar);
-        return Settled(context, new Hypothesis(seed, seeds[0].Free), rival: Residuals);
+            || (!Residuals.AreOnlyNoise && Residuals.WouldBeOutOfStep(search.RelativeError(seed)));
+        double mostError = isNeededIfWorse ? double.PositiveInfinity : LosingRatio * Residuals.RelativeError;
+        var (followed, hasHope) = isOutOfStep ? search.FollowBelow(seed, mostError) : (seed, true);
+        var hypothesis = new Hypothesis(followed, seeds[0].Free);
+        return hasHope ? Settled(context, hypothesis, rival: Residuals) : AsItIs(loose, hypothesis);
     }
 
     private static FitProblem Problem(FitContext context, Hypothesis hypothesis) =>

@@ -251,6 +251,8 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
     private Candidate? Refitted(Change change, Hypothesis[] seeds, Candidate from)
     {
         context.Report(new TryingChange(change));
-        return from.Refitted(context, seeds);
+
+        // Other changes are tried beside more links, even if those alone are worse.
+        return from.Refitted(context, seeds, isNeededIfWorse: change is MoreLinks);
     }
 }

@@ -11,10 +11,6 @@ namespace CableFit.Core.Estimation;
 /// </remarks>
 internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLength, Loss Loss, bool[] IsCounted)
 {
-    // A nudge that is small to the motion may not be small to the loss, which bends within a few times the noise.
-    // The bias that this gave a slope would stall the search. So the loss sees only this share of the change.
-    private const double TangentShare = 1e-3;
-
     // Of the marked length: the errors of a fair first guess. It stands until there are errors to scale the loss to.
     private const double UsualScale = 0.01;
 
@@ -47,12 +43,25 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         };
     }
 
+    /// <summary>Point by point, where the tracks would be if the model were the truth.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Point[] Predicted(ModelRun run, Dataset dataset)
+    {
+        View view = dataset.ViewOf(run.Rig);
+        Point[] model = (Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers).Points;
+        if (view.IsIdentity)
+            return model;
+        Point[] predicted = GC.AllocateUninitializedArray<Point>(model.Length);
+        for (int i = 0; i < model.Length; i++)
+            predicted[i] = view.ToRecording(model[i]);
+        return predicted;
+    }
+
     /// <summary>Point by point; unseen where the measurement is.</summary>
     public Point[] Errors(ModelRun run, Dataset dataset)
     {
-        View view = dataset.ViewOf(run.Rig);
-        Tracks model = AsTracked(run, view);
-        return Numbers.Generate(Rows.Points.Length, i => Error(model, view, i));
+        Point[] predicted = Predicted(run, dataset);
+        return Numbers.Generate(predicted.Length, i => Error(predicted[i] - Rows.Points[i], i));
     }
 
     /// <summary>
@@ -69,55 +78,66 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     /// <summary>The cost if every point had an error of this size.</summary>
     public double CostOfEven(double error) => PointsCounted * Loss.Residual(new Point(error, 0)).LengthSquared;
 
-    public double[] Residuals(ModelRun run, Dataset dataset) => Residuals(run, dataset, tangentAt: null);
-
-    /// <summary>
-    /// The residuals of a nudged model, to first order in its change from one that had these errors and residuals.
-    /// </summary>
-    public double[] NudgedResiduals(ModelRun run, Dataset dataset, Point[] errors, double[] residuals)
-    {
-        double[] nudged = Residuals(run, dataset, errors);
-        for (int i = 0; i < MarkerResiduals; i++)
-            nudged[i] = residuals[i] + (nudged[i] - residuals[i]) * (1 / TangentShare);
-        return nudged;
-    }
+    public double[] Residuals(ModelRun run, Dataset dataset) => Residuals(Predicted(run, dataset), dataset);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Residuals(ModelRun run, Dataset dataset, Point[]? tangentAt)
+    public double[] Residuals(Point[] predicted, Dataset dataset)
     {
-        double[] priors = dataset.PriorResiduals;
-        var residuals = new double[MarkerResiduals + priors.Length];
-        var (view, loss, dimensions) = (dataset.ViewOf(run.Rig), Loss, Rows.Dimensions);
-        Tracks model = AsTracked(run, view);
-        for (int row = 0, i = 0; row < Rows.Rows; row++)
+        double[] residuals = WithPriors(dataset.PriorResiduals);
+        var (loss, measured) = (Loss, Rows.Points);
+        for (int i = 0; i < measured.Length; i++)
         {
-            for (int marker = 0; marker < IsCounted.Length; marker++, i++)
-            {
-                if (!IsCounted[marker] || !Rows.Points[i].IsSeen)
-                    continue;
-                Point error = Error(model, view, i);
-                if (tangentAt is not null)
-                    error = tangentAt[i] + TangentShare * (error - tangentAt[i]);
-                Point residual = loss.Residual(error);
-                (residuals[dimensions * i], residuals[dimensions * i + 1]) = residual;
-                if (dimensions == 3)
-                    residuals[3 * i + 2] = residual.Z;
-            }
+            if (Counts(i))
+                Store(loss.Residual(Error(predicted[i] - measured[i], i)), residuals, i);
         }
-
-        // One unit of a prior costs as much as one point that is off by a standard deviation.
-        for (int i = 0; i < priors.Length; i++)
-            residuals[MarkerResiduals + i] = DeviationResidual * priors[i];
         return residuals;
     }
 
-    private Tracks AsTracked(ModelRun run, View view) =>
-        Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers;
+    /// <summary>Point by point, how the residuals change with the errors.</summary>
+    public LossSlope[] LossSlopes(Point[] predicted) =>
+        Numbers.Generate(predicted.Length, i =>
+            Counts(i) ? Loss.SlopeAt(Error(predicted[i] - Rows.Points[i], i)) : default
+        );
+
+    /// <summary>The residuals' derivative by one unknown.</summary>
+    /// <param name="lossSlopes">Where it is taken.</param>
+    /// <param name="ofPredicted">The derivative of <see cref="Predicted"/>. It may go on to later rows.</param>
+    /// <param name="ofPriors">That of the dataset's prior residuals.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Derivative(LossSlope[] lossSlopes, Point[] ofPredicted, double[] ofPriors)
+    {
+        double[] derivative = WithPriors(ofPriors);
+        for (int i = 0; i < lossSlopes.Length; i++)
+            Store(lossSlopes[i].Times(Error(ofPredicted[i], i)), derivative, i);
+        return derivative;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Point Error(Tracks model, View view, int point)
+    private bool Counts(int point) => IsCounted[point % IsCounted.Length] && Rows.Points[point].IsSeen;
+
+    // One unit of a prior costs as much as one point that is off by a standard deviation.
+    private double[] WithPriors(double[] priors)
     {
-        Point error = 1 / MarkedLength * (view.ToRecording(model.Points[point]) - Rows.Points[point]);
+        var residuals = new double[MarkerResiduals + priors.Length];
+        double unit = DeviationResidual;
+        for (int i = 0; i < priors.Length; i++)
+            residuals[MarkerResiduals + i] = unit * priors[i];
+        return residuals;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(Point value, double[] values, int point)
+    {
+        int dimensions = Rows.Dimensions;
+        (values[dimensions * point], values[dimensions * point + 1]) = (value.X, value.Y);
+        if (dimensions == 3)
+            values[3 * point + 2] = value.Z;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Point Error(Point difference, int point)
+    {
+        Point error = 1 / MarkedLength * difference;
         return Line is null ? error : Line.Weighted(error, point);
     }
 }

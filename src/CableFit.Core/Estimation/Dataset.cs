@@ -45,10 +45,12 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     public bool Takes(Parameter parameter, int? owner) => owner is null ? !SetUp.Replaces(parameter) : owner == Index;
 
     /// <summary>The shared model as it moves in this recording.</summary>
-    public Trial TrialOf(CableModel shared)
+    /// <param name="shared">The model.</param>
+    /// <param name="near">As <see cref="Start.Near"/>.</param>
+    public Trial TrialOf(CableModel shared, double[]? near = null)
     {
         CableModel model = ModelOf(shared);
-        return Start.ToTrial(FollowedEnds.Applied(model, View.ToView(model.MarkedLength)));
+        return Start.ToTrial(FollowedEnds.Applied(model, View.ToView(model.MarkedLength)), near);
     }
 
     /// <summary>The inverse of <see cref="Coordinates"/>.</summary>

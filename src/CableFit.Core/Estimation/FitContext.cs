@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CableFit.Core.Dynamics;
+using CableFit.Core.Statics;
 
 namespace CableFit.Core.Estimation;
 
@@ -52,7 +53,16 @@ internal sealed record FitContext(
             Tolerance = Math.Max(Simulation.Tolerance, rough),
             MostSteps = (PeriodsForStart + periods) * (isRough ? RoughStepsPerPeriod : StepsPerPeriod),
         };
-        return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
+
+        // A cable that is held aside and let go stays in one plane, where it costs a sixth of what it does in space.
+        (Trial Trial, VerticalPlane Plane)[] flat =
+        [
+            .. trials.Select(VerticalPlane.Flattened).OfType<(Trial, VerticalPlane)>(),
+        ];
+        if (flat.Length < trials.Length)
+            return Array.ConvertAll(Simulator.Run(trials, times, options), motion => motion?.Markers);
+        Motion?[] motions = Simulator.Run(Array.ConvertAll(flat, one => one.Trial), times, options);
+        return [.. motions.Zip(flat, (motion, one) => motion is null ? null : one.Plane.Turned(motion.Markers))];
     }
 
     public void Report(Stage stage, double error = double.NaN) => Watcher?.Invoke(stage, error);

@@ -133,55 +133,63 @@ internal sealed class FitProblem : ILeastSquaresProblem
     }
 
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
-    public ILeastSquaresProblem Holding(int unknown, double coordinate)
+    /// <param name="unknown">Which.</param>
+    /// <param name="coordinate">Where.</param>
+    /// <param name="slopes">From a point so near that they may stand for those at any other; null to take new ones.</param>
+    public ILeastSquaresProblem Holding(int unknown, double coordinate, ResidualBlock[]? slopes = null)
     {
         Axis[] axes = [.. Axes];
         axes[unknown] = new Axis(coordinate, coordinate, 0);
-        return new Held(this, axes);
+        return new Held(this, axes, slopes);
     }
 
     public double[] Residuals(double[] point, int dataset, ModelRun run) =>
         Comparisons[dataset].Residuals(run, Layout.StartAndViewAt(point, dataset));
 
+    /// <summary>One dataset at a point, ready to be run; null if it cannot be started.</summary>
+    /// <param name="point">Where.</param>
+    /// <param name="dataset">Which.</param>
+    /// <param name="near">The same at a point that is only a nudge away.</param>
+    public Variant? VariantAt(double[] point, int dataset, Variant? near = null) =>
+        Variant.Of(Layout.ModelAt(point), Layout.DatasetAt(point, dataset), near);
+
     /// <summary>One dataset at each of some points; null where its simulation is rejected.</summary>
     public ModelRun?[] Run(double[][] points, int dataset) =>
-        Run(Array.ConvertAll(points, point => (Layout.ModelAt(point), Layout.DatasetAt(point, dataset))), dataset);
+        Run(Array.ConvertAll(points, point => VariantAt(point, dataset)), dataset);
 
-    /// <summary>The same for variants of a dataset, each with its shared model.</summary>
-    public ModelRun?[] Run((CableModel Shared, Dataset Dataset)[] variants, int dataset)
+    /// <summary>The same for variants of a dataset.</summary>
+    public ModelRun?[] Run(Variant?[] variants, int dataset)
     {
-        Trial?[] trials = Array.ConvertAll(variants, variant => TrialOf(variant.Shared, variant.Dataset));
-        int[] possible = [.. Enumerable.Range(0, trials.Length).Where(i => trials[i] is not null)];
+        int[] possible = [.. Enumerable.Range(0, variants.Length).Where(i => variants[i] is not null)];
         var runs = new ModelRun?[variants.Length];
         if (possible.Length == 0)
             return runs;
         Shutter shutter = Comparisons[dataset].Shutter;
         double periods = Math.Min(scope.Periods, Estimate.Datasets[dataset].Periods);
-        Tracks?[] motions = Context.Simulate([.. trials.OfType<Trial>()], shutter.Times, periods, scope.IsRough);
+        Trial[] trials = Array.ConvertAll(possible, i => variants[i]!.Trial);
+        Tracks?[] motions = Context.Simulate(trials, shutter.Times, periods, scope.IsRough);
         foreach (var (i, motion) in possible.Zip(motions))
         {
             if (motion is not null)
-                runs[i] = new ModelRun(
-                    trials[i]!.Rig,
-                    shutter.Expose(motion, variants[i].Dataset.ModelOf(variants[i].Shared))
-                );
+                runs[i] = new ModelRun(variants[i]!.Trial.Rig, shutter.Expose(motion, variants[i]!.Model));
         }
         return runs;
     }
 
     private static double SumOfSquares(double[] residuals) => Numbers.Dot(residuals, residuals);
 
-    private static Trial? TrialOf(CableModel shared, Dataset dataset)
+    private ResidualBlock[]? WithResidualsAt(double[] point, ResidualBlock[] blocks)
     {
-        try
-        {
-            return dataset.TrialOf(shared);
-        }
-        catch (RefusalException)
-        {
-            // A trial whose links cannot reach its held tip is one more rejected trial.
+        ModelRun?[] runs = Numbers.GenerateInParallel(Comparisons.Length, i => Run([point], i)[0]);
+        if (runs.Contains(null))
             return null;
-        }
+        double[][] residuals =
+        [
+            .. runs.Select((run, i) => Residuals(point, i, run!)),
+            Prior.Residuals(point),
+            StatedPrior.Residuals(point),
+        ];
+        return [.. blocks.Zip(residuals, (block, own) => block with { Residuals = own })];
     }
 
     private FitProblem ScaledTo(ModelRun[] runs)
@@ -227,10 +235,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
         double[] MarkedLengths
     );
 
-    private sealed record Held(FitProblem Problem, Axis[] Axes) : ILeastSquaresProblem
+    private sealed record Held(FitProblem Problem, Axis[] Axes, ResidualBlock[]? Slopes) : ILeastSquaresProblem
     {
         public double[] Costs(double[][] points) => Problem.Costs(points);
 
-        public ResidualBlock[]? Linearize(double[] point) => Problem.Linearize(point);
+        public ResidualBlock[]? Linearize(double[] point) =>
+            Slopes is null ? Problem.Linearize(point) : Problem.WithResidualsAt(point, Slopes);
     }
 }

@@ -11,7 +11,7 @@ namespace CableFit.Core.Estimation;
 /// </remarks>
 internal sealed record FollowedEnds(Drive? Root, Drive? Far)
 {
-    // Each costs a simulation in every Jacobian.
+    // Each costs a simulation, and their algebra grows with the square of their number.
     private const int MostCorrections = 160;
 
     // A spline needs a few more knots than Nyquist's two to a period, to follow what smoothing let through.
@@ -33,6 +33,9 @@ internal sealed record FollowedEnds(Drive? Root, Drive? Far)
     /// not corrected.
     /// </summary>
     public double[] Coordinates { get; init; } = [];
+
+    /// <summary>Null until they are measured.</summary>
+    public PathResponses? Responses { get; init; }
 
     public bool IsNone => Root is null && Far is null;
 
@@ -91,7 +94,7 @@ internal sealed record FollowedEnds(Drive? Root, Drive? Far)
         double spans = Oversampling * Drives.Max(drive => drive.End.Cutoff) * (Times[^1] - Times[0]) / Math.PI;
         int perControl = Drives.Length * Dimensions;
         int controls = Math.Min(SmoothPath.ControlsFor((int)Math.Ceiling(spans)), MostCorrections / perControl);
-        return this with { Coordinates = new double[perControl * controls], Unit = markedLength };
+        return this with { Coordinates = new double[perControl * controls], Unit = markedLength, Responses = null };
     }
 
     /// <summary>The corrections in units of their usual size.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CableFit.Core.Estimation;
 
 /// <summary>The slopes of a problem's residuals at one point, by forward differences.</summary>
@@ -32,43 +34,86 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
         return new ResidualBlock(residuals, unknowns, Array.ConvertAll(unknowns, Column));
     }
 
+    /// <summary>How a dataset's predicted points move with each correction of its paths; null if that is rejected.</summary>
+    public PathResponses? OfPathCorrections(int dataset)
+    {
+        Batch[]? batches = Run(dataset, problem.Layout.PathCorrectionsOf(dataset));
+        return batches is null
+            ? null
+            : new PathResponses(problem.Comparisons[dataset].Rows, [.. batches.SelectMany(batch => batch.Responses)]);
+    }
+
     private ResidualBlock? OfDataset(int dataset)
     {
         var (moving, viewing) = problem.Layout.UnknownsOf(dataset);
-        int[][] batches = [.. moving.Chunk(RunsInBatch(problem.Context)).DefaultIfEmpty([])];
-        ResidualBlock? Batch(int i) => OfBatch(dataset, batches[i], viewing: i == batches.Length - 1 ? viewing : []);
-        ResidualBlock?[] parts = Numbers.GenerateInParallel(batches.Length, Batch);
-        if (parts.Contains(null))
+        Comparison comparison = problem.Comparisons[dataset];
+        Dataset here = problem.Layout.StartAndViewAt(point, dataset);
+        Point[][] known = here.FollowedEnds.Responses?.For(comparison.Rows) ?? [];
+        int[] remembered = known.Length > 0 ? problem.Layout.PathCorrectionsOf(dataset) : [];
+        int[] simulated = [.. moving.Except(remembered)];
+        if (Run(dataset, simulated) is not [var first, ..] batches)
             return null;
+
+        // An unknown of the view needs no run of its own.
+        Point[][] responses =
+        [
+            .. batches.SelectMany(batch => batch.Responses),
+            .. known,
+            .. viewing.Select(unknown => Response(dataset, unknown, first.Unchanged, first.Predicted)),
+        ];
+        int[] unknowns = [.. simulated, .. remembered, .. viewing];
+        LossSlope[] lossSlopes = comparison.LossSlopes(first.Predicted);
+        double[] priors = here.PriorResiduals;
+        double[] Column(int i)
+        {
+            double[] nudged = problem.Layout.StartAndViewAt(Nudged(unknowns[i]), dataset).PriorResiduals;
+            return comparison.Derivative(lossSlopes, responses[i], Slopes(priors, nudged, unknowns[i]));
+        }
         return new ResidualBlock(
-            parts[0]!.Residuals,
-            [.. moving, .. viewing],
-            [.. parts.SelectMany(part => part!.Derivatives)]
+            comparison.Residuals(first.Predicted, here),
+            unknowns,
+            Numbers.Generate(unknowns.Length, Column)
         );
     }
 
-    // An unknown of the view needs no run of its own, and takes the unchanged one.
-    private ResidualBlock? OfBatch(int dataset, int[] moving, int[] viewing)
+    // At least one batch, even for no unknowns. Null if a simulation is rejected.
+    private Batch[]? Run(int dataset, int[] unknowns)
     {
-        ModelRun?[] runs = problem.Run([point, .. moving.Select(Nudged)], dataset);
-        if (runs.Contains(null))
-            return null;
-        ModelRun unchanged = runs[0]!;
-        Comparison comparison = problem.Comparisons[dataset];
-        Dataset here = problem.Layout.StartAndViewAt(point, dataset);
-        double[] residuals = comparison.Residuals(unchanged, here);
-        Point[] errors = comparison.Errors(unchanged, here);
-        double[] Column(int unknown, ModelRun run)
+        Variant? unchanged = problem.VariantAt(point, dataset);
+        Batch? Of(int[] some)
         {
-            Dataset nudged = problem.Layout.StartAndViewAt(Nudged(unknown), dataset);
-            return Slopes(residuals, comparison.NudgedResiduals(run, nudged, errors, residuals), unknown);
+            IEnumerable<Variant?> nudged = some.Select(unknown =>
+                problem.VariantAt(Nudged(unknown), dataset, unchanged)
+            );
+            ModelRun?[] runs = problem.Run([unchanged, .. nudged], dataset);
+            if (runs.Contains(null))
+                return null;
+            Point[] predicted = problem
+                .Comparisons[dataset]
+                .Predicted(runs[0]!, problem.Layout.StartAndViewAt(point, dataset));
+            return new Batch(
+                runs[0]!,
+                predicted,
+                Numbers.Generate(some.Length, i => Response(dataset, some[i], runs[i + 1]!, predicted))
+            );
         }
-        double[][] columns =
-        [
-            .. moving.Select((unknown, i) => Column(unknown, runs[i + 1]!)),
-            .. viewing.Select(unknown => Column(unknown, unchanged)),
-        ];
-        return new ResidualBlock(residuals, [.. moving, .. viewing], columns);
+        int[][] shares = [.. unknowns.Chunk(RunsInBatch(problem.Context)).DefaultIfEmpty([])];
+        Batch?[] batches = Numbers.GenerateInParallel(shares.Length, i => Of(shares[i]));
+        return batches.Contains(null) ? null : [.. batches.OfType<Batch>()];
+    }
+
+    // The derivative of the predicted points by an unknown, from the run in which that was nudged.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Point[] Response(int dataset, int unknown, ModelRun run, Point[] unchanged)
+    {
+        Point[] nudged = problem
+            .Comparisons[dataset]
+            .Predicted(run, problem.Layout.StartAndViewAt(Nudged(unknown), dataset));
+        Point[] response = GC.AllocateUninitializedArray<Point>(nudged.Length);
+        double inverse = 1 / Nudge(unknown);
+        for (int i = 0; i < response.Length; i++)
+            response[i] = inverse * (nudged[i] - unchanged[i]);
+        return response;
     }
 
     private double Nudge(int unknown) =>
@@ -89,4 +134,6 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
             nudged[i] = (nudged[i] - residuals[i]) * inverse;
         return nudged;
     }
+
+    private sealed record Batch(ModelRun Unchanged, Point[] Predicted, Point[][] Responses);
 }

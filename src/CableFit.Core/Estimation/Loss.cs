@@ -48,15 +48,36 @@ internal readonly record struct Loss(Objective Objective, double Scale)
         switch (Objective)
         {
             case Objective.Robust:
-                // Cauchy's loss, s²·ln(1 + d²/s²).
-                double ratio = error.LengthSquared / (Scale * Scale);
-                return (ratio < SmallRatio ? 1 - ratio / 4 : Math.Sqrt(Math.Log(1 + ratio) / ratio)) * error;
+                return Shrink(error.LengthSquared / (Scale * Scale)) * error;
             case Objective.MeanDistance:
                 return RootWeight(error.LengthSquared) * error;
             case Objective.MidAndTip:
                 return new Point(SignedRoot(error.X), SignedRoot(error.Y), SignedRoot(error.Z));
             default:
                 return error;
+        }
+    }
+
+    /// <summary>The derivative of <see cref="Residual"/> at an error.</summary>
+    public LossSlope SlopeAt(Point error)
+    {
+        static Point Even(double factor) => new(factor, factor, factor);
+        double squared = error.LengthSquared;
+        switch (Objective)
+        {
+            case Objective.Robust:
+                double ratio = squared / (Scale * Scale);
+                double shrink = Shrink(ratio);
+                double byRatio = ratio < SmallRatio ? -0.5 : (1 / (shrink * (1 + ratio)) - shrink) / ratio;
+                return new LossSlope(Even(shrink), error, byRatio / (Scale * Scale));
+            case Objective.MeanDistance:
+                return new LossSlope(Even(RootWeight(squared)), error, RootWeightSlope(squared));
+            case Objective.MidAndTip:
+                return new LossSlope(
+                    new Point(SignedRootSlope(error.X), SignedRootSlope(error.Y), SignedRootSlope(error.Z))
+                );
+            default:
+                return new LossSlope(Even(1));
         }
     }
 
@@ -84,7 +105,28 @@ internal readonly record struct Loss(Objective Objective, double Scale)
             _ => Math.Sqrt(costPerPoint),
         };
 
+    // For Cauchy's loss, s²·ln(1 + d²/s²), from d²/s².
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Shrink(double ratio) =>
+        ratio < SmallRatio ? 1 - ratio / 4 : Math.Sqrt(Math.Log(1 + ratio) / ratio);
+
     private double SignedRoot(double value) => RootWeight(value * value) * value;
 
+    private double SignedRootSlope(double value) =>
+        RootWeight(value * value) + RootWeightSlope(value * value) * value * value;
+
+    // Twice its derivative by the square.
+    private double RootWeightSlope(double squared) => -0.5 * Math.Pow(RootWeight(squared), 5);
+
     private double RootWeight(double squared) => 1 / Math.Sqrt(Math.Sqrt(squared + Numbers.Square(Corner * Scale)));
+}
+
+/// <summary>How a point's residual changes with its error: by a factor on each axis, and more along the error.</summary>
+/// <remarks>The default is that of a point which does not count.</remarks>
+internal readonly record struct LossSlope(Point Factors, Point Error = default, double AlongError = 0)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Point Times(Point change) =>
+        new Point(Factors.X * change.X, Factors.Y * change.Y, Factors.Z * change.Z)
+        + AlongError * Error.Dot(change) * Error;
 }

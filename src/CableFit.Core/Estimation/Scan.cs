@@ -22,6 +22,9 @@ internal static class Scan
     // A hub's second mode needs the dense eigenproblem, which is too slow to repeat for more links.
     private const int MostLinksForModes = 40;
 
+    // Of the markers' travel. The points lie a decade apart, and even the best is off by more than this.
+    private const double ToleranceShare = 0.01;
+
     // The bases of Halton's sequence, one for each axis.
     private static readonly int[] Primes =
     [
@@ -57,8 +60,11 @@ internal static class Scan
     public static Estimate[] Seeds(FitContext context, Estimate guess, FreeValue[] free, int count)
     {
         context.Report(new Stage.Scanning());
+        double travel = guess.Datasets.Min(one =>
+            one.Survey.Travel / one.Survey.MarkedLength * one.ModelOf(guess.Model).MarkedLength
+        );
         var problem = FitProblem.About(
-            context,
+            context.Loosened(ToleranceShare * travel),
             guess,
             free,
             new Scope(Objective.MeanDistance, Periods: 1, IsRough: true)
@@ -67,7 +73,6 @@ internal static class Scan
         if (axes.Length == 0)
             return [guess];
 
-        // Sorted, so that the lanes of a batch need about the same steps.
         double[][] spread =
         [
             .. Enumerable
@@ -79,7 +84,7 @@ internal static class Scan
             .Where((_, i) => i % (spread.Length / TunedPoints) == 0)
             .Select(point => MatchFrequency(problem, point));
         double[][] points = [.. spread, .. tuned.OfType<double[]>(), problem.Origin];
-        double[] costs = problem.Costs(points);
+        double[] costs = CostsOf(problem, points);
 
         int[] ranked =
         [
@@ -93,6 +98,17 @@ internal static class Scan
                 seeds.Add(points[i]);
         }
         return seeds.Count == 0 ? [guess] : [.. seeds.Select(problem.Layout.At)];
+    }
+
+    // The lanes of a batch share their steps, and it is the lightly damped that need many. So those go together.
+    private static double[] CostsOf(FitProblem problem, double[][] points)
+    {
+        double Damping(double[] point) =>
+            problem.Free.Zip(point, (value, at) => JointKeys.Damping.Contains(value.Parameter) ? at : 0).Sum();
+        int[] order = [.. Enumerable.Range(0, points.Length).OrderBy(i => Damping(points[i]))];
+        double[] costs = problem.Costs(Array.ConvertAll(order, i => points[i]));
+        Array.Sort(order, costs);
+        return costs;
     }
 
     // The unknowns that move together: all of a key's joints except the root, which is often quite unlike them.

@@ -33,15 +33,19 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     private const double SettledShare = 0.01;
     private const int MostPolishRounds = 6;
 
-    // Each goes only as far as the next stage needs: to tell valleys apart, to compare values, or to print them.
+    // A finished fit is this near to its minimum, in standard deviations of its values if the noise is white. Noise that
+    // lasts only makes those wider. A round whose scale is not yet settled is not worth many iterations.
+    private const double FinishedDeviations = 0.1;
+    private const int IterationsWhileUnsettled = 25,
+        IterationsWhenSettled = 150;
+
+    // Each goes only as far as the next stage needs: to tell valleys apart, or to compare values.
     private static readonly StopRule Quick = new(12) { ValueTolerance = 3e-3 };
     private static readonly StopRule Comparable = Quick with { ValueTolerance = 1e-4 };
-    private static readonly StopRule WhileUnsettled = new(25) { ValueTolerance = 1e-5 };
-    private static readonly StopRule Converged = new(150) { ValueTolerance = 1e-8 };
 
     // The better the place that a simplex begins at, the smaller it is.
     private static readonly SimplexSize OnWindow = new(0.5, 0.02),
-        BeforePolish = new(0.3, 0.01),
+        AfterStall = new(0.3, 0.01),
         OnOwnObjective = new(0.1, 2e-4),
         AfterPolish = new(0.05, 2e-4);
 
@@ -56,6 +60,27 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     public Estimate Follow(Estimate estimate, double firstWindow) =>
         Lengthen([estimate], firstWindow, bySimplex: false)[0];
 
+    /// <summary>
+    /// The same from afar, but only while it may still end with less than some error, as in <see cref="RelativeError"/>.
+    /// </summary>
+    /// <returns>Also whether it got to the end.</returns>
+    public (Estimate Estimate, bool HasHope) FollowBelow(Estimate estimate, double mostError)
+    {
+        double allRows = estimate.Datasets.Sum(dataset => dataset.Compared.Rows);
+
+        // No fit to all the rows does better on some of them than a fit to those alone.
+        bool IsHopeless(FitProblem window) =>
+            window.RelativeError * window.Comparisons.Sum(one => one.Rows.Rows) / allRows > mostError;
+        foreach (double periods in Windows(WindowFromAfar, estimate))
+        {
+            FitProblem window = Rough(estimate, periods);
+            estimate = window.ByLeastSquares(new Stage.Searching(), Quick);
+            if (double.IsFinite(periods) && IsHopeless(window) && IsHopeless(Rough(estimate, periods)))
+                return (estimate, HasHope: false);
+        }
+        return (estimate, HasHope: true);
+    }
+
     /// <summary>The minimum of the user's objective, at full accuracy, by the user's method.</summary>
     public Estimate Finish(Estimate estimate)
     {
@@ -66,13 +91,16 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         if (scope.Objective == Objective.Own)
             return Problem(Polish(estimate, Objective.Robust), scope)
                 .ByNelderMead(new Stage.NelderMead(), OnOwnObjective);
-        if (method == FitMethod.Auto && free.Length <= MostForSimplex)
-            estimate = Problem(estimate, scope with { IsRough = true })
-                .ByNelderMead(new Stage.NelderMead(), BeforePolish);
         estimate = Polish(estimate, scope.Objective);
-        if (method != FitMethod.NelderMead || estimate.Stop == StopReason.Rejected)
+        if (method == FitMethod.NelderMead && estimate.Stop != StopReason.Rejected)
+            return Problem(estimate, scope).ByNelderMead(new Stage.NelderMead(), AfterPolish);
+
+        // A simplex needs no slopes, and so may get on where they mislead.
+        bool isStuck = estimate.Stop is StopReason.Stalled or StopReason.IterationLimit or StopReason.Rejected;
+        if (method != FitMethod.Auto || !isStuck || free.Length > MostForSimplex)
             return estimate;
-        return Problem(estimate, scope).ByNelderMead(new Stage.NelderMead(), AfterPolish);
+        estimate = Problem(estimate, scope with { IsRough = true }).ByNelderMead(new Stage.NelderMead(), AfterStall);
+        return Polish(estimate, scope.Objective);
     }
 
     /// <summary>
@@ -80,14 +108,23 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     /// </summary>
     public Estimate Polish(Estimate estimate, Objective objective)
     {
+        estimate = PathResponses.Renewed(context, estimate);
         double lastError = double.PositiveInfinity;
         for (int round = 1; round <= MostPolishRounds; round++)
         {
-            double error = RelativeError(estimate);
-            bool isSettled = Math.Abs(error / lastError - 1) < SettledShare || round == MostPolishRounds;
-            var scope = new Scope(objective, IsRough: !isSettled && error > FitContext.RoughToleranceShare);
-            estimate = Problem(estimate, scope)
-                .ByLeastSquares(new Stage.LeastSquares(), isSettled ? Converged : WhileUnsettled);
+            FitProblem problem = Problem(estimate, new Scope(objective));
+            double error = problem.RelativeError;
+            bool isSettled = Math.Abs(error / lastError - 1) < SettledShare;
+            if (isSettled && estimate.Stop == StopReason.Converged)
+                break;
+            var stop = new StopRule(
+                isSettled || round == MostPolishRounds ? IterationsWhenSettled : IterationsWhileUnsettled
+            )
+            {
+                ValueTolerance =
+                    Numbers.Square(FinishedDeviations) / problem.Comparisons.Sum(one => one.MarkerResiduals),
+            };
+            estimate = problem.ByLeastSquares(new Stage.LeastSquares(), stop);
             if (isSettled || estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
             lastError = error;
@@ -164,15 +201,16 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     private FitProblem Rough(Estimate estimate, double periods) =>
         Problem(estimate, new Scope(Objective.Robust, periods, IsRough: true));
 
-    private Estimate[] Lengthen(Estimate[] candidates, double window, bool bySimplex)
+    private IEnumerable<double> Windows(double first, Estimate estimate)
     {
-        while (!(NearlyWhole * window >= candidates[0].Periods || context.IsInterrupted))
-        {
-            candidates = FitOnWindow(candidates, window, bySimplex);
-            window *= 2;
-        }
-        return FitOnWindow(candidates, double.PositiveInfinity, bySimplex);
+        for (double window = first; !(NearlyWhole * window >= estimate.Periods || context.IsInterrupted); window *= 2)
+            yield return window;
+        yield return double.PositiveInfinity;
     }
+
+    private Estimate[] Lengthen(Estimate[] candidates, double firstWindow, bool bySimplex) =>
+        Windows(firstWindow, candidates[0])
+            .Aggregate(candidates, (left, window) => FitOnWindow(left, window, bySimplex));
 
     private Estimate[] FitOnWindow(Estimate[] candidates, double periods, bool bySimplex)
     {

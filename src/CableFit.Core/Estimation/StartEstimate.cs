@@ -35,10 +35,12 @@ internal abstract record StartEstimate
     /// <summary>With the unknowns that another model of the same cable needs.</summary>
     public virtual StartEstimate SuitedTo(CableModel model) => this;
 
-    public virtual Trial ToTrial(CableModel model)
+    /// <param name="model">To be started.</param>
+    /// <param name="near">As <see cref="Start.Near"/>.</param>
+    public virtual Trial ToTrial(CableModel model, double[]? near = null)
     {
         Rig rig = model.ToRig();
-        return ToStart(rig).ToTrial(rig, Time);
+        return (ToStart(rig) with { Near = near }).ToTrial(rig, Time);
     }
 }
 
@@ -57,6 +59,6 @@ internal sealed record KnownStart(Start Start, double Drive = 1) : StartEstimate
 
     public override Start ToStart(Rig rig) => Start;
 
-    public override Trial ToTrial(CableModel model) =>
-        base.ToTrial(Drive == 1 ? model : model with { Ends = model.Ends.Scaled(Drive) });
+    public override Trial ToTrial(CableModel model, double[]? near = null) =>
+        base.ToTrial(Drive == 1 ? model : model with { Ends = model.Ends.Scaled(Drive) }, near);
 }

@@ -72,6 +72,14 @@ internal sealed class UnknownLayout(Estimate estimate, FreeValue[] free)
         );
     }
 
+    /// <summary>The unknowns that correct the paths of a dataset's followed ends.</summary>
+    public int[] PathCorrectionsOf(int index)
+    {
+        Dataset dataset = estimate.Datasets[index];
+        int count = dataset.FollowedEnds.Coordinates.Length;
+        return [.. Enumerable.Range(offsets[index + 1] - dataset.View.Coordinates.Length - count, count)];
+    }
+
     private Dictionary<Parameter, double[]> StatedAt(
         double[] point,
         ImmutableDictionary<Parameter, double[]> given,

@@ -36,6 +36,9 @@ internal sealed record Start(StartShape Shape, Point Tip = default, ChainState? 
     /// <summary>The time of the start in the rig's paths and load histories.</summary>
     public double Clock { get; init; }
 
+    /// <summary>A pose that differs from its own by almost nothing, and saves the search for that; else null.</summary>
+    public double[]? Near { get; init; }
+
     /// <summary>Whether the cable begins with its tip held.</summary>
     public bool IsHeld => Shape is StartShape.Catenary or StartShape.Settled or StartShape.Straight;
 }

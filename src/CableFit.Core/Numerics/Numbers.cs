@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 
 namespace CableFit.Core.Numerics;
@@ -49,12 +50,24 @@ internal static class Numbers
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var sums = Vector<double>.Zero;
-        int i = 0;
-        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
-            sums += new Vector<double>(a[i..]) * new Vector<double>(b[i..]);
-        double sum = Vector.Sum(sums);
-        for (; i < a.Length; i++)
+        // Four sums, since each must wait for its own last addition.
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(a);
+        ReadOnlySpan<Vector<double>> right = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
+        var (first, second, third, fourth) = (
+            Vector<double>.Zero,
+            Vector<double>.Zero,
+            Vector<double>.Zero,
+            Vector<double>.Zero
+        );
+        for (; left.Length >= 4 && right.Length >= 4; left = left[4..], right = right[4..])
+        {
+            first = Vector.MultiplyAddEstimate(left[0], right[0], first);
+            second = Vector.MultiplyAddEstimate(left[1], right[1], second);
+            third = Vector.MultiplyAddEstimate(left[2], right[2], third);
+            fourth = Vector.MultiplyAddEstimate(left[3], right[3], fourth);
+        }
+        double sum = Vector.Sum(first + second + third + fourth);
+        for (int i = a.Length - a.Length % (4 * Vector<double>.Count); i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
     }

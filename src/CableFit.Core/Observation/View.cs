@@ -43,6 +43,9 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
     // Not settable, or a copy could keep the old direction.
     public double Roll { get; } = Roll;
 
+    /// <summary>Whether the recording's coordinates are the world's.</summary>
+    public bool IsIdentity => !IsPicture && Origin == default && Scale == 1 && Roll == 0 && Tilt == default;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point ToRecording(Point world)
     {

@@ -48,8 +48,15 @@ internal static class Equilibrium
     }
 
     /// <summary>The catenary, relaxed under the joints' springs and the steady loads with the tip held.</summary>
-    public static double[] Held(Rig rig, Point tip)
+    /// <inheritdoc cref="Rest.Held" path="/param"/>
+    public static double[] Held(Rig rig, Point tip, double[]? near = null)
     {
+        bool isLimp = rig.Joints.All(joint => joint.StuckStiffness == 0);
+        bool isCatenary =
+            LinkCatenary.IsTaut(rig, tip) || (isLimp && rig.Pluck.Force == default && rig.Fluid.Displaced == 0);
+        if (!isCatenary && near is not null && TipPin.Project(rig, near, tip) is { } onPin)
+            return Relax(rig, onPin, tip);
+
         // A cable that floats arches upwards.
         bool floats = rig.Fluid.Displaced * rig.Length > rig.Mass - rig.TipMass;
         double[] catenary = floats
@@ -57,8 +64,7 @@ internal static class Equilibrium
                 double.CopySign(Math.PI, tip.X) - angle
             )
             : LinkCatenary.Angles(rig, tip);
-        bool isLimp = rig.Joints.All(joint => joint.StuckStiffness == 0);
-        if (LinkCatenary.IsTaut(rig, tip) || (isLimp && rig.Pluck.Force == default && rig.Fluid.Displaced == 0))
+        if (isCatenary)
             return catenary;
 
         // Two strands that lie exactly on each other give the pin no direction to work in.

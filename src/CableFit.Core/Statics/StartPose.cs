@@ -36,7 +36,7 @@ internal static class StartPose
             StartShape.Hanging => Rest.Hanging(still),
             StartShape.Plucked => Rest.Hanging(still with { Pluck = start.ByForce(rig).Pluck }),
             StartShape.Catenary => ChainState.AtRest(Rest.Catenary(still, tip)),
-            StartShape.Settled => Rest.Held(still, tip),
+            StartShape.Settled => Rest.Held(still, tip, start.Near),
             StartShape.Straight => ChainState.AtRest(rig.AnglesOf([.. Enumerable.Repeat(Lean.Of(tip), rig.Count)])),
             _ => start.Given ?? throw new ArgumentNullException(nameof(start)),
         };

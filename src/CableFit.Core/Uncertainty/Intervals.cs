@@ -61,11 +61,12 @@ internal static class Intervals
         var problem = FitProblem.About(context, robust, free, new Scope(Objective.Robust));
         double[][] rivals = Array.ConvertAll(reported.Rivals, problem.Layout.PointOf);
         double[] costs = problem.Costs([problem.Origin, .. rivals]);
+        var slopes = new Lazy<ResidualBlock[]?>(() => problem.Linearize(problem.Origin));
         ProfileSide? Walk(int side)
         {
             var (i, isUp) = Math.DivRem(side, 2);
             bool isProfiled = free.Length <= MostProfiles || !free[i].Parameter.IsList;
-            return isProfiled ? new Profile(problem, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
+            return isProfiled ? new Profile(problem, costs[0], slopes, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
         }
         ProfileSide?[] sides = Numbers.GenerateInParallel(2 * free.Length, Walk);
 

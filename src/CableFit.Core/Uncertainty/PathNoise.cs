@@ -56,7 +56,7 @@ internal static class PathNoise
         foreach (Dataset[] batch in draws.Chunk(Jacobian.RunsInBatch(problem.Context)))
         {
             ModelRun?[] runs = problem.Run(
-                [.. batch.Prepend(own).Select(draw => (problem.Estimate.Model, draw))],
+                [.. batch.Prepend(own).Select(draw => Variant.Of(problem.Estimate.Model, draw))],
                 index
             );
             if (runs[0] is not { } unchanged)

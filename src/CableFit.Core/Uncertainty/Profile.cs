@@ -13,7 +13,18 @@ internal sealed record ProfileSide(IReadOnlyList<ProfilePoint> Points, double Ed
 /// <summary>
 /// The profile likelihood of one free value: it is walked away from its optimum while everything else is fitted again.
 /// </summary>
-internal sealed class Profile(FitProblem problem, int unknown, Covariance covariance)
+/// <param name="problem">About the optimum.</param>
+/// <param name="best">The cost there.</param>
+/// <param name="slopes">The derivatives there.</param>
+/// <param name="unknown">The value's place among the free ones.</param>
+/// <param name="covariance">At the optimum.</param>
+internal sealed class Profile(
+    FitProblem problem,
+    double best,
+    Lazy<ResidualBlock[]?> slopes,
+    int unknown,
+    Covariance covariance
+)
 {
     // A rise that is well past the edge, so that the figure shows the wall.
     private const double FarEnough = 2.5;
@@ -36,6 +47,10 @@ internal sealed class Profile(FitProblem problem, int unknown, Covariance covari
     private const int Iterations = 8;
     private const double NegligibleRise = 0.01;
 
+    // Of the parabola's rise. A narrow interval does not depend on its profile, which is then only drawn. So a point that
+    // the linearised fit foretells this well needs no fit, and any other is fitted with the optimum's derivatives.
+    private const double NearParabola = 0.2;
+
     private readonly FreeValue value = problem.Free[unknown];
     private readonly double halfWidth = covariance.HalfWidths[unknown];
     private readonly double threshold = covariance.Thresholds[unknown];
@@ -44,7 +59,6 @@ internal sealed class Profile(FitProblem problem, int unknown, Covariance covari
     public ProfileSide Walk(int direction)
     {
         var (point, valley) = (problem.Origin, covariance.Valleys[unknown]);
-        double best = problem.Costs([point])[0];
         var rule = new StopRule(Iterations)
         {
             ValueTolerance = NegligibleRise * threshold / best,
@@ -88,7 +102,12 @@ internal sealed class Profile(FitProblem problem, int unknown, Covariance covari
         double[] Moved(double distance) =>
             Numbers.Generate(last.Length, i => held.Axes[i].Clamp(last[i] + distance * valley[i]));
         double[][] starts = [Moved(0), Moved(moved)];
-        double[] better = starts.Zip(held.Costs(starts)).MinBy(start => start.Second).First;
-        return new LevenbergMarquardt(held, rule).Minimize(better);
+        var (better, cost) = starts.Zip(held.Costs(starts)).MinBy(start => start.Second);
+        double parabola = threshold * Numbers.Square((coordinate - problem.Origin[unknown]) / halfWidth);
+        if (Intervals.IsWide(value, halfWidth))
+            return new LevenbergMarquardt(held, rule).Minimize(better);
+        if (Math.Abs((cost - best) / parabola - 1) < NearParabola)
+            return new Optimum(better, cost, StopReason.Converged, []);
+        return new LevenbergMarquardt(problem.Holding(unknown, coordinate, slopes.Value), rule).Minimize(better);
     }
 }

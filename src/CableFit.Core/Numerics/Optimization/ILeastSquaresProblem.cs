@@ -27,12 +27,13 @@ internal sealed record ResidualBlock(double[] Residuals, int[] Unknowns, double[
         var slope = new double[unknowns];
         foreach (var (residuals, columns, derivatives) in blocks)
         {
+            double[][] products = Gram.Of(derivatives);
             for (int a = 0; a < columns.Length; a++)
             {
                 slope[columns[a]] += Numbers.Dot(derivatives[a], residuals);
                 for (int b = 0; b <= a; b++)
                 {
-                    curvature[columns[a], columns[b]] += Numbers.Dot(derivatives[a], derivatives[b]);
+                    curvature[columns[a], columns[b]] += products[a][b];
                     curvature[columns[b], columns[a]] = curvature[columns[a], columns[b]];
                 }
             }

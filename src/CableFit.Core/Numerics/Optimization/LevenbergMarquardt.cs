@@ -1,7 +1,7 @@
 namespace CableFit.Core.Numerics;
 
 /// <summary>
-/// Damped Gauss-Newton steps within bounds. Each iteration tries seven steps at once and keeps the best.
+/// Damped Gauss-Newton steps within bounds. Each iteration tries several steps at once and keeps the best.
 /// </summary>
 /// <remarks>
 /// They differ in damping, and in whether an unknown that is a logarithm moves in a straight line itself or in its
@@ -19,17 +19,26 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     // When no try goes downhill, the next ones begin where these ended.
     private const double DampingRise = 1000;
 
+    // A step whose gain is within this share of the promise shows that the quadratic model holds.
+    private const double AsPromised = 0.3;
+
+    // Of a step's gain. However well it went, it leaves about this much for the next, in other directions.
+    private const double LeastLeftover = 0.03;
+
     // With the old point they fill the widest lanes. The last is the shortest.
-    private static readonly (double Factor, bool InValues)[] Tries =
+    private static readonly Try[] AllTries =
     [
-        (0.02, false),
-        (0.3, false),
-        (5, false),
-        (0.001, true),
-        (0.02, true),
-        (0.3, true),
-        (5, true),
+        new(0.02, InValues: false),
+        new(0.001, InValues: true),
+        new(0.3, InValues: true),
+        new(0.3, InValues: false),
+        new(5, InValues: false),
+        new(0.02, InValues: true),
+        new(5, InValues: true),
     ];
+
+    // Enough while the model holds, at half the cost in the usual four lanes.
+    private static readonly Try[] FewTries = AllTries[..3];
 
     private readonly Axis[] axes = problem.Axes;
     private readonly List<double> history = [];
@@ -37,6 +46,7 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     private double cost = double.PositiveInfinity;
     private double damping = FirstDamping;
     private int idleIterations;
+    private bool doesModelHold = true;
 
     private bool IsIdle => idleIterations == rule.Patience;
 
@@ -66,18 +76,26 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
         var model = new QuadraticModel(point, axes, blocks);
         if (cost > 0 && model.IsFlat)
             return StopReason.Stalled;
-        double promised = model.Gain(model.Step(LeastDamping, inValues: false));
+        double[] fullStep = model.Step(LeastDamping, inValues: false);
+        double promised = model.Gain(fullStep);
         if (IsNegligible(promised))
             return StopReason.Converged;
 
         // A search that gets no further has converged only if the minimum is within one standard deviation.
         bool isClose = promised <= cost / blocks.Sum(block => block.Residuals.Length) + rule.LeastValue;
-        if (Improve(model) is not var (better, gain))
+        if (Improve(model, promised) is not var (better, gain))
             return isClose ? StopReason.Converged : StopReason.Stalled;
         Accept(better, gain);
+        double surprise = Math.Abs(gain / promised - 1);
+        doesModelHold = surprise < AsPromised;
 
         if (rule.Interruption.IsCancellationRequested)
             return StopReason.Interrupted;
+
+        // New slopes cost many times what a step does, and would only confirm this.
+        double leftover = gain * Math.Max(surprise * surprise, LeastLeftover);
+        if (doesModelHold && IsNegligible(leftover) && !IsCutShort(fullStep))
+            return StopReason.Converged;
         if (IsIdle || IsCreeping)
             return isClose ? StopReason.Converged : StopReason.Stalled;
         if (IsOutOfIterations || CannotReachGoal(gain))
@@ -86,6 +104,9 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     }
 
     private bool IsNegligible(double gain) => gain <= rule.ValueTolerance * cost;
+
+    private bool IsCutShort(double[] step) =>
+        axes.Zip(step).Any(one => one.First.Stride > 0 && Math.Abs(one.Second) > one.First.Stride / 2);
 
     private bool CannotReachGoal(double gain) => cost - gain * rule.Iterations > rule.Goal;
 
@@ -99,29 +120,44 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     }
 
     // Null when no step that is still long enough to matter goes downhill.
-    private (double[] Point, double Gain)? Improve(QuadraticModel model)
+    private (double[] Point, double Gain)? Improve(QuadraticModel model, double promised)
     {
-        double Damping((double Factor, bool) attempt) => Math.Max(LeastDamping, damping * attempt.Factor);
-        double[] Moved(double[] step) => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i]));
-        while (damping < MostDamping)
+        Outcome? best = doesModelHold ? Best(model, FewTries) : null;
+        if (!(best?.Gain > (1 - AsPromised) * promised))
+            best = Best(model, AllTries);
+        while (best is null && !IsTooShort(model))
         {
-            double[][] steps = Array.ConvertAll(Tries, attempt => model.Step(Damping(attempt), attempt.InValues));
-
-            // The old point runs beside the new ones, so that all share the same integration error.
-            double[][] tried = [point, .. steps.Select(Moved)];
-            double[] costs = problem.Costs(tried);
-            int best = Enumerable
-                .Range(0, costs.Length)
-                .MinBy(i => double.IsNaN(costs[i]) ? double.PositiveInfinity : costs[i]);
-            if (best > 0)
-            {
-                damping = Damping(Tries[best - 1]);
-                return (tried[best], costs[0] - costs[best]);
-            }
-            if (steps[^1].All(move => Math.Abs(move) <= rule.PointTolerance))
-                break;
             damping *= DampingRise;
+            best = damping < MostDamping ? Best(model, AllTries) : null;
         }
-        return null;
+        if (best is null)
+            return null;
+        damping = best.Damping;
+        return (best.Point, best.Gain);
     }
+
+    private bool IsTooShort(QuadraticModel model) =>
+        !(damping < MostDamping) || Step(model, AllTries[^1]).All(move => Math.Abs(move) <= rule.PointTolerance);
+
+    // Null if none goes downhill.
+    private Outcome? Best(QuadraticModel model, Try[] tries)
+    {
+        double[] Moved(double[] step) => Numbers.Generate(axes.Length, i => axes[i].Clamp(point[i] + step[i]));
+
+        // The old point runs beside the new ones, so that all share the same integration error.
+        double[][] tried = [point, .. tries.Select(one => Moved(Step(model, one)))];
+        double[] costs = problem.Costs(tried);
+        int best = Enumerable
+            .Range(0, costs.Length)
+            .MinBy(i => double.IsNaN(costs[i]) ? double.PositiveInfinity : costs[i]);
+        return best > 0 ? new Outcome(tried[best], costs[0] - costs[best], DampingOf(tries[best - 1])) : null;
+    }
+
+    private double[] Step(QuadraticModel model, Try one) => model.Step(DampingOf(one), one.InValues);
+
+    private double DampingOf(Try one) => Math.Max(LeastDamping, damping * one.Factor);
+
+    private readonly record struct Try(double Factor, bool InValues);
+
+    private sealed record Outcome(double[] Point, double Gain, double Damping);
 }

@@ -27,7 +27,7 @@ internal sealed class QuadraticModel
 
     /// <summary>By how much the model says that a step lowers the sum.</summary>
     public double Gain(double[] step) =>
-        Math.Abs(2 * Numbers.Dot(slope, step) + Numbers.Dot(step, (curvature * CreateVector.Dense(step)).AsArray()));
+        Math.Abs(2 * Numbers.Dot(slope, step) + Numbers.Dot(step, CurvatureTimes(step)));
 
     /// <summary>
     /// The damped step within the bounds and strides. The unknown that overshoots most is held at its limit, and the
@@ -73,18 +73,23 @@ internal sealed class QuadraticModel
         return [.. axes.Select(Scale)];
     }
 
+    // It is symmetric, so its columns serve as its rows.
+    private double[] CurvatureTimes(double[] step) =>
+        Numbers.Generate(step.Length, i => Numbers.Dot(step, curvature.AsColumnMajorArray().AsSpan(i * step.Length)));
+
     private bool IsPressedOnBound(int i) => slope[i] > 0 ? point[i] <= axes[i].Low : point[i] >= axes[i].High;
 
     // The moves of the free unknowns, given those of the ones that are held.
     private double[] Solve(List<int> free, double[] heldStep, double damping)
     {
         double[] units = [.. free.Select(i => 1 / Math.Sqrt(scales[i]))];
-        var system = CreateMatrix.Dense(free.Count, free.Count, (a, b) =>
-            curvature[free[a], free[b]] * units[a] * units[b] + (a == b ? damping : 0)
+        var system = new Cholesky(free.Count, (a, b) =>
+            curvature.At(free[a], free[b]) * units[a] * units[b] + (a == b ? damping : 0)
         );
-        Vector<double> fromHeld = curvature * CreateVector.Dense(heldStep);
-        Vector<double> right = CreateVector.Dense(free.Count, a => -(slope[free[a]] + fromHeld[free[a]]) * units[a]);
-        Vector<double> solution = system.LU().Solve(right);
+        double[] fromHeld = CurvatureTimes(heldStep);
+        double[] solution = system.Solve(
+            Numbers.Generate(free.Count, a => -(slope[free[a]] + fromHeld[free[a]]) * units[a])
+        );
         return Numbers.Generate(free.Count, a => double.IsFinite(solution[a]) ? solution[a] * units[a] : 0);
     }
 }
