@@ -63,7 +63,9 @@ internal sealed class BatchCommand : ExperimentCommand
         var command = new Command(TaskName) { file, task };
         command.Hidden = true;
         command.SetAction(parsed =>
-            Finish(Submission.Read(parsed.GetRequiredValue(file)).Run(parsed.GetValue(task), Watch, interruption))
+            Watched(watcher =>
+                Submission.Read(parsed.GetRequiredValue(file)).Run(parsed.GetValue(task), watcher, interruption)
+            )
         );
         return command;
     }
@@ -96,17 +98,16 @@ internal sealed class BatchCommand : ExperimentCommand
         );
         plan = plan with { WritesOverlay = WritesOverlay(parsed) };
         if (!parsed.GetValue(slurm))
-            return Finish(new Batch(plan, Watch, interruption).Run(atOnce ?? Environment.ProcessorCount));
+            return Watched(watcher => new Batch(plan, watcher, interruption).Run(atOnce ?? Environment.ProcessorCount));
 
         SubmittedJobs submitted = new Slurm(ThisProgram(), passed).Submit(plan, atOnce, mostTasks);
         terminal.Print(BatchPrintout.Of(submitted, plan));
         return ExitStatus.Done;
     }
 
-    private void Watch(BatchProgress progress) => terminal.Note(BatchPrintout.Of(progress));
-
-    private int Finish(BatchOutcome outcome)
+    private int Watched(Func<Action<BatchProgress>, BatchOutcome> batch)
     {
+        BatchOutcome outcome = terminal.WithProgress(progress => batch(BatchPrintout.Watcher(terminal.Note, progress)));
         terminal.Print(BatchPrintout.Of(outcome));
         return outcome.Status switch
         {

@@ -313,7 +313,9 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
     }
 
     private void Execute(Job job, Func<Job, Printout> workflow) =>
-        Print(progress => workflow(job with { Progress = progress, Interruption = interruption }));
+        Print(progress =>
+            workflow(job with { Progress = progress, EarlyWarning = terminal.WarnEarly, Interruption = interruption })
+        );
 
-    private void Print(Func<IProgress<FitProgress>?, Printout> work) => terminal.Print(terminal.WithProgress(work));
+    private void Print(Func<IProgress<FitProgress>, Printout> work) => terminal.Print(terminal.WithProgress(work));
 }

@@ -14,7 +14,12 @@ internal static class Program
             interruption.Cancel();
         });
         Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var terminal = new Terminal(Console.Out, Console.Error, showsProgress: !Console.IsErrorRedirected);
+        var terminal = new Terminal(
+            Console.Out,
+            Console.Error,
+            isLive: !Console.IsErrorRedirected,
+            TimeProvider.System
+        );
         return new Commands(terminal, interruption.Token).Run(arguments);
     }
 }

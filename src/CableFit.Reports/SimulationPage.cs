@@ -18,10 +18,7 @@ internal static class SimulationPage
         Html player = Player.Of(result.Shape.Value, result.Tracks, rig.Length, "cable", "simulated");
         Html body = Html.Join(
             Document.Header("CableFit simulation", result.Name),
-            Html.Paragraph(
-                $"Simulated, not measured. A ten times looser run differs by "
-                    + $"{Millimetres(result.Disagreement)} at most."
-            ),
+            Html.Paragraph($"Simulated, not measured. {SimulationWords.Accuracy(result)}"),
             Document.WarningsOf(result.Findings),
             Html.Of($"<h3>Motion</h3>"),
             gallery.Show([movement], player),

@@ -49,7 +49,7 @@ internal sealed class Background<T> : IProgress<FitProgress>, IDisposable
     {
         lock (errors)
         {
-            Stage = value.Stage;
+            Stage = ProgressWords.Of(value);
             if (errors.Count == MostErrors)
                 errors.RemoveRange(0, MostErrors / 2);
             if (double.IsFinite(value.Error))

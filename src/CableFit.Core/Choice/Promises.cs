@@ -19,9 +19,10 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
     // Of a median, in that of a mean.
     private const double MedianVariance = Math.PI / 2;
 
-    private readonly Lazy<(Matrix<double> Curvature, double[] Slope)?> equations = new(() =>
-        problem.Linearize(problem.Origin) is { } blocks
-            ? ResidualBlock.NormalEquations(blocks, problem.Axes.Length)
+    // Without the stated numbers' priors. Taking one out again would leave its rounding, which may be all there is.
+    private readonly Lazy<(Matrix<double> Curvature, double[] Slope)?> ofRecordings = new(() =>
+        new Jacobian(problem, problem.Origin) is var jacobian && jacobian.OfDatasets() is { } blocks
+            ? ResidualBlock.NormalEquations([.. blocks, jacobian.OfPrior()], problem.Axes.Length)
             : null
     );
 
@@ -33,15 +34,14 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
     /// <summary>If a stated number had no prior: the score test for an outlier among the measurements.</summary>
     public double OfOverruling(StatedValue value)
     {
-        if (equations.Value is not var (curvature, slope))
+        if (
+            Equations(without: null) is not var (curvature, slope)
+            || Equations(value) is not var (freeCurvature, freeSlope)
+        )
             return 0;
         StatedPrior prior = problem.StatedPrior;
         var (unknown, priorSlope) = PriorOn(value);
         double residual = priorSlope * problem.Origin[unknown];
-
-        Matrix<double> freeCurvature = WithoutPrior(curvature, value);
-        double[] freeSlope = [.. slope];
-        freeSlope[unknown] -= priorSlope * residual;
         double gain = residual * residual + Fall(freeCurvature, freeSlope) - Fall(curvature, slope);
 
         // At its bound, the prior has lost already, and the slopes promise as much with it as without.
@@ -52,10 +52,10 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
     /// <summary>To which a stated number would be found if it had no prior, in its coordinate.</summary>
     public double HalfWidthIfOverruled(StatedValue value)
     {
-        if (equations.Value is not var (curvature, _))
+        if (Equations(value) is not var (curvature, _))
             return double.NaN;
         int unknown = PriorOn(value).Unknown;
-        double variance = Curvature.Invert(WithoutPrior(curvature, value))[unknown, unknown];
+        double variance = Curvature.Invert(curvature)[unknown, unknown];
         return StatedValue.Deviations * problem.StatedPrior.Weight * Math.Sqrt(variance);
     }
 
@@ -64,10 +64,10 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
     /// </summary>
     public Estimate? AlongValley(StatedValue value, double coordinate)
     {
-        if (equations.Value is not var (curvature, _))
+        if (Equations(value) is not var (curvature, _))
             return null;
         int unknown = PriorOn(value).Unknown;
-        Vector<double> valley = Curvature.Invert(WithoutPrior(curvature, value)).Column(unknown);
+        Vector<double> valley = Curvature.Invert(curvature).Column(unknown);
         double step = (coordinate - problem.Origin[unknown]) / valley[unknown];
         double Moved(int i) => i == unknown ? coordinate : problem.Axes[i].Clamp(problem.Origin[i] + step * valley[i]);
         return problem.Layout.At(Numbers.Generate(valley.Count, Moved));
@@ -80,12 +80,19 @@ internal sealed class Promises(FitProblem problem, Point[][] errors)
         return (prior.First + index, prior.Slope(index));
     }
 
-    private Matrix<double> WithoutPrior(Matrix<double> curvature, StatedValue value)
+    // JᵀJ and Jᵀr, with the priors of all the stated numbers but perhaps one.
+    private (Matrix<double> Curvature, double[] Slope)? Equations(StatedValue? without)
     {
-        var (unknown, slope) = PriorOn(value);
-        Matrix<double> free = curvature.Clone();
-        free[unknown, unknown] -= slope * slope;
-        return free;
+        if (ofRecordings.Value is not { } own)
+            return null;
+        var (curvature, slope) = (own.Curvature.Clone(), own.Slope.ToArray());
+        foreach (StatedValue value in problem.StatedPrior.Values.Where(value => value.Identity != without?.Identity))
+        {
+            var (unknown, priorSlope) = PriorOn(value);
+            curvature[unknown, unknown] += priorSlope * priorSlope;
+            slope[unknown] += priorSlope * priorSlope * problem.Origin[unknown];
+        }
+        return (curvature, slope);
     }
 
     // The errors that would be left are the measure of chance.

@@ -1,3 +1,5 @@
+using CableFit.Core.Joints;
+
 namespace CableFit.Core.Dynamics;
 
 /// <summary>
@@ -33,7 +35,12 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
     private static readonly double[] GaussPoints = [0.5 - 0.5 / Math.Sqrt(3), 0.5 + 0.5 / Math.Sqrt(3)];
 
     /// <summary>At the times from the trial's start on. Of more than the limit allows, it keeps one in N.</summary>
-    public static ForceHistory Of(Trial trial, double[] times, SimulationOptions options)
+    public static ForceHistory Of(
+        Trial trial,
+        double[] times,
+        SimulationOptions options,
+        Action<double>? shareWatcher = null
+    )
     {
         int stride = (int)Math.Ceiling((double)times.Length * trial.Rig.Count / Limits.Forces);
         var due = new Queue<double>(
@@ -45,10 +52,11 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
         EnergyFlow flow = default;
 
         // Power is summed within each of the integrator's own steps, so that the residual shows its error and not the
-        // rows' spacing.
+        // rows' spacing. That costs several times the steps themselves, of which a lossless rig has the most.
+        double[] shares = KeepsItsEnergy(trial.Rig) ? [] : GaussPoints;
         void AddPower(double from, double to, Func<double, ChainState> stateAt)
         {
-            foreach (double share in GaussPoints)
+            foreach (double share in shares)
             {
                 double time = double.Lerp(from, to, share);
                 flow = flow.Plus((to - from) / 2, balanceOf(stateAt(time), time).Power);
@@ -64,6 +72,7 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
                 ChainState state = stateAt(from);
                 Balance now = balanceOf(state, from);
                 rows.Add(RowOf(time, trial.Rig, state, now, now.Energy - firstEnergy - flow.Supplied + flow.Lost));
+                shareWatcher?.Invoke((double)rows.Count / (rows.Count + due.Count));
             }
             AddPower(from, to, stateAt);
         }
@@ -80,6 +89,15 @@ internal sealed record ForceHistory(Rig Rig, ForceRow[] Rows, EnergyFlow Flow)
         );
         return new ForceHistory(trial.Rig, [.. rows], flow);
     }
+
+    private static bool KeepsItsEnergy(Rig rig) =>
+        !rig.Ends.IsDriven
+        && !rig.Ends.IsLoaded
+        && !rig.HasFriction
+        && (rig.Drag, rig.RootFriction, rig.Fluid) == (0, 0, Fluid.None)
+        && rig.Joints.Append(rig.FarJoint)
+            .Select(joint => JointLaw<Lanes1>.Of(joint))
+            .All(law => law.Twisting.AddLoss(law.Bending.AddLoss(0, 1), 1).Value == 0);
 
     private static ForceRow RowOf(double time, Rig rig, ChainState state, Balance balance, double energyResidual)
     {

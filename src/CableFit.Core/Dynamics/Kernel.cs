@@ -6,9 +6,10 @@ namespace CableFit.Core.Dynamics;
 internal static class Kernel
 {
     /// <param name="trials">One for each lane, whose rigs differ only in their numbers.</param>
-    public static Kernel<T> Of<T>(Trial[] trials)
+    /// <param name="followsFastTwist">As in <see cref="SimulationOptions"/>.</param>
+    public static Kernel<T> Of<T>(Trial[] trials, bool followsFastTwist = true)
         where T : unmanaged, ILanes<T> =>
-        trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials);
+        trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials, followsFastTwist);
 }
 
 /// <summary>

@@ -7,12 +7,13 @@ namespace CableFit.Core.Dynamics;
 /// One simulation in each lane, from start to end. The lanes share one sequence of steps, which keeps the differences
 /// between them smooth. A lane that diverges, or that needs more steps than allowed, is dropped and the others go on.
 /// </summary>
-internal sealed class LaneRun<T>
+internal sealed class LaneRun<T> : IRun
     where T : unmanaged, ILanes<T>
 {
     // A step's share of the tolerance suits a run of up to this many; later steps get less, so that their errors do not
-    // add up past it.
-    private const double UsualSteps = 2000;
+    // add up past it. They get no less than a tenth, or the cost of a long run would grow faster than its duration.
+    private const double UsualSteps = 2000,
+        LeastAllowanceShare = 0.1;
 
     // In seconds. It is short for any cable, and a few steps grow it to its right size.
     private const double FirstStep = 1e-4;
@@ -35,7 +36,6 @@ internal sealed class LaneRun<T>
 
     private readonly Trial[] trials;
     private readonly double[] times;
-    private readonly SimulationOptions options;
     private readonly Kernel<T> kernel;
     private readonly Stepper<T> stepper;
     private readonly bool[] live;
@@ -46,90 +46,103 @@ internal sealed class LaneRun<T>
     private readonly AlignedArray<T> angles,
         rates;
     private readonly AlignedArray<Vec3<T>> nodes;
+    private readonly double end;
+
+    // No step reaches across a change of the loads.
+    private readonly Queue<double> stops;
+    private double stop,
+        step;
+    private SimulationOptions options;
+    private MethodChooser chooser;
+    private StepBudget budget;
+    private int attempts;
 
     public LaneRun(Trial[] trials, double[] times, SimulationOptions options)
     {
         (this.trials, this.times, this.options) = (trials, times, options);
         Trial[] padded = Numbers.Generate(Width<T>(), lane => trials[Math.Min(lane, trials.Length - 1)]);
         live = Numbers.Generate(Width<T>(), lane => lane < trials.Length);
-        kernel = Kernel.Of<T>(padded);
+        kernel = Kernel.Of<T>(padded, options.FollowsFastTwist);
         stepper = new(kernel, Array.ConvertAll(padded, trial => trial.Start), live);
         nextRow = new int[trials.Length];
         places = Array.ConvertAll(trials, trial => trial.Rig.MarkerPlaces());
         points = Array.ConvertAll(trials, trial => new Point[times.Length * trial.Rig.Markers.Length]);
         states = options.KeepStates ? Array.ConvertAll(trials, _ => new ChainState[times.Length]) : null;
         (angles, rates, nodes) = (new(kernel.Size), new(kernel.Size), new(kernel.Count + 1));
+        end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), ShortestRun);
+        IEnumerable<double> changes = trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock);
+        stops = new([.. changes.Where(time => time > SameTimeShare * end && time < (1 - SameTimeShare) * end), end]);
+        double fastestRate = trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock)));
+
+        // An explicit step cannot pass over a vibration.
+        Tableau? method = options.Method
+            ?? (trials[0].Rig.HasTwist && !options.FollowsFastTwist ? Tableau.Implicit : null);
+        (chooser, budget, step) = (new(fastestRate, method), new(options.MostSteps, end), Math.Min(FirstStep, end));
     }
 
-    public Motion?[] Run()
-    {
-        double end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), ShortestRun);
+    public SimulationOptions Options => options;
 
-        // No step reaches across a change of the loads.
-        double[] stops =
-        [
-            .. trials[0]
-                .Rig.Ends.Changes.Select(time => time - trials[0].Clock)
-                .Where(time => time > SameTimeShare * end && time < (1 - SameTimeShare) * end),
-            end,
-        ];
-        double fastestRate = trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock)));
-        int steps = StepThrough(stops, new MethodChooser(fastestRate, options.Method));
-        return Numbers.Generate(trials.Length, lane =>
+    public int RowsDone => nextRow[0];
+
+    private double Allowance =>
+        stepper.Now < options.ChaoticFrom
+            ? options.Tolerance * Math.Clamp(UsualSteps / attempts, LeastAllowanceShare, 1)
+            : Math.Max(options.Tolerance, SimulationOptions.DefaultTolerance);
+
+    public void Loosen() => options = options with { ChaoticFrom = Math.Min(options.ChaoticFrom, stepper.Now) };
+
+    public Motion?[] Motions() =>
+        Numbers.Generate(trials.Length, lane =>
             live[lane]
                 ? new Motion(
                     new Tracks(times, places[lane].Length, points[lane], trials[lane].Rig.Dimensions),
                     states?[lane],
-                    steps
+                    attempts
                 )
                 : null
         );
-    }
 
-    // Returns the number of steps that were tried.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int StepThrough(double[] stops, MethodChooser chooser)
+    public void AdvanceTo(double share)
     {
-        double end = stops[^1];
-        double step = Math.Min(FirstStep, end);
-        var budget = new StepBudget(options.MostSteps, end);
-        int attempts = 0;
-        foreach (double stop in stops)
+        while (stepper.Now < share * end && Array.IndexOf(live, true) >= 0)
         {
-            if (trials[0].Rig.Ends.IsLoaded)
-                stepper.ChangeLoads((stepper.Now + stop) / 2);
-            while (stepper.Now < stop && Array.IndexOf(live, true) >= 0)
+            if (stepper.Now >= stop)
+                PassStop();
+            attempts++;
+            if (attempts % StepsBetweenChecks == 0)
+                options.Cancellation.ThrowIfCancellationRequested();
+            var (method, now) = (chooser.Method, stepper.Now);
+            double size = Math.Min(step, stop - now);
+            double reached = step >= stop - now ? stop : now + size;
+            double error = stepper.Attempt(method, size, Allowance);
+            if (error <= 1)
             {
-                attempts++;
-                if (attempts % StepsBetweenChecks == 0)
-                    options.Cancellation.ThrowIfCancellationRequested();
-                var (method, now) = (chooser.Method, stepper.Now);
-                double size = Math.Min(step, stop - now);
-                double reached = step >= stop - now ? stop : now + size;
-                double error = stepper.Attempt(method, size, options.Tolerance * Math.Min(1, UsualSteps / attempts));
-                if (error <= 1)
-                {
-                    Record(now, size, isLast: reached == end);
-                    if (options.Watcher is not null)
-                        Watch(now, reached);
-                    stepper.Accept(reached);
-                }
-                chooser.Observe(step);
+                Record(now, size, isLast: reached == end);
+                if (options.Watcher is not null)
+                    Watch(now, reached);
+                stepper.Accept(reached);
+            }
+            chooser.Observe(step);
 
-                // A step that was cut short by a stop says nothing against the size that was meant.
-                if (!(error <= 1 && size < step))
-                    step = size * Math.Clamp(Safety * Math.Pow(error, -1.0 / method.Order), 1 / MostChange, MostChange);
-                bool isHopeless =
-                    stepper.Now < stop && (!budget.TrySpend(stepper.Now) || step < VanishingStepShare * end);
-                if (isHopeless)
-                {
-                    live[stepper.WorstLane] = false;
-                    budget.Forgive(stepper.Now);
-                    step = Math.Max(step, RecoveryStepShare * end);
-                }
+            // A step that was cut short by a stop says nothing against the size that was meant.
+            if (!(error <= 1 && size < step))
+                step = size * Math.Clamp(Safety * Math.Pow(error, -1.0 / method.Order), 1 / MostChange, MostChange);
+            bool isHopeless = stepper.Now < stop && (!budget.TrySpend(stepper.Now) || step < VanishingStepShare * end);
+            if (isHopeless)
+            {
+                live[stepper.WorstLane] = false;
+                budget.Forgive(stepper.Now);
+                step = Math.Max(step, RecoveryStepShare * end);
             }
         }
-        return attempts;
+    }
+
+    private void PassStop()
+    {
+        stop = stops.Dequeue();
+        if (trials[0].Rig.Ends.IsLoaded)
+            stepper.ChangeLoads((stepper.Now + stop) / 2);
     }
 
     private void Watch(double from, double to) => options.Watcher!(from, to, time =>

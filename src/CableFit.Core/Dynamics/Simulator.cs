@@ -18,8 +18,20 @@ internal sealed record SimulationOptions
     /// <summary>The position error aimed for over the whole run, in metres.</summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
+    /// <summary>
+    /// From this long after the start, errors of any size have grown as large as the motion. The steps are then those of
+    /// a short run at <see cref="DefaultTolerance"/>, unless the tolerance is looser, and only keep the motion likely.
+    /// </summary>
+    public double ChaoticFrom { get; init; } = double.PositiveInfinity;
+
     /// <summary>A run is rejected as soon as it is on course to need more steps than this.</summary>
     public double MostSteps { get; init; } = 2e7;
+
+    /// <summary>
+    /// Otherwise an error of the twist counts only for how it moves the joints. The steps then pass over vibrations of
+    /// the twist, which are very fast and which no marker shows.
+    /// </summary>
+    public bool FollowsFastTwist { get; init; } = true;
 
     public bool KeepStates { get; init; }
 
@@ -47,41 +59,9 @@ internal sealed record SimulationOptions
 /// </summary>
 internal static class Simulator
 {
-    // Of the cable's length. Below it, rounding takes over from the integrator's error.
-    private const double TightestShare = 1e-11;
-
-    // Each is ten times tighter. A motion that still disagrees after this many is chaotic.
-    private const int MostRounds = 4;
-
     /// <summary>One simulation that has to succeed.</summary>
     public static Motion Run(Trial trial, double[] times, SimulationOptions options) =>
         Run([trial], times, options)[0] ?? throw new RefusalException(new MotionTooViolent());
-
-    /// <summary>
-    /// One simulation whose error is measured, since a sensitive motion magnifies the error of each step:
-    /// it is repeated ten times more tightly until two runs agree within the tolerance, four times at most.
-    /// </summary>
-    /// <returns>The tightest run, its largest distance from the one before, and the options that it ran with.</returns>
-    public static (Motion Motion, double Disagreement, SimulationOptions Tightest) RunChecked(
-        Trial trial,
-        double[] times,
-        SimulationOptions options
-    )
-    {
-        trial.RequirePossibleUntil(times[^1]);
-        var (motion, disagreement, tightest) = (Run(trial, times, options), double.PositiveInfinity, options);
-        for (int round = 1; round <= MostRounds && disagreement > options.Tolerance; round++)
-        {
-            var next = options with
-            {
-                Tolerance = Math.Max(options.Tolerance / Math.Pow(10, round), TightestShare * trial.Rig.Length),
-            };
-            if (Run([trial], times, next)[0] is not { } tighter)
-                break;
-            (disagreement, motion, tightest) = (tighter.Markers.DistancesTo(motion.Markers).Max(), tighter, next);
-        }
-        return (motion, disagreement, tightest);
-    }
 
     /// <summary>The motions of trials that have the same number of links. A rejected trial gives null.</summary>
     public static Motion?[] Run(IReadOnlyList<Trial> trials, double[] times, SimulationOptions options)
@@ -95,13 +75,20 @@ internal static class Simulator
         ];
     }
 
-    // Spare lanes cost less than compiling the kernel for another width.
-    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options) =>
+    /// <summary>Some trials that fit into one batch. Spare lanes cost less than compiling the kernel for another width.</summary>
+    public static IRun Begin(Trial[] trials, double[] times, SimulationOptions options) =>
         (trials.Length == 1 ? 1 : options.Lanes) switch
         {
-            1 => new LaneRun<Lanes1>(trials, times, options).Run(),
-            2 => new LaneRun<Lanes2>(trials, times, options).Run(),
-            4 => new LaneRun<Lanes4>(trials, times, options).Run(),
-            _ => new LaneRun<Lanes8>(trials, times, options).Run(),
+            1 => new LaneRun<Lanes1>(trials, times, options),
+            2 => new LaneRun<Lanes2>(trials, times, options),
+            4 => new LaneRun<Lanes4>(trials, times, options),
+            _ => new LaneRun<Lanes8>(trials, times, options),
         };
+
+    private static Motion?[] RunBatch(Trial[] trials, double[] times, SimulationOptions options)
+    {
+        IRun run = Begin(trials, times, options);
+        run.AdvanceTo(1);
+        return run.Motions();
+    }
 }

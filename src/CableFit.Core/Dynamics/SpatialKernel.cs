@@ -25,7 +25,7 @@ internal sealed partial class SpatialKernel<T> : Kernel<T>
     private readonly bool hasTwist;
     private readonly T radius;
 
-    public SpatialKernel(Trial[] trials)
+    public SpatialKernel(Trial[] trials, bool followsFastTwist)
         : base(trials, SizeWithoutFriction(trials[0].Rig) + 3 * FrictionCount(trials))
     {
         (links, joints, hasTwist, FirstFriction) = (
@@ -34,7 +34,7 @@ internal sealed partial class SpatialKernel<T> : Kernel<T>
             Rigs[0].HasTwist,
             SizeWithoutFriction(Rigs[0])
         );
-        radius = Gather<T>(lane => Math.Sqrt(2 * Rigs[lane].Gyration));
+        radius = Gather<T>(lane => followsFastTwist ? Math.Sqrt(2 * Rigs[lane].Gyration) : 0);
         foreach (var (lane, own) in Rigs.Index())
         {
             double nominal = own.Mass;

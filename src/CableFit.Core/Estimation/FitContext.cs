@@ -28,7 +28,8 @@ internal sealed record FitContext(
     // Copies of the context share one count.
     private readonly StrongBox<int> evaluations = new();
 
-    public SimulationOptions Simulation { get; init; } = new() { Tolerance = Experiment.Tolerance };
+    public SimulationOptions Simulation { get; init; } =
+        new() { Tolerance = Experiment.Tolerance, FollowsFastTwist = false };
 
     public FitSettings Settings => Experiment.Fit;
 

@@ -33,8 +33,8 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     private const double SettledShare = 0.01;
     private const int MostPolishRounds = 6;
 
-    // A finished fit is this near to its minimum, in standard deviations of its values if the noise is white. Noise that
-    // lasts only makes those wider. A round whose scale is not yet settled is not worth many iterations.
+    // A finished fit is this near to its minimum, in standard deviations of its values. A round whose scale is not yet
+    // settled is not worth many iterations.
     private const double FinishedDeviations = 0.1;
     private const int IterationsWhileUnsettled = 25,
         IterationsWhenSettled = 150;
@@ -117,14 +117,8 @@ internal sealed class Search(FitContext context, FreeValue[] free)
             bool isSettled = Math.Abs(error / lastError - 1) < SettledShare;
             if (isSettled && estimate.Stop == StopReason.Converged)
                 break;
-            var stop = new StopRule(
-                isSettled || round == MostPolishRounds ? IterationsWhenSettled : IterationsWhileUnsettled
-            )
-            {
-                ValueTolerance =
-                    Numbers.Square(FinishedDeviations) / problem.Comparisons.Sum(one => one.MarkerResiduals),
-            };
-            estimate = problem.ByLeastSquares(new Stage.LeastSquares(), stop);
+            int iterations = isSettled || round == MostPolishRounds ? IterationsWhenSettled : IterationsWhileUnsettled;
+            estimate = problem.ByLeastSquares(new Stage.LeastSquares(), Finished(problem, iterations));
             if (isSettled || estimate.Stop is StopReason.Rejected or StopReason.Interrupted)
                 break;
             lastError = error;
@@ -149,6 +143,18 @@ internal sealed class Search(FitContext context, FreeValue[] free)
     /// <inheritdoc cref="FitProblem.RelativeError"/>
     public double RelativeError(Estimate estimate, double periods = double.PositiveInfinity) =>
         Rough(estimate, periods).RelativeError;
+
+    private static StopRule Finished(FitProblem problem, int iterations)
+    {
+        double count = problem.Comparisons.Sum(one => one.Rows.Dimensions * one.PointsCounted);
+        double autocorrelation = problem.Errors is { } errors ? Persistence.Of(problem.Comparisons, errors) : 0;
+        double share = Math.Max(Persistence.IndependentShare(autocorrelation), 1 / count);
+        return new StopRule(iterations)
+        {
+            ValueTolerance = Numbers.Square(FinishedDeviations) / (share * count),
+            IndependentShare = share,
+        };
+    }
 
     // A pluck's place was first guessed before the stiffness and the view were known.
     private static Dataset Replucked(Dataset dataset, CableModel shared)

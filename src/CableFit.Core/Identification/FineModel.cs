@@ -35,7 +35,7 @@ internal sealed record FineModel(Experiment Experiment, KnownMotion[] Motions, M
         }
     }
 
-    public static FineModel Simulate(Experiment given, CancellationToken cancellation)
+    public static FineModel Simulate(Experiment given, Action<CheckProgress> watcher, CancellationToken cancellation)
     {
         CableModel model = given.Model with
         {
@@ -45,7 +45,9 @@ internal sealed record FineModel(Experiment Experiment, KnownMotion[] Motions, M
         Rig rig = model.ToRig();
         KnownMotion Run(string name, KnownStart start, bool isCheck)
         {
-            Tracks tracks = Simulator.RunChecked(start.ToTrial(model), given.Times, options).Motion.Markers;
+            Tracks tracks = CheckedRun
+                .Of(start.ToTrial(model), given.Times, options, isCheck ? null : watcher)
+                .Motion.Markers;
             var source = new RecordingSource(name, name) { Origin = default(Point), IsCheck = isCheck };
             return new KnownMotion(new Recording(source, tracks, IsPicture: false), start);
         }

@@ -129,7 +129,7 @@ internal sealed record RecordingFit(Dataset Dataset, View View, Trial Trial, Tra
         // A fine model's motion has no noise to hide the integrator's error in, so that error is checked.
         Motion motion =
             dataset.Start is KnownStart
-                ? Simulator.RunChecked(trial, shutter.Times, options).Motion
+                ? CheckedRun.Of(trial, shutter.Times, options).Motion
                 : Simulator.Run(trial, shutter.Times, options);
         return (trial, shutter.Expose(motion.Markers, model));
     }

@@ -3,9 +3,6 @@ using CableFit.Core.Estimation;
 
 namespace CableFit.Core.Results;
 
-/// <summary>Two runs at the tightest tolerances still differ by this distance, in metres.</summary>
-internal sealed record SensitiveMotion(double Disagreement) : Finding("sensitive-motion");
-
 /// <summary>A simulation's markers and forces.</summary>
 /// <param name="Name">Its experiment's.</param>
 /// <param name="Tracks">The markers.</param>
@@ -22,18 +19,27 @@ internal sealed record SimulationResult(
     IReadOnlyList<Finding> Findings
 )
 {
-    public static SimulationResult Of(Experiment experiment, CancellationToken cancellation)
+    /// <param name="experiment">What to simulate.</param>
+    /// <param name="watcher">Told how far the motion has come.</param>
+    /// <param name="forcesWatcher">Told the share of the forces that is done, once they are asked for.</param>
+    /// <param name="cancellation">Stops it with an exception.</param>
+    public static SimulationResult Of(
+        Experiment experiment,
+        Action<CheckProgress> watcher,
+        Action<double> forcesWatcher,
+        CancellationToken cancellation
+    )
     {
         Trial trial = experiment.ToTrial();
         var options = new SimulationOptions { Tolerance = experiment.Tolerance, Cancellation = cancellation };
-        var (motion, disagreement, tightest) = Simulator.RunChecked(trial, experiment.Times, options);
+        var (motion, disagreement, tightest, doubt) = CheckedRun.Of(trial, experiment.Times, options, watcher);
         return new SimulationResult(
             experiment.Name,
             motion.Markers,
             new(() => Outline.Of(trial, motion.Markers.Thinned(Outline.MostRows).Times, tightest)),
-            new(() => ForceHistory.Of(trial, experiment.Times, tightest)),
+            new(() => ForceHistory.Of(trial, experiment.Times, tightest, forcesWatcher)),
             disagreement,
-            disagreement > experiment.Tolerance ? [new SensitiveMotion(disagreement)] : []
+            doubt is null ? [] : [doubt]
         );
     }
 }

@@ -47,6 +47,9 @@ internal sealed class Profile(
     private const int Iterations = 8;
     private const double NegligibleRise = 0.01;
 
+    // A rise below this is as good as none, in the figure and for the edge.
+    private const double NoRise = 0.03;
+
     // Of the parabola's rise. A narrow interval does not depend on its profile, which is then only drawn. So a point that
     // the linearised fit foretells this well needs no fit, and any other is fitted with the optimum's derivatives.
     private const double NearParabola = 0.2;
@@ -63,6 +66,7 @@ internal sealed class Profile(
         {
             ValueTolerance = NegligibleRise * threshold / best,
             PointTolerance = Minimizing.LeastStep,
+            Enough = best + NoRise * threshold,
         };
         double bound = direction > 0 ? value.Axis.High : value.Axis.Low;
         double step = Math.Min(FirstStepShare * halfWidth, value.Axis.Stride / FirstStepsInStride);
@@ -72,6 +76,7 @@ internal sealed class Profile(
         var points = new List<ProfilePoint>();
         while (at != bound && lastRise < FarEnough && !problem.Context.IsInterrupted)
         {
+            problem.Context.Report(new Stage.FindingIntervals());
             double next = value.Axis.Clamp(at + direction * step);
             Optimum optimum = FitHeldAt(next, point, next - at, valley, rule);
             if (!double.IsFinite(optimum.Value))
@@ -104,10 +109,12 @@ internal sealed class Profile(
         double[][] starts = [Moved(0), Moved(moved)];
         var (better, cost) = starts.Zip(held.Costs(starts)).MinBy(start => start.Second);
         double parabola = threshold * Numbers.Square((coordinate - problem.Origin[unknown]) / halfWidth);
-        if (Intervals.IsWide(value, halfWidth))
-            return new LevenbergMarquardt(held, rule).Minimize(better);
-        if (Math.Abs((cost - best) / parabola - 1) < NearParabola)
+        bool isWide = Intervals.IsWide(value, halfWidth);
+        if (cost <= rule.Enough || (!isWide && Math.Abs((cost - best) / parabola - 1) < NearParabola))
             return new Optimum(better, cost, StopReason.Converged, []);
-        return new LevenbergMarquardt(problem.Holding(unknown, coordinate, slopes.Value), rule).Minimize(better);
+        return new LevenbergMarquardt(
+            isWide ? held : problem.Holding(unknown, coordinate, slopes.Value),
+            rule
+        ).Minimize(better);
     }
 }

@@ -1,4 +1,5 @@
 using CableFit.Core.Assessment;
+using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
@@ -36,10 +37,10 @@ internal static class FitWarnings
             ),
             CoarseModel coarse => (Problem(coarse), Remedy(coarse.Cause)),
             SensitiveMotion motion => (
-                $"The tolerance could not be confirmed: the two tightest runs differ by "
-                    + $"{Millimetres(motion.Disagreement)}.",
-                $"A lightly damped chain can be chaotic, and then only the first part of its motion can be predicted. "
-                    + $"Shorten {Keys.SimulationDuration}."
+                $"The motion is chaotic, or nearly so: two runs agree within the tolerance only for the first "
+                    + $"{Number(motion.ConfirmedSeconds, 3)} s.",
+                $"After that it is only one of many likely motions. Use the first part, "
+                    + $"or shorten {Keys.SimulationDuration}."
             ),
             NoFont => (
                 "No font is installed, so the plots have no labels.",

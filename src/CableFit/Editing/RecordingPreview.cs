@@ -42,7 +42,7 @@ internal sealed class RecordingPreview
         return new(stamp, (progress, cancellation) =>
             new OpenClip(
                 stamp,
-                FrameViewer.Open(clip, StageWords.ShareWatcher(progress, "Reading the frames"), cancellation)
+                FrameViewer.Open(clip, ProgressWords.ShareWatcher(progress, "Reading the frames"), cancellation)
             )
         );
     }

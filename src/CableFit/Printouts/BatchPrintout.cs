@@ -8,7 +8,26 @@ namespace CableFit.Printouts;
 /// <summary>What a batch says as it goes, and at its end.</summary>
 internal static class BatchPrintout
 {
-    public static string Of(BatchProgress progress)
+    /// <summary>Writes a line for each run that ends, and passes on how far the batch has come.</summary>
+    public static Action<BatchProgress> Watcher(Action<string> write, IProgress<FitProgress> progress)
+    {
+        var countdown = new Countdown(TimeProvider.System);
+        int skipped = 0;
+        progress.Report(new FitProgress("Fitting the first runs", double.NaN));
+        return one =>
+        {
+            write(Of(one));
+
+            // Runs that were done already say nothing of the pace.
+            skipped += one.WasSkipped ? 1 : 0;
+            TimeSpan? left = countdown.LeftAfter((double)(one.Ended - skipped) / (one.Count - skipped));
+            progress.Report(
+                new FitProgress(Invariant($"{one.Ended} of {one.Count} runs done"), double.NaN) { TimeLeft = left }
+            );
+        };
+    }
+
+    private static string Of(BatchProgress progress)
     {
         var (ended, count, run, wasSkipped) = progress;
         string news = run.Result switch

@@ -3,7 +3,6 @@ using CableFit.Formats;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 using CableFit.Workflows;
-using static CableFit.Presentation.Quantity;
 
 namespace CableFit.Printouts;
 
@@ -28,10 +27,8 @@ internal static class Printed
         var (tracks, printout) = (result.Tracks, new Printout());
         printout.Warn(result.Findings);
         printout.Line(
-            Invariant(
-                $"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. "
-                    + $"A ten times looser run differs by {Millimetres(result.Disagreement)} at most."
-            )
+            Invariant($"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. ")
+                + SimulationWords.Accuracy(result)
         );
         printout.Written("Tracks", job.OutputPath, Command.Simulate, ResultNames.Tracks);
         printout.Written("Forces", job.OutputPath, ResultNames.Forces);

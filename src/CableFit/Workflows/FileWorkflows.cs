@@ -25,6 +25,7 @@ internal static class FileWorkflows
         string?[] inputs = [job.Settings.Source, source.Path, source.TimesPath];
         using var output = ResultFolder.Take(OutputFolder.At(job.OutputPath, inputs.OfType<string>()), Command.Convert);
         output.Files.Reserve(ResultNames.Tracks);
+        job.Announce($"Converting {Path.GetFileName(source.Path)}");
         RawTracks tracks = output.Attempt(() => TracksReader.ReadRaw(source));
         output.Files.Add(ResultNames.Tracks, writer => TableWriter.Write(writer, tracks.Positions));
         output.Commit();
@@ -41,7 +42,7 @@ internal static class FileWorkflows
         );
         var calibrator = new Calibrator(job.Input, job.Columns, job.Rows);
         Calibration calibration = output.Attempt(() =>
-            calibrator.Calibrate(StageWords.ShareWatcher(job.Progress, "Finding the board"), job.Interruption)
+            calibrator.Calibrate(ProgressWords.ShareWatcher(job.Progress, "Finding the board"), job.Interruption)
         );
         output.Files.Add("calibration.json", FootageJson.Of(calibration));
         output.Files.Add(ResultNames.Lens, LensFile.Write(calibration.Lens));

@@ -10,6 +10,9 @@ internal sealed record Job(Settings Settings, string? Folder = null)
 {
     public IProgress<FitProgress>? Progress { get; init; }
 
+    /// <summary>Told once of a finding that is worth knowing before long work ends. The result has it too.</summary>
+    public Action<Finding>? EarlyWarning { get; init; }
+
     /// <summary>Once a fit has begun, this ends it with its best result so far. Before that it throws.</summary>
     public CancellationToken Interruption { get; init; }
 
@@ -53,6 +56,9 @@ internal sealed record Job(Settings Settings, string? Folder = null)
         input = Directory.Exists(input) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(input)) : input;
         return Path.Combine(Path.GetDirectoryName(input) ?? "", Paths.Stem(input) + ResultNames.FolderEnding);
     }
+
+    /// <summary>Names a stage whose length is not known.</summary>
+    public void Announce(string stage) => Progress?.Report(new FitProgress(stage, double.NaN));
 
     /// <summary>Some inputs, after the experiment file if there is one.</summary>
     public string[] WithOwnFile(IEnumerable<string> inputs) =>

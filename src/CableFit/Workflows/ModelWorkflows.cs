@@ -1,3 +1,4 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Results;
 using CableFit.Core.Vibration;
@@ -24,11 +25,22 @@ internal static class ModelWorkflows
     private static SimulationResult Simulate(Workspace work)
     {
         work.PrepareReport(ResultNames.Tracks);
-        SimulationResult result = work.OnExperiment(() => SimulationResult.Of(work.Experiment, work.Interruption));
+        SimulationResult result = work.OnExperiment(() =>
+            SimulationResult.Of(
+                work.Experiment,
+                work.SimulationWatcher(),
+                ProgressWords.ShareWatcher(work.Progress, "Finding the forces"),
+                work.Interruption
+            )
+        );
         work.Write(output =>
         {
+            // The page needs both, and each is a run of its own.
+            _ = Task.Run(() => result.Shape.Value);
+            ForceHistory forces = result.Forces.Value;
+            work.Announce("Writing the results");
             output.Add(ResultNames.SimulationPage, SimulationPage.Write(result));
-            output.AddForces(result.Forces.Value);
+            output.AddForces(forces);
             output.AddTable(ResultNames.Tracks, result.Tracks);
         });
         return result;
@@ -37,6 +49,7 @@ internal static class ModelWorkflows
     private static ModalStudy FindModes(Workspace work)
     {
         Experiment experiment = work.Experiment;
+        work.Announce("Finding the modes");
         ModalStudy study = work.OnExperiment(() =>
             ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes)
         );

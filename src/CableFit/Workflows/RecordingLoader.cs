@@ -186,7 +186,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     private Recording Track(RecordingSource source)
     {
         TrackingRequest request = RequestFor(source);
-        Action<double> progress = StageWords.ShareWatcher(job.Progress, $"Tracking {Path.GetFileName(source.Path)}");
+        Action<double> progress = ProgressWords.ShareWatcher(job.Progress, $"Tracking {Path.GetFileName(source.Path)}");
         TrackedFootage Afresh() => VideoTracker.Track(request, progress, job.Interruption);
 
         // What is kept has its contact sheet, so that no later fit decodes the clip again.

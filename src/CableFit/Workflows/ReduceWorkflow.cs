@@ -20,7 +20,10 @@ internal static class ReduceWorkflow
     {
         work.OnExperiment(() => FineModel.RequireReducible(work.Experiment, linkCounts));
         work.PrepareReport(ResultNames.FittedExperiment);
-        FineModel Simulate() => work.OnExperiment(() => FineModel.Simulate(work.Experiment, work.Interruption));
+        FineModel Simulate() =>
+            work.OnExperiment(() =>
+                FineModel.Simulate(work.Experiment, ProgressWords.CheckWatcher(work.Progress), work.Interruption)
+            );
         FineModel fine = work.Timed("fine model", Simulate);
 
         var results = new List<FitResult>();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
@@ -37,6 +38,8 @@ internal sealed class Workspace
 
     public CancellationToken Interruption => job.Interruption;
 
+    public IProgress<FitProgress>? Progress => job.Progress;
+
     /// <summary>Reads a job's experiment, and does some work on it. Each refusal leaves here in words.</summary>
     public static T Run<T>(Job job, Purpose purpose, Func<Workspace, T> work)
     {
@@ -64,7 +67,26 @@ internal sealed class Workspace
         return [.. recordings.Zip(Experiment.Recordings, WithSetUp)];
     }
 
-    public FitContext ContextOf(Experiment fitted) => new(fitted, StageWords.Watcher(job.Progress), job.Interruption);
+    public FitContext ContextOf(Experiment fitted) =>
+        new(fitted, ProgressWords.Watcher(job.Progress), job.Interruption);
+
+    /// <inheritdoc cref="Job.Announce"/>
+    public void Announce(string stage) => job.Announce(stage);
+
+    /// <summary>Passes a simulation's progress on, and warns as soon as its motion turns out to be chaotic.</summary>
+    public Action<CheckProgress> SimulationWatcher()
+    {
+        Action<CheckProgress> report = ProgressWords.CheckWatcher(job.Progress);
+        Action<Finding>? warn = job.EarlyWarning;
+        return check =>
+        {
+            report(check);
+            if (check.Chaos is not { } chaos)
+                return;
+            warn?.Invoke(chaos);
+            warn = null;
+        };
+    }
 
     /// <summary>Runs work whose refusals are about the experiment's values, and names the experiment in them.</summary>
     public T OnExperiment<T>(Func<T> work) => Refusals.Within(job.Settings.Source, work);
@@ -107,7 +129,7 @@ internal sealed class Workspace
         if (job.MustFinish)
             job.Interruption.ThrowIfCancellationRequested();
         if (results is not null)
-            job.Progress?.Report(new FitProgress("Writing the report", double.NaN));
+            Announce("Writing the report");
         string[] inputs = job.WithOwnFile(result.Reduction is null ? Experiment.Inputs : []);
         InputFile Identified(string path) =>
             edited.TryGetValue(path, out InputFile? early) ? early : InputFiles.Identify(path);

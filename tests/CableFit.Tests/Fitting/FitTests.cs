@@ -314,12 +314,12 @@ public class FitTests
     public void AnInterruptionKeepsTheBestSoFarAndClaimsNoInterval()
     {
         using var interruption = new CancellationTokenSource();
-        void CancelAtSimplex(Stage stage, double error)
+        void CancelAtFinish(Stage stage, double error)
         {
-            if (stage is Stage.NelderMead)
+            if (stage is Stage.LeastSquares)
                 interruption.Cancel();
         }
-        var context = new FitContext(new Experiment("", Rigs.Rope.Unknown()), CancelAtSimplex, interruption.Token);
+        var context = new FitContext(new Experiment("", Rigs.Rope.Unknown()), CancelAtFinish, interruption.Token);
         FitResult result = FitWorkflow.Identify(context, [Metres(RopeTracks)]);
         Assert.Equal(StopReason.Interrupted, result.Status);
         Check.Below(0.002, result.Error.Mean);

@@ -196,7 +196,7 @@ public class DynamicsTests
         Check.Below(2 * MostSteps, motions[1]!.Steps);
 
         // The stiffest of these is chaotic, so its accuracy is the checked run's to ensure.
-        Motion followed = Simulator.RunChecked(extreme, Rigs.Times(0.5), new()).Motion;
+        Motion followed = CheckedRun.Of(extreme, Rigs.Times(0.5), new()).Motion;
         Check.Below(
             1e-4,
             followed

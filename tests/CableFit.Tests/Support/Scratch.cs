@@ -61,9 +61,10 @@ public abstract class Scratch : IDisposable
     {
         using StringWriter output = new(CultureInfo.CurrentCulture),
             errors = new(CultureInfo.CurrentCulture);
-        int status = new Cli.Commands(new Terminal(output, errors, showsProgress: false), CancellationToken.None).Run(
-            arguments
-        );
+        int status = new Cli.Commands(
+            new Terminal(output, errors, isLive: false, new StoppedClock()),
+            CancellationToken.None
+        ).Run(arguments);
         return new Outcome(status, output.ToString(), errors.ToString());
     }
 

@@ -82,7 +82,8 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
             return StopReason.Converged;
 
         // A search that gets no further has converged only if the minimum is within one standard deviation.
-        bool isClose = promised <= cost / blocks.Sum(block => block.Residuals.Length) + rule.LeastValue;
+        double independent = rule.IndependentShare * blocks.Sum(block => block.Residuals.Length);
+        bool isClose = promised <= cost / independent + rule.LeastValue;
         if (Improve(model, promised) is not var (better, gain))
             return isClose ? StopReason.Converged : StopReason.Stalled;
         Accept(better, gain);
@@ -91,6 +92,8 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
 
         if (rule.Interruption.IsCancellationRequested)
             return StopReason.Interrupted;
+        if (cost <= rule.Enough)
+            return StopReason.Converged;
 
         // New slopes cost many times what a step does, and would only confirm this.
         double leftover = gain * Math.Max(surprise * surprise, LeastLeftover);

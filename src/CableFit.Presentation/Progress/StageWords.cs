@@ -22,12 +22,4 @@ internal static class StageWords
             TryingChange trying => $"Trying {trying.Change.Words}",
             _ => throw new UnreachableException(),
         };
-
-    /// <summary>Passes a fit's stages on in words.</summary>
-    public static StageWatcher? Watcher(IProgress<FitProgress>? progress) =>
-        progress is null ? null : (stage, error) => progress.Report(new FitProgress(Of(stage), error));
-
-    /// <summary>Passes on the share of some work that is done.</summary>
-    public static Action<double> ShareWatcher(IProgress<FitProgress>? progress, string stage) =>
-        share => progress?.Report(new FitProgress($"{stage} {(share > 0 ? Percent(share) : "")}", double.NaN));
 }
