@@ -98,7 +98,7 @@ internal sealed class Calibrator(string path, int columns, int rows)
             return true;
         }
         foreach (var (time, frame) in source.Read(IsDue, time => time > 2 * MostViews * gap))
-            yield return (source.Upright(frame, int.MaxValue), time / (MostViews * gap));
+            yield return (source.Upright(frame.Whole(), int.MaxValue), time / (MostViews * gap));
     }
 
     // Found in a small copy, and refined in the picture itself.

@@ -155,7 +155,7 @@ internal static class Evidence
         }
         IEnumerable<int> rows = Enumerable.Range(0, lastRow + 1).Where(isWanted);
         foreach (var (row, (_, frame)) in rows.Zip(source.Read(IsNextWanted, _ => reached >= lastRow)))
-            yield return (row, source.Upright(frame, longestSide));
+            yield return (row, source.Upright(frame.Whole(), longestSide));
     }
 
     // One frame may look right by chance, but a path that is no swing shows at once.

@@ -67,7 +67,7 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
     /// </summary>
     public void Read(FrameReader source, Action<double>? progress, CancellationToken cancellation)
     {
-        using var field = new Mat();
+        using var field = new FramePixels();
         using var window = new Window(request, source);
         Steadier? steadier = null;
         try
@@ -77,12 +77,12 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
                 cancellation.ThrowIfCancellationRequested();
                 progress?.Invoke(Math.Min(1, time / Math.Min(source.StatedDuration, clip.Range.High)));
                 if (corrections.OneField)
-                    Interlacing.OneField(frame, field);
-                Mat picture = window.Cut(corrections.OneField ? field : frame, frame.Size());
+                    Interlacing.OneField(frame.Whole(), field.Replace());
+                FramePixels picture = window.Cut(corrections.OneField ? field : frame, frame.Size);
                 viewer.Prepare(picture, Times.Count);
                 if (clip.IsBeforeRange(time))
                     continue;
-                steadier ??= new Steadier(source, frame, isQuick: !corrections.Steadying);
+                steadier ??= new Steadier(source, frame.Whole(), isQuick: !corrections.Steadying);
                 AddRow(source, frame, new Frame(Times.Count, time, picture, ToUpright(window), null), window, steadier);
                 Times.Add(time);
                 if (Needed != corrections)
@@ -114,7 +114,7 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
     private Similarity ToUpright(Window window) =>
         Similarity.Shifting(new Point(0, corrections.OneField ? Interlacing.FieldShift : 0)).Then(window.ToUpright);
 
-    private void AddRow(FrameReader source, Mat frame, Frame shown, Window window, Steadier steadier)
+    private void AddRow(FrameReader source, FramePixels frame, Frame shown, Window window, Steadier steadier)
     {
         int row = shown.Row;
         if ((long)row * (request.Shares?.Length ?? 1) >= Limits.Points || row == Limits.Rows)
@@ -125,41 +125,41 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
                 ),
                 Keys.RecordingTo
             );
-        Size = source.Upright(frame.Size());
+        Size = source.Upright(frame.Size);
         Similarity? shake = LocateCamera(steadier, frame, row);
         foreach (Point[] places in viewer.Look(shown with { Shake = shake }))
         {
             IEnumerable<Point> inFrame = places.Select(place => place + window.Corner);
-            if (!corrections.OneField && row % 2 == 0 && Interlacing.IsCombed(new Picture(frame), inFrame))
+            if (!corrections.OneField && row % 2 == 0 && Interlacing.IsCombed(frame.Picture, inFrame))
                 combs++;
         }
         if (isSparse)
             return;
         if (!corrections.Steadying || shake is null || row == 0)
-            cuts.Look(new Picture(frame));
+            cuts.Look(frame.Picture);
         KeepStill(source, frame, row);
     }
 
-    private Similarity? LocateCamera(Steadier steadier, Mat frame, int row)
+    private Similarity? LocateCamera(Steadier steadier, FramePixels frame, int row)
     {
         if (corrections.Steadying)
         {
-            Shakes.Add(steadier.Locate(frame));
+            Shakes.Add(steadier.Locate(frame.Whole()));
             return Shakes[^1];
         }
         if (row > 0 && (row % (isSparse ? SamplesBetweenCameraChecks : FramesBetweenCameraChecks) == 0 || moves > 0))
         {
-            steadier.Locate(frame);
+            steadier.Locate(frame.Whole());
             moves = steadier.HasMoved ? moves + 1 : 0;
         }
         return Similarity.None;
     }
 
-    private void KeepStill(FrameReader source, Mat frame, int row)
+    private void KeepStill(FrameReader source, FramePixels frame, int row)
     {
         if (row % stillStride == 0)
         {
-            using Mat small = source.Upright(frame, StillSide);
+            using Mat small = source.Upright(frame.Whole(), StillSide);
             Stills.Add(new Still(row, Evidence.ToJpeg(small)));
         }
         if (Stills.Count > MostStills)

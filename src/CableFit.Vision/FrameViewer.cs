@@ -47,7 +47,7 @@ internal sealed class FrameViewer : IDisposable
     public static FrameViewer Open(Clip clip, Action<double> progress, CancellationToken cancellation)
     {
         using FrameReader whole = FrameReader.Open(clip);
-        using var first = new Mat();
+        using var first = new FramePixels();
         var times = new List<double>();
         while (times.Count < Limits.Rows && whole.Advance() && (times.Count > 0 || whole.Decode(first)))
         {
@@ -57,7 +57,7 @@ internal sealed class FrameViewer : IDisposable
         }
         if (times.Count < 2)
             throw clip.NoFrames();
-        return new FrameViewer(clip, [.. times], whole.Upright(first.Size()), maySeek: whole.UntimedFrames == 0);
+        return new FrameViewer(clip, [.. times], whole.Upright(first.Size), maySeek: whole.UntimedFrames == 0);
     }
 
     public byte[] Jpeg(int frame)
@@ -94,7 +94,7 @@ internal sealed class FrameViewer : IDisposable
         int first = frame < position && position - frame < 2 * KeptBehind ? Math.Max(0, frame - KeptBehind) : frame;
         if (reader is null || frame <= position || first - position > WorthSeeking)
             MoveBefore(first);
-        using var stored = new Mat();
+        using var stored = new FramePixels();
         while (position < frame)
         {
             position++;
@@ -102,7 +102,7 @@ internal sealed class FrameViewer : IDisposable
                 return false;
             if (position >= first && reader.Decode(stored))
             {
-                using Mat upright = reader.Upright(stored, LongestSide);
+                using Mat upright = reader.Upright(stored.Whole(), LongestSide);
                 kept[position] = Evidence.ToJpeg(upright, Quality);
             }
         }

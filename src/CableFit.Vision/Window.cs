@@ -10,7 +10,7 @@ internal sealed class Window(TrackingRequest request, FrameReader source) : IDis
     // In pixels. A smaller region holds no marker with room to swing.
     private const int LeastSide = 16;
 
-    private readonly Mat part = new();
+    private readonly FramePixels part = new();
 
     /// <summary>Where the last part began in its frame.</summary>
     public Point Corner { get; private set; }
@@ -21,7 +21,7 @@ internal sealed class Window(TrackingRequest request, FrameReader source) : IDis
     /// <param name="picture">A frame, or one field of it.</param>
     /// <param name="stored">The frame's own size.</param>
     /// <returns>Valid until the next call.</returns>
-    public Mat Cut(Mat picture, Size stored)
+    public FramePixels Cut(FramePixels picture, Size stored)
     {
         ToUpright = Similarity.Of(pixel => source.Upright(pixel, stored));
         if (request.Region is not var (left, top, right, bottom))
@@ -29,17 +29,16 @@ internal sealed class Window(TrackingRequest request, FrameReader source) : IDis
         var (one, other) = (ToUpright.Undo(new Point(left, top)), ToUpright.Undo(new Point(right, bottom)));
         static int Within(double place, int side) => (int)Math.Round(Math.Clamp(place, 0, side));
         var box = Rect.FromLTRB(
-            Within(Math.Min(one.X, other.X), picture.Width),
-            Within(Math.Min(one.Y, other.Y), picture.Height),
-            Within(Math.Max(one.X, other.X) + 1, picture.Width),
-            Within(Math.Max(one.Y, other.Y) + 1, picture.Height)
+            Within(Math.Min(one.X, other.X), picture.Size.Width),
+            Within(Math.Min(one.Y, other.Y), picture.Size.Height),
+            Within(Math.Max(one.X, other.X) + 1, picture.Size.Width),
+            Within(Math.Max(one.Y, other.Y) + 1, picture.Size.Height)
         );
         if (Math.Min(box.Width, box.Height) < LeastSide)
             throw TooSmall(source.Upright(stored));
         Corner = new Point(box.Left, box.Top);
         ToUpright = Similarity.Shifting(Corner).Then(ToUpright);
-        using var inPlace = new Mat(picture, box);
-        inPlace.CopyTo(part);
+        picture.CopyTo(box, part.Replace());
         return part;
     }
 

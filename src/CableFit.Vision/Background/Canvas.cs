@@ -19,7 +19,7 @@ internal sealed class Canvas
     /// <param name="first">A frame of the clip.</param>
     public Canvas(Frame first)
     {
-        Size size = first.Picture.Size();
+        Size size = first.Pixels.Size;
         reduction = (Math.Max(size.Width, size.Height) + LongestSide - 1) / LongestSide;
         (Width, Height) = (size.Width / reduction, size.Height / reduction);
         toPicture = Similarity.Of(pixel => Footage.Rescaled(pixel, reduction));
@@ -50,7 +50,13 @@ internal sealed class Canvas
         if (frame.ToSteady is not { } own)
             return false;
         using Mat target = into.AsMat();
-        using var whole = new Mat(frame.Picture, new Rect(0, 0, reduction * Width, reduction * Height));
+        var box = new Rect(0, 0, reduction * Width, reduction * Height);
+        if (frame.Shake == Similarity.None && reduction == 1)
+        {
+            frame.Pixels.CopyTo(box, target);
+            return true;
+        }
+        using var whole = new Mat(frame.Pixels.Whole(), box);
         if (frame.Shake == Similarity.None)
         {
             Cv2.Resize(whole, target, target.Size(), interpolation: InterpolationFlags.Area);

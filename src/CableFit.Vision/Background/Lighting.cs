@@ -41,8 +41,8 @@ internal static class Lighting
         int count = 0;
         for (int i = 0; i < Picture.Samples; i++)
         {
-            int place = 3 * picture.Sample(i) + channel;
-            var (own, wanted) = (picture.Bytes[place], reference.Bytes[place]);
+            int pixel = picture.Sample(i);
+            var (own, wanted) = (picture[pixel][channel], reference[pixel][channel]);
             if (Math.Min(own, wanted) >= Darkest && Math.Max(own, wanted) <= Brightest)
                 ratios[count++] = (double)wanted / own;
         }

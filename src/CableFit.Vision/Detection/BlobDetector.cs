@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using CableFit.Core.Observation;
 using CableFit.Vision.Frames;
 
@@ -31,10 +30,6 @@ internal sealed class BlobDetector
     // wide.
     private const double LeastRoundness = 0.13;
 
-    private static readonly Vector<short> PixelStarts = new(
-        Numbers.Generate(Vector<short>.Count, lane => (short)(lane % 3 == 0 ? -1 : 0))
-    );
-
     // The score is the smaller of two sums, each over red less green and blue less green.
     private readonly short red1,
         blue1,
@@ -64,18 +59,19 @@ internal sealed class BlobDetector
     {
         int background = Background(picture);
         int threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
+        var test = new ScoreAbove(new(red1), new(blue1), new(red2), new(blue2), new((short)threshold));
         var (inRegion, inPatch) = marks.Fresh(picture);
         var blobs = new List<Blob>();
         for (int y = 0; y < picture.Height; y += 2)
         {
-            int end = (y + 1) * picture.Width;
-            for (int pixel = Skip(picture.Bytes, y * picture.Width, end, threshold); pixel < end; pixel += 2)
+            for (int x = picture.Skip(0, y, test); x < picture.Width; x += 2)
             {
+                int pixel = y * picture.Width + x;
                 if (marks.Marks[pixel] >= inRegion)
                     continue;
-                if (Score(picture.Bytes, pixel) <= threshold)
+                if (Score(picture, pixel) <= threshold)
                 {
-                    pixel = Math.Max(pixel, Skip(picture.Bytes, pixel, end, threshold) - 2);
+                    x = Math.Max(x, picture.Skip(x, y, test) - 2);
                     continue;
                 }
                 Grow(picture, pixel, threshold, marks.Marks, inRegion, region);
@@ -88,40 +84,11 @@ internal sealed class BlobDetector
         return [.. Blob.Joined([.. blobs.OrderByDescending(blob => blob.Contrast).Take(MostBlobs)])];
     }
 
-    // The first pixel, in steps of two, of a run that holds a score above the threshold.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Skip(ReadOnlySpan<byte> bytes, int pixel, int end, int threshold)
-    {
-        // Two pixels are three 16-bit lanes, so every third lane begins with a blue and a green byte.
-        int run = 2 * ((Vector<short>.Count + 2) / 3);
-        int last = Math.Min(end, (bytes.Length - Vector<byte>.Count - 2) / 3);
-        Vector<ushort> low = new(0xff);
-        Vector<short> limit = new((short)threshold);
-        Vector<short> r1 = new(red1);
-        Vector<short> b1 = new(blue1);
-        Vector<short> r2 = new(red2);
-        Vector<short> b2 = new(blue2);
-        ref byte first = ref MemoryMarshal.GetReference(bytes);
-        for (; pixel < last; pixel += run)
-        {
-            Vector<ushort> blueGreen = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel)));
-            Vector<ushort> green = blueGreen >> 8;
-            Vector<short> red = Vector.AsVectorInt16(
-                (Vector.AsVectorUInt16(Vector.LoadUnsafe(ref first, (nuint)(3 * pixel + 2))) & low) - green
-            );
-            Vector<short> blue = Vector.AsVectorInt16((blueGreen & low) - green);
-            if (Vector.GreaterThanAny(Vector.Min(r1 * red + b1 * blue, r2 * red + b2 * blue) & PixelStarts, limit))
-                break;
-        }
-        return pixel;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Score(ReadOnlySpan<byte> bytes, int pixel)
+    private int Score(Picture picture, int pixel)
     {
-        int green = bytes[3 * pixel + 1];
-        int red = bytes[3 * pixel + 2] - green;
-        int blue = bytes[3 * pixel] - green;
+        ReadOnlySpan<byte> color = picture[pixel];
+        var (red, blue) = (color[2] - color[1], color[0] - color[1]);
         return Math.Min(red1 * red + blue1 * blue, red2 * red + blue2 * blue);
     }
 
@@ -130,7 +97,7 @@ internal sealed class BlobDetector
     {
         Span<int> scores = stackalloc int[Picture.Samples];
         for (int i = 0; i < scores.Length; i++)
-            scores[i] = Score(picture.Bytes, picture.Sample(i));
+            scores[i] = Score(picture, picture.Sample(i));
         scores.Sort();
         return Math.Max(0, scores[scores.Length / 2]);
     }
@@ -155,7 +122,7 @@ internal sealed class BlobDetector
             ];
             foreach (int next in neighbours)
             {
-                if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture.Bytes, next) > level)
+                if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture, next) > level)
                 {
                     marks[next] = mark;
                     pixels.Add(next);
@@ -172,9 +139,9 @@ internal sealed class BlobDetector
         int last = picture.Width * picture.Height - 1;
         foreach (int pixel in pixels)
         {
-            int score = Score(picture.Bytes, pixel);
+            int score = Score(picture, pixel);
             foreach (int step in (ReadOnlySpan<int>)[-1, 1, -picture.Width, picture.Width])
-                score = score > peak ? Math.Min(score, Score(picture.Bytes, Math.Clamp(pixel + step, 0, last))) : score;
+                score = score > peak ? Math.Min(score, Score(picture, Math.Clamp(pixel + step, 0, last))) : score;
             peak = Math.Max(peak, score);
         }
         return peak;
@@ -185,7 +152,7 @@ internal sealed class BlobDetector
     {
         foreach (int seed in region)
         {
-            if (marks[seed] >= inPatch || Score(picture.Bytes, seed) <= level)
+            if (marks[seed] >= inPatch || Score(picture, seed) <= level)
                 continue;
             Grow(picture, seed, level, marks, inPatch, patch);
             if (patch.Count >= FewestPixels && Measure(picture, background, level) is { } blob)
@@ -209,15 +176,15 @@ internal sealed class BlobDetector
             var (y, x) = Math.DivRem(pixel, picture.Width);
             if (x == 0 || y == 0 || x == picture.Width - 1 || y == picture.Height - 1)
                 return null;
-            int score = Score(picture.Bytes, pixel);
+            int score = Score(picture, pixel);
             double weight = score - level;
             total += weight;
             moment += weight * new Point(x, y);
             squares += weight * new Point(x, y).LengthSquared;
             highest = Math.Max(highest, score);
-            blue += weight * picture.Bytes[3 * pixel];
-            green += weight * picture.Bytes[3 * pixel + 1];
-            red += weight * picture.Bytes[3 * pixel + 2];
+            blue += weight * picture[pixel][0];
+            green += weight * picture[pixel][1];
+            red += weight * picture[pixel][2];
         }
         Point center = moment / total;
         if (patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared))
@@ -229,5 +196,22 @@ internal sealed class BlobDetector
             MathF.Sqrt(patch.Count / MathF.PI),
             (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue
         );
+    }
+
+    private readonly record struct ScoreAbove(
+        Vector<short> Red1,
+        Vector<short> Blue1,
+        Vector<short> Red2,
+        Vector<short> Blue2,
+        Vector<short> Threshold
+    ) : IColorTest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<short> Passes(ColorLanes colors)
+        {
+            Vector<short> red = colors.Red - colors.Green;
+            Vector<short> blue = colors.Blue - colors.Green;
+            return Vector.GreaterThan(Vector.Min(Red1 * red + Blue1 * blue, Red2 * red + Blue2 * blue), Threshold);
+        }
     }
 }

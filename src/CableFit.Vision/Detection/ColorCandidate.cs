@@ -86,7 +86,7 @@ internal sealed class ColorCandidate
     /// since only movement tells a marker from a coloured thing on the wall.
     /// </summary>
     public static ColorCandidate[] Found(
-        Mat frame,
+        FramePixels frame,
         PixelMarks marks,
         int markers,
         MarkerColor? named,
@@ -101,7 +101,7 @@ internal sealed class ColorCandidate
         {
             bool IsOfProbe(MarkerColor own) =>
                 own.DistanceTo(new(probe)) < ProbeWidth && own.DistanceTo(named ?? own) < NameWidth;
-            Blob[] blobs = new BlobDetector(probe, FaintestMarker).Find(new Picture(frame), marks);
+            Blob[] blobs = new BlobDetector(probe, FaintestMarker).Find(frame.Picture, marks);
             Blob[] best = [.. blobs.Where(blob => IsOfProbe(new MarkerColor(blob.Hue))).Take(markers)];
             if (best.Length == 0)
                 continue;
@@ -124,14 +124,17 @@ internal sealed class ColorCandidate
     }
 
     /// <summary>The patches of one frame. Each goes to the nearest of the markers' colours only.</summary>
-    public Blob[] Find(Mat frame, PixelMarks marks)
+    public Blob[] Find(FramePixels frame, PixelMarks marks)
     {
         Blob[] OfColor(MarkerColor color, int label)
         {
-            using Mat? spots = color.Shade == Shade.Saturated ? null : SpotFilter.Apply(frame, color.Shade, cableWidth);
+            using Mat? spots =
+                color.Shade == Shade.Saturated ? null : SpotFilter.Apply(frame.Whole(), color.Shade, cableWidth);
             bool IsOwn(Blob blob) =>
                 spots is not null || Palette.MinBy(other => other.DistanceTo(new(blob.Hue))) == color;
-            IEnumerable<Blob> own = detectors[label].Find(new Picture(spots ?? frame), marks).Where(IsOwn);
+            IEnumerable<Blob> own = detectors[label]
+                .Find(spots is null ? frame.Picture : new Picture(spots), marks)
+                .Where(IsOwn);
             return [.. own.Take(2 * Colors.Length + SparePatches).Select(blob => blob with { Label = (byte)label })];
         }
         return [.. Palette.SelectMany(OfColor)];

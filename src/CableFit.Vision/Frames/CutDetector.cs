@@ -25,7 +25,7 @@ internal sealed class CutDetector
     {
         var greens = new double[Picture.Samples];
         for (int i = 0; i < greens.Length; i++)
-            greens[i] = picture.Bytes[3 * picture.Sample(i) + 1];
+            greens[i] = picture.Green(picture.Sample(i));
         if (greens.Average() < Black)
             return;
         first ??= greens;

@@ -52,9 +52,9 @@ internal sealed partial class FfmpegPipe : IDecoder
         return true;
     }
 
-    public bool Decode(Mat into)
+    public bool Decode(FramePixels into)
     {
-        frame.CopyTo(into);
+        frame.CopyTo(into.Replace());
         return true;
     }
 

@@ -1,14 +1,12 @@
-using OpenCvSharp;
-
 namespace CableFit.Vision.Frames;
 
 /// <summary>One frame of the part that is used.</summary>
 /// <param name="Row">From 0.</param>
 /// <param name="Time">In true seconds.</param>
-/// <param name="Picture">The region, turned as it is stored. It is valid only during the call.</param>
+/// <param name="Pixels">The region, turned as it is stored. It is valid only during the call.</param>
 /// <param name="ToUpright">From its pixels to those of the whole upright frame, which are the user's.</param>
 /// <param name="Shake">How that frame has moved against the first; null if the camera was lost.</param>
-internal sealed record Frame(int Row, double Time, Mat Picture, Similarity ToUpright, Similarity? Shake)
+internal sealed record Frame(int Row, double Time, FramePixels Pixels, Similarity ToUpright, Similarity? Shake)
 {
     /// <summary>From its pixels to those of an upright camera that stands still.</summary>
     public Similarity? ToSteady => Shake is { } shake ? ToUpright.Then(shake.Inverse) : null;
@@ -21,9 +19,9 @@ internal interface IViewer
     /// Shown each frame before <see cref="Look"/>, and also the clip's first even if that is not in the part that is
     /// used.
     /// </summary>
-    /// <param name="picture">As in a <see cref="Frame"/>.</param>
+    /// <param name="pixels">As in a <see cref="Frame"/>.</param>
     /// <param name="row">The next to be looked at.</param>
-    void Prepare(Mat picture, int row) { }
+    void Prepare(FramePixels pixels, int row) { }
 
     /// <returns>
     /// For each thing that it follows, where that is in the frame's picture. Interlacing is looked for there.

@@ -51,14 +51,14 @@ internal abstract class FrameReader : IDisposable
     }
 
     /// <summary>
-    /// The wanted frames with their times, as blue, green and red bytes, each valid until the next is asked for.
+    /// The wanted frames with their times, each valid until the next is asked for.
     /// The next is decoded on another thread meanwhile. A frame that cannot be decoded is left out.
     /// </summary>
     /// <param name="isWanted">Asked for each frame in turn, with its time. An unwanted frame is not converted.</param>
     /// <param name="isPast">Ends the reading at a time.</param>
-    public IEnumerable<(double Time, Mat Frame)> Read(Func<double, bool> isWanted, Func<double, bool> isPast)
+    public IEnumerable<(double Time, FramePixels Frame)> Read(Func<double, bool> isWanted, Func<double, bool> isPast)
     {
-        (double, Mat)? Next(Mat into)
+        (double, FramePixels)? Next(FramePixels into)
         {
             while (Advance())
             {
@@ -71,9 +71,9 @@ internal abstract class FrameReader : IDisposable
             return null;
         }
 
-        using Mat even = new();
-        using Mat odd = new();
-        Task<(double Time, Mat Frame)?> coming = Task.Run(() => Next(even));
+        using FramePixels even = new();
+        using FramePixels odd = new();
+        Task<(double Time, FramePixels Frame)?> coming = Task.Run(() => Next(even));
         try
         {
             while (coming.GetAwaiter().GetResult() is { } current)
@@ -146,7 +146,7 @@ internal abstract class FrameReader : IDisposable
     /// <summary>Moves to the next frame, without the cost of converting it.</summary>
     public abstract bool Advance();
 
-    public abstract bool Decode(Mat into);
+    public abstract bool Decode(FramePixels into);
 
     /// <summary>Makes the next frame one at about this time, if that is quicker than reading up to it.</summary>
     public abstract bool Seek(double time);

@@ -1,10 +1,11 @@
-using OpenCvSharp;
-
 namespace CableFit.Vision.Frames;
 
 /// <summary>Gives a video's frames as they are stored, with the times that its file gives them.</summary>
 internal interface IDecoder : IDisposable
 {
+    /// <summary>After this many failures in a row, nothing more is expected of a file.</summary>
+    const int MostLostInARow = 100;
+
     /// <summary>Of the last frame reached, in seconds.</summary>
     double Time { get; }
 
@@ -13,8 +14,7 @@ internal interface IDecoder : IDisposable
 
     bool Advance();
 
-    /// <summary>As bytes of blue, green and red.</summary>
-    bool Decode(Mat into);
+    bool Decode(FramePixels into);
 
     bool Seek(double time);
 }

@@ -29,7 +29,6 @@ internal static class Interlacing
         long adjacent = 0;
         long twoApart = 0;
         long samples = 0;
-        int line = 3 * picture.Width;
         foreach (Point place in places.Take(MostPlaces))
         {
             var (left, right) = (
@@ -44,9 +43,9 @@ internal static class Interlacing
             {
                 for (int x = left; x < right; x += 2)
                 {
-                    int green = y * line + 3 * x + 1;
-                    int near = picture.Bytes[green] - picture.Bytes[green + line];
-                    int far = picture.Bytes[green] - picture.Bytes[green + 2 * line];
+                    int pixel = y * picture.Width + x;
+                    int near = picture.Green(pixel) - picture.Green(pixel + picture.Width);
+                    int far = picture.Green(pixel) - picture.Green(pixel + 2 * picture.Width);
                     adjacent += near * near;
                     twoApart += far * far;
                     samples++;

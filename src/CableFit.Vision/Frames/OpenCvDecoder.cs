@@ -5,9 +5,6 @@ namespace CableFit.Vision.Frames;
 /// <summary>The first video stream of a file, decoded by OpenCV.</summary>
 internal sealed class OpenCvDecoder : IDecoder
 {
-    // OpenCV answers the same to a damaged frame as to the file's end. This many in a row are the end.
-    private const int MostLostInARow = 100;
-
     // The decoder's tag for sixteen bits of grey, of which a camera may use only ten.
     private const int DeepGrey = 'Y' | ('1' << 8) | (16 << 24);
 
@@ -81,14 +78,15 @@ internal sealed class OpenCvDecoder : IDecoder
         return true;
     }
 
-    public bool Decode(Mat into)
+    public bool Decode(FramePixels into)
     {
+        Mat frame = into.Replace();
         if (IsAtFirst)
-            first.CopyTo(into);
-        else if (!capture.Retrieve(into) || into.Empty())
+            first.CopyTo(frame);
+        else if (!capture.Retrieve(frame) || frame.Empty())
             return false;
-        depth?.Reduce(into, into);
-        return into.Type() == MatType.CV_8UC3;
+        depth?.Reduce(frame, frame);
+        return frame.Type() == MatType.CV_8UC3;
     }
 
     public bool Seek(double time)
@@ -105,9 +103,10 @@ internal sealed class OpenCvDecoder : IDecoder
         first.Dispose();
     }
 
+    // OpenCV answers the same to a damaged frame as to the file's end.
     private bool Grab()
     {
-        for (int lost = 0; lost < MostLostInARow; lost++)
+        for (int lost = 0; lost < IDecoder.MostLostInARow; lost++)
         {
             if (!capture.Grab())
                 continue;

@@ -39,7 +39,7 @@ internal abstract class PictureSeries : FrameReader
         return true;
     }
 
-    public override bool Decode(Mat into)
+    public override bool Decode(FramePixels into)
     {
         using Mat frame = Load(index) ?? StandIn();
         size ??= frame.Size();
@@ -49,7 +49,7 @@ internal abstract class PictureSeries : FrameReader
             );
         int[] samples = [0, times.Length / 2, times.Length - 1];
         depth ??= frame.Depth() == MatType.CV_8U ? new Depth(1) : Depth.Of(samples.Select(Load).OfType<Mat>());
-        depth.Value.Reduce(frame, into);
+        depth.Value.Reduce(frame, into.Replace());
         return true;
     }
 

@@ -13,6 +13,10 @@ internal sealed record QuickTimeTrack(double Pixels, long Frames, double Duratio
     // A track's header ends with a matrix of nine numbers, a width and a height, of four bytes each.
     private const int HeaderEnding = 11 * sizeof(int);
 
+    // Where the matrix begins in a movie's header, and in one with the longer numbers.
+    private const int MovieMatrix = 36,
+        LongMovieMatrix = 48;
+
     // The width and the height have sixteen bits of fraction.
     private const double FixedPoint = 1 << 16;
 
@@ -34,25 +38,34 @@ internal sealed record QuickTimeTrack(double Pixels, long Frames, double Duratio
     private static QuickTimeTrack Of(QuickTimeBoxes file, Box movie, Box track)
     {
         byte[] ending = file.Read(track, "tkhd")[^HeaderEnding..];
-        double At(int place) => Number(ending, place * sizeof(int), sizeof(int));
+        byte[] header = file.Read(movie, "mvhd");
 
-        // A stored (x, y) is shown at (a x + c y, b x + d y).
-        var (a, b, c, d) = (At(0), At(1), At(3), At(4));
+        // A stored (x, y) is shown at (a x + c y, b x + d y). The movie's own matrix follows the track's.
+        var (a, b, c, d) = Matrix(ending, 0);
+        var (e, f, g, h) = Matrix(header, header is [1, ..] ? LongMovieMatrix : MovieMatrix);
+        if (e * h != f * g)
+            (a, b, c, d) = (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h);
         bool isMirrored = a * d < b * c;
         double turn = isMirrored ? Math.Atan2(-b, -a) : Math.Atan2(b, a);
         int rotation = ((int)Math.Round(turn / (Math.PI / 2)) + 4) % 4 * 90;
         long frames = Number(file.Read(track, "mdia", "minf", "stbl", "stsz"), 8, sizeof(int));
         var (mediaTicks, mediaRate) = Clock(file.Read(track, "mdia", "mdhd"));
-        double edited = ShownTicks(file.Read(track, "edts", "elst")) / Clock(file.Read(movie, "mvhd")).Rate;
+        double edited = ShownTicks(file.Read(track, "edts", "elst")) / Clock(header).Rate;
         double duration = edited > 0 ? Math.Min(edited, mediaTicks / mediaRate) : mediaTicks / mediaRate;
         return new QuickTimeTrack(
-            At(9) * At(10) / Numbers.Square(FixedPoint),
+            At(ending, 0, 9) * At(ending, 0, 10) / Numbers.Square(FixedPoint),
             frames,
             frames > 0 && double.IsFinite(duration) ? Math.Max(0, duration) : 0,
             isMirrored,
             rotation
         );
     }
+
+    private static double At(byte[] bytes, int start, int place) =>
+        Number(bytes, start + place * sizeof(int), sizeof(int));
+
+    private static (double A, double B, double C, double D) Matrix(byte[] bytes, int start) =>
+        (At(bytes, start, 0), At(bytes, start, 1), At(bytes, start, 3), At(bytes, start, 4));
 
     // After the version come two dates, the ticks of a second, and the duration. Version 1 has the longer numbers.
     private static (double Ticks, double Rate) Clock(byte[] header)

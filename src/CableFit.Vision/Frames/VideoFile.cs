@@ -2,7 +2,7 @@ using OpenCvSharp;
 
 namespace CableFit.Vision.Frames;
 
-/// <summary>A video, decoded by OpenCV or, where that cannot, by ffmpeg.</summary>
+/// <summary>A video, decoded by the quickest that can: ffmpeg's libraries, OpenCV, or the program ffmpeg.</summary>
 internal sealed class VideoFile : FrameReader
 {
     // No pixel is ten times as wide as it is high. A file that says so has no ratio at all.
@@ -36,48 +36,21 @@ internal sealed class VideoFile : FrameReader
         this.clip = clip;
         QuickTimeTrack[] tracks = QuickTimeTrack.AllIn(clip.Path);
         QuickTimeTrack? main = tracks.Where(track => track.Frames != 1).MaxBy(track => track.Pixels);
-        var own = new OpenCvDecoder(clip.Path);
-        (statedRate, Rotation, double aspect, double duration) = (
-            own.StatedRate,
-            own.Rotation,
-            own.PixelAspect,
-            own.StatedDuration
-        );
-        decoder = own;
-
-        // OpenCV decodes only the first video stream, which may be a thumbnail or a small preview.
-        if (!own.IsMoving || (main is not null && !ReferenceEquals(main, tracks[0])))
-        {
-            using (own)
-            {
-                var ffmpeg = new Ffmpeg(
-                    clip.Path,
-                    own.HasFrames
-                        ? "has only a still picture or a preview as its first stream"
-                        : $"has no frames that can be decoded here; its codec is {own.Codec}"
-                );
-                VideoStream stream = ffmpeg.MainStream() ?? throw clip.NoFrames();
-                decoder = new FfmpegPipe(ffmpeg, stream);
-                if (stream.Number > 0)
-                    (statedRate, Rotation, aspect, duration) = (
-                        stream.Rate,
-                        main?.Rotation ?? 0,
-                        stream.PixelAspect,
-                        0
-                    );
-            }
-        }
-        if (main is { IsMirrored: true })
-            (isMirrored, Rotation) = (true, main.Rotation);
+        var (opened, stated) = Open(clip, tracks, main);
+        (decoder, statedRate, double aspect) = (opened, stated.Rate, stated.PixelAspect);
+        (isMirrored, Rotation) = main is { IsMirrored: true } ? (true, main.Rotation) : (false, stated.Rotation);
         PixelAspect = aspect is > LeastAspect and < MostAspect ? aspect : 1;
         isCounted = clip.Rate is not null || clip.Times is not null;
 
         if ((clip.CaptureRate ?? QuickTimeTags.CaptureRate(clip.Path)) is { } trueRate && !isCounted)
         {
-            double factor = trueRate / (decoder == own ? UsualRate(clip.Path) : statedRate);
+            double factor =
+                trueRate / (decoder is FfmpegPipe ? statedRate : UsualRate(Open(clip, tracks, main).Decoder));
             SlowedBy = clip.CaptureRate is not null || factor is > LeastSlowMotion or < MostTimeLapse ? factor : 1;
         }
-        StatedDuration = isCounted ? 0 : Math.Max(0, main is { Duration: > 0 } ? main.Duration : duration) / SlowedBy;
+        StatedDuration = isCounted
+            ? 0
+            : Math.Max(0, main is { Duration: > 0 } ? main.Duration : stated.Duration) / SlowedBy;
         IsKnownToBeWhole = FootageFormats.IsKnownToBeWhole(clip.Path);
     }
 
@@ -98,12 +71,12 @@ internal sealed class VideoFile : FrameReader
         return double.IsFinite(Time);
     }
 
-    public override bool Decode(Mat into)
+    public override bool Decode(FramePixels into)
     {
         if (!decoder.Decode(into))
             return false;
         if (isMirrored)
-            Cv2.Flip(into, into, FlipMode.Y);
+            Cv2.Flip(into.Whole(), into.Whole(), FlipMode.Y);
         return true;
     }
 
@@ -119,6 +92,32 @@ internal sealed class VideoFile : FrameReader
     {
         decoder.Dispose();
         base.Dispose();
+    }
+
+    private static (IDecoder Decoder, Header Stated) Open(Clip clip, QuickTimeTrack[] tracks, QuickTimeTrack? main)
+    {
+        if (tracks is [{ Duration: > 0 } only] && LibavDecoder.Open(clip.Path) is { } quick)
+            return (quick, new Header(quick.StatedRate, only.Rotation, quick.PixelAspect, only.Duration));
+        var own = new OpenCvDecoder(clip.Path);
+        var stated = new Header(own.StatedRate, own.Rotation, own.PixelAspect, own.StatedDuration);
+
+        // OpenCV decodes only the first video stream, which may be a thumbnail or a small preview.
+        if (own.IsMoving && (main is null || ReferenceEquals(main, tracks[0])))
+            return (own, stated);
+        using (own)
+        {
+            var ffmpeg = new Ffmpeg(
+                clip.Path,
+                own.HasFrames
+                    ? "has only a still picture or a preview as its first stream"
+                    : $"has no frames that can be decoded here; its codec is {own.Codec}"
+            );
+            VideoStream stream = ffmpeg.MainStream() ?? throw clip.NoFrames();
+            return (
+                new FfmpegPipe(ffmpeg, stream),
+                stream.Number > 0 ? new Header(stream.Rate, main?.Rotation ?? 0, stream.PixelAspect, 0) : stated
+            );
+        }
     }
 
     // A bare stream has no times, so the user's go by the count of its frames.
@@ -142,9 +141,9 @@ internal sealed class VideoFile : FrameReader
     }
 
     // The stated rate is an average, which dropped frames pull down.
-    private double UsualRate(string path)
+    private double UsualRate(IDecoder fresh)
     {
-        using var probe = new OpenCvDecoder(path);
+        using IDecoder probe = fresh;
         var times = new List<double>();
         while (times.Count < ProbedFrames && probe.Advance())
             times.Add(Unrounded(probe.Time));
@@ -158,4 +157,6 @@ internal sealed class VideoFile : FrameReader
                     .Average()
             : statedRate;
     }
+
+    private sealed record Header(double Rate, int Rotation, double PixelAspect, double Duration);
 }

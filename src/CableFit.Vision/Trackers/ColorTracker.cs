@@ -44,7 +44,7 @@ internal sealed class ColorTracker : ITracker
 
     private int Count => request.Shares?.Length ?? (request.Colors.Length > 1 ? request.Colors.Length : UsualMarkers);
 
-    public void Prepare(Mat picture, int row)
+    public void Prepare(FramePixels pixels, int row)
     {
         bool isDue = row % (row < EarlyRows ? EarlyRowsBetweenSearches : LaterRowsBetweenSearches) == 0;
         if (
@@ -53,13 +53,7 @@ internal sealed class ColorTracker : ITracker
             && !candidates.Exists(candidate => candidate is { IsPromising: true, IsMeasured: true })
         )
             candidates.AddRange(
-                ColorCandidate.Found(
-                    picture,
-                    marks,
-                    Count,
-                    request.Colors is [var named, ..] ? named : null,
-                    candidates
-                )
+                ColorCandidate.Found(pixels, marks, Count, request.Colors is [var named, ..] ? named : null, candidates)
             );
     }
 
@@ -68,7 +62,7 @@ internal sealed class ColorTracker : ITracker
         var places = new List<Point[]>();
         foreach (ColorCandidate candidate in candidates)
         {
-            Blob[] blobs = candidate.Find(frame.Picture, marks);
+            Blob[] blobs = candidate.Find(frame.Pixels, marks);
             places.Add(Array.ConvertAll(blobs, blob => blob.Position));
             candidate.Add(frame.Row, frame.ToSteady is { } toSteady ? Blob.Moved(blobs, toSteady.Apply) : []);
         }

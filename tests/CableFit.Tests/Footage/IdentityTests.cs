@@ -2,6 +2,7 @@ using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
 using CableFit.Vision.Detection;
+using CableFit.Vision.Frames;
 using OpenCvSharp;
 using Point = CableFit.Core.Numerics.Point;
 
@@ -73,7 +74,9 @@ public class IdentityTests : FootageTest
             [.. "red yellow blue".Split(' ').Select(name => MarkerColor.Parse(name)!.Value)],
             3
         )[0];
-        Blob[] found = trail.Find(photo, new PixelMarks());
+        using var pixels = new FramePixels();
+        photo.CopyTo(pixels.Replace());
+        Blob[] found = trail.Find(pixels, new PixelMarks());
 
         // Model-labelled places of the three tapes; the yellow one is striped.
         Point[] tapes = [new(1293, 24), new(1517, 69), new(1621, 305)];

@@ -16,7 +16,7 @@ public class StackTests : FootageTest
     public void EveryDepthAndLayoutGivesTheSameBytes(string name)
     {
         using FrameReader stack = FrameReader.Open(new Clip(Sample(name)) { Rate = 1 });
-        using var frame = new Mat();
+        using var frame = new FramePixels();
         foreach (int page in new[] { 2, 0, 1 })
         {
             Assert.True(stack.Seek(page) && stack.Advance() && stack.Decode(frame));
@@ -25,7 +25,7 @@ public class StackTests : FootageTest
                 var ramp = (byte)(40 * page + 2 * row + 6 * column);
                 Assert.Equal(
                     name is "red.tif" or "planes.tif" ? new Vec3b(0, 0, ramp) : new Vec3b(ramp, ramp, ramp),
-                    frame.At<Vec3b>(row, column)
+                    frame.Whole().At<Vec3b>(row, column)
                 );
             }
         }
@@ -38,9 +38,9 @@ public class StackTests : FootageTest
         void ReadAll()
         {
             using FrameReader stack = FrameReader.Open(new Clip(At(name)) { Rate = 1 });
-            using var frame = new Mat();
+            using var frame = new FramePixels();
             while (stack.Advance())
-                Assert.True(stack.Decode(frame) && frame.Type() == MatType.CV_8UC3);
+                Assert.True(stack.Decode(frame) && frame.Whole().Type() == MatType.CV_8UC3);
         }
         Assert.InRange(
             await Fuzz.Refusals(await File.ReadAllBytesAsync(Sample(name)), At(name), ReadAll),

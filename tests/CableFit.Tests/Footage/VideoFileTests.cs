@@ -98,7 +98,7 @@ public class VideoFileTests : FootageTest
         using FrameReader video = FrameReader.Open(new Clip(At("deep.mkv")));
         Assert.Equal(
             Enumerable.Repeat(200.0, 5),
-            video.Read(_ => true, _ => false).Select(one => one.Frame.Mean().Val1)
+            video.Read(_ => true, _ => false).Select(one => one.Frame.Whole().Mean().Val1)
         );
     }
 
