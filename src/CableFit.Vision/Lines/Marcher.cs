@@ -21,7 +21,7 @@ internal sealed class Marcher(bool expectsLoop = false)
     // In pixels: paths that are nearer to each other than this are one.
     private const float LeastCell = 1.5f;
 
-    // In radians for each step. The sharpest costs most of what a step can earn.
+    // In radians for each step, the gentlest first. The sharpest costs most of what a step can earn.
     private static readonly float[] Turns = [0, 0.07f, -0.07f, 0.2f, -0.2f, 0.5f, -0.5f];
     private const float TurnCost = 2.4f;
 
@@ -38,10 +38,12 @@ internal sealed class Marcher(bool expectsLoop = false)
 
     private static readonly (float Sin, float Cos)[] Rotations = Array.ConvertAll(Turns, MathF.SinCos);
 
+    private static readonly int MostOptions = Math.Max(MostPaths, StartHeadings) * Turns.Length;
+
+    private readonly float margin = expectsLoop ? LoopMargin : Margin;
     private readonly List<Node> nodes = [];
-    private readonly Node[] options = new Node[Math.Max(MostPaths, StartHeadings) * Turns.Length];
-    private readonly float[] losses = new float[Math.Max(MostPaths, StartHeadings) * Turns.Length];
-    private readonly int[] order = new int[Math.Max(MostPaths, StartHeadings) * Turns.Length];
+    private readonly Node[] options = new Node[MostOptions];
+    private readonly Shortlist shortlist = new(MostOptions);
 
     /// <summary>The best path, which is only its start if there is no cable.</summary>
     /// <param name="coverage">Of the frame.</param>
@@ -64,11 +66,11 @@ internal sealed class Marcher(bool expectsLoop = false)
         var (first, best) = (0, 0);
         for (int taken = 0; taken < steps; taken++)
         {
-            int count = Expand(coverage, first, step, (float)level);
+            var (count, highest) = Expand(coverage, first, step, (float)level);
             if (count == 0)
                 break;
             first = nodes.Count;
-            Keep(count, taken == 0 && heading is null ? cell / 2 : cell);
+            Keep(count, highest, taken == 0 && heading is null ? cell / 2 : cell);
             if (nodes[first].Score > nodes[best].Score)
                 best = first;
             else if (nodes[first].Score < nodes[best].Score - MostLoss)
@@ -93,10 +95,11 @@ internal sealed class Marcher(bool expectsLoop = false)
         );
     }
 
+    // Gives how many options there are, and the highest score. One that cannot come within the margin is not measured.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Expand(Coverage coverage, int first, float step, float level)
+    private (int Count, float Highest) Expand(Coverage coverage, int first, float step, float level)
     {
-        int count = 0;
+        var (count, highest) = (0, float.NegativeInfinity);
         for (int i = first; i < nodes.Count; i++)
         {
             Node from = nodes[i];
@@ -107,18 +110,26 @@ internal sealed class Marcher(bool expectsLoop = false)
                 : TurnCost;
             for (int turn = 0; turn < Turns.Length; turn++)
             {
+                float cost = turnCost * Turns[turn] * Turns[turn];
+                float needed = highest - margin - (from.Score - cost);
+                if (1 - level < needed)
+                    break;
                 var (sin, cos) = Rotations[turn];
                 var (dx, dy) = (cos * from.Dx - sin * from.Dy, sin * from.Dx + cos * from.Dy);
                 var (x, y) = (from.X + step * dx, from.Y + step * dy);
-                float covered = (coverage.Near(x, y) + coverage.Near((from.X + x) / 2, (from.Y + y) / 2)) / 2;
+                float atEnd = coverage.Near(x, y);
+                if (needed > 0 && (atEnd + 1) / 2 - level < needed)
+                    continue;
+                float covered = (atEnd + coverage.Near((from.X + x) / 2, (from.Y + y) / 2)) / 2;
 
                 // Nothing is known of a cable that is out of the picture.
                 float gain = float.IsNaN(covered) ? 0 : covered - level;
-                float score = from.Score + gain - turnCost * Turns[turn] * Turns[turn];
+                float score = from.Score + gain - cost;
+                highest = float.MaxNative(highest, score);
                 options[count++] = new Node(x, y, dx, dy, from.Turned + Turns[turn], score, i);
             }
         }
-        return count;
+        return (count, highest);
     }
 
     // Nothing else would keep a path from going round a loop for ever.
@@ -146,27 +157,16 @@ internal sealed class Marcher(bool expectsLoop = false)
 
     // Adds the best options, the very best first.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Keep(int count, float cell)
+    private void Keep(int count, float highest, float cell)
     {
-        float highest = float.NegativeInfinity;
+        shortlist.Clear();
         for (int i = 0; i < count; i++)
-            highest = Math.Max(highest, options[i].Score);
-        int close = 0;
-        for (int i = 0; i < count; i++)
+            shortlist.Offer(i, options[i].X, options[i].Y, highest - options[i].Score, margin);
+        int best = shortlist.Best();
+        for (int kept = 0; best >= 0 && kept < MostPaths; kept++)
         {
-            (losses[close], order[close]) = (highest - options[i].Score, i);
-            close += losses[close] < (expectsLoop ? LoopMargin : Margin) ? 1 : 0;
-        }
-        Array.Sort(losses, order, 0, close);
-        int first = nodes.Count;
-        for (int i = 0; i < close && nodes.Count - first < MostPaths; i++)
-        {
-            Node option = options[order[i]];
-            bool isNew = true;
-            for (int j = first; j < nodes.Count && isNew; j++)
-                isNew = Math.Abs(nodes[j].X - option.X) + Math.Abs(nodes[j].Y - option.Y) > cell;
-            if (isNew)
-                nodes.Add(option);
+            nodes.Add(options[best]);
+            best = shortlist.BestApartFrom(options[best].X, options[best].Y, cell);
         }
     }
 
