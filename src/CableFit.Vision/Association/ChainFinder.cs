@@ -81,24 +81,16 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
         ];
         for (int marker = 1; marker < shares.Length; marker++)
         {
-            var longer = beam.SelectMany(
-                chain => blobs,
-                (chain, blob) =>
-                    (
-                        Chain: chain,
-                        Blob: blob,
-                        Cost: chain.Cost + OwnCost(marker, blob) + ExtensionCost(chain.Markers, blob)
-                    )
-            );
+            double[] ownCosts = Array.ConvertAll(blobs, blob => OwnCost(marker, blob));
+            double limit = Math.Min(MostCostPerMarker * (marker + MarkersInHand), mostCost * shares.Length);
 
             // Any two patches make a chain, so nothing can be pruned before the third.
-            var kept = longer
-                .Where(one =>
-                    one.Cost < Math.Min(MostCostPerMarker * (marker + MarkersInHand), mostCost * shares.Length)
-                )
-                .OrderBy(one => one.Cost)
-                .Take(marker == 1 ? int.MaxValue : BeamWidth);
-            beam = [.. kept.Select(one => new Chain([.. one.Chain.Markers, one.Blob], one.Cost))];
+            beam =
+            [
+                .. Extensions(beam, blobs, ownCosts, limit)
+                    .OrderBy(chain => chain.Cost)
+                    .Take(marker == 1 ? int.MaxValue : BeamWidth),
+            ];
         }
         return beam.Select(WithDirectionCost)
             .Where(chain => chain.Cost < mostCost * shares.Length)
@@ -113,24 +105,55 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
             }
             : chain;
 
-    private double ExtensionCost(Blob[] chain, Blob next)
+    // Each chain with each further patch, where that costs less than a limit.
+    private List<Chain> Extensions(Chain[] beam, Blob[] blobs, double[] ownCosts, double limit)
     {
-        if (Array.Exists(chain, taken => taken.Position == next.Position))
-            return double.PositiveInfinity;
+        var longer = new List<Chain>();
+        double mostRatio = Math.Exp(MostStretch * spacingTolerance);
+        foreach (var (markers, cost) in beam)
+        {
+            double gap = ExpectedGap(markers);
+            var (nearest, farthest) = (Numbers.Square(gap / mostRatio), Numbers.Square(gap * mostRatio));
+            for (int i = 0; i < blobs.Length; i++)
+            {
+                double squared = (blobs[i].Position - markers[^1].Position).LengthSquared;
+                if (squared <= nearest || squared >= farthest)
+                    continue;
+                double total = cost + ownCosts[i] + ExtensionCost(markers, blobs[i], gap);
+                if (total < limit)
+                    longer.Add(new Chain([.. markers, blobs[i]], total));
+            }
+        }
+        return longer;
+    }
+
+    // To the next marker. NaN after the first, when any will do.
+    private double ExpectedGap(Blob[] chain)
+    {
+        int count = chain.Length;
+        if (count == 1)
+            return double.NaN;
+        double scale = chain[^1].Position.DistanceTo(chain[^2].Position) / (shares[count - 1] - shares[count - 2]);
+        return scale * (shares[count] - shares[count - 1]);
+    }
+
+    private double ExtensionCost(Blob[] chain, Blob next, double expectedGap)
+    {
+        foreach (Blob taken in chain)
+        {
+            if (taken.Position == next.Position)
+                return double.PositiveInfinity;
+        }
         Blob last = chain[^1];
         double cost =
             next.Label != last.Label
                 ? 0
                 : Math.Min(Numbers.Square(Math.Log(next.Mass / last.Mass) / UsualMassRatio), MostMassCost);
-        int count = chain.Length;
-        if (count == 1)
+        if (chain.Length == 1)
             return cost;
         Point step = next.Position - last.Position;
         Point before = last.Position - chain[^2].Position;
-        double scale = step.Length / (shares[count] - shares[count - 1]);
-        double stretch = Math.Log(scale / (before.Length / (shares[count - 1] - shares[count - 2])));
-        if (!(Math.Abs(stretch) < MostStretch * spacingTolerance))
-            return double.PositiveInfinity;
+        double stretch = Math.Log(step.Length / expectedGap);
         double bend = Math.Atan2(before.Normal.Dot(step), before.Dot(step));
         return cost + (Numbers.Square(stretch / spacingTolerance) + Numbers.Square(bend / UsualBend));
     }
