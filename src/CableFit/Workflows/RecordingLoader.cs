@@ -15,8 +15,11 @@ namespace CableFit.Workflows;
 /// </summary>
 internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job, ResultFolder? output)
 {
+    // In a recording's folder of a result. It says which of the cache's tracks were used.
+    private const string TicketName = ".cablefit-tracks";
+
     // Of the footage that was tracked, by the recording's name.
-    private readonly Dictionary<string, Pictures> pictures = [];
+    private readonly Dictionary<string, (Pictures Pictures, TrackingRequest Request)> tracked = [];
 
     /// <param name="experiment">Whose recordings to load.</param>
     /// <param name="job">For its cache, progress and interruption.</param>
@@ -64,11 +67,23 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     public Recording Corrected(RecordingSource source)
     {
         // A file that cannot be read costs no waiting, though the number of markers may not be known yet.
-        CableModel model = experiment.For(source).Model;
-        CorrectionsFile.Of(source, model.Markers!.Count);
-        Recording recording = Uncorrected(source);
-        Correction[] corrections = CorrectionsFile.Of(source, recording.Tracks.Markers);
-        return TrackingDoubts.AddTo(corrections.Length > 0 ? recording.With(corrections) : recording, model);
+        CorrectionsFile.Of(source, experiment.For(source).Model.Markers!.Count);
+        return WithCorrections(Uncorrected(source));
+    }
+
+    /// <summary>
+    /// With the very tracks that a result was made from, if the cache still has them. Its fitted.toml would ask for
+    /// others, since it states what the fit found out, such as the markers' count and places.
+    /// </summary>
+    /// <param name="source">As fitted.toml has it.</param>
+    /// <param name="results">The result's folder.</param>
+    public Recording AsFitted(RecordingSource source, string results)
+    {
+        string path = Path.Combine(results, source.Name, TicketName);
+        string? ticket = File.Exists(path) ? File.ReadAllText(job.Settings.Confinement?.Require(path) ?? path) : null;
+        return ticket is not null && Path.Exists(source.Path) && job.Cache?.Redeem(source.Path, ticket) is { } kept
+            ? WithCorrections(kept.ToRecording(source))
+            : Corrected(source);
     }
 
     /// <summary>One recording as its file or the tracker gives it.</summary>
@@ -128,14 +143,24 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             ContactSheet = own.ContactSheet ?? Evidence.ContactSheet(recording, clip, own.Stills),
         };
 
+    private Recording WithCorrections(Recording recording)
+    {
+        Correction[] corrections = CorrectionsFile.Of(recording.Source, recording.Tracks.Markers);
+        CableModel model = experiment.For(recording.Source).Model;
+        return TrackingDoubts.AddTo(corrections.Length > 0 ? recording.With(corrections) : recording, model);
+    }
+
     private Pictures PicturesOf(Recording recording)
     {
-        Clip clip = ClipOf(recording.Source, experiment.Camera);
+        var (pictures, request) = tracked[recording.Source.Name];
+        OutputFolder? files = output?.Files.Within(recording.Source.Name);
         if (job.WritesOverlay)
-            output
-                ?.Files.Within(recording.Source.Name)
-                .AddByPath("overlay.mp4", path => Evidence.WriteOverlay(recording, clip, path));
-        return WithContactSheet(pictures[recording.Source.Name], recording, clip);
+            files?.AddByPath("overlay.mp4", path => Evidence.WriteOverlay(recording, request.Clip, path));
+
+        // A batch has a cache too, but only a page plays its results again.
+        if (job is { Cache: not null, KeepsLastResult: true })
+            files?.Add(TicketName, TrackingCache.TicketFor(request));
+        return WithContactSheet(pictures, recording, request.Clip);
     }
 
     private InputException WithoutEffect(Key key, string appliesTo, string others = "") =>
@@ -197,9 +222,9 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         }
         try
         {
-            TrackedFootage tracked = job.Cache?.Recall(request, ToKeep, job.Interruption) ?? Afresh();
-            pictures[source.Name] = tracked.Pictures;
-            return tracked.ToRecording(source);
+            TrackedFootage footage = job.Cache?.Recall(request, ToKeep, job.Interruption) ?? Afresh();
+            tracked[source.Name] = (footage.Pictures, request);
+            return footage.ToRecording(source);
         }
         catch (TrackingException failure) when (output is not null)
         {

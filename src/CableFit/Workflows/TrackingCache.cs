@@ -28,6 +28,10 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
         TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputed, NameSubtypes } },
     };
 
+    // Another build may track differently, or keep its entries differently.
+    private static readonly string Build =
+        $"{typeof(VideoTracker).Module.ModuleVersionId} {typeof(Recording).Module.ModuleVersionId}";
+
     private readonly ConcurrentDictionary<string, SemaphoreSlim> gates = [];
 
     /// <summary>A short text that differs if the request does.</summary>
@@ -41,29 +45,23 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
             Shares = request.Shares?.Select(share => Math.Round(share, ShareDecimals)).ToArray(),
             LensPath = null,
         };
-
-        // Another build may track differently, or keep its entries differently.
-        object[] parts =
-        [
-            typeof(VideoTracker).Module.ModuleVersionId,
-            typeof(Recording).Module.ModuleVersionId,
-            withoutPaths,
-        ];
-        return InputFiles.Digest(JsonSerializer.Serialize(parts, Options));
+        return InputFiles.Digest(Build + JsonSerializer.Serialize(withoutPaths, Options));
     }
+
+    /// <summary>Stands for a request, so that its tracks can be found again without it.</summary>
+    public static string TicketFor(TrackingRequest request) => DigestOf(request, footage: "");
 
     /// <summary>
     /// The footage as it was tracked before, or else as it is tracked now. Two who ask at once track it once.
     /// </summary>
     public TrackedFootage Recall(TrackingRequest request, Func<TrackedFootage> track, CancellationToken cancellation)
     {
-        string digest = DigestOf(request, InputFiles.Identify(request.Clip.Path).ToString());
-        string path = Path.Combine(folder, $"tracks-{digest}.json.gz");
+        string path = PathOf(request.Clip.Path, TicketFor(request));
         SemaphoreSlim gate = gates.GetOrAdd(path, _ => new SemaphoreSlim(1));
         gate.Wait(cancellation);
         try
         {
-            if (Read(confinement?.Require(path) ?? path) is { } kept)
+            if (Read(path) is { } kept)
                 return kept;
             TrackedFootage fresh = track();
             OutputFolder.WriteOne(
@@ -78,6 +76,11 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
             gate.Release();
         }
     }
+
+    /// <summary>Null if it is no longer kept, or if the clip has changed.</summary>
+    /// <param name="clip">Its path.</param>
+    /// <param name="ticket">Of the request that it was tracked by.</param>
+    public TrackedFootage? Redeem(string clip, string ticket) => Read(PathOf(clip, ticket));
 
     private static TrackedFootage? Read(string path)
     {
@@ -119,5 +122,13 @@ internal sealed class TrackingCache(string folder, Confinement? confinement = nu
         info.PolymorphismOptions = new JsonPolymorphismOptions();
         foreach (Type subtype in typeof(Recording).Assembly.GetTypes().Where(IsSubtype))
             info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(subtype, subtype.Name));
+    }
+
+    private string PathOf(string clip, string ticket)
+    {
+        string digest = InputFiles.Digest($"{Build} {InputFiles.Identify(clip)} {ticket}");
+        string path = Path.Combine(folder, $"tracks-{digest}.json.gz");
+        confinement?.Require(path);
+        return path;
     }
 }

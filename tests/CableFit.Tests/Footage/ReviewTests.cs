@@ -1,6 +1,8 @@
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
+using CableFit.Editing;
 using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
 using CableFit.Vision;
 using CableFit.Vision.Frames;
 using CableFit.Vision.Trackers;
@@ -114,6 +116,33 @@ public class ReviewTests : Scratch
                 ""
             )
         );
+    }
+
+    [Fact]
+    public void AFitIsPlayedAgainWithTheTracksThatItUsed()
+    {
+        // The markers are not counted here, but fitted.toml will state their count.
+        (Scene with { Instants = Scene.Instants[..45] }).Film(At("a.mp4"));
+        string path = Write(
+            "a.toml",
+            "[cable]\nlength = 1.2\nmass_per_length = 0.15\ntip_mass = 0.3\nlinks = 6\nbending_stiffness = 0.004\n[markers]\ncolor = 'red'\n"
+                + "[[recording]]\nfile = 'a.mp4'\n[fit]\nfree = ['cable.bending_damping']"
+        );
+        var cache = new TrackingCache(At("cache"));
+        FitWorkflow.Run(new Job(Settings.Load(path), At("out")) { Cache = cache, KeepsLastResult = true });
+        double Play()
+        {
+            var job = new Job(Settings.Load(At("out/fitted.toml"))) { Cache = cache };
+            Replay replay = Replay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
+            return replay.Run(replay.Fitted, default).Error;
+        }
+        string kept = Assert.Single(Directory.GetFiles(At("cache")));
+        Check.Near((double)Json()["error"]!["mean"]!, Play(), 0.05);
+        Assert.Equal([kept], Directory.GetFiles(At("cache")));
+
+        File.Delete(kept);
+        Check.Near((double)Json()["error"]!["mean"]!, Play(), 0.05);
+        Assert.NotEqual(kept, Assert.Single(Directory.GetFiles(At("cache"))));
     }
 
     [Fact]
