@@ -20,6 +20,13 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
     /// </summary>
     public const double UsualMassRatio = 0.6;
 
+    /// <summary>How many frames are looked at for a clear chain. A hand or a post may spoil all but a few.</summary>
+    public const int ScreenedFrames = 16,
+        FewestClearFrames = 3;
+
+    // A chain that costs less is clear.
+    private const double ClearCostPerMarker = 3;
+
     // Enough partial chains to keep the right one among a cluttered frame's, and enough patches beyond twice the
     // markers.
     private const int BeamWidth = 100,
@@ -85,17 +92,21 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
             double limit = Math.Min(MostCostPerMarker * (marker + MarkersInHand), mostCost * shares.Length);
 
             // Any two patches make a chain, so nothing can be pruned before the third.
-            beam =
-            [
-                .. Extensions(beam, blobs, ownCosts, limit)
-                    .OrderBy(chain => chain.Cost)
-                    .Take(marker == 1 ? int.MaxValue : BeamWidth),
-            ];
+            beam = Extended(beam, blobs, ownCosts, limit, marker == 1 ? int.MaxValue : BeamWidth);
         }
         return beam.Select(WithDirectionCost)
             .Where(chain => chain.Cost < mostCost * shares.Length)
             .MinBy(chain => chain.Cost);
     }
+
+    /// <summary>The clear chains of a sample of some frames.</summary>
+    /// <param name="frames">Their patches.</param>
+    /// <param name="eligible">Picks those that may be markers.</param>
+    public IEnumerable<Chain> ClearIn(IReadOnlyList<Blob[]> frames, Func<Blob[], Blob[]> eligible) =>
+        Numbers
+            .Spaced(0, frames.Count - 1, ScreenedFrames)
+            .Select(frame => Find(eligible(frames[(int)frame]), ClearCostPerMarker))
+            .OfType<Chain>();
 
     private static Chain WithDirectionCost(Chain chain) =>
         chain.Markers[0].Position.Y > chain.Markers[^1].Position.Y
@@ -105,25 +116,33 @@ internal sealed class ChainFinder(double[] shares, byte[] labels)
             }
             : chain;
 
-    // Each chain with each further patch, where that costs less than a limit.
-    private List<Chain> Extensions(Chain[] beam, Blob[] blobs, double[] ownCosts, double limit)
+    // The cheapest ways to add a patch to a chain, of those that cost less than a limit.
+    private Chain[] Extended(Chain[] beam, Blob[] blobs, double[] ownCosts, double limit, int most)
     {
-        var longer = new List<Chain>();
+        // The dearest is first in this queue. What it has no room for lowers the limit.
+        var kept = new PriorityQueue<Chain, double>();
         double mostRatio = Math.Exp(MostStretch * spacingTolerance);
         foreach (var (markers, cost) in beam)
         {
             double gap = ExpectedGap(markers);
             var (nearest, farthest) = (Numbers.Square(gap / mostRatio), Numbers.Square(gap * mostRatio));
+            Point last = markers[^1].Position;
             for (int i = 0; i < blobs.Length; i++)
             {
-                double squared = (blobs[i].Position - markers[^1].Position).LengthSquared;
-                if (squared <= nearest || squared >= farthest)
+                double squared = (blobs[i].Position - last).LengthSquared;
+                if (squared <= nearest || squared >= farthest || cost + ownCosts[i] >= limit)
                     continue;
                 double total = cost + ownCosts[i] + ExtensionCost(markers, blobs[i], gap);
-                if (total < limit)
-                    longer.Add(new Chain([.. markers, blobs[i]], total));
+                if (!(total < limit))
+                    continue;
+                kept.Enqueue(new Chain([.. markers, blobs[i]], total), -total);
+                if (kept.Count > most)
+                    limit = kept.Dequeue().Cost;
             }
         }
+        var longer = new Chain[kept.Count];
+        while (kept.Count > 0)
+            longer[kept.Count - 1] = kept.Dequeue();
         return longer;
     }
 

@@ -25,11 +25,6 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     private const double UnevenRatio = 1.5,
         StraightQuantile = 0.75;
 
-    // A chain that costs less is clear. A hand or a post may spoil most of the frames that are looked at.
-    private const double ClearCostPerMarker = 3;
-    private const int ScreenedFrames = 16,
-        FewestClearFrames = 3;
-
     // The counts that are tried, from one above that of the moving patches: a glint may add to those, or a post hide
     // one.
     private const int CountsTried = 5;
@@ -125,9 +120,8 @@ internal sealed class Chains(Blob[][] frames, double[] times, double diagonal)
     private bool IsClear(int count, byte label)
     {
         var finder = new ChainFinder(new MarkerLayout(count).Shares(), Labels(count, label));
-        bool IsClearIn(double frame) =>
-            finder.Find(Array.FindAll(frames[(int)frame], IsMovingMarker), ClearCostPerMarker) is not null;
-        return Numbers.Spaced(0, frames.Length - 1, ScreenedFrames).Count(IsClearIn) >= FewestClearFrames;
+        return finder.ClearIn(frames, frame => Array.FindAll(frame, IsMovingMarker)).Count()
+            >= ChainFinder.FewestClearFrames;
     }
 
     private List<MarkerAssignment> Followed(int count, byte label)

@@ -26,10 +26,16 @@ internal sealed class ColorTracker : ITracker
     // In degrees. A patch whose hue is this far from a named one has half the merit.
     private const double HueTolerance = 15;
 
+    // Each colour costs a search of every frame. So at this row, and whenever the rows have doubled, the colours that
+    // cannot be the markers' are given up. Fewer markers than these line up by chance.
+    private const int FirstSiftingRow = 120,
+        FewestMarkersToSift = 4;
+
     private readonly TrackingRequest request;
     private readonly PixelMarks marks = new();
     private readonly List<ColorCandidate> candidates;
     private readonly bool looksForColors;
+    private int nextSiftingRow = FirstSiftingRow;
 
     public ColorTracker(TrackingRequest request)
     {
@@ -59,6 +65,11 @@ internal sealed class ColorTracker : ITracker
 
     public IEnumerable<Point[]> Look(Frame frame)
     {
+        if (frame.Row == nextSiftingRow)
+        {
+            Sift();
+            nextSiftingRow *= 2;
+        }
         var places = new List<Point[]>();
         foreach (ColorCandidate candidate in candidates)
         {
@@ -102,6 +113,22 @@ internal sealed class ColorTracker : ITracker
             Others = others,
             Doubts = best.Chains.LongerThan(taken) is { } count ? [new Doubt.MoreMarkers(count, most)] : [],
         };
+    }
+
+    // Once one colour shows the markers swinging, another is worth following only if it shows such a chain too. A named
+    // colour may still come into view, and so may the cable that the user has pointed at.
+    private void Sift()
+    {
+        if (request is not { Shares: { Length: >= FewestMarkersToSift } shares, RootNear: null })
+            return;
+        ColorCandidate[] measured = [.. candidates.Where(candidate => candidate is { IsMeasured: true, Frames.Count: > 0 })];
+        if (!looksForColors || measured.Length < 2)
+            return;
+        Showing[] shown = Array.ConvertAll(measured, candidate =>
+            Showing.Of(candidate.Frames, new ChainFinder(shares, candidate.Labels))
+        );
+        if (Array.Exists(shown, one => one.HasSwingingChain))
+            candidates.RemoveAll(measured.Where((_, i) => !shown[i].HasChain).ToHashSet().Contains);
     }
 
     private double Likeness(Blob blob) =>
