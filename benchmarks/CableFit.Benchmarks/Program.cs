@@ -7,6 +7,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["spatial"] = SpatialBenchmark.Run,
     ["commands"] = CommandBenchmark.Run,
     ["tracking"] = TrackingBenchmark.Run,
+    ["4k"] = LargeVideoBenchmark.Run,
     ["files"] = FilesBenchmark.Run,
     ["batch"] = BatchBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,

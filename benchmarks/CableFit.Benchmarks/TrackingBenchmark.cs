@@ -7,7 +7,7 @@ using static CableFit.Benchmarks.Scoreboard;
 
 namespace CableFit.Benchmarks;
 
-/// <summary>Tracking the demo videos, against OpenCV's own decoding and a plain threshold.</summary>
+/// <summary>Tracking the demo videos, against ffmpeg's bare decode, and against a plain threshold in OpenCV.</summary>
 internal static class TrackingBenchmark
 {
     public static void Run(Scoreboard board)
@@ -70,9 +70,9 @@ internal static class TrackingBenchmark
         double[] times = Scoreboard.Race(
             9,
             () => VideoTracker.Track(request),
-            () => Decode(request.Clip.Path, _ => { })
+            () => Checkout.Ffmpeg(["-noautorotate", "-i", request.Clip.Path, "-f", "null", "-"])
         );
-        string peer = $"{Time(times[1])}, OpenCV's bare decode";
+        string peer = $"{Time(times[1])}, ffmpeg's decode";
         board.AtMost($"tracking {name}", Time(times[0]), peer, times[0] / times[1], most);
     }
 
@@ -100,19 +100,16 @@ internal static class TrackingBenchmark
 
     private static TrackingRequest AsLine(string path) => new(new Clip(path), null, []) { Kind = MarkerKind.None };
 
-    // With OpenCV's own rotation off, which is the faster way.
-    private static void Decode(string path, Action<Mat> use)
+    private static void Decode(string path, Action<FramePixels> use)
     {
-        using var capture = new VideoCapture(path, VideoCaptureAPIs.FFMPEG);
-        using var frame = new Mat();
-        capture.Set(VideoCaptureProperties.OrientationAuto, 0);
-        while (capture.Read(frame))
+        using FrameReader source = FrameReader.Open(new Clip(path));
+        foreach (var (_, frame) in source.Read(_ => true, _ => false))
             use(frame);
     }
 
-    private static void Threshold(Mat frame)
+    private static void Threshold(FramePixels frame)
     {
-        Cv2.CvtColor(frame, Buffers[0], ColorConversionCodes.BGR2HSV);
+        Cv2.CvtColor(frame.Whole(), Buffers[0], ColorConversionCodes.BGR2HSV);
         Cv2.InRange(Buffers[0], new Scalar(170, 100, 60), new Scalar(180, 255, 255), Buffers[1]);
         Cv2.ConnectedComponentsWithStats(Buffers[1], Buffers[2], Buffers[3], Buffers[4]);
     }

@@ -82,7 +82,7 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
                 viewer.Prepare(picture, Times.Count);
                 if (clip.IsBeforeRange(time))
                     continue;
-                steadier ??= new Steadier(source, frame.Whole(), isQuick: !corrections.Steadying);
+                steadier ??= new Steadier(source, frame, isQuick: !corrections.Steadying);
                 AddRow(source, frame, new Frame(Times.Count, time, picture, ToUpright(window), null), window, steadier);
                 Times.Add(time);
                 if (Needed != corrections)
@@ -144,12 +144,12 @@ internal sealed class FrameScan(TrackingRequest request, IViewer viewer, Correct
     {
         if (corrections.Steadying)
         {
-            Shakes.Add(steadier.Locate(frame.Whole()));
+            Shakes.Add(steadier.Locate(frame));
             return Shakes[^1];
         }
         if (row > 0 && (row % (isSparse ? SamplesBetweenCameraChecks : FramesBetweenCameraChecks) == 0 || moves > 0))
         {
-            steadier.Locate(frame.Whole());
+            steadier.Locate(frame);
             moves = steadier.HasMoved ? moves + 1 : 0;
         }
         return Similarity.None;

@@ -20,7 +20,9 @@ internal sealed record Showing(bool HasChain, bool HasSwingingChain)
         Chain[] clear = [.. finder.ClearIn(frames, frame => frame)];
         bool Swings()
         {
-            Point[] middles = Array.ConvertAll(clear, chain => (chain.Markers[0].Position + chain.Markers[^1].Position) / 2);
+            Point[] middles = Array.ConvertAll(clear, chain =>
+                (chain.Markers[0].Position + chain.Markers[^1].Position) / 2
+            );
             Point usual = Point.Median(middles);
             double length = clear[0].Markers[0].Position.DistanceTo(clear[0].Markers[^1].Position);
             return middles.Select(usual.DistanceTo).Median() > LeastSwingShare * length;

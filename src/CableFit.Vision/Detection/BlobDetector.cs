@@ -17,6 +17,9 @@ internal sealed class BlobDetector
     // Scores are in 64ths of a level, which keeps them within 16 bits.
     private const int Unit = 64;
 
+    // A score is at most its chroma, but for the rounding of its weights.
+    private const double MostScorePerChroma = 1.03;
+
     // Fewer pixels are one sample of a video's colour, which may be noise. More patches than this are a pattern in the
     // room.
     private const int FewestPixels = 4,
@@ -36,8 +39,8 @@ internal sealed class BlobDetector
         red2,
         blue2;
     private readonly double leastContrast;
-    private readonly List<int> region = [],
-        patch = [];
+    private readonly Area region = new(),
+        patch = new();
 
     public BlobDetector(double hue, double leastContrast)
     {
@@ -59,7 +62,8 @@ internal sealed class BlobDetector
     {
         int background = Background(picture);
         int threshold = Math.Min(background + (int)(Unit * leastContrast), short.MaxValue);
-        var test = new ScoreAbove(new(red1), new(blue1), new(red2), new(blue2), new((short)threshold));
+        int leastChroma = (int)(threshold / (Unit * MostScorePerChroma));
+        var test = new ScoreAbove(new(red1), new(blue1), new(red2), new(blue2), new((short)threshold), leastChroma);
         var (inRegion, inPatch) = marks.Fresh(picture);
         var blobs = new List<Blob>();
         for (int y = 0; y < picture.Height; y += 2)
@@ -74,10 +78,10 @@ internal sealed class BlobDetector
                     x = Math.Max(x, picture.Skip(x, y, test) - 2);
                     continue;
                 }
-                Grow(picture, pixel, threshold, marks.Marks, inRegion, region);
-                if (region.Count < FewestPixels)
+                Grow(picture, x, y, threshold, marks.Marks, inRegion, region);
+                if (region.Pixels < FewestPixels)
                     continue;
-                int level = Math.Max(threshold, background + (int)(Cut * (Peak(picture, region) - background)));
+                int level = Math.Max(threshold, background + (int)(Cut * (Peak(picture) - background)));
                 Divide(picture, background, level, marks.Marks, inPatch, blobs);
             }
         }
@@ -85,11 +89,16 @@ internal sealed class BlobDetector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Score(Picture picture, int pixel)
+    private int Score(in Picture picture, int pixel) => Score(picture[pixel], 0);
+
+    // Of the pixel that begins at some byte. The smaller sum is found without a branch, which noise would upset.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Score(ReadOnlySpan<byte> bytes, int first)
     {
-        ReadOnlySpan<byte> color = picture[pixel];
-        var (red, blue) = (color[2] - color[1], color[0] - color[1]);
-        return Math.Min(red1 * red + blue1 * blue, red2 * red + blue2 * blue);
+        var (red, blue) = (bytes[first + 2] - bytes[first + 1], bytes[first] - bytes[first + 1]);
+        int one = red1 * red + blue1 * blue;
+        int excess = red2 * red + blue2 * blue - one;
+        return one + (excess & (excess >> 31));
     }
 
     // A warm wall has some red in it everywhere.
@@ -102,98 +111,123 @@ internal sealed class BlobDetector
         return Math.Max(0, scores[scores.Length / 2]);
     }
 
-    // Collects the pixels above a level that join the seed.
+    // Collects the pixels above a level that join a seed.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow(Picture picture, int seed, int level, byte[] marks, byte mark, List<int> pixels)
+    private void Grow(in Picture picture, int x, int y, int level, byte[] marks, byte mark, Area area)
     {
-        pixels.Clear();
-        pixels.Add(seed);
-        marks[seed] = mark;
-        for (int i = 0; i < pixels.Count; i++)
+        area.Clear();
+        area.Add(RunThrough(picture, x, y, level, marks, mark));
+        for (int i = 0; i < area.Count; i++)
         {
-            int pixel = pixels[i];
-            int x = pixel % picture.Width;
-            ReadOnlySpan<int> neighbours =
-            [
-                pixel - picture.Width,
-                pixel + picture.Width,
-                x > 0 ? pixel - 1 : -1,
-                x + 1 < picture.Width ? pixel + 1 : -1,
-            ];
-            foreach (int next in neighbours)
+            Run run = area[i];
+            for (int row = run.Y - 1; row <= run.Y + 1; row += 2)
             {
-                if ((uint)next < (uint)marks.Length && marks[next] < mark && Score(picture, next) > level)
+                if ((uint)row >= (uint)picture.Height)
+                    continue;
+                int start = row * picture.Width;
+                for (int column = run.Left; column < run.Right; column++)
                 {
-                    marks[next] = mark;
-                    pixels.Add(next);
+                    if (marks[start + column] >= mark || Score(picture, start + column) <= level)
+                        continue;
+                    area.Add(RunThrough(picture, column, row, level, marks, mark));
+                    column = area[^1].Right;
                 }
             }
         }
     }
 
-    // The highest score that a pixel shares with its neighbours, so that a thin saturated line does not set it.
+    // Marks the pixels above a level on both sides of one.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Peak(Picture picture, List<int> pixels)
+    private Run RunThrough(in Picture picture, int x, int y, int level, byte[] marks, byte mark)
+    {
+        int start = y * picture.Width;
+        var (left, right) = (x, x + 1);
+        while (left > 0 && marks[start + left - 1] < mark && Score(picture, start + left - 1) > level)
+            left--;
+        while (right < picture.Width && marks[start + right] < mark && Score(picture, start + right) > level)
+            right++;
+        marks.AsSpan(start + left, right - left).Fill(mark);
+        return new Run(y, left, right);
+    }
+
+    // The region's highest score that a pixel shares with its neighbours, so that a thin saturated line does not set it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Peak(in Picture picture)
     {
         int peak = 0;
         int last = picture.Width * picture.Height - 1;
-        foreach (int pixel in pixels)
+        ReadOnlySpan<int> steps = [-1, 1, -picture.Width, picture.Width];
+        for (int i = 0; i < region.Count; i++)
         {
-            int score = Score(picture, pixel);
-            foreach (int step in (ReadOnlySpan<int>)[-1, 1, -picture.Width, picture.Width])
-                score = score > peak ? Math.Min(score, Score(picture, Math.Clamp(pixel + step, 0, last))) : score;
-            peak = Math.Max(peak, score);
+            var (first, count) = (region[i].Y * picture.Width + region[i].Left, region[i].Length);
+            ReadOnlySpan<byte> bytes = picture.Stretch(first, count);
+            for (int along = 0; along < count; along++)
+            {
+                int score = Score(bytes, 3 * along);
+                for (int side = 0; side < steps.Length && score > peak; side++)
+                    score = Math.Min(score, Score(picture, Math.Clamp(first + along + steps[side], 0, last)));
+                peak = Math.Max(peak, score);
+            }
         }
         return peak;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Divide(Picture picture, int background, int level, byte[] marks, byte inPatch, List<Blob> blobs)
+    private void Divide(in Picture picture, int background, int level, byte[] marks, byte inPatch, List<Blob> blobs)
     {
-        foreach (int seed in region)
+        for (int i = 0; i < region.Count; i++)
         {
-            if (marks[seed] >= inPatch || Score(picture, seed) <= level)
-                continue;
-            Grow(picture, seed, level, marks, inPatch, patch);
-            if (patch.Count >= FewestPixels && Measure(picture, background, level) is { } blob)
-                blobs.Add(blob);
+            var (y, left, right) = region[i];
+            for (int x = left; x < right; x++)
+            {
+                int seed = y * picture.Width + x;
+                if (marks[seed] >= inPatch || Score(picture, seed) <= level)
+                    continue;
+                Grow(picture, x, y, level, marks, inPatch, patch);
+                if (patch.Pixels >= FewestPixels && Measure(picture, background, level) is { } blob)
+                    blobs.Add(blob);
+            }
         }
     }
 
     // Null for a line, and for a patch that the frame's edge cuts, whose centre is unknown.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Blob? Measure(Picture picture, int background, int level)
+    private Blob? Measure(in Picture picture, int background, int level)
     {
-        double total = 0;
+        var (total, sumX, sumY, red, green, blue) = (0L, 0L, 0L, 0L, 0L, 0L);
         double squares = 0;
-        double red = 0;
-        double green = 0;
-        double blue = 0;
-        Point moment = default;
         int highest = level;
-        foreach (int pixel in patch)
+        for (int i = 0; i < patch.Count; i++)
         {
-            var (y, x) = Math.DivRem(pixel, picture.Width);
-            if (x == 0 || y == 0 || x == picture.Width - 1 || y == picture.Height - 1)
+            var (y, left, right) = patch[i];
+            if (left == 0 || y == 0 || right == picture.Width || y == picture.Height - 1)
                 return null;
-            int score = Score(picture, pixel);
-            double weight = score - level;
-            total += weight;
-            moment += weight * new Point(x, y);
-            squares += weight * new Point(x, y).LengthSquared;
-            highest = Math.Max(highest, score);
-            blue += weight * picture[pixel][0];
-            green += weight * picture[pixel][1];
-            red += weight * picture[pixel][2];
+            ReadOnlySpan<byte> bytes = picture.Stretch(y * picture.Width + left, right - left);
+            var (weights, squaresX) = (0L, 0L);
+            for (int x = left, first = 0; x < right; x++, first += 3)
+            {
+                int score = Score(bytes, first);
+                long weight = score - level;
+                highest = Math.Max(highest, score);
+                weights += weight;
+                sumX += weight * x;
+                squaresX += weight * x * x;
+                blue += weight * bytes[first];
+                green += weight * bytes[first + 1];
+                red += weight * bytes[first + 2];
+            }
+            total += weights;
+            sumY += weights * y;
+            squares += squaresX + weights * y * y;
         }
-        Point center = moment / total;
-        if (patch.Count < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared))
+        Point center = new Point(sumX, sumY) / total;
+        if (patch.Pixels < LeastRoundness * Math.Tau * (squares / total - center.LengthSquared))
             return null;
         return new Blob(
             center,
-            (float)(total + (double)patch.Count * (level - background)) / Unit,
+            (float)(total + (double)patch.Pixels * (level - background)) / Unit,
             (float)(highest - background) / Unit,
-            MathF.Sqrt(patch.Count / MathF.PI),
+            MathF.Sqrt(patch.Pixels / MathF.PI),
             (float)MarkerColor.Of(MarkerColor.Chroma(red, green, blue)).Hue
         );
     }
@@ -203,7 +237,8 @@ internal sealed class BlobDetector
         Vector<short> Blue1,
         Vector<short> Red2,
         Vector<short> Blue2,
-        Vector<short> Threshold
+        Vector<short> Threshold,
+        int LeastChroma
     ) : IColorTest
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -28,6 +28,11 @@ internal readonly struct ColorMatrix
         Blue = 0.114,
         Green = 1 - Red - Blue;
 
+    // In levels: more chroma than one step of both colour differences can give, and than rounding can add. Clipping only
+    // takes chroma away.
+    private const double MostChromaPerStep = 3.2,
+        MostRoundedChroma = 2;
+
     private readonly Vector<ushort> gain;
     private readonly Vector<short> offset,
         blueByBlue,
@@ -38,13 +43,28 @@ internal readonly struct ColorMatrix
     /// <param name="isFullRange">Whether black is 0 and white 255.</param>
     public ColorMatrix(bool isFullRange)
     {
-        double scale = isFullRange ? 1 : byte.MaxValue / BrightnessSpan;
+        Scale = isFullRange ? 1 : byte.MaxValue / BrightnessSpan;
+        Shift = isFullRange ? 0 : -Scale * Black;
         Vector<short> Weight(double weight) =>
             new((short)Math.Round(Unit * weight * (isFullRange ? 1 : byte.MaxValue / DifferenceSpan)));
-        gain = new((ushort)Math.Round(2 * Unit * scale));
-        offset = new((short)Math.Round(Unit * (0.5 - (isFullRange ? 0 : scale * Black))));
+        gain = new((ushort)Math.Round(2 * Unit * Scale));
+        offset = new((short)Math.Round(Unit * (0.5 + Shift)));
         (blueByBlue, redByRed) = (Weight(2 * (1 - Blue)), Weight(2 * (1 - Red)));
         (greenByBlue, greenByRed) = (Weight(2 * (1 - Blue) * Blue / Green), Weight(2 * (1 - Red) * Red / Green));
+    }
+
+    /// <summary>A grey's level is its brightness times this, plus <see cref="Shift"/>.</summary>
+    public double Scale { get; }
+
+    public double Shift { get; }
+
+    /// <summary>The colour differences that give less than some chroma, at any brightness.</summary>
+    /// <returns>In each lane, the lowest of them and how many there are.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<byte> Lowest, Vector<byte> Count) DifferencesPalerThan(int chroma)
+    {
+        int steps = Math.Min((int)((chroma - MostRoundedChroma) / MostChromaPerStep), sbyte.MaxValue);
+        return (new((byte)(NoDifference - steps)), new((byte)(chroma > MostRoundedChroma ? 2 * steps + 1 : 0)));
     }
 
     /// <summary>Each lane holds a byte of its plane.</summary>

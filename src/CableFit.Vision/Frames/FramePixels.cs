@@ -32,6 +32,16 @@ internal sealed unsafe class FramePixels : IDisposable
         return Replace();
     }
 
+    /// <summary>A small grey copy, for which no colour need be converted.</summary>
+    /// <param name="shrink">Makes a smaller copy of a picture.</param>
+    public Mat Grey(Func<Mat, Mat> shrink)
+    {
+        if (Planes is not null)
+            return Planes.Grey(shrink);
+        using Mat small = shrink(bytes);
+        return small.CvtColor(ColorConversionCodes.BGR2GRAY);
+    }
+
     /// <summary>The matrix into which to write the next frame.</summary>
     public Mat Replace()
     {
@@ -74,6 +84,14 @@ internal sealed unsafe class FramePixels : IDisposable
     {
         if (!isRunConverted[pixel >> RunBits])
             ConvertRun(pixel >> RunBits);
+    }
+
+    /// <summary>The same for several that follow each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Require(int pixel, int count)
+    {
+        for (int run = pixel >> RunBits; run <= (pixel + count - 1) >> RunBits; run++)
+            Require(run << RunBits);
     }
 
     public void Dispose() => Replace().Dispose();

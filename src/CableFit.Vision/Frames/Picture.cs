@@ -43,6 +43,14 @@ internal readonly unsafe ref struct Picture(ReadOnlySpan<byte> bytes, int width,
         }
     }
 
+    /// <summary>The bytes of several pixels that follow each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Stretch(int pixel, int count)
+    {
+        unconverted?.Require(pixel, count);
+        return bytes.Slice(3 * pixel, 3 * count);
+    }
+
     public int Green(int pixel) => this[pixel][1];
 
     /// <summary>The number of one of those pixels, counted row after row.</summary>

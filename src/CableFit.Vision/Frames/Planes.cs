@@ -49,11 +49,17 @@ internal sealed unsafe class Planes(
             blues = blueDifference.Row(y / 2),
             reds = redDifference.Row(y / 2);
         Vector<ushort> even = new(byte.MaxValue);
+        var (palest, paleSpan) = ColorMatrix.DifferencesPalerThan(own.LeastChroma);
         for (; x < width; x += Block)
         {
+            // Most of a room is too pale to pass, which shows without its brightness.
             int first = Math.Min(x, width - Block);
-            Vector.Widen(Vector.Load(blues + first / 2), out Vector<ushort> leftBlue, out Vector<ushort> rightBlue);
-            Vector.Widen(Vector.Load(reds + first / 2), out Vector<ushort> leftRed, out Vector<ushort> rightRed);
+            Vector<byte> blue = Vector.Load(blues + (first >> 1)),
+                red = Vector.Load(reds + (first >> 1));
+            if (Vector.LessThanAll(Vector.Max(blue - palest, red - palest), paleSpan))
+                continue;
+            Vector.Widen(blue, out Vector<ushort> leftBlue, out Vector<ushort> rightBlue);
+            Vector.Widen(red, out Vector<ushort> leftRed, out Vector<ushort> rightRed);
             var pairs = (ushort*)(lights + first);
             Vector<short> left = own.Passes(colors.Apply(Vector.Load(pairs) & even, leftBlue, leftRed));
             Vector<short> right = own.Passes(
@@ -87,6 +93,22 @@ internal sealed unsafe class Planes(
             ConvertPairs(colors, Vector.Load((ushort*)(lights + left)), leftBlue, leftRed, row + 3 * left);
             ConvertPairs(colors, Vector.Load((ushort*)(lights + right)), rightBlue, rightRed, row + 3 * right);
         }
+    }
+
+    /// <summary>A grey picture, from black at 0 to white at 255.</summary>
+    /// <param name="shrink">Makes a smaller copy of a picture.</param>
+    public Mat Grey(Func<Mat, Mat> shrink)
+    {
+        using Mat plane = Mat.FromPixelData(
+            size.Height,
+            size.Width,
+            MatType.CV_8UC1,
+            brightness.Start,
+            brightness.Stride
+        );
+        Mat grey = shrink(plane);
+        grey.ConvertTo(grey, MatType.CV_8UC1, matrix.Scale, matrix.Shift);
+        return grey;
     }
 
     public void Dispose() => release();
@@ -145,6 +167,9 @@ internal sealed unsafe class Planes(
 /// <summary>Something that is asked of many pixels' colours at once.</summary>
 internal interface IColorTest
 {
+    /// <summary>In levels. No colour passes whose chroma is shorter.</summary>
+    int LeastChroma { get; }
+
     /// <summary>All bits are set in the lanes that pass.</summary>
     Vector<short> Passes(ColorLanes colors);
 }

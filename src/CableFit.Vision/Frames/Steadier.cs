@@ -52,11 +52,11 @@ internal sealed class Steadier : IDisposable
     /// <param name="source">Says which way is up.</param>
     /// <param name="first">The frame that the others are compared with.</param>
     /// <param name="isQuick">Enough to tell whether the camera moves, though less exact about how far.</param>
-    public Steadier(FrameReader source, Mat first, bool isQuick)
+    public Steadier(FrameReader source, FramePixels first, bool isQuick)
     {
         (this.source, this.isQuick) = (source, isQuick);
         reference = Prepare(first);
-        scale = (double)Math.Max(first.Width, first.Height) / Math.Max(reference.Width, reference.Height);
+        scale = (double)Math.Max(first.Size.Width, first.Size.Height) / Math.Max(reference.Width, reference.Height);
 
         corners = Cv2.GoodFeaturesToTrack(
             reference,
@@ -74,7 +74,7 @@ internal sealed class Steadier : IDisposable
     public bool HasMoved { get; private set; }
 
     /// <summary>The frame's movement in its own upright pixels; null if the background does not show it.</summary>
-    public Similarity? Locate(Mat frame)
+    public Similarity? Locate(FramePixels frame)
     {
         HasMoved = false;
         if (corners.Length < FewestCorners)
@@ -149,10 +149,9 @@ internal sealed class Steadier : IDisposable
     }
 
     // Only the fine detail, since changing light would otherwise look like movement.
-    private Mat Prepare(Mat frame)
+    private Mat Prepare(FramePixels frame)
     {
-        using Mat small = source.Upright(frame, WorkingSide, isQuick);
-        using Mat gray = small.CvtColor(ColorConversionCodes.BGR2GRAY);
+        using Mat gray = frame.Grey(picture => source.Upright(picture, WorkingSide, isQuick));
         using Mat blurred = gray.Blur(new Size(LightingBlur, LightingBlur));
         var detail = new Mat();
         Cv2.AddWeighted(gray, DetailGain, blurred, -DetailGain, MiddleGrey, detail);

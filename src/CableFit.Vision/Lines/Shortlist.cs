@@ -46,10 +46,13 @@ internal sealed class Shortlist(int capacity)
         Vector<int> lowest = dropped;
         Span<Vector<float>> allX = MemoryMarshal.Cast<float, Vector<float>>(xs.AsSpan()),
             allY = MemoryMarshal.Cast<float, Vector<float>>(ys.AsSpan());
-        Span<Vector<int>> allRanks = MemoryMarshal.Cast<int, Vector<int>>(ranks.AsSpan(0, count + Vector<int>.Count - 1));
+        Span<Vector<int>> allRanks = MemoryMarshal.Cast<int, Vector<int>>(
+            ranks.AsSpan(0, count + Vector<int>.Count - 1)
+        );
         for (int i = 0; i < allRanks.Length; i++)
         {
-            Vector<float> apart = Vector.Abs(allX[i] - new Vector<float>(x)) + Vector.Abs(allY[i] - new Vector<float>(y));
+            Vector<float> apart =
+                Vector.Abs(allX[i] - new Vector<float>(x)) + Vector.Abs(allY[i] - new Vector<float>(y));
             Vector<int> isApart = Vector.GreaterThan(apart, new Vector<float>(distance));
             lowest = Vector.Min(lowest, allRanks[i] = Vector.ConditionalSelect(isApart, allRanks[i], dropped));
         }

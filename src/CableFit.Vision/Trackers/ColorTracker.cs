@@ -121,7 +121,10 @@ internal sealed class ColorTracker : ITracker
     {
         if (request is not { Shares: { Length: >= FewestMarkersToSift } shares, RootNear: null })
             return;
-        ColorCandidate[] measured = [.. candidates.Where(candidate => candidate is { IsMeasured: true, Frames.Count: > 0 })];
+        ColorCandidate[] measured =
+        [
+            .. candidates.Where(candidate => candidate is { IsMeasured: true, Frames.Count: > 0 }),
+        ];
         if (!looksForColors || measured.Length < 2)
             return;
         Showing[] shown = Array.ConvertAll(measured, candidate =>

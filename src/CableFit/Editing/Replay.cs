@@ -46,7 +46,8 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             );
 
         RecordingSource source = experiment.Recordings[index];
-        Recording recording = LoaderAsFitted(experiment, job).AsFitted(source, Path.GetDirectoryName(job.Settings.Source)!);
+        Recording recording = LoaderAsFitted(experiment, job)
+            .AsFitted(source, Path.GetDirectoryName(job.Settings.Source)!);
         CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
         Recording fitted =
             stored.Used is { } used && recording.Tracks.Until(used.High).From(used.Low).Rows > 1

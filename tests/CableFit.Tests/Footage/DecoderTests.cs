@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using CableFit.Vision.Detection;
 using CableFit.Vision.Frames;
 using OpenCvSharp;
@@ -98,6 +99,26 @@ public class DecoderTests : FootageTest
             Assert.Equal(0, Cv2.Norm(expected, part, NormTypes.INF));
         }
         Assert.InRange(found, 45, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void WhatIsPassedOverAsPaleIsPaleAtEveryBrightness(bool isFullRange)
+    {
+        var matrix = new ColorMatrix(isFullRange);
+        for (int chroma = 3; chroma < 250; chroma += 4)
+        {
+            var (lowest, count) = ColorMatrix.DifferencesPalerThan(chroma);
+            ushort[] ends = [lowest[0], (ushort)(lowest[0] + count[0] - 1)];
+            var chromas =
+                from blue in ends
+                from red in ends
+                from light in Enumerable.Range(0, 256)
+                let color = matrix.Apply(new((ushort)light), new(blue), new(red))
+                select MarkerColor.Chroma(color.Red[0], color.Green[0], color.Blue[0]).Length;
+            Check.Below(chroma, chromas.Max());
+        }
     }
 
     [Theory]

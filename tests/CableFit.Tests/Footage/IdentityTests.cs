@@ -1,8 +1,10 @@
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
+using CableFit.Vision.Association;
 using CableFit.Vision.Detection;
 using CableFit.Vision.Frames;
+using CableFit.Vision.Trackers;
 using OpenCvSharp;
 using Point = CableFit.Core.Numerics.Point;
 
@@ -255,6 +257,52 @@ public class IdentityTests : FootageTest
         };
         FitResult result = new Experiment("", Plain.Model.Unknown()).FitTo(recording);
         Assert.Equal(truth.Points, result.Recordings[0].Recording.Tracks.Points);
+    }
+
+    [Fact]
+    public void OnlyAColourThatShowsNoChainMayBeGivenUp()
+    {
+        Tracks truth = Plain.TruePixels;
+        var finder = new ChainFinder(new MarkerLayout(6).Shares(), new byte[6]);
+        Showing Of(Func<int, int, Point> place) =>
+            Showing.Of(
+                Numbers.Generate(truth.Rows, row => Numbers.Generate(6, i => new Blob(place(row, i), 900, 90, 3, 0))),
+                finder
+            );
+        var random = new Random(1);
+        Assert.Equal(new Showing(HasChain: true, HasSwingingChain: true), Of((row, i) => truth[row, i]));
+        Assert.Equal(new Showing(HasChain: true, HasSwingingChain: false), Of((_, i) => truth[0, i]));
+        Assert.False(Of((_, _) => new Point(random.Between(0, 640), random.Between(0, 400))).HasChain);
+    }
+
+    [Fact]
+    public void AThingInTheRoomIsGivenUpButNotACableThatIsStillHeld()
+    {
+        const int Release = 130;
+        OpenCv.Load();
+        var tracker = new ColorTracker(new TrackingRequest(new Clip("unread"), new MarkerLayout(6).Shares(), []));
+        using var pixels = new FramePixels();
+        Mat picture = pixels.Replace();
+        picture.Create(160, 320, MatType.CV_8UC3);
+        void Hang(double x, double angle, Scalar color)
+        {
+            for (int marker = 1; marker <= 6; marker++)
+                Scene.Disc(picture, new Point(x, 10) + 20 * marker * Point.Along(Math.PI / 2 + angle), 4, color);
+        }
+        double[] times = Rigs.Times(8)[..230];
+        int ColorsFollowed(int row)
+        {
+            picture.SetTo(Scalar.All(170));
+            Hang(80, 0.4 * Math.Cos(0.15 * row), Scene.Red);
+            Hang(240, 0.4 * Math.Cos(0.22 * Math.Max(0, row - Release)), Scene.Green);
+            foreach (int x in new[] { 20, 160, 300 })
+                Scene.Disc(picture, new Point(x, 148), 6, Scene.Blue);
+            tracker.Prepare(pixels, row);
+            return tracker.Look(new Frame(row, times[row], pixels, Similarity.None, Similarity.None)).Count();
+        }
+        int[] followed = Numbers.Generate(times.Length, ColorsFollowed);
+        Assert.Equal((3, 2), (followed[0], followed[Release]));
+        Assert.Single(Assert.IsType<TrackerOutcome.Found>(tracker.Finish(times, picture.Size(), lens: null)).Others);
     }
 
     [Fact]
