@@ -287,14 +287,19 @@ public class IdentityTests : FootageTest
         void Hang(double x, double angle, Scalar color)
         {
             for (int marker = 1; marker <= 6; marker++)
-                Scene.Disc(picture, new Point(x, 10) + 20 * marker * Point.Along(Math.PI / 2 + angle), 4, color);
+                Scene.Disc(
+                    picture,
+                    new Point(x, 10) + 20 * marker * new Point(Math.Sin(angle), Math.Cos(angle)),
+                    4,
+                    color
+                );
         }
         double[] times = Rigs.Times(8)[..230];
         int ColorsFollowed(int row)
         {
             picture.SetTo(Scalar.All(170));
             Hang(80, 0.4 * Math.Cos(0.15 * row), Scene.Red);
-            Hang(240, 0.4 * Math.Cos(0.22 * Math.Max(0, row - Release)), Scene.Green);
+            Hang(240, 0.4 * Math.Sin(0.22 * Math.Max(0, row - Release)), Scene.Green);
             foreach (int x in new[] { 20, 160, 300 })
                 Scene.Disc(picture, new Point(x, 148), 6, Scene.Blue);
             tracker.Prepare(pixels, row);
