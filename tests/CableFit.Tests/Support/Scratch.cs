@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CableFit.Cli;
 using CableFit.Core.Observation;
 using CableFit.Editing;
@@ -78,7 +79,10 @@ public abstract class Scratch : IDisposable
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return new Outcome(process.ExitCode, output, errors.Result);
+
+        // Whether there are lines of progress depends on how busy the machine is.
+        string timeless = Regex.Replace(errors.Result, @"^after \d+ s: .*\n", "", RegexOptions.Multiline);
+        return new Outcome(process.ExitCode, output, timeless);
     }
 
     internal static Process Start(string[] arguments, params (string Name, string Value)[] environment)
