@@ -34,7 +34,13 @@ internal sealed record Candidate(Hypothesis Hypothesis, ResidualStatistics Resid
     /// <param name="context">The fit's.</param>
     /// <param name="hypothesis">Where to begin.</param>
     /// <param name="rival">The residuals to beat. A fit that has no hope of that is not finished.</param>
-    public static Candidate? Settled(FitContext context, Hypothesis hypothesis, ResidualStatistics rival)
+    /// <param name="negligibleGain">Its root is how far it may stop from its minimum, in standard deviations.</param>
+    public static Candidate? Settled(
+        FitContext context,
+        Hypothesis hypothesis,
+        ResidualStatistics rival,
+        double negligibleGain = NegligibleGain
+    )
     {
         FitProblem problem = Problem(context.Loosened(rival.Tolerance), hypothesis);
         ResidualStatistics? residuals = ResidualStatistics.Of(problem);
@@ -43,7 +49,7 @@ internal sealed record Candidate(Hypothesis Hypothesis, ResidualStatistics Resid
             ResidualStatistics before = residuals;
             var stop = new StopRule(Iterations)
             {
-                ValueTolerance = NegligibleGain / Math.Max(rival.IndependentCount, before.IndependentCount),
+                ValueTolerance = negligibleGain / Math.Max(rival.IndependentCount, before.IndependentCount),
                 Patience = 1,
                 Goal = LosingRatio * rival.CostIn(problem),
             };

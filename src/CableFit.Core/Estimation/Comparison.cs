@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CableFit.Core.Observation;
 
 namespace CableFit.Core.Estimation;
@@ -107,7 +108,10 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     public double[] Derivative(LossSlope[] lossSlopes, Point[] ofPredicted, double[] ofPriors)
     {
         double[] derivative = WithPriors(ofPriors);
-        for (int i = 0; i < lossSlopes.Length; i++)
+
+        // An unknown that acts late leaves the early rows at zero.
+        int first = Math.Max(0, MemoryMarshal.Cast<Point, long>(ofPredicted.AsSpan()).IndexOfAnyExcept(0)) / 3;
+        for (int i = first; i < lossSlopes.Length; i++)
             Store(lossSlopes[i].Times(Error(ofPredicted[i], i)), derivative, i);
         return derivative;
     }

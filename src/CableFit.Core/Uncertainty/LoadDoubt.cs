@@ -20,6 +20,9 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
     // material.
     private const double ReachOfKilogram = 0.125;
 
+    // The interval is centred on the best offset, which this finds to a fifth of a standard deviation.
+    private const double NegligibleGain = 0.04;
+
     /// <summary>Null if there is no load, or the user has placed it.</summary>
     public static LoadDoubt? Of(FitContext context, Candidate answer)
     {
@@ -38,7 +41,8 @@ internal sealed record LoadDoubt(double Offset, Contribution[] Shifts)
             FreeWithin = new Interval(0, largest),
         };
         if (
-            Candidate.Settled(context, chosen.With(offset, 0), answer.Residuals)?.Hypothesis.Estimate is not { } moved
+            Candidate.Settled(context, chosen.With(offset, 0), answer.Residuals, NegligibleGain)?.Hypothesis.Estimate
+                is not { } moved
             || Covariance.Of(Candidate.ContextBeside(answer, context), moved, chosen.Free) is not { } covariance
         )
             return null;

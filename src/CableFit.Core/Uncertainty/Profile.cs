@@ -26,8 +26,10 @@ internal sealed class Profile(
     Covariance covariance
 )
 {
-    // A rise that is well past the edge, so that the figure shows the wall.
+    // A rise that is well past the edge, so that the figure shows the wall. The robust loss can level off below that, so
+    // two points past the edge will also do.
     private const double FarEnough = 2.5;
+    private const int MostPastEdge = 2;
 
     // The first step ends just inside the linearised edge, but is never more than a third of the value's stride.
     private const double FirstStepShare = 0.9,
@@ -58,6 +60,8 @@ internal sealed class Profile(
     private readonly double halfWidth = covariance.HalfWidths[unknown];
     private readonly double threshold = covariance.Thresholds[unknown];
 
+    private bool IsWide => Intervals.IsWide(value, halfWidth);
+
     /// <param name="direction">1 for upwards, or −1.</param>
     public ProfileSide Walk(int direction)
     {
@@ -74,7 +78,8 @@ internal sealed class Profile(
         var (at, lastRise) = (point[unknown], 0.0);
         double? edge = null;
         var points = new List<ProfilePoint>();
-        while (at != bound && lastRise < FarEnough && !problem.Context.IsInterrupted)
+        int pastEdge = 0;
+        while (at != bound && lastRise < FarEnough && pastEdge < MostPastEdge && !problem.Context.IsInterrupted)
         {
             problem.Context.Report(new Stage.FindingIntervals());
             double next = value.Axis.Clamp(at + direction * step);
@@ -92,7 +97,12 @@ internal sealed class Profile(
             if (rise >= 1)
                 edge ??= double.Lerp(at, next, (1 - Math.Sqrt(lastRise)) / (Math.Sqrt(rise) - Math.Sqrt(lastRise)));
             points.Add(new ProfilePoint(value.ToValue(next), rise));
-            step = Math.Min(rise < FlatRise ? 2 * step : step, LongestStepInStrides * value.Axis.Stride);
+            if (edge is not null || (!IsWide && Math.Abs(next - problem.Origin[unknown]) > halfWidth))
+                pastEdge++;
+            step = Math.Min(
+                rise < FlatRise || pastEdge > 0 ? 2 * step : step,
+                LongestStepInStrides * value.Axis.Stride
+            );
             valley = [.. optimum.Point.Zip(point, (after, before) => (after - before) / (next - at))];
             (point, at, lastRise) = (optimum.Point, next, rise);
         }
@@ -109,11 +119,10 @@ internal sealed class Profile(
         double[][] starts = [Moved(0), Moved(moved)];
         var (better, cost) = starts.Zip(held.Costs(starts)).MinBy(start => start.Second);
         double parabola = threshold * Numbers.Square((coordinate - problem.Origin[unknown]) / halfWidth);
-        bool isWide = Intervals.IsWide(value, halfWidth);
-        if (cost <= rule.Enough || (!isWide && Math.Abs((cost - best) / parabola - 1) < NearParabola))
+        if (cost <= rule.Enough || (!IsWide && Math.Abs((cost - best) / parabola - 1) < NearParabola))
             return new Optimum(better, cost, StopReason.Converged, []);
         return new LevenbergMarquardt(
-            isWide ? held : problem.Holding(unknown, coordinate, slopes.Value),
+            IsWide ? held : problem.Holding(unknown, coordinate, slopes.Value),
             rule
         ).Minimize(better);
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -23,15 +24,65 @@ internal static class Gram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRows(double[][] columns, int first, int count, double[][] products)
     {
+        ReadOnlySpan<double> Rows(int column) => columns[column].AsSpan(first, count);
         var used = new List<int>(columns.Length);
-        for (int a = 0; a < columns.Length; a++)
+        for (int column = 0; column < columns.Length; column++)
         {
-            ReadOnlySpan<double> own = columns[a].AsSpan(first, count);
-            if (!MemoryMarshal.Cast<double, long>(own).ContainsAnyExcept(0, BitConverter.DoubleToInt64Bits(-0.0)))
-                continue;
-            used.Add(a);
-            foreach (int b in used)
-                products[a][b] += Numbers.Dot(own, columns[b].AsSpan(first, count));
+            if (
+                MemoryMarshal
+                    .Cast<double, long>(Rows(column))
+                    .ContainsAnyExcept(0, BitConverter.DoubleToInt64Bits(-0.0))
+            )
+                used.Add(column);
         }
+
+        // Four columns stay in the nearest cache, while all the later ones pass by.
+        ReadOnlySpan<int> left = CollectionsMarshal.AsSpan(used);
+        while (count == RowsAtOnce && left is [var b, var c, var d, var e, .. var later])
+        {
+            AddEachWithEach(left[..4]);
+            foreach (int a in later)
+            {
+                var sums = FourProducts(Rows(a), Rows(b), Rows(c), Rows(d), Rows(e));
+                double[] own = products[a];
+                (own[b], own[c], own[d], own[e]) = (own[b] + sums.B, own[c] + sums.C, own[d] + sums.D, own[e] + sums.E);
+            }
+            left = later;
+        }
+        AddEachWithEach(left);
+
+        void AddEachWithEach(ReadOnlySpan<int> some)
+        {
+            for (int i = 0; i < some.Length; i++)
+            {
+                foreach (int earlier in some[..(i + 1)])
+                    products[some[i]][earlier] += Numbers.Dot(Rows(some[i]), Rows(earlier));
+            }
+        }
+    }
+
+    // One column with four others, each of RowsAtOnce rows. That loads it once for all four.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double B, double C, double D, double E) FourProducts(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        ReadOnlySpan<double> e
+    )
+    {
+        Vector<double> ofB = default;
+        Vector<double> ofC = default;
+        Vector<double> ofD = default;
+        Vector<double> ofE = default;
+        for (nuint i = 0; i < RowsAtOnce; i += (nuint)Vector<double>.Count)
+        {
+            Vector<double> own = Vector.LoadUnsafe(ref MemoryMarshal.GetReference(a), i);
+            ofB = Vector.MultiplyAddEstimate(own, Vector.LoadUnsafe(ref MemoryMarshal.GetReference(b), i), ofB);
+            ofC = Vector.MultiplyAddEstimate(own, Vector.LoadUnsafe(ref MemoryMarshal.GetReference(c), i), ofC);
+            ofD = Vector.MultiplyAddEstimate(own, Vector.LoadUnsafe(ref MemoryMarshal.GetReference(d), i), ofD);
+            ofE = Vector.MultiplyAddEstimate(own, Vector.LoadUnsafe(ref MemoryMarshal.GetReference(e), i), ofE);
+        }
+        return (Vector.Sum(ofB), Vector.Sum(ofC), Vector.Sum(ofD), Vector.Sum(ofE));
     }
 }

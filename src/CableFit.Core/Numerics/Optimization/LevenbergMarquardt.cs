@@ -31,14 +31,15 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
         new(0.02, InValues: false),
         new(0.001, InValues: true),
         new(0.3, InValues: true),
+        new(0.02, InValues: true),
         new(0.3, InValues: false),
         new(5, InValues: false),
-        new(0.02, InValues: true),
         new(5, InValues: true),
     ];
 
-    // Enough while the model holds, at half the cost in the usual four lanes.
-    private static readonly Try[] FewTries = AllTries[..3];
+    // Enough while the model holds, at half the cost in the usual four lanes. The others follow if it does not.
+    private static readonly Try[] LongTries = AllTries[..3],
+        ShortTries = AllTries[^3..];
 
     private readonly Axis[] axes = problem.Axes;
     private readonly List<double> history = [];
@@ -125,9 +126,9 @@ internal sealed class LevenbergMarquardt(ILeastSquaresProblem problem, StopRule 
     // Null when no step that is still long enough to matter goes downhill.
     private (double[] Point, double Gain)? Improve(QuadraticModel model, double promised)
     {
-        Outcome? best = doesModelHold ? Best(model, FewTries) : null;
-        if (!(best?.Gain > (1 - AsPromised) * promised))
-            best = Best(model, AllTries);
+        Outcome? best = Best(model, doesModelHold ? LongTries : AllTries);
+        if (doesModelHold && !(best?.Gain > (1 - AsPromised) * promised))
+            best = new[] { best, Best(model, ShortTries) }.MaxBy(one => one?.Gain);
         while (best is null && !IsTooShort(model))
         {
             damping *= DampingRise;
