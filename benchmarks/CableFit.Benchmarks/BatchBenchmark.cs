@@ -19,10 +19,6 @@ internal static class BatchBenchmark
                 using var file = new StreamWriter(Path.Combine(folder, Invariant($"trial{seed}.csv")));
                 TableWriter.Write(file, exact.WithNoise(0.001, new Random(seed)));
             }
-            Directory.Delete(
-                Directory.CreateDirectory(Path.Combine(CommandBenchmark.Scratch, "batch")).FullName,
-                recursive: true
-            );
             return Seconds(() =>
                 CommandBenchmark.Launch(
                     "batch",

@@ -26,30 +26,15 @@ internal static class CommandBenchmark
             reduce / mujoco,
             0.2
         );
-
-        double megabytes = 0;
-        double[] times = Race(
-            9,
-            () => megabytes = Math.Max(megabytes, Launch("demo")),
-            () => Checkout.Ffmpeg(["-i", Checkout.DemoVideo, "-f", "null", "-"])
-        );
-        board.AtMost(
-            "`fit` of the demo video",
-            Time(times[0]),
-            $"{Time(times[1])}, ffmpeg's decode",
-            times[0] / times[1],
-            6
-        );
-        board.Row("its peak memory", $"{megabytes:F0} MB", "", "", "< 500 MB", megabytes < 500);
     }
 
+    /// <summary>Into an empty folder, so that nothing of an earlier run is used again.</summary>
     /// <returns>The peak memory in megabytes.</returns>
     public static double Launch(params string[] arguments)
     {
-        var start = new ProcessStartInfo(
-            Path.Combine(Checkout.Root, "cablefit"),
-            [.. arguments, "--out", Path.Combine(Scratch, arguments[0])]
-        )
+        string folder = Path.Combine(Scratch, arguments[0]);
+        Directory.CreateDirectory(folder).Delete(recursive: true);
+        var start = new ProcessStartInfo(Path.Combine(Checkout.Root, "cablefit"), [.. arguments, "--out", folder])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

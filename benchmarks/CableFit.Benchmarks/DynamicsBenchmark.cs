@@ -38,6 +38,25 @@ internal static class DynamicsBenchmark
             perStep[1] / perStep[0],
             12
         );
+        Friction(board);
+    }
+
+    private static void Friction(Scoreboard board)
+    {
+        CableModel[] cables =
+        [
+            Rigs.PowerCable,
+            Rigs.PowerCable.Without(Parameter.FrictionMoment).Without(Parameter.StickStiffness),
+        ];
+        Action Swing(CableModel cable) => () => Simulator.Run(cable.From(Rigs.PowerCableStart), Rigs.Times(5), Options);
+        double[] times = Race(301, Array.ConvertAll(cables, Swing));
+        board.AtMost(
+            "a cable with friction, with its held start",
+            Time(times[0]),
+            $"{Time(times[1])}, without friction",
+            times[0] / times[1],
+            3
+        );
     }
 
     public static void Compare(Scoreboard board, string work, MujocoPeer peer, Trial[] trials, double target)
