@@ -24,7 +24,8 @@ internal static class ChoiceSection
                 "Each row compares two quick fits that differ in that one thing. "
                     + "The gain says how much better the match is: "
                     + "one more unknown that the cable does not need gains about 1 by chance. "
-                    + "A change with more unknowns needs more. One that makes the model simpler may lose a little."
+                    + "A change with more unknowns needs more. One that makes the model simpler may lose a little. "
+                    + "A change that is clearly worse is not fitted to the end."
                     + (hasLine ? " These errors count a miss along a bare cable less than one across it." : "")
             )
         );
