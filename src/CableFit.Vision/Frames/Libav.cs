@@ -149,6 +149,13 @@ internal sealed unsafe class Libav
 
     public void Free(Decoded* frame) => Free("av_frame_free", (nint)frame);
 
+    /// <summary>Gives freed frames back to the system. The C library would keep them all through a fit.</summary>
+    public void ReturnMemory()
+    {
+        if (NativeLibrary.TryGetExport(library, "malloc_trim", out nint trim))
+            ((delegate* unmanaged<nuint, int>)trim)(0);
+    }
+
     private static Libav? Find()
     {
         if (

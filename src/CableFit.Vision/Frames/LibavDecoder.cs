@@ -25,6 +25,7 @@ internal sealed unsafe class LibavDecoder : IDecoder
     private bool isComing;
     private int lostBeforeComing;
     private bool isBeforeCurrent;
+    private bool isDisposed;
     private Size size;
     private ColorMatrix matrix;
 
@@ -101,11 +102,15 @@ internal sealed unsafe class LibavDecoder : IDecoder
 
     public void Dispose()
     {
+        if (isDisposed)
+            return;
+        isDisposed = true;
         libav.Free(current);
         libav.Free(coming);
         libav.Free(packet);
         libav.CloseDecoder(decoder);
         libav.CloseMovie(movie);
+        libav.ReturnMemory();
     }
 
     // Whether this is a moving picture of the kind that is read here.
