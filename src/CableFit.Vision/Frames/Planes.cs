@@ -18,7 +18,7 @@ internal readonly record struct Plane(nint Start, int Stride)
 /// A frame as a decoder has it: a brightness for each pixel, and two colour differences for each square of four.
 /// </summary>
 /// <remarks>
-/// The conversion is our own since it must also serve for a few pixels, and give them just as in a whole frame.
+/// The conversion is our own since it must also serve for a few pixels, and give the same bytes as OpenCV.
 /// </remarks>
 internal sealed unsafe class Planes(
     Size size,
@@ -61,9 +61,9 @@ internal sealed unsafe class Planes(
             Vector.Widen(blue, out Vector<ushort> leftBlue, out Vector<ushort> rightBlue);
             Vector.Widen(red, out Vector<ushort> leftRed, out Vector<ushort> rightRed);
             var pairs = (ushort*)(lights + first);
-            Vector<short> left = own.Passes(colors.Apply(Vector.Load(pairs) & even, leftBlue, leftRed));
+            Vector<short> left = own.Passes(colors.Apply(Vector.Load(pairs) & even, colors.TintsOf(leftBlue, leftRed)));
             Vector<short> right = own.Passes(
-                colors.Apply(Vector.Load(pairs + Vector<ushort>.Count) & even, rightBlue, rightRed)
+                colors.Apply(Vector.Load(pairs + Vector<ushort>.Count) & even, colors.TintsOf(rightBlue, rightRed))
             );
             if ((left | right) != Vector<short>.Zero)
                 return Math.Max(x, first + 2 * Vector.IndexOfWhereAllBitsSet(Vector.Narrow(left, right)));
@@ -123,8 +123,9 @@ internal sealed unsafe class Planes(
         byte* into
     )
     {
-        ColorLanes even = colors.Apply(pairs & new Vector<ushort>(byte.MaxValue), blue, red);
-        ColorLanes odd = colors.Apply(pairs >> 8, blue, red);
+        Tints tints = colors.TintsOf(blue, red);
+        ColorLanes even = colors.Apply(pairs & new Vector<ushort>(byte.MaxValue), tints);
+        ColorLanes odd = colors.Apply(pairs >> 8, tints);
         Vector<short> blues = even.Blue | (odd.Blue << 8),
             greens = even.Green | (odd.Green << 8),
             reds = even.Red | (odd.Red << 8);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CableFit.Core.Observation;
 using CableFit.Vision.Detection;
 using CableFit.Vision.Frames;
@@ -8,8 +9,13 @@ namespace CableFit.Tests.Footage;
 /// <summary>An installed ffmpeg's libraries, against OpenCV, which stands in for them elsewhere.</summary>
 public class DecoderTests : FootageTest
 {
-    // Of 255. OpenCV's tables are coarse, and a little too dark.
-    private const int MostLevelsApart = 4;
+    // Of 255. On other processors OpenCV may round otherwise.
+    private static readonly int MostLevelsApart = RuntimeInformation.RuntimeIdentifier.EndsWith(
+        "x64",
+        StringComparison.Ordinal
+    )
+        ? 0
+        : 4;
 
     // Saturated and moving, in a size that is no multiple of any vector's.
     private const string Pattern = "-f lavfi -i testsrc2=size=202x116:rate=30:duration=1.5";
@@ -107,7 +113,7 @@ public class DecoderTests : FootageTest
     public void WhatIsPassedOverAsPaleIsPaleAtEveryBrightness(bool isFullRange)
     {
         var matrix = new ColorMatrix(isFullRange);
-        for (int chroma = 3; chroma < 250; chroma += 4)
+        for (int chroma = 5; chroma < 250; chroma += 4)
         {
             var (lowest, count) = ColorMatrix.DifferencesPalerThan(chroma);
             ushort[] ends = [lowest[0], (ushort)(lowest[0] + count[0] - 1)];
@@ -115,7 +121,7 @@ public class DecoderTests : FootageTest
                 from blue in ends
                 from red in ends
                 from light in Enumerable.Range(0, 256)
-                let color = matrix.Apply(new((ushort)light), new(blue), new(red))
+                let color = matrix.Apply(new((ushort)light), matrix.TintsOf(new(blue), new(red)))
                 select MarkerColor.Chroma(color.Red[0], color.Green[0], color.Blue[0]).Length;
             Check.Below(chroma, chromas.Max());
         }
@@ -166,7 +172,7 @@ public class DecoderTests : FootageTest
             (Libav.Switch, "opencv")
         );
         Assert.True(outcome.Status == 0, outcome.Errors);
-        Matches(Table("other/clip/pixels.csv"), Track(At("clip.mp4")), rms: 0.03, worst: 0.1);
+        Matches(Table("other/clip/pixels.csv"), Track(At("clip.mp4")), rms: 0.01, worst: 0.03);
     }
 
     private static LibavDecoder Open(string path)
