@@ -150,7 +150,7 @@ internal sealed class BlobDetector
         return new Run(y, left, right);
     }
 
-    // The region's highest score that a pixel shares with its neighbours, so that a thin saturated line does not set it.
+    // The region's highest score that a pixel shares with its neighbours, so that no thin saturated line sets it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Peak(in Picture picture)
     {

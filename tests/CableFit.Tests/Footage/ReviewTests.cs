@@ -125,8 +125,8 @@ public class ReviewTests : Scratch
         (Scene with { Instants = Scene.Instants[..45] }).Film(At("a.mp4"));
         string path = Write(
             "a.toml",
-            "[cable]\nlength = 1.2\nmass_per_length = 0.15\ntip_mass = 0.3\nlinks = 6\nbending_stiffness = 0.004\n[markers]\ncolor = 'red'\n"
-                + "[[recording]]\nfile = 'a.mp4'\n[fit]\nfree = ['cable.bending_damping']"
+            "[cable]\nlength = 1.2\nmass_per_length = 0.15\ntip_mass = 0.3\nlinks = 6\nbending_stiffness = 0.004\n"
+                + "[markers]\ncolor = 'red'\n[[recording]]\nfile = 'a.mp4'\n[fit]\nfree = ['cable.bending_damping']"
         );
         var cache = new TrackingCache(At("cache"));
         FitWorkflow.Run(new Job(Settings.Load(path), At("out")) { Cache = cache, KeepsLastResult = true });
