@@ -10,6 +10,9 @@ namespace CableFit.Benchmarks;
 /// <summary>Tracking the demo videos, against ffmpeg's bare decode, and against a plain threshold in OpenCV.</summary>
 internal static class TrackingBenchmark
 {
+    // In bare decodes. A line and features read the clip twice, and work on every pixel.
+    private const double MostForTwoReadings = 6;
+
     public static void Run(Scoreboard board)
     {
         OpenCv.Load();
@@ -26,9 +29,9 @@ internal static class TrackingBenchmark
         };
         Race(board, "by colour, upright", ByColor(Checkout.DemoVideo), 1.3);
         Race(board, "by colour, rotated", ByColor(rotated), 1.3);
-        Race(board, "the demo's rope as a line", AsLine(Checkout.DemoVideo), 3);
-        Race(board, "the bare demo's cable as a line", AsLine(bare), 3);
-        Race(board, "12 features, clicked half way through", clicks, 3);
+        Race(board, "the demo's rope as a line", AsLine(Checkout.DemoVideo), MostForTwoReadings);
+        Race(board, "the bare demo's cable as a line", AsLine(bare), MostForTwoReadings);
+        Race(board, "12 features, clicked half way through", clicks, MostForTwoReadings);
 
         // Decoding runs ahead on other threads and hides work done between frames, so this compares processor time.
         double[][] rounds = Numbers.Generate(7, _ =>
