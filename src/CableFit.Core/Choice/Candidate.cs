@@ -65,7 +65,9 @@ internal sealed record Candidate(Hypothesis Hypothesis, ResidualStatistics Resid
     /// <summary>A rival to this one, from the best of some seeds that have the same free values.</summary>
     /// <param name="context">The fit's.</param>
     /// <param name="seeds">Places to begin from.</param>
-    /// <param name="isNeededIfWorse">Otherwise it is given up as soon as a part of the rows shows that it has lost.</param>
+    /// <param name="isNeededIfWorse">
+    /// Otherwise it is given up as soon as a part of the rows shows that it has lost.
+    /// </param>
     public Candidate? Refitted(FitContext context, Hypothesis[] seeds, bool isNeededIfWorse = false)
     {
         FitContext loose = ContextBeside(this, context);

@@ -7,6 +7,9 @@ internal sealed record ChosenModel(Hypothesis Hypothesis, ChangeOutcome[] Outcom
 {
     /// <summary>Other models that fit about as well, or better.</summary>
     public Alternative[] Alternatives { get; init; } = [];
+
+    /// <summary>The same with twice the links, if that was fitted on the way.</summary>
+    public Hypothesis? Finer { get; init; }
 }
 
 /// <summary>The last word on one change.</summary>

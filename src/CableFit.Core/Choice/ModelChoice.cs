@@ -50,7 +50,11 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
                 IsKept = outcome.Change.IsIn(chosen),
             }
         );
-        return new ChosenModel(chosen, outcomes) { Alternatives = [.. takenBack, .. best.Alternatives] };
+        return new ChosenModel(chosen, outcomes)
+        {
+            Alternatives = [.. takenBack, .. best.Alternatives],
+            Finer = best.Finer,
+        };
     }
 
     /// <summary>The best model that some changes lead to, from one that is fitted, if only roughly.</summary>
@@ -104,6 +108,7 @@ internal sealed class ModelChoice(FitContext context, IReadOnlyList<Change> chan
         )
         {
             Alternatives = nearMisses.Beside(current),
+            Finer = finerModels.GetValueOrDefault(current)?.Value?.Hypothesis,
         };
     }
 

@@ -6,7 +6,9 @@ namespace CableFit.Core.Dynamics;
 /// <param name="Chaos">From the moment that it is plain that no further round will help.</param>
 internal readonly record struct CheckProgress(int Round, double Share, SensitiveMotion? Chaos);
 
-/// <summary>One simulation whose error is measured, since a sensitive motion magnifies the error of each step.</summary>
+/// <summary>
+/// One simulation whose error is measured, since a sensitive motion magnifies the error of each step.
+/// </summary>
 /// <param name="Motion">Of the tightest run.</param>
 /// <param name="Disagreement">Its largest distance from the run before.</param>
 /// <param name="Tightest">The options that it ran with.</param>

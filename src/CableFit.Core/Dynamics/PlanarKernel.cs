@@ -182,7 +182,9 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
             ForceY,
             OwnPull;
 
-        /// <summary>The torque that is left over about its joint, and its inertia against a turn over the step.</summary>
+        /// <summary>
+        /// The torque that is left over about its joint, and its inertia against a turn over the step.
+        /// </summary>
         public T Residual,
             StepInertia;
 

@@ -19,8 +19,9 @@ internal sealed record SimulationOptions
     public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>
-    /// From this long after the start, errors of any size have grown as large as the motion. The steps are then those of
-    /// a short run at <see cref="DefaultTolerance"/>, unless the tolerance is looser, and only keep the motion likely.
+    /// From this long after the start, errors of any size have grown as large as the motion. The steps are then those
+    /// of a short run at <see cref="DefaultTolerance"/>, unless the tolerance is looser, and only keep the motion
+    /// likely.
     /// </summary>
     public double ChaoticFrom { get; init; } = double.PositiveInfinity;
 
@@ -75,7 +76,9 @@ internal static class Simulator
         ];
     }
 
-    /// <summary>Some trials that fit into one batch. Spare lanes cost less than compiling the kernel for another width.</summary>
+    /// <summary>
+    /// Some trials that fit into one batch. Spare lanes cost less than compiling the kernel for another width.
+    /// </summary>
     public static IRun Begin(Trial[] trials, double[] times, SimulationOptions options) =>
         (trials.Length == 1 ? 1 : options.Lanes) switch
         {

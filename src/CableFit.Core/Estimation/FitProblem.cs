@@ -114,9 +114,17 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     public double[] Costs(double[][] points)
     {
-        double[] CostsOf(int dataset) =>
-            [.. points.Zip(Run(points, dataset), (point, run) => Cost(point, dataset, run))];
-        double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, CostsOf);
+        // Batch by batch, so that the starts are found on all cores too, and few motions are held at once.
+        double[][][] batches = [.. points.Chunk(Context.Simulation.Lanes)];
+        double[] CostsOf(int dataset, double[][] batch) =>
+            [.. batch.Zip(Run(batch, dataset), (point, run) => Cost(point, dataset, run))];
+        double[] AllCostsOf(int dataset) =>
+            [
+                .. Numbers
+                    .GenerateInParallel(batches.Length, i => CostsOf(dataset, batches[i]))
+                    .SelectMany(costs => costs),
+            ];
+        double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, AllCostsOf);
         double PriorCost(double[] point) =>
             scope.Objective == Objective.Own
                 ? 0
@@ -135,7 +143,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
     /// <param name="unknown">Which.</param>
     /// <param name="coordinate">Where.</param>
-    /// <param name="slopes">From a point so near that they may stand for those at any other; null to take new ones.</param>
+    /// <param name="slopes">
+    /// From a point so near that they may stand for those at any other; null to take new ones.
+    /// </param>
     public ILeastSquaresProblem Holding(int unknown, double coordinate, ResidualBlock[]? slopes = null)
     {
         Axis[] axes = [.. Axes];

@@ -34,7 +34,9 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
         return new ResidualBlock(residuals, unknowns, Array.ConvertAll(unknowns, Column));
     }
 
-    /// <summary>How a dataset's predicted points move with each correction of its paths; null if that is rejected.</summary>
+    /// <summary>
+    /// How a dataset's predicted points move with each correction of its paths; null if that is rejected.
+    /// </summary>
     public PathResponses? OfPathCorrections(int dataset)
     {
         Batch[]? batches = Run(dataset, problem.Layout.PathCorrectionsOf(dataset));
@@ -72,7 +74,7 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
         return new ResidualBlock(
             comparison.Residuals(first.Predicted, here),
             unknowns,
-            Numbers.Generate(unknowns.Length, Column)
+            Numbers.GenerateInParallel(unknowns.Length, Column)
         );
     }
 

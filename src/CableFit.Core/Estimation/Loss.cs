@@ -121,7 +121,9 @@ internal readonly record struct Loss(Objective Objective, double Scale)
     private double RootWeight(double squared) => 1 / Math.Sqrt(Math.Sqrt(squared + Numbers.Square(Corner * Scale)));
 }
 
-/// <summary>How a point's residual changes with its error: by a factor on each axis, and more along the error.</summary>
+/// <summary>
+/// How a point's residual changes with its error: by a factor on each axis, and more along the error.
+/// </summary>
 /// <remarks>The default is that of a point which does not count.</remarks>
 internal readonly record struct LossSlope(Point Factors, Point Error = default, double AlongError = 0)
 {

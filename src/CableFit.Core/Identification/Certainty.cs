@@ -43,12 +43,14 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
     {
         FitContext loose = Candidate.ContextBeside(answer, context);
 
-        // Nothing before the budget needs the finer models, so they are fitted meanwhile.
+        // Nothing before the budget needs these, so they are fitted meanwhile.
         Task<LinkStudy> linkCheck = Task.Run(() => isWrongModel ? solution.Links : solution.CheckLinks(loose));
+        Task<LoadDoubt?> loadCheck = Task.Run(() =>
+            isWrongModel || answer is null ? null : LoadDoubt.Of(context, answer)
+        );
         Certainty ofModel = OfReduction(context, solution, answer, isWrongModel);
         Alternative[] causes = Causes(context, guess, answer);
-        LoadDoubt? load = isWrongModel || answer is null ? null : LoadDoubt.Of(context, answer);
-        LinkStudy links = linkCheck.GetAwaiter().GetResult();
+        var (links, load) = (linkCheck.GetAwaiter().GetResult(), loadCheck.GetAwaiter().GetResult());
         Alternative[] alternatives = [.. solution.Alternatives, .. BetterThanMoreLinks(causes, solution, links)];
         ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load };
         if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)

@@ -19,6 +19,9 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
     /// <inheritdoc cref="ChosenModel.Alternatives"/>
     public Alternative[] Alternatives { get; init; } = [];
 
+    /// <inheritdoc cref="ChosenModel.Finer"/>
+    public Hypothesis? Finer { get; init; }
+
     /// <summary>
     /// Finishes the fit and, if the experiment asks for it, doubles the links until the values settle.
     /// </summary>
@@ -27,7 +30,12 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         Solution solution = AtOwnLinks(context, chosen.Hypothesis);
         if (context.Experiment.RefinesLinks)
             solution = solution.Refined(context);
-        return solution with { ModelChoices = chosen.Outcomes, Alternatives = chosen.Alternatives };
+        return solution with
+        {
+            ModelChoices = chosen.Outcomes,
+            Alternatives = chosen.Alternatives,
+            Finer = chosen.Finer,
+        };
     }
 
     /// <summary>
@@ -75,8 +83,8 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
         if (context.Experiment.RefinesLinks || Robust is null)
             return Links;
         return context.Experiment.HasUsualLinks && Best.Model.Root != RootType.Joint && !Robust.Residuals.AreOutOfStep
-            ? LinkStudy.ForMaterial(context, Robust, Best.Free)
-            : LinkStudy.Once(context, Robust, Best.Free);
+            ? LinkStudy.ForMaterial(context, Robust, Best.Free, Finer)
+            : LinkStudy.Once(context, Robust, Best.Free, Finer);
     }
 
     private static bool IsRobust(FitContext context) => context.Settings.Objective == Objective.Robust;

@@ -69,7 +69,9 @@ internal struct SpatialJoint<T>
         angleOverSine = AngleOverSine(onePlusCos);
     }
 
-    /// <summary>After <see cref="Measure"/>, sets the torque and the impedance of the springs and the dampers.</summary>
+    /// <summary>
+    /// After <see cref="Measure"/>, sets the torque and the impedance of the springs and the dampers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Bend(in Heading<T> before, in Heading<T> after, in T earlierTwist, in T g)
     {

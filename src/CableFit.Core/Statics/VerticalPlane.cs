@@ -25,7 +25,9 @@ internal readonly record struct VerticalPlane(double Azimuth)
         );
     }
 
-    /// <summary>A trial in space as a planar one with the same motion; null if anything takes it out of its plane.</summary>
+    /// <summary>
+    /// A trial in space as a planar one with the same motion; null if anything takes it out of its plane.
+    /// </summary>
     public static (Trial Trial, VerticalPlane Plane)? Flattened(Trial trial)
     {
         var (rig, start) = (trial.Rig, trial.Start);

@@ -33,15 +33,15 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
     /// <summary>Whether more links lead away from the recording, as they do if it shows a real chain.</summary>
     public bool IsChain { get; } = Series is [.., var coarser, var finer] && finer.IsWorseThan(coarser);
 
-    /// <summary>With twice the links.</summary>
-    public static LinkStudy Once(FitContext context, Refinement first, FreeValue[] free) =>
-        Doubling(context, first, free, (_, _) => false);
+    /// <summary>With twice the links, from a rough fit with as many if there is one.</summary>
+    public static LinkStudy Once(FitContext context, Refinement first, FreeValue[] free, Hypothesis? finer) =>
+        Doubling(context, first, free, finer, (_, _) => false);
 
     /// <summary>Until the values settle, as far as the fit's own work justifies.</summary>
-    public static LinkStudy ForMaterial(FitContext context, Refinement first, FreeValue[] free)
+    public static LinkStudy ForMaterial(FitContext context, Refinement first, FreeValue[] free, Hypothesis? finer)
     {
         int most = first.Estimate.FirstModel.ToRig().HasFriction ? MostUnaskedLinksWithFriction : MostUnaskedLinks;
-        return Doubling(context, first, free, (last, next) =>
+        return Doubling(context, first, free, finer, (last, next) =>
             next.LargestClearMove(last) >= Settled && 2 * next.Links <= most
         );
     }
@@ -52,6 +52,7 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
             context,
             first,
             free,
+            finer: null,
             (last, next) => next.LargestMove(last).Share >= Settled && 2 * next.Links <= MostLinks,
             finishes: true
         );
@@ -72,6 +73,7 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
         FitContext context,
         Refinement first,
         FreeValue[] free,
+        Hypothesis? finer,
         Func<Refinement, Refinement, bool> goesOn,
         bool finishes = false
     )
@@ -83,7 +85,11 @@ internal sealed record LinkStudy(IReadOnlyList<Refinement> Series)
             Refinement last = series[^1];
             context.Report(new Stage.TryingLinks(2 * last.Links));
             Estimate doubled = last.Estimate with { Model = last.Estimate.Model with { LinkCount = 2 * last.Links } };
-            Estimate followed = search.Follow(doubled, Search.WindowFromClose);
+            var layout = new UnknownLayout(doubled, free);
+            Estimate followed =
+                finer?.Structure == new Hypothesis(doubled, free).Structure
+                    ? search.Follow(layout.At(layout.PointOf(finer.Estimate)), firstWindow: double.PositiveInfinity)
+                    : search.Follow(doubled, Search.WindowFromClose);
             Estimate? fitted = finishes
                 ? search.Polish(followed, Objective.Robust)
                 : Candidate.Settled(context, new Hypothesis(followed, free), last.Residuals)?.Hypothesis.Estimate;

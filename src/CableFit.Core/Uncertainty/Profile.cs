@@ -26,9 +26,9 @@ internal sealed class Profile(
     Covariance covariance
 )
 {
-    // A rise that is well past the edge, so that the figure shows the wall. The robust loss can level off below that, so
-    // two points past the edge will also do.
-    private const double FarEnough = 2.5;
+    // A rise that is plainly past the edge, so that the figure shows the wall. The robust loss can level off below
+    // that, so two points past the edge will also do.
+    private const double FarEnough = 1.3;
     private const int MostPastEdge = 2;
 
     // The first step ends just inside the linearised edge, but is never more than a third of the value's stride.
@@ -37,7 +37,7 @@ internal sealed class Profile(
 
     // A long step onto a steep wall tells little about where the wall begins, and is taken again in thirds, down to
     // this share of the half-width.
-    private const double SteepRise = 4 * FarEnough,
+    private const double SteepRise = 10,
         Shortening = 3,
         ShortestStepShare = 0.05;
 
@@ -52,9 +52,10 @@ internal sealed class Profile(
     // A rise below this is as good as none, in the figure and for the edge.
     private const double NoRise = 0.03;
 
-    // Of the parabola's rise. A narrow interval does not depend on its profile, which is then only drawn. So a point that
-    // the linearised fit foretells this well needs no fit, and any other is fitted with the optimum's derivatives.
+    // Of the parabola's rise. A narrow interval does not depend on its profile, which is then only drawn. So a point
+    // that the linearised fit foretells this well needs no fit, and any other is fitted with the optimum's derivatives.
     private const double NearParabola = 0.2;
+    private const int IterationsIfDrawn = 2;
 
     private readonly FreeValue value = problem.Free[unknown];
     private readonly double halfWidth = covariance.HalfWidths[unknown];
@@ -66,7 +67,7 @@ internal sealed class Profile(
     public ProfileSide Walk(int direction)
     {
         var (point, valley) = (problem.Origin, covariance.Valleys[unknown]);
-        var rule = new StopRule(Iterations)
+        var rule = new StopRule(IsWide ? Iterations : IterationsIfDrawn)
         {
             ValueTolerance = NegligibleRise * threshold / best,
             PointTolerance = Minimizing.LeastStep,

@@ -1,6 +1,5 @@
 using CableFit.Core.Assessment;
 using CableFit.Core.Dynamics;
-using CableFit.Core.Results;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Presentation;

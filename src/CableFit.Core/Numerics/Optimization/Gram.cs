@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace CableFit.Core.Numerics;
 
-/// <summary>The products of long columns with each other, which for many unknowns cost as much as their simulations.</summary>
+/// <summary>
+/// The products of long columns with each other, which for many unknowns cost as much as their simulations.
+/// </summary>
 internal static class Gram
 {
     // So many rows of some hundred columns stay in the processor's cache while they are multiplied.

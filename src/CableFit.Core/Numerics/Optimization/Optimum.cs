@@ -54,7 +54,9 @@ internal sealed record StopRule(int Iterations)
     /// <summary>A value that is low enough. Least squares stops there, although it may get lower.</summary>
     public double Enough { get; init; } = double.NegativeInfinity;
 
-    /// <summary>Of the residuals, the share that count as independent. It sets the size of a standard deviation.</summary>
+    /// <summary>
+    /// Of the residuals, the share that count as independent. It sets the size of a standard deviation.
+    /// </summary>
     public double IndependentShare { get; init; } = 1;
 
     /// <summary>The function's own error, below which a gain means nothing.</summary>

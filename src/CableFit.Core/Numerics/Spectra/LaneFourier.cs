@@ -27,7 +27,9 @@ internal readonly record struct LaneComplex(Vector<double> Real, Vector<double> 
     public Complex InLane(int lane) => new(Real[lane], Imaginary[lane]);
 }
 
-/// <summary>The unitary Fourier transform of one signal in each lane, of any length, by Bluestein's convolution.</summary>
+/// <summary>
+/// The unitary Fourier transform of one signal in each lane, of any length, by Bluestein's convolution.
+/// </summary>
 /// <remarks>
 /// MathNet makes its tables anew for each signal. For the thousands that a followed end has, that took a second.
 /// </remarks>
