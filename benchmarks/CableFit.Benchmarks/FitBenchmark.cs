@@ -7,19 +7,6 @@ internal static class FitBenchmark
 {
     private const int Rounds = 7;
 
-    private const string RobotHeldRope = """
-        cable = { length = 0.9892, mass_per_length = 1, links = 10, diameter = 0.01 }
-        root = { type = 'clamped', follow = true }
-        far_end = { type = 'clamped', follow = true }
-        environment.dimensions = 3
-        markers.at = [
-            -0.0213, 0, 0.1078, 0.2095, 0.3055, 0.4008, 0.5019, 0.6039, 0.7061, 0.8124, 0.9098, 0.9892, 1.0141,
-        ]
-        recording = [{ file = 'rope.csv', up = 'z', to = 3 }, { file = 'rope.csv', up = 'z', use = 'check' }]
-        simulation.tolerance = 1e-4
-        fit.free = ['cable.bending_stiffness', 'cable.bending_damping', 'cable.twist_stiffness', 'cable.twist_damping']
-        """;
-
     // Some are other people's data, so all lie beside the checkout.
     private static readonly string Shared = Path.Combine(Checkout.Root, "..", "shared");
 
@@ -64,14 +51,17 @@ internal static class FitBenchmark
     private static void FreeTwistDamping(Scoreboard board)
     {
         const double Allowed = 120;
+        const string Free = "cable.bending_stiffness,cable.bending_damping,cable.twist_stiffness,cable.twist_damping";
         string folder = Directory.CreateDirectory(Path.Combine(CommandBenchmark.Scratch, "robot")).FullName;
         string experiment = Path.Combine(folder, "rope.toml");
         File.WriteAllBytes(
             Path.Combine(folder, "rope.csv"),
-            File.ReadAllBytes(Path.Combine(Shared, "data", "robot-held-rope", "markers.csv"))
+            File.ReadAllBytes(Path.Combine(Shared, RobotHeldRope.Markers))
         );
-        File.WriteAllText(experiment, RobotHeldRope);
-        double seconds = Seconds(() => CommandBenchmark.Launch("fit", experiment));
+        File.WriteAllText(experiment, RobotHeldRope.Experiment);
+        double seconds = Seconds(() =>
+            CommandBenchmark.Launch("fit", experiment, "--diameter", "0.01", "--free", Free)
+        );
         board.Row(
             "`fit` of the robot-held rope, twist damping free",
             Time(seconds),

@@ -1,31 +1,14 @@
 namespace CableFit.Tests.Fitting;
 
-/// <summary>
-/// A rope that two robots move, by Chen et al. (roahmlab/DEFORM). docs/validation.md quotes these figures.
-/// </summary>
+/// <summary>docs/validation.md quotes these figures.</summary>
 public class RealRopeTests(Xunit.Abstractions.ITestOutputHelper output) : Scratch
 {
     private const double FittedSeconds = 3;
 
-    // Its mass is unknown, so the values are for each kg/m. The markers' places are their median distances.
-    // The second recording takes its start from the first second alone, and so predicts the last two from the grips.
-    private const string Rope = """
-        cable = { length = 0.9892, mass_per_length = 1, links = 10 }
-        root = { type = 'clamped', follow = true }
-        far_end = { type = 'clamped', follow = true }
-        environment.dimensions = 3
-        markers.at = [
-            -0.0213, 0, 0.1078, 0.2095, 0.3055, 0.4008, 0.5019, 0.6039, 0.7061, 0.8124, 0.9098, 0.9892, 1.0141,
-        ]
-        recording = [{ file = 'rope.csv', up = 'z', to = 3 }, { file = 'rope.csv', up = 'z', use = 'check' }]
-        simulation.tolerance = 1e-4
-        fit.method = 'least-squares'
-        """;
-
     [SkippableFact]
     public void AStiffCablePredictsItClearlyBetterThanALimpOne()
     {
-        File.Copy(PublicData("data/robot-held-rope/markers.csv"), At("rope.csv"));
+        File.Copy(PublicData(RobotHeldRope.Markers), At("rope.csv"));
         double stiff = Predicted(
                 "--diameter",
                 "0.01",
@@ -41,7 +24,7 @@ public class RealRopeTests(Xunit.Abstractions.ITestOutputHelper output) : Scratc
 
     private double Predicted(params string[] flags)
     {
-        string summary = Succeeds(["fit", Write("rope.toml", Rope), .. flags]).Output;
+        string summary = Succeeds(["fit", Write("rope.toml", RobotHeldRope.Experiment), .. flags]).Output;
         double fitted = Error("rope", 0),
             predicted = Error("rope-2", FittedSeconds);
         output.WriteLine(
