@@ -61,8 +61,8 @@ internal sealed class Search(FitContext context, FreeValue[] free)
         Lengthen([estimate], firstWindow, bySimplex: false)[0];
 
     /// <summary>
-    /// The same from afar, but only while it may still end with less than some error, as in <see
-    /// cref="RelativeError"/>.
+    /// The same from afar, but only while it may still end with less than some error, as in
+    /// <see cref="RelativeError"/>.
     /// </summary>
     /// <returns>Also whether it got to the end.</returns>
     public (Estimate Estimate, bool HasHope) FollowBelow(Estimate estimate, double mostError)

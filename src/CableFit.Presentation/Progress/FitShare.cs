@@ -10,8 +10,8 @@ namespace CableFit.Presentation;
 /// </remarks>
 internal sealed class FitShare
 {
-    // The share that is done at the end of each, and the reports that take it half way there. They are about the middle
-    // of what the fits in the benchmarks have.
+    // The share that is done at the end of each, and the reports that take it half way there. They are rough: the
+    // choice and the intervals take most of the simulations, and the finish starts near its end.
     private static readonly (double End, double ReportsToHalf)[] Phases = [(0.1, 15), (0.6, 80), (0.68, 5), (1, 25)];
 
     private Phase phase;
