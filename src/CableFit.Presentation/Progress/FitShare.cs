@@ -8,11 +8,13 @@ namespace CableFit.Presentation;
 /// Nobody knows beforehand how many changes will earn a place. So each phase has its usual share of the time, and comes
 /// ever nearer to the end of that as it reports.
 /// </remarks>
-internal sealed class FitShare
+internal sealed class FitShare(bool choosesTerms)
 {
-    // The share that is done at the end of each, and the reports that take it half way there. They are rough: the
-    // choice and the intervals take most of the simulations, and the finish starts near its end.
-    private static readonly (double End, double ReportsToHalf)[] Phases = [(0.1, 15), (0.6, 80), (0.68, 5), (1, 25)];
+    // The reports that take each phase half way to its end.
+    private static readonly double[] ReportsToHalf = [15, 80, 5, 25];
+
+    // The share that is done at the end of each, roughly. With its terms listed, a fit has few changes to try.
+    private readonly double[] ends = choosesTerms ? [0.1, 0.6, 0.68, 1] : [0.4, 0.5, 0.6, 1];
 
     private Phase phase;
     private int reports;
@@ -31,9 +33,8 @@ internal sealed class FitShare
         if (PhaseOf(stage) > phase)
             (phase, reports) = (PhaseOf(stage), 0);
         reports++;
-        double begin = phase == Phase.Search ? 0 : Phases[(int)phase - 1].End;
-        var (end, reportsToHalf) = Phases[(int)phase];
-        return double.Lerp(begin, end, reports / (reports + reportsToHalf));
+        double begin = phase == Phase.Search ? 0 : ends[(int)phase - 1];
+        return double.Lerp(begin, ends[(int)phase], reports / (reports + ReportsToHalf[(int)phase]));
     }
 
     private static Phase PhaseOf(Stage stage) =>

@@ -10,11 +10,11 @@ internal static class ProgressWords
     private const double FewestOfUnit = 1.5;
 
     /// <summary>For a fit's stages.</summary>
-    public static StageWatcher? Watcher(IProgress<FitProgress>? progress)
+    public static StageWatcher? Watcher(IProgress<FitProgress>? progress, FitSettings fit)
     {
         if (progress is null)
             return null;
-        var (done, countdown) = (new FitShare(), new Countdown(TimeProvider.System));
+        var (done, countdown) = (new FitShare(fit.ChoosesTerms), new Countdown(TimeProvider.System));
         return (stage, error) =>
         {
             TimeSpan? left;

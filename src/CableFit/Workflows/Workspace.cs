@@ -68,7 +68,7 @@ internal sealed class Workspace
     }
 
     public FitContext ContextOf(Experiment fitted) =>
-        new(fitted, ProgressWords.Watcher(job.Progress), job.Interruption);
+        new(fitted, ProgressWords.Watcher(job.Progress, fitted.Fit), job.Interruption);
 
     /// <inheritdoc cref="Job.Announce"/>
     public void Announce(string stage) => job.Announce(stage);

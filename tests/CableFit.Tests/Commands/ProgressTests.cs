@@ -58,8 +58,10 @@ public class ProgressTests : Scratch
             ProgressWords.Of(new FitProgress("Search", 0) { TimeLeft = TimeSpan.FromSeconds(seconds) })
         );
 
-    [Fact]
-    public void AFitsShareRisesWithEveryReportAndNeverReachesTheEnd()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AFitsShareRisesWithEveryReportAndNeverReachesTheEnd(bool choosesTerms)
     {
         Stage[] stages =
         [
@@ -70,9 +72,18 @@ public class ProgressTests : Scratch
             new Stage.FindingIntervals(),
             new Stage.Searching(),
         ];
-        var done = new FitShare();
+        var done = new FitShare(choosesTerms);
         double[] shares = [0, .. stages.SelectMany(stage => Enumerable.Repeat(stage, 500)).Select(done.After), 1];
         Assert.All(shares.Differences(), rise => Assert.True(rise > 0));
+    }
+
+    // The robot-held rope with friction listed spends about half of its time on the search.
+    [Fact]
+    public void WithListedTermsALongSearchIsAGoodPartOfTheFit()
+    {
+        var done = new FitShare(choosesTerms: false);
+        double[] shares = Numbers.Generate(200, _ => done.After(new Stage.Searching()));
+        Assert.InRange(shares[^1], 0.3, 0.6);
     }
 
     [Fact]
