@@ -16,15 +16,22 @@ internal static class HiddenLength
     private const double FirmCheck = 0.004,
         NoCheck = 0.1;
 
+    // The slopes across friction's corners are rough, and so promise a check about this many times as fine as it is.
+    private const double FrictionFlatters = 3;
+
     // In logarithms. The valley is so flat that a fit stays where it began, so one begins at a slip to each side.
     private static readonly double[] Slips = [-0.1, 0.1];
 
-    public static bool IsPossible(OtherValue length, Candidate fit) =>
-        !fit.Residuals.AreMisfit
-        && fit.Residuals.Promises.HalfWidthIfOverruled(length.Overruled) is > FirmCheck and < NoCheck;
+    public static bool IsPossible(OtherValue length, Candidate fit)
+    {
+        if (fit.Residuals.AreMisfit)
+            return false;
+        bool hasFriction = fit.Hypothesis.Estimate.FirstModel.Value(Parameter.FrictionMoment) > 0;
+        double promised = fit.Residuals.Promises.HalfWidthIfOverruled(length.Overruled);
+        return promised > (hasFriction ? FirmCheck / FrictionFlatters : FirmCheck) && promised < NoCheck;
+    }
 
     /// <summary>Whether the motion cannot tell a quite different length from the stated one.</summary>
-    /// <remarks>With friction, the slopes alone promise a check about three times as fine as it is.</remarks>
     public static bool IsFarButAsGood(OtherValue length, Attempt attempt) =>
         Math.Abs(length.Overruled.Read(attempt.Model.Hypothesis.Estimate)) > Checked
         && attempt.Outcome.Gain > -NearMisses.CloseCall;

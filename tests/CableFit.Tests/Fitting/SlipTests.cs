@@ -251,10 +251,12 @@ public class SlipTests
         }
     }
 
-    // A pinned rope that looks clamped if it is too long, and a stiff cable that needs more links as well.
+    // A pinned rope that looks clamped if it is too long, a stiff cable that needs more links as well, and one whose
+    // friction makes the slopes promise a check of its length to 0.2%.
     [Theory]
     [InlineData(18, 0.002)]
     [InlineData(172, 0.05)]
+    [InlineData(263, 0.05)]
     public void AWrongLengthIsFoundBehindAnotherChange(int seed, double tolerance)
     {
         var trial = LabTrial.Of(seed, Slip.LengthTenPercentOff);
