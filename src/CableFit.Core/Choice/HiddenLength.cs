@@ -17,7 +17,7 @@ internal static class HiddenLength
         NoCheck = 0.1;
 
     // The slopes across friction's corners are rough, and so promise a check about this many times as fine as it is.
-    private const double FrictionFlatters = 3;
+    private const double OverpromiseWithFriction = 3;
 
     // In logarithms. The valley is so flat that a fit stays where it began, so one begins at a slip to each side.
     private static readonly double[] Slips = [-0.1, 0.1];
@@ -26,9 +26,9 @@ internal static class HiddenLength
     {
         if (fit.Residuals.AreMisfit)
             return false;
-        bool hasFriction = fit.Hypothesis.Estimate.FirstModel.Value(Parameter.FrictionMoment) > 0;
+        bool hasFriction = fit.Hypothesis.Estimate.FirstModel.HasFriction;
         double promised = fit.Residuals.Promises.HalfWidthIfOverruled(length.Overruled);
-        return promised > (hasFriction ? FirmCheck / FrictionFlatters : FirmCheck) && promised < NoCheck;
+        return promised > (hasFriction ? FirmCheck / OverpromiseWithFriction : FirmCheck) && promised < NoCheck;
     }
 
     /// <summary>Whether the motion cannot tell a quite different length from the stated one.</summary>

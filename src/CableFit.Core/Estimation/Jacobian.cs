@@ -14,7 +14,7 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
         FrictionDifference = 1e-4;
 
     private readonly double difference =
-        problem.Estimate.FirstModel.Value(Parameter.FrictionMoment) > 0 ? FrictionDifference : SmoothDifference;
+        problem.Estimate.FirstModel.HasFriction ? FrictionDifference : SmoothDifference;
 
     /// <summary>How many changed runs go into one batch beside the unchanged one.</summary>
     public static int RunsInBatch(FitContext context) => Math.Max(2, context.Simulation.Lanes) - 1;

@@ -83,6 +83,9 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public bool IsDivisible =>
         RigidLinks is null && JointKeys.Both.All(keys => Has(keys.Bending) && !Has(keys.PerJoint));
 
+    /// <summary>Whether there is friction within the cable.</summary>
+    public bool HasFriction => Value(Parameter.FrictionMoment) > 0;
+
     public bool IsDriven => IsRootDriven || IsFarEndDriven;
 
     /// <summary>Whether a drive or a load sets it moving, so that its start lies on their clock.</summary>
