@@ -47,7 +47,8 @@ internal sealed record CommandKeys(Func<Key, bool> HasFlag, Key[]? First = null)
             [.. FirstOfModel, Keys.StartTip, Keys.SimulationDuration]
         );
 
-    public static CommandKeys Modes { get; } = new(key => IsOfModel(key) || key == Keys.ModesKeep, FirstOfModel);
+    public static CommandKeys Modes { get; } =
+        new(key => IsOfModel(key) || key.Table == Keys.ModesKeep.Table, FirstOfModel);
 
     public static CommandKeys Reduce { get; } = new(key => key.Table == Keys.FitFree.Table || IsOfRun(key));
 

@@ -11,6 +11,10 @@ internal static class Limits
     /// <summary>The same in 3D, where each link has two or three freedoms.</summary>
     public const int DenseSpatialLinks = 300;
 
+    /// <summary>Past these, rounding spoils the highest modes, and the lowest gain nothing.</summary>
+    public const int BeamElements = 100,
+        AssumedModes = 40;
+
     /// <summary>Rows times links in a table of forces. A longer one is thinned.</summary>
     public const int Forces = 5_000_000;
 

@@ -151,6 +151,27 @@ internal static partial class Keys
         "The friction in the root's bearing",
         "found if needed"
     );
+    public static readonly Key RootCouplingStiffness = Add(
+        Parameter.CouplingStiffness,
+        "root.coupling_stiffness",
+        "Coupling stiffness",
+        "The spring between a hub's rotor and the beam",
+        "rigid"
+    );
+    public static readonly Key RootCouplingDamping = Add(
+        Parameter.CouplingDamping,
+        "root.coupling_damping",
+        "Coupling damping",
+        "The damper beside that spring",
+        "0"
+    );
+    public static readonly Key RootGearRatio = Add(
+        Parameter.GearRatio,
+        "root.gear_ratio",
+        "Gear ratio",
+        "The motor's turns for one of the hub; the root's inertia, damping, friction and torque are then the motor's",
+        "1"
+    );
     public static readonly Key FarEndAt = Add(
         Parameter.FarPlace,
         "far_end.at",
@@ -728,6 +749,26 @@ internal static partial class Keys
 
     public static readonly Key ModesKeep = Add(
         new("modes.keep", "Modes to keep", KeyKind.Whole, "How many modes an arm's modal model keeps") { Default = "4" }
+    );
+
+    public static readonly Key ModesElement = Add(
+        new("modes.element", "Beam element", KeyKind.Choice, "link, cubic, quintic or assumed")
+        {
+            Default = "Rigid links",
+            Choices =
+            [
+                new("link", "Rigid links"),
+                new("cubic", "Cubic elements"),
+                new("quintic", "Quintic elements"),
+                new("assumed", "Assumed modes"),
+            ],
+        }
+    );
+    public static readonly Key ModesElements = Add(
+        new("modes.elements", "Beam elements", KeyKind.Whole, "How many elements, or how many bending modes to assume")
+        {
+            Default = "4, or the cable's links",
+        }
     );
 
     public static readonly Key SimulationDuration = Add(

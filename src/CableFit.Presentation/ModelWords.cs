@@ -54,6 +54,7 @@ internal static class ModelWords
             Prerequisite.FrictionMoment => Keys.CableFrictionMoment,
             Prerequisite.TipMass => Keys.CableTipMass,
             Prerequisite.Hub => $"{Keys.RootType} = \"hub\"",
+            Prerequisite.Coupling => Keys.RootCouplingStiffness,
             Prerequisite.FixedFarEnd => $"a {Keys.FarEndType} that is pinned or clamped, with no path or follow",
             Prerequisite.EndWithoutGripMarker =>
                 "an end with no marker on its grip, since in 3D such a marker sets that end's direction",

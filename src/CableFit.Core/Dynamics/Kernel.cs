@@ -6,10 +6,12 @@ namespace CableFit.Core.Dynamics;
 internal static class Kernel
 {
     /// <param name="trials">One for each lane, whose rigs differ only in their numbers.</param>
-    /// <param name="followsFastTwist">As in <see cref="SimulationOptions"/>.</param>
-    public static Kernel<T> Of<T>(Trial[] trials, bool followsFastTwist = true)
+    /// <param name="options">Null for the usual ones.</param>
+    public static Kernel<T> Of<T>(Trial[] trials, SimulationOptions? options = null)
         where T : unmanaged, ILanes<T> =>
-        trials[0].Rig.Dimensions == 2 ? new PlanarKernel<T>(trials) : new SpatialKernel<T>(trials, followsFastTwist);
+        trials[0].Rig.Dimensions == 2
+            ? new PlanarKernel<T>(trials, options?.StoppingTime ?? SimulationOptions.UsualStoppingTime)
+            : new SpatialKernel<T>(trials, options?.FollowsFastTwist ?? true);
 }
 
 /// <summary>

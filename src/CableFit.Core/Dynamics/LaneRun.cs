@@ -62,7 +62,7 @@ internal sealed class LaneRun<T> : IRun
         (this.trials, this.times, this.options) = (trials, times, options);
         Trial[] padded = Numbers.Generate(Width<T>(), lane => trials[Math.Min(lane, trials.Length - 1)]);
         live = Numbers.Generate(Width<T>(), lane => lane < trials.Length);
-        kernel = Kernel.Of<T>(padded, options.FollowsFastTwist);
+        kernel = Kernel.Of<T>(padded, options);
         stepper = new(kernel, Array.ConvertAll(padded, trial => trial.Start), live);
         nextRow = new int[trials.Length];
         places = Array.ConvertAll(trials, trial => trial.Rig.MarkerPlaces());
@@ -72,7 +72,9 @@ internal sealed class LaneRun<T> : IRun
         end = Math.Max(times[^1] - trials.Min(trial => trial.StartTime), ShortestRun);
         IEnumerable<double> changes = trials[0].Rig.Ends.Changes.Select(time => time - trials[0].Clock);
         stops = new([.. changes.Where(time => time > SameTimeShare * end && time < (1 - SameTimeShare) * end), end]);
-        double fastestRate = trials.Max(trial => MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock)));
+        double fastestRate = trials.Max(trial =>
+            MethodChooser.FastestRate(trial.Rig.FrozenAt(trial.Clock), options.StoppingTime)
+        );
 
         // An explicit step cannot pass over a vibration.
         Tableau? method = options.Method

@@ -5,9 +5,6 @@ namespace CableFit.Core.Dynamics;
 /// </summary>
 internal struct MethodChooser(double fastestRate, Tableau? forced)
 {
-    /// <summary>Within which dry friction stops a link that it can hold, in seconds.</summary>
-    public const double StoppingTime = 1e-3;
-
     // In units of 1/fastestRate. The explicit pair is stable up to about 3.3, and the two methods' steps cost about the
     // same.
     private const double NearStabilityLimit = 2.5,
@@ -32,7 +29,7 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
     /// The fastest motion is a zigzag, in which each link turns about its own centre against its joints and its
     /// tension.
     /// </remarks>
-    public static double FastestRate(Rig rig)
+    public static double FastestRate(Rig rig, double stoppingTime = SimulationOptions.UsualStoppingTime)
     {
         Point[] pulls = rig.Pulls();
         double swingRate = Math.Sqrt(rig.ForceScale / (rig.Mass * rig.Length));
@@ -41,7 +38,7 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
         double spanTension = rig.Ends.IsHeld
             ? rig.Gravity * rig.Mass / Math.Sqrt(24 * Math.Max(Slack.LeastShare, Slack.Of(rig)))
             : 0;
-        double fastest = rig.RootFriction > 0 ? 1 / StoppingTime : 0;
+        double fastest = rig.RootFriction > 0 ? 1 / stoppingTime : 0;
         foreach (var (i, link) in rig.Links.Index())
         {
             var (own, next) = (rig.Joints[i], rig.JointAt(i + 1));

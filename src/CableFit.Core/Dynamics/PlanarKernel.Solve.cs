@@ -132,7 +132,7 @@ internal sealed partial class PlanarKernel<T>
     private void ApplyRootFriction(T rate, T alpha, T compliance, double g)
     {
         ref T turnBias = ref links.Span[0].TurnBias;
-        T stopping = (rate - Ends.Root.Turning.Z) * T.All(1 / (MethodChooser.StoppingTime + g)) + alpha - turnBias;
+        T stopping = (rate - Ends.Root.Turning.Z) * T.All(1 / (stoppingTime + g)) + alpha - turnBias;
         T limit = rootFriction * compliance;
         turnBias += Clamp(stopping, default(T) - limit, limit);
     }

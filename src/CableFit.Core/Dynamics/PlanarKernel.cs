@@ -20,13 +20,16 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
     private readonly T tipMass,
         rootFriction,
         farAngle;
+    private readonly double stoppingTime;
     private readonly bool hasPlainEnds,
+        hasHub,
         hasRootFriction,
         isGripped;
 
-    public PlanarKernel(Trial[] trials)
+    public PlanarKernel(Trial[] trials, double stoppingTime = SimulationOptions.UsualStoppingTime)
         : base(trials, trials[0].Rig.Count + FrictionCount(trials))
     {
+        (this.stoppingTime, hasHub) = (stoppingTime, Rigs[0].HasHub);
         T Of(Func<Rig, double> value) => Gather<T>(lane => value(Rigs[lane]));
         (tipMass, rootFriction, farAngle) = (
             Of(rig => rig.TipMass),
@@ -122,7 +125,10 @@ internal sealed partial class PlanarKernel<T> : Kernel<T>
         Span<LinkData> chain = links.Span;
         T x = default;
         T y = default;
-        T largest = default;
+
+        // A rotor moves no joint, and counts as if the first link turned with it.
+        T ofRotor = hasHub ? chain[1].Length * change[0] : default;
+        T largest = ofRotor * ofRotor;
         for (int i = 0; i < chain.Length; i++)
         {
             T across = chain[i].Length * change[i];

@@ -15,6 +15,9 @@ internal sealed record SimulationOptions
     /// <summary>In metres: well below what any camera resolves.</summary>
     public const double DefaultTolerance = 1e-5;
 
+    /// <summary>In seconds. Friction that slows a point by 10 m/s² then misplaces it by the default tolerance.</summary>
+    public const double UsualStoppingTime = 1e-3;
+
     /// <summary>The position error aimed for over the whole run, in metres.</summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
@@ -33,6 +36,9 @@ internal sealed record SimulationOptions
     /// the twist, which are very fast and which no marker shows.
     /// </summary>
     public bool FollowsFastTwist { get; init; } = true;
+
+    /// <summary>Within which dry friction stops what it can hold. The error of that goes as its square.</summary>
+    public double StoppingTime => UsualStoppingTime * Math.Sqrt(Math.Min(1, Tolerance / DefaultTolerance));
 
     public bool KeepStates { get; init; }
 

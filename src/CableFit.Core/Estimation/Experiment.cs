@@ -47,8 +47,7 @@ internal sealed record Experiment(string Name, CableModel Model)
     /// <summary>The file that drives the far end.</summary>
     public string? FarPath { get; init; }
 
-    /// <summary>How many modes an arm's modal model keeps.</summary>
-    public int KeptModes { get; init; } = ModalStudy.UsualKept;
+    public ModalSettings Modes { get; init; } = new();
 
     /// <summary>Every file and folder that it names.</summary>
     public IEnumerable<string> Inputs =>

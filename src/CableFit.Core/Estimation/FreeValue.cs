@@ -108,7 +108,8 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
         SwingScales scales
     )
     {
-        var value = new FreeValue(parameter, index, parameter.NaturalSize(scales), UsualAxis(parameter));
+        double size = parameter.NaturalSize(scales) / model.Gearing(parameter);
+        var value = new FreeValue(parameter, index, size, UsualAxis(parameter));
         Axis axis = settings.Bounds.TryGetValue(parameter, out Interval bounds) ? value.AxisWithin(bounds) : value.Axis;
 
         // The cable reaches at least to its last marker.

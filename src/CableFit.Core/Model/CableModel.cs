@@ -121,6 +121,18 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public double Value(Parameter parameter, double otherwise = 0) =>
         Values.TryGetValue(parameter, out double[]? values) ? values[0] : otherwise;
 
+    /// <summary>The factor that takes a constant of a hub's motor through its gear. It is 1 for any other.</summary>
+    public double Gearing(Parameter parameter)
+    {
+        double ratio = Value(Parameter.GearRatio, otherwise: 1);
+        if (parameter == Parameter.RootInertia || parameter == Parameter.RootDamping)
+            return ratio * ratio;
+        return parameter == Parameter.RootFriction ? ratio : 1;
+    }
+
+    /// <summary>A value as the cable feels it.</summary>
+    public double Geared(Parameter parameter) => Gearing(parameter) * Value(parameter);
+
     public CableModel With(Parameter parameter, params double[] values) =>
         this with
         {

@@ -136,6 +136,24 @@ internal sealed class Parameter
         Possible = new(-10, 1),
     };
 
+    public static readonly Parameter CouplingStiffness = new("N m/rad", Sign.Positive, RootStiffness.NaturalSize)
+    {
+        Likely = new(-1.5, 2),
+        Possible = new(-6, 6),
+    };
+
+    public static readonly Parameter CouplingDamping = new("N m s/rad", Sign.NotNegative, RootDamping.NaturalSize)
+    {
+        Likely = new(-3.5, 0),
+        Possible = RootDamping.Possible,
+    };
+
+    public static readonly Parameter GearRatio = new("1", Sign.Positive, _ => 1)
+    {
+        Likely = new(0, 2.5),
+        Possible = new(-3, 5),
+    };
+
     public static readonly Parameter FarPlace = new("m", Sign.Any, s => s.Length) { IsList = true, Stride = 0.01 };
 
     public static readonly Parameter FarAngle = new("rad", Sign.Any, _ => 2);

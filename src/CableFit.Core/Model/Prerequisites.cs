@@ -9,6 +9,7 @@ internal enum Prerequisite
     FrictionMoment,
     TipMass,
     Hub,
+    Coupling,
     FixedFarEnd,
     EndWithoutGripMarker,
     ClampedFarEnd,
@@ -22,6 +23,12 @@ internal static class Prerequisites
     private static readonly Parameter[] OfUniformCable = [Parameter.Length, Parameter.Mass, Parameter.MassPerLength];
     private static readonly Parameter[] OfRootDirection = [Parameter.RootAngle, Parameter.RootAzimuth];
     private static readonly Parameter[] OfFarDirection = [Parameter.FarAngle, Parameter.FarAzimuth];
+    private static readonly Parameter[] OfHub =
+    [
+        Parameter.RootInertia,
+        Parameter.CouplingStiffness,
+        Parameter.GearRatio,
+    ];
     private static readonly Parameter[] InFluid =
     [
         Parameter.DragCoefficient,
@@ -77,6 +84,8 @@ internal static class Prerequisites
             return Prerequisite.FrictionMoment;
         if (parameter == Parameter.LoadOffset && isOn && !model.Has(Parameter.TipMass))
             return Prerequisite.TipMass;
+        if (parameter == Parameter.CouplingDamping && !model.Has(Parameter.CouplingStiffness))
+            return Prerequisite.Coupling;
         if (InFluid.Contains(parameter) && !model.Has(Parameter.Density))
             return Prerequisite.FluidDensity;
         return WithDiameter.Contains(parameter) && !model.Has(Parameter.Diameter) ? Prerequisite.Diameter : null;
@@ -87,7 +96,7 @@ internal static class Prerequisites
         // The azimuth also says which way a permanent bend points.
         if (parameter == Parameter.RootAzimuth && model.Has(Parameter.RestCurvature))
             return null;
-        if (parameter == Parameter.RootInertia && model.Root != RootType.Hub)
+        if (OfHub.Contains(parameter) && model.Root != RootType.Hub)
             return Prerequisite.Hub;
         if (parameter == Parameter.FarPlace && (!model.Ends.IsHeld || model.IsFarEndDriven))
             return Prerequisite.FixedFarEnd;

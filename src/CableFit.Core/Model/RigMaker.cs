@@ -22,9 +22,11 @@ internal sealed class RigMaker(CableModel model)
         Joint[] joints = Numbers.Generate(links.Length, i =>
             MakeJoint(stiffness[i], damping[i], stick[i], restBends[i], TwistLength(i))
         );
-        joints = HasHub
-            ? [new Joint(model.Value(Parameter.RootStiffness), model.Value(Parameter.RootDamping)), .. joints]
-            : joints;
+        if (HasHub)
+        {
+            var bearing = new Joint(model.Value(Parameter.RootStiffness), model.Geared(Parameter.RootDamping));
+            joints = [bearing, Coupled(joints[0]), .. joints[1..]];
+        }
         joints[0] = joints[0] with
         {
             RestAngle = joints[0].RestAngle + model.Value(Parameter.RootAngle),
@@ -33,7 +35,7 @@ internal sealed class RigMaker(CableModel model)
 
         double diameter = model.Value(Parameter.Diameter);
         var rig = new Rig(
-            HasHub ? [new Link(0, 0, 0, model.Value(Parameter.RootInertia)), .. links] : links,
+            HasHub ? [new Link(0, 0, 0, model.Geared(Parameter.RootInertia)), .. links] : links,
             joints,
             model.Value(Parameter.TipMass),
             model.Value(Parameter.Gravity, CableModel.StandardGravity),
@@ -43,9 +45,14 @@ internal sealed class RigMaker(CableModel model)
         )
         {
             Dimensions = model.Dimensions,
-            Ends = model.Ends,
+            Ends = model.Has(Parameter.GearRatio)
+                ? model.Ends with
+                {
+                    Torque = model.Ends.Torque.Scaled(model.Value(Parameter.GearRatio)),
+                }
+                : model.Ends,
             FarPlace = model.Values.TryGetValue(Parameter.FarPlace, out double[]? place) ? Point.Of(place) : default,
-            RootFriction = model.Value(Parameter.RootFriction),
+            RootFriction = model.Geared(Parameter.RootFriction),
             LoadOffset = model.Value(Parameter.LoadOffset),
             LoadInertia = model.Value(Parameter.LoadInertia),
             Fluid = MakeFluid(Math.PI * diameter * diameter / 4),
@@ -116,6 +123,25 @@ internal sealed class RigMaker(CableModel model)
             TwistStiffness = model.Value(Parameter.TwistStiffness) / twistLength,
             TwistDamping = model.Value(Parameter.TwistDamping) / twistLength,
         };
+
+    // The coupling and the first half link have no mass between them, and act as one joint. Their springs share its
+    // bend, and so each damper counts by the square of its share, as long as it is weak beside its spring.
+    private Joint Coupled(Joint clamp)
+    {
+        if (!model.Has(Parameter.CouplingStiffness))
+            return clamp;
+        double coupling = model.Value(Parameter.CouplingStiffness);
+        double ShareOf(double stiffness) => coupling / (coupling + stiffness);
+        double share = ShareOf(clamp.Stiffness);
+        return clamp with
+        {
+            Stiffness = share * clamp.Stiffness,
+            Damping =
+                share * share * clamp.Damping + Numbers.Square(1 - share) * model.Value(Parameter.CouplingDamping),
+            FrictionMoment = share * clamp.FrictionMoment,
+            StickStiffness = share * ShareOf(clamp.StuckStiffness) * clamp.StickStiffness,
+        };
+    }
 
     // One for each joint, then the far end's half link.
     private double[] RestBends()

@@ -3,76 +3,84 @@ using MathNet.Numerics.RootFinding;
 
 namespace CableFit.Core.Vibration;
 
-/// <summary>The frequencies of a continuous Euler-Bernoulli beam with a tip mass, on a hub, a clamp or a pin.</summary>
-internal static class ExactBeam
+/// <summary>The frequencies and shapes of a continuous beam.</summary>
+/// <remarks>
+/// A shape is a mix of sin βs, cos βs, e^−βs and e^−β(1−s) for s from 0 to 1, all of which stay of order one.
+/// </remarks>
+internal sealed class ExactBeam(Beam beam)
 {
     // In βL. The roots lie about π apart, and a heavy tip or a soft root brings the first no nearer to zero than two
     // steps.
     private const double ScanStep = 0.01;
     private const int FirstStep = 2;
 
-    // Brent's method reaches ten digits in far fewer iterations.
-    private const double Precision = 1e-10;
+    // Brent's method reaches twelve digits in far fewer iterations.
+    private const double Precision = 1e-12;
     private const int MostIterations = 200;
 
-    /// <summary>
-    /// The lowest few in Hz, a rigid turn as 0. Empty unless the model is such a beam, uniform and with nothing else on
-    /// it.
-    /// </summary>
-    public static double[] Frequencies(CableModel model, int count)
-    {
-        Rig rig = model.ToRig();
-        double stiffness = model.Value(Parameter.BendingStiffness);
-        double length = model.Length;
-        double mass = model.CableMass;
-        bool isBeam =
-            model is { RigidLinks: null, Dimensions: 2, Root: not RootType.Joint, Ends.IsHeld: false }
-            && !model.Has(Parameter.JointStiffness)
-            && !model.Has(Parameter.RestCurvature)
-            && (rig.Gravity, rig.Fluid, rig.Ends.Force.Steady, rig.Ends.Couple.Steady)
-                == (0, Fluid.None, default, default);
-        if (!isBeam || stiffness == 0 || mass == 0)
-            return [];
-        bool isClamped = model.Root == RootType.Clamped && !model.Has(Parameter.RootStiffness);
-        double spring = model.Value(Parameter.RootStiffness) * length / stiffness;
-        double rotor = model.Value(Parameter.RootInertia) / (mass * length * length);
-        double tip = rig.TipMass / mass;
-        double overhang = tip * rig.LoadOffset / length;
-        double turning = (rig.LoadInertia + rig.TipMass * rig.LoadOffset * rig.LoadOffset) / (mass * length * length);
-
-        // The shape is a mix of sin βs, cos βs, e^−βs and e^−β(1−s) for s from 0 to 1, all of which stay of order one.
-        double Determinant(double beta)
-        {
-            var (sin, cos, small) = (Math.Sin(beta), Math.Cos(beta), Math.Exp(-beta));
-            double holding = spring / beta - rotor * beta * beta * beta;
-            double slope = isClamped ? 1 : holding / double.Hypot(1, holding);
-            double moment = isClamped ? 0 : 1 / double.Hypot(1, holding);
-            double load = tip * beta;
-            double lever = overhang * beta * beta;
-            double spin = turning * beta * beta * beta;
-            double[] tipPlace = [sin, cos, small, 1];
-            double[] tipSlope = [cos, -sin, -small, 1];
-            double[] tipMoment = [-sin, -cos, small, 1];
-            double[] tipShear = [-cos, sin, -small, 1];
-            return CreateMatrix
-                .DenseOfRowArrays<double>(
-                    [0, 1, 1, small],
-                    [slope, moment, -slope - moment, small * (slope - moment)],
-                    Numbers.Generate(4, i => tipMoment[i] - lever * tipPlace[i] - spin * tipSlope[i]),
-                    Numbers.Generate(4, i => tipShear[i] + load * tipPlace[i] + lever * tipSlope[i])
-                )
-                .Determinant();
-        }
-        IEnumerable<double> roots = Enumerable
+    /// <summary>The β of each bending mode, lowest first and without end.</summary>
+    public IEnumerable<double> WaveNumbers =>
+        Enumerable
             .Range(FirstStep, int.MaxValue - FirstStep)
             .Select(i => i * ScanStep)
             .Where(beta => Determinant(beta) * Determinant(beta + ScanStep) < 0)
             .Select(beta => Brent.FindRoot(Determinant, beta, beta + ScanStep, Precision, MostIterations));
-        return
+
+    /// <summary>The lowest few in Hz, a rigid turn as 0.</summary>
+    public double[] Frequencies(int count) =>
         [
-            .. (isClamped || spring > 0 ? roots : roots.Prepend(0))
+            .. (beam.TurnsFreely ? WaveNumbers.Prepend(0) : WaveNumbers)
                 .Take(count)
-                .Select(beta => beta * beta * Math.Sqrt(stiffness / (mass * Math.Pow(length, 3))) / Math.Tau),
+                .Select(beta => beta * beta * beam.UnitRate / Math.Tau),
         ];
+
+    /// <summary>Of a mode, at each distance from the root. It has any size, and leaves the root upwards.</summary>
+    public Func<double, Deflection> Shape(double beta)
+    {
+        Vector<double> mix = Conditions(beta).Svd().VT.Row(3);
+        double perMetre = beta / beam.Length;
+        double Derivative(int order, double distance) =>
+            Math.Pow(perMetre, order) * Numbers.Dot(mix.AsArray(), Waves(beta, distance / beam.Length, order));
+        mix *= Derivative(beam.IsClamped ? 2 : 1, 0) < 0 ? -1 : 1;
+        return distance => new Deflection(Derivative(0, distance), Derivative(1, distance), Derivative(2, distance));
+    }
+
+    // A derivative of the four by βs.
+    private static double[] Waves(double beta, double share, int order)
+    {
+        var (sin, cos) = Math.SinCos(beta * share + order * Math.PI / 2);
+        return [sin, cos, Math.Pow(-1, order) * Math.Exp(-beta * share), Math.Exp(-beta * (1 - share))];
+    }
+
+    private double Determinant(double beta) => Conditions(beta).Determinant();
+
+    // A row for each: the root's place and moment, and the tip's moment and shear.
+    private Matrix<double> Conditions(double beta)
+    {
+        double inertia = beam.Mass * beam.Length * beam.Length;
+        double load = beam.TipMass / beam.Mass * beta;
+        double lever = load * beta * beam.LoadOffset / beam.Length;
+        double spin = (beam.LoadInertia + beam.TipMass * Numbers.Square(beam.LoadOffset)) / inertia * Math.Pow(beta, 3);
+        var (onSlope, onMoment) = Holding(beta);
+        double[][] root = Numbers.Generate(3, order => Waves(beta, 0, order));
+        double[][] tip = Numbers.Generate(4, order => Waves(beta, 1, order));
+        return CreateMatrix.DenseOfRowArrays(
+            root[0],
+            Numbers.Generate(4, i => onSlope * root[1][i] - onMoment * root[2][i]),
+            Numbers.Generate(4, i => tip[2][i] - lever * tip[0][i] - spin * tip[1][i]),
+            Numbers.Generate(4, i => tip[3][i] + load * tip[0][i] + lever * tip[1][i])
+        );
+    }
+
+    // The mounting's dynamic stiffness as a quotient, since it is infinite at some frequencies.
+    private (double Above, double Below) Holding(double beta)
+    {
+        if (beam.IsClamped)
+            return (1, 0);
+        double unit = beam.Stiffness * beta / beam.Length;
+        double rotor = (beam.Bearing.Stiffness - beam.RotorInertia * Math.Pow(beta * beta * beam.UnitRate, 2)) / unit;
+        double below = beam.Coupling is { } coupling ? 1 + rotor * unit / coupling.Stiffness : 1;
+        double size = double.Hypot(rotor, below);
+        return (rotor / size, below / size);
     }
 }

@@ -54,6 +54,9 @@ internal sealed class Linearization
 
     public Matrix<double> Damping => damping.Value;
 
+    /// <summary>K, C and M.</summary>
+    public Matrix<double>[] Matrices => [Springs, Damping, Mass];
+
     /// <summary>Finds the pose in which a rig hangs.</summary>
     /// <param name="rig">With its ends still.</param>
     public static Linearization About(Rig rig) => new(rig, new Start(StartShape.Hanging).Pose(rig));

@@ -1,6 +1,5 @@
 using CableFit.Core.Statics;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace CableFit.Core.Vibration;
 
@@ -16,18 +15,11 @@ internal sealed record Mode(double Frequency, double DampingRatio, double[] Angl
 /// A rig's modes, lowest first. Unless it is said otherwise, any friction within the cable slips and has no part in
 /// them.
 /// </summary>
-/// <param name="Linear">The matrices, and the pose that they vibrate about.</param>
+/// <param name="Linear">The chain, and the pose that it vibrates about.</param>
 /// <param name="All">The modes.</param>
-/// <param name="Shapes">A column for each, of unit modal mass.</param>
+/// <param name="Shapes">A column for each, of unit modal mass, in the coordinates that they were found in.</param>
 internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Shapes)
 {
-    // In 1/s². It keeps the problem regular for a rig with no stiffness at all.
-    private const double LeastShift = 1e-12;
-
-    // As shares of the shift: an ω² above this is no rigid turn, and one this far below zero is more than rounding.
-    private const double RigidShare = 1e-6,
-        UnstableShare = 1e-3;
-
     // A mode that moves the joints by less than this share of what its turns could is a pure twist.
     private const double TwistShare = 1e-9;
 
@@ -45,40 +37,14 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
     public static Modes Of(Linearization linear, Matrix<double>? addedSprings)
     {
         Matrix<double> stiffness = addedSprings is null ? linear.Stiffness() : linear.Stiffness() + addedSprings;
-        Matrix<double>? allowed = linear.Rig.Ends.IsHeld ? KeepingTheTip(linear) : null;
-        Matrix<double> Reduced(Matrix<double> matrix) => allowed?.TransposeThisAndMultiply(matrix * allowed) ?? matrix;
-
-        // With LLᵀ = K + shift·M, the eigenvalues of L⁻¹ML⁻ᵀ are 1/(ω² + shift). That keeps the low modes exact
-        // however high the highest is.
-        double shift = Math.Max(SlowRateSquared(linear), LeastShift);
-        Matrix<double> mass = Reduced(linear.Mass);
-        Matrix<double> inverse = Factor(Reduced(stiffness) + shift * mass).Inverse();
-        var eigen = (inverse * mass).TransposeAndMultiply(inverse).Evd(Symmetricity.Symmetric);
-        double[] modalMasses =
-        [
-            .. eigen.EigenValues.Select(value => Math.Max(value.Real, Numbers.Tiny / shift)).Reverse(),
-        ];
-        if (1 / modalMasses[0] < (1 - UnstableShare) * shift)
-            throw new RefusalException(new UnstablePose());
-
-        Matrix<double> vectors = inverse.TransposeThisAndMultiply(eigen.EigenVectors);
-        vectors = allowed?.Multiply(vectors) ?? vectors;
-        int count = modalMasses.Length;
-        Matrix<double> shapes = CreateMatrix.Dense(linear.Size, count, (i, rank) =>
-            vectors[i, count - 1 - rank] / Math.Sqrt(modalMasses[rank])
-        );
-        Matrix<double> damped = linear.Damping * shapes;
-        Mode ModeAt(int rank)
-        {
-            double squared = 1 / modalMasses[rank] - shift;
-            double[] angles = Scaled(linear, shapes.Column(rank).ToArray());
-            if (!(squared > RigidShare * shift))
-                return new Mode(0, double.NaN, angles);
-            double rate = Math.Sqrt(squared);
-            return new Mode(rate / Math.Tau, shapes.Column(rank) * damped.Column(rank) / (2 * rate), angles);
-        }
-        return new Modes(linear, Numbers.Generate(count, ModeAt), shapes);
+        Matrix<double>? allowed = linear.Rig.Ends.IsHeld ? NormalModes.Keeping(linear.TipLevers()) : null;
+        var normal = NormalModes.Of(linear.Mass, stiffness, SlowRateSquared(linear), allowed);
+        return Of(linear, normal, linear.Damping, shape => shape.ToArray());
     }
+
+    /// <summary>Those of a model of a continuous beam, drawn on a chain that lies along it.</summary>
+    public static Modes Of(BeamModel beam, Rig chain) =>
+        Of(Linearization.About(chain), beam.Solve(), beam.Damping, shape => beam.AnglesOf(chain, shape));
 
     /// <summary>
     /// The lowest frequency of a planar cable with a free tip, in Hz, by inverse iteration. It is 0 if the rig can turn
@@ -110,11 +76,21 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
     /// <summary>How the root and each link's far end move in a mode.</summary>
     public Point[] Movements(Mode mode) => Linear.Movements(mode.Angles);
 
-    // A basis of the movements that leave a held tip in place.
-    private static Matrix<double> KeepingTheTip(Linearization linear)
+    private static Modes Of(
+        Linearization linear,
+        NormalModes normal,
+        Matrix<double> damping,
+        Func<Vector<double>, double[]> anglesOf
+    )
     {
-        int held = linear.Rig.Dimensions;
-        return linear.TipLevers().Transpose().QR(QRMethod.Full).Q.SubMatrix(0, linear.Size, held, linear.Size - held);
+        Matrix<double> damped = damping * normal.Shapes;
+        Mode ModeAt(double rate, int rank)
+        {
+            Vector<double> shape = normal.Shapes.Column(rank);
+            double ratio = rate > 0 ? shape * damped.Column(rank) / (2 * rate) : double.NaN;
+            return new Mode(rate / Math.Tau, ratio, Scaled(linear, anglesOf(shape)));
+        }
+        return new Modes(linear, [.. normal.Rates.Select(ModeAt)], normal.Shapes);
     }
 
     private static double[] Scaled(Linearization linear, double[] shape)
@@ -124,18 +100,6 @@ internal sealed record Modes(Linearization Linear, Mode[] All, Matrix<double> Sh
         double size = moved > TwistShare * turned * linear.Rig.Length ? moved : turned;
         int sign = shape[linear.Rig.Count - 1] < 0 ? -1 : 1;
         return Array.ConvertAll(shape, angle => angle / (sign * size));
-    }
-
-    private static Matrix<double> Factor(Matrix<double> matrix)
-    {
-        try
-        {
-            return matrix.Cholesky().Factor;
-        }
-        catch (ArgumentException)
-        {
-            throw new RefusalException(new UnstablePose());
-        }
     }
 
     // Of the order of the lowest ω² that is not zero: that of weight and pull if there is any, else that of a uniform

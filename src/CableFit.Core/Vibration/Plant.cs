@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using Complex = System.Numerics.Complex;
 
 namespace CableFit.Core.Vibration;
@@ -34,6 +33,21 @@ internal sealed record Plant(
         UndampedShare = 1e-9,
         InfiniteShare = 1e-7;
 
+    /// <summary>The torque on the hub for one of the motor.</summary>
+    public double GearRatio { get; init; } = 1;
+
+    /// <summary>Undamped, in Hz, while the hub cannot turn.</summary>
+    public double[] FrequenciesIfHeld
+    {
+        get
+        {
+            if (Mass.RowCount == 1)
+                return [];
+            var held = NormalModes.Of(Mass, Stiffness, SlowRate * SlowRate, NormalModes.Keeping(Hub.ToRowMatrix()));
+            return Array.ConvertAll(held.Rates, rate => rate / Math.Tau);
+        }
+    }
+
     /// <summary>In rad/s, slowest first, each complex pair as two.</summary>
     public Complex[] Poles => Roots(Mass, Damping, Stiffness);
 
@@ -48,9 +62,13 @@ internal sealed record Plant(
             linear.Stiffness(),
             CreateVector.Dense(linear.Size, i => i == 0 ? 1.0 : 0),
             CreateVector.Dense([sideways.X, sideways.Y]) * linear.TipLevers(),
-            Math.Tau * modes.All.Select(mode => mode.Frequency).FirstOrDefault(frequency => frequency > 0, 1)
+            SlowRateOf(modes)
         );
     }
+
+    /// <summary>In a beam model's own coordinates.</summary>
+    public static Plant Of(BeamModel beam, Modes modes) =>
+        new(beam.Mass, beam.Damping, beam.Springs, beam.Rotor, beam.Tip, SlowRateOf(modes));
 
     /// <summary>The same in its lowest few modes, with the damping that couples them.</summary>
     public Plant Cut(Modes modes, int count)
@@ -64,18 +82,18 @@ internal sealed record Plant(
             Hub * shapes,
             Tip * shapes,
             SlowRate
-        );
+        )
+        {
+            GearRatio = GearRatio,
+        };
     }
 
     /// <summary>Of one output: the motions that leave it at zero, whatever torque they need.</summary>
     public Complex[] Zeros(Vector<double> output)
     {
-        int size = Mass.RowCount;
-        if (size == 1)
+        if (Mass.RowCount == 1)
             return [];
-        Matrix<double> Across(Vector<double> vector) =>
-            vector.ToColumnMatrix().QR(QRMethod.Full).Q.SubMatrix(0, size, 1, size - 1);
-        var (unforced, unseen) = (Across(Hub), Across(output));
+        var (unforced, unseen) = (NormalModes.Keeping(Hub.ToRowMatrix()), NormalModes.Keeping(output.ToRowMatrix()));
         Matrix<double> Reduced(Matrix<double> matrix) => unforced.TransposeThisAndMultiply(matrix * unseen);
         return Roots(Reduced(Mass), Reduced(Damping), Reduced(Stiffness));
     }
@@ -87,7 +105,7 @@ internal sealed record Plant(
             .Dense(Mass.RowCount, Mass.RowCount, (i, j) =>
                 new Complex(Stiffness[i, j] - rate * rate * Mass[i, j], rate * Damping[i, j])
             )
-            .Solve(Hub.ToComplex());
+            .Solve((GearRatio * Hub).ToComplex());
         return new Response(rate, Hub.ToComplex().DotProduct(movement), Tip.ToComplex().DotProduct(movement));
     }
 
@@ -97,10 +115,13 @@ internal sealed record Plant(
         var factors = Mass.Cholesky();
         return new StateSpace(
             Companion(factors.Solve(Stiffness), factors.Solve(Damping)),
-            CreateMatrix.Dense<double>(size, 1).Stack(factors.Solve(Hub.ToColumnMatrix())),
+            CreateMatrix.Dense<double>(size, 1).Stack(factors.Solve(GearRatio * Hub.ToColumnMatrix())),
             CreateMatrix.DenseOfRowVectors(Hub, Tip).Append(CreateMatrix.Dense<double>(2, size))
         );
     }
+
+    private static double SlowRateOf(Modes modes) =>
+        Math.Tau * modes.All.Select(mode => mode.Frequency).FirstOrDefault(frequency => frequency > 0, 1);
 
     private static Matrix<double> Companion(Matrix<double> onValues, Matrix<double> onRates)
     {

@@ -1,7 +1,6 @@
 using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
-using CableFit.Core.Vibration;
 using CableFit.Formats.Tables;
 
 namespace CableFit.Formats.Experiments;
@@ -49,7 +48,7 @@ internal sealed class ExperimentReader(
             Start = new StartReader(settings, model).Read(purpose),
             RootPath = modelReader.Ends.PathOf(DriveKeys.Root),
             FarPath = modelReader.Ends.PathOf(DriveKeys.FarEnd),
-            KeptModes = settings[Keys.ModesKeep]?.Whole(Limits.DenseLinks) ?? ModalStudy.UsualKept,
+            Modes = ModesReader.Read(settings),
             Colors = MarkerReader.Colors(settings[Keys.MarkersColor], shared.Markers ?? model.Markers) ?? [],
             Kind = settings[Keys.MarkersKind]?.Choice<MarkerKind>() ?? MarkerKind.Auto,
             Camera = new Camera(

@@ -140,6 +140,8 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     {
         int mostIfDense = Dimensions == 3 ? Limits.DenseSpatialLinks : Limits.DenseLinks;
         int most = purpose is Purpose.Simulate or Purpose.Track ? Limits.Links : mostIfDense;
+        if (purpose == Purpose.Modes && ModesReader.Links(settings) is { } elements)
+            return elements.Whole(most);
         if (settings[Keys.CableLinks] is { } links)
         {
             if (!RefinesLinks)

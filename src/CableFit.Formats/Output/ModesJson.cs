@@ -21,6 +21,11 @@ internal static class ModesJson
             ["stuck_frequencies"] = Each(study.Stuck, mode => mode.Frequency),
             ["stuck_damping_ratios"] = Each(study.Stuck, mode => mode.DampingRatio),
             ["exact_frequencies"] = study.Exact.Length > 0 ? List(study.Exact) : null,
+            ["convergence"] =
+                study.Exact.Length > 0
+                    ? Map(study.Convergence.Value, one => Quantity.Name(one.Element), Convergence)
+                    : null,
+            ["rotor_stuck_frequencies"] = arm?.RotorStuck is { } stuck ? List(stuck) : null,
             ["poles"] = arm is null ? null : Roots(arm.Poles),
             ["zeros"] = arm is null
                 ? null
@@ -33,6 +38,9 @@ internal static class ModesJson
 
     private static JsonArray? Each(Modes? modes, Func<Mode, double> value) =>
         modes is null ? null : List(modes.All.Select(value));
+
+    private static JsonObject Convergence(ElementStudy study) =>
+        new() { ["unknowns"] = List(study.Unknowns, count => count), ["errors"] = List(study.Errors) };
 
     private static JsonArray Roots(Complex[] roots) => List(roots, root => List([root.Real, root.Imaginary]));
 

@@ -15,7 +15,7 @@ internal static class ResultFiles
     {
         foreach (WholeRecording recording in result.Wholes)
             output.AddRecording(recording, result.Model);
-        output.AddMatrices(result.Linearize());
+        output.AddMatrices(result.Linearize().Matrices);
         if (result.MainEquivalent is { } equivalent)
         {
             output.AddMatrix("equivalent-stiffness.csv", equivalent.Springs);
@@ -52,7 +52,7 @@ internal static class ResultFiles
 
     public static void AddModes(this OutputFolder output, ModalStudy study)
     {
-        output.AddMatrices(study.Modes.Linear);
+        output.AddMatrices(study.Matrices);
         if (study.Arm is { } arm)
         {
             output.Within("state-space").AddStateSpace(arm.Whole);
@@ -82,9 +82,9 @@ internal static class ResultFiles
             own.AddTable(ResultNames.FarPath, ends.FarDrive!.ToTracks(times, isRoot: false, model.Dimensions));
     }
 
-    private static void AddMatrices(this OutputFolder output, Linearization linear)
+    private static void AddMatrices(this OutputFolder output, Matrix<double>[] matrices)
     {
-        foreach (var (name, matrix) in ResultNames.Matrices.Zip([linear.Springs, linear.Damping, linear.Mass]))
+        foreach (var (name, matrix) in ResultNames.Matrices.Zip(matrices))
             output.AddMatrix(name, matrix);
     }
 

@@ -39,6 +39,9 @@ internal static class ModelRefusals
             UnstablePose =>
                 "the cable's pose at rest is unstable, as if it were about to buckle or fall over, so it has no "
                     + "modes. Check the ends' angles and the loads.",
+            NotABeam => $"this {Keys.ModesElement} describes only a straight, uniform beam in one plane, with "
+                + $"{Keys.EnvironmentGravity} = 0, a {Keys.RootType} of \"hub\", \"clamped\" or \"pinned\", and no "
+                + $"fluid or steady load. Make it one, or use \"link\".",
             TooManyFreeValues(var count, var links) => Invariant(
                 $"{Keys.FitFree} has {count} values with {links} links, past the limit of {Limits.FreeValues}. "
                     + $"Use fewer links, or free the bending constants instead."

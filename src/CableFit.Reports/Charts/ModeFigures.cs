@@ -43,6 +43,23 @@ internal static class ModeFigures
         return new("modes", "The lowest modes: the fine model's as lines, the reduced model's joints as dots.", Draw);
     }
 
+    public static Figure Convergence(ElementStudy[] studies)
+    {
+        Chart Draw()
+        {
+            string label = Invariant($"Largest error of {ElementStudy.Compared} frequencies (%)");
+            var chart = new Chart("Unknowns", label, logX: true, logY: true);
+            foreach (var (number, (element, unknowns, errors)) in studies.Index())
+            {
+                Point[] points = [.. unknowns.Zip(errors, (count, error) => new Point(count, 100 * error))];
+                string name = element == BeamElement.Assumed ? "assumed (exact)" : Name(element);
+                chart.Line(points, Ink.Numbered(number), name, width: 2, dots: 7);
+            }
+            return chart;
+        }
+        return new("elements", "Each model's error against the exact frequencies.", Draw);
+    }
+
     public static Figure[] Bode(ArmResponse arm) =>
         [.. Bode(arm, "hub", "rad", at => at.Hub), .. Bode(arm, "tip", "m", at => at.Tip)];
 

@@ -61,11 +61,14 @@ internal sealed class JointTable(FitResult result)
             (model.Has(keys.Root) && model.Root != RootType.Hub)
             || model.Has(keys.PerJoint)
             || model.Root == RootType.Pinned
+            || model.Has(Parameter.CouplingStiffness)
         );
 
     private Html Cell(int joint, JointKeys keys, double factor)
     {
         double value = factor * (keys == JointKeys.Stiffness ? rig.Joints[joint].Stiffness : rig.Joints[joint].Damping);
+        if (joint == 0 && model.Has(Parameter.CouplingStiffness))
+            return Html.Of($"{Number(value)}<small>with the coupling</small>");
         FittedValue? source = SourceOf(joint, keys);
         FittedValue? fitted = source?.Scaled(value / source.Value);
         string note = fitted switch

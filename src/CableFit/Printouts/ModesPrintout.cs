@@ -25,11 +25,22 @@ internal static class ModesPrintout
             );
         if (study.Arm is { } arm)
         {
+            if (arm.RotorStuck is [_, ..] stuck)
+            {
+                IEnumerable<string> lowest = stuck.Take(ElementStudy.Compared).Select(one => Number(one, Digits));
+                printout.Line($"While friction holds the rotor, the lowest are {string.Join(", ", lowest)} Hz.");
+            }
             printout.Line();
             printout.Table(PolesAndZeros(arm));
             printout.Line();
             printout.Written("Bode plots", folder, ResultNames.Figures);
         }
+        if (study.Exact.Length > 0)
+            printout.Written(
+                "Each kind of model against the exact beam",
+                folder,
+                ResultNames.Figures + "/elements.svg"
+            );
         printout.Written("Modes", folder, ResultNames.Modes);
         return printout;
     }

@@ -51,12 +51,14 @@ internal static class ModelWorkflows
         Experiment experiment = work.Experiment;
         work.Announce("Finding the modes");
         ModalStudy study = work.OnExperiment(() =>
-            ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.KeptModes)
+            ModalStudy.Of(experiment.Model, experiment.Start!.Clock, experiment.Modes)
         );
         work.Write(output =>
         {
             Figure[] bode = study.Arm is null ? [] : ModeFigures.Bode(study.Arm);
-            output.AddFigures(bode.Append(ModeFigures.Shapes(study.Modes)).Select(figure => figure.Render()));
+            Figure[] errors = study.Exact.Length == 0 ? [] : [ModeFigures.Convergence(study.Convergence.Value)];
+            Figure[] figures = [.. bode, .. errors, ModeFigures.Shapes(study.Modes)];
+            output.AddFigures(figures.Select(figure => figure.Render()));
             output.AddModes(study);
         });
         return study;

@@ -297,8 +297,6 @@ public class RigFitTests : Scratch
         Refuses(["simulate", At("out/fitted.toml"), "--root-type", "pinned"], "start.twist", "a clamp at each end");
     }
 
-    private static string Dataset(string name) => Path.Combine(Checkout.Root, "datasets", name + ".toml");
-
     private static Experiment Example(string name) =>
         new ExperimentReader(Settings.Load(Dataset(name)), Purpose.Simulate).Read();
 

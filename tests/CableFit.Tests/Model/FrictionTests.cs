@@ -175,7 +175,7 @@ public class FrictionTests
             .With(Parameter.Gravity, 0)
             .With(Parameter.LoadOffset, 0.15)
             .With(Parameter.LoadInertia, 0.01);
-        Assert.All(ExactBeam.Frequencies(beam, 3).Zip(Modes.Of(beam.ToRig()).All), pair =>
+        Assert.All(new ExactBeam(Beam.Of(beam)!).Frequencies(3).Zip(Modes.Of(beam.ToRig()).All), pair =>
             Check.Near(pair.First, pair.Second.Frequency, 0.01)
         );
     }

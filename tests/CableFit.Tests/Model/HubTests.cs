@@ -33,7 +33,7 @@ public class HubTests : Scratch
             {
                 Root = RootType.Clamped,
             };
-        ModalStudy study = ModalStudy.Of(beam, 0, 4);
+        ModalStudy study = ModalStudy.Of(beam, 0);
         Check.Same(rates, study.Exact[..rates.Length].Select(frequency => Math.Tau * frequency), 2e-7);
         Assert.All(rates.Zip(study.Modes.All), pair => Check.Near(pair.First, Math.Tau * pair.Second.Frequency, 2e-3));
     }
@@ -50,7 +50,7 @@ public class HubTests : Scratch
     {
         static IEnumerable<double> Upper(Complex[] roots) =>
             roots.Where(root => root.Imaginary >= 0).SelectMany(root => new[] { root.Real, root.Imaginary });
-        ArmResponse arm = ModalStudy.Of(Lumped, 0, 4).Arm!;
+        ArmResponse arm = ModalStudy.Of(Lumped, 0).Arm!;
         Check.Same(
             [
                 0,

@@ -45,6 +45,8 @@ public abstract class Scratch : IDisposable
     internal static string Sample(string name) =>
         Path.Combine(Checkout.Root, "tests", "CableFit.Tests", "Samples", name);
 
+    internal static string Dataset(string name) => Path.Combine(Checkout.Root, "datasets", name + ".toml");
+
     /// <summary>A stored fit of one recording, as the workbench plays it again.</summary>
     internal static Replay Replayed(string results, int recording = 0)
     {
