@@ -18,6 +18,14 @@ internal static class Limits
     /// <summary>Rows times links in a table of forces. A longer one is thinned.</summary>
     public const int Forces = 5_000_000;
 
+    /// <summary>Of a mechanism. Its matrices are dense, and their cost grows as the cube.</summary>
+    public const int Bodies = 100;
+
+    /// <summary>Of a mechanism's joints, its springs or its points.</summary>
+    public const int MechanismParts = 200;
+
+    public const int FormulaLetters = 1000;
+
     public const int Markers = 2000;
 
     public const int VideoMarkers = 100;

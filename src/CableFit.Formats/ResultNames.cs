@@ -18,6 +18,11 @@ internal static class ResultNames
     public const string Modes = "modes.json";
     public const string Supplied = "supplied.csv";
     public const string Forces = "forces.csv";
+    public const string Joints = "joints.csv";
+    public const string Mobility = "mechanism.json";
+
+    /// <summary>The folder for the files of a mechanism that carries a cable.</summary>
+    public const string Carrier = "mechanism";
     public const string RootPath = "root-path.csv";
     public const string FarPath = "far-end-path.csv";
     public const string SimulationPage = "simulation.html";

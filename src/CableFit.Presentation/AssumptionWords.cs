@@ -1,5 +1,6 @@
 using CableFit.Core.Assessment;
 using CableFit.Core.Results;
+using CableFit.Mechanisms.Fitting;
 
 namespace CableFit.Presentation;
 
@@ -10,8 +11,10 @@ internal static class AssumptionWords
     private const int Digits = 3;
 
     /// <summary>Empty if there is nothing.</summary>
-    public static string Of(FitResult result)
+    public static string Of(ModelFit fit)
     {
+        if (fit is not FitResult result)
+            return MechanismWords.Assumptions((MechanismFit)fit);
         string[] assumed = Array.ConvertAll(Assumptions.Of(result), assumption => Of(assumption, result.Model));
         return assumed.Length == 0 ? "" : $"Assumed, and not checked by the motion: {string.Join("; ", assumed)}.";
     }

@@ -37,7 +37,7 @@ internal static class BudgetWords
             "Other models that fit as well",
             "add a recording with another load or a much wider swing"
         ),
-        .. Parameter.All.Select(parameter =>
+        .. Keys.Parameters.Select(parameter =>
             ((Source)new Source.Stated(parameter), parameter.Key, parameter.Label, Remeasure(parameter))
         ),
     ];
@@ -56,12 +56,15 @@ internal static class BudgetWords
     public static string Remedy(FittedValue value)
     {
         Source largest = value.Budget.MaxBy(part => part.Size)!.Source;
-        return Sources.First(one => one.Source == largest).Remedy;
+        bool isOfCable = Parameter.All.Contains(value.Parameter);
+        return largest is Source.Noise && !isOfCable
+            ? "add a longer recording, or one with a wider movement"
+            : Sources.First(one => one.Source == largest).Remedy;
     }
 
     /// <summary>The same in a sentence, for the first determined value, lists last; null if there is none.</summary>
-    public static string? Advice(FitResult result) =>
-        result.Reduction is null
+    public static string? Advice(ModelFit result) =>
+        result is not FitResult { Reduction: not null }
         && result
             .MainValues.OrderBy(value => value.Parameter.IsList)
             .FirstOrDefault(value => value is { IsDetermined: true, Budget: [_, ..] })

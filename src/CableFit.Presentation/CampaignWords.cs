@@ -14,6 +14,14 @@ internal static class CampaignWords
     /// <summary>What the mean of a cable's trials must be read with.</summary>
     public static IEnumerable<string> Caveats(CampaignRun[] trials) => Campaign.SharedFaults(trials).Select(Caveat);
 
+    /// <summary>Tells one mechanism's trials from another's, by a digest of its keys.</summary>
+    public static string Mechanism(string digest)
+    {
+        // Enough that no two in a batch are alike.
+        const int Letters = 8;
+        return $"A mechanism, whose keys have the checksum {digest[..Letters]}.";
+    }
+
     /// <summary>Tells one cable's trials from another's.</summary>
     public static string Cable(Experiment experiment)
     {

@@ -37,7 +37,7 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
     public string Help =>
         Meaning
         + (Unit.Length > 0 && About is null ? $", {Unit}" : "")
-        + (Parameter?.IsList == true ? ", as a list" : "");
+        + (Parameter is { IsList: true, IsPerEntry: false } ? ", as a list" : "");
 
     public bool CanBeFitted => Parameter is not null;
 
@@ -66,6 +66,18 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
                 this == Keys.MarkersColor || (ImpliedTables.Contains(Table) && this != Keys.RecordingFree);
             return impliesTable ? Leaf : Name;
         }
+    }
+
+    /// <summary>One that sets a physical value.</summary>
+    public static Key Of(Parameter parameter, string name, string label, string meaning, string otherwise = "")
+    {
+        bool isList = parameter.IsPerEntry ? parameter.Width > 1 : parameter.IsList;
+        return new Key(name, label, isList ? KeyKind.Numbers : KeyKind.Number, meaning)
+        {
+            Parameter = parameter,
+            Unit = parameter.Unit == "1" ? "" : parameter.Unit,
+            Default = otherwise,
+        };
     }
 
     /// <summary>Its name for one recording alone, as after --set. The entry counts from 0.</summary>

@@ -8,6 +8,7 @@ internal static class KeyGroups
         (Keys.BoundsPrefix, "Bounds for the fit"),
         (Keys.UncertaintyPrefix, "How well the numbers are known"),
         (Keys.Link + ".", "Rods"),
+        (MechanismKeys.ArmTable.Table + ".", "A serial arm"),
         (Keys.StartShape.Table + ".", "How the swing begins"),
     ];
 

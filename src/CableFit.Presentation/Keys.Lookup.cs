@@ -6,6 +6,9 @@ internal static partial class Keys
     /// <summary>The declared keys, and then the bounds, uncertainties and own values that they may have.</summary>
     public static IEnumerable<Key> WithDerived => ByName.Values;
 
+    /// <summary>Every physical value that has a key.</summary>
+    public static IEnumerable<Parameter> Parameters => All.Select(key => key.Parameter).OfType<Parameter>();
+
     // Made at its first use, since the order in which a class's files are initialised is not fixed.
     private static OrderedDictionary<string, Key> ByName => field ??= Index();
 
@@ -20,7 +23,7 @@ internal static partial class Keys
     public static string? SharedKeyOf(string key) =>
         key.StartsWith(OwnPrefix, StringComparison.Ordinal) ? Named(key)?.About?.Name : null;
 
-    public static Key Of(Parameter parameter) => Declared.First(key => key.Parameter == parameter);
+    public static Key Of(Parameter parameter) => All.First(key => key.Parameter == parameter);
 
     /// <summary>Null if there is none of that name.</summary>
     public static Key? Named(string name) => ByName.GetValueOrDefault(name);
@@ -37,7 +40,8 @@ internal static partial class Keys
     /// <summary>The line that opens a table in a file.</summary>
     public static string HeaderOf(string table) => IsRepeated(table) ? $"[[{table}]]" : $"[{table}]";
 
-    public static bool IsRepeated(string table) => table is Recording or Link;
+    public static bool IsRepeated(string table) =>
+        table is Recording or Link || MechanismKeys.RepeatedTables.Contains(table);
 
     public static bool IsFile(string name) => Named(name)?.IsFile == true;
 
@@ -45,7 +49,7 @@ internal static partial class Keys
     {
         if (ByName.ContainsKey(name))
             return;
-        if (Declared.Find(key => name == OwnPrefix + key.Name) is { } shared)
+        if (All.FirstOrDefault(key => name == OwnPrefix + key.Name) is { } shared)
             throw new InputException($"{shared} is the same for all recordings. Move it out of [[recording]].");
         throw new InputException($"unknown key {name}. Did you mean {Spelling.Nearest(name, ByName.Keys)}?")
         {
@@ -67,13 +71,16 @@ internal static partial class Keys
 
     private static OrderedDictionary<string, Key> Index()
     {
-        Key[] physical = [.. Declared.Where(key => key.Parameter is not null)];
+        Key[] physical = [.. All.Where(key => key.Parameter is not null)];
         IEnumerable<Key> every =
         [
-            .. Declared,
+            .. All,
             .. physical.Select(BoundsOf),
             .. physical.Select(UncertaintyOf),
-            .. physical.Concat(Declared.Where(key => key.Table == MarkersCount.Table)).Select(OwnOf),
+            .. physical
+                .Where(key => !IsRepeated(key.Table))
+                .Concat(All.Where(key => key.Table == MarkersCount.Table))
+                .Select(OwnOf),
         ];
         return new(every.DistinctBy(key => key.Name).Select(key => KeyValuePair.Create(key.Name, key)));
     }

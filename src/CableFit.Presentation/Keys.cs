@@ -1,7 +1,8 @@
 namespace CableFit.Presentation;
 
 /// <summary>
-/// Every key that an experiment may have. Files, flags, fields and messages all take their names from here.
+/// Every key that an experiment may have, with <see cref="MechanismKeys"/>. Files, flags, fields and messages all take
+/// their names from here.
 /// </summary>
 internal static partial class Keys
 {
@@ -318,6 +319,15 @@ internal static partial class Keys
         new("root.path", "Root's path", KeyKind.File, "A tracks file that moves the root")
     );
 
+    public static readonly Key RootPoint = Add(
+        new(
+            "root.point",
+            "Root's point",
+            KeyKind.Numbers,
+            "The number of the mechanism's point that carries the root; with another before it, they also turn it"
+        )
+    );
+
     public static readonly Key FarEndType = Add(
         new("far_end.type", "Far end", KeyKind.Choice, "free, pinned or clamped")
         {
@@ -389,20 +399,20 @@ internal static partial class Keys
     public static readonly Key LinkLength = Add(
         new("link.length", "Rod length", KeyKind.Number, "A rigid link's length") { Unit = "m" }
     );
-    public static readonly Key LinkMass = Add(new("link.mass", "Rod mass", KeyKind.Number, "Its mass") { Unit = "kg" });
+    public static readonly Key LinkMass = Add(Parameter.LinkMass, "link.mass", "Rod mass", "Its mass");
     public static readonly Key LinkCenter = Add(
-        new("link.center", "Rod centre", KeyKind.Number, "Its centre of mass from its own joint")
-        {
-            Unit = "m",
-            Default = "the middle",
-        }
+        Parameter.LinkCenter,
+        "link.center",
+        "Rod centre",
+        "Its centre of mass from its own joint",
+        "the middle"
     );
     public static readonly Key LinkInertia = Add(
-        new("link.inertia", "Rod inertia", KeyKind.Number, "Its inertia about that centre")
-        {
-            Unit = "kg m^2",
-            Default = "as a uniform rod",
-        }
+        Parameter.LinkInertia,
+        "link.inertia",
+        "Rod inertia",
+        "Its inertia about that centre",
+        "as a uniform rod"
     );
 
     public static readonly Key MarkersKind = Add(
@@ -797,7 +807,7 @@ internal static partial class Keys
         .. new[] { CableLength, CableMassPerLength, CableMass, CableTipMass }.Select(key => Add(UncertaintyOf(key))),
     ];
 
-    public static IReadOnlyList<Key> All => Declared;
+    public static IReadOnlyList<Key> All { get; } = [.. Declared, .. MechanismKeys.All];
 
     /// <summary>Pairs that say the same thing, of which only one may be given.</summary>
     public static (Key First, Key Second)[] Alternatives { get; } =
@@ -815,12 +825,5 @@ internal static partial class Keys
     }
 
     private static Key Add(Parameter parameter, string name, string label, string meaning, string otherwise = "") =>
-        Add(
-            new Key(name, label, parameter.IsList ? KeyKind.Numbers : KeyKind.Number, meaning)
-            {
-                Parameter = parameter,
-                Unit = parameter.Unit == "1" ? "" : parameter.Unit,
-                Default = otherwise,
-            }
-        );
+        Add(Key.Of(parameter, name, label, meaning, otherwise));
 }

@@ -61,6 +61,7 @@ internal static class ModelWords
             Prerequisite.ClampedFarEnd => $"{Keys.FarEndType} = \"clamped\"",
             Prerequisite.FluidDensity => Keys.FluidDensity,
             Prerequisite.Diameter => Keys.CableDiameter,
+            Prerequisite.RigidLinks => $"{Keys.HeaderOf(Keys.Link)} tables",
             _ => throw new UnreachableException(),
         };
 }

@@ -23,12 +23,20 @@ internal static class ValueWords
                 : Invariant($"{Keys.Recording}[{value.Owner + 1}].{value.Parameter.Key}");
 
         /// <summary>The key, with the value's place if the key has several.</summary>
-        public string Name => value.Parameter.IsList ? Invariant($"{value.Key}[{value.Index + 1}]") : value.Key;
+        public string Name =>
+            value.Parameter switch
+            {
+                { IsPerEntry: true } => EntryNames.Of(value.Parameter, value.Index),
+                { IsList: true } => Invariant($"{value.Key}[{value.Index + 1}]"),
+                _ => value.Key,
+            };
 
         public string Label
         {
             get
             {
+                if (value.Parameter.IsPerEntry)
+                    return EntryNames.Label(value.Parameter, value.Index);
                 string place = value.Parameter.IsList ? Invariant($" {value.Index + 1}") : "";
                 string owner = value.Owner is null ? "" : Invariant($" in recording {value.Owner + 1}");
                 return value.Parameter.Label + place + owner;

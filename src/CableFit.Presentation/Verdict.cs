@@ -7,14 +7,14 @@ namespace CableFit.Presentation;
 /// <summary>The first thing that a reader is told: how far the result can be relied on.</summary>
 internal sealed record Verdict(Trust Trust, string Headline, string Detail)
 {
-    public static Verdict Of(FitResult result)
+    public static Verdict Of(ModelFit result)
     {
         var (trust, grounds) = Judgement.Of(result);
         return new Verdict(trust, HeadlineOf(result, grounds), DetailOf(result, grounds));
     }
 
     /// <summary>A result as it is listed and stored.</summary>
-    public static ResultSummary Summary(FitResult result)
+    public static ResultSummary Summary(ModelFit result)
     {
         var (trust, headline, detail) = Of(result);
         (string, string)[] warnings =
@@ -29,20 +29,20 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             result.Values,
             result.Error,
             warnings,
-            result.Model.LinkCount
+            result.LinkCount
         )
         {
-            Material = result.Material,
+            Material = (result as FitResult)?.Material,
             Assumptions = AssumptionWords.Of(result),
         };
     }
 
-    private static string HeadlineOf(FitResult result, Grounds grounds) =>
+    private static string HeadlineOf(ModelFit result, Grounds grounds) =>
         grounds switch
         {
             Grounds.Interrupted => "Interrupted: these are only the best values so far.",
-            Grounds.Reduction => Invariant(
-                $"{result.Model.LinkCount} links follow the {result.Reduction!.Fine.Rig.Count}-link model to "
+            Grounds.Reduction when result is FitResult { Reduction: { } reduction } => Invariant(
+                $"{result.LinkCount} links follow the {reduction.Fine.Rig.Count}-link model to "
                     + $"{Millimetres(result.Error.Mean)} on average."
             ),
             Grounds.WrongModel
@@ -63,20 +63,21 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
             _ => "The model matches the recording, and every value is determined.",
         };
 
-    private static string DetailOf(FitResult result, Grounds grounds) =>
+    private static string DetailOf(ModelFit result, Grounds grounds) =>
         grounds switch
         {
             Grounds.Interrupted => $"The mean error is {Millimetres(result.Error.Mean)}.",
             Grounds.Reduction =>
-                $"On a release that was not fitted the error is {Millimetres(result.Recordings[^1].Error.Mean)}. "
+                $"On a release that was not fitted the error is {Millimetres(result.Matches[^1].Error.Mean)}. "
                     + $"The values belong to the reduced model, not to the material.",
-            Grounds.Sound when result.Has(FindingCodes.CoarseModel) && result.Material is null => Invariant(
-                $"{Errors(result)} The values belong to this {result.Model.LinkCount}-link model, not to the material."
-            ),
+            Grounds.Sound when result.Has(FindingCodes.CoarseModel) && result is FitResult { Material: null } =>
+                Invariant(
+                    $"{Errors(result)} The values belong to this {result.LinkCount}-link model, not to the material."
+                ),
             _ => Doubts(result) + Errors(result),
         };
 
-    private static string Undetermined(FitResult result)
+    private static string Undetermined(ModelFit result)
     {
         string[] keys =
         [
@@ -85,7 +86,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
         return $"{string.Join(" and ", keys)} {(keys.Length == 1 ? "is" : "are")}";
     }
 
-    private static string Doubts(FitResult result)
+    private static string Doubts(ModelFit result)
     {
         IEnumerable<Finding> doubts = result.Findings.Where(finding =>
             finding
@@ -93,16 +94,17 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                     or ImplausibleInput
                     or InputDisagrees
                     or NotDetermined
+                    or Indistinguishable
                     or LoadPlace
                     or ShortRecording
         );
         return string.Concat(Warnings.Of(doubts).Select(warning => warning.Problem + " "));
     }
 
-    private static string Errors(FitResult result)
+    private static string Errors(ModelFit result)
     {
         IEnumerable<string> checks = result
-            .Recordings.Where(recording => recording.IsCheck)
+            .Matches.Where(recording => recording.IsCheck)
             .Select(check => $" {check.Name} is predicted to {Millimetres(check.Error.Mean)}.");
         string noise = Millimetres(result.WorstFitted.Noise);
         return $"The mean error is {Millimetres(result.Error.Mean)}, with tracking noise of {noise} in each coordinate."

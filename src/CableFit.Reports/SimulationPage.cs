@@ -1,4 +1,6 @@
+using CableFit.Core.Dynamics;
 using CableFit.Core.Results;
+using CableFit.Mechanisms.Dynamics;
 using CableFit.Reports.Charts;
 using CableFit.Reports.Page;
 
@@ -7,24 +9,83 @@ namespace CableFit.Reports;
 /// <summary>The page that shows a simulation: its motion, its forces and its energy.</summary>
 internal static class SimulationPage
 {
-    public static string Write(SimulationResult result)
+    /// <param name="result">Of a cable.</param>
+    /// <param name="carrier">Of the mechanism that carries it, in the same rows; null if there is none.</param>
+    public static string Write(SimulationResult result, MechanismMotion? carrier = null)
     {
         var gallery = new Gallery();
-        Rig rig = result.Forces.Value.Rig;
-        Tracks tracks = result.Tracks.Thinned(Outline.MostRows);
-        int marker = rig.Ends.IsHeld ? tracks.Tip / 2 : tracks.Tip;
-        string caption = Invariant($"How far marker {marker + 1} is from where it began.");
-        var movement = new Figure("", caption, () => Movement(tracks, marker));
-        Html player = Player.Of(result.Shape.Value, result.Tracks, rig.Length, "cable", "simulated");
-        Html body = Html.Join(
-            Document.Header("CableFit simulation", result.Name),
-            Html.Paragraph($"Simulated, not measured. {SimulationWords.Accuracy(result)}"),
-            Document.WarningsOf(result.Findings),
-            Html.Of($"<h3>Motion</h3>"),
-            gallery.Show([movement], player),
-            new ForceSection(result.Forces.Value, "").Write(gallery)
+        var (rig, tracks) = (result.Forces.Value.Rig, result.Tracks);
+        Tracks shape = carrier is null
+            ? result.Shape.Value
+            : Beside(carrier.Shape.In(tracks.Dimensions), result.Shape.Value);
+        return Page(
+            result.Name,
+            gallery,
+            Accuracy(result.Disagreement, result.Findings),
+            Motion(
+                gallery,
+                tracks,
+                rig.Ends.IsHeld ? tracks.Tip / 2 : tracks.Tip,
+                Player.Of(shape, tracks, rig.Length, "cable", "simulated")
+            ),
+            new ForceSection(result.Forces.Value, "").Write(gallery),
+            carrier is null ? Html.Empty : new MechanismSection(carrier, "").Write(gallery)
         );
-        return gallery.Fill(Document.Of($"{result.Name}: CableFit simulation", body)).Page;
+    }
+
+    public static string Write(string name, MechanismSimulation result)
+    {
+        var gallery = new Gallery();
+        MechanismMotion motion = result.Motion;
+
+        // One that keeps to its plane is seen best from the front.
+        int dimensions = motion.Shape.KeepsDepth(SimulationOptions.DefaultTolerance) ? 2 : 3;
+        Tracks tracks = motion.Points.In(dimensions);
+        Html player = Player.Of(
+            motion.Shape.In(dimensions),
+            tracks,
+            motion.Assembly.Linkage.Size,
+            "mechanism",
+            "simulated"
+        );
+        return Page(
+            name,
+            gallery,
+            Accuracy(result.Disagreement, result.Findings),
+            Motion(gallery, tracks, tracks.Tip, player),
+            new MechanismSection(motion, "").Write(gallery)
+        );
+    }
+
+    private static string Page(string name, Gallery gallery, params Html[] sections)
+    {
+        Html body = Html.Join([Document.Header("CableFit simulation", name), .. sections]);
+        return gallery.Fill(Document.Of($"{name}: CableFit simulation", body)).Page;
+    }
+
+    private static Html Accuracy(double disagreement, IReadOnlyList<Finding> findings) =>
+        Html.Join(
+            Html.Paragraph($"Simulated, not measured. {SimulationWords.Accuracy(disagreement, findings)}"),
+            Document.WarningsOf(findings)
+        );
+
+    private static Html Motion(Gallery gallery, Tracks tracks, int marker, Html player)
+    {
+        string caption = Invariant($"How far marker {marker + 1} is from where it began.");
+        var movement = new Figure("", caption, () => Movement(tracks.Thinned(Outline.MostRows), marker));
+        return Html.Join(Html.Of($"<h3>Motion</h3>"), gallery.Show([movement], player));
+    }
+
+    // Two drawings in the same rows as one.
+    private static Tracks Beside(Tracks one, Tracks other)
+    {
+        Point[] Row(int row) => [.. one.Row(row), Point.Unseen, .. other.Row(row)];
+        return new Tracks(
+            other.Times,
+            one.Markers + 1 + other.Markers,
+            [.. Enumerable.Range(0, other.Rows).SelectMany(Row)],
+            other.Dimensions
+        );
     }
 
     private static Chart Movement(Tracks tracks, int marker)

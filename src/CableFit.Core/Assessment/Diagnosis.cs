@@ -44,7 +44,7 @@ internal static class Diagnosis
         return result with { Findings = [.. findings.OfType<Finding>()] };
     }
 
-    private static Finding? Unfinished(StopReason status) =>
+    public static Finding? Unfinished(StopReason status) =>
         status switch
         {
             StopReason.Interrupted => new FitInterrupted(),
@@ -52,11 +52,15 @@ internal static class Diagnosis
             _ => null,
         };
 
-    private static IEnumerable<Finding> Undetermined(FitResult result)
+    public static IEnumerable<Finding> Undetermined(ModelFit result)
     {
+        foreach (var (places, excess) in result.Lookalikes)
+            yield return new Indistinguishable(Array.ConvertAll(places, i => result.Values[i]), excess);
         foreach (
             var list in result
-                .MainValues.Where(value => value.HasInterval)
+                .MainValues.Where(
+                    (value, i) => value.HasInterval && !result.Lookalikes.Any(group => group.Values.Contains(i))
+                )
                 .GroupBy(value => (value.Parameter, value.Owner))
         )
         {
@@ -70,12 +74,12 @@ internal static class Diagnosis
         }
     }
 
-    private static WeakCause? ParticularCause(FittedValue value, FitResult result)
+    private static WeakCause? ParticularCause(FittedValue value, ModelFit result)
     {
         Parameter parameter = value.Parameter;
-        if (parameter.IsPerJoint && result.Model.RigidLinks is null)
+        if (parameter.IsPerJoint && result is FitResult { Model.RigidLinks: null })
             return WeakCause.OneOfManyJoints;
-        if (result.IsOfFineModel)
+        if (result is FitResult { IsOfFineModel: true })
             return WeakCause.NoEffectOnFineModel;
         if ((value with { TotalLow = value.Low, TotalHigh = value.High }).IsDetermined)
             return WeakCause.WideBudget;
@@ -85,7 +89,7 @@ internal static class Diagnosis
             return WeakCause.TwistNotSeen;
         if (parameter != Parameter.FrictionMoment && parameter != Parameter.StickStiffness)
             return null;
-        bool slips = result.Fitted.Any(recording => recording.Loop.Value is { DoesSlip: true });
+        bool slips = result.FittedMatches.Any(recording => recording is RecordingFit { Loop.Value.DoesSlip: true });
         return slips ? WeakCause.FrictionHardlyShown : WeakCause.LayersNeverSlip;
     }
 
@@ -97,7 +101,7 @@ internal static class Diagnosis
             && (IsOn(bounds.Low) || IsOn(bounds.High));
     }
 
-    private static FittedValue? Partner(FittedValue value, FitResult result)
+    private static FittedValue? Partner(FittedValue value, ModelFit result)
     {
         double[] correlations = result.Correlations?[Array.IndexOf(result.MainValues, value)] ?? [];
         return result
@@ -152,7 +156,7 @@ internal static class Diagnosis
 
     private static bool MissesByMoreThanNoise(FitResult result)
     {
-        RecordingFit worst = result.WorstFitted;
+        RecordingMatch worst = result.WorstFitted;
         double trackerError = worst.Recording.IsPicture ? LeastTrackerError / worst.View.Scale : 0;
         double expected = Math.Max(TrackNoise.MeanDistance * worst.Noise, trackerError);
         return worst.InlierError >= TrackNoise.ClearlyAbove * expected;

@@ -55,6 +55,9 @@ internal enum CoarseCause
 internal sealed record NotDetermined(FittedValue[] Values, int Count, WeakCause Cause, FittedValue? Partner = null)
     : Finding(FindingCodes.NotDetermined);
 
+/// <inheritdoc cref="Lookalikes"/>
+internal sealed record Indistinguishable(FittedValue[] Values, int Excess) : Finding("indistinguishable");
+
 /// <summary>Why the data say little about a value.</summary>
 internal enum WeakCause
 {
@@ -120,4 +123,7 @@ internal sealed record LargeError(double Error, double Travel, double NoiseError
     public bool IsMostlyConstant { get; init; }
 
     public bool IsPicture { get; init; }
+
+    /// <summary>Whether the model is a mechanism's, and not a cable's.</summary>
+    public bool IsOfMechanism { get; init; }
 }

@@ -26,7 +26,7 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
     // Of the markers' movement. A reduced model with a larger error is visibly another swing.
     private const double RoughReduction = 0.05;
 
-    public static Judgement Of(FitResult result)
+    public static Judgement Of(ModelFit result)
     {
         Grounds grounds = GroundsOf(result);
         Trust trust = grounds switch
@@ -39,15 +39,15 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
         return new Judgement(trust, grounds);
     }
 
-    private static Grounds GroundsOf(FitResult result)
+    private static Grounds GroundsOf(ModelFit result)
     {
         if (result.Status == StopReason.Interrupted)
             return Grounds.Interrupted;
-        if (result.Reduction is not null)
+        if (result is FitResult { Reduction: not null })
             return Grounds.Reduction;
         if (result.Has(FindingCodes.PoorFit) && result.IsWrongModel)
             return Grounds.WrongModel;
-        if (result.Fitted.Any(recording => recording.Recording.IsInDoubt))
+        if (result.FittedMatches.Any(recording => recording.Recording.IsInDoubt))
             return Grounds.DoubtfulTracking;
         if (result.Has(FindingCodes.ImplausibleInput))
             return Grounds.ImplausibleInput;
@@ -66,7 +66,7 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
         return result.Has(FindingCodes.PoorPrediction) ? Grounds.PoorPrediction : Grounds.Sound;
     }
 
-    private static Trust TrustInReduction(FitResult result)
+    private static Trust TrustInReduction(ModelFit result)
     {
         if (result.IsWrongModel)
             return Trust.None;

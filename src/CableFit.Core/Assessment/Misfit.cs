@@ -60,14 +60,37 @@ internal static class Misfit
             : new PoorMatch(name, recording.IsCheck, symptoms) { DoubtsTracking = recording.Recording.IsInDoubt };
     }
 
-    private static bool IsWrongModel(RecordingFit recording)
+    /// <summary>Whether the model's swing is plainly another one, by the size of its error alone.</summary>
+    public static bool IsGross(RecordingMatch recording, bool hasNoise = true)
     {
         var (error, noiseError) = (recording.SwingError, TrackNoise.MeanDistance * recording.Noise);
-        if (error > Math.Max(Gross * recording.Travel, TrackNoise.ClearlyAbove * noiseError))
-            return true;
-        bool isClearlyGross = error > Math.Max(GrossIfClear * recording.Travel, TrackNoise.FarAbove * noiseError);
-        return recording.Dataset.Start is not KnownStart
-            && (isClearlyGross || Spacing(recording) is not null || Period(recording) is not null);
+        return error > Math.Max(Gross * recording.Travel, TrackNoise.ClearlyAbove * noiseError)
+            || (hasNoise && error > Math.Max(GrossIfClear * recording.Travel, TrackNoise.FarAbove * noiseError));
+    }
+
+    /// <summary>Null unless the errors are far above the noise, and show in a plot.</summary>
+    /// <param name="recording">Beside its model.</param>
+    /// <param name="isRemovable">Whether some change of the model is known to remove them, so that less will do.</param>
+    public static LargeError? LargeErrorOf(RecordingMatch recording, bool isRemovable = false)
+    {
+        var (error, travel) = (recording.InlierError, recording.Travel);
+        double noiseError = TrackNoise.MeanDistance * recording.Noise;
+        double timesNoise = error > Gross * travel || isRemovable ? TrackNoise.ClearlyAbove : TrackNoise.FarAbove;
+        double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;
+        if (error < timesNoise * noiseError || (error < noticeable * travel && !isRemovable))
+            return null;
+        return new LargeError(error, travel, noiseError)
+        {
+            IsMostlyConstant = recording.SwingError < MostVaryingShare * error,
+            IsPicture = recording.Recording.IsPicture,
+        };
+    }
+
+    private static bool IsWrongModel(RecordingFit recording)
+    {
+        bool isMeasured = recording.Dataset.Start is not KnownStart;
+        return IsGross(recording, isMeasured)
+            || (isMeasured && (Spacing(recording) is not null || Period(recording) is not null));
     }
 
     // Chords of a bent cable are shorter than its arcs, so the measured chords are compared with the model's, not with
@@ -125,22 +148,16 @@ internal static class Misfit
 
     private static LargeError? Error(RecordingFit recording, FitResult result)
     {
-        var (error, travel) = (recording.InlierError, recording.Travel);
         double noiseError = TrackNoise.MeanDistance * recording.Noise;
         Cause[] causes = recording.IsCheck ? [] : Cause.BestOf(result);
         bool isRemovable =
             causes is [var best, ..] && best.Error - noiseError < MostExcessLeft * (result.Error.Mean - noiseError);
-
-        double timesNoise = error > Gross * travel || isRemovable ? TrackNoise.ClearlyAbove : TrackNoise.FarAbove;
-        double noticeable = recording.IsCheck ? NoticeableInPrediction : Noticeable;
-        if (error < timesNoise * noiseError || (error < noticeable * travel && !isRemovable))
-            return null;
-        return new LargeError(error, travel, noiseError)
-        {
-            Causes = causes,
-            HasFriction = recording.Trial.Rig.HasFriction,
-            IsMostlyConstant = recording.SwingError < MostVaryingShare * error,
-            IsPicture = recording.Recording.IsPicture,
-        };
+        return LargeErrorOf(recording, isRemovable) is { } error
+            ? error with
+            {
+                Causes = causes,
+                HasFriction = recording.Trial.Rig.HasFriction,
+            }
+            : null;
     }
 }

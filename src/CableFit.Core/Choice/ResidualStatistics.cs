@@ -43,7 +43,7 @@ internal sealed class ResidualStatistics
     /// <summary>The mean distance between the model's markers and the measured ones, in metres.</summary>
     public double MeanError { get; }
 
-    /// <inheritdoc cref="FitProblem.RelativeError"/>
+    /// <inheritdoc cref="MarkerProblem.RelativeError"/>
     public double RelativeError { get; }
 
     /// <summary>

@@ -20,7 +20,7 @@ internal sealed record CheckedRun(
     SensitiveMotion? Doubt
 )
 {
-    // Of the cable's length. Below it, rounding takes over from the integrator's error.
+    // Of the length. Below it, rounding takes over from the integrator's error.
     private const double TightestShare = 1e-11;
 
     // A motion that still disagrees after this many is chaotic.
@@ -30,7 +30,7 @@ internal sealed record CheckedRun(
     private const double Tightening = 10,
         BestCut = 15;
 
-    // Of the cable's length. Beside such a gap, no error of the later steps matters.
+    // Of the length. Beside such a gap, no error of the later steps matters.
     private const double PartedShare = 0.01;
 
     // The runs pause this often, to be compared and to say how far they are.
@@ -45,21 +45,30 @@ internal sealed record CheckedRun(
     )
     {
         trial.RequirePossibleUntil(times[^1]);
-        IRun looser = Simulator.Begin([trial], times, options);
+        return Of(own => Simulator.Begin([trial], times, own), trial.Rig.Length, times, options, watcher);
+    }
+
+    /// <summary>The same for anything that can be run, and whose size is some length.</summary>
+    public static CheckedRun Of(
+        Func<SimulationOptions, IRun> begin,
+        double length,
+        double[] times,
+        SimulationOptions options,
+        Action<CheckProgress>? watcher
+    )
+    {
+        IRun looser = begin(options);
         CheckedRun? best = null;
         for (int round = 1; round <= MostRounds; round++)
         {
-            double tolerance = Math.Max(
-                options.Tolerance / Math.Pow(Tightening, round),
-                TightestShare * trial.Rig.Length
-            );
-            IRun tighter = Simulator.Begin([trial], times, options with { Tolerance = tolerance });
+            double tolerance = Math.Max(options.Tolerance / Math.Pow(Tightening, round), TightestShare * length);
+            IRun tighter = begin(options with { Tolerance = tolerance });
             var gap = new RunGap(looser, tighter, times, options.Tolerance);
             double hopeless = options.Tolerance * Math.Pow(BestCut, MostRounds - round);
             for (int pause = 1; pause <= Pauses; pause++)
             {
                 double share = (double)pause / Pauses;
-                if (gap.Largest > Math.Max(hopeless, PartedShare * trial.Rig.Length))
+                if (gap.Largest > Math.Max(hopeless, PartedShare * length))
                 {
                     tighter.Loosen();
                     tighter.AdvanceTo(share);

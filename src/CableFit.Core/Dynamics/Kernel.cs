@@ -17,14 +17,16 @@ internal static class Kernel
 /// <summary>
 /// A chain's equations of motion in O(n), one rig in each lane, in coordinates q of the kernel's own choosing.
 /// </summary>
-internal abstract class Kernel<T>
+internal abstract class Kernel<T> : IEquations<T>
     where T : unmanaged, ILanes<T>
 {
+    private readonly ChainState[] starts;
     private readonly AlignedArray<T> lengths;
     private readonly AlignedArray<Vec3<T>> directions;
 
     protected Kernel(Trial[] trials, int size)
     {
+        starts = Array.ConvertAll(trials, trial => trial.Start);
         Rig[] rigs = Array.ConvertAll(trials, trial => trial.Rig);
         (Rigs, Count, Size, Ends) = (rigs, rigs[0].Count, size, new LaneEnds<T>(trials));
         (lengths, directions, Gravity) = (new(Count), new(Count), Gather<T>(lane => rigs[lane].Gravity));
@@ -50,12 +52,8 @@ internal abstract class Kernel<T>
     /// <summary>The number of links.</summary>
     public int Count { get; }
 
-    /// <summary>The number of coordinates.</summary>
     public int Size { get; }
 
-    /// <summary>
-    /// How many of them, from the first, are turns of the links. The rates of the others are what the joints remember.
-    /// </summary>
     public abstract int Turns { get; }
 
     public LaneEnds<T> Ends { get; }
@@ -69,16 +67,11 @@ internal abstract class Kernel<T>
 
     protected AlignedArray<Immersion> Immersions { get; }
 
-    /// <summary>
-    /// One Newton step on the equations at (q + g²a, v + ga, a), which improves a in place.
-    /// With g = 0 they are linear, and unless the tip is held the step gives the exact accelerations.
-    /// </summary>
-    /// <returns>The squared largest change in any joint's acceleration.</returns>
+    /// <remarks>
+    /// With g = 0 the equations are linear, and unless the tip is held the step gives the exact accelerations.
+    /// </remarks>
     public abstract T Improve(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations, double g);
 
-    /// <summary>
-    /// The squared largest movement of any joint for a small change of the coordinates, about the pose last used.
-    /// </summary>
     public abstract T Movement(ReadOnlySpan<T> change);
 
     /// <summary>Changes the law of a joint, or with the index after the last that of the far clamp.</summary>
@@ -91,8 +84,14 @@ internal abstract class Kernel<T>
     /// <summary>Of the first lane, in a form that is the same for every kernel.</summary>
     public abstract ChainAcceleration AccelerationOf(ChainState state, ReadOnlySpan<T> accelerations);
 
-    /// <summary>The accelerations of a state, from a guess at them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Begin(Span<T> coordinates, Span<T> rates) => Load(starts, coordinates, rates);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(double elapsed) => Ends.MoveTo(elapsed);
+
+    public void HoldLoads(double elapsed) => Ends.HoldLoads(elapsed);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accelerate(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations)
     {
         Improve(coordinates, rates, accelerations, 0);
@@ -102,7 +101,6 @@ internal abstract class Kernel<T>
             Improve(coordinates, rates, accelerations, 0);
     }
 
-    /// <summary>The same with no guess to go by.</summary>
     public void AccelerateAfresh(ReadOnlySpan<T> coordinates, ReadOnlySpan<T> rates, Span<T> accelerations)
     {
         accelerations.Clear();
@@ -111,13 +109,9 @@ internal abstract class Kernel<T>
         Ends.KeepPin();
     }
 
-    /// <summary>Forgets the sweeps since the last state that was accepted.</summary>
     public void Rewind() => Ends.RewindPin();
 
-    /// <summary>
-    /// Takes a state as the one to go on from, after moving it the least that puts it back on its constraints.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accept(Span<T> coordinates, Span<T> rates)
     {
         Normalize(coordinates, rates);

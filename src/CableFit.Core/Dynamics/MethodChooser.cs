@@ -77,7 +77,8 @@ internal struct MethodChooser(double fastestRate, Tableau? forced)
             patience = Math.Min(2 * patience, MostPatience);
     }
 
-    private static double RateOf(double inertia, double stiffness, double damping)
+    /// <summary>About the largest eigenvalue of one inertia on a spring and a damper.</summary>
+    public static double RateOf(double inertia, double stiffness, double damping)
     {
         inertia = Math.Max(inertia, double.Epsilon);
         return Math.Max(damping / inertia, Math.Sqrt(stiffness / inertia));

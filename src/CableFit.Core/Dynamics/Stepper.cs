@@ -7,7 +7,7 @@ namespace CableFit.Core.Dynamics;
 /// Single Runge-Kutta steps of all lanes together, with their error and the motion within them. A step allocates
 /// nothing.
 /// </summary>
-/// <remarks>"Angles" here are the kernel's coordinates, whatever those are.</remarks>
+/// <remarks>"Angles" here are the equations' coordinates, whatever those are.</remarks>
 internal sealed class Stepper<T>
     where T : unmanaged, ILanes<T>
 {
@@ -20,7 +20,7 @@ internal sealed class Stepper<T>
     // A rate's error counts for the distance that it covers in this many steps.
     private const double RateHorizon = 3;
 
-    private readonly Kernel<T> kernel;
+    private readonly IEquations<T> equations;
     private readonly int count;
     private readonly AlignedArray<T> angles,
         rates,
@@ -33,12 +33,11 @@ internal sealed class Stepper<T>
     private Tableau method = Tableau.Explicit;
     private double step;
 
-    /// <param name="kernel">The equations.</param>
-    /// <param name="starts">One for each lane.</param>
+    /// <param name="equations">With their start.</param>
     /// <param name="live">The lanes whose error counts. The caller may turn them off between steps.</param>
-    public Stepper(Kernel<T> kernel, ChainState[] starts, bool[] live)
+    public Stepper(IEquations<T> equations, bool[] live)
     {
-        (this.kernel, this.live, count) = (kernel, live, kernel.Size);
+        (this.equations, this.live, count) = (equations, live, equations.Size);
         (angles, rates, nextAngles, nextRates, angleErrors, rateErrors) = (
             new(count),
             new(count),
@@ -48,8 +47,8 @@ internal sealed class Stepper<T>
             new(count)
         );
         stages = new(count * Tableau.Explicit.Stages);
-        kernel.Load(starts, angles.Span, rates.Span);
-        kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
+        equations.Begin(angles.Span, rates.Span);
+        equations.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
     }
 
     /// <summary>Since the start.</summary>
@@ -67,13 +66,13 @@ internal sealed class Stepper<T>
         double allowance = tolerance * Tableau.ErrorShare;
         double g = method.Diagonal * step;
         double contraction = 1;
-        kernel.Rewind();
+        equations.Rewind();
         for (int stage = 1; stage < method.Stages; stage++)
         {
             Predict(stage);
-            kernel.Ends.MoveTo(Now + method.Nodes[stage] * step);
+            equations.MoveTo(Now + method.Nodes[stage] * step);
             if (g == 0)
-                kernel.Accelerate(nextAngles.Span, nextRates.Span, Stage(stage));
+                equations.Accelerate(nextAngles.Span, nextRates.Span, Stage(stage));
             else if (!SolveStage(stage, g, NewtonShare * allowance / (RateHorizon * step * g), ref contraction))
                 return double.PositiveInfinity;
         }
@@ -82,7 +81,7 @@ internal sealed class Stepper<T>
         Span<T> last = Stage(method.Stages - 1);
         Span<T> newAngles = nextAngles.Span;
         Span<T> newRates = nextRates.Span;
-        Span<T> ofAngles = angleErrors.Span[..kernel.Turns];
+        Span<T> ofAngles = angleErrors.Span[..equations.Turns];
         Span<T> ofRates = rateErrors.Span;
         ReadOnlySpan<StageWeight> weights = method.ErrorWeights;
         for (int i = 0; i < last.Length; i++)
@@ -98,8 +97,8 @@ internal sealed class Stepper<T>
         }
         T errorSquared = T.MulAdd(
             T.All(RateHorizon * RateHorizon),
-            kernel.Movement(ofRates),
-            kernel.Movement(ofAngles)
+            equations.Movement(ofRates),
+            equations.Movement(ofAngles)
         );
         return step * step * LargestRoot(errorSquared) / allowance;
     }
@@ -107,7 +106,7 @@ internal sealed class Stepper<T>
     /// <summary>Takes the step last attempted, which ends at this time.</summary>
     public void Accept(double end)
     {
-        kernel.Accept(nextAngles.Span, nextRates.Span);
+        equations.Accept(nextAngles.Span, nextRates.Span);
         nextAngles.Span.CopyTo(angles.Span);
         nextRates.Span.CopyTo(rates.Span);
         Stage(method.Stages - 1).CopyTo(Stage(0));
@@ -117,8 +116,8 @@ internal sealed class Stepper<T>
     /// <summary>Goes on under the loads that act at a time before their next change.</summary>
     public void ChangeLoads(double elapsed)
     {
-        kernel.Ends.HoldLoads(elapsed);
-        kernel.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
+        equations.HoldLoads(elapsed);
+        equations.AccelerateAfresh(angles.Span, rates.Span, Stage(0));
     }
 
     /// <summary>
@@ -239,7 +238,7 @@ internal sealed class Stepper<T>
         double lastChange = 0;
         for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
-            double change = LargestRoot(kernel.Improve(nextAngles.Span, nextRates.Span, Stage(stage), g));
+            double change = LargestRoot(equations.Improve(nextAngles.Span, nextRates.Span, Stage(stage), g));
             if (double.IsInfinity(change))
                 return false;
             if (iteration == 1)

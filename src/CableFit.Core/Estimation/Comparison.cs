@@ -44,6 +44,16 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         };
     }
 
+    /// <summary>Of every marker in some rows, through a shutter that reads all at once.</summary>
+    public static Comparison Of(Tracks rows, double markedLength, Objective objective) =>
+        new(
+            rows,
+            Shutter.Global(rows),
+            markedLength,
+            new Loss(objective, UsualScale),
+            Numbers.Generate(rows.Markers, _ => true)
+        );
+
     /// <summary>Point by point, where the tracks would be if the model were the truth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point[] Predicted(ModelRun run, Dataset dataset)
@@ -59,11 +69,10 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     }
 
     /// <summary>Point by point; unseen where the measurement is.</summary>
-    public Point[] Errors(ModelRun run, Dataset dataset)
-    {
-        Point[] predicted = Predicted(run, dataset);
-        return Numbers.Generate(predicted.Length, i => Error(predicted[i] - Rows.Points[i], i));
-    }
+    public Point[] Errors(Point[] predicted) =>
+        Numbers.Generate(predicted.Length, i => Error(predicted[i] - Rows.Points[i], i));
+
+    public Point[] Errors(ModelRun run, Dataset dataset) => Errors(Predicted(run, dataset));
 
     /// <summary>
     /// The same comparison with the loss scaled to these errors. The held rows fit any model, and are left out.
@@ -79,12 +88,13 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     /// <summary>The cost if every point had an error of this size.</summary>
     public double CostOfEven(double error) => PointsCounted * Loss.Residual(new Point(error, 0)).LengthSquared;
 
-    public double[] Residuals(ModelRun run, Dataset dataset) => Residuals(Predicted(run, dataset), dataset);
+    public double[] Residuals(ModelRun run, Dataset dataset) =>
+        Residuals(Predicted(run, dataset), dataset.PriorResiduals);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Residuals(Point[] predicted, Dataset dataset)
+    public double[] Residuals(Point[] predicted, double[] priors)
     {
-        double[] residuals = WithPriors(dataset.PriorResiduals);
+        double[] residuals = WithPriors(priors);
         var (loss, measured) = (Loss, Rows.Points);
         for (int i = 0; i < measured.Length; i++)
         {

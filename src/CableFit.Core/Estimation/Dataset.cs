@@ -68,11 +68,6 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
         };
     }
 
-    /// <summary>The rows up to a number of periods after the start, and never too few to fit.</summary>
-    public Tracks Window(double periods)
-    {
-        int wanted = Compared.RowsBefore(Start.Time + periods * Survey.Period);
-        int fewest = Compared.RowsBefore(Start.Time) + Survey.FewestRows;
-        return Compared.Slice(0, Math.Min(Compared.Rows, Math.Max(wanted, fewest)));
-    }
+    /// <inheritdoc cref="Survey.Window"/>
+    public Tracks Window(double periods) => Survey.Window(Compared, Start.Time, periods);
 }

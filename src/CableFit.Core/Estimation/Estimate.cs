@@ -1,29 +1,17 @@
-using System.Collections.Immutable;
-
 namespace CableFit.Core.Estimation;
 
-/// <summary>
-/// One iteration on the way to an estimate, with the typical error in metres of the rows then compared.
-/// </summary>
-internal readonly record struct FitStep(Stage Stage, double Error);
-
-/// <summary>A value for everything that a fit can change, and how it was reached.</summary>
-internal sealed record Estimate(CableModel Model, Dataset[] Datasets)
+/// <summary>A value for everything that the fit of a cable can change.</summary>
+internal sealed record Estimate(CableModel Model, Dataset[] Datasets) : SearchPoint
 {
-    public ImmutableList<FitStep> History { get; init; } = [];
-
-    public StopReason Stop { get; init; }
-
-    /// <summary>The stated numbers that are unknowns too. Their present values are in the model.</summary>
-    public StatedValue[] Stated { get; init; } = [];
-
     /// <summary>The model as the first recording has it.</summary>
     public CableModel FirstModel => Datasets[0].ModelOf(Model);
 
-    public double Periods => Datasets.Max(dataset => dataset.Periods);
+    public override double Periods => Datasets.Max(dataset => dataset.Periods);
 
-    /// <summary>The recordings' mean tracking noise, as a share of the marked length.</summary>
-    public double RelativeNoise => Datasets.Average(dataset => dataset.Survey.Noise / dataset.Survey.MarkedLength);
+    public override bool HasMeasuredStart => Datasets.Any(dataset => dataset.Start is MeasuredStart);
+
+    public override double RelativeNoise =>
+        Datasets.Average(dataset => dataset.Survey.Noise / dataset.Survey.MarkedLength);
 
     /// <summary>Whether the same cable can be described by twice as many links.</summary>
     public bool CanDoubleLinks =>
@@ -31,7 +19,6 @@ internal sealed record Estimate(CableModel Model, Dataset[] Datasets)
             .Select(dataset => dataset.ModelOf(Model))
             .All(model => model.IsDivisible && model.Uses(Parameter.BendingStiffness));
 
-    /// <summary>The shared values, or one recording's own.</summary>
-    public IReadOnlyDictionary<Parameter, double[]> ValuesOf(int? owner) =>
+    public override IReadOnlyDictionary<Parameter, double[]> ValuesOf(int? owner) =>
         owner is null ? Model.Values : Datasets.First(dataset => dataset.Index == owner).SetUp.Values;
 }

@@ -11,6 +11,11 @@ namespace CableFit.Core.Estimation;
 /// <remarks>The model holds what the recordings share, and may be whole only with a recording's own set-up.</remarks>
 internal sealed record Experiment(string Name, CableModel Model)
 {
+    /// <summary>
+    /// Whether the markers are a mechanism's points. The model then only says what a tracker needs to know of them.
+    /// </summary>
+    public bool IsOfMechanism { get; init; }
+
     /// <summary>Whether the link count is only where refining begins.</summary>
     public bool RefinesLinks { get; init; }
 

@@ -44,16 +44,22 @@ internal sealed record FitContext(
             Simulation = Simulation with { Tolerance = Math.Max(Simulation.Tolerance, tolerance) },
         };
 
-    /// <summary>Each trial's markers; null for one that is rejected.</summary>
-    public Tracks?[] Simulate(Trial[] trials, double[] times, double periods, bool isRough)
+    /// <summary>Counts some simulations of a thing of some length, and gives the options for them.</summary>
+    public SimulationOptions Counted(int trials, double length, double periods, bool isRough)
     {
-        Interlocked.Add(ref evaluations.Value, trials.Length);
-        double rough = isRough ? RoughToleranceShare * trials[0].Rig.Length : 0;
-        SimulationOptions options = Simulation with
+        Interlocked.Add(ref evaluations.Value, trials);
+        double rough = isRough ? RoughToleranceShare * length : 0;
+        return Simulation with
         {
             Tolerance = Math.Max(Simulation.Tolerance, rough),
             MostSteps = (PeriodsForStart + periods) * (isRough ? RoughStepsPerPeriod : StepsPerPeriod),
         };
+    }
+
+    /// <summary>Each trial's markers; null for one that is rejected.</summary>
+    public Tracks?[] Simulate(Trial[] trials, double[] times, double periods, bool isRough)
+    {
+        SimulationOptions options = Counted(trials.Length, trials[0].Rig.Length, periods, isRough);
 
         // A cable that is held aside and let go stays in one plane, where it costs a sixth of what it does in space.
         (Trial Trial, VerticalPlane Plane)[] flat =

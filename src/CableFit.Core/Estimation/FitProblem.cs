@@ -6,80 +6,24 @@ namespace CableFit.Core.Estimation;
 /// <summary>A dataset's rig at some point, and its markers as the camera would have seen them.</summary>
 internal sealed record ModelRun(Rig Rig, Tracks Markers);
 
-/// <summary>The misfit of an estimate's neighbours, as an optimiser sees it.</summary>
-internal sealed class FitProblem : ILeastSquaresProblem
+/// <summary>The misfit of a cable's markers.</summary>
+internal sealed class FitProblem : MarkerProblem<Estimate>
 {
-    // Errors are capped at twice the loss's scale, so that outliers do not blur the difference between two estimates.
-    private const double CapInScales = 2;
-
-    private readonly Scope scope;
-
-    private FitProblem(FitContext context, UnknownLayout layout, Scope scope, Scaling scaling)
+    private FitProblem(FitContext context, UnknownLayout layout, Scope scope, Scaling scaling, UniformityPrior prior)
+        : base(context, layout.Estimate, layout.Free, scope, scaling)
     {
-        (Context, Layout, this.scope) = (context, layout, scope);
-        (Comparisons, Prior, StatedPrior, Errors, MarkedLengths) = scaling;
+        (Layout, Prior) = (layout, prior);
         Origin = layout.PointOf(layout.Estimate);
-        Axes =
-        [
-            .. Free.Select((value, i) => scope.IsRough ? value.RoughAxis(Origin[i]) : value.Axis),
-            .. Estimate.Stated.Select(value => value.Axis),
-            .. Estimate.Datasets.SelectMany(dataset => dataset.Axes),
-        ];
+        Axes = [.. AxesOfValues(Origin), .. Estimate.Datasets.SelectMany(dataset => dataset.Axes)];
     }
-
-    public FitContext Context { get; }
 
     public UnknownLayout Layout { get; }
 
-    public Estimate Estimate => Layout.Estimate;
+    public override double[] Origin { get; }
 
-    public FreeValue[] Free => Layout.Free;
-
-    /// <summary>The estimate's own coordinates.</summary>
-    public double[] Origin { get; }
-
-    public Axis[] Axes { get; }
-
-    /// <summary>One for each dataset.</summary>
-    public Comparison[] Comparisons { get; }
+    public override Axis[] Axes { get; }
 
     public UniformityPrior Prior { get; }
-
-    public StatedPrior StatedPrior { get; }
-
-    /// <summary>For each dataset, the distance along the cable to its last marker.</summary>
-    public double[] MarkedLengths { get; }
-
-    /// <summary>Of the estimate itself, for each dataset; null if its simulation was rejected.</summary>
-    public Point[][]? Errors { get; }
-
-    /// <summary>
-    /// The cost of the integrator's own error. It is smooth and does not average out, so a smaller gain means nothing.
-    /// </summary>
-    public double LeastCost =>
-        Comparisons
-            .Zip(MarkedLengths, (comparison, length) =>
-                comparison.CostOfEven(Context.Simulation.Tolerance / length / 2)
-            )
-            .Sum();
-
-    /// <summary>
-    /// The estimate's mean error as a share of the marked length. Unlike a cost, it compares across problems.
-    /// </summary>
-    public double RelativeError
-    {
-        get
-        {
-            double[] distances =
-            [
-                .. (Errors ?? []).SelectMany(own => own).Where(error => error.IsSeen).Select(error => error.Length),
-            ];
-            double cap = CapInScales * Loss.ScaleOf(distances);
-            return distances.Length == 0
-                ? double.PositiveInfinity
-                : distances.Average(distance => Math.Min(distance, cap));
-        }
-    }
 
     /// <summary>Simulates an estimate, and scales the loss and the prior to its errors.</summary>
     /// <remarks>
@@ -93,26 +37,26 @@ internal sealed class FitProblem : ILeastSquaresProblem
             Numbers.Generate(datasets.Length, i =>
                 Comparison.Of(datasets[i], scope.Periods, scope.Objective, models[i])
             ),
-            UniformityPrior.Of(estimate.Model, free),
             new StatedPrior(estimate.Stated, First: free.Length),
             Errors: null,
             Array.ConvertAll(models, model => model.MarkedLength)
         );
-        var problem = new FitProblem(context, new UnknownLayout(estimate, free), scope, usual);
+        var problem = new FitProblem(
+            context,
+            new UnknownLayout(estimate, free),
+            scope,
+            usual,
+            UniformityPrior.Of(estimate.Model, free)
+        );
         ModelRun?[] runs = Numbers.GenerateInParallel(datasets.Length, i => problem.Run([problem.Origin], i)[0]);
         return runs.Contains(null) ? problem : problem.ScaledTo([.. runs.OfType<ModelRun>()]);
     }
 
-    /// <summary>In metres; NaN for the user's own objective, which has no unit.</summary>
-    public double TypicalError(double cost)
-    {
-        if (scope.Objective == Objective.Own)
-            return double.NaN;
-        double costPerPoint = cost / Comparisons.Sum(comparison => comparison.PointsCounted);
-        return MarkedLengths.Average() * Comparisons[0].Loss.Distance(costPerPoint);
-    }
+    public override Estimate At(double[] point) => Layout.At(point);
 
-    public double[] Costs(double[][] points)
+    public override double[] PointOf(Estimate other) => Layout.PointOf(other);
+
+    public override double[] Costs(double[][] points)
     {
         // Batch by batch, so that the starts are found on all cores too, and few motions are held at once.
         double[][][] batches = [.. points.Chunk(Context.Simulation.Lanes)];
@@ -126,31 +70,20 @@ internal sealed class FitProblem : ILeastSquaresProblem
             ];
         double[][] parts = Numbers.GenerateInParallel(Comparisons.Length, AllCostsOf);
         double PriorCost(double[] point) =>
-            scope.Objective == Objective.Own
+            Scope.Objective == Objective.Own
                 ? 0
                 : SumOfSquares([.. Prior.Residuals(point), .. StatedPrior.Residuals(point)]);
         return Numbers.Generate(points.Length, i => parts.Sum(part => part[i]) + PriorCost(points[i]));
     }
 
-    public ResidualBlock[]? Linearize(double[] point)
+    public override ResidualBlock[]? OfRecordings(double[] point) => new Jacobian(this, point).OfDatasets();
+
+    public override ResidualBlock[]? Linearize(double[] point)
     {
         var jacobian = new Jacobian(this, point);
         return jacobian.OfDatasets() is { } blocks
             ? [.. blocks, jacobian.OfPrior(), StatedPrior.Linearize(point)]
             : null;
-    }
-
-    /// <summary>The same problem with one free value held at a coordinate. Its costs compare with this one's.</summary>
-    /// <param name="unknown">Which.</param>
-    /// <param name="coordinate">Where.</param>
-    /// <param name="slopes">
-    /// From a point so near that they may stand for those at any other; null to take new ones.
-    /// </param>
-    public ILeastSquaresProblem Holding(int unknown, double coordinate, ResidualBlock[]? slopes = null)
-    {
-        Axis[] axes = [.. Axes];
-        axes[unknown] = new Axis(coordinate, coordinate, 0);
-        return new Held(this, axes, slopes);
     }
 
     public double[] Residuals(double[] point, int dataset, ModelRun run) =>
@@ -175,9 +108,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
         if (possible.Length == 0)
             return runs;
         Shutter shutter = Comparisons[dataset].Shutter;
-        double periods = Math.Min(scope.Periods, Estimate.Datasets[dataset].Periods);
+        double periods = Math.Min(Scope.Periods, Estimate.Datasets[dataset].Periods);
         Trial[] trials = Array.ConvertAll(possible, i => variants[i]!.Trial);
-        Tracks?[] motions = Context.Simulate(trials, shutter.Times, periods, scope.IsRough);
+        Tracks?[] motions = Context.Simulate(trials, shutter.Times, periods, Scope.IsRough);
         foreach (var (i, motion) in possible.Zip(motions))
         {
             if (motion is not null)
@@ -186,9 +119,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
         return runs;
     }
 
-    private static double SumOfSquares(double[] residuals) => Numbers.Dot(residuals, residuals);
-
-    private ResidualBlock[]? WithResidualsAt(double[] point, ResidualBlock[] blocks)
+    protected override ResidualBlock[]? WithResidualsAt(double[] point, ResidualBlock[] blocks)
     {
         ModelRun?[] runs = Numbers.GenerateInParallel(Comparisons.Length, i => Run([point], i)[0]);
         if (runs.Contains(null))
@@ -206,26 +137,18 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         Dataset[] datasets = Estimate.Datasets;
         Point[][] errors = Numbers.Generate(runs.Length, i => Comparisons[i].Errors(runs[i], datasets[i]));
-        double LeastScale(int i) => Loss.LeastScale(Context.Simulation.Tolerance) / MarkedLengths[i];
-        Comparison[] scaled = Numbers.Generate(runs.Length, i =>
-            Comparisons[i].ScaledTo(errors[i], datasets[i].Start.Time, LeastScale(i))
-        );
+        Scaling scaled = ScaledTo(errors, Array.ConvertAll(datasets, dataset => dataset.Start.Time));
         double misfit = Enumerable
             .Range(0, runs.Length)
-            .Sum(i => SumOfSquares(scaled[i].Residuals(runs[i], Layout.StartAndViewAt(Origin, i))));
-        return new FitProblem(
-            Context,
-            Layout,
-            scope,
-            new Scaling(scaled, Prior.ScaledTo(misfit), StatedPrior.ScaledTo(scaled, errors), errors, MarkedLengths)
-        );
+            .Sum(i => SumOfSquares(scaled.Comparisons[i].Residuals(runs[i], Layout.StartAndViewAt(Origin, i))));
+        return new FitProblem(Context, Layout, Scope, scaled, Prior.ScaledTo(misfit));
     }
 
     private double Cost(double[] point, int dataset, ModelRun? run)
     {
         if (run is null)
             return double.PositiveInfinity;
-        if (scope.Objective != Objective.Own)
+        if (Scope.Objective != Objective.Own)
             return SumOfSquares(Residuals(point, dataset, run));
         Tracks measured = Comparisons[dataset].Rows.Map(Layout.DatasetAt(point, dataset).ViewOf(run.Rig).ToWorld);
 
@@ -235,21 +158,5 @@ internal sealed class FitProblem : ILeastSquaresProblem
             double cost = Context.Settings.Own!(measured, run.Markers);
             return double.IsFinite(cost) ? cost : double.PositiveInfinity;
         }
-    }
-
-    private sealed record Scaling(
-        Comparison[] Comparisons,
-        UniformityPrior Prior,
-        StatedPrior StatedPrior,
-        Point[][]? Errors,
-        double[] MarkedLengths
-    );
-
-    private sealed record Held(FitProblem Problem, Axis[] Axes, ResidualBlock[]? Slopes) : ILeastSquaresProblem
-    {
-        public double[] Costs(double[][] points) => Problem.Costs(points);
-
-        public ResidualBlock[]? Linearize(double[] point) =>
-            Slopes is null ? Problem.Linearize(point) : Problem.WithResidualsAt(point, Slopes);
     }
 }

@@ -25,6 +25,9 @@ internal sealed record FitSettings
 {
     public IReadOnlyList<Parameter> Free { get; init; } = [Parameter.BendingStiffness, Parameter.BendingDamping];
 
+    /// <summary>For a key of which only some values are free, their places in its list.</summary>
+    public IReadOnlyDictionary<Parameter, int[]> Entries { get; init; } = new Dictionary<Parameter, int[]>();
+
     /// <summary>Whether the fit frees further keys where the recordings call for them.</summary>
     public bool ChoosesTerms { get; init; }
 

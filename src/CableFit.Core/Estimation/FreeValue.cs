@@ -31,6 +31,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     /// <summary>Which value it is, whatever its bounds.</summary>
     public (Parameter Parameter, int Index, int? Owner) Identity => (Parameter, Index, Owner);
 
+    /// <summary>The coordinate to begin at if the user gave no guess.</summary>
+    public double Usual => Parameter.IsLogarithmic ? (Likely.Low + Likely.High) / 2 : Axis.Clamp(0);
+
     /// <summary>Where a search looks first, as coordinates.</summary>
     public Axis Likely
     {
@@ -46,9 +49,23 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
 
     public static FreeValue[] All(CableModel model, FitSettings settings, SwingScales scales)
     {
-        FreeValue[] ValuesOf(Parameter parameter) =>
-            Numbers.Generate(CountOf(parameter, model), index => Of(parameter, index, model, settings, scales));
+        IEnumerable<FreeValue> ValuesOf(Parameter parameter) =>
+            (settings.Entries.GetValueOrDefault(parameter) ?? Enumerable.Range(0, CountOf(parameter, model))).Select(
+                index => Of(parameter, index, model, settings, scales)
+            );
         return [.. settings.Free.SelectMany(ValuesOf)];
+    }
+
+    /// <summary>With the user's bounds, or else the usual ones about its size.</summary>
+    public static FreeValue Of(Parameter parameter, int index, double size, FitSettings settings)
+    {
+        var value = new FreeValue(parameter, index, size, UsualAxis(parameter));
+        return settings.Bounds.TryGetValue(parameter, out Interval bounds)
+            ? value with
+            {
+                Axis = value.AxisWithin(bounds),
+            }
+            : value;
     }
 
     public static void RequireFewEnough(IEnumerable<Parameter> keys, CableModel model)
@@ -80,9 +97,9 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
     /// <summary>Whether it is part of a recording's model.</summary>
     public bool AppliesTo(Dataset dataset) => dataset.Takes(Parameter, Owner);
 
-    public double ValueIn(Estimate estimate) => estimate.ValuesOf(Owner)[Parameter][Index];
+    public double ValueIn(SearchPoint estimate) => estimate.ValuesOf(Owner)[Parameter][Index];
 
-    public double Read(Estimate estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
+    public double Read(SearchPoint estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
 
     public double Read(CableModel model) => Axis.Clamp(ToCoordinate(model.Values[Parameter][Index]));
 
@@ -108,9 +125,11 @@ internal sealed record FreeValue(Parameter Parameter, int Index, double Size, Ax
         SwingScales scales
     )
     {
-        double size = parameter.NaturalSize(scales) / model.Gearing(parameter);
-        var value = new FreeValue(parameter, index, size, UsualAxis(parameter));
-        Axis axis = settings.Bounds.TryGetValue(parameter, out Interval bounds) ? value.AxisWithin(bounds) : value.Axis;
+        // Rigid links may be of any sizes, which their first guesses tell best.
+        double guess = parameter.IsPerEntry ? model.Values[parameter][index] : 0;
+        double size = guess > 0 ? guess : parameter.NaturalSize(scales) / model.Gearing(parameter);
+        FreeValue value = Of(parameter, index, size, settings);
+        Axis axis = value.Axis;
 
         // The cable reaches at least to its last marker.
         if (parameter == Parameter.Length && model.Markers?.At is { } at)

@@ -13,9 +13,9 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
     private const double SmoothDifference = 1e-6,
         FrictionDifference = 1e-4;
 
-    private readonly double difference = problem.Estimate.FirstModel.HasFriction
-        ? FrictionDifference
-        : SmoothDifference;
+    private readonly double difference = DifferenceFor(problem.Estimate.FirstModel.HasFriction);
+
+    public static double DifferenceFor(bool hasFriction) => hasFriction ? FrictionDifference : SmoothDifference;
 
     /// <summary>How many changed runs go into one batch beside the unchanged one.</summary>
     public static int RunsInBatch(FitContext context) => Math.Max(2, context.Simulation.Lanes) - 1;
@@ -73,7 +73,7 @@ internal sealed class Jacobian(FitProblem problem, double[] point)
             return comparison.Derivative(lossSlopes, responses[i], Slopes(priors, nudged, unknowns[i]));
         }
         return new ResidualBlock(
-            comparison.Residuals(first.Predicted, here),
+            comparison.Residuals(first.Predicted, priors),
             unknowns,
             Numbers.GenerateInParallel(unknowns.Length, Column)
         );

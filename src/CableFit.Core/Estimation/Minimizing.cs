@@ -20,7 +20,8 @@ internal static class Minimizing
         FarAboveNoise = 10;
 
     /// <summary>Least squares on all of a problem's unknowns.</summary>
-    public static Estimate ByLeastSquares(this FitProblem problem, Stage stage, StopRule stop)
+    public static T ByLeastSquares<T>(this MarkerProblem<T> problem, Stage stage, StopRule stop)
+        where T : SearchPoint
     {
         stop = stop with
         {
@@ -35,7 +36,8 @@ internal static class Minimizing
     /// <param name="problem">What to minimise.</param>
     /// <param name="stage">What to report.</param>
     /// <param name="simplex">Its size at the beginning and at the end.</param>
-    public static Estimate ByNelderMead(this FitProblem problem, Stage stage, SimplexSize simplex)
+    public static T ByNelderMead<T>(this MarkerProblem<T> problem, Stage stage, SimplexSize simplex)
+        where T : SearchPoint
     {
         int count = problem.Free.Length;
         Axis[] axes = Array.ConvertAll(problem.Axes[..count], axis =>
@@ -55,9 +57,10 @@ internal static class Minimizing
         return Run(problem, stage, new StopRule(iterations) { PointTolerance = simplex.Last }, Minimize);
     }
 
-    private static double CreepTolerance(FitProblem problem)
+    private static double CreepTolerance<T>(MarkerProblem<T> problem)
+        where T : SearchPoint
     {
-        if (!problem.Estimate.Datasets.Any(dataset => dataset.Start is MeasuredStart))
+        if (!problem.Estimate.HasMeasuredStart)
             return 0;
         double error = problem.RelativeError;
         if (error * problem.MarkedLengths[0] < problem.Context.Simulation.Tolerance)
@@ -65,7 +68,8 @@ internal static class Minimizing
         return error > FarAboveNoise * problem.Estimate.RelativeNoise ? CreepAboveNoise : 0;
     }
 
-    private static Estimate Run(FitProblem problem, Stage stage, StopRule rule, Func<StopRule, Optimum> minimize)
+    private static T Run<T>(MarkerProblem<T> problem, Stage stage, StopRule rule, Func<StopRule, Optimum> minimize)
+        where T : SearchPoint
     {
         FitContext context = problem.Context;
         if (context.IsInterrupted)
@@ -76,7 +80,7 @@ internal static class Minimizing
             .History.Select(problem.TypicalError)
             .Where(double.IsFinite)
             .Select(error => new FitStep(stage, error));
-        return problem.Layout.At(optimum.Point) with
+        return problem.At(optimum.Point) with
         {
             Stop = optimum.Reason,
             History = problem.Estimate.History.AddRange(steps),

@@ -5,6 +5,9 @@ namespace CableFit.Core.Estimation;
 /// <summary>A coarse look over every likely value, on the first swing only, for places worth searching from.</summary>
 internal static class Scan
 {
+    /// <summary>What the points are judged on.</summary>
+    public static readonly Scope FirstSwing = new(Objective.MeanDistance, Periods: 1, IsRough: true);
+
     // Two seeds closer than this factor on every axis would end in the same valley.
     private const double Apart = 6;
 
@@ -59,17 +62,22 @@ internal static class Scan
     /// <summary>The best few distinct points, and the best of those that match the main frequency.</summary>
     public static Estimate[] Seeds(FitContext context, Estimate guess, FreeValue[] free, int count)
     {
-        context.Report(new Stage.Scanning());
         double travel = guess.Datasets.Min(one =>
             one.Survey.Travel / one.Survey.MarkedLength * one.ModelOf(guess.Model).MarkedLength
         );
-        var problem = FitProblem.About(
-            context.Loosened(ToleranceShare * travel),
-            guess,
-            free,
-            new Scope(Objective.MeanDistance, Periods: 1, IsRough: true)
-        );
-        int[][] axes = AxesOf(free);
+        var problem = FitProblem.About(context.Loosened(ToleranceShare * travel), guess, free, FirstSwing);
+        return Seeds(problem, count, point => MatchFrequency(problem, point));
+    }
+
+    /// <param name="problem">On the first swing, about the guess.</param>
+    /// <param name="count">The most that are wanted.</param>
+    /// <param name="tune">Moves a point to the measured period; it gives null where it cannot.</param>
+    public static T[] Seeds<T>(MarkerProblem<T> problem, int count, Func<double[], double[]?> tune)
+        where T : SearchPoint
+    {
+        problem.Context.Report(new Stage.Scanning());
+        T guess = problem.Estimate;
+        int[][] axes = AxesOf(problem.Free);
         if (axes.Length == 0)
             return [guess];
 
@@ -80,9 +88,7 @@ internal static class Scan
                 .Select(number => HaltonPoint(problem, axes, number))
                 .OrderBy(point => point[0]),
         ];
-        IEnumerable<double[]?> tuned = spread
-            .Where((_, i) => i % (spread.Length / TunedPoints) == 0)
-            .Select(point => MatchFrequency(problem, point));
+        IEnumerable<double[]?> tuned = spread.Where((_, i) => i % (spread.Length / TunedPoints) == 0).Select(tune);
         double[][] points = [.. spread, .. tuned.OfType<double[]>(), problem.Origin];
         double[] costs = CostsOf(problem, points);
 
@@ -97,11 +103,11 @@ internal static class Scan
             if (seeds.Count < count && seeds.TrueForAll(seed => AreApart(seed, points[i])))
                 seeds.Add(points[i]);
         }
-        return seeds.Count == 0 ? [guess] : [.. seeds.Select(problem.Layout.At)];
+        return seeds.Count == 0 ? [guess] : [.. seeds.Select(problem.At)];
     }
 
     // The lanes of a batch share their steps, and it is the lightly damped that need many. So those go together.
-    private static double[] CostsOf(FitProblem problem, double[][] points)
+    private static double[] CostsOf(MarkerProblem problem, double[][] points)
     {
         double Damping(double[] point) =>
             problem.Free.Zip(point, (value, at) => JointKeys.Damping.Contains(value.Parameter) ? at : 0).Sum();
@@ -124,12 +130,12 @@ internal static class Scan
     private static bool AreApart(double[] one, double[] other) =>
         one.Zip(other, (a, b) => Math.Abs(a - b)).Max() > Math.Log(Apart);
 
-    private static double[] HaltonPoint(FitProblem problem, int[][] axes, int number)
+    private static double[] HaltonPoint(MarkerProblem problem, int[][] axes, int number)
     {
         double[] point = [.. problem.Origin];
         foreach (var (axis, unknowns) in axes.Index())
         {
-            double share = RadicalInverse(number, Primes[axis]);
+            double share = RadicalInverse(number, Primes[axis % Primes.Length]);
             foreach (int i in unknowns)
                 point[i] = double.Lerp(problem.Free[i].Likely.Low, problem.Free[i].Likely.High, share);
         }

@@ -31,16 +31,6 @@ internal sealed class StartGuess(CableModel model, Tracks world, double time, do
     // Of the rig's scale of force: enough to move the cable clearly, and too little to pull it taut.
     private const double FirstPluckForce = 0.3;
 
-    // A velocity is taken over so short a part of a swing that a parabola follows it, but over six rows at least.
-    private const double WindowsInPeriod = 12,
-        LeastWindowInRows = 5.5;
-
-    // A window longer than a sixth of a swing needs a cubic, which follows the motion better, and the noise too.
-    private const double CubicWindowsInPeriod = 6;
-
-    // A line through fewer points would be all noise.
-    private const int FewestWindowRows = 3;
-
     // The fit refines the pluck, so a rough answer will do.
     private static readonly StopRule PluckSearch = new(20) { ValueTolerance = 1e-3 };
 
@@ -60,7 +50,7 @@ internal sealed class StartGuess(CableModel model, Tracks world, double time, do
         bool IsOnGrip(int marker) =>
             frozen.Markers[marker] < 0 || frozen.Markers[marker] > (1 + MarkerLayout.OnTipShare) * frozen.Length;
         (Point Position, Point Velocity)[] markers = Numbers.Generate(world.Markers, marker =>
-            IsOnGrip(marker) ? (Point.Unseen, Point.Unseen) : MotionOf(marker)
+            IsOnGrip(marker) ? (Point.Unseen, Point.Unseen) : LocalMotion.Of(world, marker, time, period)
         );
         var pose = new PoseEstimator(frozen, noise);
         double[] angles = pose.Angles(Array.ConvertAll(markers, marker => marker.Position - root.Position));
@@ -157,21 +147,5 @@ internal sealed class StartGuess(CableModel model, Tracks world, double time, do
     {
         Tracks held = world.Slice(0, Math.Max(1, world.RowsBefore(time)));
         return Numbers.Generate(world.Markers, marker => Point.Median(held.Path(marker)));
-    }
-
-    private (Point Position, Point Velocity) MotionOf(int marker)
-    {
-        double window = Math.Max(period / WindowsInPeriod, LeastWindowInRows * world.Interval);
-        bool IsUsable(int row) => world.Times[row] >= time && world[row, marker].IsSeen;
-        int[] rows = [.. Enumerable.Range(0, world.RowsBefore(time + window)).Where(IsUsable)];
-        if (rows.Length < FewestWindowRows || world.Times[rows[0]] > time + window / 2)
-            return (Point.Unseen, Point.Unseen);
-        double[] lags = Array.ConvertAll(rows, row => (world.Times[row] - time) / window);
-        int degree = Math.Min(rows.Length - 2, window > period / CubicWindowsInPeriod ? 3 : 2);
-        double[] Curve(int axis) =>
-            MathNet.Numerics.Fit.Polynomial(lags, Array.ConvertAll(rows, row => world[row, marker][axis]), degree);
-        double[][] curves = Numbers.Generate(world.Dimensions, Curve);
-        Point Coefficient(int power) => Point.Of(Array.ConvertAll(curves, curve => curve[power]));
-        return (Coefficient(0), Coefficient(1) / window);
     }
 }

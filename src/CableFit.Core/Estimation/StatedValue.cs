@@ -91,9 +91,9 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
 
     public bool AppliesTo(Dataset dataset) => dataset.Takes(Parameter, Owner);
 
-    public double ValueIn(Estimate estimate) => estimate.ValuesOf(Owner).GetValueOrDefault(Parameter)?[Index] ?? 0;
+    public double ValueIn(SearchPoint estimate) => estimate.ValuesOf(Owner).GetValueOrDefault(Parameter)?[Index] ?? 0;
 
-    public double Read(Estimate estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
+    public double Read(SearchPoint estimate) => Axis.Clamp(ToCoordinate(ValueIn(estimate)));
 
     public double ToValue(double coordinate) => IsLogarithm ? Stated * Math.Exp(coordinate) : Stated + coordinate;
 

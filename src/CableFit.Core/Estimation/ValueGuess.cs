@@ -29,7 +29,7 @@ internal static class ValueGuess
         var scales = new SwingScales(model.Length, model.TotalMass > 0 ? model.TotalMass : 1, rate, model.LinkCount);
         CableModel given = model;
         foreach (FreeValue value in FreeValue.All(given, settings, scales))
-            model = value.Write(model, IsGiven(value, given) ? value.Read(given) : UsualCoordinate(value));
+            model = value.Write(model, IsGiven(value, given) ? value.Read(given) : value.Usual);
         return (model, scales);
     }
 
@@ -37,9 +37,6 @@ internal static class ValueGuess
     private static bool IsGiven(FreeValue value, CableModel given) =>
         given.Has(value.Parameter)
         && (given.Values[value.Parameter][value.Index] > 0 || !value.Parameter.IsLogarithmic);
-
-    private static double UsualCoordinate(FreeValue value) =>
-        value.Parameter.IsLogarithmic ? (value.Likely.Low + value.Likely.High) / 2 : value.Axis.Clamp(0);
 
     // The markers' own path shows the slack far better than their distance from the root does.
     private static Point FarPlaceOf(CableModel model, Survey survey, bool isPicture)

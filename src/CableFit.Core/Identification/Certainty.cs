@@ -11,6 +11,8 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
 {
     public LoadDoubt? LoadDoubt { get; private init; }
 
+    public Lookalikes[] Lookalikes { get; private init; } = [];
+
     public Material? Material { get; private init; }
 
     public LinkStudy Links { get; private init; } = LinkStudy.None;
@@ -24,8 +26,17 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
     public static Certainty OfReduction(FitContext context, Solution solution, Candidate? answer, bool isWrongModel)
     {
         context.Report(new Stage.FindingIntervals());
-        FittedValue[]? values = IntervalsOf(Candidate.ContextBeside(answer, context), solution, isWrongModel);
-        return new Certainty(values, ErrorMap.Of(context, solution.Best.Estimate, solution.Best.Free));
+        Lookalikes[] lookalikes = Uncertainty.Lookalikes.OfChain(solution.Best);
+        FittedValue[]? values = IntervalsOf(
+            Candidate.ContextBeside(answer, context),
+            solution,
+            lookalikes,
+            isWrongModel
+        );
+        return new Certainty(values, ErrorMap.Of(context, solution.Best.Estimate, solution.Best.Free))
+        {
+            Lookalikes = lookalikes,
+        };
     }
 
     /// <param name="context">The fit's.</param>
@@ -86,7 +97,12 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
             ? []
             : Array.FindAll(ModelChoice.Try(context, Changes.Barred(guess), answer), other => other.IsCause);
 
-    private static FittedValue[]? IntervalsOf(FitContext context, Solution solution, bool isWrongModel)
+    private static FittedValue[]? IntervalsOf(
+        FitContext context,
+        Solution solution,
+        Lookalikes[] lookalikes,
+        bool isWrongModel
+    )
     {
         if (solution.Robust is not { } robust)
             return null;
@@ -94,6 +110,8 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
         // A wrong model can have a sharp minimum too, and an interval about it would be a confident wrong number.
         if (isWrongModel)
             return Intervals.Unlimited(solution.Best.Estimate, solution.Best.Free);
-        return Intervals.Profiled(context, solution.Best, robust.Estimate, robust.Covariance);
+        Hypothesis best = solution.Best;
+        var problem = FitProblem.About(context, robust.Estimate, best.Free, new Scope(Objective.Robust));
+        return Intervals.Profiled(problem, best.Estimate, best.Rivals, robust.Covariance, lookalikes);
     }
 }

@@ -21,11 +21,16 @@ internal static class Conclusion
             ModelChoices = solution.ModelChoices,
             LoadDoubt = certainty.LoadDoubt,
             Correlations = withIntervals is null ? null : solution.Robust!.Covariance.Correlations,
+            Lookalikes = certainty.Lookalikes,
             Map = certainty.Map,
             Links = certainty.Links,
             Material = withIntervals is null ? null : certainty.Material,
             Alternatives = certainty.Alternatives,
-            Stated = StatedNumber.AllOf(solution.Best, withIntervals is null ? null : solution.Robust!.Covariance),
+            Stated = StatedNumber.AllOf(
+                estimate,
+                free.Length,
+                withIntervals is null ? null : solution.Robust!.Covariance
+            ),
             History = estimate.History,
             Evaluations = context.Evaluations,
         };

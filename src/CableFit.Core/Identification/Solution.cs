@@ -10,9 +10,6 @@ namespace CableFit.Core.Identification;
 /// <param name="Links">The fit at each link count tried.</param>
 internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy Links)
 {
-    // A prior whose weight is off by less than this factor widens the intervals by a quarter at most.
-    private const double MostWeightError = 2;
-
     /// <summary>What was tried in choosing the model.</summary>
     public ChangeOutcome[] ModelChoices { get; init; } = [];
 
@@ -44,25 +41,10 @@ internal sealed record Solution(Hypothesis Best, Refinement? Robust, LinkStudy L
     public static Solution AtOwnLinks(FitContext context, Hypothesis hypothesis)
     {
         Solution first = Finished(context, hypothesis);
-        if (first.Robust?.Covariance.NoiseRatios is not { } ratios)
-            return first;
-
         Estimate estimate = first.Best.Estimate;
-        StatedValue[] weighted =
-        [
-            .. estimate.Stated.Zip(ratios, (value, ratio) =>
-                value with
-                {
-                    Emphasis = value.IsOverruled ? value.Emphasis : double.MaxNumber(1, ratio),
-                }
-            ),
-        ];
-        bool wereRight = weighted
-            .Zip(estimate.Stated)
-            .All(pair => Math.Abs(Math.Log(pair.First.Emphasis / pair.Second.Emphasis)) < Math.Log(MostWeightError));
-        return wereRight
-            ? first
-            : Finished(context, first.Best with { Estimate = estimate with { Stated = weighted } });
+        return first.Robust?.Covariance.Reweighted(estimate.Stated) is { } weighted
+            ? Finished(context, first.Best with { Estimate = estimate with { Stated = weighted } })
+            : first;
     }
 
     private static Solution Finished(FitContext context, Hypothesis hypothesis)

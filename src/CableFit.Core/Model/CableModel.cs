@@ -52,8 +52,12 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 {
     public const double StandardGravity = 9.81;
 
-    /// <summary>Unequal rigid links instead of the uniform cable.</summary>
-    public Link[]? RigidLinks { get; init; }
+    /// <summary>Unequal rigid links instead of the uniform cable. Any values of theirs replace their own.</summary>
+    public Link[]? RigidLinks
+    {
+        get => field is null ? null : [.. field.Select(WithValues)];
+        init;
+    }
 
     public int Dimensions { get; init; } = 2;
 
@@ -152,7 +156,8 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
     public CableModel Without(params IEnumerable<Parameter> keys) => this with { Values = Values.RemoveRange(keys) };
 
     /// <summary>With some value for each of these keys, to ask what it would then use or lack.</summary>
-    public CableModel Filled(IEnumerable<Parameter> keys) => keys.Aggregate(this, (model, key) => model.With(key, 1));
+    public CableModel Filled(IEnumerable<Parameter> keys) =>
+        keys.Where(key => !key.IsPerEntry).Aggregate(this, (model, key) => model.With(key, 1));
 
     /// <summary>With every joint constant of one kind multiplied.</summary>
     public CableModel Scaled(JointKeys keys, double factor) =>
@@ -164,4 +169,15 @@ internal sealed record CableModel(int LinkCount, RootType Root, MarkerLayout? Ma
 
     /// <summary>Each joint's, without a hub's own.</summary>
     public double[] JointConstants(JointKeys keys) => new RigMaker(this).JointConstants(keys);
+
+    private Link WithValues(Link link, int index)
+    {
+        double Of(Parameter parameter, double own) => Values.GetValueOrDefault(parameter)?[index] ?? own;
+        return new Link(
+            link.Length,
+            Of(Parameter.LinkMass, link.Mass),
+            Of(Parameter.LinkCenter, link.Center),
+            Of(Parameter.LinkInertia, link.Inertia)
+        );
+    }
 }

@@ -180,6 +180,13 @@ internal sealed class Parameter
         IsPerJoint = true,
     };
 
+    public static readonly Parameter LinkMass = OfEntries("kg", s => s.Mass / s.Links).Listed();
+
+    public static readonly Parameter LinkCenter = OfEntries("m", s => s.Length / (2 * s.Links)).Listed();
+
+    public static readonly Parameter LinkInertia = OfEntries("kg m^2", s => s.Inertia / (12 * Math.Pow(s.Links, 3)))
+        .Listed();
+
     public static readonly Parameter Gravity = new("m/s^2", Sign.NotNegative, s => s.Length * s.Rate * s.Rate)
     {
         Likely = new(-0.3, 0.1),
@@ -245,13 +252,16 @@ internal sealed class Parameter
         string unit,
         Sign sign,
         Func<SwingScales, double> naturalSize,
-        [CallerMemberName] string name = ""
+        [CallerMemberName] string name = "",
+        bool isListed = true
     )
     {
         (Unit, Sign, NaturalSize, this.name) = (unit, sign, naturalSize, name);
-        Declared.Add(this);
+        if (isListed)
+            Declared.Add(this);
     }
 
+    /// <summary>Those of a cable.</summary>
     public static IReadOnlyList<Parameter> All => Declared;
 
     public string Unit { get; }
@@ -278,6 +288,15 @@ internal sealed class Parameter
 
     public bool IsPerJoint { get; private init; }
 
+    /// <summary>Whether each entry of a repeated table has its own. They stand in one list, entry by entry.</summary>
+    public bool IsPerEntry { get; private init; }
+
+    /// <summary>The names of an entry's numbers; none if it has only one.</summary>
+    public string[] Components { get; private init; } = [];
+
+    /// <summary>How many numbers an entry has.</summary>
+    public int Width => Math.Max(1, Components.Length);
+
     public bool IsLogarithmic => Sign != Sign.Any;
 
     public bool IsWeighed => Unit is "kg" or "kg/m";
@@ -299,6 +318,30 @@ internal sealed class Parameter
         }
     }
 
+    /// <summary>One that each entry of a repeated table has. It is not among <see cref="All"/>.</summary>
+    /// <param name="unit">Of each number.</param>
+    /// <param name="naturalSize">Of a number that was given no guess.</param>
+    /// <param name="sign">Of each number.</param>
+    /// <param name="likely">By default a factor of two either way, as for a number from a drawing.</param>
+    /// <param name="components">As <see cref="Components"/>.</param>
+    /// <param name="name">For a debugger.</param>
+    public static Parameter OfEntries(
+        string unit,
+        Func<SwingScales, double> naturalSize,
+        Sign sign = Sign.NotNegative,
+        Decades? likely = null,
+        string[]? components = null,
+        [CallerMemberName] string name = ""
+    ) =>
+        new(unit, sign, naturalSize, name, isListed: false)
+        {
+            Likely = likely ?? new(-0.3, 0.3),
+            Possible = likely is null ? new(-4, 3) : new(-8, 5),
+            IsList = true,
+            IsPerEntry = true,
+            Components = components ?? [],
+        };
+
     /// <summary>From one value to another: in logarithms, unless it has a sign.</summary>
     public double Shift(double from, double to) => IsLogarithmic ? Math.Log(to / from) : to - from;
 
@@ -306,4 +349,10 @@ internal sealed class Parameter
     public double Shifted(double from, double shift) => IsLogarithmic ? from * Math.Exp(shift) : from + shift;
 
     public override string ToString() => name;
+
+    private Parameter Listed()
+    {
+        Declared.Add(this);
+        return this;
+    }
 }

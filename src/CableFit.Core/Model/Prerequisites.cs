@@ -15,6 +15,7 @@ internal enum Prerequisite
     ClampedFarEnd,
     FluidDensity,
     Diameter,
+    RigidLinks,
 }
 
 /// <summary>Which parameters have an effect in a model, and what the others lack.</summary>
@@ -86,6 +87,8 @@ internal static class Prerequisites
             return Prerequisite.TipMass;
         if (parameter == Parameter.CouplingDamping && !model.Has(Parameter.CouplingStiffness))
             return Prerequisite.Coupling;
+        if (parameter.IsPerEntry && model.RigidLinks is null)
+            return Prerequisite.RigidLinks;
         if (InFluid.Contains(parameter) && !model.Has(Parameter.Density))
             return Prerequisite.FluidDensity;
         return WithDiameter.Contains(parameter) && !model.Has(Parameter.Diameter) ? Prerequisite.Diameter : null;

@@ -64,6 +64,19 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
     public Tracks Map(Func<int, Point, Point> change) =>
         With(Numbers.Generate(Points.Length, i => change(i / Markers, Points[i])));
 
+    /// <summary>Whether no marker moves along z by more than some distance.</summary>
+    public bool KeepsDepth(double within) =>
+        !Points.Where((point, i) => Math.Abs(point.Z - Points[i % Markers].Z) > within).Any();
+
+    /// <summary>As seen along z, or with z as it is.</summary>
+    public Tracks In(int dimensions) =>
+        new(
+            Times,
+            Markers,
+            dimensions == 2 ? Array.ConvertAll(Points, point => point with { Z = 0 }) : Points,
+            dimensions
+        );
+
     public Tracks OneMarker(int marker) => new(Times, 1, Path(marker), Dimensions);
 
     /// <summary>With the markers counted from the other end.</summary>

@@ -28,13 +28,16 @@ internal sealed class Shutter
 
     public double[] Times { get; }
 
+    /// <summary>One that reads all its pixels at once.</summary>
+    public static Shutter Global(Tracks rows) => new(rows, phases: null, spread: 0);
+
     /// <param name="recording">Whose shutter it is.</param>
     /// <param name="rows">Some or all of its tracks.</param>
     /// <param name="model">Says whether the shutter rolls.</param>
     public static Shutter Of(Recording recording, Tracks rows, CableModel model)
     {
         if (recording.Footage is not { } footage || !model.Has(Parameter.ReadoutTime))
-            return new Shutter(rows, phases: null, spread: 0);
+            return Global(rows);
         Tracks pixels = rows.Map(
             (row, point) => recording.ToFrame(recording.Tracks.RowsBefore(rows.Times[row]), point)
         );

@@ -62,19 +62,27 @@ internal sealed record Survey(
     /// <param name="origin">The root, if it is known.</param>
     public static Survey Of(Tracks measured, bool isPicture, double[] shares, Point? origin)
     {
-        double noise = TrackNoise.Of(measured);
-        Tracks tracks = TrackNoise.WithoutSpikes(measured, noise);
-        RequireMotion(tracks, noise, isPicture);
+        Survey motion = OfMotion(measured, isPicture);
+        Tracks tracks = motion.Tracks;
         double markedLength = LengthFromSpacing(tracks, shares);
         Point root = origin ?? FindRoot(tracks, shares, markedLength);
         if (double.IsNaN(markedLength))
             markedLength = LengthFromRoot(tracks, shares, root);
+        double roll = isPicture ? HangingDirection(motion.Moving, new View(root, 1, 0, IsPicture: true)) : 0;
+        return motion with { Origin = root, MarkedLength = markedLength, Roll = roll };
+    }
+
+    /// <summary>What holds whatever the markers are on. It has no origin, length or roll yet.</summary>
+    public static Survey OfMotion(Tracks measured, bool isPicture)
+    {
+        double noise = TrackNoise.Of(measured);
+        Tracks tracks = TrackNoise.WithoutSpikes(measured, noise);
+        RequireMotion(tracks, noise, isPicture);
         Release? release = Release.Find(tracks, noise);
         Tracks moving = tracks.From(release?.Time ?? tracks.Times[0]);
         if (moving.Rows < FewestRows)
             throw new RefusalException(new TooFewRowsMoving(moving.Rows));
-        double roll = isPicture ? HangingDirection(moving, new View(root, 1, 0, IsPicture: true)) : 0;
-        return new Survey(tracks, noise, root, markedLength, roll, release, MainPeriod(moving));
+        return new Survey(tracks, noise, Origin: default, MarkedLength: 1, Roll: 0, release, MainPeriod(moving));
     }
 
     /// <summary>Whether any marker travels clearly farther than its noise.</summary>
@@ -121,6 +129,13 @@ internal sealed record Survey(
                 sum += point.IsSeen ? weight * view.ToWorld(point) : default;
         }
         return sum.Angle;
+    }
+
+    /// <summary>The rows up to a number of periods after a start, and never too few to fit.</summary>
+    public Tracks Window(Tracks rows, double start, double periods)
+    {
+        int wanted = rows.RowsBefore(start + periods * Period);
+        return rows.Slice(0, Math.Min(rows.Rows, Math.Max(wanted, rows.RowsBefore(start) + FewestRows)));
     }
 
     /// <summary>The period of a beam's bending, as seen from a hub that turns with its first marker.</summary>

@@ -12,6 +12,7 @@ namespace CableFit.Core.Results;
 /// <param name="Status">Why the optimiser stopped.</param>
 /// <param name="Values">The shared ones, and the fitted recordings' own.</param>
 internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopReason Status, FittedValue[] Values)
+    : ModelFit(Experiment, Status, Values)
 {
     /// <summary>The experiment's, and then the later swings of those that were split.</summary>
     public required RecordingFit[] Recordings { get; init; }
@@ -21,6 +22,9 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 
     /// <summary>Whether some recording has values or markers of its own.</summary>
     public bool HasSetUps => Recordings.Any(recording => recording.Dataset.SetUp != SetUp.Shared);
+
+    /// <summary>Whether the root moves along a path that no file holds yet: its marker's, or a mechanism's.</summary>
+    public bool HasOwnRootPath => Model.IsRootDriven && Experiment.RootPath is null;
 
     /// <summary>What was tried in choosing the model.</summary>
     public IReadOnlyList<ChangeOutcome> ModelChoices { get; init; } = [];
@@ -33,9 +37,6 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// <summary>The one whose matrices are written: that of a swing half as wide as the widest.</summary>
     public LinearEquivalent? MainEquivalent => Equivalents.ElementAtOrDefault(1);
 
-    /// <summary>Between <see cref="Values"/>; null when there are no intervals.</summary>
-    public double[][]? Correlations { get; init; }
-
     public ErrorMap? Map { get; init; }
 
     /// <summary>The fit at each link count tried.</summary>
@@ -44,24 +45,17 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// <summary>Null if the link count was given, or more links do not lead to the material's values.</summary>
     public Material? Material { get; init; }
 
-    /// <summary>The values that people are shown first, and that the verdict is about.</summary>
-    public FittedValue[] MainValues => Material?.Values ?? Values;
+    public override FittedValue[] MainValues => Material?.Values ?? Values;
+
+    public override int LinkCount => Model.LinkCount;
+
+    public override IReadOnlyList<RecordingMatch> Matches => Recordings;
 
     /// <summary>Other models that fit about as well, or better.</summary>
     public IReadOnlyList<Alternative> Alternatives { get; init; } = [];
 
-    /// <summary>The user's measurements, with what the fit made of them.</summary>
-    public IReadOnlyList<StatedNumber> Stated { get; init; } = [];
-
     /// <summary>The experiment's recordings, each with the parts of it that were fitted.</summary>
     public WholeRecording[] Wholes => field ??= WholeRecording.AllOf(Recordings);
-
-    public IReadOnlyList<FitStep> History { get; init; } = [];
-
-    /// <summary>The number of simulations run.</summary>
-    public int Evaluations { get; init; }
-
-    public IReadOnlyList<Finding> Findings { get; init; } = [];
 
     /// <summary>Present when the recordings are a fine model's motion.</summary>
     public Reduction? Reduction { get; init; }
@@ -69,22 +63,11 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     /// <summary>Whether it is a fit to a fine model. Known before <see cref="Reduction"/> is set.</summary>
     public bool IsOfFineModel => Recordings[0].Dataset.Start is KnownStart;
 
-    public Provenance Provenance { get; init; } = new([], []);
-
     /// <summary>Of the first recording's rig.</summary>
     public Linearization Linearize() =>
         Linearization.About(Recordings[0].Trial.Rig.FrozenAt(Recordings[0].Trial.Clock));
 
     public IEnumerable<RecordingFit> Fitted => Recordings.Where(recording => !recording.IsCheck);
-
-    /// <summary>The one whose error is the largest share of its movement.</summary>
-    public RecordingFit WorstFitted => Fitted.MaxBy(recording => recording.InlierError / recording.Travel)!;
-
-    /// <summary>Over the recordings that were fitted.</summary>
-    public ErrorSummary Error => ErrorSummary.Of(Fitted.SelectMany(recording => recording.Distances));
-
-    /// <summary>Whether the model is plainly wrong for a recording that it was fitted to.</summary>
-    public bool IsWrongModel { get; init; }
 
     /// <summary>
     /// A recording's own values. Those that were given, or fitted only to begin a prediction, have no interval.
@@ -110,6 +93,4 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
             .Aggregate(recording.Cable, (model, given) =>
                 model.With(given.Parameter, given.Written(model.Values[given.Parameter], coordinate: 0))
             );
-
-    public bool Has(string findingCode) => Findings.Any(finding => finding.Code == findingCode);
 }

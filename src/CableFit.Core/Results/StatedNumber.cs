@@ -12,12 +12,13 @@ namespace CableFit.Core.Results;
 internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double CheckedTo)
 {
     /// <param name="answer">Of a fit.</param>
+    /// <param name="freeValues">How many it has.</param>
     /// <param name="covariance">Null if it has no intervals.</param>
-    public static StatedNumber[] AllOf(Hypothesis answer, Covariance? covariance)
+    public static StatedNumber[] AllOf(SearchPoint answer, int freeValues, Covariance? covariance)
     {
         StatedNumber Of(StatedValue given, int index)
         {
-            double value = given.ValueIn(answer.Estimate);
+            double value = given.ValueIn(answer);
             FittedValue Between(double low, double high) =>
                 new(given.Parameter, given.Index, value, low, high, IsLowOpen: false, IsHighOpen: false)
                 {
@@ -26,7 +27,7 @@ internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double 
             if (covariance is null)
                 return new StatedNumber(given, Between(double.NaN, double.NaN), double.NaN);
 
-            var (center, halfWidth) = (given.Read(answer.Estimate), covariance.HalfWidths[answer.Free.Length + index]);
+            var (center, halfWidth) = (given.Read(answer), covariance.HalfWidths[freeValues + index]);
             var (low, high) = (given.ToValue(center - halfWidth), given.ToValue(center + halfWidth));
             double left = Math.Min(1, covariance.PriorSharesLeft[index]);
             double checkedTo = given.IsOverruled ? (high - low) / 2 : given.HalfWidth * Math.Sqrt(left / (1 - left));
@@ -35,9 +36,12 @@ internal sealed record StatedNumber(StatedValue Given, FittedValue Used, double 
         return
         [
             .. answer
-                .Estimate.Stated.Select(Of)
+                .Stated.Select(Of)
                 .OrderBy(number =>
-                    (number.Given.Owner, Parameter.All.Index().First(one => one.Item == number.Given.Parameter).Index)
+                    (
+                        number.Given.Owner,
+                        Parameter.All.Index().FirstOrDefault(one => one.Item == number.Given.Parameter).Index
+                    )
                 ),
         ];
     }

@@ -11,6 +11,20 @@ internal sealed record TrackedRecording(Recording Recording, Survey Survey, View
     /// <summary>In metres from the root; null without a scale.</summary>
     public Tracks? World => HasScale ? Recording.Tracks.Map(View.ToWorld) : null;
 
+    /// <summary>Of markers that are not on a cable. Only a fit finds their origin and their scale.</summary>
+    public static TrackedRecording AsItIs(Recording recording)
+    {
+        Survey survey = RefusalException.About(recording.Source.Path, () =>
+            Survey.OfMotion(Surveyor.Thinned(recording.Tracks), recording.IsPicture)
+        );
+        return new(
+            recording,
+            survey,
+            new View(recording.Origin ?? default, 1, 0, recording.IsPicture),
+            HasScale: !recording.IsPicture
+        );
+    }
+
     public static TrackedRecording Of(Recording recording, CableModel model)
     {
         bool hasLength = model.MarkedLength > 0;

@@ -28,6 +28,9 @@ internal sealed record Covariance(
     private const double LeastFreedom = 2,
         MostFreedom = 1000;
 
+    // A prior whose weight is off by less than this factor widens the intervals by a quarter at most.
+    private const double MostWeightError = 2;
+
     // Of the priors' part of a variance: far more than the ridge of the inversion adds to that.
     private const double RidgeAllowance = 1e-3;
 
@@ -46,9 +49,29 @@ internal sealed record Covariance(
     public static Covariance? Of(FitContext context, Estimate estimate, FreeValue[] free)
     {
         var problem = FitProblem.About(context, estimate, free, new Scope(Objective.Squares));
-        if (problem.Errors is not { } errors || new Jacobian(problem, problem.Origin).OfDatasets() is not { } blocks)
+        double[] OfEnds(ResidualBlock[] blocks, Matrix<double> inverse) =>
+            [
+                .. PathNoise
+                    .Variances(problem, blocks, inverse)
+                    .Zip(EndDoubt.Squares(problem, blocks, inverse), (ofPaths, ofLine) =>
+                        Numbers.Square(Quantile(PathNoise.Draws)) * ofPaths + ofLine
+                    ),
+            ];
+        return Of(problem, OfEnds);
+    }
+
+    /// <param name="problem">About the minimum, with squares as its objective.</param>
+    /// <param name="furtherSquares">
+    /// From the recordings' slopes and the inverse curvature, what else adds to each value's squared half-width.
+    /// </param>
+    public static Covariance? Of(
+        MarkerProblem problem,
+        Func<ResidualBlock[], Matrix<double>, double[]>? furtherSquares = null
+    )
+    {
+        if (problem.Errors is not { } errors || problem.OfRecordings(problem.Origin) is not { } blocks)
             return null;
-        int dimensions = estimate.Model.Dimensions;
+        var (free, dimensions) = (problem.Free, problem.Comparisons[0].Rows.Dimensions);
         Matrix<double> CurvatureOf(params ResidualBlock[] some) =>
             ResidualBlock.NormalEquations(some, problem.Axes.Length).Curvature;
         Matrix<double> fromMarkers = CurvatureOf(blocks);
@@ -61,8 +84,7 @@ internal sealed record Covariance(
         int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
         double freedom = Math.Max(1, dimensions * points - problem.Axes.Length);
         double whiteVariance = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / freedom;
-        double[] fromPaths = PathNoise.Variances(problem, blocks, inverse);
-        double[] fromEnds = EndDoubt.Squares(problem, blocks, inverse);
+        double[]? further = furtherSquares?.Invoke(blocks, inverse);
 
         // Over very clean tracks, the integrator's error sets the limit.
         double integration = problem.LeastCost;
@@ -85,11 +107,7 @@ internal sealed record Covariance(
             double spread = Spread(i, i);
             double ifWhite = Quantile(freedom) * Math.Sqrt(whiteVariance * spread);
             double fromNoise = Math.Max(LeastShareOfWhite * ifWhite, SpectralHalfWidth(spectra, i));
-            double squared =
-                fromNoise * fromNoise
-                + integration * spread
-                + Numbers.Square(Quantile(PathNoise.Draws)) * fromPaths[i]
-                + fromEnds[i];
+            double squared = fromNoise * fromNoise + integration * spread + (further?[i] ?? 0);
 
             double[] shifts = Numbers.Generate(prior.Values.Length, k =>
                 Pull(i, k) * prior.Slope(k) * prior.Values[k].CoordinateWidth
@@ -116,6 +134,26 @@ internal sealed record Covariance(
             NoiseRatios = Numbers.Generate(prior.Values.Length, k => NoiseRatio(prior.First + k)),
             PriorSharesLeft = Numbers.Generate(prior.Values.Length, k => Pull(prior.First + k, k) * prior.Slope(k)),
         };
+    }
+
+    /// <summary>
+    /// The stated values with their priors weighted again; null unless the recordings had too much say, or too little.
+    /// </summary>
+    public StatedValue[]? Reweighted(StatedValue[] stated)
+    {
+        StatedValue[] weighted =
+        [
+            .. stated.Zip(NoiseRatios, (value, ratio) =>
+                value with
+                {
+                    Emphasis = value.IsOverruled ? value.Emphasis : double.MaxNumber(1, ratio),
+                }
+            ),
+        ];
+        bool wereRight = weighted
+            .Zip(stated)
+            .All(pair => Math.Abs(Math.Log(pair.First.Emphasis / pair.Second.Emphasis)) < Math.Log(MostWeightError));
+        return wereRight ? null : weighted;
     }
 
     private static double HalfWidthOf(Contribution[] budget) => Numbers.Norm([.. budget.Select(part => part.Size)]);

@@ -43,7 +43,7 @@ internal sealed record FittedValue(
     public static FittedValue WithoutInterval(Parameter parameter, int index, int? owner, double value) =>
         new(parameter, index, value, double.NaN, double.NaN, IsLowOpen: false, IsHighOpen: false) { Owner = owner };
 
-    public static FittedValue WithoutInterval(FreeValue value, Estimate estimate) =>
+    public static FittedValue WithoutInterval(FreeValue value, SearchPoint estimate) =>
         WithoutInterval(value.Parameter, value.Index, value.Owner, value.ValueIn(estimate));
 
     /// <summary>Whether the two belong to one key, as the values of all the joints do.</summary>

@@ -18,7 +18,7 @@ internal static class Intervals
     public static bool IsWide(FreeValue value, double halfWidth) => halfWidth > Narrow * value.Axis.Stride;
 
     /// <summary>From the linearised fit alone.</summary>
-    public static FittedValue[] Linear(Estimate estimate, FreeValue[] free, Covariance covariance)
+    public static FittedValue[] Linear(SearchPoint estimate, FreeValue[] free, Covariance covariance)
     {
         FittedValue About(FreeValue value, int i)
         {
@@ -36,42 +36,44 @@ internal static class Intervals
     }
 
     /// <summary>From bound to bound.</summary>
-    public static FittedValue[] Unlimited(Estimate estimate, FreeValue[] free)
+    public static FittedValue[] Unlimited(SearchPoint estimate, FreeValue[] free)
     {
         static Interval Bounds(FreeValue value) => new(value.Axis.Low, value.Axis.High);
         return Array.ConvertAll(free, value => Between(value, estimate, Bounds(value), Bounds(value), budget: []));
     }
 
     /// <summary>With profiles, which also give the intervals that are too wide to linearise.</summary>
-    /// <param name="context">The fit's.</param>
-    /// <param name="reported">
-    /// The minimum of the user's objective. The intervals are widened by its distance, and to take in each rival that
-    /// fits as well.
-    /// </param>
-    /// <param name="robust">The minimum of the robust objective, about which the intervals are made.</param>
-    /// <param name="covariance">At <paramref name="robust"/>.</param>
-    public static FittedValue[] Profiled(
-        FitContext context,
-        Hypothesis reported,
-        Estimate robust,
-        Covariance covariance
+    /// <param name="problem">About the minimum of the robust objective, where the intervals are made.</param>
+    /// <param name="reported">The minimum of the user's objective. The intervals are widened by its distance.</param>
+    /// <param name="others">Other valleys. The intervals take in each that fits as well.</param>
+    /// <param name="covariance">At the robust minimum.</param>
+    /// <param name="lookalikes">Of the free values. Nothing limits these.</param>
+    public static FittedValue[] Profiled<T>(
+        MarkerProblem<T> problem,
+        T reported,
+        T[] others,
+        Covariance covariance,
+        Lookalikes[] lookalikes
     )
+        where T : SearchPoint
     {
-        FreeValue[] free = reported.Free;
-        var problem = FitProblem.About(context, robust, free, new Scope(Objective.Robust));
-        double[][] rivals = Array.ConvertAll(reported.Rivals, problem.Layout.PointOf);
+        FreeValue[] free = problem.Free;
+        double[][] rivals = Array.ConvertAll(others, problem.PointOf);
+        bool IsHidden(int i) => lookalikes.Any(group => group.Values.Contains(i));
         double[] costs = problem.Costs([problem.Origin, .. rivals]);
         var slopes = new Lazy<ResidualBlock[]?>(() => problem.Linearize(problem.Origin));
         ProfileSide? Walk(int side)
         {
             var (i, isUp) = Math.DivRem(side, 2);
-            bool isProfiled = free.Length <= MostProfiles || !free[i].Parameter.IsList;
+            bool isProfiled = !IsHidden(i) && (free.Length <= MostProfiles || !free[i].Parameter.IsList);
             return isProfiled ? new Profile(problem, costs[0], slopes, i, covariance).Walk(isUp == 1 ? 1 : -1) : null;
         }
         ProfileSide?[] sides = Numbers.GenerateInParallel(2 * free.Length, Walk);
 
         FittedValue ValueAt(int i)
         {
+            if (IsHidden(i))
+                return Unlimited(reported, [free[i]])[0];
             var (center, halfWidth) = (problem.Origin[i], covariance.HalfWidths[i]);
             var (low, high) = (center - halfWidth, center + halfWidth);
             ProfilePoint[] profile = [];
@@ -81,7 +83,7 @@ internal static class Intervals
                 if (IsWide(free[i], halfWidth))
                     (low, high) = (down.Edge, up.Edge);
             }
-            double shift = free[i].Read(reported.Estimate) - center;
+            double shift = free[i].Read(reported) - center;
             double[] asGood =
             [
                 .. rivals.Where((_, k) => costs[k + 1] - costs[0] < covariance.Thresholds[i]).Select(rival => rival[i]),
@@ -93,13 +95,7 @@ internal static class Intervals
                 );
             var total = new Interval(low, high);
             Contribution[] budget = covariance.Budgets[i];
-            return Between(
-                free[i],
-                reported.Estimate,
-                Widened(OfNoise(total, center, budget)),
-                Widened(total),
-                budget
-            ) with
+            return Between(free[i], reported, Widened(OfNoise(total, center, budget)), Widened(total), budget) with
             {
                 Profile = profile,
             };
@@ -118,7 +114,7 @@ internal static class Intervals
 
     private static FittedValue Between(
         FreeValue value,
-        Estimate estimate,
+        SearchPoint estimate,
         Interval noise,
         Interval total,
         Contribution[] budget

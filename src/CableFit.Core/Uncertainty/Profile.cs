@@ -19,7 +19,7 @@ internal sealed record ProfileSide(IReadOnlyList<ProfilePoint> Points, double Ed
 /// <param name="unknown">The value's place among the free ones.</param>
 /// <param name="covariance">At the optimum.</param>
 internal sealed class Profile(
-    FitProblem problem,
+    MarkerProblem problem,
     double best,
     Lazy<ResidualBlock[]?> slopes,
     int unknown,

@@ -29,7 +29,7 @@ internal sealed class EndsReader(Settings settings, Purpose purpose, int dimensi
         var ends = new Ends
         {
             Far = far,
-            RootDrive = DriveOf(DriveKeys.Root),
+            RootDrive = MechanismReader.Carried(settings, dimensions) ?? DriveOf(DriveKeys.Root),
             FarDrive = DriveOf(DriveKeys.FarEnd),
             Torque = FromStart(ScheduleOf(Keys.RootTorque, AboutZ)),
             Force = ScheduleOf(Keys.FarEndForce, value => value.Point(dimensions, "N")),

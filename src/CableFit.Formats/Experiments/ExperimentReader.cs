@@ -34,8 +34,35 @@ internal sealed class ExperimentReader(
             throw format.Refusal("is newer than this version of CableFit reads, which is 1. Update CableFit.");
 
         RecordingSource[] sources = Recordings();
-        var fitReader = new FitReader(settings);
-        FitSettings fit = fitReader.Read();
+        FitSettings fit = new FitReader(settings).Read();
+        Experiment experiment = MechanismReader.IsAlone(settings) ? OfMechanism(sources, fit) : OfCable(sources, fit);
+        CableModel model = purpose.UsesRecordings() ? experiment.For(experiment.Recordings[0]).Model : experiment.Model;
+        return experiment with
+        {
+            Colors = MarkerReader.Colors(settings[Keys.MarkersColor], experiment.Model.Markers ?? model.Markers) ?? [],
+            Kind = settings[Keys.MarkersKind]?.Choice<MarkerKind>() ?? MarkerKind.Auto,
+            Camera = new Camera(
+                settings.PathOf(Keys.CameraCalibration),
+                settings[Keys.CameraCaptureRate]?.Number("Hz", Sign.Positive),
+                settings[Keys.CameraLensModel]?.Choice<LensModel>()
+            ),
+            Times = Times(model.Markers?.Count ?? model.LinkCount),
+            Tolerance = Tolerance(),
+        };
+    }
+
+    public static double DurationOf(Settings settings)
+    {
+        double duration = settings[Keys.SimulationDuration]?.Number("s", Sign.NotNegative) ?? DefaultDuration;
+        return duration <= Limits.Seconds
+            ? duration
+            : throw settings[Keys.SimulationDuration]!.Refusal(
+                Invariant($"is past the limit of {Limits.Seconds} s. Shorten it.")
+            );
+    }
+
+    private Experiment OfCable(RecordingSource[] sources, FitSettings fit)
+    {
         var setUpReader = new SetUpReader(settings, purpose, purpose == Purpose.Fit ? fit.Free : []);
         var (shared, recordings) = setUpReader.Read(sources, CountMarkers, counts?.Values.Distinct().Count() > 1);
         CableModel model = purpose.UsesRecordings() ? recordings[0].SetUp.Applied(shared) : shared;
@@ -49,19 +76,21 @@ internal sealed class ExperimentReader(
             RootPath = modelReader.Ends.PathOf(DriveKeys.Root),
             FarPath = modelReader.Ends.PathOf(DriveKeys.FarEnd),
             Modes = ModesReader.Read(settings),
-            Colors = MarkerReader.Colors(settings[Keys.MarkersColor], shared.Markers ?? model.Markers) ?? [],
-            Kind = settings[Keys.MarkersKind]?.Choice<MarkerKind>() ?? MarkerKind.Auto,
-            Camera = new Camera(
-                settings.PathOf(Keys.CameraCalibration),
-                settings[Keys.CameraCaptureRate]?.Number("Hz", Sign.Positive),
-                settings[Keys.CameraLensModel]?.Choice<LensModel>()
-            ),
             Recordings = recordings,
-            Fit = purpose is Purpose.Fit or Purpose.Reduce ? fitReader.Checked(fit, shared, recordings, purpose) : fit,
-            Times = Times(model.Markers?.Count ?? model.LinkCount),
-            Tolerance = Tolerance(),
+            Fit = purpose is Purpose.Fit or Purpose.Reduce
+                ? new FitReader(settings).Checked(fit, shared, recordings, purpose)
+                : fit,
         };
     }
+
+    private Experiment OfMechanism(RecordingSource[] sources, FitSettings fit) =>
+        new(Name(), PointsAsMarkers.Of(settings, purpose.UsesRecordings() ? sources : []))
+        {
+            IsOfMechanism = true,
+            Uncertainty = UncertaintyReader.OfMechanism(settings),
+            Recordings = sources,
+            Fit = new FitReader(settings).CheckedForMechanism(fit),
+        };
 
     private RecordingSource[] Recordings()
     {
@@ -94,15 +123,13 @@ internal sealed class ExperimentReader(
 
     private double[] Times(int markers)
     {
-        double duration = settings[Keys.SimulationDuration]?.Number("s", Sign.NotNegative) ?? DefaultDuration;
         double rate = settings[Keys.SimulationRate]?.Number("Hz", Sign.Positive) ?? DefaultRate;
         if (purpose is not (Purpose.Simulate or Purpose.Reduce))
+        {
+            settings[Keys.SimulationDuration]?.Number("s", Sign.NotNegative);
             return [];
-        if (duration > Limits.Seconds)
-            throw settings[Keys.SimulationDuration]!.Refusal(
-                Invariant($"is past the limit of {Limits.Seconds} s. Shorten it.")
-            );
-
+        }
+        double duration = DurationOf(settings);
         double rows = Math.Floor(duration * rate + RowRounding) + 1;
         if (rows > Limits.Rows || rows * markers > Limits.Points)
             throw new InputException(

@@ -7,14 +7,13 @@ namespace CableFit.Formats.Experiments;
 /// <summary>Writes experiment files.</summary>
 internal sealed class ExperimentWriter
 {
-    // Of a row. Times in files are rounded, and this keeps the last one.
-    private const double RowRounding = 0.01;
-
     private readonly TomlWriter toml = new();
     private readonly FitResult result;
     private readonly string? folder;
+    private readonly FitWriter shared;
 
-    private ExperimentWriter(FitResult result, string? folder) => (this.result, this.folder) = (result, folder);
+    private ExperimentWriter(FitResult result, string? folder) =>
+        (this.result, this.folder, shared) = (result, folder, new FitWriter(toml, result, folder));
 
     private Experiment Experiment => result.Experiment;
 
@@ -49,11 +48,9 @@ internal sealed class ExperimentWriter
         RecordingFit[] named = namesRecordings ? result.Recordings : [];
         var modelWriter = new ModelWriter(toml, model);
 
-        toml.Comment($"Fitted by CableFit {Provenance.Version}. {Verdict.Of(result).Headline}");
-        toml.Add(Keys.Format, ExperimentReader.Format);
-        toml.Add(Keys.Name, Experiment.Name);
+        shared.AddHeading();
         modelWriter.Write(
-            PathOfEnd(Experiment.RootPath, result.Model.FollowsRoot, ResultNames.RootPath),
+            PathOfEnd(Experiment.RootPath, result.HasOwnRootPath, ResultNames.RootPath),
             PathOfEnd(Experiment.FarPath, result.Model.FollowsFarEnd, ResultNames.FarPath)
         );
         MarkerLayout? markers = named
@@ -65,40 +62,25 @@ internal sealed class ExperimentWriter
             toml.Add(Keys.MarkersKind, Quantity.Name(Experiment.Kind));
         if (folder is not null)
         {
-            toml.Add(Keys.CameraCalibration, Relative(Experiment.Camera.CalibrationPath));
-            if (Experiment.Camera.LensModel is { } lensModel)
-                toml.Add(Keys.CameraLensModel, Quantity.Name(lensModel));
-            toml.Add(Keys.CameraCaptureRate, Experiment.Camera.CaptureRate);
+            shared.AddCamera();
             modelWriter.AddValues(Keys.CameraReadoutTime.Table);
         }
         AddStart(result.Recordings[0]);
-        AddSimulation(result.Recordings[0]);
+        shared.AddSimulation(result.Recordings[0]);
         foreach (var (recording, fit) in Experiment.Recordings.Zip(named))
         {
-            AddRecording(recording);
+            shared.AddRecording(recording);
             AddSetUp(fit.Dataset.SetUp with { Markers = fit.Cable.Markers }, markers);
             AddOwnKind(fit.Recording);
         }
-        AddFit(Experiment.Fit, [.. named.SelectMany(fit => fit.Dataset.SetUp.Free)]);
-        AddUncertainty(named.Length > 0 ? named.Select(fit => fit.Cable) : [model]);
+        shared.AddFit(Experiment.Fit, [.. named.SelectMany(fit => fit.Dataset.SetUp.Free)]);
+        shared.AddUncertainty(key => named.Select(fit => fit.Cable).DefaultIfEmpty(model).Any(own => own.Has(key)));
         return toml.ToString();
     }
 
-    private void AddUncertainty(IEnumerable<CableModel> models)
-    {
-        foreach (var (parameter, (size, isShare)) in Experiment.Uncertainty.Given)
-        {
-            // An exact load that is not there says that there is none.
-            if (size == 0 || models.Any(model => model.Has(parameter)))
-                toml.Add(Keys.UncertaintyPrefix + parameter.Key, isShare ? Invariant($"{100 * size:G12}%") : size);
-        }
-    }
-
-    private string? Relative(string? path) => folder is null || path is null ? null : Paths.Relative(folder, path);
-
-    // An end that followed its marker has the path that the fit wrote.
+    // An end that followed its marker or a mechanism has the path that the fit wrote.
     private string? PathOfEnd(string? given, bool follows, string written) =>
-        follows && folder is not null ? $"{result.Recordings[0].Name}/{written}" : Relative(given);
+        follows && folder is not null ? $"{result.Recordings[0].Name}/{written}" : shared.Relative(given);
 
     private void AddMarkers(string prefix, MarkerLayout? markers, MarkerColor[] colors)
     {
@@ -106,11 +88,7 @@ internal sealed class ExperimentWriter
             toml.Add(prefix + Keys.MarkersAt, at);
         else
             toml.Add(prefix + Keys.MarkersCount, markers?.Count);
-        if (colors.Length > 0)
-            toml.Add(
-                prefix + Keys.MarkersColor,
-                colors is [var only] ? only.ToText() : colors.Select(color => color.ToText())
-            );
+        shared.AddColors(prefix, colors);
     }
 
     private void AddStart(RecordingFit recording)
@@ -151,54 +129,6 @@ internal sealed class ExperimentWriter
         toml.Add(Keys.StartFriction, state.Frictions?.Select(PerJoint));
     }
 
-    private void AddSimulation(RecordingFit recording)
-    {
-        // Six digits give the rate back as it was meant.
-        Tracks tracks = recording.Measured;
-        double measuredRate = Math.Round(tracks.Duration / tracks.Interval) / tracks.Duration;
-        double rate = double.Parse(Invariant($"{measuredRate:G6}"), CultureInfo.InvariantCulture);
-        double rows = Math.Floor((tracks.Times[^1] - recording.Trial.StartTime) * rate + RowRounding);
-        toml.Add(Keys.SimulationDuration, rows / rate);
-        toml.Add(Keys.SimulationRate, rate);
-        toml.Add(Keys.SimulationTolerance, Experiment.Tolerance);
-    }
-
-    private void AddRecording(RecordingSource recording)
-    {
-        toml.NextEntry();
-        toml.Add(
-            Keys.RecordingFile,
-            recording.Supplied is null ? Relative(recording.Path) : $"{recording.Name}/{ResultNames.Supplied}"
-        );
-        toml.Add(Keys.RecordingRate, recording.Rate);
-        toml.Add(Keys.RecordingTimes, Relative(recording.TimesPath));
-        if (double.IsFinite(recording.From))
-            toml.Add(Keys.RecordingFrom, recording.From);
-        if (double.IsFinite(recording.To))
-            toml.Add(Keys.RecordingTo, recording.To);
-        object Coordinate(double value) => recording.IsOriginInMetres ? Invariant($"{value:G12} m") : value;
-        toml.Add(
-            Keys.RecordingOrigin,
-            recording.Origin?.Coordinates(recording.HasOriginDepth ? 3 : 2).Select(Coordinate)
-        );
-        toml.Add(Keys.RecordingRootNear, recording.RootNear);
-        if (recording.Points.Length > 0)
-            toml.Add(Keys.RecordingPoints, recording.Points.Select(point => point.Coordinates(2)));
-        toml.Add(Keys.RecordingPointsTime, recording.PointsTime);
-        if (recording.Region is var (left, top, right, bottom))
-            toml.Add(Keys.RecordingRegion, new[] { left, top, right, bottom });
-        toml.Add(Keys.RecordingCorrections, Relative(recording.CorrectionsPath));
-        if ((recording.LengthUnit ?? recording.TimeUnit) is not null)
-            toml.Add(Keys.RecordingUnits, new[] { recording.LengthUnit, recording.TimeUnit }.OfType<string>());
-        if (recording.Columns.Length > 0)
-            toml.Add(Keys.RecordingColumns, recording.Columns);
-        toml.Add(Keys.RecordingUp, recording.Up?.ToString());
-        if (recording.LeastLikelihood != RecordingSource.UsualLikelihood)
-            toml.Add(Keys.RecordingLikelihood, recording.LeastLikelihood);
-        if (recording.IsCheck)
-            toml.Add(Keys.RecordingUse, "check");
-    }
-
     private void AddSetUp(SetUp setUp, MarkerLayout? shared)
     {
         foreach (Parameter parameter in Parameter.All.Where(setUp.Values.ContainsKey))
@@ -219,15 +149,5 @@ internal sealed class ExperimentWriter
         MarkerKind? kind = recording.Footage?.Method == TrackingMethod.Line ? MarkerKind.None : null;
         if ((kind ?? recording.Source.SetUp.Kind) is { } own && own != Experiment.Kind)
             toml.Add(Keys.OwnPrefix + Keys.MarkersKind, Quantity.Name(own));
-    }
-
-    private void AddFit(FitSettings fit, Parameter[] ownFree)
-    {
-        toml.Add(Keys.FitFree, fit.Free.Select(parameter => parameter.Key));
-        toml.Add(Keys.FitMethod, Quantity.Name(fit.Method));
-        if (fit.Objective != Objective.Own)
-            toml.Add(Keys.FitObjective, Quantity.Name(fit.Objective));
-        foreach (var (parameter, bounds) in fit.Bounds.Where(bound => fit.Free.Concat(ownFree).Contains(bound.Key)))
-            toml.Add(Keys.BoundsPrefix + parameter.Key, new[] { bounds.Low, bounds.High });
     }
 }

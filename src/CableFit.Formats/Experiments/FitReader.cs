@@ -20,11 +20,12 @@ internal sealed class FitReader(Settings settings)
         new()
         {
             Free = Free is null ? new FitSettings().Free : Listed(Free),
+            Entries = ListedEntries(),
             ChoosesTerms = Free is null,
             ChoosesRoot = Free is null && settings[Keys.RootType] is null,
             ChoosesLinks = Free is null && settings[Keys.CableLinks] is null,
-            Bounds = Parameter
-                .All.Where(parameter => BoundsOf(parameter) is not null)
+            Bounds = Keys
+                .Parameters.Where(parameter => BoundsOf(parameter) is not null)
                 .ToDictionary(parameter => parameter, ReadBounds),
             Method = settings[Keys.FitMethod]?.Choice<FitMethod>() ?? FitMethod.Auto,
             Objective = settings[Keys.FitObjective]?.Choice(Objectives) ?? Objective.Robust,
@@ -35,6 +36,10 @@ internal sealed class FitReader(Settings settings)
     /// </summary>
     public FitSettings Checked(FitSettings fit, CableModel shared, RecordingSource[] recordings, Purpose purpose)
     {
+        if (fit.Free.Except(Parameter.All).FirstOrDefault() is { } ofMechanism)
+            throw Free!.Refusal(
+                $"names {ofMechanism.Key}, which is fitted only in a mechanism that carries no cable. Take it out."
+            );
         SetUp[] fitted = [.. recordings.Where(one => !one.IsCheck).Select(one => one.SetUp)];
         if (purpose == Purpose.Reduce)
         {
@@ -65,6 +70,21 @@ internal sealed class FitReader(Settings settings)
         return fit;
     }
 
+    /// <summary>Refuses the keys of a cable. Which of a mechanism's have an effect shows only when it is put together.</summary>
+    public FitSettings CheckedForMechanism(FitSettings fit)
+    {
+        if (Free is null)
+            return fit with { Free = [] };
+        if (fit.Free.Count == 0)
+            throw Free.Refusal("is empty. Name at least one key to fit.");
+        if (fit.Free.Intersect(Parameter.All).FirstOrDefault(key => key != Parameter.Gravity) is { } ofCable)
+            throw Free.Refusal(
+                $"names {ofCable.Key}, which is a key of a cable. Name the mechanism's own, such as {MechanismKeys.JointDamping}."
+            );
+        RequireFreeBounds(fit, fit.Free);
+        return fit;
+    }
+
     private static InputException WithoutEffect(Setting list, Parameter key, CableModel whole)
     {
         string problem = $"names {key.Key}, which has no effect here";
@@ -76,15 +96,42 @@ internal sealed class FitReader(Settings settings)
 
     private static Parameter ParameterOf(Setting item)
     {
-        if (Parameter.All.FirstOrDefault(parameter => item.Is(parameter.Key)) is { } named)
+        if (
+            (Keys.Parameters.FirstOrDefault(one => item.Is(one.Key)) ?? EntryNames.Parse(item.Typed)?.Parameter) is
+            { } named
+        )
             return named;
         if (item.Is("auto"))
             throw item.Refusal(
                 $"can have \"auto\" only in {Keys.FitFree}, and only by itself. "
                     + $"List the keys, or leave the whole choice to the fit."
             );
-        string nearest = Spelling.Nearest(item.Text(), Parameter.All.Select(parameter => parameter.Key));
+        string nearest = Spelling.Nearest(item.Text(), Keys.Parameters.Select(parameter => parameter.Key));
         throw item.Refusal($"names \"{item.Value}\", which cannot be fitted. Did you mean {nearest}?");
+    }
+
+    // A key that is also named as a whole has all its values free.
+    private Dictionary<Parameter, int[]> ListedEntries()
+    {
+        Dictionary<Parameter, int[]> entries = [];
+        Setting[] items = Free?.Items() ?? [];
+        foreach (Setting item in items)
+        {
+            if (EntryNames.Parse(item.Typed) is not var (parameter, indices))
+                continue;
+            string table = Keys.Of(parameter).Table;
+            int ofArm = table == MechanismKeys.JointTable ? settings[MechanismKeys.ArmTable]?.Items().Length ?? 0 : 0;
+            if (indices[0] >= parameter.Width * Math.Max(ofArm, settings.Entries(table)))
+                throw item.Refusal(
+                    Invariant(
+                        $"names {item.Typed}, but the experiment has {settings.Entries(table)} {Keys.HeaderOf(table)} "
+                            + $"tables. They count from 1."
+                    )
+                );
+            if (!items.Any(other => other.Is(parameter.Key)))
+                entries[parameter] = [.. indices.Union(entries.GetValueOrDefault(parameter, [])).Order()];
+        }
+        return entries;
     }
 
     private Setting? BoundsOf(Parameter parameter) => settings[Keys.BoundsPrefix + parameter.Key];
@@ -115,6 +162,10 @@ internal sealed class FitReader(Settings settings)
         }
         foreach (var (entry, setUp) in recordings.Select(recording => recording.SetUp).Index())
         {
+            if (setUp.Free.FirstOrDefault(key => key.IsPerEntry) is { } shared)
+                throw settings[Keys.RecordingFree, entry]!.Refusal(
+                    $"names {shared.Key}, which is the same for all recordings. Move it to {Keys.FitFree}."
+                );
             if (setUp.Free.FirstOrDefault(key => !models.Of(setUp).Uses(key)) is { } own)
                 throw WithoutEffect(settings[Keys.RecordingFree, entry]!, own, models.Of(setUp));
         }
@@ -140,7 +191,12 @@ internal sealed class FitReader(Settings settings)
         IEnumerable<Parameter> ofTerms = Term
             .All.SelectMany(term => term.Parameters)
             .Where(key => fit.ChoosesTerms && !shared.Has(key));
-        if (fit.Bounds.Keys.Except([.. fit.Free, .. own, .. ofTerms]).FirstOrDefault() is { } fixedKey)
+        RequireFreeBounds(fit, [.. fit.Free, .. own, .. ofTerms]);
+    }
+
+    private void RequireFreeBounds(FitSettings fit, IEnumerable<Parameter> free)
+    {
+        if (fit.Bounds.Keys.Except(free).FirstOrDefault() is { } fixedKey)
             throw BoundsOf(fixedKey)!
                 .Refusal($"bounds a key that is not free. Add {fixedKey.Key} to {Keys.FitFree}, or remove the bound.");
     }

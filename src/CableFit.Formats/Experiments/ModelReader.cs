@@ -18,10 +18,13 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
 
     public EndsReader Ends => new(settings, purpose, Dimensions);
 
-    private int Dimensions =>
+    private int Dimensions => DimensionsOf(settings, otherwise: 2);
+
+    public static int DimensionsOf(Settings settings, int otherwise) =>
         settings[Keys.EnvironmentDimensions] switch
         {
-            null or { Typed: "2" } => 2,
+            null => otherwise,
+            { Typed: "2" } => 2,
             { Typed: "3" } => 3,
             var other => throw other.Refusal("must be 2 or 3."),
         };
@@ -86,10 +89,19 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
     {
         foreach (Parameter parameter in Parameter.All)
         {
-            if (settings[parameter.Key] is { } setting)
+            if (!parameter.IsPerEntry && settings[parameter.Key] is { } setting)
                 model = model.With(parameter, Values(setting, parameter, model));
         }
-        return model;
+        model = WithLinkValues(model, Parameter.LinkMass, link => link.Mass);
+        model = WithLinkValues(model, Parameter.LinkCenter, link => link.Center);
+        return WithLinkValues(model, Parameter.LinkInertia, link => link.Inertia);
+    }
+
+    // They are among the values only if a fit may move them.
+    private CableModel WithLinkValues(CableModel model, Parameter parameter, Func<Link, double> value)
+    {
+        bool mayMove = free.Contains(parameter) || settings[Keys.UncertaintyPrefix + parameter.Key] is not null;
+        return model.RigidLinks is { } links && mayMove ? model.With(parameter, [.. links.Select(value)]) : model;
     }
 
     private Current ReadCurrent()

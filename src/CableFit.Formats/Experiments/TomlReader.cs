@@ -57,7 +57,8 @@ internal static class TomlReader
         string name = TomlText.Name(table.Name!);
         if (table is TableArraySyntax && !Keys.IsRepeated(name))
             throw new InputException(
-                $"{Place(settings, table)}: only [[recording]] and [[link]] take double brackets, not [[{name}]]. "
+                $"{Place(settings, table)}: only [[recording]], [[link]] and the parts of a mechanism take double "
+                    + $"brackets, not [[{name}]]. "
                     + $"Check the name and the brackets."
             );
         if (Keys.IsRepeated(name))

@@ -37,6 +37,13 @@ internal static class UncertaintyReader
         return new StatedUncertainty(given);
     }
 
+    /// <summary>Each holds for that key in every body, joint or spring.</summary>
+    public static StatedUncertainty OfMechanism(Settings settings) =>
+        new(
+            Keys.Parameters.Where(key => settings[Keys.UncertaintyPrefix + key.Key] is not null)
+                .ToDictionary(key => key, key => HalfWidthOf(settings[Keys.UncertaintyPrefix + key.Key]!, key))
+        );
+
     private static HalfWidth HalfWidthOf(Setting setting, Parameter parameter)
     {
         if (setting.Value is not string typed)

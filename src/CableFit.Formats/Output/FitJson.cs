@@ -18,6 +18,25 @@ internal static class FitJson
 
     public static string Of(FitResult result)
     {
+        var own = new JsonObject
+        {
+            ["material"] = result.Material is { } material ? Material(material) : null,
+            ["root_type"] = Quantity.Name(result.Model.Root),
+            ["model_choice"] = List(result.ModelChoices, Choice),
+            ["causes"] = List(result.Has(FindingCodes.PoorFit) ? Core.Assessment.Cause.BestOf(result) : [], Cause),
+            ["joints"] = Joints(result.Model.ToRig()),
+            ["equivalent_linear"] = List(result.Equivalents, Equivalent),
+            ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
+            ["refinement"] = List(result.Links.Series, Refinement),
+            ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
+            ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
+        };
+        return Of(result, own, new Suggestions(result));
+    }
+
+    /// <summary>What every fit has, about the fields that only its kind of model has.</summary>
+    public static string Of(ModelFit result, JsonObject own, Suggestions? suggestions = null)
+    {
         ResultSummary summary = Verdict.Summary(result);
         var content = new JsonObject
         {
@@ -30,32 +49,41 @@ internal static class FitJson
                 ["assumptions"] = summary.Assumptions,
             },
             ["parameters"] = Parameters(result.Values.Where(value => value.Owner is null)),
-            ["material"] = result.Material is { } material ? Material(material) : null,
             ["stated"] = Map(result.Stated, number => number.Used.Name, Stated),
-            ["root_type"] = Quantity.Name(result.Model.Root),
-            ["model_choice"] = List(result.ModelChoices, Choice),
-            ["causes"] = List(result.Has(FindingCodes.PoorFit) ? Core.Assessment.Cause.BestOf(result) : [], Cause),
             ["error"] = Error(result.Error),
-            ["warnings"] = WarningsOf(result.Findings, new Suggestions(result)),
-            ["links"] = result.Model.LinkCount,
-            ["joints"] = Joints(result.Model.ToRig()),
-            ["equivalent_linear"] = List(result.Equivalents, Equivalent),
-            ["equivalent_amplitude"] = result.MainEquivalent?.Amplitude,
+            ["warnings"] = WarningsOf(result.Findings, suggestions),
+            ["links"] = result.LinkCount,
             ["correlations"] = result.Correlations is { } matrix ? Correlations(result.Values, matrix) : null,
-            ["refinement"] = List(result.Links.Series, Refinement),
-            ["reduction"] = result.Reduction is { } reduction ? Reduction(reduction, result) : null,
-            ["recordings"] = List(result.Recordings, recording => Recording(recording, result)),
-            ["method"] = Quantity.Name(result.Experiment.Fit.Method),
-            ["objective"] = Quantity.Name(result.Experiment.Fit.Objective),
-            ["evaluations"] = result.Evaluations,
-            ["timings"] = Map(
-                result.Provenance.Timings,
-                one => one.Part,
-                one => Math.Round(one.Seconds, TimingDecimals)
-            ),
-            ["inputs"] = List(result.Provenance.Inputs, Input),
         };
+        foreach (var (name, node) in own)
+            content[name] = node?.DeepClone();
+        content["method"] = Quantity.Name(result.Experiment.Fit.Method);
+        content["objective"] = Quantity.Name(result.Experiment.Fit.Objective);
+        content["evaluations"] = result.Evaluations;
+        content["timings"] = Map(
+            result.Provenance.Timings,
+            one => one.Part,
+            one => Math.Round(one.Seconds, TimingDecimals)
+        );
+        content["inputs"] = List(result.Provenance.Inputs, Input);
         return Document(content);
+    }
+
+    /// <summary>What every fit says of a recording.</summary>
+    /// <param name="match">The part that was fitted.</param>
+    /// <param name="described">That part, or the whole that it stands for.</param>
+    public static JsonObject Match(RecordingMatch match, Recording described)
+    {
+        JsonObject MarkerError(int marker) => Error(ErrorSummary.Of(match.DistancesOf(marker)));
+        JsonObject node = FootageJson.Describe(described, match.View);
+        node["used"] = List([match.Measured.Times[0], match.Measured.Times[^1]]);
+        node["use"] = match.IsCheck ? "check" : "fit";
+        node["error"] = Error(match.Error);
+        node["marker_errors"] = List(Enumerable.Range(0, match.Measured.Markers), MarkerError);
+        node["noise"] = Number(match.Noise);
+        node["wild_points"] = match.IsOutlier.Count(isOutlier => isOutlier);
+        node["peaks"] = new JsonArray([.. match.Spectra.SelectMany(spectrum => spectrum.Peaks, Peak)]);
+        return node;
     }
 
     private static JsonObject Parameters(IEnumerable<FittedValue> values) =>
@@ -65,7 +93,7 @@ internal static class FitJson
     {
         JsonNode? Field(Func<FittedValue, JsonNode?> field) =>
             values[0].Parameter.IsList ? List(values, field) : field(values[0]);
-        return new JsonObject
+        var node = new JsonObject
         {
             ["value"] = Field(value => Number(value.Value)),
             ["unit"] = values[0].Parameter.Unit,
@@ -80,6 +108,9 @@ internal static class FitJson
             ["low_is_bound"] = Field(value => value.IsLowOpen),
             ["high_is_bound"] = Field(value => value.IsHighOpen),
         };
+        if (values[0].Parameter.IsPerEntry)
+            node["names"] = Field(value => value.Name);
+        return node;
     }
 
     private static JsonObject Material(Material material) =>
@@ -174,25 +205,17 @@ internal static class FitJson
     private static JsonObject Recording(RecordingFit recording, FitResult result)
     {
         EnergyFlow energy = recording.Forces.Value.Flow;
-        JsonObject MarkerError(int marker) => Error(ErrorSummary.Of(recording.DistancesOf(marker)));
         WholeRecording whole = result.Wholes.First(one => one.Parts.Contains(recording));
         bool isFirst = ReferenceEquals(whole.Parts[0], recording);
-        JsonObject node = FootageJson.Describe(isFirst ? whole.Recording : recording.Recording, recording.View);
+        JsonObject node = Match(recording, isFirst ? whole.Recording : recording.Recording);
         node["part_of"] = isFirst ? null : whole.Recording.Source.Name;
-        node["used"] = List([recording.Measured.Times[0], recording.Measured.Times[^1]]);
         node["markers_at"] = List(recording.Trial.Rig.Markers);
-        node["use"] = recording.IsCheck ? "check" : "fit";
         node["parameters"] = OwnParameters(recording, result);
         node["own_fit"] = recording.Alone is { } alone ? OwnFit(alone) : null;
         node["start"] = Start(recording.Start, recording.Trial);
-        node["error"] = Error(recording.Error);
-        node["marker_errors"] = List(Enumerable.Range(0, recording.Measured.Markers), MarkerError);
-        node["noise"] = Number(recording.Noise);
-        node["wild_points"] = recording.IsOutlier.Count(isOutlier => isOutlier);
         node["energy_lost"] = Losses(energy);
         node["energy_supplied"] = Number(energy.Supplied);
         node["cycles"] = recording.ByAmplitude is { } study ? Cycles(study) : null;
-        node["peaks"] = new JsonArray([.. recording.Spectra.SelectMany(spectrum => spectrum.Peaks, Peak)]);
         return node;
     }
 

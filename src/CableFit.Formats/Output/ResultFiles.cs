@@ -14,7 +14,7 @@ internal static class ResultFiles
     public static void AddFit(this OutputFolder output, FitResult result)
     {
         foreach (WholeRecording recording in result.Wholes)
-            output.AddRecording(recording, result.Model);
+            output.AddRecording(recording, result);
         output.AddMatrices(result.Linearize().Matrices);
         if (result.MainEquivalent is { } equivalent)
         {
@@ -65,8 +65,9 @@ internal static class ResultFiles
         output.Add(ResultNames.Modes, ModesJson.Of(study));
     }
 
-    private static void AddRecording(this OutputFolder output, WholeRecording whole, CableModel model)
+    private static void AddRecording(this OutputFolder output, WholeRecording whole, FitResult result)
     {
+        CableModel model = result.Model;
         RecordingFit recording = whole.Parts[0];
         output.AddTracks(whole.Recording, whole.Measured);
         OutputFolder own = output.Within(recording.Name);
@@ -76,7 +77,7 @@ internal static class ResultFiles
             output.Within(later.Name).AddForces(later.Forces.Value);
 
         var (ends, times) = (recording.Trial.Rig.Ends, recording.Measured.Times);
-        if (model.FollowsRoot)
+        if (result.HasOwnRootPath)
             own.AddTable(ResultNames.RootPath, ends.RootDrive!.ToTracks(times, isRoot: true, model.Dimensions));
         if (model.FollowsFarEnd)
             own.AddTable(ResultNames.FarPath, ends.FarDrive!.ToTracks(times, isRoot: false, model.Dimensions));

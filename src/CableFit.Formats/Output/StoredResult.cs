@@ -68,7 +68,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         parameters
             .AsObject()
             .Where(pair => (bool?)pair.Value!["fitted"] != false)
-            .SelectMany(pair => Values(Parameter.All.First(known => known.Key == pair.Key), pair.Value!));
+            .SelectMany(pair => Values(Keys.Named(pair.Key)!.Parameter!, pair.Value!));
 
     private static IEnumerable<FittedValue> OwnValues(JsonNode? recording, int index)
     {
@@ -85,7 +85,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
             var (value, low, high) = (Number(Field("value")), Number(Field("low")), Number(Field("high")));
             return new FittedValue(
                 parameter,
-                index,
+                parameter.IsPerEntry ? EntryNames.Parse((string)Field("names")!)!.Value.Indices[0] : index,
                 value,
                 low,
                 high,

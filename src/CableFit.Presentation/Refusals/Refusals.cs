@@ -52,7 +52,10 @@ internal static class Refusals
     {
         if (error is not RefusalException { Reason: var reason, Recording: var recording })
             return error.Message;
-        string words = ModelRefusals.Of(reason) ?? RecordingRefusals.Of(reason) ?? throw new UnreachableException();
+        string words = ModelRefusals.Of(reason)
+            ?? RecordingRefusals.Of(reason)
+            ?? MechanismRefusals.Of(reason)
+            ?? throw new UnreachableException();
         return recording is null ? words : $"{recording}: {words}";
     }
 }

@@ -78,6 +78,10 @@ internal static class MisfitWarnings
 
     private static string Remedy(LargeError error)
     {
+        if (error.IsOfMechanism)
+            return $"Check the points' order and places, the joints' places and the values that are stated. Free the "
+                + $"friction or the inertias in {Keys.FitFree}, and give first guesses for them. A recording that does "
+                + $"not begin at rest must share the motors' clock.";
         if (error.Causes.Length > 0)
             return string.Join(' ', error.Causes.Select(CauseWords.Of));
         if (error.IsMostlyConstant)

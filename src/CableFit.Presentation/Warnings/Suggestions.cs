@@ -28,7 +28,7 @@ internal sealed class Suggestions(FitResult result)
             // Its values are not the experiment's, which is the fine model.
             _ when result.Reduction is not null => [],
             InputDisagrees.Value(var number, var cable) => ForValue(number, cable),
-            InputDisagrees.Root(_, _, var better) => For(better, result.WorstFitted),
+            InputDisagrees.Root(_, _, var better) => For(better, (RecordingFit)result.WorstFitted),
             InputDisagrees.Length(var stated, var better, _) =>
             [
                 Restated(Parameter.Length, stated, Typed(better, RoughDigits)),

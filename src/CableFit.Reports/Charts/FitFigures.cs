@@ -48,7 +48,11 @@ internal static class FitFigures
     {
         Point[] points = Array.ConvertAll(value.Profile, point => new Point(point.Value, point.Rise));
         Chart Draw() =>
-            new Chart(Label(value.Parameter), "Rise in error", logX: value.Parameter.IsLogarithmic)
+            new Chart(
+                value.Parameter.IsPerEntry ? Titled(value.Label, value.Parameter) : Label(value.Parameter),
+                "Rise in error",
+                logX: value.Parameter.IsLogarithmic
+            )
                 .Line(points, Ink.Measured, dots: 6)
                 .Level(1, "95%, for noise and stated numbers")
                 .FromZero(Math.Clamp(Headroom * points.Max(point => point.Y), LowestTop, HighestTop));

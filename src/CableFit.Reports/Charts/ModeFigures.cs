@@ -52,8 +52,7 @@ internal static class ModeFigures
             foreach (var (number, (element, unknowns, errors)) in studies.Index())
             {
                 Point[] points = [.. unknowns.Zip(errors, (count, error) => new Point(count, 100 * error))];
-                string name = element == BeamElement.Assumed ? "assumed (exact)" : Name(element);
-                chart.Line(points, Ink.Numbered(number), name, width: 2, dots: 7);
+                chart.Line(points, Ink.Numbered(number), Name(element), width: 2, dots: 7);
             }
             return chart;
         }

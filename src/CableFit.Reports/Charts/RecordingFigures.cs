@@ -7,7 +7,7 @@ namespace CableFit.Reports.Charts;
 /// <param name="fit">The recording.</param>
 /// <param name="prefix">Keeps its file names apart from other recordings'.</param>
 /// <param name="measured">What to call the measured side.</param>
-internal sealed class RecordingFigures(RecordingFit fit, string prefix, string measured)
+internal sealed class RecordingFigures(RecordingMatch fit, string prefix, string measured)
 {
     // More dots than this run together, and more poses overlap.
     private const int MostDots = 450;
@@ -22,14 +22,14 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
     private readonly Tracks seen = fit.Measured.Thinned(Outline.MostRows);
     private readonly Tracks model = fit.Model.Thinned(Outline.MostRows);
 
-    public IEnumerable<Figure> Motion => fit.MiddleAndTip.SelectMany(_ => seen.Axes, MotionOf);
+    public IEnumerable<Figure> Motion => fit.Shown.SelectMany(_ => seen.Axes, MotionOf);
 
     public Figure Overview
     {
         get
         {
             // Across the cable: a span moves up and down.
-            var (marker, coordinate) = (fit.MiddleAndTip[^1], fit.Trial.Rig.Ends.IsHeld ? 'y' : 'x');
+            var (marker, coordinate) = (fit.Shown[^1], fit is RecordingFit { Trial.Rig.Ends.IsHeld: true } ? 'y' : 'x');
             string caption = $"{fit.Name} ({(fit.IsCheck ? "predicted" : "fitted")}): {Title(marker)}, {coordinate}.";
             return new($"{prefix}overview", caption, () => OverTime(marker, coordinate));
         }
@@ -56,12 +56,17 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
 
     public string Place(int marker)
     {
+        if (fit is not RecordingFit)
+            return Invariant($"point{marker + 1}");
         if (marker == seen.Tip)
             return "tip";
-        return marker == fit.MiddleAndTip[0] ? "middle" : "quarter";
+        return marker == fit.Shown[0] ? "middle" : "quarter";
     }
 
-    private string Title(int marker) => Invariant($"{Capital(Place(marker))} (marker {marker + 1})");
+    private string Title(int marker) =>
+        fit is RecordingFit
+            ? Invariant($"{Capital(Place(marker))} (marker {marker + 1})")
+            : Invariant($"Point {marker + 1}");
 
     private Figure MotionOf(int marker, char coordinate) =>
         new($"{prefix}{Place(marker)}-{coordinate}", $"{Title(marker)}: {coordinate} over time.", () =>
@@ -108,8 +113,8 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
     private Chart Poses()
     {
         int RowAt(double time) => Math.Min(seen.RowsBefore(time), seen.Rows - 1);
-        double start = fit.Trial.StartTime;
-        double end = Math.Min(start + fit.Dataset.Survey.Period / 2, seen.Times[^1]);
+        double start = fit.StartTime;
+        double end = Math.Min(start + fit.Survey.Period / 2, seen.Times[^1]);
         int[] rows = [.. Numbers.Spaced(start, end, StrobePoses).Select(RowAt).Distinct()];
 
         Chart chart = new Chart("x (m)", "y (m)").ToScale();
@@ -129,10 +134,7 @@ internal sealed class RecordingFigures(RecordingFit fit, string prefix, string m
         Spectrum spectrum = comparison.Measured;
         double visible = VisibleShare * spectrum.Amplitudes.Max();
         int lastVisible = Array.FindLastIndex(spectrum.Amplitudes, amplitude => amplitude > visible);
-        double last = Math.Max(
-            BeyondVisible * lastVisible,
-            LeastHarmonics / (fit.Dataset.Survey.Period * spectrum.Spacing)
-        );
+        double last = Math.Max(BeyondVisible * lastVisible, LeastHarmonics / (fit.Survey.Period * spectrum.Spacing));
         int count = Math.Min(spectrum.Amplitudes.Length, (int)last + 2);
 
         // Where there are more frequencies than pixels, each point takes the highest of its own, so that no peak is

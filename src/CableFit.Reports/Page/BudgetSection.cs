@@ -12,10 +12,9 @@ internal static class BudgetSection
     // Of a budget's squares. Less would be shown as 0%.
     private const double LeastShare = 0.005;
 
-    public static Html Write(FitResult result) =>
-        result.Reduction is null ? Html.Join(Budget(result), Stated(result)) : Html.Empty;
+    public static Html Write(ModelFit result) => Html.Join(Budget(result), Stated(result));
 
-    private static Html Budget(FitResult result)
+    private static Html Budget(ModelFit result)
     {
         FittedValue[] values =
         [
@@ -67,7 +66,7 @@ internal static class BudgetSection
         return Html.Of($"<b>{BudgetWords.Reach(new Contribution(new Source.Noise(), down, up), value.Parameter)}</b>");
     }
 
-    private static Html Stated(FitResult result)
+    private static Html Stated(ModelFit result)
     {
         static Html[] Row(StatedNumber number)
         {

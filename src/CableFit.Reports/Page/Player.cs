@@ -12,6 +12,9 @@ internal sealed class Player
     private const double Units = 2000;
     private const double Margin = 0.06 * Units;
 
+    // In the place of a point. It lifts the pen, in a path as in player.js.
+    private const string Break = "M";
+
     // More markers than this would hide the cable.
     private const int MostDrawnMarkers = 60;
 
@@ -26,9 +29,11 @@ internal sealed class Player
         middle = (Corner(Enumerable.Min) + Corner(Enumerable.Max)) / 2;
     }
 
+    private IEnumerable<Point> Drawable => outline.Points.Where(point => point.IsSeen);
+
     private bool IsSpatial => seen.Dimensions == 3;
 
-    /// <param name="outline">The cable, in the rows that are drawn.</param>
+    /// <param name="outline">The cable, in the rows that are drawn. An unseen point breaks the line.</param>
     /// <param name="markers">In all rows.</param>
     /// <param name="length">Of the cable.</param>
     /// <param name="model">What to call the cable.</param>
@@ -39,13 +44,11 @@ internal sealed class Player
     private Html Write(string model, string measured)
     {
         string frames = string.Join('|', Numbers.Generate(seen.Rows, Frame));
-        string hint = IsSpatial
-            ? " Drag the picture to turn it. The grey line is the cable's shadow on a floor below it."
-            : "";
+        string hint = IsSpatial ? " Drag the picture to turn it. The grey line is its shadow on a floor below it." : "";
         return Html.Of(
             $"""
             <figure class="player" data-frames="{frames}">
-            {FirstPicture()}
+            {FirstPicture(model)}
             {Controls()}
             <figcaption>The <b class="model">{model}</b> and the <b class="measured">{measured}</b>
             markers.{hint}</figcaption></figure>
@@ -53,10 +56,10 @@ internal sealed class Player
         );
     }
 
-    private Html FirstPicture()
+    private Html FirstPicture(string model)
     {
         // A picture that can be turned needs room for a sphere.
-        double radius = outline.Points.Max(middle.DistanceTo);
+        double radius = Drawable.Max(middle.DistanceTo);
         Point half = IsSpatial ? new Point(radius, radius) : Corner(Enumerable.Max) - middle;
         var (across, up) = (scale * half.X + Margin, scale * half.Y + Margin);
         string root = Cable(0, axes: 2)[0];
@@ -65,7 +68,7 @@ internal sealed class Player
         return Html.Of(
             $"""
             <svg viewBox="{-across} {-up} {2 * across} {2 * up}" role="img"
-            aria-label="Animation of the cable"><g class="floor"></g>
+            aria-label="Animation of the {model}"><g class="floor"></g>
             <path class="root" d="M{root}h0"/><path class="model" d="M{line}"/><path class="measured" d="{dots}"/></svg>
             """
         );
@@ -89,7 +92,7 @@ internal sealed class Player
     }
 
     private string[] Cable(int row, int axes) =>
-        Array.ConvertAll(outline.Row(row).ToArray(), point => Drawn(point, axes));
+        Array.ConvertAll(outline.Row(row).ToArray(), point => point.IsSeen ? Drawn(point, axes) : Break);
 
     private string[] Markers(int row, int axes)
     {
@@ -108,5 +111,5 @@ internal sealed class Player
     }
 
     private Point Corner(Func<IEnumerable<double>, double> extreme) =>
-        Point.Of(Numbers.Generate(3, axis => extreme(outline.Points.Select(point => point[axis]))));
+        Point.Of(Numbers.Generate(3, axis => extreme(Drawable.Select(point => point[axis]))));
 }

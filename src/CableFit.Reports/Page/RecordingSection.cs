@@ -1,6 +1,7 @@
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Results;
+using CableFit.Mechanisms.Fitting;
 using CableFit.Reports.Charts;
 
 namespace CableFit.Reports.Page;
@@ -9,12 +10,12 @@ namespace CableFit.Reports.Page;
 /// <param name="result">Of the whole fit.</param>
 /// <param name="index">Which recording.</param>
 /// <param name="pictures">Null unless it is footage.</param>
-internal sealed class RecordingSection(FitResult result, int index, Pictures? pictures)
+internal sealed class RecordingSection(ModelFit result, int index, Pictures? pictures)
 {
     // The jolt of a measured start has died down after a twentieth of a swing.
     private const double JoltsInPeriod = 20;
 
-    private readonly RecordingFit fit = result.Recordings[index];
+    private readonly RecordingMatch fit = result.Matches[index];
 
     public RecordingFigures Figures => field ??= new RecordingFigures(fit, Prefix, Legend);
 
@@ -34,27 +35,31 @@ internal sealed class RecordingSection(FitResult result, int index, Pictures? pi
         }
     }
 
-    private bool IsAlone => result.Recordings.Length == 1;
+    private bool IsAlone => result.Matches.Count == 1;
+
+    private bool IsReduction => result is FitResult { Reduction: not null };
 
     private string Anchor => Invariant($"recording-{index + 1}");
 
     private string Prefix => IsAlone ? "" : fit.Name + "-";
 
-    private string Legend => result.Reduction is null ? "measured" : "fine model";
+    private string Legend => IsReduction ? "fine model" : "measured";
 
     public Html Write(Gallery gallery)
     {
         string use = fit.IsCheck ? "predicted, not fitted" : "fitted";
         string title = IsAlone ? "Measured against model" : $"{fit.Name}: {use}";
-        string markers = result.Reduction is null ? "measured" : "fine model's";
+        string markers = IsReduction ? "fine model's" : "measured";
         Html player = Player.Of(
             fit.Shape,
             fit.Measured,
-            fit.Trial.Rig.Length,
+            fit.Survey.MarkedLength / fit.View.Scale,
             fit.IsCheck ? "prediction" : "model",
             markers
         );
-        double settling = fit.Dataset.Start is MeasuredStart ? fit.Dataset.Survey.Period / JoltsInPeriod : 0;
+        Recording? whole = result is FitResult cable
+            ? cable.Wholes.ElementAtOrDefault(index)?.Recording
+            : fit.Recording;
         return Html.Join(
             Html.Of($"<h2 id=\"{Anchor}\">{title}</h2>"),
             gallery.Show([Figures.Strobe], player),
@@ -64,12 +69,20 @@ internal sealed class RecordingSection(FitResult result, int index, Pictures? pi
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
-            index < result.Wholes.Length
-                ? VideoFrames.ContactSheet(result.Wholes[index].Recording, pictures)
-                : Html.Empty,
+            whole is null ? Html.Empty : VideoFrames.ContactSheet(whole, pictures),
             Spectra(gallery),
-            new AmplitudeSection(fit, Prefix, Legend).Write(gallery),
-            new ForceSection(fit.Forces.Value, Prefix, settling).Write(gallery)
+            fit is MechanismMatch match
+                ? new MechanismSection(match.Motion, Prefix).Write(gallery)
+                : OfCable((RecordingFit)fit, gallery)
+        );
+    }
+
+    private Html OfCable(RecordingFit cable, Gallery gallery)
+    {
+        double settling = cable.Dataset.Start is MeasuredStart ? cable.Survey.Period / JoltsInPeriod : 0;
+        return Html.Join(
+            new AmplitudeSection(cable, Prefix, Legend).Write(gallery),
+            new ForceSection(cable.Forces.Value, Prefix, settling).Write(gallery)
         );
     }
 

@@ -7,15 +7,18 @@ namespace CableFit.Reports.Page;
 /// <summary>The part of the report that says what it was made from.</summary>
 internal static class Sources
 {
-    public static Html Write(FitResult result) =>
+    public static Html Write(ModelFit result) =>
         Html.Join(Html.Of($"<h2>Made from</h2>"), Html.Table([], Rows(result), "facts"));
 
-    private static IEnumerable<string[]> Rows(FitResult result)
+    private static IEnumerable<string[]> Rows(ModelFit result)
     {
-        yield return ["Model", Model(result.Model)];
-        foreach (RecordingFit recording in result.HasSetUps ? result.Recordings : result.Recordings[..1])
-            yield return [result.HasSetUps ? $"Given for {recording.Name}" : "Given", Given(recording, result)];
-        foreach (RecordingFit recording in result.Recordings)
+        if (result is FitResult cable)
+        {
+            yield return ["Model", Model(cable.Model)];
+            foreach (RecordingFit recording in cable.HasSetUps ? cable.Recordings : cable.Recordings[..1])
+                yield return [cable.HasSetUps ? $"Given for {recording.Name}" : "Given", Given(recording, cable)];
+        }
+        foreach (RecordingMatch recording in result.Matches)
             yield return [recording.Name, string.Join(' ', Sentences(recording))];
         yield return ["Fit", Fit(result)];
         foreach (InputFile input in result.Provenance.Inputs)
@@ -43,7 +46,7 @@ internal static class Sources
         );
     }
 
-    private static string Fit(FitResult result)
+    private static string Fit(ModelFit result)
     {
         FitSettings fit = result.Experiment.Fit;
         return Invariant(
@@ -52,7 +55,7 @@ internal static class Sources
         );
     }
 
-    private static IEnumerable<string> Sentences(RecordingFit fit)
+    private static IEnumerable<string> Sentences(RecordingMatch fit)
     {
         var (tracks, recording) = (fit.Measured, fit.Recording);
         string rows = recording.Footage is null ? "rows" : "frames";
@@ -70,28 +73,29 @@ internal static class Sources
         if (recording.OutOfPlane is { } off)
             yield return $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} "
                 + $"RMS and {Millimetres(off.Max)} at most.";
-        if (recording.Places is not null || fit.Dataset.Places.Shifted.Length > 0)
+        if (fit is RecordingFit cable && (recording.Places is not null || cable.Dataset.Places.Shifted.Length > 0))
             yield return $"Markers found at "
-                + $"{string.Join(", ", fit.Trial.Rig.Markers.Select(place => Invariant($"{place:F3}")))} m.";
+                + $"{string.Join(", ", cable.Trial.Rig.Markers.Select(place => Invariant($"{place:F3}")))} m.";
         yield return View(fit);
-        yield return Start(fit);
+        yield return fit is RecordingFit begun ? Start(begun) : Invariant($"Started at {fit.StartTime:F3} s.");
     }
 
-    private static string View(RecordingFit fit)
+    private static string View(RecordingMatch fit)
     {
         Point root = fit.Recording.ToFrame(0, fit.View.Origin);
+        string origin = fit is RecordingFit ? "root" : "origin";
         if (!fit.View.IsPicture)
-            return $"In metres, root at {Place(root, fit.Measured.Dimensions)}.";
+            return $"In metres, {origin} at {Place(root, fit.Measured.Dimensions)}.";
         double roll = double.RadiansToDegrees(fit.View.Roll);
         return Invariant(
-            $"Scale {Number(fit.View.Scale)} pixels per metre, roll {roll:F2}°, {Tilt(fit)}, root at pixel "
+            $"Scale {Number(fit.View.Scale)} pixels per metre, roll {roll:F2}°, {Tilt(fit)}, {origin} at pixel "
                 + $"({root.X:F1}, {root.Y:F1})."
         );
     }
 
-    private static string Tilt(RecordingFit fit)
+    private static string Tilt(RecordingMatch fit)
     {
-        if (!fit.Dataset.View.HasTilt)
+        if (fit is RecordingFit { Dataset.View.HasTilt: false })
             return "taken as facing the swing";
         if (fit.Recording.Lens is { Distortion: not null } lens)
             return Invariant($"tilt {double.RadiansToDegrees(fit.View.AngleToPlane(lens)):F1}°");

@@ -17,7 +17,7 @@ internal static class SplitSection
     private static Figure Parts(WholeRecording whole)
     {
         RecordingFit first = whole.Parts[0];
-        var (marker, axis) = (first.MiddleAndTip[^1], first.Trial.Rig.Ends.IsHeld ? 1 : 0);
+        var (marker, axis) = (first.Shown[^1], first.Trial.Rig.Ends.IsHeld ? 1 : 0);
         Chart Draw()
         {
             var (measured, model) = (whole.Measured.Thinned(Outline.MostRows), whole.Model.Thinned(Outline.MostRows));

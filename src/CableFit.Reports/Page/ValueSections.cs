@@ -5,13 +5,16 @@ using CableFit.Reports.Charts;
 namespace CableFit.Reports.Page;
 
 /// <summary>The parts of the report about the identified values.</summary>
-internal sealed class ValueSections(FitResult result, Gallery gallery)
+internal sealed class ValueSections(ModelFit result, Gallery gallery)
 {
     // Of the pairs of values. The weaker ones say nothing.
     private const int MostCorrelated = 8;
 
     // Two joints make no curve.
     private const int FewestJointsDrawn = 3;
+
+    // Null for a mechanism.
+    private readonly FitResult? cable = result as FitResult;
 
     public Html Parameters()
     {
@@ -23,15 +26,15 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 .GroupBy(value => value.Key)
                 .Select(key => key.ToArray()),
         ];
-        bool isDrawn = perJoint.Length > 0 && result.Model.LinkCount >= FewestJointsDrawn;
+        bool isDrawn = perJoint.Length > 0 && result.LinkCount >= FewestJointsDrawn;
         return Html.Join(
             Html.Of($"<h2>Parameters</h2>"),
             single.Length == 0
                 ? Html.Empty
                 : Html.Table(["Fitted", "Value", "95% interval"], single.Select(Row), "values"),
-            Html.Paragraphs(ModelWords.OfMaterial(result), BudgetWords.Advice(result)),
-            result.Reduction is null ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
-            new JointTable(result).Write(),
+            Html.Paragraphs(cable is null ? null : ModelWords.OfMaterial(cable), BudgetWords.Advice(result)),
+            cable is { Reduction: null } ? Html.Paragraph(ModelWords.OnlyForMotion) : Html.Empty,
+            cable is null ? Html.Empty : new JointTable(cable).Write(),
             isDrawn ? gallery.Show(perJoint.Select(FitFigures.PerJoint)) : Html.Empty
         );
     }
@@ -41,7 +44,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         if (result.Correlations is not { } correlations)
             return Html.Empty;
         IEnumerable<Figure> figures = result.Values.Where(value => value.Profile.Length > 1).Select(FitFigures.Profile);
-        string meaning = result.Reduction is null
+        string meaning = cable?.Reduction is null
             ? "The noise's part allows for the unknown start and view, and for errors that last from row to row. "
                 + "The parts are added as squares, on each side by itself. A shift that a better model is known to "
                 + "give is added in full."
@@ -50,9 +53,9 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
         return Html.Join(
             Html.Of($"<h2>How well the values are known</h2>"),
             Html.Paragraph(meaning),
-            BudgetSection.Write(result),
+            cable?.Reduction is null ? BudgetSection.Write(result) : Html.Empty,
             gallery.Show(
-                result.Map is { IsBlank: false } map ? figures.Append(FitFigures.Map(map, result.Shared)) : figures
+                cable?.Map is { IsBlank: false } map ? figures.Append(FitFigures.Map(map, cable.Shared)) : figures
             ),
             Correlations(correlations),
             Refinements()
@@ -101,7 +104,7 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
 
     private Html Refinements()
     {
-        if (result.Links.Series.Count < 2)
+        if (cable is not { Links.Series.Count: > 1 })
             return Html.Empty;
         static string[] Cells(Refinement step) =>
             [
@@ -121,13 +124,13 @@ internal sealed class ValueSections(FitResult result, Gallery gallery)
                 $"The same fit with other link counts. Values that move by less than {Percent(Refinement.Coarse)} on "
                     + $"doubling are the material's."
                     + (
-                        result.Links.IsChain
+                        cable.Links.IsChain
                             ? " Here more links fit clearly worse, as they do for a real chain or a root that is "
                                 + "neither a clamp nor a pin."
                             : ""
                     )
             ),
-            Html.Table(header, result.Links.Series.Select(Cells), "numbers")
+            Html.Table(header, cable.Links.Series.Select(Cells), "numbers")
         );
     }
 }

@@ -30,7 +30,7 @@ internal static class VideoFrames
     }
 
     /// <summary>The first kept frame in which the cable is moving, with the markers drawn on it.</summary>
-    public static Html WithMarkers(RecordingFit fit, Pictures? pictures)
+    public static Html WithMarkers(RecordingMatch fit, Pictures? pictures)
     {
         if (fit.Recording.Footage is not { } footage || pictures is null)
             return Html.Empty;
@@ -43,7 +43,7 @@ internal static class VideoFrames
         ];
         if (stills.Length == 0)
             return Html.Empty;
-        double moving = fit.Trial.StartTime + fit.Dataset.Survey.Period / ClearingsInPeriod;
+        double moving = fit.StartTime + fit.Survey.Period / ClearingsInPeriod;
         Still still = stills.FirstOrDefault(kept => fit.Measured.Times[kept.Row] > moving) ?? stills[^1];
         var (width, height, time) = (footage.Width, footage.Height, fit.Measured.Times[still.Row]);
         var (source, marks) = (Source(still.Jpeg), Marks(fit, still.Row, Math.Max(width, height) / RadiiInPicture));
@@ -56,14 +56,15 @@ internal static class VideoFrames
             <image x="-0.5" y="-0.5" width="{width}" height="{height}" preserveAspectRatio="none" href="{source}"/>
             {marks}</svg>
             <figcaption>The frame at {time:F2} s: <b class="measured">tracked</b> markers as rings,
-            <b class="model">fitted</b> ones as crosses, and the root as a dot if it is in view.</figcaption></figure>
+            <b class="model">fitted</b> ones as crosses, and the {(fit is RecordingFit ? "root" : "origin")} as a dot
+            if it is in view.</figcaption></figure>
             """
         );
     }
 
     private static Html Source(byte[] jpeg) => new("data:image/jpeg;base64," + Convert.ToBase64String(jpeg));
 
-    private static Html Marks(RecordingFit fit, int row, double radius)
+    private static Html Marks(RecordingMatch fit, int row, double radius)
     {
         double arm = CrossShare * radius;
         Point InFrame(Point point) => fit.Recording.ToFrame(row, point);

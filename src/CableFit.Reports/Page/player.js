@@ -6,7 +6,7 @@ const [firstTilt, tiltPerPixel] = [0.35, 0.01];
 /**
  * Makes a figure's slider and button play its frames in real time.
  * @param {HTMLElement} figure Has its frames as "time;x,y x,y ...;x,y ...|...": the cable and then the markers,
- *   with y down and perhaps a z.
+ *   with y down and perhaps a z. An M breaks the line.
  * @returns {void}
  */
 function attachPlayer(figure) {
@@ -23,6 +23,9 @@ function attachPlayer(figure) {
   /** @type {(list: string) => number[][]} */
   const points = (list) => (list ? list.split(" ").map((point) => point.split(",").map(Number)) : []);
 
+  /** @type {(list: string) => number[][][]} */
+  const lines = (list) => list.split(" M ").map(points);
+
   /** @type {(point: number[]) => number[]} */
   const project = ([x, y, z = 0]) => {
     const angle = ((turn?.valueAsNumber ?? 0) * Math.PI) / 180;
@@ -34,7 +37,7 @@ function attachPlayer(figure) {
   const pathOf = (line) => `M${line.map(project).join(" ")}`;
 
   const floor = turn
-    ? frames.reduce((lowest, frame) => Math.max(lowest, ...points(frame[1]).map((point) => point[1])), 0)
+    ? frames.reduce((lowest, frame) => Math.max(lowest, ...lines(frame[1]).flat().map((point) => point[1])), 0)
     : 0;
 
   /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */
@@ -45,7 +48,7 @@ function attachPlayer(figure) {
     return element;
   };
 
-  /** @type {(cable: number[][]) => void} The shadow and the two level axes give the picture its depth. */
+  /** @type {(cable: number[][][]) => void} The shadow and the two level axes give the picture its depth. */
   const showFloor = (cable) => {
     const { width, height } = drawing.viewBox.baseVal;
     const size = width / 4;
@@ -61,17 +64,16 @@ function attachPlayer(figure) {
         shape("text", { x: left, y: Math.min(top, 0.49 * height), "font-size": size / 5 }, name),
       ];
     });
-    figure
-      .querySelector(".floor")
-      ?.replaceChildren(...axes, shape("path", { class: "shadow", d: pathOf(cable.map(([x, , z]) => [x, floor, z])) }));
+    const shadow = cable.map((line) => pathOf(line.map(([x, , z]) => [x, floor, z]))).join("");
+    figure.querySelector(".floor")?.replaceChildren(...axes, shape("path", { class: "shadow", d: shadow }));
   };
 
   /** @type {(row: number) => void} */
   const show = (row) => {
     const [time, model, measured] = frames[row];
-    const cable = points(model);
-    figure.querySelector("path.root")?.setAttribute("d", `M${project(cable[0])}h0`);
-    figure.querySelector("path.model")?.setAttribute("d", pathOf(cable));
+    const cable = lines(model);
+    figure.querySelector("path.root")?.setAttribute("d", `M${project(cable[0][0])}h0`);
+    figure.querySelector("path.model")?.setAttribute("d", cable.map(pathOf).join(""));
     figure.querySelector("path.measured")?.setAttribute(
       "d",
       points(measured)

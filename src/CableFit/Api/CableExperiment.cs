@@ -66,6 +66,18 @@ public sealed class CableExperiment
             settings.Set(key, rows.Select(object (row) => row.Cast<object>().ToArray()).ToArray(), Place(key))
         );
 
+    /// <summary>Adds an empty table to those that may be repeated. Its keys are then set as "body[2].mass".</summary>
+    /// <param name="table">"body", "joint", "point", "spring" or "link".</param>
+    public CableExperiment WithEntry(string table)
+    {
+        string[] tables = [.. MechanismKeys.RepeatedTables, Keys.Link];
+        return tables.Contains(table)
+            ? Changed(settings => settings.BeginEntry(table))
+            : throw new InputException(
+                $"WithEntry(\"{table}\"): the table must be one of {string.Join(", ", tables)}."
+            );
+    }
+
     /// <summary>Removes a key, so that it has its default.</summary>
     /// <param name="key">The key, or "recording" for all the recordings.</param>
     public CableExperiment Without(string key) =>
@@ -121,8 +133,16 @@ public sealed class CableExperiment
 
     /// <summary>The motion from the experiment's own values and start.</summary>
     /// <param name="cancellation">Ends the work with an <see cref="OperationCanceledException"/>.</param>
-    public CableMotion Simulate(CancellationToken cancellation = default) =>
-        new(ModelWorkflows.Simulate(Watched(null, cancellation)));
+    public CableMotion Simulate(CancellationToken cancellation = default)
+    {
+        if (!MechanismReader.IsAlone(job.Settings))
+            return new(ModelWorkflows.Simulate(Watched(null, cancellation)));
+        var (result, tracks) = MechanismWorkflows.Simulate(Watched(null, cancellation));
+        return new(result, tracks);
+    }
+
+    /// <summary>The experiment's mechanism, for its mobility and its equations of motion.</summary>
+    public RigidMechanism Mechanism() => new(MechanismWorkflows.Assemble(job));
 
     /// <summary>The small vibrations about the static pose, slowest first.</summary>
     public IReadOnlyList<CableMode> Modes() => CableMode.AllOf(ModelWorkflows.FindModes(job));

@@ -2,6 +2,7 @@ using CableFit.Core.Results;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Mechanisms.Fitting;
 using CableFit.Workflows;
 
 namespace CableFit;
@@ -15,25 +16,19 @@ public sealed class FittedCable : FitSummary
     internal FittedCable(FitOutcome outcome, Job job)
         : base(Presentation.Verdict.Summary(outcome.Result))
     {
-        FitResult result = outcome.Result;
+        ModelFit result = outcome.Result;
         (this.outcome, inputs) = (outcome, job.WithOwnFile(result.Experiment.Inputs));
-        Recordings = Array.ConvertAll(result.Recordings, recording => new FittedRecording(recording));
+        Recordings = [.. result.Matches.Select(recording => new FittedRecording(recording))];
         ModelChoice =
         [
-            .. result.ModelChoices.Select(one => new TriedChange(
+            .. ((result as FitResult)?.ModelChoices ?? []).Select(one => new TriedChange(
                 one.Change.Name,
                 one.ErrorWith,
                 one.ErrorWithout,
                 one.IsKept
             )),
         ];
-        Settings model = Settings.Parse(ExperimentWriter.Fitted(result, folder: null), "the fitted model");
-
-        // With no files to name, the ends' paths go in as they are.
-        Ends ends = result.Recordings[0].Trial.Rig.Ends;
-        model.Set(Keys.RootPath, ends.RootDrive, model.Source);
-        model.Set(Keys.FarEndPath, ends.FarDrive, model.Source);
-        Model = new CableExperiment(model);
+        Model = new CableExperiment(ModelOf(outcome));
     }
 
     /// <summary>
@@ -46,7 +41,7 @@ public sealed class FittedCable : FitSummary
     public IReadOnlyList<TriedChange> ModelChoice { get; }
 
     /// <summary>
-    /// The cable with its identified values and the first recording's start, with no recordings, ready to simulate or
+    /// The model with its identified values and the first recording's start, with no recordings, ready to simulate or
     /// change.
     /// </summary>
     public CableExperiment Model { get; }
@@ -56,20 +51,37 @@ public sealed class FittedCable : FitSummary
     /// <returns>The full name of the report.</returns>
     public string Save(string folder)
     {
-        Command command = outcome.Result.Reduction is null ? Command.Fit : Command.Reduce;
+        Command command = outcome.Result is FitResult { Reduction: not null } ? Command.Reduce : Command.Fit;
         using var output = ResultFolder.Take(OutputFolder.At(folder, inputs), command);
         Refusals.Worded(() => output.Files.AddReport(outcome));
         output.Commit();
         return Path.GetFullPath(Path.Combine(output.Files.Location, ResultNames.Report));
+    }
+
+    private static Settings ModelOf(FitOutcome outcome)
+    {
+        const string Source = "the fitted model";
+        if (outcome.Result is not FitResult cable)
+            return Settings.Parse(
+                MechanismWriter.Fitted((MechanismFit)outcome.Result, outcome.Settings, folder: null),
+                Source
+            );
+        Settings model = Settings.Parse(ExperimentWriter.Fitted(cable, folder: null), Source);
+
+        // With no files to name, the ends' paths go in as they are.
+        Ends ends = cable.Recordings[0].Trial.Rig.Ends;
+        model.Set(Keys.RootPath, ends.RootDrive, Source);
+        model.Set(Keys.FarEndPath, ends.FarDrive, Source);
+        return model;
     }
 }
 
 /// <summary>One recording beside the fitted model, both in metres from the root and in the same rows.</summary>
 public sealed class FittedRecording
 {
-    private readonly RecordingFit fit;
+    private readonly RecordingMatch fit;
 
-    internal FittedRecording(RecordingFit fit) =>
+    internal FittedRecording(RecordingMatch fit) =>
         (this.fit, Measured, Modelled) = (fit, new MarkerTracks(fit.Measured), new MarkerTracks(fit.Model));
 
     /// <summary>Its file's name, without the extension.</summary>
@@ -92,5 +104,5 @@ public sealed class FittedRecording
     /// with.
     /// </summary>
     public IReadOnlyList<FittedParameter> FittedAlone =>
-        field ??= [.. fit.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
+        field ??= [.. (fit as RecordingFit)?.Alone?.Values.Select(value => new FittedParameter(value)) ?? []];
 }

@@ -98,7 +98,15 @@ internal sealed class BatchRun(BatchPlan plan, BatchItem item)
             .. experiment.Inputs.Select(input => InputFiles.Identify(input).ToString()),
             Invariant($"{Provenance.Version} {typeof(Provenance).Module.ModuleVersionId} {plan.WritesOverlay}"),
         ];
-        return (settings, InputFiles.Digest(string.Join('\n', parts)), CampaignWords.Cable(experiment));
+        IEnumerable<string> ofModel = settings
+            .All.Where(one =>
+                MechanismKeys.All.Any(key => key.Name == one.Setting.Key) || one.Setting.Key == Keys.FitFree
+            )
+            .Select(one => Text(one.Setting));
+        string model = experiment.IsOfMechanism
+            ? CampaignWords.Mechanism(InputFiles.Digest(string.Join('\n', ofModel)))
+            : CampaignWords.Cable(experiment);
+        return (settings, InputFiles.Digest(string.Join('\n', parts)), model);
     }
 
     private CampaignRun Look(string fingerprint, string cable)

@@ -52,7 +52,7 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         {
             Stamp = stamp,
             IsModel = isModel,
-            CanReduce = experiment is not null && isModel,
+            CanReduce = experiment is { IsOfMechanism: false } && isModel,
             Rods = settings?.Entries(Keys.Link) ?? 0,
         };
     }

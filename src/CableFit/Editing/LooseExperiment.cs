@@ -16,7 +16,11 @@ internal static class LooseExperiment
     {
         // A tracks file would be read to count its markers, and the keys that make it readable may still be missing.
         Settings copy = settings.Copy(isFromProgram: false);
-        if ((settings[Keys.MarkersCount] ?? settings[Keys.MarkersAt]) is null && !IsAllFootage(settings))
+        if (
+            (settings[Keys.MarkersCount] ?? settings[Keys.MarkersAt]) is null
+            && !IsAllFootage(settings)
+            && !MechanismReader.IsAlone(settings)
+        )
             copy.Set(Keys.MarkersCount, (double)Limits.VideoMarkers, Keys.MarkersCount);
         foreach (int link in Enumerable.Range(0, copy.Entries(Keys.Link)))
         {

@@ -34,6 +34,8 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
     public static Replay Load(Job job, StoredResult result, int index)
     {
         Experiment experiment = new ExperimentReader(job.Settings, Purpose.Fit).Read();
+        if (experiment.IsOfMechanism)
+            throw new InputException("A mechanism is played in its report. Open that.");
         StoredRecording? stored = result.Recordings.Take(experiment.Recordings.Count).ElementAtOrDefault(index);
 
         // If fit.json lacks the first recording's start, fitted.toml has it.

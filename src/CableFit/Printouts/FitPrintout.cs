@@ -8,20 +8,23 @@ namespace CableFit.Printouts;
 /// <summary>What a fit or a reduction says: its verdict, and then its values.</summary>
 internal static class FitPrintout
 {
-    public static Printout Of(FitResult result, string folder)
+    public static Printout Of(ModelFit result, string folder)
     {
         var (verdict, printout) = (Verdict.Of(result), new Printout());
+        var cable = result as FitResult;
         printout.Warn(result.Findings);
         printout.Line(verdict.Headline);
         printout.Line(verdict.Detail);
-        printout.Remarks(AssumptionWords.Of(result), ChoiceWords.OfMarkers(result), ChoiceWords.Chosen(result));
+        printout.Remarks(AssumptionWords.Of(result));
+        if (cable is not null)
+            printout.Remarks(ChoiceWords.OfMarkers(cable), ChoiceWords.Chosen(cable));
         printout.Line();
         printout.Table(
-            Array.ConvertAll(result.MainValues, value => Row(value, isReduced: result.Reduction is not null))
+            Array.ConvertAll(result.MainValues, value => Row(value, isReduced: cable?.Reduction is not null))
         );
         printout.Line();
-        printout.Remarks(ModelWords.OfMaterial(result), BudgetWords.Advice(result));
-        if (result.Reduction is { } reduction)
+        printout.Remarks(cable is null ? null : ModelWords.OfMaterial(cable), BudgetWords.Advice(result));
+        if (cable?.Reduction is { } reduction)
         {
             printout.Table([
                 ["links", "error", "other release", "speed-up"],
@@ -29,11 +32,11 @@ internal static class FitPrintout
             ]);
             printout.Line();
         }
-        else if (result.Recordings[0].Trial.Rig.HasFriction)
+        else if (cable is { Recordings: [{ Trial.Rig.HasFriction: true }, ..] })
         {
             printout.Line(ModelWords.OnlyForMotion);
         }
-        printout.Written("Report", folder, result.Reduction is null ? Command.Fit : Command.Reduce, ResultNames.Report);
+        printout.Written("Report", folder, cable?.Reduction is null ? Command.Fit : Command.Reduce, ResultNames.Report);
         return printout;
     }
 

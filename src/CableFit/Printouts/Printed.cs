@@ -1,5 +1,6 @@
 using CableFit.Core.Results;
 using CableFit.Formats;
+using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
 using CableFit.Formats.Tables;
 using CableFit.Workflows;
@@ -23,17 +24,23 @@ internal static class Printed
 
     public static Printout Simulate(Job job)
     {
-        SimulationResult result = ModelWorkflows.Simulate(job);
-        var (tracks, printout) = (result.Tracks, new Printout());
-        printout.Warn(result.Findings);
-        printout.Line(
-            Invariant($"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. ")
-                + SimulationWords.Accuracy(result)
-        );
-        printout.Written("Tracks", job.OutputPath, Command.Simulate, ResultNames.Tracks);
-        printout.Written("Forces", job.OutputPath, ResultNames.Forces);
-        printout.Written("Page", job.OutputPath, ResultNames.SimulationPage);
-        return printout;
+        if (!MechanismReader.IsAlone(job.Settings))
+        {
+            SimulationResult cable = ModelWorkflows.Simulate(job);
+            Printout printout = Simulated(job, cable.Tracks, cable.Disagreement, cable.Findings);
+            if (MechanismReader.IsPresent(job.Settings))
+                printout.Written(
+                    "The mechanism, which the cable does not pull on",
+                    job.OutputPath,
+                    ResultNames.Carrier
+                );
+            return printout;
+        }
+        var ((motion, disagreement, findings), tracks) = MechanismWorkflows.Simulate(job);
+        string?[] remarks = [MechanismWords.Mobility(motion.Assembly), MechanismWords.Redundancy(motion.Assembly)];
+        Printout own = Simulated(job, tracks, disagreement, findings, remarks);
+        own.Written("Joints", job.OutputPath, ResultNames.Joints);
+        return own;
     }
 
     public static Printout Convert(Job job)
@@ -70,6 +77,27 @@ internal static class Printed
             )
         );
         printout.Written($"Lens file for {Keys.CameraCalibration}", job.Folder, ResultNames.Lens);
+        return printout;
+    }
+
+    private static Printout Simulated(
+        Job job,
+        Tracks tracks,
+        double disagreement,
+        IReadOnlyList<Finding> findings,
+        params string?[] remarks
+    )
+    {
+        var printout = new Printout();
+        printout.Warn(findings);
+        printout.Remarks(remarks);
+        printout.Line(
+            Invariant($"Simulated {tracks.Markers} markers for {tracks.Duration:G6} s in {tracks.Rows} rows. ")
+                + SimulationWords.Accuracy(disagreement, findings)
+        );
+        printout.Written("Tracks", job.OutputPath, Command.Simulate, ResultNames.Tracks);
+        printout.Written("Forces", job.OutputPath, ResultNames.Forces);
+        printout.Written("Page", job.OutputPath, ResultNames.SimulationPage);
         return printout;
     }
 }

@@ -10,7 +10,10 @@ using CableFit.Formats.Experiments;
 namespace CableFit.Workflows;
 
 /// <summary>A fit, with the pictures of each recording that is footage, by its name.</summary>
-internal sealed record FitOutcome(FitResult Result, IReadOnlyDictionary<string, Pictures> Pictures);
+/// <param name="Result">Of a cable or a mechanism.</param>
+/// <param name="Pictures">By the recordings' names.</param>
+/// <param name="Settings">That it was made from.</param>
+internal sealed record FitOutcome(ModelFit Result, IReadOnlyDictionary<string, Pictures> Pictures, Settings Settings);
 
 /// <summary>From recordings to a report. Each stage has a file of its own, under the name that it has here.</summary>
 internal static class FitWorkflow
@@ -50,9 +53,16 @@ internal static class FitWorkflow
         work.PrepareReport(ResultNames.FittedExperiment);
         RecordingLoader loader = work.OpenRecordings();
         Recording[] recordings = work.Timed("recordings", () => work.Load(loader));
-        FitResult result = work.Timed("fit", () => Identify(work.ContextOf(work.Experiment), recordings));
-        result = work.WithProvenance(result);
-        var outcome = new FitOutcome(result, loader.PicturesOf(result.Wholes.Select(whole => whole.Recording)));
+        FitContext context = work.ContextOf(work.Experiment);
+        ModelFit Fit() =>
+            work.Experiment.IsOfMechanism
+                ? MechanismWorkflows.Identify(work, context, recordings)
+                : Identify(context, recordings);
+        ModelFit result = work.WithProvenance(work.Timed("fit", Fit));
+        IEnumerable<Recording> shown = result is FitResult cable
+            ? cable.Wholes.Select(whole => whole.Recording)
+            : recordings;
+        var outcome = new FitOutcome(result, loader.PicturesOf(shown), work.Settings);
         work.Write(output => outcome = output.AddReport(outcome));
         return outcome;
     }

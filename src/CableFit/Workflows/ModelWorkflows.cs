@@ -5,6 +5,7 @@ using CableFit.Core.Vibration;
 using CableFit.Formats;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
+using CableFit.Mechanisms.Dynamics;
 using CableFit.Reports;
 using CableFit.Reports.Charts;
 
@@ -39,7 +40,10 @@ internal static class ModelWorkflows
             _ = Task.Run(() => result.Shape.Value);
             ForceHistory forces = result.Forces.Value;
             work.Announce("Writing the results");
-            output.Add(ResultNames.SimulationPage, SimulationPage.Write(result));
+            MechanismMotion? carrier = MechanismWorkflows.OfCarrier(work);
+            if (carrier is not null)
+                output.Within(ResultNames.Carrier).AddSimulation(carrier, result.Tracks.Dimensions);
+            output.Add(ResultNames.SimulationPage, SimulationPage.Write(result, carrier));
             output.AddForces(forces);
             output.AddTable(ResultNames.Tracks, result.Tracks);
         });

@@ -147,7 +147,10 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     {
         Correction[] corrections = CorrectionsFile.Of(recording.Source, recording.Tracks.Markers);
         CableModel model = experiment.For(recording.Source).Model;
-        return TrackingDoubts.AddTo(corrections.Length > 0 ? recording.With(corrections) : recording, model);
+        recording = corrections.Length > 0 ? recording.With(corrections) : recording;
+
+        // The doubts are about what no cable does, such as stretching.
+        return experiment.IsOfMechanism ? recording : TrackingDoubts.AddTo(recording, model);
     }
 
     private Pictures PicturesOf(Recording recording)

@@ -53,13 +53,13 @@ internal static class ReduceWorkflow
         FitOutcome Outcome(FitResult result)
         {
             result = result with { Reduction = result.Reduction! with { Series = series } };
-            return new FitOutcome(work.WithProvenance(result), new Dictionary<string, Pictures>());
+            return new FitOutcome(work.WithProvenance(result), new Dictionary<string, Pictures>(), work.Settings);
         }
         FitOutcome[] outcomes = [.. results.Select(Outcome)];
         work.Write(output =>
         {
             foreach (FitOutcome coarser in outcomes[..^1])
-                output.Within(Invariant($"links-{coarser.Result.Model.LinkCount}")).AddReport(coarser);
+                output.Within(Invariant($"links-{coarser.Result.LinkCount}")).AddReport(coarser);
             outcomes[^1] = output.AddReport(outcomes[^1]);
         });
         return outcomes[^1];

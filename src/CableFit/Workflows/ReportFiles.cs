@@ -2,6 +2,7 @@ using System.Diagnostics;
 using CableFit.Core.Results;
 using CableFit.Formats;
 using CableFit.Formats.Output;
+using CableFit.Mechanisms.Fitting;
 using CableFit.Reports;
 using CableFit.Reports.Charts;
 using CableFit.Reports.Page;
@@ -16,10 +17,10 @@ internal static class ReportFiles
     public static FitOutcome AddReport(this OutputFolder output, FitOutcome outcome)
     {
         long started = Stopwatch.GetTimestamp();
-        FitResult result = outcome.Result with { Findings = [.. outcome.Result.Findings, .. Figure.Findings] };
+        ModelFit result = outcome.Result with { Findings = [.. outcome.Result.Findings, .. Figure.Findings] };
 
         // The page's first sections are written meanwhile.
-        foreach (RecordingFit recording in result.Recordings)
+        foreach (RecordingFit recording in result.Matches.OfType<RecordingFit>())
             _ = Task.Run(() => recording.Forces.Value);
         DrawnPage report = Report.Of(result, outcome.Pictures);
         output.Add(ResultNames.Report, report.Page);
@@ -32,7 +33,10 @@ internal static class ReportFiles
         {
             Provenance = provenance with { Timings = [.. provenance.Timings, ("report", seconds)] },
         };
-        output.AddFit(result);
+        if (result is MechanismFit mechanism)
+            output.AddFit(mechanism, outcome.Settings);
+        else
+            output.AddFit((FitResult)result);
         return outcome with { Result = result };
     }
 

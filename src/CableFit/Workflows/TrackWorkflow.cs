@@ -13,7 +13,9 @@ internal static class TrackWorkflow
     private static TrackedRecording[] Run(Workspace work)
     {
         TrackedRecording Surveyed(Recording recording) =>
-            TrackedRecording.Of(recording, work.Experiment.For(recording.Source).Model);
+            work.Experiment.IsOfMechanism
+                ? TrackedRecording.AsItIs(recording)
+                : TrackedRecording.Of(recording, work.Experiment.For(recording.Source).Model);
         RecordingLoader loader = work.OpenRecordings();
         Recording[] recordings = work.Load(loader);
         Dictionary<string, Pictures> pictures = loader.PicturesOf(recordings);

@@ -36,6 +36,9 @@ internal sealed class Workspace
     /// <summary>Markers that are to be counted in footage have their number after <see cref="Load"/>.</summary>
     public Experiment Experiment { get; private set; }
 
+    /// <summary>As they were given.</summary>
+    public Settings Settings => job.Settings;
+
     public CancellationToken Interruption => job.Interruption;
 
     public IProgress<FitProgress>? Progress => job.Progress;
@@ -54,11 +57,26 @@ internal sealed class Workspace
     public Recording[] Load(RecordingLoader loader)
     {
         Recording[] recordings = loader.Load();
-        if (Experiment.Recordings.All(source => Experiment.For(source).Model.Markers!.IsCounted))
+        bool isCarried = Settings[Keys.RootPoint] is not null;
+        if (!isCarried && Experiment.Recordings.All(source => Experiment.For(source).Model.Markers!.IsCounted))
             return recordings;
 
-        // The usual number of links depends on the count.
-        Experiment = Read(job, purpose, recordings.ToDictionary(one => one.Source.Name, one => one.Tracks.Markers));
+        // The usual number of links depends on the count, and a mechanism must run for as long as the recordings.
+        Settings settings = Settings.Copy(Settings.IsFromProgram);
+        if (isCarried)
+            settings.Set(
+                Keys.SimulationDuration,
+                Math.Max(0, recordings.Max(one => one.Tracks.Times[^1])),
+                settings.Source
+            );
+        Experiment = Read(
+            job with
+            {
+                Settings = settings,
+            },
+            purpose,
+            recordings.ToDictionary(one => one.Source.Name, one => one.Tracks.Markers)
+        );
         Recording WithSetUp(Recording one, RecordingSource counted) =>
             one with
             {
@@ -124,13 +142,14 @@ internal sealed class Workspace
     /// <summary>
     /// The result with what it was made from. A job that must finish ends here if it was interrupted.
     /// </summary>
-    public FitResult WithProvenance(FitResult result)
+    public T WithProvenance<T>(T result)
+        where T : ModelFit
     {
         if (job.MustFinish)
             job.Interruption.ThrowIfCancellationRequested();
         if (results is not null)
             Announce("Writing the report");
-        string[] inputs = job.WithOwnFile(result.Reduction is null ? Experiment.Inputs : []);
+        string[] inputs = job.WithOwnFile(result is FitResult { Reduction: not null } ? [] : Experiment.Inputs);
         InputFile Identified(string path) =>
             edited.TryGetValue(path, out InputFile? early) ? early : InputFiles.Identify(path);
         return result with { Provenance = new Provenance(Array.ConvertAll(inputs, Identified), timings) };
@@ -139,6 +158,11 @@ internal sealed class Workspace
     private static Experiment Read(Job job, Purpose purpose, Dictionary<string, int>? counts = null)
     {
         Experiment experiment = new ExperimentReader(job.Settings, purpose, counts).Read();
+        if (experiment.IsOfMechanism && (purpose is Purpose.Modes or Purpose.Reduce || job.OwnObjective is not null))
+            throw new InputException(
+                $"{job.Settings.Source} is a mechanism. Modes, reduced models and objectives of your own are only for "
+                    + $"cables. Simulate it, or fit it."
+            );
         if (job.OwnObjective is not { } own)
             return experiment;
         return experiment with { Fit = experiment.Fit with { Objective = Objective.Own, Own = own } };

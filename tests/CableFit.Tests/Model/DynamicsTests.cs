@@ -230,7 +230,7 @@ public class DynamicsTests
     public void AStepAllocatesNothing()
     {
         Trial trial = Rigs.Rope.With(Parameter.Drag, 0.1).From(Rigs.RopeStart);
-        var stepper = new Stepper<Lanes1>(new PlanarKernel<Lanes1>([trial]), [trial.Start], [true]);
+        var stepper = new Stepper<Lanes1>(new PlanarKernel<Lanes1>([trial]), [true]);
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
