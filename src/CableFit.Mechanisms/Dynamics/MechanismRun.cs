@@ -119,7 +119,7 @@ internal sealed class MechanismRun<T> : SteppedRun<T>, IMechanismRun
                 continue;
             Constraints constraints = equations.Lanes[lane].Constraints;
             double pivot = constraints.Elimination.LastPivot;
-            if (FaultOf(constraints, trials[lane].Start.Clock + to) is { } fault)
+            if (FaultOf(constraints, trials[lane].Start.Clock, to) is { } fault)
             {
                 Faults[lane] = fault;
                 Drop(lane);
@@ -172,13 +172,15 @@ internal sealed class MechanismRun<T> : SteppedRun<T>, IMechanismRun
         );
     }
 
-    private static Refusal? FaultOf(Constraints constraints, double clock)
+    private static Refusal? FaultOf(Constraints constraints, double start, double elapsed)
     {
-        Elimination elimination = constraints.Elimination;
+        var (elimination, clock) = (constraints.Elimination, start + elapsed);
         if (elimination.LastPivot < Elimination.LeastPivot)
             return new SingularPose(constraints.AtPivot(elimination.Rank - 1), clock);
+
+        // A row that only seemed redundant shows that the start was singular.
         if (elimination.Leftover > ClearPivot)
-            return new SingularPose(constraints.AtPivot(elimination.Rank), clock);
+            return new SingularPose(constraints.AtPivot(elimination.Rank), start);
         return Array.TrueForAll(constraints.Gaps, gap => Math.Abs(gap) < Constraints.WidestGap)
             ? null
             : new NotAssembled(constraints.WorstOf(constraints.Gaps), clock);

@@ -9,6 +9,10 @@ namespace CableFit.Mechanisms.Dynamics;
 /// <param name="Findings">About the run.</param>
 internal sealed record MechanismSimulation(MechanismMotion Motion, double Disagreement, IReadOnlyList<Finding> Findings)
 {
+    // A hopeless run is followed for some seconds at most, and a vibration of 2 kHz still is to its end.
+    private const double StepsPerSecond = 2e5,
+        FewestSteps = 1e6;
+
     public static MechanismSimulation Of(
         Mechanism mechanism,
         double[] times,
@@ -16,6 +20,7 @@ internal sealed record MechanismSimulation(MechanismMotion Motion, double Disagr
         Action<CheckProgress>? watcher = null
     )
     {
+        options = options with { MostSteps = Math.Clamp(StepsPerSecond * times[^1], FewestSteps, options.MostSteps) };
         Assembly assembly = Planning.Assemble(mechanism, times[^1]);
         var trial = new MechanismTrial(assembly, assembly.Start);
 

@@ -75,7 +75,10 @@ internal static class MechanismFitting
         bool isWrongModel = fitted.Any(i => Misfit.IsGross(matches[i]));
 
         context.Report(new Stage.FindingIntervals());
-        Lookalikes[] lookalikes = Lookalikes.Of(Influence.Of(best.Assembly, free, duration, rate));
+
+        // With the stated numbers as they were given, since a centre that the fit has nudged aside hides a likeness.
+        Assembly asStated = best.With(free, [.. free.Select(value => value.Read(best)), .. new double[stated.Length]]);
+        Lookalikes[] lookalikes = Lookalikes.Of(Influence.Of(asStated, free, duration, rate));
         FittedValue[] IntervalsOf(Covariance about) =>
             isWrongModel
                 ? Intervals.Unlimited(best, free)

@@ -7,9 +7,6 @@ namespace CableFit.Presentation;
 /// <summary>The words for a mechanism that cannot be put together, simulated or fitted.</summary>
 internal static class MechanismRefusals
 {
-    // A pose that is singular from the start shows as such a step later.
-    private const int TimeDecimals = 4;
-
     public static string? Of(Refusal refusal) =>
         refusal switch
         {
@@ -20,7 +17,7 @@ internal static class MechanismRefusals
                     + $"Check that the links reach as far as each start, drive and path asks."
             ),
             SingularPose(var at, var time) => Invariant(
-                $"the mechanism reaches a singular pose at {Math.Round(time, TimeDecimals):G4} s, at {MechanismWords.Of(at)}. "
+                $"the mechanism reaches a singular pose at {time:G4} s, at {MechanismWords.Of(at)}. "
                     + $"There it locks, or may go on in two ways. Keep the drives and the start clear of that pose, "
                     + $"or shorten {Keys.SimulationDuration}."
             ),
