@@ -20,9 +20,18 @@ internal sealed class MujocoPeer
     /// For a model that would take MuJoCo hours, the rows at the run's beginning by which its step is chosen.
     /// </param>
     public MujocoPeer(Trial trial, double duration, double[]? judged = null)
+        : this(
+            Mjcf.Write("benchmark", trial),
+            Simulator.Run(trial, judged ?? Rigs.Times(duration), new() { Tolerance = 1e-9 }).Markers,
+            Rigs.Times(duration)
+        ) => Trial = trial;
+
+    /// <param name="mjcf">Any model.</param>
+    /// <param name="truth">Its sites, in all the rows or in the first of them.</param>
+    /// <param name="times">Of all the rows.</param>
+    public MujocoPeer(string mjcf, Tracks truth, double[] times)
     {
-        (Trial, Times, mjcf) = (trial, Rigs.Times(duration), Mjcf.Write("benchmark", trial));
-        Truth = Simulator.Run(trial, judged ?? Times, new() { Tolerance = 1e-9 }).Markers;
+        (this.mjcf, Truth, Times) = (mjcf, truth, times);
         (Integrator, StepsPerRow) = ("RK4", FewestSteps("RK4"));
         foreach (string other in new[] { "Euler", "implicit" })
         {
@@ -39,7 +48,12 @@ internal sealed class MujocoPeer
 
     public static Lazy<MujocoPeer> FineRod { get; } = new(() => new MujocoPeer(Rigs.Rod.From(Rigs.RodStart), 3));
 
-    public Trial Trial { get; }
+    /// <summary>Only a cable's peer has one.</summary>
+    public Trial Trial
+    {
+        get => field ?? throw new InvalidOperationException();
+        private init;
+    }
 
     public double[] Times { get; }
 

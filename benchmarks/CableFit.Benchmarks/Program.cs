@@ -5,6 +5,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
 {
     ["dynamics"] = DynamicsBenchmark.Run,
     ["spatial"] = SpatialBenchmark.Run,
+    ["mechanisms"] = MechanismBenchmark.Run,
     ["commands"] = CommandBenchmark.Run,
     ["fits"] = FitBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
@@ -14,6 +15,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["batch"] = BatchBenchmark.Run,
     ["coverage"] = CoverageStudy.Run,
     ["choice"] = ChoiceStudy.Run,
+    ["linkages"] = MechanismStudy.Run,
     ["bare"] = BareCableStudy.Run,
     ["totals"] = SlipStudy.RunHonest,
     ["tape"] = SlipStudy.RunTaped,

@@ -75,7 +75,7 @@ internal static class MechanismKeys
         )
     );
     public static readonly Key JointAt = Add(
-        new("joint.at", "Joint place", KeyKind.Numbers, "Where it is, as x, y, z") { Unit = "m" }
+        Key.Of(MechanismParameter.JointPlace, "joint.at", "Joint place", "Where it is, as x, y, z")
     );
     public static readonly Key JointAxis = Add(
         new(
@@ -238,7 +238,7 @@ internal static class MechanismKeys
         new("point.body", "Point on", KeyKind.Text, "The name of the body that it is on")
     );
     public static readonly Key PointAt = Add(
-        new("point.at", "Point place", KeyKind.Numbers, "Where it is, as x, y, z") { Unit = "m" }
+        Key.Of(MechanismParameter.PointPlace, "point.at", "Point place", "Where it is, as x, y, z")
     );
     public static readonly Key PointPath = Add(
         new(

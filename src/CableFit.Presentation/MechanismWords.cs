@@ -37,8 +37,8 @@ internal static class MechanismWords
 
     /// <summary>What a fit rests on that its recordings cannot check.</summary>
     public static string Assumptions(MechanismFit fit) =>
-        "Assumed, and not checked by the motion: the joints and points are exactly where the experiment puts them; "
-        + "the masses and forces that it states are right; the times are true, with no slow motion"
+        "Assumed, and not checked by the motion: the stated places, masses and forces are right within their "
+        + "uncertainties; the joints' axes are exact; the times are true, with no slow motion"
         + (fit.Mechanism.IsForced ? "; the motors follow their laws." : ".");
 
     private static string Counted(int count, string one, string several) =>

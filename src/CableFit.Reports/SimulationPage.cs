@@ -9,6 +9,9 @@ namespace CableFit.Reports;
 /// <summary>The page that shows a simulation: its motion, its forces and its energy.</summary>
 internal static class SimulationPage
 {
+    private const string NoPullBack =
+        "The cable does not pull back on the mechanism, so its load is not in these joints'.";
+
     /// <param name="result">Of a cable.</param>
     /// <param name="carrier">Of the mechanism that carries it, in the same rows; null if there is none.</param>
     public static string Write(SimulationResult result, MechanismMotion? carrier = null)
@@ -29,7 +32,9 @@ internal static class SimulationPage
                 Player.Of(shape, tracks, rig.Length, "cable", "simulated")
             ),
             new ForceSection(result.Forces.Value, "").Write(gallery),
-            carrier is null ? Html.Empty : new MechanismSection(carrier, "").Write(gallery)
+            carrier is null
+                ? Html.Empty
+                : Html.Join(new MechanismSection(carrier, "").Write(gallery), Html.Paragraph(NoPullBack))
         );
     }
 

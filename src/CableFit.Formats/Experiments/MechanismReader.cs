@@ -30,6 +30,12 @@ internal static class MechanismReader
 
         double[] OfSprings(Parameter key, Func<LineSpring, double> otherwise) =>
             [.. springEntries.Zip(springs, (entry, spring) => entry.Value(key) ?? otherwise(spring))];
+        double[] Places(Key key, int count) =>
+            [
+                .. Entry
+                    .AllOf(settings, key.Table, count)
+                    .SelectMany(entry => (entry[key]?.Point(dimensions: 3) ?? Point.Unseen).Coordinates(3)),
+            ];
         var mechanism = new Mechanism(
             bodies.Bodies,
             jointReader.WithMotors(joints, measures, points.Any(point => point.Path.Length > 0)),
@@ -40,6 +46,8 @@ internal static class MechanismReader
             Values = ofBodies
                 .Concat(jointReader.Values(joints))
                 .ToImmutableDictionary()
+                .Add(MechanismParameter.JointPlace, Places(JointAt, joints.Length))
+                .Add(MechanismParameter.PointPlace, Places(PointAt, points.Length))
                 .Add(MechanismParameter.SpringStiffness, OfSprings(MechanismParameter.SpringStiffness, _ => 0))
                 .Add(MechanismParameter.SpringDamping, OfSprings(MechanismParameter.SpringDamping, _ => 0))
                 .Add(

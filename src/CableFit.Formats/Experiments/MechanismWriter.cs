@@ -55,7 +55,7 @@ internal static class MechanismWriter
         return toml.ToString();
     }
 
-    // Null for what the fit has no say in, and for a joint's constant that is zero.
+    // Null for what the fit has no say in, for a place that was not given, and for a constant that is zero.
     private static object? Found(MechanismFit result, Key key, int entry)
     {
         Mechanism mechanism = result.Mechanism;
@@ -64,7 +64,9 @@ internal static class MechanismWriter
             double[] values = mechanism.Values[parameter][(parameter.Width * entry)..(parameter.Width * (entry + 1))];
             bool isOptional =
                 MechanismParameter.OfJoints.Contains(parameter) || parameter == MechanismParameter.Products;
-            return isOptional && values.All(value => value == 0) ? null : OneOrList(values);
+            return double.IsNaN(values[0]) || (isOptional && values.All(value => value == 0))
+                ? null
+                : OneOrList(values);
         }
         if (key == MechanismKeys.JointType)
             return Quantity.Name(mechanism.Joints[entry].Type);

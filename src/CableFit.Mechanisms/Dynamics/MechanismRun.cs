@@ -59,7 +59,7 @@ internal sealed class MechanismRun<T> : SteppedRun<T>, IMechanismRun
         lastPivots,
         pose;
     private readonly MechanismEquations<T> equations;
-    private readonly Frames frames;
+    private readonly Frames[] frames;
     private readonly Point[][] points;
     private readonly AlignedArray<T> coordinates,
         rates;
@@ -76,7 +76,7 @@ internal sealed class MechanismRun<T> : SteppedRun<T>, IMechanismRun
         : base(equations, PlanOf(equations, trials, options), times, options)
     {
         (this.equations, this.trials, this.times) = (equations, trials, times);
-        frames = new Frames(Mechanism, trials[0].Assembly.Linkage);
+        frames = Array.ConvertAll(trials, trial => new Frames(trial.Assembly.Mechanism, trial.Assembly.Linkage));
         lastPivots = Array.ConvertAll(equations.Lanes, lane => lane.Constraints.Elimination.LastPivot);
         points = Array.ConvertAll(trials, _ => new Point[times.Length * Mechanism.Points.Length]);
         (coordinates, rates, pose) = (new(equations.Size), new(equations.Size), new double[equations.Turns]);
@@ -145,10 +145,10 @@ internal sealed class MechanismRun<T> : SteppedRun<T>, IMechanismRun
     protected override void WriteRow(int lane, int row)
     {
         MechanismEquations<T>.Take(coordinates.Span, pose, lane);
-        frames.Place(pose);
-        BodyPoint[] marked = Mechanism.Points;
+        frames[lane].Place(pose);
+        BodyPoint[] marked = trials[lane].Assembly.Mechanism.Points;
         for (int i = 0; i < marked.Length; i++)
-            points[lane][row * marked.Length + i] = frames.PlaceOf(marked[i]);
+            points[lane][row * marked.Length + i] = frames[lane].PlaceOf(marked[i]);
         if (lane == 0 && Options.KeepStates)
         {
             double clock = trials[0].Start.Clock + Math.Max(0, times[row] - trials[0].StartTime);

@@ -19,6 +19,9 @@ internal sealed record TooManyMechanismValues(int Count) : Refusal;
 /// <param name="Stated">Those that the user has measured, and that may move within their uncertainty.</param>
 internal sealed record MechanismUnknowns(Assembly Guess, FreeValue[] Free, StatedValue[] Stated)
 {
+    // Of the size. It is far more than the rounding that a redundant loop allows, and changes no other loop in kind.
+    private const double ClearShift = 0.02;
+
     private static readonly Parameter[] Dampers =
     [
         MechanismParameter.Turning.Damping,
@@ -58,13 +61,30 @@ internal sealed record MechanismUnknowns(Assembly Guess, FreeValue[] Free, State
         ];
         FreeValue[] probed = [.. asked, .. measured.Select(one => ValueOf((one.Parameter, one.Index)))];
         double[]?[] effects = Influence.Of(Guessed(probed), probed, duration, rate);
-        FreeValue[] free = [.. asked.Where((_, i) => effects[i] is not null)];
+
+        // A point moves nothing, but shows wherever it is seen.
+        bool HasEffect(int i) =>
+            probed[i].Parameter == MechanismParameter.PointPlace
+                ? probed[i].Index % probed[i].Parameter.Width < experiment.Model.Dimensions
+                : effects[i] is not null && !BreaksRedundancy(assembly, probed[i]);
+        FreeValue[] free = [.. asked.Where((_, i) => HasEffect(i))];
         RequireEffect(settings, free);
-        return new MechanismUnknowns(
-            Guessed(free),
-            free,
-            [.. measured.Where((_, i) => effects[asked.Length + i] is not null)]
-        );
+        return new MechanismUnknowns(Guessed(free), free, [.. measured.Where((_, i) => HasEffect(asked.Length + i))]);
+    }
+
+    // Three parallel cranks, say, move only while their joints are exactly so placed.
+    private static bool BreaksRedundancy(Assembly assembly, FreeValue value)
+    {
+        if (value.Parameter != MechanismParameter.JointPlace || assembly.Redundant == 0)
+            return false;
+        Mechanism loose = assembly.Mechanism.Unforced;
+        double moved = loose.Value(value.Parameter, value.Index) + ClearShift * assembly.Linkage.Size;
+        MechanismState aside = new PoseFinder(assembly.Loose, dimensions: 3)
+            .Wandered(assembly.Start, farthest: 1, new Random(0))
+            .Copy();
+        var constraints = new Constraints(loose.With(value.Parameter, value.Index, moved), assembly.Linkage);
+        return !constraints.Close(0, aside.Coordinates, aside.Speeds, assembly.LoopRank)
+            || constraints.Elimination.Leftover > Elimination.LeastPivot;
     }
 
     // Zero has no logarithm, and so is no guess.
@@ -82,6 +102,7 @@ internal sealed record MechanismUnknowns(Assembly Guess, FreeValue[] Free, State
     ) =>
         from key in keys
         from index in Enumerable.Range(0, mechanism.Values[key].Length)
+        where !double.IsNaN(mechanism.Value(key, index))
         where !MechanismParameter.OfJoints.Contains(key) || MechanismParameter.Suits(key, mechanism.Joints[index])
         select (key, index);
 
@@ -93,14 +114,14 @@ internal sealed record MechanismUnknowns(Assembly Guess, FreeValue[] Free, State
             : Every(mechanism, settings.Free)
                 .Where(one => settings.Entries.GetValueOrDefault(one.Parameter)?.Contains(one.Index) != false);
 
-    // A centre is a place, which is as uncertain wherever the origin is. An inertia is known no better than its mass.
+    // A place is as uncertain wherever the origin is. An inertia is known no better than its mass.
     private static IEnumerable<StatedValue> Measured(Assembly assembly, StatedUncertainty uncertainty) =>
         from one in Every(
             assembly.Mechanism,
             assembly.Mechanism.Values.Keys.OrderBy(key => Array.IndexOf(MechanismParameter.All, key))
         )
         let value = assembly.Mechanism.Value(one.Parameter, one.Index)
-        let size = one.Parameter == MechanismParameter.Center ? assembly.Linkage.Size : Math.Abs(value)
+        let size = MechanismParameter.Places.Contains(one.Parameter) ? assembly.Linkage.Size : Math.Abs(value)
         let isUsualInertia = one.Parameter == MechanismParameter.Moments
             && !uncertainty.Given.ContainsKey(one.Parameter)
         let width = isUsualInertia ? StatedUncertainty.MassShare * size : uncertainty.Of(one.Parameter, size)

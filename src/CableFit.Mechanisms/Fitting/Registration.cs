@@ -58,7 +58,7 @@ internal sealed class Registration
     public Registration(Assembly assembly, MechanismState likeliest, Recording recording, Survey motion, double from)
     {
         (this.recording, this.motion, size) = (recording, motion, assembly.Linkage.Size);
-        Assembly loose = assembly with { Mechanism = assembly.Mechanism.Unforced, Rank = assembly.LoopRank };
+        Assembly loose = assembly.Loose;
         finder = new PoseFinder(loose, motion.Tracks.Dimensions);
         var random = new Random(Poses);
         MechanismState[] states = Numbers.Generate(Poses, i =>

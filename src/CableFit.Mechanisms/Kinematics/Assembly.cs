@@ -26,6 +26,9 @@ internal sealed record Assembly(Mechanism Mechanism, Linkage Linkage, MechanismS
     /// <summary>The loops' constraints that only repeat others.</summary>
     public int Redundant => Constraints.RowsOfLoop * Linkage.Loops.Count - LoopRank;
 
+    /// <summary>Without its drives, paths and motors.</summary>
+    public Assembly Loose => this with { Mechanism = Mechanism.Unforced, Rank = LoopRank };
+
     public static Assembly Of(Mechanism mechanism)
     {
         var linkage = new Linkage(mechanism);

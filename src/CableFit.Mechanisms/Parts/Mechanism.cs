@@ -101,6 +101,21 @@ internal sealed record Mechanism(Body[] Bodies, Pair[] Joints, BodyPoint[] Point
     {
         double[] values = [.. Values[parameter]];
         values[index] = value;
-        return this with { Values = Values.SetItem(parameter, values) };
+        Mechanism changed = this with { Values = Values.SetItem(parameter, values) };
+        int entry = index / parameter.Width;
+        if (parameter == MechanismParameter.JointPlace)
+            return changed with
+            {
+                Joints = Replaced(Joints, entry, Joints[entry] with { At = changed.Vector(parameter, entry) }),
+            };
+        if (parameter != MechanismParameter.PointPlace)
+            return changed;
+        Pose frame = Bodies.ElementAtOrDefault(Points[entry].Body)?.Frame ?? Pose.None;
+        return changed with
+        {
+            Points = Replaced(Points, entry, Points[entry] with { At = frame * changed.Vector(parameter, entry) }),
+        };
     }
+
+    private static T[] Replaced<T>(T[] items, int index, T item) => [.. items[..index], item, .. items[(index + 1)..]];
 }

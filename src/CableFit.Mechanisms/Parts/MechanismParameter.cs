@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CableFit.Mechanisms.Parts;
 
 /// <summary>The constants that a joint has against one kind of movement.</summary>
@@ -18,12 +20,12 @@ internal static class MechanismParameter
 
     public static readonly Parameter Mass = Parameter.OfEntries("kg", s => s.Mass / s.Links);
 
-    public static readonly Parameter Center = Parameter.OfEntries(
-        "m",
-        s => s.Length,
-        Sign.Any,
-        components: ["x", "y", "z"]
-    );
+    public static readonly Parameter Center = Place();
+
+    /// <summary>It is NaN for a joint whose place is not given by itself, as an arm's is not.</summary>
+    public static readonly Parameter JointPlace = Place();
+
+    public static readonly Parameter PointPlace = Place();
 
     public static readonly Parameter Moments = Parameter.OfEntries(
         "kg m^2",
@@ -76,10 +78,23 @@ internal static class MechanismParameter
 
     public static readonly Parameter SpringLength = Parameter.OfEntries("m", s => s.Length);
 
+    public static Parameter[] Places => [Center, JointPlace, PointPlace];
+
     public static Parameter[] OfJoints => [.. Turning.All, .. Sliding.All];
 
     public static Parameter[] All =>
-        [Mass, Center, Moments, Products, .. OfJoints, SpringStiffness, SpringDamping, SpringLength];
+        [
+            Mass,
+            Center,
+            Moments,
+            Products,
+            JointPlace,
+            .. OfJoints,
+            PointPlace,
+            SpringStiffness,
+            SpringDamping,
+            SpringLength,
+        ];
 
     public static JointConstants Against(ScrewKind kind) => kind == ScrewKind.Slide ? Sliding : Turning;
 
@@ -94,4 +109,7 @@ internal static class MechanismParameter
             return moving.Length == 1;
         return constant == kind.Friction ? moving is [_] or [ScrewKind.Turn, ScrewKind.Turn] : moving.Length > 0;
     }
+
+    private static Parameter Place([CallerMemberName] string name = "") =>
+        Parameter.OfEntries("m", s => s.Length, Sign.Any, components: ["x", "y", "z"], name: name);
 }
