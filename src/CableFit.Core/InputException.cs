@@ -20,4 +20,7 @@ public class InputException : Exception
     internal IReadOnlyList<string> Keys { get; }
 
     internal KeyFault Fault { get; init; }
+
+    /// <summary>Which of its repeated tables the first key is in, from 0; null if that is not known.</summary>
+    internal int? Entry { get; init; }
 }

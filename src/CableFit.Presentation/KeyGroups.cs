@@ -1,6 +1,6 @@
 namespace CableFit.Presentation;
 
-/// <summary>The headings under which a form shows the keys.</summary>
+/// <summary>The headings under which a form shows the keys, and which of them a mechanism has.</summary>
 internal static class KeyGroups
 {
     private static readonly (string Prefix, string Heading)[] ByPrefix =
@@ -11,6 +11,32 @@ internal static class KeyGroups
         (MechanismKeys.ArmTable.Table + ".", "A serial arm"),
         (Keys.StartShape.Table + ".", "How the swing begins"),
     ];
+
+    private static readonly string[] TablesOfAnyExperiment =
+    [
+        Keys.Format,
+        Keys.Name,
+        Keys.Recording,
+        Keys.FitFree.Table,
+        Keys.SimulationRate.Table,
+        Keys.EnvironmentGravity.Table,
+    ];
+    private static readonly Key[] KeysOfAnyExperiment =
+    [
+        Keys.MarkersKind,
+        Keys.MarkersColor,
+        Keys.CameraCalibration,
+        Keys.CameraCaptureRate,
+        Keys.CameraLensModel,
+    ];
+
+    /// <summary>Whether a mechanism that carries no cable may have it.</summary>
+    public static bool SuitsMechanism(Key key) =>
+        key.About is { } about
+            ? Keys.SharedKeyOf(key) is null && SuitsMechanism(about)
+            : MechanismKeys.All.Contains(key)
+                || KeysOfAnyExperiment.Contains(key)
+                || (TablesOfAnyExperiment.Contains(key.Table) && key != Keys.RecordingFree);
 
     /// <summary>A table that is not named here is its own heading.</summary>
     public static string Of(Key key)

@@ -32,7 +32,8 @@ internal static class MechanismWords
     public static string? Redundancy(Assembly assembly) =>
         assembly.Redundant == 0
             ? null
-            : $"{Counted(assembly.Redundant, "constraint is", "constraints are")} redundant, as 3 are in each flat loop. "
+            : $"{Counted(assembly.Redundant, "constraint is", "constraints are")} redundant, as 3 are in "
+                + $"each flat loop. "
                 + $"Where joints could share a load in several ways, the smallest shares are given.";
 
     /// <summary>What a fit rests on that its recordings cannot check.</summary>

@@ -19,7 +19,7 @@ internal sealed class OpenExperiment(ExperimentFile file, WorkFolder folder)
 
     public Latest<FoundTracks> Tracks { get; } = new();
 
-    public Latest<Replay> Replay { get; } = new();
+    public Latest<IReplay> Replay { get; } = new();
 
     /// <summary>Frees the frames and tracks. A fit goes on.</summary>
     public void Clear()

@@ -27,6 +27,8 @@ internal sealed record KeyReply(string Key, string Label, string Unit, string He
 
     public required bool CanBeFitted { get; init; }
 
+    public required bool SuitsMechanism { get; init; }
+
     public static KeyReply Of(Key key) =>
         new(key, key.Label, Quantity.Unit(key.Unit), key.Meaning, KeyGroups.Of(key), Quantity.Name(key.Kind))
         {
@@ -35,6 +37,7 @@ internal sealed record KeyReply(string Key, string Label, string Unit, string He
             Input = Quantity.Name(key.Input),
             About = key.About?.Name,
             CanBeFitted = key.CanBeFitted,
+            SuitsMechanism = KeyGroups.SuitsMechanism(key),
         };
 }
 

@@ -166,7 +166,7 @@ internal sealed class Routes(WorkFolder folder, OpenExperiments experiments)
     {
         OpenExperiment experiment = experiments.Named(path);
         Replay.RequireFactors(stiffness, damping);
-        Background<Replay> loading = experiment.Replay.Of(experiment.File.Results.ReplayOf(recording));
+        Background<IReplay> loading = experiment.Replay.Of(experiment.File.Results.ReplayOf(recording));
         return loading.Reply(replay => replay.Overview(stiffness, damping, aborted));
     }
 

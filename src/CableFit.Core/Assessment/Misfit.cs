@@ -70,7 +70,9 @@ internal static class Misfit
 
     /// <summary>Null unless the errors are far above the noise, and show in a plot.</summary>
     /// <param name="recording">Beside its model.</param>
-    /// <param name="isRemovable">Whether some change of the model is known to remove them, so that less will do.</param>
+    /// <param name="isRemovable">
+    /// Whether some change of the model is known to remove them, so that less will do.
+    /// </param>
     public static LargeError? LargeErrorOf(RecordingMatch recording, bool isRemovable = false)
     {
         var (error, travel) = (recording.InlierError, recording.Travel);

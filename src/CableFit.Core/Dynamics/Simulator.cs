@@ -15,7 +15,9 @@ internal sealed record SimulationOptions
     /// <summary>In metres: well below what any camera resolves.</summary>
     public const double DefaultTolerance = 1e-5;
 
-    /// <summary>In seconds. Friction that slows a point by 10 m/s² then misplaces it by the default tolerance.</summary>
+    /// <summary>
+    /// In seconds. Friction that slows a point by 10 m/s² then misplaces it by the default tolerance.
+    /// </summary>
     public const double UsualStoppingTime = 1e-3;
 
     /// <summary>The position error aimed for over the whole run, in metres.</summary>

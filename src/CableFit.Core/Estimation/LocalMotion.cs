@@ -1,6 +1,8 @@
 namespace CableFit.Core.Estimation;
 
-/// <summary>A marker's place and velocity at one instant, from a short polynomial through its track from then on.</summary>
+/// <summary>
+/// A marker's place and velocity at one instant, from a short polynomial through its track from then on.
+/// </summary>
 internal static class LocalMotion
 {
     // A velocity is taken over so short a part of a swing that a parabola follows it, but over six rows at least.

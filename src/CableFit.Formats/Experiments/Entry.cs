@@ -5,12 +5,13 @@ namespace CableFit.Formats.Experiments;
 /// <param name="Index">From 0.</param>
 internal readonly record struct Entry(Settings Settings, int Index)
 {
-    public Setting? this[Key key] => Settings[key, Index];
+    public Setting? this[Key key] => Settings[key, Index] is { } given ? given with { Entry = Index } : null;
 
     public static Entry[] AllOf(Settings settings, string table, int fewest = 0) =>
         Numbers.Generate(Math.Max(fewest, settings.Entries(table)), index => new Entry(settings, index));
 
-    public Setting Needed(Key key) => this[key] ?? throw Settings.Missing(key, Invariant($" number {Index + 1}"));
+    public Setting Needed(Key key) =>
+        this[key] ?? throw Settings.Missing(key, Invariant($" number {Index + 1}"), Index);
 
     public Point Place(Key key) => Needed(key).Point(dimensions: 3);
 

@@ -126,7 +126,8 @@ internal sealed class ExperimentReader(
         double rate = settings[Keys.SimulationRate]?.Number("Hz", Sign.Positive) ?? DefaultRate;
         if (purpose is not (Purpose.Simulate or Purpose.Reduce))
         {
-            settings[Keys.SimulationDuration]?.Number("s", Sign.NotNegative);
+            // It is not used, but a slip in it is still told.
+            _ = settings[Keys.SimulationDuration]?.Number("s", Sign.NotNegative);
             return [];
         }
         double duration = DurationOf(settings);

@@ -70,7 +70,9 @@ internal sealed class FitReader(Settings settings)
         return fit;
     }
 
-    /// <summary>Refuses the keys of a cable. Which of a mechanism's have an effect shows only when it is put together.</summary>
+    /// <summary>
+    /// Refuses the keys of a cable. Which of a mechanism's have an effect shows only when it is put together.
+    /// </summary>
     public FitSettings CheckedForMechanism(FitSettings fit)
     {
         if (Free is null)
@@ -79,7 +81,8 @@ internal sealed class FitReader(Settings settings)
             throw Free.Refusal("is empty. Name at least one key to fit.");
         if (fit.Free.Intersect(Parameter.All).FirstOrDefault(key => key != Parameter.Gravity) is { } ofCable)
             throw Free.Refusal(
-                $"names {ofCable.Key}, which is a key of a cable. Name the mechanism's own, such as {MechanismKeys.JointDamping}."
+                $"names {ofCable.Key}, which is a key of a cable. Name the mechanism's own, such as "
+                    + $"{MechanismKeys.JointDamping}."
             );
         RequireFreeBounds(fit, fit.Free);
         return fit;

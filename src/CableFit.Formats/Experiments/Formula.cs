@@ -49,7 +49,9 @@ internal sealed partial class Formula
     private string Next => tokens.TryPeek(out string? token) ? token : "";
 
     /// <param name="setting">With its text.</param>
-    /// <param name="measures">The further names that it may use, with their places among a mechanism's measures.</param>
+    /// <param name="measures">
+    /// The further names that it may use, with their places among a mechanism's measures.
+    /// </param>
     public static Law Read(Setting setting, IReadOnlyDictionary<string, int> measures)
     {
         if (setting.Text().Length > Limits.FormulaLetters)
@@ -132,7 +134,8 @@ internal sealed partial class Formula
         string where = Next == "" ? "ends too soon" : $"cannot be read at \"{(char.IsControl(Next[0]) ? "?" : Next)}\"";
         string measured = measures.Count == 0 ? "" : $", {Excerpt.Of([.. measures.Keys])}";
         return setting.Refusal(
-            $"{where}. A formula has numbers, + - * / ^ and brackets, the names {string.Join(", ", Names.Keys)}{measured}, "
+            $"{where}. A formula has numbers, + - * / ^ and brackets, the names "
+                + $"{string.Join(", ", Names.Keys)}{measured}, "
                 + $"and the functions {string.Join(", ", Functions.Keys)}."
         );
     }

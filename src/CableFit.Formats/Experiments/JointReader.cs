@@ -116,7 +116,8 @@ internal sealed class JointReader(Settings settings, BodyReader bodies)
             if (items.Length != kinds.Length)
                 throw given.Refusal(
                     Invariant(
-                        $"has {items.Length} values, but a {Quantity.Name(joint.Type)} joint has {kinds.Length} coordinates. Give one for each."
+                        $"has {items.Length} values, but a {Quantity.Name(joint.Type)} joint has "
+                            + $"{kinds.Length} coordinates. Give one for each."
                     )
                 );
             return

@@ -88,7 +88,8 @@ internal static class MechanismReader
         )
             throw given.Refusal(
                 Invariant(
-                    $"must be the number of one of the {mechanism.Points.Length} points, or of two that lie apart. They count from 1."
+                    $"must be the number of one of the {mechanism.Points.Length} points, or of two that lie "
+                        + $"apart. They count from 1."
                 )
             );
         double until = (settings[Keys.StartTime]?.Number("s", Sign.Any) ?? 0) + ExperimentReader.DurationOf(settings);
@@ -103,7 +104,8 @@ internal static class MechanismReader
             if (settings.Entries(table) > most)
                 throw new InputException(
                     Invariant(
-                        $"{settings.Source} has {settings.Entries(table)} {Keys.HeaderOf(table)} tables, past the limit of {most}. Use fewer."
+                        $"{settings.Source} has {settings.Entries(table)} {Keys.HeaderOf(table)} tables, "
+                            + $"past the limit of {most}. Use fewer."
                     )
                 );
         }

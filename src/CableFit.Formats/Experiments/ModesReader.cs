@@ -22,7 +22,9 @@ internal static class ModesReader
         };
     }
 
-    /// <summary>The setting that gives the links for the modes, in the place of the cable's own; null if none.</summary>
+    /// <summary>
+    /// The setting that gives the links for the modes, in the place of the cable's own; null if none.
+    /// </summary>
     public static Setting? Links(Settings settings) =>
         ElementOf(settings) == BeamElement.Link ? settings[Keys.ModesElements] : null;
 

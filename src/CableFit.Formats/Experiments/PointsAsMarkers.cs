@@ -4,29 +4,13 @@ using CableFit.Mechanisms.Parts;
 
 namespace CableFit.Formats.Experiments;
 
-/// <summary>Describes a mechanism's points to the readers and trackers, which know only markers along a chain.</summary>
+/// <summary>
+/// Describes a mechanism's points to the readers and trackers, which know only markers along a chain.
+/// </summary>
 internal static class PointsAsMarkers
 {
     // In metres. Points that lie on each other still get places of their own.
     private const double LeastGap = 1e-3;
-
-    private static readonly string[] SharedTables =
-    [
-        Keys.Format,
-        Keys.Name,
-        Keys.Recording,
-        Keys.FitFree.Table,
-        Keys.SimulationRate.Table,
-        Keys.EnvironmentGravity.Table,
-    ];
-    private static readonly Key[] SharedKeys =
-    [
-        Keys.MarkersKind,
-        Keys.MarkersColor,
-        Keys.CameraCalibration,
-        Keys.CameraCaptureRate,
-        Keys.CameraLensModel,
-    ];
 
     /// <param name="settings">Of a mechanism that carries no cable.</param>
     /// <param name="recordings">That are to be read; none for a simulation.</param>
@@ -69,17 +53,15 @@ internal static class PointsAsMarkers
 
     private static void RequireNoCable(Settings settings)
     {
-        static bool Suits(Key key) =>
-            key.About is { } about
-                ? Keys.SharedKeyOf(key) is null && Suits(about)
-                : MechanismKeys.All.Contains(key)
-                    || SharedKeys.Contains(key)
-                    || (SharedTables.Contains(key.Table) && key != Keys.RecordingFree);
         if (
-            settings.All.Select(one => one.Setting).FirstOrDefault(given => !Suits(Keys.Named(given.Key)!)) is { } extra
+            settings
+                .All.Select(one => one.Setting)
+                .FirstOrDefault(given => !KeyGroups.SuitsMechanism(Keys.Named(given.Key)!)) is
+            { } extra
         )
             throw extra.Refusal(
-                $"is a key of a cable, and this experiment is a mechanism. Remove it, or hang a cable from the mechanism with {Keys.RootPoint}."
+                $"is a key of a cable, and this experiment is a mechanism. Remove it, or hang a cable from "
+                    + $"the mechanism with {Keys.RootPoint}."
             );
         if (settings[Keys.MarkersKind] is { } kind && kind.Choice<MarkerKind>() == MarkerKind.None)
             throw kind.Refusal(

@@ -12,6 +12,9 @@ internal sealed record Setting(string Key, object Value, string Place)
 
     public bool IsFlag { get; init; }
 
+    /// <summary>Which of a mechanism's repeated tables it is in, from 0.</summary>
+    public int? Entry { get; init; }
+
     /// <summary>As it would be typed into a flag or a field.</summary>
     public string Typed =>
         IsList
@@ -23,7 +26,7 @@ internal sealed record Setting(string Key, object Value, string Place)
     /// <param name="problem">What follows the key's name, with the remedy.</param>
     /// <param name="others">The keys that are at fault together with this one.</param>
     public InputException Refusal(string problem, params string[] others) =>
-        new($"{Place}: {Key} {problem}", [Key, .. others]);
+        new($"{Place}: {Key} {problem}", [Key, .. others]) { Entry = Entry };
 
     public string Text() => Value as string ?? throw Refusal("must be text in quotes.");
 

@@ -195,8 +195,12 @@ internal sealed partial class Settings(string source)
     public string? PathOf(Key key, int entry = 0) => this[key, entry] is { } file ? PathOf(file) : null;
 
     /// <summary>The refusal for a key that is needed and absent.</summary>
-    public InputException Missing(Key key, string reason = "") =>
-        new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.", key) { Fault = KeyFault.Missing };
+    public InputException Missing(Key key, string reason = "", int? entry = null) =>
+        new($"{Source}: {key} is missing ({key.Help}). {HowToGive(key)}{reason}.", key)
+        {
+            Fault = KeyFault.Missing,
+            Entry = entry,
+        };
 
     [GeneratedRegex(@"^(?<table>\w+)\[(?<entry>\d+)\](?<rest>\..+)?$")]
     private static partial Regex EntryPattern();

@@ -75,6 +75,7 @@ internal static class MechanismFiles
             ["clock"] = Number(start.Clock),
             ["joints"] = List(joints, joint => List(start.CoordinatesOf(linkage, joint))),
             ["rates"] = List(joints, joint => List(start.PartOf(start.Speeds, linkage, joint))),
+            ["integrals"] = List(start.Integrals ?? []),
         };
         return node;
     }

@@ -119,7 +119,21 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         return new StoredRecording(ViewOf(recording["view"]!), begun, Number(start["time"]))
         {
             Used = recording["used"] is { } used ? new Interval(Number(used[0]), Number(used[1])) : null,
+            Mechanism = start["joints"] is null ? null : PoseOf(start, recording["view"]!),
         };
+    }
+
+    private static StoredPose PoseOf(JsonNode start, JsonNode view)
+    {
+        double[][] OfJoints(string name) => Items(start[name], joint => Items(joint, Number));
+        double[] integrals = Items(start["integrals"], Number);
+        return new StoredPose(
+            OfJoints("joints"),
+            OfJoints("rates"),
+            integrals,
+            Number(start["clock"]),
+            Number(view["yaw"])
+        );
     }
 
     private static View ViewOf(JsonNode view)
@@ -172,6 +186,9 @@ internal sealed record StoredRecording(View View, Start? Start, double StartTime
     /// </summary>
     public Interval? Used { get; init; }
 
+    /// <summary>Null for a cable.</summary>
+    public StoredPose? Mechanism { get; init; }
+
     public View ViewOf(Recording recording) =>
         View with
         {
@@ -179,3 +196,6 @@ internal sealed record StoredRecording(View View, Start? Start, double StartTime
             IsPicture = recording.IsPicture,
         };
 }
+
+/// <summary>How a mechanism began in one recording, and how far its axes are turned from that recording's.</summary>
+internal sealed record StoredPose(double[][] Joints, double[][] Rates, double[] Integrals, double Clock, double Yaw);

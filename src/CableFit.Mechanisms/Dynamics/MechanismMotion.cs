@@ -18,7 +18,9 @@ internal sealed record MechanismMotion(MechanismTrial Trial, Tracks Points, Simu
     /// <summary>The bodies as lines, with an unseen point between two, in the rows that are drawn.</summary>
     public Tracks Shape => field ??= FindShape();
 
-    /// <summary>The energy in a row that no motor, damper or friction accounts for, which is the integrator's error.</summary>
+    /// <summary>
+    /// The energy in a row that no motor, damper or friction accounts for, which is the integrator's error.
+    /// </summary>
     public double EnergyResidual(Reactions row) =>
         row.Energy - Forces[0].Loads.Energy - (row.State.Work - Forces[0].Loads.State.Work);
 

@@ -27,7 +27,9 @@ internal sealed record Reactions(
     double Gap
 )
 {
-    /// <remarks>Rigid bodies do not say how redundant constraints share a load. The smallest shares are taken.</remarks>
+    /// <remarks>
+    /// Rigid bodies do not say how redundant constraints share a load. The smallest shares are taken.
+    /// </remarks>
     public static Reactions Of(Assembly assembly, ForwardDynamics dynamics, MechanismState state)
     {
         var (mechanism, linkage, constraints) = (assembly.Mechanism, assembly.Linkage, dynamics.Constraints);

@@ -16,7 +16,9 @@ internal sealed class MechanismSearch(FitContext context, FreeValue[] free)
     private const double ClearlyLess = 0.8,
         DecidingPeriods = 2;
 
-    /// <summary>The estimates that survive to the whole recordings, best first. The user's guess is always tried.</summary>
+    /// <summary>
+    /// The estimates that survive to the whole recordings, best first. The user's guess is always tried.
+    /// </summary>
     public MechanismEstimate[] Explore(MechanismEstimate guess)
     {
         MechanismEstimate[] seeds = Scan.Seeds(Problem(guess, Scan.FirstSwing), Seeds, tune: _ => null);

@@ -35,7 +35,9 @@ internal sealed record MechanismUnknowns(Assembly Guess, FreeValue[] Free, State
         MechanismParameter.SpringStiffness,
     ];
 
-    /// <summary>A key that is freed as a whole leaves out its values that have no effect, as a planar body's xx has not.</summary>
+    /// <summary>
+    /// A key that is freed as a whole leaves out its values that have no effect, as a planar body's xx has not.
+    /// </summary>
     /// <param name="assembly">As the user gave it.</param>
     /// <param name="experiment">For the keys that are free, and how well the others are known.</param>
     /// <param name="duration">Of the longest recording.</param>

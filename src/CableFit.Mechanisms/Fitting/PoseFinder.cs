@@ -35,7 +35,9 @@ internal sealed class PoseFinder(Assembly assembly, int dimensions)
         return Numbers.Generate(assembly.Freedoms, Movement);
     }
 
-    /// <summary>A state after a small step of each speed, back on its constraints; null if it cannot get there.</summary>
+    /// <summary>
+    /// A state after a small step of each speed, back on its constraints; null if it cannot get there.
+    /// </summary>
     public MechanismState? Moved(MechanismState state, double[] step)
     {
         state = state.Copy();

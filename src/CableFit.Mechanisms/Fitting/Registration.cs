@@ -25,7 +25,8 @@ internal sealed class Registration
     private const int MostRounds = 15;
     private const double SettledShift = 1e-4;
 
-    // Of the size. Views that differ by less are one, errors that do are alike, and a point that does stays in its plane.
+    // Of the size. Views that differ by less are one, errors that do are alike, and a point that does stays in its
+    // plane.
     private const double SameShare = 0.02,
         FlatShare = 1e-3;
 

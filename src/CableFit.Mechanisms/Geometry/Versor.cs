@@ -1,6 +1,8 @@
 namespace CableFit.Mechanisms.Geometry;
 
-/// <summary>A quaternion that stands for a turn, or a derivative of one. No pose of a ball joint is singular in it.</summary>
+/// <summary>
+/// A quaternion that stands for a turn, or a derivative of one. No pose of a ball joint is singular in it.
+/// </summary>
 internal readonly record struct Versor(double Scalar, Point Vector)
 {
     public const int Size = 4;

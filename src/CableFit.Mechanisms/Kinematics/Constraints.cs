@@ -12,7 +12,9 @@ internal sealed class Constraints
 {
     public const int RowsOfLoop = 6;
 
-    /// <summary>As a share of the size, or in radians. A wider gap is more than the rounding of typed numbers.</summary>
+    /// <summary>
+    /// As a share of the size, or in radians. A wider gap is more than the rounding of typed numbers.
+    /// </summary>
     public const double WidestGap = 1e-3;
 
     // Newton's method doubles its digits at each step, and ends at rounding.

@@ -5,7 +5,9 @@ namespace CableFit.Mechanisms.Kinematics;
 /// <summary>
 /// Gaussian elimination with complete pivoting, which finds the redundant rows and the free columns as it goes.
 /// </summary>
-/// <remarks>It runs at every evaluation of the equations and allocates nothing, which MathNet has no way to do.</remarks>
+/// <remarks>
+/// It runs at every evaluation of the equations and allocates nothing, which MathNet has no way to do.
+/// </remarks>
 internal sealed class Elimination(int rows, int columns)
 {
     /// <summary>
@@ -72,7 +74,9 @@ internal sealed class Elimination(int rows, int columns)
         SubstituteBack(solution);
     }
 
-    /// <summary>The solution for no right side in which one of the free columns is 1, and the others are zero.</summary>
+    /// <summary>
+    /// The solution for no right side in which one of the free columns is 1, and the others are zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void NullVector(int free, Span<double> solution)
     {

@@ -85,7 +85,9 @@ internal sealed class Linkage
 
     public int FrameOf(int body) => body == Mechanism.Ground ? 0 : frames[body];
 
-    /// <summary>The first of the speeds that move a frame, from which <see cref="Before"/> leads to the others.</summary>
+    /// <summary>
+    /// The first of the speeds that move a frame, from which <see cref="Before"/> leads to the others.
+    /// </summary>
     public int LastSpeedOf(int frame) => frame == 0 ? -1 : Screws[frame - 1].Speed + Screws[frame - 1].Speeds - 1;
 
     /// <summary>From the joint's first body to its second.</summary>
@@ -112,7 +114,9 @@ internal sealed class Linkage
         }
     }
 
-    /// <summary>The speeds from the coordinates' rates, or the speeds' rates from the coordinates' accelerations.</summary>
+    /// <summary>
+    /// The speeds from the coordinates' rates, or the speeds' rates from the coordinates' accelerations.
+    /// </summary>
     public void ToSpeeds(ReadOnlySpan<double> coordinates, ReadOnlySpan<double> rates, Span<double> speeds)
     {
         foreach (ref readonly Screw screw in Screws.AsSpan())

@@ -1,6 +1,8 @@
 namespace CableFit.Mechanisms.Parts;
 
-/// <summary>One row of a Denavit-Hartenberg table. Its link's frame follows from the last by Rz(θ) Tz(d) Tx(a) Rx(α).</summary>
+/// <summary>
+/// One row of a Denavit-Hartenberg table. Its link's frame follows from the last by Rz(θ) Tz(d) Tx(a) Rx(α).
+/// </summary>
 internal readonly record struct ArmRow(double A, double Alpha, double D, double Theta)
 {
     /// <summary>The base of an arm whose z points up, in a world whose y does.</summary>

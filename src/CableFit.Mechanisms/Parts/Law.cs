@@ -4,7 +4,9 @@ namespace CableFit.Mechanisms.Parts;
 
 /// <summary>What a law may depend on.</summary>
 /// <param name="Time">On the laws' clock.</param>
-/// <param name="LoadTime">Any time between the same two jumps of the loads, which says which side of one is meant.</param>
+/// <param name="LoadTime">
+/// Any time between the same two jumps of the loads, which says which side of one is meant.
+/// </param>
 /// <param name="Measures">As <see cref="Mechanism.MeasureOf"/> lists them; null for a law of time alone.</param>
 internal readonly record struct Instant(double Time, double LoadTime, double[]? Measures = null)
 {
@@ -42,7 +44,9 @@ internal sealed record Law(Func<Instant, Jet> At)
         return new Law(At) { Corners = [times[0], times[^1]] };
     }
 
-    /// <summary>The quintics that have the same value, rate and acceleration as evenly spaced samples from time 0.</summary>
+    /// <summary>
+    /// The quintics that have the same value, rate and acceleration as evenly spaced samples from time 0.
+    /// </summary>
     public static Law Sampled(double spacing, Jet[] samples) =>
         new(now =>
         {

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace CableFit.Mechanisms.Parts;
 
-/// <summary>A rigid body. Its centre, inertia and points are given in some frame, which is the world's unless it is an arm's.</summary>
+/// <summary>
+/// A rigid body. Its centre, inertia and points are given in some frame, which is the world's unless it is an arm's.
+/// </summary>
 internal sealed record Body(string Name, Pose Frame);
 
 /// <summary>A place on a body, in the world's axes at the given pose.</summary>
@@ -114,6 +116,20 @@ internal sealed record Mechanism(Body[] Bodies, Pair[] Joints, BodyPoint[] Point
         return changed with
         {
             Points = Replaced(Points, entry, Points[entry] with { At = frame * changed.Vector(parameter, entry) }),
+        };
+    }
+
+    /// <summary>With every spring and every damper multiplied.</summary>
+    public Mechanism Scaled(double stiffness, double damping)
+    {
+        var (turning, sliding) = (MechanismParameter.Turning, MechanismParameter.Sliding);
+        IEnumerable<KeyValuePair<Parameter, double[]>> Times(double factor, params Parameter[] keys) =>
+            keys.Select(key => KeyValuePair.Create(key, Array.ConvertAll(Values[key], value => factor * value)));
+        return this with
+        {
+            Values = Values
+                .SetItems(Times(stiffness, turning.Stiffness, sliding.Stiffness, MechanismParameter.SpringStiffness))
+                .SetItems(Times(damping, turning.Damping, sliding.Damping, MechanismParameter.SpringDamping)),
         };
     }
 

@@ -37,7 +37,9 @@ internal enum ScrewKind
     Ball,
 }
 
-/// <summary>A joint between two bodies, in the world's axes at the given pose. The second moves against the first.</summary>
+/// <summary>
+/// A joint between two bodies, in the world's axes at the given pose. The second moves against the first.
+/// </summary>
 internal sealed record Pair(PairType Type, int First, int Second, Point At, Point Axis)
 {
     /// <summary>A universal joint's, which turns with the second body; a planar joint's first way of sliding.</summary>

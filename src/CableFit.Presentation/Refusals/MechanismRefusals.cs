@@ -23,7 +23,8 @@ internal static class MechanismRefusals
             ),
             Overdriven(var at) =>
                 $"{MechanismWords.Of(at)} cannot be driven or steered at 0 s: the other joints already "
-                    + $"fix its movement, or it starts at a dead point. Remove a drive or a control, or give another pose.",
+                    + $"fix its movement, or it starts at a dead point. Remove a drive or a control, or "
+                    + $"give another pose.",
             RatesDisagree(var at) => $"the rates at 0 s would pull {MechanismWords.Of(at)} apart. "
                 + $"Give {MechanismKeys.JointRate} for only as many joints as the mechanism has freedoms.",
             LawNotFinite(var at, var time) => Invariant(
@@ -36,7 +37,8 @@ internal static class MechanismRefusals
                     + $"that each formula stays finite."
             ),
             PathsLeaveFreedoms(var count) => Invariant(
-                $"a joint has a {MechanismKeys.JointControl} with no {MechanismKeys.JointTarget}, and the points' paths "
+                $"a joint has a {MechanismKeys.JointControl} with no {MechanismKeys.JointTarget}, and the "
+                    + $"points' paths "
                     + $"do not fix the pose: {count} of its freedoms are left. Give more joints a target or a drive."
             ),
             CarrierLeavesPlane => $"{Keys.RootPoint} moves along z, and the cable keeps to one plane. "
@@ -47,7 +49,8 @@ internal static class MechanismRefusals
                 + "Give it their clock, or begin it with the mechanism at rest.",
             StartNotFound => "no pose of the mechanism fits its first rows. Check the points' order and places.",
             FreeWithoutEffect(var key, var index) =>
-                $"{Keys.FitFree} names {(index is { } place ? EntryNames.Of(key, place) : key.Key)}, which has no effect "
+                $"{Keys.FitFree} names {(index is { } place ? EntryNames.Of(key, place) : key.Key)}, which "
+                    + $"has no effect "
                     + $"on how this mechanism moves. Take it out.",
             NothingToFit => $"no spring or damper has an effect on how this mechanism moves. "
                 + $"Name other values in {Keys.FitFree}, or leave a joint without its drive.",

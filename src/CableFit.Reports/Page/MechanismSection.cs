@@ -32,7 +32,8 @@ internal sealed class MechanismSection(MechanismMotion motion, string prefix)
             Html.Table(header, mechanism.Joints.Select(Row), "numbers"),
             Html.Paragraph(
                 $"The energy that was gained or lost with no cause is {Largest(motion.EnergyResidual)} J at most, and "
-                    + $"no joint opens by more than {Largest(row => row.Gap)} m. Both check the simulation, not the model."
+                    + $"no joint opens by more than {Largest(row => row.Gap)} m. Both check the simulation, "
+                    + $"not the model."
             )
         );
     }

@@ -37,7 +37,16 @@ function attachPlayer(figure) {
   const pathOf = (line) => `M${line.map(project).join(" ")}`;
 
   const floor = turn
-    ? frames.reduce((lowest, frame) => Math.max(lowest, ...lines(frame[1]).flat().map((point) => point[1])), 0)
+    ? frames.reduce(
+        (lowest, frame) =>
+          Math.max(
+            lowest,
+            ...lines(frame[1])
+              .flat()
+              .map((point) => point[1]),
+          ),
+        0,
+      )
     : 0;
 
   /** @type {(tag: string, attributes: Record<string, string | number>, text?: string) => SVGElement} */

@@ -9,6 +9,7 @@ import { byId } from "./dom.js";
  * @property {string} problem With its remedy.
  * @property {string[]} keys Those at fault, or those that would put it right.
  * @property {"wrong" | "missing" | "unknown"} fault Of the first key.
+ * @property {number | null} entry Which of a mechanism's repeated tables it is in.
  * @property {number} found How many markers there seem to be, if that is the trouble; else 0.
  * @property {Candidates | null} candidates Null unless the cable could not be followed in footage.
  */
@@ -28,6 +29,7 @@ import { byId } from "./dom.js";
  * @property {"any" | "footage" | "table"} input The recordings that it has an effect on.
  * @property {string | null} about The key that it bounds, doubts or replaces in one recording.
  * @property {boolean} canBeFitted
+ * @property {boolean} suitsMechanism Whether a mechanism that carries no cable may have it.
  */
 
 /** @typedef {Record<string, string | null>} Changes Values as typed, by names such as cable.length or link[2].mass. */
@@ -70,7 +72,8 @@ import { byId } from "./dom.js";
  * @property {string} stamp Changes whenever the rest could.
  * @property {boolean} isModel Whether it has no recording, so that it is reduced instead of fitted.
  * @property {boolean} canReduce
- * @property {number} rods
+ * @property {Record<string, number>} entries How many of each repeated table it has.
+ * @property {boolean} isMechanism Whether it is one that carries no cable.
  */
 
 /** @typedef {{file: string, result: Result | null, remark: string, report: string}} CampaignRun */
@@ -110,8 +113,8 @@ import { byId } from "./dom.js";
  * @property {number} firstFrame
  * @property {number} stride
  * @property {number} nodes
- * @property {number[]} points
- * @property {number[] | null} depths
+ * @property {(number | null)[]} points
+ * @property {(number | null)[] | null} depths
  * @property {string} error
  * @property {string | null} stiffness
  * @property {string | null} damping
@@ -136,7 +139,14 @@ class Refusal extends Error {
 }
 
 /** @type {(problem: string) => Failure} */
-export const failureSaying = (problem) => ({ problem, keys: [], fault: "wrong", found: 0, candidates: null });
+export const failureSaying = (problem) => ({
+  problem,
+  keys: [],
+  fault: "wrong",
+  entry: null,
+  found: 0,
+  candidates: null,
+});
 
 /** @type {(error: unknown) => Failure} */
 export const failureOf = (error) =>

@@ -70,11 +70,12 @@ function drawSketch() {
     mass: caption("cable.tip_mass", "kg"),
     offset: caption("load.offset", "m"),
     hasLoad: amount("cable.tip_mass") > 0,
-    shares: id === "rods" ? [] : shares,
+    shares: ["rods", "mechanism"].includes(id) ? [] : shares,
   };
   const diagram = find("#diagram", SVGSVGElement);
   diagram.replaceChildren(...sketchOf(id, numbers));
-  diagram.ariaLabel = `${name}. The length runs from the root to the tip, and the load's offset on to its centre.`;
+  const measures = " The length runs from the root to the tip, and the load's offset on to its centre.";
+  diagram.ariaLabel = `${name}.${id === "mechanism" ? "" : measures}`;
 }
 
 /** @returns {[string, string]} What tracking has come to, and the tone of that. */

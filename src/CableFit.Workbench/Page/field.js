@@ -89,8 +89,9 @@ export class Field {
       this.control.show(this.key.key, "");
     }
     if (this.#typed === this.#saved && !this.refusal && this.#stale !== bench.experiment) this.#follow();
-    const { input } = this.key;
-    const hasEffect = input === "any" || !bench.input || bench.input === input;
+    const { input, suitsMechanism } = this.key;
+    const suitsInput = input === "any" || !bench.input || bench.input === input;
+    const hasEffect = suitsInput && (suitsMechanism || !bench.experiment?.isMechanism);
     const isHidden = !(hasEffect || this.isAskedFor || isAtFault || bench.setting(this.#name));
     const text = this.refusal || (this.remark?.text ?? this.hint);
     const [isInvalid, tone] = [String(Boolean(this.refusal) || isAtFault), this.refusal ? "none" : this.remark?.tone];

@@ -3,7 +3,7 @@
 import { bench } from "./bench.js";
 import { all, byId, html } from "./dom.js";
 import { Field } from "./field.js";
-import { allKeys, massKeys } from "./keys.js";
+import { allKeys, entryTables, massKeys, nameOf, tableOf } from "./keys.js";
 import { tell } from "./words.js";
 
 /** @import { Failure, Key } from "./api.js" */
@@ -48,9 +48,9 @@ function add(key) {
   homes.set(made, home);
 }
 
-// Each rod has fields of its own, and a few keys have controls that do more than set them.
-for (const key of allKeys)
-  if (key.key !== massKeys.whole && !key.key.startsWith("link.") && !all(`[data-key="${key.key}"]`).length) add(key);
+// Each rod or part has fields of its own, and a few keys have controls that do more than set them.
+for (const key of allKeys.filter((one) => !entryTables.includes(tableOf(one.key))))
+  if (key.key !== massKeys.whole && !all(`[data-key="${key.key}"]`).length) add(key);
 
 /**
  * Gathers some fields in a place, and sends back those that were there.
@@ -68,8 +68,8 @@ export function gather(place, names) {
   place.append(...wanted.map((one) => one.element));
 }
 
-/** @type {(failure: Failure) => Field | undefined} The first field that would put it right. */
-const fieldOf = (failure) => failure.keys.map(field).find(Boolean);
+/** @type {(failure: Failure) => string[]} Those of the fields that would put it right. */
+export const namesOf = ({ keys, entry }) => keys.map((key) => (entry === null ? key : nameOf({ key, entry })));
 
 /** @type {Field | undefined} */
 let opened;
@@ -78,7 +78,7 @@ export function drawFields() {
   // A tracks file is read in the first step, and its fields are there.
   const isReadingTable = bench.step === "recording" && !bench.hasPictures;
   const failure = bench.failure ?? (isReadingTable ? bench.trackingFailure : null);
-  const culprit = failure ? fieldOf(failure) : undefined;
+  const culprit = failure ? namesOf(failure).map(field).find(Boolean) : undefined;
   for (const one of fields.values()) one.draw(one === culprit);
   if (culprit !== opened) culprit?.element.closest("details")?.setAttribute("open", "");
   opened = culprit;
@@ -92,4 +92,5 @@ addEventListener("pagehide", saveFields);
 bench.watch(() => {
   drawFields();
   for (const element of all("[data-for]")) element.hidden = !element.dataset.for?.includes(bench.input ?? "footage");
+  byId("bench").classList.toggle("of-mechanism", Boolean(bench.experiment?.isMechanism));
 });

@@ -3,7 +3,7 @@
 import { bench } from "./bench.js";
 import { all, byId, find, html } from "./dom.js";
 import { field } from "./fields.js";
-import { allKeys, labelOf, split } from "./keys.js";
+import { allKeys, labelOf, split, tableOf } from "./keys.js";
 import { linkToField } from "./words.js";
 
 // With more, a few more letters are quicker than reading.
@@ -14,10 +14,10 @@ const search = find("#search", HTMLInputElement);
 /** @param {string} name */
 async function reveal(name) {
   const { key, entry } = split(name);
-  const own = field(key);
+  const own = field(name) ?? field(key);
   const element = own?.element ?? all(`[data-key="${CSS.escape(key)}"]`)[0] ?? byId("rig-choices");
   const step = element.closest("[data-panel]")?.getAttribute("data-panel") ?? bench.step;
-  await bench.goTo({ step, recording: entry ?? bench.recording });
+  await bench.goTo({ step, recording: (tableOf(key) === "recording" ? entry : null) ?? bench.recording });
   if (own) own.isAskedFor = true;
   bench.changed();
   for (let outer = element.parentElement; outer; outer = outer.parentElement) {

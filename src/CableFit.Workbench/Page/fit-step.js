@@ -1,7 +1,7 @@
 import { call, failureOf } from "./api.js";
 import { bench } from "./bench.js";
 import { button, byId, find, polyline, say, svg } from "./dom.js";
-import { fields } from "./fields.js";
+import { fields, namesOf } from "./fields.js";
 import { startReducing } from "./reducing.js";
 import { drawResult } from "./result.js";
 import { refreshReplay } from "./sliders.js";
@@ -80,21 +80,24 @@ function drawProgress(errors) {
 /** @returns {{message: string, key?: string} | null} What must be corrected before a fit, and where. */
 function obstacle() {
   const mistyped = [...fields.values()].find((one) => one.refusal);
-  if (mistyped) return { message: mistyped.refusal, key: mistyped.key.key };
+  if (mistyped) return { message: mistyped.refusal, key: mistyped.names[0] };
   const { canFit, canReduce, failure } = bench.experiment ?? {};
-  return !canFit && !canReduce && failure ? { message: messageOf(failure), key: failure.keys[0] } : null;
+  if (canFit || canReduce || !bench.experiment) return null;
+  if (failure) return { message: messageOf(failure), key: namesOf(failure)[0] };
+  return { message: "A mechanism is not reduced. Add a recording to fit it, or run cablefit simulate on its file." };
 }
 
 /** @returns {{message: string, tone: string, key?: string}} How things stand when a fit could be started. */
 function standing() {
-  const { result, isModel, failure } = bench.experiment ?? {};
+  const { result, isModel, isMechanism, failure } = bench.experiment ?? {};
   if (run?.failure)
     return { message: messageOf(run.failure), tone: "none", key: run.failure.candidates ? "markers.kind" : undefined };
   if (run?.isCancelled)
     return { message: `It was cancelled.${result ? " The result below is the earlier one." : ""}`, tone: "limited" };
+  const subject = isMechanism ? "mechanism" : "cable";
   const purpose = isModel
     ? "This finds the stiffness and damping with which a few links move as the many do."
-    : "The fit finds the stiffness and damping that make a model swing as the cable did.";
+    : `The fit finds the stiffness and damping that make a model swing as the ${subject} did.`;
   return { message: result ? "" : (failure?.problem ?? `${purpose} It usually takes a few seconds.`), tone: "" };
 }
 

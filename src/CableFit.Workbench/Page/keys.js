@@ -8,7 +8,13 @@ import { call } from "./api.js";
 export const allKeys = await call("GET", "keys");
 
 const byName = new Map(allKeys.map((key) => [key.key, key]));
-const repeatedTables = ["recording", "link"];
+export const partTables = ["body", "joint", "point", "spring"];
+/** The repeated tables whose entries each have fields of their own. */
+export const entryTables = ["link", ...partTables];
+const repeatedTables = ["recording", ...entryTables];
+
+/** @type {(name: string) => string} */
+export const tableOf = (name) => name.split(/[.[]/)[0];
 
 /** @type {(name: string) => {key: string, entry: number | null}} A name such as link[2].mass in its parts. */
 export const split = (name) => {

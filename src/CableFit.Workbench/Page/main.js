@@ -9,6 +9,7 @@ import "./recordings.js";
 import "./columns.js";
 import "./rig-picker.js";
 import "./rods.js";
+import "./parts.js";
 import "./cable-step.js";
 import "./finding.js";
 import "./follow-tools.js";

@@ -20,7 +20,7 @@ export function overlayOf(stage, frame) {
   /** @type {(name: string, places: (number[] | null)[]) => SVGElement} */
   const line = (name, places) =>
     svg("path", { class: name, d: polyline(places.filter((place) => place !== null).map(stage.spotOf)) });
-  const model = bench.step === "fit" ? [line("model", modelAt(frame))] : [];
+  const model = bench.step === "fit" ? modelAt(frame).map((places) => line("model", places)) : [];
   // The rings of the last tracking would be taken for the user's own clicks.
   if (!tracks?.has(frame) || (bench.tool?.clicked && !bench.tool.isBox)) return model;
 
@@ -29,7 +29,7 @@ export function overlayOf(stage, frame) {
     tracks.place(frame + i - trailFrames, bench.marker),
   );
   return [
-    ...(bench.hasPictures || bench.step === "fit"
+    ...(bench.hasPictures || bench.step === "fit" || bench.experiment?.isMechanism
       ? []
       : [line("chain", [tracks.answer.root, ...markers.map((marker) => tracks.place(frame, marker))])]),
     ...(bench.step === "review" ? [line("trail", trail)] : []),
@@ -85,20 +85,26 @@ function ring(stage, tracks, frame, marker) {
 }
 
 /**
- * The fitted cable. Of a long recording only some frames are simulated, and the others lie between those.
+ * The fitted cable, or a mechanism's lines. Of a long recording only some frames are simulated, and the others lie
+ * between those.
  * @param {number} frame
- * @returns {number[][]}
+ * @returns {number[][][]}
  */
 function modelAt(frame) {
-  if (!bench.replay) return [];
+  /** @type {number[][][]} */
+  const lines = [[]];
+  if (!bench.replay) return lines;
   const { firstFrame, stride, nodes, points, depths } = bench.replay;
   const row = (frame - firstFrame) / stride;
   const [before, after] = [Math.floor(row), Math.ceil(row)].map((whole) => nodes * whole);
-  if (row < 0 || 2 * after >= points.length) return [];
+  if (row < 0 || 2 * after >= points.length) return lines;
   /** @type {(point: number) => number[]} */
-  const placeOf = (point) => [points[2 * point], points[2 * point + 1], depths?.[point] ?? 0];
-  return Array.from({ length: nodes }, (_, node) => {
+  const placeOf = (point) => [points[2 * point] ?? NaN, points[2 * point + 1] ?? NaN, depths?.[point] ?? 0];
+  for (let node = 0; node < nodes; node++) {
     const next = placeOf(after + node);
-    return placeOf(before + node).map((value, axis) => value + (row % 1) * (next[axis] - value));
-  });
+    const place = placeOf(before + node).map((value, axis) => value + (row % 1) * (next[axis] - value));
+    if (Number.isNaN(place[0])) lines.push([]);
+    else lines[lines.length - 1].push(place);
+  }
+  return lines;
 }

@@ -3,7 +3,7 @@
 import { address } from "./api.js";
 import { bench } from "./bench.js";
 import { byId, html } from "./dom.js";
-import { changeInWords, linked, tell } from "./words.js";
+import { capital, changeInWords, linked, tell } from "./words.js";
 
 /** @import { Changes, Result, Value } from "./api.js" */
 /** @typedef {(changes: Changes, done: string) => unknown} Apply */
@@ -12,9 +12,6 @@ let shown = "";
 
 /** @type {(value: Value) => string} */
 export const valueText = (value) => (value.text ? `${value.text}\u00a0${value.unit}` : "not determined");
-
-/** @type {(text: string) => string} */
-const capital = (text) => text[0].toUpperCase() + text.slice(1);
 
 /** @type {(changes: Changes, apply: Apply) => HTMLElement[]} None if all of it is so already. */
 function buttonFor(changes, apply) {

@@ -2,8 +2,9 @@
 
 import { bench } from "./bench.js";
 import { button, byId, html, say } from "./dom.js";
+import { entriesOf } from "./entries.js";
 import { fields, gather } from "./fields.js";
-import { keyNamed, split, textsOf } from "./keys.js";
+import { keyNamed, split, tableOf, textsOf } from "./keys.js";
 import { currentRig, rigs } from "./rigs.js";
 import { thumbnailOf } from "./sketches.js";
 import { tell } from "./words.js";
@@ -21,11 +22,14 @@ const storageKey = (shelf) => `set aside ${shelf} ${bench.path}`;
 const setAside = (shelf) => JSON.parse(sessionStorage.getItem(storageKey(shelf)) ?? "{}");
 
 /** @type {(name: string, keys: string[]) => boolean} With their bounds, uncertainties and own values. */
-const isAmong = (name, keys) => keys.includes(keyNamed(name)?.about ?? split(name).key);
+const isAmong = (name, keys) => [keyNamed(name)?.about, split(name).key].some((key) => key && keys.includes(key));
+
+/** @type {(rig: Rig, name: string) => boolean} */
+const isInTablesOf = (rig, name) => Boolean(rig.tables?.includes(tableOf(name)));
 
 /** @type {(rig: Rig, name: string) => boolean} */
 const isOwnedBy = (rig, name) =>
-  isAmong(name, [...Object.keys(rig.sets()), ...rig.owns]) || (rig.id === "rods" && name.startsWith("link["));
+  isAmong(name, [...Object.keys(rig.sets()), ...rig.owns]) || isInTablesOf(rig, keyNamed(name)?.about ?? name);
 
 /** @type {(rig: Rig) => Changes} */
 function changesToPick(rig) {
@@ -42,13 +46,14 @@ function changesToPick(rig) {
   sessionStorage.setItem(storageKey(old.id), JSON.stringify(Object.fromEntries(owned)));
   sessionStorage.setItem(storageKey("general"), JSON.stringify(Object.fromEntries(general.filter(isInTheWay))));
 
-  const rods = Array.from({ length: bench.experiment?.rods ?? 0 }, (_, i) => `link[${i + 1}]`).reverse();
+  const entries = (old.tables ?? []).flatMap((table) =>
+    Array.from({ length: entriesOf(table) }, (_, i) => `${table}[${i + 1}]`).reverse(),
+  );
   const gone = [...owned, ...general.filter(isInTheWay)].map(([name]) => name).filter((name) => bench.setting(name));
   const restored = general.filter((entry) => !isInTheWay(entry) && entry[1] !== bench.setting(entry[0]));
   return {
-    ...Object.fromEntries([...gone.filter((name) => !name.startsWith("link[")), ...rods].map((name) => [name, null])),
+    ...Object.fromEntries([...gone.filter((name) => !isInTablesOf(old, name)), ...entries].map((name) => [name, null])),
     ...Object.fromEntries(restored),
-    ...(rig.id === "rods" ? { "link[1]": "new", "link[2]": "new" } : {}),
     ...rig.sets(),
     ...setAside(rig.id),
   };

@@ -1,6 +1,7 @@
 // The rigs that can be picked. A rig is no key: it is what the keys come to.
 
 import { bench } from "./bench.js";
+import { allKeys, partTables } from "./keys.js";
 
 /** @import { Changes } from "./api.js" */
 
@@ -12,6 +13,7 @@ import { bench } from "./bench.js";
  * @property {() => boolean} isSet
  * @property {() => Changes} sets What picking it sets, unless the user had given those keys for it before.
  * @property {string[]} owns Further keys that go when another is picked.
+ * @property {string[]} [tables] Repeated tables that go then too.
  * @property {string[]} excludes Keys that it cannot have.
  * @property {string[]} fields Those that are shown first.
  */
@@ -20,11 +22,16 @@ const masses = ["cable.mass_per_length", "cable.mass"];
 const cable = ["cable.length", "cable.mass_per_length"];
 const loaded = [...cable, "cable.tip_mass", "load.offset"];
 const load = ["cable.tip_mass", "load.offset", "load.inertia", "load.volume", "load.drag_area", "load.added_mass"];
-const drives = ["root.follow", "root.path", "far_end.follow", "far_end.path"];
+const drives = ["root.follow", "root.path", "root.point", "far_end.follow", "far_end.path"];
+const arm = ["arm.table", "arm.up"];
 const farEnd = ["far_end.type", "far_end.at", "far_end.angle", "far_end.azimuth"];
 
 /** @type {(name: string, ...values: string[]) => boolean} */
 const isOneOf = (name, ...values) => values.includes(bench.setting(name).toLowerCase());
+
+/** @type {() => boolean} Alone, or with a cable that it carries. */
+export const hasMechanism = () =>
+  partTables.some((table) => bench.experiment?.entries[table]) || arm.some((name) => bench.setting(name));
 
 /** @returns {string} Level, towards the side on which the tracks lie. */
 function levelAngle() {
@@ -71,7 +78,8 @@ export const rigs = [
     advice: "An end that is moved needs a marker: list 0 for the root, or the whole length for the far end.",
     isSet: () => drives.some((name) => !isOneOf(name, "", "false")),
     sets: () => ({ "root.follow": "true" }),
-    owns: [...drives, ...farEnd],
+    owns: [...drives, ...farEnd, ...arm],
+    tables: partTables,
     excludes: [],
     fields: [...loaded, "markers.at", "root.follow", "far_end.follow"],
   },
@@ -105,8 +113,15 @@ export const rigs = [
     id: "rods",
     name: "Linked rods",
     advice: "The fit finds each joint's damping. The joints have no springs.",
-    isSet: () => Boolean(bench.experiment?.rods),
-    sets: () => ({ "root.type": "pinned", "cable.bending_stiffness": "0", "fit.free": "joints.damping" }),
+    isSet: () => Boolean(bench.experiment?.entries.link),
+    sets: () => ({
+      "link[1]": "new",
+      "link[2]": "new",
+      "root.type": "pinned",
+      "cable.bending_stiffness": "0",
+      "fit.free": "joints.damping",
+    }),
+    tables: ["link"],
     owns: ["joints.stiffness", "joints.damping", "markers.at"],
     excludes: [
       "cable.length",
@@ -118,6 +133,17 @@ export const rigs = [
       "markers.at",
     ],
     fields: ["markers.at"],
+  },
+  {
+    id: "mechanism",
+    name: "Mechanism",
+    advice: "Give all places in one pose, with x to the right and y up. List the points in the order of the markers.",
+    isSet: () => Boolean(bench.experiment?.isMechanism),
+    sets: () => ({ "body[1]": "new", "joint[1]": "new", "point[1]": "new" }),
+    owns: [...arm, "fit.free"],
+    tables: partTables,
+    excludes: ["fit.free", ...allKeys.filter((key) => !key.suitsMechanism).map((key) => key.key)],
+    fields: ["fit.free"],
   },
 ];
 

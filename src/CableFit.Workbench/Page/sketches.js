@@ -9,8 +9,8 @@ import { polyline, svg } from "./dom.js";
  * @property {number[][]} curve The four points of the cable's Bézier curve.
  * @property {string} mount What holds it, as a path.
  * @property {string} box The part that a small picture shows.
- * @property {number} side On which the length is drawn: 1 or −1.
- * @property {TextPlace} length
+ * @property {number} [side] On which the length is drawn: 1 or −1.
+ * @property {TextPlace} [length]
  * @property {TextPlace} [mass] If it may have a load.
  * @property {TextPlace} [offset] If that load may lie beyond the tip.
  * @property {string} [guides] Further thin lines.
@@ -112,6 +112,19 @@ const sketches = {
     guides: "M159 57l-15 27m11-29l8 4m-23 23l8 4" + ring(156, 91, 2.5),
     notes: [[140, 68, "end", "Rod centre"]],
   },
+  mechanism: {
+    curve: curveOf("120,84 147,80 173,76 200,72"),
+    mount: ceiling(110, 20) + ceiling(190, 20) + "M110 20L120 84M190 20L200 72" + ring(120, 84, 4) + ring(200, 72, 4),
+    box: "75 0 160 126",
+    guides: "M40 110h30m-6-4l6 4l-6 4M40 110v-30m-4 6l4-6l4 6" + ring(160, 78, 2.5),
+    notes: [
+      [106, 56, "end", "Body"],
+      [210, 76, "start", "Joint"],
+      [160, 100, "middle", "Point"],
+      [76, 114, "start", "x"],
+      [40, 72, "middle", "y"],
+    ],
+  },
 };
 
 /** @type {(curve: number[][], share: number, aside?: number, beyond?: number) => number[]} */
@@ -158,11 +171,11 @@ export const thumbnailOf = (id) =>
 /** @type {(id: string, numbers: Numbers) => SVGElement[]} */
 export function sketchOf(id, numbers) {
   const sketch = sketches[id];
-  const { curve, mass, offset } = sketch;
-  const aside = sketch.side * gap;
+  const { curve, length, mass, offset } = sketch;
+  const aside = (sketch.side ?? 0) * gap;
   const offsetLine = polyline([0, loadOffset].map((beyond) => placeOn(curve, 1, -aside, beyond)));
   const measures = [
-    along(curve, aside) + tick(curve, 0, aside) + tick(curve, 1, aside),
+    length ? along(curve, aside) + tick(curve, 0, aside) + tick(curve, 1, aside) : "",
     offset ? offsetLine + tick(curve, 1, -aside) + tick(curve, 1, -aside, loadOffset) : "",
   ];
   return [
@@ -171,7 +184,7 @@ export function sketchOf(id, numbers) {
     ...numbers.shares
       .map((share) => placeOn(curve, share))
       .map(([cx, cy]) => svg("circle", { class: "mark", cx, cy, r: markerRadius })),
-    caption(sketch.length, numbers.length),
+    ...(length ? [caption(length, numbers.length)] : []),
     ...(mass ? [caption(mass, numbers.mass)] : []),
     ...(offset ? [caption(offset, numbers.offset)] : []),
     ...(sketch.notes ?? []).map(([x, y, anchor, text]) => caption([x, y, anchor], text)),

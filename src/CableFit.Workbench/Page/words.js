@@ -1,7 +1,7 @@
 // Messages in the page's words: a key is named as its field is labelled, and leads to that field.
 
 import { html, say } from "./dom.js";
-import { keyNamed, labelOf, massKeys, split } from "./keys.js";
+import { keyNamed, labelOf, massKeys, split, tableOf } from "./keys.js";
 
 /** @import { Failure } from "./api.js" */
 
@@ -54,6 +54,9 @@ function partsOf(message) {
   return [...parts, text.slice(end)];
 }
 
+/** @type {(text: string) => string} */
+export const capital = (text) => text[0].toUpperCase() + text.slice(1);
+
 /** @type {(message: string) => string} */
 export const plainly = (message) =>
   partsOf(message)
@@ -75,10 +78,11 @@ export const linked = (message) =>
 export const explained = (failure) => (failure.fault === "unknown" ? failure.problem : plainly(failure.problem));
 
 /** @type {(failure: Failure) => string} A key that is only missing needs no advice about files. */
-export const messageOf = ({ fault, keys, problem }) =>
-  fault === "missing" && keyNamed(keys[0] ?? "")
-    ? `${keys[0] === massKeys.perLength ? massKeys.whole : keys[0]} is still needed.`
-    : problem;
+export function messageOf({ fault, keys: [key = ""], entry, problem }) {
+  if (fault !== "missing" || !keyNamed(key)) return problem;
+  const where = entry === null ? "" : ` of ${tableOf(key)} ${entry + 1}`;
+  return `${key === massKeys.perLength ? massKeys.whole : key}${where} is still needed.`;
+}
 
 /**
  * As say, with links to the fields that the message names.

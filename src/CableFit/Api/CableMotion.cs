@@ -46,7 +46,9 @@ public sealed class CableMotion
     /// </summary>
     public IReadOnlyDictionary<string, double[]> Forces => forces.Value;
 
-    /// <summary>The columns of a mechanism's joints.csv by name, such as "q1", "v1" and "a1". A cable has none.</summary>
+    /// <summary>
+    /// The columns of a mechanism's joints.csv by name, such as "q1", "v1" and "a1". A cable has none.
+    /// </summary>
     public IReadOnlyDictionary<string, double[]> Joints => joints.Value;
 
     /// <summary>Empty unless the motion is too sensitive for its tolerance to be confirmed.</summary>

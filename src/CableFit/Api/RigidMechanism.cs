@@ -3,7 +3,9 @@ using CableFit.Mechanisms.Kinematics;
 
 namespace CableFit;
 
-/// <summary>A mechanism's mobility, and the terms of an arm's equations M(q) q″ + velocity terms + gravity terms = τ.</summary>
+/// <summary>
+/// A mechanism's mobility, and the terms of an arm's equations M(q) q″ + velocity terms + gravity terms = τ.
+/// </summary>
 /// <remarks>
 /// The coordinates q are the joints' angles and travels from the given pose, in the joints' order. The terms need a
 /// mechanism with no loop and no spherical or free joint, and throw an <see cref="InvalidOperationException"/> for any
@@ -38,7 +40,9 @@ public sealed class RigidMechanism
         return [.. At(pose, rates).Bias.Zip(GravityTerms(pose), (both, gravity) => both - gravity)];
     }
 
-    /// <summary>Inverse dynamics: what each joint's motor must add. Springs and dampers count, and dry friction does not.</summary>
+    /// <summary>
+    /// Inverse dynamics: what each joint's motor must add. Springs and dampers count, and dry friction does not.
+    /// </summary>
     /// <param name="coordinates">One for each freedom, in rad or m.</param>
     /// <param name="rates">Their first derivatives.</param>
     /// <param name="accelerations">Their second.</param>
@@ -54,7 +58,9 @@ public sealed class RigidMechanism
     public double[] Position(Index point, IEnumerable<double> coordinates) =>
         At(coordinates).PlaceOf(point.GetOffset(assembly.Mechanism.Points.Length)).Coordinates(3);
 
-    /// <summary>Six rows, for a point's velocity and then its body's angular velocity, with a column for each coordinate.</summary>
+    /// <summary>
+    /// Six rows, for a point's velocity and then its body's angular velocity, with a column for each coordinate.
+    /// </summary>
     /// <inheritdoc cref="Position" path="/param"/>
     public double[,] Jacobian(Index point, IEnumerable<double> coordinates)
     {

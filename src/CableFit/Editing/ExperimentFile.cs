@@ -53,7 +53,10 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
             Stamp = stamp,
             IsModel = isModel,
             CanReduce = experiment is { IsOfMechanism: false } && isModel,
-            Rods = settings?.Entries(Keys.Link) ?? 0,
+            Entries = MechanismKeys
+                .RepeatedTables.Append(Keys.Link)
+                .ToDictionary(table => table, table => settings?.Entries(table) ?? 0),
+            IsMechanism = settings is not null && MechanismReader.IsAlone(settings),
         };
     }
 

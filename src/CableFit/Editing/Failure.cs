@@ -19,6 +19,9 @@ internal sealed record Failure(string Problem)
     /// <summary>Whether the first of them is wrong, missing or unknown.</summary>
     public string Fault { get; init; } = Quantity.Name(KeyFault.Wrong);
 
+    /// <inheritdoc cref="InputException.Entry"/>
+    public int? Entry { get; init; }
+
     /// <summary>Whether it is the fault of the input or the machine, and not of the program.</summary>
     public static bool IsExpected(Exception error) =>
         error is InputException or PlatformNotSupportedException or IOException or UnauthorizedAccessException;
@@ -34,6 +37,7 @@ internal sealed record Failure(string Problem)
                 Candidates = refusal is TrackingException failed ? Overview(failed.Candidates) : null,
                 Keys = refusal.Keys,
                 Fault = Quantity.Name(refusal.Fault),
+                Entry = refusal.Entry,
             },
             _ when IsExpected(error) => new(Within(folder, error)),
             _ => new(

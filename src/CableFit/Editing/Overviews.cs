@@ -31,8 +31,13 @@ internal sealed record ExperimentOverview(
 
     public required bool CanReduce { get; init; }
 
-    /// <summary>How many [[link]] tables it has. Some may have no keys yet.</summary>
-    public required int Rods { get; init; }
+    /// <summary>How many of each repeated table it has. Some may have no keys yet.</summary>
+    public required Dictionary<string, int> Entries { get; init; }
+
+    public int Rods => Entries[Keys.Link];
+
+    /// <summary>Whether it is a mechanism that carries no cable.</summary>
+    public required bool IsMechanism { get; init; }
 
     public string? Problem => Failure?.Problem;
 }
@@ -192,6 +197,7 @@ internal sealed record PointEdit(int Frame, int Marker, double[]? Place);
 
 /// <summary>
 /// A fitted cable's outline in one frame of every <paramref name="Stride"/>, with its error and its values in words.
+/// A mechanism's has an unseen point between two lines.
 /// </summary>
 internal sealed record ReplayOverview(
     int FirstFrame,

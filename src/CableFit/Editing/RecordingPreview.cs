@@ -70,8 +70,11 @@ internal sealed class RecordingPreview
         // A tracks file's reader has already brought its origin into the tracks' coordinates.
         Recording recording = IsFootage ? found.Recording with { Source = source } : found.Recording;
         var (corrections, unreadable) = Attempt(() => CorrectionsFile.Of(source, markers));
-        Recording corrected = TrackingDoubts.AddTo(recording.With(corrections ?? []), model);
-        var (survey, noSurvey) = Attempt(() => Surveyor.Of(corrected, model));
+        Recording corrected = recording.With(corrections ?? []);
+        bool isCable = !experiment.IsOfMechanism;
+        if (isCable)
+            corrected = TrackingDoubts.AddTo(corrected, model);
+        var (survey, noSurvey) = Attempt(() => isCable ? Surveyor.Of(corrected, model) : null);
 
         // Points that are placed by hand are too few at first, which the page says as they are placed.
         bool isByHand = recording.Footage?.Method == TrackingMethod.Hand;

@@ -14,11 +14,18 @@ namespace CableFit.Editing;
 /// <summary>
 /// A stored fit of one recording, which can be simulated again with other values and drawn over its frames.
 /// </summary>
-internal sealed class Replay(Recording recording, CableModel fitted, View view, Start start, double startTime)
+internal interface IReplay
+{
+    /// <summary>With every spring and every damper multiplied.</summary>
+    ReplayOverview Overview(double stiffness, double damping, CancellationToken cancellation);
+}
+
+/// <summary>That of a cable.</summary>
+internal sealed class Replay(Recording recording, CableModel fitted, View view, Start start, double startTime) : IReplay
 {
     // A slider must answer in a blink. More rows would not show, and more steps mean values that are far too stiff.
     private const int MostRows = 4000;
-    private const double MostSteps = 1e6;
+    public const double MostSteps = 1e6;
 
     // Either way. A slider goes less far.
     private const double LargestFactor = 1000;
@@ -34,8 +41,6 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
     public static Replay Load(Job job, StoredResult result, int index)
     {
         Experiment experiment = new ExperimentReader(job.Settings, Purpose.Fit).Read();
-        if (experiment.IsOfMechanism)
-            throw new InputException("A mechanism is played in its report. Open that.");
         StoredRecording? stored = result.Recordings.Take(experiment.Recordings.Count).ElementAtOrDefault(index);
 
         // If fit.json lacks the first recording's start, fitted.toml has it.
@@ -43,20 +48,33 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
         if (stored is not null && index == 0)
             start ??= new ExperimentReader(job.Settings, Purpose.Simulate).Read().Start;
         if (stored is null || start is null)
-            throw new InputException(
-                "This result does not hold the start of this recording. Fit again to see it played."
-            );
+            throw NoStart();
 
         RecordingSource source = experiment.Recordings[index];
+        var (recording, view) = AsFitted(job, experiment, source, stored);
+        CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
+        return new Replay(recording, model, view, start, stored.StartTime);
+    }
+
+    /// <summary>The part of a recording that was fitted, and the view of it.</summary>
+    public static (Recording, View) AsFitted(
+        Job job,
+        Experiment experiment,
+        RecordingSource source,
+        StoredRecording stored
+    )
+    {
         Recording recording = LoaderAsFitted(experiment, job)
             .AsFitted(source, Path.GetDirectoryName(job.Settings.Source)!);
-        CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
         Recording fitted =
             stored.Used is { } used && recording.Tracks.Until(used.High).From(used.Low).Rows > 1
                 ? recording.Part(used)
                 : recording;
-        return new Replay(fitted, model, stored.ViewOf(recording), start, stored.StartTime);
+        return (fitted, stored.ViewOf(recording));
     }
+
+    public static InputException NoStart() =>
+        new("This result does not hold the start of this recording. Fit again to see it played.");
 
     public static void RequireFactors(params double[] factors)
     {
@@ -68,7 +86,6 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             );
     }
 
-    /// <summary>With every spring and every damper multiplied.</summary>
     public ReplayOverview Overview(double stiffness, double damping, CancellationToken cancellation)
     {
         CableModel model = fitted.Scaled(JointKeys.Stiffness, stiffness).Scaled(JointKeys.Damping, damping);

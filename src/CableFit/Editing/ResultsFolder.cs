@@ -68,22 +68,21 @@ internal sealed class ResultsFolder(string experimentPath, Confinement confineme
     }
 
     /// <summary>Loading one recording's fit, to play it again.</summary>
-    public SlowWork<Replay> ReplayOf(int recording)
+    public SlowWork<IReplay> ReplayOf(int recording)
     {
-        Replay Load(IProgress<FitProgress> progress, CancellationToken cancellation)
+        IReplay Load(IProgress<FitProgress> progress, CancellationToken cancellation)
         {
             Settings settings = Fitted();
             StoredResult result = Read() ?? throw NoResult();
-            return Replay.Load(
-                new Job(settings)
-                {
-                    Progress = progress,
-                    Interruption = cancellation,
-                    Cache = cache,
-                },
-                result,
-                recording
-            );
+            var job = new Job(settings)
+            {
+                Progress = progress,
+                Interruption = cancellation,
+                Cache = cache,
+            };
+            return MechanismReader.IsAlone(settings)
+                ? MechanismReplay.Load(job, result, recording)
+                : Replay.Load(job, result, recording);
         }
         return new(Invariant($"{recording} {InputFiles.Stamp(PathOf(ResultNames.Fit))}"), Load);
     }

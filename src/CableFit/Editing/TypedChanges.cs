@@ -50,7 +50,9 @@ internal sealed class TypedChanges(string path, Confinement folder, int recordin
         return Keys.Named(key) switch
         {
             { Kind: KeyKind.Pixels } => PairsOf(typed),
-            { Kind: KeyKind.Numbers or KeyKind.History } when typed is ['[', ..] => TomlReader.ValueOf(typed),
+            { Kind: KeyKind.Numbers or KeyKind.Words or KeyKind.History } when typed is ['[', ..] => TomlReader.ValueOf(
+                typed
+            ),
             { IsList: true } => Array.ConvertAll(new Setting(key, typed, "").Items(), item =>
                 NumberOrText(item.Text())
             ),
@@ -98,9 +100,15 @@ internal sealed class TypedChanges(string path, Confinement folder, int recordin
         IEnumerable<string> keys = names
             .Select(name => Settings.Split(name).Key)
             .Select(key => Keys.SharedKeyOf(key) ?? key);
-        return FaultOf(after) is { } fault && (fault.Keys.Intersect(keys).Any() || FaultOf(before) is null)
-            ? fault
-            : null;
+        if (FaultOf(after) is not { } fault)
+            return null;
+        bool isAboutThese = fault.Keys.Intersect(keys).Any();
+        if (!MechanismKeys.All.Any(key => fault.Keys is [var first, ..] && key == first))
+            return isAboutThese || FaultOf(before) is null ? fault : null;
+
+        // A mechanism's parts name each other, so it cannot stay whole while one is added or renamed.
+        bool isInThisEntry = names.Any(name => (Settings.Split(name).Entry ?? 0) == fault.Entry);
+        return isAboutThese && fault.Fault != KeyFault.Missing && (fault.Entry is null || isInThisEntry) ? fault : null;
     }
 
     private InputException? FaultOf(string text)

@@ -28,7 +28,9 @@ internal static class MechanismWorkflows
         return Refusals.Within(job.Settings.Source, () => Assembly.Of(mechanism.Unforced));
     }
 
-    /// <summary>The motion of the one that carries an experiment's cable, in the cable's rows; null if there is none.</summary>
+    /// <summary>
+    /// The motion of the one that carries an experiment's cable, in the cable's rows; null if there is none.
+    /// </summary>
     public static MechanismMotion? OfCarrier(Workspace work)
     {
         if (!MechanismReader.IsPresent(work.Settings))

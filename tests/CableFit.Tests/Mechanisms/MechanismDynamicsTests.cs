@@ -87,7 +87,8 @@ public class MechanismDynamicsTests : Scratch
         {
             var (link, joint) = (rig.Links[i], rig.Joints[i]);
             string constants = Invariant(
-                $"stiffness = {joint.Stiffness}\ndamping = {joint.Damping}\nrest_angle = {-rig.Bend(state.Angles, i)}\nrate = {Rig.Across(state.Rates, i)}"
+                $"stiffness = {joint.Stiffness}\ndamping = {joint.Damping}\nrest_angle = "
+                    + $"{-rig.Bend(state.Angles, i)}\nrate = {Rig.Across(state.Rates, i)}"
             );
             return Body(
                     Invariant($"b{i}"),
@@ -135,7 +136,8 @@ public class MechanismDynamicsTests : Scratch
             Weightless
             + Body("block", 2, new Point(1, 0), 0)
             + Joint("prismatic", "ground", "block", new Point(1, 0), new Point(1, 0))
-            + $"[[spring]]\nbodies = ['ground', 'block']\nfrom = [0, 0]\nto = [1, 0]\nstiffness = 200\nlength = 0.9\n{more}\n";
+            + $"[[spring]]\nbodies = ['ground', 'block']\nfrom = [0, 0]\nto = [1, 0]\nstiffness = 200\n"
+            + $"length = 0.9\n{more}\n";
         MechanismMotion motion = Parse(text).Run([0, 2], tolerance: 1e-7);
         Assert.Equal(
             0.9 + 0.1 * (rate > 0 ? Math.Cos(2 * rate) : Math.Exp(-2 * 200 / 1e7)),

@@ -1,6 +1,10 @@
 using System.Text.Json.Nodes;
 using CableFit.Core.Observation;
+using CableFit.Editing;
+using CableFit.Formats.Experiments;
+using CableFit.Formats.Output;
 using CableFit.Mechanisms.Geometry;
+using CableFit.Workflows;
 using OpenCvSharp;
 using static CableFit.Tests.Support.Machines;
 using Point = CableFit.Core.Numerics.Point;
@@ -20,6 +24,7 @@ public class MechanismFitTests : Scratch
         Write("swing.csv", tracks.Map(point => point + new Point(3, -1)).WithNoise(5e-4, new Random(1)));
         Succeeds("fit", Write("a.toml", SliderCrank() + Recorded), "--free", "joint[1].damping,joint.slide_friction");
         IsGreenAndHolds(("joint[1].damping", 0.06), ("joint[3].slide_friction", 0.8));
+        IsPlayedAgain();
 
         // The fitted file begins where the recording does.
         Succeeds("simulate", At("out/fitted.toml"));
@@ -46,6 +51,7 @@ public class MechanismFitTests : Scratch
             Check.Near(one.Item2, FitSummary.Load(At("out")).Parameter(one.Item1).Value, 0.03)
         );
         Check.Near(520, (double)Json()["recordings"]![0]!["view"]!["scale"]!, 0.01);
+        IsPlayedAgain();
     }
 
     [Fact]
@@ -69,6 +75,7 @@ public class MechanismFitTests : Scratch
         Succeeds("fit", Write("a.toml", Arm(1.2) + Recorded), "--free", "body[4].mass");
         IsGreenAndHolds(("body[4].mass", 2));
         Assert.Equal(7, (double)Json()["recordings"]![0]!["start"]!["time"]!, 0.002);
+        IsPlayedAgain();
     }
 
     [Fact]
@@ -162,7 +169,8 @@ public class MechanismFitTests : Scratch
             + Mark("lower", tip)
             + string.Concat(
                 pieces.Select(name =>
-                    $"[[recording]]\nfile = '{RealPendulum(name + ".csv")}'\norigin = [0, 0]\nuse = '{name.Split('-')[0]}'\n"
+                    $"[[recording]]\nfile = '{RealPendulum(name + ".csv")}'\norigin = [0, 0]\nuse = "
+                    + $"'{name.Split('-')[0]}'\n"
                 )
             );
         Succeeds(
@@ -179,7 +187,8 @@ public class MechanismFitTests : Scratch
     public void OneLinksValueIsFreedByItself()
     {
         const string Links =
-            "[[link]]\nlength = 0.3\nmass = 0.2\n[[link]]\nlength = 0.2\nmass = 0.15\n[joints]\nstiffness = [0, 0]\ndamping = [0.001, 0.0005]\n";
+            "[[link]]\nlength = 0.3\nmass = 0.2\n[[link]]\nlength = 0.2\nmass = 0.15\n[joints]\nstiffness = "
+            + "[0, 0]\ndamping = [0.001, 0.0005]\n";
         Succeeds("simulate", Write("true.toml", Links + "[start]\nangles = [0.5, 0.9]\n[simulation]\nduration = 3\n"));
         Write("swing.csv", Table("out/tracks.csv").WithNoise(2e-4, new Random(6)));
         Succeeds(
@@ -203,6 +212,17 @@ public class MechanismFitTests : Scratch
         Body("arm", 1, new Point(0.2, -0.15), inertia)
         + Hinge("ground", "arm", default, "damping = 0.01")
         + Mark("arm", new Point(0.4, -0.3));
+
+    // By the workbench, from the stored result.
+    private void IsPlayedAgain()
+    {
+        var job = new Job(Settings.Load(At("out/fitted.toml")));
+        var replay = MechanismReplay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
+        double Error(double damping) =>
+            double.Parse(replay.Overview(1, damping, default).Error.Split(' ')[0], CultureInfo.InvariantCulture);
+        Check.Near(1000 * (double)Json()["error"]!["mean"]!, Error(1), 0.05);
+        Assert.True(Error(10) >= Error(1));
+    }
 
     private void PredictsItsChecks()
     {

@@ -3,7 +3,9 @@ using static CableFit.Tests.Support.Machines;
 
 namespace CableFit.Tests.Mechanisms;
 
-/// <summary>The mechanisms of Pacheco (2006) and Coutinho (2019), with figures that were computed in two other ways.</summary>
+/// <summary>
+/// The mechanisms of Pacheco (2006) and Coutinho (2019), with figures that were computed in two other ways.
+/// </summary>
 public class ReferenceFigureTests : Scratch
 {
     [Fact]

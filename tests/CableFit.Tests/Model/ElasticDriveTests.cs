@@ -29,9 +29,8 @@ public class ElasticDriveTests : Scratch
         ArmResponse arm = ModalStudy
             .Of(Geared(Rigs.Beam(60)), 0, new() { Element = BeamElement.Quintic, Elements = 12 })
             .Arm!;
-        Assert.All(new[] { 2.8323493, 44.672590, 142.92833 }.Zip(arm.RotorStuck!), pair =>
-            Check.Near(pair.First, Math.Tau * pair.Second, 5e-8)
-        );
+        double[] exact = [2.8323493, 44.672590, 142.92833];
+        Assert.All(exact.Zip(arm.RotorStuck!), pair => Check.Near(pair.First, Math.Tau * pair.Second, 5e-8));
     }
 
     [Fact]

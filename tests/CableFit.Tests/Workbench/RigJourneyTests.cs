@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Formats.Experiments;
@@ -84,10 +85,16 @@ public class RigJourneyTests : WorkbenchTest
         Assert.Equal([0.1, 0.2], (await Whole()).Model.RigidLinks!.Select(link => link.Length));
         await Look("7-rods");
 
-        // Now that there are rods, every key has a field. The cable's two masses share one.
-        string[] fields = await Page.EvaluateAsync<string[]>(
-            "[...document.querySelectorAll('.field[data-key]')].map((one) => one.dataset.key)"
-        );
+        // With the rods and a mechanism's parts, every key has a field. The cable's two masses share one.
+        Task<string[]> Fields() =>
+            Page.EvaluateAsync<string[]>(
+                "[...document.querySelectorAll('.field[data-key]')].map((one) => one.dataset.key)"
+            );
+        string[] fields = await Fields();
+        await Button("Mechanism").ClickAsync();
+        await Button("Add a spring").ClickAsync();
+        await Expect(Field("Spring between")).ToBeVisibleAsync();
+        fields = [.. fields, .. await Fields()];
         JsonArray keys = JsonNode.Parse((await Ask("GET", "api/keys")).Text)!.AsArray();
         Assert.Equal(Keys.WithDerived.Select(key => key.Name), keys.Select(key => (string)key!["key"]!));
         Assert.Equal([Keys.CableMass.Name], Keys.WithDerived.Select(key => key.Name).Except(fields));
@@ -97,6 +104,49 @@ public class RigJourneyTests : WorkbenchTest
         Assert.True(again is { Model.RigidLinks: null, Fit.ChoosesRoot: true });
         await Button("Hub").ClickAsync();
         await Expect(Field("Torque on the root")).ToHaveValueAsync("[[0, 12], [0.2, 0]]");
+    }
+
+    [Fact]
+    public async Task AMechanismIsTypedInAndFitted()
+    {
+        // A bar whose small swings are x = A exp(-c t / 2 J) cos(w t), with J = I + m l^2 and w^2 = m g l / J.
+        const double Damping = 0.01;
+        const double Inertia = 0.02 + 2 * 0.3 * 0.3;
+        double decay = Damping / (2 * Inertia);
+        double frequency = Math.Sqrt(2 * 9.81 * 0.3 / Inertia - decay * decay);
+        string Row(double time)
+        {
+            double angle = 0.02 * Math.Exp(-decay * time) * Math.Cos(frequency * time);
+            return Invariant($"{time},{0.5 * Math.Sin(angle)},{-0.5 * Math.Cos(angle)}");
+        }
+        File.WriteAllLines(At("lab/swing.csv"), ["t,x1,y1", .. Rigs.Times(6).Select(Row)]);
+        await Open();
+        await Button("swing.csv").ClickAsync();
+        await Step("Cable");
+        await Fill(("Length", "0.5"));
+        await Unfold("Rig:");
+        await Button("Mechanism").ClickAsync();
+        await Expect(Page.Locator("#problem")).ToHaveTextAsync("“Body name” of body 1 is still needed.");
+        await Expect(Field("Length")).ToBeHiddenAsync();
+        await Fill(("Body name", "rod"), ("Body mass", "2"), ("Body centre", "0, -0.3"), ("Body inertia", "0.02"));
+        await Chooser("Joint type").SelectOptionAsync("revolute");
+        await Fill(("Joined bodies", "ground, rad"));
+        await Expect(Page.GetByText("Did you mean \"rod\"?")).ToBeVisibleAsync();
+        await Fill(("Joined bodies", "ground, rod"), ("Joint place", "0, 0"), ("Joint axis", "0, 0, 1"));
+        await Fill(("Point on", "rod"), ("Point place", "0, -50 cm"));
+        Assert.True((await Whole()).IsOfMechanism);
+
+        // The others name the body, and are wrong until they follow.
+        await Fill(("Body name", "bar"), ("Joined bodies", "ground, bar"), ("Point on", "bar"));
+        await Whole();
+        await Expect(Page.Locator("#problem")).ToBeHiddenAsync();
+        await Look("7-mechanism");
+        await Fit();
+        await Expect(Verdict).ToHaveClassAsync("note good");
+        Check.Near(Damping, await Shown("joint[1].damping"), 0.01);
+        await Expect(Button("Reduce this model")).ToBeHiddenAsync();
+        await Expect(Page.Locator("#replay-error")).ToHaveTextAsync(new Regex("^Mean error .*e-. mm"));
+        await Look("7-mechanism-fit");
     }
 
     [Fact]
