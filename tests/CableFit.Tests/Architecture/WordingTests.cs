@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
+using CableFit.Mechanisms.Parts;
 using Mono.Cecil;
 
 namespace CableFit.Tests.Architecture;
@@ -13,10 +14,10 @@ public class WordingTests
     private const int WordsOfASentence = 4;
 
     [Fact]
-    public void CoreHasNoSentences()
+    public void CoreAndMechanismsHaveNoSentences()
     {
         var texts = Compiled
-            .Types.Where(type => Compiled.PlaceOf(type).Project == "Core")
+            .Types.Where(type => Compiled.PlaceOf(type).Project is "Core" or "Mechanisms")
             .SelectMany(Compiled.MethodsOf)
             .SelectMany(Compiled.LiteralsOf);
         Assert.DoesNotContain(texts, text =>
@@ -38,7 +39,8 @@ public class WordingTests
             from name in names
             where text.Contains(name, StringComparison.Ordinal) && Regex.IsMatch(text, $@"\b{Regex.Escape(name)}\b")
             select $"{name} in {type.Name}";
-        Assert.Equal(names.Select(name => $"{name} in {nameof(Keys)}").Order(), written.Order());
+        string HomeOf(string name) => MechanismKeys.All.Any(key => key == name) ? nameof(MechanismKeys) : nameof(Keys);
+        Assert.Equal(names.Select(name => $"{name} in {HomeOf(name)}").Order(), written.Order());
     }
 
     [Fact]
@@ -52,7 +54,13 @@ public class WordingTests
     [InlineData(typeof(Change))]
     public void EveryKindOfDataHasItsWords(Type family)
     {
-        Assembly[] assemblies = [typeof(Finding).Assembly, typeof(Keys).Assembly, typeof(CableExperiment).Assembly];
+        Assembly[] assemblies =
+        [
+            typeof(Finding).Assembly,
+            typeof(Mechanism).Assembly,
+            typeof(Keys).Assembly,
+            typeof(CableExperiment).Assembly,
+        ];
         string[] kinds =
         [
             .. assemblies

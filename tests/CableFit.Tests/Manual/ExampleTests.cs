@@ -32,7 +32,7 @@ public partial class ExampleTests : Lab
 
     [Theory]
     [MemberData(nameof(Experiments))]
-    public void AnExperimentIsReadOnceItHasACable(string snippet)
+    public void AnExperimentIsReadOnceItHasARecordingAndACableOrAMechanism(string snippet)
     {
         Settings settings = Settings.Parse(snippet, At("experiment.toml"));
         Key markers = settings[Keys.MarkersAt] is null ? Keys.MarkersCount : Keys.MarkersAt;
@@ -43,6 +43,8 @@ public partial class ExampleTests : Lab
             (markers, 12.0),
             (Keys.RecordingFile, "tracks.csv"),
         ];
+        if (MechanismReader.IsAlone(settings))
+            rest = rest[^1..];
         foreach (var (key, value) in rest.Where(needed => settings[needed.Key] is null))
             settings.Set(key, value, key.Flag);
         Assert.NotEmpty(new ExperimentReader(settings, Purpose.Fit).Read().Recordings);

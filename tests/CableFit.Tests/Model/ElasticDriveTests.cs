@@ -29,8 +29,8 @@ public class ElasticDriveTests : Scratch
         ArmResponse arm = ModalStudy
             .Of(Geared(Rigs.Beam(60)), 0, new() { Element = BeamElement.Quintic, Elements = 12 })
             .Arm!;
-        double[] exact = [2.8323493, 44.672590, 142.92833];
-        Assert.All(exact.Zip(arm.RotorStuck!), pair => Check.Near(pair.First, Math.Tau * pair.Second, 5e-8));
+        double[] stuck = [2.8323493, 44.672590, 142.92833];
+        Assert.All(stuck.Zip(arm.RotorStuck!), pair => Check.Near(pair.First, Math.Tau * pair.Second, 5e-8));
     }
 
     [Fact]
