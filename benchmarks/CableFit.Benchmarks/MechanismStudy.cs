@@ -47,6 +47,7 @@ internal static class MechanismStudy
                     + Hinge("lower", "rocker", tip)
             ),
             ("slider-crank", SliderCrank("damping = 0.03")),
+            ("slider-crank with dry friction", SliderCrank("damping = 0.06", "slide_friction = 0.8")),
         ];
         foreach (var (name, text) in kinds)
         {

@@ -15,10 +15,11 @@ internal sealed record FlagGroup(string Name, string About, params string[] Tabl
     );
     public static readonly FlagGroup Ends = new(
         "ends",
-        "How the ends are held, moved and loaded",
+        "How the ends are held, moved and loaded; a serial arm",
         Keys.RootType.Table,
         Keys.FarEndType.Table,
-        Keys.LoadOffset.Table
+        Keys.LoadOffset.Table,
+        MechanismKeys.ArmTable.Table
     );
     public static readonly FlagGroup Surroundings = new(
         "surroundings",

@@ -92,10 +92,7 @@ internal sealed class BodyReader
     private static Pose[] ReadArm(Settings settings)
     {
         if (settings[ArmTable] is not { } table)
-        {
-            new Entry(settings, 0).Forbid($"needs {ArmTable}", ArmUp);
-            return [];
-        }
+            return settings[ArmUp] is null ? [] : throw settings.Missing(ArmTable, $", or remove {ArmUp}");
         ArmRow RowOf(Setting row) =>
             row.IsList && row.Items() is [var a, var alpha, var d, var theta]
                 ? new ArmRow(

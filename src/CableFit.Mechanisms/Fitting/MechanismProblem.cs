@@ -152,7 +152,8 @@ internal sealed class MechanismProblem : MarkerProblem<MechanismEstimate>
         return Array.ConvertAll(trials, trial => trial is null ? null : motions.Dequeue());
     }
 
-    // By forward differences, each between two lanes of one batch. An unknown of the view needs no run of its own.
+    // By central differences, each between two lanes of one batch. Many places and masses change the timing almost
+    // alike, and a forward difference's error hides what tells them apart. An unknown of the view needs no run.
     private ResidualBlock? Slopes(double[] point, int take)
     {
         int firstOfView = offsets[take] + Takes[take].Start.Coordinates.Length;
@@ -162,29 +163,37 @@ internal sealed class MechanismProblem : MarkerProblem<MechanismEstimate>
             .. Enumerable.Range(offsets[take], firstOfView - offsets[take]),
         ];
         int[] viewing = [.. Enumerable.Range(firstOfView, offsets[take + 1] - firstOfView)];
-        double Nudge(int unknown) => point[unknown] + difference > Axes[unknown].High ? -difference : difference;
-        double[] Nudged(int unknown) => [.. point.Select((value, i) => i == unknown ? value + Nudge(i) : value)];
-        double[] Slope(int unknown, Point[] run, double[] unchanged) =>
+        double[][] Beside(int unknown) =>
+            Array.ConvertAll([-difference, difference], nudge =>
+                point.Select((value, i) => i == unknown ? Axes[i].Clamp(value + nudge) : value).ToArray()
+            );
+        double[] Slope(int unknown, Point[] runBelow, Point[] runAbove)
+        {
+            double[][] ends = Beside(unknown);
+            double width = Math.Max(ends[1][unknown] - ends[0][unknown], double.Epsilon);
+            return
             [
-                .. Residuals(Nudged(unknown), take, run)
-                    .Zip(unchanged, (after, before) => (after - before) / Nudge(unknown)),
+                .. Residuals(ends[1], take, runAbove)
+                    .Zip(Residuals(ends[0], take, runBelow), (above, below) => (above - below) / width),
             ];
+        }
 
-        int[][] shares = [.. moving.Chunk(Jacobian.RunsInBatch(Context)).DefaultIfEmpty([])];
-        Point[]?[][] batches = Numbers.GenerateInParallel(shares.Length, i =>
-            Run([point, .. shares[i].Select(Nudged)], take)
-        );
-        if (batches.Any(runs => runs.Contains(null)))
+        double[][][] batches =
+        [
+            .. moving.SelectMany(Beside).Append(point).Chunk(Math.Max(2, Context.Simulation.Lanes)),
+        ];
+        Point[]?[] runs =
+        [
+            .. Numbers.GenerateInParallel(batches.Length, i => Run(batches[i], take)).SelectMany(one => one),
+        ];
+        if (runs.Contains(null))
             return null;
-        double[][] residuals = Array.ConvertAll(batches, runs => Residuals(point, take, runs[0]!));
         return new ResidualBlock(
-            residuals[0],
+            Residuals(point, take, runs[^1]!),
             [.. moving, .. viewing],
             [
-                .. shares.SelectMany(
-                    (share, i) => share.Select((unknown, lane) => Slope(unknown, batches[i][lane + 1]!, residuals[i]))
-                ),
-                .. viewing.Select(unknown => Slope(unknown, batches[0][0]!, residuals[0])),
+                .. moving.Select((unknown, i) => Slope(unknown, runs[2 * i]!, runs[2 * i + 1]!)),
+                .. viewing.Select(unknown => Slope(unknown, runs[^1]!, runs[^1]!)),
             ]
         );
     }

@@ -26,7 +26,11 @@ internal sealed class MechanismReplay(Recording recording, MechanismTrial fitted
         var (recording, view) = Replay.AsFitted(job, experiment, experiment.Recordings[index], stored);
         double until = pose.Clock + recording.Tracks.Times[^1] - stored.StartTime;
         Assembly assembly = Refusals.Within(job.Settings.Source, () => Planning.Assemble(mechanism, until));
-        MechanismState start = assembly.Start.Copy() with { Clock = pose.Clock, Integrals = pose.Integrals };
+        MechanismState start = assembly.Start.Copy() with
+        {
+            Clock = pose.Clock,
+            Integrals = pose.Integrals is [] ? null : pose.Integrals,
+        };
         for (int joint = 0; joint < pose.Joints.Length; joint++)
         {
             start.SetCoordinates(assembly.Linkage, joint, pose.Joints[joint]);

@@ -74,7 +74,7 @@ public class MechanismFileTests : Scratch
     [InlineData("body[1].inertia=1,1", "body.inertia must be one number")]
     [InlineData("cable.length=1", "root.point")]
     [InlineData("root.point=3", "one of the 2 points")]
-    [InlineData("arm.up=y", "needs arm.table")]
+    [InlineData("arm.up=y", "arm.table is missing")]
     public void ABadKeyIsNamed(string change, string message) =>
         Refuses(["simulate", Write("a.toml", SliderCrank()), "--set", change], message);
 
