@@ -34,8 +34,7 @@ internal static class ChoiceWords
         ];
         return kept switch
         {
-            [var only] => $"The fit chose {only}.",
-            [.. var others, var last] => $"The fit chose {string.Join(", ", others)} and {last}.",
+            [_, ..] => $"The fit chose {Quantity.Listed(kept)}.",
             [] when result.Experiment.Fit.ChoosesTerms && result.ModelChoices.Count > 0 =>
                 "The fit tried further terms, and needed none.",
             _ => null,

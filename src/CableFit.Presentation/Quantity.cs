@@ -44,6 +44,10 @@ internal static class Quantity
 
     public static string Capital(string words) => char.ToUpperInvariant(words[0]) + words[1..];
 
+    /// <summary>As "a, b and c".</summary>
+    public static string Listed(string[] items) =>
+        items is [_, .., var last] ? $"{string.Join(", ", items[..^1])} and {last}" : string.Concat(items);
+
     public static string Small(string words) => char.ToLowerInvariant(words[0]) + words[1..];
 
     public static string Millimetres(double metres) =>

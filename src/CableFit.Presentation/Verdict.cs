@@ -83,7 +83,7 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
         [
             .. result.MainValues.Where(value => !value.IsDetermined).Select(value => value.Key).Distinct(),
         ];
-        return $"{string.Join(" and ", keys)} {(keys.Length == 1 ? "is" : "are")}";
+        return $"{Quantity.Listed(keys)} {(keys.Length == 1 ? "is" : "are")}";
     }
 
     private static string Doubts(ModelFit result)

@@ -13,9 +13,11 @@ internal sealed record Lookalikes(int[] Values, int Excess)
     // In the values' coordinates. A central difference is then good to about eight digits.
     private const double Difference = 1e-4;
 
-    // Of a value's own effect: a change of several that leaves less than this is rounding. As a share of such a
-    // change, a value with less than its root has no part in it.
+    // Of a value's own effect: a change of several that leaves less than this is rounding.
     private const double Unseen = 1e-6;
+
+    // A correlation within such changes. Two values with less belong to separate ones.
+    private const double Linked = 1e-3;
 
     // Of the accelerations, for a unit of its coordinate. A value that does less has no effect at all.
     private const double NoEffect = 1e-9;
@@ -47,18 +49,23 @@ internal sealed record Lookalikes(int[] Values, int Excess)
         int[] acting = [.. Enumerable.Range(0, effects.Length).Where(i => effects[i] is not null)];
         if (acting.Length < 2)
             return [];
-        var parts = CreateMatrix.DenseOfColumnArrays(acting.Select(i => effects[i]!)).NormalizeColumns(2).QR().R.Svd();
-        int rank = parts.S.Count(value => value > Unseen);
+        static int RankOf(Matrix<double> some) => some.Svd(computeVectors: false).S.Count(value => value > Unseen);
+        var columns = CreateMatrix.DenseOfColumnArrays(acting.Select(i => effects[i]!)).NormalizeColumns(2).QR().R;
+        int rank = RankOf(columns);
         if (rank == acting.Length)
             return [];
-        Matrix<double> unseen = parts.VT.SubMatrix(rank, acting.Length - rank, 0, acting.Length);
+        Matrix<double> unseen = columns.Svd().VT.SubMatrix(rank, acting.Length - rank, 0, acting.Length);
         Matrix<double> together = unseen.TransposeThisAndMultiply(unseen);
 
-        // Values that some such change links are one group.
+        // A value has a part in them if the others can do all that it does. Its share would not tell: a weak damper's is
+        // tiny, however far it moves.
+        bool HasPart(int value) => RankOf(columns.RemoveColumn(value)) == rank;
+        bool AreLinked(int one, int other) =>
+            Math.Abs(together[one, other]) > Linked * Math.Sqrt(together[one, one] * together[other, other]);
         List<int[]> groups = [];
-        foreach (int value in Enumerable.Range(0, acting.Length).Where(i => together[i, i] > Unseen))
+        foreach (int value in Enumerable.Range(0, acting.Length).Where(HasPart))
         {
-            int[][] linked = [.. groups.Where(group => group.Any(other => Math.Abs(together[value, other]) > Unseen))];
+            int[][] linked = [.. groups.Where(group => group.Any(other => AreLinked(value, other)))];
             groups = [.. groups.Except(linked), [.. linked.SelectMany(group => group).Append(value).Order()]];
         }
         Lookalikes Described(int[] group) =>

@@ -37,6 +37,7 @@ internal sealed partial class Formula
             .Text()
             .ToLowerInvariant()
             .Replace('−', '-')
+            .Replace('–', '-')
             .Replace("°", " deg ", StringComparison.Ordinal);
         text = text.Replace("**", "^", StringComparison.Ordinal).Replace("π", " pi ", StringComparison.Ordinal);
         (this.setting, this.measures, tokens) = (

@@ -38,8 +38,8 @@ internal static class MechanismRefusals
             ),
             PathsLeaveFreedoms(var count) => Invariant(
                 $"a joint has a {MechanismKeys.JointControl} with no {MechanismKeys.JointTarget}, and the "
-                    + $"points' paths "
-                    + $"do not fix the pose: {count} of its freedoms are left. Give more joints a target or a drive."
+                    + $"points' paths do not fix the pose: {count} of its freedoms are left. "
+                    + $"Give more joints a target or a drive."
             ),
             CarrierLeavesPlane => $"{Keys.RootPoint} moves along z, and the cable keeps to one plane. "
                 + $"Set {Keys.EnvironmentDimensions} to 3.",
@@ -50,8 +50,7 @@ internal static class MechanismRefusals
             StartNotFound => "no pose of the mechanism fits its first rows. Check the points' order and places.",
             FreeWithoutEffect(var key, var index) =>
                 $"{Keys.FitFree} names {(index is { } place ? EntryNames.Of(key, place) : key.Key)}, which "
-                    + $"has no effect "
-                    + $"on how this mechanism moves. Take it out.",
+                    + $"has no effect on how this mechanism moves. Take it out.",
             NothingToFit => $"no spring or damper has an effect on how this mechanism moves. "
                 + $"Name other values in {Keys.FitFree}, or leave a joint without its drive.",
             TooManyMechanismValues(var count) => Invariant(

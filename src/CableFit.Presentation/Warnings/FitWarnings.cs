@@ -21,8 +21,8 @@ internal static class FitWarnings
             PoorMatch match => MisfitWarnings.Of(match),
             NotDetermined open => (Problem(open), Remedy(open)),
             Indistinguishable(var values, var excess) => (
-                $"No motion can tell {string.Join(", ", values[..^1].Select(value => value.Name))} and "
-                    + $"{values[^1].Name} apart: they can change together and leave every movement as it is.",
+                $"No motion can tell {Quantity.Listed([.. values.Select(value => value.Name)])} "
+                    + "apart: they can change together and leave every movement as it is.",
                 Invariant(
                     $"Together they still give the motion. For values that mean something alone, measure {excess} of "
                         + $"them in another way, and free only the others in {Keys.FitFree}."

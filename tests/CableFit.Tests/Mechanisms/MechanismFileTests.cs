@@ -13,6 +13,7 @@ public class MechanismFileTests : Scratch
     [InlineData("sqrt(t) * sin(2pi t)", -0.795711)]
     [InlineData("ramp(t / 1.4)", 0.5)]
     [InlineData("abs(log(t)) tanh(T)", 0.215563)]
+    [InlineData("–t − 1", -1.7)]
     [InlineData("t^t", 0.779056)]
     public void AFormulaGivesItsValueAndItsDerivatives(string text, double value)
     {

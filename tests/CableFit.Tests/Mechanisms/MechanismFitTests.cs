@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using CableFit.Core.Observation;
+using CableFit.Core.Uncertainty;
 using CableFit.Editing;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
@@ -101,6 +102,30 @@ public class MechanismFitTests : Scratch
         Refuses(["fit", At("a.toml"), "--free", "body[1].inertia.xx"], "body[1].inertia.xx, which has no effect");
         Refuses(["fit", At("a.toml"), "--free", "body[2].mass"], "has 1 [[body]] tables");
         Refuses(["fit", At("a.toml"), "--free", "cable.length"], "a key of a cable");
+    }
+
+    [Fact]
+    public void AWeakValueIsNamedWithThoseThatItMovesWith()
+    {
+        // The third is a small difference of the first two. The fourth stands alone, and the last two are a pair.
+        double[][] effects =
+        [
+            [1, 0, 0, 0],
+            [1, 1e-4, 0, 0],
+            [0, 1, 0, 0],
+            [1, 1, 1, 0],
+            [0, 0, 0, 1],
+            [0, 0, 0, 3],
+        ];
+        Lookalikes[] groups = Lookalikes.Of([.. effects.Select(effect => (double[])[.. effect, 0, 0])]);
+        Assert.Equal(
+            [
+                [0, 1, 2],
+                [4, 5],
+            ],
+            groups.Select(group => group.Values)
+        );
+        Assert.All(groups, group => Assert.Equal(1, group.Excess));
     }
 
     [Fact]
