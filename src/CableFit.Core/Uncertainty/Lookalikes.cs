@@ -57,8 +57,8 @@ internal sealed record Lookalikes(int[] Values, int Excess)
         Matrix<double> unseen = columns.Svd().VT.SubMatrix(rank, acting.Length - rank, 0, acting.Length);
         Matrix<double> together = unseen.TransposeThisAndMultiply(unseen);
 
-        // A value has a part in them if the others can do all that it does. Its share would not tell: a weak damper's is
-        // tiny, however far it moves.
+        // A value has a part in them if the others can do all that it does. Its share would not tell: a weak damper's
+        // is tiny, however far it moves.
         bool HasPart(int value) => RankOf(columns.RemoveColumn(value)) == rank;
         bool AreLinked(int one, int other) =>
             Math.Abs(together[one, other]) > Linked * Math.Sqrt(together[one, one] * together[other, other]);
