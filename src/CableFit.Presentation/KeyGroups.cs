@@ -23,6 +23,7 @@ internal static class KeyGroups
     ];
     private static readonly Key[] KeysOfAnyExperiment =
     [
+        Keys.RootPoint,
         Keys.MarkersKind,
         Keys.MarkersColor,
         Keys.CameraCalibration,
@@ -30,7 +31,7 @@ internal static class KeyGroups
         Keys.CameraLensModel,
     ];
 
-    /// <summary>Whether a mechanism that carries no cable may have it.</summary>
+    /// <summary>Whether it may be given to a mechanism that carries no cable.</summary>
     public static bool SuitsMechanism(Key key) =>
         key.About is { } about
             ? Keys.SharedKeyOf(key) is null && SuitsMechanism(about)

@@ -71,6 +71,18 @@ public partial class KeyTests : Scratch
     public void AnEntryThatCannotBeIsRefused(string name) => Assert.Throws<InputException>(() => Saved(name, "1"));
 
     [Fact]
+    public void ACableIsHungFromAMechanismBeforeItsOwnNumbersAreGiven()
+    {
+        Write("a.toml", File.ReadAllText(Dataset("five-bar")) + "[[recording]]\nfile = 'a.csv'\n");
+        ExperimentFile file = WorkFolder.Open(At("")).Experiment("a.toml");
+        Assert.Empty(file.Change(0, new() { ["point[1].path"] = "[[0, 0.05, 0.3], [1, 0, 0.3]]" }));
+        Assert.True(file.Overview().IsMechanism);
+        Assert.Single(file.Change(0, new() { [Keys.RootPoint] = "2" }));
+        Assert.Empty(file.Change(0, new() { [Keys.RootPoint] = "1" }));
+        Assert.False(file.Overview().IsMechanism);
+    }
+
+    [Fact]
     public void ThePageNamesOnlyKeysThatExist()
     {
         string[] tables = [.. Keys.All.Select(key => key.Table)];
