@@ -15,12 +15,7 @@ public sealed class CableMotion
         : this(result.Tracks, result.Findings, () => ByColumn(result.Forces.Value), () => []) { }
 
     internal CableMotion(MechanismSimulation result, Tracks tracks)
-        : this(
-            tracks,
-            result.Findings,
-            () => ByColumn(MechanismColumn.OfForces(result.Motion)),
-            () => ByColumn(MechanismColumn.OfJoints(result.Motion))
-        ) { }
+        : this(tracks, result.Findings, () => ForcesOf(result.Motion), () => JointsOf(result.Motion)) { }
 
     private CableMotion(
         Tracks tracks,
@@ -53,6 +48,12 @@ public sealed class CableMotion
 
     /// <summary>Empty unless the motion is too sensitive for its tolerance to be confirmed.</summary>
     public IReadOnlyList<CableWarning> Warnings { get; }
+
+    private static Dictionary<string, double[]> ForcesOf(MechanismMotion motion) =>
+        ByColumn(MechanismColumn.OfForces(motion));
+
+    private static Dictionary<string, double[]> JointsOf(MechanismMotion motion) =>
+        ByColumn(MechanismColumn.OfJoints(motion));
 
     private static Dictionary<string, double[]> ByColumn(MechanismColumn[] columns) =>
         columns.ToDictionary(column => column.Name, column => column.Values);
