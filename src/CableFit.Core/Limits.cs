@@ -37,6 +37,9 @@ internal static class Limits
 
     public const int Recordings = 100;
 
+    /// <summary>Of one swing.</summary>
+    public const int Cameras = 4;
+
     public const int BatchRuns = 10_000;
 
     public const int Rows = 2_000_000;

@@ -1,3 +1,4 @@
+using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Core.Assessment;
@@ -9,6 +10,7 @@ internal enum Grounds
     Reduction,
     WrongModel,
     DoubtfulTracking,
+    WeakGeometry,
     ImplausibleInput,
     InputDisagrees,
     RoughMatch,
@@ -49,6 +51,8 @@ internal sealed record Judgement(Trust Trust, Grounds Grounds)
             return Grounds.WrongModel;
         if (result.FittedMatches.Any(recording => recording.Recording.IsInDoubt))
             return Grounds.DoubtfulTracking;
+        if (result.Findings.Any(finding => finding is WeakGeometry { IsGrave: true }))
+            return Grounds.WeakGeometry;
         if (result.Has(FindingCodes.ImplausibleInput))
             return Grounds.ImplausibleInput;
         if (result.Has(FindingCodes.InputDisagrees))

@@ -162,7 +162,7 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     private bool IsWithinEndDoubt(Hypothesis fitted)
     {
         double doubt = fitted.Datasets.Max(dataset =>
-            (dataset.Recording.Footage?.EndDoubt ?? 0) / dataset.Survey.MarkedLength
+            dataset.Recording.EndDoubt / dataset.Survey.MarkedLength
         );
         if (doubt == 0 || stated.Stated <= 0)
             return false;

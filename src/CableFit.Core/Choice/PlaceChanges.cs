@@ -42,12 +42,12 @@ internal sealed class ShiftedMarkers(FitSettings settings) : Change
         hypothesis.With(dataset => dataset with { Places = dataset.Places.Unshifted ?? dataset.Places });
 
     private static bool HidesOffsets(Dataset dataset) =>
-        dataset.Recording is { IsPicture: true, Tracks.Markers: <= FewMarkers };
+        dataset.Recording is { LacksScale: true, Tracks.Markers: <= FewMarkers };
 
     // A bare cable's points are put where they are wanted, and a free length is measured by the markers' places.
     private bool MayShift(Dataset dataset, CableModel model) =>
         model is { RigidLinks: null, Markers.Count: > 1 and <= MostMarkers }
-        && dataset.Recording.Footage?.Method != TrackingMethod.Line
+        && !dataset.Recording.IsLine
         && !settings.Frees(Parameter.Length, dataset.SetUp);
 }
 

@@ -98,9 +98,7 @@ internal sealed class ResidualStatistics
         problem.Estimate.Stated.Sum(value => Numbers.Square(value.PriorSlope * value.Read(problem.Estimate)))
         + problem.Estimate.Datasets.SelectMany(dataset => dataset.Places.PriorResiduals()).Sum(Numbers.Square);
 
-    private int Dimensions => problem.Estimate.Model.Dimensions;
-
-    private int Count => Dimensions * problem.Comparisons.Sum(comparison => comparison.PointsCounted);
+    private int Count => problem.CoordinatesCounted;
 
     /// <summary>Of a robust problem's own estimate; null if that cannot be simulated.</summary>
     public static ResidualStatistics? Of(FitProblem problem) =>
@@ -144,11 +142,11 @@ internal sealed class ResidualStatistics
             [
                 .. errors[dataset]
                     .Zip(other.errors[dataset], (own, theirs) => own.IsSeen ? own - theirs : default)
-                    .SelectMany(difference => difference.Coordinates(Dimensions)),
+                    .SelectMany(difference => difference.Coordinates(problem.Comparisons[dataset].Rows.Dimensions)),
             ];
         double[][] differences = Numbers.Generate(errors.Length, Difference);
         double size = differences.Sum(difference => Numbers.Dot(difference, difference));
-        var scores = Numbers.Generate(errors.Length, i => problem.Comparisons[i].Loss.Scores(errors[i], Dimensions));
+        var scores = Numbers.Generate(errors.Length, i => problem.Comparisons[i].Scores(errors[i]));
         double Variance(int dataset)
         {
             var slope = new ResidualBlock([], [0], [differences[dataset]]);

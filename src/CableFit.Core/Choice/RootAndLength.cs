@@ -15,7 +15,7 @@ internal sealed record RootAndLength(Change Root, OtherValue Length, Hypothesis[
     public static IEnumerable<RootAndLength> For(IReadOnlyList<Change> changes, Candidate current)
     {
         var (hypothesis, residuals) = current;
-        if (residuals.AreSmall || !hypothesis.Datasets.All(one => one.Recording.IsPicture))
+        if (residuals.AreSmall || !hypothesis.Datasets.All(one => one.Recording.LacksScale))
             return [];
         if (OtherValue.OfLength(changes, hypothesis) is not { } length)
             return [];

@@ -34,10 +34,10 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         Rig rig = model.ToRig();
         Tracks rows = dataset.Window(periods);
         int[] chosen = Loss.MiddleAndTip(rig);
-        bool[] isCounted = Numbers.Generate(rig.Markers.Length, marker =>
-            objective != Objective.MidAndTip || chosen.Contains(marker)
+        bool[] isCounted = Numbers.Generate(rows.Markers, marker =>
+            objective != Objective.MidAndTip || chosen.Contains(marker % rig.Markers.Length)
         );
-        var shutter = Shutter.Of(dataset.Recording, rows, model);
+        Shutter shutter = dataset.Recording.Filming is { } filming ? Shutter.Sampling(rows, filming.Sightings.SampleTimes(rows.Rows)) : Shutter.Of(dataset.Recording, rows, model);
         return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted)
         {
             Line = LinePoints.Of(dataset.Recording, rows, model),
@@ -58,6 +58,8 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Point[] Predicted(ModelRun run, Dataset dataset)
     {
+        if (dataset.CamerasOf(run.Rig) is { } cameras)
+            return dataset.Recording.Filming!.Sightings.Predicted(new SampledMotion(run.Markers, run.Rig), cameras, Rows.Rows);
         View view = dataset.ViewOf(run.Rig);
         Point[] model = (Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers).Points;
         if (view.IsIdentity)
@@ -66,6 +68,16 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         for (int i = 0; i < model.Length; i++)
             predicted[i] = view.ToRecording(model[i]);
         return predicted;
+    }
+
+    /// <summary>The measured markers and the model's, in metres from the root and in the same rows.</summary>
+    public (Tracks Measured, Tracks Model) InWorld(ModelRun run, Dataset dataset)
+    {
+        Func<Point, Point> toWorld = dataset.View.ToWorld(run.Rig.Markers[^1]);
+        if (dataset.Recording.Filming is null)
+            return (Rows.Map(toWorld), run.Markers);
+        Tracks measured = dataset.Survey.Tracks.From(Rows.Times[0]).Until(Rows.Times[^1]).Map(toWorld);
+        return (measured, new SampledMotion(run.Markers, run.Rig).At(measured.Times));
     }
 
     /// <summary>Point by point; unseen where the measurement is.</summary>
@@ -84,6 +96,9 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         );
         return this with { Loss = Loss with { Scale = scale > leastScale ? scale : leastScale } };
     }
+
+    /// <inheritdoc cref="Loss.Scores"/>
+    public (double[] Values, double Gain) Scores(Point[] errors) => Loss.Scores(errors, Rows.Dimensions);
 
     /// <summary>The cost if every point had an error of this size.</summary>
     public double CostOfEven(double error) => PointsCounted * Loss.Residual(new Point(error, 0)).LengthSquared;

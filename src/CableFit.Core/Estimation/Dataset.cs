@@ -39,6 +39,9 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
 
     public View ViewOf(Rig rig) => View.ToView(rig.Markers[^1]);
 
+    /// <summary>In the model's axes; null unless there are several.</summary>
+    public PlacedCamera[]? CamerasOf(Rig rig) => View.Cameras?.Placed(ViewOf(rig));
+
     public CableModel ModelOf(CableModel shared) => Places.Applied(SetUp.Applied(shared));
 
     /// <summary>Whether a value is part of its model: a shared one, or some recording's own.</summary>
@@ -50,7 +53,7 @@ internal sealed record Dataset(Recording Recording, Tracks Compared, StartEstima
     public Trial TrialOf(CableModel shared, double[]? near = null)
     {
         CableModel model = ModelOf(shared);
-        return Start.ToTrial(FollowedEnds.Applied(model, View.ToView(model.MarkedLength)), near);
+        return Start.ToTrial(FollowedEnds.Applied(model, View.ToWorld(model.MarkedLength)), near);
     }
 
     /// <summary>The inverse of <see cref="Coordinates"/>.</summary>

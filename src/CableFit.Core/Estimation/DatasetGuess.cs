@@ -22,7 +22,7 @@ internal static class DatasetGuess
     /// </param>
     public static Dataset Of(Recording recording, Survey survey, CableModel model, StartShape? asked)
     {
-        Tracks compared = Surveyor.Thinned(recording.Tracks);
+        Tracks compared = recording.Compared;
         var view = ViewEstimate.From(survey, recording, model);
         if (recording.Source.IsCheck)
             (compared, survey) = Beginning(recording, compared, survey);
@@ -30,12 +30,12 @@ internal static class DatasetGuess
         // Scaled by the markers' own spacing, so that a wrong stated length still gives a sensible pose.
         double markedLength = model.ToRig().Markers[^1];
         double scale = survey.MarkedLength / markedLength;
-        bool isScaleRight = recording.IsPicture || Math.Abs(scale - 1) < ScaleTolerance;
+        bool isScaleRight = recording.LacksScale || Math.Abs(scale - 1) < ScaleTolerance;
         View surveyed = isScaleRight ? view.ToView(markedLength) : new View(survey.Origin, scale, 0, IsPicture: false);
         Tracks world = survey.Tracks.Map(surveyed.ToWorld);
 
         var ends = FollowedEnds.Of(recording, model);
-        CableModel driven = ends.Applied(model, surveyed);
+        CableModel driven = ends.Applied(model, surveyed.ToWorld);
         RequireSameSide(recording, driven, world);
         StartEstimate start = StartOf(driven, survey, world, asked ?? UsualShape(model, survey), survey.Noise / scale);
         if (model.IsDriven)
@@ -100,10 +100,11 @@ internal static class DatasetGuess
     private static (Tracks Compared, Survey Survey) Beginning(Recording recording, Tracks compared, Survey survey)
     {
         Tracks early = compared.Until(compared.Times[0] + CheckShare * compared.Duration);
-        double noise = TrackNoise.Of(early);
-        Tracks clean = TrackNoise.WithoutSpikes(early, noise);
-        if (early.Rows < Survey.FewestRows || !Survey.Moves(clean, noise, recording.IsPicture))
+        Tracks seen = recording.Filming is null ? early : Surveyor.Thinned(recording.Tracks).Until(early.Times[^1]);
+        double noise = TrackNoise.Of(seen);
+        Tracks clean = TrackNoise.WithoutSpikes(seen, noise);
+        if (seen.Rows < Survey.FewestRows || !Survey.Moves(clean, noise, recording.IsPicture))
             throw new RefusalException(new CheckStartsTooLate(Survey.FewestRows), recording.Source.Path);
-        return (early, survey with { Tracks = clean, Noise = noise, Release = Release.Find(clean, noise) });
+        return (early, survey with { Tracks = clean, Noise = recording.Filming?.Noise ?? noise, Release = Release.Find(clean, noise) });
     }
 }

@@ -150,12 +150,12 @@ internal sealed class FitProblem : MarkerProblem<Estimate>
             return double.PositiveInfinity;
         if (Scope.Objective != Objective.Own)
             return SumOfSquares(Residuals(point, dataset, run));
-        Tracks measured = Comparisons[dataset].Rows.Map(Layout.DatasetAt(point, dataset).ViewOf(run.Rig).ToWorld);
+        var (measured, model) = Comparisons[dataset].InWorld(run, Layout.DatasetAt(point, dataset));
 
         // The user's function need not be safe to call from several threads.
         lock (Context.Settings)
         {
-            double cost = Context.Settings.Own!(measured, run.Markers);
+            double cost = Context.Settings.Own!(measured, model);
             return double.IsFinite(cost) ? cost : double.PositiveInfinity;
         }
     }

@@ -114,22 +114,22 @@ internal sealed record FollowedEnds(Drive? Root, Drive? Far)
     }
 
     /// <summary>The model with those ends driven, as a view places them.</summary>
-    public CableModel Applied(CableModel model, View view)
+    public CableModel Applied(CableModel model, Func<Point, Point> toWorld)
     {
         if (IsNone)
             return model;
-        Drive? root = Root is null ? model.Ends.RootDrive : Placed(Root, 0, view);
-        Drive? far = Far is null ? model.Ends.FarDrive : Placed(Far, Drives.Length - 1, view);
+        Drive? root = Root is null ? model.Ends.RootDrive : Placed(Root, 0, toWorld);
+        Drive? far = Far is null ? model.Ends.FarDrive : Placed(Far, Drives.Length - 1, toWorld);
         return model with { Ends = model.Ends with { RootDrive = root, FarDrive = far } };
     }
 
-    private Drive Placed(Drive drive, int index, View view)
+    private Drive Placed(Drive drive, int index, Func<Point, Point> toWorld)
     {
         if (Coordinates.Length == 0)
-            return drive.Each(path => path.Map(view.ToWorld));
+            return drive.Each(path => path.Map(toWorld));
         double[] own = Coordinates.Chunk(Coordinates.Length / Drives.Length).ElementAt(index);
         Point[] controls = [.. own.Chunk(Dimensions).Select(control => Unit * Point.Of(control))];
         var correction = SmoothPath.Over(Times[0], Times[^1], controls);
-        return drive.Each(path => path.Plus(correction).Map(view.ToWorld));
+        return drive.Each(path => path.Plus(correction).Map(toWorld));
     }
 }

@@ -28,6 +28,9 @@ internal abstract class MarkerProblem(FitContext context, FreeValue[] free, Scop
 
     public Comparison[] Comparisons => scaling.Comparisons;
 
+    /// <summary>How many numbers are compared.</summary>
+    public int CoordinatesCounted => Comparisons.Sum(one => one.Rows.Dimensions * one.PointsCounted);
+
     public StatedPrior StatedPrior => scaling.StatedPrior;
 
     public Point[][]? Errors => scaling.Errors;

@@ -56,7 +56,7 @@ internal sealed class Search(FitContext context, FreeValue[] free) : WindowSearc
         if (dataset.Start is not PluckedStart)
             return dataset;
         CableModel model = dataset.ModelOf(shared);
-        Tracks world = dataset.Survey.Tracks.Map(dataset.ViewOf(model.ToRig()).ToWorld);
+        Tracks world = dataset.Survey.Tracks.Map(dataset.View.ToWorld(model.MarkedLength));
         return dataset with
         {
             Start = new StartGuess(model, world, dataset.Start.Time, dataset.Survey.Period, noise: 0).Plucked(),

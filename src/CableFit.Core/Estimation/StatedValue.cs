@@ -66,7 +66,7 @@ internal sealed record StatedValue(Parameter Parameter, int Index, double Stated
     /// <summary>Those of a hypothesis's values that are neither free nor exact, and have an effect.</summary>
     public static StatedValue[] AllOf(Hypothesis hypothesis, StatedUncertainty uncertainty)
     {
-        double emphasis = hypothesis.Datasets.Any(one => one.Recording.Footage is { EndDoubt: > 0 }) ? BareEmphasis : 1;
+        double emphasis = hypothesis.Datasets.Any(one => one.Recording.EndDoubt > 0) ? BareEmphasis : 1;
         IEnumerable<StatedValue> Of(IReadOnlyDictionary<Parameter, double[]> given, int? owner) =>
             from parameter in Parameter.All
             where given.ContainsKey(parameter)

@@ -35,14 +35,17 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
     // The fit of the motion refines the view, so a rough answer will do.
     private static readonly StopRule SpacingSearch = new(15) { ValueTolerance = 1e-3 };
 
+    /// <summary>Null unless several cameras saw the recording.</summary>
+    public CameraEstimate? Cameras { get; init; }
+
     public bool IsPicture => Picture is not null;
 
     public bool HasTilt => Tilt is not null;
 
-    public double[] Coordinates => [.. ShiftParts, .. PictureParts, .. TiltParts];
+    public double[] Coordinates => [.. ShiftParts, .. PictureParts, .. TiltParts, .. Cameras?.Coordinates ?? []];
 
     public Axis[] Axes =>
-        [.. ShiftParts.Concat(PictureParts).Select(_ => CorrectionAxis), .. TiltParts.Select(_ => TiltAxis)];
+        [.. ShiftParts.Concat(PictureParts).Select(_ => CorrectionAxis), .. TiltParts.Select(_ => TiltAxis), .. Cameras?.Axes ?? []];
 
     private double[] ShiftParts => Shift?.Coordinates(Survey.Tracks.Dimensions) ?? [];
 
@@ -62,7 +65,7 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
             isOriginKnown ? null : default(Point),
             recording.IsPicture ? default(PictureCorrection) : null,
             Tilt: null
-        );
+        ) { Cameras = recording.Filming is { } filming ? new CameraEstimate(filming, survey.Origin) : null };
         double[] shares = model.Markers!.Shares();
         if (!view.IsPicture || shares.Length < FewestForTilt)
             return view;
@@ -82,13 +85,13 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
             Tilt is null
                 ? null
                 : new Tilt(coordinates[^4], coordinates[^3], new Point(coordinates[^2], coordinates[^1]))
-        );
+        ) { Cameras = Cameras is null ? null : Cameras with { Coordinates = coordinates[count..] } };
     }
 
     public ViewEstimate WithTilt() => IsPicture && !HasTilt ? this with { Tilt = default(Tilt) } : this;
 
-    /// <summary>The tilt in units of its usual size.</summary>
-    public IEnumerable<double> PriorResiduals() => TiltParts.Zip(UsualTilt, (part, usual) => part / usual);
+    /// <summary>The tilt, or the cameras' corrections, in units of their usual sizes.</summary>
+    public IEnumerable<double> PriorResiduals() => Cameras?.PriorResiduals() ?? TiltParts.Zip(UsualTilt, (part, usual) => part / usual);
 
     /// <summary>
     /// The scale follows the model's marked length, so that a free length changes the timing and not the picture.
@@ -97,11 +100,15 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
     {
         Point origin = Shift is { } shift ? Survey.Origin + Survey.MarkedLength * shift : Survey.Origin;
         if (Picture is not { } picture)
-            return new View(origin, 1, 0, IsPicture: false);
+            return new View(origin, Cameras is null ? 1 : Survey.MarkedLength / markedLength, 0, IsPicture: false);
         double scale = Survey.MarkedLength * Math.Exp(picture.LogScale) / markedLength;
         Tilt perMetre = Tilt is { } tilt ? tilt with { Depth = tilt.Depth / markedLength } : default;
         return new View(origin, scale, Survey.Roll + picture.Roll, IsPicture: true, perMetre);
     }
+
+    /// <summary>From the recording's tracks to the model's axes.</summary>
+    public Func<Point, Point> ToWorld(double markedLength) =>
+        Cameras?.ToWorld(ToView(markedLength)) ?? ToView(markedLength).ToWorld;
 
     // Seen square on, neighbouring markers stay the same distance apart wherever the cable is and however it points.
     private ViewEstimate FittedToSpacing(double[] shares, bool rootMoves)

@@ -134,7 +134,7 @@ internal abstract class WindowSearch<T>(FitContext context, FreeValue[] free)
 
     private static StopRule Finished(MarkerProblem problem, int iterations)
     {
-        double count = problem.Comparisons.Sum(one => one.Rows.Dimensions * one.PointsCounted);
+        double count = problem.CoordinatesCounted;
         double autocorrelation = problem.Errors is { } errors ? Persistence.Of(problem.Comparisons, errors) : 0;
         double share = Math.Max(Persistence.IndependentShare(autocorrelation), 1 / count);
         return new StopRule(iterations)

@@ -52,7 +52,7 @@ internal sealed class SecondPass
                 : dataset with
                 {
                     Recording = better,
-                    Compared = Surveyor.Thinned(better.Tracks),
+                    Compared = better.Compared,
                 };
         }
         Dataset[] datasets = Array.ConvertAll(estimate.Datasets, Reassigned);

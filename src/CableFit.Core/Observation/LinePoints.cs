@@ -16,25 +16,32 @@ internal sealed class LinePoints
     private const int FewestPoints = 3;
 
     private readonly double[] shares;
-    private readonly double endDoubt;
+
+    // For each camera, in the rows' units; null for one that follows markers.
+    private readonly double?[] endDoubts;
 
     // Point by point; zero where no neighbour is seen.
     private readonly Point[] tangents;
 
-    private LinePoints(Tracks rows, double[] shares, double endDoubt)
+    private LinePoints(Tracks rows, double[] shares, double?[] endDoubts)
     {
-        (this.shares, this.endDoubt) = (shares, endDoubt);
-        tangents = Numbers.Generate(rows.Points.Length, i => Tangent(rows.Row(i / rows.Markers), i % rows.Markers));
+        (this.shares, this.endDoubts) = (shares, endDoubts);
+        Point TangentAt(int i) => Tangent(rows.Points.AsSpan(i - i % shares.Length, shares.Length), i % shares.Length);
+        tangents = Numbers.Generate(rows.Points.Length, i => endDoubts[CameraOf(i)] is null ? default : TangentAt(i));
     }
 
     /// <summary>Null for markers.</summary>
     /// <param name="recording">Says how it was tracked.</param>
     /// <param name="rows">Those of its tracks that are compared.</param>
     /// <param name="model">With its markers.</param>
-    public static LinePoints? Of(Recording recording, Tracks rows, CableModel model) =>
-        recording.Footage is { Method: TrackingMethod.Line } footage && rows.Markers >= FewestPoints
-            ? new LinePoints(rows, model.Markers!.Shares(), footage.EndDoubt)
+    public static LinePoints? Of(Recording recording, Tracks rows, CableModel model)
+    {
+        double? EndDoubt(Recording clip, int camera) =>
+            clip.IsLine ? clip.EndDoubt * (recording.Filming?.Sightings.UnitOf(camera) ?? 1) : null;
+        return recording.IsLine && recording.Tracks.Markers >= FewestPoints
+            ? new LinePoints(rows, model.Markers!.Shares(), [.. recording.Clips.Select(EndDoubt)])
             : null;
+    }
 
     /// <summary>An error in pixels, with its part along the line counted less.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,15 +49,20 @@ internal sealed class LinePoints
         error - (1 - AlongWeight) * error.Dot(tangents[point]) * tangents[point];
 
     /// <summary>
-    /// Point by point, the weighted error that a misjudged root would give, and that of a misjudged tip.
+    /// Point by point, the weighted error that a misjudged root would give, and that of a misjudged tip, in each camera.
     /// </summary>
     public Point[][] EndErrors()
     {
-        Point[] Errors(Func<double, double> reach) =>
+        Point[] Errors(int camera, Func<double, double> reach) =>
             Numbers.Generate(tangents.Length, i =>
-                AlongWeight * endDoubt * reach(shares[i % shares.Length]) * tangents[i]
+                CameraOf(i) == camera ? AlongWeight * (endDoubts[camera] ?? 0) * reach(shares[i % shares.Length]) * tangents[i] : default
             );
-        return [Errors(share => 1 - share), Errors(share => share)];
+        return
+        [
+            .. Enumerable
+                .Range(0, endDoubts.Length)
+                .SelectMany(camera => new[] { Errors(camera, share => 1 - share), Errors(camera, share => share) }),
+        ];
     }
 
     /// <summary>A model's markers, slid along it to where a tilted camera's picture has them evenly spaced.</summary>
@@ -82,6 +94,8 @@ internal sealed class LinePoints
         }
         return model.With(slid);
     }
+
+    private int CameraOf(int point) => point / shares.Length % endDoubts.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point Tangent(ReadOnlySpan<Point> row, int k)

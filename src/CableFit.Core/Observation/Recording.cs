@@ -7,6 +7,29 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
 {
     public Footage? Footage { get; init; }
 
+    /// <summary>
+    /// Null unless several cameras saw it. Its tracks are then where their rays meet, which only a first guess uses.
+    /// </summary>
+    public Filming? Filming { get; init; }
+
+    /// <summary>What each camera saw, if there were several; else itself.</summary>
+    public IEnumerable<Recording> Clips => Filming?.Clips.Select(clip => clip.Recording) ?? [this];
+
+    /// <summary>Whether only the cable's own length says how large it is.</summary>
+    public bool LacksScale => IsPicture || Filming is not null;
+
+    /// <summary>Whether any of its points were taken along a bare cable.</summary>
+    public bool IsLine => Footage?.Method == TrackingMethod.Line || Filming?.Clips.Any(clip => clip.Recording.IsLine) == true;
+
+    /// <summary>As <see cref="Footage.EndDoubt"/>, in the tracks' own units.</summary>
+    public double EndDoubt =>
+        Filming?.Clips.Zip(Filming.Cameras).Max(one => one.First.Recording.EndDoubt / one.Second.ScaleAt(Filming.Middle))
+        ?? Footage?.EndDoubt
+        ?? 0;
+
+    /// <summary>The rows that a fit compares its model with.</summary>
+    public Tracks Compared => Filming?.Sightings.Rows ?? Surveyor.Thinned(Tracks);
+
     /// <summary>How many of the file's frames or rows lie before the first that is used.</summary>
     public int FirstFrame { get; init; }
 
@@ -60,6 +83,7 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
                     Shake = Footage.Shake?[first..end],
                     Spares = [.. Footage.Spares.Take(first..end)],
                 },
+            Filming = Filming?.Part(times with { Low = Tracks.Times[first] }),
             FirstFrame = FirstFrame + first,
             Corrected = corrected.ToHashSet(),
             Depths = null,

@@ -67,9 +67,30 @@ internal sealed record RecordingSource(string Name, string Path)
 
     public SetUp SetUp { get; init; } = SetUp.Shared;
 
+    /// <summary>Which of the experiment's [[recording]] tables names it, from 0.</summary>
+    public int Entry { get; init; }
+
+    /// <summary>Recordings with the same name for their swing are several cameras' clips of it.</summary>
+    public string? Swing { get; init; }
+
+    /// <summary>The other cameras' clips of the same swing.</summary>
+    public RecordingSource[] Others { get; init; } = [];
+
+    /// <summary>Whether it is one camera's clip of a swing that others filmed too.</summary>
+    public bool IsOneOfSeveral { get; init; }
+
+    /// <summary>Its own lens file or, in a table of several cameras' points, each one's. Null stands for none.</summary>
+    public string?[] Lenses { get; init; } = [];
+
+    /// <summary>Whose points to take from a table of several cameras', from 0.</summary>
+    public int? Camera { get; init; }
+
+    /// <summary>Itself, and then the others.</summary>
+    public IEnumerable<RecordingSource> Clips => Others.Prepend(this);
+
     /// <summary>The files and folders that it names.</summary>
     public IEnumerable<string> Files =>
-        new[] { Supplied is null ? Path : null, TimesPath, CorrectionsPath }.OfType<string>();
+        new[] { Supplied is null ? Path : null, TimesPath, CorrectionsPath }.Concat(Lenses).OfType<string>().Concat(Others.SelectMany(other => other.Files));
 }
 
 /// <summary>One way along one axis, counted from 0.</summary>

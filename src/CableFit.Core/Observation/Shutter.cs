@@ -26,10 +26,13 @@ internal sealed class Shutter
             : [.. rows.Times.SelectMany(time => new[] { time - spread, time, time + spread })];
     }
 
-    public double[] Times { get; }
+    public double[] Times { get; private init; }
 
     /// <summary>One that reads all its pixels at once.</summary>
     public static Shutter Global(Tracks rows) => new(rows, phases: null, spread: 0);
+
+    /// <summary>One that gives the samples as they are, for cameras that each have their own instants.</summary>
+    public static Shutter Sampling(Tracks rows, double[] times) => new(rows, phases: null, spread: 0) { Times = times };
 
     /// <param name="recording">Whose shutter it is.</param>
     /// <param name="rows">Some or all of its tracks.</param>

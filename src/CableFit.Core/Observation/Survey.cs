@@ -119,7 +119,10 @@ internal sealed record Survey(
     /// The markers' mean direction from the root. A window fades the ends, so that an unfinished swing does not pull it
     /// aside.
     /// </summary>
-    public static double HangingDirection(Tracks tracks, View view)
+    public static double HangingDirection(Tracks tracks, View view) => MeanExtent(tracks, view).Angle;
+
+    /// <summary>The same as a vector, whose length means nothing.</summary>
+    public static Point MeanExtent(Tracks tracks, View view)
     {
         Point sum = default;
         for (int row = 0; row < tracks.Rows; row++)
@@ -128,7 +131,7 @@ internal sealed record Survey(
             foreach (Point point in tracks.Row(row))
                 sum += point.IsSeen ? weight * view.ToWorld(point) : default;
         }
-        return sum.Angle;
+        return sum;
     }
 
     /// <summary>The rows up to a number of periods after a start, and never too few to fit.</summary>

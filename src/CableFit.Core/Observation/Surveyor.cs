@@ -26,6 +26,7 @@ internal static class Surveyor
         }
         return survey with
         {
+            Noise = recording.Filming?.Noise ?? survey.Noise,
             Roll = model.HangsStraight ? survey.Roll : 0,
             Period = model.Root == RootType.Hub ? survey.BendingPeriod() : survey.Period,
         };
@@ -33,7 +34,9 @@ internal static class Surveyor
 
     /// <summary>The rows that a survey and a search work on.</summary>
     public static Tracks Thinned(Tracks tracks) =>
-        Filled(tracks).Thinned(Math.Clamp(MostPoints / tracks.Markers, RowsAlwaysKept, MostRows));
+        Filled(tracks).Thinned(MostRowsOf(tracks.Markers));
+
+    public static int MostRowsOf(int markers) => Math.Clamp(MostPoints / markers, RowsAlwaysKept, MostRows);
 
     // Noise and the release are found from rows that follow each other, so points that were placed in every few frames
     // count as a slower recording.

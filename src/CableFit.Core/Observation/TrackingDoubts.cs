@@ -95,9 +95,10 @@ internal static class TrackingDoubts
         double jumps = TrackNoise.Jumps(tracks, isPicture: true).Count(isJump => isJump) / seen;
         if (jumps > MostJumpShare)
             yield return new Doubt.Jumps(jumps);
-        if (SpacingChange(tracks, survey, model) is { } change)
+        // In space, a cable may point at the camera.
+        if (model.Dimensions == 2 && SpacingChange(tracks, survey, model) is { } change)
             yield return new Doubt.SpacingChanges(change);
-        if (footage.Method != TrackingMethod.Line && model.HangsStraight && FoldsBack(tracks))
+        if (footage.Method != TrackingMethod.Line && model is { HangsStraight: true, Dimensions: 2 } && FoldsBack(tracks))
             yield return new Doubt.FoldsBack();
         double repeats = recording.Findings.OfType<FramesRepeat>().Sum(found => found.Repeats / (double)found.Frames);
         double shareSeen = recording.Tracks.ShareOfPointsSeen;

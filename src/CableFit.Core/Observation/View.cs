@@ -40,6 +40,9 @@ internal sealed record View(Point Origin, double Scale, double Roll, bool IsPict
 
     private readonly Point right = Point.Along(Roll).Normal;
 
+    /// <summary>Of tracks that are in metres from the root already.</summary>
+    public static View Identity { get; } = new(default, 1, 0, IsPicture: false);
+
     // Not settable, or a copy could keep the old direction.
     public double Roll { get; } = Roll;
 

@@ -20,7 +20,7 @@ internal sealed record OwnFit(FittedValue[] Values, double MeanError)
         context.Report(new Stage.FittingAlone(dataset.Recording.Source.Name));
         FreeValue[] free = [.. values.Where(value => value.AppliesTo(dataset))];
         var search = new Search(context, free);
-        var whole = new Estimate(shared, [dataset with { Compared = Surveyor.Thinned(dataset.Recording.Tracks) }]);
+        var whole = new Estimate(shared, [dataset with { Compared = dataset.Recording.Compared }]);
         Estimate alone = search.Improve(search.Follow(whole, Search.WindowFromClose));
         if (context.IsInterrupted || Covariance.Of(context, alone, free) is not { } covariance)
             return null;

@@ -26,6 +26,9 @@ internal sealed record RecordingFit : RecordingMatch
     /// <summary>The model with this recording's own set-up.</summary>
     public required CableModel Cable { get; init; }
 
+    /// <summary>None unless there are several.</summary>
+    public required CameraFit[] Cameras { get; init; }
+
     /// <summary>From the start on. Only a result that is written needs them.</summary>
     public required Lazy<ForceHistory> Forces { get; init; }
 
@@ -38,6 +41,10 @@ internal sealed record RecordingFit : RecordingMatch
     /// <summary>Null unless the cable swings freely several times.</summary>
     public AmplitudeStudy? ByAmplitude => field ??= AmplitudeStudy.Of(this);
 
+    // Depth is noisier than what lies across a picture.
+    protected override double NoiseGain =>
+        Recording.Filming is { } filming ? Triangulation.NoiseGain(filming.Cameras, filming.Middle) : 1;
+
     public static RecordingFit Of(Dataset dataset, CableModel shared, SimulationOptions options)
     {
         CableModel model = dataset.ModelOf(shared);
@@ -45,19 +52,29 @@ internal sealed record RecordingFit : RecordingMatch
             Simulate(dataset, shared, options)
         );
         View view = dataset.ViewOf(trial.Rig);
-        if (LinePoints.Of(dataset.Recording, dataset.Recording.Tracks, model) is { } line)
+        CameraFit[] cameras = RefusalException.About(dataset.Recording.Source.Path, () => CamerasOf(dataset, trial, options));
+        if (cameras.Length == 0 && LinePoints.Of(dataset.Recording, dataset.Recording.Tracks, model) is { } line)
             modelled = line.AsTracked(modelled, view, trial.Rig.Markers[^1]);
-        Tracks measured = dataset.Recording.Tracks.Map(view.ToWorld);
+        Tracks measured = cameras.Length == 0 ? dataset.Recording.Tracks.Map(view.ToWorld) : CameraFit.Triangulated(cameras, modelled);
         double start = trial.StartTime;
         return new RecordingFit(dataset, view, trial, measured, modelled, options.Tolerance)
         {
             Cable = model,
+            Cameras = cameras,
             Shape = Outline.Of(trial, measured.Thinned(Outline.MostRows).Times, options),
             Forces = new(() => ForceHistory.Of(trial, measured.Times, options)),
             Loop = new(() =>
                 BendingLoop.Of(trial, model, Numbers.Spaced(start, measured.Times[^1], Outline.MostRows), options)
             ),
         };
+    }
+
+    private static CameraFit[] CamerasOf(Dataset dataset, Trial trial, SimulationOptions options)
+    {
+        if (dataset.Recording.Filming is not { } filming)
+            return [];
+        Tracks samples = Simulator.Run(trial, SampledMotion.TimesFor(filming.Used, filming.Clips), options).Markers;
+        return CameraFit.AllOf(filming, dataset.CamerasOf(trial.Rig)!, new SampledMotion(samples, trial.Rig));
     }
 
     private static (Trial Trial, Tracks Markers) Simulate(Dataset dataset, CableModel shared, SimulationOptions options)

@@ -56,7 +56,7 @@ internal abstract record RecordingMatch
     /// The tracking noise of one coordinate. Quick motion inflates the survey's estimate, and a close fit shows that it
     /// did.
     /// </summary>
-    public double Noise => Math.Min(Survey.Noise / View.Scale, InlierError / TrackNoise.MeanDistance);
+    public double Noise => Math.Min(NoiseGain * Survey.Noise / View.Scale, InlierError / TrackNoise.MeanDistance);
 
     /// <summary>Point by point; NaN where a marker was not seen.</summary>
     public double[] Distances { get; }
@@ -97,6 +97,9 @@ internal abstract record RecordingMatch
             return Math.Min(InlierError, ErrorSummary.Of(Enumerable.Range(0, Model.Markers).SelectMany(Varying)).Mean);
         }
     }
+
+    /// <summary>How many times the survey's noise that of the measured points is.</summary>
+    protected virtual double NoiseGain => 1;
 
     public IEnumerable<double> DistancesOf(int marker) =>
         Enumerable.Range(0, Measured.Rows).Select(row => Distances[row * Measured.Markers + marker]);

@@ -11,6 +11,10 @@ internal sealed record TrackedRecording(Recording Recording, Survey Survey, View
     /// <summary>In metres from the root; null without a scale.</summary>
     public Tracks? World => HasScale ? Recording.Tracks.Map(View.ToWorld) : null;
 
+    /// <summary>If there are several, as the tracks alone place them. Without a scale, the cable is 1 long.</summary>
+    public IEnumerable<(CameraClip Clip, PlacedCamera Placed)> Cameras =>
+        Recording.Filming?.Clips.Zip(Recording.Filming.Cameras, (clip, camera) => (clip, camera with { Position = View.ToWorld(camera.Position) })) ?? [];
+
     /// <summary>Of markers that are not on a cable. Only a fit finds their origin and their scale.</summary>
     public static TrackedRecording AsItIs(Recording recording)
     {
@@ -32,6 +36,6 @@ internal sealed record TrackedRecording(Recording Recording, Survey Survey, View
             model = model.WithMarkersAt(places);
         Survey survey = Surveyor.Of(recording, model);
         View view = ViewEstimate.From(survey, recording, model).ToView(hasLength ? model.MarkedLength : 1);
-        return new TrackedRecording(recording, survey, view, HasScale: hasLength || !recording.IsPicture);
+        return new TrackedRecording(recording, survey, view, HasScale: hasLength || !recording.LacksScale);
     }
 }

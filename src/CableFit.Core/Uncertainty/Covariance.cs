@@ -71,18 +71,17 @@ internal sealed record Covariance(
     {
         if (problem.Errors is not { } errors || problem.OfRecordings(problem.Origin) is not { } blocks)
             return null;
-        var (free, dimensions) = (problem.Free, problem.Comparisons[0].Rows.Dimensions);
+        FreeValue[] free = problem.Free;
         Matrix<double> CurvatureOf(params ResidualBlock[] some) =>
             ResidualBlock.NormalEquations(some, problem.Axes.Length).Curvature;
         Matrix<double> fromMarkers = CurvatureOf(blocks);
         Matrix<double> inverse = Curvature.Invert(
             fromMarkers + CurvatureOf(problem.StatedPrior.Linearize(problem.Origin))
         );
-        var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Loss.Scores(errors[i], dimensions));
+        var scores = Numbers.Generate(blocks.Length, i => problem.Comparisons[i].Scores(errors[i]));
         ResidualSpectrum SpectrumOf(int i) => new(blocks[i], scores[i].Values, problem.Comparisons[i].Rows, inverse);
         ResidualSpectrum[] spectra = Numbers.GenerateInParallel(blocks.Length, SpectrumOf);
-        int points = problem.Comparisons.Sum(comparison => comparison.PointsCounted);
-        double freedom = Math.Max(1, dimensions * points - problem.Axes.Length);
+        double freedom = Math.Max(1, problem.CoordinatesCounted - problem.Axes.Length);
         double whiteVariance = scores.Sum(score => Numbers.Dot(score.Values, score.Values)) / freedom;
         double[]? further = furtherSquares?.Invoke(blocks, inverse);
 

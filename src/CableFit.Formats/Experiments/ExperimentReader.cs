@@ -94,7 +94,8 @@ internal sealed class ExperimentReader(
 
     private RecordingSource[] Recordings()
     {
-        RecordingSource[] recordings = new RecordingReader(settings).Read();
+        RecordingSource[] recordings = Swings.Of(settings, new RecordingReader(settings).Read());
+        RequireRigForCameras();
         if (recordings.Length == 0 && purpose.UsesRecordings())
             throw settings.Missing(Keys.RecordingFile);
         if (purpose == Purpose.Fit && recordings.All(recording => recording.IsCheck))
@@ -102,6 +103,19 @@ internal sealed class ExperimentReader(
                 "is \"check\" for every recording, which leaves nothing to fit. Set it to \"fit\" for one."
             );
         return recordings;
+    }
+
+    private void RequireRigForCameras()
+    {
+        if (!purpose.UsesRecordings() || !Swings.HaveSeveralCameras(settings))
+            return;
+        if (MechanismReader.IsAlone(settings))
+            throw new InputException(
+                $"{settings.Source}: several cameras are placed by the cable that they film, and this is a mechanism. Keep one clip in each recording.",
+                Keys.RecordingSwing
+            );
+        if (settings[Keys.EnvironmentDimensions] is { Typed: "2" } flat)
+            throw flat.Refusal("is 2, but a swing that several cameras film is fitted in space. Remove it, or keep one clip.", Keys.RecordingSwing);
     }
 
     // Without the letters that XML cannot hold, since it goes into the exported model.

@@ -67,12 +67,19 @@ internal sealed class ExperimentWriter
         }
         AddStart(result.Recordings[0]);
         shared.AddSimulation(result.Recordings[0]);
-        foreach (var (recording, fit) in Experiment.Recordings.Zip(named))
+        var tables = Experiment
+            .Recordings.Zip(named)
+            .SelectMany(swing => swing.First.Clips.GroupBy(clip => clip.Entry), (swing, clips) => (Clips: clips.ToArray(), Fit: swing.Second));
+        foreach (var (clips, fit) in tables.OrderBy(table => table.Clips[0].Entry))
         {
-            shared.AddRecording(recording);
-            AddSetUp(fit.Dataset.SetUp with { Markers = fit.Cable.Markers }, markers);
-            AddOwnKind(fit.Recording);
+            shared.AddRecording(clips[0], clips[1..]);
+            if (clips[0].Entry == fit.Recording.Source.Entry)
+                AddSetUp(fit.Dataset.SetUp with { Markers = fit.Cable.Markers }, markers);
+            else
+                shared.AddColors(Keys.OwnPrefix, clips[0].SetUp.Colors ?? []);
+            AddOwnKind([.. fit.Recording.Clips.Where(clip => clip.Source.Entry == clips[0].Entry)]);
         }
+
         shared.AddFit(Experiment.Fit, [.. named.SelectMany(fit => fit.Dataset.SetUp.Free)]);
         shared.AddUncertainty(key => named.Select(fit => fit.Cable).DefaultIfEmpty(model).Any(own => own.Has(key)));
         return toml.ToString();
@@ -144,10 +151,10 @@ internal sealed class ExperimentWriter
     }
 
     // The count that is written for a line would otherwise be taken for one of markers.
-    private void AddOwnKind(Recording recording)
+    private void AddOwnKind(Recording[] clips)
     {
-        MarkerKind? kind = recording.Footage?.Method == TrackingMethod.Line ? MarkerKind.None : null;
-        if ((kind ?? recording.Source.SetUp.Kind) is { } own && own != Experiment.Kind)
+        MarkerKind? kind = clips.All(clip => clip.IsLine) ? MarkerKind.None : null;
+        if ((kind ?? clips[0].Source.SetUp.Kind) is { } own && own != Experiment.Kind)
             toml.Add(Keys.OwnPrefix + Keys.MarkersKind, Quantity.Name(own));
     }
 }

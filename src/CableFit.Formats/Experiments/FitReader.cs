@@ -163,7 +163,7 @@ internal sealed class FitReader(Settings settings)
                 throw WithoutEffect(Free!, unused, models.Of(sharing));
             throw Free!.Refusal($"names {unused.Key}, but every fitted recording has its own. Take it out.");
         }
-        foreach (var (entry, setUp) in recordings.Select(recording => recording.SetUp).Index())
+        foreach (var (entry, setUp) in recordings.Select(recording => (recording.Entry, recording.SetUp)))
         {
             if (setUp.Free.FirstOrDefault(key => key.IsPerEntry) is { } shared)
                 throw settings[Keys.RecordingFree, entry]!.Refusal(

@@ -53,13 +53,16 @@ internal sealed class FitWriter(TomlWriter toml, ModelFit result, string? folder
         toml.Add(Keys.SimulationTolerance, Experiment.Tolerance);
     }
 
-    public void AddRecording(RecordingSource recording)
+    /// <summary>One table, with the further clips that it lists.</summary>
+    public void AddRecording(RecordingSource recording, params RecordingSource[] listed)
     {
+        string? FileOf(RecordingSource clip) => clip.Supplied is null ? Relative(clip.Path) : $"{clip.Name}/{ResultNames.Supplied}";
+        static object? OneOrList(string?[] paths) => paths is [] or [_] ? paths.FirstOrDefault() : paths.Select(path => path ?? "");
+        RecordingSource[] clips = [recording, .. listed];
         toml.NextEntry();
-        toml.Add(
-            Keys.RecordingFile,
-            recording.Supplied is null ? Relative(recording.Path) : $"{recording.Name}/{ResultNames.Supplied}"
-        );
+        toml.Add(Keys.RecordingFile, OneOrList(Array.ConvertAll(clips, FileOf)));
+        toml.Add(Keys.RecordingSwing, recording.Swing);
+        toml.Add(Keys.RecordingCalibration, OneOrList([.. clips.SelectMany(clip => clip.Lenses).Select(Relative)]));
         toml.Add(Keys.RecordingRate, recording.Rate);
         toml.Add(Keys.RecordingTimes, Relative(recording.TimesPath));
         if (double.IsFinite(recording.From))

@@ -18,7 +18,7 @@ internal sealed class ModelReader(Settings settings, Purpose purpose, IReadOnlyL
 
     public EndsReader Ends => new(settings, purpose, Dimensions);
 
-    private int Dimensions => DimensionsOf(settings, otherwise: 2);
+    private int Dimensions => DimensionsOf(settings, otherwise: Swings.HaveSeveralCameras(settings) ? 3 : 2);
 
     public static int DimensionsOf(Settings settings, int otherwise) =>
         settings[Keys.EnvironmentDimensions] switch

@@ -14,6 +14,7 @@ internal sealed class RecordingReader(Settings settings)
         Check,
     }
 
+    /// <summary>One for each table, even where several are of one swing.</summary>
     public RecordingSource[] Read()
     {
         int count = settings.Entries(Keys.Recording);
@@ -64,10 +65,16 @@ internal sealed class RecordingReader(Settings settings)
     private RecordingSource Recording(int entry)
     {
         Setting? Of(Key key) => settings[key, entry];
-        Setting file = Of(Keys.RecordingFile) ?? throw settings.Missing(Keys.RecordingFile);
-        string path = file.Value is SpatialTracks ? "tracks" : settings.PathOf(file);
+        Setting list = Of(Keys.RecordingFile) ?? throw settings.Missing(Keys.RecordingFile);
+        if (list.Files() is not [var file, .. var others])
+            throw list.Refusal("is empty. Name a video, a folder of frames or a tracks file.");
+        string path = PathOf(file);
         var recording = new RecordingSource(UniqueName(path), path)
         {
+            Entry = entry,
+            Swing = Swings.NameOf(settings, entry),
+            IsOneOfSeveral = others.Length > 0 || Swings.IsShared(settings, entry),
+            Lenses = Array.ConvertAll(Of(Keys.RecordingCalibration)?.Files() ?? [], lens => lens.Is("") ? null : settings.PathOf(lens)),
             Supplied = file.Value as SpatialTracks,
             From = Of(Keys.RecordingFrom)?.Number("s", Sign.Any) ?? double.NegativeInfinity,
             To = Of(Keys.RecordingTo)?.Number("s", Sign.Any) ?? double.PositiveInfinity,
@@ -90,8 +97,39 @@ internal sealed class RecordingReader(Settings settings)
             throw Of(Keys.RecordingLikelihood)!.Refusal("must lie between 0 and 1.");
         if (Of(Keys.RecordingOrigin) is { } origin)
             recording = WithOrigin(recording, origin);
-        return (Of(Keys.RecordingUnits)?.Items() ?? []).Aggregate(recording, WithUnit);
+        recording = (Of(Keys.RecordingUnits)?.Items() ?? []).Aggregate(recording, WithUnit);
+        return recording.IsOneOfSeveral ? WithOthers(recording, others) : recording;
     }
+
+    // What is said about one clip's pixels or frames is said about the first.
+    private RecordingSource WithOthers(RecordingSource first, Setting[] files)
+    {
+        if (first.Lenses.Length > 0 && first.Lenses.Length != files.Length + 1)
+            throw settings[Keys.RecordingCalibration, first.Entry]!.Refusal(
+                Invariant($"names {first.Lenses.Length} lens files for {files.Length + 1} clips. Give one for each, and \"\" for a lens that is not known.")
+            );
+        if (first.Origin is not null)
+            throw settings[Keys.RecordingOrigin, first.Entry]!.Refusal(
+                $"is found by the fit when several cameras film a swing. Remove it, or use {Keys.RecordingRootNear}."
+            );
+        RecordingSource Other(Setting file, int index) =>
+            new(UniqueName(PathOf(file)), PathOf(file))
+            {
+                Entry = first.Entry,
+                IsOneOfSeveral = true,
+                Lenses = [.. first.Lenses.Skip(index + 1).Take(1)],
+                Supplied = file.Value as SpatialTracks,
+                Rate = first.Rate,
+                LengthUnit = first.LengthUnit,
+                TimeUnit = first.TimeUnit,
+                Columns = first.Columns,
+                Up = first.Up,
+                LeastLikelihood = first.LeastLikelihood,
+            };
+        return first with { Lenses = [.. first.Lenses.Take(1)], Others = [.. files.Select(Other)] };
+    }
+
+    private string PathOf(Setting file) => file.Value is SpatialTracks ? "tracks" : settings.PathOf(file);
 
     // Two files of one name, from different folders, must not share an output folder.
     private string UniqueName(string path)

@@ -29,8 +29,9 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
 
         CableModel? first = null;
         var described = new RecordingSource[recordings.Length];
-        foreach (var (entry, recording) in recordings.Index())
+        foreach (var (index, recording) in recordings.Index())
         {
+            int entry = recording.Entry;
             Settings own = settings.AsIn(entry, flagsWin: false);
             if (first is not null && own[Keys.CableLinks] is null)
                 own.Set(Keys.CableLinks, (double)first.LinkCount, settings.Source);
@@ -40,7 +41,7 @@ internal sealed class SetUpReader(Settings settings, Purpose purpose, IReadOnlyL
                 reader.Read(() => countMarkers(recording))
             );
             first ??= model;
-            described[entry] = recording with { SetUp = SetUpOf(entry, model, ownFree) };
+            described[index] = Swings.WithSetUp(settings, recording, SetUpOf(entry, model, ownFree));
         }
         return (new ModelReader(settings, purpose, free).ReadShared(first!), described);
     }

@@ -92,7 +92,7 @@ internal static class TomlReader
             AddAll(settings, key, inline, entry);
         else
             settings.Add(
-                new Setting(key, Value(Keys.IsFile(key) ? TomlText.AsPath(value) : value), Place(settings, pair)),
+                new Setting(key, Keys.IsFile(key) ? FileNames(value) : Value(value), Place(settings, pair)),
                 entry
             );
     }
@@ -102,6 +102,9 @@ internal static class TomlReader
         foreach (InlineTableItemSyntax item in table.Items)
             Add(settings, key + ".", item.KeyValue!, entry);
     }
+
+    private static object FileNames(ValueSyntax syntax) =>
+        syntax is ArraySyntax list ? list.Items.Select(item => FileNames(item.Value!)).ToArray() : Value(TomlText.AsPath(syntax));
 
     private static object Value(ValueSyntax syntax) =>
         syntax switch

@@ -50,7 +50,7 @@ internal static class FootageJson
             ["out_of_plane"] = recording.OutOfPlane is { } departure ? Error(departure) : null,
             ["seen"] = List(Enumerable.Range(0, recording.Tracks.Markers).Select(recording.Tracks.ShareSeen)),
             ["marker_noise"] = List(TrackNoise.ByMarker(recording.Tracks)),
-            ["view"] = view is null ? null : Describe(view, recording),
+            ["view"] = view is null ? null : Describe(recording.Filming is null ? view : View.Identity, recording),
         };
 
     private static JsonObject Describe(View view, Recording recording) =>
@@ -67,6 +67,7 @@ internal static class FootageJson
     private static JsonObject Tracked(TrackedRecording item)
     {
         JsonObject node = Describe(item.Recording, item.HasScale ? item.View : null);
+        node["cameras"] = List(item.Cameras, camera => CameraJson.Of(camera.Clip, camera.Placed));
         node["release"] = Number(item.Survey.Release?.Time);
         return node;
     }

@@ -30,13 +30,17 @@ internal static class ResultFiles
     /// <summary>A recording's pixels if it has any, and its tracks in metres if they are known.</summary>
     public static void AddTracks(this OutputFolder output, Recording recording, Tracks? world)
     {
-        OutputFolder own = output.Within(recording.Source.Name);
-        if (recording.Source.Supplied is { } supplied)
-            own.Add(ResultNames.Supplied, writer => TableWriter.Write(writer, supplied));
-        if (recording.IsPicture)
-            own.Add(ResultNames.Pixels, writer => TableWriter.Write(writer, recording.Pixels, isPicture: true));
+        foreach (Recording clip in recording.Clips)
+        {
+            OutputFolder own = output.Within(clip.Source.Name);
+            if (clip.Source.Supplied is { } supplied)
+                own.Add(ResultNames.Supplied, writer => TableWriter.Write(writer, supplied));
+            if (clip.IsPicture)
+                own.Add(ResultNames.Pixels, writer => TableWriter.Write(writer, clip.Pixels, isPicture: true));
+        }
+
         if (world is not null)
-            own.AddTable(ResultNames.Tracks, world);
+            output.Within(recording.Source.Name).AddTable(ResultNames.Tracks, world);
     }
 
     public static void AddTable(this OutputFolder output, string name, Tracks tracks) =>

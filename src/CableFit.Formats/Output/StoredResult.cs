@@ -119,6 +119,7 @@ internal sealed record StoredResult(ResultSummary Summary, InputFile[] Inputs, S
         return new StoredRecording(ViewOf(recording["view"]!), begun, Number(start["time"]))
         {
             Used = recording["used"] is { } used ? new Interval(Number(used[0]), Number(used[1])) : null,
+            Cameras = recording["cameras"] is { } cameras ? Items(cameras, CameraJson.Read) : [],
             Mechanism = start["joints"] is null ? null : PoseOf(start, recording["view"]!),
         };
     }
@@ -185,6 +186,9 @@ internal sealed record StoredRecording(View View, Start? Start, double StartTime
     /// The times of the first and the last row that were fitted; null in a result of the first release.
     /// </summary>
     public Interval? Used { get; init; }
+
+    /// <summary>None unless several filmed it.</summary>
+    public PlacedCamera[] Cameras { get; init; } = [];
 
     /// <summary>Null for a cable.</summary>
     public StoredPose? Mechanism { get; init; }

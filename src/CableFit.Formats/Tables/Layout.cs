@@ -12,6 +12,9 @@ internal sealed record Layout(string Format, Row Header, MarkerColumns[] Markers
 
     public int? Frame { get; init; }
 
+    /// <summary>How many cameras' points it holds.</summary>
+    public int Cameras { get; init; } = 1;
+
     /// <summary>Frames per second, if the file says.</summary>
     public double? Rate { get; init; }
 

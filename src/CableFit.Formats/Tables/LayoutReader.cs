@@ -57,6 +57,7 @@ internal sealed class LayoutReader(
             Unit = units.Unit,
             IsPixels = units.IsPixels,
             Up = layout.Up,
+            Cameras = layout.Cameras,
             Findings = [.. reader.Findings(hasOwnTimes)],
         };
     }

@@ -20,6 +20,9 @@ internal sealed record RawTracks(string Format, string[] Names, int Dimensions, 
 
     public bool IsPixels { get; init; }
 
+    /// <summary>How many cameras' points the file holds. These are one's.</summary>
+    public int Cameras { get; init; } = 1;
+
     /// <summary>Null if the format leaves it open.</summary>
     public Direction? Up { get; init; }
 

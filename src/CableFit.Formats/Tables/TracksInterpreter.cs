@@ -24,6 +24,12 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
     private readonly List<Finding> findings = [.. raw.Findings];
     private readonly string name = Path.GetFileName(source.Path);
 
+    /// <summary>In pixels; 0 if it is not known.</summary>
+    public int PictureHeight { get; init; }
+
+    // One of several cameras sees only a picture of the space that the model is in.
+    private int Dimensions => source.IsOneOfSeveral ? 2 : model.Dimensions;
+
     public Recording ToRecording()
     {
         if (model.Markers is { } markers && markers.Count != raw.Names.Length)
@@ -51,17 +57,21 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         SpatialTracks tracks = InCableOrder();
         double[]? origin = Origin();
         double[] hanging = tracks.MeanExtent(origin);
-        bool isPixels = raw.IsPixels || LooksLikePixels(hanging);
-        if (model.Dimensions > raw.Dimensions)
+        bool isPixels = raw.IsPixels || (source.IsOneOfSeveral ? RequirePixels() : LooksLikePixels(hanging));
+        if (Dimensions > raw.Dimensions)
             throw new InputException(
                 $"{source.Path} has two coordinates for each marker, and {Keys.EnvironmentDimensions} = 3 needs three. "
                     + $"Add z, or set it to 2.",
                 Keys.EnvironmentDimensions
             );
         Direction up = Up(hanging, isPixels);
-        SwingPlane plane = model.Dimensions == 3 ? SwingPlane.Upright(up) : SwingPlane.Through(tracks, up, isPixels);
+        SwingPlane plane = Dimensions == 3 ? SwingPlane.Upright(up) : SwingPlane.Through(tracks, up, isPixels);
         Tracks flat = plane.Project(tracks);
-        double[]? depths = raw.Dimensions > model.Dimensions ? plane.Departures(tracks) : null;
+
+        // A lens file counts rows from the top.
+        if (source.IsOneOfSeveral && up == new Direction(1, 1) && PictureHeight > 0)
+            flat = flat.Map(point => point + new Point(0, PictureHeight - 1));
+        double[]? depths = raw.Dimensions > Dimensions ? plane.Departures(tracks) : null;
         ErrorSummary? offPlane = depths is null ? null : ErrorSummary.Of(depths.Select(Math.Abs));
         if (offPlane is { } off && off.Rms > NoticeablyOutOfPlane * ErrorSummary.OfTravel(flat).Rms)
             findings.Add(new OutOfPlane(name, off));
@@ -101,6 +111,15 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         return (unit * given).Coordinates(raw.Dimensions);
     }
 
+    // What states no unit can be nothing else here.
+    private bool RequirePixels() =>
+        raw is { Unit: null, Dimensions: 2 }
+            ? true
+            : throw new InputException(
+                $"{source.Path} is one camera's part of a swing, so its tracks must be in pixels. Export them without a scale, or make it a recording of its own.",
+                Keys.RecordingUnits
+            );
+
     private bool LooksLikePixels(double[] hanging)
     {
         bool looksSo =
@@ -139,7 +158,7 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
                 Keys.RecordingUnits
             );
         }
-        if (raw.Dimensions == model.Dimensions || raw.Up is not null)
+        if (raw.Dimensions == Dimensions || raw.Up is not null)
             return usual;
         throw new InputException(
             $"{source.Path} does not show which axis is up. Set {Keys.RecordingUp} to \"y\" or \"z\".",

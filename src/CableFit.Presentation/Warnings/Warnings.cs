@@ -20,6 +20,7 @@ internal static class Warnings
             ?? FootageWarnings.Of(finding)
             ?? TrackingWarnings.Of(finding)
             ?? TracksWarnings.Of(finding)
+            ?? GeometryWarnings.Of(finding)
             ?? throw new UnreachableException();
         return new Warning(finding.Code, problem, remedy);
     }

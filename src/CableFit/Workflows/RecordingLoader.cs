@@ -1,5 +1,6 @@
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
+using CableFit.Core.Stereo;
 using CableFit.Formats;
 using CableFit.Formats.Lenses;
 using CableFit.Formats.Output;
@@ -13,7 +14,7 @@ namespace CableFit.Workflows;
 /// <summary>
 /// Gets an experiment's markers, from tracks files or by tracking footage. Work on tracks files never loads OpenCV.
 /// </summary>
-internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job, ResultFolder? output)
+internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, Job job, ResultFolder? output)
 {
     // In a recording's folder of a result. It says which of the cache's tracks were used.
     private const string TicketName = ".cablefit-tracks";
@@ -45,23 +46,37 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     public Recording[] Load()
     {
         // Every file is opened before any is tracked, so that a wrong name costs no waiting.
-        InputKind[] kinds = [.. experiment.Recordings.Select(InputFiles.KindOf)];
-        if (experiment.Camera.CaptureRate is not null && !experiment.Recordings.Any(IsTimedVideo))
+        RecordingSource[] sources = [.. experiment.Recordings.SelectMany(recording => recording.Clips)];
+        InputKind[] kinds = Array.ConvertAll(sources, InputFiles.KindOf);
+        Lens?[] lenses = Array.ConvertAll(sources, LensOf);
+        if (experiment.Camera.CaptureRate is not null && !sources.Any(IsTimedVideo))
             throw WithoutEffect(
                 Keys.CameraCaptureRate,
                 $"a video; give other input its true times or {Keys.RecordingRate}"
             );
-        if (experiment.Camera.LensModel is not null && lens is null)
+        if (experiment.Camera.LensModel is not null && lenses.All(lens => lens is null))
             throw WithoutEffect(Keys.CameraLensModel, $"a lens file in {Keys.CameraCalibration}");
         bool hasReadout =
             experiment.Model.Has(Parameter.ReadoutTime) || experiment.Fit.Free.Contains(Parameter.ReadoutTime);
-        if (hasReadout && kinds.All(kind => kind == InputKind.Table))
-            throw WithoutEffect(Keys.CameraReadoutTime, "footage");
-
-        Recording[] recordings = [.. experiment.Recordings.Select(Corrected)];
-        if (lens is not null && !recordings.Any(recording => recording.IsPicture))
+        if (hasReadout && sources.Zip(kinds).All(one => one.Second == InputKind.Table || one.First.IsOneOfSeveral))
+            throw WithoutEffect(Keys.CameraReadoutTime, "footage from one camera");
+        Recording[] recordings = [.. experiment.Recordings.Select(Swing)];
+        if (sharedLens is not null && !recordings.Any(recording => recording.LacksScale))
             throw WithoutEffect(Keys.CameraCalibration, "footage and to tracks in pixels");
         return recordings;
+    }
+
+    /// <summary>The clips of a recording: itself, those that it lists, or each camera's part of its table.</summary>
+    public RecordingSource[] ClipsOf(RecordingSource source)
+    {
+        bool mayHoldSeveral = experiment.Model.Dimensions == 3 && !experiment.IsOfMechanism && !source.IsOneOfSeveral && InputFiles.KindOf(source) == InputKind.Table;
+        RecordingSource[] clips = mayHoldSeveral ? CameraColumns.Of(source) : [.. source.Clips];
+        if (clips[0].Lenses.Length > 1)
+            throw new InputException(
+                Invariant($"{source.Path} is one camera's, but {Keys.RecordingCalibration} names {source.Lenses.Length} lens files. Give one, or list each camera's clip in {Keys.RecordingFile}."),
+                Keys.RecordingCalibration
+            );
+        return clips;
     }
 
     public Recording Corrected(RecordingSource source)
@@ -110,8 +125,8 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             MarkedShare = markers.At is { } at ? OverLength(at[^1], 1) : 1,
             LoadOffsetShare = OverLength(model.Value(Parameter.LoadOffset), 0),
             IsRootDriven = model.IsRootDriven,
-            Lens = lens,
-            LensPath = experiment.Camera.CalibrationPath,
+            Lens = LensOf(source),
+            LensPath = source.Lenses.FirstOrDefault() ?? experiment.Camera.CalibrationPath,
             RootNear = source.RootNear,
             RootEnd = RootEnd.Of(model),
         };
@@ -124,6 +139,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
     /// <param name="recordings">As they were loaded, or as a fit has corrected them.</param>
     public Dictionary<string, Pictures> PicturesOf(IEnumerable<Recording> recordings) =>
         recordings
+            .SelectMany(recording => recording.Clips)
             .Where(recording => recording.Footage is not null)
             .ToDictionary(recording => recording.Source.Name, PicturesOf);
 
@@ -142,6 +158,18 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         {
             ContactSheet = own.ContactSheet ?? Evidence.ContactSheet(recording, clip, own.Stills),
         };
+
+    private Recording Swing(RecordingSource source)
+    {
+        Recording[] clips = Array.ConvertAll(ClipsOf(source), Corrected);
+        if (clips is [var only])
+            return only;
+        job.Announce($"Placing the cameras of {source.Name}");
+        return Stereoscopy.Join(source, clips, experiment.For(source).Model, experiment.Fit, job.Interruption);
+    }
+
+    private Lens? LensOf(RecordingSource source) =>
+        source.Lenses.FirstOrDefault() is { } own ? LensFile.Read(own, experiment.Camera.LensModel) : sharedLens;
 
     private Recording WithCorrections(Recording recording)
     {
@@ -185,7 +213,10 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
         RawTracks raw = TracksReader.ReadRaw(source, model.Markers!.IsCounted ? model.Markers.Count : null);
         if (!model.Markers.IsCounted)
             model = model with { Markers = new MarkerLayout(raw.Names.Length) };
-        Recording recording = new TracksInterpreter(raw, source, model).ToRecording();
+        Lens? lens = LensOf(source);
+        Recording recording = new TracksInterpreter(raw, source, model) { PictureHeight = lens?.Height ?? 0 }.ToRecording();
+        if (!recording.IsPicture && source.Lenses.Length > 0)
+            throw WithoutEffect(Keys.RecordingCalibration, "footage and to tracks in pixels");
         if (!recording.IsPicture || lens is null)
             return recording;
         return recording with { Lens = lens, Tracks = recording.Tracks.Map(lens.ToIdeal) };
@@ -203,10 +234,10 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? lens, Job job
             );
         if (source is not { LengthUnit: null, TimeUnit: null, Up: null, Columns: [], HasOriginDepth: false })
             throw WithoutEffect(Keys.RecordingUnits, "tracks files", ", columns, up or a third coordinate of origin");
-        if (experiment.Model.Dimensions == 3)
+        if (experiment.Model.Dimensions == 3 && !source.IsOneOfSeveral)
             throw new InputException(
                 $"{source.Path} shows one plane, and {Keys.EnvironmentDimensions} = 3 needs tracks in 3D. "
-                    + $"Use motion capture, or set it to 2.",
+                    + $"Add a second camera's clip of the same swing, or set it to 2.",
                 Keys.EnvironmentDimensions
             );
     }

@@ -16,9 +16,8 @@ internal static partial class PlainTable
         Row[] head = file.Table.Head();
         string[]? roles = ColumnName.AreRoles(file.Source.Columns) ? file.Source.Columns : null;
         int header = roles is null ? Array.FindIndex(head, row => ColumnName.AreRoles(row.Cells)) : -1;
-        return file.Read(
-            header < 0 ? WithoutHeader(file, head, roles) with { Ignored = [] } : WithHeader(file.Table, head, header)
-        );
+        Layout layout = header < 0 ? WithoutHeader(file, head, roles) with { Ignored = [] } : WithHeader(file.Table, head, header);
+        return file.Read(Dltdv.LayoutOf(layout, file.Source.Camera) ?? layout);
     }
 
     // Tracker puts its masses' names above the header, and a spreadsheet may put the units below it.
@@ -85,8 +84,7 @@ internal static partial class PlainTable
 
         var others = new OtherColumns(names, Array.FindAll(table.Head(), row => !row.IsComment));
         Layout layout = others.AddTo(new Layout(Format, header, markers));
-        layout = layout with { Markers = InOrderOfNumbers(layout.Markers) };
-        return markers.All(marker => CameraPattern().IsMatch(marker.Name)) ? AsDltdv(layout) : layout;
+        return layout with { Markers = InOrderOfNumbers(layout.Markers) };
     }
 
     // Names that differ only in a number go in its order, so that x10 follows x9 however the columns were sorted.
@@ -105,22 +103,6 @@ internal static partial class PlainTable
         ];
     }
 
-    // Pixels of one camera. Which way y points has differed between DLTdv's versions, so the cable has to show it.
-    private static Layout AsDltdv(Layout layout)
-    {
-        static string CameraOf(MarkerColumns marker) => CameraPattern().Match(marker.Name).Groups[1].Value;
-        string first = CameraOf(layout.Markers[0]);
-        MarkerColumns InPixels(MarkerColumns marker) =>
-            marker.InUnit("px") with
-            {
-                IsOptional = CameraOf(marker) != first,
-            };
-        return layout with { Format = "DLTdv", Markers = Array.ConvertAll(layout.Markers, InPixels) };
-    }
-
     [GeneratedRegex("^(?<stem>[^0-9]*?) ?(?<number>[0-9]{0,6})$")]
     private static partial Regex NumberedPattern();
-
-    [GeneratedRegex("_cam_?([0-9]+)$", RegexOptions.IgnoreCase)]
-    private static partial Regex CameraPattern();
 }

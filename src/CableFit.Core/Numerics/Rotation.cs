@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CableFit.Mechanisms.Geometry;
+namespace CableFit.Core.Numerics;
 
 /// <summary>A turn in space, as what it makes of the three axes.</summary>
 internal readonly record struct Rotation(Point X, Point Y, Point Z)
@@ -31,6 +31,9 @@ internal readonly record struct Rotation(Point X, Point Y, Point Z)
     public static Rotation operator *(in Rotation second, in Rotation first) =>
         new(second * first.X, second * first.Y, second * first.Z);
 
+    /// <summary>About a vector, by its length.</summary>
+    public static Rotation By(Point turn) => turn == default ? None : About(turn.Unit, turn.Length);
+
     /// <summary>Anticlockwise about a unit vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Rotation About(Point axis, double angle)
@@ -44,16 +47,4 @@ internal readonly record struct Rotation(Point X, Point Y, Point Z)
             axis.Z * along + new Point(across.Y, -across.X, cos)
         );
     }
-}
-
-/// <summary>A rigid movement: a turn about the origin, and then a shift.</summary>
-internal readonly record struct Pose(Rotation Turn, Point Shift)
-{
-    public static Pose None => new(Rotation.None, default);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Point operator *(in Pose pose, Point point) => pose.Turn * point + pose.Shift;
-
-    /// <summary>The right one, and then the left.</summary>
-    public static Pose operator *(in Pose second, in Pose first) => new(second.Turn * first.Turn, second * first.Shift);
 }

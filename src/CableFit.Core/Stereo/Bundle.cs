@@ -1,0 +1,179 @@
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Stereo;
+
+/// <summary>Some cameras, and how well they agree on a cable that does not stretch. It needs no model of the motion.</summary>
+/// <remarks>
+/// Their rays must meet, and the markers that they meet at must keep their distances: the cable is the calibration
+/// wand. The first camera stays as it is, the swing lies about the origin, and the marked length is 1.
+/// </remarks>
+internal sealed class Bundle
+{
+    // A rough fit only has to find its valley.
+    private const int RoughTimes = 16, FineTimes = 60;
+
+    // The misses and the strains of a fair first guess. They stand until there are some to scale the losses to.
+    private const double UsualMiss = 0.05, UsualStrain = 0.1;
+
+    // Below these, neither says which of two fits is the better.
+    private const double LeastMiss = 1e-4, LeastStrain = 1e-3;
+
+    // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, all the points count
+    // as only this many.
+    private const double IndependentMisses = 100, IndependentStrains = 50;
+
+    // In standard deviations for each unit. Nothing else fixes the scale, so any weight would do.
+    private const double ScaleWeight = 100;
+
+    private static readonly StopRule Rough = new(15) { ValueTolerance = 1e-2, Patience = 2 };
+    private static readonly StopRule Fine = new(20) { ValueTolerance = 1e-3, Patience = 2 };
+
+    private readonly double[] shares;
+    private readonly bool isRough;
+    private readonly int[] markers;
+    private readonly double[] times;
+
+    // By time, marker and camera. Those that only one camera sees are unseen.
+    private readonly Point[] pixels;
+    private readonly double[] phases;
+
+    /// <param name="witnesses">One for each camera.</param>
+    /// <param name="cameras">As they are guessed.</param>
+    /// <param name="shares">Of the markers along the cable.</param>
+    /// <param name="isRough">Whether few points will do, with the clocks and the lenses as they are.</param>
+    public Bundle(Witness[] witnesses, PlacedCamera[] cameras, double[] shares, bool isRough)
+    {
+        (Witnesses, Cameras, this.shares, this.isRough) = (witnesses, cameras, shares, isRough);
+        markers = witnesses[0].Asked;
+        Odometer first = witnesses[0].Odometer;
+        int count = (isRough ? RoughTimes : FineTimes) * Math.Max(1, RoughTimes / 2 / markers.Length);
+        IEnumerable<double> SharedTimes(int other) =>
+            first.Spread(first.SharedWith(witnesses[other].Odometer, cameras[other].Offset), count / (cameras.Length - 1));
+        times = [.. Enumerable.Range(1, cameras.Length - 1).SelectMany(SharedTimes)];
+        Point[] Seen(double time, int marker)
+        {
+            Point[] each = Numbers.Generate(cameras.Length, i => witnesses[i].PixelAt(time, marker, cameras[i]));
+            return each.Count(pixel => pixel.IsSeen) > 1 ? each : Array.ConvertAll(each, _ => Point.Unseen);
+        }
+        pixels = [.. times.SelectMany(time => markers.SelectMany(marker => Seen(time, marker)))];
+        phases = Numbers.Generate(pixels.Length, i => witnesses[i % cameras.Length].Clip.ReadoutPhase(pixels[i]));
+        var (misses, places) = Misses(cameras);
+        Miss = double.MaxNumber(LeastMiss, Loss.ScaleOf(misses.Select(miss => miss.Length)));
+        double[] strains = Strains(places, UsualStrain).Strains;
+        Strain = strains.All(double.IsNaN) ? double.PositiveInfinity : Math.Max(LeastStrain, Loss.ScaleOf(strains.Select(Math.Abs)));
+    }
+
+    public Witness[] Witnesses { get; }
+
+    public PlacedCamera[] Cameras { get; }
+
+    /// <summary>The scale of the distances between a marker's pixels and where the rays put it, in cable lengths.</summary>
+    public double Miss { get; }
+
+    /// <summary>The same for the changes of the gaps between markers, as shares of them.</summary>
+    public double Strain { get; }
+
+    /// <summary>Of two fits, that with the less is the likelier.</summary>
+    public double Misfit => Math.Sqrt(Miss * Strain);
+
+    /// <summary>Fitted from a guess that may be far off.</summary>
+    public Bundle Approached() => Adjusted(UsualMiss, UsualStrain, Rough);
+
+    /// <summary>Fitted again, with each kind of error counted by its own size.</summary>
+    public Bundle Improved() => double.IsFinite(Strain) ? Adjusted(Miss, Strain, isRough ? Rough : Fine) : this;
+
+    /// <summary>With more points, and with the clocks and the lenses among the unknowns.</summary>
+    public Bundle InFull(Witness[]? matched = null) => new(matched ?? Witnesses, Cameras, shares, isRough: false);
+
+    /// <summary>Every marker in space; unseen unless two cameras see it.</summary>
+    public Point[] PlacesAt(double time)
+    {
+        Point[] PixelsOf(int marker) => Numbers.Generate(Cameras.Length, i => Witnesses[i].PixelAt(time, marker, Cameras[i]));
+        return Numbers.Generate(shares.Length, marker => Triangulation.WhereRaysMeet(Cameras, PixelsOf(marker), guess: default));
+    }
+
+    private Bundle Adjusted(double missScale, double strainScale, StopRule rule)
+    {
+        var unknowns = new CameraSetUnknowns(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), default, isRough);
+        var (missLoss, strainLoss) = (new Loss(Objective.Robust, missScale), new Loss(Objective.Robust, strainScale));
+        double points = times.Length * markers.Length;
+        double missWeight = Loss.DeviationsInScale / missScale * Math.Sqrt(IndependentMisses / points);
+        double strainWeight = Loss.DeviationsInScale / strainScale * Math.Sqrt(IndependentStrains / points);
+        double[] Residuals(double[] coordinates)
+        {
+            PlacedCamera[] cameras = unknowns.At(coordinates);
+            var (misses, places) = Misses(cameras);
+            var (strains, length) = Strains(places, strainScale);
+            List<double> residuals = [ScaleWeight * (length - 1), .. unknowns.PriorResiduals(cameras)];
+            for (int i = 0; i < misses.Length; i++)
+            {
+                var (across, down) = pixels[i].IsSeen ? missWeight * missLoss.Residual(misses[i]) : default;
+                residuals.AddRange(across, down);
+            }
+
+            foreach (double strain in strains)
+                residuals.Add(double.IsNaN(strain) ? 0 : strainWeight * strainLoss.Residual(new Point(strain, 0)).X);
+            return [.. residuals];
+        }
+        var problem = new SmallProblem(Residuals, unknowns.Axes);
+        double[] best = new LevenbergMarquardt(problem, rule).Minimize(new double[unknowns.Axes.Length]).Point;
+        return new Bundle(Witnesses, unknowns.At(best), shares, isRough);
+    }
+
+    private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras)
+    {
+        var (misses, places) = (new Point[pixels.Length], new Point[times.Length * markers.Length]);
+        var seen = new Point[cameras.Length];
+        for (int point = 0; point < places.Length; point++)
+        {
+            var (row, marker) = Math.DivRem(point, markers.Length);
+            int first = point * cameras.Length;
+            for (int i = 0; i < cameras.Length; i++)
+            {
+                double time = times[row] - cameras[i].Offset - cameras[i].Readout * phases[first + i];
+                seen[i] = isRough || !pixels[first + i].IsSeen ? pixels[first + i] : Witnesses[i].Paths.At(time, markers[marker]);
+            }
+
+            places[point] = Triangulation.WhereRaysMeet(cameras, seen, guess: default);
+            for (int i = 0; i < cameras.Length; i++)
+                misses[first + i] = (cameras[i].ToPixel(places[point]) - seen[i]) / Witnesses[i].Clip.Extent;
+        }
+
+        return (misses, places);
+    }
+
+    // Each gap is compared with its own usual length, since tape is put on by eye. Their sum is the marked length.
+    private (double[] Strains, double Length) Strains(Point[] places, double scale)
+    {
+        var loss = new Loss(Objective.Robust, scale);
+        var strains = new double[times.Length * (markers.Length - 1)];
+        var (measured, stated) = (0.0, 0.0);
+        for (int gap = 0; gap < markers.Length - 1; gap++)
+        {
+            Span<double> chords = strains.AsSpan(gap * times.Length, times.Length);
+            for (int row = 0; row < times.Length; row++)
+                chords[row] = places[row * markers.Length + gap].DistanceTo(places[row * markers.Length + gap + 1]);
+            double mean = Mean(chords, _ => 1);
+            double usual = Mean(chords, chord => loss.Weight(new Point(chord / mean - 1, 0)));
+            foreach (ref double chord in chords)
+                chord = chord / usual - 1;
+            if (!double.IsNaN(usual))
+                (measured, stated) = (measured + usual, stated + shares[markers[gap + 1]] - shares[markers[gap]]);
+        }
+
+        return (strains, measured / stated);
+    }
+
+    private static double Mean(ReadOnlySpan<double> values, Func<double, double> weightOf)
+    {
+        var (sum, weights) = (0.0, 0.0);
+        foreach (double value in values)
+        {
+            if (!double.IsNaN(value) && weightOf(value) is var weight)
+                (sum, weights) = (sum + weight * value, weights + weight);
+        }
+
+        return sum / weights;
+    }
+}

@@ -1,0 +1,63 @@
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Stereo;
+
+/// <summary>A camera's place and clock beside the first one's.</summary>
+/// <param name="Best">The two as they agree best.</param>
+/// <param name="Rival">The same at the next best offset; null if no other came near.</param>
+internal sealed record CameraPair(Bundle Best, Bundle? Rival)
+{
+    // From the first guess at each, about the vertical. A fit finds its way over the thirty degrees between two.
+    private static readonly double[] Headings = Array.ConvertAll([25.0, -25, 70, -70, 115, -115, 160, -160], double.DegreesToRadians);
+
+    // The valleys that are followed to their ends. A mirror image of the cameras fits nearly as well at first.
+    private const int Finalists = 3;
+
+    // The losses' scales have settled after these.
+    private const int FineRounds = 2;
+
+    // Of a period. Two offsets that end nearer than this have found the same valley.
+    private const double SameOffset = 0.05;
+
+    /// <param name="first">Whose clock is the recording's.</param>
+    /// <param name="other">To be placed.</param>
+    /// <param name="shares">Of the markers along the cable.</param>
+    /// <param name="hangs">Whether the cable shows which way is down. Else the cameras are taken as upright.</param>
+    /// <param name="interruption">Stops it with an exception.</param>
+    /// <returns>Null if the clips share too little motion at any offset.</returns>
+    public static CameraPair? Of(Witness first, Witness other, double[] shares, bool hangs, CancellationToken interruption)
+    {
+        var (own, theirs) = (Facing(first.Clip, shares, hangs), Facing(other.Clip, shares, hangs));
+        Bundle At(double offset)
+        {
+            Bundle From(double heading)
+            {
+                interruption.ThrowIfCancellationRequested();
+                PlacedCamera guess = theirs.TurnedAbout(default, Rotation.About(Point.Up, heading)) with { Offset = offset };
+                return new Bundle([first, other], [own, guess], shares, isRough: true).Approached().Improved();
+            }
+            Bundle[] rough = [.. Numbers.GenerateInParallel(Headings.Length, i => From(Headings[i])).OrderBy(one => one.Misfit)];
+            return Numbers.GenerateInParallel(Finalists, i => Finished(rough[i], shares)).MinBy(one => one.Misfit)!;
+        }
+        Bundle[] found = [.. new ClockSearch(first, other).Offsets().Select(At).Where(one => double.IsFinite(one.Misfit)).OrderBy(one => one.Misfit)];
+        bool IsOther(Bundle bundle) =>
+            Math.Abs(bundle.Cameras[1].Offset - found[0].Cameras[1].Offset) > SameOffset * first.Clip.Survey.Period;
+        return found.Length == 0 ? null : new CameraPair(found[0], Array.Find(found, IsOther));
+    }
+
+    /// <summary>A rough fit, or pairs that are put together, fitted to the end.</summary>
+    public static Bundle Finished(Bundle rough, double[] shares) =>
+        LineMatching.Of(Enumerable.Range(0, FineRounds).Aggregate(rough.InFull(), (bundle, _) => bundle.Improved()), shares);
+
+    // Level, on the z axis, and as far away as makes the marked length 1.
+    private static PlacedCamera Facing(CameraClip clip, double[] shares, bool hangs)
+    {
+        Tracks tracks = clip.Survey.Tracks;
+        Point[] middles = [.. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen)];
+        Point down = middles[^1] - middles[0];
+        var axes = Rotation.About(Point.Out, hangs ? -Math.Atan2(down.X, down.Y) : 0);
+        var camera = new PlacedCamera(axes, default, clip.UsualFocal, clip.UsualCenter);
+        double distance = clip.UsualFocal * (shares[^1] - shares[0]) / clip.Extent;
+        return camera with { Position = -distance * camera.RayThrough(Point.Sum(middles) / middles.Length) };
+    }
+}

@@ -1,0 +1,132 @@
+using CableFit.Core.Observation;
+
+namespace CableFit.Core.Stereo;
+
+/// <summary>Finds the offsets at which two clips may show the same motion, wherever their cameras stood.</summary>
+/// <remarks>
+/// Two pictures of one point obey the epipolar constraint, which is bilinear in their pixels. So at the right offset,
+/// a regression gives one coordinate in the second clip from the other three. Solving for a coordinate, and not for
+/// a zero, keeps a camera that sees the swing edge on from fitting at every offset.
+/// </remarks>
+internal sealed class ClockSearch(Witness first, Witness other)
+{
+    // Of either clip's motion. A short stretch fits almost any other.
+    private const double LeastSharedMotion = 0.25;
+
+    // Of a period. The higher modes make a valley about a tenth of one wide.
+    private const int StepsInPeriod = 60;
+
+    // Each halves the step. The cameras' own fit finds the rest.
+    private const int Halvings = 5;
+
+    private const int SampledTimes = 60;
+
+    // The regression has eight terms, and each needs several points.
+    private const int Terms = 8, FewestPoints = 5 * Terms;
+
+    // Each round counts outliers less. A point that is this many median errors off counts half.
+    private const int Rounds = 3;
+    private const double OutlierInMedians = 4;
+
+    // An offset that leaves more than this many times the best one's misfit is not worth placing cameras for.
+    private const double RivalRatio = 2.5;
+    private const int MostOffsets = 4;
+
+    /// <summary>What to add to the other clip's times, the likeliest first. None if they share too little.</summary>
+    public double[] Offsets()
+    {
+        var (own, theirs) = (first.Odometer.Whole, other.Odometer.Whole);
+        double step = Math.Min(first.Clip.Survey.Period, other.Clip.Survey.Period) / StepsInPeriod;
+        var (earliest, latest) = (own.Low - theirs.High, own.High - theirs.Low);
+        double[] offsets = Numbers.Generate((int)((latest - earliest) / step), i => earliest + i * step);
+        double[] misfits = Numbers.GenerateInParallel(offsets.Length, i => Misfit(offsets[i]));
+        int[] valleys =
+        [
+            .. Enumerable
+                .Range(1, Math.Max(0, offsets.Length - 2))
+                .Where(i => misfits[i] < misfits[i - 1] && misfits[i] <= misfits[i + 1]),
+        ];
+        (double Offset, double Misfit)[] ranked =
+        [
+            .. Numbers
+                .GenerateInParallel(valleys.Length, i => Refined(offsets[valleys[i]], step))
+                .OrderBy(one => one.Misfit),
+        ];
+        return [.. ranked.Where(one => one.Misfit <= RivalRatio * ranked[0].Misfit).Take(MostOffsets).Select(one => one.Offset)];
+    }
+
+    // The mean error of the regression, over the mean movement of what it gives.
+    private static double Unexplained(Point[] known, double[] given, double[] wanted, int[] markers)
+    {
+        double[][] rows = Numbers.Generate<double[]>(known.Length, i =>
+        {
+            var (x, y) = known[i];
+            return [1, x, y, given[i], x * given[i], y * given[i], x * wanted[i], y * wanted[i]];
+        });
+        double[] weights = Array.ConvertAll(wanted, _ => 1.0);
+        double[] errors = [];
+        for (int round = 0; round < Rounds; round++)
+        {
+            double[] factors = Regression.Of(rows, wanted, weights);
+            errors = Numbers.Generate(rows.Length, i => Math.Abs(Numbers.Dot(rows[i], factors) - wanted[i]));
+            double scale = OutlierInMedians * errors.Median() + Numbers.Tiny;
+            weights = Array.ConvertAll(errors, error => 1 / (1 + Numbers.Square(error / scale)));
+        }
+
+        double movement = wanted
+            .Zip(markers)
+            .GroupBy(one => one.Second, one => one.First)
+            .Sum(path => path.Average() is var mean ? path.Sum(value => Math.Abs(value - mean)) : 0);
+        return Numbers.Dot(errors, weights) / weights.Average() / movement;
+    }
+
+    // About their mean, in cable lengths, with x along their main axis.
+    private static Point[] Normalized(Point[] pixels, double extent)
+    {
+        var (mean, axis) = (Point.Sum(pixels) / pixels.Length, Point.MainAxis(pixels));
+        return Array.ConvertAll(pixels, pixel => new Point((pixel - mean).Dot(axis), (pixel - mean).Dot(axis.Normal)) / extent);
+    }
+
+    private (double Offset, double Misfit) Refined(double offset, double step)
+    {
+        var best = (Offset: offset, Misfit: Misfit(offset));
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            step /= 2;
+            var (earlier, later) = (best.Offset - step, best.Offset + step);
+            best = new[] { best, (earlier, Misfit(earlier)), (later, Misfit(later)) }.MinBy(one => one.Item2);
+        }
+
+        return best;
+    }
+
+    private double Misfit(double offset)
+    {
+        Interval shared = first.Odometer.SharedWith(other.Odometer, offset);
+        double share = Math.Max(
+            first.Odometer.ShareBetween(shared.Low, shared.High),
+            other.Odometer.ShareBetween(shared.Low - offset, shared.High - offset)
+        );
+        if (!(share >= LeastSharedMotion))
+            return double.PositiveInfinity;
+        (int Marker, Point Own, Point Theirs)[] pairs =
+        [
+            .. from time in first.Odometer.Spread(shared, SampledTimes)
+            from marker in first.Asked
+            where first.Paths.Covers(time, marker) && other.Paths.Covers(time - offset, marker)
+            select (marker, first.Paths.At(time, marker), other.Paths.At(time - offset, marker)),
+        ];
+        if (pairs.Length < FewestPoints)
+            return double.PositiveInfinity;
+        Point[] known = Normalized(Array.ConvertAll(pairs, pair => pair.Own), first.Clip.Extent);
+        Point[] theirs = Normalized(Array.ConvertAll(pairs, pair => pair.Theirs), other.Clip.Extent);
+        var (along, across) = (Array.ConvertAll(theirs, point => point.X), Array.ConvertAll(theirs, point => point.Y));
+        int[] markers = Array.ConvertAll(pairs, pair => pair.Marker);
+
+        // The constraint may say nothing about one of the two.
+        return double.MinNumber(
+            double.MinNumber(Unexplained(known, across, along, markers), Unexplained(known, along, across, markers)),
+            double.PositiveInfinity
+        );
+    }
+}
