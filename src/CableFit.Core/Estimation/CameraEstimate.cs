@@ -9,6 +9,10 @@ internal sealed record CameraEstimate
     // In radians: how far off a first guess at the vertical may be, and a step that keeps to its valley.
     private const double UsualTurn = 0.3, TurnStride = 0.1;
 
+    // A model that is far off would bend the cameras to suit it, so they are held to where their rays meet. A model
+    // that fits says that itself, and this then adds only a few percent to what the same tracks tell it.
+    private const double TracksWeight = 0.5;
+
     private readonly CameraSetUnknowns own;
     private readonly Point root;
 
@@ -59,6 +63,15 @@ internal sealed record CameraEstimate
     }
 
     /// <summary>In units of their usual sizes.</summary>
-    public IEnumerable<double> PriorResiduals() =>
-        Coordinates[..Turns].Select(turn => turn / UsualTurn).Concat(own.PriorResiduals(own.At(Coordinates.AsSpan(Turns))));
+    public IEnumerable<double> PriorResiduals()
+    {
+        double[] corrections = Coordinates[Turns..];
+        double FromTracks(int column) => TracksWeight * corrections.Select((value, row) => Filming.Firmness[row, column] * value).Sum();
+        return
+        [
+            .. Coordinates[..Turns].Select(turn => turn / UsualTurn),
+            .. own.PriorResiduals(own.At(corrections)),
+            .. Numbers.Generate(corrections.Length, FromTracks),
+        ];
+    }
 }

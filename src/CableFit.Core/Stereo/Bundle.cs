@@ -26,6 +26,9 @@ internal sealed class Bundle
     // In standard deviations for each unit. Nothing else fixes the scale, so any weight would do.
     private const double ScaleWeight = 100;
 
+    // Of each unknown's curvature. It keeps the scale, which the tracks do not fix, from dividing by rounding.
+    private const double Ridge = 1e-9;
+
     private static readonly StopRule Rough = new(15) { ValueTolerance = 1e-2, Patience = 2 };
     private static readonly StopRule Fine = new(20) { ValueTolerance = 1e-3, Patience = 2 };
 
@@ -77,6 +80,8 @@ internal sealed class Bundle
     /// <summary>Of two fits, that with the less is the likelier.</summary>
     public double Misfit => Math.Sqrt(Miss * Strain);
 
+    private CameraSetUnknowns Unknowns => new(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), middle: default, isRough);
+
     /// <summary>Fitted from a guess that may be far off.</summary>
     public Bundle Approached() => Adjusted(UsualMiss, UsualStrain, Rough);
 
@@ -93,9 +98,25 @@ internal sealed class Bundle
         return Numbers.Generate(shares.Length, marker => Triangulation.WhereRaysMeet(Cameras, PixelsOf(marker), guess: default));
     }
 
+    /// <summary>As <see cref="Filming.Firmness"/>.</summary>
+    public Cholesky Firmness()
+    {
+        SmallProblem problem = Problem(Unknowns, Miss, Strain, hasPriors: false);
+        ResidualBlock[] slopes = problem.Linearize(new double[problem.Axes.Length]) ?? [];
+        var curvature = ResidualBlock.NormalEquations(slopes, problem.Axes.Length).Curvature;
+        return new Cholesky(problem.Axes.Length, (a, b) => (a == b ? 1 + Ridge : 1) * curvature[a, b]);
+    }
+
     private Bundle Adjusted(double missScale, double strainScale, StopRule rule)
     {
-        var unknowns = new CameraSetUnknowns(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), default, isRough);
+        CameraSetUnknowns unknowns = Unknowns;
+        SmallProblem problem = Problem(unknowns, missScale, strainScale, hasPriors: true);
+        double[] best = new LevenbergMarquardt(problem, rule).Minimize(new double[unknowns.Axes.Length]).Point;
+        return new Bundle(Witnesses, unknowns.At(best), shares, isRough);
+    }
+
+    private SmallProblem Problem(CameraSetUnknowns unknowns, double missScale, double strainScale, bool hasPriors)
+    {
         var (missLoss, strainLoss) = (new Loss(Objective.Robust, missScale), new Loss(Objective.Robust, strainScale));
         double points = times.Length * markers.Length;
         double missWeight = Loss.DeviationsInScale / missScale * Math.Sqrt(IndependentMisses / points);
@@ -105,7 +126,7 @@ internal sealed class Bundle
             PlacedCamera[] cameras = unknowns.At(coordinates);
             var (misses, places) = Misses(cameras);
             var (strains, length) = Strains(places, strainScale);
-            List<double> residuals = [ScaleWeight * (length - 1), .. unknowns.PriorResiduals(cameras)];
+            List<double> residuals = hasPriors ? [ScaleWeight * (length - 1), .. unknowns.PriorResiduals(cameras)] : [];
             for (int i = 0; i < misses.Length; i++)
             {
                 var (across, down) = pixels[i].IsSeen ? missWeight * missLoss.Residual(misses[i]) : default;
@@ -116,9 +137,7 @@ internal sealed class Bundle
                 residuals.Add(double.IsNaN(strain) ? 0 : strainWeight * strainLoss.Residual(new Point(strain, 0)).X);
             return [.. residuals];
         }
-        var problem = new SmallProblem(Residuals, unknowns.Axes);
-        double[] best = new LevenbergMarquardt(problem, rule).Minimize(new double[unknowns.Axes.Length]).Point;
-        return new Bundle(Witnesses, unknowns.At(best), shares, isRough);
+        return new SmallProblem(Residuals, unknowns.Axes);
     }
 
     private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras)

@@ -13,6 +13,9 @@ internal sealed class ClockSearch(Witness first, Witness other)
     // Of either clip's motion. A short stretch fits almost any other.
     private const double LeastSharedMotion = 0.25;
 
+    // Of the shorter clip, if that is less than a period. The end of a wide swing is like a part of any narrow one.
+    private const double LeastSharedTime = 0.6;
+
     // Of a period. The higher modes make a valley about a tenth of one wide.
     private const int StepsInPeriod = 60;
 
@@ -32,11 +35,13 @@ internal sealed class ClockSearch(Witness first, Witness other)
     private const double RivalRatio = 2.5;
     private const int MostOffsets = 4;
 
+    private double Period => Math.Min(first.Clip.Survey.Period, other.Clip.Survey.Period);
+
     /// <summary>What to add to the other clip's times, the likeliest first. None if they share too little.</summary>
     public double[] Offsets()
     {
         var (own, theirs) = (first.Odometer.Whole, other.Odometer.Whole);
-        double step = Math.Min(first.Clip.Survey.Period, other.Clip.Survey.Period) / StepsInPeriod;
+        double step = Period / StepsInPeriod;
         var (earliest, latest) = (own.Low - theirs.High, own.High - theirs.Low);
         double[] offsets = Numbers.Generate((int)((latest - earliest) / step), i => earliest + i * step);
         double[] misfits = Numbers.GenerateInParallel(offsets.Length, i => Misfit(offsets[i]));
@@ -107,7 +112,8 @@ internal sealed class ClockSearch(Witness first, Witness other)
             first.Odometer.ShareBetween(shared.Low, shared.High),
             other.Odometer.ShareBetween(shared.Low - offset, shared.High - offset)
         );
-        if (!(share >= LeastSharedMotion))
+        double leastTime = Math.Min(Period, LeastSharedTime * Math.Min(first.Clip.Clean.Duration, other.Clip.Clean.Duration));
+        if (!(share >= LeastSharedMotion) || shared.High - shared.Low < leastTime)
             return double.PositiveInfinity;
         (int Marker, Point Own, Point Theirs)[] pairs =
         [

@@ -11,7 +11,7 @@ internal static class GeometryChecks
 
     // Of the markers' movement: the rays of one swing miss by less, even through a lens that is not known. And they
     // miss by less than this many times the noise.
-    private const double DoubtfulMiss = 0.02, HopelessMiss = 0.1, MissInNoise = 8;
+    private const double DoubtfulMiss = 0.015, HopelessMiss = 0.06, MissInNoise = 8;
 
     // An offset whose rays miss by less than this many times the best one's may be the true one.
     private const double RivalRatio = 1.5;

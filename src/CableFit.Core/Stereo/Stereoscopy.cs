@@ -78,7 +78,7 @@ internal static class Stereoscopy
         tracks = model.IsDriven ? tracks.Slice(first, last + 1) : tracks;
         return new Recording(source, tracks.Map(Placed), IsPicture: false)
         {
-            Filming = new Filming(clips, cameras, Placed(default), used, hasOwnHeading),
+            Filming = new Filming(clips, cameras, Placed(default), used) { HasOwnHeading = hasOwnHeading, Firmness = bundle.Firmness() },
             FirstFrame = clips[0].Recording.FirstFrame + (model.IsDriven ? first : 0),
         };
     }

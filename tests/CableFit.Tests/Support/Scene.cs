@@ -7,6 +7,9 @@ namespace CableFit.Tests.Support;
 /// <summary>A simulated film of a small rope, with the faults that a test asks for.</summary>
 internal sealed record Scene
 {
+    /// <summary>When the cable is let go.</summary>
+    public const double Release = 0.41;
+
     public static readonly Scalar Red = new(35, 30, 200),
         Green = new(60, 170, 40),
         Blue = new(200, 90, 30),
@@ -35,6 +38,9 @@ internal sealed record Scene
     public Size Size { get; init; } = new(640, 400);
 
     public View View { get; init; } = new(new Point(320, 22), 290, 0.02, true);
+
+    /// <summary>From a place in space to its pixel, for a cable that leaves its plane. Null takes the view.</summary>
+    public Func<Point, Point>? Projection { get; init; }
 
     /// <summary>The instant that each frame shows.</summary>
     public double[] Instants { get; init; } = Rigs.Times(3);
@@ -177,14 +183,14 @@ internal sealed record Scene
     {
         const double FineRate = 1000;
         Tracks fine = model
-            .From(Start ?? new Start(StartShape.Settled, Tip), release: 0.41)
+            .From(Start ?? new Start(StartShape.Settled, Tip), release: Release)
             .Exact(Rigs.Times(Instants[^1] + 0.2, FineRate));
         Point Pixel(double time, int marker)
         {
             double place = Math.Max(0, time * FineRate);
             return Camera(
                 time,
-                View.ToRecording(
+                (Projection ?? View.ToRecording)(
                     fine[(int)place, marker] + place % 1 * (fine[(int)place + 1, marker] - fine[(int)place, marker])
                 )
             );
@@ -282,7 +288,7 @@ internal sealed record Scene
         frame.Polylines(
             [
                 markers
-                    .Prepend(Model.IsRootDriven ? markers[0] : Camera(time, View.Origin))
+                    .Prepend(Model.IsRootDriven ? markers[0] : Camera(time, Projection?.Invoke(default) ?? View.Origin))
                     .Select(point => new OpenCvSharp.Point(16 * point.X, 16 * point.Y)),
             ],
             false,

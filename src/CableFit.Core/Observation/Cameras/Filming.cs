@@ -5,8 +5,7 @@ namespace CableFit.Core.Observation;
 /// <param name="cameras">In the axes and the units of the recording's tracks in 3D.</param>
 /// <param name="middle">Of the swing, in the same.</param>
 /// <param name="used">The frames between these times are fitted. They are on the first camera's clock.</param>
-/// <param name="hasOwnHeading">Whether the rig says which way x points, and not the first camera.</param>
-internal sealed class Filming(CameraClip[] clips, PlacedCamera[] cameras, Point middle, Interval used, bool hasOwnHeading)
+internal sealed class Filming(CameraClip[] clips, PlacedCamera[] cameras, Point middle, Interval used)
 {
     public CameraClip[] Clips => clips;
 
@@ -16,7 +15,13 @@ internal sealed class Filming(CameraClip[] clips, PlacedCamera[] cameras, Point 
 
     public Interval Used => used;
 
-    public bool HasOwnHeading => hasOwnHeading;
+    /// <summary>Whether the rig says which way x points, and not the first camera.</summary>
+    public required bool HasOwnHeading { get; init; }
+
+    /// <summary>
+    /// How firmly the tracks alone hold the cameras: the factor of their curvature in <see cref="CameraSetUnknowns"/>.
+    /// </summary>
+    public required Cholesky Firmness { get; init; }
 
     public Sightings Sightings => field ??= new Sightings(this);
 
@@ -29,9 +34,7 @@ internal sealed class Filming(CameraClip[] clips, PlacedCamera[] cameras, Point 
             clips,
             cameras,
             middle,
-            new Interval(Math.Max(used.Low, times.Low), Math.Min(used.High, times.High)),
-            hasOwnHeading
-        );
+            new Interval(Math.Max(used.Low, times.Low), Math.Min(used.High, times.High))) { HasOwnHeading = HasOwnHeading, Firmness = Firmness };
 
     /// <summary>Whether one of a camera's own times is among those that are used.</summary>
     public bool Uses(int camera, double time) =>

@@ -1,0 +1,119 @@
+using CableFit.Core.Dynamics;
+using CableFit.Core.Estimation;
+using CableFit.Core.Observation;
+using CableFit.Core.Stereo;
+using OpenCvSharp;
+using Point = CableFit.Core.Numerics.Point;
+
+namespace CableFit.Tests.Support;
+
+/// <summary>A simulated pinhole camera that looks at a target. It shares no code with the cameras that are fitted.</summary>
+/// <param name="Position">From the root.</param>
+/// <param name="Target">What its axis passes through.</param>
+/// <param name="Focal">In pixels.</param>
+internal sealed record Phone(Point Position, Point Target, double Focal)
+{
+    public Size Size { get; init; } = new(640, 480);
+
+    public double Roll { get; init; }
+
+    public double Rate { get; init; } = 30;
+
+    /// <summary>The true time of its first frame.</summary>
+    public double Begins { get; init; }
+
+    public double Seconds { get; init; } = 4;
+
+    public double Readout { get; init; }
+
+    public Point Center => new((Size.Width - 1) / 2.0, (Size.Height - 1) / 2.0);
+
+    public Lens Lens => new(new Point(Focal, Focal), Center, new BrownConrady([0, 0, 0, 0, 0]), Size.Width, Size.Height);
+
+    /// <summary>At some heading from the z axis, with a lens, a rate, a clock and a shutter of its own.</summary>
+    public static Phone Random(Random random, double degrees, Point target, double length)
+    {
+        Size size = random.GetItems<Size>([new(640, 480), new(800, 450), new(540, 720)], 1)[0];
+        double focal = random.Between(0.6, 1.1) * Math.Max(size.Width, size.Height);
+        double distance = random.Between(1.55, 1.8) * length * focal / Math.Min(size.Width, size.Height);
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
+        return new Phone(target + distance * new Point(sin, random.Between(-0.1, 0.25), cos), target, focal)
+        {
+            Size = size,
+            Roll = random.Between(-0.05, 0.05),
+            Rate = random.GetItems([24, 25, 29.97, 30, 50, 60], 1)[0],
+            Begins = random.Between(0, 0.3),
+            Readout = random.Between(0.005, 0.016),
+        };
+    }
+
+    public Point PixelOf(Point place)
+    {
+        Point ahead = (Target - Position).Unit;
+        Point right = ahead.Cross(Point.Up).Unit;
+        Point seen = place - Position;
+        Point flat = Focal / seen.Dot(ahead) * new Point(seen.Dot(right), seen.Dot(ahead.Cross(right)));
+        return Center + Math.Cos(Roll) * flat + Math.Sin(Roll) * flat.Normal;
+    }
+}
+
+/// <summary>A simulated swing in space, and the phones that film it. The first stands on the z axis.</summary>
+internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones)
+{
+    public static CableModel SmallRope => new Scene().Model with { Dimensions = 3 };
+
+    public Experiment Experiment => new("", Cable.Unknown());
+
+    /// <summary>A rope that is held aside and let go with a push, filmed from some headings besides the first.</summary>
+    public static FilmedSwing Random(int seed, double push, params double[] degrees)
+    {
+        var random = new Random(seed);
+        CableModel rope = SmallRope;
+        var (sin, cos) = Math.SinCos(random.Between(0, Math.Tau));
+        Point aside = Point.Along(random.Between(0.4, 0.55));
+        var start = new Start(StartShape.Settled, 0.95 * rope.Length * new Point(aside.X * cos, aside.Y, aside.X * sin))
+        {
+            TipVelocity = push * new Point(-sin, 0, cos),
+        };
+        var target = new Point(0, -rope.Length / 2);
+        return new FilmedSwing(rope, start, [.. degrees.Prepend(0).Select(heading => Phone.Random(random, heading, target, rope.Length))]);
+    }
+
+    public FilmedSwing With(Func<Phone, Phone> change) => this with { Phones = [.. Phones.Select(change)] };
+
+    public Scene SceneOf(int phone)
+    {
+        Phone own = Phones[phone];
+        return new Scene
+        {
+            Model = Cable,
+            Start = Start,
+            Size = own.Size,
+            Projection = own.PixelOf,
+            Instants = Array.ConvertAll(Rigs.Times(own.Seconds, own.Rate), time => own.Begins + time),
+            Readout = own.Readout,
+        };
+    }
+
+    /// <summary>The markers in space, at the first phone's frames.</summary>
+    public Tracks Truth() => Cable.From(Start, Scene.Release).Exact(SceneOf(0).Instants);
+
+    /// <summary>A phone's pixels on its own clock, as a tracker with some noise would give them.</summary>
+    public Recording ClipOf(int phone, double noise, bool hasLens)
+    {
+        var (own, name) = (Phones[phone], Invariant($"phone{phone + 1}"));
+        Tracks pixels = SceneOf(phone).TruePixels.WithNoise(noise, new Random((int)(1e6 * own.Focal)));
+        var tracks = new Tracks(Rigs.Times(own.Seconds, own.Rate), pixels.Markers, pixels.Points);
+        return new Recording(new RecordingSource(name, name), tracks, IsPicture: true)
+        {
+            Footage = new(own.Size.Width, own.Size.Height, 0, []),
+            Lens = hasLens ? own.Lens : null,
+        };
+    }
+
+    public Recording Joined(double noise = 0.15, bool hasLenses = true) =>
+        Join([.. Phones.Select((_, phone) => ClipOf(phone, noise, hasLenses))]);
+
+    public Recording Join(params Recording[] clips) =>
+        Stereoscopy.Join(clips[0].Source, clips, Cable.Unknown(), new FitSettings(), default);
+}
