@@ -76,7 +76,7 @@ internal sealed class LinePoints
         for (int row = 0; row < model.Rows; row++)
         {
             ReadOnlySpan<Point> points = model.Row(row);
-            Point previous = points[0] - shares[0] / (shares[1] - shares[0]) * (points[1] - points[0]);
+            Point previous = CableCurve.RootBefore(shares, points);
             Point previousSeen = view.Tilt.Apply(previous);
             for (int k = 0; k < shares.Length; k++)
             {

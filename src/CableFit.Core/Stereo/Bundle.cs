@@ -11,7 +11,7 @@ namespace CableFit.Core.Stereo;
 internal sealed class Bundle
 {
     // A rough fit only has to find its valley.
-    private const int RoughTimes = 16, FineTimes = 60;
+    private const int RoughTimes = 16, RoughPoints = 64, FineTimes = 60;
 
     // The misses and the strains of a fair first guess. They stand until there are some to scale the losses to.
     private const double UsualMiss = 0.05, UsualStrain = 0.1;
@@ -19,9 +19,12 @@ internal sealed class Bundle
     // Below these, neither says which of two fits is the better.
     private const double LeastMiss = 1e-4, LeastStrain = 1e-3;
 
-    // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, all the points count
+    // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, each marker's rows count
     // as only this many.
-    private const double IndependentMisses = 100, IndependentStrains = 50;
+    private const double IndependentMisses = 20, IndependentStrains = 12;
+
+    // The scale of the misses is one and a half times the noise if there is nothing else. Blur adds as much again.
+    private const double ClearMissInNoise = 8;
 
     // In standard deviations for each unit. Nothing else fixes the scale, so any weight would do.
     private const double ScaleWeight = 100;
@@ -37,6 +40,9 @@ internal sealed class Bundle
     private readonly int[] markers;
     private readonly double[] times;
 
+    // Those of the markers that are surely the same point of the cable in every picture.
+    private readonly int[] matching;
+
     // By time, marker and camera. Those that only one camera sees are unseen.
     private readonly Point[] pixels;
     private readonly double[] phases;
@@ -49,8 +55,10 @@ internal sealed class Bundle
     {
         (Witnesses, Cameras, this.shares, this.isRough) = (witnesses, cameras, shares, isRough);
         markers = witnesses[0].Asked;
+        IsOfLine = witnesses.Any(witness => witness.Clip.Recording.IsLine);
+        matching = IsOfLine ? [0, markers.Length - 1] : [.. Enumerable.Range(0, markers.Length)];
         Odometer first = witnesses[0].Odometer;
-        int count = (isRough ? RoughTimes : FineTimes) * Math.Max(1, RoughTimes / 2 / markers.Length);
+        int count = isRough ? Math.Max(RoughTimes, RoughPoints / matching.Length) : FineTimes;
         IEnumerable<double> SharedTimes(int other) =>
             first.Spread(first.SharedWith(witnesses[other].Odometer, cameras[other].Offset), count / (cameras.Length - 1));
         times = [.. Enumerable.Range(1, cameras.Length - 1).SelectMany(SharedTimes)];
@@ -62,8 +70,8 @@ internal sealed class Bundle
         pixels = [.. times.SelectMany(time => markers.SelectMany(marker => Seen(time, marker)))];
         phases = Numbers.Generate(pixels.Length, i => witnesses[i % cameras.Length].Clip.ReadoutPhase(pixels[i]));
         var (misses, places) = Misses(cameras);
-        Miss = double.MaxNumber(LeastMiss, Loss.ScaleOf(misses.Select(miss => miss.Length)));
-        double[] strains = Strains(places, UsualStrain).Strains;
+        Miss = double.MaxNumber(LeastMiss, Loss.ScaleOf(misses.Where((_, i) => Counts(i)).Select(miss => miss.Length)));
+        double[] strains = Strains(cameras, places, UsualStrain).Strains;
         Strain = strains.All(double.IsNaN) ? double.PositiveInfinity : Math.Max(LeastStrain, Loss.ScaleOf(strains.Select(Math.Abs)));
     }
 
@@ -71,11 +79,17 @@ internal sealed class Bundle
 
     public PlacedCamera[] Cameras { get; }
 
+    /// <summary>Whether some camera follows a bare cable. Only its ends and its whole length then count.</summary>
+    public bool IsOfLine { get; }
+
     /// <summary>The scale of the distances between a marker's pixels and where the rays put it, in cable lengths.</summary>
     public double Miss { get; }
 
     /// <summary>The same for the changes of the gaps between markers, as shares of them.</summary>
     public double Strain { get; }
+
+    /// <summary>Whether the rays miss each other by far more than their noise.</summary>
+    public bool MissesClearly => Miss > ClearMissInNoise * Witnesses.Max(one => one.Clip.Noise / one.Clip.Extent);
 
     /// <summary>Of two fits, that with the less is the likelier.</summary>
     public double Misfit => Math.Sqrt(Miss * Strain);
@@ -118,18 +132,17 @@ internal sealed class Bundle
     private SmallProblem Problem(CameraSetUnknowns unknowns, double missScale, double strainScale, bool hasPriors)
     {
         var (missLoss, strainLoss) = (new Loss(Objective.Robust, missScale), new Loss(Objective.Robust, strainScale));
-        double points = times.Length * markers.Length;
-        double missWeight = Loss.DeviationsInScale / missScale * Math.Sqrt(IndependentMisses / points);
-        double strainWeight = Loss.DeviationsInScale / strainScale * Math.Sqrt(IndependentStrains / points);
+        double missWeight = Loss.DeviationsInScale / missScale * Math.Sqrt(IndependentMisses / times.Length);
+        double strainWeight = Loss.DeviationsInScale / strainScale * Math.Sqrt(IndependentStrains / times.Length);
         double[] Residuals(double[] coordinates)
         {
             PlacedCamera[] cameras = unknowns.At(coordinates);
             var (misses, places) = Misses(cameras);
-            var (strains, length) = Strains(places, strainScale);
+            var (strains, length) = Strains(cameras, places, strainScale);
             List<double> residuals = hasPriors ? [ScaleWeight * (length - 1), .. unknowns.PriorResiduals(cameras)] : [];
             for (int i = 0; i < misses.Length; i++)
             {
-                var (across, down) = pixels[i].IsSeen ? missWeight * missLoss.Residual(misses[i]) : default;
+                var (across, down) = Counts(i) ? missWeight * missLoss.Residual(misses[i]) : default;
                 residuals.AddRange(across, down);
             }
 
@@ -139,6 +152,8 @@ internal sealed class Bundle
         }
         return new SmallProblem(Residuals, unknowns.Axes);
     }
+
+    private bool Counts(int pixel) => pixels[pixel].IsSeen && matching.Contains(pixel / Cameras.Length % markers.Length);
 
     private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras)
     {
@@ -163,25 +178,42 @@ internal sealed class Bundle
     }
 
     // Each gap is compared with its own usual length, since tape is put on by eye. Their sum is the marked length.
-    private (double[] Strains, double Length) Strains(Point[] places, double scale)
+    private (double[] Strains, double Length) Strains(PlacedCamera[] cameras, Point[] places, double scale)
     {
         var loss = new Loss(Objective.Robust, scale);
-        var strains = new double[times.Length * (markers.Length - 1)];
+        var strains = new double[times.Length * (matching.Length - 1)];
+        double apparent = ApparentLength(cameras, places);
         var (measured, stated) = (0.0, 0.0);
-        for (int gap = 0; gap < markers.Length - 1; gap++)
+        for (int gap = 0; gap < matching.Length - 1; gap++)
         {
             Span<double> chords = strains.AsSpan(gap * times.Length, times.Length);
+            var (from, to) = (matching[gap], matching[gap + 1]);
             for (int row = 0; row < times.Length; row++)
-                chords[row] = places[row * markers.Length + gap].DistanceTo(places[row * markers.Length + gap + 1]);
+            {
+                for (int point = row * markers.Length + from; point < row * markers.Length + to; point++)
+                    chords[row] += places[point].DistanceTo(places[point + 1]);
+            }
+
+            double share = shares[markers[to]] - shares[markers[from]];
             double mean = Mean(chords, _ => 1);
             double usual = Mean(chords, chord => loss.Weight(new Point(chord / mean - 1, 0)));
             foreach (ref double chord in chords)
-                chord = chord / usual - 1;
+                chord = (chord - usual) / (apparent * share);
             if (!double.IsNaN(usual))
-                (measured, stated) = (measured + usual, stated + shares[markers[gap + 1]] - shares[markers[gap]]);
+                (measured, stated) = (measured + usual, stated + share);
         }
 
         return (strains, measured / stated);
+    }
+
+    // The marked length as the pictures show it. Strains are shares of this, or else cameras that saw a very long
+    // cable end on would make any cable steady.
+    private double ApparentLength(PlacedCamera[] cameras, Point[] places)
+    {
+        Point[] seen = [.. places.Where((place, i) => i % markers.Length == markers.Length / 2 && place.IsSeen)];
+        Point middle = seen.Length == 0 ? default : Point.Sum(seen) / seen.Length;
+        double span = shares[^1] - shares[^Witnesses[0].Clip.Clean.Markers];
+        return cameras.Zip(Witnesses).Average(one => one.Second.Clip.Extent / one.First.ScaleAt(middle)) / span;
     }
 
     private static double Mean(ReadOnlySpan<double> values, Func<double, double> weightOf)

@@ -11,7 +11,10 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
     private static readonly double[] Headings = Array.ConvertAll([25.0, -25, 70, -70, 115, -115, 160, -160], double.DegreesToRadians);
 
     // The valleys that are followed to their ends. A mirror image of the cameras fits nearly as well at first.
-    private const int Finalists = 3;
+    private const int Finalists = 2;
+
+    // In radians. Fits that end so near to each other are in one valley.
+    private const double SameHeading = 0.2;
 
     // The losses' scales have settled after these.
     private const int FineRounds = 2;
@@ -36,18 +39,40 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
                 PlacedCamera guess = theirs.TurnedAbout(default, Rotation.About(Point.Up, heading)) with { Offset = offset };
                 return new Bundle([first, other], [own, guess], shares, isRough: true).Approached().Improved();
             }
-            Bundle[] rough = [.. Numbers.GenerateInParallel(Headings.Length, i => From(Headings[i])).OrderBy(one => one.Misfit)];
-            return Numbers.GenerateInParallel(Finalists, i => Finished(rough[i], shares)).MinBy(one => one.Misfit)!;
+            Bundle[] finalists =
+            [
+                .. Numbers
+                    .GenerateInParallel(Headings.Length, i => From(Headings[i]))
+                    .OrderBy(one => one.Misfit)
+                    .DistinctBy(one => Math.Round(one.Cameras[1].Heading / SameHeading))
+                    .Take(Finalists),
+            ];
+            return Numbers.GenerateInParallel(finalists.Length, i => Finished(finalists[i])).MinBy(one => one.Misfit)!;
         }
-        Bundle[] found = [.. new ClockSearch(first, other).Offsets().Select(At).Where(one => double.IsFinite(one.Misfit)).OrderBy(one => one.Misfit)];
+        var (likely, unlikely) = Offsets(first, other);
+        List<Bundle> tried = [.. likely.Select(At)];
+        foreach (double offset in unlikely.TakeWhile(_ => tried.TrueForAll(one => one.MissesClearly)))
+            tried.Add(At(offset));
+        Bundle[] found = [.. tried.Where(one => double.IsFinite(one.Misfit)).OrderBy(one => one.Misfit)];
         bool IsOther(Bundle bundle) =>
             Math.Abs(bundle.Cameras[1].Offset - found[0].Cameras[1].Offset) > SameOffset * first.Clip.Survey.Period;
         return found.Length == 0 ? null : new CameraPair(found[0], Array.Find(found, IsOther));
     }
 
     /// <summary>A rough fit, or pairs that are put together, fitted to the end.</summary>
-    public static Bundle Finished(Bundle rough, double[] shares) =>
-        LineMatching.Of(Enumerable.Range(0, FineRounds).Aggregate(rough.InFull(), (bundle, _) => bundle.Improved()), shares);
+    public static Bundle Finished(Bundle rough) =>
+        Enumerable.Range(0, FineRounds).Aggregate(rough.InFull(), (bundle, _) => bundle.Improved());
+
+    // Only a bare cable's ends are the same points in both pictures. But a tip's path may be so smooth that it fits at
+    // many offsets, and the points between then say roughly which.
+    private static (double[] Likely, double[] Unlikely) Offsets(Witness first, Witness other)
+    {
+        var byAll = new ClockSearch(first, other, first.Asked).Offsets();
+        if (!first.Clip.Recording.IsLine && !other.Clip.Recording.IsLine)
+            return byAll;
+        var byEnds = new ClockSearch(first, other, [0, first.Tracks.Tip]).Offsets();
+        return (byEnds.Likely, [.. byAll.Likely, .. byAll.Unlikely, .. byEnds.Unlikely]);
+    }
 
     // Level, on the z axis, and as far away as makes the marked length 1.
     private static PlacedCamera Facing(CameraClip clip, double[] shares, bool hangs)
@@ -57,7 +82,7 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
         Point down = middles[^1] - middles[0];
         var axes = Rotation.About(Point.Out, hangs ? -Math.Atan2(down.X, down.Y) : 0);
         var camera = new PlacedCamera(axes, default, clip.UsualFocal, clip.UsualCenter);
-        double distance = clip.UsualFocal * (shares[^1] - shares[0]) / clip.Extent;
+        double distance = clip.UsualFocal * (shares[^1] - shares[^tracks.Markers]) / clip.Extent;
         return camera with { Position = -distance * camera.RayThrough(Point.Sum(middles) / middles.Length) };
     }
 }

@@ -8,7 +8,10 @@ namespace CableFit.Core.Stereo;
 /// a regression gives one coordinate in the second clip from the other three. Solving for a coordinate, and not for
 /// a zero, keeps a camera that sees the swing edge on from fitting at every offset.
 /// </remarks>
-internal sealed class ClockSearch(Witness first, Witness other)
+/// <param name="first">Whose clock is the recording's.</param>
+/// <param name="other">Whose offset is wanted.</param>
+/// <param name="markers">That are taken as the same points in both.</param>
+internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
 {
     // Of either clip's motion. A short stretch fits almost any other.
     private const double LeastSharedMotion = 0.25;
@@ -27,18 +30,20 @@ internal sealed class ClockSearch(Witness first, Witness other)
     // The regression has eight terms, and each needs several points.
     private const int Terms = 8, FewestPoints = 5 * Terms;
 
-    // Each round counts outliers less. A point that is this many median errors off counts half.
+    // Each round counts outliers less. A point that is this many usual errors off counts half. The usual one is
+    // above the median, since half the points may be a root that never moves.
     private const int Rounds = 3;
-    private const double OutlierInMedians = 4;
+    private const double OutlierInUsual = 2.5, UsualQuantile = 0.8;
 
-    // An offset that leaves more than this many times the best one's misfit is not worth placing cameras for.
+    // An offset that leaves more than this many times the best one's misfit is unlikely, and so are all but the best
+    // few. A smooth swing has a valley at every half period.
     private const double RivalRatio = 2.5;
-    private const int MostOffsets = 4;
+    private const int MostLikely = 4, MostOffsets = 10;
 
     private double Period => Math.Min(first.Clip.Survey.Period, other.Clip.Survey.Period);
 
     /// <summary>What to add to the other clip's times, the likeliest first. None if they share too little.</summary>
-    public double[] Offsets()
+    public (double[] Likely, double[] Unlikely) Offsets()
     {
         var (own, theirs) = (first.Odometer.Whole, other.Odometer.Whole);
         double step = Period / StepsInPeriod;
@@ -57,7 +62,9 @@ internal sealed class ClockSearch(Witness first, Witness other)
                 .GenerateInParallel(valleys.Length, i => Refined(offsets[valleys[i]], step))
                 .OrderBy(one => one.Misfit),
         ];
-        return [.. ranked.Where(one => one.Misfit <= RivalRatio * ranked[0].Misfit).Take(MostOffsets).Select(one => one.Offset)];
+        double[] best = [.. ranked.Take(MostOffsets).Select(one => one.Offset)];
+        int likely = ranked.Take(MostLikely).Count(one => one.Misfit <= RivalRatio * ranked[0].Misfit);
+        return (best[..likely], best[likely..]);
     }
 
     // The mean error of the regression, over the mean movement of what it gives.
@@ -74,7 +81,7 @@ internal sealed class ClockSearch(Witness first, Witness other)
         {
             double[] factors = Regression.Of(rows, wanted, weights);
             errors = Numbers.Generate(rows.Length, i => Math.Abs(Numbers.Dot(rows[i], factors) - wanted[i]));
-            double scale = OutlierInMedians * errors.Median() + Numbers.Tiny;
+            double scale = OutlierInUsual * errors.Quantile(UsualQuantile) + Numbers.Tiny;
             weights = Array.ConvertAll(errors, error => 1 / (1 + Numbers.Square(error / scale)));
         }
 
@@ -118,7 +125,7 @@ internal sealed class ClockSearch(Witness first, Witness other)
         (int Marker, Point Own, Point Theirs)[] pairs =
         [
             .. from time in first.Odometer.Spread(shared, SampledTimes)
-            from marker in first.Asked
+            from marker in markers
             where first.Paths.Covers(time, marker) && other.Paths.Covers(time - offset, marker)
             select (marker, first.Paths.At(time, marker), other.Paths.At(time - offset, marker)),
         ];
@@ -127,11 +134,11 @@ internal sealed class ClockSearch(Witness first, Witness other)
         Point[] known = Normalized(Array.ConvertAll(pairs, pair => pair.Own), first.Clip.Extent);
         Point[] theirs = Normalized(Array.ConvertAll(pairs, pair => pair.Theirs), other.Clip.Extent);
         var (along, across) = (Array.ConvertAll(theirs, point => point.X), Array.ConvertAll(theirs, point => point.Y));
-        int[] markers = Array.ConvertAll(pairs, pair => pair.Marker);
+        int[] whose = Array.ConvertAll(pairs, pair => pair.Marker);
 
         // The constraint may say nothing about one of the two.
         return double.MinNumber(
-            double.MinNumber(Unexplained(known, across, along, markers), Unexplained(known, along, across, markers)),
+            double.MinNumber(Unexplained(known, across, along, whose), Unexplained(known, along, across, whose)),
             double.PositiveInfinity
         );
     }

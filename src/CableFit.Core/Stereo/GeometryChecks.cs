@@ -9,9 +9,8 @@ internal static class GeometryChecks
     // The sines of 15° and 2°. At the first, depth is five times as noisy as what lies across a picture.
     private const double WeakAngleSine = 0.26, NoAngleSine = 0.035;
 
-    // Of the markers' movement: the rays of one swing miss by less, even through a lens that is not known. And they
-    // miss by less than this many times the noise.
-    private const double DoubtfulMiss = 0.015, HopelessMiss = 0.06, MissInNoise = 8;
+    // Of the markers' movement: the rays of one swing miss by less, even through a lens that is not known.
+    private const double DoubtfulMiss = 0.015, HopelessMiss = 0.06;
 
     // An offset whose rays miss by less than this many times the best one's may be the true one.
     private const double RivalRatio = 1.5;
@@ -28,8 +27,7 @@ internal static class GeometryChecks
     {
         CameraClip[] both = [first, clip];
         double travel = both.Max(one => one.Survey.Travel / one.Extent);
-        double noise = both.Max(one => one.Noise / one.Extent);
-        bool MissesBy(double share) => pair.Best.Miss > Math.Max(share * travel, MissInNoise * noise);
+        bool MissesBy(double share) => pair.Best.MissesClearly && pair.Best.Miss > share * travel;
         if (pair is null || MissesBy(HopelessMiss))
             throw new RefusalException(new OtherSwing(FileOf(first)), clip.Recording.Source.Path);
         if (MissesBy(DoubtfulMiss))

@@ -25,10 +25,14 @@ internal static class Stereoscopy
             model = model with { Markers = new MarkerLayout(markers) };
         double[] shares = model.Markers.Shares();
         CameraClip[] clips = Array.ConvertAll(recordings, recording => new CameraClip(recording));
-        Witness[] witnesses = Array.ConvertAll(clips, Witness.Of);
+
+        // Along a bare cable only the ends are the same points in every picture, so the root is needed too.
+        bool needsRoot = shares[0] > 0 && recordings.Any(recording => recording.IsLine);
+        Witness[] witnesses = Array.ConvertAll(clips, clip => new Witness(clip, needsRoot ? LineMatching.WithRoot(clip.Clean, shares, model.IsRootDriven) : clip.Clean));
+        shares = needsRoot ? [0, .. shares] : shares;
         CameraPair?[] pairs = Array.ConvertAll(witnesses[1..], other => CameraPair.Of(witnesses[0], other, shares, model.HangsStraight, interruption));
         WeakGeometry?[] ofPairs = [.. pairs.Zip(clips[1..], (pair, clip) => GeometryChecks.OfPair(source.Name, pair, clips[0], clip))];
-        Bundle bundle = Together(witnesses, [.. pairs.Select(pair => pair!.Best)], shares);
+        Bundle bundle = LineMatching.Of(Together(witnesses, [.. pairs.Select(pair => pair!.Best)], shares), shares);
         WeakGeometry? ofAngles = GeometryChecks.OfAngles(source, bundle.Cameras);
 
         bool hasOwnHeading = WorldAxes.AreStated(model, key => fit.Frees(key, source.SetUp));
@@ -54,7 +58,7 @@ internal static class Stereoscopy
             return only;
         PlacedCamera first = pairs.MaxBy(pair => Math.Sin(pair.Cameras[0].AngleTo(pair.Cameras[1], place: default)))!.Cameras[0];
         PlacedCamera[] cameras = [first, .. pairs.Select(pair => pair.Cameras[1])];
-        return CameraPair.Finished(new Bundle(witnesses, cameras, shares, isRough: true).Approached().Improved(), shares);
+        return CameraPair.Finished(new Bundle(witnesses, cameras, shares, isRough: true).Approached().Improved());
     }
 
     // In metres from the root, the right way up.
@@ -62,7 +66,8 @@ internal static class Stereoscopy
     {
         CameraClip[] clips = Array.ConvertAll(bundle.Witnesses, witness => witness.Clip);
         double[] times = clips[0].Clean.Times;
-        var tracks = new Tracks(times, clips[0].Clean.Markers, [.. times.SelectMany(bundle.PlacesAt)], dimensions: 3);
+        int markers = clips[0].Clean.Markers;
+        var tracks = new Tracks(times, markers, [.. times.SelectMany(time => bundle.PlacesAt(time).TakeLast(markers))], dimensions: 3);
         Survey survey = RefusalException.About(source.Path, () => Survey.Of(Surveyor.Thinned(tracks), isPicture: false, model.Markers!.Shares(), origin: null));
         double pendulum = CableModel.StandardGravity * Numbers.Square(survey.Period / Math.Tau);
         double scale = (model.MarkedLength > 0 ? model.MarkedLength : LengthInPendulums * pendulum) / survey.MarkedLength;

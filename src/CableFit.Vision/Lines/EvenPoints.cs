@@ -9,6 +9,9 @@ internal sealed class EvenPoints
     private const int RowsToJudge = 7;
     private const double MostJumpShare = 0.04;
 
+    // A cable that swings in space changes its length so quickly that only the next rows say what it should be.
+    private const int RowsToJudgeInSpace = 1;
+
     // The rows on each side whose lengths are averaged, since a tip is measured less well than the line.
     private const int RowsToSmooth = 2;
 
@@ -35,7 +38,8 @@ internal sealed class EvenPoints
     /// <param name="sightings">One for each row.</param>
     /// <param name="toIdeal">From their pixels to those of a perfect lens, in which distances are true.</param>
     /// <param name="width">The cable's, in the latter.</param>
-    public EvenPoints(Sighting?[] sightings, Func<Point, Point> toIdeal, double width)
+    /// <param name="isInSpace">Whether it may swing towards the camera.</param>
+    public EvenPoints(Sighting?[] sightings, Func<Point, Point> toIdeal, double width, bool isInSpace)
     {
         (this.sightings, this.toIdeal) = (sightings, toIdeal);
         var (measured, roots) = (new double[sightings.Length], new Point[sightings.Length]);
@@ -48,14 +52,14 @@ internal sealed class EvenPoints
         starts = Numbers.Generate(sightings.Length, row => StartOf(row, measured, roots));
         double[] own = Numbers.Generate(sightings.Length, row => measured[row] - starts[row]);
         isWhole = Numbers.Generate(own.Length, row =>
-            Math.Abs(own[row] / Around(own, row, RowsToJudge).Median() - 1) < MostJumpShare
+            Math.Abs(own[row] / Around(own, row, isInSpace ? RowsToJudgeInSpace : RowsToJudge).Median() - 1) < MostJumpShare
         );
         double[] good = Numbers.Generate(own.Length, row => isWhole[row] ? own[row] : double.NaN);
         Length = good.Median();
         double spread = good.Quantile(0.75) - good.Quantile(0.25);
         lengths =
             spread > Math.Max(SameLengthShare * Length, SameLengthInWidths * width)
-                ? Smoothed(good)
+                ? Smoothed(good, isInSpace ? 0 : RowsToSmooth)
                 : Array.ConvertAll(good, _ => Length);
     }
 
@@ -96,7 +100,7 @@ internal sealed class EvenPoints
         values[Math.Max(0, row - side)..Math.Min(values.Length, row + side + 1)];
 
     // Perspective makes a cable look longer in some poses.
-    private static double[] Smoothed(double[] lengths)
+    private static double[] Smoothed(double[] lengths, int side)
     {
         double[] rows =
         [
@@ -106,7 +110,7 @@ internal sealed class EvenPoints
                 .Select(row => (double)row),
         ];
         double[] means = Array.ConvertAll(rows, row =>
-            Around(lengths, (int)row, RowsToSmooth).Where(double.IsFinite).Average()
+            Around(lengths, (int)row, side).Where(double.IsFinite).Average()
         );
         return Numbers.Generate(lengths.Length, row =>
             Numbers.Interpolate(rows, means, Math.Clamp(row, rows[0], rows[^1]))

@@ -3,13 +3,19 @@ using CableFit.Vision.Background;
 namespace CableFit.Vision.Lines;
 
 /// <summary>Finds a known cable in one frame after another.</summary>
-internal sealed class LineFollower(BareCable cable, double noise)
+/// <param name="cable">As its glimpses show it.</param>
+/// <param name="noise">Of the pictures.</param>
+/// <param name="isInSpace">Whether it may swing towards the camera.</param>
+internal sealed class LineFollower(BareCable cable, double noise, bool isInSpace)
 {
     // The length is known, so even a faint blur is worth a step.
     private const double Level = 0.1;
 
     // Of the length: how far perspective and a swing out of the plane change it.
     private const double LengthTolerance = 0.2;
+
+    // The same for a cable that swings in space, and how much it may grow from one frame to the next.
+    private const double ToleranceInSpace = 0.6, GrowthInSpace = 1.15;
 
     // How much of each frame's length is taken over for the next.
     private const double LengthGain = 0.5;
@@ -42,7 +48,7 @@ internal sealed class LineFollower(BareCable cable, double noise)
     // A path that has cut across a loop ends too soon.
     private Sighting? From(Coverage coverage, Point root, Point? heading)
     {
-        double length = Math.Max(expected, (expected + cable.Length) / 2);
+        double length = (isInSpace ? GrowthInSpace : 1) * Math.Max(expected, (expected + cable.Length) / 2);
         Sighting? With(Marcher one) => Along(coverage, one.March(coverage, root, heading, length, Level));
         Sighting? plain = With(marcher);
         return plain is { HasTip: false } && With(loopMarcher) is { HasTip: true } round ? round : plain;
@@ -55,7 +61,7 @@ internal sealed class LineFollower(BareCable cable, double noise)
         Curve curve = trace.Curve;
         double start = curve.Part(0, LengthTolerance * curve.Length).PlaceOf(path[0]);
         double? tip = TipOn(coverage, curve);
-        bool isPlausible = Math.Abs((tip - start) / cable.Length - 1 ?? 1) < LengthTolerance;
+        bool isPlausible = Math.Abs((tip - start) / cable.Length - 1 ?? 1) < (isInSpace ? ToleranceInSpace : LengthTolerance);
         return Sighting.Of(trace, start, isPlausible ? tip : null);
     }
 

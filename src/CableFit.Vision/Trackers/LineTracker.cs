@@ -33,7 +33,7 @@ internal sealed class LineTracker : ITracker
     {
         (this.request, this.scenery, picture) = (request, scenery, scenery.Canvas.Blank());
         choice = CableChoice.Of(request, scenery);
-        follower = choice.Cable is { } cable ? new LineFollower(cable, scenery.Noise) : null;
+        follower = choice.Cable is { } cable ? new LineFollower(cable, scenery.Noise, request.IsInSpace) : null;
     }
 
     private Similarity ToSteady => scenery.Canvas.ToSteady;
@@ -55,7 +55,7 @@ internal sealed class LineTracker : ITracker
             return Failure(choice.Trouble);
         Point Ideal(Point steady) => lens?.ToIdeal(steady) ?? steady;
         double scale = ToSteady.Factor.Length;
-        var even = new EvenPoints([.. sightings], place => Ideal(ToSteady.Apply(place)), scale * cable.Look.Width);
+        var even = new EvenPoints([.. sightings], place => Ideal(ToSteady.Apply(place)), scale * cable.Look.Width, request.IsInSpace);
         if (double.IsNaN(even.Length))
             return Failure(LineTrouble.NeverWhole);
 

@@ -32,6 +32,9 @@ internal sealed record TrackingRequest(Clip Clip, double[]? Shares, MarkerColor[
     /// <summary>Whether the rig moves the root, however little.</summary>
     public bool IsRootDriven { get; init; }
 
+    /// <summary>Whether the cable may swing towards the camera, so that its length in the picture changes.</summary>
+    public bool IsInSpace { get; init; }
+
     /// <summary>As its file has it, with that file's name.</summary>
     public Lens? Lens { get; init; }
 

@@ -125,6 +125,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, J
             MarkedShare = markers.At is { } at ? OverLength(at[^1], 1) : 1,
             LoadOffsetShare = OverLength(model.Value(Parameter.LoadOffset), 0),
             IsRootDriven = model.IsRootDriven,
+            IsInSpace = source.IsOneOfSeveral,
             Lens = LensOf(source),
             LensPath = source.Lenses.FirstOrDefault() ?? experiment.Camera.CalibrationPath,
             RootNear = source.RootNear,

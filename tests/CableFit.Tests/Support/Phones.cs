@@ -2,6 +2,7 @@ using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Stereo;
+using CableFit.Formats.Lenses;
 using OpenCvSharp;
 using Point = CableFit.Core.Numerics.Point;
 
@@ -94,6 +95,16 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
             Readout = own.Readout,
         };
     }
+
+    /// <summary>Writes each phone's clip and lens file into a folder.</summary>
+    /// <returns>The clips' paths. A lens file has the same name, with .yml.</returns>
+    public string[] Film(string folder, Func<Scene, Scene>? change = null) =>
+        Numbers.Generate(Phones.Length, phone =>
+        {
+            string path = Path.Combine(folder, Invariant($"phone{phone + 1}.mp4"));
+            File.WriteAllText(Path.ChangeExtension(path, ".yml"), LensFile.Write(Phones[phone].Lens));
+            return (change?.Invoke(SceneOf(phone)) ?? SceneOf(phone)).Film(path, rate: Phones[phone].Rate);
+        });
 
     /// <summary>The markers in space, at the first phone's frames.</summary>
     public Tracks Truth() => Cable.From(Start, Scene.Release).Exact(SceneOf(0).Instants);

@@ -19,7 +19,7 @@ internal sealed class CableCurve
     public CableCurve(double[] shares, ReadOnlySpan<Point> seen, Point? root = null)
     {
         bool lacksRoot = shares[0] > 0;
-        Point first = root ?? seen[0] - shares[0] / (shares[1] - shares[0]) * (seen[1] - seen[0]);
+        Point first = root ?? RootBefore(shares, seen);
         (knots, points) = lacksRoot ? ([0, .. shares], [first, .. seen]) : (shares, seen.ToArray());
         pieces = Numbers.Spaced(0, 1, PiecesPerGap * (knots.Length - 1) + 1);
         lengths = new double[pieces.Length];
@@ -31,6 +31,10 @@ internal sealed class CableCurve
             previous = next;
         }
     }
+
+    /// <summary>Where the line through the first two points leads to.</summary>
+    public static Point RootBefore(double[] shares, ReadOnlySpan<Point> seen) =>
+        seen[0] - shares[0] / (shares[1] - shares[0]) * (seen[1] - seen[0]);
 
     /// <summary>The point that has some share.</summary>
     public Point At(double share) => Cubic.At(knots, points, share);
