@@ -17,6 +17,7 @@ var parts = new Dictionary<string, Action<Scoreboard>>
     ["choice"] = ChoiceStudy.Run,
     ["linkages"] = MechanismStudy.Run,
     ["bare"] = BareCableStudy.Run,
+    ["cameras"] = CameraStudy.Run,
     ["totals"] = SlipStudy.RunHonest,
     ["tape"] = SlipStudy.RunTaped,
     ["slips"] = SlipStudy.RunSlips,

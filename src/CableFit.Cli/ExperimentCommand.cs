@@ -13,6 +13,11 @@ internal class ExperimentCommand : Command
     {
         Description = "Also write each video with its tracks drawn in",
     };
+    private readonly Option<string[]> otherCameras = new("--other-camera")
+    {
+        Description = "Another camera's clip of the same swing. May be repeated",
+        HelpName = "CLIP",
+    };
     private readonly Option<string[]> overrides = new("--set")
     {
         Description = $"Override any key, as in --set {Keys.CableLinks}=24. May be repeated",
@@ -37,6 +42,9 @@ internal class ExperimentCommand : Command
     /// <summary>Those that --help shows only on request. None if it shows all its flags at once.</summary>
     public FlagGroup[] Groups => first is null ? [] : Array.FindAll(FlagGroup.All, group => flags.Keys.Any(group.Has));
 
+    /// <summary>For a command whose input may be a recording.</summary>
+    public void TakeOtherCameras() => Options.Insert(Options.IndexOf(overlay), otherCameras);
+
     public static Option<string> FolderOption() =>
         new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };
 
@@ -49,7 +57,7 @@ internal class ExperimentCommand : Command
             option.Hidden = group is not null;
         foreach (var (key, flag) in flags)
             flag.Hidden = group is null ? !first.Contains(key) : !group.Has(key);
-        overlay.Hidden = group != FlagGroup.Recording;
+        overlay.Hidden = otherCameras.Hidden = group != FlagGroup.Recording;
     }
 
     public string? FolderOf(ParseResult parsed) => parsed.GetValue(folder);
@@ -68,7 +76,7 @@ internal class ExperimentCommand : Command
     }
 
     public Job JobFor(string input, bool mayBeRecording, ParseResult parsed) =>
-        Job.For(input, mayBeRecording, OverridesOf(parsed)) with
+        Job.For(input, mayBeRecording, OverridesOf(parsed)).WithOtherCameras(Options.Contains(otherCameras) ? parsed.GetValue(otherCameras) ?? [] : [], otherCameras.Name) with
         {
             Folder = FolderOf(parsed),
             WritesOverlay = WritesOverlay(parsed),

@@ -117,6 +117,7 @@ internal static class ChoiceWords
             Friction => "friction within the cable",
             PermanentBend => "a permanent bend",
             RootAngle => "a root that does not point straight down",
+            BendDirection => "a bend towards another side",
             RootDamping => "a root with its own damping",
             LoadOffset => "a load whose centre lies beyond the tip",
             BearingFriction => "dry friction in the root",

@@ -17,6 +17,9 @@ internal static class Diagnosis
     // Within fewer, wrong values make up for what a model lacks. On real cables they were off by up to a factor of 3.
     private const double FewestPeriods = 2;
 
+    // A swing out of the plane matters if it may move a value by this share, or goes out by this share of the length.
+    private const double NoticeableShift = 0.05, NoticeableDepth = 0.05;
+
     // In pixels. Points in rendered clips are nearly so far off, however smooth their tracks and right their model.
     private const double LeastTrackerError = 0.2;
 
@@ -35,6 +38,7 @@ internal static class Diagnosis
             .. isInterrupted ? [] : Disagreements.Of(result),
             .. result.Recordings.Select(recording => isInterrupted ? null : Misfit.Of(recording, result)),
             .. result.IsWrongModel ? [] : Undetermined(result),
+            SecondCameraOf(result),
             SharedMassOf(result),
             LoadPlaceOf(result),
             result.IsWrongModel || isInterrupted ? null : ShortRecordingOf(result),
@@ -118,6 +122,15 @@ internal static class Diagnosis
         if (JointKeys.Damping.Contains(value.Parameter))
             return WeakCause.HardlyDecays;
         return value.Parameter == Parameter.Drag ? WeakCause.OneSpeedOnly : WeakCause.Unknown;
+    }
+
+    private static NeedsSecondCamera? SecondCameraOf(FitResult result)
+    {
+        if (result.Fitted.MaxBy(result.DepthOf) is not { } deepest || result.DepthOf(deepest) is not { } depth)
+            return null;
+        static bool IsLimited(FittedValue value) =>
+            value.Parameter.IsLogarithmic && value.Budget.Any(part => part is { Source: Source.OutOfPlane, Size: > NoticeableShift });
+        return depth > NoticeableDepth * deepest.Cable.Length || result.MainValues.Any(IsLimited) ? new NeedsSecondCamera(deepest.Name, depth) : null;
     }
 
     private static SharedMass? SharedMassOf(FitResult result)

@@ -29,6 +29,9 @@ internal sealed record SharedMass(string First, string Second) : Finding("shared
 internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness)
     : Finding(FindingCodes.LoadPlace);
 
+/// <summary>A swing that one camera saw leaves its plane by about so many metres, which matters to the result.</summary>
+internal sealed record NeedsSecondCamera(string Recording, double Depth) : Finding("second-camera");
+
 /// <summary>The model misses a swing that is too short to show what it lacks.</summary>
 /// <param name="Duration">Of all the fitted recordings, in seconds.</param>
 internal sealed record ShortRecording(double Duration) : Finding(FindingCodes.ShortRecording);
@@ -123,6 +126,8 @@ internal sealed record LargeError(double Error, double Travel, double NoiseError
     public bool IsMostlyConstant { get; init; }
 
     public bool IsPicture { get; init; }
+
+    public bool HasSeveralCameras { get; init; }
 
     /// <summary>Whether the model is a mechanism's, and not a cable's.</summary>
     public bool IsOfMechanism { get; init; }

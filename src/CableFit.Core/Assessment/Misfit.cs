@@ -85,6 +85,7 @@ internal static class Misfit
         {
             IsMostlyConstant = recording.SwingError < MostVaryingShare * error,
             IsPicture = recording.Recording.IsPicture,
+            HasSeveralCameras = recording.Recording.Filming is not null,
         };
     }
 

@@ -11,6 +11,8 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
 {
     public LoadDoubt? LoadDoubt { get; private init; }
 
+    public PlaneDoubt[] PlaneDoubts { get; private init; } = [];
+
     public Lookalikes[] Lookalikes { get; private init; } = [];
 
     public Material? Material { get; private init; }
@@ -59,11 +61,12 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
         Task<LoadDoubt?> loadCheck = Task.Run(() =>
             isWrongModel || answer is null ? null : LoadDoubt.Of(context, answer)
         );
+        Task<PlaneDoubt[]> planeCheck = Task.Run(() => answer is null ? [] : PlaneDoubt.AllOf(loose, answer));
         Certainty ofModel = OfReduction(context, solution, answer, isWrongModel);
         Alternative[] causes = Causes(context, guess, answer);
         var (links, load) = (linkCheck.GetAwaiter().GetResult(), loadCheck.GetAwaiter().GetResult());
         Alternative[] alternatives = [.. solution.Alternatives, .. BetterThanMoreLinks(causes, solution, links)];
-        ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load };
+        ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load, PlaneDoubts = planeCheck.GetAwaiter().GetResult() };
         if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)
             return ofModel;
 
@@ -73,7 +76,7 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
             load,
             Array.FindAll(alternatives, other => other.Change is not MoreLinks),
             answer is null ? [] : FrictionDoubt.Of(context, guess, answer, values)
-        );
+        ) { Planes = ofModel.PlaneDoubts };
         return ofModel with { Values = budget.AddTo(values), Material = Material.Of(context, values, budget) };
     }
 

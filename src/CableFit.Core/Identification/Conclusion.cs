@@ -20,6 +20,7 @@ internal static class Conclusion
             Recordings = recordings,
             ModelChoices = solution.ModelChoices,
             LoadDoubt = certainty.LoadDoubt,
+            PlaneDoubts = certainty.PlaneDoubts,
             Correlations = withIntervals is null ? null : solution.Robust!.Covariance.Correlations,
             Lookalikes = certainty.Lookalikes,
             Map = certainty.Map,

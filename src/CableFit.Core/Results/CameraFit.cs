@@ -17,22 +17,22 @@ internal sealed record CameraFit(CameraClip Clip, PlacedCamera Camera, Tracks Mo
 
     public ErrorSummary Error => ErrorSummary.Of(Distances);
 
-    public static CameraFit[] AllOf(Filming filming, PlacedCamera[] cameras, SampledMotion motion)
+    /// <param name="clip">What it saw.</param>
+    /// <param name="camera">In the model's axes.</param>
+    /// <param name="motion">The model's.</param>
+    /// <param name="isUsed">Whether the frame of one of its own times is.</param>
+    public static CameraFit Of(CameraClip clip, PlacedCamera camera, SampledMotion motion, Func<double, bool> isUsed)
     {
-        CameraFit Of(CameraClip clip, int index)
+        Tracks tracks = clip.Recording.Tracks;
+        Point[] pixels = Array.ConvertAll(tracks.Points, _ => Point.Unseen);
+        double[] phases = Array.ConvertAll(tracks.Points, clip.ReadoutPhase);
+        foreach (var (row, time) in tracks.Times.Index().Where(one => isUsed(one.Item)))
         {
-            Tracks tracks = clip.Recording.Tracks;
-            Point[] pixels = Array.ConvertAll(tracks.Points, _ => Point.Unseen);
-            double[] phases = Array.ConvertAll(tracks.Points, clip.ReadoutPhase);
-            foreach (var (row, time) in tracks.Times.Index().Where(one => filming.Uses(index, one.Item)))
-            {
-                Range own = (row * tracks.Markers)..((row + 1) * tracks.Markers);
-                motion.Show(cameras[index], clip.Recording.IsLine, time, phases.AsSpan(own), pixels.AsSpan(own));
-            }
-
-            return new CameraFit(clip, cameras[index], tracks.With(pixels));
+            Range own = (row * tracks.Markers)..((row + 1) * tracks.Markers);
+            motion.Show(camera, clip.Recording.IsLine, time, phases.AsSpan(own), pixels.AsSpan(own));
         }
-        return [.. filming.Clips.Select(Of)];
+
+        return new CameraFit(clip, camera, tracks.With(pixels));
     }
 
     /// <summary>The markers in space as the cameras saw them, in a model's rows.</summary>

@@ -31,6 +31,8 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 
     public LoadDoubt? LoadDoubt { get; init; }
 
+    public IReadOnlyList<PlaneDoubt> PlaneDoubts { get; init; } = [];
+
     /// <summary>Of the first recording's friction, widest swing first; none if it has no friction.</summary>
     public LinearEquivalent[] Equivalents => field ??= IsWrongModel ? [] : AmplitudeStudy.Equivalents(Recordings[0]);
 
@@ -62,6 +64,9 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
 
     /// <summary>Whether it is a fit to a fine model. Known before <see cref="Reduction"/> is set.</summary>
     public bool IsOfFineModel => Recordings[0].Dataset.Start is KnownStart;
+
+    /// <summary>How far a recording's picture shows it to leave its plane, in metres; null if it does not.</summary>
+    public double? DepthOf(RecordingFit recording) => PlaneDoubts.FirstOrDefault(doubt => doubt.Index == recording.Dataset.Index)?.Depth;
 
     /// <summary>Of the first recording's rig.</summary>
     public Linearization Linearize() =>

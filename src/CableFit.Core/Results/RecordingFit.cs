@@ -29,6 +29,9 @@ internal sealed record RecordingFit : RecordingMatch
     /// <summary>None unless there are several.</summary>
     public required CameraFit[] Cameras { get; init; }
 
+    /// <summary>Of the swing.</summary>
+    public Point Middle => Point.Median(Model.Points);
+
     /// <summary>From the start on. Only a result that is written needs them.</summary>
     public required Lazy<ForceHistory> Forces { get; init; }
 
@@ -74,7 +77,8 @@ internal sealed record RecordingFit : RecordingMatch
         if (dataset.Recording.Filming is not { } filming)
             return [];
         Tracks samples = Simulator.Run(trial, SampledMotion.TimesFor(filming.Used, filming.Clips), options).Markers;
-        return CameraFit.AllOf(filming, dataset.CamerasOf(trial.Rig)!, new SampledMotion(samples, trial.Rig));
+        var motion = new SampledMotion(samples, trial.Rig);
+        return [.. dataset.CamerasOf(trial.Rig)!.Select((camera, i) => CameraFit.Of(filming.Clips[i], camera, motion, time => filming.Uses(i, time)))];
     }
 
     private static (Trial Trial, Tracks Markers) Simulate(Dataset dataset, CableModel shared, SimulationOptions options)

@@ -17,6 +17,8 @@ internal sealed record Budget(
     Alternative[] WithFriction
 )
 {
+    public PlaneDoubt[] Planes { get; init; } = [];
+
     /// <summary>The answer's values, or those of the same model with more links, with their total intervals.</summary>
     public FittedValue[] AddTo(FittedValue[] values) => [.. values.Select(Widened)];
 
@@ -40,6 +42,7 @@ internal sealed record Budget(
                 new Source.HiddenFriction(),
                 WithFriction.Select(other => Shift(other, Best.Free[i]))
             ),
+            Contribution.BothWays(new Source.OutOfPlane(), Planes.Sum(plane => plane.Shifts[i])),
             OfModels(areCauses: false),
         ];
         return value.With(

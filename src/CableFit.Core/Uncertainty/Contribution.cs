@@ -20,6 +20,9 @@ internal abstract record Source
     /// <summary>Friction that the recordings cannot tell from damping.</summary>
     public sealed record HiddenFriction : Source;
 
+    /// <summary>A swing that leaves the plane in which one camera takes it to be.</summary>
+    public sealed record OutOfPlane : Source;
+
     /// <summary>Other models that fit about as well.</summary>
     public sealed record OtherModels : Source;
 }

@@ -161,16 +161,17 @@ internal sealed partial class Settings(string source)
         return copy;
     }
 
-    /// <summary>A copy with one of the recordings, and no other.</summary>
-    public Settings WithOnly(int recording)
+    /// <summary>A copy with some of the recordings, and no other.</summary>
+    public Settings WithOnly(IEnumerable<int> recordings)
     {
         Settings copy = Copy(IsFromProgram, recordings: 0);
-        int only = copy.BeginEntry(Keys.Recording);
-        foreach (var (entry, setting) in All.Where(one => one.Setting.Key.Split('.')[0] == Keys.Recording))
+        foreach (int recording in recordings)
         {
-            if (entry == recording)
-                copy.settings[(setting.Key, only)] = setting;
+            int kept = copy.BeginEntry(Keys.Recording);
+            foreach (var (_, setting) in All.Where(one => one.Entry == recording && one.Setting.Key.Split('.')[0] == Keys.Recording))
+                copy.settings[(setting.Key, kept)] = setting;
         }
+
         return copy;
     }
 

@@ -210,6 +210,7 @@ internal static class FitJson
         JsonObject node = Match(recording, isFirst ? whole.Recording : recording.Recording);
         node["part_of"] = isFirst ? null : whole.Recording.Source.Name;
         node["cameras"] = List(recording.Cameras, CameraJson.Of);
+        node["estimated_depth"] = result.DepthOf(recording);
         node["markers_at"] = List(recording.Trial.Rig.Markers);
         node["parameters"] = OwnParameters(recording, result);
         node["own_fit"] = recording.Alone is { } alone ? OwnFit(alone) : null;

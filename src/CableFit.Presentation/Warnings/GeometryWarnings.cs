@@ -1,3 +1,4 @@
+using CableFit.Core.Assessment;
 using CableFit.Core.Observation;
 using static CableFit.Presentation.Quantity;
 
@@ -26,6 +27,10 @@ internal static class GeometryWarnings
             WeakGeometry.OffsetInDoubt(var name, var clip, var taken, var other) => (
                 Invariant($"The swing repeats itself, so the clock of {clip} may be a half or a whole period out: it fits {name} nearly as well {other:F3} s behind as the {taken:F3} s that was taken."),
                 "Start both cameras before you let go, and film until the swing has clearly shrunk."
+            ),
+            NeedsSecondCamera(var name, var depth) => (
+                $"The cable's length seems to change in {name}, as if it swung about {Number(Rounded(1000 * depth, 1), 1)} mm out of its plane. One camera cannot measure that.",
+                $"Film it with a second camera too, and list both clips in {Keys.RecordingFile}. Or let go so that it keeps to one plane."
             ),
             _ => null,
         };

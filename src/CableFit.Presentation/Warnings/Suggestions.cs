@@ -60,9 +60,9 @@ internal sealed class Suggestions(FitResult result)
 
     private static string Typed(double value, int digits) => Invariant($"{Rounded(value, digits)}");
 
-    private static string Of(int entry, Key key) => key.InRecording(entry);
+    private string Of(int entry, Key key) => key.InRecording(Sources[entry].Entry);
 
-    private static Suggestion Trim(int entry, Interval part) =>
+    private Suggestion Trim(int entry, Interval part) =>
         new()
         {
             [Of(entry, Keys.RecordingFrom)] = Typed(part.Low, TimeDigits),

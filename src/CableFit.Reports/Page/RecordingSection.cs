@@ -9,8 +9,8 @@ namespace CableFit.Reports.Page;
 /// <summary>The part of the report about one recording.</summary>
 /// <param name="result">Of the whole fit.</param>
 /// <param name="index">Which recording.</param>
-/// <param name="pictures">Null unless it is footage.</param>
-internal sealed class RecordingSection(ModelFit result, int index, Pictures? pictures)
+/// <param name="pictures">Of the clips that are footage, by name.</param>
+internal sealed class RecordingSection(ModelFit result, int index, IReadOnlyDictionary<string, Pictures> pictures)
 {
     // The jolt of a measured start has died down after a twentieth of a swing.
     private const double JoltsInPeriod = 20;
@@ -60,16 +60,18 @@ internal sealed class RecordingSection(ModelFit result, int index, Pictures? pic
         Recording? whole = result is FitResult cable
             ? cable.Wholes.ElementAtOrDefault(index)?.Recording
             : fit.Recording;
+        Pictures? own = pictures.GetValueOrDefault((fit.Recording.Whole ?? fit.Recording).Source.Name);
         return Html.Join(
             Html.Of($"<h2 id=\"{Anchor}\">{title}</h2>"),
             gallery.Show([Figures.Strobe], player),
-            VideoFrames.WithMarkers(fit, pictures),
+            VideoFrames.WithMarkers(fit, own),
+            fit is RecordingFit filmed ? CameraSection.Write(filmed, Prefix, pictures, gallery) : Html.Empty,
             Html.Of($"<h3>Motion</h3>"),
             Outliers(),
             gallery.Show(Figures.Motion),
             Html.Of($"<h3>Error</h3>"),
             gallery.Show([Figures.Error], MarkerErrors()),
-            whole is null ? Html.Empty : VideoFrames.ContactSheet(whole, pictures),
+            whole is { Filming: null } ? VideoFrames.ContactSheet(whole, own) : Html.Empty,
             Spectra(gallery),
             fit is MechanismMatch match
                 ? new MechanismSection(match.Motion, Prefix).Write(gallery)

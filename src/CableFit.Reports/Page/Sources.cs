@@ -19,7 +19,7 @@ internal static class Sources
                 yield return [cable.HasSetUps ? $"Given for {recording.Name}" : "Given", Given(recording, cable)];
         }
         foreach (RecordingMatch recording in result.Matches)
-            yield return [recording.Name, string.Join(' ', Sentences(recording))];
+            yield return [recording.Name, string.Join(' ', Sentences(recording, result))];
         yield return ["Fit", Fit(result)];
         foreach (InputFile input in result.Provenance.Inputs)
             yield return [input.Name, $"SHA-256 {input.Sha256}"];
@@ -55,21 +55,29 @@ internal static class Sources
         );
     }
 
-    private static IEnumerable<string> Sentences(RecordingMatch fit)
+    private static IEnumerable<string> Sentences(RecordingMatch fit, ModelFit result)
     {
         var (tracks, recording) = (fit.Measured, fit.Recording);
-        string rows = recording.Footage is null ? "rows" : "frames";
+        string rows = recording.Clips.First().Footage is null ? "rows" : "frames";
         yield return Invariant(
             $"{tracks.Rows} {rows} at {1 / tracks.Interval:0.##} per second, from {tracks.Times[0]:F2} to "
                 + $"{tracks.Times[^1]:F2} s."
         );
-        if (recording.Footage is { } video)
+        foreach (Recording clip in recording.Clips)
         {
-            string slowed = video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed";
-            yield return Invariant($"{video.Width} × {video.Height} pixels, {video.Counted(tracks.Markers)}{slowed}.");
+            string name = recording.Filming is null ? "" : $"{clip.Source.Name}: ";
+            if (clip.Footage is { } video)
+            {
+                string slowed = video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed";
+                yield return Invariant($"{name}{video.Width} × {video.Height} pixels, {video.Counted(tracks.Markers)}{slowed}.");
+            }
+
+            if (clip.Corrected.Count > 0)
+                yield return Invariant($"Points corrected by the user: {clip.Corrected.Count}.");
         }
-        if (recording.Corrected.Count > 0)
-            yield return Invariant($"Points corrected by the user: {recording.Corrected.Count}.");
+
+        if (fit is RecordingFit flat && ((FitResult)result).DepthOf(flat) is { } depth)
+            yield return $"By its changing length, it leaves its plane by about {Millimetres(Rounded(depth, 1))}.";
         if (recording.OutOfPlane is { } off)
             yield return $"Projected onto the best vertical plane, which the markers left by {Millimetres(off.Rms)} "
                 + $"RMS and {Millimetres(off.Max)} at most.";
@@ -82,6 +90,8 @@ internal static class Sources
 
     private static string View(RecordingMatch fit)
     {
+        if (fit.Recording.Filming is { } filming)
+            return $"In metres from the root, with y up and {(filming.HasOwnHeading ? "x as the rig has it" : "x to the first camera's right")}.";
         Point root = fit.Recording.ToFrame(0, fit.View.Origin);
         string origin = fit is RecordingFit ? "root" : "origin";
         if (!fit.View.IsPicture)

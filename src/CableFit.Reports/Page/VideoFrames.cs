@@ -32,21 +32,38 @@ internal static class VideoFrames
     /// <summary>The first kept frame in which the cable is moving, with the markers drawn on it.</summary>
     public static Html WithMarkers(RecordingMatch fit, Pictures? pictures)
     {
-        if (fit.Recording.Footage is not { } footage || pictures is null)
+        if (fit.Recording.Footage is null)
             return Html.Empty;
-        int rowsBefore = fit.Recording.FirstFrame - (fit.Recording.Whole ?? fit.Recording).FirstFrame;
+        var overlay = new Overlay(fit.Recording, fit.Model.Map(fit.View.ToRecording), fit.View.Origin);
+        return Frame(overlay, pictures, ClearOfHand(fit), "The frame", fit is RecordingFit ? "root" : "origin");
+    }
+
+    /// <summary>The same for one of a recording's several cameras.</summary>
+    public static Html WithMarkers(CameraFit own, RecordingFit fit, Pictures? pictures)
+    {
+        var overlay = new Overlay(own.Clip.Recording, own.Model, own.Camera.ToPixel(default));
+        return Frame(overlay, pictures, ClearOfHand(fit) - own.Camera.Offset, own.Clip.Name, "root");
+    }
+
+    private static double ClearOfHand(RecordingMatch fit) => fit.StartTime + fit.Survey.Period / ClearingsInPeriod;
+
+    private static Html Frame(Overlay overlay, Pictures? pictures, double moving, string name, string origin)
+    {
+        var (recording, model, _) = overlay;
+        if (recording.Footage is not { } footage || pictures is null)
+            return Html.Empty;
+        int rowsBefore = recording.FirstFrame - (recording.Whole ?? recording).FirstFrame;
         Still[] stills =
         [
             .. pictures
                 .Stills.Select(kept => kept with { Row = kept.Row - rowsBefore })
-                .Where(kept => kept.Row >= 0 && kept.Row < fit.Measured.Rows),
+                .Where(kept => kept.Row >= 0 && kept.Row < model.Rows && model[kept.Row, 0].IsSeen),
         ];
         if (stills.Length == 0)
             return Html.Empty;
-        double moving = fit.StartTime + fit.Survey.Period / ClearingsInPeriod;
-        Still still = stills.FirstOrDefault(kept => fit.Measured.Times[kept.Row] > moving) ?? stills[^1];
-        var (width, height, time) = (footage.Width, footage.Height, fit.Measured.Times[still.Row]);
-        var (source, marks) = (Source(still.Jpeg), Marks(fit, still.Row, Math.Max(width, height) / RadiiInPicture));
+        Still still = stills.FirstOrDefault(kept => model.Times[kept.Row] > moving) ?? stills[^1];
+        var (width, height, time) = (footage.Width, footage.Height, model.Times[still.Row]);
+        var (source, marks) = (Source(still.Jpeg), Marks(overlay, still.Row, Math.Max(width, height) / RadiiInPicture));
 
         // Pixel (0, 0) is the centre of the top-left pixel, so the picture begins half a pixel before it.
         return Html.Of(
@@ -55,8 +72,8 @@ internal static class VideoFrames
             aria-label="A frame of the video with the markers drawn on it">
             <image x="-0.5" y="-0.5" width="{width}" height="{height}" preserveAspectRatio="none" href="{source}"/>
             {marks}</svg>
-            <figcaption>The frame at {time:F2} s: <b class="measured">tracked</b> markers as rings,
-            <b class="model">fitted</b> ones as crosses, and the {(fit is RecordingFit ? "root" : "origin")} as a dot
+            <figcaption>{name} at {time:F2} s: <b class="measured">tracked</b> markers as rings,
+            <b class="model">fitted</b> ones as crosses, and the {origin} as a dot
             if it is in view.</figcaption></figure>
             """
         );
@@ -64,25 +81,28 @@ internal static class VideoFrames
 
     private static Html Source(byte[] jpeg) => new("data:image/jpeg;base64," + Convert.ToBase64String(jpeg));
 
-    private static Html Marks(RecordingMatch fit, int row, double radius)
+    private static Html Marks(Overlay overlay, int row, double radius)
     {
         double arm = CrossShare * radius;
-        Point InFrame(Point point) => fit.Recording.ToFrame(row, point);
+        Point InFrame(Point point) => overlay.Recording.ToFrame(row, point);
         Html Ring(Point at) => Html.Of($"""<circle cx="{at.X}" cy="{at.Y}" r="{radius}"/>""");
         string Cross(Point at) =>
             Invariant($"M{at.X - arm:F1},{at.Y:F1}h{2 * arm:F1}M{at.X:F1},{at.Y - arm:F1}v{2 * arm:F1}");
 
         Html rings = Html.Join(
-            fit.Recording.Tracks.Row(row).ToArray().Where(point => point.IsSeen).Select(InFrame).Select(Ring)
+            overlay.Recording.Tracks.Row(row).ToArray().Where(point => point.IsSeen).Select(InFrame).Select(Ring)
         );
         string crosses = string.Concat(
-            fit.Model.Row(row).ToArray().Select(fit.View.ToRecording).Select(InFrame).Select(Cross)
+            overlay.Model.Row(row).ToArray().Select(InFrame).Select(Cross)
         );
-        var (x, y) = InFrame(fit.View.Origin);
+        var (x, y) = InFrame(overlay.Origin);
         return Html.Of(
             $"""
             <g class="measured">{rings}</g><path class="model" d="{crosses}"/><path class="root" d="M{x},{y}h0"/>
             """
         );
     }
+
+    // A model's markers and its origin, in the coordinates of a recording's tracks.
+    private sealed record Overlay(Recording Recording, Tracks Model, Point Origin);
 }

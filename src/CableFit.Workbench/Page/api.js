@@ -33,7 +33,7 @@ import { byId } from "./dom.js";
  */
 
 /** @typedef {Record<string, string | null>} Changes Values as typed, by names such as cable.length or link[2].mass. */
-/** @typedef {{key: string, entry: number, text: string, number: number | null}} Setting */
+/** @typedef {{key: string, entry: number, text: string, number: number | null, files: string[]}} Setting */
 
 /**
  * @typedef {object} Value

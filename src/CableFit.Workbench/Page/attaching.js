@@ -61,7 +61,7 @@ async function offerFiles() {
   const files = await call("GET", "files", bench.query).catch(() => null);
   if (!files) return;
   for (const { key, control } of fileFields)
-    offer(control.input, key.key === "camera.calibration" ? files.lenses : files.recordings);
+    offer(control.input, key.key.endsWith(".calibration") ? files.lenses : files.recordings);
   for (const chooser of all("[data-lists-recordings]")) offer(chooser, files.recordings);
 }
 

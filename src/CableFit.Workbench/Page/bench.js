@@ -95,6 +95,9 @@ class Bench {
   /** @type {(name: string) => string} A key's value as text; empty if it is not set. */
   setting = (name) => this.#find(name)?.text ?? "";
 
+  /** @type {(name: string) => string[]} The files that it names. */
+  filesIn = (name) => this.#find(name)?.files ?? [];
+
   /** @type {(name: string) => number | null} The same in SI units, if it is one number. */
   number = (name) => this.#find(name)?.number ?? null;
 

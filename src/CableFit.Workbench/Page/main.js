@@ -6,6 +6,7 @@ import "./viewer.js";
 import "./turning.js";
 import "./recording-step.js";
 import "./recordings.js";
+import "./one-swing.js";
 import "./columns.js";
 import "./rig-picker.js";
 import "./rods.js";

@@ -90,6 +90,12 @@ public sealed class CableExperiment
     public CableExperiment WithRecording(string path) => Adding(path);
 
     /// <summary>
+    /// Adds one swing that two to four cameras filmed. "recording.calibration" lists their lens files, if they have any.
+    /// </summary>
+    /// <param name="paths">A video, a folder of frames or a tracks file in pixels, from each camera.</param>
+    public CableExperiment WithClips(params string[] paths) => Adding(paths.ToArray<object>());
+
+    /// <summary>
     /// Adds tracks of your own as a recording. They are in metres with y up, unless "recording.units" or "recording.up"
     /// says otherwise.
     /// </summary>
@@ -128,7 +134,7 @@ public sealed class CableExperiment
         [
             .. TrackWorkflow
                 .Run(Watched(progress, cancellation))
-                .Select(tracked => new MarkerTracks(tracked.World ?? tracked.Recording.Pixels)),
+                .Select(tracked => new MarkerTracks(tracked.World ?? tracked.Recording.Clips.First().Pixels)),
         ];
 
     /// <summary>The motion from the experiment's own values and start.</summary>

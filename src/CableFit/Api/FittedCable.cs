@@ -96,6 +96,9 @@ public sealed class FittedRecording
     /// <summary>The model's markers.</summary>
     public MarkerTracks Modelled { get; }
 
+    /// <summary>The cameras that filmed it; none unless there were several.</summary>
+    public IReadOnlyList<FittedCamera> Cameras => field ??= [.. (fit as RecordingFit)?.Cameras.Select(own => new FittedCamera(own)) ?? []];
+
     /// <summary>The mean distance between the two, in metres.</summary>
     public double MeanError => fit.Error.Mean;
 

@@ -25,7 +25,7 @@ internal static class Attachments
 
     public static void Require(Key key, string path)
     {
-        if (key == Keys.CameraCalibration)
+        if (key == Keys.CameraCalibration || key == Keys.RecordingCalibration)
             RequireLens(path);
         else if (key == Keys.RecordingTimes)
             TimesFile.Read(new RecordingSource("", "") { TimesPath = path });

@@ -67,7 +67,8 @@ internal sealed class ExperimentFile(string path, Confinement folder, TrackingCa
         IEnumerable<string> named =
             from one in Failure.Attempt(Load, folder).Value?.All ?? []
             where Keys.IsFile(one.Setting.Key)
-            select Path.Combine(Folder, one.Setting.Typed.Replace('\\', '/'));
+            from file in one.Setting.Files()
+            select Path.Combine(Folder, file.Typed.Replace('\\', '/'));
         string[] files = [path, Results.FitPath, .. named.Where(folder.Holds)];
         return InputFiles.Digest(string.Join('\n', files.Select(InputFiles.Stamp)));
     }

@@ -28,7 +28,7 @@ internal sealed class FolderCampaign
 
     public FolderCampaign(Settings settings, Confinement folder)
     {
-        (this.settings, this.folder, own) = (settings, folder, new RecordingReader(settings).Read());
+        (this.settings, this.folder, own) = (settings, folder, Swings.Of(settings, new RecordingReader(settings).Read()));
         string beside = folder.Require(Path.GetDirectoryName(settings.Source)!);
         string output = Path.Combine(beside, $"{Paths.Stem(settings.Source)}-campaign{ResultNames.FolderEnding}");
         plan = new BatchPlan(beside, output, settings.Source, [], BatchPlan.ItemsOf(beside, Recordings(beside)))
@@ -89,7 +89,9 @@ internal sealed class FolderCampaign
     {
         IEnumerable<string> named = settings
             .All.Where(one => Keys.IsFile(one.Setting.Key))
-            .Select(one => Path.GetFullPath(settings.PathOf(one.Setting)));
+            .SelectMany(one => one.Setting.Files())
+            .Where(file => !file.Is(""))
+            .Select(file => Path.GetFullPath(settings.PathOf(file)));
         string[] found =
         [
             .. Inventory.Of(beside, depth: 0, folder.Holds).Where(path => !InputFiles.IsExperiment(path)),
@@ -104,8 +106,8 @@ internal sealed class FolderCampaign
 
     private Settings SettingsOf(BatchItem item)
     {
-        int entry = Array.FindIndex(own, source => Path.GetFullPath(source.Path) == item.Input);
-        Settings run = entry >= 0 ? settings.WithOnly(entry) : ForAnother(item.Input);
+        RecordingSource? named = Array.Find(own, source => Path.GetFullPath(source.Path) == item.Input);
+        Settings run = named is null ? ForAnother(item.Input) : settings.WithOnly(named.Clips.Select(clip => clip.Entry).Distinct());
         run.Set(Keys.RecordingUse, null, settings.Source);
         run.Set(Keys.Name, item.TitleUnder(settings), settings.Source);
         return run;
@@ -116,7 +118,7 @@ internal sealed class FolderCampaign
         Settings run = settings.Copy(isFromProgram: false, recordings: 0);
         run.Set(Keys.RecordingFile, input, settings.Source);
         InputKind kind = InputFiles.KindOf(input);
-        int like = Array.FindIndex(own, source => Path.Exists(source.Path) && InputFiles.KindOf(source) == kind);
+        int like = Array.Find(own, source => Path.Exists(source.Path) && InputFiles.KindOf(source) == kind)?.Entry ?? -1;
         foreach (Setting reading in ReadingKeys.Select(key => settings[key, like]).OfType<Setting>())
             run.Add(reading, 0);
         return run;

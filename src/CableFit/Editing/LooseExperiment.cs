@@ -49,8 +49,9 @@ internal static class LooseExperiment
         Read(copy);
     }
 
+    /// <summary>The first clip of one [[recording]] table.</summary>
     public static RecordingSource SourceOf(Experiment experiment, int recording) =>
-        experiment.Recordings.ElementAtOrDefault(recording) ?? throw NoSuchRecording();
+        experiment.Recordings.SelectMany(swing => swing.Clips).FirstOrDefault(clip => clip.Entry == recording) ?? throw NoSuchRecording();
 
     public static InputException NoSuchRecording() => new("The experiment has no such recording. Reload the page.");
 
@@ -59,5 +60,6 @@ internal static class LooseExperiment
     private static bool IsAllFootage(Settings settings) =>
         new RecordingReader(settings)
             .Read()
+            .SelectMany(source => source.Clips)
             .All(source => Path.Exists(source.Path) && InputFiles.KindOf(source) != InputKind.Table);
 }

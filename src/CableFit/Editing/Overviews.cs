@@ -34,8 +34,6 @@ internal sealed record ExperimentOverview(
     /// <summary>How many of each repeated table it has. Some may have no keys yet.</summary>
     public required Dictionary<string, int> Entries { get; init; }
 
-    public int Rods => Entries[Keys.Link];
-
     /// <summary>Whether it is a mechanism that carries no cable.</summary>
     public required bool IsMechanism { get; init; }
 
@@ -45,12 +43,15 @@ internal sealed record ExperimentOverview(
 /// <summary>A key's value as a field shows it, and as a number in SI units if it is one.</summary>
 internal sealed record SettingText(string Key, int Entry, string Text, double? Number)
 {
+    /// <summary>Those that it names, one by one.</summary>
+    public required string[] Files { get; init; }
+
     public static SettingText Of(Setting setting, int entry)
     {
         Key key = Keys.Named(setting.Key)!;
         bool hasRows = key.Kind != KeyKind.Pixels && setting.IsList && setting.Items().Any(item => item.IsList);
         string text = hasRows ? TomlWriter.Format(setting.Value) : setting.Typed;
-        return new SettingText(key, entry, text, key.Kind == KeyKind.Number ? NumberOf(setting, key) : null);
+        return new SettingText(key, entry, text, key.Kind == KeyKind.Number ? NumberOf(setting, key) : null) { Files = key.IsFile ? Array.ConvertAll(setting.Files(), file => file.Typed) : [] };
     }
 
     private static double? NumberOf(Setting setting, Key key)

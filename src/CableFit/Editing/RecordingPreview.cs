@@ -54,7 +54,7 @@ internal sealed class RecordingPreview
             return new(StampOfAllKeys(), (_, _) => Find(ReadInFull(), job));
 
         Experiment full = ReadInFull();
-        TrackingRequest request = RecordingLoader.For(full, job).RequestFor(full.Recordings[index]);
+        TrackingRequest request = RecordingLoader.For(full, job).RequestFor(LooseExperiment.SourceOf(full, index));
         return new(StampOf(request), (progress, cancellation) =>
             Find(full, job with { Progress = progress, Interruption = cancellation })
         );
@@ -126,7 +126,8 @@ internal sealed class RecordingPreview
 
     private FoundTracks Find(Experiment full, Job watched)
     {
-        Recording recording = RecordingLoader.For(full, watched).Uncorrected(full.Recordings[index]);
+        var loader = RecordingLoader.For(full, watched);
+        Recording recording = loader.Uncorrected(loader.ClipsOf(LooseExperiment.SourceOf(full, index))[0]);
         bool[] jumps = TrackNoise.Jumps(recording.Tracks, recording.IsPicture);
         return new FoundTracks(recording, [.. Enumerable.Range(0, jumps.Length).Where(point => jumps[point])]);
     }

@@ -24,7 +24,7 @@ internal interface IReplay
 internal sealed class Replay(Recording recording, CableModel fitted, View view, Start start, double startTime) : IReplay
 {
     // A slider must answer in a blink. More rows would not show, and more steps mean values that are far too stiff.
-    private const int MostRows = 4000;
+    public const int MostRows = 4000;
     public const double MostSteps = 1e6;
 
     // Either way. A slider goes less far.
@@ -37,11 +37,12 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
 
     /// <param name="job">On the result's fitted.toml.</param>
     /// <param name="result">Its fit.json.</param>
-    /// <param name="index">Which recording.</param>
-    public static Replay Load(Job job, StoredResult result, int index)
+    /// <param name="entry">Which [[recording]] table.</param>
+    public static IReplay Load(Job job, StoredResult result, int entry)
     {
         Experiment experiment = new ExperimentReader(job.Settings, Purpose.Fit).Read();
-        StoredRecording? stored = result.Recordings.Take(experiment.Recordings.Count).ElementAtOrDefault(index);
+        int index = experiment.Recordings.ToList().FindIndex(swing => swing.Clips.Any(clip => clip.Entry == entry));
+        StoredRecording? stored = result.Recordings.ElementAtOrDefault(index);
 
         // If fit.json lacks the first recording's start, fitted.toml has it.
         Start? start = stored?.Start;
@@ -51,8 +52,10 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
             throw NoStart();
 
         RecordingSource source = experiment.Recordings[index];
-        var (recording, view) = AsFitted(job, experiment, source, stored);
         CableModel model = WithWrittenPaths(experiment.For(source).Model, source, job.Settings);
+        if (stored.Cameras.Length > 0)
+            return CameraReplay.Load(job, experiment, source, entry, stored with { Start = start }, model);
+        var (recording, view) = AsFitted(job, experiment, source, stored);
         return new Replay(recording, model, view, start, stored.StartTime);
     }
 
@@ -90,10 +93,16 @@ internal sealed class Replay(Recording recording, CableModel fitted, View view, 
     {
         CableModel model = fitted.Scaled(JointKeys.Stiffness, stiffness).Scaled(JointKeys.Damping, damping);
         var (outline, error) = Run(model, cancellation);
+        return Overview(model, recording.FirstFrame, stride, outline, error);
+    }
+
+    /// <summary>A model's outline, with its values in words.</summary>
+    public static ReplayOverview Overview(CableModel model, int firstFrame, int stride, Tracks outline, double error)
+    {
         string? Value(Parameter key) =>
             model.Has(key) && model.Uses(key) ? Quantity.Of(model.Value(key), key, 3) : null;
         return new ReplayOverview(
-            recording.FirstFrame,
+            firstFrame,
             stride,
             outline.Markers,
             Shown.Coordinates(outline.Points),

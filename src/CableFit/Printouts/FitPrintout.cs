@@ -23,6 +23,12 @@ internal static class FitPrintout
             Array.ConvertAll(result.MainValues, value => Row(value, isReduced: cable?.Reduction is not null))
         );
         printout.Line();
+        foreach (RecordingFit filmed in cable?.Recordings.Where(recording => recording.Cameras.Length > 0) ?? [])
+        {
+            printout.Table([CameraWords.Header, .. filmed.Cameras.Select(own => CameraWords.Row(own.Clip, own.Camera, filmed.Cameras[0].Camera, filmed.Middle))]);
+            printout.Line();
+        }
+
         printout.Remarks(cable is null ? null : ModelWords.OfMaterial(cable), BudgetWords.Advice(result));
         if (cable?.Reduction is { } reduction)
         {

@@ -12,22 +12,39 @@ internal static class TrackPrintout
         var printout = new Printout();
         foreach (TrackedRecording tracked in recordings)
         {
-            var (recording, tracks) = (tracked.Recording, tracked.Recording.Tracks);
-            string markers = recording.Footage?.Counted(tracks.Markers) ?? Invariant($"{tracks.Markers} markers");
+            Recording recording = tracked.Recording;
             printout.Warn(recording.Findings);
-            printout.Line(
-                Invariant(
-                    $"{recording.Source.Name}: {markers} in {tracks.Rows} frames at "
-                        + $"{1 / tracks.Interval:0.##} per second"
-                )
-            );
-            printout.Table(View(tracked));
-            printout.Line();
-            printout.Table(Markers(tracks, tracked.View.IsPicture));
-            printout.Line();
+            foreach (Recording clip in recording.Clips)
+            {
+                Tracks tracks = clip.Tracks;
+                string markers = clip.Footage?.Counted(tracks.Markers) ?? Invariant($"{tracks.Markers} markers");
+                printout.Line(
+                    Invariant($"{clip.Source.Name}: {markers} in {tracks.Rows} frames at {1 / tracks.Interval:0.##} per second")
+                );
+                if (recording.Filming is null)
+                    printout.Table(View(tracked));
+                printout.Line();
+                printout.Table(Markers(tracks, clip.IsPicture));
+                printout.Line();
+            }
+
+            if (recording.Filming is not null)
+                AddCameras(printout, tracked);
             printout.Written("Tracks", folder, recording.Source.Name);
         }
         return printout;
+    }
+
+    private static void AddCameras(Printout printout, TrackedRecording tracked)
+    {
+        var (first, middle) = (tracked.Cameras.First().Placed, tracked.View.ToWorld(tracked.Recording.Filming!.Middle));
+        printout.Table([CameraWords.Header, .. tracked.Cameras.Select(one => CameraWords.Row(one.Clip, one.Placed, first, middle, tracked.HasScale))]);
+        printout.Line(
+            tracked.HasScale
+                ? "The vertical is only a first guess, often a degree or two off. A fit finds it from the motion."
+                : $"Give {Keys.CableLength.Flag} to get tracks in space."
+        );
+        printout.Line();
     }
 
     private static string[][] View(TrackedRecording tracked)

@@ -57,6 +57,18 @@ internal sealed record Job(Settings Settings, string? Folder = null)
         return Path.Combine(Path.GetDirectoryName(input) ?? "", Paths.Stem(input) + ResultNames.FolderEnding);
     }
 
+    /// <summary>With further clips of its one recording, which a flag names.</summary>
+    public Job WithOtherCameras(string[] clips, string flag)
+    {
+        if (clips.Length == 0)
+            return this;
+        if (Settings.Entries(Keys.Recording) != 1 || Settings[Keys.RecordingFile] is not { } own)
+            throw new InputException($"{flag} adds a clip to an experiment's only recording. List each swing's clips in {Keys.RecordingFile}.");
+        Settings settings = Settings.Copy(Settings.IsFromProgram);
+        settings.Set(Keys.RecordingFile, own.Files().Select(Settings.PathOf).Concat(clips).ToArray<object>(), flag);
+        return this with { Settings = settings };
+    }
+
     /// <summary>Names a stage whose length is not known.</summary>
     public void Announce(string stage) => Progress?.Report(new FitProgress(stage, double.NaN));
 

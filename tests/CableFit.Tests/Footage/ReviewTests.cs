@@ -133,7 +133,7 @@ public class ReviewTests : Scratch
         double Play()
         {
             var job = new Job(Settings.Load(At("out/fitted.toml"))) { Cache = cache };
-            Replay replay = Replay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
+            var replay = (Replay)Replay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
             return replay.Run(replay.Fitted, default).Error;
         }
         string kept = Assert.Single(Directory.GetFiles(At("cache")));

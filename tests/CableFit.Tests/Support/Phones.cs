@@ -23,7 +23,7 @@ internal sealed record Phone(Point Position, Point Target, double Focal)
     /// <summary>The true time of its first frame.</summary>
     public double Begins { get; init; }
 
-    public double Seconds { get; init; } = 4;
+    public double Seconds { get; init; } = 5;
 
     public double Readout { get; init; }
 
@@ -37,14 +37,15 @@ internal sealed record Phone(Point Position, Point Target, double Focal)
         Size size = random.GetItems<Size>([new(640, 480), new(800, 450), new(540, 720)], 1)[0];
         double focal = random.Between(0.6, 1.1) * Math.Max(size.Width, size.Height);
         double distance = random.Between(1.55, 1.8) * length * focal / Math.Min(size.Width, size.Height);
+        double rate = random.GetItems([24, 25, 29.97, 30, 50, 60], 1)[0];
         var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
         return new Phone(target + distance * new Point(sin, random.Between(-0.1, 0.25), cos), target, focal)
         {
             Size = size,
             Roll = random.Between(-0.05, 0.05),
-            Rate = random.GetItems([24, 25, 29.97, 30, 50, 60], 1)[0],
-            Begins = random.Between(0, 0.3),
-            Readout = random.Between(0.005, 0.016),
+            Rate = rate,
+            Begins = random.Between(-0.8, 0.3),
+            Readout = random.Between(0.3, 0.9) / rate,
         };
     }
 
@@ -80,6 +81,12 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
         return new FilmedSwing(rope, start, [.. degrees.Prepend(0).Select(heading => Phone.Random(random, heading, target, rope.Length))]);
     }
 
+    /// <summary>Draws the cable with no markers.</summary>
+    public static Scene Bare(Scene scene) => scene with { Colors = [], CableColor = Scalar.All(40), CableWidth = 4 };
+
+    /// <summary>What is added to a phone's times to get the first one's.</summary>
+    public double OffsetOf(int phone) => Phones[phone].Begins - Phones[0].Begins;
+
     public FilmedSwing With(Func<Phone, Phone> change) => this with { Phones = [.. Phones.Select(change)] };
 
     public Scene SceneOf(int phone)
@@ -106,8 +113,13 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
             return (change?.Invoke(SceneOf(phone)) ?? SceneOf(phone)).Film(path, rate: Phones[phone].Rate);
         });
 
-    /// <summary>The markers in space, at the first phone's frames.</summary>
-    public Tracks Truth() => Cable.From(Start, Scene.Release).Exact(SceneOf(0).Instants);
+    /// <summary>The markers in space, at the first phone's frames or at some of its own times.</summary>
+    public Tracks Truth(double[]? times = null)
+    {
+        times ??= Rigs.Times(Phones[0].Seconds, Phones[0].Rate);
+        Tracks exact = Cable.From(Start, Scene.Release).Exact(Array.ConvertAll(times, time => Phones[0].Begins + time));
+        return new Tracks(times, exact.Markers, exact.Points, exact.Dimensions);
+    }
 
     /// <summary>A phone's pixels on its own clock, as a tracker with some noise would give them.</summary>
     public Recording ClipOf(int phone, double noise, bool hasLens)
@@ -117,7 +129,7 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
         var tracks = new Tracks(Rigs.Times(own.Seconds, own.Rate), pixels.Markers, pixels.Points);
         return new Recording(new RecordingSource(name, name), tracks, IsPicture: true)
         {
-            Footage = new(own.Size.Width, own.Size.Height, 0, []),
+            Footage = new(own.Size.Width, own.Size.Height, 0, new MarkerColor[tracks.Markers]) { Spares = Array.ConvertAll(tracks.Times, _ => Array.Empty<Spare>()) },
             Lens = hasLens ? own.Lens : null,
         };
     }

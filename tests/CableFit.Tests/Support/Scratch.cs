@@ -51,7 +51,7 @@ public abstract class Scratch : IDisposable
     internal static Replay Replayed(string results, int recording = 0)
     {
         var job = new Job(Settings.Load(Path.Combine(results, "fitted.toml")));
-        return Replay.Load(job, StoredResult.Read(Path.Combine(results, "fit.json")), recording);
+        return (Replay)Replay.Load(job, StoredResult.Read(Path.Combine(results, "fit.json")), recording);
     }
 
     internal static double ReplayedError(string results, int recording = 0)
