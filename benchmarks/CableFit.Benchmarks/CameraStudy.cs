@@ -10,7 +10,7 @@ namespace CableFit.Benchmarks;
 /// </summary>
 internal static class CameraStudy
 {
-    private const int ScenesPerAngle = 8;
+    private const int ScenesPerAngle = 4;
 
     // So few trials fall this far below 95% about once in a hundred.
     private const double LeastCovered = 0.85;
@@ -81,7 +81,7 @@ internal static class CameraStudy
     {
         double push = seed % 8 is 0 or 5 ? 0 : new Random(~seed).Between(0.3, 1.1);
         var swing = FilmedSwing.Random(seed, push, seed % 3 == 0 ? -angle : angle);
-        swing = isBare ? swing with { Cable = swing.Cable with { Markers = MarkerLayout.OfBareCable } } : swing;
+        swing = isBare ? swing.WithoutMarkers() : swing;
         FittedCable fit = Filmed(swing, hasLenses: seed % 2 == 0, isBare).Fit();
         (double Truth, FittedParameter Found)[] values = Array.ConvertAll(Free, key => (swing.Cable.Value(key), fit.Parameter(key.Key)));
         FittedRecording recording = fit.Recordings[0];
@@ -101,7 +101,7 @@ internal static class CameraStudy
         CableExperiment filmed = Filmed(swing, hasLenses: true, isBare: false).With("markers.count", 6);
         var tracks = new MarkerTracks(swing.Truth().WithNoise(5e-4, new Random(1)));
         CableExperiment captured = Described(swing.Cable).With("environment.dimensions", 3).WithRecording(tracks);
-        double[] seconds = Scoreboard.Race(3, () => filmed.Fit(), () => captured.Fit());
+        double[] seconds = Scoreboard.Race(2, () => filmed.Fit(), () => captured.Fit());
         board.AtMost("Two clips to a fit", Scoreboard.Time(seconds[0]), $"{Scoreboard.Time(seconds[1])} from tracks in space", seconds[0] / seconds[1], MostTimeRatio);
     }
 

@@ -304,8 +304,6 @@ internal sealed class Commands(Terminal terminal, CancellationToken interruption
             ? new("INPUT") { Description = "An experiment file (.toml), a video, a folder of frames or a tracks file" }
             : new("EXPERIMENT") { Description = "An experiment file (.toml)" };
         command.Arguments.Add(input);
-        if (takesRecording)
-            command.TakeOtherCameras();
         command.SetAction(parsed =>
         {
             Job given = command.JobFor(parsed.GetRequiredValue(input), takesRecording, parsed);

@@ -35,15 +35,16 @@ internal class ExperimentCommand : Command
             Options.Add(flags[key]);
         if (flags.ContainsKey(Keys.CameraCalibration))
             Options.Add(overlay);
+
+        // Each run of a batch has its own clips, as it has its own corrections.
+        if (flags.ContainsKey(Keys.RecordingCorrections))
+            Options.Add(otherCameras);
         Options.Add(folder);
         Options.Add(overrides);
     }
 
     /// <summary>Those that --help shows only on request. None if it shows all its flags at once.</summary>
     public FlagGroup[] Groups => first is null ? [] : Array.FindAll(FlagGroup.All, group => flags.Keys.Any(group.Has));
-
-    /// <summary>For a command whose input may be a recording.</summary>
-    public void TakeOtherCameras() => Options.Insert(Options.IndexOf(overlay), otherCameras);
 
     public static Option<string> FolderOption() =>
         new("--out") { Description = "The output folder [default: NAME-results beside the input]", HelpName = "DIR" };

@@ -122,7 +122,7 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
     }
 
     /// <summary>A phone's pixels on its own clock, as a tracker with some noise would give them.</summary>
-    public Recording ClipOf(int phone, double noise, bool hasLens)
+    public Recording ClipOf(int phone, double noise = 0.15, bool hasLens = true)
     {
         var (own, name) = (Phones[phone], Invariant($"phone{phone + 1}"));
         Tracks pixels = SceneOf(phone).TruePixels.WithNoise(noise, new Random((int)(1e6 * own.Focal)));
@@ -134,9 +134,25 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
         };
     }
 
-    public Recording Joined(double noise = 0.15, bool hasLenses = true) =>
-        Join([.. Phones.Select((_, phone) => ClipOf(phone, noise, hasLenses))]);
+    /// <summary>The same for points at even distances along the cable's line in the picture.</summary>
+    public Recording LineOf(int phone, bool hasLens)
+    {
+        const int Fineness = 10;
+        int markers = Cable.Markers!.Count;
+        Recording fine = (this with { Cable = Cable with { Markers = new(Fineness * markers) } }).ClipOf(phone, noise: 0, hasLens);
+        IEnumerable<Point> Row(int row)
+        {
+            var line = new Vision.Lines.Curve([Phones[phone].PixelOf(default), .. fine.Tracks.Row(row)]);
+            return line.Part(0, line.Length, markers + 1).Points.Skip(1);
+        }
+        var even = new Tracks(fine.Tracks.Times, markers, [.. Enumerable.Range(0, fine.Tracks.Rows).SelectMany(Row)]);
+        return fine with { Tracks = even.WithNoise(0.1, new Random(phone)), Footage = fine.Footage! with { Method = TrackingMethod.Line, EndDoubt = 1 } };
+    }
+
+    public FilmedSwing WithoutMarkers() => this with { Cable = Cable with { Markers = MarkerLayout.OfBareCable } };
+
+    public Recording Joined(bool hasLenses = true) => Join([.. Phones.Select((_, phone) => ClipOf(phone, hasLens: hasLenses))]);
 
     public Recording Join(params Recording[] clips) =>
-        Stereoscopy.Join(clips[0].Source, clips, Cable.Unknown(), new FitSettings(), default);
+        Stereoscopy.Join(clips[0].Source, clips, Cable.Unknown(), Experiment.Fit, default);
 }

@@ -1,0 +1,139 @@
+using CableFit.Core.Observation;
+
+namespace CableFit.Tests.Cameras;
+
+/// <summary>Cameras and clocks from the tracks alone, beside the simulated phones that made those.</summary>
+public class PlacingTests
+{
+    [Theory]
+    [InlineData(1, 1.0, 20, true)]
+    [InlineData(2, 1.0, -45, false)]
+    [InlineData(3, 0.4, 90, false)]
+    [InlineData(4, 0.4, -120, true)]
+    [InlineData(5, 0.0, 70, true)]
+    public void TwoPhonesAreFoundWhereTheyStood(int seed, double push, double degrees, bool hasLenses)
+    {
+        var swing = FilmedSwing.Random(seed, push, degrees);
+        Recording joined = swing.Joined(hasLenses: hasLenses);
+        RequirePlaced(swing, joined, seconds: 0.002);
+        Assert.Equal(push == 0, joined.Findings is [WeakGeometry.FlatSwing]);
+        Assert.DoesNotContain(joined.Findings, finding => finding is WeakGeometry { IsGrave: true });
+    }
+
+    [Fact]
+    public void FourPhonesAreFoundAlthoughTwoAreInLine()
+    {
+        var swing = FilmedSwing.Random(seed: 6, push: 1, 3, 60, -100);
+        Recording joined = swing.Joined(hasLenses: false);
+        RequirePlaced(swing, joined, seconds: 0.002);
+        Assert.Empty(joined.Findings);
+    }
+
+    [Fact]
+    public void APhoneThatSeesTheSwingEdgeOnStillFindsItsClock()
+    {
+        var swing = FilmedSwing.Random(seed: 7, push: 0, 90) with { Start = new Start(StartShape.Settled, new Point(0.55, -0.95)) };
+        RequirePlaced(swing, swing.Joined(), seconds: 0.003);
+    }
+
+    [Fact]
+    public void APhoneMayBeHeldOnItsSideAndStartedLate()
+    {
+        var swing = FilmedSwing.Random(seed: 8, push: 1, 75);
+        swing = swing with { Phones = [swing.Phones[0], swing.Phones[1] with { Roll = 1.5, Begins = 1.7, Readout = 0 }] };
+        RequirePlaced(swing, swing.Joined(), seconds: 0.003);
+    }
+
+    // Its points are evenly spaced in each picture. Taken as the same points, they gave cameras far away or in line.
+    [Theory]
+    [InlineData(11, 1.0, 115, false)]
+    [InlineData(12, 0.3, -50, false)]
+    [InlineData(13, 0.0, 25, true)]
+    public void ABareCablePlacesThemByItsEnds(int seed, double push, double degrees, bool hasLenses)
+    {
+        var swing = FilmedSwing.Random(seed, push, degrees).WithoutMarkers();
+        RequirePlaced(swing, swing.Join(swing.LineOf(0, hasLenses), swing.LineOf(1, hasLenses)), seconds: 0.012);
+    }
+
+    [Theory]
+    [InlineData(7)]
+    [InlineData(174)]
+    public void CamerasNearlyInLineAreWarnedOf(double degrees)
+    {
+        var swing = FilmedSwing.Random(seed: 14, push: 1, degrees).With(phone => phone with { Position = phone.Position with { Y = phone.Target.Y } });
+        Recording joined = swing.Joined();
+        var warning = (WeakGeometry.InLine)Assert.Single(joined.Findings);
+        Point[] rays = Array.ConvertAll(swing.Phones, phone => (phone.Position - joined.Filming!.Middle).Unit);
+        Assert.Equal(Math.Acos(rays[0].Dot(rays[1])), warning.Angle, tolerance: 0.03);
+    }
+
+    [Fact]
+    public void TwoPhonesSideBySideAreRefused()
+    {
+        var swing = FilmedSwing.Random(seed: 15, push: 1, 60);
+        Phone first = swing.Phones[0];
+        swing = swing with { Phones = [first, swing.Phones[1] with { Position = first.Position + new Point(0.03, 0) }] };
+        Assert.IsType<NoDepth>(Assert.Throws<RefusalException>(() => swing.Joined()).Reason);
+    }
+
+    [Fact]
+    public void AClipOfAnotherSwingIsWarnedOfOrRefused()
+    {
+        var swing = FilmedSwing.Random(seed: 16, push: 1, 70);
+        Recording With(double width)
+        {
+            Point tip = swing.Start.Tip;
+            Point nearer = tip.Length * new Point(width * tip.X, tip.Y, width * tip.Z).Unit;
+            FilmedSwing other = swing with { Start = swing.Start with { Tip = nearer, TipVelocity = width * width * swing.Start.TipVelocity } };
+            return swing.Join(swing.ClipOf(0), other.ClipOf(1));
+        }
+        Assert.Contains(With(0.75).Findings, finding => finding is WeakGeometry.ClipsDisagree { Clip: "phone2" });
+        Assert.IsType<OtherSwing>(Assert.Throws<RefusalException>(() => With(0.25)).Reason);
+    }
+
+    [Fact]
+    public void ASwingThatNeverShrinksLeavesTheOffsetInDoubt()
+    {
+        CableModel rod = Rigs.Cable(1, RootType.Pinned, 1.2, 0.15, 0.3, 0, 0, markers: 4) with { Dimensions = 3 };
+        FilmedSwing swing = FilmedSwing.Random(seed: 17, push: 0, 70).With(phone => phone with { Begins = phone.Begins + 2 }) with
+        {
+            Cable = rod,
+            Start = new Start(StartShape.Straight, new Point(0.4, -1.1, 0.2)),
+        };
+        var doubt = Assert.Single(swing.Joined().Findings.OfType<WeakGeometry.OffsetInDoubt>());
+        double halfPeriods = 2 * (doubt.Other - doubt.Taken) / Survey.MainPeriod(swing.Truth());
+        Assert.Equal(Math.Round(halfPeriods), halfPeriods, tolerance: 0.1);
+    }
+
+    [Fact]
+    public void RaysThroughAPointsPixelsMeetAtIt()
+    {
+        var random = new Random(1);
+        Point Any() => new(random.Between(-0.5, 0.5), random.Between(-0.5, 0.5), random.Between(-0.5, 0.5));
+        PlacedCamera Camera()
+        {
+            var axes = Rotation.By(4 * Any());
+            return new PlacedCamera(axes, 3 * axes.Z + Any(), random.Between(400, 2000), 500 * Any() with { Z = 0 }) { Bend = random.Between(-0.1, 0.1) };
+        }
+        for (int trial = 0; trial < 100; trial++)
+        {
+            var (cameras, place) = (Numbers.Generate(2 + trial % 3, _ => Camera()), Any());
+            Point[] pixels = Array.ConvertAll(cameras, camera => camera.ToPixel(place));
+            Check.Below(1e-5, Triangulation.WhereRaysMeet(cameras, pixels, guess: default).DistanceTo(place));
+        }
+    }
+
+    // Without a fit the vertical is only guessed, so the places are good to a few degrees.
+    private static void RequirePlaced(FilmedSwing swing, Recording joined, double seconds)
+    {
+        foreach (var (i, camera) in joined.Filming!.Cameras.Index())
+        {
+            Point truth = swing.Phones[i].Position;
+            Assert.Equal(swing.OffsetOf(i), camera.Offset, seconds);
+            Check.Below(0.1, camera.Position.DistanceTo(truth) / truth.Length);
+            Check.Near(swing.Phones[i].Focal, camera.Focal, 0.08);
+        }
+
+        Check.Below(0.04, ErrorSummary.Of(joined.Tracks.DistancesTo(swing.Truth())).Mean);
+    }
+}
