@@ -16,7 +16,8 @@ internal static class CameraStudy
     private const double LeastCovered = 0.85;
 
     // In metres, on a rope of 1.2 m; and in frames of the slower phone.
-    private const double MostTrackError = 0.004, MostOffsetError = 0.1;
+    private const double MostTrackError = 0.004,
+        MostOffsetError = 0.1;
 
     // Of a fit of the same swing from tracks in space, which has no clips to read and no cameras to find.
     private const double MostTimeRatio = 2;
@@ -42,7 +43,14 @@ internal static class CameraStudy
         {
             double covered = outcomes.SelectMany(one => one.Holds).Average(holds => holds ? 1 : 0);
             string green = $"{outcomes.Count(one => one.IsGreen)} of {outcomes.Length} green";
-            board.Row($"Total intervals, {name}", green, "", $"{100 * covered:F1}%", $"≥ {100 * LeastCovered}%", covered >= LeastCovered);
+            board.Row(
+                $"Total intervals, {name}",
+                green,
+                "",
+                $"{100 * covered:F1}%",
+                $"≥ {100 * LeastCovered}%",
+                covered >= LeastCovered
+            );
         }
 
         Time(board);
@@ -57,7 +65,8 @@ internal static class CameraStudy
             work,
             $"stiffness {Usual(0)}, damping {Usual(1)}",
             $"clock {Quantity.Number(offset, 1)} frames at worst",
-            $"tracks {Quantity.Millimetres(tracks)}, {Quantity.Millimetres(outcomes.Max(one => one.TrackError))} at worst",
+            $"tracks {Quantity.Millimetres(tracks)}, "
+                + $"{Quantity.Millimetres(outcomes.Max(one => one.TrackError))} at worst",
             $"≤ {Quantity.Millimetres(MostTrackError)}",
             tracks <= MostTrackError && offset <= MostOffsetError
         );
@@ -72,9 +81,19 @@ internal static class CameraStudy
 
     private static CableExperiment Filmed(FilmedSwing swing, bool hasLenses, bool isBare)
     {
-        string[] clips = swing.Film(CommandBenchmark.Scratch, scene => (isBare ? FilmedSwing.Bare(scene) : scene) with { Noise = 2 });
+        string[] clips = swing.Film(CommandBenchmark.Scratch, scene =>
+            (isBare ? FilmedSwing.Bare(scene) : scene) with
+            {
+                Noise = 2,
+            }
+        );
         CableExperiment experiment = Described(swing.Cable).WithClips(clips);
-        return hasLenses ? experiment.With("recording.calibration", string.Join(',', clips.Select(clip => Path.ChangeExtension(clip, ".yml")))) : experiment;
+        return hasLenses
+            ? experiment.With(
+                "recording.calibration",
+                string.Join(',', clips.Select(clip => Path.ChangeExtension(clip, ".yml")))
+            )
+            : experiment;
     }
 
     private static Outcome Fit(int seed, double angle, bool isBare)
@@ -83,7 +102,9 @@ internal static class CameraStudy
         var swing = FilmedSwing.Random(seed, push, seed % 3 == 0 ? -angle : angle);
         swing = isBare ? swing.WithoutMarkers() : swing;
         FittedCable fit = Filmed(swing, hasLenses: seed % 2 == 0, isBare).Fit();
-        (double Truth, FittedParameter Found)[] values = Array.ConvertAll(Free, key => (swing.Cable.Value(key), fit.Parameter(key.Key)));
+        (double Truth, FittedParameter Found)[] values = Array.ConvertAll(Free, key =>
+            (swing.Cable.Value(key), fit.Parameter(key.Key))
+        );
         FittedRecording recording = fit.Recordings[0];
         Tracks measured = recording.Measured.Positions.ToTracks();
         return new Outcome(
@@ -102,7 +123,13 @@ internal static class CameraStudy
         var tracks = new MarkerTracks(swing.Truth().WithNoise(5e-4, new Random(1)));
         CableExperiment captured = Described(swing.Cable).With("environment.dimensions", 3).WithRecording(tracks);
         double[] seconds = Scoreboard.Race(2, () => filmed.Fit(), () => captured.Fit());
-        board.AtMost("Two clips to a fit", Scoreboard.Time(seconds[0]), $"{Scoreboard.Time(seconds[1])} from tracks in space", seconds[0] / seconds[1], MostTimeRatio);
+        board.AtMost(
+            "Two clips to a fit",
+            Scoreboard.Time(seconds[0]),
+            $"{Scoreboard.Time(seconds[1])} from tracks in space",
+            seconds[0] / seconds[1],
+            MostTimeRatio
+        );
     }
 
     // One phone that faces the swing, and a rope that is pushed towards it or away by 1% to 15% of its length.
@@ -113,10 +140,21 @@ internal static class CameraStudy
         {
             var swing = FilmedSwing.Random(seed, push: 0);
             double push = (seed % 2 == 0 ? 1 : -1) * 0.03 * Math.Pow(13, seed / (Swings - 1.0));
-            swing = swing.With(phone => phone with { Seconds = 7 }) with { Start = new Start(StartShape.Settled, new Point(0.5, -1.02)) { TipVelocity = push * Point.Out } };
-            FitResult fit = new Experiment("", swing.Cable.Unknown() with { Dimensions = 2 }).FitTo(swing.ClipOf(0, noise: 0.15, hasLens: false));
-            bool holds = fit.Values.All(value => value.TotalLow <= swing.Cable.Value(value.Parameter) && swing.Cable.Value(value.Parameter) <= value.TotalHigh);
-            return ((fit.DepthOf(fit.Recordings[0]) ?? 0) / swing.Truth().Points.Max(point => Math.Abs(point.Z)), holds);
+            swing = swing.With(phone => phone with { Seconds = 7 }) with
+            {
+                Start = new Start(StartShape.Settled, new Point(0.5, -1.02)) { TipVelocity = push * Point.Out },
+            };
+            FitResult fit = new Experiment("", swing.Cable.Unknown() with { Dimensions = 2 }).FitTo(
+                swing.ClipOf(0, noise: 0.15, hasLens: false)
+            );
+            bool holds = fit.Values.All(value =>
+                value.TotalLow <= swing.Cable.Value(value.Parameter)
+                && swing.Cable.Value(value.Parameter) <= value.TotalHigh
+            );
+            return (
+                (fit.DepthOf(fit.Recordings[0]) ?? 0) / swing.Truth().Points.Max(point => Math.Abs(point.Z)),
+                holds
+            );
         }
         (double Ratio, bool Holds)[] fits = Numbers.Generate(Swings, One);
         double[] ratios = Array.ConvertAll(fits, fit => fit.Ratio);

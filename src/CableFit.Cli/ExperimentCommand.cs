@@ -77,7 +77,11 @@ internal class ExperimentCommand : Command
     }
 
     public Job JobFor(string input, bool mayBeRecording, ParseResult parsed) =>
-        Job.For(input, mayBeRecording, OverridesOf(parsed)).WithOtherCameras(Options.Contains(otherCameras) ? parsed.GetValue(otherCameras) ?? [] : [], otherCameras.Name) with
+        Job.For(input, mayBeRecording, OverridesOf(parsed))
+            .WithOtherCameras(
+                Options.Contains(otherCameras) ? parsed.GetValue(otherCameras) ?? [] : [],
+                otherCameras.Name
+            ) with
         {
             Folder = FolderOf(parsed),
             WritesOverlay = WritesOverlay(parsed),

@@ -31,7 +31,12 @@ internal static class BudgetWords
             "Friction that may pass for damping",
             "record for longer, until the cable is still"
         ),
-        (new Source.OutOfPlane(), "out_of_plane", "A swing out of the plane", "film with a second camera, or let go so that the cable keeps to one plane"),
+        (
+            new Source.OutOfPlane(),
+            "out_of_plane",
+            "A swing out of the plane",
+            "film with a second camera, or let go so that the cable keeps to one plane"
+        ),
         (
             new Source.OtherModels(),
             "model",

@@ -1,5 +1,4 @@
 using CableFit.Core.Observation;
-using static CableFit.Presentation.Quantity;
 
 namespace CableFit.Presentation;
 
@@ -13,12 +12,20 @@ internal static class CameraWords
     /// <param name="first">The first one, in the same.</param>
     /// <param name="middle">Of the swing.</param>
     /// <param name="hasScale">Without one, no distance is known.</param>
-    public static string[] Row(CameraClip clip, PlacedCamera camera, PlacedCamera first, Point middle, bool hasScale = true) =>
+    public static string[] Row(
+        CameraClip clip,
+        PlacedCamera camera,
+        PlacedCamera first,
+        Point middle,
+        bool hasScale = true
+    ) =>
         [
             clip.Name,
             camera == first ? "–" : Degrees(camera.AngleTo(first, middle)),
             hasScale ? $"{Number(camera.Position.DistanceTo(middle), 3)} m" : "–",
-            camera == first ? "–" : Invariant($"{Math.Abs(camera.Offset):F3} s {(camera.Offset < 0 ? "earlier" : "later")}"),
+            camera == first
+                ? "–"
+                : Invariant($"{Math.Abs(camera.Offset):F3} s {(camera.Offset < 0 ? "earlier" : "later")}"),
             $"{Number(camera.Focal, 3)} px, {(clip.Lens is null ? "estimated" : "lens file")}",
         ];
 }

@@ -63,7 +63,8 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
             if (this == Keys.MarkersCount)
                 return Table;
             bool impliesTable =
-                this == Keys.MarkersColor || (ImpliedTables.Contains(Table) && this != Keys.RecordingFree && this != Keys.RecordingCalibration);
+                this == Keys.MarkersColor
+                || (ImpliedTables.Contains(Table) && this != Keys.RecordingFree && this != Keys.RecordingCalibration);
             return impliesTable ? Leaf : Name;
         }
     }

@@ -37,7 +37,9 @@ internal static class KeyGroups
             ? Keys.SharedKeyOf(key) is null && SuitsMechanism(about)
             : MechanismKeys.All.Contains(key)
                 || KeysOfAnyExperiment.Contains(key)
-                || (TablesOfAnyExperiment.Contains(key.Table) && key != Keys.RecordingFree && key != Keys.RecordingSwing);
+                || (
+                    TablesOfAnyExperiment.Contains(key.Table) && key != Keys.RecordingFree && key != Keys.RecordingSwing
+                );
 
     /// <summary>A table that is not named here is its own heading.</summary>
     public static string Of(Key key)

@@ -571,16 +571,31 @@ internal static partial class Keys
     );
 
     public static readonly Key RecordingFile = Add(
-        new("recording.file", "Recording file", KeyKind.File, "A video, a folder of frames or a tracks file; or a list of several cameras' clips of one swing")
+        new(
+            "recording.file",
+            "Recording file",
+            KeyKind.File,
+            "A video, a folder of frames or a tracks file; or a list of several cameras' clips of one swing"
+        )
     );
     public static readonly Key RecordingSwing = Add(
-        new("recording.swing", "Name of its swing", KeyKind.Text, "Recordings with the same name here are clips of one swing, from several cameras")
+        new(
+            "recording.swing",
+            "Name of its swing",
+            KeyKind.Text,
+            "Recordings with the same name here are clips of one swing, from several cameras"
+        )
         {
             Default = "none",
         }
     );
     public static readonly Key RecordingCalibration = Add(
-        new("recording.calibration", "Own lens file", KeyKind.File, "The lens file of this recording's camera, or a list with one for each camera")
+        new(
+            "recording.calibration",
+            "Own lens file",
+            KeyKind.File,
+            "The lens file of this recording's camera, or a list with one for each camera"
+        )
         {
             Default = "the shared one",
         }

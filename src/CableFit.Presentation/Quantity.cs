@@ -53,7 +53,8 @@ internal static class Quantity
     public static string Millimetres(double metres) =>
         double.IsNaN(metres) ? "–" : $"{Number(1000 * metres, metres < Millimetre ? 2 : 3)} mm";
 
-    public static string Degrees(double radians) => Invariant($"{Math.Round(double.RadiansToDegrees(radians)) + 0:F0}°");
+    public static string Degrees(double radians) =>
+        Invariant($"{Math.Round(double.RadiansToDegrees(radians)) + 0:F0}°");
 
     public static string Percent(double share) => Invariant($"{100 * share:F0}%");
 

@@ -50,7 +50,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
                 "This looks like a span, but was fitted with a free end. Do not use these values.",
             Grounds.WrongModel => "The model does not match the recording. Do not use these values.",
             Grounds.DoubtfulTracking => "The tracking is in doubt: check its picture before you use these values.",
-            Grounds.WeakGeometry => "The cameras do not fix the swing well: the values may be off by more than their intervals.",
+            Grounds.WeakGeometry =>
+                "The cameras do not fix the swing well: the values may be off by more than their intervals.",
             Grounds.ImplausibleInput => "A number looks like a slip: check it before you use these values.",
             Grounds.InputDisagrees =>
                 "The motion disagrees with the experiment: check that before you use these values.",
@@ -91,7 +92,8 @@ internal sealed record Verdict(Trust Trust, string Headline, string Detail)
     {
         IEnumerable<Finding> doubts = result.Findings.Where(finding =>
             finding
-                is DoubtfulTracking or WeakGeometry { IsGrave: true }
+                is DoubtfulTracking
+                    or WeakGeometry { IsGrave: true }
                     or ImplausibleInput
                     or InputDisagrees
                     or NotDetermined

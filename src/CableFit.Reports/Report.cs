@@ -15,7 +15,11 @@ internal static class Report
         var cable = result as FitResult;
         Html OfCable(Func<FitResult, Html> section) => cable is null ? Html.Empty : section(cable);
         var values = new ValueSections(result, gallery);
-        RecordingSection[] recordings = Numbers.Generate(result.Matches.Count, i => new RecordingSection(result, i, pictures));
+        RecordingSection[] recordings = Numbers.Generate(result.Matches.Count, i => new RecordingSection(
+            result,
+            i,
+            pictures
+        ));
         Html body = Html.Join([
             Document.Header(
                 $"CableFit {(cable?.Reduction is null ? "fit" : "reduction")} report",

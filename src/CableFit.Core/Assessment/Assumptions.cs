@@ -31,7 +31,10 @@ internal static class Assumptions
             && !result.ModelChoices.Any(tried => tried is { IsUndecided: true, IsKept: false });
 
         // In a picture, gravity checks the length and the clock against each other.
-        bool isClockChecked = result.Fitted.Any(fit => fit.Recording.LacksScale) && isLengthChecked && !lengths.Any(length => length.Given.IsOverruled);
+        bool isClockChecked =
+            result.Fitted.Any(fit => fit.Recording.LacksScale)
+            && isLengthChecked
+            && !lengths.Any(length => length.Given.IsOverruled);
         (Assumption Assumption, bool Holds)[] all =
         [
             (Assumption.Masses, result.Values.Any(value => value.Parameter.ScalesWithMass)),

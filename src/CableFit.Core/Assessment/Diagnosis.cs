@@ -18,7 +18,8 @@ internal static class Diagnosis
     private const double FewestPeriods = 2;
 
     // A swing out of the plane matters if it may move a value by this share, or goes out by this share of the length.
-    private const double NoticeableShift = 0.05, NoticeableDepth = 0.05;
+    private const double NoticeableShift = 0.05,
+        NoticeableDepth = 0.05;
 
     // In pixels. Points in rendered clips are nearly so far off, however smooth their tracks and right their model.
     private const double LeastTrackerError = 0.2;
@@ -129,8 +130,11 @@ internal static class Diagnosis
         if (result.Fitted.MaxBy(result.DepthOf) is not { } deepest || result.DepthOf(deepest) is not { } depth)
             return null;
         static bool IsLimited(FittedValue value) =>
-            value.Parameter.IsLogarithmic && value.Budget.Any(part => part is { Source: Source.OutOfPlane, Size: > NoticeableShift });
-        return depth > NoticeableDepth * deepest.Cable.Length || result.MainValues.Any(IsLimited) ? new NeedsSecondCamera(deepest.Name, depth) : null;
+            value.Parameter.IsLogarithmic
+            && value.Budget.Any(part => part is { Source: Source.OutOfPlane, Size: > NoticeableShift });
+        return depth > NoticeableDepth * deepest.Cable.Length || result.MainValues.Any(IsLimited)
+            ? new NeedsSecondCamera(deepest.Name, depth)
+            : null;
     }
 
     private static SharedMass? SharedMassOf(FitResult result)

@@ -29,7 +29,9 @@ internal sealed record SharedMass(string First, string Second) : Finding("shared
 internal sealed record LoadPlace(double Offset, double Stiffness, double FittedStiffness)
     : Finding(FindingCodes.LoadPlace);
 
-/// <summary>A swing that one camera saw leaves its plane by about so many metres, which matters to the result.</summary>
+/// <summary>
+/// A swing that one camera saw leaves its plane by about so many metres, which matters to the result.
+/// </summary>
 internal sealed record NeedsSecondCamera(string Recording, double Depth) : Finding("second-camera");
 
 /// <summary>The model misses a swing that is too short to show what it lacks.</summary>

@@ -161,9 +161,7 @@ internal sealed class OtherValue(StatedValue stated, Interval range) : Change
     // A bare cable's ends may be misjudged in every frame alike. That looks like another length, and leaves no error.
     private bool IsWithinEndDoubt(Hypothesis fitted)
     {
-        double doubt = fitted.Datasets.Max(dataset =>
-            dataset.Recording.EndDoubt / dataset.Survey.MarkedLength
-        );
+        double doubt = fitted.Datasets.Max(dataset => dataset.Recording.EndDoubt / dataset.Survey.MarkedLength);
         if (doubt == 0 || stated.Stated <= 0)
             return false;
         double allowed = stated.CoordinateWidth + doubt * (IsMass(stated) ? MassPerEndDoubt : LengthPerEndDoubt);

@@ -1,5 +1,4 @@
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 
 namespace CableFit.Core.Choice;
 

@@ -3,11 +3,14 @@ using CableFit.Core.Observation;
 namespace CableFit.Core.Estimation;
 
 /// <summary>The cameras of a recording, as corrections to where its tracks alone put them.</summary>
-/// <remarks>They are all turned together, which is how the motion says which way is up. Then each has its own.</remarks>
+/// <remarks>
+/// They are all turned together, which is how the motion says which way is up. Then each has its own.
+/// </remarks>
 internal sealed record CameraEstimate
 {
     // In radians: how far off a first guess at the vertical may be, and a step that keeps to its valley.
-    private const double UsualTurn = 0.3, TurnStride = 0.1;
+    private const double UsualTurn = 0.3,
+        TurnStride = 0.1;
 
     // A model that is far off would bend the cameras to suit it, so they are held to where their rays meet. A model
     // that fits says that itself, and this then adds only a few percent to what the same tracks tell it.
@@ -52,13 +55,19 @@ internal sealed record CameraEstimate
         ];
     }
 
-    /// <summary>Takes a point of the recording's tracks to where the same pixels put it now, in the model's axes.</summary>
+    /// <summary>
+    /// Takes a point of the recording's tracks to where the same pixels put it now, in the model's axes.
+    /// </summary>
     public Func<Point, Point> ToWorld(View view)
     {
         PlacedCamera[] placed = Placed(view);
         return point =>
             point.IsSeen
-                ? Triangulation.Of(placed, Array.ConvertAll(Filming.Cameras, camera => camera.ToPixel(point)), view.ToWorld(point))
+                ? Triangulation.Of(
+                    placed,
+                    Array.ConvertAll(Filming.Cameras, camera => camera.ToPixel(point)),
+                    view.ToWorld(point)
+                )
                 : point;
     }
 
@@ -66,7 +75,8 @@ internal sealed record CameraEstimate
     public IEnumerable<double> PriorResiduals()
     {
         double[] corrections = Coordinates[Turns..];
-        double FromTracks(int column) => TracksWeight * corrections.Select((value, row) => Filming.Firmness[row, column] * value).Sum();
+        double FromTracks(int column) =>
+            TracksWeight * corrections.Select((value, row) => Filming.Firmness[row, column] * value).Sum();
         return
         [
             .. Coordinates[..Turns].Select(turn => turn / UsualTurn),

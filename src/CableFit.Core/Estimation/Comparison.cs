@@ -37,7 +37,9 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
         bool[] isCounted = Numbers.Generate(rows.Markers, marker =>
             objective != Objective.MidAndTip || chosen.Contains(marker % rig.Markers.Length)
         );
-        Shutter shutter = dataset.Recording.Filming is { } filming ? Shutter.Sampling(rows, filming.Sightings.SampleTimes(rows.Rows)) : Shutter.Of(dataset.Recording, rows, model);
+        Shutter shutter = dataset.Recording.Filming is { } filming
+            ? Shutter.Sampling(rows, filming.Sightings.SampleTimes(rows.Rows))
+            : Shutter.Of(dataset.Recording, rows, model);
         return new Comparison(rows, shutter, dataset.Survey.MarkedLength, new Loss(objective, UsualScale), isCounted)
         {
             Line = LinePoints.Of(dataset.Recording, rows, model),
@@ -59,7 +61,11 @@ internal sealed record Comparison(Tracks Rows, Shutter Shutter, double MarkedLen
     public Point[] Predicted(ModelRun run, Dataset dataset)
     {
         if (dataset.CamerasOf(run.Rig) is { } cameras)
-            return dataset.Recording.Filming!.Sightings.Predicted(new SampledMotion(run.Markers, run.Rig), cameras, Rows.Rows);
+            return dataset.Recording.Filming!.Sightings.Predicted(
+                new SampledMotion(run.Markers, run.Rig),
+                cameras,
+                Rows.Rows
+            );
         View view = dataset.ViewOf(run.Rig);
         Point[] model = (Line?.AsTracked(run.Markers, view, run.Rig.Markers[^1]) ?? run.Markers).Points;
         if (view.IsIdentity)

@@ -105,6 +105,14 @@ internal static class DatasetGuess
         Tracks clean = TrackNoise.WithoutSpikes(seen, noise);
         if (seen.Rows < Survey.FewestRows || !Survey.Moves(clean, noise, recording.IsPicture))
             throw new RefusalException(new CheckStartsTooLate(Survey.FewestRows), recording.Source.Path);
-        return (early, survey with { Tracks = clean, Noise = recording.Filming?.Noise ?? noise, Release = Release.Find(clean, noise) });
+        return (
+            early,
+            survey with
+            {
+                Tracks = clean,
+                Noise = recording.Filming?.Noise ?? noise,
+                Release = Release.Find(clean, noise),
+            }
+        );
     }
 }

@@ -45,7 +45,11 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
     public double[] Coordinates => [.. ShiftParts, .. PictureParts, .. TiltParts, .. Cameras?.Coordinates ?? []];
 
     public Axis[] Axes =>
-        [.. ShiftParts.Concat(PictureParts).Select(_ => CorrectionAxis), .. TiltParts.Select(_ => TiltAxis), .. Cameras?.Axes ?? []];
+        [
+            .. ShiftParts.Concat(PictureParts).Select(_ => CorrectionAxis),
+            .. TiltParts.Select(_ => TiltAxis),
+            .. Cameras?.Axes ?? [],
+        ];
 
     private double[] ShiftParts => Shift?.Coordinates(Survey.Tracks.Dimensions) ?? [];
 
@@ -65,7 +69,10 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
             isOriginKnown ? null : default(Point),
             recording.IsPicture ? default(PictureCorrection) : null,
             Tilt: null
-        ) { Cameras = recording.Filming is { } filming ? new CameraEstimate(filming, survey.Origin) : null };
+        )
+        {
+            Cameras = recording.Filming is { } filming ? new CameraEstimate(filming, survey.Origin) : null,
+        };
         double[] shares = model.Markers!.Shares();
         if (!view.IsPicture || shares.Length < FewestForTilt)
             return view;
@@ -85,13 +92,17 @@ internal sealed record ViewEstimate(Survey Survey, Point? Shift, PictureCorrecti
             Tilt is null
                 ? null
                 : new Tilt(coordinates[^4], coordinates[^3], new Point(coordinates[^2], coordinates[^1]))
-        ) { Cameras = Cameras is null ? null : Cameras with { Coordinates = coordinates[count..] } };
+        )
+        {
+            Cameras = Cameras is null ? null : Cameras with { Coordinates = coordinates[count..] },
+        };
     }
 
     public ViewEstimate WithTilt() => IsPicture && !HasTilt ? this with { Tilt = default(Tilt) } : this;
 
     /// <summary>The tilt, or the cameras' corrections, in units of their usual sizes.</summary>
-    public IEnumerable<double> PriorResiduals() => Cameras?.PriorResiduals() ?? TiltParts.Zip(UsualTilt, (part, usual) => part / usual);
+    public IEnumerable<double> PriorResiduals() =>
+        Cameras?.PriorResiduals() ?? TiltParts.Zip(UsualTilt, (part, usual) => part / usual);
 
     /// <summary>
     /// The scale follows the model's marked length, so that a free length changes the timing and not the picture.

@@ -66,7 +66,13 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
         Alternative[] causes = Causes(context, guess, answer);
         var (links, load) = (linkCheck.GetAwaiter().GetResult(), loadCheck.GetAwaiter().GetResult());
         Alternative[] alternatives = [.. solution.Alternatives, .. BetterThanMoreLinks(causes, solution, links)];
-        ofModel = ofModel with { Links = links, Alternatives = alternatives, LoadDoubt = load, PlaneDoubts = planeCheck.GetAwaiter().GetResult() };
+        ofModel = ofModel with
+        {
+            Links = links,
+            Alternatives = alternatives,
+            LoadDoubt = load,
+            PlaneDoubts = planeCheck.GetAwaiter().GetResult(),
+        };
         if (ofModel.Values is not { } values || isWrongModel || context.IsInterrupted)
             return ofModel;
 
@@ -76,7 +82,10 @@ internal sealed record Certainty(FittedValue[]? Values, ErrorMap? Map)
             load,
             Array.FindAll(alternatives, other => other.Change is not MoreLinks),
             answer is null ? [] : FrictionDoubt.Of(context, guess, answer, values)
-        ) { Planes = ofModel.PlaneDoubts };
+        )
+        {
+            Planes = ofModel.PlaneDoubts,
+        };
         return ofModel with { Values = budget.AddTo(values), Material = Material.Of(context, values, budget) };
     }
 

@@ -47,13 +47,7 @@ internal sealed class SecondPass
             if (dataset.Recording.Footage is null)
                 return dataset;
             Recording? better = Reassign(RecordingFit.Of(dataset, estimate.Model, context.Simulation));
-            return better is null
-                ? dataset
-                : dataset with
-                {
-                    Recording = better,
-                    Compared = better.Compared,
-                };
+            return better is null ? dataset : dataset with { Recording = better, Compared = better.Compared };
         }
         Dataset[] datasets = Array.ConvertAll(estimate.Datasets, Reassigned);
         if (datasets.SequenceEqual(estimate.Datasets))

@@ -49,13 +49,15 @@ internal sealed class LinePoints
         error - (1 - AlongWeight) * error.Dot(tangents[point]) * tangents[point];
 
     /// <summary>
-    /// Point by point, the weighted error that a misjudged root would give, and that of a misjudged tip, in each camera.
+    /// Point by point, the weighted errors that each camera's misjudged root and tip would give.
     /// </summary>
     public Point[][] EndErrors()
     {
         Point[] Errors(int camera, Func<double, double> reach) =>
             Numbers.Generate(tangents.Length, i =>
-                CameraOf(i) == camera ? AlongWeight * (endDoubts[camera] ?? 0) * reach(shares[i % shares.Length]) * tangents[i] : default
+                CameraOf(i) == camera
+                    ? AlongWeight * (endDoubts[camera] ?? 0) * reach(shares[i % shares.Length]) * tangents[i]
+                    : default
             );
         return
         [

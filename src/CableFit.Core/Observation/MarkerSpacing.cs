@@ -14,8 +14,7 @@ internal static class MarkerSpacing
 
     /// <summary>Whether a recording's markers are real ones, and the experiment says no more than how many.</summary>
     public static bool AreOnlyCounted(Recording recording, CableModel model) =>
-        model is { Markers: { At: null, Count: > 1 }, IsRootDriven: false }
-        && !recording.IsLine;
+        model is { Markers: { At: null, Count: > 1 }, IsRootDriven: false } && !recording.IsLine;
 
     /// <summary>Evenly spaced from the root itself, if the first marker is on it; else null.</summary>
     public static double[]? FromRoot(Recording recording) =>

@@ -19,11 +19,14 @@ internal sealed record Recording(RecordingSource Source, Tracks Tracks, bool IsP
     public bool LacksScale => IsPicture || Filming is not null;
 
     /// <summary>Whether any of its points were taken along a bare cable.</summary>
-    public bool IsLine => Footage?.Method == TrackingMethod.Line || Filming?.Clips.Any(clip => clip.Recording.IsLine) == true;
+    public bool IsLine =>
+        Footage?.Method == TrackingMethod.Line || Filming?.Clips.Any(clip => clip.Recording.IsLine) == true;
 
     /// <summary>As <see cref="Footage.EndDoubt"/>, in the tracks' own units.</summary>
     public double EndDoubt =>
-        Filming?.Clips.Zip(Filming.Cameras).Max(one => one.First.Recording.EndDoubt / one.Second.ScaleAt(Filming.Middle))
+        Filming
+            ?.Clips.Zip(Filming.Cameras)
+            .Max(one => one.First.Recording.EndDoubt / one.Second.ScaleAt(Filming.Middle))
         ?? Footage?.EndDoubt
         ?? 0;
 

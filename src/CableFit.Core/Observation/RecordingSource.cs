@@ -79,7 +79,9 @@ internal sealed record RecordingSource(string Name, string Path)
     /// <summary>Whether it is one camera's clip of a swing that others filmed too.</summary>
     public bool IsOneOfSeveral { get; init; }
 
-    /// <summary>Its own lens file or, in a table of several cameras' points, each one's. Null stands for none.</summary>
+    /// <summary>
+    /// Its own lens file or, in a table of several cameras' points, each one's. Null stands for none.
+    /// </summary>
     public string?[] Lenses { get; init; } = [];
 
     /// <summary>Whose points to take from a table of several cameras', from 0.</summary>
@@ -90,7 +92,10 @@ internal sealed record RecordingSource(string Name, string Path)
 
     /// <summary>The files and folders that it names.</summary>
     public IEnumerable<string> Files =>
-        new[] { Supplied is null ? Path : null, TimesPath, CorrectionsPath }.Concat(Lenses).OfType<string>().Concat(Others.SelectMany(other => other.Files));
+        new[] { Supplied is null ? Path : null, TimesPath, CorrectionsPath }
+            .Concat(Lenses)
+            .OfType<string>()
+            .Concat(Others.SelectMany(other => other.Files));
 }
 
 /// <summary>One way along one axis, counted from 0.</summary>

@@ -33,8 +33,7 @@ internal static class Surveyor
     }
 
     /// <summary>The rows that a survey and a search work on.</summary>
-    public static Tracks Thinned(Tracks tracks) =>
-        Filled(tracks).Thinned(MostRowsOf(tracks.Markers));
+    public static Tracks Thinned(Tracks tracks) => Filled(tracks).Thinned(MostRowsOf(tracks.Markers));
 
     public static int MostRowsOf(int markers) => Math.Clamp(MostPoints / markers, RowsAlwaysKept, MostRows);
 

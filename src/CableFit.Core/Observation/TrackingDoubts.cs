@@ -98,7 +98,11 @@ internal static class TrackingDoubts
         // In space, a cable may point at the camera.
         if (model.Dimensions == 2 && SpacingChange(tracks, survey, model) is { } change)
             yield return new Doubt.SpacingChanges(change);
-        if (footage.Method != TrackingMethod.Line && model is { HangsStraight: true, Dimensions: 2 } && FoldsBack(tracks))
+        if (
+            footage.Method != TrackingMethod.Line
+            && model is { HangsStraight: true, Dimensions: 2 }
+            && FoldsBack(tracks)
+        )
             yield return new Doubt.FoldsBack();
         double repeats = recording.Findings.OfType<FramesRepeat>().Sum(found => found.Repeats / (double)found.Frames);
         double shareSeen = recording.Tracks.ShareOfPointsSeen;

@@ -10,7 +10,8 @@ namespace CableFit.Core.Results;
 internal sealed record CameraFit(CameraClip Clip, PlacedCamera Camera, Tracks Model)
 {
     // In scales of the camera's errors, and in pixels. A point that is farther from the model is something else.
-    private const double AstrayInScales = 3, LeastAstray = 2;
+    private const double AstrayInScales = 3,
+        LeastAstray = 2;
 
     /// <summary>Point by point, in pixels.</summary>
     public double[] Distances { get; } = Clip.Recording.Tracks.DistancesTo(Model);
@@ -44,13 +45,18 @@ internal sealed record CameraFit(CameraClip Clip, PlacedCamera Camera, Tracks Mo
     {
         PlacedCamera[] cameras = Array.ConvertAll(fits, fit => fit.Camera);
         MarkerPaths[] errors = Array.ConvertAll(fits, fit => new MarkerPaths(fit.Errors()));
-        double[] limits = Array.ConvertAll(fits, fit => Math.Max(LeastAstray, AstrayInScales * Loss.ScaleOf(fit.Distances)));
+        double[] limits = Array.ConvertAll(fits, fit =>
+            Math.Max(LeastAstray, AstrayInScales * Loss.ScaleOf(fit.Distances))
+        );
         Point Place(int point)
         {
             var (row, marker) = Math.DivRem(point, model.Markers);
-            Point[] own = Numbers.Generate(fits.Length, i => errors[i].SeenAt(model.Times[row] - cameras[i].Offset, marker));
+            Point[] own = Numbers.Generate(fits.Length, i =>
+                errors[i].SeenAt(model.Times[row] - cameras[i].Offset, marker)
+            );
             bool hasSound = own.Zip(limits).Any(one => one.First.Length <= one.Second);
-            Point Pixel(int i) => hasSound && own[i].Length > limits[i] ? Point.Unseen : cameras[i].ToPixel(model.Points[point]) + own[i];
+            Point Pixel(int i) =>
+                hasSound && own[i].Length > limits[i] ? Point.Unseen : cameras[i].ToPixel(model.Points[point]) + own[i];
             return own.Any(error => error.IsSeen)
                 ? Triangulation.Of(cameras, Numbers.Generate(fits.Length, Pixel), model.Points[point])
                 : Point.Unseen;
@@ -58,5 +64,6 @@ internal sealed record CameraFit(CameraClip Clip, PlacedCamera Camera, Tracks Mo
         return model.With(Numbers.Generate(model.Points.Length, Place));
     }
 
-    private Tracks Errors() => Model.With([.. Clip.Clean.Points.Zip(Model.Points, (seen, modelled) => seen - modelled)]);
+    private Tracks Errors() =>
+        Model.With([.. Clip.Clean.Points.Zip(Model.Points, (seen, modelled) => seen - modelled)]);
 }

@@ -66,7 +66,8 @@ internal sealed record FitResult(Experiment Experiment, CableModel Shared, StopR
     public bool IsOfFineModel => Recordings[0].Dataset.Start is KnownStart;
 
     /// <summary>How far a recording's picture shows it to leave its plane, in metres; null if it does not.</summary>
-    public double? DepthOf(RecordingFit recording) => PlaneDoubts.FirstOrDefault(doubt => doubt.Index == recording.Dataset.Index)?.Depth;
+    public double? DepthOf(RecordingFit recording) =>
+        PlaneDoubts.FirstOrDefault(doubt => doubt.Index == recording.Dataset.Index)?.Depth;
 
     /// <summary>Of the first recording's rig.</summary>
     public Linearization Linearize() =>

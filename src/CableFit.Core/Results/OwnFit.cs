@@ -1,5 +1,4 @@
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 using CableFit.Core.Uncertainty;
 
 namespace CableFit.Core.Results;

@@ -55,10 +55,15 @@ internal sealed record RecordingFit : RecordingMatch
             Simulate(dataset, shared, options)
         );
         View view = dataset.ViewOf(trial.Rig);
-        CameraFit[] cameras = RefusalException.About(dataset.Recording.Source.Path, () => CamerasOf(dataset, trial, options));
+        CameraFit[] cameras = RefusalException.About(dataset.Recording.Source.Path, () =>
+            CamerasOf(dataset, trial, options)
+        );
         if (cameras.Length == 0 && LinePoints.Of(dataset.Recording, dataset.Recording.Tracks, model) is { } line)
             modelled = line.AsTracked(modelled, view, trial.Rig.Markers[^1]);
-        Tracks measured = cameras.Length == 0 ? dataset.Recording.Tracks.Map(view.ToWorld) : CameraFit.Triangulated(cameras, modelled);
+        Tracks measured =
+            cameras.Length == 0
+                ? dataset.Recording.Tracks.Map(view.ToWorld)
+                : CameraFit.Triangulated(cameras, modelled);
         double start = trial.StartTime;
         return new RecordingFit(dataset, view, trial, measured, modelled, options.Tolerance)
         {
@@ -78,7 +83,12 @@ internal sealed record RecordingFit : RecordingMatch
             return [];
         Tracks samples = Simulator.Run(trial, SampledMotion.TimesFor(filming.Used, filming.Clips), options).Markers;
         var motion = new SampledMotion(samples, trial.Rig);
-        return [.. dataset.CamerasOf(trial.Rig)!.Select((camera, i) => CameraFit.Of(filming.Clips[i], camera, motion, time => filming.Uses(i, time)))];
+        return
+        [
+            .. dataset
+                .CamerasOf(trial.Rig)!
+                .Select((camera, i) => CameraFit.Of(filming.Clips[i], camera, motion, time => filming.Uses(i, time))),
+        ];
     }
 
     private static (Trial Trial, Tracks Markers) Simulate(Dataset dataset, CableModel shared, SimulationOptions options)

@@ -13,7 +13,10 @@ internal sealed record TrackedRecording(Recording Recording, Survey Survey, View
 
     /// <summary>If there are several, as the tracks alone place them. Without a scale, the cable is 1 long.</summary>
     public IEnumerable<(CameraClip Clip, PlacedCamera Placed)> Cameras =>
-        Recording.Filming?.Clips.Zip(Recording.Filming.Cameras, (clip, camera) => (clip, camera with { Position = View.ToWorld(camera.Position) })) ?? [];
+        Recording.Filming?.Clips.Zip(Recording.Filming.Cameras, (clip, camera) =>
+            (clip, camera with { Position = View.ToWorld(camera.Position) })
+        )
+        ?? [];
 
     /// <summary>Of markers that are not on a cable. Only a fit finds their origin and their scale.</summary>
     public static TrackedRecording AsItIs(Recording recording)

@@ -21,7 +21,11 @@ internal sealed record WholeRecording(RecordingFit[] Parts)
 
     /// <summary>In metres from the root. Outside the parts, it is the first one's view that says so.</summary>
     public Tracks Measured =>
-        IsSplit ? Filled(Recording.Tracks.Map(Parts[0].Dataset.View.ToWorld(Parts[0].Cable.MarkedLength)), part => part.Measured) : Parts[0].Measured;
+        IsSplit
+            ? Filled(Recording.Tracks.Map(Parts[0].Dataset.View.ToWorld(Parts[0].Cable.MarkedLength)), part =>
+                part.Measured
+            )
+            : Parts[0].Measured;
 
     /// <summary>Unseen outside the parts.</summary>
     public Tracks Model =>

@@ -3,7 +3,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Core.Stereo;
 
-/// <summary>Some cameras, and how well they agree on a cable that does not stretch. It needs no model of the motion.</summary>
+/// <summary>
+/// Some cameras, and how well they agree on a cable that does not stretch. It needs no model of the motion.
+/// </summary>
 /// <remarks>
 /// Their rays must meet, and the markers that they meet at must keep their distances: the cable is the calibration
 /// wand. The first camera stays as it is, the swing lies about the origin, and the marked length is 1.
@@ -11,17 +13,23 @@ namespace CableFit.Core.Stereo;
 internal sealed class Bundle
 {
     // A rough fit only has to find its valley.
-    private const int RoughTimes = 16, RoughPoints = 64, FineTimes = 60;
+    private const int RoughTimes = 16,
+        RoughPoints = 64,
+        FineTimes = 60;
 
     // The misses and the strains of a fair first guess. They stand until there are some to scale the losses to.
-    private const double UsualMiss = 0.05, UsualStrain = 0.1;
+    private const double UsualMiss = 0.05,
+        UsualStrain = 0.1;
 
     // Below these, neither says which of two fits is the better.
-    private const double LeastMiss = 1e-4, LeastStrain = 1e-3;
+    private const double LeastMiss = 1e-4,
+        LeastStrain = 1e-3;
 
-    // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, each marker's rows count
+    // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, each marker's rows
+    // count
     // as only this many.
-    private const double IndependentMisses = 20, IndependentStrains = 12;
+    private const double IndependentMisses = 20,
+        IndependentStrains = 12;
 
     // The scale of the misses is one and a half times the noise if there is nothing else. Blur adds as much again.
     private const double ClearMissInNoise = 8;
@@ -60,7 +68,10 @@ internal sealed class Bundle
         Odometer first = witnesses[0].Odometer;
         int count = isRough ? Math.Max(RoughTimes, RoughPoints / matching.Length) : FineTimes;
         IEnumerable<double> SharedTimes(int other) =>
-            first.Spread(first.SharedWith(witnesses[other].Odometer, cameras[other].Offset), count / (cameras.Length - 1));
+            first.Spread(
+                first.SharedWith(witnesses[other].Odometer, cameras[other].Offset),
+                count / (cameras.Length - 1)
+            );
         times = [.. Enumerable.Range(1, cameras.Length - 1).SelectMany(SharedTimes)];
         Point[] Seen(double time, int marker)
         {
@@ -72,7 +83,9 @@ internal sealed class Bundle
         var (misses, places) = Misses(cameras);
         Miss = double.MaxNumber(LeastMiss, Loss.ScaleOf(misses.Where((_, i) => Counts(i)).Select(miss => miss.Length)));
         double[] strains = Strains(cameras, places, UsualStrain).Strains;
-        Strain = strains.All(double.IsNaN) ? double.PositiveInfinity : Math.Max(LeastStrain, Loss.ScaleOf(strains.Select(Math.Abs)));
+        Strain = strains.All(double.IsNaN)
+            ? double.PositiveInfinity
+            : Math.Max(LeastStrain, Loss.ScaleOf(strains.Select(Math.Abs)));
     }
 
     public Witness[] Witnesses { get; }
@@ -82,7 +95,9 @@ internal sealed class Bundle
     /// <summary>Whether some camera follows a bare cable. Only its ends and its whole length then count.</summary>
     public bool IsOfLine { get; }
 
-    /// <summary>The scale of the distances between a marker's pixels and where the rays put it, in cable lengths.</summary>
+    /// <summary>
+    /// The scale of the distances between a marker's pixels and where the rays put it, in cable lengths.
+    /// </summary>
     public double Miss { get; }
 
     /// <summary>The same for the changes of the gaps between markers, as shares of them.</summary>
@@ -94,7 +109,8 @@ internal sealed class Bundle
     /// <summary>Of two fits, that with the less is the likelier.</summary>
     public double Misfit => Math.Sqrt(Miss * Strain);
 
-    private CameraSetUnknowns Unknowns => new(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), middle: default, isRough);
+    private CameraSetUnknowns Unknowns =>
+        new(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), middle: default, isRough);
 
     /// <summary>Fitted from a guess that may be far off.</summary>
     public Bundle Approached() => Adjusted(UsualMiss, UsualStrain, Rough);
@@ -108,8 +124,11 @@ internal sealed class Bundle
     /// <summary>Every marker in space; unseen unless two cameras see it.</summary>
     public Point[] PlacesAt(double time)
     {
-        Point[] PixelsOf(int marker) => Numbers.Generate(Cameras.Length, i => Witnesses[i].PixelAt(time, marker, Cameras[i]));
-        return Numbers.Generate(shares.Length, marker => Triangulation.WhereRaysMeet(Cameras, PixelsOf(marker), guess: default));
+        Point[] PixelsOf(int marker) =>
+            Numbers.Generate(Cameras.Length, i => Witnesses[i].PixelAt(time, marker, Cameras[i]));
+        return Numbers.Generate(shares.Length, marker =>
+            Triangulation.WhereRaysMeet(Cameras, PixelsOf(marker), guess: default)
+        );
     }
 
     /// <summary>As <see cref="Filming.Firmness"/>.</summary>
@@ -153,7 +172,8 @@ internal sealed class Bundle
         return new SmallProblem(Residuals, unknowns.Axes);
     }
 
-    private bool Counts(int pixel) => pixels[pixel].IsSeen && matching.Contains(pixel / Cameras.Length % markers.Length);
+    private bool Counts(int pixel) =>
+        pixels[pixel].IsSeen && matching.Contains(pixel / Cameras.Length % markers.Length);
 
     private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras)
     {
@@ -166,7 +186,10 @@ internal sealed class Bundle
             for (int i = 0; i < cameras.Length; i++)
             {
                 double time = times[row] - cameras[i].Offset - cameras[i].Readout * phases[first + i];
-                seen[i] = isRough || !pixels[first + i].IsSeen ? pixels[first + i] : Witnesses[i].Paths.At(time, markers[marker]);
+                seen[i] =
+                    isRough || !pixels[first + i].IsSeen
+                        ? pixels[first + i]
+                        : Witnesses[i].Paths.At(time, markers[marker]);
             }
 
             places[point] = Triangulation.WhereRaysMeet(cameras, seen, guess: default);

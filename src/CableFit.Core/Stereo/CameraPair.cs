@@ -8,7 +8,10 @@ namespace CableFit.Core.Stereo;
 internal sealed record CameraPair(Bundle Best, Bundle? Rival)
 {
     // From the first guess at each, about the vertical. A fit finds its way over the thirty degrees between two.
-    private static readonly double[] Headings = Array.ConvertAll([25.0, -25, 70, -70, 115, -115, 160, -160], double.DegreesToRadians);
+    private static readonly double[] Headings = Array.ConvertAll(
+        [25.0, -25, 70, -70, 115, -115, 160, -160],
+        double.DegreesToRadians
+    );
 
     // The valleys that are followed to their ends. A mirror image of the cameras fits nearly as well at first.
     private const int Finalists = 2;
@@ -28,7 +31,13 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
     /// <param name="hangs">Whether the cable shows which way is down. Else the cameras are taken as upright.</param>
     /// <param name="interruption">Stops it with an exception.</param>
     /// <returns>Null if the clips share too little motion at any offset.</returns>
-    public static CameraPair? Of(Witness first, Witness other, double[] shares, bool hangs, CancellationToken interruption)
+    public static CameraPair? Of(
+        Witness first,
+        Witness other,
+        double[] shares,
+        bool hangs,
+        CancellationToken interruption
+    )
     {
         var (own, theirs) = (Facing(first.Clip, shares, hangs), Facing(other.Clip, shares, hangs));
         Bundle At(double offset)
@@ -36,7 +45,10 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
             Bundle From(double heading)
             {
                 interruption.ThrowIfCancellationRequested();
-                PlacedCamera guess = theirs.TurnedAbout(default, Rotation.About(Point.Up, heading)) with { Offset = offset };
+                PlacedCamera guess = theirs.TurnedAbout(default, Rotation.About(Point.Up, heading)) with
+                {
+                    Offset = offset,
+                };
                 return new Bundle([first, other], [own, guess], shares, isRough: true).Approached().Improved();
             }
             Bundle[] finalists =
@@ -78,7 +90,13 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
     private static PlacedCamera Facing(CameraClip clip, double[] shares, bool hangs)
     {
         Tracks tracks = clip.Survey.Tracks;
-        Point[] middles = [.. Enumerable.Range(0, tracks.Markers).Select(marker => Point.Median(tracks.Path(marker))).Where(point => point.IsSeen)];
+        Point[] middles =
+        [
+            .. Enumerable
+                .Range(0, tracks.Markers)
+                .Select(marker => Point.Median(tracks.Path(marker)))
+                .Where(point => point.IsSeen),
+        ];
         Point down = middles[^1] - middles[0];
         var axes = Rotation.About(Point.Out, hangs ? -Math.Atan2(down.X, down.Y) : 0);
         var camera = new PlacedCamera(axes, default, clip.UsualFocal, clip.UsualCenter);

@@ -1,5 +1,3 @@
-using CableFit.Core.Observation;
-
 namespace CableFit.Core.Stereo;
 
 /// <summary>Finds the offsets at which two clips may show the same motion, wherever their cameras stood.</summary>
@@ -28,17 +26,20 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
     private const int SampledTimes = 60;
 
     // The regression has eight terms, and each needs several points.
-    private const int Terms = 8, FewestPoints = 5 * Terms;
+    private const int Terms = 8,
+        FewestPoints = 5 * Terms;
 
     // Each round counts outliers less. A point that is this many usual errors off counts half. The usual one is
     // above the median, since half the points may be a root that never moves.
     private const int Rounds = 3;
-    private const double OutlierInUsual = 2.5, UsualQuantile = 0.8;
+    private const double OutlierInUsual = 2.5,
+        UsualQuantile = 0.8;
 
     // An offset that leaves more than this many times the best one's misfit is unlikely, and so are all but the best
     // few. A smooth swing has a valley at every half period.
     private const double RivalRatio = 2.5;
-    private const int MostLikely = 4, MostOffsets = 10;
+    private const int MostLikely = 4,
+        MostOffsets = 10;
 
     private double Period => Math.Min(first.Clip.Survey.Period, other.Clip.Survey.Period);
 
@@ -96,7 +97,9 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
     private static Point[] Normalized(Point[] pixels, double extent)
     {
         var (mean, axis) = (Point.Sum(pixels) / pixels.Length, Point.MainAxis(pixels));
-        return Array.ConvertAll(pixels, pixel => new Point((pixel - mean).Dot(axis), (pixel - mean).Dot(axis.Normal)) / extent);
+        return Array.ConvertAll(pixels, pixel =>
+            new Point((pixel - mean).Dot(axis), (pixel - mean).Dot(axis.Normal)) / extent
+        );
     }
 
     private (double Offset, double Misfit) Refined(double offset, double step)
@@ -119,7 +122,10 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
             first.Odometer.ShareBetween(shared.Low, shared.High),
             other.Odometer.ShareBetween(shared.Low - offset, shared.High - offset)
         );
-        double leastTime = Math.Min(Period, LeastSharedTime * Math.Min(first.Clip.Clean.Duration, other.Clip.Clean.Duration));
+        double leastTime = Math.Min(
+            Period,
+            LeastSharedTime * Math.Min(first.Clip.Clean.Duration, other.Clip.Clean.Duration)
+        );
         if (!(share >= LeastSharedMotion) || shared.High - shared.Low < leastTime)
             return double.PositiveInfinity;
         (int Marker, Point Own, Point Theirs)[] pairs =

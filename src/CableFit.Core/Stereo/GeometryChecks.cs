@@ -7,16 +7,19 @@ namespace CableFit.Core.Stereo;
 internal static class GeometryChecks
 {
     // The sines of 15° and 2°. At the first, depth is five times as noisy as what lies across a picture.
-    private const double WeakAngleSine = 0.26, NoAngleSine = 0.035;
+    private const double WeakAngleSine = 0.26,
+        NoAngleSine = 0.035;
 
     // Of the markers' movement: the rays of one swing miss by less, even through a lens that is not known.
-    private const double DoubtfulMiss = 0.015, HopelessMiss = 0.06;
+    private const double DoubtfulMiss = 0.015,
+        HopelessMiss = 0.06;
 
     // An offset whose rays miss by less than this many times the best one's may be the true one.
     private const double RivalRatio = 1.5;
 
     // Of the markers' movement, and in their noise: the least departure from a plane that helps to place a camera.
-    private const double FlatShare = 0.02, FlatInNoise = 2;
+    private const double FlatShare = 0.02,
+        FlatInNoise = 2;
 
     /// <summary>Refuses a clip that cannot be of the first one's swing.</summary>
     /// <param name="name">Of the recording.</param>
@@ -32,7 +35,10 @@ internal static class GeometryChecks
             throw new RefusalException(new OtherSwing(FileOf(first)), clip.Recording.Source.Path);
         if (MissesBy(DoubtfulMiss))
             return new WeakGeometry.ClipsDisagree(name, clip.Name, pair.Best.Miss * clip.Extent, clip.Noise);
-        return pair.Rival is { } rival && rival.Misfit < RivalRatio * pair.Best.Misfit && rival.Miss < RivalRatio * pair.Best.Miss
+        return
+            pair.Rival is { } rival
+            && rival.Misfit < RivalRatio * pair.Best.Misfit
+            && rival.Miss < RivalRatio * pair.Best.Miss
             ? new WeakGeometry.OffsetInDoubt(name, clip.Name, pair.Best.Cameras[1].Offset, rival.Cameras[1].Offset)
             : null;
     }
@@ -40,7 +46,9 @@ internal static class GeometryChecks
     /// <summary>Refuses cameras that show no depth at all.</summary>
     public static WeakGeometry? OfAngles(RecordingSource source, PlacedCamera[] cameras)
     {
-        double angle = cameras.SelectMany(one => cameras.Select(other => one.AngleTo(other, place: default))).MaxBy(Math.Sin);
+        double angle = cameras
+            .SelectMany(one => cameras.Select(other => one.AngleTo(other, place: default)))
+            .MaxBy(Math.Sin);
         if (Math.Sin(angle) < NoAngleSine)
             throw new RefusalException(new NoDepth(angle), source.Path);
         return Math.Sin(angle) < WeakAngleSine ? new WeakGeometry.InLine(source.Name, angle) : null;
@@ -50,7 +58,9 @@ internal static class GeometryChecks
     {
         Point[] seen = Array.FindAll(survey.Tracks.Points, point => point.IsSeen);
         Point mean = Point.Sum(seen) / seen.Length;
-        Matrix<double> spread = CreateMatrix.Dense(3, 3, (a, b) => seen.Sum(point => (point - mean)[a] * (point - mean)[b]));
+        Matrix<double> spread = CreateMatrix.Dense(3, 3, (a, b) =>
+            seen.Sum(point => (point - mean)[a] * (point - mean)[b])
+        );
         var normal = Point.Of(spread.Evd(Symmetricity.Symmetric).EigenVectors.Column(0).ToArray());
         double departure = seen.Select(point => Math.Abs((point - mean).Dot(normal))).Quantile(Tracks.NearlyLargest);
         double noise = filming.Noise * Triangulation.NoiseGain(filming.Cameras, filming.Middle);

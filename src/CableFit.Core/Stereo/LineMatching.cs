@@ -44,7 +44,10 @@ internal static class LineMatching
             if (!places.Concat(own).All(point => point.IsSeen))
                 return own;
             var inSpace = new CableCurve(shares, places);
-            var inPicture = new CableCurve(shares, Array.ConvertAll(shares, share => camera.ToPixel(inSpace.Along(share))));
+            var inPicture = new CableCurve(
+                shares,
+                Array.ConvertAll(shares, share => camera.ToPixel(inSpace.Along(share)))
+            );
             var asTracked = new CableCurve(shares, own);
             return Array.ConvertAll(shares, share => asTracked.Along(inPicture.PartAt(share)));
         }

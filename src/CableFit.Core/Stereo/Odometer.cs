@@ -2,7 +2,9 @@ using CableFit.Core.Observation;
 
 namespace CableFit.Core.Stereo;
 
-/// <summary>How far a clip's markers have travelled by each time. A cable at rest says nothing about a camera.</summary>
+/// <summary>
+/// How far a clip's markers have travelled by each time. A cable at rest says nothing about a camera.
+/// </summary>
 internal sealed class Odometer
 {
     // A shorter step than this, in standard deviations of the noise, is no travel.
@@ -11,13 +13,17 @@ internal sealed class Odometer
     // In pixels. It keeps the travel rising, so that each has one time.
     private const double Creep = 1e-6;
 
-    private readonly double[] times, travel;
+    private readonly double[] times,
+        travel;
 
     public Odometer(CameraClip clip)
     {
         Tracks tracks = clip.Survey.Tracks;
         double Step(int row) =>
-            Enumerable.Range(0, tracks.Markers).Select(marker => tracks[row, marker].DistanceTo(tracks[row - 1, marker])).Median();
+            Enumerable
+                .Range(0, tracks.Markers)
+                .Select(marker => tracks[row, marker].DistanceTo(tracks[row - 1, marker]))
+                .Median();
         double Travel(int row) => row == 0 ? 0 : double.MaxNumber(Creep, Step(row) - LeastStepInNoise * clip.Noise);
         (times, travel) = (tracks.Times, Numbers.RunningSums(Numbers.Generate(tracks.Rows, Travel)));
     }
@@ -35,7 +41,9 @@ internal sealed class Odometer
     public double[] Spread(Interval part, int count)
     {
         var (first, last) = (At(part.Low), At(part.High));
-        return Numbers.Generate(count, i => Numbers.Interpolate(travel, times, double.Lerp(first, last, (i + 0.5) / count)));
+        return Numbers.Generate(count, i =>
+            Numbers.Interpolate(travel, times, double.Lerp(first, last, (i + 0.5) / count))
+        );
     }
 
     private double At(double time) => Numbers.Interpolate(times, travel, time);

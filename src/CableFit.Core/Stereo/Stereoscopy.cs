@@ -17,7 +17,13 @@ internal static class Stereoscopy
     /// <param name="model">As it is stated.</param>
     /// <param name="fit">Says which of its values are only guesses.</param>
     /// <param name="interruption">Stops it with an exception.</param>
-    public static Recording Join(RecordingSource source, Recording[] recordings, CableModel model, FitSettings fit, CancellationToken interruption)
+    public static Recording Join(
+        RecordingSource source,
+        Recording[] recordings,
+        CableModel model,
+        FitSettings fit,
+        CancellationToken interruption
+    )
     {
         RequireSameMarkers(recordings);
         int markers = recordings[0].Tracks.Markers;
@@ -28,17 +34,31 @@ internal static class Stereoscopy
 
         // Along a bare cable only the ends are the same points in every picture, so the root is needed too.
         bool needsRoot = shares[0] > 0 && recordings.Any(recording => recording.IsLine);
-        Witness[] witnesses = Array.ConvertAll(clips, clip => new Witness(clip, needsRoot ? LineMatching.WithRoot(clip.Clean, shares, model.IsRootDriven) : clip.Clean));
+        Witness[] witnesses = Array.ConvertAll(clips, clip => new Witness(
+            clip,
+            needsRoot ? LineMatching.WithRoot(clip.Clean, shares, model.IsRootDriven) : clip.Clean
+        ));
         shares = needsRoot ? [0, .. shares] : shares;
-        CameraPair?[] pairs = Array.ConvertAll(witnesses[1..], other => CameraPair.Of(witnesses[0], other, shares, model.HangsStraight, interruption));
-        WeakGeometry?[] ofPairs = [.. pairs.Zip(clips[1..], (pair, clip) => GeometryChecks.OfPair(source.Name, pair, clips[0], clip))];
+        CameraPair?[] pairs = Array.ConvertAll(witnesses[1..], other =>
+            CameraPair.Of(witnesses[0], other, shares, model.HangsStraight, interruption)
+        );
+        WeakGeometry?[] ofPairs =
+        [
+            .. pairs.Zip(clips[1..], (pair, clip) => GeometryChecks.OfPair(source.Name, pair, clips[0], clip)),
+        ];
         Bundle bundle = LineMatching.Of(Together(witnesses, [.. pairs.Select(pair => pair!.Best)], shares), shares);
         WeakGeometry? ofAngles = GeometryChecks.OfAngles(source, bundle.Cameras);
 
         bool hasOwnHeading = WorldAxes.AreStated(model, key => fit.Frees(key, source.SetUp));
         Recording joined = InWorld(source, bundle, model, hasOwnHeading);
         WeakGeometry? ofDepth = GeometryChecks.OfDepth(source.Name, Surveyor.Of(joined, model), joined.Filming!);
-        IEnumerable<Finding?> findings = [.. recordings.SelectMany(clip => clip.Findings), .. ofPairs, ofAngles, ofDepth];
+        IEnumerable<Finding?> findings =
+        [
+            .. recordings.SelectMany(clip => clip.Findings),
+            .. ofPairs,
+            ofAngles,
+            ofDepth,
+        ];
         return joined with { Findings = [.. findings.OfType<Finding>()] };
     }
 
@@ -46,7 +66,10 @@ internal static class Stereoscopy
     {
         var (first, markers) = (clips[0].Source.Path, clips[0].Tracks.Markers);
         if (Array.Find(clips, clip => clip.Tracks.Markers != markers) is { } other)
-            throw new RefusalException(new MarkerCountsDiffer(other.Tracks.Markers, Path.GetFileName(first), markers), other.Source.Path);
+            throw new RefusalException(
+                new MarkerCountsDiffer(other.Tracks.Markers, Path.GetFileName(first), markers),
+                other.Source.Path
+            );
         if (markers < FewestMarkers)
             throw new RefusalException(new TooFewForCameras(FewestMarkers), first);
     }
@@ -56,7 +79,9 @@ internal static class Stereoscopy
     {
         if (pairs is [var only])
             return only;
-        PlacedCamera first = pairs.MaxBy(pair => Math.Sin(pair.Cameras[0].AngleTo(pair.Cameras[1], place: default)))!.Cameras[0];
+        PlacedCamera first = pairs
+            .MaxBy(pair => Math.Sin(pair.Cameras[0].AngleTo(pair.Cameras[1], place: default)))!
+            .Cameras[0];
         PlacedCamera[] cameras = [first, .. pairs.Select(pair => pair.Cameras[1])];
         return CameraPair.Finished(new Bundle(witnesses, cameras, shares, isRough: true).Approached().Improved());
     }
@@ -67,23 +92,43 @@ internal static class Stereoscopy
         CameraClip[] clips = Array.ConvertAll(bundle.Witnesses, witness => witness.Clip);
         double[] times = clips[0].Clean.Times;
         int markers = clips[0].Clean.Markers;
-        var tracks = new Tracks(times, markers, [.. times.SelectMany(time => bundle.PlacesAt(time).TakeLast(markers))], dimensions: 3);
-        Survey survey = RefusalException.About(source.Path, () => Survey.Of(Surveyor.Thinned(tracks), isPicture: false, model.Markers!.Shares(), origin: null));
+        var tracks = new Tracks(
+            times,
+            markers,
+            [.. times.SelectMany(time => bundle.PlacesAt(time).TakeLast(markers))],
+            dimensions: 3
+        );
+        Survey survey = RefusalException.About(source.Path, () =>
+            Survey.Of(Surveyor.Thinned(tracks), isPicture: false, model.Markers!.Shares(), origin: null)
+        );
         double pendulum = CableModel.StandardGravity * Numbers.Square(survey.Period / Math.Tau);
-        double scale = (model.MarkedLength > 0 ? model.MarkedLength : LengthInPendulums * pendulum) / survey.MarkedLength;
+        double scale =
+            (model.MarkedLength > 0 ? model.MarkedLength : LengthInPendulums * pendulum) / survey.MarkedLength;
         Rotation turn = WorldAxes.TurnOf(survey, bundle.Cameras, model);
         Point Placed(Point point) => scale * (turn * (point - survey.Origin));
-        PlacedCamera[] cameras = Array.ConvertAll(bundle.Cameras, camera => camera with { Axes = turn * camera.Axes, Position = Placed(camera.Position) });
+        PlacedCamera[] cameras = Array.ConvertAll(bundle.Cameras, camera =>
+            camera with
+            {
+                Axes = turn * camera.Axes,
+                Position = Placed(camera.Position),
+            }
+        );
 
         // A start needs the pose in space. An end that is moved needs it throughout.
         int first = Array.FindIndex(tracks.Points, point => point.IsSeen) / tracks.Markers;
         int last = Array.FindLastIndex(tracks.Points, point => point.IsSeen) / tracks.Markers;
-        double end = model.IsDriven ? times[last] : clips.Zip(cameras).Max(one => one.First.Clean.Times[^1] + one.Second.Offset);
+        double end = model.IsDriven
+            ? times[last]
+            : clips.Zip(cameras).Max(one => one.First.Clean.Times[^1] + one.Second.Offset);
         var used = new Interval(times[first], Math.Min(end, source.To));
         tracks = model.IsDriven ? tracks.Slice(first, last + 1) : tracks;
         return new Recording(source, tracks.Map(Placed), IsPicture: false)
         {
-            Filming = new Filming(clips, cameras, Placed(default), used) { HasOwnHeading = hasOwnHeading, Firmness = bundle.Firmness() },
+            Filming = new Filming(clips, cameras, Placed(default), used)
+            {
+                HasOwnHeading = hasOwnHeading,
+                Firmness = bundle.Firmness(),
+            },
             FirstFrame = clips[0].Recording.FirstFrame + (model.IsDriven ? first : 0),
         };
     }

@@ -1,4 +1,3 @@
-using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 
 namespace CableFit.Core.Stereo;
@@ -15,8 +14,13 @@ internal static class WorldAxes
     public static bool AreStated(CableModel model, Func<Parameter, bool> isFree)
     {
         bool IsFixed(Parameter key) => model.Has(key) && !isFree(key) && model.Values[key].Any(value => value != 0);
-        bool isBent = (IsFixed(Parameter.RootAngle) || IsFixed(Parameter.RestCurvature)) && !isFree(Parameter.RootAzimuth);
-        return isBent || IsFixed(Parameter.FarPlace) || model.Ends.IsDriven || model.Ends.IsLoaded || !model.Current.IsStill;
+        bool isBent =
+            (IsFixed(Parameter.RootAngle) || IsFixed(Parameter.RestCurvature)) && !isFree(Parameter.RootAzimuth);
+        return isBent
+            || IsFixed(Parameter.FarPlace)
+            || model.Ends.IsDriven
+            || model.Ends.IsLoaded
+            || !model.Current.IsStill;
     }
 
     /// <summary>The turn that takes the cameras' own axes to the model's.</summary>
@@ -25,9 +29,10 @@ internal static class WorldAxes
     /// <param name="model">As it is stated.</param>
     public static Rotation TurnOf(Survey survey, PlacedCamera[] cameras, CableModel model)
     {
-        Point up = model.HangsStraight && !model.IsRootDriven
-            ? -1 * Survey.MeanExtent(survey.Moving, new View(survey.Origin, 1, 0, IsPicture: false)).Unit
-            : UpOfUpright(cameras);
+        Point up =
+            model.HangsStraight && !model.IsRootDriven
+                ? -1 * Survey.MeanExtent(survey.Moving, new View(survey.Origin, 1, 0, IsPicture: false)).Unit
+                : UpOfUpright(cameras);
         Point right = up.Cross(cameras[0].Axes.Z).Unit;
         Rotation level = new Rotation(right, up, right.Cross(up)).Inverse;
         Point stated = StatedDirection(model) with { Y = 0 };

@@ -1,8 +1,8 @@
-using CableFit.Core.Observation;
-
 namespace CableFit.Core.Uncertainty;
 
-/// <summary>How much a cable seems to grow and shrink in one camera's picture, as it does if it leaves its plane.</summary>
+/// <summary>
+/// How much a cable seems to grow and shrink in one camera's picture, as it does if it leaves its plane.
+/// </summary>
 /// <remarks>
 /// What goes with its place in the plane is left out, since a tilt or a lens does that too. So is what goes with its
 /// speed up and down, which a rolling shutter does.
@@ -28,7 +28,8 @@ internal static class ApparentLength
     public static double Change(Tracks seen, Tracks flat, double period)
     {
         Point[] path = flat.Path(Enumerable.Range(0, flat.Markers).MaxBy(flat.Travel));
-        double[] Terms(int row) => [1, path[row].X, Numbers.Square(path[row].X), path[row].Y, path[row + 1].Y - path[row - 1].Y];
+        double[] Terms(int row) =>
+            [1, path[row].X, Numbers.Square(path[row].X), path[row].Y, path[row + 1].Y - path[row - 1].Y];
         double[] ratios = Numbers.Generate(seen.Rows, row => Ratio(seen.Row(row), flat.Row(row)));
         int[] rows = [.. Enumerable.Range(1, Math.Max(0, seen.Rows - 2)).Where(row => double.IsFinite(ratios[row]))];
         if (rows.Length < FewestRows)
@@ -43,7 +44,9 @@ internal static class ApparentLength
         return lasting > Clear * Numbers.Dot(left, left) / Math.Pow(left.Length, 1.5) ? Math.Sqrt(lasting) : 0;
     }
 
-    /// <summary>The standard deviation that bending alone gives the sum of a model's chords, as a share of it.</summary>
+    /// <summary>
+    /// The standard deviation that bending alone gives the sum of a model's chords, as a share of it.
+    /// </summary>
     public static double ChangeByBending(Tracks flat)
     {
         double[] lengths = Numbers.Generate(flat.Rows, row => Chords(flat.Row(row)).Sum());
@@ -59,6 +62,8 @@ internal static class ApparentLength
     private static double Ratio(ReadOnlySpan<Point> seen, ReadOnlySpan<Point> flat)
     {
         var chords = Chords(seen).Zip(Chords(flat)).Where(chord => !double.IsNaN(chord.First)).ToArray();
-        return 2 * chords.Length > seen.Length ? chords.Sum(chord => chord.First) / chords.Sum(chord => chord.Second) : double.NaN;
+        return 2 * chords.Length > seen.Length
+            ? chords.Sum(chord => chord.First) / chords.Sum(chord => chord.Second)
+            : double.NaN;
     }
 }

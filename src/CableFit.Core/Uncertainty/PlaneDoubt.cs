@@ -1,6 +1,5 @@
 using CableFit.Core.Choice;
 using CableFit.Core.Estimation;
-using CableFit.Core.Observation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace CableFit.Core.Uncertainty;
@@ -15,7 +14,8 @@ internal sealed record PlaneDoubt(int Index, double Depth, double[] Shifts)
     private const double LeastChange = 1e-3;
 
     // In multiples of the simulated push: the largest that still scales, and how finely it is found.
-    private const double LargestPush = 6, PushPrecision = 0.02;
+    private const double LargestPush = 6,
+        PushPrecision = 0.02;
 
     // The true push came at another moment, and with another shape. On simulated swings that doubles a shift at most.
     private const double Allowance = 2;
@@ -27,7 +27,8 @@ internal sealed record PlaneDoubt(int Index, double Depth, double[] Shifts)
     public static PlaneDoubt[] AllOf(FitContext context, Candidate answer)
     {
         var (estimate, free) = answer.Hypothesis;
-        bool MayLeavePlane(Dataset dataset) => dataset.Recording.IsPicture && SidewaysSwing.Suits(dataset.ModelOf(estimate.Model));
+        bool MayLeavePlane(Dataset dataset) =>
+            dataset.Recording.IsPicture && SidewaysSwing.Suits(dataset.ModelOf(estimate.Model));
         if (context.IsInterrupted || !estimate.Datasets.Any(MayLeavePlane))
             return [];
         var problem = FitProblem.About(context, estimate, free, new Scope(Objective.Squares));
@@ -38,9 +39,14 @@ internal sealed record PlaneDoubt(int Index, double Depth, double[] Shifts)
         );
         PlaneDoubt? Of(Dataset dataset, int index)
         {
-            if (!MayLeavePlane(dataset) || Matching(problem, index, answer.Residuals.RelativeError) is not var (swing, push))
+            if (
+                !MayLeavePlane(dataset)
+                || Matching(problem, index, answer.Residuals.RelativeError) is not var (swing, push)
+            )
                 return null;
-            double[] shifts = slopes.Value is var (blocks, inverse) ? ShiftsOf(problem, index, swing, push, blocks[index], inverse) : new double[free.Length];
+            double[] shifts = slopes.Value is var (blocks, inverse)
+                ? ShiftsOf(problem, index, swing, push, blocks[index], inverse)
+                : new double[free.Length];
             return new PlaneDoubt(dataset.Index, push * swing.Depth, shifts);
         }
         return [.. estimate.Datasets.Select(Of).OfType<PlaneDoubt>()];
@@ -54,27 +60,47 @@ internal sealed record PlaneDoubt(int Index, double Depth, double[] Shifts)
             return null;
         var (seen, model) = problem.Comparisons[index].InWorld(run, dataset);
         double ChangeOf(Tracks tracks, Tracks flat) =>
-            ApparentLength.Change(tracks.From(dataset.Start.Time), flat.From(dataset.Start.Time), dataset.Survey.Period);
+            ApparentLength.Change(
+                tracks.From(dataset.Start.Time),
+                flat.From(dataset.Start.Time),
+                dataset.Survey.Period
+            );
         double miss = Math.Min(1, BendingPerMiss * relativeError * dataset.Survey.MarkedLength / dataset.Survey.Travel);
         double change = ChangeOf(seen, model) - miss * ApparentLength.ChangeByBending(model);
-        if (!(change > LeastChange) || SidewaysSwing.Of(problem.Context, problem.Estimate.Model, dataset, seen.Times) is not { } swing)
+        if (
+            !(change > LeastChange)
+            || SidewaysSwing.Of(problem.Context, problem.Estimate.Model, dataset, seen.Times) is not { } swing
+        )
             return null;
-        double Excess(double push) => (ChangeOf(swing.Seen(push), swing.Flat) + ChangeOf(swing.Seen(-push), swing.Flat)) / 2 - change;
+        double Excess(double push) =>
+            (ChangeOf(swing.Seen(push), swing.Flat) + ChangeOf(swing.Seen(-push), swing.Flat)) / 2 - change;
 
         // If no push would show so much, the cause lies elsewhere.
-        return Excess(LargestPush) > 0 ? (swing, RisingRoot.Bisect(Excess, new Interval(0, LargestPush), PushPrecision).High) : null;
+        return Excess(LargestPush) > 0
+            ? (swing, RisingRoot.Bisect(Excess, new Interval(0, LargestPush), PushPrecision).High)
+            : null;
     }
 
     // The worse of a push towards the camera and one away from it.
-    private static double[] ShiftsOf(FitProblem problem, int index, SidewaysSwing swing, double push, ResidualBlock block, Matrix<double> inverse)
+    private static double[] ShiftsOf(
+        FitProblem problem,
+        int index,
+        SidewaysSwing swing,
+        double push,
+        ResidualBlock block,
+        Matrix<double> inverse
+    )
     {
         Dataset dataset = problem.Estimate.Datasets[index];
         Rig rig = dataset.ModelOf(problem.Estimate.Model).ToRig();
         double[] Residuals(double own) => problem.Residuals(problem.Origin, index, new ModelRun(rig, swing.Seen(own)));
-        double[] Shifts(double own) => PathNoise.Shifts(block, [.. Residuals(own).Zip(Residuals(0), (with, without) => with - without)], inverse);
+        double[] Shifts(double own) =>
+            PathNoise.Shifts(block, [.. Residuals(own).Zip(Residuals(0), (with, without) => with - without)], inverse);
         var (towards, away) = (Shifts(push), Shifts(-push));
         double Worse(FreeValue value, int i) =>
-            Allowance * Math.Max(Math.Abs(towards[i]), Math.Abs(away[i])) * (value.Parameter.IsLogarithmic ? 1 : value.Size);
+            Allowance
+            * Math.Max(Math.Abs(towards[i]), Math.Abs(away[i]))
+            * (value.Parameter.IsLogarithmic ? 1 : value.Size);
         return [.. problem.Free.Select(Worse)];
     }
 }

@@ -14,11 +14,13 @@ internal sealed class SidewaysSwing
     // In radians: about how far the push that is simulated swings the cable.
     private const double Push = 0.1;
 
-    private readonly Point[] odd, even;
+    private readonly Point[] odd,
+        even;
 
     private SidewaysSwing(Tracks flat, Tracks pushed, Point nearest, double distance)
     {
-        Point Seen(Point point, int side) => nearest + distance / (distance - side * point.Z) * (point with { Z = 0 } - nearest);
+        Point Seen(Point point, int side) =>
+            nearest + distance / (distance - side * point.Z) * (point with { Z = 0 } - nearest);
         (Flat, Depth) = (flat, pushed.Points.Max(point => Math.Abs(point.Z)));
         odd = Array.ConvertAll(pushed.Points, point => (Seen(point, 1) - Seen(point, -1)) / 2);
         even = [.. pushed.Points.Zip(flat.Points, (point, still) => (Seen(point, 1) + Seen(point, -1)) / 2 - still)];
@@ -32,7 +34,8 @@ internal sealed class SidewaysSwing
 
     /// <summary>Whether a planar rig can be put into space, and swings there with nothing to drive it.</summary>
     public static bool Suits(CableModel model) =>
-        model is { Dimensions: 2, IsDriven: false, Ends.IsLoaded: false, Root: not RootType.Hub } && !model.Has(Parameter.RootFriction);
+        model is { Dimensions: 2, IsDriven: false, Ends.IsLoaded: false, Root: not RootType.Hub }
+        && !model.Has(Parameter.RootFriction);
 
     /// <summary>Null if it cannot be simulated.</summary>
     public static SidewaysSwing? Of(FitContext context, CableModel shared, Dataset dataset, double[] times)
@@ -49,10 +52,20 @@ internal sealed class SidewaysSwing
             : Point.Out;
         Trial Pushed(double angle)
         {
-            Point[] pushed = [.. rates.Select((rate, link) => rate + angle * Math.Tau / dataset.Survey.Period * Aside(link))];
-            return planar with { Rig = rig, Start = rig.StateOf(directions, pushed) with { Frictions = planar.Start.Frictions } };
+            Point[] pushed =
+            [
+                .. rates.Select((rate, link) => rate + angle * Math.Tau / dataset.Survey.Period * Aside(link)),
+            ];
+            return planar with
+            {
+                Rig = rig,
+                Start = rig.StateOf(directions, pushed) with { Frictions = planar.Start.Frictions },
+            };
         }
-        if (context.Simulate([Pushed(0), Pushed(Push)], times, dataset.Periods, isRough: true) is not [{ } flat, { } moved])
+        if (
+            context.Simulate([Pushed(0), Pushed(Push)], times, dataset.Periods, isRough: true)
+            is not [{ } flat, { } moved]
+        )
             return null;
         var (camera, view) = (new CameraClip(dataset.Recording), dataset.ViewOf(planar.Rig));
         return new SidewaysSwing(flat.In(2), moved, view.ToWorld(camera.UsualCenter), camera.UsualFocal / view.Scale);

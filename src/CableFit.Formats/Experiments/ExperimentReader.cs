@@ -111,11 +111,15 @@ internal sealed class ExperimentReader(
             return;
         if (MechanismReader.IsAlone(settings))
             throw new InputException(
-                $"{settings.Source}: several cameras are placed by the cable that they film, and this is a mechanism. Keep one clip in each recording.",
+                $"{settings.Source}: several cameras are placed by the cable that they film, and this is a "
+                    + $"mechanism. Keep one clip in each recording.",
                 Keys.RecordingSwing
             );
         if (settings[Keys.EnvironmentDimensions] is { Typed: "2" } flat)
-            throw flat.Refusal("is 2, but a swing that several cameras film is fitted in space. Remove it, or keep one clip.", Keys.RecordingSwing);
+            throw flat.Refusal(
+                "is 2, but a swing that several cameras film is fitted in space. Remove it, or keep one clip.",
+                Keys.RecordingSwing
+            );
     }
 
     // Without the letters that XML cannot hold, since it goes into the exported model.

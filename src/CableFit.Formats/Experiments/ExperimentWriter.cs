@@ -69,7 +69,10 @@ internal sealed class ExperimentWriter
         shared.AddSimulation(result.Recordings[0]);
         var tables = Experiment
             .Recordings.Zip(named)
-            .SelectMany(swing => swing.First.Clips.GroupBy(clip => clip.Entry), (swing, clips) => (Clips: clips.ToArray(), Fit: swing.Second));
+            .SelectMany(
+                swing => swing.First.Clips.GroupBy(clip => clip.Entry),
+                (swing, clips) => (Clips: clips.ToArray(), Fit: swing.Second)
+            );
         foreach (var (clips, fit) in tables.OrderBy(table => table.Clips[0].Entry))
         {
             shared.AddRecording(clips[0], clips[1..]);

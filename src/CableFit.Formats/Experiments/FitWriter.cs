@@ -56,8 +56,10 @@ internal sealed class FitWriter(TomlWriter toml, ModelFit result, string? folder
     /// <summary>One table, with the further clips that it lists.</summary>
     public void AddRecording(RecordingSource recording, params RecordingSource[] listed)
     {
-        string? FileOf(RecordingSource clip) => clip.Supplied is null ? Relative(clip.Path) : $"{clip.Name}/{ResultNames.Supplied}";
-        static object? OneOrList(string?[] paths) => paths is [] or [_] ? paths.FirstOrDefault() : paths.Select(path => path ?? "");
+        string? FileOf(RecordingSource clip) =>
+            clip.Supplied is null ? Relative(clip.Path) : $"{clip.Name}/{ResultNames.Supplied}";
+        static object? OneOrList(string?[] paths) =>
+            paths is [] or [_] ? paths.FirstOrDefault() : paths.Select(path => path ?? "");
         RecordingSource[] clips = [recording, .. listed];
         toml.NextEntry();
         toml.Add(Keys.RecordingFile, OneOrList(Array.ConvertAll(clips, FileOf)));

@@ -74,7 +74,9 @@ internal sealed class RecordingReader(Settings settings)
             Entry = entry,
             Swing = Swings.NameOf(settings, entry),
             IsOneOfSeveral = others.Length > 0 || Swings.IsShared(settings, entry),
-            Lenses = Array.ConvertAll(Of(Keys.RecordingCalibration)?.Files() ?? [], lens => lens.Is("") ? null : settings.PathOf(lens)),
+            Lenses = Array.ConvertAll(Of(Keys.RecordingCalibration)?.Files() ?? [], lens =>
+                lens.Is("") ? null : settings.PathOf(lens)
+            ),
             Supplied = file.Value as SpatialTracks,
             From = Of(Keys.RecordingFrom)?.Number("s", Sign.Any) ?? double.NegativeInfinity,
             To = Of(Keys.RecordingTo)?.Number("s", Sign.Any) ?? double.PositiveInfinity,
@@ -106,7 +108,10 @@ internal sealed class RecordingReader(Settings settings)
     {
         if (first.Lenses.Length > 0 && first.Lenses.Length != files.Length + 1)
             throw settings[Keys.RecordingCalibration, first.Entry]!.Refusal(
-                Invariant($"names {first.Lenses.Length} lens files for {files.Length + 1} clips. Give one for each, and \"\" for a lens that is not known.")
+                Invariant(
+                    $"names {first.Lenses.Length} lens files for {files.Length + 1} clips. Give one for "
+                        + $"each, and \"\" for a lens that is not known."
+                )
             );
         if (first.Origin is not null)
             throw settings[Keys.RecordingOrigin, first.Entry]!.Refusal(

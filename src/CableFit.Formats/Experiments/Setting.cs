@@ -99,7 +99,9 @@ internal sealed record Setting(string Key, object Value, string Place)
         return Array.ConvertAll(items, With);
     }
 
-    /// <summary>The same for files. A name may have a comma in it, so only a flag's text is split, if it is no file.</summary>
+    /// <summary>
+    /// The same for files. A name may have a comma in it, so only a flag's text is split, if it is no file.
+    /// </summary>
     public Setting[] Files() => IsList || (IsFlag && Value is string text && !Path.Exists(text)) ? Items() : [this];
 
     public double[] Numbers(string unit, Sign sign) =>

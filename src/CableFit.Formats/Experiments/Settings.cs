@@ -168,7 +168,11 @@ internal sealed partial class Settings(string source)
         foreach (int recording in recordings)
         {
             int kept = copy.BeginEntry(Keys.Recording);
-            foreach (var (_, setting) in All.Where(one => one.Entry == recording && one.Setting.Key.Split('.')[0] == Keys.Recording))
+            foreach (
+                var (_, setting) in All.Where(one =>
+                    one.Entry == recording && one.Setting.Key.Split('.')[0] == Keys.Recording
+                )
+            )
                 copy.settings[(setting.Key, kept)] = setting;
         }
 

@@ -15,7 +15,9 @@ internal static class Swings
         return Enumerable
             .Range(0, settings.Entries(Keys.Recording))
             .Any(entry =>
-                IsSeveral(Keys.RecordingFile, entry) || IsSeveral(Keys.RecordingCalibration, entry) || IsShared(settings, entry)
+                IsSeveral(Keys.RecordingFile, entry)
+                || IsSeveral(Keys.RecordingCalibration, entry)
+                || IsShared(settings, entry)
             );
     }
 
@@ -34,19 +36,37 @@ internal static class Swings
     {
         RecordingSource Joined(RecordingSource[] tables)
         {
-            RecordingSource[] clips = [.. tables.SelectMany(table => table.Clips).Select(clip => clip with { Others = [] })];
+            RecordingSource[] clips =
+            [
+                .. tables.SelectMany(table => table.Clips).Select(clip => clip with { Others = [] }),
+            ];
             if (clips.Length == 1)
                 return clips[0];
             Setting place = settings[tables.Length > 1 ? Keys.RecordingSwing : Keys.RecordingFile, tables[^1].Entry]!;
             if (clips.Length > Limits.Cameras)
-                throw place.Refusal(Invariant($"makes {clips.Length} clips one swing, past the limit of {Limits.Cameras}. Use fewer."));
-            if (clips.Where(clip => clip.Supplied is null).GroupBy(clip => Paths.Real(clip.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
-                throw place.Refusal($"has {Path.GetFileName(twice.Key)} twice in one swing. Name each camera's own clip.");
+                throw place.Refusal(
+                    Invariant($"makes {clips.Length} clips one swing, past the limit of {Limits.Cameras}. Use fewer.")
+                );
+            if (
+                clips
+                    .Where(clip => clip.Supplied is null)
+                    .GroupBy(clip => Paths.Real(clip.Path))
+                    .FirstOrDefault(same => same.Count() > 1) is
+                { } twice
+            )
+                throw place.Refusal(
+                    $"has {Path.GetFileName(twice.Key)} twice in one swing. Name each camera's own clip."
+                );
             foreach (RecordingSource later in tables[1..])
                 RequireNothingOfItsOwn(settings, later, tables[0]);
             return clips[0] with { Others = clips[1..] };
         }
-        return [.. entries.GroupBy(entry => (entry.Swing, entry.Swing is null ? entry.Entry : 0)).Select(tables => Joined([.. tables]))];
+        return
+        [
+            .. entries
+                .GroupBy(entry => (entry.Swing, entry.Swing is null ? entry.Entry : 0))
+                .Select(tables => Joined([.. tables])),
+        ];
     }
 
     /// <summary>A recording with its set-up, which its other clips share but for how their markers look.</summary>
@@ -70,11 +90,15 @@ internal static class Swings
     private static void RequireNothingOfItsOwn(Settings settings, RecordingSource later, RecordingSource first)
     {
         bool IsOfSwing(string key) =>
-            key == Keys.RecordingFree || key == Keys.RecordingUse || (Keys.SharedKeyOf(key) is { } shared && !OwnOfAnyClip.Contains(shared));
+            key == Keys.RecordingFree
+            || key == Keys.RecordingUse
+            || (Keys.SharedKeyOf(key) is { } shared && !OwnOfAnyClip.Contains(shared));
         foreach (Setting own in settings.All.Where(one => one.Entry == later.Entry).Select(one => one.Setting))
         {
             if (IsOfSwing(own.Key) && settings[own.Key, first.Entry]?.Typed != own.Typed)
-                throw own.Refusal($"belongs to the whole swing. Give it with its first clip, {Path.GetFileName(first.Path)}.");
+                throw own.Refusal(
+                    $"belongs to the whole swing. Give it with its first clip, {Path.GetFileName(first.Path)}."
+                );
         }
     }
 }

@@ -104,7 +104,9 @@ internal static class TomlReader
     }
 
     private static object FileNames(ValueSyntax syntax) =>
-        syntax is ArraySyntax list ? list.Items.Select(item => FileNames(item.Value!)).ToArray() : Value(TomlText.AsPath(syntax));
+        syntax is ArraySyntax list
+            ? list.Items.Select(item => FileNames(item.Value!)).ToArray()
+            : Value(TomlText.AsPath(syntax));
 
     private static object Value(ValueSyntax syntax) =>
         syntax switch

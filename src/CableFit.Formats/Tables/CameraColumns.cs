@@ -13,7 +13,11 @@ internal static class CameraColumns
             return [table];
         if (table.Lenses.Length > 0 && table.Lenses.Length != cameras)
             throw new InputException(
-                Invariant($"{table.Path} holds the points of {cameras} cameras, but {Keys.RecordingCalibration} names {table.Lenses.Length} lens files. Give one for each, and \"\" for a lens that is not known."),
+                Invariant(
+                    $"{table.Path} holds the points of {cameras} cameras, but {Keys.RecordingCalibration} "
+                        + $"names {table.Lenses.Length} lens files. Give one for each, "
+                        + $"and \"\" for a lens that is not known."
+                ),
                 Keys.RecordingCalibration
             );
         RecordingSource Clip(int camera) =>
@@ -31,7 +35,10 @@ internal static class CameraColumns
         RecordingSource[] clips = [.. Enumerable.Range(0, cameras).Select(Clip).Where(HasPoints)];
         if (clips.Length is < 2 or > Limits.Cameras)
             throw new InputException(
-                Invariant($"{table.Path} has points of {clips.Length} cameras, and a fit in 3D takes 2 to {Limits.Cameras}. Export that many, or set {Keys.EnvironmentDimensions} to 2."),
+                Invariant(
+                    $"{table.Path} has points of {clips.Length} cameras, and a fit in 3D takes 2 to "
+                        + $"{Limits.Cameras}. Export that many, or set {Keys.EnvironmentDimensions} to 2."
+                ),
                 Keys.EnvironmentDimensions
             );
         return [clips[0] with { Name = table.Name }, .. clips[1..]];

@@ -116,7 +116,8 @@ internal sealed class TracksInterpreter(RawTracks raw, RecordingSource source, C
         raw is { Unit: null, Dimensions: 2 }
             ? true
             : throw new InputException(
-                $"{source.Path} is one camera's part of a swing, so its tracks must be in pixels. Export them without a scale, or make it a recording of its own.",
+                $"{source.Path} is one camera's part of a swing, so its tracks must be in pixels. Export "
+                    + $"them without a scale, or make it a recording of its own.",
                 Keys.RecordingUnits
             );
 

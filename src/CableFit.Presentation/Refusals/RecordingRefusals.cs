@@ -41,10 +41,20 @@ internal static class RecordingRefusals
                 $"a \"check\" recording gets its start from its first fifth, which must show the cable moving for "
                     + $"{fewest} rows. Set {Keys.RecordingFrom} to just before the release, or record for longer."
             ),
-            OtherSwing(var first) => $"at no offset of its clock does it show the same motion as {first}. Check that both are of one swing, that they overlap in time, and that neither is in slow motion.",
-            NoDepth(var angle) => $"the cameras are in line with the cable, {Quantity.Degrees(angle)} apart, and show no depth. {GeometryWarnings.WhereToStand}",
-            MarkerCountsDiffer(var markers, var first, var firstMarkers) => Invariant($"{markers} markers were followed in it, but {firstMarkers} in {first}. Give {Keys.MarkersCount}, and keep them all in every camera's view."),
-            TooFewForCameras(var fewest) => Invariant($"several cameras are placed by the distances between the markers, so at least {fewest} are needed. Add one, or set {Keys.MarkersKind} to \"none\" to follow the cable's own line."),
+            OtherSwing(var first) =>
+                $"at no offset of its clock does it show the same motion as {first}. Check that both are of "
+                    + $"one swing, that they overlap in time, and that neither is in slow motion.",
+            NoDepth(var angle) =>
+                $"the cameras are in line with the cable, {Quantity.Degrees(angle)} apart, and show no "
+                    + $"depth. {GeometryWarnings.WhereToStand}",
+            MarkerCountsDiffer(var markers, var first, var firstMarkers) => Invariant(
+                $"{markers} markers were followed in it, but {firstMarkers} in {first}. Give "
+                    + $"{Keys.MarkersCount}, and keep them all in every camera's view."
+            ),
+            TooFewForCameras(var fewest) => Invariant(
+                $"several cameras are placed by the distances between the markers, so at least {fewest} are "
+                    + $"needed. Add one, or set {Keys.MarkersKind} to \"none\" to follow the cable's own line."
+            ),
             MarkersNotFound markers => Problem(markers),
             NothingSwings =>
                 $"no markers and no cable that swing were found. Keep the camera still and the whole swing "

@@ -91,7 +91,8 @@ internal static class MisfitWarnings
             return "No change that was tried removes it. A few percent is usual for a cable with friction, which "
                 + "the model describes only simply.";
         if (error.HasSeveralCameras)
-            return $"No change that was tried removes it. Check that all the clips are of one swing, and look for a hand on the cable (set {Keys.RecordingFrom}).";
+            return $"No change that was tried removes it. Check that all the clips are of one swing, "
+                + $"and look for a hand on the cable (set {Keys.RecordingFrom}).";
         string lens = error.IsPicture ? $", or lens distortion (set {Keys.CameraCalibration})" : "";
         return $"No change that was tried removes it. Look for a swing out of the plane, or a hand on the cable "
             + $"(set {Keys.RecordingFrom}){lens}.";

@@ -1,6 +1,5 @@
 using CableFit.Core.Results;
 using CableFit.Reports.Charts;
-using static CableFit.Presentation.Quantity;
 
 namespace CableFit.Reports.Page;
 
@@ -11,7 +10,12 @@ internal static class CameraSection
     /// <param name="prefix">Keeps its figures' names apart from other recordings'.</param>
     /// <param name="pictures">Of the clips that are footage, by name.</param>
     /// <param name="gallery">Takes the figures.</param>
-    public static Html Write(RecordingFit fit, string prefix, IReadOnlyDictionary<string, Pictures> pictures, Gallery gallery)
+    public static Html Write(
+        RecordingFit fit,
+        string prefix,
+        IReadOnlyDictionary<string, Pictures> pictures,
+        Gallery gallery
+    )
     {
         if (fit.Cameras.Length == 0)
             return Html.Empty;
@@ -30,8 +34,10 @@ internal static class CameraSection
         return Html.Join([
             Html.Of($"<h3>Cameras</h3>"),
             Html.Paragraph(
-                "Their places and clocks were found from the cable itself, and the model was fitted in each one's own pixels. "
-                    + "Errors in millimetres are those of the points in space. One that only one camera saw lies on its ray, as deep as the model."
+                "Their places and clocks were found from the cable itself, and the model was fitted in each "
+                    + "one's own pixels. "
+                    + "Errors in millimetres are those of the points in space. One that only one camera saw "
+                    + "lies on its ray, as deep as the model."
             ),
             Html.Table([.. CameraWords.Header, "Noise", "Mean error"], fit.Cameras.Select(Row), "numbers"),
             gallery.Show([figures.Plan, figures.Error]),

@@ -69,7 +69,9 @@ internal static class Sources
             if (clip.Footage is { } video)
             {
                 string slowed = video.SlowedBy == 1 ? "" : $", stored {Number(video.SlowedBy, 3)} times slowed";
-                yield return Invariant($"{name}{video.Width} × {video.Height} pixels, {video.Counted(tracks.Markers)}{slowed}.");
+                yield return Invariant(
+                    $"{name}{video.Width} × {video.Height} pixels, {video.Counted(tracks.Markers)}{slowed}."
+                );
             }
 
             if (clip.Corrected.Count > 0)
@@ -91,7 +93,8 @@ internal static class Sources
     private static string View(RecordingMatch fit)
     {
         if (fit.Recording.Filming is { } filming)
-            return $"In metres from the root, with y up and {(filming.HasOwnHeading ? "x as the rig has it" : "x to the first camera's right")}.";
+            return "In metres from the root, with y up and x "
+                + (filming.HasOwnHeading ? "as the rig has it." : "to the first camera's right.");
         Point root = fit.Recording.ToFrame(0, fit.View.Origin);
         string origin = fit is RecordingFit ? "root" : "origin";
         if (!fit.View.IsPicture)

@@ -92,9 +92,7 @@ internal static class VideoFrames
         Html rings = Html.Join(
             overlay.Recording.Tracks.Row(row).ToArray().Where(point => point.IsSeen).Select(InFrame).Select(Ring)
         );
-        string crosses = string.Concat(
-            overlay.Model.Row(row).ToArray().Select(InFrame).Select(Cross)
-        );
+        string crosses = string.Concat(overlay.Model.Row(row).ToArray().Select(InFrame).Select(Cross));
         var (x, y) = InFrame(overlay.Origin);
         return Html.Of(
             $"""

@@ -52,7 +52,8 @@ internal sealed class EvenPoints
         starts = Numbers.Generate(sightings.Length, row => StartOf(row, measured, roots));
         double[] own = Numbers.Generate(sightings.Length, row => measured[row] - starts[row]);
         isWhole = Numbers.Generate(own.Length, row =>
-            Math.Abs(own[row] / Around(own, row, isInSpace ? RowsToJudgeInSpace : RowsToJudge).Median() - 1) < MostJumpShare
+            Math.Abs(own[row] / Around(own, row, isInSpace ? RowsToJudgeInSpace : RowsToJudge).Median() - 1)
+            < MostJumpShare
         );
         double[] good = Numbers.Generate(own.Length, row => isWhole[row] ? own[row] : double.NaN);
         Length = good.Median();

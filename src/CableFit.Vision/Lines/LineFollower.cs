@@ -15,7 +15,8 @@ internal sealed class LineFollower(BareCable cable, double noise, bool isInSpace
     private const double LengthTolerance = 0.2;
 
     // The same for a cable that swings in space, and how much it may grow from one frame to the next.
-    private const double ToleranceInSpace = 0.6, GrowthInSpace = 1.15;
+    private const double ToleranceInSpace = 0.6,
+        GrowthInSpace = 1.15;
 
     // How much of each frame's length is taken over for the next.
     private const double LengthGain = 0.5;
@@ -61,7 +62,8 @@ internal sealed class LineFollower(BareCable cable, double noise, bool isInSpace
         Curve curve = trace.Curve;
         double start = curve.Part(0, LengthTolerance * curve.Length).PlaceOf(path[0]);
         double? tip = TipOn(coverage, curve);
-        bool isPlausible = Math.Abs((tip - start) / cable.Length - 1 ?? 1) < (isInSpace ? ToleranceInSpace : LengthTolerance);
+        bool isPlausible =
+            Math.Abs((tip - start) / cable.Length - 1 ?? 1) < (isInSpace ? ToleranceInSpace : LengthTolerance);
         return Sighting.Of(trace, start, isPlausible ? tip : null);
     }
 

@@ -55,7 +55,12 @@ internal sealed class LineTracker : ITracker
             return Failure(choice.Trouble);
         Point Ideal(Point steady) => lens?.ToIdeal(steady) ?? steady;
         double scale = ToSteady.Factor.Length;
-        var even = new EvenPoints([.. sightings], place => Ideal(ToSteady.Apply(place)), scale * cable.Look.Width, request.IsInSpace);
+        var even = new EvenPoints(
+            [.. sightings],
+            place => Ideal(ToSteady.Apply(place)),
+            scale * cable.Look.Width,
+            request.IsInSpace
+        );
         if (double.IsNaN(even.Length))
             return Failure(LineTrouble.NeverWhole);
 

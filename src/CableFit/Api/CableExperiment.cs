@@ -90,7 +90,7 @@ public sealed class CableExperiment
     public CableExperiment WithRecording(string path) => Adding(path);
 
     /// <summary>
-    /// Adds one swing that two to four cameras filmed. "recording.calibration" lists their lens files, if they have any.
+    /// Adds one swing that two to four cameras filmed. "recording.calibration" lists their lens files.
     /// </summary>
     /// <param name="paths">A video, a folder of frames or a tracks file in pixels, from each camera.</param>
     public CableExperiment WithClips(params string[] paths) => Adding(paths.ToArray<object>());

@@ -97,7 +97,8 @@ public sealed class FittedRecording
     public MarkerTracks Modelled { get; }
 
     /// <summary>The cameras that filmed it; none unless there were several.</summary>
-    public IReadOnlyList<FittedCamera> Cameras => field ??= [.. (fit as RecordingFit)?.Cameras.Select(own => new FittedCamera(own)) ?? []];
+    public IReadOnlyList<FittedCamera> Cameras =>
+        field ??= [.. (fit as RecordingFit)?.Cameras.Select(own => new FittedCamera(own)) ?? []];
 
     /// <summary>The mean distance between the two, in metres.</summary>
     public double MeanError => fit.Error.Mean;

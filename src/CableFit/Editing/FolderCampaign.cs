@@ -28,7 +28,11 @@ internal sealed class FolderCampaign
 
     public FolderCampaign(Settings settings, Confinement folder)
     {
-        (this.settings, this.folder, own) = (settings, folder, Swings.Of(settings, new RecordingReader(settings).Read()));
+        (this.settings, this.folder, own) = (
+            settings,
+            folder,
+            Swings.Of(settings, new RecordingReader(settings).Read())
+        );
         string beside = folder.Require(Path.GetDirectoryName(settings.Source)!);
         string output = Path.Combine(beside, $"{Paths.Stem(settings.Source)}-campaign{ResultNames.FolderEnding}");
         plan = new BatchPlan(beside, output, settings.Source, [], BatchPlan.ItemsOf(beside, Recordings(beside)))
@@ -107,7 +111,9 @@ internal sealed class FolderCampaign
     private Settings SettingsOf(BatchItem item)
     {
         RecordingSource? named = Array.Find(own, source => Path.GetFullPath(source.Path) == item.Input);
-        Settings run = named is null ? ForAnother(item.Input) : settings.WithOnly(named.Clips.Select(clip => clip.Entry).Distinct());
+        Settings run = named is null
+            ? ForAnother(item.Input)
+            : settings.WithOnly(named.Clips.Select(clip => clip.Entry).Distinct());
         run.Set(Keys.RecordingUse, null, settings.Source);
         run.Set(Keys.Name, item.TitleUnder(settings), settings.Source);
         return run;
@@ -118,7 +124,8 @@ internal sealed class FolderCampaign
         Settings run = settings.Copy(isFromProgram: false, recordings: 0);
         run.Set(Keys.RecordingFile, input, settings.Source);
         InputKind kind = InputFiles.KindOf(input);
-        int like = Array.Find(own, source => Path.Exists(source.Path) && InputFiles.KindOf(source) == kind)?.Entry ?? -1;
+        int like = Array.Find(own, source => Path.Exists(source.Path) && InputFiles.KindOf(source) == kind)?.Entry
+            ?? -1;
         foreach (Setting reading in ReadingKeys.Select(key => settings[key, like]).OfType<Setting>())
             run.Add(reading, 0);
         return run;

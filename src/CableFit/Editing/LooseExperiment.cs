@@ -51,7 +51,8 @@ internal static class LooseExperiment
 
     /// <summary>The first clip of one [[recording]] table.</summary>
     public static RecordingSource SourceOf(Experiment experiment, int recording) =>
-        experiment.Recordings.SelectMany(swing => swing.Clips).FirstOrDefault(clip => clip.Entry == recording) ?? throw NoSuchRecording();
+        experiment.Recordings.SelectMany(swing => swing.Clips).FirstOrDefault(clip => clip.Entry == recording)
+        ?? throw NoSuchRecording();
 
     public static InputException NoSuchRecording() => new("The experiment has no such recording. Reload the page.");
 

@@ -5,7 +5,6 @@ using CableFit.Core.Results;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
 using CableFit.Mechanisms.Dynamics;
-using CableFit.Mechanisms.Geometry;
 using CableFit.Mechanisms.Kinematics;
 using CableFit.Mechanisms.Parts;
 using CableFit.Workflows;

@@ -51,7 +51,10 @@ internal sealed record SettingText(string Key, int Entry, string Text, double? N
         Key key = Keys.Named(setting.Key)!;
         bool hasRows = key.Kind != KeyKind.Pixels && setting.IsList && setting.Items().Any(item => item.IsList);
         string text = hasRows ? TomlWriter.Format(setting.Value) : setting.Typed;
-        return new SettingText(key, entry, text, key.Kind == KeyKind.Number ? NumberOf(setting, key) : null) { Files = key.IsFile ? Array.ConvertAll(setting.Files(), file => file.Typed) : [] };
+        return new SettingText(key, entry, text, key.Kind == KeyKind.Number ? NumberOf(setting, key) : null)
+        {
+            Files = key.IsFile ? Array.ConvertAll(setting.Files(), file => file.Typed) : [],
+        };
     }
 
     private static double? NumberOf(Setting setting, Key key)

@@ -25,7 +25,12 @@ internal static class FitPrintout
         printout.Line();
         foreach (RecordingFit filmed in cable?.Recordings.Where(recording => recording.Cameras.Length > 0) ?? [])
         {
-            printout.Table([CameraWords.Header, .. filmed.Cameras.Select(own => CameraWords.Row(own.Clip, own.Camera, filmed.Cameras[0].Camera, filmed.Middle))]);
+            printout.Table([
+                CameraWords.Header,
+                .. filmed.Cameras.Select(own =>
+                    CameraWords.Row(own.Clip, own.Camera, filmed.Cameras[0].Camera, filmed.Middle)
+                ),
+            ]);
             printout.Line();
         }
 

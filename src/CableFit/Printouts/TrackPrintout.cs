@@ -19,7 +19,10 @@ internal static class TrackPrintout
                 Tracks tracks = clip.Tracks;
                 string markers = clip.Footage?.Counted(tracks.Markers) ?? Invariant($"{tracks.Markers} markers");
                 printout.Line(
-                    Invariant($"{clip.Source.Name}: {markers} in {tracks.Rows} frames at {1 / tracks.Interval:0.##} per second")
+                    Invariant(
+                        $"{clip.Source.Name}: {markers} in {tracks.Rows} frames at "
+                            + $"{1 / tracks.Interval:0.##} per second"
+                    )
                 );
                 if (recording.Filming is null)
                     printout.Table(View(tracked));
@@ -38,7 +41,10 @@ internal static class TrackPrintout
     private static void AddCameras(Printout printout, TrackedRecording tracked)
     {
         var (first, middle) = (tracked.Cameras.First().Placed, tracked.View.ToWorld(tracked.Recording.Filming!.Middle));
-        printout.Table([CameraWords.Header, .. tracked.Cameras.Select(one => CameraWords.Row(one.Clip, one.Placed, first, middle, tracked.HasScale))]);
+        printout.Table([
+            CameraWords.Header,
+            .. tracked.Cameras.Select(one => CameraWords.Row(one.Clip, one.Placed, first, middle, tracked.HasScale)),
+        ]);
         printout.Line(
             tracked.HasScale
                 ? "The vertical is only a first guess, often a degree or two off. A fit finds it from the motion."

@@ -63,7 +63,10 @@ internal sealed record Job(Settings Settings, string? Folder = null)
         if (clips.Length == 0)
             return this;
         if (Settings.Entries(Keys.Recording) != 1 || Settings[Keys.RecordingFile] is not { } own)
-            throw new InputException($"{flag} adds a clip to an experiment's only recording. List each swing's clips in {Keys.RecordingFile}.");
+            throw new InputException(
+                $"{flag} adds a clip to an experiment's only recording. List each swing's clips in "
+                    + $"{Keys.RecordingFile}."
+            );
         Settings settings = Settings.Copy(Settings.IsFromProgram);
         settings.Set(Keys.RecordingFile, own.Files().Select(Settings.PathOf).Concat(clips).ToArray<object>(), flag);
         return this with { Settings = settings };

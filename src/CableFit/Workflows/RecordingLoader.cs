@@ -69,11 +69,19 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, J
     /// <summary>The clips of a recording: itself, those that it lists, or each camera's part of its table.</summary>
     public RecordingSource[] ClipsOf(RecordingSource source)
     {
-        bool mayHoldSeveral = experiment.Model.Dimensions == 3 && !experiment.IsOfMechanism && !source.IsOneOfSeveral && InputFiles.KindOf(source) == InputKind.Table;
+        bool mayHoldSeveral =
+            experiment.Model.Dimensions == 3
+            && !experiment.IsOfMechanism
+            && !source.IsOneOfSeveral
+            && InputFiles.KindOf(source) == InputKind.Table;
         RecordingSource[] clips = mayHoldSeveral ? CameraColumns.Of(source) : [.. source.Clips];
         if (clips[0].Lenses.Length > 1)
             throw new InputException(
-                Invariant($"{source.Path} is one camera's, but {Keys.RecordingCalibration} names {source.Lenses.Length} lens files. Give one, or list each camera's clip in {Keys.RecordingFile}."),
+                Invariant(
+                    $"{source.Path} is one camera's, but {Keys.RecordingCalibration} names "
+                        + $"{source.Lenses.Length} lens files. Give one, "
+                        + $"or list each camera's clip in {Keys.RecordingFile}."
+                ),
                 Keys.RecordingCalibration
             );
         return clips;
@@ -215,7 +223,10 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, J
         if (!model.Markers.IsCounted)
             model = model with { Markers = new MarkerLayout(raw.Names.Length) };
         Lens? lens = LensOf(source);
-        Recording recording = new TracksInterpreter(raw, source, model) { PictureHeight = lens?.Height ?? 0 }.ToRecording();
+        Recording recording = new TracksInterpreter(raw, source, model)
+        {
+            PictureHeight = lens?.Height ?? 0,
+        }.ToRecording();
         if (!recording.IsPicture && source.Lenses.Length > 0)
             throw WithoutEffect(Keys.RecordingCalibration, "footage and to tracks in pixels");
         if (!recording.IsPicture || lens is null)

@@ -26,7 +26,10 @@ internal sealed class Workspace
     private Workspace(Job job, Purpose purpose, Experiment experiment, ResultFolder? results)
     {
         (this.job, this.purpose, Experiment, this.results) = (job, purpose, experiment, results);
-        IEnumerable<string> corrections = experiment.Recordings.SelectMany(one => one.Clips).Select(one => one.CorrectionsPath).OfType<string>();
+        IEnumerable<string> corrections = experiment
+            .Recordings.SelectMany(one => one.Clips)
+            .Select(one => one.CorrectionsPath)
+            .OfType<string>();
         edited = job.WithOwnFile(corrections)
             .Distinct()
             .Where(File.Exists)

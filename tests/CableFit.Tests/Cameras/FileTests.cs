@@ -11,16 +11,27 @@ namespace CableFit.Tests.Cameras;
 /// <summary>Several cameras' clips as a user gives them, and the files that come of it.</summary>
 public class FileTests : Scratch
 {
-    private const string Rope = "[cable]\nlength = 1.2\nmass_per_length = 0.15\ntip_mass = 0.3\n"
+    private const string Rope =
+        "[cable]\nlength = 1.2\nmass_per_length = 0.15\ntip_mass = 0.3\n"
         + "[fit]\nfree = ['cable.bending_stiffness', 'cable.bending_damping']\n";
 
-    private static readonly FilmedSwing Swing = FilmedSwing.Random(seed: 21, push: 0, 65).With(phone => phone with { Seconds = 4 });
+    private static readonly FilmedSwing Swing = FilmedSwing
+        .Random(seed: 21, push: 0, 65)
+        .With(phone => phone with { Seconds = 4 });
 
     [Fact]
     public void TwoVideosGiveTracksInSpaceAReportAndAnExperimentThatPlaysAgain()
     {
         string[] clips = Swing.Film(At(""));
-        Outcome outcome = Succeeds(["fit", clips[0], "--other-camera", clips[1], .. Scene.Flags, "--recording-calibration", $"{At("phone1.yml")},{At("phone2.yml")}"]);
+        Outcome outcome = Succeeds([
+            "fit",
+            clips[0],
+            "--other-camera",
+            clips[1],
+            .. Scene.Flags,
+            "--recording-calibration",
+            $"{At("phone1.yml")},{At("phone2.yml")}",
+        ]);
         Check.Mentions(outcome.Output, "phone2", "lens file");
         Check.Near(0.0008, Fitted(Parameter.BendingDamping), 0.02);
         RequireTracks("out/phone1/tracks.csv", 0.003);
@@ -28,13 +39,20 @@ public class FileTests : Scratch
         JsonNode second = Json()["recordings"]![0]!["cameras"]![1]!;
         Assert.Equal(Swing.OffsetOf(1), (double)second["offset"]!, 0.002);
         Check.Below(0.4, (double)second["pixel_error"]!["mean"]!);
-        Check.Mentions(File.ReadAllText(At("out/report.html")), "<h3>Cameras</h3>", "phone1 at ", "phone2 at ", "Where the cameras stood");
+        Check.Mentions(
+            File.ReadAllText(At("out/report.html")),
+            "<h3>Cameras</h3>",
+            "phone1 at ",
+            "phone2 at ",
+            "Where the cameras stood"
+        );
 
         var job = new Job(Settings.Load(At("out/fitted.toml")));
         RecordingSource named = Assert.Single(new ExperimentReader(job.Settings, Purpose.Fit).Read().Recordings);
         Assert.Equal(["phone1.mp4", "phone1.yml", "phone2.mp4", "phone2.yml"], named.Files.Select(Path.GetFileName));
         IReplay replay = Replay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
-        double Millimetres(double damping) => double.Parse(replay.Overview(1, damping, default).Error.Split(' ')[0], CultureInfo.InvariantCulture);
+        double Millimetres(double damping) =>
+            double.Parse(replay.Overview(1, damping, default).Error.Split(' ')[0], CultureInfo.InvariantCulture);
         Check.Below(1.5, Millimetres(1));
         Check.Below(Millimetres(3), 3);
     }
@@ -44,17 +62,35 @@ public class FileTests : Scratch
     [InlineData(false)]
     public void DltdvsPointsOfSeveralCamerasAreOneSwing(bool countsUpwards)
     {
-        FilmedSwing swing = Swing.With(phone => phone with { Rate = 30, Begins = Math.Abs(phone.Begins) / 40, Readout = 0 });
+        FilmedSwing swing = Swing.With(phone =>
+            phone with
+            {
+                Rate = 30,
+                Begins = Math.Abs(phone.Begins) / 40,
+                Readout = 0,
+            }
+        );
         Tracks[] pixels = Numbers.Generate(2, phone => swing.ClipOf(phone).Tracks);
 
         // The third video was open, and not digitised.
-        var columns = (from point in Enumerable.Range(0, 6) from camera in Enumerable.Range(0, 3) select (point, camera)).ToArray();
+        var columns = (
+            from point in Enumerable.Range(0, 6)
+            from camera in Enumerable.Range(0, 3)
+            select (point, camera)
+        ).ToArray();
         string Cells(int row, int point, int camera) =>
             camera < 2 && pixels[camera][row, point] is var (x, y)
                 ? Invariant($"{x},{(countsUpwards ? swing.Phones[camera].Size.Height - 1 - y : y)}")
                 : "NaN,NaN";
-        IEnumerable<string> rows = Enumerable.Range(0, pixels[0].Rows).Select(row => string.Join(',', columns.Select(one => Cells(row, one.point, one.camera))));
-        string header = string.Join(',', columns.Select(one => Invariant($"pt{one.point + 1}_cam{one.camera + 1}_X,pt{one.point + 1}_cam{one.camera + 1}_Y")));
+        IEnumerable<string> rows = Enumerable
+            .Range(0, pixels[0].Rows)
+            .Select(row => string.Join(',', columns.Select(one => Cells(row, one.point, one.camera))));
+        string header = string.Join(
+            ',',
+            columns.Select(one =>
+                Invariant($"pt{one.point + 1}_cam{one.camera + 1}_X,pt{one.point + 1}_cam{one.camera + 1}_Y")
+            )
+        );
         Write("xypts.csv", string.Join('\n', rows.Prepend(header)));
         Write("a.yml", LensFile.Write(swing.Phones[0].Lens));
         Write("b.yml", LensFile.Write(swing.Phones[1].Lens));
@@ -62,7 +98,10 @@ public class FileTests : Scratch
         Succeeds("fit", Write("e.toml", $"{Rope}[[recording]]\nfile = 'xypts.csv'\nrate = 30\n{cameras}"));
 
         Check.Near(0.0008, Fitted(Parameter.BendingDamping), 0.02);
-        Assert.Equal(["xypts", "xypts-camera-2"], Json()["recordings"]![0]!["cameras"]!.AsArray().Select(camera => (string)camera!["name"]!));
+        Assert.Equal(
+            ["xypts", "xypts-camera-2"],
+            Json()["recordings"]![0]!["cameras"]!.AsArray().Select(camera => (string)camera!["name"]!)
+        );
         Assert.DoesNotContain("markers-left-out", Warnings());
         Tracks tracks = Table("out/xypts/tracks.csv");
         Check.Below(countsUpwards ? 0.003 : 0.1, ErrorSummary.Of(tracks.DistancesTo(swing.Truth(tracks.Times))).Mean);
@@ -72,7 +111,9 @@ public class FileTests : Scratch
     public void RecordingsThatNameOneSwingAreItsClipsAndKeepTheirOwnKeys()
     {
         WriteTables();
-        string experiment = Write("e.toml", $"""
+        string experiment = Write(
+            "e.toml",
+            $"""
             {Rope}
             [[recording]]
             file = 'phone1.csv'
@@ -83,13 +124,20 @@ public class FileTests : Scratch
             swing = 'a'
             calibration = 'phone2.yml'
             to = 3
-            """);
+            """
+        );
         Succeeds("fit", experiment);
         RequireTracks("out/phone1/tracks.csv", 0.003);
-        RecordingSource again = Assert.Single(new ExperimentReader(Settings.Load(At("out/fitted.toml")), Purpose.Fit).Read().Recordings);
+        RecordingSource again = Assert.Single(
+            new ExperimentReader(Settings.Load(At("out/fitted.toml")), Purpose.Fit).Read().Recordings
+        );
         Assert.Equal((1, 3), (again.Others[0].Entry, again.Others[0].To));
 
-        Check.Mentions(Succeeds("track", experiment).Output, "Angle to the first", "The vertical is only a first guess");
+        Check.Mentions(
+            Succeeds("track", experiment).Output,
+            "Angle to the first",
+            "The vertical is only a first guess"
+        );
         RequireTracks("out/phone1/tracks.csv", 0.04);
     }
 
@@ -97,7 +145,8 @@ public class FileTests : Scratch
     public void TheLibraryTakesClipsAndGivesTheCameras()
     {
         WriteTables();
-        FittedCable fit = CableExperiment.Load(Write("e.toml", Rope))
+        FittedCable fit = CableExperiment
+            .Load(Write("e.toml", Rope))
             .WithClips(At("phone1.csv"), At("phone2.csv"))
             .With("recording.calibration", $"{At("phone1.yml")},{At("phone2.yml")}")
             .Fit();
@@ -122,7 +171,10 @@ public class FileTests : Scratch
     [InlineData("file = ['phone1.csv', 'phone2.csv']\n[camera]\nreadout_time = 0.02", "footage from one camera")]
     [InlineData("file = ['phone1.csv', 'phone2.csv']\ncolumns = [6]", "at least 2 are needed")]
     [InlineData("file = ['phone1.csv', 'metres.csv']", "must be in pixels")]
-    [InlineData("file = 'phone1.csv'\nswing = 1\n[[recording]]\nfile = 'phone2.csv'\nswing = 1\ncable.length = 2", "belongs to the whole swing")]
+    [InlineData(
+        "file = 'phone1.csv'\nswing = 1\n[[recording]]\nfile = 'phone2.csv'\nswing = 1\ncable.length = 2",
+        "belongs to the whole swing"
+    )]
     public void WhatCannotBeOneSwingIsRefused(string keys, string words)
     {
         WriteTables();

@@ -26,7 +26,9 @@ public class FitTests
         }
 
         // With noise of 0.15 pixels in each coordinate.
-        Assert.All(result.Recordings[0].Cameras, own => Check.Near(0.15 * TrackNoise.MeanDistance, own.Error.Mean, 0.06));
+        Assert.All(result.Recordings[0].Cameras, own =>
+            Check.Near(0.15 * TrackNoise.MeanDistance, own.Error.Mean, 0.06)
+        );
     }
 
     [Fact]
@@ -34,13 +36,19 @@ public class FitTests
     {
         var swing = FilmedSwing.Random(seed: 2, push: 0, 50);
 
-        // The stiffness's variance as the slopes give it. An interval's own estimate of the noise would scatter by more.
+        // The stiffness's variance as the slopes give it. An interval's own estimate of the noise would scatter by
+        // more.
         double Variance(bool hasLenses)
         {
             var context = new FitContext(swing.Experiment);
-            var (estimate, free) = Search.Explore(context, FirstGuess.From(swing.Experiment, [swing.Joined(hasLenses)]).Hypothesis);
+            var (estimate, free) = Search.Explore(
+                context,
+                FirstGuess.From(swing.Experiment, [swing.Joined(hasLenses)]).Hypothesis
+            );
             var problem = FitProblem.About(context, estimate, free, new Scope(Objective.Squares));
-            var inverse = Curvature.Invert(ResidualBlock.NormalEquations(problem.Linearize(problem.Origin)!, problem.Axes.Length).Curvature);
+            var inverse = Curvature.Invert(
+                ResidualBlock.NormalEquations(problem.Linearize(problem.Origin)!, problem.Axes.Length).Curvature
+            );
             return inverse[0, 0];
         }
         Check.Below(Variance(hasLenses: false), Variance(hasLenses: true));
@@ -53,7 +61,11 @@ public class FitTests
         Recording second = swing.ClipOf(1);
         Tracks half = second.Tracks.Until(3);
         half = half.With([.. half.Points.Select((point, i) => i % half.Markers == 2 ? Point.Unseen : point)]);
-        FitResult result = Fitted(swing, swing.Join(swing.ClipOf(0), second with { Tracks = half }), tracksWithin: 0.002);
+        FitResult result = Fitted(
+            swing,
+            swing.Join(swing.ClipOf(0), second with { Tracks = half }),
+            tracksWithin: 0.002
+        );
 
         RecordingFit fit = result.Recordings[0];
         Assert.All(fit.Measured.From(1).Points, point => Assert.True(point.IsSeen));
@@ -77,12 +89,19 @@ public class FitTests
     {
         CableModel cable = isSpan
             ? Rigs.Cable(8, RootType.Pinned, 1.2, 0.15, 0, 0.01, 0.0008, markers: 8).Span(FarEnd.Pinned, 1.05, 0.05, 0)
-            : Rigs.Cable(6, RootType.Clamped, 1.2, 0.15, 0.1, 1.2, 0.02, markers: 6).With(Parameter.RootAngle, Math.PI / 2);
+            : Rigs.Cable(6, RootType.Clamped, 1.2, 0.15, 0.1, 1.2, 0.02, markers: 6)
+                .With(Parameter.RootAngle, Math.PI / 2);
         Start start = isSpan
             ? new(StartShape.Plucked) { Pluck = new Pluck(0.35, default), PluckedBy = new Point(-0.03, 0.02, 0.12) }
             : new(StartShape.Settled, new Point(0.9, -0.65));
         var random = new Random(5);
-        Phone At(double degrees) => Phone.Random(random, degrees, new Point(0.55, -0.2), 1.2) with { Seconds = 3, Rate = 50, Readout = 0.01 };
+        Phone At(double degrees) =>
+            Phone.Random(random, degrees, new Point(0.55, -0.2), 1.2) with
+            {
+                Seconds = 3,
+                Rate = 50,
+                Readout = 0.01,
+            };
         var swing = new FilmedSwing(cable with { Dimensions = 3 }, start, [At(25), At(-35)]);
         Fitted(swing, swing.Joined(), tracksWithin: 0.003);
     }
@@ -90,15 +109,21 @@ public class FitTests
     [Fact]
     public void ARootThatIsShakenFollowsItsMarker()
     {
-        var drive = new Drive(Rigs.Path(6, time => 0.06 * new Point(1 - Math.Cos(4 * time), 0, Math.Pow(Math.Sin(1.3 * time), 2))));
+        var drive = new Drive(
+            Rigs.Path(6, time => 0.06 * new Point(1 - Math.Cos(4 * time), 0, Math.Pow(Math.Sin(1.3 * time), 2)))
+        );
         CableModel rope = FilmedSwing.SmallRope with { LinkCount = 4, Markers = new(5, [0, 0.3, 0.6, 0.9, 1.2]) };
-        var swing = FilmedSwing.Random(seed: 6, push: 0, 70).With(phone => phone with { Begins = phone.Begins + 1.3, Seconds = 3 }) with
+        var swing = FilmedSwing
+            .Random(seed: 6, push: 0, 70)
+            .With(phone => phone with { Begins = phone.Begins + 1.3, Seconds = 3 }) with
         {
             Cable = rope with { Ends = new Ends { RootDrive = drive } },
             Start = new Start(StartShape.Hanging),
         };
         FilmedSwing stated = swing with { Cable = rope with { FollowsRoot = true } };
-        FitResult result = stated.Experiment.FitTo(stated.Join(swing.ClipOf(0, noise: 0.05), swing.ClipOf(1, noise: 0.05)));
+        FitResult result = stated.Experiment.FitTo(
+            stated.Join(swing.ClipOf(0, noise: 0.05), swing.ClipOf(1, noise: 0.05))
+        );
         RequireCovered(swing, result);
         Check.Below(0.002, result.Error.Mean);
     }
@@ -109,8 +134,12 @@ public class FitTests
         var (swing, other) = (FilmedSwing.Random(seed: 7, push: 0, 60), FilmedSwing.Random(seed: 8, push: 0, -80));
         Recording check = other.Joined();
         check = check with { Source = check.Source with { Name = "check", IsCheck = true } };
-        static double Misfit(Tracks measured, Tracks model) => measured.Dimensions == 3 ? ErrorSummary.Of(measured.DistancesTo(model)).Rms : double.NaN;
-        Experiment experiment = swing.Experiment with { Fit = new FitSettings { Objective = Objective.Own, Own = Misfit } };
+        static double Misfit(Tracks measured, Tracks model) =>
+            measured.Dimensions == 3 ? ErrorSummary.Of(measured.DistancesTo(model)).Rms : double.NaN;
+        Experiment experiment = swing.Experiment with
+        {
+            Fit = new FitSettings { Objective = Objective.Own, Own = Misfit },
+        };
         FitResult result = experiment.FitTo(swing.Joined(), check);
         RequireCovered(swing, result);
         Check.Below(0.01, result.Recordings[1].Error.Mean);
@@ -145,5 +174,7 @@ public class FitTests
     }
 
     private static void RequireCovered(FilmedSwing swing, FitResult result) =>
-        Assert.All(result.Values, value => Assert.InRange(swing.Cable.Value(value.Parameter), value.TotalLow, value.TotalHigh));
+        Assert.All(result.Values, value =>
+            Assert.InRange(swing.Cable.Value(value.Parameter), value.TotalLow, value.TotalHigh)
+        );
 }

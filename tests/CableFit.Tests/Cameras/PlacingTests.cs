@@ -32,7 +32,10 @@ public class PlacingTests
     [Fact]
     public void APhoneThatSeesTheSwingEdgeOnStillFindsItsClock()
     {
-        var swing = FilmedSwing.Random(seed: 7, push: 0, 90) with { Start = new Start(StartShape.Settled, new Point(0.55, -0.95)) };
+        var swing = FilmedSwing.Random(seed: 7, push: 0, 90) with
+        {
+            Start = new Start(StartShape.Settled, new Point(0.55, -0.95)),
+        };
         RequirePlaced(swing, swing.Joined(), seconds: 0.003);
     }
 
@@ -40,7 +43,10 @@ public class PlacingTests
     public void APhoneMayBeHeldOnItsSideAndStartedLate()
     {
         var swing = FilmedSwing.Random(seed: 8, push: 1, 75);
-        swing = swing with { Phones = [swing.Phones[0], swing.Phones[1] with { Roll = 1.5, Begins = 1.7, Readout = 0 }] };
+        swing = swing with
+        {
+            Phones = [swing.Phones[0], swing.Phones[1] with { Roll = 1.5, Begins = 1.7, Readout = 0 }],
+        };
         RequirePlaced(swing, swing.Joined(), seconds: 0.003);
     }
 
@@ -60,7 +66,9 @@ public class PlacingTests
     [InlineData(174)]
     public void CamerasNearlyInLineAreWarnedOf(double degrees)
     {
-        var swing = FilmedSwing.Random(seed: 14, push: 1, degrees).With(phone => phone with { Position = phone.Position with { Y = phone.Target.Y } });
+        var swing = FilmedSwing
+            .Random(seed: 14, push: 1, degrees)
+            .With(phone => phone with { Position = phone.Position with { Y = phone.Target.Y } });
         Recording joined = swing.Joined();
         var warning = (WeakGeometry.InLine)Assert.Single(joined.Findings);
         Point[] rays = Array.ConvertAll(swing.Phones, phone => (phone.Position - joined.Filming!.Middle).Unit);
@@ -72,7 +80,10 @@ public class PlacingTests
     {
         var swing = FilmedSwing.Random(seed: 15, push: 1, 60);
         Phone first = swing.Phones[0];
-        swing = swing with { Phones = [first, swing.Phones[1] with { Position = first.Position + new Point(0.03, 0) }] };
+        swing = swing with
+        {
+            Phones = [first, swing.Phones[1] with { Position = first.Position + new Point(0.03, 0) }],
+        };
         Assert.IsType<NoDepth>(Assert.Throws<RefusalException>(() => swing.Joined()).Reason);
     }
 
@@ -84,7 +95,10 @@ public class PlacingTests
         {
             Point tip = swing.Start.Tip;
             Point nearer = tip.Length * new Point(width * tip.X, tip.Y, width * tip.Z).Unit;
-            FilmedSwing other = swing with { Start = swing.Start with { Tip = nearer, TipVelocity = width * width * swing.Start.TipVelocity } };
+            FilmedSwing other = swing with
+            {
+                Start = swing.Start with { Tip = nearer, TipVelocity = width * width * swing.Start.TipVelocity },
+            };
             return swing.Join(swing.ClipOf(0), other.ClipOf(1));
         }
         Assert.Contains(With(0.75).Findings, finding => finding is WeakGeometry.ClipsDisagree { Clip: "phone2" });
@@ -95,7 +109,9 @@ public class PlacingTests
     public void ASwingThatNeverShrinksLeavesTheOffsetInDoubt()
     {
         CableModel rod = Rigs.Cable(1, RootType.Pinned, 1.2, 0.15, 0.3, 0, 0, markers: 4) with { Dimensions = 3 };
-        FilmedSwing swing = FilmedSwing.Random(seed: 17, push: 0, 70).With(phone => phone with { Begins = phone.Begins + 2 }) with
+        FilmedSwing swing = FilmedSwing
+            .Random(seed: 17, push: 0, 70)
+            .With(phone => phone with { Begins = phone.Begins + 2 }) with
         {
             Cable = rod,
             Start = new Start(StartShape.Straight, new Point(0.4, -1.1, 0.2)),
@@ -113,7 +129,10 @@ public class PlacingTests
         PlacedCamera Camera()
         {
             var axes = Rotation.By(4 * Any());
-            return new PlacedCamera(axes, 3 * axes.Z + Any(), random.Between(400, 2000), 500 * Any() with { Z = 0 }) { Bend = random.Between(-0.1, 0.1) };
+            return new PlacedCamera(axes, 3 * axes.Z + Any(), random.Between(400, 2000), 500 * Any() with { Z = 0 })
+            {
+                Bend = random.Between(-0.1, 0.1),
+            };
         }
         for (int trial = 0; trial < 100; trial++)
         {

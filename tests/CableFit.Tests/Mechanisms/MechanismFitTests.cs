@@ -4,7 +4,6 @@ using CableFit.Core.Uncertainty;
 using CableFit.Editing;
 using CableFit.Formats.Experiments;
 using CableFit.Formats.Output;
-using CableFit.Mechanisms.Geometry;
 using CableFit.Workflows;
 using OpenCvSharp;
 using static CableFit.Tests.Support.Machines;

@@ -1,4 +1,3 @@
-using CableFit.Core.Dynamics;
 using CableFit.Core.Estimation;
 using CableFit.Core.Observation;
 using CableFit.Core.Stereo;
@@ -8,7 +7,9 @@ using Point = CableFit.Core.Numerics.Point;
 
 namespace CableFit.Tests.Support;
 
-/// <summary>A simulated pinhole camera that looks at a target. It shares no code with the cameras that are fitted.</summary>
+/// <summary>
+/// A simulated pinhole camera that looks at a target. It shares no code with the cameras that are fitted.
+/// </summary>
 /// <param name="Position">From the root.</param>
 /// <param name="Target">What its axis passes through.</param>
 /// <param name="Focal">In pixels.</param>
@@ -29,7 +30,8 @@ internal sealed record Phone(Point Position, Point Target, double Focal)
 
     public Point Center => new((Size.Width - 1) / 2.0, (Size.Height - 1) / 2.0);
 
-    public Lens Lens => new(new Point(Focal, Focal), Center, new BrownConrady([0, 0, 0, 0, 0]), Size.Width, Size.Height);
+    public Lens Lens =>
+        new(new Point(Focal, Focal), Center, new BrownConrady([0, 0, 0, 0, 0]), Size.Width, Size.Height);
 
     /// <summary>At some heading from the z axis, with a lens, a rate, a clock and a shutter of its own.</summary>
     public static Phone Random(Random random, double degrees, Point target, double length)
@@ -66,7 +68,9 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
 
     public Experiment Experiment => new("", Cable.Unknown());
 
-    /// <summary>A rope that is held aside and let go with a push, filmed from some headings besides the first.</summary>
+    /// <summary>
+    /// A rope that is held aside and let go with a push, filmed from some headings besides the first.
+    /// </summary>
     public static FilmedSwing Random(int seed, double push, params double[] degrees)
     {
         var random = new Random(seed);
@@ -78,7 +82,11 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
             TipVelocity = push * new Point(-sin, 0, cos),
         };
         var target = new Point(0, -rope.Length / 2);
-        return new FilmedSwing(rope, start, [.. degrees.Prepend(0).Select(heading => Phone.Random(random, heading, target, rope.Length))]);
+        return new FilmedSwing(
+            rope,
+            start,
+            [.. degrees.Prepend(0).Select(heading => Phone.Random(random, heading, target, rope.Length))]
+        );
     }
 
     /// <summary>Draws the cable with no markers.</summary>
@@ -105,8 +113,7 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
 
     /// <summary>Writes each phone's clip and lens file into a folder.</summary>
     /// <returns>The clips' paths. A lens file has the same name, with .yml.</returns>
-    public string[] Film(string folder, Func<Scene, Scene>? change = null) =>
-        Numbers.Generate(Phones.Length, phone =>
+    public string[] Film(string folder, Func<Scene, Scene>? change = null) => Numbers.Generate(Phones.Length, phone =>
         {
             string path = Path.Combine(folder, Invariant($"phone{phone + 1}.mp4"));
             File.WriteAllText(Path.ChangeExtension(path, ".yml"), LensFile.Write(Phones[phone].Lens));
@@ -129,7 +136,10 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
         var tracks = new Tracks(Rigs.Times(own.Seconds, own.Rate), pixels.Markers, pixels.Points);
         return new Recording(new RecordingSource(name, name), tracks, IsPicture: true)
         {
-            Footage = new(own.Size.Width, own.Size.Height, 0, new MarkerColor[tracks.Markers]) { Spares = Array.ConvertAll(tracks.Times, _ => Array.Empty<Spare>()) },
+            Footage = new(own.Size.Width, own.Size.Height, 0, new MarkerColor[tracks.Markers])
+            {
+                Spares = Array.ConvertAll(tracks.Times, _ => Array.Empty<Spare>()),
+            },
             Lens = hasLens ? own.Lens : null,
         };
     }
@@ -139,19 +149,28 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
     {
         const int Fineness = 10;
         int markers = Cable.Markers!.Count;
-        Recording fine = (this with { Cable = Cable with { Markers = new(Fineness * markers) } }).ClipOf(phone, noise: 0, hasLens);
+        Recording fine = (this with { Cable = Cable with { Markers = new(Fineness * markers) } }).ClipOf(
+            phone,
+            noise: 0,
+            hasLens
+        );
         IEnumerable<Point> Row(int row)
         {
             var line = new Vision.Lines.Curve([Phones[phone].PixelOf(default), .. fine.Tracks.Row(row)]);
             return line.Part(0, line.Length, markers + 1).Points.Skip(1);
         }
         var even = new Tracks(fine.Tracks.Times, markers, [.. Enumerable.Range(0, fine.Tracks.Rows).SelectMany(Row)]);
-        return fine with { Tracks = even.WithNoise(0.1, new Random(phone)), Footage = fine.Footage! with { Method = TrackingMethod.Line, EndDoubt = 1 } };
+        return fine with
+        {
+            Tracks = even.WithNoise(0.1, new Random(phone)),
+            Footage = fine.Footage! with { Method = TrackingMethod.Line, EndDoubt = 1 },
+        };
     }
 
     public FilmedSwing WithoutMarkers() => this with { Cable = Cable with { Markers = MarkerLayout.OfBareCable } };
 
-    public Recording Joined(bool hasLenses = true) => Join([.. Phones.Select((_, phone) => ClipOf(phone, hasLens: hasLenses))]);
+    public Recording Joined(bool hasLenses = true) =>
+        Join([.. Phones.Select((_, phone) => ClipOf(phone, hasLens: hasLenses))]);
 
     public Recording Join(params Recording[] clips) =>
         Stereoscopy.Join(clips[0].Source, clips, Cable.Unknown(), Experiment.Fit, default);

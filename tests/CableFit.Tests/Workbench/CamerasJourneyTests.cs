@@ -5,7 +5,9 @@ namespace CableFit.Tests.Workbench;
 /// <summary>Several cameras' clips of one swing, in Chromium.</summary>
 public class CamerasJourneyTests : WorkbenchTest
 {
-    private static readonly FilmedSwing Swing = FilmedSwing.Random(seed: 21, push: 0, 65).With(phone => phone with { Seconds = 4 });
+    private static readonly FilmedSwing Swing = FilmedSwing
+        .Random(seed: 21, push: 0, 65)
+        .With(phone => phone with { Seconds = 4 });
 
     private ILocator OneSwing => Page.GetByRole(AriaRole.Checkbox, new() { Name = "These recordings are one swing" });
 
@@ -37,7 +39,10 @@ public class CamerasJourneyTests : WorkbenchTest
     public async Task AListOfClipsIsShownOneByOne()
     {
         Swing.With(phone => phone with { Seconds = 1 }).Film(At("lab"));
-        Write("lab/both.toml", "[[recording]]\nfile = ['phone1.mp4', 'phone2.mp4']\ncalibration = ['', 'phone2.yml']\n");
+        Write(
+            "lab/both.toml",
+            "[[recording]]\nfile = ['phone1.mp4', 'phone2.mp4']\ncalibration = ['', 'phone2.yml']\n"
+        );
         await Open();
         await Link("both").ClickAsync();
         await Button("Show each clip by itself").ClickAsync();

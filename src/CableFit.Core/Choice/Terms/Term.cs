@@ -16,7 +16,15 @@ internal abstract class Term(params Parameter[] parameters)
     private static readonly double[] DampingLeft = [1, 0.4];
 
     public static IReadOnlyList<Term> All { get; } =
-    [new Friction(), new PermanentBend(), new Drag(), new RootAngle(), new BendDirection(), new RootDamping(), new LoadOffset()];
+    [
+        new Friction(),
+        new PermanentBend(),
+        new Drag(),
+        new RootAngle(),
+        new BendDirection(),
+        new RootDamping(),
+        new LoadOffset(),
+    ];
 
     /// <summary>Those that no fit adds by itself, but that are tried as the cause of a misfit.</summary>
     public static IReadOnlyList<Term> Rare { get; } = [new BearingFriction(), new SoftClamp(), new RollingShutter()];

@@ -13,7 +13,8 @@ internal static class Regression
         double[][] weighted = weights is null
             ? columns
             : Array.ConvertAll(columns, column => Numbers.Generate(rows.Length, i => weights[i] * column[i]));
-        return new Cholesky(columns.Length, (a, b) => (a == b ? 1 + Ridge : 1) * Numbers.Dot(weighted[a], columns[b]))
-            .Solve(Array.ConvertAll(weighted, column => Numbers.Dot(column, wanted)));
+        return new Cholesky(columns.Length, (a, b) =>
+            (a == b ? 1 + Ridge : 1) * Numbers.Dot(weighted[a], columns[b])
+        ).Solve(Array.ConvertAll(weighted, column => Numbers.Dot(column, wanted)));
     }
 }

@@ -10,7 +10,9 @@ internal sealed class CableCurve
     // Chords of a third of a gap are short of their arcs by less than a thousandth.
     private const int PiecesPerGap = 3;
 
-    private readonly double[] knots, pieces, lengths;
+    private readonly double[] knots,
+        pieces,
+        lengths;
     private readonly Point[] points;
 
     /// <param name="shares">Each point's distance along the cable, as a share of the last one's.</param>

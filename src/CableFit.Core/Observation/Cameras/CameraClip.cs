@@ -35,13 +35,16 @@ internal sealed class CameraClip
         UsualFocal = Lens?.Focal.Y ?? UsualFocalShare * Math.Max(size.X, size.Y);
         UsualCenter = Lens?.Center
             ?? (recording.Footage is null ? (low + high) / 2 : recording.FromFrame(0, size / 2 - new Point(0.5, 0.5)));
-        Extent = Enumerable
-            .Range(1, Clean.Markers - 1)
-            .Select(marker =>
-                Survey.Tracks.Path(marker).Zip(Survey.Tracks.Path(marker - 1), (one, other) => one.DistanceTo(other))
-                    .Quantile(StraightQuantile)
-            )
-            .Median() * Clean.Tip;
+        Extent =
+            Enumerable
+                .Range(1, Clean.Markers - 1)
+                .Select(marker =>
+                    Survey
+                        .Tracks.Path(marker)
+                        .Zip(Survey.Tracks.Path(marker - 1), (one, other) => one.DistanceTo(other))
+                        .Quantile(StraightQuantile)
+                )
+                .Median() * Clean.Tip;
     }
 
     public Recording Recording { get; }
@@ -70,7 +73,9 @@ internal sealed class CameraClip
     /// <summary>Of one coordinate, in pixels.</summary>
     public double Noise => Math.Max(Survey.Noise, LeastNoise);
 
-    /// <summary>As <see cref="Footage.ReadoutPhase"/>, for a point of its tracks. A shake is too small to matter.</summary>
+    /// <summary>
+    /// As <see cref="Footage.ReadoutPhase"/>, for a point of its tracks. A shake is too small to matter.
+    /// </summary>
     public double ReadoutPhase(Point point)
     {
         if (!point.IsSeen)

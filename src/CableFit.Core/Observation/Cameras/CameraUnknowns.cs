@@ -9,11 +9,14 @@ internal sealed class CameraUnknowns
 {
     // Standard deviations. A lens file's focal length changes with the focus, and without one it may be a wide
     // angle's or a zoom's. Both are logarithms.
-    private const double KnownFocalSpread = 0.01, FocalSpread = 0.6;
+    private const double KnownFocalSpread = 0.01,
+        FocalSpread = 0.6;
 
     // A phone leaves little distortion, and has its axis near the middle. A table says nothing of where that is.
     // The last two are in focal lengths.
-    private const double BendSpread = 0.05, KnownCenterSpread = 0.015, CenterSpread = 0.3;
+    private const double BendSpread = 0.05,
+        KnownCenterSpread = 0.015,
+        CenterSpread = 0.3;
 
     // In seconds. Phones read their sensors in 5 to 35 ms.
     private const double ReadoutSpread = 0.025;
@@ -22,7 +25,8 @@ internal sealed class CameraUnknowns
     private const double Reach = 3.5;
 
     // In radians or cable lengths; and in periods for the clock. Longer steps could leave the valley.
-    private const double PlaceStride = 0.3, OffsetStride = 0.03;
+    private const double PlaceStride = 0.3,
+        OffsetStride = 0.03;
 
     private readonly PlacedCamera guess;
     private readonly CameraClip clip;
@@ -132,9 +136,13 @@ internal sealed class CameraUnknowns
 /// <summary>The same for all the cameras, one after another.</summary>
 internal sealed class CameraSetUnknowns(PlacedCamera[] guesses, CameraClip[] clips, Point middle, bool isRough = false)
 {
-    private readonly CameraUnknowns[] each = Numbers.Generate(guesses.Length, i =>
-        new CameraUnknowns(guesses[i], clips[i], middle, isFirst: i == 0, isRough)
-    );
+    private readonly CameraUnknowns[] each = Numbers.Generate(guesses.Length, i => new CameraUnknowns(
+        guesses[i],
+        clips[i],
+        middle,
+        isFirst: i == 0,
+        isRough
+    ));
 
     public Axis[] Axes => field ??= [.. each.SelectMany(camera => camera.Axes)];
 

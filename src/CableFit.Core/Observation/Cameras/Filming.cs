@@ -30,11 +30,11 @@ internal sealed class Filming(CameraClip[] clips, PlacedCamera[] cameras, Point 
         Math.Exp(clips.Zip(cameras).Average(one => Math.Log(one.First.Noise / one.Second.ScaleAt(middle))));
 
     public Filming Part(Interval times) =>
-        new(
-            clips,
-            cameras,
-            middle,
-            new Interval(Math.Max(used.Low, times.Low), Math.Min(used.High, times.High))) { HasOwnHeading = HasOwnHeading, Firmness = Firmness };
+        new(clips, cameras, middle, new Interval(Math.Max(used.Low, times.Low), Math.Min(used.High, times.High)))
+        {
+            HasOwnHeading = HasOwnHeading,
+            Firmness = Firmness,
+        };
 
     /// <summary>Whether one of a camera's own times is among those that are used.</summary>
     public bool Uses(int camera, double time) =>

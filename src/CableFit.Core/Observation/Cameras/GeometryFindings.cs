@@ -18,10 +18,12 @@ internal abstract record WeakGeometry(string Recording) : Finding("weak-geometry
     }
 
     /// <summary>No places and clocks make one clip's rays meet the others'. They miss by some pixels.</summary>
-    public sealed record ClipsDisagree(string Recording, string Clip, double Miss, double Noise) : WeakGeometry(Recording);
+    public sealed record ClipsDisagree(string Recording, string Clip, double Miss, double Noise)
+        : WeakGeometry(Recording);
 
     /// <summary>A clip fits the others nearly as well at another offset. Both are in seconds.</summary>
-    public sealed record OffsetInDoubt(string Recording, string Clip, double Taken, double Other) : WeakGeometry(Recording);
+    public sealed record OffsetInDoubt(string Recording, string Clip, double Taken, double Other)
+        : WeakGeometry(Recording);
 }
 
 /// <summary>At no offset does a clip show the same motion as the first one does.</summary>

@@ -5,7 +5,8 @@ internal sealed class MarkerPaths
 {
     // In usual steps between a marker's sightings: the longest that four of them may take, and how far past the
     // last one it still counts as seen. One missing row is bridged.
-    private const double LongestStretch = 4.5, LongestReach = 0.01;
+    private const double LongestStretch = 4.5,
+        LongestReach = 0.01;
 
     private readonly double[][] times;
     private readonly Point[][] points;

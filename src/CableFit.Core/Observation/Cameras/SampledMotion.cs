@@ -9,9 +9,11 @@ internal sealed class SampledMotion(Tracks samples, Rig rig)
 {
     // A cubic through three samples to a frame follows all that a camera can see. A quick camera needs fewer: these
     // many to a swing follow its tenth mode to a ten-thousandth.
-    private const double SamplesInFrame = 3, MostSamplesInPeriod = 300;
+    private const double SamplesInFrame = 3,
+        MostSamplesInPeriod = 300;
 
-    private readonly double first = samples.Times[0], rate = (samples.Rows - 1) / samples.Duration;
+    private readonly double first = samples.Times[0],
+        rate = (samples.Rows - 1) / samples.Duration;
     private readonly double[] shares = Array.ConvertAll(rig.Markers, distance => distance / rig.Markers[^1]);
 
     public static double[] TimesFor(Interval times, CameraClip[] clips)
@@ -42,7 +44,12 @@ internal sealed class SampledMotion(Tracks samples, Rig rig)
     }
 
     public Tracks At(double[] times) =>
-        new(times, samples.Markers, Numbers.Generate(times.Length * samples.Markers, i => At(times[i / samples.Markers], i % samples.Markers)), samples.Dimensions);
+        new(
+            times,
+            samples.Markers,
+            Numbers.Generate(times.Length * samples.Markers, i => At(times[i / samples.Markers], i % samples.Markers)),
+            samples.Dimensions
+        );
 
     // Lagrange's cubic for even knots.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,7 +56,10 @@ internal sealed class Sightings
     public double[] SampleTimes(int rows)
     {
         int cameras = filming.Clips.Length;
-        double last = frameTimes.Take(rows * cameras).Select((time, cell) => time + filming.Cameras[cell % cameras].Offset).Quantile(1);
+        double last = frameTimes
+            .Take(rows * cameras)
+            .Select((time, cell) => time + filming.Cameras[cell % cameras].Offset)
+            .Quantile(1);
         return SampledMotion.TimesFor(new Interval(Rows.Times[0], last), filming.Clips);
     }
 

@@ -15,13 +15,21 @@ internal static partial class Dltdv
             return null;
         static string CameraOf(MarkerColumns marker) => CameraPattern().Match(marker.Name).Value;
         string[] cameras = [.. plain.Markers.Select(CameraOf).Distinct(StringComparer.OrdinalIgnoreCase)];
-        bool IsOf(int wanted, MarkerColumns marker) => CameraOf(marker).Equals(cameras[wanted], StringComparison.OrdinalIgnoreCase);
+        bool IsOf(int wanted, MarkerColumns marker) =>
+            CameraOf(marker).Equals(cameras[wanted], StringComparison.OrdinalIgnoreCase);
 
         // Under the first camera's names, so that one list of columns chooses the same points in each.
         IEnumerable<MarkerColumns> markers = camera is { } own
-            ? plain.Markers.Where(marker => IsOf(own, marker)).Select(marker => marker with { Name = CameraPattern().Replace(marker.Name, cameras[0]) })
+            ? plain
+                .Markers.Where(marker => IsOf(own, marker))
+                .Select(marker => marker with { Name = CameraPattern().Replace(marker.Name, cameras[0]) })
             : plain.Markers.Select(marker => marker with { IsOptional = !IsOf(0, marker) });
-        return plain with { Format = "DLTdv", Cameras = cameras.Length, Markers = [.. markers.Select(marker => marker.InUnit("px"))] };
+        return plain with
+        {
+            Format = "DLTdv",
+            Cameras = cameras.Length,
+            Markers = [.. markers.Select(marker => marker.InUnit("px"))],
+        };
     }
 
     [GeneratedRegex("_cam_?[0-9]+$", RegexOptions.IgnoreCase)]

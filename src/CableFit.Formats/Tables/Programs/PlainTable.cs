@@ -16,7 +16,8 @@ internal static partial class PlainTable
         Row[] head = file.Table.Head();
         string[]? roles = ColumnName.AreRoles(file.Source.Columns) ? file.Source.Columns : null;
         int header = roles is null ? Array.FindIndex(head, row => ColumnName.AreRoles(row.Cells)) : -1;
-        Layout layout = header < 0 ? WithoutHeader(file, head, roles) with { Ignored = [] } : WithHeader(file.Table, head, header);
+        Layout layout =
+            header < 0 ? WithoutHeader(file, head, roles) with { Ignored = [] } : WithHeader(file.Table, head, header);
         return file.Read(Dltdv.LayoutOf(layout, file.Source.Camera) ?? layout);
     }
 
