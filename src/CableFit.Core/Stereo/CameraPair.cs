@@ -4,7 +4,7 @@ namespace CableFit.Core.Stereo;
 
 /// <summary>A camera's place and clock beside the first one's.</summary>
 /// <param name="Best">The two as they agree best.</param>
-/// <param name="Rival">The same at the next best offset; null if no other came near.</param>
+/// <param name="Rival">The same at another offset that fits about as well; null if there is none.</param>
 internal sealed record CameraPair(Bundle Best, Bundle? Rival)
 {
     // From the first guess at each, about the vertical. A fit finds its way over the thirty degrees between two.
@@ -21,6 +21,9 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
 
     // The losses' scales have settled after these.
     private const int FineRounds = 2;
+
+    // An offset whose rays miss by less than this many times the best one's may be the true one.
+    private const double RivalRatio = 1.5;
 
     // Of a period. Two offsets that end nearer than this have found the same valley.
     private const double SameOffset = 0.05;
@@ -65,10 +68,24 @@ internal sealed record CameraPair(Bundle Best, Bundle? Rival)
         List<Bundle> tried = [.. likely.Select(At)];
         foreach (double offset in unlikely.TakeWhile(_ => tried.TrueForAll(one => one.MissesClearly)))
             tried.Add(At(offset));
-        Bundle[] found = [.. tried.Where(one => double.IsFinite(one.Misfit)).OrderBy(one => one.Misfit)];
-        bool IsOther(Bundle bundle) =>
-            Math.Abs(bundle.Cameras[1].Offset - found[0].Cameras[1].Offset) > SameOffset * first.Clip.Survey.Period;
-        return found.Length == 0 ? null : new CameraPair(found[0], Array.Find(found, IsOther));
+        if (tried.MinBy(one => one.Misfit) is not { Misfit: < double.PositiveInfinity } best)
+            return null;
+
+        // Cameras are started at about the same time, so of offsets that fit alike, the longest overlap is likeliest.
+        double Overlap(Bundle one) =>
+            first.Odometer.SharedWith(other.Odometer, one.Cameras[1].Offset) is var (from, to) ? to - from : 0;
+        bool AreApart(Bundle one, Bundle another) =>
+            Math.Abs(one.Cameras[1].Offset - another.Cameras[1].Offset) > SameOffset * first.Clip.Survey.Period;
+        Bundle[] asGood =
+        [
+            .. tried
+                .Where(one =>
+                    AreApart(one, best) && one.Misfit < RivalRatio * best.Misfit && one.Miss < RivalRatio * best.Miss
+                )
+                .Append(best)
+                .OrderByDescending(Overlap),
+        ];
+        return new CameraPair(asGood[0], Array.Find(asGood, one => AreApart(one, asGood[0])));
     }
 
     /// <summary>A rough fit, or pairs that are put together, fitted to the end.</summary>

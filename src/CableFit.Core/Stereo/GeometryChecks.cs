@@ -14,9 +14,6 @@ internal static class GeometryChecks
     private const double DoubtfulMiss = 0.015,
         HopelessMiss = 0.06;
 
-    // An offset whose rays miss by less than this many times the best one's may be the true one.
-    private const double RivalRatio = 1.5;
-
     // Of the markers' movement, and in their noise: the least departure from a plane that helps to place a camera.
     private const double FlatShare = 0.02,
         FlatInNoise = 2;
@@ -35,10 +32,7 @@ internal static class GeometryChecks
             throw new RefusalException(new OtherSwing(FileOf(first)), clip.Recording.Source.Path);
         if (MissesBy(DoubtfulMiss))
             return new WeakGeometry.ClipsDisagree(name, clip.Name, pair.Best.Miss * clip.Extent, clip.Noise);
-        return
-            pair.Rival is { } rival
-            && rival.Misfit < RivalRatio * pair.Best.Misfit
-            && rival.Miss < RivalRatio * pair.Best.Miss
+        return pair.Rival is { } rival
             ? new WeakGeometry.OffsetInDoubt(name, clip.Name, pair.Best.Cameras[1].Offset, rival.Cameras[1].Offset)
             : null;
     }

@@ -31,7 +31,7 @@ internal static class GeometryWarnings
             WeakGeometry.OffsetInDoubt(var name, var clip, var taken, var other) => (
                 Invariant(
                     $"The swing repeats itself, so the clock of {clip} may be a half or a whole period out: "
-                        + $"it fits {name} nearly as well {other:F3} s behind as the {taken:F3} s that was taken."
+                        + $"an offset of {other:F3} s fits {name} about as well as the {taken:F3} s that was taken."
                 ),
                 "Start both cameras before you let go, and film until the swing has clearly shrunk."
             ),

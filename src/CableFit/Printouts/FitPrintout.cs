@@ -23,7 +23,10 @@ internal static class FitPrintout
             Array.ConvertAll(result.MainValues, value => Row(value, isReduced: cable?.Reduction is not null))
         );
         printout.Line();
-        foreach (RecordingFit filmed in cable?.Recordings.Where(recording => recording.Cameras.Length > 0) ?? [])
+        foreach (
+            RecordingFit filmed in cable?.Wholes.Select(whole => whole.Parts[0]).Where(fit => fit.Cameras.Length > 0)
+                ?? []
+        )
         {
             printout.Table([
                 CameraWords.Header,

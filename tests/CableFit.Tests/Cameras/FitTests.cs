@@ -163,6 +163,38 @@ public class FitTests
         RequireCovered(swing, result);
     }
 
+    [Fact]
+    public void OneCameraSeesThatASpanSwingsTowardsIt()
+    {
+        CableModel span = Rigs.Cable(8, RootType.Pinned, 1.2, 0.15, 0, 0.01, 0.0008, markers: 8);
+        var start = new Start(StartShape.Plucked)
+        {
+            Pluck = new Pluck(0.35, default),
+            PluckedBy = new Point(-0.06, 0.02, 0.03),
+        };
+        Phone phone = Phone.Random(new Random(5), 0, new Point(0.55, -0.2), 1.2) with
+        {
+            Seconds = 4,
+            Rate = 50,
+            Readout = 0,
+        };
+        var swing = new FilmedSwing(span.Span(FarEnd.Pinned, 1.05, 0.05, 0) with { Dimensions = 3 }, start, [phone]);
+        FitResult result = new Experiment("", span.Span(FarEnd.Pinned, 1.05, 0.05).Unknown()).FitTo(swing.ClipOf(0));
+        double depth = swing.Truth().Points.Max(point => Math.Abs(point.Z));
+        Assert.InRange(result.DepthOf(result.Recordings[0]) ?? 0, depth / 2.5, 2.5 * depth);
+    }
+
+    [Fact]
+    public void APartOfASwingUsesOnlyItsOwnFramesOfEachCamera()
+    {
+        var swing = FilmedSwing.Random(seed: 10, push: 0, 60);
+        FitResult result = swing.Experiment.FitTo(swing.Joined().Part(new Interval(double.NegativeInfinity, 3.5)));
+        RequireCovered(swing, result);
+        CameraFit second = result.Recordings[0].Cameras[1];
+        double last = second.Model.Times.Where((_, row) => second.Model[row, 0].IsSeen).Last();
+        Assert.InRange(last + swing.OffsetOf(1), 3.45, 3.501);
+    }
+
     private static FitResult Fitted(FilmedSwing swing, Recording joined, double tracksWithin)
     {
         FitResult result = swing.Experiment.FitTo(joined);
