@@ -53,6 +53,7 @@ internal static class CameraStudy
             );
         }
 
+        RealMotions(board);
         Time(board);
         Depths(board);
     }
@@ -113,6 +114,35 @@ internal static class CameraStudy
             Array.ConvertAll(values, one => one.Found.TotalLow <= one.Truth && one.Truth <= one.Found.TotalHigh),
             ErrorSummary.Of(measured.DistancesTo(swing.Truth(measured.Times))).Mean,
             Math.Abs(recording.Cameras[1].Offset - swing.OffsetOf(1)) * swing.Phones.Min(phone => phone.Rate)
+        );
+    }
+
+    // The cameras as the tracks alone place them, before any model is fitted.
+    private static void RealMotions(Scoreboard board)
+    {
+        const int ScenesPerMotion = 30;
+
+        // In frames. Farther off, the clock has found another part of the swing.
+        const double Lost = 1;
+        if (!Directory.Exists(FitBenchmark.Shared))
+            return;
+        MeasuredSwing.Placing[] all =
+        [
+            .. from source in MeasuredSwing.All.Index()
+            let swing = MeasuredSwing.Read(Path.Combine(FitBenchmark.Shared, source.Item.Path), source.Item.Length)
+            from scene in Enumerable.Range(ScenesPerMotion * source.Index, ScenesPerMotion)
+            select swing.Filmed(scene),
+        ];
+        string Usual(Func<MeasuredSwing.Placing, double> error) =>
+            $"{Quantity.Number(all.Select(error).Median(), 1)} ({Quantity.Number(all.Max(error), 2)} at worst)";
+        int lost = all.Count(one => (one.ClockError > Lost || one.IsMirrored) && !one.IsDoubted);
+        board.Row(
+            $"{all.Length} pairs of phones on real motions",
+            $"clock {Usual(one => one.ClockError)} frames, angle {Usual(one => one.AngleError)} degrees",
+            $"{all.Count(one => one.IsDoubted)} warned of",
+            $"{lost} lost with no warning",
+            "0",
+            lost == 0
         );
     }
 

@@ -8,7 +8,7 @@ internal static class FitBenchmark
     private const int Rounds = 7;
 
     // Some are other people's data, so all lie beside the checkout.
-    private static readonly string Shared = Path.Combine(Checkout.Root, "..", "shared");
+    public static readonly string Shared = Path.Combine(Checkout.Root, "..", "shared");
 
     private static readonly (string Case, double Target, double? MostMegabytes)[] Cases =
     [

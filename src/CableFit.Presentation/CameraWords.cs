@@ -20,7 +20,7 @@ internal static class CameraWords
         bool hasScale = true
     ) =>
         [
-            clip.Name,
+            camera.IsMirrored ? $"{clip.Name} (mirrored)" : clip.Name,
             camera == first ? "–" : Degrees(camera.AngleTo(first, middle)),
             hasScale ? $"{Number(camera.Position.DistanceTo(middle), 3)} m" : "–",
             camera == first

@@ -62,9 +62,9 @@ internal sealed record Key(string Name, string Label, KeyKind Kind, string Meani
         {
             if (this == Keys.MarkersCount)
                 return Table;
-            bool impliesTable =
-                this == Keys.MarkersColor
-                || (ImpliedTables.Contains(Table) && this != Keys.RecordingFree && this != Keys.RecordingCalibration);
+            bool hasNamesake =
+                this == Keys.RecordingFree || this == Keys.RecordingCalibration || this == Keys.RecordingCaptureRate;
+            bool impliesTable = this == Keys.MarkersColor || (ImpliedTables.Contains(Table) && !hasNamesake);
             return impliesTable ? Leaf : Name;
         }
     }

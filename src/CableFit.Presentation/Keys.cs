@@ -600,6 +600,19 @@ internal static partial class Keys
             Default = "the shared one",
         }
     );
+    public static readonly Key RecordingCaptureRate = Add(
+        new(
+            "recording.capture_rate",
+            "Own true frame rate",
+            KeyKind.Number,
+            "The true frame rate of this recording's slow motion"
+        )
+        {
+            Unit = "Hz",
+            Default = "the shared one",
+            Input = KeyInput.Footage,
+        }
+    );
     public static readonly Key RecordingRate = Add(
         new("recording.rate", "Rate", KeyKind.Number, "The rate of frames or rows that have no times") { Unit = "Hz" }
     );

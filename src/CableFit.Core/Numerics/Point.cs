@@ -72,6 +72,8 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
 
     public static Point Sum(IEnumerable<Point> points) => points.Aggregate(default(Point), (sum, point) => sum + point);
 
+    public static Point Mean(Point[] points) => Sum(points) / points.Length;
+
     /// <summary>The weights of three vectors whose sum is the wanted one.</summary>
     public static Point Mix(Point first, Point second, Point third, Point wanted) =>
         new Point(wanted.Dot(second.Cross(third)), wanted.Dot(third.Cross(first)), wanted.Dot(first.Cross(second)))

@@ -59,6 +59,9 @@ internal sealed record RecordingSource(string Name, string Path)
     /// <summary>Rows a second, for input that has no times of its own.</summary>
     public double? Rate { get; init; }
 
+    /// <summary>Its own, in place of <see cref="Observation.Camera.CaptureRate"/>.</summary>
+    public double? CaptureRate { get; init; }
+
     /// <summary>A table of times, for input that has none of its own.</summary>
     public string? TimesPath { get; init; }
 

@@ -31,7 +31,7 @@ internal sealed record SwingPlane(double[] Across, double[] Upward, double[] Nor
                 .Select(i => new Point(tracks.At(i)[level[0]], tracks.At(i)[level[1]]))
                 .Where(point => point.IsSeen),
         ];
-        Point mean = Point.Sum(above) / above.Length;
+        Point mean = Point.Mean(above);
         double angle =
             Math.Atan2(
                 above.Sum(point => 2 * (point - mean).X * (point - mean).Y),

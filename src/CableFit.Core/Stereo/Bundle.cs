@@ -17,6 +17,9 @@ internal sealed class Bundle
         RoughPoints = 64,
         FineTimes = 60;
 
+    // The losses' scales have settled after these.
+    private const int FineRounds = 2;
+
     // The misses and the strains of a fair first guess. They stand until there are some to scale the losses to.
     private const double UsualMiss = 0.05,
         UsualStrain = 0.1;
@@ -26,8 +29,7 @@ internal sealed class Bundle
         LeastStrain = 1e-3;
 
     // Errors last from row to row, and a chord shortens as the cable bends. So beside the priors, each marker's rows
-    // count
-    // as only this many.
+    // count as only this many.
     private const double IndependentMisses = 20,
         IndependentStrains = 12;
 
@@ -55,6 +57,8 @@ internal sealed class Bundle
     private readonly Point[] pixels;
     private readonly double[] phases;
 
+    private double? misfitByChance;
+
     /// <param name="witnesses">One for each camera.</param>
     /// <param name="cameras">As they are guessed.</param>
     /// <param name="shares">Of the markers along the cable.</param>
@@ -68,10 +72,7 @@ internal sealed class Bundle
         Odometer first = witnesses[0].Odometer;
         int count = isRough ? Math.Max(RoughTimes, RoughPoints / matching.Length) : FineTimes;
         IEnumerable<double> SharedTimes(int other) =>
-            first.Spread(
-                first.SharedWith(witnesses[other].Odometer, cameras[other].Offset),
-                count / (cameras.Length - 1)
-            );
+            first.SpreadWith(witnesses[other].Odometer, cameras[other].Offset, count / (cameras.Length - 1));
         times = [.. Enumerable.Range(1, cameras.Length - 1).SelectMany(SharedTimes)];
         Point[] Seen(double time, int marker)
         {
@@ -80,12 +81,7 @@ internal sealed class Bundle
         }
         pixels = [.. times.SelectMany(time => markers.SelectMany(marker => Seen(time, marker)))];
         phases = Numbers.Generate(pixels.Length, i => witnesses[i % cameras.Length].Clip.ReadoutPhase(pixels[i]));
-        var (misses, places) = Misses(cameras);
-        Miss = double.MaxNumber(LeastMiss, Loss.ScaleOf(misses.Where((_, i) => Counts(i)).Select(miss => miss.Length)));
-        double[] strains = Strains(cameras, places, UsualStrain).Strains;
-        Strain = strains.All(double.IsNaN)
-            ? double.PositiveInfinity
-            : Math.Max(LeastStrain, Loss.ScaleOf(strains.Select(Math.Abs)));
+        (Miss, Strain) = Scales(PixelsFor(cameras));
     }
 
     public Witness[] Witnesses { get; }
@@ -109,6 +105,9 @@ internal sealed class Bundle
     /// <summary>Of two fits, that with the less is the likelier.</summary>
     public double Misfit => Math.Sqrt(Miss * Strain);
 
+    /// <summary>That, over what the same cameras leave by <see cref="Chance"/>.</summary>
+    public double MisfitOverChance => Misfit / (misfitByChance ??= MisfitByChance());
+
     private CameraSetUnknowns Unknowns =>
         new(Cameras, Array.ConvertAll(Witnesses, one => one.Clip), middle: default, isRough);
 
@@ -120,6 +119,9 @@ internal sealed class Bundle
 
     /// <summary>With more points, and with the clocks and the lenses among the unknowns.</summary>
     public Bundle InFull(Witness[]? matched = null) => new(matched ?? Witnesses, Cameras, shares, isRough: false);
+
+    /// <summary>A rough fit, or pairs that are put together, fitted to the end.</summary>
+    public Bundle Finished() => Enumerable.Range(0, FineRounds).Aggregate(InFull(), (bundle, _) => bundle.Improved());
 
     /// <summary>Every marker in space; unseen unless two cameras see it.</summary>
     public Point[] PlacesAt(double time)
@@ -156,7 +158,7 @@ internal sealed class Bundle
         double[] Residuals(double[] coordinates)
         {
             PlacedCamera[] cameras = unknowns.At(coordinates);
-            var (misses, places) = Misses(cameras);
+            var (misses, places) = Misses(cameras, PixelsFor(cameras));
             var (strains, length) = Strains(cameras, places, strainScale);
             List<double> residuals = hasPriors ? [ScaleWeight * (length - 1), .. unknowns.PriorResiduals(cameras)] : [];
             for (int i = 0; i < misses.Length; i++)
@@ -175,26 +177,47 @@ internal sealed class Bundle
     private bool Counts(int pixel) =>
         pixels[pixel].IsSeen && matching.Contains(pixel / Cameras.Length % markers.Length);
 
-    private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras)
+    private double MisfitByChance()
     {
-        var (misses, places) = (new Point[pixels.Length], new Point[times.Length * markers.Length]);
-        var seen = new Point[cameras.Length];
+        var (order, inRow) = (Chance.Order(times.Length), markers.Length * Cameras.Length);
+        Point Shuffled(int i) => pixels[i % Cameras.Length == 0 ? i : order[i / inRow] * inRow + i % inRow];
+        var (miss, strain) = Scales(Numbers.Generate(pixels.Length, Shuffled));
+        return Math.Sqrt(miss * strain);
+    }
+
+    private (double Miss, double Strain) Scales(Point[] seen)
+    {
+        var (misses, places) = Misses(Cameras, seen);
+        double miss = Loss.ScaleOf(misses.Where((_, i) => Counts(i)).Select(miss => miss.Length));
+        double strain = Loss.ScaleOf(Strains(Cameras, places, UsualStrain).Strains.Select(Math.Abs));
+        return (
+            double.MaxNumber(LeastMiss, miss),
+            double.IsNaN(strain) ? double.PositiveInfinity : Math.Max(LeastStrain, strain)
+        );
+    }
+
+    // At the instants that the cameras' clocks and shutters give.
+    private Point[] PixelsFor(PlacedCamera[] cameras)
+    {
+        Point At(int i)
+        {
+            var (point, camera) = Math.DivRem(i, cameras.Length);
+            var (row, marker) = Math.DivRem(point, markers.Length);
+            double time = times[row] - cameras[camera].Offset - cameras[camera].Readout * phases[i];
+            return pixels[i].IsSeen ? Witnesses[camera].Paths.At(time, markers[marker]) : pixels[i];
+        }
+        return isRough ? pixels : Numbers.Generate(pixels.Length, At);
+    }
+
+    private (Point[] Misses, Point[] Places) Misses(PlacedCamera[] cameras, Point[] seen)
+    {
+        var (misses, places) = (new Point[seen.Length], new Point[times.Length * markers.Length]);
         for (int point = 0; point < places.Length; point++)
         {
-            var (row, marker) = Math.DivRem(point, markers.Length);
             int first = point * cameras.Length;
+            places[point] = Triangulation.WhereRaysMeet(cameras, seen.AsSpan(first, cameras.Length), guess: default);
             for (int i = 0; i < cameras.Length; i++)
-            {
-                double time = times[row] - cameras[i].Offset - cameras[i].Readout * phases[first + i];
-                seen[i] =
-                    isRough || !pixels[first + i].IsSeen
-                        ? pixels[first + i]
-                        : Witnesses[i].Paths.At(time, markers[marker]);
-            }
-
-            places[point] = Triangulation.WhereRaysMeet(cameras, seen, guess: default);
-            for (int i = 0; i < cameras.Length; i++)
-                misses[first + i] = (cameras[i].ToPixel(places[point]) - seen[i]) / Witnesses[i].Clip.Extent;
+                misses[first + i] = (cameras[i].ToPixel(places[point]) - seen[first + i]) / Witnesses[i].Clip.Extent;
         }
 
         return (misses, places);
@@ -221,7 +244,7 @@ internal sealed class Bundle
             double mean = Mean(chords, _ => 1);
             double usual = Mean(chords, chord => loss.Weight(new Point(chord / mean - 1, 0)));
             foreach (ref double chord in chords)
-                chord = (chord - usual) / (apparent * share);
+                chord = (chord - usual) / Math.Min(usual, apparent * share);
             if (!double.IsNaN(usual))
                 (measured, stated) = (measured + usual, stated + share);
         }
@@ -229,12 +252,12 @@ internal sealed class Bundle
         return (strains, measured / stated);
     }
 
-    // The marked length as the pictures show it. Strains are shares of this, or else cameras that saw a very long
-    // cable end on would make any cable steady.
+    // The marked length as the pictures show it. No gap counts as longer than its share of this, or else cameras that
+    // saw a very long cable end on would make any cable steady.
     private double ApparentLength(PlacedCamera[] cameras, Point[] places)
     {
         Point[] seen = [.. places.Where((place, i) => i % markers.Length == markers.Length / 2 && place.IsSeen)];
-        Point middle = seen.Length == 0 ? default : Point.Sum(seen) / seen.Length;
+        Point middle = seen.Length == 0 ? default : Point.Mean(seen);
         double span = shares[^1] - shares[^Witnesses[0].Clip.Clean.Markers];
         return cameras.Zip(Witnesses).Average(one => one.Second.Clip.Extent / one.First.ScaleAt(middle)) / span;
     }

@@ -3,8 +3,8 @@ namespace CableFit.Core.Stereo;
 /// <summary>Finds the offsets at which two clips may show the same motion, wherever their cameras stood.</summary>
 /// <remarks>
 /// Two pictures of one point obey the epipolar constraint, which is bilinear in their pixels. So at the right offset,
-/// a regression gives one coordinate in the second clip from the other three. Solving for a coordinate, and not for
-/// a zero, keeps a camera that sees the swing edge on from fitting at every offset.
+/// a regression gives one coordinate in the second clip from the other three, and far better than by
+/// <see cref="Chance"/>.
 /// </remarks>
 /// <param name="first">Whose clock is the recording's.</param>
 /// <param name="other">Whose offset is wanted.</param>
@@ -68,8 +68,8 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
         return (best[..likely], best[likely..]);
     }
 
-    // The mean error of the regression, over the mean movement of what it gives.
-    private static double Unexplained(Point[] known, double[] given, double[] wanted, int[] markers)
+    // The mean error of the regression.
+    private static double Unexplained(Point[] known, double[] given, double[] wanted)
     {
         double[][] rows = Numbers.Generate<double[]>(known.Length, i =>
         {
@@ -86,17 +86,13 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
             weights = Array.ConvertAll(errors, error => 1 / (1 + Numbers.Square(error / scale)));
         }
 
-        double movement = wanted
-            .Zip(markers)
-            .GroupBy(one => one.Second, one => one.First)
-            .Sum(path => path.Average() is var mean ? path.Sum(value => Math.Abs(value - mean)) : 0);
-        return Numbers.Dot(errors, weights) / weights.Average() / movement;
+        return Numbers.Dot(errors, weights) / weights.Sum();
     }
 
     // About their mean, in cable lengths, with x along their main axis.
     private static Point[] Normalized(Point[] pixels, double extent)
     {
-        var (mean, axis) = (Point.Sum(pixels) / pixels.Length, Point.MainAxis(pixels));
+        var (mean, axis) = (Point.Mean(pixels), Point.MainAxis(pixels));
         return Array.ConvertAll(pixels, pixel =>
             new Point((pixel - mean).Dot(axis), (pixel - mean).Dot(axis.Normal)) / extent
         );
@@ -128,10 +124,11 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
         );
         if (!(share >= LeastSharedMotion) || shared.High - shared.Low < leastTime)
             return double.PositiveInfinity;
+        double[] times = first.Odometer.SpreadWith(other.Odometer, offset, SampledTimes);
         (int Marker, Point Own, Point Theirs)[] pairs =
         [
-            .. from time in first.Odometer.Spread(shared, SampledTimes)
-            from marker in markers
+            .. from marker in markers
+            from time in times
             where first.Paths.Covers(time, marker) && other.Paths.Covers(time - offset, marker)
             select (marker, first.Paths.At(time, marker), other.Paths.At(time - offset, marker)),
         ];
@@ -140,12 +137,19 @@ internal sealed class ClockSearch(Witness first, Witness other, int[] markers)
         Point[] known = Normalized(Array.ConvertAll(pairs, pair => pair.Own), first.Clip.Extent);
         Point[] theirs = Normalized(Array.ConvertAll(pairs, pair => pair.Theirs), other.Clip.Extent);
         var (along, across) = (Array.ConvertAll(theirs, point => point.X), Array.ConvertAll(theirs, point => point.Y));
-        int[] whose = Array.ConvertAll(pairs, pair => pair.Marker);
+        Point[] shuffled =
+        [
+            .. from path in known.Zip(pairs).GroupBy(one => one.Second.Marker, one => one.First)
+            from row in Chance.Order(path.Count())
+            select path.ElementAt(row),
+        ];
+        double OverChance(double[] given, double[] wanted) =>
+            Unexplained(known, given, wanted) / Unexplained(shuffled, given, wanted);
 
         // The constraint may say nothing about one of the two.
-        return double.MinNumber(
-            double.MinNumber(Unexplained(known, across, along, whose), Unexplained(known, along, across, whose)),
-            double.PositiveInfinity
-        );
+        double misfit = double.MinNumber(OverChance(across, along), OverChance(along, across));
+
+        // It also holds, for no real cameras, if one cable is at rest whenever the other moves.
+        return double.MinNumber(misfit / first.Odometer.InStepWith(other.Odometer, offset), double.PositiveInfinity);
     }
 }

@@ -14,6 +14,9 @@ internal static class GeometryChecks
     private const double DoubtfulMiss = 0.015,
         HopelessMiss = 0.06;
 
+    // Slow motion is twice as slow at least, and a period is measured only roughly.
+    private const double LeastSlowdown = 1.7;
+
     // Of the markers' movement, and in their noise: the least departure from a plane that helps to place a camera.
     private const double FlatShare = 0.02,
         FlatInNoise = 2;
@@ -29,7 +32,7 @@ internal static class GeometryChecks
         double travel = both.Max(one => one.Survey.Travel / one.Extent);
         bool MissesBy(double share) => pair.Best.MissesClearly && pair.Best.Miss > share * travel;
         if (pair is null || MissesBy(HopelessMiss))
-            throw new RefusalException(new OtherSwing(FileOf(first)), clip.Recording.Source.Path);
+            throw WhyUnlike(first, clip);
         if (MissesBy(DoubtfulMiss))
             return new WeakGeometry.ClipsDisagree(name, clip.Name, pair.Best.Miss * clip.Extent, clip.Noise);
         return pair.Rival is { } rival
@@ -51,7 +54,7 @@ internal static class GeometryChecks
     public static WeakGeometry? OfDepth(string name, Survey survey, Filming filming)
     {
         Point[] seen = Array.FindAll(survey.Tracks.Points, point => point.IsSeen);
-        Point mean = Point.Sum(seen) / seen.Length;
+        Point mean = Point.Mean(seen);
         Matrix<double> spread = CreateMatrix.Dense(3, 3, (a, b) =>
             seen.Sum(point => (point - mean)[a] * (point - mean)[b])
         );
@@ -61,6 +64,15 @@ internal static class GeometryChecks
         return departure < Math.Max(FlatShare * survey.Travel, FlatInNoise * noise)
             ? new WeakGeometry.FlatSwing(name, filming.Clips.All(clip => clip.Lens is not null))
             : null;
+    }
+
+    private static RefusalException WhyUnlike(CameraClip first, CameraClip clip)
+    {
+        var (slow, quick) = first.Survey.Period > clip.Survey.Period ? (first, clip) : (clip, first);
+        double factor = slow.Survey.Period / quick.Survey.Period;
+        return factor > LeastSlowdown
+            ? new RefusalException(new SlowerClip(FileOf(quick), factor), slow.Recording.Source.Path)
+            : new RefusalException(new OtherSwing(FileOf(first)), clip.Recording.Source.Path);
     }
 
     private static string FileOf(CameraClip clip) => Path.GetFileName(clip.Recording.Source.Path);

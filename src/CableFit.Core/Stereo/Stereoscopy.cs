@@ -40,7 +40,7 @@ internal static class Stereoscopy
         ));
         shares = needsRoot ? [0, .. shares] : shares;
         CameraPair?[] pairs = Array.ConvertAll(witnesses[1..], other =>
-            CameraPair.Of(witnesses[0], other, shares, model.HangsStraight, interruption)
+            new PairSearch(witnesses[0], other, shares, model.HangsStraight, interruption).Best()
         );
         WeakGeometry?[] ofPairs =
         [
@@ -83,7 +83,7 @@ internal static class Stereoscopy
             .MaxBy(pair => Math.Sin(pair.Cameras[0].AngleTo(pair.Cameras[1], place: default)))!
             .Cameras[0];
         PlacedCamera[] cameras = [first, .. pairs.Select(pair => pair.Cameras[1])];
-        return CameraPair.Finished(new Bundle(witnesses, cameras, shares, isRough: true).Approached().Improved());
+        return new Bundle(witnesses, cameras, shares, isRough: true).Approached().Improved().Finished();
     }
 
     // In metres from the root, the right way up.

@@ -94,8 +94,9 @@ internal sealed record PlaneDoubt(int Index, double Depth, double[] Shifts)
         Dataset dataset = problem.Estimate.Datasets[index];
         Rig rig = dataset.ModelOf(problem.Estimate.Model).ToRig();
         double[] Residuals(double own) => problem.Residuals(problem.Origin, index, new ModelRun(rig, swing.Seen(own)));
+        double[] inPlane = Residuals(0);
         double[] Shifts(double own) =>
-            PathNoise.Shifts(block, [.. Residuals(own).Zip(Residuals(0), (with, without) => with - without)], inverse);
+            PathNoise.Shifts(block, [.. Residuals(own).Zip(inPlane, (with, without) => with - without)], inverse);
         var (towards, away) = (Shifts(push), Shifts(-push));
         double Worse(FreeValue value, int i) =>
             Allowance

@@ -65,6 +65,7 @@ internal sealed class FitWriter(TomlWriter toml, ModelFit result, string? folder
         toml.Add(Keys.RecordingFile, OneOrList(Array.ConvertAll(clips, FileOf)));
         toml.Add(Keys.RecordingSwing, recording.Swing);
         toml.Add(Keys.RecordingCalibration, OneOrList([.. clips.SelectMany(clip => clip.Lenses).Select(Relative)]));
+        toml.Add(Keys.RecordingCaptureRate, recording.CaptureRate);
         toml.Add(Keys.RecordingRate, recording.Rate);
         toml.Add(Keys.RecordingTimes, Relative(recording.TimesPath));
         if (double.IsFinite(recording.From))

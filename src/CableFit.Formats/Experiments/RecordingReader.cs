@@ -77,6 +77,7 @@ internal sealed class RecordingReader(Settings settings)
             Lenses = Array.ConvertAll(Of(Keys.RecordingCalibration)?.Files() ?? [], lens =>
                 lens.Is("") ? null : settings.PathOf(lens)
             ),
+            CaptureRate = Of(Keys.RecordingCaptureRate)?.Number("Hz", Sign.Positive),
             Supplied = file.Value as SpatialTracks,
             From = Of(Keys.RecordingFrom)?.Number("s", Sign.Any) ?? double.NegativeInfinity,
             To = Of(Keys.RecordingTo)?.Number("s", Sign.Any) ?? double.PositiveInfinity,
@@ -125,6 +126,7 @@ internal sealed class RecordingReader(Settings settings)
                 Lenses = [.. first.Lenses.Skip(index + 1).Take(1)],
                 Supplied = file.Value as SpatialTracks,
                 Rate = first.Rate,
+                CaptureRate = first.CaptureRate,
                 LengthUnit = first.LengthUnit,
                 TimeUnit = first.TimeUnit,
                 Columns = first.Columns,

@@ -23,6 +23,7 @@ internal static class CameraJson
         node["position"] = List(camera.Position.Coordinates(3));
         node["right"] = List(camera.Axes.X.Coordinates(3));
         node["up"] = List(camera.Axes.Y.Coordinates(3));
+        node["mirrored"] = camera.IsMirrored;
         node["lens_known"] = clip.Lens is not null;
         node["focal_length"] = camera.Focal;
         node["center"] = List(camera.Center.Coordinates(2));
@@ -36,8 +37,9 @@ internal static class CameraJson
     public static PlacedCamera Read(JsonNode? node)
     {
         Point Vector(string name) => Point.Of([.. node![name]!.AsArray().Select(number => (double)number!)]);
-        var axes = new Rotation(Vector("right"), Vector("up"), Vector("right").Cross(Vector("up")));
-        return new PlacedCamera(axes, Vector("position"), (double)node!["focal_length"]!, Vector("center"))
+        Point back = ((bool)node!["mirrored"]! ? -1 : 1) * Vector("right").Cross(Vector("up"));
+        var axes = new Rotation(Vector("right"), Vector("up"), back);
+        return new PlacedCamera(axes, Vector("position"), (double)node["focal_length"]!, Vector("center"))
         {
             Bend = (double)node["distortion"]!,
             Offset = (double)node["offset"]!,

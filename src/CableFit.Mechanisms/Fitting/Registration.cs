@@ -121,7 +121,7 @@ internal sealed class Registration
     private static (Point Middle, Point[] Offsets) Centred(IEnumerable<Point> points)
     {
         Point[] all = [.. points];
-        Point middle = Point.Sum(all) / all.Length;
+        Point middle = Point.Mean(all);
         return (middle, Array.ConvertAll(all, point => point - middle));
     }
 

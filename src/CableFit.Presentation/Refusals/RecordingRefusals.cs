@@ -44,6 +44,10 @@ internal static class RecordingRefusals
             OtherSwing(var first) =>
                 $"at no offset of its clock does it show the same motion as {first}. Check that both are of "
                     + $"one swing, that they overlap in time, and that neither is in slow motion.",
+            SlowerClip(var other, var factor) =>
+                $"its swing takes {Quantity.Number(factor, 2)} times as long as in {other}. If it is in slow motion, "
+                    + $"give its true frame rate in {Keys.RecordingCaptureRate}. Otherwise check that both are of "
+                    + $"one swing.",
             NoDepth(var angle) =>
                 $"the cameras are in line with the cable, {Quantity.Degrees(angle)} apart, and show no "
                     + $"depth. {GeometryWarnings.WhereToStand}",

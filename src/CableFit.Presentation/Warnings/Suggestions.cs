@@ -228,6 +228,8 @@ internal sealed class Suggestions(FitResult result)
         string rate = Typed((isWhole ? whole : slowdown) / fit.Measured.Interval, isWhole ? RoughDigits : 3);
         if (source.Rate is not null)
             return [Set(Of(EntryOf(fit), Keys.RecordingRate), rate)];
+        if (source.CaptureRate is not null)
+            return [Set(Of(EntryOf(fit), Keys.RecordingCaptureRate), rate)];
         return fit.Recording.Footage is null || source.TimesPath is not null ? [] : [Set(Keys.CameraCaptureRate, rate)];
     }
 

@@ -27,7 +27,7 @@ internal static class TrackingWarnings
         doubt switch
         {
             Doubt.HangsUpwards(var roll) => Invariant(
-                $"the cable seems to hang upwards, at a roll of {double.RadiansToDegrees(roll):F0}°"
+                $"the cable seems to hang upwards, at a roll of {Quantity.Degrees(roll)}"
             ),
             Doubt.HardlyMoves(var travel) => Invariant($"what was followed moves by only {travel:F1} pixels"),
             Doubt.NoNoise(var noise) => Invariant($"its noise is {noise:F3} pixels, less than any camera gives"),

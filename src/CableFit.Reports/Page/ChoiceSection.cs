@@ -11,7 +11,7 @@ internal static class ChoiceSection
     {
         if (result.ModelChoices.Count == 0)
             return Html.Empty;
-        bool hasLine = result.Recordings.Any(fit => fit.Recording.Footage?.Method == TrackingMethod.Line);
+        bool hasLine = result.Recordings.Any(fit => fit.Recording.IsLine);
         return Html.Join(
             Html.Of($"<h2>How the model was chosen</h2>"),
             Html.Paragraph(ChoiceWords.Chosen(result) ?? "The fit kept the model as it was given."),

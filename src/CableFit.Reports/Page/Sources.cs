@@ -75,7 +75,7 @@ internal static class Sources
             }
 
             if (clip.Corrected.Count > 0)
-                yield return Invariant($"Points corrected by the user: {clip.Corrected.Count}.");
+                yield return Invariant($"{name}Points corrected by the user: {clip.Corrected.Count}.");
         }
 
         if (fit is RecordingFit flat && ((FitResult)result).DepthOf(flat) is { } depth)

@@ -30,7 +30,7 @@ box.onchange = () =>
 button("split-clips").onclick = () => {
   const [clips, lenses] = [bench.filesIn("recording.file"), bench.filesIn("recording.calibration")];
   const swing = bench.setting("recording.swing") || clips[0];
-  const alike = ["rate", "units", "columns", "up", "likelihood", "markers.color", "markers.kind"];
+  const alike = ["rate", "capture_rate", "units", "columns", "up", "likelihood", "markers.color", "markers.kind"];
   const changes = clips.flatMap((clip, i) => {
     const recording = i ? bench.files.length + i - 1 : bench.recording;
     return [

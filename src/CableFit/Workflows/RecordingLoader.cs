@@ -36,7 +36,7 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, J
     public static Clip ClipOf(RecordingSource source, Camera camera) =>
         new(source.Path)
         {
-            CaptureRate = camera.CaptureRate,
+            CaptureRate = source.CaptureRate ?? camera.CaptureRate,
             Rate = source.Rate,
             Times = TimesFile.Read(source),
             TimesPath = source.TimesPath,
@@ -49,11 +49,11 @@ internal sealed class RecordingLoader(Experiment experiment, Lens? sharedLens, J
         RecordingSource[] sources = [.. experiment.Recordings.SelectMany(recording => recording.Clips)];
         InputKind[] kinds = Array.ConvertAll(sources, InputFiles.KindOf);
         Lens?[] lenses = Array.ConvertAll(sources, LensOf);
+        string onlyVideo = $"a video; give other input its true times or {Keys.RecordingRate}";
         if (experiment.Camera.CaptureRate is not null && !sources.Any(IsTimedVideo))
-            throw WithoutEffect(
-                Keys.CameraCaptureRate,
-                $"a video; give other input its true times or {Keys.RecordingRate}"
-            );
+            throw WithoutEffect(Keys.CameraCaptureRate, onlyVideo);
+        if (sources.Any(source => source.CaptureRate is not null && !IsTimedVideo(source)))
+            throw WithoutEffect(Keys.RecordingCaptureRate, onlyVideo);
         if (experiment.Camera.LensModel is not null && lenses.All(lens => lens is null))
             throw WithoutEffect(Keys.CameraLensModel, $"a lens file in {Keys.CameraCalibration}");
         bool hasReadout =

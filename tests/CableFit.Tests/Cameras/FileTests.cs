@@ -51,10 +51,34 @@ public class FileTests : Scratch
         RecordingSource named = Assert.Single(new ExperimentReader(job.Settings, Purpose.Fit).Read().Recordings);
         Assert.Equal(["phone1.mp4", "phone1.yml", "phone2.mp4", "phone2.yml"], named.Files.Select(Path.GetFileName));
         IReplay replay = Replay.Load(job, StoredResult.Read(At("out/fit.json")), 0);
-        double Millimetres(double damping) =>
-            double.Parse(replay.Overview(1, damping, default).Error.Split(' ')[0], CultureInfo.InvariantCulture);
-        Check.Below(1.5, Millimetres(1));
-        Check.Below(Millimetres(3), 3);
+        Check.Below(1.5, Millimetres(replay, damping: 1));
+        Check.Below(Millimetres(replay, damping: 3), 3);
+    }
+
+    [Fact]
+    public void AMirroredClipInSlowMotionIsFittedOnceItsTrueRateIsGiven()
+    {
+        FilmedSwing swing = FilmedSwing.Random(seed: 22, push: 1, 65).With(phone => phone with { Seconds = 3.5 });
+        swing.Phones[1] = swing.Phones[1] with { IsMirrored = true, Rate = 60, Readout = 0.01 };
+        swing.SceneOf(0).Film(At("phone1.mp4"), rate: swing.Phones[0].Rate);
+        swing.SceneOf(1).Film(At("phone2.mp4"), rate: 15);
+        string clips =
+            $"{Rope}[[recording]]\nfile = 'phone1.mp4'\nswing = 1\n[[recording]]\nfile = 'phone2.mp4'\nswing = 1\n";
+        Refuses(
+            ["fit", Write("e.toml", clips)],
+            "phone2.mp4",
+            "times as long as in phone1.mp4",
+            "recording.capture_rate"
+        );
+
+        Check.Mentions(Succeeds("fit", Write("e.toml", clips + "capture_rate = 60")).Output, "phone2 (mirrored)");
+        Check.Near(0.0008, Fitted(Parameter.BendingDamping), 0.02);
+        IReplay replay = Replay.Load(
+            new Job(Settings.Load(At("out/fitted.toml"))),
+            StoredResult.Read(At("out/fit.json")),
+            1
+        );
+        Check.Below(1.5, Millimetres(replay, damping: 1));
     }
 
     [Theory]
@@ -170,6 +194,7 @@ public class FileTests : Scratch
     [InlineData("file = ['phone1.csv', 'phone2.csv']\n[environment]\ndimensions = 2", "is fitted in space")]
     [InlineData("file = ['phone1.csv', 'phone2.csv']\n[camera]\nreadout_time = 0.02", "footage from one camera")]
     [InlineData("file = ['phone1.csv', 'phone2.csv']\ncolumns = [6]", "at least 2 are needed")]
+    [InlineData("file = ['phone1.csv', 'phone2.csv']\ncapture_rate = 240", "recording.capture_rate")]
     [InlineData("file = ['phone1.csv', 'metres.csv']", "must be in pixels")]
     [InlineData(
         "file = 'phone1.csv'\nswing = 1\n[[recording]]\nfile = 'phone2.csv'\nswing = 1\ncable.length = 2",
@@ -181,6 +206,9 @@ public class FileTests : Scratch
         Write("metres.csv", Swing.Truth());
         Refuses(["fit", Write("e.toml", $"{Rope}[[recording]]\n{keys}")], words);
     }
+
+    private static double Millimetres(IReplay replay, double damping) =>
+        double.Parse(replay.Overview(1, damping, default).Error.Split(' ')[0], CultureInfo.InvariantCulture);
 
     private void WriteTables()
     {

@@ -107,6 +107,33 @@ public class FitTests
     }
 
     [Fact]
+    public void APermanentBendIsFoundWhereverItPoints()
+    {
+        CableModel bent = Rigs.Cable(4, RootType.Clamped, 1.2, 0.15, 0.1, 0.5, 0.01, markers: 4)
+            .With(Parameter.RestCurvature, 0.8)
+            .With(Parameter.RootAzimuth, 1) with
+        {
+            Dimensions = 3,
+        };
+        FilmedSwing swing = FilmedSwing.Random(seed: 11, push: 0, 70).With(phone => phone with { Seconds = 3 }) with
+        {
+            Cable = bent,
+            Start = new Start(StartShape.Settled, new Point(-0.4, -1.08, 0.1)),
+        };
+        FilmedSwing stated = swing with
+        {
+            Cable = bent.Without(Parameter.RestCurvature).Without(Parameter.RootAzimuth),
+        };
+        FitResult result = (stated.Experiment with { Fit = new FitSettings { ChoosesTerms = true } }).FitTo(
+            stated.Join(swing.ClipOf(0), swing.ClipOf(1))
+        );
+
+        // The same bend has the other sign half a turn further on.
+        Check.Below(0.03, Math.Abs(Math.IEEERemainder(result.Model.Value(Parameter.RootAzimuth) - 1, Math.PI)));
+        Check.Near(0.5, result.Model.Value(Parameter.BendingStiffness), 0.03);
+    }
+
+    [Fact]
     public void ARootThatIsShakenFollowsItsMarker()
     {
         var drive = new Drive(

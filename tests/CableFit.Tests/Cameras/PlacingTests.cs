@@ -50,6 +50,59 @@ public class PlacingTests
         RequirePlaced(swing, swing.Joined(), seconds: 0.003);
     }
 
+    // One phone's still cable was paired with the other's swing, where the rays missed by less than at the truth.
+    [Theory]
+    [InlineData(1, -0.4, 0.3)]
+    [InlineData(2, -2.0, -2.2)]
+    [InlineData(3, 0.4, -1.5)]
+    public void ACableThatFrictionStopsDeadGivesTheClocks(int seed, double firstBegins, double secondBegins)
+    {
+        Phone At(double degrees, double begins) =>
+            Phone.Random(new Random(seed + (int)degrees), degrees, new Point(0, -0.3), 0.6) with
+            {
+                Begins = begins,
+                Seconds = 7,
+            };
+        CableModel cable = Rigs.PowerCable.With(Parameter.TipMass, 0.03).With(Parameter.BendingDamping, 0.015);
+        var swing = new FilmedSwing(
+            cable with
+            {
+                Dimensions = 3,
+                Markers = new(2),
+            },
+            new Start(StartShape.Settled, new Point(0.3, -0.47, 0.1)),
+            [At(0, firstBegins), At(70, secondBegins)]
+        );
+        Recording joined = swing.Join(swing.ClipOf(0, noise: 0.4), swing.ClipOf(1, noise: 0.4));
+        Assert.Equal(swing.OffsetOf(1), joined.Filming!.Cameras[1].Offset, 0.005);
+    }
+
+    [SkippableTheory]
+    [InlineData(0, 0)]
+    [InlineData(1, 31)]
+    [InlineData(1, 32)]
+    [InlineData(4, 121)]
+    public void ARealCablesMotionGivesTheClocksAndTheAngle(int motion, int seed)
+    {
+        var (path, length) = MeasuredSwing.All[motion];
+        MeasuredSwing.Placing found = MeasuredSwing.Read(Scratch.PublicData(path), length).Filmed(seed);
+        Check.Below(0.25, found.ClockError);
+        Check.Below(15, found.AngleError);
+        Assert.False(found.IsMirrored);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AMirroredPictureIsTakenAsOne(bool hasLenses)
+    {
+        var swing = FilmedSwing.Random(seed: 18, push: 1, 70, -50);
+        swing.Phones[1] = swing.Phones[1] with { IsMirrored = true };
+        Recording joined = swing.Joined(hasLenses);
+        RequirePlaced(swing, joined, seconds: 0.002);
+        Assert.Empty(joined.Findings);
+    }
+
     // Its points are evenly spaced in each picture. Taken as the same points, they gave cameras far away or in line.
     [Theory]
     [InlineData(11, 1.0, 115, false)]
@@ -150,6 +203,7 @@ public class PlacingTests
             Point truth = swing.Phones[i].Position;
             Assert.Equal(swing.OffsetOf(i), camera.Offset, seconds);
             Check.Below(0.1, camera.Position.DistanceTo(truth) / truth.Length);
+            Assert.Equal(swing.Phones[i].IsMirrored, camera.IsMirrored);
             Check.Near(swing.Phones[i].Focal, camera.Focal, 0.08);
         }
 

@@ -28,6 +28,9 @@ internal sealed record Phone(Point Position, Point Target, double Focal)
 
     public double Readout { get; init; }
 
+    /// <summary>As a front camera may save its picture.</summary>
+    public bool IsMirrored { get; init; }
+
     public Point Center => new((Size.Width - 1) / 2.0, (Size.Height - 1) / 2.0);
 
     public Lens Lens =>
@@ -56,8 +59,24 @@ internal sealed record Phone(Point Position, Point Target, double Focal)
         Point ahead = (Target - Position).Unit;
         Point right = ahead.Cross(Point.Up).Unit;
         Point seen = place - Position;
-        Point flat = Focal / seen.Dot(ahead) * new Point(seen.Dot(right), seen.Dot(ahead.Cross(right)));
+        double across = (IsMirrored ? -1 : 1) * seen.Dot(right);
+        Point flat = Focal / seen.Dot(ahead) * new Point(across, seen.Dot(ahead.Cross(right)));
         return Center + Math.Cos(Roll) * flat + Math.Sin(Roll) * flat.Normal;
+    }
+
+    /// <summary>Exact pixels in each of its frames, as a tracker with some noise would give them.</summary>
+    public Recording Clip(string name, Tracks pixels, double noise, bool hasLens)
+    {
+        Point[] tracked = pixels.WithNoise(noise, new Random((int)(1e6 * Focal))).Points;
+        var tracks = new Tracks(Rigs.Times(Seconds, Rate), pixels.Markers, tracked);
+        return new Recording(new RecordingSource(name, name), tracks, IsPicture: true)
+        {
+            Footage = new(Size.Width, Size.Height, 0, new MarkerColor[tracks.Markers])
+            {
+                Spares = Array.ConvertAll(tracks.Times, _ => Array.Empty<Spare>()),
+            },
+            Lens = hasLens ? Lens : null,
+        };
     }
 }
 
@@ -129,20 +148,8 @@ internal sealed record FilmedSwing(CableModel Cable, Start Start, Phone[] Phones
     }
 
     /// <summary>A phone's pixels on its own clock, as a tracker with some noise would give them.</summary>
-    public Recording ClipOf(int phone, double noise = 0.15, bool hasLens = true)
-    {
-        var (own, name) = (Phones[phone], Invariant($"phone{phone + 1}"));
-        Tracks pixels = SceneOf(phone).TruePixels.WithNoise(noise, new Random((int)(1e6 * own.Focal)));
-        var tracks = new Tracks(Rigs.Times(own.Seconds, own.Rate), pixels.Markers, pixels.Points);
-        return new Recording(new RecordingSource(name, name), tracks, IsPicture: true)
-        {
-            Footage = new(own.Size.Width, own.Size.Height, 0, new MarkerColor[tracks.Markers])
-            {
-                Spares = Array.ConvertAll(tracks.Times, _ => Array.Empty<Spare>()),
-            },
-            Lens = hasLens ? own.Lens : null,
-        };
-    }
+    public Recording ClipOf(int phone, double noise = 0.15, bool hasLens = true) =>
+        Phones[phone].Clip(Invariant($"phone{phone + 1}"), SceneOf(phone).TruePixels, noise, hasLens);
 
     /// <summary>The same for points at even distances along the cable's line in the picture.</summary>
     public Recording LineOf(int phone, bool hasLens)

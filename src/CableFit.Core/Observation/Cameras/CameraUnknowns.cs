@@ -24,6 +24,9 @@ internal sealed class CameraUnknowns
     // In standard deviations. A poor model must not pull a camera farther than any camera is.
     private const double Reach = 3.5;
 
+    // Of the usual focal length: a view of about 125°. A wider one could be bent to suit almost any tracks.
+    private const double WidestLens = 0.3;
+
     // In radians or cable lengths; and in periods for the clock. Longer steps could leave the valley.
     private const double PlaceStride = 0.3,
         OffsetStride = 0.03;
@@ -111,7 +114,8 @@ internal sealed class CameraUnknowns
         if (!HasPrior(freedom))
             return Axis.Unbounded(freedom == Freedom.Offset ? OffsetStride : PlaceStride);
         var (now, reach) = (Departure(freedom, guess), Reach * Spread(freedom));
-        return new Axis(Math.Min(0, -reach - now), Math.Max(0, reach - now), Math.Min(Spread(freedom), PlaceStride));
+        double least = freedom == Freedom.Focal ? Math.Max(-reach, Math.Log(WidestLens)) : -reach;
+        return new Axis(Math.Min(0, least - now), Math.Max(0, reach - now), Math.Min(Spread(freedom), PlaceStride));
     }
 
     private double Departure(Freedom freedom, PlacedCamera camera) =>

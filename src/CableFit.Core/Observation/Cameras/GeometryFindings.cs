@@ -29,6 +29,9 @@ internal abstract record WeakGeometry(string Recording) : Finding("weak-geometry
 /// <summary>At no offset does a clip show the same motion as the first one does.</summary>
 internal sealed record OtherSwing(string FirstClip) : Refusal;
 
+/// <summary>A clip's swing takes some times as long as another's.</summary>
+internal sealed record SlowerClip(string OtherClip, double Factor) : Refusal;
+
 /// <summary>The cameras are so nearly in line that they show no depth. The angle is in radians.</summary>
 internal sealed record NoDepth(double Angle) : Refusal;
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CableFit.Core.Observation;
 
 /// <summary>One of several cameras: where it stood, what its lens does, and how its clock runs.</summary>
-/// <param name="Axes">Its right, its up and its back. It looks along −z.</param>
+/// <param name="Axes">Its picture's right and up, and its back. It looks along −z.</param>
 /// <param name="Position">Of its lens.</param>
 /// <param name="Focal">In pixels.</param>
 /// <param name="Center">The pixel on its axis.</param>
@@ -23,6 +23,9 @@ internal sealed record PlacedCamera(Rotation Axes, Point Position, double Focal,
 
     /// <inheritdoc cref="Parameter.ReadoutTime"/>
     public double Readout { get; init; }
+
+    /// <summary>Whether its picture is a mirror image, taking the first camera's as true.</summary>
+    public bool IsMirrored => Axes.X.Cross(Axes.Y).Dot(Axes.Z) < 0;
 
     /// <summary>Its direction from what it looks at, about the vertical: from +z towards +x.</summary>
     public double Heading => Math.Atan2(Axes.Z.X, Axes.Z.Z);
