@@ -55,7 +55,7 @@ internal static class DatasetGuess
     private static StartEstimate StartOf(CableModel model, Survey survey, Tracks world, StartShape shape, double noise)
     {
         bool beginsAtOnce = model.IsDriven || (model.IsForced && shape == StartShape.Measured);
-        double time = survey.Release is { } release && !beginsAtOnce ? release.Time : FirstSeen(world);
+        double time = survey.Release is { } release && !beginsAtOnce ? release.Time : world.Times[world.FirstSeenRow()];
         var guess = new StartGuess(model, world, time, survey.Period, noise);
         return shape switch
         {
@@ -65,12 +65,6 @@ internal static class DatasetGuess
             StartShape.Measured => guess.InMotion(),
             _ => guess.HeldByTip(shape),
         };
-    }
-
-    private static double FirstSeen(Tracks tracks)
-    {
-        int firstPoint = Array.FindIndex(tracks.Points, point => point.IsSeen);
-        return tracks.Times[firstPoint / tracks.Markers];
     }
 
     private static void RequirePossible(Recording recording, StartEstimate start, CableModel driven)

@@ -82,6 +82,9 @@ internal sealed class Tracks(double[] times, int markers, Point[] points, int di
     /// <summary>With the markers counted from the other end.</summary>
     public Tracks Reversed() => With([.. Points.Chunk(Markers).SelectMany(Enumerable.Reverse)]);
 
+    /// <summary>The first in which any marker is seen; 0 if there is none.</summary>
+    public int FirstSeenRow() => Math.Max(0, Array.FindIndex(Points, point => point.IsSeen)) / Markers;
+
     public Tracks Slice(int first, int end) =>
         new(Times[first..end], Markers, Points[(first * Markers)..(end * Markers)], Dimensions);
 

@@ -47,6 +47,8 @@ internal sealed record Release(double Time, bool WasHeld)
     /// </summary>
     public static Release? Find(Tracks tracks, double noise)
     {
+        // Rows in which nothing is seen are no hold. Tracks in space begin with such rows if a camera started late.
+        tracks = tracks.Slice(tracks.FirstSeenRow(), tracks.Rows);
         if (EarlyMotion(tracks, noise) is not var (times, travel, distance))
             return null;
         var (end, interval) = (times[^1], tracks.Interval);

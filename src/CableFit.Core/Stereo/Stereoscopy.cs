@@ -115,7 +115,7 @@ internal static class Stereoscopy
         );
 
         // A start needs the pose in space. An end that is moved needs it throughout.
-        int first = Array.FindIndex(tracks.Points, point => point.IsSeen) / tracks.Markers;
+        int first = tracks.FirstSeenRow();
         int last = Array.FindLastIndex(tracks.Points, point => point.IsSeen) / tracks.Markers;
         double end = model.IsDriven
             ? times[last]

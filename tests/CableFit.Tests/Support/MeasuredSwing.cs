@@ -52,7 +52,7 @@ internal sealed record MeasuredSwing(CableModel Cable, Tracks Motion)
 
     /// <summary>
     /// Two phones from 20° to 120° apart, each started between 2.5 s before the motion and 0.6 s after its beginning.
-    /// Every second seed has lens files.
+    /// Every second seed has lens files, and every fourth gives tables, which do not say how large the pictures are.
     /// </summary>
     public Placing Filmed(int seed)
     {
@@ -76,6 +76,8 @@ internal sealed record MeasuredSwing(CableModel Cable, Tracks Motion)
         Recording[] clips = Numbers.Generate(2, i =>
             phones[i].Clip(Invariant($"phone{i + 1}"), PixelsIn(phones[i]), noise, hasLens: seed % 2 == 0)
         );
+        if (seed % 4 == 1)
+            clips = Array.ConvertAll(clips, clip => clip with { Footage = null });
         Recording joined = Stereoscopy.Join(clips[0].Source, clips, Cable.Unknown(), new(), default);
         PlacedCamera[] found = joined.Filming!.Cameras;
         double offset = phones[1].Begins - phones[0].Begins;
