@@ -84,7 +84,7 @@ internal readonly record struct Point(double X, double Y, double Z = 0)
     {
         // Power iteration from the farthest point. It is slow only where two directions are nearly as good.
         const int Rounds = 20;
-        Point middle = Sum(points) / points.Length;
+        Point middle = Mean(points);
         Point[] offsets = Array.ConvertAll(points, point => point - middle);
         Point axis = offsets.DefaultIfEmpty().MaxBy(offset => offset.LengthSquared);
         for (int round = 0; round < Rounds && axis.Length > 0; round++)

@@ -20,6 +20,9 @@ internal static class RootFinder
     // For each point. It keeps the guess along a direction that nothing determines.
     private const double Ridge = 1e-4;
 
+    // Of a swing's width. A thinner one does not show on which side of it the root is.
+    private const double FlatShare = 0.1;
+
     // Gauss-Newton needs a few. This only ends a search that has no answer.
     private const int MostIterations = 30;
 
@@ -32,7 +35,10 @@ internal static class RootFinder
         Point guess = Point.Median(
             first.Zip(second, (near, far) => near + radius / near.DistanceTo(far) * (near - far))
         );
-        return Refine([.. first.Where(point => point.IsSeen)], guess.IsSeen ? guess : Point.Median(first), radius);
+        Point[] seen = [.. first.Where(point => point.IsSeen)];
+        return guess.IsSeen
+            ? Refine(seen, guess, radius, NormalIfFlat(seen, guess))
+            : Refine(seen, Point.Median(first), radius);
     }
 
     /// <summary>
@@ -51,14 +57,23 @@ internal static class RootFinder
         return center.DistanceTo(middle) < LongestRadius * offsets.Max(offset => offset.Length) ? center : Point.Unseen;
     }
 
-    // Gauss-Newton on the distances from the circle. A free radius follows the median.
-    private static Point Refine(Point[] points, Point center, double? knownRadius)
+    // A clamped cable draws a tighter arc than its length. In space, a centre beside a flat swing would fit that too.
+    private static Point NormalIfFlat(Point[] path, Point center)
+    {
+        var (mean, along) = (Point.Mean(path), Point.MainAxis(path));
+        Point normal = along.Cross(mean - center).Unit;
+        double Spread(Point axis) => path.Average(point => Math.Abs((point - mean).Dot(axis)));
+        return Spread(normal) < FlatShare * Spread(along) ? normal : default;
+    }
+
+    // Gauss-Newton on the distances from the circle, never along a barred axis. A free radius follows the median.
+    private static Point Refine(Point[] points, Point center, double? knownRadius, Point barred = default)
     {
         for (int iteration = 0; iteration < MostIterations && center.IsSeen; iteration++)
         {
             double[] distances = Array.ConvertAll(points, center.DistanceTo);
             double radius = knownRadius ?? distances.Median();
-            Point step = Step(points, center, distances, radius, isRadiusFree: knownRadius is null);
+            Point step = Step(points, center, distances, radius, isRadiusFree: knownRadius is null).Across(barred);
             center += Math.Min(1, LongestStep * radius / step.Length) * step;
             if (step.Length < SettledStep * radius)
                 break;

@@ -62,6 +62,21 @@ public class PlacingTests
         Assert.Null(Surveyor.Of(swing.Joined(), swing.Cable).Release);
     }
 
+    // Its first marker draws a tight arc, whose centre was put a fifth of a metre beside the swing.
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(1.2)]
+    public void AClampedCablesRootIsInThePlaneOfItsSwing(double heading)
+    {
+        var (sin, cos) = Math.SinCos(heading);
+        CableModel cable = Rigs.Cable(12, RootType.Clamped, 0.75, 0.5, 0.23, 0.15, 0.004, markers: 2);
+        Tracks tracks = (cable with { Dimensions = 3 })
+            .From(new Start(StartShape.Settled, new Point(0.35 * cos, -0.64, 0.35 * sin)))
+            .Exact(Rigs.Times(6))
+            .WithNoise(3e-4, new Random(1));
+        Check.Below(0.02, Survey.Of(tracks, isPicture: false, [0.5, 1], origin: null).Origin.Length);
+    }
+
     // One phone's still cable was paired with the other's swing, where the rays missed by less than at the truth.
     [Theory]
     [InlineData(1, -0.4, 0.3)]
