@@ -9,8 +9,8 @@ namespace CableFit.Tests.Support;
 internal sealed record MeasuredSwing(CableModel Cable, Tracks Motion)
 {
     /// <summary>
-    /// Among the public data: four electric cables by Tiburzio et al., each with its length, and the rope between two
-    /// robots. The cables have two markers and stay in one plane, and friction stops the unweighted ones dead.
+    /// Among the public data: four swings of electric cables by Tiburzio et al., and the rope between two robots, each
+    /// with its length. The cables have two markers and stay in one plane, and friction stops the unweighted ones dead.
     /// </summary>
     public static readonly (string Path, double Length)[] All =
     [
