@@ -1,5 +1,4 @@
 using CableFit.Core.Choice;
-using CableFit.Core.Observation;
 using CableFit.Core.Results;
 
 namespace CableFit.Reports.Page;
